@@ -1,0 +1,1 @@
+//! Factoring integers within a stated effort.

@@ -1,0 +1,97 @@
+//! Certificates as plain data, and their JSON. There is no arithmetic here.
+//!
+//! Each kind has a module with its `Claim` and `Evidence`. Both refuse unknown fields, so a result
+//! cannot state something that the verifier does not read.
+
+pub(crate) mod check;
+pub(crate) mod covariant;
+pub(crate) mod equivalence;
+pub(crate) mod hilbert;
+pub(crate) mod map;
+pub(crate) mod matrix;
+pub(crate) mod minimum;
+pub(crate) mod point;
+pub(crate) mod quadratic;
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use crate::Error;
+
+/// The format version that this release writes.
+pub(crate) const VERSION: u32 = 1;
+
+/// A claim together with the evidence for it.
+///
+/// It prints as, and parses from, one line of JSON. Parsing reads only the envelope: nothing is
+/// known of the claim until [`verify`](crate::verify()) accepts it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certificate {
+    pub(crate) version: u32,
+    pub(crate) kind: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) label: Option<String>,
+    pub(crate) claim: Box<RawValue>,
+    pub(crate) evidence: Box<RawValue>,
+}
+
+impl Certificate {
+    /// `claim` is the result's own JSON object.
+    #[cfg(feature = "engine")]
+    pub(crate) fn new(kind: &str, claim: String, evidence: &impl Serialize) -> Self {
+        Certificate {
+            version: VERSION,
+            kind: kind.to_owned(),
+            label: None,
+            claim: RawValue::from_string(claim).expect("a record prints as JSON"),
+            evidence: serde_json::value::to_raw_value(evidence).expect("evidence is plain data"),
+        }
+    }
+
+    /// The kind of result that is claimed, such as `form-minimum`.
+    pub fn kind(&self) -> &str {
+        &self.kind
+    }
+
+    /// The name of the item. It is no part of the claim.
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
+    }
+
+    /// The claim, as a JSON object with the fields of the result.
+    pub fn claim(&self) -> &str {
+        self.claim.get()
+    }
+}
+
+impl fmt::Display for Certificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&serde_json::to_string(self).map_err(|_| fmt::Error)?)
+    }
+}
+
+impl FromStr for Certificate {
+    type Err = Error;
+
+    fn from_str(json: &str) -> Result<Self, Error> {
+        serde_json::from_str(json).map_err(|why| Error::input(format!("not a certificate: {why}")))
+    }
+}
+
+/// A number of Q, written `"p"` or `"p/q"`, or a + b·w written `["a", "b"]`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a number as a string, or a pair of them")]
+pub(crate) enum Scalar {
+    Rational(String),
+    Quadratic([String; 2]),
+}
+
+/// The rows of a 2×2 matrix.
+pub(crate) type Rows = [[Scalar; 2]; 2];
+
+/// The lower and upper ends of an interval, in decimals.
+pub(crate) type Bounds = [String; 2];

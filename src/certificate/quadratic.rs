@@ -1,0 +1,1 @@
+//! The claim and evidence of the `quadratic` kinds.

@@ -1,0 +1,255 @@
+//! Streams items through a job on many threads, and writes the results in input order.
+
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::files::{self, PendingFile};
+use super::output::{Output, Tally, complain};
+use crate::format::Format;
+use crate::input::{Item, Items};
+use crate::{Error, Result};
+
+/// A thread takes about this much work at a time: enough to hide the locks, little enough to stream.
+const TURN: Duration = Duration::from_millis(1);
+/// Threads wait while this many bytes are queued behind a slow item.
+const BACKLOG: usize = 16 << 20;
+
+/// Where the items come from.
+pub(super) enum Source {
+    /// The one item of the command line.
+    Argument(Option<String>),
+    File(Box<Items>),
+    /// Two files in step. An item of the first comes with that of the second.
+    Pair(Box<Items>, Box<Items>),
+}
+
+/// An item, and its partner if there are two files.
+pub(super) struct Task {
+    pub item: Item,
+    pub partner: Option<Item>,
+}
+
+impl Source {
+    fn file(&self) -> Option<&Items> {
+        match self {
+            Source::Argument(_) => None,
+            Source::File(items) | Source::Pair(items, _) => Some(items),
+        }
+    }
+
+    fn next(&mut self) -> Option<Task> {
+        let bare = |line, text| Item { line, label: None, indent: 0, text };
+        let (item, partner) = match self {
+            Source::Argument(text) => (bare(1, Ok(text.take()?)), None),
+            Source::File(items) => (items.next()?, None),
+            Source::Pair(first, second) => match (first.next(), second.next()) {
+                (None, None) => return None,
+                (None, Some(extra)) => {
+                    let error =
+                        Error::input("the second file has an item here, but the first has ended");
+                    (Item { text: Err(error), ..extra }, None)
+                }
+                (Some(item), None) => {
+                    let error =
+                        Error::input("the second file has ended, and has no item for this one");
+                    (Item { text: Err(error), ..item }, None)
+                }
+                (Some(item), partner) => (item, partner),
+            },
+        };
+        Some(Task { item, partner })
+    }
+}
+
+pub(super) struct Batch {
+    pub source: Source,
+    pub format: Format,
+    pub threads: usize,
+    /// The file for [`Output::records`].
+    pub records: Option<PendingFile>,
+}
+
+impl Batch {
+    /// Runs the job on each item. It prints the result and records how the item ended, or fails.
+    pub fn run(self, job: impl Fn(&Task, &str, &mut Output) -> Result<()> + Sync) -> Result<Tally> {
+        let Batch { source, format, threads, records } = self;
+        let numbered = source.file().is_some();
+        let shared = Arc::new((Mutex::new(Writer::new(records, source.file())), Condvar::new()));
+        finish_on_interrupt(Arc::clone(&shared));
+        let reader = Mutex::new((source, 0));
+        let perform = |task: &Task, output: &mut Output| {
+            let attempt = || job(task, task.item.text.as_ref().map_err(Clone::clone)?, output);
+            let fault = |_| Err(Error::limit("internal error; please report this input"));
+            if let Err(error) = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(fault) {
+                output.failed(&task.item, &error, format, numbered);
+            }
+        };
+        let work = || take_turns(&reader, &shared, &perform);
+        let pool = (numbered && threads > 1)
+            .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads - 1).build());
+        match pool {
+            Some(Ok(pool)) => pool.in_place_scope(|scope| {
+                scope.spawn_broadcast(|_, _| work());
+                work();
+            }),
+            _ => work(),
+        }
+        lock(&shared.0).finish()
+    }
+}
+
+type Shared = (Mutex<Writer>, Condvar);
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// One thread's loop: take the next few items, do them, and hand in their output.
+fn take_turns(
+    reader: &Mutex<(Source, u64)>,
+    (writer, drained): &Shared,
+    perform: &impl Fn(&Task, &mut Output),
+) {
+    let (mut appetite, mut tasks) = (1, Vec::new());
+    loop {
+        let (turn, position) = {
+            let (source, turns) = &mut *lock(reader);
+            let mut bytes = 0;
+            while let Some(task) = source.next() {
+                bytes += task.item.text.as_ref().map_or(0, String::len);
+                tasks.push(task);
+                if tasks.len() >= appetite
+                    || bytes > 1 << 16
+                    || !source.file().is_some_and(Items::is_ready)
+                {
+                    break;
+                }
+            }
+            if tasks.is_empty() {
+                return;
+            }
+            *turns += 1;
+            (*turns - 1, source.file().map_or(0, Items::position))
+        };
+        let (started, mut output) = (Instant::now(), Output::default());
+        tasks.drain(..).for_each(|task| perform(&task, &mut output));
+        appetite =
+            if started.elapsed() < TURN { (2 * appetite).min(256) } else { appetite.div_ceil(2) };
+
+        let mut writer = lock(writer);
+        writer.hand_in(turn, output, position);
+        drained.notify_all();
+        let writer = drained
+            .wait_while(writer, |writer| writer.backlog > BACKLOG && writer.failure.is_none());
+        if writer.unwrap_or_else(PoisonError::into_inner).failure.is_some() {
+            return;
+        }
+    }
+}
+
+/// On Ctrl-C or a request to terminate, keeps the records of all that has been printed.
+fn finish_on_interrupt(shared: Arc<Shared>) {
+    const INTERRUPTED: i32 = 130;
+    let mut again = false;
+    // Without a handler the signal just ends the program, and no file is left half written.
+    let _ = ctrlc::set_handler(move || {
+        if std::mem::replace(&mut again, true) {
+            std::process::exit(INTERRUPTED);
+        }
+        // The lock is held while a write waits on a full pipe; a second signal must still get through.
+        let shared = Arc::clone(&shared);
+        std::thread::spawn(move || {
+            let mut writer = lock(&shared.0);
+            match writer.finish() {
+                Ok(tally) => complain(&format!("interrupted after {} items\n", tally.total())),
+                Err(error) => complain(&format!("error: {error}\n")),
+            }
+            std::process::exit(INTERRUPTED);
+        });
+    });
+}
+
+/// Writes the turns' outputs in order.
+struct Writer {
+    waiting: BTreeMap<u64, (Output, u64)>,
+    next_turn: u64,
+    backlog: usize,
+    records: Option<PendingFile>,
+    progress: Option<ProgressBar>,
+    tally: Tally,
+    failure: Option<Error>,
+}
+
+impl Writer {
+    fn new(records: Option<PendingFile>, file: Option<&Items>) -> Writer {
+        let progress = file.filter(|_| io::stderr().is_terminal()).map(|items| {
+            let (bar, template) = match items.length() {
+                Some(length) => {
+                    (ProgressBar::new(length), "{wide_bar} {percent:>3}%  {msg}, {eta} left")
+                }
+                None => (ProgressBar::new_spinner(), "{spinner} {msg}"),
+            };
+            bar.with_style(ProgressStyle::with_template(template).expect("the template is valid"))
+        });
+        Writer {
+            waiting: BTreeMap::new(),
+            next_turn: 0,
+            backlog: 0,
+            records,
+            progress,
+            tally: Tally::default(),
+            failure: None,
+        }
+    }
+
+    fn hand_in(&mut self, turn: u64, output: Output, position: u64) {
+        let weight =
+            |output: &Output| output.results.len() + output.records.len() + output.messages.len();
+        self.backlog += weight(&output);
+        self.waiting.insert(turn, (output, position));
+        while self.failure.is_none()
+            && let Some((output, position)) = self.waiting.remove(&self.next_turn)
+        {
+            self.next_turn += 1;
+            self.backlog -= weight(&output);
+            self.failure = self.write(&output).err();
+            if let Some(bar) = &self.progress {
+                bar.set_position(position);
+                bar.set_message(format!("{} items", self.tally.total()));
+            }
+        }
+    }
+
+    /// The records go first, so that whatever has been printed has its certificate.
+    fn write(&mut self, output: &Output) -> Result<()> {
+        if let Some(records) = &mut self.records {
+            records.append(&output.records)?;
+        }
+        let print = || {
+            files::print(&output.results).map_err(|why| files::cannot_write("the output", &why))?;
+            complain(&output.messages);
+            Ok(())
+        };
+        match &self.progress {
+            Some(bar) if io::stdout().is_terminal() || !output.messages.is_empty() => {
+                bar.suspend(print)?
+            }
+            _ => print()?,
+        }
+        self.tally.absorb(output.tally);
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<Tally> {
+        if let Some(bar) = self.progress.take() {
+            bar.finish_and_clear();
+        }
+        self.records.take().map_or(Ok(()), PendingFile::commit)?;
+        self.failure.clone().map_or(Ok(self.tally), Err)
+    }
+}

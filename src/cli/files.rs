@@ -1,0 +1,126 @@
+//! Files that never hold half a record.
+
+use std::fs::{self, File};
+use std::io::{self, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::{Error, Result};
+
+pub(super) fn cannot_write(what: impl std::fmt::Display, why: &io::Error) -> Error {
+    Error::input(format!("cannot write {what}: {why}"))
+}
+
+/// Appends all of `records`, or, in a regular file, none of it.
+fn append_whole(file: &mut File, records: &[u8]) -> io::Result<()> {
+    let mut rest = records;
+    while !rest.is_empty() {
+        match file.write(rest) {
+            Ok(count) if count > 0 => rest = &rest[count..],
+            Err(why) if why.kind() == io::ErrorKind::Interrupted => {}
+            failure => {
+                let written = (records.len() - rest.len()) as u64;
+                if written > 0
+                    && let Ok(end) = file.stream_position()
+                {
+                    // A pipe or a device cannot take anything back.
+                    let _ = file.set_len(end.saturating_sub(written));
+                }
+                return Err(failure.err().unwrap_or_else(|| io::ErrorKind::WriteZero.into()));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Appends whole records to standard output.
+pub(super) fn print(records: &str) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::fd::AsFd;
+        append_whole(&mut io::stdout().as_fd().try_clone_to_owned()?.into(), records.as_bytes())
+    }
+    #[cfg(not(unix))]
+    {
+        io::stdout().write_all(records.as_bytes()).and_then(|()| io::stdout().flush())
+    }
+}
+
+/// A file that is written under a temporary name, and takes its own in one step.
+pub(super) struct PendingFile {
+    file: File,
+    path: PathBuf,
+    /// Absent for a pipe or a device, which is written directly.
+    temporary: Option<TempPath>,
+    /// What goes before the first record.
+    preamble: String,
+    is_empty: bool,
+}
+
+impl PendingFile {
+    /// Starts the file, unless that would replace one of the files being read.
+    pub fn create(path: &Path, inputs: &[&Path]) -> Result<PendingFile> {
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        if target.is_file()
+            && inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
+        {
+            return Err(Error::input(format!(
+                "{} is being read, so it cannot also be written",
+                path.display()
+            )));
+        }
+        Self::open(target).map_err(|why| cannot_write(path.display(), &why))
+    }
+
+    fn open(path: PathBuf) -> io::Result<PendingFile> {
+        if fs::metadata(&path).is_ok_and(|data| !data.is_file()) {
+            let file = File::options().write(true).open(&path)?;
+            return Ok(PendingFile {
+                file,
+                path,
+                temporary: None,
+                preamble: String::new(),
+                is_empty: true,
+            });
+        }
+        let folder =
+            path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        let named = tempfile::Builder::new()
+            .prefix(".sl2red-")
+            .make_in(folder, |name| File::create_new(name))?;
+        let (file, temporary) = named.into_parts();
+        Ok(PendingFile {
+            file,
+            path,
+            temporary: Some(temporary),
+            preamble: String::new(),
+            is_empty: true,
+        })
+    }
+
+    pub fn begin_with(&mut self, preamble: String) {
+        self.preamble = preamble;
+    }
+
+    pub fn append(&mut self, records: &str) -> Result<()> {
+        if !records.is_empty() {
+            for text in [&std::mem::take(&mut self.preamble), records] {
+                append_whole(&mut self.file, text.as_bytes())
+                    .map_err(|why| cannot_write(self.path.display(), &why))?;
+            }
+            self.is_empty = false;
+        }
+        Ok(())
+    }
+
+    /// Puts the file in place. If nothing was written, what was there before stays.
+    pub fn commit(self) -> Result<()> {
+        match self.temporary {
+            Some(temporary) if !self.is_empty => temporary
+                .persist(&self.path)
+                .map_err(|why| cannot_write(self.path.display(), &why.error)),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The command line: a thin layer over the library. This module is no part of the stable interface.
+
+mod batch;
+#[cfg(feature = "engine")]
+mod commands;
+mod files;
+#[cfg(feature = "engine")]
+mod job;
+mod options;
+mod output;
+mod verify;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::Result;
+use crate::status::Status;
+
+#[derive(Parser)]
+#[command(
+    name = "sl2red",
+    version,
+    about = "Reduces binary forms and their relatives under SL2, and proves its answers",
+    after_help = "Exit codes: 0 done, proved or equivalent; 1 refuted, not equivalent or an invalid \
+        certificate; 2 bad input or usage; 3 undecided, or a limit was reached. A batch exits with \
+        the highest.\n\nEach command's --help has examples.",
+    max_term_width = 100
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[cfg(feature = "engine")]
+    #[command(flatten)]
+    Engine(Box<commands::Command>),
+    Verify(verify::Arguments),
+    /// Print a script of completions for a shell
+    #[command(after_help = "Example:\n  sl2red completions bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command named by the program's arguments.
+pub fn main() -> ExitCode {
+    let status = run(Arguments::parse().command).unwrap_or_else(|error| {
+        output::complain(&format!("error: {error}\n"));
+        Status::from(&error)
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(command: Command) -> Result<Status> {
+    match command {
+        #[cfg(feature = "engine")]
+        Command::Engine(command) => command.run(),
+        Command::Verify(arguments) => arguments.run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "sl2red", &mut script);
+            std::io::stdout()
+                .write_all(&script)
+                .map_err(|why| files::cannot_write("the output", &why))?;
+            Ok(Status::Done)
+        }
+    }
+}

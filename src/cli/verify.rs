@@ -1,0 +1,175 @@
+//! `sl2red verify`.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::batch::{Batch, Source};
+use super::files::PendingFile;
+use super::options::Options;
+use super::output::{Output, complain, place};
+use crate::format::{Format, on_one_line};
+use crate::input::{Item, Items, Layout};
+use crate::status::Status;
+use crate::{Certificate, Error, Limits, Rejection, Result, Verified, coq};
+
+/// Check certificates, with no help from the engine
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  \
+    sl2red reduce '[-2,2,3,127]' --certificate cubic.jsonl && sl2red verify cubic.jsonl --explain")]
+pub(super) struct Arguments {
+    /// The certificates, one a line; `-` is standard input
+    #[arg(required_unless_present = "input")]
+    file: Option<PathBuf>,
+    /// The same as FILE
+    #[arg(long, value_name = "FILE", conflicts_with = "file", hide = true)]
+    input: Option<PathBuf>,
+    /// Give each step of the argument in words
+    #[arg(long, help_heading = "Output")]
+    explain: bool,
+    /// Print only the certificates that fail, and the tally
+    #[arg(long, short, conflicts_with = "explain", help_heading = "Output")]
+    quiet: bool,
+    /// Write the valid certificates as theorems for coqc to check
+    #[arg(long, value_name = "OUT.v", help_heading = "Output")]
+    coq: Option<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+}
+
+/// What is printed of one certificate.
+#[derive(Serialize)]
+struct Finding<'a> {
+    line: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<&'a str>,
+    valid: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    statement: Option<&'a str>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    unproved: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    steps: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+}
+
+impl Arguments {
+    pub fn run(&self) -> Result<Status> {
+        let path = self.file.as_ref().or(self.input.as_ref()).expect("clap requires one of them");
+        let limits = self.options.limits();
+        let source = Source::File(Box::new(Items::open(path, Layout::Certificates, &limits)?));
+        let mut records =
+            self.coq.as_ref().map(|out| PendingFile::create(out, &[path])).transpose()?;
+        if let Some(file) = &mut records {
+            file.begin_with(coq::preamble());
+        }
+        let batch = Batch {
+            source,
+            format: self.options.format(),
+            threads: self.options.threads(),
+            records,
+        };
+        let tally = batch.run(|task, text, output| {
+            self.check(&task.item, text, &limits, output);
+            Ok(())
+        })?;
+        if tally.total() == 0 {
+            return Err(Error::input(format!("{} holds no certificates", path.display())));
+        }
+        if tally.total() > 1 || self.quiet {
+            let mut summary = format!(
+                "{} valid, {} invalid",
+                tally.count(Status::Done),
+                tally.count(Status::Refuted)
+            );
+            for (status, name) in
+                [(Status::BadInput, "unreadable"), (Status::Undecided, "incomplete")]
+            {
+                if tally.count(status) > 0 {
+                    let _ = write!(summary, ", {} {name}", tally.count(status));
+                }
+            }
+            complain(&format!("{summary}\n"));
+        }
+        Ok(tally.status())
+    }
+
+    fn check(&self, item: &Item, text: &str, limits: &Limits, output: &mut Output) {
+        let certificate =
+            text.parse::<Certificate>().map_err(|error| Rejection::Invalid(error.to_string()));
+        let examine = if self.explain { crate::explain } else { crate::verify };
+        let outcome = certificate
+            .as_ref()
+            .map_err(Clone::clone)
+            .and_then(|certificate| examine(certificate, limits));
+        let mut status = match &outcome {
+            Ok(verified) if verified.unproved().is_empty() => Status::Done,
+            Ok(_) | Err(Rejection::Limit(_)) => Status::Undecided,
+            Err(Rejection::Invalid(_)) => Status::Refuted,
+        };
+        let certificate = certificate.as_ref().ok();
+        let item = Item {
+            label: certificate.and_then(|c| c.label.clone()),
+            text: Ok(String::new()),
+            ..*item
+        };
+        if !self.quiet || status != Status::Done {
+            self.print(&item, certificate, &outcome, &mut output.results);
+        }
+        if let (Some(_), Some(certificate), Ok(_)) = (&self.coq, certificate, &outcome) {
+            match coq::theorem(certificate, item.line, limits) {
+                Ok(theorem) => output.records.push_str(&theorem),
+                Err(error) => {
+                    let _ = writeln!(output.messages, "{}not exported: {error}", place(&item));
+                    status = Status::Undecided;
+                }
+            }
+        }
+        output.ended(status);
+    }
+
+    fn print(
+        &self,
+        item: &Item,
+        certificate: Option<&Certificate>,
+        outcome: &std::result::Result<Verified, Rejection>,
+        out: &mut String,
+    ) {
+        let verified = outcome.as_ref().ok();
+        let finding = Finding {
+            line: item.line,
+            label: item.label.as_deref(),
+            kind: certificate.map(Certificate::kind),
+            valid: verified.is_some(),
+            statement: verified.map(Verified::statement),
+            unproved: verified.map_or(&[], Verified::unproved),
+            steps: verified.map_or(&[], Verified::steps),
+            error: outcome.as_ref().err().map(Rejection::to_string),
+        };
+        let format = self.options.format();
+        if format == Format::Json {
+            out.push_str(&serde_json::to_string(&finding).expect("a finding is plain data"));
+            return out.push('\n');
+        }
+        // Other systems get the finding as comments.
+        let mut line = |text: String| {
+            out.extend(format.comment().map(|comment| format!("{comment} ")));
+            out.extend([&on_one_line(&text), "\n"]);
+        };
+        line(match outcome {
+            Ok(verified) => format!("{}valid: {}", place(item), verified.statement()),
+            Err(Rejection::Limit(reason)) => format!("{}not checked: {reason}", place(item)),
+            Err(Rejection::Invalid(reason)) => format!("{}INVALID: {reason}", place(item)),
+        });
+        finding
+            .steps
+            .iter()
+            .zip(1..)
+            .for_each(|(step, number)| line(format!("  {number}. {step}")));
+        finding.unproved.iter().for_each(|what| line(format!("  NOT PROVED: {what}")));
+    }
+}

@@ -1,0 +1,128 @@
+//! From a change of the form 4f + h² to a change of the model.
+
+use rug::Integer;
+
+use super::{Curve, without_top_zeros};
+use crate::form::Form;
+use crate::report::{Record, Value};
+use crate::ring::{Element, Matrix, Ring, polynomial};
+
+/// An isomorphism between two integral models of a curve, which keeps the discriminant.
+///
+/// With (x, y) on the input and (X, Y) on the new model,
+///
+/// ```text
+/// x = (aX + b) / (cX + d),    y = (Y + y_shift(X)) / (cX + d)^(g+1) + y_offset(x).
+/// ```
+///
+/// The new h has coefficients 0 and 1.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ModelChange {
+    input: Curve,
+    curve: Curve,
+    matrix: Matrix,
+    y_shift: Vec<Integer>,
+    y_offset: Vec<Integer>,
+}
+
+impl ModelChange {
+    /// The model whose 4f + h² is `form`, which must be that of the input times `matrix`.
+    pub(crate) fn new(input: Curve, form: Form, matrix: Matrix) -> ModelChange {
+        let length = input.genus() + 2;
+        // 4f + h² ≡ h² mod 4 has degree at most 2g + 2, so h is even above degree g + 1.
+        let mut y_offset = Vec::new();
+        if input.h.len() > length {
+            y_offset.resize(length, Integer::new());
+            y_offset.extend(input.h[length..].iter().map(|x| Integer::from(-x) >> 1));
+        }
+        let padded = (0..length).rev().map(|k| input.h.get(k).cloned().unwrap_or_default().into());
+        let moved = polynomial::act(Ring::INTEGERS, &padded.collect::<Vec<Element>>(), &matrix);
+        // 2y + h(x) = (2Y + new h(X)) / (cX + d)^(g+1) gives 2·y_shift = new h − h·γ.
+        let (h, y_shift): (Vec<_>, Vec<_>) = moved
+            .into_iter()
+            .rev()
+            .map(|Element { a, .. }| match a.is_odd() {
+                true => (Integer::from(1), (1 - a) >> 1),
+                false => (Integer::new(), -a >> 1),
+            })
+            .unzip();
+        let mut f: Vec<Integer> =
+            form.numerators().iter().rev().map(|x| Integer::from(-&x.a)).collect();
+        super::add_square(&mut f, &h);
+        let f = f.into_iter().map(|x| -x >> 2).collect();
+        let curve = Curve { f: without_top_zeros(f), h: without_top_zeros(h), form };
+        ModelChange { input, curve, matrix, y_shift: without_top_zeros(y_shift), y_offset }
+    }
+
+    /// The model that was given.
+    pub fn input(&self) -> &Curve {
+        &self.input
+    }
+
+    /// The new model.
+    pub fn curve(&self) -> &Curve {
+        &self.curve
+    }
+
+    /// The matrix \[\[a, b\], \[c, d\]\], of determinant ±1.
+    pub fn matrix(&self) -> &Matrix {
+        &self.matrix
+    }
+
+    /// The polynomial added to Y, the constant term first.
+    pub fn y_shift(&self) -> &[Integer] {
+        &self.y_shift
+    }
+
+    /// The polynomial added to y, the constant term first. It is zero unless the input's h has
+    /// degree above g + 1.
+    pub fn y_offset(&self) -> &[Integer] {
+        &self.y_offset
+    }
+
+    /// Adds the fields that a result about a curve has beyond those about its form.
+    pub(crate) fn extend_record<'a>(&'a self, record: Record<'a>) -> Record<'a> {
+        record
+            .with("genus", self.curve.genus())
+            .with("input_f", Value::polynomial(&self.input.f))
+            .with("input_h", Value::polynomial(&self.input.h))
+            .with("f", Value::polynomial(&self.curve.f))
+            .with("h", Value::polynomial(&self.curve.h))
+            .with("y_shift", Value::polynomial(&self.y_shift))
+            .with_some(
+                "y_offset",
+                (!self.y_offset.is_empty()).then(|| Value::polynomial(&self.y_offset)),
+            )
+    }
+
+    /// The first rows of text: both models, the matrix, and the old variables in terms of the new.
+    pub(crate) fn text(&self) -> Record<'_> {
+        let linear = |p: &Element, q: &Element| {
+            Value::Polynomial(
+                "X",
+                vec![q.a.clone(), p.a.clone()].into(),
+                std::borrow::Cow::Borrowed(Integer::ONE),
+            )
+        };
+        let Matrix { a, b, c, d } = &self.matrix;
+        let shift = Value::Polynomial(
+            "X",
+            (&self.y_shift[..]).into(),
+            std::borrow::Cow::Borrowed(Integer::ONE),
+        );
+        let mut change =
+            vec!["x = (".into(), linear(a, b), ")/(".into(), linear(c, d), "), y = (Y".into()];
+        if !self.y_shift.is_empty() {
+            change.extend([" + (".into(), shift, ")".into()]);
+        }
+        change.extend([")/(".into(), linear(c, d), ")^".into(), (self.curve.genus() + 1).into()]);
+        if !self.y_offset.is_empty() {
+            change.extend([" + (".into(), Value::polynomial(&self.y_offset), ")".into()]);
+        }
+        Record::new()
+            .with("input", self.input.equation())
+            .with("result", self.curve.equation())
+            .with("matrix", Value::matrix(Ring::INTEGERS, &self.matrix))
+            .with("change", Value::Phrase(change))
+    }
+}

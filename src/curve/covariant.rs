@@ -1,0 +1,1 @@
+//! The model of a curve whose covariant is in the fundamental domain.

@@ -1,0 +1,1 @@
+//! The least model of a curve.

@@ -1,0 +1,117 @@
+//! Hyperelliptic curves y² + h(x)·y = f(x) over Z, and their small models.
+
+mod change;
+pub mod covariant;
+pub(crate) mod minimum;
+
+use rug::Integer;
+
+pub use change::ModelChange;
+
+use crate::form::Form;
+use crate::report::Value;
+use crate::ring::squarefree::{is_plainly_squarefree, squarefree_parts};
+use crate::ring::{Element, Ring};
+use crate::{Error, Result};
+
+/// A smooth curve y² + h(x)·y = f(x) of genus g ≥ 1, with f and h in Z\[x\].
+///
+/// ```
+/// use sl2red::Curve;
+///
+/// // y² + (x³ + 1)·y = x² + x
+/// let curve = Curve::from_integers([0, 1, 1], [1, 0, 0, 1])?;
+/// assert_eq!(curve.genus(), 2);
+/// assert!(Curve::from_integers([0, 0, 1, 1], [0]).is_err()); // a node
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Curve {
+    f: Vec<Integer>,
+    h: Vec<Integer>,
+    form: Form,
+}
+
+impl Curve {
+    /// The curve with these f and h, the constant terms first. A singular curve is refused.
+    pub fn new(f: Vec<Integer>, h: Vec<Integer>) -> Result<Curve> {
+        let (f, h) = (without_top_zeros(f), without_top_zeros(h));
+        let mut sum = vec![Integer::new(); f.len().max(2 * h.len())];
+        sum.iter_mut().zip(&f).for_each(|(sum, x)| *sum += x * 4);
+        add_square(&mut sum, &h);
+        let sum = without_top_zeros(sum);
+        if sum.is_empty() {
+            return Err(Error::input("the curve is singular: 4f + h^2 is zero"));
+        }
+        let degree = sum.len() - 1;
+        if degree < 3 {
+            return Err(Error::input(format!(
+                "4f + h^2 has degree {degree}, and a curve of genus 1 or more needs degree 3 or more"
+            )));
+        }
+        let root_at_infinity = (degree % 2 == 1).then(Integer::new);
+        let coefficients =
+            root_at_infinity.into_iter().chain(sum.into_iter().rev()).map(Element::from);
+        let form = Form::integral(Ring::INTEGERS, coefficients.collect())?;
+        if !is_plainly_squarefree(Ring::INTEGERS, form.numerators())
+            && let Some(part) = squarefree_parts(Ring::INTEGERS, form.numerators()).last()
+            && part.multiplicity > 1
+        {
+            let multiplicity = part.multiplicity;
+            return Err(Error::input(format!(
+                "the curve is singular: 4f + h^2 has a root of multiplicity {multiplicity}"
+            )));
+        }
+        Ok(Curve { f, h, form })
+    }
+
+    /// As [`Curve::new`], from integers of any type.
+    pub fn from_integers(
+        f: impl IntoIterator<Item = impl Into<Integer>>,
+        h: impl IntoIterator<Item = impl Into<Integer>>,
+    ) -> Result<Curve> {
+        Curve::new(f.into_iter().map(Into::into).collect(), h.into_iter().map(Into::into).collect())
+    }
+
+    /// The coefficients of f, the constant term first.
+    pub fn f(&self) -> &[Integer] {
+        &self.f
+    }
+
+    /// The coefficients of h, the constant term first.
+    pub fn h(&self) -> &[Integer] {
+        &self.h
+    }
+
+    /// The genus g.
+    pub fn genus(&self) -> usize {
+        self.form.degree() / 2 - 1
+    }
+
+    /// 4f + h² as a form of degree 2g + 2.
+    pub fn form(&self) -> &Form {
+        &self.form
+    }
+
+    /// The equation, as a row of text.
+    pub(crate) fn equation(&self) -> Value<'_> {
+        let f = Value::polynomial(&self.f);
+        Value::Phrase(match &self.h[..] {
+            [] => vec!["y^2 = ".into(), f],
+            [one] if *one == 1 => vec!["y^2 + y = ".into(), f],
+            h => vec!["y^2 + (".into(), Value::polynomial(h), ")*y = ".into(), f],
+        })
+    }
+}
+
+fn without_top_zeros(mut polynomial: Vec<Integer>) -> Vec<Integer> {
+    while polynomial.pop_if(|x| x.is_zero()).is_some() {}
+    polynomial
+}
+
+/// Adds h² to a polynomial that has room for it.
+fn add_square(sum: &mut [Integer], h: &[Integer]) {
+    for (i, x) in h.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
+        sum[i..].iter_mut().zip(h).for_each(|(sum, y)| *sum += x * y);
+    }
+}

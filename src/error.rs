@@ -1,0 +1,71 @@
+//! Why an operation gave no result.
+
+use std::fmt;
+
+/// The two reasons for a refusal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is malformed, or outside the domain of the operation.
+    Input,
+    /// One of the [`Limits`](crate::Limits) was reached.
+    Limit,
+}
+
+/// A refusal: its cause and, for text input, its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    column: Option<usize>,
+}
+
+/// The result of an operation that may refuse its input.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Error { kind: ErrorKind::Input, message: message.into(), column: None }
+    }
+
+    /// The message should name the limit's value and the option that raises it.
+    pub(crate) fn limit(message: impl Into<String>) -> Self {
+        Error { kind: ErrorKind::Limit, message: message.into(), column: None }
+    }
+
+    /// Places the error at a character of the text that was read, counted from 1.
+    pub(crate) fn at(self, column: usize) -> Self {
+        Error { column: Some(column), ..self }
+    }
+
+    /// The same kind of error with another message, which takes over naming the place.
+    pub(crate) fn reworded(&self, message: String) -> Self {
+        Error { kind: self.kind, message, column: None }
+    }
+
+    /// Whether the input was bad or a limit was reached.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The cause, without the place.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The offending character of the text that was read, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.column
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.column {
+            Some(column) => write!(f, "column {column}: {}", self.message),
+            None => f.write_str(&self.message),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

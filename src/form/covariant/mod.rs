@@ -1,0 +1,1 @@
+//! The covariant z(F), and reduction by it.

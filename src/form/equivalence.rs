@@ -1,0 +1,1 @@
+//! The `equivalence` of forms.

@@ -1,0 +1,136 @@
+//! Binary forms, and their reduction.
+
+pub mod covariant;
+pub(crate) mod equivalence;
+pub(crate) mod minimum;
+pub mod quadratic;
+mod stability;
+
+use std::borrow::Cow;
+
+use rug::{Integer, Rational};
+
+use crate::report::Value;
+use crate::ring::{Element, Matrix, Ring, polynomial};
+use crate::{Error, Result};
+
+/// A nonzero binary form a₀xⁿ + a₁xⁿ⁻¹y + … + aₙyⁿ over the field of fractions of a [`Ring`].
+///
+/// ```
+/// use sl2red::{Form, Matrix};
+///
+/// let form = Form::from_integers([-2, 2, 3, 127])?;
+/// assert_eq!(form.size(), 16146);
+/// let moved = form.act(&Matrix::from([[1, 4], [0, 1]]))?;
+/// assert_eq!(moved, Form::from_integers([-2, -22, -77, 43])?);
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Form {
+    ring: Ring,
+    numerators: Vec<Element>,
+    /// Above 1, and coprime to the content of the numerators.
+    denominator: Option<Integer>,
+}
+
+impl Form {
+    /// The form with the coefficients `numerators[k] / denominator`, that of xⁿ first.
+    pub fn new(ring: Ring, mut numerators: Vec<Element>, denominator: Integer) -> Result<Form> {
+        if !denominator.is_positive() {
+            return Err(Error::input("the denominator of a form must be positive"));
+        }
+        let common = polynomial::content(&numerators).gcd(&denominator);
+        if common != 1 {
+            numerators.iter_mut().for_each(|x| *x = x.divided_exactly(&common));
+        }
+        let denominator = Some(denominator / common).filter(|q| *q != 1);
+        Ok(Form { denominator, ..Form::integral(ring, numerators)? })
+    }
+
+    /// The form with these coefficients in the ring, that of xⁿ first.
+    pub fn integral(ring: Ring, coefficients: Vec<Element>) -> Result<Form> {
+        if coefficients.iter().all(Element::is_zero) {
+            return Err(Error::input("the form is zero"));
+        }
+        if !coefficients.iter().all(|x| ring.contains(x)) {
+            return Err(Error::input("a coefficient has a part in w, but the ring is Z"));
+        }
+        Ok(Form { ring, numerators: coefficients, denominator: None })
+    }
+
+    /// The form over Z with these coefficients, that of xⁿ first.
+    pub fn from_integers(
+        coefficients: impl IntoIterator<Item = impl Into<Integer>>,
+    ) -> Result<Form> {
+        Form::integral(
+            Ring::INTEGERS,
+            coefficients.into_iter().map(|x| Element::from(x.into())).collect(),
+        )
+    }
+
+    /// The ring whose matrices act on the form.
+    pub fn ring(&self) -> Ring {
+        self.ring
+    }
+
+    /// The degree n.
+    pub fn degree(&self) -> usize {
+        self.numerators.len() - 1
+    }
+
+    /// The coefficients times the [denominator](Form::denominator), that of xⁿ first.
+    pub fn numerators(&self) -> &[Element] {
+        &self.numerators
+    }
+
+    /// The least positive integer that takes every coefficient into the ring.
+    pub fn denominator(&self) -> &Integer {
+        self.denominator.as_ref().unwrap_or(Integer::ONE)
+    }
+
+    /// The size Σ|aₖ|².
+    pub fn size(&self) -> Rational {
+        self.over_denominator_squared(self.numerators.iter().map(|x| self.ring.norm(x)).sum())
+    }
+
+    /// The square of the height max |aₖ|.
+    pub fn height_squared(&self) -> Rational {
+        let largest = self.numerators.iter().map(|x| self.ring.norm(x)).max();
+        self.over_denominator_squared(largest.unwrap_or_default())
+    }
+
+    /// The form F(ax + by, cx + dy). Fails if that is zero, or the matrix is not over the ring.
+    pub fn act(&self, matrix: &Matrix) -> Result<Form> {
+        if !matrix.entries().iter().all(|x| self.ring.contains(x)) {
+            return Err(Error::input("the matrix has a part in w, but the ring is Z"));
+        }
+        Form::new(
+            self.ring,
+            polynomial::act(self.ring, &self.numerators, matrix),
+            self.denominator().clone(),
+        )
+    }
+
+    /// The form F·γ for an invertible γ, which keeps the denominator.
+    pub(crate) fn moved(&self, matrix: &Matrix) -> Form {
+        self.with_numerators(polynomial::act(self.ring, &self.numerators, matrix))
+    }
+
+    /// Another form of the orbit, given by its numerators.
+    pub(crate) fn with_numerators(&self, numerators: Vec<Element>) -> Form {
+        Form { ring: self.ring, numerators, denominator: self.denominator.clone() }
+    }
+
+    fn over_denominator_squared(&self, numerator: Integer) -> Rational {
+        match &self.denominator {
+            Some(denominator) => Rational::from((numerator, denominator.square_ref())),
+            None => numerator.into(),
+        }
+    }
+}
+
+impl<'a> From<&'a Form> for Value<'a> {
+    fn from(form: &'a Form) -> Self {
+        Value::Form(form.ring, Cow::Borrowed(&form.numerators), Cow::Borrowed(form.denominator()))
+    }
+}

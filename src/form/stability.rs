@@ -1,0 +1,76 @@
+//! Stability: every root has multiplicity below half the degree.
+
+use rug::{Integer, Rational};
+
+use super::Form;
+use crate::ring::polynomial::trimmed;
+use crate::ring::squarefree::{SquarefreePart, is_plainly_squarefree, squarefree_parts};
+use crate::{Error, Limits, Result};
+
+impl Form {
+    /// Refuses a form that has no covariant z(F), or whose degree is above the limit.
+    pub(crate) fn require_stable(&self, limits: &Limits) -> Result<()> {
+        self.require_few_repeats(limits, false)
+    }
+
+    /// Refuses a form on whose orbit the search for a minimum would not end. Over Z only the real
+    /// roots matter, so this admits the powers of a definite quadratic form as well.
+    pub(crate) fn require_searchable(&self, limits: &Limits) -> Result<()> {
+        self.require_few_repeats(limits, self.ring.is_integers())
+    }
+
+    /// The multiplicity of the root (1 : 0).
+    pub(crate) fn multiplicity_at_infinity(&self) -> usize {
+        self.numerators.len() - trimmed(&self.numerators).len()
+    }
+
+    fn require_few_repeats(&self, limits: &Limits, only_real: bool) -> Result<()> {
+        let n = self.degree();
+        if n > limits.degree {
+            let limit = limits.degree;
+            return Err(Error::limit(format!(
+                "the degree {n} is above the limit of {limit} (--max-degree)"
+            )));
+        }
+        if n < if only_real { 2 } else { 3 } {
+            return Err(Error::input(format!(
+                "the form has degree {n}, and a stable form has degree 3 or more"
+            )));
+        }
+        let unstable = |root: &str, multiplicity: usize| {
+            Err(Error::input(format!(
+                "the form is unstable: {root} has multiplicity {multiplicity}, \
+                 which is not below half the degree {n}"
+            )))
+        };
+        let at_infinity = self.multiplicity_at_infinity();
+        if 2 * at_infinity >= n {
+            return unstable("the root at infinity", at_infinity);
+        }
+        if n > 2 && is_plainly_squarefree(self.ring, &self.numerators) {
+            return Ok(());
+        }
+        match squarefree_parts(self.ring, &self.numerators).last() {
+            Some(part)
+                if 2 * part.multiplicity >= n && !(only_real && is_definite_quadratic(part)) =>
+            {
+                unstable(&name_of_root(part), part.multiplicity)
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn is_definite_quadratic(part: &SquarefreePart) -> bool {
+    matches!(&part.polynomial[..], [a, b, c] if Integer::from(b.a.square_ref()) < Integer::from(&a.a * &c.a) * 4)
+}
+
+fn name_of_root(part: &SquarefreePart) -> String {
+    match &part.polynomial[..] {
+        [a, b] if a.b.is_zero() && b.b.is_zero() && a.bits() + b.bits() < 200 => {
+            format!("the root x/y = {}", -Rational::from((&b.a, &a.a)))
+        }
+        [_, _] => "a root".to_owned(),
+        _ => "each of two roots".to_owned(),
+    }
+}

@@ -1,0 +1,1 @@
+//! The `hilbert` module.

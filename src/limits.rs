@@ -1,0 +1,55 @@
+//! Bounds on the size of inputs and the work spent on them.
+
+/// What an operation may be asked to read and to spend. The defaults are far above real use.
+///
+/// Reaching a limit never gives a wrong answer: the operation refuses, or marks its result as not
+/// proved. Each field has the command line option `--max-` followed by its name.
+///
+/// ```
+/// let mut limits = sl2red::Limits::default();
+/// limits.degree = 2000;
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The degree of a form or polynomial.
+    pub degree: usize,
+    /// The decimal digits of a number that is read or asked for.
+    pub digits: usize,
+    /// The depth of brackets in an expression.
+    pub nesting: usize,
+    /// An exponent in an expression.
+    pub exponent: usize,
+    /// The bytes of one item or certificate in a file.
+    pub line_length: usize,
+    /// The boxes, cells or lattice vectors that one search may visit.
+    pub effort: u64,
+    /// The bits of the top rung of the precision ladder.
+    pub precision: u32,
+    /// The steps spent on factoring one integer.
+    pub factor_effort: u64,
+    /// The degree of a totally real field.
+    pub field_degree: usize,
+    /// The discriminant of a totally real field.
+    pub field_discriminant: u64,
+    /// The verifier's word operations for each byte of a certificate.
+    pub verifier_work: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits {
+            degree: 500,
+            digits: 100_000,
+            nesting: 100,
+            exponent: 100_000,
+            line_length: 16 << 20,
+            effort: 1_000_000,
+            precision: 1 << 21,
+            factor_effort: 5_000_000,
+            field_degree: 8,
+            field_discriminant: 1_000_000_000,
+            verifier_work: 1_000_000,
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Results as ordered, typed fields. JSON, the claim of a certificate and every other output format
+//! are printed from these.
+
+mod json;
+
+use std::borrow::Cow;
+
+use rug::{Integer, Rational};
+
+use crate::certificate::Certificate;
+use crate::ring::{Element, Matrix, Ring};
+use crate::status::Status;
+
+pub(crate) use json::{rows, scalar};
+
+/// A result that the command line can print.
+pub(crate) trait Report {
+    /// The fields for programs: those of the JSON, and of the certificate's claim.
+    fn record(&self) -> Record<'_>;
+
+    /// The rows for people, in words, ending with what was proved.
+    fn text(&self) -> Record<'_>;
+
+    /// The certificate, if results of this kind have one.
+    fn certify(&self) -> Option<Certificate>;
+
+    fn status(&self) -> Status {
+        Status::Done
+    }
+}
+
+/// Named values, in the order of printing.
+#[derive(Clone, Debug)]
+pub(crate) struct Record<'a> {
+    pub fields: Vec<(&'static str, Value<'a>)>,
+}
+
+impl<'a> Record<'a> {
+    pub fn new() -> Self {
+        Record { fields: Vec::with_capacity(20) }
+    }
+
+    pub fn with(mut self, name: &'static str, value: impl Into<Value<'a>>) -> Self {
+        self.fields.push((name, value.into()));
+        self
+    }
+
+    /// Adds the field only if there is a value.
+    pub fn with_some(self, name: &'static str, value: Option<impl Into<Value<'a>>>) -> Self {
+        match value {
+            Some(value) => self.with(name, value),
+            None => self,
+        }
+    }
+}
+
+/// A value, with enough of its type to be written in the syntax of any system.
+#[derive(Clone, Debug)]
+pub(crate) enum Value<'a> {
+    Flag(bool),
+    Count(u64),
+    Text(Cow<'a, str>),
+    /// In JSON, `"Z"` or the discriminant.
+    Ring(Ring),
+    Integer(Cow<'a, Integer>),
+    Rational(Cow<'a, Rational>),
+    /// An element over a positive denominator.
+    Number(Ring, Cow<'a, Element>, Cow<'a, Integer>),
+    /// A form in x and y over a positive denominator; in JSON, its coefficients, xⁿ first.
+    Form(Ring, Cow<'a, [Element]>, Cow<'a, Integer>),
+    /// A polynomial in the named variable over a positive denominator, the constant term first.
+    Polynomial(&'static str, Cow<'a, [Integer]>, Cow<'a, Integer>),
+    Matrix(Ring, Cow<'a, Matrix>),
+    /// The rows of a 2×2 matrix of other values.
+    Rows(Box<[[Value<'a>; 2]; 2]>),
+    /// The ends of an interval, in decimals rounded outward.
+    Enclosure(String, String),
+    List(Vec<Value<'a>>),
+    Record(Record<'a>),
+    /// Values printed one after another with nothing between them; for [`Report::text`].
+    Phrase(Vec<Value<'a>>),
+}
+
+impl<'a> Value<'a> {
+    pub fn element(ring: Ring, x: &'a Element) -> Self {
+        Value::Number(ring, Cow::Borrowed(x), Cow::Borrowed(Integer::ONE))
+    }
+
+    pub fn matrix(ring: Ring, matrix: &'a Matrix) -> Self {
+        Value::Matrix(ring, Cow::Borrowed(matrix))
+    }
+
+    /// An integral polynomial in x, the constant term first.
+    pub fn polynomial(coefficients: &'a [Integer]) -> Self {
+        Value::Polynomial("x", Cow::Borrowed(coefficients), Cow::Borrowed(Integer::ONE))
+    }
+
+    pub fn list<T: Into<Value<'a>>>(items: impl IntoIterator<Item = T>) -> Self {
+        Value::List(items.into_iter().map(Into::into).collect())
+    }
+}
+
+macro_rules! conversions {
+    ($($source:ty => $convert:expr),* $(,)?) => {$(
+        impl<'a> From<$source> for Value<'a> {
+            fn from(source: $source) -> Self {
+                $convert(source)
+            }
+        }
+    )*};
+}
+
+conversions! {
+    bool => Value::Flag,
+    u64 => Value::Count,
+    usize => |count| Value::Count(count as u64),
+    &'a str => |text| Value::Text(Cow::Borrowed(text)),
+    String => |text| Value::Text(Cow::Owned(text)),
+    Ring => Value::Ring,
+    &'a Integer => |x| Value::Integer(Cow::Borrowed(x)),
+    Integer => |x| Value::Integer(Cow::Owned(x)),
+    &'a Rational => |x| Value::Rational(Cow::Borrowed(x)),
+    Rational => |x| Value::Rational(Cow::Owned(x)),
+    Record<'a> => Value::Record,
+}
+
+/// Appends an integer in decimal.
+pub(crate) fn push_integer(out: &mut String, x: &Integer) {
+    match x.to_i64() {
+        Some(small) => out.push_str(itoa::Buffer::new().format(small)),
+        None => out.push_str(&x.to_string()),
+    }
+}
+
+/// Appends p/q in lowest terms, or an integer if it is one.
+pub(crate) fn push_fraction(out: &mut String, p: &Integer, q: &Integer) {
+    if q.to_i64() == Some(1) {
+        push_integer(out, p);
+    } else {
+        out.push_str(&Rational::from((p, q)).to_string());
+    }
+}

@@ -1,0 +1,170 @@
+//! 2×2 matrices over a ring.
+
+use rug::Integer;
+
+use super::arithmetic::Arithmetic;
+use super::{Element, Ring};
+use crate::arith::whole::{Fit, unbounded};
+
+/// The matrix \[\[a, b\], \[c, d\]\]. It acts on a form by F·γ = F(ax + by, cx + dy).
+///
+/// ```
+/// use sl2red::{Element, Matrix, Ring};
+///
+/// let m = Matrix::from([[4, -5], [1, -1]]);
+/// assert_eq!(m.determinant(Ring::INTEGERS), Element::from(1));
+/// assert_eq!(m.mul(&Matrix::identity(), Ring::INTEGERS), m);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Matrix<T = Element> {
+    /// The top left entry.
+    pub a: T,
+    /// The top right entry.
+    pub b: T,
+    /// The bottom left entry.
+    pub c: T,
+    /// The bottom right entry.
+    pub d: T,
+}
+
+/// The group whose orbits are meant.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Group {
+    /// SL2: the matrices of determinant 1.
+    #[default]
+    Special,
+    /// GL2: the matrices whose determinant is a unit.
+    General,
+}
+
+impl<T> Matrix<T> {
+    pub(crate) fn entries(&self) -> [&T; 4] {
+        [&self.a, &self.b, &self.c, &self.d]
+    }
+
+    pub(crate) fn map<U>(&self, f: impl Fn(&T) -> U) -> Matrix<U> {
+        Matrix { a: f(&self.a), b: f(&self.b), c: f(&self.c), d: f(&self.d) }
+    }
+
+    pub(crate) fn try_map<U>(&self, f: impl Fn(&T) -> Fit<U>) -> Fit<Matrix<U>> {
+        Ok(Matrix { a: f(&self.a)?, b: f(&self.b)?, c: f(&self.c)?, d: f(&self.d)? })
+    }
+
+    /// The product self·other in the given arithmetic.
+    pub(crate) fn times<A: Arithmetic<Elem = T>>(&self, other: &Self, ring: A) -> Fit<Self> {
+        let entry = |left: [&T; 2], right: [&T; 2]| {
+            let mut sum = ring.mul(left[0], right[0])?;
+            ring.add_product(&mut sum, left[1], right[1])?;
+            Ok(sum)
+        };
+        let (top, bottom) = ([&self.a, &self.b], [&self.c, &self.d]);
+        let (left, right) = ([&other.a, &other.c], [&other.b, &other.d]);
+        Ok(Matrix {
+            a: entry(top, left)?,
+            b: entry(top, right)?,
+            c: entry(bottom, left)?,
+            d: entry(bottom, right)?,
+        })
+    }
+}
+
+impl Matrix {
+    /// The identity matrix.
+    pub fn identity() -> Matrix {
+        Matrix::from([[1, 0], [0, 1]])
+    }
+
+    /// The product self·other.
+    pub fn mul(&self, other: &Matrix, ring: Ring) -> Matrix {
+        unbounded(self.times(other, ring.exact()))
+    }
+
+    /// ad − bc.
+    pub fn determinant(&self, ring: Ring) -> Element {
+        ring.mul(&self.a, &self.d) - &ring.mul(&self.b, &self.c)
+    }
+
+    /// The inverse, if the determinant is a unit.
+    pub fn inverse(&self, ring: Ring) -> Option<Matrix> {
+        let determinant = self.determinant(ring);
+        let reciprocal = ring.conjugate(&determinant);
+        (ring.norm(&determinant) == 1).then(|| self.adjugate().map(|x| ring.mul(x, &reciprocal)))
+    }
+
+    /// \[\[d, −b\], \[−c, a\]\].
+    pub(crate) fn adjugate(&self) -> Matrix {
+        Matrix { a: self.d.clone(), b: -self.b.clone(), c: -self.c.clone(), d: self.a.clone() }
+    }
+
+    /// The translation \[\[1, r\], \[0, 1\]\].
+    pub(crate) fn translation(r: Element) -> Matrix {
+        Matrix { b: r, ..Matrix::identity() }
+    }
+
+    /// A matrix of determinant 1 with the bottom row (c, d) and a small top row, if c and d
+    /// generate the unit ideal.
+    pub(crate) fn with_bottom_row(c: &Element, d: &Element, ring: Ring) -> Option<Matrix> {
+        // The ideal is spanned over Z by ad − bc for a and b in a basis. Euclid's algorithm on the
+        // parts in w, and then on the rational parts, reaches its least positive integer.
+        let mut span = Vec::new();
+        for e in ring.basis() {
+            span.push([ring.mul(&e, d), e.clone(), Element::default()]);
+            span.push([-ring.mul(&e, c), Element::default(), e]);
+        }
+        if !ring.is_integers() {
+            take_gcd(&mut span, |x| &x.b);
+        }
+        let [one, a, b] = take_gcd(&mut span, |x| &x.a);
+        let matrix = one.is_one().then(|| Matrix { a, b, c: c.clone(), d: d.clone() })?;
+        let along =
+            ring.mul(&matrix.a, &ring.conjugate(c)) + &ring.mul(&matrix.b, &ring.conjugate(d));
+        let excess = along.divided_roughly(&(ring.norm(c) + ring.norm(d)));
+        Some(Matrix::translation(-excess).mul(&matrix, ring))
+    }
+}
+
+/// Removes from `span` a combination on whose first entry `coordinate` is the gcd of all, and leaves
+/// combinations on which it is zero. Together they span what was spanned before.
+fn take_gcd(span: &mut Vec<[Element; 3]>, coordinate: fn(&Element) -> &Integer) -> [Element; 3] {
+    let mut pivot = span.pop().expect("a ring has a basis");
+    for row in span {
+        let (p, q) = (coordinate(&pivot[0]).clone(), coordinate(&row[0]).clone());
+        let (gcd, s, t) = p.clone().extended_gcd(q.clone(), Integer::new());
+        if !gcd.is_zero() {
+            let mix =
+                |s: &Integer, t: &Integer| [0, 1, 2].map(|i| pivot[i].times(s) + &row[i].times(t));
+            (pivot, *row) = (mix(&s, &t), mix(&(-q / &gcd), &(p / &gcd)));
+        }
+    }
+    pivot
+}
+
+impl From<[[i64; 2]; 2]> for Matrix {
+    fn from([[a, b], [c, d]]: [[i64; 2]; 2]) -> Self {
+        Matrix { a, b, c, d }.map(|&x| x.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_is_completed_exactly_when_it_is_unimodular() {
+        let ring = Ring::order(-20).unwrap();
+        assert!(Matrix::with_bottom_row(&2.into(), &Element::new(1, 1), ring).is_none());
+        assert!(Matrix::with_bottom_row(&4.into(), &6.into(), Ring::INTEGERS).is_none());
+        let mut rng = fastrand::Rng::with_seed(4);
+        for ring in [Ring::INTEGERS, Ring::order(-19).unwrap(), ring] {
+            for _ in 0..300 {
+                let w = ring.rank() as i64 - 1;
+                let [c, d] = [(); 2].map(|()| Element::new(rng.i64(-9..=9), w * rng.i64(-9..=9)));
+                match Matrix::with_bottom_row(&c, &d, ring) {
+                    Some(matrix) => assert!(matrix.determinant(ring).is_one()),
+                    None => assert_ne!(ring.norm(&c).gcd(&ring.norm(&d)), 1),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Polynomials and binary forms as lists of coefficients, the highest power of x first.
+
+use rug::Integer;
+
+use super::arithmetic::{Arithmetic, Coefficients, Computation};
+use super::{Element, Matrix, Ring};
+use crate::arith::whole::Fit;
+
+/// The form F(ax + by, cx + dy).
+pub(crate) fn substitute<A: Arithmetic>(
+    ring: A,
+    form: &[A::Elem],
+    matrix: &Matrix<A::Elem>,
+) -> Fit<Coefficients<A::Elem>> {
+    // Horner's rule in ax + by, with `power` running through the powers of cx + dy.
+    let mut result = Coefficients::from_elem(A::Elem::default(), form.len());
+    let mut power = result.clone();
+    power[0] = ring.integer(1);
+    result[0] = form[0].clone();
+    for (k, coefficient) in form.iter().enumerate().skip(1) {
+        times_linear(ring, &mut result[..=k], &matrix.a, &matrix.b)?;
+        times_linear(ring, &mut power[..=k], &matrix.c, &matrix.d)?;
+        for (sum, term) in result.iter_mut().zip(&power[..=k]) {
+            ring.add_product(sum, coefficient, term)?;
+        }
+    }
+    Ok(result)
+}
+
+/// Multiplies by px + qy a form that fills all of `form` but its last place, which is zero.
+#[inline]
+fn times_linear<A: Arithmetic>(ring: A, form: &mut [A::Elem], p: &A::Elem, q: &A::Elem) -> Fit<()> {
+    let mut previous = A::Elem::default();
+    for coefficient in form {
+        let mut next = ring.mul(coefficient, p)?;
+        ring.add_product(&mut next, &previous, q)?;
+        previous = std::mem::replace(coefficient, next);
+    }
+    Ok(())
+}
+
+/// Replaces g(x) by g(x + t), where `add_step(sum, x)` adds t·x to the sum.
+#[inline]
+pub(crate) fn taylor_shift<T>(g: &mut [T], add_step: impl Fn(&mut T, &T) -> Fit<()>) -> Fit<()> {
+    (2..=g.len()).rev().try_for_each(|end| horner_pass(&mut g[..end], &add_step))
+}
+
+/// Divides by x − t in place: the quotient is followed by the remainder g(t).
+#[inline]
+pub(crate) fn horner_pass<T>(g: &mut [T], add_step: impl Fn(&mut T, &T) -> Fit<()>) -> Fit<()> {
+    let Some((mut previous, rest)) = g.split_first_mut() else { return Ok(()) };
+    for coefficient in rest {
+        add_step(coefficient, previous)?;
+        previous = coefficient;
+    }
+    Ok(())
+}
+
+/// The form F·γ, for elements of any length.
+pub(crate) fn act(ring: Ring, form: &[Element], matrix: &Matrix) -> Vec<Element> {
+    struct Substitution<'a>(&'a [Element], &'a Matrix);
+
+    impl Computation for Substitution<'_> {
+        type Output = Vec<Element>;
+
+        fn run<A: Arithmetic>(&self, ring: A) -> Fit<Vec<Element>> {
+            let matrix = self.1.try_map(|x| ring.import(x))?;
+            Ok(ring.export_all(&substitute(ring, &ring.import_all(self.0)?, &matrix)?))
+        }
+    }
+
+    ring.compute(&Substitution(form, matrix))
+}
+
+/// The product of two polynomials, or of two forms.
+pub(crate) fn multiply(ring: Ring, f: &[Element], g: &[Element]) -> Vec<Element> {
+    let mut product = vec![Element::default(); (f.len() + g.len()).saturating_sub(1)];
+    for (i, x) in f.iter().enumerate() {
+        for (sum, y) in product[i..].iter_mut().zip(g) {
+            crate::arith::whole::unbounded(ring.exact().add_product(sum, x, y));
+        }
+    }
+    product
+}
+
+/// The derivative in x.
+pub(crate) fn derivative(g: &[Element]) -> Vec<Element> {
+    g.iter().zip((1..g.len()).rev()).map(|(x, k)| x.times(&k.into())).collect()
+}
+
+/// The polynomial without its leading zeros.
+pub(crate) fn trimmed(g: &[Element]) -> &[Element] {
+    &g[g.iter().take_while(|x| x.is_zero()).count()..]
+}
+
+/// The gcd of all the coordinates.
+pub(crate) fn content(g: &[Element]) -> Integer {
+    g.iter().fold(Integer::new(), |gcd, x| gcd.gcd(&x.a).gcd(&x.b))
+}
+
+/// The multiple of g by a number of the field that has content 1 and starts with a positive integer.
+pub(crate) fn normalised(ring: Ring, g: &[Element]) -> Vec<Element> {
+    let g = trimmed(g);
+    let Some(lead) = g.first() else { return Vec::new() };
+    let turn = if lead.b.is_zero() { lead.a.clone().signum().into() } else { ring.conjugate(lead) };
+    let turned: Vec<Element> = g.iter().map(|x| ring.mul(x, &turn)).collect();
+    let content = content(&turned);
+    turned.iter().map(|x| x.divided_exactly(&content)).collect()
+}
+
+/// The quotient and remainder of f by a [`normalised`] g ≠ 0, both times one positive integer.
+pub(crate) fn pseudo_divide(
+    ring: Ring,
+    f: &[Element],
+    g: &[Element],
+) -> (Vec<Element>, Vec<Element>) {
+    let steps = (f.len() + 1).saturating_sub(g.len());
+    let mut work = f.to_vec();
+    for i in 0..steps {
+        let digit = work[i].clone();
+        for (k, x) in work.iter_mut().enumerate().filter(|&(k, _)| k != i) {
+            *x = x.times(&g[0].a);
+            if let Some(y) = k.checked_sub(i).and_then(|j| g.get(j)) {
+                *x = std::mem::take(x) - &ring.mul(&digit, y);
+            }
+        }
+    }
+    let remainder = work.split_off(steps);
+    (work, remainder)
+}
+
+/// The [`normalised`] gcd over the field of fractions.
+pub(crate) fn gcd(ring: Ring, f: &[Element], g: &[Element]) -> Vec<Element> {
+    let (mut f, mut g) = (normalised(ring, f), normalised(ring, g));
+    while !g.is_empty() {
+        let remainder = normalised(ring, &pseudo_divide(ring, &f, &g).1);
+        f = std::mem::replace(&mut g, remainder);
+    }
+    f
+}

@@ -1,0 +1,119 @@
+//! The multiplicities of the roots of a polynomial.
+
+use super::polynomial::{derivative, gcd, normalised, pseudo_divide, trimmed};
+use super::{Element, Ring};
+use crate::ring::arithmetic::Coefficients;
+
+/// The product of the linear factors that have one multiplicity.
+pub(crate) struct SquarefreePart {
+    /// A polynomial of positive degree, the highest power first.
+    pub polynomial: Vec<Element>,
+    pub multiplicity: usize,
+}
+
+/// The parts of g ≠ 0 by increasing multiplicity; g is a constant times the product of their powers.
+/// Leading zeros, which stand for a root at infinity, are passed over.
+pub(crate) fn squarefree_parts(ring: Ring, g: &[Element]) -> Vec<SquarefreePart> {
+    let g = trimmed(g);
+    if g.len() > 1 && is_plainly_squarefree(ring, g) {
+        return vec![SquarefreePart { polynomial: g.to_vec(), multiplicity: 1 }];
+    }
+    let quotient = |f: &[Element], g: &[Element]| normalised(ring, &pseudo_divide(ring, f, g).0);
+    let mut repeated = gcd(ring, g, &derivative(g));
+    // `remaining` has once each root whose multiplicity is at least the current one.
+    let mut remaining = quotient(g, &repeated);
+    let mut parts = Vec::new();
+    let mut multiplicity = 1;
+    while remaining.len() > 1 {
+        let higher = gcd(ring, &remaining, &repeated);
+        let polynomial = quotient(&remaining, &higher);
+        if polynomial.len() > 1 {
+            parts.push(SquarefreePart { polynomial, multiplicity });
+        }
+        repeated = quotient(&repeated, &higher);
+        remaining = higher;
+        multiplicity += 1;
+    }
+    parts
+}
+
+/// A quick test modulo one prime. If it holds, g has no repeated finite root; it fails for hardly
+/// any other g.
+pub(crate) fn is_plainly_squarefree(ring: Ring, g: &[Element]) -> bool {
+    const MERSENNE_PRIME: u64 = (1 << 31) - 1;
+    let g = trimmed(g);
+    if g.iter().all(|x| x.b.is_zero()) {
+        return is_squarefree_modulo(g, MERSENNE_PRIME, 0);
+    }
+    // Modulo a prime p ≡ 3 mod 4, a square D has the square root D^((p+1)/4).
+    let discriminant = rug::Integer::from(-ring.magnitude());
+    let mut prime = rug::Integer::from(1 << 30);
+    for _ in 0..200 {
+        prime.next_prime_mut();
+        let p = prime.to_u64_wrapping();
+        if p % 4 == 3 && discriminant.legendre(&prime) == 1 {
+            let root = discriminant.pow_mod(&((p + 1) / 4).into(), &prime).unwrap_or_default();
+            let w = (root.to_u64_wrapping() + ring.trace() as u64) * p.div_ceil(2) % p;
+            return is_squarefree_modulo(g, p, w);
+        }
+        if p % 4 == 1 && ring.magnitude().isqrt().pow(2) == ring.magnitude() && p % 8 == 5 {
+            // In Q(i) no such prime splits. For p ≡ 5 mod 8, 2^((p−1)/4) is a square root of −1.
+            let i = rug::Integer::from(2).pow_mod(&(p / 4).into(), &prime).unwrap_or_default();
+            let w = ring.magnitude().isqrt() as u64 / 2 * i.to_u64_wrapping() % p;
+            return is_squarefree_modulo(g, p, w);
+        }
+    }
+    false
+}
+
+/// Whether g keeps its degree and is coprime to g′ under the map to F_p that sends w to `w`.
+#[inline(always)]
+fn is_squarefree_modulo(g: &[Element], p: u64, w: u64) -> bool {
+    let residue = |x: &rug::Integer| match x.to_i64() {
+        Some(small) => small.rem_euclid(p as i64) as u64,
+        None => x.mod_u(p as u32).into(),
+    };
+    let mut f: Coefficients<u64> =
+        g.iter().map(|x| (residue(&x.a) + residue(&x.b) * w) % p).collect();
+    let mut g: Coefficients<u64> =
+        f.iter().zip((1..f.len() as u64).rev()).map(|(x, k)| x * k % p).collect();
+    if g.first().is_none_or(|&lead| lead == 0) {
+        return false;
+    }
+    let (mut f, mut g) = (&mut f[..], &mut g[..]);
+    while g.len() > 1 {
+        while f.len() >= g.len() {
+            let digit = p - f[0];
+            for (k, x) in f.iter_mut().enumerate().skip(1) {
+                *x = (*x * g[0] + g.get(k).map_or(0, |y| y * digit)) % p;
+            }
+            f = &mut f[1..];
+        }
+        let zeros = f.iter().take_while(|&&x| x == 0).count();
+        (f, g) = (g, &mut f[zeros..]);
+    }
+    g.len() == 1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ring::polynomial::multiply;
+
+    #[test]
+    fn products_of_powers_are_taken_apart() {
+        for discriminant in [-3, -4, -16, -20, -163] {
+            let ring = Ring::order(discriminant).unwrap();
+            let linear = [Element::from(2), Element::new(3, 1)];
+            let quadratic = [Element::from(1), Element::new(0, 5), Element::from(-7)];
+            let simple = multiply(ring, &linear, &quadratic);
+            assert!(is_plainly_squarefree(ring, &simple));
+            let cubed = multiply(ring, &simple, &multiply(ring, &linear, &linear));
+            assert!(!is_plainly_squarefree(ring, &cubed));
+            let parts = squarefree_parts(ring, &cubed);
+            let found: Vec<_> =
+                parts.iter().map(|part| (&part.polynomial[..], part.multiplicity)).collect();
+            assert_eq!(found, [(&quadratic[..], 1), (&linear[..], 3)]);
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Checks the `check` kinds.
+
+pub(super) const KINDS: &[super::Kind] = &[];

@@ -1,0 +1,3 @@
+//! Checks the `covariant` kinds.
+
+pub(super) const KINDS: &[super::Kind] = &[];

@@ -1,0 +1,3 @@
+//! Checks the `equivalence` kinds.
+
+pub(super) const KINDS: &[super::Kind] = &[];

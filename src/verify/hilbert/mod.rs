@@ -1,0 +1,3 @@
+//! Checks the `hilbert` kinds.
+
+pub(super) const KINDS: &[super::Kind] = &[];

@@ -1,0 +1,3 @@
+//! Checks the `map` kinds.
+
+pub(super) const KINDS: &[super::Kind] = &[];

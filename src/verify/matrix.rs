@@ -1,0 +1,3 @@
+//! Checks the `matrix` kinds.
+
+pub(super) const KINDS: &[super::Kind] = &[];

@@ -1,0 +1,3 @@
+//! Checks the `minimum` kinds.
+
+pub(super) const KINDS: &[super::Kind] = &[];

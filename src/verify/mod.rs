@@ -1,0 +1,81 @@
+//! The verifier: it checks a certificate with no help from the engine.
+//!
+//! All its arithmetic is exact and is malachite's. A certificate is untrusted input: every number
+//! is measured before it is used, and all work is charged to a budget.
+
+mod audit;
+mod check;
+mod covariant;
+mod cover;
+mod curve;
+mod equivalence;
+pub(crate) mod form;
+mod hilbert;
+pub(crate) mod lattice;
+mod map;
+mod matrix;
+mod minimum;
+mod point;
+mod polynomial;
+mod quadratic;
+pub(crate) mod read;
+pub(crate) mod ring;
+mod slab;
+
+use crate::Limits;
+use crate::certificate::{Certificate, VERSION};
+
+pub(crate) use audit::{Audit, Checked, ensure};
+pub use audit::{Rejection, Verified};
+
+/// A kind of certificate, and the function that checks it and says in a sentence what it proves.
+type Kind = (&'static str, fn(&Certificate, &mut Audit) -> Checked<String>);
+
+const KINDS: [&[Kind]; 9] = [
+    minimum::KINDS,
+    covariant::KINDS,
+    equivalence::KINDS,
+    check::KINDS,
+    point::KINDS,
+    matrix::KINDS,
+    quadratic::KINDS,
+    map::KINDS,
+    hilbert::KINDS,
+];
+
+/// Checks every field of a certificate's claim against its evidence.
+///
+/// ```
+/// use sl2red::{Certificate, Limits, Rejection, verify};
+///
+/// let forged = r#"{"version":1,"kind":"form-minimum","claim":{},"evidence":{}}"#;
+/// let outcome = verify(&forged.parse::<Certificate>()?, &Limits::default());
+/// assert!(matches!(outcome, Err(Rejection::Invalid(_))));
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn verify(certificate: &Certificate, limits: &Limits) -> Result<Verified, Rejection> {
+    run(certificate, Audit::new(certificate, limits, false))
+}
+
+/// As [`verify`], and records each step of the argument in [`Verified::steps`].
+pub fn explain(certificate: &Certificate, limits: &Limits) -> Result<Verified, Rejection> {
+    run(certificate, Audit::new(certificate, limits, true))
+}
+
+fn run(certificate: &Certificate, mut audit: Audit) -> Checked<Verified> {
+    let statement = check_any(certificate, &mut audit)?;
+    Ok(audit.conclude(statement))
+}
+
+/// Checks a certificate of any kind, on its own or as part of another's evidence.
+fn check_any(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
+    let Certificate { version, kind, .. } = certificate;
+    ensure!(
+        *version == VERSION,
+        "format version {version} is unknown; this release reads version {VERSION}"
+    );
+    match KINDS.into_iter().flatten().find(|(name, _)| name == kind) {
+        Some((_, check)) => check(certificate, audit),
+        None => Err(Rejection::Invalid(format!("the kind {:?} is unknown", read::excerpt(kind)))),
+    }
+}

@@ -1,0 +1,3 @@
+//! Checks the `point` kinds.
+
+pub(super) const KINDS: &[super::Kind] = &[];

@@ -1,0 +1,70 @@
+//! Polynomials over a ring, the highest power first.
+
+use malachite_base::num::arithmetic::traits::Gcd;
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+
+use super::form::bits;
+use super::ring::{Element, Ring};
+use super::{Audit, Checked};
+
+/// The polynomial without its leading zeros.
+pub(super) fn trimmed(g: &[Element]) -> &[Element] {
+    &g[g.iter().take_while(|x| x.is_zero()).count()..]
+}
+
+pub(super) fn multiply(
+    ring: Ring,
+    f: &[Element],
+    g: &[Element],
+    audit: &mut Audit,
+) -> Checked<Vec<Element>> {
+    audit.reserve((f.len() + g.len()) as u64, bits(f) + bits(g))?;
+    audit.charge((f.len() * g.len()) as u64, bits(f) + bits(g))?;
+    let mut product = vec![Element::default(); (f.len() + g.len()).saturating_sub(1)];
+    for (i, x) in f.iter().enumerate() {
+        for (sum, y) in product[i..].iter_mut().zip(g) {
+            *sum = ring.mul(x, y) + sum;
+        }
+    }
+    Ok(product)
+}
+
+pub(super) fn derivative(g: &[Element]) -> Vec<Element> {
+    g.iter().zip((1..g.len()).rev()).map(|(x, k)| x.times(&k.into())).collect()
+}
+
+/// A gcd over the field of fractions, without leading zeros, by Euclid's algorithm.
+pub(super) fn gcd(
+    ring: Ring,
+    f: &[Element],
+    g: &[Element],
+    audit: &mut Audit,
+) -> Checked<Vec<Element>> {
+    let (mut f, mut g) = (trimmed(f).to_vec(), trimmed(g).to_vec());
+    while !g.is_empty() {
+        audit.charge(30 * g.len() as u64, 2 * bits(&g))?;
+        g = primitive(ring, &g);
+        while f.len() >= g.len() {
+            audit.reserve(2 * f.len() as u64, bits(&f) + bits(&g))?;
+            audit.charge(2 * f.len() as u64, bits(&f) + bits(&g))?;
+            // g₀·f − f₀·xᵏ·g has lower degree than f, and the same common factors with g.
+            let cancelled = |(k, x)| {
+                ring.mul(x, &g[0]) - &g.get(k).map(|y| ring.mul(y, &f[0])).unwrap_or_default()
+            };
+            f = f.iter().enumerate().map(cancelled).skip_while(Element::is_zero).collect();
+        }
+        std::mem::swap(&mut f, &mut g);
+    }
+    Ok(f)
+}
+
+/// The multiple of g that starts with an integer and has coprime coordinates.
+fn primitive(ring: Ring, g: &[Element]) -> Vec<Element> {
+    let turn = if g[0].b == 0 { Element::new(1, 0) } else { ring.conjugate(&g[0]) };
+    let turned: Vec<Element> = g.iter().map(|x| ring.mul(x, &turn)).collect();
+    let coordinates = turned.iter().flat_map(|x| [&x.a, &x.b]);
+    let content =
+        Integer::from(coordinates.fold(Natural::default(), |gcd, x| gcd.gcd(x.unsigned_abs_ref())));
+    turned.into_iter().map(|x| Element { a: x.a / &content, b: x.b / &content }).collect()
+}

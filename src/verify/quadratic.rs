@@ -1,0 +1,3 @@
+//! Checks the `quadratic` kinds.
+
+pub(super) const KINDS: &[super::Kind] = &[];
