@@ -1,1 +1,0 @@
-//! Certified isolation of complex roots.
