@@ -1,3 +1,0 @@
-//! Checks the `point` kinds.
-
-pub(super) const KINDS: &[super::Kind] = &[];

@@ -1,0 +1,155 @@
+//! Every short unimodular vector of a point's form (`proofs/domain.md`, Lemmas 3 to 5).
+
+use malachite_base::num::arithmetic::traits::{Gcd, Parity};
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+
+use super::domain::Point;
+use super::surd::Surd;
+use crate::verify::lattice::Lattice;
+use crate::verify::ring::{Element, Ring};
+use crate::verify::{Audit, Checked, ensure, form};
+
+pub(super) type Vector = [Element; 2];
+
+pub(super) fn plus_multiple([x, y]: &Vector, k: &Integer, [p, q]: &Vector) -> Vector {
+    [p.times(k) + x, q.times(k) + y]
+}
+
+/// The index in the ring of the ideal that the entries generate (over Z, its square).
+fn index(vectors: &[Vector], ring: Ring) -> Natural {
+    let entries = || vectors.iter().flatten();
+    let products = entries().flat_map(|x| entries().map(move |y| ring.mul(x, &ring.conjugate(y))));
+    products
+        .fold(Natural::default(), |g, z| g.gcd(z.a.unsigned_abs_ref()).gcd(z.b.unsigned_abs_ref()))
+}
+
+/// Whether a congruence keeps every vector of `origin` + span(`directions`) from being unimodular.
+fn is_barren(origin: &Vector, directions: &[Vector], ring: Ring) -> bool {
+    let mut classes = vec![origin.clone()];
+    for direction in directions {
+        let shifted = classes.iter().map(|v| plus_multiple(v, &Integer::from(1), direction));
+        classes.extend(shifted.collect::<Vec<_>>());
+    }
+    index(&[directions, &classes[..1]].concat(), ring) != 1u32
+        || classes.chunks(1).all(|class| index(class, ring).even())
+}
+
+/// A basis of R² over Z. Any would do; a reduced one makes the enumeration quick.
+fn reduced_basis(point: &Point, audit: &mut Audit) -> Checked<Vec<Vector>> {
+    let zero = Element::default;
+    let standard: Vec<Vector> =
+        point.ring.basis().into_iter().flat_map(|e| [[e.clone(), zero()], [zero(), e]]).collect();
+    // Rounding must be small beside each Gram–Schmidt length, and beside the shortest vector.
+    audit.charge(4000, 4 * point.bits())?;
+    let (lengths, _) = orthogonalise(point, &standard)?;
+    let ratios =
+        lengths.iter().map(|length| (&Surd::rational(1) / length).roughly() + Integer::from(2));
+    let [a, _, _, c] = &point.coordinates;
+    let spread = (&(a.clone() + c.clone()) / a).roughly() + Integer::from(2);
+    let scale = Surd::rational((ratios.max().unwrap_or_default() * spread) << 16u32);
+    let row =
+        |v| standard.iter().map(|other| (&point.product(v, other) * &scale).roughly()).collect();
+    let lattice = Lattice::reduce(&standard.iter().map(row).collect::<Vec<_>>(), audit)?;
+    let combine = |coordinates: &Vec<Integer>| {
+        let terms = coordinates.iter().zip(&standard);
+        terms.fold(Vector::default(), |sum, (k, v)| plus_multiple(&sum, k, v))
+    };
+    Ok(lattice.basis.iter().map(combine).collect())
+}
+
+/// The Bᵢ and μⱼᵢ with 2·H(Σ xᵢ·bᵢ) = Σᵢ Bᵢ·(xᵢ + Σ_{j>i} μⱼᵢ·xⱼ)².
+fn orthogonalise(point: &Point, basis: &[Vector]) -> Checked<(Vec<Surd>, Vec<Vec<Surd>>)> {
+    let (mut lengths, mut mu) = (Vec::<Surd>::new(), Vec::<Vec<Surd>>::new());
+    for (i, v) in basis.iter().enumerate() {
+        let mut row: Vec<Surd> = Vec::new();
+        for j in 0..=i {
+            let other = mu.get(j).unwrap_or(&row);
+            let rest = (0..j).fold(point.product(v, &basis[j]), |rest, k| {
+                rest - &(&row[k] * &other[k]) * &lengths[k]
+            });
+            if j < i {
+                row.push(&rest / &lengths[j]);
+            } else {
+                ensure!(rest.sign().is_gt(), "a Hermitian form is not positive definite");
+                lengths.push(rest);
+            }
+        }
+        mu.push(row);
+    }
+    Ok((lengths, mu))
+}
+
+/// Every unimodular v with H(v) ≤ `bound`.
+pub(super) fn up_to(point: &Point, bound: Surd, audit: &mut Audit) -> Checked<Vec<Vector>> {
+    let (ring, basis) = (point.ring, reduced_basis(point, audit)?);
+    let bits = 4 * (point.bits() + 2 * form::bits(basis.as_flattened())) + bound.bits();
+    audit.charge(4000, bits)?;
+    let (lengths, mu) = orthogonalise(point, &basis)?;
+    let ([x, y], [p, q]) = (&basis[0], &basis[1]);
+    let collinear = if ring.mul(x, q) == ring.mul(y, p) { 2 } else { 1 };
+    let walk = Walk { ring, basis, lengths, mu, collinear, bound: bound.clone() + bound, bits };
+    let mut found = Vec::new();
+    let mut x = vec![Integer::default(); walk.basis.len()];
+    walk.descend(x.len(), &Vector::default(), &Surd::default(), &mut x, &mut found, audit)?;
+    Ok(found)
+}
+
+struct Walk {
+    ring: Ring,
+    basis: Vec<Vector>,
+    lengths: Vec<Surd>,
+    mu: Vec<Vec<Surd>>,
+    /// How many of the first basis vectors are multiples of b₀ over the field of fractions.
+    collinear: usize,
+    /// On 2·H.
+    bound: Surd,
+    bits: u64,
+}
+
+impl Walk {
+    /// The coordinates from `level` on are fixed. They give `origin`, and their terms make `above`.
+    fn descend(
+        &self,
+        level: usize,
+        origin: &Vector,
+        above: &Surd,
+        x: &mut [Integer],
+        found: &mut Vec<Vector>,
+        audit: &mut Audit,
+    ) -> Checked {
+        audit.charge(2000, self.bits)?;
+        if is_barren(origin, &self.basis[..level], self.ring) {
+            return Ok(());
+        }
+        let Some(i) = level.checked_sub(1) else {
+            found.push(origin.clone());
+            return audit.reserve(8 * found.len() as u64, self.bits);
+        };
+        // A unimodular vector on the line of b₀ divides b₀, so it is no longer.
+        let on_line = level <= self.collinear && x[self.collinear..].iter().all(|k| *k == 0);
+        let shorter = on_line && self.lengths[0] < self.bound;
+        let bound = if shorter { &self.lengths[0] } else { &self.bound };
+        let centre = (level..x.len())
+            .fold(Surd::default(), |sum, j| sum - &self.mu[j][i] * &Surd::rational(&x[j]));
+        // The term grows away from the centre, so each direction ends at its first failure.
+        let mut first = centre.roughly() - Integer::from(2);
+        while Surd::rational(&first) < centre {
+            first += Integer::from(1);
+        }
+        for (mut next, step) in [(first.clone(), 1), (first - Integer::from(1), -1)] {
+            loop {
+                let distance = Surd::rational(&next) - centre.clone();
+                let value = &(&distance * &distance) * &self.lengths[i] + above.clone();
+                if value > *bound {
+                    break;
+                }
+                x[i] = next.clone();
+                let vector = plus_multiple(origin, &next, &self.basis[i]);
+                self.descend(i, &vector, &value, x, found, audit)?;
+                next += Integer::from(step);
+            }
+        }
+        Ok(())
+    }
+}
