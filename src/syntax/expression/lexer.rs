@@ -1,0 +1,243 @@
+//! Text as tokens. The spellings of LaTeX, Unicode and the algebra systems end here.
+
+use crate::{Error, Limits, Result};
+
+/// A decimal as it was written: `digits` times 10^`exponent`.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::syntax) struct Literal {
+    pub digits: Box<str>,
+    pub exponent: i64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Token {
+    Number(Literal),
+    /// Letters and digits. The parser decides whether `xy` is one name or two.
+    Word(Box<str>),
+    /// An operator or a bracket, in ASCII but for `≔`, `↦` and `√`.
+    Sign(char),
+}
+
+/// The tokens with their columns.
+pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<(Token, usize)>> {
+    // A token and its node take some hundred bytes, so their number has a limit of its own.
+    let most = (limits.line_length / 32).max(10_000);
+    let mut lexer = Lexer { rest: text, column: 1, tokens: Vec::new(), in_matrix: false, limits };
+    while let Some(first) = lexer.peek() {
+        let column = lexer.column;
+        lexer.read(first).map_err(|error| error.at(column))?;
+        if lexer.tokens.len() > most {
+            let message = format!("more than {most} symbols; --max-line-length raises the limit");
+            return Err(Error::limit(message).at(column));
+        }
+    }
+    Ok(lexer.tokens)
+}
+
+pub(super) fn too_many_digits(limits: &Limits) -> Error {
+    let most = limits.digits;
+    Error::limit(format!("a number has more than {most} digits; --max-digits raises the limit"))
+}
+
+/// Spellings of several characters, each before any that it starts with.
+const COMPOUNDS: [(&str, char); 7] =
+    [("**", '^'), (":=", '≔'), ("==", '='), ("|-->", '↦'), ("|->", '↦'), ("->", '↦'), ("...", '…')];
+
+fn place_in(digits: &str, c: char) -> Option<char> {
+    digits.chars().position(|digit| digit == c).map(|value| (b'0' + value as u8) as char)
+}
+
+fn superscript(c: char) -> Option<char> {
+    place_in("⁰¹²³⁴⁵⁶⁷⁸⁹", c)
+}
+
+/// The ASCII letter that one of Unicode's mathematical alphabets shows, as PDF viewers copy them.
+fn plain_letter(c: char) -> Option<char> {
+    match c {
+        '\u{1D400}'..='\u{1D6A3}' => {
+            let place = ((c as u32 - 0x1D400) % 52) as u8;
+            Some(if place < 26 { b'A' + place } else { b'a' + place - 26 } as char)
+        }
+        'a'..='z' | 'A'..='Z' | 'α'..='ω' => Some(c),
+        'ℤ' => Some('Z'),
+        'ℚ' => Some('Q'),
+        _ => None,
+    }
+}
+
+struct Lexer<'a> {
+    rest: &'a str,
+    column: usize,
+    tokens: Vec<(Token, usize)>,
+    in_matrix: bool,
+    limits: &'a Limits,
+}
+
+impl Lexer<'_> {
+    /// The next character. A backslash that ends a line joins it to the next, even within a number.
+    fn peek(&mut self) -> Option<char> {
+        while self.rest.starts_with('\\') && (self.skip("\\\n") || self.skip("\\\r\n")) {
+            while self.skip(" ") || self.skip("\t") {}
+        }
+        self.rest.chars().next()
+    }
+
+    fn skip(&mut self, text: &str) -> bool {
+        let Some(rest) = self.rest.strip_prefix(text) else { return false };
+        self.rest = rest;
+        self.column += text.chars().count();
+        true
+    }
+
+    fn advance(&mut self, c: char) {
+        self.rest = &self.rest[c.len_utf8()..];
+        self.column += 1;
+    }
+
+    /// Appends what `convert` makes of the next characters, for as long as it accepts them.
+    fn take(&mut self, out: &mut String, convert: impl Fn(char) -> Option<char>) {
+        while let Some((c, converted)) = self.peek().and_then(|c| Some((c, convert(c)?))) {
+            out.push(converted);
+            self.advance(c);
+        }
+    }
+
+    fn take_digits(&mut self, out: &mut String) {
+        self.take(out, |c| c.is_ascii_digit().then_some(c));
+    }
+
+    fn is_digit_after(&self, prefix: &str) -> bool {
+        self.rest
+            .strip_prefix(prefix)
+            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    }
+
+    fn read(&mut self, first: char) -> Result<()> {
+        let column = self.column;
+        let token = if first.is_ascii_digit() || self.is_digit_after(".") {
+            Some(self.number()?)
+        } else if plain_letter(first).is_some() {
+            Some(self.word())
+        } else if first == '⁻' || superscript(first).is_some() {
+            self.tokens.push((Token::Sign('^'), column));
+            if self.skip("⁻") {
+                self.tokens.push((Token::Sign('-'), column));
+            }
+            let mut digits = String::new();
+            self.take(&mut digits, superscript);
+            (!digits.is_empty()).then(|| self.literal(digits, 0)).transpose()?
+        } else if let Some(prefix) = ["$.", "%"].into_iter().find(|p| self.is_digit_after(p)) {
+            // Magma's nameless variables, and PARI's numbered results.
+            let mut name = prefix.to_owned();
+            self.skip(prefix);
+            self.take_digits(&mut name);
+            Some(Token::Word(name.into()))
+        } else if self.skip("\\") {
+            self.command()?
+        } else {
+            self.sign(first)?.map(Token::Sign)
+        };
+        self.tokens.extend(token.map(|token| (token, column)));
+        Ok(())
+    }
+
+    fn sign(&mut self, first: char) -> Result<Option<char>> {
+        if let Some((_, sign)) = COMPOUNDS.into_iter().find(|(text, _)| self.skip(text)) {
+            return Ok(Some(sign));
+        }
+        self.advance(first);
+        Ok(Some(match first {
+            '−' | '–' | '‐' | '‑' | '－' => '-',
+            '·' | '⋅' | '×' | '∗' | '∙' | '\u{2062}' => '*',
+            '⁄' | '∕' => '/',
+            'ˆ' => '^',
+            '→' => '↦',
+            '&' if self.in_matrix => ',',
+            '\u{200B}' | '\u{2060}' | '\u{FEFF}' => return Ok(None),
+            _ if first.is_whitespace() => return Ok(None),
+            _ if "+-*/^()[]{},;:=!$.~?>\"'≔↦√…".contains(first) => first,
+            _ => return Err(Error::input(format!("the character {first:?} has no meaning here"))),
+        }))
+    }
+
+    fn number(&mut self) -> Result<Token> {
+        let mut digits = String::new();
+        self.take_digits(&mut digits);
+        let whole = digits.len();
+        let has_point = !self.rest.starts_with("..") && self.skip(".");
+        self.take_digits(&mut digits);
+        let places = (digits.len() - whole) as i64;
+        // PARI prints a space before the E.
+        let marks: &[&str] = if has_point { &["e", "E", " E"] } else { &["e", "E"] };
+        let mark = marks.iter().find(|&&mark| self.rest.starts_with(mark));
+        let start = mark.and_then(|mark| {
+            let starts = ["", "+", "-", "−"].map(|sign| format!("{mark}{sign}"));
+            starts.into_iter().find(|start| self.is_digit_after(start))
+        });
+        let Some(start) = start else { return self.literal(digits, -places) };
+        self.skip(&start);
+        let mut exponent = String::from(if start.ends_with(['-', '−']) { "-" } else { "" });
+        self.take_digits(&mut exponent);
+        let exponent: i32 = exponent.parse().map_err(|_| too_many_digits(self.limits))?;
+        self.literal(digits, i64::from(exponent) - places)
+    }
+
+    fn literal(&self, digits: String, exponent: i64) -> Result<Token> {
+        let length = (digits.len() as i64 + exponent.max(0)).max(-exponent);
+        if length as u64 > self.limits.digits as u64 {
+            return Err(too_many_digits(self.limits));
+        }
+        Ok(Token::Number(Literal { digits: digits.into(), exponent }))
+    }
+
+    /// A run of letters and digits, in which `x_0`, `x_{0}` and `x₀` all become `x0`.
+    fn word(&mut self) -> Token {
+        let mut word = String::new();
+        loop {
+            self.take(&mut word, |c| {
+                let digit = || place_in("₀₁₂₃₄₅₆₇₈₉", c).or(c.is_ascii_digit().then_some(c));
+                plain_letter(c).or_else(digit)
+            });
+            if self.skip("_{") {
+                self.take_digits(&mut word);
+                self.skip("}");
+            } else if self.is_digit_after("_") {
+                self.skip("_");
+            } else if self.skip("_") {
+                word.push('_');
+            } else {
+                return Token::Word(word.into());
+            }
+        }
+    }
+
+    /// What follows a backslash.
+    fn command(&mut self) -> Result<Option<Token>> {
+        let mut name = String::new();
+        self.take(&mut name, |c| c.is_ascii_alphabetic().then_some(c));
+        if let Some(symbol) = self.rest.chars().next().filter(|_| name.is_empty()) {
+            name.push(symbol);
+            self.advance(symbol);
+        }
+        Ok(Some(Token::Sign(match name.as_str() {
+            "cdot" | "times" => '*',
+            "sqrt" => '√',
+            "colon" => ':',
+            "mapsto" | "to" => '↦',
+            "dots" | "ldots" => '…',
+            "(" | ")" | "[" | "]" => '$',
+            "\\" if self.in_matrix => ';',
+            "begin" | "end" if self.skip("{pmatrix}") || self.skip("{bmatrix}") => {
+                self.in_matrix = name == "begin";
+                if self.in_matrix { '[' } else { ']' }
+            }
+            "," | ";" | "!" | " " | "quad" | "left" | "right" | "big" | "bigl" | "bigr"
+            | "displaystyle" | "mathrm" | "mathbb" | "mathbf" => return Ok(None),
+            "frac" | "dfrac" | "tfrac" => return Ok(Some(Token::Word("\\frac".into()))),
+            _ if super::GREEK.contains(&name.as_str()) => {
+                return Ok(Some(Token::Word(name.into())));
+            }
+            _ => return Err(Error::input(format!("`\\{name}` has no meaning here"))),
+        })))
+    }
+}

@@ -1,0 +1,85 @@
+//! Totally real fields, forms over them, and points of their half-planes.
+
+use rug::{Integer, Rational};
+
+use super::expression::{Expander, Kind, Node, Numbers, read};
+use super::form::coefficients;
+use super::ring::integer;
+use crate::{Limits, Result};
+
+/// A field as the user named it.
+pub(crate) struct FieldPolynomial {
+    /// The constant term first. The degree is positive, and the last is not zero.
+    pub coefficients: Vec<Integer>,
+    /// The variable, which may then stand for the generator in a form, as `a` always does.
+    pub variable: Option<String>,
+}
+
+/// Reads a polynomial over Z in one variable. An integer d, or `Q(sqrt(d))`, stands for x² − d.
+pub(crate) fn parse_field_polynomial(text: &str, limits: &Limits) -> Result<FieldPolynomial> {
+    read(text, limits, |expression| {
+        let mut node = &expression.root;
+        let expected = || {
+            expression
+                .root
+                .error("a field is a polynomial in one variable, or an integer d for Q(sqrt(d))")
+        };
+        if let Kind::Product(factors) = &node.kind
+            && let [(false, name), (false, root)] = &factors[..]
+            && name.is_name(&["Q"])
+            && let Kind::SquareRoot(radicand) = &root.kind
+        {
+            node = radicand;
+        }
+        let variables: Vec<&str> = node.variables(&[]).iter().map(|x| x.0).collect();
+        if variables.len() > 1 || node.as_list().is_some() {
+            return Err(expected());
+        }
+        let numbers = Numbers::rational();
+        let list = Expander::new(&numbers, variables.clone(), limits).expand(node)?.ascending();
+        let list: Option<Vec<Integer>> = list.into_iter().map(integer).collect();
+        let list = list.ok_or_else(|| {
+            node.error("the coefficients of a field's polynomial must be integers")
+        })?;
+        let coefficients = match &list[..] {
+            [d] if variables.is_empty() => vec![-d.clone(), 0.into(), 1.into()],
+            [_] => return Err(expected()),
+            _ => list,
+        };
+        Ok(FieldPolynomial {
+            coefficients,
+            variable: variables.first().map(|&name| name.to_owned()),
+        })
+    })
+}
+
+/// Reads a nonzero form over the field. Gives its coefficients, that of xⁿ first, each as its
+/// coordinates in 1, a, a², … up to the degree of the field.
+pub(crate) fn parse_field_form_coefficients(
+    text: &str,
+    field: &FieldPolynomial,
+    degree: Option<usize>,
+    limits: &Limits,
+) -> Result<Vec<Vec<Rational>>> {
+    let own = field.variable.as_deref().filter(|name| !["x", "y", "X", "Y"].contains(name));
+    let numbers = Numbers::generated(&field.coefficients, own.into_iter().chain(["a"]).collect());
+    read(text, limits, |expression| coefficients(expression, &numbers, degree, limits))
+}
+
+/// Reads `[x₁ + y₁*i, x₂ + y₂*i, …]` as the pairs (x, y). Each y is positive.
+pub(crate) fn parse_hilbert_coordinates(
+    text: &str,
+    limits: &Limits,
+) -> Result<Vec<(Rational, Rational)>> {
+    read(text, limits, |expression| {
+        let root = &expression.root;
+        let entries = root.as_list().unwrap_or(std::slice::from_ref(root));
+        let numbers = Numbers::quadratic(-4);
+        let mut expander = Expander::new(&numbers, Vec::new(), limits);
+        let coordinate = |entry: &Node| match <[Rational; 2]>::try_from(expander.number(entry)?) {
+            Ok([x, y]) if y.is_positive() => Ok((x, y)),
+            _ => Err(entry.error("the imaginary part must be positive")),
+        };
+        entries.iter().map(coordinate).collect()
+    })
+}

@@ -1,0 +1,129 @@
+//! Maps of the projective line.
+
+use rug::Rational;
+
+use super::expression::{Expander, Kind, Node, Numbers, Polynomial, read};
+use super::form::{cleared, common_denominator, descending, homogeneous, listed, two_variables};
+use crate::ring::polynomial::{gcd, pseudo_divide, trimmed};
+use crate::{Element, Error, Limits, Result, Ring};
+
+/// The coefficients of F and G, that of xⁿ first, from `[F : G]` or a rational function.
+///
+/// Each form keeps the degree it was written with, and a common factor of the two stays.
+pub(crate) fn parse_map_coefficients(text: &str, limits: &Limits) -> Result<[Vec<Rational>; 2]> {
+    read(text, limits, |expression| {
+        let (root, numbers) = (&expression.root, Numbers::rational());
+        let variables = two_variables(expression, &numbers)?;
+        let mut expander = Expander::new(&numbers, variables.clone(), limits);
+        let pair = match &root.kind {
+            Kind::Ratio(pair) => Some(&pair[..]),
+            _ => root.as_list(),
+        };
+        match pair {
+            Some([f, g]) if f.as_list().is_some() && g.as_list().is_some() => {
+                let mut list = |node: &Node| match listed(node, &mut expander, limits)?.concat() {
+                    list if list.is_empty() => Err(node.error("the list is empty")),
+                    list => Ok(list),
+                };
+                Ok([list(f)?, list(g)?])
+            }
+            Some([f, g]) if variables.len() == 2 => {
+                let mut form =
+                    |node| homogeneous(&expander.expand(node)?, node, &variables, &numbers, limits);
+                Ok([form(f)?.concat(), form(g)?.concat()])
+            }
+            Some([f, g]) => Ok(homogenised([expander.expand(f)?, expander.expand(g)?])),
+            None if variables.len() < 2 => {
+                let lists = homogenised(fraction(root, &mut expander)?);
+                if is_one_quotient(root) {
+                    Ok(lists)
+                } else {
+                    cancelled(lists, &mut expander, limits)
+                }
+            }
+            _ => {
+                Err(root.error("a map is [F : G] in two variables, or a rational function of one"))
+            }
+        }
+    })
+}
+
+fn homogenised(pair: [Polynomial; 2]) -> [Vec<Rational>; 2] {
+    let degree = pair[0].degree().max(pair[1].degree());
+    pair.map(|polynomial| descending(&polynomial, degree, 1).concat())
+}
+
+/// Whether a variable stands in a divisor or under a negative exponent.
+pub(super) fn divides_by_variable(node: &Node) -> bool {
+    let varies = |node: &Node| !node.variables(&["i", "I", "w"]).is_empty();
+    let found = node.find(&mut |part| match &part.kind {
+        Kind::Product(factors) => factors.iter().any(|(divides, x)| *divides && varies(x)),
+        Kind::Power(pair) => pair[1].terms()[..].first().is_some_and(|x| x.0) && varies(&pair[0]),
+        _ => false,
+    });
+    found.is_some()
+}
+
+/// Whether the user wrote one polynomial over another, so that a common factor is the user's own.
+fn is_one_quotient(node: &Node) -> bool {
+    match &node.kind {
+        Kind::Product(factors) => factors.iter().all(|(_, factor)| !divides_by_variable(factor)),
+        Kind::Sum(terms) if terms.len() == 1 => is_one_quotient(&terms[0].1),
+        _ => !divides_by_variable(node),
+    }
+}
+
+/// A numerator and a denominator, not in lowest terms.
+fn fraction(node: &Node, expander: &mut Expander) -> Result<[Polynomial; 2]> {
+    let oriented = |[p, q]: [Polynomial; 2], inverted: bool, node: &Node| match inverted {
+        true if p.is_zero() => Err(node.error("division by zero")),
+        true => Ok([q, p]),
+        false => Ok([p, q]),
+    };
+    let one = || Polynomial::rational(1);
+    match &node.kind {
+        Kind::Sum(terms) if divides_by_variable(node) => {
+            terms.iter().try_fold([Polynomial::default(), one()], |[p, q], (minus, term)| {
+                let [r, s] = fraction(term, expander)?;
+                let r = if *minus { r.negated() } else { r };
+                let (left, right) = (expander.multiply(&p, &s)?, expander.multiply(&r, &q)?);
+                Ok([expander.add(left, right)?, expander.multiply(&q, &s)?])
+            })
+        }
+        Kind::Product(factors) => {
+            factors.iter().try_fold([one(), one()], |[p, q], (divides, x)| {
+                let [r, s] = oriented(fraction(x, expander)?, *divides, x)?;
+                Ok([expander.multiply(&p, &r)?, expander.multiply(&q, &s)?])
+            })
+        }
+        Kind::Power(pair) => {
+            let (exponent, is_negative) = expander.exponent(&pair[1])?;
+            let [p, q] = oriented(fraction(&pair[0], expander)?, is_negative, node)?;
+            Ok([expander.power(&p, exponent)?, expander.power(&q, exponent)?])
+        }
+        _ => Ok([expander.expand(node)?, one()]),
+    }
+}
+
+/// Removes the common factor that adding fractions brought in.
+fn cancelled(
+    lists: [Vec<Rational>; 2],
+    expander: &mut Expander,
+    limits: &Limits,
+) -> Result<[Vec<Rational>; 2]> {
+    let denominator = common_denominator(lists.iter().flatten(), limits)?;
+    let [f, g] = lists.map(|list| -> Vec<Element> {
+        list.iter().map(|x| cleared(x, &denominator).into()).collect()
+    });
+    // Euclid's algorithm makes about n² products of numbers n times as long as the coefficients.
+    let n = f.len() as u64;
+    let words = 1 + n * u64::from(f.iter().chain(&g).map(Element::bits).max().unwrap_or(0)) / 32;
+    expander.charge((n * n).saturating_mul(words).saturating_mul(20 * words.isqrt()))?;
+    if trimmed(&f).is_empty() {
+        return Err(Error::input("the map is zero"));
+    }
+    let common = gcd(Ring::INTEGERS, &f, &g);
+    // Lists of one length are divided in as many steps, so both quotients carry the same factor.
+    let quotient = |list: Vec<Element>| pseudo_divide(Ring::INTEGERS, &list, &common).0;
+    Ok([f, g].map(|list| quotient(list).into_iter().map(|x| x.a.into()).collect()))
+}

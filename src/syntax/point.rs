@@ -1,0 +1,144 @@
+//! Points of the hyperbolic plane and of hyperbolic space.
+
+use rug::Rational;
+
+use super::expression::{Expander, Node, Numbers, Polynomial, implied_discriminant, read};
+use super::ring::{ring_of, square};
+use crate::{Limits, Result, Ring};
+
+/// The point t + u·j, where t = a + b·w for the w of `field`. If `field` is Z, then b = 0.
+pub(crate) struct PointCoordinates {
+    /// The ring that acts: the one given, or else the one implied.
+    pub ring: Ring,
+    /// It is `ring`, unless t was written with an `i` or a `sqrt(d)` of another field.
+    pub field: Ring,
+    pub a: Rational,
+    pub b: Rational,
+    /// Positive.
+    pub u_squared: Rational,
+    /// The first entry of the Hermitian matrix, if the point was given as one.
+    pub leading: Option<Rational>,
+}
+
+/// Reads `x + y*i` over Z, `t + u*j` over any ring, or a positive definite Hermitian matrix
+/// `[[a, b], [conj b, c]]`. That is the form a·|x − t·y|² + a·u²·|y|², so t = −conj(b)/a.
+pub(crate) fn parse_point_coordinates(
+    text: &str,
+    ring: Option<Ring>,
+    limits: &Limits,
+) -> Result<PointCoordinates> {
+    read(text, limits, |expression| match (&expression.root, square(&expression.root)) {
+        (root, Some(entries)) => hermitian(root, entries, ring, limits),
+        (root, _) if root.as_list().is_some() => {
+            Err(root.error("a point is x+y*i, t+u*j, or a Hermitian matrix [[a,b],[conj b,c]]"))
+        }
+        (root, _) if root.mention(&["j"]).is_some() => in_space(root, ring, limits),
+        (root, _) => in_plane(root, ring, limits),
+    })
+}
+
+/// The ring that acts, and an order of the field in which the terms are written.
+fn rings(terms: &[&Node], given: Option<Ring>, limits: &Limits) -> Result<(Ring, Ring)> {
+    let mut implied = Ring::INTEGERS;
+    for term in terms {
+        if implied.is_integers() {
+            implied = ring_of(term, None, limits)?;
+        }
+    }
+    let ring = given.unwrap_or(implied);
+    let product = rug::Integer::from(ring.magnitude()) * implied.magnitude();
+    let has_w = terms.iter().any(|term| term.mention(&["w"]).is_some());
+    Ok((ring, if product.is_perfect_square() || has_w { ring } else { implied }))
+}
+
+/// The two coordinates of a constant.
+fn coordinates(x: &Polynomial) -> [Rational; 2] {
+    x.coefficient([0; 3], 2).try_into().expect("two were asked for")
+}
+
+fn in_plane(root: &Node, ring: Option<Ring>, limits: &Limits) -> Result<PointCoordinates> {
+    if ring.is_some_and(|ring| !ring.is_integers()) {
+        return Err(
+            root.error("a point of hyperbolic space needs its height, as in (0.3+0.2*i)+0.1*j")
+        );
+    }
+    let field = ring_of(root, None, limits)?;
+    let numbers = field.discriminant().map_or_else(Numbers::rational, Numbers::quadratic);
+    let [a, b] = coordinates(&Expander::new(&numbers, Vec::new(), limits).expand(root)?);
+    if !b.is_positive() {
+        return Err(root.error("the imaginary part must be positive"));
+    }
+    Ok(PointCoordinates {
+        ring: Ring::INTEGERS,
+        field: Ring::INTEGERS,
+        a: a + b.clone() * field.trace() / 2u8,
+        b: Rational::new(),
+        u_squared: b.square() * field.magnitude() / 4u8,
+        leading: None,
+    })
+}
+
+fn in_space(root: &Node, ring: Option<Ring>, limits: &Limits) -> Result<PointCoordinates> {
+    // A height such as sqrt(2)*j lies in a field of its own, so it is read apart from the rest.
+    let (heights, boundary): (Vec<_>, Vec<_>) =
+        root.terms().into_iter().partition(|(_, term)| term.mention(&["j"]).is_some());
+    let real = implied_discriminant(heights[0].1, limits)?.filter(|&d| d > 0);
+    let terms = if real.is_some() { boundary } else { root.terms() };
+    let (ring, field) = rings(&terms.iter().map(|x| x.1).collect::<Vec<_>>(), ring, limits)?;
+    let sum = |terms: &[(bool, &Node)], numbers: &Numbers| {
+        let mut expander = Expander::new(numbers, vec!["j"], limits);
+        terms.iter().try_fold(Polynomial::default(), |sum, (minus, term)| {
+            let term = expander.expand(term)?;
+            expander.add(sum, if *minus { term.negated() } else { term })
+        })
+    };
+    let whole = sum(&terms, &Numbers::of(field))?;
+    let height =
+        real.map_or_else(|| Ok(whole.clone()), |d| sum(&heights, &Numbers::quadratic(d)))?;
+    let [p, q] = height.coefficient([1, 0, 0], 2).try_into().expect("two were asked for");
+    let is_linear = height.degrees().all(|k| k == 1 || k == 0 && real.is_none());
+    // p + q·w is a multiple of √D if its trace is zero.
+    let u_squared = match real {
+        _ if is_linear && q.is_zero() && p.is_positive() => p.square(),
+        Some(d) if is_linear && q.is_positive() && p * 2u8 + q.clone() * (d & 1) == 0 => {
+            q.square() * d / 4u8
+        }
+        _ => {
+            let message = "the height must be a positive rational, or its square root, times j";
+            return Err(heights[0].1.error(message));
+        }
+    };
+    let [a, b] = coordinates(&whole);
+    Ok(PointCoordinates { ring, field, a, b, u_squared, leading: None })
+}
+
+fn hermitian(
+    root: &Node,
+    entries: [&Node; 4],
+    ring: Option<Ring>,
+    limits: &Limits,
+) -> Result<PointCoordinates> {
+    let (ring, field) = rings(&entries, ring, limits)?;
+    let numbers = Numbers::of(field);
+    let mut expander = Expander::new(&numbers, Vec::new(), limits);
+    let (first, last) = (expander.rational(entries[0])?, expander.rational(entries[3])?);
+    let [p, q] = coordinates(&expander.expand(entries[1])?);
+    let [r, s] = coordinates(&expander.expand(entries[2])?);
+    if r != q.clone() * field.trace() + &p || s != -q.clone() {
+        return Err(entries[2].error(
+            "the matrix is not Hermitian: this must be the conjugate of the entry opposite",
+        ));
+    }
+    let determinant = last * &first - p * &r - q.square() * field.generator_norm();
+    if !first.is_positive() || !determinant.is_positive() {
+        return Err(root.error("the Hermitian form is not positive definite"));
+    }
+    Ok(PointCoordinates {
+        ring,
+        field,
+        a: -r / &first,
+        b: -s / &first,
+        u_squared: determinant / first.clone().square(),
+        leading: Some(first),
+    })
+}

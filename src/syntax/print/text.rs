@@ -1,0 +1,111 @@
+//! Results for people: aligned rows, whose values can be pasted back as input.
+
+use std::fmt;
+
+use rug::Integer;
+
+use super::algebra::Notation;
+use super::push_separated;
+use crate::format::on_one_line;
+use crate::report::{Record, Value, push_integer};
+use crate::{Curve, Form};
+
+pub(super) fn rows(out: &mut String, label: Option<&str>, record: &Record) {
+    if let Some(label) = label {
+        match label.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+            true => out.push_str(label),
+            false => out.push_str(&on_one_line(label)),
+        }
+        out.push('\n');
+    }
+    let margin = if label.is_some() { 2 } else { 0 };
+    let width = record.fields.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0) + 2;
+    for (name, value) in &record.fields {
+        pad(out, margin);
+        out.push_str(name);
+        pad(out, width - name.chars().count());
+        match value {
+            Value::Ring(ring) if ring.discriminant().is_some_and(|d| d != -4) => {
+                out.extend(["Z[w], w = ", &Notation::Text.generator_value(*ring)]);
+            }
+            Value::List(list) if list.iter().any(is_long) => {
+                let separator = format!("\n{:1$}", "", margin + width);
+                push_separated(out, list, &separator, push_value);
+            }
+            _ => push_value(out, value),
+        }
+        out.push('\n');
+    }
+}
+
+/// Whether a list of such values takes a line for each.
+pub(super) fn is_long(value: &Value) -> bool {
+    matches!(value, Value::Record(_) | Value::Phrase(_) | Value::Form(..))
+}
+
+fn pad(out: &mut String, count: usize) {
+    const SPACES: &str = "                                ";
+    out.push_str(&SPACES[..count.min(SPACES.len())]);
+}
+
+pub(super) fn push_value(out: &mut String, value: &Value) {
+    let notation = Notation::Text;
+    match value {
+        Value::Flag(flag) => out.push_str(if *flag { "yes" } else { "no" }),
+        Value::Count(count) => out.push_str(itoa::Buffer::new().format(*count)),
+        Value::Text(text) => out.push_str(text),
+        Value::Ring(ring) if ring.is_integers() => out.push('Z'),
+        Value::Ring(ring) => out.extend(["Z[", &notation.generator_value(*ring), "]"]),
+        Value::Integer(x) => push_integer(out, x),
+        Value::Rational(x) => notation.fraction(out, x.numer(), x.denom()),
+        Value::Number(ring, x, q) => notation.number(out, *ring, x, q),
+        Value::Form(ring, list, q) => notation.form(out, *ring, list, q),
+        Value::Polynomial(variable, list, q) => notation.polynomial(out, variable, list, q),
+        Value::Matrix(ring, m) => push_list(out, [[&m.a, &m.b], [&m.c, &m.d]], |out, row| {
+            push_list(out, row, |out, x| notation.number(out, *ring, x, Integer::ONE));
+        }),
+        Value::Rows(rows) => {
+            push_list(out, rows.iter(), |out, row| push_list(out, row, push_value))
+        }
+        Value::Enclosure(low, high) => out.extend(["[", low, ", ", high, "]"]),
+        Value::List(list) => push_list(out, list, push_value),
+        Value::Record(record) => push_separated(out, &record.fields, ", ", |out, (name, value)| {
+            out.extend([name, " "]);
+            push_value(out, value);
+        }),
+        Value::Phrase(parts) => parts.iter().for_each(|part| push_value(out, part)),
+    }
+}
+
+pub(super) fn push_list<T>(
+    out: &mut String,
+    items: impl IntoIterator<Item = T>,
+    push: impl FnMut(&mut String, T),
+) {
+    out.push('[');
+    push_separated(out, items, ", ", push);
+    out.push(']');
+}
+
+/// As in a row of text.
+impl fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut out = String::new();
+        push_value(&mut out, self);
+        f.pad(&out)
+    }
+}
+
+/// A polynomial in x and y, with coefficients in `w`, or in `i` over Z\[i\].
+impl fmt::Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Value::from(self).fmt(f)
+    }
+}
+
+/// The equation.
+impl fmt::Display for Curve {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.equation().fmt(f)
+    }
+}

@@ -1,0 +1,158 @@
+//! Rings, and the matrices over them.
+
+use std::str::FromStr;
+
+use rug::{Integer, Rational};
+
+use super::expression::{Expander, Kind, Node, Numbers, implied_discriminant, read};
+use crate::{Element, Error, Limits, Matrix, Result, Ring};
+
+/// Reads `Z`, a negative discriminant, or `Z[α]` for an imaginary quadratic integer α.
+///
+/// ```
+/// use sl2red::{Ring, syntax::parse_ring};
+///
+/// assert_eq!(parse_ring("Z[(1+sqrt(-19))/2]")?, Ring::order(-19)?);
+/// assert_eq!(parse_ring("Z[2i]")?, Ring::order(-16)?);
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn parse_ring(text: &str) -> Result<Ring> {
+    const NAMES: [&str; 7] = ["Z", "ZZ", "ℤ", "\\Z", "\\mathbb{Z}", "\\mathbb Z", "Integers()"];
+    let limits = Limits::default();
+    let start = text.find('[').unwrap_or(text.len());
+    if !NAMES.contains(&text[..start].trim_matches(|c: char| c == '$' || c.is_whitespace())) {
+        return from_discriminant(text);
+    }
+    if start == text.len() {
+        return Ok(Ring::INTEGERS);
+    }
+    let blanked = " ".repeat(text[..start].chars().count()) + &text[start..];
+    read(&blanked, &limits, |expression| {
+        let Some([generator]) = expression.root.as_list() else {
+            return Err(expression.root.error("expected one generator, as in Z[sqrt(-5)]"));
+        };
+        let maximal = ring_of(generator, None, &limits)?;
+        let numbers = maximal.discriminant().map_or_else(Numbers::rational, Numbers::quadratic);
+        let coordinates = Expander::new(&numbers, Vec::new(), &limits).number(generator)?;
+        let index = element(coordinates)
+            .ok_or_else(|| generator.error("this is not an algebraic integer"))?
+            .b;
+        if index.is_zero() {
+            return Ok(Ring::INTEGERS);
+        }
+        Ring::order((index.square() * -maximal.magnitude()).to_i64().unwrap_or(i64::MIN))
+    })
+}
+
+fn from_discriminant(text: &str) -> Result<Ring> {
+    let Ok(d) = text.trim().replace('−', "-").parse::<Integer>() else {
+        return Err(Error::input(
+            "a ring is Z, a discriminant such as -19, or an order such as Z[i] or Z[sqrt(-5)]",
+        ));
+    };
+    if d.is_negative() && d.mod_u(4) > 1 {
+        return Err(Error::input(format!(
+            "{d} is not a discriminant, which must be 0 or 1 mod 4; Z[sqrt({d})] has discriminant {}",
+            d.clone() * 4u8
+        )));
+    }
+    Ring::order(d.to_i64().unwrap_or(if d.is_negative() { i64::MIN } else { i64::MAX }))
+}
+
+impl FromStr for Ring {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Ring> {
+        parse_ring(text)
+    }
+}
+
+/// The ring that was given; or else the maximal order of the field of any `i`, `sqrt(d)` or `Mod`.
+pub(super) fn ring_of(node: &Node, given: Option<Ring>, limits: &Limits) -> Result<Ring> {
+    if let Some(ring) = given {
+        return Ok(ring);
+    }
+    match implied_discriminant(node, limits)? {
+        None => Ok(Ring::INTEGERS),
+        Some(discriminant) if discriminant < 0 => Ring::order(discriminant),
+        Some(_) => {
+            let root = node.find(&mut |x| matches!(x.kind, Kind::SquareRoot(_) | Kind::Residue(_)));
+            Err(root.unwrap_or(node).error("this number lies in no imaginary quadratic field"))
+        }
+    }
+}
+
+/// The element with these one or two coordinates, if they are integers.
+pub(super) fn element(coordinates: Vec<Rational>) -> Option<Element> {
+    let mut integers = coordinates.into_iter().map(integer);
+    Some(Element { a: integers.next()??, b: integers.next().unwrap_or(Some(Integer::new()))? })
+}
+
+pub(super) fn integer(x: Rational) -> Option<Integer> {
+    x.is_integer().then(|| x.into_numer_denom().0)
+}
+
+/// A 2×2 matrix, or one row of one.
+pub(crate) enum MatrixOrRow {
+    Matrix(Matrix),
+    Row([Element; 2]),
+}
+
+/// The entries of `[[a, b], [c, d]]`.
+pub(super) fn square(node: &Node) -> Option<[&Node; 4]> {
+    let [top, bottom] = node.as_list()? else { return None };
+    let ([a, b], [c, d]) = (top.as_list()?, bottom.as_list()?) else { return None };
+    Some([a, b, c, d])
+}
+
+/// Reads a matrix or a row `[a, b]`, and gives its ring as [`parse_matrix`] does.
+pub(crate) fn parse_matrix_or_row(
+    text: &str,
+    ring: Option<Ring>,
+    limits: &Limits,
+) -> Result<(MatrixOrRow, Ring)> {
+    read(text, limits, |expression| {
+        let root = &expression.root;
+        let ring = ring_of(root, ring, limits)?;
+        let numbers = Numbers::of(ring);
+        let mut expander = Expander::new(&numbers, Vec::new(), limits);
+        let mut entry = |node: &Node| {
+            element(expander.number(node)?)
+                .ok_or_else(|| node.error("this entry is not in the ring"))
+        };
+        let row = match root.as_list() {
+            Some([row]) => row.as_list(),
+            row => row,
+        };
+        let read = match (square(root), row) {
+            (Some([a, b, c, d]), _) => MatrixOrRow::Matrix(Matrix {
+                a: entry(a)?,
+                b: entry(b)?,
+                c: entry(c)?,
+                d: entry(d)?,
+            }),
+            (_, Some([a, b])) if a.as_list().is_none() => MatrixOrRow::Row([entry(a)?, entry(b)?]),
+            _ => return Err(root.error(EXPECTED_MATRIX)),
+        };
+        Ok((read, ring))
+    })
+}
+
+const EXPECTED_MATRIX: &str = "expected a 2x2 matrix, as in [[a,b],[c,d]] or [a,b;c,d]";
+
+/// Reads `[[a,b],[c,d]]` or `[a,b;c,d]`. The ring is the one given, or else the one that the entries
+/// imply.
+///
+/// ```
+/// use sl2red::{Limits, Matrix, Ring, syntax::parse_matrix};
+///
+/// let read = parse_matrix("[4, -5; 1, -1]", None, &Limits::default())?;
+/// assert_eq!(read, (Matrix::from([[4, -5], [1, -1]]), Ring::INTEGERS));
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn parse_matrix(text: &str, ring: Option<Ring>, limits: &Limits) -> Result<(Matrix, Ring)> {
+    match parse_matrix_or_row(text, ring, limits)? {
+        (MatrixOrRow::Matrix(matrix), ring) => Ok((matrix, ring)),
+        (MatrixOrRow::Row(_), _) => Err(Error::input(EXPECTED_MATRIX)),
+    }
+}
