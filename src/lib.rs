@@ -59,8 +59,12 @@ pub mod syntax;
 pub use verify::{Rejection, Verified, explain, verify};
 #[cfg(feature = "engine")]
 pub use {
+    arith::interval::Enclosure,
     curve::Curve,
+    curve::minimum::reduce_curve,
     form::Form,
+    form::equivalence::equivalent,
+    form::minimum::reduce,
     ring::{Element, Group, Matrix, Ring},
     rug,
 };

@@ -1,1 +1,87 @@
-//! The least model of a curve.
+//! The model of a curve whose 4f + h² has the least size or height.
+
+use super::{Curve, ModelChange};
+use crate::certificate::minimum::CURVE_KIND;
+use crate::form::minimum::{Minimisers, least_form};
+use crate::report::{Record, Report};
+use crate::ring::Group;
+use crate::status::Status;
+use crate::{Certificate, Limits, Measure, Result};
+
+/// The least model of a curve, from [`reduce_curve`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CurveReduction {
+    change: ModelChange,
+    pub(crate) orbit: Minimisers,
+}
+
+/// The model, among those that GL2(Z) reaches, whose 4f + h² has the least size or height.
+///
+/// It is integral, has the same discriminant, and has h reduced mod 2. Ties are broken as in
+/// [`reduce`](crate::reduce).
+///
+/// ```
+/// use sl2red::{Curve, Limits, Measure, reduce_curve};
+///
+/// let curve = Curve::from_integers([-5, 61, -303, 766, -1065, 776, -234], [-1, 0, -1, -1])?;
+/// let least = reduce_curve(curve, Measure::Size, &Limits::default())?;
+/// assert_eq!(least.curve().form().size(), 343);
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn reduce_curve(curve: Curve, by: Measure, limits: &Limits) -> Result<CurveReduction> {
+    limits.admit_degree(curve.form.degree())?;
+    // A smooth curve has a square-free form of degree 4 or more, which is stable.
+    let (form, orbit) = least_form(&curve.form, by, Group::General, limits);
+    Ok(CurveReduction { change: ModelChange::new(curve, form, orbit.matrices[0].clone()), orbit })
+}
+
+impl CurveReduction {
+    /// The least model.
+    pub fn curve(&self) -> &Curve {
+        self.change.curve()
+    }
+
+    /// The input, and the change of variables from it.
+    pub fn change(&self) -> &ModelChange {
+        &self.change
+    }
+
+    /// Whether the model is proved to be the least. It is, unless a limit was reached.
+    pub fn is_minimal(&self) -> bool {
+        self.orbit.cover.is_some()
+    }
+
+    /// The certificate of all that the result claims.
+    pub fn certificate(&self) -> Certificate {
+        Certificate::new(
+            CURVE_KIND,
+            self.to_json(),
+            &self.orbit.evidence(self.change.input().form()),
+        )
+    }
+
+    /// The result as the JSON object that the command line prints.
+    pub fn to_json(&self) -> String {
+        self.record().to_json()
+    }
+}
+
+impl Report for CurveReduction {
+    fn record(&self) -> Record<'_> {
+        self.change
+            .extend_record(self.orbit.record(self.change.input().form(), self.curve().form()))
+    }
+
+    fn text(&self) -> Record<'_> {
+        let (input, form) = (self.change.input().form(), self.curve().form());
+        self.orbit.conclude(self.change.text(), input, form, "no form equivalent to 4f + h^2")
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
+    }
+
+    fn status(&self) -> Status {
+        self.orbit.status()
+    }
+}

@@ -2,7 +2,7 @@
 
 mod change;
 pub mod covariant;
-pub(crate) mod minimum;
+pub mod minimum;
 
 use rug::Integer;
 

@@ -1,1 +1,215 @@
-//! The `minimum` of forms.
+//! The form of least size or height in an orbit.
+
+use std::borrow::Cow;
+
+use super::Form;
+use super::canonical::{Canonical, FirstForm};
+use super::cost::Measured;
+use crate::certificate::minimum::{Evidence, FORM_KIND};
+use crate::report::{Record, Report, Value, rows};
+use crate::ring::{Group, Matrix};
+use crate::search::{self, Tree};
+use crate::status::Status;
+use crate::{Certificate, Limits, Measure, Result};
+
+/// The least form of an orbit, from [`reduce`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reduction {
+    input: Form,
+    form: Form,
+    pub(crate) orbit: Minimisers,
+}
+
+/// How a least form was reached, and why none is less.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Minimisers {
+    pub by: Measure,
+    pub group: Group,
+    /// The matrices from the input to the result. If there is a cover, these are all there are.
+    pub matrices: Vec<Matrix>,
+    /// From the input to the form that the cover is about.
+    pub to_start: Matrix,
+    pub cover: Option<Tree>,
+}
+
+/// The form of least size or height in the orbit of `form` under SL2 of its ring.
+///
+/// Ties go to the lesser value of the other measure, then to the lexicographically least list of
+/// |aₖ|, and then to the lexicographically greatest list of coefficients, so the result depends only
+/// on the orbit. An unstable form is refused. If the search reaches [`Limits::effort`], the best form
+/// found is returned with [`Reduction::is_minimal`] false.
+///
+/// ```
+/// use sl2red::{Form, Limits, Measure, reduce, verify};
+///
+/// let limits = Limits::default();
+/// let cubic = Form::from_integers([-2, 2, 3, 127])?;
+/// let least = reduce(&cubic, Measure::Size, &limits)?;
+/// assert_eq!(least.form().size(), 8266);
+/// assert_eq!(&cubic.act(least.matrix())?, least.form());
+/// assert!(verify(&least.certificate(), &limits).is_ok());
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn reduce(form: &Form, by: Measure, limits: &Limits) -> Result<Reduction> {
+    reduce_under(Group::Special, form, by, limits)
+}
+
+pub(crate) fn reduce_under(
+    group: Group,
+    input: &Form,
+    by: Measure,
+    limits: &Limits,
+) -> Result<Reduction> {
+    input.require_searchable(limits)?;
+    let (form, orbit) = least_form(input, by, group, limits);
+    Ok(Reduction { input: input.clone(), form, orbit })
+}
+
+/// The canonical form of a form that is known to be [searchable](Form::require_searchable).
+pub(crate) fn least_form(
+    input: &Form,
+    by: Measure,
+    group: Group,
+    limits: &Limits,
+) -> (Form, Minimisers) {
+    let mut found = search::minimise(&Measured { form: Cow::Borrowed(input), by }, limits);
+    if found.cover.is_none() {
+        // Even a search that was cut short must not return something worse than the input.
+        found.minimisers.push(found.to_start.adjugate());
+    }
+    let Canonical { numerators, matrices } =
+        input.ring.compute(&FirstForm { found: &found, group });
+    let orbit = Minimisers { by, group, matrices, to_start: found.to_start, cover: found.cover };
+    (input.with_numerators(numerators), orbit)
+}
+
+impl Reduction {
+    /// The form that was given.
+    pub fn input(&self) -> &Form {
+        &self.input
+    }
+
+    /// The least form.
+    pub fn form(&self) -> &Form {
+        &self.form
+    }
+
+    /// The matrix, of determinant 1, with `form` = `input`·`matrix`.
+    pub fn matrix(&self) -> &Matrix {
+        &self.orbit.matrices[0]
+    }
+
+    /// Whether the form is proved to be the least. It is, unless a limit was reached.
+    pub fn is_minimal(&self) -> bool {
+        self.orbit.cover.is_some()
+    }
+
+    /// The certificate of all that the result claims.
+    pub fn certificate(&self) -> Certificate {
+        Certificate::new(FORM_KIND, self.to_json(), &self.orbit.evidence(&self.input))
+    }
+
+    /// The result as the JSON object that the command line prints.
+    pub fn to_json(&self) -> String {
+        self.record().to_json()
+    }
+}
+
+impl Minimisers {
+    pub fn evidence(&self, input: &Form) -> Evidence {
+        let ring = input.ring;
+        let onward = self.to_start.adjugate().mul(&self.matrices[0], ring);
+        Evidence {
+            moves: [rows(ring, &self.to_start), rows(ring, &onward)],
+            cover: self.cover.as_ref().map(Tree::cover),
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        if self.cover.is_some() { Status::Done } else { Status::Undecided }
+    }
+
+    /// The fields of a reduction from `input` to `form`.
+    pub fn record<'a>(&'a self, input: &'a Form, form: &'a Form) -> Record<'a> {
+        let ((input_size, input_height), (size, height)) = (input.measures(), form.measures());
+        Record::new()
+            .with("ring", input.ring)
+            .with("by", self.by.name())
+            .with("input", input)
+            .with("form", form)
+            .with("matrix", Value::matrix(input.ring, &self.matrices[0]))
+            .with("input_size", input_size)
+            .with("input_height_squared", input_height)
+            .with("size", size)
+            .with("height_squared", height)
+            .with("minimal", self.cover.is_some())
+    }
+
+    /// Ends the text of a reduction with the measures before and after, and what was proved.
+    pub fn conclude<'a>(
+        &self,
+        text: Record<'a>,
+        input: &Form,
+        form: &Form,
+        what: &'static str,
+    ) -> Record<'a> {
+        let text = with_measures(text, input, form);
+        let claim = vec![
+            what.into(),
+            " under ".into(),
+            self.group.over(input.ring).into(),
+            " has smaller ".into(),
+            self.by.name().into(),
+        ];
+        match self.cover {
+            Some(_) => text.with("proved", Value::Phrase(claim)),
+            None => text
+                .with("proved", "the result is equivalent to the input")
+                .with("NOT proved", Value::Phrase(claim))
+                .with(
+                    "reason",
+                    "the search reached its limit on boxes (--max-effort) or on memory",
+                ),
+        }
+    }
+}
+
+/// Adds the rows of text that show the size and the height before and after.
+pub(crate) fn with_measures<'a>(text: Record<'a>, input: &Form, form: &Form) -> Record<'a> {
+    let change =
+        |before: Value<'a>, after: Value<'a>| Value::Phrase(vec![before, " -> ".into(), after]);
+    let ((input_size, input_height), (size, height)) = (input.measures(), form.measures());
+    let text = text.with("size", change(input_size, size));
+    if !input.ring.is_integers() {
+        return text.with("height^2", change(input_height, height));
+    }
+    let height = |form: &Form| {
+        let largest = form.numerators.iter().map(|x| &x.a).max_by(|x, y| x.cmp_abs(y));
+        form.over_denominator(largest.cloned().unwrap_or_default().abs(), 1)
+    };
+    text.with("height", change(height(input), height(form)))
+}
+
+impl Report for Reduction {
+    fn record(&self) -> Record<'_> {
+        self.orbit.record(&self.input, &self.form)
+    }
+
+    fn text(&self) -> Record<'_> {
+        let ring = self.input.ring;
+        let text = Record::new()
+            .with_some("ring", ring.discriminant().map(|_| ring))
+            .with("input", &self.input)
+            .with("result", &self.form)
+            .with("matrix", Value::matrix(ring, self.matrix()));
+        self.orbit.conclude(text, &self.input, &self.form, "no equivalent form")
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
+    }
+
+    fn status(&self) -> Status {
+        self.orbit.status()
+    }
+}

@@ -1,16 +1,21 @@
 //! Binary forms, and their reduction.
 
+mod canonical;
+mod cost;
 pub mod covariant;
-pub(crate) mod equivalence;
-pub(crate) mod minimum;
+pub mod equivalence;
+pub mod minimum;
 pub mod quadratic;
 mod stability;
 
 use std::borrow::Cow;
 
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 
+use crate::arith::whole::{Fit, Whole};
 use crate::report::Value;
+use crate::ring::arithmetic::{Arithmetic, Computation};
 use crate::ring::{Element, Matrix, Ring, polynomial};
 use crate::{Error, Result};
 
@@ -90,13 +95,18 @@ impl Form {
 
     /// The size Σ|aₖ|².
     pub fn size(&self) -> Rational {
-        self.over_denominator_squared(self.numerators.iter().map(|x| self.ring.norm(x)).sum())
+        Rational::from((
+            self.ring.compute(&Norms(&self.numerators)).0,
+            self.denominator().square_ref(),
+        ))
     }
 
     /// The square of the height max |aₖ|.
     pub fn height_squared(&self) -> Rational {
-        let largest = self.numerators.iter().map(|x| self.ring.norm(x)).max();
-        self.over_denominator_squared(largest.unwrap_or_default())
+        Rational::from((
+            self.ring.compute(&Norms(&self.numerators)).1,
+            self.denominator().square_ref(),
+        ))
     }
 
     /// The form F(ax + by, cx + dy). Fails if that is zero, or the matrix is not over the ring.
@@ -111,6 +121,17 @@ impl Form {
         )
     }
 
+    /// The same form over a ring, if it has rational coefficients or is over that ring already.
+    pub fn over(&self, ring: Ring) -> Result<Form> {
+        if self.ring != ring && !self.numerators.iter().all(|x| x.b.is_zero()) {
+            return Err(Error::input(format!(
+                "the form is over the ring {}, not over {ring}",
+                self.ring
+            )));
+        }
+        Ok(Form { ring, ..self.clone() })
+    }
+
     /// The form F·γ for an invertible γ, which keeps the denominator.
     pub(crate) fn moved(&self, matrix: &Matrix) -> Form {
         self.with_numerators(polynomial::act(self.ring, &self.numerators, matrix))
@@ -121,11 +142,34 @@ impl Form {
         Form { ring: self.ring, numerators, denominator: self.denominator.clone() }
     }
 
-    fn over_denominator_squared(&self, numerator: Integer) -> Rational {
+    /// The size and the squared height, for printing.
+    pub(crate) fn measures<'a>(&self) -> (Value<'a>, Value<'a>) {
+        let (size, height_squared) = self.ring.compute(&Norms(&self.numerators));
+        (self.over_denominator(size, 2), self.over_denominator(height_squared, 2))
+    }
+
+    fn over_denominator<'a>(&self, numerator: Integer, power: u32) -> Value<'a> {
         match &self.denominator {
-            Some(denominator) => Rational::from((numerator, denominator.square_ref())),
+            Some(denominator) => Rational::from((numerator, denominator.pow(power))).into(),
             None => numerator.into(),
         }
+    }
+}
+
+/// The sum and the largest of the norms of some elements.
+struct Norms<'a>(&'a [Element]);
+
+impl Computation for Norms<'_> {
+    type Output = (Integer, Integer);
+
+    fn run<A: Arithmetic>(&self, ring: A) -> Fit<Self::Output> {
+        let (mut sum, mut largest) = (A::Int::default(), A::Int::default());
+        for x in self.0 {
+            let norm = ring.norm(&ring.import(x)?)?;
+            sum.add(&norm)?;
+            largest = largest.max(norm);
+        }
+        Ok((sum.export(), largest.export()))
     }
 }
 

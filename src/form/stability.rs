@@ -26,12 +26,7 @@ impl Form {
 
     fn require_few_repeats(&self, limits: &Limits, only_real: bool) -> Result<()> {
         let n = self.degree();
-        if n > limits.degree {
-            let limit = limits.degree;
-            return Err(Error::limit(format!(
-                "the degree {n} is above the limit of {limit} (--max-degree)"
-            )));
-        }
+        limits.admit_degree(n)?;
         if n < if only_real { 2 } else { 3 } {
             return Err(Error::input(format!(
                 "the form has degree {n}, and a stable form has degree 3 or more"

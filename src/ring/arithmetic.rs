@@ -23,7 +23,7 @@ pub(crate) trait Arithmetic: Copy {
     fn element(self, a: Self::Int, b: Self::Int) -> Self::Elem;
     fn is_zero(self, x: &Self::Elem) -> bool;
     fn negate(self, x: &mut Self::Elem) -> Fit<()>;
-    /// Multiplies by 2^exponent, for exponent ≥ 0.
+    /// Multiplies by 2^exponent. If the exponent is negative, the division must be exact.
     fn double(self, x: &mut Self::Elem, exponent: i64) -> Fit<()>;
     fn add(self, sum: &mut Self::Elem, x: &Self::Elem) -> Fit<()>;
     fn subtract(self, sum: &mut Self::Elem, x: &Self::Elem) -> Fit<()>;
@@ -33,6 +33,8 @@ pub(crate) trait Arithmetic: Copy {
     fn norm(self, x: &Self::Elem) -> Fit<Self::Int>;
     /// Integers below and above |x|.
     fn modulus(self, x: &Self::Elem) -> Fit<(Self::Int, Self::Int)>;
+    /// x/y for y ≠ 0, with each coordinate rounded to a nearest integer.
+    fn nearest_quotient(self, x: &Self::Elem, y: &Self::Elem) -> Fit<Self::Elem>;
 
     #[inline]
     fn integer(self, a: i64) -> Self::Elem {
@@ -174,6 +176,18 @@ impl<T: Whole> Arithmetic for Integers<T> {
         let magnitude = x.magnitude()?;
         Ok((magnitude.clone(), magnitude))
     }
+
+    #[inline]
+    fn nearest_quotient(self, x: &T, y: &T) -> Fit<T> {
+        // ⌊(2x + |y|)/(2|y|)⌋ is nearest to x/|y|.
+        let (mut numerator, divisor) = (x.scaled(1)?, y.magnitude()?);
+        numerator.add(&divisor)?;
+        let mut quotient = numerator.floor_quotient(&divisor.scaled(1)?);
+        if y.is_negative() {
+            quotient.negate()?;
+        }
+        Ok(quotient)
+    }
 }
 
 impl<T: Whole> Order<T> {
@@ -299,6 +313,15 @@ impl<T: Whole> Arithmetic for Order<T> {
         let mut above = below.clone();
         above.add(&T::from(2 + (1 << root_bits)))?;
         Ok((below.scaled(dropped - 1)?, above.scaled(dropped - 1)?))
+    }
+
+    fn nearest_quotient(self, x: &Element<T>, y: &Element<T>) -> Fit<Element<T>> {
+        let mut conjugate = y.clone();
+        conjugate.a.add_multiple(&y.b, self.0.trace())?;
+        conjugate.b.negate()?;
+        let (Element { a, b }, norm) = (self.mul(x, &conjugate)?, self.norm(y)?);
+        let nearest = |coordinate| Integers::new().nearest_quotient(coordinate, &norm);
+        Ok(Element { a: nearest(&a)?, b: nearest(&b)? })
     }
 }
 

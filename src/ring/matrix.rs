@@ -38,6 +38,25 @@ pub enum Group {
     General,
 }
 
+impl Group {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Group::Special => "SL2",
+            Group::General => "GL2",
+        }
+    }
+
+    /// The group over a ring, in words.
+    pub(crate) fn over(self, ring: Ring) -> String {
+        match ring.discriminant() {
+            None => [self.name(), "(Z)"].concat(),
+            Some(discriminant) => {
+                format!("{} of the order of discriminant {discriminant}", self.name())
+            }
+        }
+    }
+}
+
 impl<T> Matrix<T> {
     pub(crate) fn entries(&self) -> [&T; 4] {
         [&self.a, &self.b, &self.c, &self.d]
@@ -49,6 +68,25 @@ impl<T> Matrix<T> {
 
     pub(crate) fn try_map<U>(&self, f: impl Fn(&T) -> Fit<U>) -> Fit<Matrix<U>> {
         Ok(Matrix { a: f(&self.a)?, b: f(&self.b)?, c: f(&self.c)?, d: f(&self.d)? })
+    }
+
+    /// The translation \[\[1, r\], \[0, 1\]\] in the given arithmetic.
+    pub(crate) fn translation_in<A: Arithmetic<Elem = T>>(ring: A, r: T) -> Self {
+        Matrix { a: ring.integer(1), b: r, c: ring.integer(0), d: ring.integer(1) }
+    }
+
+    /// Multiplies on the right by the translation by r.
+    pub(crate) fn translate<A: Arithmetic<Elem = T>>(&mut self, ring: A, r: &T) -> Fit<()> {
+        ring.add_product(&mut self.b, &self.a, r)?;
+        ring.add_product(&mut self.d, &self.c, r)
+    }
+
+    /// Multiplies on the right by S = \[\[0, −1\], \[1, 0\]\].
+    pub(crate) fn quarter_turn<A: Arithmetic<Elem = T>>(&mut self, ring: A) -> Fit<()> {
+        std::mem::swap(&mut self.a, &mut self.b);
+        std::mem::swap(&mut self.c, &mut self.d);
+        ring.negate(&mut self.b)?;
+        ring.negate(&mut self.d)
     }
 
     /// The product self·other in the given arithmetic.

@@ -76,12 +76,15 @@ impl Ring {
 
     /// The units, as the powers of a generator, starting with 1.
     pub fn units(self) -> Vec<Element> {
-        let units: &[(i64, i64)] = match self.discriminant {
+        self.unit_coordinates().iter().map(|&(a, b)| Element::new(a, b)).collect()
+    }
+
+    pub(crate) fn unit_coordinates(self) -> &'static [(i64, i64)] {
+        match self.discriminant {
             -3 => &[(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)],
             -4 => &[(1, 0), (0, 1), (-1, 0), (0, -1)],
             _ => &[(1, 0), (-1, 0)],
-        };
-        units.iter().map(|&(a, b)| Element::new(a, b)).collect()
+        }
     }
 
     pub(crate) fn is_integers(self) -> bool {

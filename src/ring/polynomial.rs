@@ -39,6 +39,29 @@ fn times_linear<A: Arithmetic>(ring: A, form: &mut [A::Elem], p: &A::Elem, q: &A
     Ok(())
 }
 
+/// Replaces F(x, y) by F(−y, x), which is F·S.
+pub(crate) fn quarter_turn<A: Arithmetic>(ring: A, form: &mut [A::Elem]) -> Fit<()> {
+    form.reverse();
+    form.iter_mut().skip(1).step_by(2).try_for_each(|x| ring.negate(x))
+}
+
+/// The value F(x, y).
+#[inline]
+pub(crate) fn evaluate<A: Arithmetic>(
+    ring: A,
+    form: &[A::Elem],
+    x: &A::Elem,
+    y: &A::Elem,
+) -> Fit<A::Elem> {
+    let (mut value, mut power) = (form[0].clone(), ring.integer(1));
+    for coefficient in &form[1..] {
+        power = ring.mul(&power, y)?;
+        value = ring.mul(&value, x)?;
+        ring.add_product(&mut value, coefficient, &power)?;
+    }
+    Ok(value)
+}
+
 /// Replaces g(x) by g(x + t), where `add_step(sum, x)` adds t·x to the sum.
 #[inline]
 pub(crate) fn taylor_shift<T>(g: &mut [T], add_step: impl Fn(&mut T, &T) -> Fit<()>) -> Fit<()> {

@@ -1,1 +1,115 @@
-//! The `search` module.
+//! The least cost on an orbit of SL2(R), by a best-first search over boxes.
+//!
+//! A matrix γ has the point γ·j = t + uj, with u = 1/(|c|² + |d|²). The Bombieri norm of F·γ depends
+//! on that point alone, and bounds the cost from below. The search splits the t-plane into boxes. It
+//! drops a box when the bound on the whole column above it exceeds the best cost so far, and otherwise
+//! lists the few matrices in the top slab of the column. The argument is in `proofs/minimum.md`.
+
+mod column;
+mod grid;
+mod slab;
+mod start;
+mod tree;
+mod walk;
+
+use crate::Limits;
+use crate::arith::whole::Fit;
+use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation};
+use crate::ring::{Matrix, Ring};
+
+pub(crate) use column::Column;
+pub(crate) use start::start;
+pub(crate) use tree::Tree;
+use walk::{Effort, Ending};
+
+/// Something on which SL2(R) acts, with a cost. The cost must be a non-negative integer that is the
+/// same at γ and γ′ whenever γ·j = γ′·j.
+pub(crate) trait Objective: Sized {
+    type Cost<A: Arithmetic>: Cost<A>;
+
+    fn ring(&self) -> Ring;
+
+    /// The object times γ.
+    fn moved(&self, matrix: &Matrix) -> Self;
+
+    /// A guess at a matrix that makes the object small. Only the speed depends on it.
+    fn rough_move(&self) -> Matrix;
+
+    /// The cost on its orbit, in the given arithmetic.
+    fn cost<A: Arithmetic>(&self, ring: A) -> Fit<Self::Cost<A>>;
+}
+
+/// The cost of an object times γ, and what bounds it from below.
+pub(crate) trait Cost<A: Arithmetic> {
+    /// The search ends if at each point of P¹ (of the real line, over Z) some gauge of degree n has
+    /// a root of multiplicity below n/2, or none.
+    fn gauges(&self) -> &[Gauge<A::Elem>];
+
+    /// A lower bound on the cost at the translations by the t of a box.
+    fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int>;
+
+    /// The cost at γ. It may give `None` instead if the cost is above `best`.
+    fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Fit<Option<A::Int>>;
+}
+
+/// A covariant form Φ of degree n ≥ 1 with B(Φ·γ) ≤ (`times_w`·Wₙ + `plus`)·cost(γ) for all γ, where
+/// B is the Bombieri norm and Wₙ = Σ 1/C(n, k).
+pub(crate) struct Gauge<T> {
+    /// The coefficient of xⁿ first.
+    pub form: Coefficients<T>,
+    pub times_w: i64,
+    pub plus: i64,
+}
+
+/// What a search has found.
+pub(crate) struct Minimum<O> {
+    /// The object times `to_start`, which the rest is about.
+    pub start: O,
+    pub to_start: Matrix,
+    /// One γ for each point γ·j of least cost; or, without a cover, the best that was seen.
+    pub minimisers: Vec<Matrix>,
+    /// The proof, unless the search reached its limit.
+    pub cover: Option<Tree>,
+}
+
+/// Finds every minimiser, within `limits.effort` boxes.
+pub(crate) fn minimise<O: Objective>(object: &O, limits: &Limits) -> Minimum<O> {
+    let ring = object.ring();
+    let mut to_start = object.rough_move();
+    let mut start = object.moved(&to_start);
+    let mut effort = Effort { patience: 200 << (2 * ring.rank()), limit: limits.effort };
+    loop {
+        match ring.compute(&Attempt { start: &start, effort }) {
+            Ending::Complete(minimisers, tree) => {
+                return Minimum { start, to_start, minimisers, cover: Some(tree) };
+            }
+            Ending::Exhausted(best) => {
+                return Minimum { start, to_start, minimisers: vec![best], cover: None };
+            }
+            Ending::Restart(onward, spent) => {
+                start = start.moved(&onward);
+                to_start = to_start.mul(&onward, ring);
+                effort = Effort { patience: 2 * spent, limit: effort.limit.saturating_sub(spent) };
+            }
+        }
+    }
+}
+
+struct Attempt<'a, O> {
+    start: &'a O,
+    effort: Effort,
+}
+
+impl<O: Objective> Computation for Attempt<'_, O> {
+    type Output = Ending;
+
+    fn run<A: Arithmetic>(&self, ring: A) -> Fit<Ending> {
+        // The boxes multiply if the minimum lies deep in a cusp other than ∞. The best matrix so far
+        // is then at the mouth of that cusp, and a rough move from there puts the cusp at ∞.
+        let better_frame = |best: &Matrix| {
+            let onward = best.mul(&self.start.moved(best).rough_move(), ring.ring());
+            (!onward.c.is_zero()).then_some(onward)
+        };
+        walk::search(ring, &self.start.cost(ring)?, self.effort, &better_frame)
+    }
+}

@@ -1,3 +1,90 @@
-//! Checks the `equivalence` kinds.
+//! That two forms do or do not share an orbit, and that a list of automorphisms is complete.
 
-pub(super) const KINDS: &[super::Kind] = &[];
+use std::collections::BTreeSet;
+
+use super::form::Form;
+use super::minimum::{Reached, follow};
+use super::ring::Ring;
+use super::{Audit, Checked, Kind, Rejection, ensure, read};
+use crate::certificate::equivalence::{Claim, Evidence, KIND};
+use crate::certificate::minimum;
+use crate::{Certificate, Measure};
+
+pub(super) const KINDS: &[Kind] = &[(KIND, check)];
+
+fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
+    let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
+    let ring = Ring::read(&claim.ring)?;
+    ensure!(claim.group == "SL2" || claim.group == "GL2", "the group is neither SL2 nor GL2");
+    let general = claim.group == "GL2";
+    let (first, second) =
+        (Form::read(ring, &claim.first, audit)?, Form::read(ring, &claim.second, audit)?);
+    let least =
+        evidence.first.as_ref().map(|way| first_form(&first, general, way, audit)).transpose()?;
+
+    ensure!(
+        claim.equivalent == claim.matrix.is_some(),
+        "a claim of equivalence comes with a matrix, and no other does"
+    );
+    if let Some(rows) = &claim.matrix {
+        let matrix = ring.read_invertible(rows, general, audit)?;
+        ensure!(
+            first.moved(&matrix, audit)? == second,
+            "the second form is not the first times the matrix"
+        );
+        audit.step(|| format!("The matrix {matrix} takes {first} to {second}."));
+    } else if first.degree() == second.degree() {
+        let (Some(least), Some(way)) = (&least, &evidence.second) else {
+            return Err(Rejection::Invalid(
+                "the least form of each orbit is needed to tell them apart".into(),
+            ));
+        };
+        ensure!(
+            first_form(&second, general, way, audit)?.form != least.form,
+            "the two orbits have the same least form"
+        );
+        audit.step(|| "An orbit has one first form, and those of the two orbits differ.".into());
+    } else {
+        audit.step(|| "The forms have different degrees.".into());
+    }
+
+    let mut statement = format!(
+        "the forms are {}equivalent under {}({ring})",
+        if claim.equivalent { "" } else { "not " },
+        claim.group
+    );
+    let ways = least.and_then(|least| least.ways);
+    ensure!(
+        claim.automorphism_count == ways.map(|ways| ways as u64),
+        "the number of automorphisms is wrong"
+    );
+    ensure!(
+        claim.automorphisms.as_ref().map(Vec::len) == ways,
+        "the list of automorphisms has the wrong length"
+    );
+    if let Some(list) = &claim.automorphisms {
+        let mut seen = BTreeSet::new();
+        for rows in list {
+            let matrix = ring.read_invertible(rows, general, audit)?;
+            ensure!(
+                first.moved(&matrix, audit)? == first,
+                "a listed matrix is not an automorphism"
+            );
+            ensure!(seen.insert(matrix), "an automorphism is listed twice");
+        }
+        audit.step(|| "The listed automorphisms are as many as the matrices that lead to the first form of the orbit, so they are all.".into());
+        statement += &format!(", and the first has exactly {} automorphisms", list.len());
+    }
+    Ok(statement)
+}
+
+/// The first form of the orbit, by size.
+fn first_form(
+    form: &Form,
+    general: bool,
+    way: &minimum::Evidence,
+    audit: &mut Audit,
+) -> Checked<Reached> {
+    ensure!(way.cover.is_some(), "a least form comes without its cover");
+    follow(form, Measure::Size, general, way, audit)
+}

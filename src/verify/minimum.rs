@@ -1,3 +1,200 @@
-//! Checks the `minimum` kinds.
+//! That a form is the least of its orbit, and the first in the fixed order among those.
 
-pub(super) const KINDS: &[super::Kind] = &[];
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use malachite_base::num::arithmetic::traits::Square;
+use malachite_nz::integer::Integer;
+
+use super::column::{Cell, Gauge};
+use super::cover::{Bounds, Cost, check_cover};
+use super::curve::check_models;
+use super::form::{Form, bits, substitute};
+use super::ring::{Element, Matrix, Ring};
+use super::{Audit, Checked, Kind, Rejection, ensure, read};
+use crate::certificate::minimum::{CURVE_KIND, Claim, Evidence, FORM_KIND};
+use crate::{Certificate, Measure};
+
+pub(super) const KINDS: &[Kind] = &[(FORM_KIND, check), (CURVE_KIND, check)];
+
+fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
+    let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
+    let is_curve = certificate.kind == CURVE_KIND;
+    let ring = Ring::read(&claim.ring)?;
+    let (input, form) =
+        (Form::read(ring, &claim.input, audit)?, Form::read(ring, &claim.form, audit)?);
+    input.check_measures(&claim.input_size, &claim.input_height_squared, audit)?;
+    form.check_measures(&claim.size, &claim.height_squared, audit)?;
+    ensure!(
+        claim.minimal == evidence.cover.is_some(),
+        "a claim of minimality comes with a cover, and no other does"
+    );
+
+    let reached = follow(&input, claim.by, is_curve, &evidence, audit)?;
+    ensure!(
+        ring.read_matrix(&claim.matrix, audit)? == reached.matrix,
+        "the matrix is not the product of the moves"
+    );
+    ensure!(reached.form == form, "the form is not the input times the matrix");
+    if is_curve {
+        let models = claim
+            .models()
+            .ok_or_else(|| Rejection::Invalid("a field about the curve is missing".into()))?;
+        check_models(&models, &input, &form, &reached.matrix, audit)?;
+    } else {
+        ensure!(!claim.mentions_models(), "a claim about a form has a field about a curve");
+    }
+
+    let subject = if is_curve { "4f + h^2 of the new model" } else { "the form" };
+    let group = format!("{}({ring})", if is_curve { "GL2" } else { "SL2" });
+    let (measure, value) = match claim.by {
+        Measure::Size => ("size", &claim.size),
+        Measure::Height => ("squared height", &claim.height_squared),
+    };
+    if !claim.minimal {
+        audit.leave_open(format!("that its {measure} is the least"));
+        return Ok(format!("{subject} is in the {group}-orbit of the input"));
+    }
+    Ok(format!(
+        "{subject} has the least {measure}, {}, in the {group}-orbit of the input",
+        read::excerpt(value)
+    ))
+}
+
+/// Where the moves of a certificate lead.
+pub(super) struct Reached {
+    pub form: Form,
+    /// The product of the moves.
+    pub matrix: Matrix,
+    /// If there is a cover: the number of matrices of the group that take the input to this form.
+    pub ways: Option<usize>,
+}
+
+/// Applies the moves to the input. If there is a cover, checks that they end at the first form of
+/// the orbit under SL2, or under GL2 if `general`.
+pub(super) fn follow(
+    input: &Form,
+    by: Measure,
+    general: bool,
+    evidence: &Evidence,
+    audit: &mut Audit,
+) -> Checked<Reached> {
+    let ring = input.ring;
+    let to_start = ring.read_invertible(&evidence.moves[0], general, audit)?;
+    let onward = ring.read_invertible(&evidence.moves[1], general, audit)?;
+    let start = input.moved(&to_start, audit)?;
+    let (form, matrix) = (start.moved(&onward, audit)?, ring.product(&to_start, &onward));
+    audit.step(|| format!("The matrix {to_start} takes the form {input} to {start}, and {onward} takes that to {form}. Both are invertible over {ring}."));
+    let Some(cover) = &evidence.cover else { return Ok(Reached { form, matrix, ways: None }) };
+
+    // B ≤ size, and B ≤ Σ 1/C(n, k)·height².
+    let (times_w, plus) = if by == Measure::Size { (0, 1) } else { (1, 0) };
+    let cost = FormCost { ring, by, gauge: Gauge::new(start.numerators.clone(), times_w, plus) };
+    audit.step(|| {
+        let measure = if by == Measure::Size { "the sum" } else { "the largest" };
+        let cleared = if start.denominator == 1 { "" } else { ", with the denominator cleared" };
+        format!("The cost of a matrix is {measure} of the squared absolute values of the coefficients of the image of {start}{cleared}.")
+    });
+    let place = place_in_order(ring, by, form.numerators.clone());
+    let mut ways = BTreeSet::new();
+    for minimiser in check_cover(ring, &cost, &place.0, cover, audit)? {
+        let image = start.moved(&minimiser, audit)?;
+        for (symmetry, twisted) in symmetries(&image, general, audit)? {
+            let other = place_in_order(ring, by, twisted);
+            ensure!(other >= place, "another form of the same cost comes first in the order");
+            if other == place {
+                ways.insert(ring.product(&minimiser, &symmetry));
+            }
+        }
+    }
+    audit.step(|| format!("Of the forms of that cost, {form} is the first in the fixed order, and {} matrices lead to it.", ways.len()));
+    Ok(Reached { form, matrix, ways: Some(ways.len()) })
+}
+
+/// The cost, the other measure, the norms, and the coefficients in reverse order of preference.
+fn place_in_order(
+    ring: Ring,
+    by: Measure,
+    form: Vec<Element>,
+) -> (Integer, Integer, Vec<Integer>, Reverse<Vec<Element>>) {
+    let norms: Vec<Integer> = form.iter().map(|x| ring.norm(x)).collect();
+    let other = if by == Measure::Size { Measure::Height } else { Measure::Size };
+    (total(by, norms.iter().cloned()), total(other, norms.iter().cloned()), norms, Reverse(form))
+}
+
+fn total(by: Measure, norms: impl Iterator<Item = Integer>) -> Integer {
+    if by == Measure::Size { norms.sum() } else { norms.max().unwrap_or_default() }
+}
+
+/// The matrices of the group with one unit in each row and column, with the image of the form under
+/// each. They keep the cost, and any γ of the group is one of them after a γ′ that the cover saw.
+fn symmetries(
+    form: &Form,
+    general: bool,
+    audit: &mut Audit,
+) -> Checked<Vec<(Matrix, Vec<Element>)>> {
+    let (ring, n, units) = (form.ring, form.degree(), form.ring.units());
+    audit.reserve(2 * (units.len().pow(2) * (n + 1)) as u64, bits(&form.numerators))?;
+    audit.charge(12 * (units.len().pow(2) * (n + 1)) as u64, bits(&form.numerators))?;
+    let powers = |unit: &Element| {
+        std::iter::successors(Some(Element::new(1, 0)), |x| Some(ring.mul(x, unit)))
+            .take(n + 1)
+            .collect()
+    };
+    let powers: Vec<Vec<Element>> = units.iter().map(powers).collect();
+    let mut found = Vec::new();
+    for (alpha, of_alpha) in units.iter().zip(&powers) {
+        for (beta, of_beta) in units.iter().zip(&powers) {
+            // F(αx, βy), and F(αy, βx), which has the same coefficients in reverse.
+            let twist =
+                |(k, x): (usize, &Element)| ring.mul(x, &ring.mul(&of_alpha[n - k], &of_beta[k]));
+            let twisted: Vec<Element> = form.numerators.iter().enumerate().map(twist).collect();
+            let zero = Element::default;
+            found.push((
+                Matrix { a: zero(), b: alpha.clone(), c: beta.clone(), d: zero() },
+                twisted.iter().rev().cloned().collect(),
+            ));
+            found.push((
+                Matrix { a: alpha.clone(), b: zero(), c: zero(), d: beta.clone() },
+                twisted,
+            ));
+        }
+    }
+    found.retain(|(matrix, _)| general || ring.determinant(matrix) == Element::new(1, 0));
+    Ok(found)
+}
+
+struct FormCost {
+    ring: Ring,
+    by: Measure,
+    gauge: Gauge,
+}
+
+impl Cost for FormCost {
+    fn gauges(&self) -> &[Gauge] {
+        std::slice::from_ref(&self.gauge)
+    }
+
+    /// The coefficients of F(x + ty, y) are the gₖ(t).
+    fn bound_on_translates(&self, _: &Cell, bounds: &[Bounds], _: &mut Audit) -> Checked<Integer> {
+        Ok(total(self.by, bounds[0].iter().map(|(least, exponent)| (least << *exponent).square())))
+    }
+
+    fn evaluate(&self, m: &Matrix, least: &Integer, audit: &mut Audit) -> Checked<Integer> {
+        let (ring, form) = (self.ring, &self.gauge.form);
+        audit.charge(6 * form.len() as u64, bits(form) + form.len() as u64 * m.bits())?;
+        // The outer coefficients F(a, c) and F(b, d) are cheap, and mostly decide.
+        let value = |x: &Element, y: &Element| {
+            let step = |(value, power), coefficient| {
+                (ring.mul(&value, x) + &ring.mul(&power, coefficient), ring.mul(&power, y))
+            };
+            ring.norm(&form.iter().fold((Element::default(), Element::new(1, 0)), step).0)
+        };
+        let outer =
+            total(self.by, [value(&m.a, &m.c), value(&m.b, &m.d)].into_iter().take(form.len()));
+        if outer > *least {
+            return Ok(outer);
+        }
+        Ok(total(self.by, substitute(ring, form, m, audit)?.iter().map(|x| ring.norm(x))))
+    }
+}

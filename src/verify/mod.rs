@@ -5,6 +5,7 @@
 
 mod audit;
 mod check;
+mod column;
 mod covariant;
 mod cover;
 mod curve;

@@ -84,6 +84,15 @@ impl Ring {
         }
     }
 
+    /// Adds x·y to the sum.
+    pub fn add_product(self, sum: &mut Element, x: &Element, y: &Element) {
+        if self.is_integers() {
+            sum.a += &x.a * &y.a;
+        } else {
+            *sum = self.mul(x, y) + sum;
+        }
+    }
+
     pub fn conjugate(self, x: &Element) -> Element {
         Element { a: &x.a + &x.b * Integer::from(self.trace()), b: -&x.b }
     }

@@ -1,1 +1,111 @@
-//! The slab.
+//! The matrices whose points γ·j = t + uj have t in a box of side h = 2^−e ≤ 1, and h/2 < u ≤ h.
+//!
+//! With t₀ the centre of the box, let Q(x, y) = (|x − t₀y|² + h²|y|²)/h. The columns of such a γ have
+//! Q(v₁) + Q(v₂) = (|t − t₀|² + u² + h²)/(uh) ≤ 3 + |δ|²/2.
+
+use malachite_nz::integer::Integer;
+
+use super::column::Cell;
+use super::lattice::Lattice;
+use super::ring::{Element, Matrix, Ring};
+use super::{Audit, Checked, read};
+
+type Vector = [Element; 2];
+
+/// A basis of R² over Z. Any would do; the one that suited the last slab saves time on the next.
+pub(super) struct Slabs {
+    basis: Vec<Vector>,
+}
+
+impl Slabs {
+    pub fn new(ring: Ring) -> Slabs {
+        let on_axes = |e: Element| [[e.clone(), Element::default()], [Element::default(), e]];
+        Slabs { basis: ring.basis().into_iter().flat_map(on_axes).collect() }
+    }
+
+    /// At least one γ for each point of the slab.
+    pub fn matrices(&mut self, cell: &Cell, audit: &mut Audit) -> Checked<Vec<Matrix>> {
+        // The lattice carries the integral form 2^scale·Q.
+        let (ring, depth, skew) = (cell.ring, -cell.level, cell.skew());
+        let scale = depth + 3 + 2 * skew;
+        let reach =
+            ((Integer::from(6) << (2 * skew)) - Integer::from(ring.discriminant)) << (depth + 2);
+        let centre = cell.centre();
+        let bits = centre.bits()
+            + scale as u64
+            + self.basis.iter().flatten().map(Element::bits).max().unwrap_or(0);
+        audit.charge(100, bits)?;
+        let (x_scale, y_scale) = (Integer::from(1) << -cell.unit(), Integer::from(2) << skew);
+        let images: Vec<Vector> = self
+            .basis
+            .iter()
+            .map(|[x, y]| [x.times(&x_scale) - &ring.mul(y, &centre), y.times(&y_scale)])
+            .collect();
+        let product =
+            |v: &Vector, w: &Vector| ring.pairing(&v[0], &w[0]) + ring.pairing(&v[1], &w[1]);
+        let gram: Vec<Vec<Integer>> = images
+            .iter()
+            .enumerate()
+            .map(|(i, v)| images[..=i].iter().map(|w| product(v, w)).collect())
+            .collect();
+        let lattice = Lattice::reduce(&gram, audit)?;
+
+        // Any v ≠ 0 is independent of some column vᵢ, so Q(v)·Q(vᵢ) ≥ |det(v, vᵢ)|² ≥ 1.
+        // A v that is too short for that shows the slab to be empty.
+        let mut short: Vec<(Vector, Integer)> = Vec::new();
+        if &lattice.d[1] * &reach >= Integer::from(1) << (2 * scale) {
+            lattice.enumerate(&reach, 0, audit, &mut |coordinates, value, audit| {
+                audit.reserve(5 * short.len() as u64, bits + read::longest(coordinates))?;
+                short.push((self.combine(coordinates), value.clone()));
+                Ok(())
+            })?;
+        }
+        self.basis = lattice.basis.iter().map(|coordinates| self.combine(coordinates)).collect();
+
+        // Exchanging the columns, or negating both, leaves the point where it is.
+        let mut found = Vec::new();
+        for (i, ([a, c], first)) in short.iter().enumerate() {
+            let room = &reach - first;
+            audit.charge_sums(i as u64, bits)?;
+            for ([b, d], _) in short[..i].iter().filter(|(_, second)| *second <= room) {
+                audit.charge(8, bits)?;
+                let sign = ring.mul(a, d) - &ring.mul(b, c);
+                if sign.b == 0 && (sign.a == 1 || sign.a == -1) {
+                    let matrix = Matrix {
+                        a: a.clone(),
+                        b: b.times(&sign.a),
+                        c: c.clone(),
+                        d: d.times(&sign.a),
+                    };
+                    found.extend(is_in_slab(&matrix, cell).then_some(matrix));
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn combine(&self, coordinates: &[Integer]) -> Vector {
+        let entry = |side: usize| {
+            self.basis
+                .iter()
+                .zip(coordinates)
+                .fold(Element::default(), |sum, (v, k)| sum + &v[side].times(k))
+        };
+        [entry(0), entry(1)]
+    }
+}
+
+/// The point of γ has u = 1/N and t = (a·c̄ + b·d̄)/N, where N = |c|² + |d|².
+fn is_in_slab(Matrix { a, b, c, d }: &Matrix, cell: &Cell) -> bool {
+    let (ring, depth) = (cell.ring, -cell.level);
+    let norm = ring.norm(c) + ring.norm(d);
+    if &norm >> depth != 1 {
+        return false;
+    }
+    let numerator = ring.mul(a, &ring.conjugate(c)) + &ring.mul(b, &ring.conjugate(d));
+    let within = |scaled: Integer, centre: &Integer| {
+        (-&norm..norm.clone()).contains(&(scaled - centre * &norm))
+    };
+    within(ring.twice_real_part(&numerator) << depth, &cell.x)
+        && within(&numerator.b << (depth + cell.skew()), &cell.y)
+}

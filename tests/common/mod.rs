@@ -26,13 +26,15 @@ impl Run {
 
 /// Runs a command on the given standard input, or gives `None` if it cannot be started.
 pub fn run(command: &mut Command, input: &[u8]) -> Option<Run> {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().ok()?;
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().ok()?;
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input));
         child.wait_with_output().unwrap()
     });
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Some(Run { code: output.status.code().unwrap_or(-1), stdout, stderr })
 }
 
@@ -46,7 +48,8 @@ pub fn sl2red_reading(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
 
 /// The output of a PARI/GP script, if `gp` is installed.
 pub fn gp(script: &str) -> Option<String> {
-    let Some(run) = run(Command::new("gp").args(["-q", "-f", "-s", "200M"]), script.as_bytes()) else {
+    let Some(run) = run(Command::new("gp").args(["-q", "-f", "-s", "200M"]), script.as_bytes())
+    else {
         eprintln!("skipped: gp is not installed");
         return None;
     };
@@ -66,7 +69,10 @@ pub fn ring(discriminant: i64) -> Ring {
 }
 
 pub fn random_element(rng: &mut Rng, ring: Ring, bound: i64) -> Element {
-    Element::new(rng.i64(-bound..=bound), ring.discriminant().map_or(0, |_| rng.i64(-bound..=bound)))
+    Element::new(
+        rng.i64(-bound..=bound),
+        ring.discriminant().map_or(0, |_| rng.i64(-bound..=bound)),
+    )
 }
 
 /// A form with random coefficients, which now and then is unstable.
@@ -98,7 +104,9 @@ pub fn random_matrix(rng: &mut Rng, ring: Ring, factors: usize) -> Matrix {
 pub fn assert_verifies(certificate: &Certificate) {
     let text = certificate.to_string();
     match sl2red::explain(&text.parse().unwrap(), &Limits::default()) {
-        Ok(verified) => assert!(verified.unproved().is_empty(), "{:?}\n{text}", verified.unproved()),
+        Ok(verified) => {
+            assert!(verified.unproved().is_empty(), "{:?}\n{text}", verified.unproved())
+        }
         Err(rejection) => panic!("{rejection}\n{text}"),
     }
 }
@@ -120,8 +128,12 @@ pub fn assert_forgery_fails(certificate: &Certificate, damage: impl FnOnce(&mut 
 pub fn assert_claim_is_checked(certificate: &Certificate, spared: &[&str]) {
     fn leaves(value: &Value, path: String, found: &mut Vec<(String, Value)>) {
         match value {
-            Value::Array(list) => list.iter().enumerate().for_each(|(k, x)| leaves(x, format!("{path}/{k}"), found)),
-            Value::Object(map) => map.iter().for_each(|(k, x)| leaves(x, format!("{path}/{k}"), found)),
+            Value::Array(list) => {
+                list.iter().enumerate().for_each(|(k, x)| leaves(x, format!("{path}/{k}"), found))
+            }
+            Value::Object(map) => {
+                map.iter().for_each(|(k, x)| leaves(x, format!("{path}/{k}"), found))
+            }
             Value::Bool(flag) => found.push((path, (!flag).into())),
             Value::Number(count) => found.push((path, (count.as_u64().unwrap() + 1).into())),
             Value::String(text) => {
@@ -135,7 +147,9 @@ pub fn assert_claim_is_checked(certificate: &Certificate, spared: &[&str]) {
     assert_forgery_fails(certificate, |json| json["claim"]["unheard_of"] = true.into());
     let claim: serde_json::Map<String, Value> = serde_json::from_str(certificate.claim()).unwrap();
     for (name, value) in claim.iter().filter(|(name, _)| !spared.contains(&name.as_str())) {
-        assert_forgery_fails(certificate, |json| drop(json["claim"].as_object_mut().unwrap().remove(name)));
+        assert_forgery_fails(certificate, |json| {
+            drop(json["claim"].as_object_mut().unwrap().remove(name))
+        });
         let mut changes = Vec::new();
         leaves(value, format!("/claim/{name}"), &mut changes);
         for (path, changed) in changes {

@@ -1,0 +1,123 @@
+//! The fixed order that picks one form among those of least cost.
+
+use std::cmp::{Ordering, Reverse};
+
+use super::cost::{Measured, include};
+use crate::Measure;
+use crate::arith::whole::{Fit, Whole};
+use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation};
+use crate::ring::polynomial::{quarter_turn, substitute};
+use crate::ring::{Element, Group, Matrix};
+use crate::search::Minimum;
+
+/// The first form in the order, among the search's minimisers times the stabiliser of j.
+pub(super) struct FirstForm<'a> {
+    pub found: &'a Minimum<Measured<'a>>,
+    pub group: Group,
+}
+
+pub(super) struct Canonical {
+    pub numerators: Vec<Element>,
+    /// Every matrix that takes the input to it, the smallest first.
+    pub matrices: Vec<Matrix>,
+}
+
+impl Computation for FirstForm<'_> {
+    type Output = Canonical;
+
+    fn run<A: Arithmetic>(&self, ring: A) -> Fit<Canonical> {
+        let Minimum { start, to_start, minimisers, .. } = self.found;
+        let (start_form, to_start) =
+            (ring.import_all(start.form.numerators())?, to_start.try_map(|x| ring.import(x))?);
+        let mut first: Option<(Coefficients<A::Int>, Coefficients<A::Elem>)> = None;
+        let mut matrices = Vec::new();
+        for minimiser in minimisers {
+            let minimiser = minimiser.try_map(|x| ring.import(x))?;
+            let (mut form, mut matrix) =
+                (substitute(ring, &start_form, &minimiser)?, to_start.times(&minimiser, ring)?);
+            for _ in 0..2 {
+                quarter_turn(ring, &mut form)?;
+                matrix.quarter_turn(ring)?;
+                let rank = rank(ring, &form, start.by)?;
+                if first.as_ref().is_some_and(|(least, _)| rank > *least) {
+                    continue;
+                }
+                for (alpha, beta) in diagonals(ring, self.group) {
+                    let twisted = twist(ring, &form, &alpha, &beta)?;
+                    // Among forms of one rank, the larger coordinates come first.
+                    match first.as_ref().map_or(Ordering::Less, |(least, other)| {
+                        (&rank, other).cmp(&(least, &twisted))
+                    }) {
+                        Ordering::Greater => continue,
+                        Ordering::Equal => {}
+                        Ordering::Less => {
+                            first = Some((rank.clone(), twisted));
+                            matrices.clear();
+                        }
+                    }
+                    let zero = A::Elem::default;
+                    let total =
+                        matrix.times(&Matrix { a: alpha, b: zero(), c: zero(), d: beta }, ring)?;
+                    let mut length = A::Int::default();
+                    total.entries().into_iter().try_for_each(|x| length.add(&ring.norm(x)?))?;
+                    matrices.push((
+                        length,
+                        !(ring.is_zero(&total.b) && ring.is_zero(&total.c)),
+                        Reverse(total),
+                    ));
+                }
+            }
+        }
+        matrices.sort_unstable();
+        Ok(Canonical {
+            numerators: ring.export_all(&first.expect("a search gives a minimiser").1),
+            matrices: matrices
+                .iter()
+                .map(|(.., Reverse(matrix))| matrix.map(|x| ring.export(x)))
+                .collect(),
+        })
+    }
+}
+
+/// What is compared first: the cost, the other measure, and the norms from that of xⁿ on.
+fn rank<A: Arithmetic>(ring: A, form: &[A::Elem], by: Measure) -> Fit<Coefficients<A::Int>> {
+    let other = if by == Measure::Size { Measure::Height } else { Measure::Size };
+    let mut rank = Coefficients::from_elem(A::Int::default(), 2);
+    // The last norm follows from the size and the others.
+    for (k, x) in form.iter().enumerate() {
+        let norm = ring.norm(x)?;
+        include(by, &mut rank[0], norm.clone())?;
+        include(other, &mut rank[1], norm.clone())?;
+        if k + 1 < form.len() {
+            rank.push(norm);
+        }
+    }
+    Ok(rank)
+}
+
+/// The diagonal matrices (α, β) of the group.
+fn diagonals<A: Arithmetic>(ring: A, group: Group) -> impl Iterator<Item = (A::Elem, A::Elem)> {
+    let units = ring.ring().unit_coordinates();
+    let unit = move |power: usize| ring.element(units[power].0.into(), units[power].1.into());
+    let powers = (0..units.len()).flat_map(|i| (0..units.len()).map(move |j| (i, j)));
+    powers
+        .filter(move |(i, j)| group == Group::General || (i + j) % units.len() == 0)
+        .map(move |(i, j)| (unit(i), unit(j)))
+}
+
+/// F(αx, βy) for units α and β.
+fn twist<A: Arithmetic>(
+    ring: A,
+    form: &[A::Elem],
+    alpha: &A::Elem,
+    beta: &A::Elem,
+) -> Fit<Coefficients<A::Elem>> {
+    let mut twisted: Coefficients<_> = form.iter().cloned().collect();
+    let (mut of_alpha, mut of_beta) = (ring.integer(1), ring.integer(1));
+    for (k, opposite) in (0..form.len()).zip((0..form.len()).rev()) {
+        twisted[k] = ring.mul(&twisted[k], &of_beta)?;
+        twisted[opposite] = ring.mul(&twisted[opposite], &of_alpha)?;
+        (of_alpha, of_beta) = (ring.mul(&of_alpha, alpha)?, ring.mul(&of_beta, beta)?);
+    }
+    Ok(twisted)
+}

@@ -1,0 +1,97 @@
+//! Size and height as costs for the search.
+
+use std::borrow::Cow;
+
+use super::Form;
+use crate::Measure;
+use crate::arith::whole::{Fit, Whole};
+use crate::ring::arithmetic::Arithmetic;
+use crate::ring::polynomial::{evaluate, substitute};
+use crate::ring::{Matrix, Ring};
+use crate::search::{self, Column, Cost, Gauge, Objective};
+
+/// A form with what is to be minimised. The cost is the size, or the squared height, of its numerators.
+pub(super) struct Measured<'a> {
+    pub form: Cow<'a, Form>,
+    pub by: Measure,
+}
+
+impl Objective for Measured<'_> {
+    type Cost<A: Arithmetic> = FormCost<A>;
+
+    fn ring(&self) -> Ring {
+        self.form.ring
+    }
+
+    fn moved(&self, matrix: &Matrix) -> Self {
+        Measured { form: Cow::Owned(self.form.moved(matrix)), by: self.by }
+    }
+
+    fn rough_move(&self) -> Matrix {
+        search::start(self.form.ring, &self.form.numerators)
+    }
+
+    fn cost<A: Arithmetic>(&self, ring: A) -> Fit<FormCost<A>> {
+        // B ≤ size, and B ≤ Wₙ·height².
+        let (times_w, plus) = match self.by {
+            Measure::Size => (0, 1),
+            Measure::Height => (1, 0),
+        };
+        let form = ring.import_all(&self.form.numerators)?;
+        Ok(FormCost { ring, by: self.by, gauge: Gauge { form, times_w, plus } })
+    }
+}
+
+pub(super) struct FormCost<A: Arithmetic> {
+    ring: A,
+    by: Measure,
+    gauge: Gauge<A::Elem>,
+}
+
+/// Counts one more coefficient, of this norm, toward a cost.
+#[inline]
+pub(super) fn include<T: Whole>(by: Measure, cost: &mut T, norm: T) -> Fit<()> {
+    match by {
+        Measure::Size => cost.add(&norm)?,
+        Measure::Height if norm > *cost => *cost = norm,
+        Measure::Height => {}
+    }
+    Ok(())
+}
+
+impl<A: Arithmetic> Cost<A> for FormCost<A> {
+    fn gauges(&self) -> &[Gauge<A::Elem>] {
+        std::slice::from_ref(&self.gauge)
+    }
+
+    /// The coefficients of F(x + ty, y) are the gₖ(t).
+    #[inline]
+    fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int> {
+        let mut bound = A::Int::default();
+        for k in 0..self.gauge.form.len() {
+            let least = column.least_coefficient(0, k)?;
+            include(self.by, &mut bound, least.times(&least)?)?;
+        }
+        Ok(bound)
+    }
+
+    #[inline]
+    fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Fit<Option<A::Int>> {
+        let (ring, form) = (self.ring, &self.gauge.form);
+        if let Some(best) = best {
+            // The outer coefficients F(a, c) and F(b, d) are cheap, and mostly decide.
+            let mut partial = A::Int::default();
+            for (x, y) in [(&matrix.a, &matrix.c), (&matrix.b, &matrix.d)] {
+                include(self.by, &mut partial, ring.norm(&evaluate(ring, form, x, y)?)?)?;
+                if partial > *best {
+                    return Ok(None);
+                }
+            }
+        }
+        let mut cost = A::Int::default();
+        for x in &substitute(ring, form, matrix)? {
+            include(self.by, &mut cost, ring.norm(x)?)?;
+        }
+        Ok(Some(cost))
+    }
+}

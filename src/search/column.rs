@@ -1,0 +1,304 @@
+//! Lower bounds on the column above a box.
+//!
+//! With gₖ = g⁽ᵏ⁾/k! for g(x) = F(x, 1), the Bombieri norm at t + uj is Σ |gₖ(t)|²·u^(2k−n)/C(n, k).
+//! One Taylor expansion at the centre of a box bounds each |gₖ| from below on it, and the terms with
+//! 2k ≤ n only grow as u falls. Every rounding here lowers a bound.
+
+use smallvec::SmallVec;
+
+use super::Gauge;
+use super::grid::{Cell, Grid};
+use crate::arith::whole::{Fit, Whole};
+use crate::ring::arithmetic::{Arithmetic, Coefficients};
+use crate::ring::polynomial::{horner_pass, taylor_shift};
+
+/// The binary places to which a term is kept before it is squared.
+const PLACES: i64 = 4;
+
+/// g(2^unit·(centre + v)) as a polynomial in v, times 2^(−n·unit) if the unit is negative.
+pub(super) fn expand<A: Arithmetic>(
+    ring: A,
+    g: &[A::Elem],
+    centre: &A::Elem,
+    unit: i64,
+) -> Fit<Coefficients<A::Elem>> {
+    let mut local: Coefficients<_> = g.iter().cloned().collect();
+    for (place, coefficient) in (0..).zip(&mut local) {
+        let power = g.len() as i64 - 1 - place;
+        ring.double(coefficient, if unit < 0 { -unit * place } else { unit * power })?;
+    }
+    if !ring.is_zero(centre) {
+        taylor_shift(&mut local, |sum, x| ring.add_product(sum, x, centre))?;
+    }
+    Ok(local)
+}
+
+/// The power of 2 by which the coefficient of vᵏ in an [expansion](expand) exceeds gₖ.
+#[inline]
+fn excess(degree: usize, k: usize, unit: i64) -> i64 {
+    unit * k as i64 - unit.min(0) * degree as i64
+}
+
+/// Lower bounds for the first `count` Taylor coefficients of `local` on the disc |v| ≤ radius.
+#[inline]
+fn least_coefficients<A: Arithmetic>(
+    ring: A,
+    local: &[A::Elem],
+    count: usize,
+    least: &mut [A::Int],
+) -> Fit<()> {
+    let radius = Grid::of(ring.ring()).radius;
+    let mut most = Coefficients::from_elem(A::Int::default(), local.len());
+    let most = &mut most[..];
+    for (k, (x, most)) in local.iter().rev().zip(most.iter_mut().rev()).enumerate() {
+        let (below, above) = ring.modulus(x)?;
+        if k < count {
+            least[k] = below;
+            least[k].add(&above)?;
+        }
+        *most = above;
+    }
+    // Shifting the absolute values by the radius gives |pₖ| and all that the higher terms can add.
+    for (k, least) in least[..count].iter_mut().enumerate() {
+        let end = local.len() - k;
+        horner_pass(&mut most[..end], |sum, x| {
+            if radius == 1 { sum.add(x) } else { sum.add_multiple(x, radius) }
+        })?;
+        least.subtract(&most[end - 1])?;
+        if least.is_negative() {
+            *least = A::Int::default();
+        }
+    }
+    Ok(())
+}
+
+/// A box with lower bounds on the gauges' Taylor coefficients, as a [`Cost`](super::Cost) sees it.
+pub(crate) struct Column<'a, A: Arithmetic> {
+    ring: A,
+    cell: &'a Cell<A::Int>,
+    gauges: &'a Gauges<A>,
+    least: &'a [A::Int],
+}
+
+impl<A: Arithmetic> Column<'_, A> {
+    fn unit(&self) -> i64 {
+        Grid::of(self.ring.ring()).unit(self.cell.level)
+    }
+
+    /// A lower bound on |gₖ(t)| over the box, for one of the gauges.
+    #[inline]
+    pub fn least_coefficient(&self, gauge: usize, k: usize) -> Fit<A::Int> {
+        let Weighted { offset, degree, .. } = self.gauges.each[gauge];
+        self.least[offset + k].scaled(-excess(degree, k, self.unit()))
+    }
+
+    /// A lower bound on |g(t)| over the box, for any polynomial g, the highest power first.
+    pub fn least_value(&self, g: &[A::Elem]) -> Fit<A::Int> {
+        let centre = Grid::of(self.ring.ring()).centre(self.ring, self.cell)?;
+        let mut least = [A::Int::default()];
+        least_coefficients(self.ring, &expand(self.ring, g, &centre, self.unit())?, 1, &mut least)?;
+        least[0].scaled(-excess(g.len() - 1, 0, self.unit()))
+    }
+
+    /// A lower bound on the cost where u ≤ 2^top, in the gauges' [scale](Gauges::scaled). It is
+    /// `None` if it is too large to hold, and so above every scaled cost.
+    #[inline]
+    pub(super) fn bound_below(&self, top: i64) -> Option<A::Int> {
+        let unit = self.unit();
+        let mut largest = A::Int::default();
+        for Weighted { offset, degree, weights } in &self.gauges.each {
+            // u^(2k−n) is the square of 2^(top·k + half), doubled if −top·n is odd.
+            let (half, odd) = ((-top * *degree as i64) >> 1, (top * *degree as i64) & 1);
+            let mut sum = A::Int::default();
+            for (k, (least, weight)) in self.least[*offset..].iter().zip(weights).enumerate() {
+                let term =
+                    least.scaled(top * k as i64 + half + PLACES - excess(*degree, k, unit)).ok()?;
+                sum.add_product(&term.times(&term).ok()?, weight).ok()?;
+            }
+            sum.scale(odd).ok()?;
+            largest = largest.max(sum);
+        }
+        Some(largest)
+    }
+}
+
+/// A gauge's place in the list of all the gauges' coefficients, and its weights.
+struct Weighted<T> {
+    offset: usize,
+    degree: usize,
+    /// For 2k ≤ n, at most 2^precision / (κ·C(n, k)) and at least 1, where B ≤ κ·cost.
+    weights: Coefficients<T>,
+}
+
+/// The gauges of a cost. The expansions of all of them at a box are kept end to end in one list.
+pub(super) struct Gauges<A: Arithmetic> {
+    ring: A,
+    each: SmallVec<[Weighted<A::Int>; 1]>,
+    precision: i64,
+}
+
+impl<A: Arithmetic> Gauges<A> {
+    pub fn new(ring: A, gauges: &[Gauge<A::Elem>]) -> Fit<Self> {
+        // C(n, k) < 2ⁿ and Wₙ < 3, which leaves each weight six bits.
+        let room = |gauge: &Gauge<A::Elem>| {
+            gauge.form.len() as i64 + i64::from((3 * gauge.times_w + gauge.plus.abs()).ilog2())
+        };
+        let precision = gauges.iter().map(room).max().unwrap_or(0) + 6;
+        let (mut each, mut offset) = (SmallVec::new(), 0);
+        for gauge in gauges {
+            let degree = gauge.form.len() - 1;
+            each.push(Weighted { offset, degree, weights: weights(gauge, degree, precision)? });
+            offset += degree + 1;
+        }
+        Ok(Gauges { ring, each, precision })
+    }
+
+    /// A cost in the scale of the bounds.
+    #[inline]
+    pub fn scaled(&self, cost: &A::Int) -> Fit<A::Int> {
+        cost.scaled(self.precision + 2 * PLACES)
+    }
+
+    /// The least L found such that some gauge shows the cost to be above `best` where |t| ≥ 2^L.
+    pub fn outer_exponent(&self, gauges: &[Gauge<A::Elem>], best: &A::Int) -> Fit<i64> {
+        let mut least = None;
+        for (gauge, weighted) in gauges.iter().zip(&self.each) {
+            let g = &gauge.form[gauge.form.iter().take_while(|x| self.ring.is_zero(x)).count()..];
+            if g.len() > 1 {
+                let exponent = cauchy_exponent(
+                    self.ring,
+                    g,
+                    &weighted.weights[0],
+                    &best.scaled(self.precision)?,
+                )?;
+                least = Some(least.map_or(exponent, |least: i64| least.min(exponent)));
+            }
+        }
+        Ok(least.expect("some gauge is not a multiple of a power of y"))
+    }
+
+    /// The expansions at the root box.
+    pub fn at_root(&self, gauges: &[Gauge<A::Elem>], level: i64) -> Fit<Coefficients<A::Elem>> {
+        let mut locals = Coefficients::new();
+        for gauge in gauges {
+            locals.extend(expand(
+                self.ring,
+                &gauge.form,
+                &A::Elem::default(),
+                Grid::of(self.ring.ring()).unit(level),
+            )?);
+        }
+        Ok(locals)
+    }
+
+    /// Rewrites the expansions at a box in the unit of its children, which is 2^unit.
+    #[inline]
+    pub fn halve(&self, locals: &mut [A::Elem], unit: i64) -> Fit<()> {
+        for &Weighted { offset, degree, .. } in &self.each {
+            // The coefficient of vᵏ is halved k times, exactly while the unit is a whole number.
+            let lowest = if unit < 0 { 0 } else { -(degree as i64) };
+            for (exponent, coefficient) in (lowest..).zip(&mut locals[offset..=offset + degree]) {
+                self.ring.double(coefficient, exponent)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves [halved](Gauges::halve) expansions to the centre of a child.
+    #[inline]
+    pub fn shift(&self, locals: &mut [A::Elem], child: usize) -> Fit<()> {
+        let (ring, grid) = (self.ring, Grid::of(self.ring.ring()));
+        let (along, across) = grid.direction(child);
+        for &Weighted { offset, degree, .. } in &self.each {
+            let local = &mut locals[offset..=offset + degree];
+            match (along, across) {
+                (1, 0) => taylor_shift(local, |sum, x| ring.add(sum, x))?,
+                (_, 0) => taylor_shift(local, |sum, x| ring.subtract(sum, x))?,
+                _ => {
+                    let step =
+                        grid.centre(ring, &Cell { level: 0, x: along.into(), y: across.into() })?;
+                    taylor_shift(local, |sum, x| ring.add_product(sum, x, &step))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The column above a box. `least` is room for as many bounds as there are coefficients.
+    #[inline]
+    pub fn column<'a>(
+        &'a self,
+        cell: &'a Cell<A::Int>,
+        locals: &[A::Elem],
+        least: &'a mut [A::Int],
+    ) -> Fit<Column<'a, A>> {
+        for &Weighted { offset, degree, .. } in &self.each {
+            let count = 1 + if cell.level >= 0 { degree } else { degree / 2 };
+            least_coefficients(
+                self.ring,
+                &locals[offset..=offset + degree],
+                count,
+                &mut least[offset..],
+            )?;
+        }
+        Ok(Column { ring: self.ring, cell, gauges: self, least })
+    }
+}
+
+fn weights<E, T: Whole>(gauge: &Gauge<E>, degree: usize, precision: i64) -> Fit<Coefficients<T>> {
+    const FIXED: i64 = 16;
+    let mut binomials = Coefficients::from_elem(T::from(1), degree / 2 + 1);
+    for k in 1..binomials.len() {
+        binomials[k] = binomials[k - 1]
+            .times(&T::from((degree + 1 - k) as i64))?
+            .floor_quotient(&T::from(k as i64));
+    }
+    // κ·2^FIXED, rounded up.
+    let mut kappa = T::from(gauge.plus).scaled(FIXED)?;
+    for k in (0..=degree).filter(|_| gauge.times_w > 0) {
+        let minus_reciprocal = T::from(-1 << FIXED).floor_quotient(&binomials[k.min(degree - k)]);
+        kappa.add_multiple(&minus_reciprocal, -gauge.times_w)?;
+    }
+    let whole = T::from(1).scaled(precision + FIXED)?;
+    for binomial in &mut binomials {
+        *binomial = whole.floor_quotient(&binomial.times(&kappa)?);
+    }
+    Ok(binomials)
+}
+
+/// An L ≥ 0 with weight·φ(2^L)² > threshold, where φ(T) = |g₀|·Tᵉ − Σ|gᵢ|·Tᵉ⁻ⁱ is positive.
+fn cauchy_exponent<A: Arithmetic>(
+    ring: A,
+    g: &[A::Elem],
+    weight: &A::Int,
+    threshold: &A::Int,
+) -> Fit<i64> {
+    let (lead, _) = ring.modulus(&g[0])?;
+    let mut others = Coefficients::new();
+    for x in &g[1..] {
+        others.push(ring.modulus(x)?.1);
+    }
+    // Start from what the lengths of the numbers show to be necessary.
+    let beyond_lead = |bits: u32, root: usize| bits.saturating_sub(lead.bits()) / root as u32;
+    let for_roots =
+        others.iter().zip(1..).map(|(x, i)| beyond_lead(x.bits(), i)).max().unwrap_or(0);
+    let for_cost = beyond_lead(threshold.bits().saturating_sub(weight.bits()) / 2, others.len());
+    let mut exponent = i64::from(for_roots.max(for_cost));
+    loop {
+        let mut value = lead.clone();
+        for x in &others {
+            value.scale(exponent)?;
+            value.subtract(x)?;
+        }
+        let exceeds = || {
+            value
+                .times(&value)
+                .and_then(|square| square.times(weight))
+                .map_or(true, |x| x > *threshold)
+        };
+        if !value.is_negative() && exceeds() {
+            return Ok(exponent);
+        }
+        exponent += 1;
+    }
+}

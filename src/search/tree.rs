@@ -1,0 +1,73 @@
+//! The record of a search: what became of each box.
+
+use super::grid::{Cell, Grid};
+use crate::arith::whole::unbounded;
+use crate::certificate::minimum::{Cover, DROP, LIST, SPLIT};
+use crate::ring::Ring;
+
+/// The boxes in the order in which they were made. The children of a box stand together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Tree {
+    ring: Ring,
+    outer: u32,
+    /// The letter of each box, and where its children start.
+    nodes: Vec<(u8, usize)>,
+}
+
+impl Tree {
+    /// The root box of half-side 2^outer. Like each later box, it counts as dropped until it is not.
+    pub(super) fn new(ring: Ring, outer: u32) -> Tree {
+        let mut nodes = Vec::with_capacity(60);
+        nodes.push((DROP, 0));
+        Tree { ring, outer, nodes }
+    }
+
+    pub fn boxes(&self) -> u64 {
+        self.nodes.len() as u64
+    }
+
+    pub(super) fn list(&mut self, node: usize) {
+        self.nodes[node].0 = LIST;
+    }
+
+    /// Makes the children of a box, and returns the number of the first.
+    pub(super) fn split(&mut self, node: usize, children: usize) -> usize {
+        let first = self.nodes.len();
+        self.nodes[node] = (SPLIT, first);
+        self.nodes.resize(first + children, (DROP, 0));
+        first
+    }
+
+    pub fn cover(&self) -> Cover {
+        let mut tree = String::with_capacity(self.nodes.len());
+        self.preorder((), |(), _| (), |letter, ()| tree.push(letter.into()));
+        Cover { outer: self.outer, tree }
+    }
+
+    /// Shows each box with its letter, parents first. A box has side h = 2^level and the centre
+    /// (h/2)·(x + y·δ), where δ = √D/2^s has 1 ≤ |δ| < 2; its other side is h·|δ|.
+    pub fn for_each_box(&self, visit: impl FnMut(u8, &Cell<rug::Integer>)) {
+        let root = Cell { level: i64::from(self.outer) + 1, x: 0.into(), y: 0.into() };
+        self.preorder(root, |cell, child| unbounded(Grid::of(self.ring).child(cell, child)), visit);
+    }
+
+    fn preorder<T>(
+        &self,
+        root: T,
+        descend: impl Fn(&T, usize) -> T,
+        mut visit: impl FnMut(u8, &T),
+    ) {
+        let mut pending = vec![(0, root)];
+        while let Some((node, place)) = pending.pop() {
+            let (letter, first) = self.nodes[node];
+            visit(letter, &place);
+            if letter == SPLIT {
+                pending.extend(
+                    (0..Grid::of(self.ring).children)
+                        .rev()
+                        .map(|child| (first + child, descend(&place, child))),
+                );
+            }
+        }
+    }
+}
