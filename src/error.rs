@@ -38,9 +38,9 @@ impl Error {
         Error { column: Some(column), ..self }
     }
 
-    /// The same kind of error with another message, which takes over naming the place.
-    pub(crate) fn reworded(&self, message: String) -> Self {
-        Error { kind: self.kind, message, column: None }
+    /// The same error, said to lie in something other than the item itself.
+    pub(crate) fn within(&self, place: impl fmt::Display) -> Self {
+        Error { kind: self.kind, message: format!("{place}: {self}"), column: None }
     }
 
     /// Whether the input was bad or a limit was reached.

@@ -16,6 +16,9 @@ pub(crate) struct Claim {
     pub second: Vec<Scalar>,
     pub equivalent: bool,
     pub matrix: Option<Rows>,
+    /// The forms of least size in the two orbits, if it is they that tell the orbits apart.
+    pub first_least: Option<Vec<Scalar>>,
+    pub second_least: Option<Vec<Scalar>>,
     pub automorphism_count: Option<u64>,
     pub automorphisms: Option<Vec<Rows>>,
 }

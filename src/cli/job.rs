@@ -95,17 +95,17 @@ impl Job {
             Source::Pair(self.open(first, self.column.clone())?, self.open(second, column)?);
         let tally = self.batch(source, Some(second))?.run(|task, text, output| {
             let partner = task.partner.as_ref().expect("a readable item of a pair has a partner");
-            let there = |cause: &dyn std::fmt::Display| {
-                format!("line {} of {}: {cause}", partner.line, second.display())
+            let there = |error: &Error| {
+                error.within(format_args!("line {} of {}", partner.line, second.display()))
             };
             if let (Some(label), Some(other)) = (&task.item.label, &partner.label)
                 && label != other
             {
-                return Err(Error::input(there(&format_args!(
+                return Err(there(&Error::input(format!(
                     "its label is {other:?}, so the files are out of step"
                 ))));
             }
-            let other = partner.text.as_ref().map_err(|error| error.reworded(there(error)))?;
+            let other = partner.text.as_ref().map_err(there)?;
             self.report(task, &solve(text, other)?, output)
         })?;
         self.require_items(tally)

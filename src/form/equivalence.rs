@@ -13,7 +13,7 @@ use crate::{Certificate, Error, Limits, Measure, Result};
 pub struct Equivalence {
     first: Reduction,
     second: Form,
-    /// Why the second form is in another orbit, unless its degree says so.
+    /// Why the second form is in another orbit, unless its degree or a repeated root says so.
     elsewhere: Option<Reduction>,
     matrix: Option<Matrix>,
     automorphisms: Option<Vec<Matrix>>,
@@ -46,17 +46,18 @@ pub fn equivalent(
             second.ring
         )));
     }
-    let least = |form: &Form, which: &str| {
-        let reduction = reduce_under(group, form, Measure::Size, limits);
-        reduction.map_err(|error| error.reworded(format!("{which} form: {error}")))
+    let least = |form: &Form, which| {
+        reduce_under(group, form, Measure::Size, limits).map_err(|error| error.within(which))
     };
     let back = |reduction: &Reduction| reduction.matrix().inverse(ring).expect("it is in GL2");
-    let one = least(first, "first")?;
+    let one = least(first, "first form")?;
     let (mut matrix, mut elsewhere) = (None, None);
     if first == second {
         matrix = Some(Matrix::identity());
-    } else if first.degree() == second.degree() {
-        let other = least(second, "second")?;
+    } else if first.degree() == second.degree()
+        && first.largest_multiplicity() == second.largest_multiplicity()
+    {
+        let other = least(second, "second form")?;
         if one.form() == other.form() {
             matrix = Some(one.matrix().mul(&back(&other), ring));
         } else if one.is_minimal() && other.is_minimal() {
@@ -116,6 +117,8 @@ impl Report for Equivalence {
             .with("second", &self.second)
             .with("equivalent", self.matrix.is_some())
             .with_some("matrix", self.matrix().map(|matrix| Value::matrix(ring, matrix)))
+            .with_some("first_least", self.elsewhere.as_ref().map(|_| self.first.form()))
+            .with_some("second_least", self.elsewhere.as_ref().map(Reduction::form))
             .with_some("automorphism_count", self.automorphisms().map(<[Matrix]>::len))
             .with_some("automorphisms", self.automorphisms().map(list))
     }

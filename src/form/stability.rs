@@ -24,6 +24,14 @@ impl Form {
         self.numerators.len() - trimmed(&self.numerators).len()
     }
 
+    /// The highest multiplicity of a root, which is the same all over an orbit.
+    pub(crate) fn largest_multiplicity(&self) -> usize {
+        let finite = squarefree_parts(self.ring, &self.numerators)
+            .last()
+            .map_or(0, |part| part.multiplicity);
+        finite.max(self.multiplicity_at_infinity())
+    }
+
     fn require_few_repeats(&self, limits: &Limits, only_real: bool) -> Result<()> {
         let n = self.degree();
         limits.admit_degree(n)?;

@@ -29,6 +29,24 @@ pub(crate) trait Report {
     }
 }
 
+impl Report for Box<dyn Report> {
+    fn record(&self) -> Record<'_> {
+        self.as_ref().record()
+    }
+
+    fn text(&self) -> Record<'_> {
+        self.as_ref().text()
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        self.as_ref().certify()
+    }
+
+    fn status(&self) -> Status {
+        self.as_ref().status()
+    }
+}
+
 /// Named values, in the order of printing.
 #[derive(Clone, Debug)]
 pub(crate) struct Record<'a> {

@@ -3,7 +3,7 @@
 use malachite_nz::integer::Integer;
 
 use super::form::{Form, substitute};
-use super::polynomial::{derivative, gcd, multiply, trimmed};
+use super::polynomial::{largest_multiplicity, multiply, trimmed};
 use super::ring::{Element, Matrix, Ring};
 use super::{Audit, Checked, ensure, read};
 use crate::certificate::minimum::Models;
@@ -24,7 +24,7 @@ pub(super) fn check_models(
     let input_h = check_equation(models.input_f, models.input_h, input, audit)?;
     let h = check_equation(models.f, models.h, form, audit)?;
     ensure!(h.iter().all(|x| x.a == 0 || x.a == 1), "h is not reduced mod 2");
-    check_smooth(form, audit)?;
+    ensure!(largest_multiplicity(form, audit)? == 1, "the curve is singular");
 
     // The change of variables turns 2y + h(x) into (2Y + 2·shift + (h + 2·offset)·γ)/(cX + d)^(g+1).
     // That must be (2Y + new h)/(cX + d)^(g+1), whose square is then the new form over (cX + d)^n.
@@ -47,7 +47,7 @@ pub(super) fn check_models(
 }
 
 /// Checks that the form is 4f + h², and returns h.
-pub(super) fn check_equation(
+fn check_equation(
     f: &[String],
     h: &[String],
     form: &Form,
@@ -58,16 +58,6 @@ pub(super) fn check_equation(
     let integral = form.ring.is_integers() && form.denominator == 1;
     ensure!(integral && sum == trimmed(&form.numerators), "a form is not 4f + h^2");
     Ok(h)
-}
-
-/// Checks that the form has no repeated root, at infinity or elsewhere.
-pub(super) fn check_smooth(form: &Form, audit: &mut Audit) -> Checked {
-    let g = trimmed(&form.numerators);
-    ensure!(
-        g.len() >= form.degree() && gcd(form.ring, g, &derivative(g), audit)?.len() == 1,
-        "the curve is singular"
-    );
-    Ok(())
 }
 
 /// Reads a polynomial that is written with its constant term first.

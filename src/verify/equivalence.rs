@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use super::form::Form;
 use super::minimum::{Reached, follow};
+use super::polynomial::largest_multiplicity;
 use super::ring::Ring;
-use super::{Audit, Checked, Kind, Rejection, ensure, read};
+use super::{Audit, Checked, Kind, ensure, read};
 use crate::certificate::equivalence::{Claim, Evidence, KIND};
 use crate::certificate::minimum;
 use crate::{Certificate, Measure};
@@ -26,6 +27,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         claim.equivalent == claim.matrix.is_some(),
         "a claim of equivalence comes with a matrix, and no other does"
     );
+    let mut least_forms = [None, None];
     if let Some(rows) = &claim.matrix {
         let matrix = ring.read_invertible(rows, general, audit)?;
         ensure!(
@@ -33,19 +35,24 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             "the second form is not the first times the matrix"
         );
         audit.step(|| format!("The matrix {matrix} takes {first} to {second}."));
-    } else if first.degree() == second.degree() {
-        let (Some(least), Some(way)) = (&least, &evidence.second) else {
-            return Err(Rejection::Invalid(
-                "the least form of each orbit is needed to tell them apart".into(),
-            ));
-        };
-        ensure!(
-            first_form(&second, general, way, audit)?.form != least.form,
-            "the two orbits have the same least form"
-        );
+    } else if let (Some(least), Some(way)) = (&least, &evidence.second) {
+        let other = first_form(&second, general, way, audit)?.form;
+        ensure!(other != least.form, "the two orbits have the same least form");
         audit.step(|| "An orbit has one first form, and those of the two orbits differ.".into());
+        least_forms = [Some(least.form.clone()), Some(other)];
     } else {
-        audit.step(|| "The forms have different degrees.".into());
+        ensure!(
+            first.degree() != second.degree()
+                || largest_multiplicity(&first, audit)? != largest_multiplicity(&second, audit)?,
+            "nothing tells the two orbits apart"
+        );
+        audit.step(|| {
+            "The forms differ in their degree, or in the highest multiplicity of a root.".into()
+        });
+    }
+    for (stated, found) in [&claim.first_least, &claim.second_least].into_iter().zip(least_forms) {
+        let stated = stated.as_ref().map(|list| Form::read(ring, list, audit)).transpose()?;
+        ensure!(stated == found, "a stated least form is wrong");
     }
 
     let mut statement = format!(

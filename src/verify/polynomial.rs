@@ -4,7 +4,7 @@ use malachite_base::num::arithmetic::traits::Gcd;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::form::bits;
+use super::form::{Form, bits};
 use super::ring::{Element, Ring};
 use super::{Audit, Checked};
 
@@ -67,4 +67,16 @@ fn primitive(ring: Ring, g: &[Element]) -> Vec<Element> {
     let content =
         Integer::from(coordinates.fold(Natural::default(), |gcd, x| gcd.gcd(x.unsigned_abs_ref())));
     turned.into_iter().map(|x| Element { a: x.a / &content, b: x.b / &content }).collect()
+}
+
+/// The highest multiplicity of a root, at infinity or elsewhere. A gcd with the derivative lowers
+/// each finite one by 1.
+pub(super) fn largest_multiplicity(form: &Form, audit: &mut Audit) -> Checked<usize> {
+    let mut g = trimmed(&form.numerators).to_vec();
+    let (at_infinity, mut finite) = (form.numerators.len() - g.len(), 0);
+    while g.len() > 1 {
+        g = gcd(form.ring, &g, &derivative(&g), audit)?;
+        finite += 1;
+    }
+    Ok(at_infinity.max(finite))
 }

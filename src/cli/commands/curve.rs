@@ -1,21 +1,33 @@
 //! `sl2red curve`.
 
+use super::shared::By;
 use crate::cli::job::Job;
 use crate::status::Status;
-use crate::{Error, Result};
+use crate::syntax::parse_curve;
+use crate::{Error, Result, reduce_curve};
 
-/// Not built yet
+/// The smallest model of a hyperelliptic curve y^2 + h(x)y = f(x), measured on 4f + h^2
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  \
+    sl2red curve '[[-5,61,-303,766,-1065,776,-234],[-1,0,-1,-1]]'\n  \
+    sl2red curve 'y^2 = 31x^6 - 156x^5 + 327x^4 - 365x^3 + 229x^2 - 77x + 11' --by height")]
 pub(in crate::cli) struct Arguments {
-    /// The item
+    /// An equation, a polynomial f, PARI's `[P,Q]`, or `[[f],[h]]` with the constant terms first
     #[arg(allow_hyphen_values = true)]
-    item: Option<String>,
+    curve: Option<String>,
+    /// What to minimise
+    #[arg(long, value_enum, default_value_t)]
+    by: By,
     #[command(flatten)]
     job: Job,
 }
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        Err(Error::input("this command is not built yet"))
+        let limits = self.job.limits();
+        let by = self.by.measure().ok_or_else(|| Error::input("not built yet"))?;
+        self.job.run(self.curve.as_deref(), |text| {
+            reduce_curve(parse_curve(text, &limits)?, by, &limits)
+        })
     }
 }

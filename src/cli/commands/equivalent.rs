@@ -1,21 +1,65 @@
 //! `sl2red equivalent`.
 
-use crate::cli::job::Job;
-use crate::status::Status;
-use crate::{Error, Result};
+use std::path::PathBuf;
 
-/// Not built yet
+use super::shared::FormOptions;
+use crate::cli::job::Job;
+use crate::report::Report;
+use crate::status::Status;
+use crate::{Group, Result, equivalent};
+
+/// Whether two forms share an orbit, with the matrix and the automorphisms of the first
 #[derive(clap::Args)]
+#[command(
+    after_help = "With one form, it lists the automorphisms. With --input and one form, it compares each \
+    item with that form.\n\nExamples:\n  \
+    sl2red equivalent '[-2,2,3,127]' '[43,-52,-47,58]'\n  \
+    sl2red equivalent 'x^4+y^4' --ring 'Z[i]' --gl2"
+)]
 pub(in crate::cli) struct Arguments {
-    /// The item
-    #[arg(allow_hyphen_values = true)]
-    item: Option<String>,
+    /// The first form
+    #[arg(allow_hyphen_values = true, value_name = "FORM")]
+    first: Option<String>,
+    /// The second form
+    #[arg(allow_hyphen_values = true, value_name = "FORM", conflicts_with = "input")]
+    second: Option<String>,
+    /// A file of second forms, in step with the first forms of --input
+    #[arg(
+        long,
+        value_name = "FILE",
+        requires = "input",
+        conflicts_with = "first",
+        help_heading = "Input"
+    )]
+    with: Option<PathBuf>,
+    /// Allow every matrix whose determinant is a unit
+    #[arg(long)]
+    gl2: bool,
+    #[command(flatten)]
+    reading: FormOptions,
     #[command(flatten)]
     job: Job,
 }
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        Err(Error::input("this command is not built yet"))
+        let (first, second) = (self.first.as_deref(), self.second.as_deref());
+        match &self.with {
+            Some(path) => self
+                .job
+                .run_paired(path, None, |one, other| self.compare(one, other))
+                .map(|tally| tally.status()),
+            None if self.job.is_batch() => {
+                self.job.run(None, |text| self.compare(text, first.unwrap_or(text)))
+            }
+            None => self.job.run(first, |text| self.compare(text, second.unwrap_or(text))),
+        }
+    }
+
+    fn compare(&self, first: &str, second: &str) -> Result<Box<dyn Report>> {
+        let (limits, group) =
+            (self.job.limits(), if self.gl2 { Group::General } else { Group::Special });
+        let [first, second] = self.reading.read_pair([first, second], "second form", &limits)?;
+        Ok(Box::new(equivalent(&first, &second, group, &limits)?))
     }
 }

@@ -10,6 +10,7 @@ mod matrix;
 mod point;
 mod reduce;
 mod ring;
+mod shared;
 
 use crate::Result;
 use crate::status::Status;

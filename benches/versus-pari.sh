@@ -1,0 +1,65 @@
+#!/usr/bin/env bash
+# Times sl2red beside PARI/GP's hyperellred, as whole processes, on a file of lines `label:[[f],[h]]`.
+# Usage: benches/versus-pari.sh CURVES [RUNS]. SL2RED names the binary; each time is the best of RUNS.
+set -euo pipefail
+export LC_ALL=C
+
+curves=${1:?usage: $0 CURVES [RUNS]}
+runs=${2:-5}
+sl2red=${SL2RED:-$(dirname "$0")/../target/release/sl2red}
+command -v gp >/dev/null || { echo "gp is missing: install the Debian package pari-gp" >&2; exit 2; }
+[ -x "$sl2red" ] || { echo "$sl2red is missing: run make build" >&2; exit 2; }
+
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+sed -n '/^#/d; s/^[^[]*\(\[\[.*\]\]\).*/\1/p' "$curves" >"$scratch/lists.gp"
+count=$(wc -l <"$scratch/lists.gp")
+[ "$count" -gt 0 ] || { echo "$curves holds no curves of the form [[f],[h]]" >&2; exit 2; }
+for _ in {1..10}; do cat "$curves"; done >"$scratch/tenfold.txt"
+cat >"$scratch/reduce.gp" <<EOF
+foreach(readvec("$scratch/lists.gp"), c, print(hyperellred([Polrev(c[1]), Polrev(c[2])])));
+quit
+EOF
+
+# best COMMAND...: the least wall time in seconds, with the output written to a file.
+best() {
+  local run started
+  for ((run = 0; run < runs; run++)); do
+    rm -f "$scratch/output"
+    started=$EPOCHREALTIME
+    "$@" >"$scratch/output" 2>"$scratch/errors" </dev/null || { cat "$scratch/errors" >&2; exit 1; }
+    echo "$started $EPOCHREALTIME"
+  done | awk '{ t = $2 - $1; if (NR == 1 || t < least) least = t } END { print least }'
+}
+
+# row NAME SECONDS [COPIES]
+row() {
+  awk -v name="$1" -v t="$2" -v copies="${3:-1}" -v n="$count" -v peer="$peer" \
+    'BEGIN { printf "%-44s %9.3f %10.1f %9.1f\n", name, t, 1e6 * t / n / copies, peer * copies / t }'
+}
+
+peer=$(best gp -q -f -s 500M "$scratch/reduce.gp")
+[ "$(wc -l <"$scratch/output")" -eq "$count" ] || { cat "$scratch/errors" >&2; exit 1; }
+cp "$scratch/output" "$scratch/claims.txt"
+echo "$count curves, PARI $(gp --version-short), best of $runs runs"
+printf '%-44s %9s %10s %9s\n' command seconds us/curve 'x PARI'
+row "gp: hyperellred" "$peer"
+
+for options in "" "--json" "--by height" "--by covariant"; do
+  # shellcheck disable=SC2086
+  seconds=$(best "$sl2red" curve --input "$curves" --threads 1 $options)
+  row "curve $options" "$seconds"
+done
+seconds=$(best "$sl2red" curve --input "$curves" --threads 1 --certificate "$scratch/certificates.jsonl")
+row "curve --certificate" "$seconds"
+seconds=$(best "$sl2red" verify "$scratch/certificates.jsonl" --threads 1)
+row "verify" "$seconds"
+seconds=$(best "$sl2red" curve --input "$curves" --threads 2)
+row "curve, two threads" "$seconds"
+seconds=$(best "$sl2red" curve --input "$scratch/tenfold.txt" --threads 1)
+row "curve, the file ten times over" "$seconds" 10
+
+if [ -x /usr/bin/time ]; then
+  /usr/bin/time -f "peak memory on the file ten times over: %M kB" \
+    "$sl2red" curve --input "$scratch/tenfold.txt" --threads 1 2>&1 >/dev/null
+fi

@@ -1,0 +1,58 @@
+//! Options that several commands share.
+
+use clap::{Args, ValueEnum};
+
+use crate::syntax::{parse_form, parse_ring};
+use crate::{Form, Limits, Measure, Result, Ring};
+
+/// What a reduction aims at.
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum By {
+    /// The least sum of the squared absolute values of the coefficients
+    #[default]
+    Size,
+    /// The least largest absolute value of a coefficient
+    Height,
+    /// The covariant z(F) in the fundamental domain
+    Covariant,
+}
+
+impl By {
+    pub fn measure(self) -> Option<Measure> {
+        match self {
+            By::Size => Some(Measure::Size),
+            By::Height => Some(Measure::Height),
+            By::Covariant => None,
+        }
+    }
+}
+
+/// How to read a form.
+#[derive(Args)]
+pub(super) struct FormOptions {
+    /// Z, a discriminant D < 0, or a name such as `Z[i]` [default: what the coefficients imply]
+    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = parse_ring, help_heading = "Input")]
+    pub ring: Option<Ring>,
+    /// The degree to which a polynomial in one variable is homogenised [default: its own]
+    #[arg(long, value_name = "N", help_heading = "Input")]
+    pub degree: Option<usize>,
+}
+
+impl FormOptions {
+    pub fn read(&self, text: &str, limits: &Limits) -> Result<Form> {
+        parse_form(text, self.ring, self.degree, limits)
+    }
+
+    /// Reads two forms over one ring: if only one of them implies an order, it serves for both.
+    pub fn read_pair(
+        &self,
+        texts: [&str; 2],
+        second_name: &str,
+        limits: &Limits,
+    ) -> Result<[Form; 2]> {
+        let first = self.read(texts[0], limits)?;
+        let second = self.read(texts[1], limits).map_err(|error| error.within(second_name))?;
+        let ring = if first.ring().is_integers() { second.ring() } else { first.ring() };
+        Ok([first.over(ring)?, second.over(ring).map_err(|error| error.within(second_name))?])
+    }
+}
