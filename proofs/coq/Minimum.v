@@ -1,0 +1,58 @@
+(** * The least size and the least height of an orbit, in the terms of Statement.v *)
+
+From Coq Require Export Qround.
+From SL2Red Require Export Checker.
+From SL2Red Require Export Rational.
+Local Open Scope Q_scope.
+
+Lemma scaled_size D K F : scaled D K F -> cost Size K == D * D * size F.
+Proof.
+  induction 1 as [|k a K F Head _ IH]; cbn [cost join size]; [change (0 == D * D * 0); ring|].
+  rewrite Z.square_spec, inject_Z_plus, inject_Z_mult, Head, IH; ring.
+Qed.
+
+Lemma height_nonneg F : 0 <= height F.
+Proof. destruct F; [easy | apply (Qle_trans _ _ _ (Qabs_nonneg _) (Q.le_max_l _ _))]. Qed.
+
+Lemma scaled_height D K F : scaled D K F -> cost Height K <= D * D * (height F * height F).
+Proof.
+  assert (Monotone : forall a b, - b <= a <= b -> D * D * (a * a) <= D * D * (b * b)).
+  { intros a b H; assert (0 <= D * D) by nra; assert (a * a <= b * b) by nra; nra. }
+  induction 1 as [|k a K F Head _ IH]; cbn [cost join height]; [change (0 <= D * D * (0 * 0)); lra|].
+  apply Z.max_case.
+  - rewrite Z.square_spec, inject_Z_mult, Head.
+    eapply Qle_trans; [|apply (Monotone a), Qabs_Qle_condition, Q.le_max_l]; lra.
+  - apply (Qle_trans _ _ _ IH), Monotone.
+    pose proof (height_nonneg F); pose proof (Q.le_max_r (Qabs a) (height F)); lra.
+Qed.
+
+(** The cover is about F.start with its denominators cleared. For the height, m is not squared. *)
+Definition minimum_ok (by_ : measure) (F : form) (m : Q) (start : matrix) (outer : Z) (tree : cover) : bool :=
+  let D := denominator F in
+  let least := Qceiling (D * D * match by_ with Size => m | Height => m * m end) in
+  (Z.abs (det start) =? 1)%Z && check by_ (act (numerators F) start) least outer tree.
+
+Theorem minimum_sound_GL2 by_ F m start outer tree : minimum_ok by_ F m start outer tree = true ->
+  forall M G, in_GL2 M -> transforms F M G -> m <= match by_ with Size => size | Height => height end G.
+Proof.
+  intros [Start%in_GL2_sound Ok]%andb_prop M G HM Scaled%transforms_scaled.
+  pose proof (check_sound_orbit _ _ _ _ _ _ Start Ok M HM) as Bound.
+  rewrite Zle_Qle in Bound; apply (Qle_trans _ _ _ (Qle_ceiling _)) in Bound.
+  assert (Square : 0 < denominator F * denominator F).
+  { rewrite <- inject_Z_mult, <- (Zlt_Qlt 0); apply Z.mul_pos_pos; apply denominator_pos. }
+  destruct by_.
+  - rewrite (scaled_size _ _ _ Scaled) in Bound; now apply Qmult_le_l in Bound.
+  - apply (fun H => Qle_trans _ _ _ H (scaled_height _ _ _ Scaled)), Qmult_le_l in Bound; [|easy].
+    pose proof (height_nonneg G) as H; clear - H Bound; nra.
+Qed.
+
+Corollary minimum_sound by_ F m start outer tree : minimum_ok by_ F m start outer tree = true ->
+  forall M G, in_SL2 M -> transforms F M G -> m <= match by_ with Size => size | Height => height end G.
+Proof. intros Ok M G HM; apply (minimum_sound_GL2 _ _ _ _ _ _ Ok); now left. Qed.
+
+Ltac by_cover by_ start outer tree :=
+  exact_facts;
+  lazymatch goal with
+  | |- forall M G, in_SL2 M -> transforms ?F M G -> ?m <= _ => refine (minimum_sound by_ F m start outer tree _)
+  | |- forall M G, in_GL2 M -> transforms ?F M G -> ?m <= _ => refine (minimum_sound_GL2 by_ F m start outer tree _)
+  end; by_computation.

@@ -1,0 +1,144 @@
+(** * From the rational forms of the statements to integral ones, and the exact claims about them *)
+
+From Coq Require Export Lqa.
+From SL2Red Require Export Forms.
+Local Open Scope Q_scope.
+
+(** K = D F. *)
+Definition scaled (D : Z) : list Z -> form -> Prop := Forall2 (fun (k : Z) (a : Q) => k == D * a).
+
+Definition denominator (F : form) : Z := fold_right (fun a => Z.lcm (Zpos (Qden a))) 1%Z F.
+
+Definition numerators (F : form) : list Z :=
+  let D := denominator F in map (fun a => D / Zpos (Qden a) * Qnum a)%Z F.
+
+Lemma denominator_pos F : (0 < denominator F)%Z.
+Proof.
+  induction F as [|a F IH]; [reflexivity|]; apply Z.le_neq; split; [apply Z.lcm_nonneg|].
+  intros [|Zero]%eq_sym%Z.lcm_eq_0; [easy|]; change (denominator F = 0%Z) in Zero; now rewrite Zero in IH.
+Qed.
+
+Lemma numerators_scaled F : scaled (denominator F) (numerators F) F.
+Proof.
+  unfold numerators; generalize (Z.divide_refl (denominator F)); generalize (denominator F) at 2 3 4; intro D.
+  induction F as [|a F IH]; intro Multiple; constructor.
+  - destruct (Z.divide_trans _ _ _ (Z.divide_lcm_l _ _) Multiple) as [k ->].
+    rewrite Z.div_mul by easy; unfold Qeq; cbn [Qnum Qden Qmult inject_Z Pos.mul]; ring.
+  - apply IH, (Z.divide_trans _ _ _ (Z.divide_lcm_r _ _) Multiple).
+Qed.
+
+Lemma scaled_length D K F : scaled D K F -> length K = length F.
+Proof. induction 1; cbn [length]; auto. Qed.
+
+Lemma pow_of_nat x n : (x ^ Z.of_nat n)%Z = pow x n.
+Proof. induction n as [|n IH]; [easy|]; rewrite Nat2Z.inj_succ, Z.pow_succ_r, IH; [easy | apply Zle_0_nat]. Qed.
+
+Lemma scaled_value D K F x y : scaled D K F -> eval K x y == D * value F x y.
+Proof.
+  induction 1 as [|k a K F Head Rest IH]; cbn [eval value]; [change (0 == D * 0); ring|].
+  rewrite pow_of_nat, (scaled_length _ _ _ Rest), inject_Z_plus, !inject_Z_mult, Head, IH; ring.
+Qed.
+
+Lemma cancel (D : Z) (a b : Q) : (0 < D)%Z -> D * a == D * b -> a == b.
+Proof. intro H; apply Qmult_inj_l; intro Zero; apply (inject_Z_injective D 0) in Zero; now subst. Qed.
+
+Lemma scaled_by_values (D : Z) K G : length K = length G ->
+  (forall x y, eval K x y == D * value G x y) -> scaled D K G.
+Proof.
+  intros L Values; pose proof (numerators_scaled G) as S; pose proof (denominator_pos G) as HE.
+  set (E := denominator G) in *; set (J := numerators G) in *; clearbody E J.
+  assert (Linear : forall k F x y, eval (map (Z.mul k) F) x y = (k * eval F x y)%Z).
+  { intros; induction F as [|f F IH]; cbn [map eval]; rewrite ?IH, ?map_length; ring. }
+  assert (Same : map (Z.mul E) K = map (Z.mul D) J).
+  { apply eval_unique; [now rewrite !map_length, (scaled_length _ _ _ S)|]; intros; apply inject_Z_injective.
+    rewrite !Linear, !inject_Z_mult, Values, (scaled_value _ _ _ _ _ S); ring. }
+  clear L Values Linear; revert K Same; induction S as [|j a J G Head _ IH]; intros [|k K] Same; try easy; constructor.
+  - injection Same as Same _; apply (cancel E _ _ HE); rewrite <- inject_Z_mult, Same, inject_Z_mult, Head; ring.
+  - apply IH; now injection Same.
+Qed.
+
+Theorem transforms_scaled F M G : transforms F M G <-> scaled (denominator F) (act (numerators F) M) G.
+Proof.
+  pose proof (numerators_scaled F) as S; destruct M as [a b c d]; split.
+  - intros [L Values]; apply scaled_by_values; [now rewrite length_act, (scaled_length _ _ _ S)|].
+    intros; now rewrite eval_act, Values, (scaled_value _ _ _ _ _ S).
+  - intro T; split; [now rewrite <- (scaled_length _ _ _ T), length_act, (scaled_length _ _ _ S)|].
+    intros; apply (cancel _ _ _ (denominator_pos F)).
+    now rewrite <- (scaled_value _ _ _ _ _ T), eval_act, (scaled_value _ _ _ _ _ S).
+Qed.
+
+(** No statement about all G with [transforms F M G] is vacuous. *)
+Theorem transforms_exists F M : exists G, transforms F M G.
+Proof.
+  exists (map (fun k : Z => k / denominator F) (act (numerators F) M)); apply transforms_scaled.
+  induction (act (numerators F) M); constructor; [|easy]; symmetry; apply Qmult_div_r.
+  apply Qnot_eq_sym, Qlt_not_eq; rewrite <- (Zlt_Qlt 0); apply denominator_pos.
+Qed.
+
+Fixpoint scaled_ok (D : Z) (K : list Z) (F : form) : bool :=
+  match K, F with
+  | [], [] => true
+  | k :: K, a :: F => Qeq_bool k (D * a) && scaled_ok D K F
+  | _, _ => false
+  end.
+
+Lemma scaled_ok_sound D K : forall F, scaled_ok D K F = true -> scaled D K F.
+Proof.
+  induction K as [|k K IH]; intros [|a F] Ok; try discriminate; constructor; apply andb_prop in Ok as [Head Rest].
+  - now apply Qeq_bool_eq.
+  - now apply IH.
+Qed.
+
+Theorem transforms_sound F M G : scaled_ok (denominator F) (act (numerators F) M) G = true -> transforms F M G.
+Proof. intro; now apply transforms_scaled, scaled_ok_sound. Qed.
+
+(** ** Curves *)
+
+Fixpoint product (p q : list Z) : list Z :=
+  match p with [] => [] | a :: rest => add_multiple a q (0%Z :: product rest q) end.
+
+Lemma polynomial_add_multiple k x p : forall q,
+  polynomial (add_multiple k p q) x = (k * polynomial p x + polynomial q x)%Z.
+Proof. induction p as [|a p IH]; intros [|b q]; cbn [add_multiple polynomial]; rewrite ?IH; cbn [polynomial]; ring. Qed.
+
+Lemma polynomial_product x p q : polynomial (product p q) x = (polynomial p x * polynomial q x)%Z.
+Proof.
+  induction p as [|a p IH]; cbn [product]; rewrite ?polynomial_add_multiple; cbn [polynomial]; rewrite ?IH; ring.
+Qed.
+
+Definition curve_ok (g : nat) (f h : list Z) (F : form) : bool :=
+  let K := numerators F in
+  (length F =? 2 * g + 3)%nat && (denominator F =? 1)%Z
+  && forallb (Z.eqb 0) (add_multiple (-1) (rev K) (add_multiple 4 f (product h h))).
+
+Theorem curve_sound g f h F : curve_ok g f h F = true -> form_of_curve g f h F.
+Proof.
+  intros [[L%Nat.eqb_eq D%Z.eqb_eq]%andb_prop Zero]%andb_prop; split; [easy|]; intro x.
+  assert (Vanishes : forall p, forallb (Z.eqb 0) p = true -> polynomial p x = 0%Z).
+  { induction p as [|a p IH]; [easy|]; intros [<-%Z.eqb_eq Rest]%andb_prop; cbn [polynomial]; rewrite IH by easy; ring. }
+  assert (Reversed : forall p, polynomial p x = eval p 1 x).
+  { induction p as [|a p IH]; cbn [polynomial eval]; rewrite ?IH, ?pow_one; ring. }
+  apply Vanishes in Zero; rewrite !polynomial_add_multiple, polynomial_product, (Reversed (rev _)), eval_rev in Zero.
+  apply (cancel _ _ _ (denominator_pos F)); rewrite <- (scaled_value _ _ _ _ _ (numerators_scaled F)), D.
+  rewrite <- inject_Z_mult; apply inject_Z_injective; rewrite Z.pow_2_r; lia.
+Qed.
+
+(** ** Tactics for exported theorems *)
+
+Lemma in_GL2_sound M : (Z.abs (det M) =? 1)%Z = true -> in_GL2 M.
+Proof. intros H%Z.eqb_eq; unfold in_GL2; lia. Qed.
+
+(** Leaves the computation to the kernel, which does it once, at [Qed]. *)
+Ltac by_computation := vm_cast_no_check (eq_refl true).
+
+Ltac exact_fact :=
+  lazymatch goal with
+  | |- in_SL2 _ => refine (proj1 (Z.eqb_eq _ _) _)
+  | |- in_GL2 _ => refine (in_GL2_sound _ _)
+  | |- transforms _ _ _ => refine (transforms_sound _ _ _ _)
+  | |- form_of_curve _ _ _ _ => refine (curve_sound _ _ _ _ _)
+  | |- _ == _ => refine (Qeq_bool_eq _ _ _)
+  end; by_computation.
+
+(** Opens a claim and proves its leading conjuncts, for as long as they are exact facts. *)
+Ltac exact_facts := intros; repeat lazymatch goal with |- _ /\ _ => refine (conj _ _); [exact_fact|] end.

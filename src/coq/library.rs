@@ -1,0 +1,46 @@
+//! The Coq development of `proofs/coq`, as the start of a file that needs nothing beside it.
+
+/// The definitions that the statements depend on.
+const STATEMENT: &str = include_str!("../../proofs/coq/Statement.v");
+
+/// The checkers and their soundness, each file after those that it requires.
+const PROOFS: [&str; 8] = [
+    include_str!("../../proofs/coq/Sums.v"),
+    include_str!("../../proofs/coq/Forms.v"),
+    include_str!("../../proofs/coq/Bombieri.v"),
+    include_str!("../../proofs/coq/Columns.v"),
+    include_str!("../../proofs/coq/Slabs.v"),
+    include_str!("../../proofs/coq/Checker.v"),
+    include_str!("../../proofs/coq/Rational.v"),
+    include_str!("../../proofs/coq/Minimum.v"),
+];
+
+const HEADER: &str = concat!(
+    "(* Theorems written by sl2red ",
+    env!("CARGO_PKG_VERSION"),
+    ". To check them, run coqc on this file.
+
+   Part 1 defines the terms that the theorems use. Part 2 holds checkers and their proofs of
+   soundness; Coq checks it, so it need not be read. Part 3, at the end, holds the theorems. *)
+"
+);
+
+/// The start of an exported file: the definitions, the checkers and their proofs.
+pub fn preamble() -> String {
+    let (mut required, mut proofs) = (String::new(), String::new());
+    for line in PROOFS.iter().flat_map(|file| file.lines().chain([""])) {
+        // Coq loads libraries only outside a module.
+        if let Some(libraries) = line.strip_prefix("From Coq Require Export ") {
+            required.extend(["From Coq Require ", libraries, "\n"]);
+            proofs.extend(["Import ", libraries, "\n"]);
+        } else if !line.starts_with("From SL2Red ") {
+            proofs.extend([line, "\n"]);
+        }
+    }
+    // The module is never opened, so that no name in a statement can refer to it.
+    format!(
+        "{HEADER}\n(* PART 1: DEFINITIONS *)\n\n{STATEMENT}\n\
+         (* PART 2: CHECKERS *)\n\n{required}\nModule Proofs.\n\n{proofs}End Proofs.\n\n\
+         (* PART 3: THEOREMS *)\n\nImport Proofs(cover(..), measure(..)).\nOpen Scope Q_scope.\n"
+    )
+}

@@ -1,0 +1,66 @@
+//! Numbers, lists and labels as Coq text.
+//!
+//! No text of a certificate is copied into the file: a number is read and printed again, and a
+//! label loses every character that means something to Coq.
+
+use std::fmt::{Display, Write};
+
+use crate::certificate::{Rows, Scalar};
+use crate::verify::ring::{Matrix, Ring};
+use crate::verify::{Audit, Checked, read};
+
+/// The most characters of a label that are shown.
+const LABEL_LENGTH: usize = 200;
+
+/// A label that is safe inside a comment, where Coq reads `(*`, `*)` and string quotes.
+pub(super) fn label(label: &str) -> String {
+    let mut text = String::new();
+    for character in label.chars().take(LABEL_LENGTH) {
+        if character.is_ascii_alphanumeric() || " .,:;_-+=/^#[]".contains(character) {
+            text.push(character);
+        } else {
+            let _ = write!(text, "{}", character.escape_unicode());
+        }
+    }
+    if label.chars().nth(LABEL_LENGTH).is_some() { text + "..." } else { text }
+}
+
+pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    format!("[{}]", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join("; "))
+}
+
+/// A `form`: its rational coefficients, that of xⁿ first.
+pub(super) fn form(coefficients: &[Scalar], audit: &mut Audit) -> Checked<String> {
+    let numbers = coefficients.iter().map(|x| Ring::INTEGERS.read_number(x, audit));
+    Ok(list(numbers.map(|x| x.map(|[a, _]| a)).collect::<Checked<Vec<_>>>()?))
+}
+
+/// A list of integers.
+pub(super) fn polynomial(coefficients: &[String], audit: &mut Audit) -> Checked<String> {
+    Ok(list(read::integers(coefficients, audit)?) + "%Z")
+}
+
+/// An integer as the argument of a function.
+pub(super) fn argument(number: impl Display) -> String {
+    let text = number.to_string();
+    if text.starts_with('-') { format!("({text})") } else { text }
+}
+
+pub(super) fn matrix(rows: &Rows, audit: &mut Audit) -> Checked<String> {
+    let Matrix { a, b, c, d } = Ring::INTEGERS.read_matrix(rows, audit)?;
+    Ok(format!("Matrix {}", [a, b, c, d].map(argument).join(" ")))
+}
+
+/// Words on lines of about 100 characters, each indented by four spaces.
+pub(super) fn wrapped(words: &str) -> String {
+    let (mut text, mut width) = (String::from("   "), 0);
+    for word in words.split(' ') {
+        if width > 90 {
+            text.push_str("\n   ");
+            width = 0;
+        }
+        text.extend([" ", word]);
+        width += 1 + word.len();
+    }
+    text
+}
