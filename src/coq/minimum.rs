@@ -17,7 +17,9 @@ pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<T
     let is_curve = certificate.kind() == CURVE_KIND;
     let (group, measure) = (if is_curve { "GL2" } else { "SL2" }, claim.by.name());
     let mut theorem = Theorem::new(if is_curve {
-        format!("The new model's form 4f + h^2 has the least {measure} in the GL2(Z)-orbit of the input's.")
+        format!(
+            "The new model's form 4f + h^2 has the least {measure} in the GL2(Z)-orbit of the input's."
+        )
     } else {
         format!("The result has the least {measure} in the SL2(Z)-orbit of the input.")
     });
@@ -59,7 +61,8 @@ fn measures(size: &str, height_squared: &str, audit: &mut Audit) -> Checked<[Rat
 fn state_models(claim: &Claim, theorem: &mut Theorem, audit: &mut Audit) -> Checked {
     let missing = || Rejection::Invalid("a model of the curve is missing".into());
     let genus = claim.genus.ok_or_else(missing)?;
-    for (form, f, h) in [("input", &claim.input_f, &claim.input_h), ("result", &claim.f, &claim.h)] {
+    for (form, f, h) in [("input", &claim.input_f, &claim.input_h), ("result", &claim.f, &claim.h)]
+    {
         for (letter, list) in [("f", f), ("h", h)] {
             let list = text::polynomial(list.as_ref().ok_or_else(missing)?, audit)?;
             theorem.define(&format!("{form}_{letter}"), list);

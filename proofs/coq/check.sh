@@ -1,0 +1,94 @@
+#!/bin/sh
+# Has Coq judge the development and the exports of sl2red. Usage: check.sh SL2RED BUILD
+set -eu
+
+sl2red=$1
+build=$2
+coqc=${COQC:-coqc}
+here=$(cd "$(dirname "$0")" && pwd)
+root=$here/../..
+out=$build/exports
+mkdir -p "$out"
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+# closed FILE [OPTION...]: Coq accepts FILE.v, and each Print Assumptions in it finds no axiom.
+closed() {
+    file=$out/$1
+    shift
+    "$coqc" -noglob "$@" "$file.v" >"$file.log" 2>&1 || fail "Coq rejects $file.v: $(tail -n 20 "$file.log")"
+    asked=$(grep -c '^Print Assumptions' "$file.v") || fail "$file.v has no theorem"
+    yes 'Closed under the global context' | head -n "$asked" | cmp -s - "$file.log" ||
+        fail "Coq reports assumptions or warnings in $file.log"
+}
+
+# certify NAME COMMAND...: adds the certificates of a command to NAME.jsonl.
+certify() {
+    name=$1
+    shift
+    "$sl2red" "$@" --certificate "$out/latest.jsonl" >"$out/latest.log" 2>&1 ||
+        fail "sl2red $*: $(tail -n 5 "$out/latest.log")"
+    cat "$out/latest.jsonl" >>"$out/$name.jsonl"
+}
+
+export_theorems() {
+    "$sl2red" verify "$out/$1.jsonl" --coq "$out/$1.v" >"$out/latest.log" 2>&1 ||
+        fail "the export of $out/$1.jsonl: $(tail -n 5 "$out/latest.log")"
+}
+
+# accepted NAME: every certificate of NAME.jsonl becomes a theorem that Coq accepts.
+accepted() {
+    export_theorems "$1"
+    started=$(date +%s)
+    closed "$1"
+    [ "$asked" -eq "$(wc -l <"$out/$1.jsonl")" ] || fail "some certificates of $1 have no theorem"
+    echo "ok: Coq accepts $asked theorems ($1) in $(($(date +%s) - started)) s, with no axiom"
+}
+
+# rejected NAME EDIT CHECKER COMMAND...: once sed's EDIT makes the export false, CHECKER refuses it.
+rejected() {
+    forgery=$1 edit=$2 checker=$3
+    shift 3
+    certify "$forgery" "$@"
+    export_theorems "$forgery"
+    file=$out/${forgery}_forged
+    sed "$edit" "$out/$forgery.v" >"$file.v"
+    cmp -s "$out/$forgery.v" "$file.v" && fail "$edit changes nothing in $out/$forgery.v"
+    "$coqc" -noglob "$file.v" >"$file.log" 2>&1 && fail "Coq accepts $file.v"
+    grep -q "$checker" "$file.log" || fail "$file.v fails for another reason: $(tail -n 20 "$file.log")"
+    echo "ok: Coq rejects a false export ($forgery)"
+}
+
+rm -f "$out"/*.jsonl
+
+grep -nwE 'Admitted|admit|Axioms?|Parameters?|Conjectures?' "$here"/*.v && fail "a proof is missing"
+cp "$here/Assumptions.v" "$out"
+closed Assumptions -Q "$build" SL2Red
+echo "ok: the $asked main theorems have no axiom"
+
+# Example 5.2 of Hutz and Stoll.
+cubic='-2x^3+2x^2y+3xy^2+127y^3'
+for by in size height; do
+    certify examples reduce "$cubic" --by $by
+    certify examples reduce 'x^3+(2*10^30+1)*y^3' --by $by
+    certify examples reduce '[1/2, 7/3, 0, -41/5, 19]' --by $by
+    certify examples reduce '[0, 3, -40, 171, -229, 5]' --by $by
+    certify examples reduce '(7x+5y)^12+(4x+3y)^12-3*(11x+8y)^12' --by $by
+    certify examples curve 'y^2+(x^3+1)*y=x^2+x' --by $by
+done
+accepted examples
+
+rejected size 's/8266 <= size/8267 <= size/' minimum_ok reduce "$cubic"
+rejected height 's/58 <= height/59 <= height/' minimum_ok reduce "$cubic" --by height
+
+reference=$root/../shared/cases/curves.txt
+if [ -f "$reference" ]; then
+    awk 'NR % 152 == 1' "$reference" | head -n 100 >"$out/reference.txt"
+    certify reference curve --input "$out/reference.txt"
+    accepted reference
+else
+    echo "skipped: ../shared/cases/curves.txt is not at hand" >&2
+fi
