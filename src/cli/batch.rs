@@ -18,6 +18,9 @@ use crate::{Error, Result};
 const TURN: Duration = Duration::from_millis(1);
 /// Threads wait while this many bytes are queued behind a slow item.
 const BACKLOG: usize = 16 << 20;
+/// The exit codes that a shell gives to a program ended by SIGINT and by SIGPIPE.
+const INTERRUPTED: i32 = 130;
+const PIPE_CLOSED: i32 = 141;
 
 /// Where the items come from.
 pub(super) enum Source {
@@ -154,7 +157,6 @@ fn take_turns(
 
 /// On Ctrl-C or a request to terminate, keeps the records of all that has been printed.
 fn finish_on_interrupt(shared: Arc<Shared>) {
-    const INTERRUPTED: i32 = 130;
     let mut again = false;
     // Without a handler the signal just ends the program, and no file is left half written.
     let _ = ctrlc::set_handler(move || {
@@ -183,6 +185,7 @@ struct Writer {
     progress: Option<ProgressBar>,
     tally: Tally,
     failure: Option<Error>,
+    pipe_closed: bool,
 }
 
 impl Writer {
@@ -204,6 +207,7 @@ impl Writer {
             progress,
             tally: Tally::default(),
             failure: None,
+            pipe_closed: false,
         }
     }
 
@@ -230,8 +234,11 @@ impl Writer {
         if let Some(records) = &mut self.records {
             records.append(&output.records)?;
         }
-        let print = || {
-            files::print(&output.results).map_err(|why| files::cannot_write("the output", &why))?;
+        let mut print = || {
+            files::print(&output.results).map_err(|why| {
+                self.pipe_closed = why.kind() == io::ErrorKind::BrokenPipe;
+                files::cannot_write("the output", &why)
+            })?;
             complain(&output.messages);
             Ok(())
         };
@@ -250,6 +257,10 @@ impl Writer {
             bar.finish_and_clear();
         }
         self.records.take().map_or(Ok(()), PendingFile::commit)?;
+        if self.pipe_closed {
+            // The reader has all that it wanted. End as quietly as SIGPIPE would have.
+            std::process::exit(PIPE_CLOSED);
+        }
         self.failure.clone().map_or(Ok(self.tally), Err)
     }
 }
