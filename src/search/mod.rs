@@ -45,7 +45,14 @@ pub(crate) trait Cost<A: Arithmetic> {
     /// a root of multiplicity below n/2, or none.
     fn gauges(&self) -> &[Gauge<A::Elem>];
 
-    /// A lower bound on the cost at the translations by the t of a box.
+    /// Above a box of side more than 1, the gauges bound the cost only where u ≤ 2 to this power.
+    #[inline]
+    fn gauged_from(&self) -> i64 {
+        -1
+    }
+
+    /// A lower bound on the cost at the points above a box that are higher than the gauges
+    /// [reach](Cost::gauged_from). By default these are the translations by its t.
     fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int>;
 
     /// The cost at γ. It may give `None` instead if the cost is above `best`.

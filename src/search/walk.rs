@@ -171,7 +171,8 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
     ) -> Fit<()> {
         let column = self.gauges.column(&cell, &locals, &mut self.least)?;
         // No point has ½ < u < 1, and at u = 1 the cost itself can be bounded.
-        let low = column.bound_below(cell.level.min(-1));
+        let gauged = if cell.level > 0 { self.cost.gauged_from() } else { cell.level.min(-1) };
+        let low = column.bound_below(gauged);
         let mut bound = low.clone().filter(|bound| *bound <= self.threshold);
         if cell.level >= 0 {
             let top = self.cost.bound_on_translates(&column)?;

@@ -15,8 +15,14 @@ pub(super) type Bounds = Vec<(Integer, i64)>;
 pub(super) trait Cost {
     fn gauges(&self) -> &[Gauge];
 
-    /// A lower bound on the cost at the translations by the t of a box. `bounds` has an entry for
-    /// each coefficient of each gauge.
+    /// Above a box of side more than 1, the gauges bound the cost only where u ≤ 2 to this power,
+    /// which is negative.
+    fn gauged_from(&self) -> i64 {
+        -1
+    }
+
+    /// A lower bound on the cost at the points above a box that are higher than that: by default,
+    /// the translations by its t. `bounds` has an entry for each coefficient of each gauge.
     fn bound_on_translates(
         &self,
         cell: &Cell,
@@ -50,7 +56,8 @@ pub(super) fn check_cover(
         audit.charge_sums(8, read::longest([&cell.x, &cell.y, least]))?;
         // The column above the box is 0 < u ≤ min(h, 1), and no point has ½ < u < 1.
         let settled = match letter {
-            DROP => exceeds(cost, cell, cell.level.min(-1), cell.level >= 0, least, audit)?,
+            DROP if cell.level > 0 => exceeds(cost, cell, cost.gauged_from(), true, least, audit)?,
+            DROP => exceeds(cost, cell, cell.level.min(-1), cell.level == 0, least, audit)?,
             LIST => cell.level <= 0 && exceeds(cost, cell, cell.level - 1, false, least, audit)?,
             SPLIT => true,
             _ => {

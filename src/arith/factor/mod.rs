@@ -1,6 +1,7 @@
 //! Factoring integers within a stated effort.
 
 mod elliptic;
+pub(crate) mod pocklington;
 mod rho;
 
 use rug::Integer;

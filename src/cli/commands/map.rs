@@ -1,21 +1,58 @@
 //! `sl2red map`.
 
-use crate::cli::job::Job;
-use crate::status::Status;
-use crate::{Error, Result};
+use rug::Integer;
 
-/// Not built yet
+use crate::Result;
+use crate::cli::job::Job;
+use crate::map::{Map, Options, reduce};
+use crate::status::Status;
+use crate::syntax::map::parse_map_coefficients;
+
+/// The minimal model of least height of a map of the projective line over Q
 #[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  sl2red map '(z^2-7)/z'\n  sl2red map '[x^3-36y^3 : xy^2]' --all-models"
+)]
 pub(in crate::cli) struct Arguments {
-    /// The item
+    /// The map, as [F : G] in x and y or as a rational function
     #[arg(allow_hyphen_values = true)]
-    item: Option<String>,
+    map: Option<String>,
+    /// List the least model of every GL2(Z)-orbit of minimal models
+    #[arg(long)]
+    all_models: bool,
+    /// Conjugate by SL2(Z) only, which keeps the resultant
+    #[arg(long, alias = "no-minimize", conflicts_with = "all_models")]
+    no_minimise: bool,
+    /// Primes, or any known factors, to help in factoring the resultant; they are not trusted
+    #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = factor)]
+    primes: Vec<Integer>,
+    /// List the primes of bad reduction, which needs the whole resultant factored
+    #[arg(long)]
+    bad_primes: bool,
+    /// Give the period and dynatomic forms of period M, for the input and the result
+    #[arg(long, value_name = "M", visible_alias = "dynatomic", value_parser = clap::value_parser!(u32).range(1..))]
+    period: Option<u32>,
     #[command(flatten)]
     job: Job,
 }
 
+fn factor(text: &str) -> std::result::Result<Integer, &'static str> {
+    text.trim().parse().ok().filter(|n: &Integer| *n > 1).ok_or("expected an integer above 1")
+}
+
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        Err(Error::input("this command is not built yet"))
+        let limits = self.job.limits();
+        let options = Options {
+            minimise: !self.no_minimise,
+            primes: self.primes.clone(),
+            all_models: self.all_models,
+            bad_primes: self.bad_primes,
+            period: self.period.map(|m| m as usize),
+        };
+        self.job.run(self.map.as_deref(), |text| {
+            let [f, g] = parse_map_coefficients(text, &limits)?;
+            reduce(&Map::new(&f, &g)?, &options, &limits)
+        })
     }
 }

@@ -1,3 +1,206 @@
-//! Checks the `map` kinds.
+//! That a map is the minimal model of least height of its conjugacy class.
 
-pub(super) const KINDS: &[super::Kind] = &[];
+mod height;
+mod holes;
+mod minimal;
+pub(super) mod model;
+mod periodic;
+mod primes;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use malachite_base::num::arithmetic::traits::{Abs, ExtendedGcd, Mod, Pow};
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+use malachite_q::Rational;
+
+use super::ring::{Matrix, Ring};
+use super::{Audit, Checked, Kind, ensure, read};
+use crate::Certificate;
+use crate::certificate::map::{Claim, Evidence, GENERAL, KIND, SPECIAL};
+use crate::certificate::{Rows, minimum};
+use minimal::{Minimality, check_paths};
+use model::{Map, content, determinant, resultant_ratio};
+use primes::Primes;
+
+pub(super) const KINDS: &[Kind] = &[(KIND, check)];
+
+fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
+    let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
+    ensure!([GENERAL, SPECIAL].contains(&claim.group.as_str()), "the group is unknown");
+    let general = claim.group == GENERAL;
+    let input = Map::read(&claim.input_f, &claim.input_g, audit)?;
+    ensure!(
+        read::integer(&claim.input_height, audit)? == input.height(),
+        "a stated height is wrong"
+    );
+    let (base, resultant) = check_base(&input, &claim, &evidence.base, general, audit)?;
+
+    let primes = Primes::check(&evidence.primes, audit)?;
+    let moduli_proved = claim.probable_primes.is_empty() && claim.unfactored.is_empty();
+    let Minimality { resultant_proved, lattices } = if general {
+        check_paths(&base, &resultant, &evidence.paths, &claim, &primes, audit)?
+    } else {
+        ensure!(evidence.paths.is_empty() && moduli_proved, "a claim about SL2(Z) has no moduli");
+        Minimality { resultant_proved: false, lattices: Integer::from(1) }
+    };
+    ensure!(
+        claim.resultant_proved == resultant_proved,
+        "`resultant_proved` is not what the evidence shows"
+    );
+    ensure!(read::integer(&claim.lattices, audit)? == lattices, "the number of lattices is wrong");
+
+    let models = check_orbits(&base, &evidence.orbits, general, audit)?;
+    let searched = lattices == evidence.orbits.len()
+        && evidence.orbits.iter().all(|orbit| orbit.cover.is_some());
+    ensure!(claim.proved == (moduli_proved && searched), "`proved` is not what the evidence shows");
+    if !searched {
+        audit
+            .leave_open("that the height is the least, as not every orbit was searched to its end");
+    }
+    ensure!(claim.orbits == models.len() as u64, "the number of orbits is wrong");
+    check_models(&input, &models, &claim, general, audit)?;
+
+    if let Some(bad) = &claim.bad_reduction {
+        primes.check_bad_reduction(bad, &resultant, audit)?;
+    }
+    if let Some(forms) = &claim.periodic {
+        periodic::check_forms(
+            &input,
+            forms.period,
+            [&forms.input_period_form, &forms.input_dynatomic_form],
+            audit,
+        )?;
+        periodic::check_forms(
+            &models[0],
+            forms.period,
+            [&forms.period_form, &forms.dynatomic_form],
+            audit,
+        )?;
+        audit.step(|| {
+            format!("Iterating the two maps gives their forms of period {}.", forms.period)
+        });
+    }
+    Ok(statement(&claim))
+}
+
+/// The base and its absolute resultant. Checks both resultants of the claim.
+fn check_base(
+    input: &Map,
+    claim: &Claim,
+    rows: &Rows,
+    general: bool,
+    audit: &mut Audit,
+) -> Checked<(Map, Integer)> {
+    let matrix = read_move(rows, general, audit)?;
+    let (base, content) = input.moved(&matrix, audit)?;
+    let resultant = base.resultant(audit)?;
+    ensure!(resultant != 0, "F and G have a common factor");
+    ensure!(read::integer(&claim.resultant, audit)? == resultant, "the resultant is wrong");
+    let (ratio, d) =
+        (resultant_ratio(input.degree(), &matrix, &content, audit)?, input.degree() as u64);
+    audit.charge(40, d * ratio.significant_bits() + resultant.significant_bits())?;
+    ensure!(
+        Rational::from(&resultant) / ratio.pow(d) == read::integer(&claim.input_resultant, audit)?,
+        "the resultant of the input is wrong"
+    );
+    audit.step(|| format!("The matrix {matrix} conjugates {input} to the base {base}, of absolute resultant {resultant}."));
+    Ok((base, resultant))
+}
+
+/// Checks searches that start from distinct lattices with the resultant of the base. Gives the distinct
+/// models that they end at, in the fixed order.
+fn check_orbits(
+    base: &Map,
+    orbits: &[minimum::Evidence],
+    general: bool,
+    audit: &mut Audit,
+) -> Checked<Vec<Map>> {
+    ensure!(!orbits.is_empty(), "no orbit is searched");
+    let (mut lattices, mut models, mut bits_held) = (BTreeSet::new(), BTreeMap::new(), 0u64);
+    for orbit in orbits {
+        let to_start = read_move(&orbit.moves[0], general, audit)?;
+        let (start, content) = base.moved(&to_start, audit)?;
+        ensure!(
+            resultant_ratio(base.degree(), &to_start, &content, audit)? == 1,
+            "a search starts from a model with another resultant"
+        );
+        ensure!(lattices.insert(lattice(&to_start)), "two searches start from the same lattice");
+        let onward = Ring::INTEGERS.read_invertible(&orbit.moves[1], general, audit)?;
+        let model = start.moved(&onward, audit)?.0;
+        audit.step(|| format!("The matrix {to_start} conjugates the base to {start}, which has the same resultant, and {onward} takes that to {model}."));
+        if let Some(cover) = &orbit.cover {
+            height::check_first(&start, &model, general, cover, audit)?;
+        }
+        bits_held += 4 * (model.f.len() as u64 + 2) * (model.bits() + 256);
+        audit.reserve(1, bits_held)?;
+        models.insert(model.place(), model);
+    }
+    Ok(models.into_values().collect())
+}
+
+/// The Hermite normal form (a, b, d) of the lattice that the columns span, scaled to be primitive.
+fn lattice(m: &Matrix) -> [Integer; 3] {
+    let (d, s, t) = (&m.c.a).extended_gcd(&m.d.a);
+    let d = Integer::from(d);
+    let a = determinant(m).abs() / &d;
+    let b = (&m.a.a * s + &m.b.a * t).mod_op(&a);
+    let common = content([&a, &b, &d]);
+    [a, b, d].map(|x| x / &common)
+}
+
+/// Checks the stated best model, and the stated list if there is one.
+fn check_models(
+    input: &Map,
+    models: &[Map],
+    claim: &Claim,
+    general: bool,
+    audit: &mut Audit,
+) -> Checked {
+    ensure!(
+        claim.models.as_ref().is_none_or(|list| list.len() == models.len()),
+        "the list of models has the wrong length"
+    );
+    let best = ((&claim.f, &claim.g, &claim.matrix, &claim.height), &models[0]);
+    let listed = claim.models.iter().flatten().map(|x| (&x.f, &x.g, &x.matrix, &x.height));
+    for ((f, g, matrix, height), model) in [best].into_iter().chain(listed.zip(models)) {
+        ensure!(
+            Map::read(f, g, audit)? == *model,
+            "a stated model is not the one in its place in the order"
+        );
+        ensure!(read::integer(height, audit)? == model.height(), "a stated height is wrong");
+        let matrix = read_move(matrix, general, audit)?;
+        ensure!(
+            input.moved(&matrix, audit)?.0 == *model,
+            "a stated matrix does not conjugate the input to its model"
+        );
+    }
+    Ok(())
+}
+
+/// Reads an integral matrix, which must be in SL2(Z) unless `general`.
+fn read_move(rows: &Rows, general: bool, audit: &mut Audit) -> Checked<Matrix> {
+    if general {
+        Ring::INTEGERS.read_matrix(rows, audit)
+    } else {
+        Ring::INTEGERS.read_invertible(rows, false, audit)
+    }
+}
+
+fn statement(claim: &Claim) -> String {
+    let (resultant, height) = (read::excerpt(&claim.resultant), read::excerpt(&claim.height));
+    match (claim.proved, claim.resultant_proved) {
+        (true, true) => format!(
+            "the map has the least absolute resultant, {resultant}, of the conjugates of the input over Q, and the \
+             least height, {height}, in the {} GL2(Z)-orbit(s) of such models",
+            claim.orbits
+        ),
+        (true, false) => {
+            format!("the map has the least height, {height}, of the SL2(Z)-conjugates of the input")
+        }
+        (false, true) => format!(
+            "the map has the least absolute resultant, {resultant}, of the conjugates of the input over Q"
+        ),
+        (false, false) => format!("the map is conjugate to the input under {}", claim.group),
+    }
+}

@@ -1,0 +1,181 @@
+//! The reduction of a map as fields, as text and as evidence.
+
+use rug::Integer;
+
+use super::model::form;
+use super::{BadPrimes, Model, Reduction};
+use crate::Certificate;
+use crate::certificate::map::{Evidence, GENERAL, Path, PrimeProof, SPECIAL};
+use crate::report::{Record, Report, Value, rows};
+use crate::ring::Ring;
+use crate::status::Status;
+
+impl Report for Reduction {
+    fn record(&self) -> Record<'_> {
+        let models =
+            self.options.all_models.then(|| Value::list(self.models.iter().map(model_record)));
+        let bad_primes = self.bad_primes.as_ref().map(|bad| {
+            Record::new()
+                .with("primes", Value::list(&bad.primes))
+                .with("probable_primes", Value::list(&bad.probable_primes))
+                .with("unfactored", Value::list(&bad.unfactored))
+        });
+        let periodic =
+            self.options.period.zip(self.periodic.as_ref()).map(|(m, [input, result])| {
+                Record::new()
+                    .with("period", m)
+                    .with("input_period_form", &input[0])
+                    .with("input_dynatomic_form", &input[1])
+                    .with("period_form", &result[0])
+                    .with("dynatomic_form", &result[1])
+            });
+        Record::new()
+            .with("group", if self.options.minimise { GENERAL } else { SPECIAL })
+            .with("input_F", form(&self.input.f))
+            .with("input_G", form(&self.input.g))
+            .with("input_resultant", &self.input_resultant)
+            .with("input_height", self.input.height())
+            .with("F", form(&self.map().f))
+            .with("G", form(&self.map().g))
+            .with("matrix", Value::matrix(Ring::INTEGERS, self.matrix()))
+            .with("resultant", self.resultant())
+            .with("height", self.map().height())
+            .with("orbits", self.models.len())
+            .with("lattices", self.base.lattice_count())
+            .with("resultant_proved", self.is_resultant_proved())
+            .with("proved", self.is_proved())
+            .with("probable_primes", Value::list(self.probable_primes()))
+            .with("unfactored", Value::list(self.unfactored()))
+            .with_some("models", models)
+            .with_some("bad_reduction", bad_primes)
+            .with_some("periodic", periodic)
+    }
+
+    fn text(&self) -> Record<'_> {
+        let change = |before: Value<'static>, after: Value<'static>| {
+            Value::Phrase(vec![before, " -> ".into(), after])
+        };
+        let mut text = Record::new()
+            .with("input", self.input.phrase())
+            .with("result", self.map().phrase())
+            .with("matrix", Value::matrix(Ring::INTEGERS, self.matrix()))
+            .with(
+                "resultant",
+                change(self.input_resultant.clone().into(), self.resultant().clone().into()),
+            )
+            .with("height", change(self.input.height().into(), self.map().height().into()))
+            .with_some("orbits", self.options.minimise.then_some(self.models.len()));
+        for model in self.models.iter().filter(|_| self.options.all_models) {
+            let matrix = Value::matrix(Ring::INTEGERS, model.matrix());
+            let height = format!(", height {}, matrix ", model.map().height());
+            text = text
+                .with("model", Value::Phrase(vec![model.map().phrase(), height.into(), matrix]));
+        }
+        if let Some(bad) = &self.bad_primes {
+            text = text.with("bad primes", bad_primes_in_words(bad));
+        }
+        if let Some([input, result]) = &self.periodic {
+            text = text
+                .with("period form", &result[0])
+                .with("dynatomic form", &result[1])
+                .with("input period form", &input[0])
+                .with("input dynatomic form", &input[1]);
+        }
+        let text = text.with("proved", self.proved_in_words());
+        self.open_points().into_iter().fold(text, |text, point| text.with("NOT proved", point))
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
+    }
+
+    fn status(&self) -> Status {
+        let complete =
+            self.is_proved() && self.bad_primes.as_ref().is_none_or(BadPrimes::is_complete);
+        if complete { Status::Done } else { Status::Undecided }
+    }
+}
+
+fn model_record(model: &Model) -> Record<'_> {
+    Record::new()
+        .with("F", form(&model.map().f))
+        .with("G", form(&model.map().g))
+        .with("matrix", Value::matrix(Ring::INTEGERS, model.matrix()))
+        .with("height", model.map().height())
+}
+
+fn bad_primes_in_words(bad: &BadPrimes) -> String {
+    let primes = bad.primes.iter().map(Integer::to_string);
+    let probable = bad.probable_primes.iter().map(|p| format!("{p} (only a probable prime)"));
+    let unfactored = bad.unfactored.iter().map(|n| format!("those of {n} (not factored)"));
+    let words: Vec<String> = primes.chain(probable).chain(unfactored).collect();
+    if words.is_empty() { "none".into() } else { words.join(", ") }
+}
+
+impl Reduction {
+    fn proved_in_words(&self) -> &'static str {
+        match (self.options.minimise, self.is_proved()) {
+            (true, true) => {
+                "no conjugate over Q has a smaller resultant, and no minimal model a smaller height"
+            }
+            (true, false) if self.is_resultant_proved() => {
+                "no conjugate over Q has a smaller resultant"
+            }
+            (true, false) => {
+                "the result is conjugate to the input, and minimal at the primes not named below"
+            }
+            (false, true) => "no conjugate under SL2(Z) has a smaller height",
+            (false, false) => "the result is conjugate to the input under SL2(Z)",
+        }
+    }
+
+    /// What is not proved, a sentence each.
+    pub(crate) fn open_points(&self) -> Vec<String> {
+        let at_stake = |modulus| {
+            if self.may_fall_at(modulus) {
+                "a smaller resultant"
+            } else {
+                "further orbits, of smaller height perhaps"
+            }
+        };
+        let mut points = Vec::new();
+        for p in self.probable_primes() {
+            points.push(format!(
+                "that {p} is prime; if it is not, its factors may give {}",
+                at_stake(p)
+            ));
+        }
+        for n in self.unfactored() {
+            points.push(format!(
+                "{n} is not factored, and its primes may give {} (--primes, --max-factor-effort)",
+                at_stake(n)
+            ));
+        }
+        if !self.is_search_complete() {
+            let searched = self.orbits.iter().filter(|orbit| orbit.cover.is_some()).count();
+            points.push(format!(
+                "that the height is least: the search ended after {searched} of {} orbits (--max-effort)",
+                self.base.lattice_count()
+            ));
+        }
+        points
+    }
+
+    pub(super) fn evidence(&self) -> Evidence {
+        let decimals = |list: &[Integer]| list.iter().map(Integer::to_string).collect();
+        let paths = self.base.paths.iter().map(|path| Path {
+            modulus: path.modulus.to_string(),
+            holes: path.vertices.iter().map(|vertex| decimals(&vertex.holes)).collect(),
+        });
+        let primes = self.proofs.steps.iter().map(|step| PrimeProof {
+            prime: step.prime.to_string(),
+            witnesses: step.witnesses.iter().map(|(q, a)| (q.to_string(), *a)).collect(),
+        });
+        Evidence {
+            base: rows(Ring::INTEGERS, &self.base.matrix),
+            paths: paths.collect(),
+            primes: primes.collect(),
+            orbits: self.orbits.iter().map(|orbit| orbit.evidence()).collect(),
+        }
+    }
+}
