@@ -38,8 +38,7 @@ impl Point {
         let ring = self.ring;
         let cuts = Wall::unit_cuts(ring);
         let mut candidates = Vec::new();
-        for vector in unimodular::shortest(self, &unimodular::reduced_basis(self), effort)? {
-            let rise = self.completed(&vector);
+        for rise in self.highest(effort)? {
             let highest = self.moved(&rise);
             for shift in highest.nearest_elements().into_iter().map(Matrix::translation) {
                 let point = highest.moved(&shift);
@@ -59,6 +58,18 @@ impl Point {
             });
         let (_, _, matrix) = matrices.min().expect("every orbit meets the domain");
         Ok(Placement { point, matrix: matrix.0, stabiliser })
+    }
+
+    /// For one of ±v, for each shortest unimodular v, a matrix with that first column that moves
+    /// the point to where τ is no nearer to another element than to 0.
+    pub(super) fn highest(&self, effort: u64) -> Result<Vec<Matrix>> {
+        let centred = |vector: &Vector| {
+            let rise = self.completed(vector);
+            let shift = self.moved(&rise).nearest_elements().swap_remove(0);
+            rise.mul(&Matrix::translation(shift), self.ring)
+        };
+        let vectors = unimodular::shortest(self, &unimodular::reduced_basis(self), effort)?;
+        Ok(vectors.iter().map(centred).collect())
     }
 
     fn completed(&self, vector: &Vector) -> Matrix {

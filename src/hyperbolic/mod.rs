@@ -1,12 +1,16 @@
 //! Exact points of the hyperbolic plane and space, and the fundamental domain of SL2 over a ring.
 
+mod coordinates;
 mod domain;
 mod hermitian;
 mod point;
+mod reduction;
 mod surd;
 mod unimodular;
 mod wall;
+pub(crate) mod word;
 
 pub(crate) use hermitian::Hermitian;
 pub use point::Point;
+pub use reduction::{Reduction, reduce, reduce_hermitian};
 pub(crate) use wall::Wall;

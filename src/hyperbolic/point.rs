@@ -7,18 +7,30 @@ use super::surd::Surd;
 use crate::ring::{Matrix, Ring};
 
 /// An exact point τ + uj of the space on which SL2 of a [`Ring`] acts. Over Z, τ is real.
+///
+/// ```
+/// use sl2red::{Ring, hyperbolic::Point, rug::Rational};
+///
+/// // (1 + w)/2 + j/3 over Z[√−5].
+/// let half = || Rational::from((1, 2));
+/// let point = Point::new(Ring::order(-20)?, [half(), half()], Rational::from((1, 9)))?;
+/// assert!(point.enclosures(10)[2].contains(&Rational::from((1, 3))));
+/// # Ok::<(), sl2red::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Point {
     pub(super) ring: Ring,
-    /// The form is `rational` + √|D|·`radical`. The second part is zero if |D| is a square.
+    /// The form is `rational` + √`radicand`·`radical`.
     pub(super) rational: Hermitian,
     pub(super) radical: Hermitian,
+    /// Not a square; or else zero, and then so is `radical`.
+    pub(super) radicand: i128,
 }
 
 impl Point {
     /// The point of a form, if that is positive definite.
     pub(crate) fn of_form(ring: Ring, form: Hermitian) -> Option<Point> {
-        Point { ring, rational: form, radical: Hermitian::default() }.if_definite()
+        Point { ring, rational: form, radical: Hermitian::default(), radicand: 0 }.if_definite()
     }
 
     /// The form, for a point that came from [`Point::of_form`].
@@ -29,12 +41,12 @@ impl Point {
     /// The point of the form H·γ, which is γ⁻¹·ω. So z(F·γ) is z(F) moved by γ.
     pub(crate) fn moved(&self, matrix: &Matrix) -> Point {
         let act = |part: &Hermitian| part.act(matrix, self.ring);
-        Point { ring: self.ring, rational: act(&self.rational), radical: act(&self.radical) }
+        Point { rational: act(&self.rational), radical: act(&self.radical), ..*self }
     }
 
     /// The same point, with its form multiplied by k > 0.
     pub(super) fn scaled(&self, k: &Integer) -> Point {
-        Point { ring: self.ring, rational: self.rational.times(k), radical: self.radical.times(k) }
+        Point { rational: self.rational.times(k), radical: self.radical.times(k), ..*self }
     }
 
     pub(super) fn if_definite(self) -> Option<Point> {
@@ -44,11 +56,11 @@ impl Point {
     /// A linear function of the form.
     pub(super) fn linear(&self, function: impl Fn(&Hermitian) -> Integer) -> Surd {
         let radical = if self.is_rational() { Integer::new() } else { function(&self.radical) };
-        Surd::new(function(&self.rational), radical, self.ring.magnitude())
+        Surd::new(function(&self.rational), radical, self.radicand)
     }
 
     pub(super) fn is_rational(&self) -> bool {
-        self.radical == Hermitian::default()
+        self.radicand == 0
     }
 
     pub(super) fn under(&self, functional: &Hermitian) -> Surd {
@@ -72,12 +84,12 @@ impl Point {
 
     /// ac − |t|², which is a²u².
     pub(super) fn determinant(&self) -> Surd {
-        let Point { ring, rational, radical } = self;
+        let Point { ring, rational, radical, radicand } = self;
         let mixed = &rational.a * &radical.c - ring.pairing(&rational.t, &radical.t);
         Surd::new(
-            rational.determinant(*ring) + radical.determinant(*ring) * ring.magnitude(),
+            rational.determinant(*ring) + radical.determinant(*ring) * *radicand,
             mixed + &rational.c * &radical.a,
-            ring.magnitude(),
+            *radicand,
         )
     }
 }

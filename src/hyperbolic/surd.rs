@@ -11,11 +11,11 @@ use rug::ops::DivRounding;
 pub(crate) struct Surd {
     pub p: Integer,
     pub q: Integer,
-    m: i64,
+    m: i128,
 }
 
 impl Surd {
-    pub fn new(p: Integer, q: Integer, m: i64) -> Surd {
+    pub fn new(p: Integer, q: Integer, m: i128) -> Surd {
         Surd { p, q, m }
     }
 

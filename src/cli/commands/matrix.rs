@@ -1,21 +1,65 @@
 //! `sl2red matrix`.
 
 use crate::cli::job::Job;
+use crate::matrix::{self, Decomposition, RowReduction};
+use crate::report::{Record, Report};
 use crate::status::Status;
-use crate::{Error, Result};
+use crate::syntax::ring::{MatrixOrRow, parse_matrix_or_row};
+use crate::{Certificate, Result, Ring};
 
-/// Not built yet
+/// Write a matrix as a word in the generators, or prove it not elementary; reduce a row
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sl2red matrix '[[17,29],[7,12]]'
+  sl2red matrix '[[3-w,2+w],[-3-2*w,5-2*w]]' --ring -19
+  sl2red matrix '[4+w,1-3*w]' --ring -3")]
 pub(in crate::cli) struct Arguments {
-    /// The item
-    #[arg(allow_hyphen_values = true)]
+    /// An invertible matrix [[a,b],[c,d]] or [a,b;c,d], or any row [a,b]
+    #[arg(allow_hyphen_values = true, value_name = "MATRIX")]
     item: Option<String>,
+    /// Z, a discriminant, or a name such as Z[i] [default: the one that the entries imply]
+    #[arg(long, allow_hyphen_values = true, value_name = "R")]
+    ring: Option<Ring>,
     #[command(flatten)]
     job: Job,
 }
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        Err(Error::input("this command is not built yet"))
+        let limits = self.job.limits();
+        self.job.run(self.item.as_deref(), |text| {
+            Ok(match parse_matrix_or_row(text, self.ring, &limits)? {
+                (MatrixOrRow::Matrix(m), ring) => Outcome::Matrix(matrix::decompose(ring, &m)?),
+                (MatrixOrRow::Row(row), ring) => Outcome::Row(matrix::reduce_row(ring, &row)?),
+            })
+        })
+    }
+}
+
+enum Outcome {
+    Matrix(Decomposition),
+    Row(RowReduction),
+}
+
+impl Outcome {
+    fn report(&self) -> &dyn Report {
+        match self {
+            Outcome::Matrix(matrix) => matrix,
+            Outcome::Row(row) => row,
+        }
+    }
+}
+
+impl Report for Outcome {
+    fn record(&self) -> Record<'_> {
+        self.report().record()
+    }
+
+    fn text(&self) -> Record<'_> {
+        self.report().text()
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        self.report().certify()
     }
 }

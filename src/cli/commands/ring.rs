@@ -2,20 +2,30 @@
 
 use crate::cli::job::Job;
 use crate::status::Status;
-use crate::{Error, Result};
+use crate::syntax::parse_ring;
+use crate::{Result, matrix};
 
-/// Not built yet
+/// Describe a ring: units, divisions, class number, generators, zone of non-reducibility
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sl2red ring -19
+  sl2red ring 'Z[sqrt(-5)]'")]
 pub(in crate::cli) struct Arguments {
-    /// The item
-    #[arg(allow_hyphen_values = true)]
+    /// Z, a discriminant, or a name such as Z[i]
+    #[arg(allow_hyphen_values = true, value_name = "R")]
     item: Option<String>,
+    /// The decimal places of the area of the zone of non-reducibility
+    #[arg(long, value_name = "N", default_value_t = 15)]
+    digits: usize,
     #[command(flatten)]
     job: Job,
 }
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        Err(Error::input("this command is not built yet"))
+        let limits = self.job.limits();
+        self.job.run(self.item.as_deref(), |text| {
+            matrix::describe(parse_ring(text)?, self.digits, &limits)
+        })
     }
 }

@@ -5,7 +5,7 @@ use malachite_q::Rational;
 
 use super::surd::Surd;
 use super::unimodular::{self, Vector};
-use crate::verify::ring::{Element, Ring};
+use crate::verify::ring::{Element, Matrix, Ring};
 use crate::verify::{Audit, Checked, ensure};
 
 /// The function a − 2·Re(t·τ̄) + c·(|τ|² + u²) of τ + uj. As a wall, it is ≥ 0 on the domain.
@@ -75,6 +75,17 @@ impl Point {
         walls.dedup();
         walls.extend(Wall::sides(ring).into_iter().chain(Wall::unit_cuts(ring)));
         Ok(walls)
+    }
+
+    /// The form H·γ, whose point is γ⁻¹·ω. It pays for testing that against a few walls.
+    pub(super) fn moved(&self, m: &Matrix, audit: &mut Audit) -> Checked<Point> {
+        audit.charge(4000, self.bits() + 2 * m.bits())?;
+        let ring = self.ring;
+        let (first, second) = ([m.a.clone(), m.c.clone()], [m.b.clone(), m.d.clone()]);
+        let w = Element::new(0, u8::from(!ring.is_integers()));
+        let turned = first.each_ref().map(|x| ring.mul(x, &w));
+        let [p, q] = [&first, &turned].map(|v| Surd::default() - self.product(v, &second));
+        Ok(Point { ring, coordinates: [self.value(&first), p, q, self.value(&second)] })
     }
 
     /// The function's value, times H(1, 0).

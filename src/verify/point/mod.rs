@@ -1,7 +1,162 @@
-//! Checks the `point` kind, and lists the walls of the fundamental domain near a point.
+//! Checks the `point` kind, and lists the walls of the fundamental domain (`proofs/domain.md`).
 
+mod canonical;
 pub(super) mod domain;
 mod surd;
 mod unimodular;
 
-pub(super) const KINDS: &[super::Kind] = &[];
+use malachite_base::num::arithmetic::traits::Abs;
+use malachite_q::Rational;
+
+use super::ring::{Element, Matrix, Ring};
+use super::{Audit, Checked, Rejection, ensure, read};
+use crate::certificate::point::{Claim, Evidence, Exact, KIND};
+use crate::certificate::{Certificate, Scalar};
+use domain::Point;
+use surd::Surd;
+
+pub(super) const KINDS: &[super::Kind] = &[(KIND, check)];
+
+fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
+    let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
+    let ring = Ring::read(&claim.ring)?;
+    let radicand = claim.radicand.as_ref().map(|text| text.parse::<u128>()).transpose();
+    let radicand = radicand.map_err(|_| Rejection::Invalid("the radicand is malformed".into()))?;
+    let reader = Reader { ring, radicand };
+    let (input, target) = (reader.point(&claim.input, audit)?, reader.point(&claim.point, audit)?);
+    let matrix = ring.read_invertible(&claim.matrix, false, audit)?;
+    let substitution = ring.read_invertible(&claim.substitution, false, audit)?;
+    ensure!(
+        ring.product(&matrix, &substitution) == Matrix::new([[1, 0], [0, 1]]),
+        "the substitution is not the inverse of the matrix"
+    );
+    let form = input.point(ring).moved(&substitution, audit)?;
+    let scale = &form.coordinates[0];
+    audit.charge(400, form.bits() + target.bits())?;
+    ensure!(
+        target.point(ring).coordinates.map(|x| &x * scale) == form.coordinates,
+        "the point is not matrix * input"
+    );
+    audit.step(|| {
+        format!("The matrix {matrix} has determinant 1 and takes the input to the point.")
+    });
+    check_enclosures(ring, &target, &claim, audit)?;
+    reader.check_form(&target, scale, &claim, audit)?;
+    let (on_boundary, stabiliser) = canonical::check(&form, &evidence.highest, audit)?;
+    let position = if on_boundary { "boundary" } else { "interior" };
+    ensure!(claim.position == position, "the point belongs to the {position} of the domain");
+    ensure!(claim.stabiliser_order == stabiliser, "the stabiliser has order {stabiliser}");
+    Ok(format!(
+        "{matrix} takes the input to the point that represents its orbit under SL2({ring}), which \
+         belongs to the {position} of the fundamental domain"
+    ))
+}
+
+/// The point (x + y·w) + uj.
+struct Coordinates {
+    x: Surd,
+    y: Surd,
+    u_squared: Surd,
+}
+
+impl Coordinates {
+    fn bits(&self) -> u64 {
+        2 * (self.x.bits() + self.y.bits()) + self.u_squared.bits() + 64
+    }
+
+    /// With H(1, 0) = 1.
+    fn point(&self, ring: Ring) -> Point {
+        let Coordinates { x, y, u_squared } = self;
+        let (one, w) = (Element::new(1, 0), Element::new(0, u8::from(!ring.is_integers())));
+        let along = |e| {
+            x * &Surd::rational(ring.pairing(&one, e)) + y * &Surd::rational(ring.pairing(&w, e))
+        };
+        let (p, q) = (along(&one), along(&w));
+        let norm = &(x * &p + y * &q) / &Surd::rational(2);
+        Point { ring, coordinates: [Surd::rational(1), p, q, norm + u_squared.clone()] }
+    }
+}
+
+fn check_enclosures(ring: Ring, point: &Coordinates, claim: &Claim, audit: &mut Audit) -> Checked {
+    // x·|x| increases with x, and is in the field for each of the three numbers.
+    let signed_square = |x: &Surd| &(x * x) * &Surd::rational(x.sign() as i8);
+    let re = &point.point(ring).coordinates[1] / &Surd::rational(2);
+    let w_im_squared = Surd::rational(Rational::from_signeds(-ring.discriminant, 4));
+    let squares =
+        [signed_square(&re), &signed_square(&point.y) * &w_im_squared, point.u_squared.clone()];
+    for (bounds, square) in [&claim.z.re, &claim.z.im, &claim.z.u].into_iter().zip(squares) {
+        let (low, high) = read::bounds(bounds, audit)?;
+        let ends = [low.clone(), high.clone()].map(Surd::rational);
+        audit.charge(400, 2 * (ends[0].bits() + ends[1].bits() + point.bits()))?;
+        let [low, high] = [low, high].map(|end| Surd::rational((&end).abs() * end));
+        ensure!(low <= square && square <= high, "an enclosure misses the point");
+    }
+    Ok(())
+}
+
+/// Reads numbers that have a radical part just if there is a radicand.
+struct Reader {
+    ring: Ring,
+    radicand: Option<u128>,
+}
+
+impl Reader {
+    fn real(&self, p: Rational, q: Option<Rational>) -> Checked<Surd> {
+        ensure!(q.is_some() == self.radicand.is_some(), "radical parts must come with a radicand");
+        Ok(Surd::new(p, q.unwrap_or_default(), self.radicand.unwrap_or(0)))
+    }
+
+    fn complex(&self, p: &Scalar, q: Option<&Scalar>, audit: &mut Audit) -> Checked<[Surd; 2]> {
+        let [a, b] = self.ring.read_number(p, audit)?;
+        let radical = q.map(|q| self.ring.read_number(q, audit)).transpose()?;
+        let (c, d) = radical.map(|[c, d]| (c, d)).unzip();
+        Ok([self.real(a, c)?, self.real(b, d)?])
+    }
+
+    fn point(&self, exact: &Exact, audit: &mut Audit) -> Checked<Coordinates> {
+        let [x, y] = self.complex(&exact.t, exact.t_radical.as_ref(), audit)?;
+        let radical =
+            exact.u_squared_radical.as_ref().map(|q| read::rational(q, audit)).transpose()?;
+        let u_squared = self.real(read::rational(&exact.u_squared, audit)?, radical)?;
+        let point = Coordinates { x, y, u_squared };
+        audit.charge(1000, point.bits())?;
+        ensure!(point.u_squared.sign().is_gt(), "the height of a point is not positive");
+        Ok(point)
+    }
+
+    /// The form is a·\[\[1, −τ̄\], \[−τ, |τ|² + u²\]\], where a is `scale` times the input's.
+    fn check_form(
+        &self,
+        point: &Coordinates,
+        scale: &Surd,
+        claim: &Claim,
+        audit: &mut Audit,
+    ) -> Checked {
+        let (Some(leading), Some(form)) = (&claim.input_leading, &claim.form) else {
+            ensure!(
+                claim.input_leading.is_none()
+                    && claim.form.is_none()
+                    && claim.form_radical.is_none(),
+                "a part of the claim on a Hermitian form is missing"
+            );
+            return Ok(());
+        };
+        let leading = Surd::rational(read::rational(leading, audit)?);
+        ensure!(leading.sign().is_gt(), "the Hermitian form is not positive definite");
+        audit.charge(1000, leading.bits() + scale.bits() + point.bits())?;
+        let (Coordinates { x, y, .. }, zero) = (point, Surd::default);
+        let [one, twice_real, _, last] = point.point(self.ring).coordinates;
+        let expected = [
+            [one, zero()],
+            [x.clone() - twice_real, y.clone()],
+            [zero() - x.clone(), zero() - y.clone()],
+            [last, zero()],
+        ];
+        for (place, entry) in expected.into_iter().enumerate() {
+            let radical = claim.form_radical.as_ref().map(|rows| &rows.as_flattened()[place]);
+            let stated = self.complex(&form.as_flattened()[place], radical, audit)?;
+            ensure!(stated == entry.map(|x| &(&x * scale) * &leading), "the reduced form is wrong");
+        }
+        Ok(())
+    }
+}

@@ -13,11 +13,11 @@ use malachite_q::Rational;
 pub(crate) struct Surd {
     p: Rational,
     q: Rational,
-    m: u64,
+    m: u128,
 }
 
 impl Surd {
-    pub fn new(p: Rational, q: Rational, m: u64) -> Surd {
+    pub fn new(p: Rational, q: Rational, m: u128) -> Surd {
         if m.isqrt().pow(2) == m {
             return Surd::rational(p + q * Rational::from(m.isqrt()));
         }
@@ -43,7 +43,7 @@ impl Surd {
     }
 
     pub fn bits(&self) -> u64 {
-        self.p.significant_bits() + if self.q == 0 { 0 } else { self.q.significant_bits() + 64 }
+        self.p.significant_bits() + if self.q == 0 { 0 } else { self.q.significant_bits() + 128 }
     }
 
     fn norm(&self) -> Rational {

@@ -1,1 +1,0 @@
-//! The `quadratic` of forms.

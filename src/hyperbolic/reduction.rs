@@ -1,0 +1,263 @@
+//! A point or a Hermitian form in the fundamental domain, as a result.
+
+use std::borrow::Cow;
+
+use rug::{Integer, Rational};
+
+use super::{Hermitian, Point};
+use crate::arith::interval::Enclosure;
+use crate::certificate::point::{Evidence, KIND};
+use crate::report::{self, Record, Report, Value};
+use crate::ring::{Element, Matrix, Ring};
+use crate::{Certificate, Error, Limits, Result};
+
+/// Moves a point into the fundamental domain of SL2 over its ring.
+///
+/// The result depends only on the orbit: of several points on the boundary it is the one of least
+/// Re τ, and then of least Im τ.
+///
+/// ```
+/// use sl2red::hyperbolic::{self, Point};
+/// use sl2red::{Limits, Ring};
+///
+/// let at = |x: (i32, i32), u_squared: (i32, i32)| {
+///     Point::new(Ring::INTEGERS, [x.into(), 0.into()], u_squared.into())
+/// };
+/// let result = hyperbolic::reduce(&at((1, 2), (1, 4))?, &Limits::default())?;
+/// assert_eq!(*result.point(), at((0, 1), (1, 1))?);
+/// assert_eq!(result.stabiliser_order(), 2);
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn reduce(point: &Point, limits: &Limits) -> Result<Reduction> {
+    Reduction::new(point, None, 15, limits)
+}
+
+/// As [`reduce`], for the positive definite form a·|x|² + b·xȳ + b̄·x̄y + c·|y|², where b is given
+/// by its coordinates in 1 and w.
+pub fn reduce_hermitian(
+    ring: Ring,
+    (a, [x, y], c): (Rational, [Rational; 2], Rational),
+    limits: &Limits,
+) -> Result<Reduction> {
+    let conjugate = y.clone() * ring.trace() + &x;
+    let determinant = c * &a - x * &conjugate - y.clone().square() * ring.generator_norm();
+    if !a.is_positive() || !determinant.is_positive() {
+        return Err(Error::input("the Hermitian form is not positive definite"));
+    }
+    let point = Point::new(ring, [-conjugate / &a, y / &a], determinant / &a / &a)?;
+    Reduction::new(&point, Some(a), 15, limits)
+}
+
+/// A point in the fundamental domain, with the way to it.
+#[derive(Clone, Debug)]
+pub struct Reduction {
+    input: Point,
+    point: Point,
+    matrix: Matrix,
+    substitution: Matrix,
+    on_boundary: bool,
+    stabiliser_order: usize,
+    enclosures: [Enclosure; 3],
+    /// For a Hermitian form: its first entry, and the reduced form times `input.rational.a` over it.
+    hermitian: Option<(Rational, Point)>,
+    highest: Vec<Matrix>,
+}
+
+impl Reduction {
+    /// `leading` is the first entry of the Hermitian form, if the point was given as one.
+    pub(crate) fn new(
+        input: &Point,
+        leading: Option<Rational>,
+        digits: usize,
+        limits: &Limits,
+    ) -> Result<Reduction> {
+        let digits = u32::try_from(digits).ok().filter(|_| digits <= limits.digits.max(15));
+        let digits = digits.ok_or_else(|| {
+            Error::limit(format!("more than {} digits are asked for (--max-digits)", limits.digits))
+        })?;
+        let input = input.normalised();
+        let placed = input.place(limits.effort)?;
+        let point = placed.point.normalised();
+        Ok(Reduction {
+            matrix: placed.matrix.adjugate(),
+            substitution: placed.matrix,
+            on_boundary: !placed.point.walls_near(&Rational::new(), limits.effort)?.is_empty(),
+            stabiliser_order: placed.stabiliser,
+            enclosures: point.enclosures(digits),
+            highest: placed.point.highest(limits.effort)?,
+            hermitian: leading.map(|leading| (leading, placed.point)),
+            input,
+            point,
+        })
+    }
+
+    /// The point that was given.
+    pub fn input(&self) -> &Point {
+        &self.input
+    }
+
+    /// The point in the domain.
+    pub fn point(&self) -> &Point {
+        &self.point
+    }
+
+    /// The γ with point = γ·input, acting by ω ↦ (aω + b)(cω + d)⁻¹.
+    pub fn matrix(&self) -> &Matrix {
+        &self.matrix
+    }
+
+    /// The inverse of [`Reduction::matrix`], which acts on forms: form = input·substitution.
+    pub fn substitution(&self) -> &Matrix {
+        &self.substitution
+    }
+
+    /// Whether the point is on the boundary of the domain.
+    pub fn is_on_boundary(&self) -> bool {
+        self.on_boundary
+    }
+
+    /// The number of matrices, up to sign, that fix the point.
+    pub fn stabiliser_order(&self) -> usize {
+        self.stabiliser_order
+    }
+
+    /// The (a, b, c) of the reduced form, for a result of [`reduce_hermitian`].
+    pub fn hermitian(&self) -> Option<(Rational, [Rational; 2], Rational)> {
+        let (Hermitian { a, t, c }, denominator) = self.form_part(|point| &point.rational)?;
+        let (b, over) = (-self.input.ring.conjugate(&t), |x| Rational::from((x, &denominator)));
+        Some((over(a), [over(b.a), over(b.b)], over(c)))
+    }
+
+    /// The result as one JSON object.
+    pub fn to_json(&self) -> String {
+        self.record().to_json()
+    }
+
+    /// The proof, for [`verify`](crate::verify()).
+    pub fn certificate(&self) -> Certificate {
+        let highest = self.highest.iter().map(|m| report::rows(self.input.ring, m)).collect();
+        Certificate::new(KIND, self.to_json(), &Evidence { highest })
+    }
+
+    /// One of the two parts of the reduced Hermitian form, over a denominator.
+    fn form_part(&self, part: fn(&Point) -> &Hermitian) -> Option<(Hermitian, Integer)> {
+        let (leading, form) = self.hermitian.as_ref()?;
+        Some((part(form).times(leading.numer()), (leading.denom() * &self.input.rational.a).into()))
+    }
+
+    /// That part as the matrix \[\[a, b\], \[b̄, c\]\].
+    fn form_rows(&self, part: fn(&Point) -> &Hermitian) -> Option<Value<'static>> {
+        let (ring, (Hermitian { a, t, c }, denominator)) = (self.input.ring, self.form_part(part)?);
+        let entries = [[a.into(), -ring.conjugate(&t)], [-t, c.into()]];
+        Some(Value::Rows(Box::new(entries.map(|row| row.map(|x| number(ring, x, &denominator))))))
+    }
+}
+
+fn number(ring: Ring, x: Element, denominator: &Integer) -> Value<'static> {
+    Value::Number(ring, Cow::Owned(x), Cow::Owned(denominator.clone()))
+}
+
+/// The rational and the radical part of τ, and of u², for a normalised point.
+fn parts(point: &Point) -> [(Value<'static>, Rational); 2] {
+    let (a, determinant) = (&point.rational.a, point.determinant());
+    [(&point.rational, determinant.p), (&point.radical, determinant.q)]
+        .map(|(part, d)| (number(point.ring, part.t.clone(), a), (d, a.square_ref()).into()))
+}
+
+fn exact_record(point: &Point, radical: bool) -> Record<'static> {
+    let [(t, u_squared), (t_radical, u_squared_radical)] = parts(point);
+    Record::new()
+        .with("t", t)
+        .with("u_squared", u_squared)
+        .with_some("t_radical", radical.then_some(t_radical))
+        .with_some("u_squared_radical", radical.then_some(u_squared_radical))
+}
+
+/// The point as a formula, which can be read back if its coordinates are rational.
+fn exact_text(point: &Point) -> Value<'static> {
+    let [(t, u_squared), (t_radical, u_squared_radical)] = parts(point);
+    if !point.is_rational() {
+        let root = format!("sqrt({})", point.radicand);
+        let height = format!(") + sqrt({u_squared} + {root}*({u_squared_radical}))*j");
+        return Value::Phrase(vec![t, format!(" + {root}*(").into(), t_radical, height.into()]);
+    }
+    // √(p/q) = √(pq)/q, and √(p/r²) = √p/r.
+    let (mut p, q) = u_squared.into_numer_denom();
+    let mut factor = Rational::from((
+        1,
+        if q.is_perfect_square() {
+            q.sqrt()
+        } else {
+            p *= &q;
+            q
+        },
+    ));
+    if p.is_perfect_square() {
+        factor *= std::mem::replace(&mut p, 1.into()).sqrt();
+    }
+    let factor = if factor == 1 { String::new() } else { format!("{factor}*") };
+    let height = match (point.ring.is_integers(), p == 1) {
+        (true, true) => format!("{factor}i"),
+        (true, false) => format!("{factor}sqrt(-{p})"),
+        (false, true) => format!("{factor}j"),
+        (false, false) => format!("{factor}sqrt({p})*j"),
+    };
+    if point.rational.t.is_zero() {
+        return height.into();
+    }
+    Value::Phrase(vec![t, format!(" + {height}").into()])
+}
+
+impl Report for Reduction {
+    fn record(&self) -> Record<'_> {
+        let (ring, radical, [re, im, u]) =
+            (self.input.ring, !self.input.is_rational(), &self.enclosures);
+        Record::new()
+            .with("ring", ring)
+            .with_some("radicand", radical.then(|| Integer::from(self.input.radicand)))
+            .with("input", exact_record(&self.input, radical))
+            .with("point", exact_record(&self.point, radical))
+            .with("z", Record::new().with("re", re).with("im", im).with("u", u))
+            .with("matrix", Value::matrix(ring, &self.matrix))
+            .with("substitution", Value::matrix(ring, &self.substitution))
+            .with("position", if self.on_boundary { "boundary" } else { "interior" })
+            .with("stabiliser_order", self.stabiliser_order)
+            .with_some("input_leading", self.hermitian.as_ref().map(|(leading, _)| leading))
+            .with_some("form", self.form_rows(|point| &point.rational))
+            .with_some("form_radical", self.form_rows(|point| &point.radical).filter(|_| radical))
+    }
+
+    fn text(&self) -> Record<'_> {
+        let (ring, [re, im, u]) = (self.input.ring, &self.enclosures);
+        let form = self.form_rows(|point| &point.rational).map(|rational| {
+            match self.form_rows(|point| &point.radical).filter(|_| !self.input.is_rational()) {
+                None => rational,
+                Some(radical) => {
+                    let root = format!(" + sqrt({})*", self.input.radicand);
+                    Value::Phrase(vec![rational, root.into(), radical])
+                }
+            }
+        });
+        let substitution = form.is_some().then(|| Value::matrix(ring, &self.substitution));
+        let place = if self.on_boundary { "on the boundary" } else { "in the interior" };
+        let record = Record::new()
+            .with_some("ring", (!ring.is_integers()).then_some(ring))
+            .with_some("form", form)
+            .with_some("substitution", substitution)
+            .with("point", exact_text(&self.point))
+            .with("re", re);
+        let record = if ring.is_integers() {
+            record.with("im", u)
+        } else {
+            record.with("im", im).with("u", u)
+        };
+        record
+            .with("matrix", Value::matrix(ring, &self.matrix))
+            .with("stabiliser", format!("order {} in PSL2", self.stabiliser_order))
+            .with("proved", format!("point = matrix*input is {place} of the fundamental domain"))
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
+    }
+}

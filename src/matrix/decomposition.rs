@@ -1,0 +1,159 @@
+//! Whether an invertible matrix is elementary: its word, or the row that forbids one.
+
+use rug::Integer;
+
+use super::row::{self, RowReduction};
+use super::{Generator, Word};
+use crate::certificate::matrix::MATRIX_KIND;
+use crate::certificate::quadratic::NoEvidence;
+use crate::hyperbolic::word::Moves;
+use crate::report::{Record, Report, Value};
+use crate::ring::{Element, Matrix, Ring};
+use crate::{Certificate, Error, Result};
+
+/// Writes a matrix of GL2 as a word in the [`Generator`]s, or proves that it is not elementary.
+///
+/// Fails if the determinant is not a unit.
+///
+/// ```
+/// use sl2red::{Element, Matrix, Ring, matrix};
+///
+/// let result = matrix::decompose(Ring::INTEGERS, &Matrix::from([[5, -1], [1, 0]]))?;
+/// assert_eq!(result.word().unwrap().to_string(), "T^5*S");
+///
+/// let [a, b, c, d] = [(3, -1), (2, 1), (-3, -2), (5, -2)].map(|(x, y)| Element::new(x, y));
+/// assert!(matrix::decompose(Ring::order(-19)?, &Matrix { a, b, c, d })?.word().is_none());
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn decompose(ring: Ring, matrix: &Matrix) -> Result<Decomposition> {
+    if !matrix.entries().iter().all(|x| ring.contains(x)) {
+        return Err(Error::input("the matrix has a part in w, but the ring is Z"));
+    }
+    let determinant = matrix.determinant(ring);
+    let norm = ring.norm(&determinant);
+    if norm != 1 {
+        let (what, value) =
+            if determinant.b.is_zero() { ("is", determinant.a) } else { ("has norm", norm) };
+        let value =
+            if value.significant_bits() > 200 { "not small".into() } else { value.to_string() };
+        return Err(Error::input(format!(
+            "the matrix is not invertible over the ring: its determinant {what} {value}, and must be a unit"
+        )));
+    }
+    let first_row = row::reduce_row(ring, &[matrix.a.clone(), matrix.b.clone()])?;
+    let word = first_row.remainder()[1].is_zero().then(|| word(matrix, &first_row));
+    Ok(Decomposition { matrix: matrix.clone(), determinant, first_row, word })
+}
+
+/// The matrix is \[\[α, 0\], \[r, β\]\]·E(qₛ)⋯E(q₁), and ±E(q) is the translation by −q times S.
+fn word(matrix: &Matrix, first_row: &RowReduction) -> Word {
+    let (ring, quotients) = (first_row.ring(), first_row.quotients());
+    let second_row = [matrix.c.clone(), matrix.d.clone()];
+    let [r, beta] = quotients.iter().fold(second_row, |row, q| row::step(ring, row, q));
+    // The triangular factor is diag(α, β)·S·T_{−r/β}·S⁻¹.
+    let mut moves = Moves::default();
+    moves.invert();
+    moves.translate(&-ring.mul(&r, &ring.conjugate(&beta)));
+    moves.invert();
+    for q in quotients.iter().rev() {
+        moves.translate(&-q.clone());
+        moves.invert();
+    }
+    // diag(α, β) = Jᵐ·Uᵏ for αβ = εᵐ and 1/β = εᵏ, and half a turn of U is a sign.
+    let units = ring.units();
+    let logarithm = |unit: Element| units.iter().position(|u| *u == unit).expect("it is a unit");
+    let word = moves
+        .into_word(ring)
+        .after(Generator::U, logarithm(ring.conjugate(&beta)) % (units.len() / 2))
+        .after(Generator::J, logarithm(matrix.determinant(ring)));
+    if word.product() == *matrix { word } else { word.negated() }
+}
+
+/// The answer to whether an invertible matrix is a product of elementary ones.
+#[derive(Clone, Debug)]
+pub struct Decomposition {
+    matrix: Matrix,
+    determinant: Element,
+    first_row: RowReduction,
+    word: Option<Word>,
+}
+
+impl Decomposition {
+    /// The word of an elementary matrix, and `None` for any other.
+    pub fn word(&self) -> Option<&Word> {
+        self.word.as_ref()
+    }
+
+    /// For a matrix that is not elementary, the proof: its first row reduces to this non-reducible
+    /// row \[a, b\], and b ≠ 0.
+    pub fn obstruction(&self) -> Option<&[Element; 2]> {
+        self.word.is_none().then(|| self.first_row.remainder())
+    }
+
+    /// The reduction of the first row.
+    pub fn first_row(&self) -> &RowReduction {
+        &self.first_row
+    }
+
+    /// The result as one JSON object.
+    pub fn to_json(&self) -> String {
+        self.record().to_json()
+    }
+
+    /// The proof, for [`verify`](crate::verify()).
+    pub fn certificate(&self) -> Certificate {
+        Certificate::new(MATRIX_KIND, self.to_json(), &NoEvidence {})
+    }
+
+    /// The matrices of the generators that the word uses.
+    fn legend(&self) -> Option<Value<'_>> {
+        let (ring, letters) = (self.first_row.ring(), self.word.as_ref()?.letters());
+        let all = Generator::special(ring).iter().copied().chain([Generator::J]);
+        let used: Vec<_> = all.filter(|g| letters.iter().any(|letter| letter.0 == *g)).collect();
+        (!used.is_empty()).then(|| legend(&used, ring))
+    }
+}
+
+/// `S = [[0, -1], [1, 0]], T = …`.
+pub(super) fn legend(generators: &[Generator], ring: Ring) -> Value<'static> {
+    let entries = generators.iter().enumerate().flat_map(|(place, generator)| {
+        let name = format!("{}{} = ", if place > 0 { ", " } else { "" }, generator.name());
+        let matrix = std::borrow::Cow::Owned(generator.power(Integer::ONE, ring));
+        [name.into(), Value::Matrix(ring, matrix)]
+    });
+    Value::Phrase(entries.collect())
+}
+
+impl Report for Decomposition {
+    fn record(&self) -> Record<'_> {
+        let ring = self.first_row.ring();
+        Record::new()
+            .with("ring", ring)
+            .with("matrix", Value::matrix(ring, &self.matrix))
+            .with("determinant", Value::element(ring, &self.determinant))
+            .with("elementary", self.word.is_some())
+            .with_some("word", self.word())
+            .with_some("obstruction", self.obstruction().map(|row| self.first_row.elements(row)))
+            .with("first_row", self.first_row.record())
+    }
+
+    fn text(&self) -> Record<'_> {
+        let record =
+            Record::new().with("elementary", if self.word.is_some() { "yes" } else { "no" });
+        match &self.word {
+            Some(word) => record
+                .with("word", word.to_string())
+                .with_some("where", self.legend())
+                .with("proved", "the word multiplies out to the matrix"),
+            None => self.first_row.summary(record).with(
+                "proved",
+                "the first row reduces to a non-reducible row [a, b] with b != 0, as that of no \
+                 elementary matrix does",
+            ),
+        }
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
+    }
+}

@@ -1,3 +1,0 @@
-//! Checks the `matrix` kinds.
-
-pub(super) const KINDS: &[super::Kind] = &[];

@@ -1,0 +1,58 @@
+//! Multiplying out a word.
+
+use malachite_base::num::arithmetic::traits::Mod;
+use malachite_nz::integer::Integer;
+
+use crate::certificate::matrix::Letter;
+use crate::verify::ring::{Element, Matrix, Ring};
+use crate::verify::{Audit, Checked, Rejection, read};
+
+/// The product of the word's letters, from left to right.
+pub(crate) fn evaluate(ring: Ring, word: &[Letter], audit: &mut Audit) -> Checked<Matrix> {
+    product(ring, word, &|letter, audit| power(ring, letter, audit), audit)
+}
+
+/// The product of the matrices of some items, by halving.
+pub(crate) fn product<T>(
+    ring: Ring,
+    items: &[T],
+    matrix: &impl Fn(&T, &mut Audit) -> Checked<Matrix>,
+    audit: &mut Audit,
+) -> Checked<Matrix> {
+    match items {
+        [] => Ok(Matrix::new([[1, 0], [0, 1]])),
+        [item] => matrix(item, audit),
+        _ => {
+            let (left, right) = items.split_at(items.len() / 2);
+            let left = product(ring, left, matrix, audit)?;
+            let right = product(ring, right, matrix, audit)?;
+            audit.charge(40, left.bits() + right.bits())?;
+            Ok(ring.product(&left, &right))
+        }
+    }
+}
+
+fn power(ring: Ring, [name, exponent]: &Letter, audit: &mut Audit) -> Checked<Matrix> {
+    let exponent = read::integer(exponent, audit)?;
+    let identity = Matrix::new([[1, 0], [0, 1]]);
+    let w_is_unit = matches!(ring.discriminant, -3 | -4);
+    let w = Element::new(0, 1);
+    let generator = match name.as_str() {
+        "T" => return Ok(Matrix { b: Element::new(exponent, 0), ..identity }),
+        "Tw" if !ring.is_integers() => {
+            return Ok(Matrix { b: Element::new(0, exponent), ..identity });
+        }
+        "S" => Matrix::new([[0, -1], [1, 0]]),
+        "U" if w_is_unit => Matrix { d: ring.conjugate(&w), a: w, ..identity.clone() },
+        "J" if w_is_unit => Matrix { a: w, ..identity.clone() },
+        "J" => Matrix::new([[-1, 0], [0, 1]]),
+        _ => {
+            let name = read::excerpt(name);
+            return Err(Rejection::Invalid(format!("{name:?} is not a generator over {ring}")));
+        }
+    };
+    // The order of each of these divides 12.
+    let times = u8::try_from(&exponent.mod_op(Integer::from(12))).unwrap_or_default();
+    audit.charge(40 * u64::from(times), 64)?;
+    Ok((0..times).fold(identity, |result, _| ring.product(&result, &generator)))
+}

@@ -1,3 +1,0 @@
-//! Checks the `quadratic` kinds.
-
-pub(super) const KINDS: &[super::Kind] = &[];

@@ -1,0 +1,120 @@
+//! Whether two quadratic forms share an orbit, and the automorphisms of the first.
+
+use malachite_base::num::arithmetic::traits::Gcd;
+use malachite_nz::integer::Integer;
+
+use super::Z;
+use super::triple::Triple;
+use crate::certificate::quadratic::{EquivalenceClaim, Reductions, Signature};
+use crate::certificate::{Certificate, Rows};
+use crate::verify::form::Form;
+use crate::verify::matrix::word;
+use crate::verify::ring::{Element, Matrix};
+use crate::verify::{Audit, Checked, ensure, read};
+
+/// A reduced form, and the matrix that gave it.
+struct Reduced {
+    form: Triple,
+    matrix: Matrix,
+}
+
+impl Reduced {
+    fn read(form: &Form, rows: &Rows, determinant: i8, audit: &mut Audit) -> Checked<Reduced> {
+        let matrix = Z.read_matrix(rows, audit)?;
+        ensure!(
+            Z.determinant(&matrix) == Element::new(determinant, 0),
+            "the determinant of a reducing matrix is not {determinant}"
+        );
+        Ok(Reduced { form: Triple::reduced(&form.moved(&matrix, audit)?, audit)?, matrix })
+    }
+}
+
+pub(super) fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
+    let (claim, evidence): (EquivalenceClaim, Reductions) = read::parts(certificate)?;
+    ensure!(claim.ring == "Z", "the ring of a quadratic form must be Z");
+    let (group, general) = (&claim.group, claim.group == "GL2");
+    ensure!(general || group == "SL2", "the group is neither SL2 nor GL2");
+    let (first, second) =
+        (Form::read(Z, &claim.first, audit)?, Form::read(Z, &claim.second, audit)?);
+    let f = Reduced::read(&first, &evidence.first, 1, audit)?;
+    let mirror = Reduced::read(&first, &evidence.mirror, -1, audit)?.form;
+    let g = Reduced::read(&second, &evidence.second, 1, audit)?.form;
+    let mirror = general.then_some(&mirror);
+    match &claim.automorphism_generators {
+        Some(rows) => {
+            check_automorphisms(&first, &f, mirror, rows, claim.automorphism_count, audit)?
+        }
+        None => {
+            ensure!(
+                claim.automorphism_count.is_none() && f.form.signature() == Signature::Indefinite,
+                "the generators of the automorphisms are missing"
+            );
+        }
+    }
+    ensure!(claim.equivalent == claim.matrix.is_some(), "just the equivalent forms have a matrix");
+    if let Some(rows) = &claim.matrix {
+        let matrix = Z.read_invertible(rows, general, audit)?;
+        ensure!(first.moved(&matrix, audit)? == second, "the second form is not first * matrix");
+        audit.step(|| format!("The matrix {matrix} takes the first form to the second."));
+        return Ok(format!("{first} and {second} are equivalent under {group}(Z)"));
+    }
+    let invariants = |form: &Form, f: &Triple| {
+        let [a, b, c] = [&f.a, &f.b, &f.c].map(Integer::unsigned_abs_ref);
+        (form.denominator.clone(), a.gcd(b).gcd(c), f.discriminant())
+    };
+    if invariants(&first, &f.form) == invariants(&second, &g) {
+        let targets: Vec<&Triple> = mirror.into_iter().chain([&f.form]).collect();
+        ensure!(!g.cycle(&targets, audit)?.0, "the forms are equivalent");
+        audit.step(|| "No reduced form of the second is one of the first.".into());
+    } else {
+        audit.step(|| "The forms differ in discriminant or content.".into());
+    }
+    Ok(format!("{first} and {second} are not equivalent under {group}(Z)"))
+}
+
+/// The generators are those of the reduced form's group, carried back, and under GL2 any one
+/// automorphism of determinant −1, if there is one.
+fn check_automorphisms(
+    form: &Form,
+    Reduced { form: reduced, matrix }: &Reduced,
+    mirror: Option<&Triple>,
+    generators: &[Rows],
+    count: Option<u64>,
+    audit: &mut Audit,
+) -> Checked {
+    let (ambiguous, steps) = reduced.cycle(mirror.as_slice(), audit)?;
+    let (Triple { a, b, c }, minus_one) = (reduced, Matrix::new([[-1, 0], [0, -1]]));
+    let (order, proper) = match reduced.signature() {
+        Signature::Indefinite => {
+            let step = |k: &Integer, _: &mut Audit| {
+                Ok(Matrix { d: Element::new(k.clone(), 0), ..Matrix::new([[0, -1], [1, 0]]) })
+            };
+            (None, vec![minus_one, word::product(Z, &steps, &step, audit)?])
+        }
+        Signature::Split => (Some(2), vec![minus_one]),
+        _ if a == c && a == b => (Some(6), vec![Matrix::new([[0, -1], [1, 1]])]),
+        _ if a == c && *b == 0 => (Some(4), vec![Matrix::new([[0, -1], [1, 0]])]),
+        _ => (Some(2), vec![minus_one]),
+    };
+    ensure!(
+        generators.len() == proper.len() + usize::from(ambiguous)
+            && count == order.map(|order| order << u8::from(ambiguous)),
+        "the number of automorphisms, or of their generators, is wrong"
+    );
+    for (place, rows) in generators.iter().enumerate() {
+        let generator = Z.read_matrix(rows, audit)?;
+        let correct = match proper.get(place) {
+            Some(known) => {
+                audit.charge(16, generator.bits() + matrix.bits() + known.bits())?;
+                Z.product(&generator, matrix) == Z.product(matrix, known)
+            }
+            None => {
+                Z.determinant(&generator) == Element::new(-1, 0)
+                    && form.moved(&generator, audit)? == *form
+            }
+        };
+        ensure!(correct, "a generator of the automorphisms is wrong");
+    }
+    audit.step(|| "The matrices listed generate the automorphisms of the first form.".into());
+    Ok(())
+}
