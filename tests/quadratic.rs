@@ -70,12 +70,21 @@ fn reduced_forms_agree_with_pari() {
     });
     let known = [Signature::PositiveDefinite, Signature::Indefinite];
     let forms: Vec<_> = forms.filter(|f| known.contains(&reduce(f).unwrap().signature())).collect();
-    let line = |f: &Form| format!("print(Vec(qfbred(Qfb({:?})))[1..3])\n", coefficients(f));
-    let script: String = forms.iter().map(line).collect();
-    let Some(output) = gp(&script.replace("([", "(").replace("])))", ")))")) else { return };
+    let line = |f: &Form| {
+        let [a, b, c] = coefficients(f);
+        format!("print(Vec(qfbred(Qfb({a}, {b}, {c})))[1..3])\n")
+    };
+    let Some(output) = gp(&forms.iter().map(line).collect::<String>()) else { return };
     assert_eq!(output.lines().count(), forms.len());
-    for (f, expected) in forms.iter().zip(output.lines()) {
-        assert_eq!(format!("{:?}", coefficients(reduce(f).unwrap().form())), expected);
+    for (f, line) in forms.iter().zip(output.lines()) {
+        let (ours, theirs) = (reduce(f).unwrap(), line.parse::<Form>().unwrap());
+        if ours.signature().is_definite() {
+            assert_eq!(*ours.form(), theirs);
+        } else {
+            // The two programs may enter the cycle at different forms.
+            assert_eq!(*reduce(&theirs).unwrap().form(), theirs);
+            assert!(compare(ours.form(), &theirs, Group::Special).matrix().is_some());
+        }
     }
 }
 
