@@ -44,8 +44,9 @@ accepted() {
     export_theorems "$1"
     started=$(date +%s)
     closed "$1"
-    [ "$asked" -eq "$(wc -l <"$out/$1.jsonl")" ] || fail "some certificates of $1 have no theorem"
-    echo "ok: Coq accepts $asked theorems ($1) in $(($(date +%s) - started)) s, with no axiom"
+    count=$(grep -c '^  let used := theorem_' "$out/$1.v")
+    [ "$count" -eq "$(wc -l <"$out/$1.jsonl")" ] || fail "some certificates of $1 have no theorem"
+    echo "ok: Coq accepts $count theorems ($1) in $(($(date +%s) - started)) s, with no axiom"
 }
 
 # rejected NAME EDIT CHECKER COMMAND...: once sed's EDIT makes the export false, CHECKER refuses it.

@@ -44,3 +44,17 @@ pub fn preamble() -> String {
          (* PART 3: THEOREMS *)\n\nImport Proofs(cover(..), measure(..)).\nOpen Scope Q_scope.\n"
     )
 }
+
+/// The end of an exported file. It has Coq list the axioms that the theorems with these numbers
+/// rest on: there are none, so `coqc` prints `Closed under the global context`.
+pub fn closing(numbers: &[usize]) -> String {
+    // One such query costs as much as thirty proofs, so the theorems are bundled.
+    const BUNDLE: usize = 500;
+    let mut text = String::from("\n(* The axioms that the theorems rest on. *)\n");
+    for (bundle, index) in numbers.chunks(BUNDLE).zip(1..) {
+        text += &format!("Definition bundle_{index} :=\n");
+        text.extend(bundle.iter().map(|number| format!("  let used := theorem_{number} in\n")));
+        text += &format!("  tt.\nPrint Assumptions bundle_{index}.\n");
+    }
+    text
+}

@@ -1,6 +1,6 @@
 //! Certificates as theorems for the Coq proof assistant.
 //!
-//! A file is the [`preamble`] followed by any number of [`theorem`]s, and `coqc` checks it with
+//! A file is the [`preamble`], any number of [`theorem`]s and the [`closing`]. `coqc` checks it with
 //! nothing but Coq's standard library. Whoever reads the statements need not trust this crate.
 
 mod library;
@@ -12,7 +12,7 @@ use crate::verify::ring::Ring;
 use crate::verify::{Audit, Checked, Rejection, ensure, read};
 use crate::{Certificate, Error, Limits, Result};
 
-pub use library::preamble;
+pub use library::{closing, preamble};
 
 /// A certificate's claim as `theorem_NUMBER`, with its proof, to follow the [`preamble`].
 ///
@@ -42,6 +42,13 @@ pub fn theorem(certificate: &Certificate, number: usize, limits: &Limits) -> Res
         Err(Rejection::Invalid(reason)) => Err(Error::input(reason)),
         Err(Rejection::Limit(reason)) => Err(Error::limit(reason)),
     }
+}
+
+/// The numbers of the theorems in a text that [`theorem`] wrote.
+pub(crate) fn numbers(theorems: &str) -> impl Iterator<Item = usize> {
+    let number =
+        |line: &str| line.strip_prefix("Theorem theorem_")?.strip_suffix(" :")?.parse().ok();
+    theorems.lines().filter_map(number)
 }
 
 fn require_integers(ring: &str) -> Checked {
@@ -77,7 +84,7 @@ impl Theorem {
         let facts = facts.join(" /\\\n  ");
         format!(
             "\n(* {label}{summary} *)\nTheorem theorem_{number} :\n{definitions}  {facts}.\n\
-             Proof.\n  {proof}.\nQed.\nPrint Assumptions theorem_{number}.\n"
+             Proof.\n  {proof}.\nQed.\n"
         )
     }
 }
