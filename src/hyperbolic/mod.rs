@@ -2,6 +2,7 @@
 
 mod coordinates;
 mod domain;
+pub(crate) mod floor;
 mod hermitian;
 mod point;
 mod reduction;

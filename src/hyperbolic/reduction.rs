@@ -176,36 +176,36 @@ fn exact_record(point: &Point, radical: bool) -> Record<'static> {
 /// The point as a formula, which can be read back if its coordinates are rational.
 fn exact_text(point: &Point) -> Value<'static> {
     let [(t, u_squared), (t_radical, u_squared_radical)] = parts(point);
-    if !point.is_rational() {
-        let root = format!("sqrt({})", point.radicand);
-        let height = format!(") + sqrt({u_squared} + {root}*({u_squared_radical}))*j");
-        return Value::Phrase(vec![t, format!(" + {root}*(").into(), t_radical, height.into()]);
+    let root = format!("sqrt({})", point.radicand);
+    let mut phrase = Vec::new();
+    if !point.rational.t.is_zero() {
+        phrase.extend([t, " + ".into()]);
     }
-    // √(p/q) = √(pq)/q, and √(p/r²) = √p/r.
-    let (mut p, q) = u_squared.into_numer_denom();
-    let mut factor = Rational::from((
-        1,
-        if q.is_perfect_square() {
-            q.sqrt()
-        } else {
-            p *= &q;
-            q
-        },
-    ));
-    if p.is_perfect_square() {
-        factor *= std::mem::replace(&mut p, 1.into()).sqrt();
+    if !point.radical.t.is_zero() {
+        phrase.extend([format!("{root}*(").into(), t_radical, ") + ".into()]);
     }
+    phrase.push(Value::from(if u_squared_radical.is_zero() {
+        height_text(u_squared, point.ring)
+    } else {
+        format!("sqrt({u_squared} + {root}*({u_squared_radical}))*j")
+    }));
+    Value::Phrase(phrase)
+}
+
+/// u·j, or u·i over Z, with an integer under the root: √(p/r²) = √p/r, and √(p/q) = √(pq)/q.
+fn height_text(u_squared: Rational, ring: Ring) -> String {
+    let (p, q) = u_squared.into_numer_denom();
+    let (p, q) = if q.is_perfect_square() { (p, q.sqrt()) } else { (p * &q, q) };
+    let (outside, inside) =
+        if p.is_perfect_square() { (p.sqrt(), None) } else { (1.into(), Some(p)) };
+    let factor = Rational::from((outside, q));
     let factor = if factor == 1 { String::new() } else { format!("{factor}*") };
-    let height = match (point.ring.is_integers(), p == 1) {
-        (true, true) => format!("{factor}i"),
-        (true, false) => format!("{factor}sqrt(-{p})"),
-        (false, true) => format!("{factor}j"),
-        (false, false) => format!("{factor}sqrt({p})*j"),
-    };
-    if point.rational.t.is_zero() {
-        return height.into();
+    match (ring.is_integers(), inside) {
+        (true, None) => format!("{factor}i"),
+        (true, Some(p)) => format!("{factor}sqrt(-{p})"),
+        (false, None) => format!("{factor}j"),
+        (false, Some(p)) => format!("{factor}sqrt({p})*j"),
     }
-    Value::Phrase(vec![t, format!(" + {height}").into()])
 }
 
 impl Report for Reduction {

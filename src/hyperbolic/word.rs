@@ -77,10 +77,10 @@ impl Word {
         product(&self.letters, self.ring)
     }
 
-    /// The same word with a power of a generator in front.
-    pub(crate) fn after(mut self, generator: Generator, exponent: usize) -> Word {
+    /// The same word with a power of a generator at the end.
+    pub(crate) fn then(mut self, generator: Generator, exponent: usize) -> Word {
         if exponent != 0 {
-            self.letters.insert(0, (generator, exponent.into()));
+            self.letters.push((generator, exponent.into()));
         }
         self
     }
@@ -89,7 +89,7 @@ impl Word {
     pub(crate) fn negated(mut self) -> Word {
         match self.letters.iter_mut().find(|(generator, _)| *generator == Generator::S) {
             Some((_, exponent)) => *exponent = -std::mem::take(exponent),
-            None => return self.after(Generator::S, 2),
+            None => self.letters.insert(0, (Generator::S, 2.into())),
         }
         self
     }

@@ -41,31 +41,32 @@ pub fn decompose(ring: Ring, matrix: &Matrix) -> Result<Decomposition> {
         )));
     }
     let first_row = row::reduce_row(ring, &[matrix.a.clone(), matrix.b.clone()])?;
-    let word = first_row.remainder()[1].is_zero().then(|| word(matrix, &first_row));
+    let word = first_row.remainder()[1].is_zero().then(|| word(matrix, ring));
     Ok(Decomposition { matrix: matrix.clone(), determinant, first_row, word })
 }
 
-/// The matrix is \[\[α, 0\], \[r, β\]\]·E(qₛ)⋯E(q₁), and ±E(q) is the translation by −q times S.
-fn word(matrix: &Matrix, first_row: &RowReduction) -> Word {
-    let (ring, quotients) = (first_row.ring(), first_row.quotients());
-    let second_row = [matrix.c.clone(), matrix.d.clone()];
-    let [r, beta] = quotients.iter().fold(second_row, |row, q| row::step(ring, row, q));
-    // The triangular factor is diag(α, β)·S·T_{−r/β}·S⁻¹.
+/// Euclid's algorithm on the first column of an elementary matrix. It never sticks, as the
+/// transpose is elementary too.
+fn word(matrix: &Matrix, ring: Ring) -> Word {
     let mut moves = Moves::default();
-    moves.invert();
-    moves.translate(&-ring.mul(&r, &ring.conjugate(&beta)));
-    moves.invert();
-    for q in quotients.iter().rev() {
-        moves.translate(&-q.clone());
+    let mut columns = [[&matrix.a, &matrix.c], [&matrix.b, &matrix.d]].map(|x| x.map(Clone::clone));
+    for q in row::quotients(ring, &columns[0]) {
+        // Taking the translation by q and then S off the front does this to both columns.
+        columns = columns.map(|column| row::step(ring, column, &q));
+        moves.translate(&q);
         moves.invert();
     }
-    // diag(α, β) = Jᵐ·Uᵏ for αβ = εᵐ and 1/β = εᵏ, and half a turn of U is a sign.
+    // What is left is the translation by r/δ, times diag(1/δ, δ), times diag(determinant, 1).
+    let [_, [r, delta]] = columns;
+    let reciprocal = ring.conjugate(&delta);
+    moves.translate(&ring.mul(&r, &reciprocal));
     let units = ring.units();
     let logarithm = |unit: Element| units.iter().position(|u| *u == unit).expect("it is a unit");
+    // Half a turn of U is a sign, and the sign is settled last.
     let word = moves
         .into_word(ring)
-        .after(Generator::U, logarithm(ring.conjugate(&beta)) % (units.len() / 2))
-        .after(Generator::J, logarithm(matrix.determinant(ring)));
+        .then(Generator::U, logarithm(reciprocal) % (units.len() / 2))
+        .then(Generator::J, logarithm(matrix.determinant(ring)));
     if word.product() == *matrix { word } else { word.negated() }
 }
 

@@ -62,6 +62,12 @@ pub(super) fn step(ring: Ring, [a, b]: [Element; 2], q: &Element) -> [Element; 2
     [b, rest]
 }
 
+/// The nearest reduction element of the row, then that of the reduced row, and so on to the end.
+pub(super) fn quotients(ring: Ring, row: &[Element; 2]) -> Vec<Element> {
+    let mut norms = Norms::new(ring, row);
+    std::iter::from_fn(|| norms.reduce()).collect()
+}
+
 fn require_in_ring(ring: Ring, row: &[Element; 2]) -> Result<()> {
     if row.iter().all(|x| ring.contains(x)) {
         return Ok(());
@@ -94,8 +100,7 @@ pub fn reduction_elements(ring: Ring, row: &[Element; 2]) -> Result<Vec<Element>
 /// ```
 pub fn reduce_row(ring: Ring, row: &[Element; 2]) -> Result<RowReduction> {
     let reduction_elements = reduction_elements(ring, row)?;
-    let mut norms = Norms::new(ring, row);
-    let quotients: Vec<Element> = std::iter::from_fn(|| norms.reduce()).collect();
+    let quotients = quotients(ring, row);
     let remainder = quotients.iter().fold(row.clone(), |row, q| step(ring, row, q));
     Ok(RowReduction { ring, row: row.clone(), reduction_elements, quotients, remainder })
 }
