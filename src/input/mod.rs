@@ -1,17 +1,30 @@
-//! Files of items, one a line.
+//! Files of items, as people and other programs write them.
+//!
+//! Bytes become `lines`, lines `statements`, and statements the `entries` of a `table` or a `script`.
+//! Every line ends up in an item or an error, unless it is blank, a comment, a title or code.
+
+mod entries;
+mod lines;
+mod objects;
+mod scan;
+mod script;
+mod statements;
+mod table;
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io;
 use std::path::Path;
 
 use crate::{Error, Limits, Result};
+use entries::Entries;
+use lines::{Lines, Source};
 
 /// What the lines of a file hold.
 #[derive(Clone, Debug)]
 pub(crate) enum Layout {
     /// Forms, curves and the like, each with an optional label, perhaps in a column of a table.
     Items { column: Option<String> },
-    /// One JSON object a line.
+    /// JSON objects.
     Certificates,
 }
 
@@ -27,43 +40,89 @@ pub(crate) struct Item {
     pub text: Result<String>,
 }
 
+impl Item {
+    /// The line and column in the file of a column of the text, which may have several lines.
+    pub fn locate(&self, column: usize) -> (usize, usize) {
+        let before = self.text.as_deref().unwrap_or_default().chars().take(column - 1);
+        let breaks = before.zip(1..).filter(|(c, _)| *c == '\n');
+        let start = (self.line, self.indent + column);
+        breaks.fold(start, |(line, _), (_, place)| (line + 1, column - place))
+    }
+}
+
+enum Reader {
+    Entries(Box<Entries>),
+    Objects(Lines),
+}
+
 /// The items of a file, read as they are asked for.
 pub(crate) struct Items {
-    reader: BufReader<Box<dyn Read + Send>>,
-    layout: Layout,
-    line: usize,
-    position: u64,
+    reader: Reader,
+    /// The first item is read at once, to learn what stands before it.
+    first: Option<Item>,
     length: Option<u64>,
 }
 
 impl Items {
     /// Opens a file, or standard input for `-`.
-    pub fn open(path: &Path, layout: Layout, _limits: &Limits) -> Result<Items> {
-        let (source, length): (Box<dyn Read + Send>, _) = if path == Path::new("-") {
-            (Box::new(io::stdin()), None)
+    pub fn open(path: &Path, layout: Layout, limits: &Limits) -> Result<Items> {
+        let items = if path == Path::new("-") {
+            Items::read(Box::new(io::stdin()), None, layout, limits)
         } else {
-            let file = File::open(path)
-                .map_err(|why| Error::input(format!("cannot read {}: {why}", path.display())))?;
-            let length = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
-            (Box::new(file), length)
+            File::open(path).and_then(|file| {
+                let length =
+                    file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
+                Items::read(Box::new(file), length, layout, limits)
+            })
         };
-        Ok(Items {
-            reader: BufReader::with_capacity(1 << 16, source),
-            layout,
-            line: 0,
-            position: 0,
-            length,
-        })
+        items.map_err(|why| Error::input(format!("cannot read {}: {why}", path.display())))
+    }
+
+    /// Reads any source. One whose `length` is known is taken never to keep its reader waiting.
+    pub fn read(
+        source: Source,
+        length: Option<u64>,
+        layout: Layout,
+        limits: &Limits,
+    ) -> io::Result<Items> {
+        let lines = Lines::new(source, length.is_none(), limits.line_length)?;
+        let (reader, first) = match layout {
+            Layout::Certificates => (Reader::Objects(lines), None),
+            Layout::Items { column } => {
+                let mut entries = Box::new(Entries::new(lines, column));
+                let first = entries.next();
+                if let Some(cause) = entries.unknown_column() {
+                    return Err(io::Error::other(cause));
+                }
+                (Reader::Entries(entries), first)
+            }
+        };
+        Ok(Items { reader, first, length })
+    }
+
+    fn lines(&self) -> &Lines {
+        match &self.reader {
+            Reader::Entries(entries) => entries.lines(),
+            Reader::Objects(lines) => lines,
+        }
+    }
+
+    /// The lines before the first item that were passed over as titles. The user should be told.
+    pub fn titles(&self) -> &[usize] {
+        match &self.reader {
+            Reader::Entries(entries) => entries.titles(),
+            Reader::Objects(_) => &[],
+        }
     }
 
     /// Whether the next item can be had without waiting for another program or a person.
     pub fn is_ready(&self) -> bool {
-        self.length.is_some() || self.reader.buffer().contains(&b'\n')
+        self.first.is_some() || self.lines().is_ready()
     }
 
     /// The bytes read so far.
     pub fn position(&self) -> u64 {
-        self.position
+        self.lines().position()
     }
 
     /// The bytes of the whole file, if it is a regular one.
@@ -76,21 +135,9 @@ impl Iterator for Items {
     type Item = Item;
 
     fn next(&mut self) -> Option<Item> {
-        let mut text = String::new();
-        while text.trim().is_empty() {
-            text.clear();
-            self.line += 1;
-            self.position +=
-                self.reader.read_line(&mut text).ok().filter(|&bytes| bytes > 0)? as u64;
-        }
-        text.truncate(text.trim_end().len());
-        let label = match (&self.layout, text.find([':', '['])) {
-            (Layout::Items { .. }, Some(colon)) if text[colon..].starts_with(':') => {
-                Some(text.drain(..=colon).take(colon).collect::<String>())
-            }
-            _ => None,
-        };
-        let indent = label.as_ref().map_or(0, |label| label.chars().count() + 1);
-        Some(Item { line: self.line, label, indent, text: Ok(text) })
+        self.first.take().or_else(|| match &mut self.reader {
+            Reader::Entries(entries) => entries.next(),
+            Reader::Objects(lines) => objects::next(lines),
+        })
     }
 }

@@ -1,0 +1,225 @@
+//! The items of a user's file: statements are sorted into titles, code and rows.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::Item;
+use super::lines::{Line, Lines};
+use super::scan::{SEPARATORS, holds_item, trimmed};
+use super::script::{self, List};
+use super::statements::{Statements, is_comment};
+use super::table::{Table, unquoted};
+use crate::Error;
+
+/// So many lines before the first item may be titles.
+const MOST_TITLES: usize = 4;
+
+pub(super) struct Entries {
+    statements: Statements,
+    table: Table,
+    /// The lines that were taken for titles.
+    titles: Vec<usize>,
+    has_begun: bool,
+    /// The list of a program that is open, and its first line.
+    list: Option<(List, usize)>,
+    is_program: bool,
+    labels: VecDeque<String>,
+    /// A statement whose rows are being given out.
+    current: Rows,
+}
+
+#[derive(Default)]
+struct Rows {
+    text: String,
+    ranges: std::vec::IntoIter<Range<usize>>,
+    /// A place in the text, its line, and the characters before it on that line.
+    cursor: (usize, usize, usize),
+}
+
+impl Rows {
+    fn advance_to(&mut self, place: usize) -> (usize, usize) {
+        let (start, mut line, mut indent) = self.cursor;
+        for c in self.text[start..place].chars() {
+            (line, indent) = if c == '\n' { (line + 1, 0) } else { (line, indent + 1) };
+        }
+        self.cursor = (place, line, indent);
+        (line, indent)
+    }
+}
+
+impl Entries {
+    pub fn new(lines: Lines, column: Option<String>) -> Entries {
+        Entries {
+            statements: Statements::new(lines),
+            table: Table::new(column),
+            titles: Vec::new(),
+            has_begun: false,
+            list: None,
+            is_program: false,
+            labels: VecDeque::new(),
+            current: Rows::default(),
+        }
+    }
+
+    pub fn lines(&self) -> &Lines {
+        &self.statements.lines
+    }
+
+    /// The title lines, but for one that named the columns.
+    pub fn titles(&self) -> &[usize] {
+        &self.titles[..self.titles.len().saturating_sub(self.table.is_header_used.into())]
+    }
+
+    pub fn unknown_column(&self) -> Option<Error> {
+        self.table.unknown_column.clone()
+    }
+
+    /// The next line, if it is just `label:[…]` with integers, as those of large files are.
+    fn plain_item(&mut self) -> Option<Item> {
+        let mut line = self.statements.lines.next()?;
+        let Some(start) = plain_start(&line.text) else {
+            self.statements.lines.put_back(line);
+            return None;
+        };
+        self.statements.settle();
+        let head = &line.text[..start];
+        let label = head.trim_end().strip_suffix(':').map(|label| label.trim().to_owned());
+        let indent = if head.is_ascii() { start } else { head.chars().count() };
+        line.text.drain(..start);
+        Some(Item {
+            line: line.number,
+            label: label.filter(|x| !x.is_empty()),
+            indent,
+            text: Ok(line.text),
+        })
+    }
+
+    fn row(&mut self, range: Range<usize>) -> Item {
+        // Magma's lists are [* … *].
+        let row = self.current.text[range.clone()].replace("[*", "[ ").replace("*]", " ]");
+        let listed = self.labels.pop_front();
+        let (label, inside, text) = match self.table.select(&row) {
+            Ok((label, inside)) => (label, inside.start, Ok(row[inside].to_owned())),
+            Err(error) => (None, 0, Err(error)),
+        };
+        let (line, indent) = self.current.advance_to(range.start + inside);
+        let label = label.or(listed);
+        let is_damaged = |text: &String| text.contains(['\u{FFFD}', '\0']);
+        if label.iter().chain(&text).any(is_damaged) {
+            let cause = "this line has bytes that are not UTF-8 text: save the file as UTF-8";
+            return Item { line, label: None, indent, text: Err(Error::input(cause)) };
+        }
+        Item { line, label, indent, text }
+    }
+
+    /// The places of the rows in a statement.
+    fn rows(&mut self, statement: &Line) -> Vec<Range<usize>> {
+        let text = &statement.text;
+        let mut start = 0;
+        if let Some((list, place)) = script::opening(text).filter(|_| self.list.is_none()) {
+            (self.list, self.is_program, start) = (Some((list, statement.number)), true, place);
+            match list {
+                List::Columns => self.table.titles.clear(),
+                List::Labels => self.labels.clear(),
+                List::Rows => {}
+            }
+        }
+        let Some((list, _)) = self.list else {
+            if !self.is_row(statement) {
+                return Vec::new();
+            }
+            // What `columns` says holds only within a list.
+            self.table.titles.clear();
+            return Vec::from_iter([trimmed(text, 0..text.len())]);
+        };
+        let (mut entries, closing) = script::entries(text, start);
+        let names =
+            |entries: Vec<Range<usize>>| entries.into_iter().map(|entry| unquoted(&text[entry]));
+        match list {
+            List::Columns => self.table.titles.extend(names(std::mem::take(&mut entries))),
+            List::Labels => self.labels.extend(names(std::mem::take(&mut entries))),
+            List::Rows => {}
+        }
+        if let Some(closing) = closing {
+            self.list = None;
+            let rest = text[closing..].trim_start_matches([']', '}', ')', ';', ' ']);
+            entries.extend(holds_item(rest).then(|| text.len() - rest.len()..text.len()));
+        }
+        entries
+    }
+
+    fn is_row(&mut self, Line { number, text, .. }: &Line) -> bool {
+        let is_empty =
+            text.bytes().all(|byte| SEPARATORS.contains(&byte) || b" \"".contains(&byte));
+        let is_code = script::declares_ring(text) || self.is_program && script::is_code(text);
+        if is_empty
+            || is_code
+            || self.table.is_header_used && self.table.header.as_ref() == Some(text)
+        {
+            return false;
+        }
+        if self.has_begun || self.titles.len() == MOST_TITLES || holds_item(text) {
+            return true;
+        }
+        self.titles.push(*number);
+        // A rule under the titles does not replace them.
+        if text.contains(char::is_alphanumeric) {
+            self.table.header = Some(text.clone());
+        }
+        false
+    }
+}
+
+/// Where the list starts in a line that is `label:[…]` or `[…]`, with integers and lists of them.
+fn plain_start(text: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let start = bytes.iter().position(|&byte| byte == b'[')?;
+    let (head, list) = bytes.split_at(start);
+    let label = match head.trim_ascii() {
+        [] => &[],
+        head => head.strip_suffix(b":")?,
+    };
+    if label.iter().any(|byte| b":\"'\t\0\xef/#".contains(byte)) || is_comment(text.trim_start()) {
+        return None;
+    }
+    let (mut depth, mut lists) = (0, 0);
+    for (place, byte) in list.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' | b',' | b'-' | b' ' => {}
+            b'[' if depth < 2 => (depth, lists) = (depth + 1, lists + 1),
+            b']' if depth == 2 => depth = 1,
+            b']' if place == list.len() - 1 => return (lists == 1 || lists == 3).then_some(start),
+            _ => return None,
+        }
+    }
+    None
+}
+
+impl Iterator for Entries {
+    type Item = Item;
+
+    fn next(&mut self) -> Option<Item> {
+        let item = loop {
+            if let Some(range) = self.current.ranges.next() {
+                break self.row(range);
+            }
+            let is_plain = !self.is_program
+                && self.table.is_plain()
+                && (self.has_begun || self.titles.is_empty());
+            if let Some(item) = is_plain.then(|| self.plain_item()).flatten() {
+                break item;
+            }
+            let statement = self.statements.next().or_else(|| {
+                let cause = "the list that opens here is never closed: the file may be cut short";
+                Some(Line::faulty(self.list.take()?.1, Error::input(cause)))
+            })?;
+            if let Some(fault) = statement.fault {
+                break Item { line: statement.number, label: None, indent: 0, text: Err(fault) };
+            }
+            let ranges = self.rows(&statement).into_iter();
+            self.current = Rows { text: statement.text, ranges, cursor: (0, statement.number, 0) };
+        };
+        self.has_begun = true;
+        Some(item)
+    }
+}

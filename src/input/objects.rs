@@ -1,0 +1,55 @@
+//! A file of certificates: JSON objects, one a line or spread over many.
+
+use super::Item;
+use super::lines::Lines;
+use super::statements::is_comment;
+
+/// The next object. Whatever is neither an object nor a comment is handed on too, to be refused.
+pub(super) fn next(lines: &mut Lines) -> Option<Item> {
+    // The objects may be the entries of one array.
+    let is_filler = |text: &str| matches!(text, "" | "[" | "]" | ",") || is_comment(text);
+    let mut first =
+        lines.find(|line| line.fault.is_some() || !is_filler(line.text.trim_start()))?;
+    let is_whole = first.text.starts_with("{\"") && first.text.ends_with('}');
+    let mut depth = if is_whole { 0 } else { opened(&first.text) };
+    while depth > 0
+        && first.fault.is_none()
+        && let Some(line) = lines.next()
+    {
+        // An object that was cut short must not swallow the next one.
+        let awaits_value =
+            first.text.ends_with(['[', ',', ':']) && !line.text.contains("\"version\"");
+        if line.fault.is_some() || line.text.starts_with('{') && !awaits_value {
+            lines.put_back(line);
+            break;
+        }
+        depth += opened(&line.text);
+        first.text.extend(["\n", &line.text]);
+        if first.text.len() > lines.longest {
+            first.fault = Some(lines.too_long());
+        }
+    }
+    first.text.truncate(first.text.trim_end_matches(',').len());
+    Some(Item {
+        line: first.number,
+        label: None,
+        indent: 0,
+        text: first.fault.map_or(Ok(first.text), Err),
+    })
+}
+
+/// How many more braces the line opens than it closes, outside strings.
+fn opened(line: &str) -> isize {
+    let (mut depth, mut in_string) = (0, false);
+    let mut bytes = line.bytes();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => in_string = !in_string,
+            b'\\' => _ = bytes.next(),
+            b'{' if !in_string => depth += 1,
+            b'}' if !in_string => depth -= 1,
+            _ => {}
+        }
+    }
+    depth
+}

@@ -1,0 +1,233 @@
+//! Lines as statements: comments are removed, and an item that was wrapped is joined again.
+
+use super::lines::{Line, Lines};
+use super::scan::{Outline, holds_item, pieces};
+use super::script::opening;
+use crate::Error;
+
+/// One statement may have this many lines.
+const MOST_LINES: usize = 100_000;
+/// A quoted cell of a table may have this many.
+const MOST_QUOTED_LINES: usize = 100;
+const OPERATORS: [char; 8] = ['+', '-', '−', '*', '/', '^', '=', '·'];
+
+pub(super) struct Statements {
+    pub lines: Lines,
+    /// Lines up to this one were tried as parts of a statement that never closed.
+    tried_until: usize,
+    /// The last statement, if a pipe had no next line yet with which it might have gone on.
+    unsettled: Option<String>,
+}
+
+#[derive(PartialEq)]
+enum Link {
+    Separate,
+    Joined,
+    Unclear,
+}
+
+pub(super) fn is_comment(text: &str) -> bool {
+    match text.as_bytes() {
+        [b'%', rest @ ..] => !rest.first().is_some_and(u8::is_ascii_digit),
+        [b'#', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] => true,
+        _ => false,
+    }
+}
+
+impl Statements {
+    pub fn new(lines: Lines) -> Self {
+        Statements { lines, tried_until: 0, unsettled: None }
+    }
+
+    /// Notes that an item was taken straight from the lines.
+    pub fn settle(&mut self) {
+        self.unsettled = None;
+    }
+
+    /// The next line that has more than comments, without them.
+    fn line(&mut self) -> Option<Line> {
+        loop {
+            let mut line = self.lines.next()?;
+            if line.text.trim_start().starts_with("/*") {
+                let first = line.number;
+                while !line.text.contains("*/") {
+                    let never_ends =
+                        || Line::faulty(first, Error::input("this comment never ends"));
+                    let Some(next) = self.lines.next() else { return Some(never_ends()) };
+                    line = next;
+                }
+                let end = line.text.find("*/").map_or(0, |place| place + 2);
+                line.text.replace_range(..end, &" ".repeat(line.text[..end].chars().count()));
+            }
+            let start = line.text.trim_start();
+            if line.fault.is_some() || !start.is_empty() && !is_comment(start) {
+                remove_trailing_comment(&mut line.text);
+                return Some(line);
+            }
+        }
+    }
+
+    /// Appends to the statement the lines that continue it.
+    fn extend(&mut self, statement: &mut Line) {
+        let first_length = statement.text.len();
+        let outline = Outline::of(&statement.text);
+        let (mut depth, mut in_quote) = (outline.depth, outline.has_open_quote);
+        let mut parts: Vec<Line> = Vec::new();
+        while parts.len() < MOST_LINES {
+            let text = &statement.text;
+            let is_open = depth > 0 || in_quote;
+            if !is_open && (depth < 0 || text.ends_with([']', ';', ',', '"'])) {
+                return;
+            }
+            if !is_open && !is_unfinished(text) && !self.lines.is_ready() {
+                self.unsettled = Some(text.clone());
+                return;
+            }
+            let Some(next) = self.line() else { break };
+            let link = match in_quote {
+                true if parts.len() < MOST_QUOTED_LINES && !next.text.contains(':') => Link::Joined,
+                true => Link::Separate,
+                false => link(&text[..first_length], text, depth, &next.text),
+            };
+            if link == Link::Separate || next.fault.is_some() {
+                self.lines.put_back(next);
+                break;
+            }
+            if link == Link::Unclear {
+                statement.fault = Some(Error::input(format!(
+                    "line {} may be the rest of this item: end this line with `\\` if it is, and \
+                     with `;` if it is not",
+                    next.number
+                )));
+            }
+            if in_quote {
+                in_quote = next.text.matches('"').count() % 2 == 0;
+                depth = 0;
+            } else {
+                depth += Outline::of(&next.text).depth;
+            }
+            statement.text.extend(["\n", &next.text]);
+            parts.push(next);
+            if statement.text.len() > self.lines.longest {
+                return *statement = Line::faulty(statement.number, self.lines.too_long());
+            }
+        }
+        if parts.len() == MOST_LINES {
+            statement.fault = Some(Error::limit(format!("an item may have {MOST_LINES} lines")));
+        } else if depth > 0 || in_quote {
+            // The first line was cut short, and the others are items of their own.
+            self.tried_until = parts.last().map_or(0, |last| last.number - 1);
+            statement.text.truncate(first_length);
+            parts.into_iter().rev().for_each(|part| self.lines.put_back(part));
+        }
+    }
+}
+
+impl Iterator for Statements {
+    type Item = Line;
+
+    fn next(&mut self) -> Option<Line> {
+        let mut statement = self.line()?;
+        if let Some(earlier) = self.unsettled.take()
+            && link(&earlier, &earlier, 0, &statement.text) != Link::Separate
+        {
+            let message = "this seems to be the rest of an item that has already been answered: \
+                           end the line before with `\\`";
+            statement.fault = Some(Error::input(message));
+        }
+        // The line that opens a table is a statement by itself.
+        if statement.number > self.tried_until
+            && statement.fault.is_none()
+            && opening(&statement.text).is_none()
+        {
+            self.extend(&mut statement);
+        }
+        Some(statement)
+    }
+}
+
+/// Also removes a backslash that follows a comma, where it adds nothing.
+fn remove_trailing_comment(text: &mut String) {
+    if !text.contains(['#', '/', '\\']) {
+        return;
+    }
+    // In a LaTeX matrix two backslashes end a row.
+    let marks =
+        if text.contains('&') { &["#", "//", "/*"][..] } else { &["#", "//", "/*", "\\\\"] };
+    let mut starts = Outline::new(text)
+        .filter(|&(place, byte, _)| {
+            byte.is_ascii() && marks.iter().any(|mark| text[place..].starts_with(mark))
+        })
+        .map(|(place, ..)| place)
+        .filter(|&place| {
+            !text[place..].starts_with("/*") || text.find("*/") == Some(text.len() - 2)
+        })
+        .take(8);
+    // Before the item, such a mark is part of a label.
+    let follows_item = |before: &str| holds_item(before) || before.trim_end().ends_with([';', '[']);
+    let is_in_label = |place: usize| {
+        !text[..place].ends_with(' ') && !text[..place].contains(':') && text[place..].contains(':')
+    };
+    if let Some(start) = starts.find(|&place| follows_item(&text[..place]) && !is_in_label(place)) {
+        text.truncate(text[..start].trim_end().len());
+    }
+    if let Some(rest) =
+        text.strip_suffix('\\').map(str::trim_end).filter(|rest| rest.ends_with(','))
+    {
+        text.truncate(rest.len());
+    }
+}
+
+fn is_unfinished(text: &str) -> bool {
+    // In a table a last field such as `-` or `C++` ends the row.
+    let last = text.rsplit([':', '\t', ',', ';', '\n']).next().unwrap_or(text);
+    text.ends_with('\\')
+        || text.ends_with(":=")
+        || last.ends_with(OPERATORS)
+            && (last.ends_with('=')
+                || last.contains(|c: char| c.is_numeric() || "xyXY".contains(c)))
+}
+
+/// Whether `next` goes on with `text`, which begins with the line `first` and has `depth` brackets open.
+fn link(first: &str, text: &str, depth: isize, next: &str) -> Link {
+    let start = next.trim_start();
+    let joined_if = |condition| if condition { Link::Joined } else { Link::Separate };
+    if text.ends_with('\\') {
+        return Link::Joined;
+    }
+    let has_label = !start.starts_with(':') && pieces(next, 0..next.len(), b':').nth(1).is_some();
+    if depth > 0 {
+        let is_midway = text.ends_with(OPERATORS) || text.ends_with([',', ';', ':', '[', '(', '{']);
+        let goes_on = start.starts_with(OPERATORS) || start.starts_with([',', ':', ']', ')', '}']);
+        return joined_if((is_midway || goes_on) && (!has_label || text.ends_with('[')));
+    }
+    let margin = |line: &str| line.chars().take_while(|c| c.is_whitespace()).count();
+    let is_indented = margin(next) > margin(first);
+    if has_label || text.ends_with('=') {
+        return joined_if(!has_label);
+    }
+    let starts_again = start.starts_with('[')
+        || first_power(start).is_some_and(|(variable, exponent)| {
+            let item = first.rsplit([':', '\t', ',']).next().unwrap_or(first);
+            first_power(item).is_some_and(|top| top.0 == variable && top.1 <= exponent)
+        });
+    if is_unfinished(text) {
+        return joined_if(is_indented && !start.starts_with('[') || !starts_again);
+    }
+    match start.strip_prefix(['-', '−']).map(|rest| rest.starts_with(' ')) {
+        _ if starts_again || !holds_item(first) => Link::Separate,
+        Some(true) if is_indented => Link::Joined,
+        Some(is_spaced) if is_spaced || is_indented => Link::Unclear,
+        Some(_) => Link::Separate,
+        None => joined_if(start.starts_with(['+', '*', '/', '='])),
+    }
+}
+
+/// The variable and the exponent of the first power, if that is in the first term. A line that goes
+/// on with a polynomial does not begin with as high a power as the polynomial did.
+fn first_power(text: &str) -> Option<(char, u32)> {
+    let term = text.trim_start_matches([' ', '+', '-', '−']).split(['+', '-', '−']).next()?;
+    let (base, exponent) = term.split_once('^').or_else(|| term.split_once("**"))?;
+    let digits = exponent.trim_start_matches('{').split(|c: char| !c.is_ascii_digit()).next()?;
+    Some((base.chars().next_back()?, digits.parse().ok()?))
+}
