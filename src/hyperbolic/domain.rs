@@ -5,6 +5,7 @@
 
 use rug::Integer;
 
+use super::basis::reduced_basis;
 use super::hermitian::Vector;
 use super::{Point, Wall, unimodular};
 use crate::Result;
@@ -23,7 +24,7 @@ impl Point {
     /// A guess: a γ for which the [moved](Point::moved) point has a small τ, and is highest in its
     /// orbit or, rarely, lower by a factor below 4.
     pub(crate) fn ascent(&self, effort: u64) -> Result<Matrix> {
-        let basis = unimodular::reduced_basis(self);
+        let basis = reduced_basis(self);
         let rise = match unimodular::with_first_column(&basis[0], self.ring) {
             Some(matrix) => matrix,
             None => self.completed(&unimodular::shortest(self, &basis, effort)?[0]),
@@ -68,7 +69,7 @@ impl Point {
             let shift = self.moved(&rise).nearest_elements().swap_remove(0);
             rise.mul(&Matrix::translation(shift), self.ring)
         };
-        let vectors = unimodular::shortest(self, &unimodular::reduced_basis(self), effort)?;
+        let vectors = unimodular::shortest(self, &reduced_basis(self), effort)?;
         Ok(vectors.iter().map(centred).collect())
     }
 

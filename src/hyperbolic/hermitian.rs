@@ -7,6 +7,11 @@ use crate::ring::{Element, Matrix, Ring};
 /// The column vector (x, y).
 pub(crate) type Vector = [Element; 2];
 
+/// v + k·v′.
+pub(super) fn plus_multiple([x, y]: &Vector, k: &Integer, [p, q]: &Vector) -> Vector {
+    [p.times(k) + x, q.times(k) + y]
+}
+
 /// The form a|x|² − 2·Re(x̄·t·y) + c|y|².
 ///
 /// If it is positive definite it is a·(|x − τy|² + u²|y|²), with τ = t/a and u² = (ac − |t|²)/a²,

@@ -1,5 +1,6 @@
 //! Exact points of the hyperbolic plane and space, and the fundamental domain of SL2 over a ring.
 
+mod basis;
 mod coordinates;
 mod domain;
 pub(crate) mod floor;

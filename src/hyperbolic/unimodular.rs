@@ -6,9 +6,9 @@
 use rug::Integer;
 
 use super::Point;
-use super::hermitian::{Hermitian, Vector};
+use super::basis::reduced_basis;
+use super::hermitian::{Hermitian, Vector, plus_multiple};
 use super::surd::Surd;
-use crate::arith::lattice::Lattice;
 use crate::ring::{Element, Matrix, Ring};
 use crate::{Error, Result};
 
@@ -33,10 +33,6 @@ fn index<'a>(elements: impl Iterator<Item = &'a Element> + Clone, ring: Ring) ->
     gcd
 }
 
-fn plus_multiple([x, y]: &Vector, k: &Integer, [p, q]: &Vector) -> Vector {
-    [p.times(k) + x, q.times(k) + y]
-}
-
 /// Whether a congruence keeps every vector of `origin` + span(`directions`) from being unimodular.
 fn is_barren(origin: &Vector, directions: &[Vector], ring: Ring) -> bool {
     if index(origin.iter().chain(directions.iter().flatten()), ring) != 1 {
@@ -48,31 +44,6 @@ fn is_barren(origin: &Vector, directions: &[Vector], ring: Ring) -> bool {
         let sum = chosen.fold(origin.clone(), |sum, (_, v)| plus_multiple(&sum, Integer::ONE, v));
         index(sum.iter(), ring).is_even()
     })
-}
-
-/// A guess: a basis of R² over Z that is LLL-reduced for the point's form, or nearly so.
-pub(super) fn reduced_basis(point: &Point) -> Vec<Vector> {
-    let ring = point.ring;
-    let zero = Element::default;
-    let standard: Vec<Vector> =
-        ring.basis().into_iter().flat_map(|e| [[e.clone(), zero()], [zero(), e]]).collect();
-    // The least eigenvalue is at least det/(a + c), and rounding must be small beside it.
-    let scale = if point.is_rational() {
-        Integer::from(1)
-    } else {
-        let trace = point.linear(|part| Integer::from(&part.a + &part.c));
-        (trace.divided_roughly(&point.determinant()) + 1) << 12
-    };
-    let gram = |i: usize, j: usize| {
-        let product = point.under(&Hermitian::polarisation(&standard[i], &standard[j], ring));
-        product.times(&scale).floor()
-    };
-    let lattice = Lattice::reduce(standard.len(), gram).expect("the form is positive definite");
-    let combine = |coordinates: &Vec<Integer>| {
-        let terms = coordinates.iter().zip(&standard);
-        terms.fold([zero(), zero()], |sum, (k, v)| plus_multiple(&sum, k, v))
-    };
-    lattice.basis().iter().map(combine).collect()
 }
 
 /// One of ±v for each unimodular v on which the form is least.

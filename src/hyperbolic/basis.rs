@@ -1,0 +1,112 @@
+//! A reduced basis for a point's form. Nothing here is relied on but that it is a basis.
+
+use rug::Integer;
+
+use super::Point;
+use super::hermitian::{Hermitian, Vector, plus_multiple};
+use crate::arith::lattice::Lattice;
+use crate::ring::Element;
+
+/// The rows of a change of basis, or the lower triangle of a Gram matrix.
+type Rows = Vec<Vec<Integer>>;
+
+/// Gram matrices with longer entries are first reduced through their leading halves.
+const SHORT_BITS: u32 = 400;
+
+/// A guess: a basis of R² over Z that is LLL-reduced for the point's form, or nearly so.
+pub(super) fn reduced_basis(point: &Point) -> Vec<Vector> {
+    let ring = point.ring;
+    let zero = Element::default;
+    let standard: Vec<Vector> =
+        ring.basis().into_iter().flat_map(|e| [[e.clone(), zero()], [zero(), e]]).collect();
+    // The least eigenvalue is at least det/(a + c), and rounding must be small beside it.
+    let scale = if point.is_rational() {
+        Integer::from(1)
+    } else {
+        let trace = point.linear(|part| Integer::from(&part.a + &part.c));
+        (trace.divided_roughly(&point.determinant()) + 1) << 12
+    };
+    let gram = |i: usize, j: usize| {
+        let product = point.under(&Hermitian::polarisation(&standard[i], &standard[j], ring));
+        product.times(&scale).floor()
+    };
+    let rank = standard.len();
+    let change =
+        reduce(&(0..rank).map(|i| (0..=i).map(|j| gram(i, j)).collect()).collect::<Rows>());
+    let combine = |coordinates: &Vec<Integer>| {
+        let terms = coordinates.iter().zip(&standard);
+        terms.fold([zero(), zero()], |sum, (k, v)| plus_multiple(&sum, k, v))
+    };
+    change.iter().map(combine).collect()
+}
+
+/// An LLL-reduced basis. As in Lehmer's gcd, most steps are taken on leading digits alone.
+fn reduce(gram: &Rows) -> Rows {
+    let lll = |gram: &Rows| {
+        let lattice = Lattice::reduce(gram.len(), |i, j| gram[i][j].clone());
+        lattice.expect("the form is positive definite").basis().to_vec()
+    };
+    let lengths = |gram: &Rows| -> Vec<u32> {
+        gram.iter().enumerate().map(|(i, row)| row[i].significant_bits()).collect()
+    };
+    let longest = |gram: &Rows| lengths(gram).into_iter().max().unwrap_or(0);
+    if longest(gram) <= SHORT_BITS {
+        return lll(gram);
+    }
+    let (mut gram, mut changes) = (gram.clone(), Vec::new());
+    let mut apply = |gram: &mut Rows, change: Rows| {
+        *gram = transformed(gram, &change);
+        changes.push(change);
+    };
+    while longest(&gram) > SHORT_BITS {
+        let before: u32 = lengths(&gram).iter().sum();
+        let shortening = shortening(&gram);
+        apply(&mut gram, shortening);
+        // Adding the rank to the diagonal keeps the truncated matrix positive definite.
+        let (dropped, rank) = (longest(&gram) / 2, gram.len());
+        let leading = gram.iter().enumerate().map(|(i, row)| {
+            let entry = |(j, x)| Integer::from(x >> dropped) + if i == j { rank } else { 0 };
+            row.iter().enumerate().map(entry).collect()
+        });
+        let change = reduce(&leading.collect());
+        apply(&mut gram, change);
+        if lengths(&gram).iter().sum::<u32>() + 32 > before {
+            break;
+        }
+    }
+    changes.iter().rev().fold(lll(&gram), |later, earlier| product(&later, earlier))
+}
+
+/// Takes from each vector its nearest multiple of the shortest. Leading digits miss a long step.
+fn shortening(gram: &Rows) -> Rows {
+    let rank = gram.len();
+    let k = (0..rank).min_by_key(|&i| &gram[i][i]).unwrap_or(0);
+    let row = |i: usize| {
+        let mut row: Vec<Integer> = (0..rank).map(|j| Integer::from(i == j)).collect();
+        if i != k {
+            row[k] = -gram[i.max(k)][i.min(k)].clone().div_rem_round(gram[k][k].clone()).0;
+        }
+        row
+    };
+    (0..rank).map(row).collect()
+}
+
+fn dot<'a>(left: &[Integer], right: impl Iterator<Item = &'a Integer>) -> Integer {
+    left.iter().zip(right).fold(Integer::new(), |sum, (x, y)| sum + x * y)
+}
+
+fn product(left: &Rows, right: &Rows) -> Rows {
+    let entry = |row: &Vec<Integer>, j: usize| dot(row, right.iter().map(|other| &other[j]));
+    left.iter().map(|row| (0..row.len()).map(|j| entry(row, j)).collect()).collect()
+}
+
+/// The Gram matrix of the new basis.
+fn transformed(gram: &Rows, change: &Rows) -> Rows {
+    let rank = gram.len();
+    let row = |i: usize| {
+        let column = |j: usize| (0..rank).map(move |k| &gram[j.max(k)][j.min(k)]);
+        let image: Vec<Integer> = (0..rank).map(|j| dot(&change[i], column(j))).collect();
+        change[..=i].iter().map(|other| dot(other, image.iter())).collect()
+    };
+    (0..rank).map(row).collect()
+}
