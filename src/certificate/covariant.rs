@@ -1,1 +1,200 @@
-//! The claim and evidence of the `covariant` kinds.
+//! Enclosures of covariants, the position of z(F), and the reduction that puts it in the domain.
+
+use serde::{Deserialize, Serialize};
+
+use super::minimum::Models;
+use super::{Bounds, Rows, Scalar};
+
+pub(crate) const VALUES_KIND: &str = "covariant";
+pub(crate) const POSITION_KIND: &str = "covariant-position";
+pub(crate) const FORM_KIND: &str = "form-covariant";
+pub(crate) const CURVE_KIND: &str = "curve-covariant";
+
+/// The number m·2^e, written `"MpE"` with both parts in decimal.
+pub(crate) type Dyadic = String;
+
+/// Where z(F) lies with respect to the fundamental domain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Position {
+    /// Proved to be inside, on no wall.
+    Interior,
+    /// Proved to be in the closed domain, and exactly on a wall.
+    Boundary,
+    /// Proved to be within a stated distance of a wall, and beyond no wall by more. Its side of
+    /// that wall is not known.
+    NearBoundary,
+    /// Proved not to be in the closed domain. A reduction never ends here.
+    Outside,
+}
+
+impl Position {
+    /// The word in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Position::Interior => "interior",
+            Position::Boundary => "boundary",
+            Position::NearBoundary => "near-boundary",
+            Position::Outside => "outside",
+        }
+    }
+}
+
+/// The point (re + im·i) + u·j.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PointBounds {
+    pub re: Bounds,
+    pub im: Bounds,
+    pub u: Bounds,
+}
+
+/// The claim of [`VALUES_KIND`].
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ValuesClaim {
+    pub ring: String,
+    pub input: Vec<Scalar>,
+    pub size: String,
+    pub height_squared: String,
+    pub z: PointBounds,
+    pub z0: Option<PointBounds>,
+    pub theta: Bounds,
+}
+
+/// The claim of [`POSITION_KIND`].
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PositionClaim {
+    pub ring: String,
+    pub form: Vec<Scalar>,
+    pub z: PointBounds,
+    pub position: Position,
+    pub distance: Option<Bounds>,
+}
+
+/// The claim of [`FORM_KIND`] and [`CURVE_KIND`]. For a curve the forms are 4f + h².
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ReductionClaim {
+    pub ring: String,
+    pub by: String,
+    pub input: Vec<Scalar>,
+    pub form: Vec<Scalar>,
+    pub matrix: Rows,
+    pub input_size: String,
+    pub input_height_squared: String,
+    pub size: String,
+    pub height_squared: String,
+    pub z: PointBounds,
+    pub position: Position,
+    pub distance: Option<Bounds>,
+    pub genus: Option<u64>,
+    pub input_f: Option<Vec<String>>,
+    pub input_h: Option<Vec<String>>,
+    pub f: Option<Vec<String>>,
+    pub h: Option<Vec<String>>,
+    pub y_shift: Option<Vec<String>>,
+    pub y_offset: Option<Vec<String>>,
+}
+
+impl ReductionClaim {
+    /// Whether it has any of the fields about a curve.
+    pub fn mentions_models(&self) -> bool {
+        let lists = [&self.input_f, &self.input_h, &self.f, &self.h, &self.y_shift, &self.y_offset];
+        self.genus.is_some() || lists.iter().any(|list| list.is_some())
+    }
+
+    /// The fields about a curve, if they are all there.
+    pub fn models(&self) -> Option<Models<'_>> {
+        Some(Models {
+            genus: self.genus?,
+            input_f: self.input_f.as_ref()?,
+            input_h: self.input_h.as_ref()?,
+            f: self.f.as_ref()?,
+            h: self.h.as_ref()?,
+            y_shift: self.y_shift.as_ref()?,
+            y_offset: self.y_offset.as_deref().unwrap_or_default(),
+        })
+    }
+}
+
+/// The roots of a form, and a ball around z(F).
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Ball {
+    /// The precision at which all this was found.
+    pub bits: u32,
+    /// For each square-free part, the real part, imaginary part and radius of a disc for each root.
+    pub discs: Vec<Vec<[Dyadic; 3]>>,
+    /// re, im and u.
+    pub centre: [Dyadic; 3],
+    /// A bound on the hyperbolic distance from the centre to z(F).
+    pub radius: Dyadic,
+}
+
+/// A square-free part of F(x, 1), the highest power first.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Factor {
+    pub polynomial: Vec<Scalar>,
+    pub multiplicity: usize,
+}
+
+/// The evidence of [`VALUES_KIND`].
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ValuesEvidence {
+    /// Empty if F(x, 1) has no repeated root.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub factors: Vec<Factor>,
+    pub ball: Ball,
+}
+
+/// The evidence of the other kinds.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PositionEvidence {
+    /// For a reduction, the matrices that lead from the input to the form.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub moves: Vec<Rows>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub factors: Vec<Factor>,
+    pub ball: Ball,
+    pub walls: WallTests,
+}
+
+/// Which walls matter, and why z(F) is on those that meet the ball.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct WallTests {
+    /// Over an order: a point, and a distance from it within which the ball lies.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub near: Option<(ExactPoint, Dyadic)>,
+    /// For a point outside: a matrix whose first column may give the hemisphere above it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub beyond: Option<Rows>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub symmetries: Vec<Symmetry>,
+    /// z(F) itself.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exact: Option<ExactPoint>,
+}
+
+/// The point of the Hermitian form a|x|² − 2·Re(x̄·t·y) + c|y|².
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ExactPoint {
+    pub a: String,
+    pub t: Scalar,
+    pub c: String,
+}
+
+/// A matrix that takes F, or its complex conjugate, to a multiple of F.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Symmetry {
+    pub matrix: Rows,
+    pub conjugate: bool,
+}

@@ -80,6 +80,11 @@ impl Enclosure {
         (width <= *lower) || (-width >= *upper)
     }
 
+    /// Whether both ends are zero.
+    pub(crate) fn is_zero(&self) -> bool {
+        self.ends.iter().all(Integer::is_zero)
+    }
+
     /// The width in units of the last place.
     pub(crate) fn last_place_width(&self) -> Integer {
         Integer::from(&self.ends[1] - &self.ends[0])

@@ -2,7 +2,7 @@
 
 use rug::Float;
 
-use crate::arith::interval::{Approximate, BINARY64, Complex, Real};
+use crate::arith::interval::{Approximate, BINARY64, Complex};
 
 /// The approximations that one rung of the ladder leaves for the next.
 #[derive(Clone, Debug, Default)]
@@ -14,8 +14,16 @@ pub(crate) enum Guesses {
 }
 
 impl Guesses {
+    /// Starts from these points.
+    pub fn at<P: Approximate>(roots: &[Complex<P>]) -> Guesses {
+        match roots.first().map(|root| root.re.bits()) {
+            Some(BINARY64) => Guesses::Binary64(roots.iter().map(|x| x.map(P::to_f64)).collect()),
+            _ => Guesses::Mpfr(roots.iter().map(|x| x.map(P::to_float)).collect()),
+        }
+    }
+
     /// Approximations to the roots, at the precision of the coefficients.
-    pub(super) fn improve<P: Approximate>(&mut self, g: &[Complex<P>]) -> Option<Vec<Complex<P>>> {
+    pub fn improve<P: Approximate>(&mut self, g: &[Complex<P>]) -> Option<Vec<Complex<P>>> {
         let bits = g.first()?.re.bits();
         // Most of the work is done at lower precision.
         match (&*self, bits) {
@@ -39,10 +47,7 @@ impl Guesses {
             _ => on_circles(g)?,
         };
         iterate(g, &mut roots)?;
-        *self = match bits {
-            BINARY64 => Guesses::Binary64(roots.iter().map(|root| root.map(P::to_f64)).collect()),
-            _ => Guesses::Mpfr(roots.iter().map(|root| root.map(P::to_float)).collect()),
-        };
+        *self = Guesses::at(&roots);
         Some(roots)
     }
 

@@ -9,7 +9,7 @@ use rug::Integer;
 
 pub(crate) use aberth::Guesses;
 
-use super::interval::{Approximate, Complex, Interval, Real};
+use super::interval::{Approximate, Complex, Interval};
 
 /// A closed disc that holds exactly one root.
 #[derive(Clone, Debug)]
@@ -19,6 +19,12 @@ pub(crate) struct Disc<P> {
 }
 
 impl<P: Approximate> Disc<P> {
+    /// For a polynomial with real coefficients, whether the root is real. If it were not, its
+    /// conjugate would lie in another disc, and those are too far away.
+    pub fn meets_axis(&self) -> bool {
+        self.centre.im.abs() <= self.radius
+    }
+
     /// A rectangle around the disc.
     #[inline]
     pub fn rectangle<I: Interval<Point = P>>(&self) -> Complex<I> {
@@ -40,16 +46,8 @@ pub(crate) fn isolate<I: Interval>(
 pub(crate) fn real_roots<I: Interval>(polynomial: &[Integer], bits: u32) -> Option<Vec<I>> {
     let polynomial: Vec<_> =
         polynomial.iter().map(|x| Complex::real(I::from_integer(x, bits))).collect();
-    let meets_axis = |disc: &Disc<I::Point>| disc.centre.im.abs() <= disc.radius;
-    let centre = |disc: Disc<I::Point>| match meets_axis(&disc) {
-        true => Complex::real(disc.centre.re),
-        false => disc.centre,
-    };
-    let discs = isolate(&polynomial, &mut Guesses::default())?;
-    let mut discs = enclose(&polynomial, &discs.into_iter().map(centre).collect::<Vec<_>>())?;
-    discs.retain(meets_axis);
-    // A disc that is its own conjugate and holds just one root holds a real one.
-    discs.iter().all(|disc| disc.centre.im.sign() == 0).then_some(())?;
+    let mut discs = isolate(&polynomial, &mut Guesses::default())?;
+    discs.retain(Disc::meets_axis);
     discs.sort_by(|x, y| x.centre.re.to_float().total_cmp(&y.centre.re.to_float()));
     let roots: Vec<I> = discs.iter().map(|disc| disc.rectangle().re).collect();
     roots.windows(2).all(|pair| pair[0].is_below(&pair[1])).then_some(roots)
@@ -80,8 +78,8 @@ fn enclose<I: Interval>(
     for ((centre, point), (product, least)) in centres.iter().zip(&points).zip(spacing) {
         let value = polynomial[1..].iter().fold(lead.clone(), |value, x| value * point + x);
         let radius = (value.norm() / product).sqrt().upper();
-        // Each radius is below half the distance to every other centre.
-        (I::point(&radius).square().times(4).upper() < least).then_some(())?;
+        // Each radius is below an eighth of the distance to every other centre.
+        (I::point(&radius).square().times(64).upper() < least).then_some(())?;
         discs.push(Disc { centre: centre.clone(), radius });
     }
     (m + 1 == polynomial.len()).then_some(discs)

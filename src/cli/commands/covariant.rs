@@ -1,21 +1,34 @@
 //! `sl2red covariant`.
 
+use super::shared::FormOptions;
+use crate::Result;
 use crate::cli::job::Job;
+use crate::form::covariant::covariants;
 use crate::status::Status;
-use crate::{Error, Result};
 
-/// Not built yet
+/// Enclosures of the covariants z and z0, the Julia invariant and the Hutz-Stoll bounds
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  \
+    sl2red covariant '-2x^3+2x^2y+3xy^2+127y^3'\n  \
+    sl2red covariant '[1,3+w,7,40w]' --ring -19 --digits 50 --json")]
 pub(in crate::cli) struct Arguments {
-    /// The item
+    /// A polynomial, or the list of its coefficients with that of x^n first
     #[arg(allow_hyphen_values = true)]
-    item: Option<String>,
+    form: Option<String>,
+    /// The number of significant digits to prove
+    #[arg(long, value_name = "N", default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
+    digits: u32,
+    #[command(flatten)]
+    reading: FormOptions,
     #[command(flatten)]
     job: Job,
 }
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        Err(Error::input("this command is not built yet"))
+        let limits = self.job.limits();
+        self.job.run(self.form.as_deref(), |text| {
+            covariants(&self.reading.read(text, &limits)?, self.digits as usize, &limits)
+        })
     }
 }

@@ -1,7 +1,69 @@
-//! The covariant z(F), and reduction by it.
+//! The covariant z(F) of Julia, Stoll and Cremona: enclosures of it and of its relatives, and the
+//! reduction that brings it into the fundamental domain.
+//!
+//! For F = Π(βₖx − αₖy), the point z(F) of hyperbolic space is the t + uj at which
+//!
+//! ```text
+//! R(F, t + uj) = Π (|αₖ − βₖt|² + |βₖ|²u²) / u
+//! ```
+//!
+//! is least, and the Julia invariant θ(F) is that least value. They exist if F is stable.
 
-pub use crate::arith::interval::Enclosure;
-use crate::report::Value;
+mod aim;
+pub(crate) mod ball;
+mod evidence;
+mod exact;
+mod location;
+mod newton;
+pub(crate) mod reduction;
+pub(crate) mod roots;
+pub(crate) mod subject;
+mod symmetry;
+mod values;
+mod walls;
+
+pub use location::{Location, locate};
+pub use reduction::{CovariantReduction, reduce_by_covariant};
+pub use values::{Covariants, covariants};
+
+pub use crate::certificate::covariant::Position;
+
+use crate::arith::interval::Enclosure;
+use crate::report::{Record, Value};
+
+/// Enclosures of the coordinates of a point (re + im·i) + u·j of hyperbolic space.
+///
+/// For a form with real coefficients `im` is exactly zero, and the point is re + u·i in the upper
+/// half plane.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct PointEnclosure {
+    /// The real part.
+    pub re: Enclosure,
+    /// The coefficient of i.
+    pub im: Enclosure,
+    /// The height.
+    pub u: Enclosure,
+}
+
+impl PointEnclosure {
+    /// The point as one row of text.
+    fn text(&self) -> Value<'_> {
+        let mut parts = vec![Value::from(&self.re), " + ".into()];
+        if !self.im.is_zero() {
+            parts.extend([Value::from(&self.im), "*i + ".into()]);
+        }
+        parts.extend([Value::from(&self.u), "*j".into()]);
+        Value::Phrase(parts)
+    }
+}
+
+impl From<&PointEnclosure> for Value<'_> {
+    fn from(point: &PointEnclosure) -> Self {
+        let parts = [("re", &point.re), ("im", &point.im), ("u", &point.u)];
+        Value::Record(Record { fields: parts.map(|(name, x)| (name, x.into())).into() })
+    }
+}
 
 impl From<&Enclosure> for Value<'_> {
     fn from(enclosure: &Enclosure) -> Self {

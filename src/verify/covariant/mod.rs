@@ -1,3 +1,117 @@
-//! Checks the `covariant` kinds.
+//! Checks the covariant kinds. The argument is in `proofs/covariant.md`.
 
-pub(super) const KINDS: &[super::Kind] = &[];
+pub(super) mod ball;
+mod exact;
+mod position;
+pub(super) mod span;
+pub(super) mod subject;
+mod values;
+
+pub(super) use values::check_values;
+
+use super::curve::check_models;
+use super::form::Form;
+use super::ring::{Matrix, Ring};
+use super::{Audit, Checked, Kind, Rejection, ensure, read};
+use crate::certificate::covariant::{
+    CURVE_KIND, FORM_KIND, POSITION_KIND, PointBounds, Position, PositionClaim, PositionEvidence,
+    ReductionClaim, VALUES_KIND,
+};
+use crate::certificate::{Bounds, Certificate, VERSION};
+
+pub(super) const KINDS: &[Kind] = &[
+    (VALUES_KIND, |certificate, audit| {
+        check_values(certificate, audit)?;
+        Ok("each stated enclosure contains its number".into())
+    }),
+    (POSITION_KIND, |certificate, audit| {
+        let (form, position) = check_position(certificate, audit)?;
+        Ok(format!("the covariant of the form is {}", whereabouts(position, form.ring)))
+    }),
+    (FORM_KIND, check_reduction),
+    (CURVE_KIND, check_reduction),
+];
+
+/// For a certificate that is part of the evidence of another.
+fn expect_kind(certificate: &Certificate, kind: &str) -> Checked {
+    ensure!(
+        certificate.version == VERSION && certificate.kind == kind,
+        "a certificate of the kind {kind} is expected"
+    );
+    Ok(())
+}
+
+/// Checks a certificate of the kind `covariant-position`, and gives its form and that position.
+pub(super) fn check_position(
+    certificate: &Certificate,
+    audit: &mut Audit,
+) -> Checked<(Form, Position)> {
+    expect_kind(certificate, POSITION_KIND)?;
+    let (claim, evidence): (PositionClaim, PositionEvidence) = read::parts(certificate)?;
+    ensure!(evidence.moves.is_empty(), "a form that is only located is not moved");
+    let form = Form::read(Ring::read(&claim.ring)?, &claim.form, audit)?;
+    locate(&form, &claim.z, (claim.position, claim.distance.as_ref()), &evidence, audit)?;
+    Ok((form, claim.position))
+}
+
+fn check_reduction(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
+    let (claim, evidence): (ReductionClaim, PositionEvidence) = read::parts(certificate)?;
+    let (is_curve, ring) = (certificate.kind == CURVE_KIND, Ring::read(&claim.ring)?);
+    ensure!(claim.by == "covariant", "the reduction is not by the covariant");
+    ensure!(claim.position != Position::Outside, "a reduction does not end outside the domain");
+    let (input, form) =
+        (Form::read(ring, &claim.input, audit)?, Form::read(ring, &claim.form, audit)?);
+    input.check_measures(&claim.input_size, &claim.input_height_squared, audit)?;
+    form.check_measures(&claim.size, &claim.height_squared, audit)?;
+
+    let mut matrix = Matrix::new([[1, 0], [0, 1]]);
+    for rows in &evidence.moves {
+        let step = ring.read_invertible(rows, is_curve, audit)?;
+        audit.charge(32, matrix.bits() + step.bits())?;
+        matrix = ring.product(&matrix, &step);
+    }
+    ensure!(
+        ring.read_matrix(&claim.matrix, audit)? == matrix,
+        "the matrix is not the product of the moves"
+    );
+    ensure!(input.moved(&matrix, audit)? == form, "the form is not the input times the matrix");
+    audit.step(|| {
+        format!("The matrix {matrix} is invertible over {ring}, and takes {input} to F = {form}.")
+    });
+    if is_curve {
+        let missing = || Rejection::Invalid("a field about the curve is missing".into());
+        check_models(&claim.models().ok_or_else(missing)?, &input, &form, &matrix, audit)?;
+    } else {
+        ensure!(!claim.mentions_models(), "a claim about a form has a field about a curve");
+    }
+    locate(&form, &claim.z, (claim.position, claim.distance.as_ref()), &evidence, audit)?;
+
+    let (subject, group) =
+        if is_curve { ("4f + h^2 of the new model", "GL2") } else { ("the form", "SL2") };
+    let place = whereabouts(claim.position, ring);
+    Ok(format!(
+        "{subject} is in the {group}({ring})-orbit of the input, and its covariant is {place}"
+    ))
+}
+
+fn locate(
+    form: &Form,
+    z: &PointBounds,
+    stated: (Position, Option<&Bounds>),
+    evidence: &PositionEvidence,
+    audit: &mut Audit,
+) -> Checked {
+    let ball = subject::enclose(form, &evidence.factors, &evidence.ball, audit)?;
+    subject::check_point(&ball.z(), z, "z", audit)?;
+    position::check_walls(form, &ball, stated, &evidence.walls, audit)
+}
+
+fn whereabouts(position: Position, ring: Ring) -> String {
+    let place = match position {
+        Position::Interior => "in the interior of",
+        Position::Boundary => "on the boundary of",
+        Position::NearBoundary => "within the stated distance of a wall of",
+        Position::Outside => "outside",
+    };
+    format!("{place} the fundamental domain of SL2({ring})")
+}

@@ -1,0 +1,229 @@
+//! The position of z(F) with respect to the fundamental domain.
+
+use super::ball::Ball;
+use super::evidence::{self, KeptBall, exact_point};
+use super::subject::Subject;
+use super::symmetry::{self, Symmetry};
+use super::walls::{Anchor, Survey};
+use super::{PointEnclosure, Position, exact};
+use crate::arith::interval::{Attempt, BINARY64, Enclosure, Interval, Real, climb, rungs};
+use crate::certificate::covariant::{self as written, POSITION_KIND, PositionEvidence, WallTests};
+use crate::hyperbolic::Wall;
+use crate::report::{Record, Value, rows};
+use crate::ring::{Element, Matrix, Ring};
+use crate::{Certificate, Form, Limits, Result};
+
+/// On the word of binary64 alone, a rational point is tested with at most this many bits.
+const CHEAP_TEST_BITS: u32 = 4096;
+
+/// Where z(F) is, and why.
+#[derive(Clone, Debug)]
+pub(crate) struct Verdict {
+    pub z: PointEnclosure,
+    pub position: Position,
+    pub distance: Option<Enclosure>,
+    pub ball: KeptBall,
+    factors: Vec<written::Factor>,
+    walls: WallTests,
+}
+
+/// Decides the position of the subject's z(F) from balls around it.
+pub(super) struct Judge<'a> {
+    pub subject: Subject,
+    pub limits: &'a Limits,
+}
+
+impl Judge<'_> {
+    /// A ball and its survey, or `None` if this precision does not give them.
+    pub fn look<I: Interval>(&mut self, bits: u32) -> Result<Option<(Ball<I>, Survey)>> {
+        let Some(ball) = self.subject.enclose::<I>(bits).filter(Ball::is_narrow) else {
+            return Ok(None);
+        };
+        match ball.survey(self.subject.form.ring, self.limits) {
+            Ok(survey) => Ok(Some((ball, survey))),
+            // A smaller ball may meet fewer walls.
+            Err(_) if !self.is_last_try(bits) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Whether z(F), if it still seems to be on a wall, is to be reported as near it. A form that
+    /// was built to lie just off a wall pays for its nearness with the length of its coefficients.
+    fn is_last_try(&self, bits: u32) -> bool {
+        let numerators = &self.subject.form.numerators;
+        let length: u64 = numerators.iter().map(|x| u64::from(Element::bits(x))).sum();
+        u64::from(bits) >= 2048 + 4 * length || rungs(bits, self.limits).nth(1).is_none()
+    }
+
+    /// The verdict, or `None` if a higher rung is needed.
+    pub fn decide<I: Interval>(&mut self, ball: &Ball<I>, survey: Survey) -> Option<Verdict> {
+        let (ring, bits) = (self.subject.form.ring, ball.radius.bits());
+        let mut verdict = Verdict {
+            z: ball.enclosure()?,
+            position: Position::Interior,
+            distance: None,
+            ball: KeptBall::new(ball),
+            factors: evidence::factors(&self.subject),
+            walls: WallTests::default(),
+        };
+        let (anchor, met) = match survey {
+            Survey::Within(anchor, met) => (anchor, met),
+            Survey::Beyond(_, crossing) => {
+                verdict.walls.beyond = Some(rows(ring, &crossing));
+                return Some(Verdict { position: Position::Outside, ..verdict });
+            }
+        };
+        let near = |Anchor { point, accuracy }| {
+            (exact_point(ring, point.form()), format!("1p-{accuracy}"))
+        };
+        verdict.walls.near = anchor.filter(|_| !ring.is_integers()).map(near);
+        if met.is_empty() {
+            return Some(verdict);
+        }
+        if let Some(symmetries) = self.pinning(ball, &met) {
+            let write = |Symmetry { matrix, conjugate }| written::Symmetry {
+                matrix: rows(ring, &matrix),
+                conjugate,
+            };
+            verdict.walls.symmetries = symmetries.into_iter().map(write).collect();
+            return Some(Verdict { position: Position::Boundary, ..verdict });
+        }
+        let on_all = |point: &_| met.iter().all(|wall| wall.functional.apply(point, ring) == 0);
+        // All the discs of a proof together stay within the limit on precision.
+        let most_bits = self.limits.precision / self.subject.form.degree() as u32;
+        let most_bits = if bits == BINARY64 { most_bits.min(CHEAP_TEST_BITS) } else { most_bits };
+        if let Some(point) = exact::guess(ring, ball).filter(on_all)
+            && let Some(roots) = exact::prove(&mut self.subject, &point, &ball.isolated, most_bits)
+        {
+            if roots.roots.finite[0].0.re.bits() > bits {
+                verdict.ball = KeptBall::with_roots(ball, &roots);
+            }
+            verdict.walls.exact = Some(exact_point(ring, &point));
+            return Some(Verdict { position: Position::Boundary, ..verdict });
+        }
+        self.is_last_try(bits).then_some(())?;
+        let distances = met.iter().map(|wall| ball.side(ring, &wall.functional).abs());
+        let distance = distances.fold(I::from_i64(0, bits), |hull, x| hull.hull(&x));
+        let distance = Some(Enclosure::new(&distance, 2)?);
+        Some(Verdict { position: Position::NearBoundary, distance, ..verdict })
+    }
+
+    /// Symmetries that put z(F) on each of the walls, if there are such.
+    fn pinning<I: Interval>(&self, ball: &Ball<I>, met: &[Wall]) -> Option<Vec<Symmetry>> {
+        let form = &self.subject.form;
+        let mut guesses = None;
+        let pin = |Wall { functional, .. }: &Wall| {
+            let pins = |symmetry: &Symmetry| symmetry.pins(form, functional);
+            Some(Symmetry::reflection(form.ring, functional)).filter(pins).or_else(|| {
+                let guesses = guesses.get_or_insert_with(|| symmetry::guesses(form.ring, ball));
+                guesses.iter().find(|symmetry| pins(symmetry)).cloned()
+            })
+        };
+        met.iter().map(pin).collect()
+    }
+}
+
+impl Attempt for Judge<'_> {
+    type Output = Verdict;
+
+    fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<Verdict>> {
+        Ok(self.look::<I>(bits)?.and_then(|(ball, survey)| self.decide(&ball, survey)))
+    }
+}
+
+impl Verdict {
+    pub fn evidence(&self, ring: Ring, moves: &[Matrix]) -> PositionEvidence {
+        PositionEvidence {
+            moves: moves.iter().map(|matrix| rows(ring, matrix)).collect(),
+            factors: self.factors.clone(),
+            ball: self.ball.written(),
+            walls: self.walls.clone(),
+        }
+    }
+
+    pub fn extend_record<'a>(&self, record: Record<'a>) -> Record<'a> {
+        record
+            .with("z", &self.z)
+            .with("position", self.position.name())
+            .with_some("distance", self.distance.as_ref())
+    }
+
+    /// Ends a text with z(F), its position, and what was proved.
+    pub fn conclude<'a>(&'a self, text: Record<'a>) -> Record<'a> {
+        let text = text.with("z", self.z.text()).with("position", self.position.name());
+        if let Some(distance) = &self.distance {
+            let [_, bound] = distance.bounds();
+            let words =
+                ["z is within ".into(), bound.into(), " of a wall, and beyond none by more".into()];
+            return text
+                .with("proved", Value::Phrase(words.into()))
+                .with("NOT proved", "that z is in the fundamental domain");
+        }
+        text.with(
+            "proved",
+            match self.position {
+                Position::Interior => "z is in the interior of the fundamental domain",
+                Position::Outside => "z is not in the fundamental domain",
+                _ if self.walls.exact.is_some() => {
+                    "z is a rational point on the boundary of the fundamental domain"
+                }
+                _ => "z is on the boundary of the fundamental domain, by a symmetry of the form",
+            },
+        )
+    }
+}
+
+/// The position of z(F), from [`locate`].
+#[derive(Clone, Debug)]
+pub struct Location {
+    form: Form,
+    pub(crate) verdict: Verdict,
+}
+
+/// Decides whether z(F) is in the fundamental domain, without moving the form. An unstable form is
+/// refused.
+///
+/// ```
+/// use sl2red::form::covariant::{Position, locate};
+/// use sl2red::{Form, Limits};
+///
+/// let position = |list| locate(&Form::from_integers(list)?, &Limits::default()).map(|x| x.position());
+/// assert_eq!(position([-2, 2, 3, 127])?, Position::Interior);
+/// assert_eq!(position([1, 0, 0, 1])?, Position::Boundary);
+/// assert_eq!(position([2, 0, 0, 1])?, Position::Outside);
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn locate(form: &Form, limits: &Limits) -> Result<Location> {
+    form.require_stable(limits)?;
+    let mut judge = Judge { subject: Subject::new(form.clone()), limits };
+    let verdict = climb(&mut judge, BINARY64, limits)?;
+    Ok(Location { form: judge.subject.form, verdict })
+}
+
+impl Location {
+    /// An enclosure of z(F).
+    pub fn z(&self) -> &PointEnclosure {
+        &self.verdict.z
+    }
+
+    /// Where z(F) is proved to be.
+    pub fn position(&self) -> Position {
+        self.verdict.position
+    }
+
+    /// For [`Position::NearBoundary`], an enclosure of the hyperbolic distance to the wall.
+    pub fn distance(&self) -> Option<&Enclosure> {
+        self.verdict.distance.as_ref()
+    }
+
+    /// The certificate of all that the result claims.
+    pub fn certificate(&self) -> Certificate {
+        Certificate::new(POSITION_KIND, self.to_json(), &self.verdict.evidence(self.form.ring, &[]))
+    }
+
+    /// The result as a JSON object.
+    pub fn to_json(&self) -> String {
+        let record = Record::new().with("ring", self.form.ring).with("form", &self.form);
+        self.verdict.extend_record(record).to_json()
+    }
+}

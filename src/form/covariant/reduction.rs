@@ -1,0 +1,259 @@
+//! Stoll–Cremona reduction: the form of an orbit whose z(F) is in the fundamental domain.
+
+use std::cmp::Reverse;
+
+use super::aim::Aim;
+use super::location::{Judge, Verdict};
+use super::subject::Subject;
+use super::walls::Survey;
+use super::{PointEnclosure, Position};
+use crate::arith::interval::{Attempt, BINARY64, Enclosure, Interval, climb};
+use crate::certificate::covariant::FORM_KIND;
+use crate::form::minimum::with_measures;
+use crate::report::{Record, Report, Value};
+use crate::ring::{Element, Group, Matrix};
+use crate::{Certificate, Form, Limits, Result, search};
+
+/// Moves are only proposals, and each rung allows this many. So the reduction always ends.
+const MOVES_PER_RUNG: usize = 8;
+
+/// The form of an orbit whose covariant is in the fundamental domain, from [`reduce_by_covariant`].
+#[derive(Clone, Debug)]
+pub struct CovariantReduction {
+    input: Form,
+    form: Form,
+    pub(crate) path: Path,
+}
+
+/// How a reduced form was reached, and where its covariant is.
+#[derive(Clone, Debug)]
+pub(crate) struct Path {
+    /// The matrices that were applied, in order.
+    pub moves: Vec<Matrix>,
+    /// Their product.
+    pub matrix: Matrix,
+    pub verdict: Verdict,
+}
+
+/// The form in the orbit of `form`, under SL2 of its ring, whose z(F) is in the fundamental domain.
+///
+/// If several forms qualify, as they do on the boundary, the choice is that of
+/// [`reduce`](crate::reduce) among them. So unless the position is [`Position::NearBoundary`], the
+/// result depends only on the orbit. An unstable form is refused.
+///
+/// ```
+/// use sl2red::form::covariant::{Position, reduce_by_covariant};
+/// use sl2red::{Form, Limits, verify};
+///
+/// let limits = Limits::default();
+/// let reduced = reduce_by_covariant(&Form::from_integers([43, -52, -47, 58])?, &limits)?;
+/// assert_eq!(reduced.form(), &Form::from_integers([2, -2, -3, -127])?);
+/// assert_eq!(reduced.position(), Position::Interior);
+/// assert!(verify(&reduced.certificate(), &limits).is_ok());
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn reduce_by_covariant(form: &Form, limits: &Limits) -> Result<CovariantReduction> {
+    form.require_stable(limits)?;
+    let squarefree = crate::ring::squarefree::is_plainly_squarefree(form.ring, &form.numerators)
+        && form.multiplicity_at_infinity() <= 1;
+    let (reduced, path) = reduce_stable(form, Group::Special, squarefree, limits)?;
+    Ok(CovariantReduction { input: form.clone(), form: reduced, path })
+}
+
+/// [`Group::General`] is for forms of even degree over Z. If `squarefree` holds, the caller knows
+/// that the form is.
+pub(crate) fn reduce_stable(
+    input: &Form,
+    group: Group,
+    squarefree: bool,
+    limits: &Limits,
+) -> Result<(Form, Path)> {
+    let ring = input.ring;
+    let mut moves = vec![search::start(ring, &input.numerators)];
+    let rough = input.moved(&moves[0]);
+    let subject =
+        match (ring.is_integers() && squarefree).then(|| Aim::new(&rough.numerators)).flatten() {
+            Some(aim) => {
+                let (form, matrix) = image(&rough, &aim.matrix, group);
+                let mut subject = Subject::near_domain(form, true);
+                aim.pass_on(&matrix, &mut subject);
+                moves.push(matrix);
+                subject
+            }
+            None => Subject::near_domain(rough, squarefree),
+        };
+    let mut reducer = Reducer { judge: Judge { subject, limits }, group, moves };
+    let verdict = climb(&mut reducer, BINARY64, limits)?;
+    let (form, mut moves) = (reducer.judge.subject.form, reducer.moves);
+    moves.retain(|matrix| !is_identity(matrix) && form != *input);
+    let matrix = match &moves[..] {
+        [] => Matrix::identity(),
+        [first, second] => first.mul(second, ring),
+        [first, rest @ ..] => rest.iter().fold(first.clone(), |product, x| product.mul(x, ring)),
+    };
+    Ok((form, Path { moves, matrix, verdict }))
+}
+
+fn is_identity(Matrix { a, b, c, d }: &Matrix) -> bool {
+    a.is_one() && b.is_zero() && c.is_zero() && d.is_one()
+}
+
+struct Reducer<'a> {
+    judge: Judge<'a>,
+    group: Group,
+    moves: Vec<Matrix>,
+}
+
+impl Attempt for Reducer<'_> {
+    type Output = Verdict;
+
+    fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<Verdict>> {
+        let (ring, limits) = (self.judge.subject.form.ring, self.judge.limits);
+        for _ in 0..MOVES_PER_RUNG {
+            let Some((ball, survey)) = self.judge.look::<I>(bits)? else { break };
+            let form = &self.judge.subject.form;
+            let proposal = match &survey {
+                Survey::Beyond(anchor, _) => {
+                    Some(image(form, &anchor.point.place(limits.effort)?.matrix, self.group))
+                }
+                // The choice is made as if z(F) were on the walls that it seems to be on. If that is
+                // then proved of the chosen form, the choice was right.
+                Survey::Within(Some(anchor), met) if !met.is_empty() => {
+                    let companions = anchor.companions(ring, met, limits)?;
+                    let images = companions.iter().map(|matrix| image(form, matrix, self.group));
+                    images
+                        .min_by_key(|(image, _)| rank(image))
+                        .filter(|(image, _)| rank(image) < rank(form))
+                }
+                Survey::Within(..) => {
+                    sign_change(form, self.group).map(|matrix| (form.moved(&matrix), matrix))
+                }
+            };
+            let Some((form, matrix)) = proposal else {
+                return Ok(self.judge.decide(&ball, survey));
+            };
+            self.judge.subject = Subject::near_domain(form, self.judge.subject.is_squarefree());
+            self.moves.push(matrix);
+        }
+        Ok(None)
+    }
+}
+
+/// The order of forms: by size, by height, by the |aₖ|, and then the greatest coefficients first.
+fn rank(form: &Form) -> impl Ord + use<> {
+    let norms: Vec<_> = form.numerators.iter().map(|x| form.ring.norm(x)).collect();
+    (form.size(), form.height_squared(), norms, Reverse(form.numerators.clone()))
+}
+
+/// A diagonal matrix that maps the domain to itself and the form to an earlier one, if there is one:
+/// −1 in odd degree, or the reflection x ↦ −x of GL2(Z).
+fn sign_change(form: &Form, group: Group) -> Option<Matrix> {
+    let (skipped, step, diagonal) = match group {
+        Group::General => (1, 2, [[-1, 0], [0, 1]]),
+        _ if form.degree() % 2 == 1 => (0, 1, [[-1, 0], [0, -1]]),
+        _ => return None,
+    };
+    let first_changed =
+        form.numerators.iter().skip(skipped).step_by(step).find(|x| !x.is_zero())?;
+    (*first_changed < Element::default()).then(|| diagonal.into())
+}
+
+/// F·γ and γ, followed by the [`sign_change`].
+fn image(form: &Form, matrix: &Matrix, group: Group) -> (Form, Matrix) {
+    let moved = form.moved(matrix);
+    match sign_change(&moved, group) {
+        Some(signs) => (moved.moved(&signs), matrix.mul(&signs, form.ring)),
+        None => (moved, matrix.clone()),
+    }
+}
+
+impl Path {
+    /// The fields of a reduction from `input` to `form`.
+    pub fn record<'a>(&'a self, input: &'a Form, form: &'a Form) -> Record<'a> {
+        let ((input_size, input_height), (size, height)) = (input.measures(), form.measures());
+        let record = Record::new()
+            .with("ring", input.ring)
+            .with("by", "covariant")
+            .with("input", input)
+            .with("form", form)
+            .with("matrix", Value::matrix(input.ring, &self.matrix))
+            .with("input_size", input_size)
+            .with("input_height_squared", input_height)
+            .with("size", size)
+            .with("height_squared", height);
+        self.verdict.extend_record(record)
+    }
+
+    /// Ends the text of a reduction with the measures before and after, and what was proved.
+    pub fn conclude<'a>(&'a self, text: Record<'a>, input: &Form, form: &Form) -> Record<'a> {
+        self.verdict.conclude(with_measures(text, input, form))
+    }
+}
+
+impl CovariantReduction {
+    /// The form that was given.
+    pub fn input(&self) -> &Form {
+        &self.input
+    }
+
+    /// The reduced form.
+    pub fn form(&self) -> &Form {
+        &self.form
+    }
+
+    /// The matrix, of determinant 1, with `form` = `input`·`matrix`.
+    pub fn matrix(&self) -> &Matrix {
+        &self.path.matrix
+    }
+
+    /// An enclosure of the covariant of the reduced form.
+    pub fn z(&self) -> &PointEnclosure {
+        &self.path.verdict.z
+    }
+
+    /// Where that covariant is proved to be.
+    pub fn position(&self) -> Position {
+        self.path.verdict.position
+    }
+
+    /// For [`Position::NearBoundary`], an enclosure of the hyperbolic distance to the wall.
+    pub fn distance(&self) -> Option<&Enclosure> {
+        self.path.verdict.distance.as_ref()
+    }
+
+    /// The bits of precision that the proof took: 53 if binary64 sufficed.
+    pub fn precision(&self) -> u32 {
+        self.path.verdict.ball.bits
+    }
+
+    /// The certificate of all that the result claims.
+    pub fn certificate(&self) -> Certificate {
+        let evidence = self.path.verdict.evidence(self.input.ring, &self.path.moves);
+        Certificate::new(FORM_KIND, self.to_json(), &evidence)
+    }
+
+    /// The result as the JSON object that the command line prints.
+    pub fn to_json(&self) -> String {
+        self.record().to_json()
+    }
+}
+
+impl Report for CovariantReduction {
+    fn record(&self) -> Record<'_> {
+        self.path.record(&self.input, &self.form)
+    }
+
+    fn text(&self) -> Record<'_> {
+        let ring = self.input.ring;
+        let text = Record::new()
+            .with_some("ring", ring.discriminant().map(|_| ring))
+            .with("input", &self.input)
+            .with("result", &self.form)
+            .with("matrix", Value::matrix(ring, self.matrix()));
+        self.path.conclude(text, &self.input, &self.form)
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
+    }
+}

@@ -1,0 +1,193 @@
+//! z(F), z₀(F) and θ(F) to any number of digits.
+
+use super::PointEnclosure;
+use super::ball::{Ball, padded};
+use super::evidence::{self, KeptBall};
+use super::roots::{Place, Roots};
+use super::subject::Subject;
+use crate::arith::interval::{
+    Approximate, Attempt, Complex, Enclosure, Interval, Real, bits_for, climb,
+};
+use crate::certificate::covariant::{Factor, VALUES_KIND, ValuesEvidence};
+use crate::report::{Record, Report, Value};
+use crate::{Certificate, Error, Form, Limits, Result};
+
+/// Enclosures are printed with this many digits beyond those that were asked for.
+pub(super) const GUARD_DIGITS: usize = 3;
+
+/// Enclosures of the covariants of a form, from [`covariants`].
+#[derive(Clone, Debug)]
+pub struct Covariants {
+    input: Form,
+    z: PointEnclosure,
+    z0: Option<PointEnclosure>,
+    theta: Enclosure,
+    factors: Vec<Factor>,
+    ball: KeptBall,
+}
+
+/// Encloses z(F), θ(F) and, if the form is square-free, z₀(F).
+///
+/// Each enclosure has a width of at most 10^−digits times its value. A coordinate `re` or `im` that
+/// may be zero has a width of at most 10^−digits times the lesser of u and 1. An unstable form is
+/// refused.
+///
+/// ```
+/// use sl2red::form::covariant::covariants;
+/// use sl2red::{Form, Limits};
+///
+/// let found = covariants(&Form::from_integers([-2, 2, 3, 127])?, 5, &Limits::default())?;
+/// assert_eq!(found.z().u.to_string(), "[3.9954259, 3.995426]");
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn covariants(form: &Form, digits: usize, limits: &Limits) -> Result<Covariants> {
+    climb(&mut Task::new(form, digits, limits)?, bits_for(digits) + 12, limits)
+}
+
+pub(super) struct Task {
+    pub subject: Subject,
+    pub digits: usize,
+}
+
+impl Task {
+    pub fn new(form: &Form, digits: usize, limits: &Limits) -> Result<Task> {
+        form.require_stable(limits)?;
+        if digits == 0 {
+            return Err(Error::input("the number of digits must be at least 1"));
+        }
+        if digits > limits.digits {
+            let limit = limits.digits;
+            return Err(Error::limit(format!(
+                "{digits} digits are above the limit of {limit} (--max-digits)"
+            )));
+        }
+        Ok(Task { subject: Subject::new(form.clone()), digits })
+    }
+
+    pub fn theta<I: Interval>(&self, ball: &Ball<I>) -> I {
+        let bits = ball.radius.bits();
+        let denominator = I::from_integer(self.subject.form.denominator(), bits);
+        ball.theta(&(self.subject.leading_norm::<I>(bits) / denominator.square()))
+    }
+
+    /// Gives `None` if the ball is too wide for the digits.
+    pub fn covariants<I: Interval>(&self, ball: &Ball<I>) -> Option<Covariants> {
+        let (z, theta) = (self.point(&ball.z())?, self.number(&self.theta(ball))?);
+        let z0 = match self.subject.is_squarefree() {
+            true => Some(self.point(&ball.flattened(julia_point(&ball.isolated.roots)))?),
+            false => None,
+        };
+        let (input, factors) = (self.subject.form.clone(), evidence::factors(&self.subject));
+        Some(Covariants { input, z, z0, theta, factors, ball: KeptBall::new(ball) })
+    }
+
+    pub fn number(&self, x: &impl Interval) -> Option<Enclosure> {
+        Enclosure::new(x, self.digits + GUARD_DIGITS).filter(|x| x.has_digits(self.digits))
+    }
+
+    fn point<I: Interval>(&self, Place { t, u }: &Place<I>) -> Option<PointEnclosure> {
+        let unit = u.lower().lesser(u.lower().constant(1));
+        let places = Enclosure::places_for(&unit, self.digits + GUARD_DIGITS);
+        let coordinate = |x: &I| match x.contains_zero() || x.abs().lower() > unit {
+            true => Enclosure::with_places(x, places).filter(|x| x.last_place_width() <= 50),
+            false => self.number(x),
+        };
+        Some(PointEnclosure { u: self.number(u)?, re: coordinate(&t.re)?, im: coordinate(&t.im)? })
+    }
+}
+
+impl Attempt for Task {
+    type Output = Covariants;
+
+    fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<Covariants>> {
+        Ok(self.subject.enclose::<I>(bits).and_then(|ball| self.covariants(&ball)))
+    }
+}
+
+/// z₀(F), the point of Σ wₖ·|x − αₖy|² with wₖ = Π|αₖ − αₗ|^(−2/(n−2)). A root at ∞ adds |y|².
+fn julia_point<I: Interval>(roots: &Roots<I>) -> Place<I> {
+    let (n, finite) = (roots.degree(), &roots.finite);
+    let number = |k: usize| finite[0].0.re.constant(k as i64);
+    let weight = |k: usize| {
+        let others = finite.iter().enumerate().filter(|&(l, _)| l != k);
+        let product = others
+            .fold(number(1), |product, (_, (x, _))| product * (x.clone() - &finite[k].0).norm());
+        product.root(n as u32 - 2).recip()
+    };
+    let terms: Vec<(I, &Complex<I>)> =
+        (0..finite.len()).map(|k| (weight(k), &finite[k].0)).collect();
+    let scale = terms.iter().fold(number(0), |sum, (w, _)| sum + w).recip();
+    let t = terms
+        .iter()
+        .fold(Complex::real(number(0)), |sum, (w, x)| sum + &(*x).clone().times(w))
+        .times(&scale);
+    let spread = terms
+        .iter()
+        .fold(number(roots.at_infinity), |sum, (w, x)| sum + (t.clone() - x).norm() * w);
+    let u = padded((spread * scale).sqrt());
+    let slack = u.upper().scaled(-(u.bits() as i32));
+    Place { t: t.map(|x| padded(x.clone()).widened(&slack)), u }
+}
+
+impl Covariants {
+    /// The form that was given.
+    pub fn input(&self) -> &Form {
+        &self.input
+    }
+
+    /// The covariant z(F).
+    pub fn z(&self) -> &PointEnclosure {
+        &self.z
+    }
+
+    /// The covariant z₀(F) of a square-free form. In degrees 3 and 4 it equals z(F).
+    pub fn z0(&self) -> Option<&PointEnclosure> {
+        self.z0.as_ref()
+    }
+
+    /// The Julia invariant θ(F).
+    pub fn theta(&self) -> &Enclosure {
+        &self.theta
+    }
+
+    /// The certificate of all that the result claims.
+    pub fn certificate(&self) -> Certificate {
+        let evidence = ValuesEvidence { factors: self.factors.clone(), ball: self.ball.written() };
+        Certificate::new(VALUES_KIND, self.to_json(), &evidence)
+    }
+
+    /// The result as the JSON object that the command line prints.
+    pub fn to_json(&self) -> String {
+        self.record().to_json()
+    }
+}
+
+impl Report for Covariants {
+    fn record(&self) -> Record<'_> {
+        let (size, height_squared) = self.input.measures();
+        Record::new()
+            .with("ring", self.input.ring)
+            .with("input", &self.input)
+            .with("size", size)
+            .with("height_squared", height_squared)
+            .with("z", &self.z)
+            .with_some("z0", self.z0.as_ref())
+            .with("theta", &self.theta)
+    }
+
+    fn text(&self) -> Record<'_> {
+        let ring = self.input.ring;
+        let undefined = || Value::from("undefined: the form has a repeated root");
+        Record::new()
+            .with_some("ring", ring.discriminant().map(|_| ring))
+            .with("input", &self.input)
+            .with("z", self.z.text())
+            .with("z0", self.z0.as_ref().map_or_else(undefined, PointEnclosure::text))
+            .with("theta", &self.theta)
+            .with("proved", "each interval contains its number")
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
+    }
+}

@@ -1,0 +1,215 @@
+//! The discs around the roots, and the ball around z(F) (`proofs/covariant.md`, Lemmas 1 and 2).
+
+use std::array;
+
+use super::span::{Complex, Span};
+use crate::certificate::covariant as written;
+use crate::verify::{Audit, Checked, Rejection, ensure};
+
+/// The verifier works with this many bits beyond those of the engine.
+pub(super) const EXTRA_BITS: u64 = 64;
+
+pub(super) type Vector = [Span; 3];
+
+pub(super) fn dot(x: &Vector, y: &Vector) -> Span {
+    &x[0] * &y[0] + &x[1] * &y[1] + &x[2] * &y[2]
+}
+
+pub(super) fn length_squared(x: &Vector) -> Span {
+    x[0].square() + x[1].square() + x[2].square()
+}
+
+/// The precision for the evidence that the engine found with so many bits.
+pub(crate) fn precision(bits: u32, audit: &mut Audit) -> Checked<u64> {
+    let limit = audit.limits.precision;
+    if bits > limit.max(53) {
+        return Err(Rejection::Limit(format!(
+            "the precision is above the limit of {limit} bits (--max-precision)"
+        )));
+    }
+    audit.charge(1000, u64::from(bits) + EXTRA_BITS)?;
+    Ok(u64::from(bits) + EXTRA_BITS)
+}
+
+/// The point t + uj.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub t: Complex,
+    pub u: Span,
+}
+
+/// A factor of F(x, 1) of positive degree, by enclosures of its coefficients, the highest power first.
+pub(crate) struct Part {
+    pub polynomial: Vec<Complex>,
+    pub multiplicity: usize,
+}
+
+pub(crate) struct Root {
+    pub value: Complex,
+    pub multiplicity: usize,
+    /// For a part with real coefficients, whether the root is real.
+    pub meets_axis: bool,
+}
+
+/// All the roots of a form.
+pub(crate) struct Roots {
+    /// The finite ones, for each part.
+    pub parts: Vec<Vec<Root>>,
+    pub at_infinity: usize,
+    /// Whether the parts are known to have real coefficients.
+    pub real: bool,
+}
+
+/// Checks that each disc holds exactly one root of the part, and gives a rectangle around that root.
+fn isolate(part: &Part, discs: &[[written::Dyadic; 3]], audit: &mut Audit) -> Checked<Vec<Root>> {
+    let m = discs.len();
+    ensure!(m >= 1 && part.polynomial.len() == m + 1, "there is not one disc for each root");
+    let (lead, bits) = (&part.polynomial[0], part.polynomial[0].re.bits());
+    audit.reserve(20 * m as u64, bits)?;
+    audit.charge(30 * (m * (m + 1)) as u64, bits)?;
+    let mut number = |text: &String| Span::read(text, bits, audit);
+    let read = |[re, im, radius]: &[String; 3]| {
+        Ok((Complex { re: number(re)?, im: number(im)? }, number(radius)?))
+    };
+    let discs = discs.iter().map(read).collect::<Checked<Vec<_>>>()?;
+    let root = |(i, (centre, stated)): (usize, &(Complex, Span))| {
+        let others = discs.iter().enumerate().filter(|&(k, _)| k != i);
+        let distances: Vec<Span> =
+            others.map(|(_, (other, _))| centre.minus(other).norm()).collect();
+        let value =
+            part.polynomial[1..].iter().fold(lead.clone(), |value, x| value.times_plus(centre, x));
+        let product = distances.iter().fold(lead.norm(), |product, x| product * x);
+        let radius = value.norm().over(&product)?.root(2).times(m).upper();
+        ensure!(radius.is_at_most(stated), "a disc is too small to be sure of its root");
+        // Each radius is below a quarter of the distance to every other centre.
+        let apart = |distance: &Span| (distance - &stated.square().times(16)).is_positive();
+        ensure!(distances.iter().all(apart), "two discs are too close");
+        let meets_axis = centre.im.abs().is_at_most(&radius);
+        let value = Complex { re: centre.re.widened(&radius), im: centre.im.widened(&radius) };
+        Ok(Root { value, multiplicity: part.multiplicity, meets_axis })
+    };
+    discs.iter().enumerate().map(root).collect()
+}
+
+impl Roots {
+    pub fn finite(&self) -> impl Iterator<Item = &Root> {
+        self.parts.iter().flatten()
+    }
+
+    pub fn degree(&self) -> usize {
+        self.at_infinity + self.finite().map(|root| root.multiplicity).sum::<usize>()
+    }
+
+    /// The unit vectors φₖ from a point toward the roots, with their multiplicities and with ∞ last;
+    /// and R(F, ·) there, for the F whose first nonzero coefficient is 1.
+    pub(super) fn seen_from(
+        &self,
+        from: &Place,
+        audit: &mut Audit,
+    ) -> Checked<(Vec<(Vector, usize)>, Span)> {
+        let Place { t, u } = from;
+        audit.charge(100 * self.degree() as u64, u.bits())?;
+        let mut value = u.constant(1).over(&u.power(self.degree()))?;
+        let mut directions = Vec::new();
+        for root in self.finite() {
+            let offset = root.value.minus(t);
+            let spread = offset.norm() + u.square();
+            let scale = u.scaled(1).over(&spread)?;
+            directions.push((
+                [offset.re * &scale, offset.im * &scale, u.constant(1) - scale * u],
+                root.multiplicity,
+            ));
+            value = value * spread.power(root.multiplicity);
+        }
+        directions.extend(
+            (self.at_infinity > 0).then(|| ([0, 0, 1].map(|x| u.constant(x)), self.at_infinity)),
+        );
+        Ok((directions, value))
+    }
+}
+
+/// |Σφₖ|, the norm of the gradient of log R(F, ·).
+pub(super) fn slope(directions: &[(Vector, usize)], zero: &Span) -> Span {
+    let sum = |i: usize| directions.iter().fold(zero.clone(), |sum, (x, m)| sum + x[i].times(*m));
+    length_squared(&array::from_fn(sum)).root(2)
+}
+
+/// A ball that holds z(F).
+pub(crate) struct Ball {
+    pub roots: Roots,
+    pub centre: Place,
+    /// At least e^r − 1, for r the distance from the centre to z(F).
+    pub radius: Span,
+    /// θ(F), for the F whose first nonzero coefficient is 1.
+    pub monic_theta: Span,
+}
+
+impl Ball {
+    /// Checks the evidence for the form that is a constant times y^at_infinity times the powers of
+    /// the parts. Their enclosures must have the [`precision`] of `evidence.bits`. This also proves
+    /// that the form is stable.
+    pub fn check(
+        parts: &[Part],
+        at_infinity: usize,
+        real: bool,
+        evidence: &written::Ball,
+        audit: &mut Audit,
+    ) -> Checked<Ball> {
+        let bits = precision(evidence.bits, audit)?;
+        ensure!(
+            evidence.discs.len() == parts.len(),
+            "there is not one list of discs for each part"
+        );
+        let parts =
+            parts.iter().zip(&evidence.discs).map(|(part, discs)| isolate(part, discs, audit));
+        let roots = Roots { parts: parts.collect::<Checked<_>>()?, at_infinity, real };
+        audit.step(|| {
+            let count = roots.finite().count();
+            format!("Each of the {count} stated discs holds one root, by Gershgorin's theorem, and these are all the finite roots.")
+        });
+
+        let [re, im, u] = evidence.centre.each_ref().map(|text| Span::read(text, bits, audit));
+        let centre = Place { t: Complex { re: re?, im: im? }, u: u? };
+        ensure!(centre.u.is_positive(), "the centre of the ball is not above the plane");
+        let (directions, value) = roots.seen_from(&centre, audit)?;
+        let (n, zero) = (value.constant(roots.degree()), value.constant(0));
+        let slope = slope(&directions, &zero);
+        let hessian = |(i, k): (usize, usize)| {
+            let start = if i == k { n.clone() } else { zero.clone() };
+            directions.iter().fold(start, |rest, (x, m)| rest - x[i].times(*m) * &x[k])
+        };
+        let [a, b, c, d, e, f] = [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)].map(hessian);
+        let determinant =
+            (&a * &c - b.square()) * f - a * e.square() - (c * &d - b * e.scaled(1)) * d;
+        // The eigenvalues lie between 0 and n, so the least is at least det/n².
+        let room = determinant.over(&n.square())? - slope.times(3);
+        ensure!(room.is_positive(), "the centre of the ball is not shown to be near z(F)");
+        let radius = slope.over(&room)?.upper();
+        ensure!(
+            radius.is_at_most(&Span::read(&evidence.radius, bits, audit)?),
+            "the ball is too small to be sure of z(F)"
+        );
+        audit.step(|| {
+            let radius = crate::verify::read::excerpt(&evidence.radius).replace('p', "*2^");
+            format!("At the stated centre the gradient of log R(F, .) is so small beside its Hessian that z(F) exists, and is within the hyperbolic distance {radius}.")
+        });
+        // R·(1 − G·r) ≤ θ ≤ R.
+        let half_loss = (slope * &radius).upper().scaled(-1);
+        let monic_theta = (value.constant(1) - &half_loss).widened(&half_loss) * value;
+        Ok(Ball { roots, centre, radius, monic_theta })
+    }
+
+    /// A box around the ball.
+    pub fn z(&self) -> Place {
+        let (Place { t, u }, reach) = (&self.centre, &self.centre.u * &self.radius);
+        self.flattened(Place {
+            t: Complex { re: t.re.widened(&reach), im: t.im.widened(&reach) },
+            u: u.widened(&reach),
+        })
+    }
+
+    /// A covariant point of a real form is real.
+    pub(super) fn flattened(&self, Place { t, u }: Place) -> Place {
+        Place { t: if self.roots.real { Complex::real(t.re) } else { t }, u }
+    }
+}

@@ -1,0 +1,331 @@
+//! Intervals with dyadic ends. Each operation is exact on integers, and then rounds outward.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use malachite_base::num::arithmetic::traits::{Abs, CeilingRoot, DivRound, FloorRoot, ShrRound};
+use malachite_base::rounding_modes::RoundingMode::{Ceiling, Floor};
+use malachite_nz::integer::Integer;
+use malachite_q::Rational;
+
+use crate::certificate::Bounds;
+use crate::verify::ring::{Element, Ring};
+use crate::verify::{Audit, Checked, Rejection, ensure, read};
+
+/// The interval \[low, high\]·2^exponent, whose ends keep about `bits` bits.
+#[derive(Clone, Debug)]
+pub(crate) struct Span {
+    low: Integer,
+    high: Integer,
+    exponent: i64,
+    bits: u64,
+}
+
+impl Span {
+    pub fn whole(x: impl Into<Integer>, bits: u64) -> Span {
+        let low = x.into();
+        Span { high: low.clone(), low, exponent: 0, bits }.trimmed()
+    }
+
+    pub fn rational(x: &Rational, bits: u64) -> Checked<Span> {
+        let numerator = Integer::from_sign_and_abs_ref(*x >= 0, x.numerator_ref());
+        Span::whole(numerator, bits).over(&Span::whole(x.denominator_ref(), bits))
+    }
+
+    /// Reads m·2^e, written `MpE`. It must be exact at this precision.
+    pub fn read(text: &str, bits: u64, audit: &mut Audit) -> Checked<Span> {
+        let parts = text.split_once('p').and_then(|(m, e)| Some((m, e.parse::<i32>().ok()?)));
+        let invalid =
+            || Rejection::Invalid(format!("{:?} is not a dyadic number", read::excerpt(text)));
+        let (mantissa, exponent) = parts.ok_or_else(invalid)?;
+        let mantissa = read::integer(mantissa, audit)?;
+        ensure!(read::longest([&mantissa]) <= bits, "a dyadic number is longer than the precision");
+        Ok(Span::whole(mantissa, bits).scaled(exponent.into()))
+    }
+
+    /// The integer k at the same precision.
+    pub fn constant(&self, k: impl Into<Integer>) -> Span {
+        Span::whole(k, self.bits)
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.bits
+    }
+
+    /// The interval rounded outward to another precision.
+    pub fn with_bits(&self, bits: u64) -> Span {
+        Span { bits, ..self.clone() }.trimmed()
+    }
+
+    /// The product with 2^exponent.
+    pub fn scaled(&self, exponent: i64) -> Span {
+        Span { exponent: self.exponent + exponent, ..self.clone() }
+    }
+
+    pub fn is_positive(&self) -> bool {
+        self.low > 0
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.high < 0
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.low == 0 && self.high == 0
+    }
+
+    /// Whether every member is at most every member of `other`.
+    pub fn is_at_most(&self, other: &Span) -> bool {
+        (other - self).low >= 0
+    }
+
+    pub fn upper(&self) -> Span {
+        Span { low: self.high.clone(), ..self.clone() }
+    }
+
+    /// The numbers within `radius` ≥ 0 of a member.
+    pub fn widened(&self, radius: &Span) -> Span {
+        self + &Span { low: -&radius.high, ..radius.clone() }
+    }
+
+    /// The greater of each member and zero.
+    pub fn positive_part(&self) -> Span {
+        let [low, high] = [&self.low, &self.high].map(|end| end.clone().max(Integer::from(0)));
+        Span { low, high, ..*self }
+    }
+
+    pub fn abs(&self) -> Span {
+        let low = self.low.clone().max(-&self.high).max(Integer::from(0));
+        Span { low, high: (&self.low).abs().max((&self.high).abs()), ..*self }
+    }
+
+    pub fn square(&self) -> Span {
+        let size = self.abs();
+        &size * &size
+    }
+
+    pub fn times(&self, k: usize) -> Span {
+        self * &self.constant(k)
+    }
+
+    pub fn power(&self, n: usize) -> Span {
+        match n {
+            0 => self.constant(1),
+            1 => self.clone(),
+            _ => self.power(n / 2).square() * &self.power(n % 2),
+        }
+    }
+
+    /// The quotient by a positive interval.
+    pub fn over(&self, divisor: &Span) -> Checked<Span> {
+        ensure!(divisor.is_positive(), "a divisor is not shown to be positive");
+        let shift = self.bits + divisor.length() + 1 - self.length().min(self.bits);
+        let end = |x: &Integer, to_large: bool, mode| {
+            (x << shift).div_round(if to_large { &divisor.high } else { &divisor.low }, mode).0
+        };
+        let (low, high) =
+            (end(&self.low, self.low >= 0, Floor), end(&self.high, self.high < 0, Ceiling));
+        let exponent = self.exponent - divisor.exponent - shift as i64;
+        Ok(Span { low, high, exponent, bits: self.bits }.trimmed())
+    }
+
+    /// The n-th roots of the members that are not negative. It works on numbers n times as long.
+    pub fn root(&self, n: u64) -> Span {
+        let exponent = self.top().div_euclid(n as i64) - self.bits as i64;
+        let Span { low, high, .. } = self.positive_part().at(exponent * n as i64);
+        Span { low: low.floor_root(n), high: high.ceiling_root(n), exponent, bits: self.bits }
+            .trimmed()
+    }
+
+    /// Checks that the interval lies within a stated enclosure.
+    pub fn check_within(
+        &self,
+        stated: &Bounds,
+        name: &str,
+        audit: &mut Audit,
+    ) -> Checked<(Rational, Rational)> {
+        let (lower, upper) = read::bounds(stated, audit)?;
+        let (low, high) = self.ends(audit)?;
+        ensure!(lower <= low && high <= upper, "the stated enclosure of {name} is not proved");
+        Ok((lower, upper))
+    }
+
+    pub fn ends(&self, audit: &mut Audit) -> Checked<(Rational, Rational)> {
+        audit.charge(20, self.bits + self.exponent.unsigned_abs())?;
+        Ok((
+            Rational::from(&self.low) << self.exponent,
+            Rational::from(&self.high) << self.exponent,
+        ))
+    }
+
+    fn length(&self) -> u64 {
+        read::longest([&self.low, &self.high])
+    }
+
+    /// Every member is below 2 to this power.
+    fn top(&self) -> i64 {
+        self.exponent + self.length() as i64
+    }
+
+    /// Rounded outward to multiples of 2^exponent.
+    fn at(&self, exponent: i64) -> Span {
+        let shift = exponent - self.exponent;
+        let (low, high) =
+            ((&self.low).shr_round(shift, Floor).0, (&self.high).shr_round(shift, Ceiling).0);
+        Span { low, high, exponent, bits: self.bits }
+    }
+
+    fn trimmed(self) -> Span {
+        match self.length() {
+            0 => Span { exponent: 0, ..self },
+            length if length > self.bits => self.at(self.top() - self.bits as i64),
+            _ => self,
+        }
+    }
+}
+
+impl Neg for &Span {
+    type Output = Span;
+
+    fn neg(self) -> Span {
+        Span { low: -&self.high, high: -&self.low, ..*self }
+    }
+}
+
+impl Add for &Span {
+    type Output = Span;
+
+    fn add(self, other: &Span) -> Span {
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other.with_bits(self.bits) } else { self.clone() };
+        }
+        let finest = self.top().max(other.top()) - self.bits as i64;
+        let exponent = self.exponent.min(other.exponent).max(finest);
+        let (x, y) = (self.at(exponent), other.at(exponent));
+        Span { low: x.low + y.low, high: x.high + y.high, exponent, bits: self.bits }.trimmed()
+    }
+}
+
+impl Sub for &Span {
+    type Output = Span;
+
+    fn sub(self, other: &Span) -> Span {
+        self + &-other
+    }
+}
+
+impl Mul for &Span {
+    type Output = Span;
+
+    fn mul(self, other: &Span) -> Span {
+        let (a, b, c, d) = (&self.low, &self.high, &other.low, &other.high);
+        let (low, high) = if *a >= 0 {
+            (if *c >= 0 { a } else { b } * c, if *d >= 0 { b } else { a } * d)
+        } else if *b <= 0 {
+            (if *d >= 0 { a } else { b } * d, if *c >= 0 { b } else { a } * c)
+        } else {
+            ((a * d).min(b * c), (a * c).max(b * d))
+        };
+        Span { low, high, exponent: self.exponent + other.exponent, bits: self.bits }.trimmed()
+    }
+}
+
+macro_rules! by_value {
+    ($($operation:ident $method:ident),*) => {$(
+        impl $operation<&Span> for Span {
+            type Output = Span;
+
+            fn $method(self, other: &Span) -> Span {
+                (&self).$method(other)
+            }
+        }
+
+        impl $operation for Span {
+            type Output = Span;
+
+            fn $method(self, other: Span) -> Span {
+                (&self).$method(&other)
+            }
+        }
+    )*};
+}
+
+by_value!(Add add, Sub sub, Mul mul);
+
+/// A rectangle in the complex plane.
+#[derive(Clone, Debug)]
+pub(crate) struct Complex {
+    pub re: Span,
+    pub im: Span,
+}
+
+impl Complex {
+    pub fn real(re: Span) -> Complex {
+        Complex { im: re.constant(0), re }
+    }
+
+    pub fn element(ring: Ring, x: &Element, bits: u64) -> Complex {
+        let root = Span::whole(if x.b == 0 { 0 } else { -ring.discriminant }, bits).root(2);
+        let re = Span::whole(ring.twice_real_part(x), bits).scaled(-1);
+        Complex { re, im: (Span::whole(x.b.clone(), bits) * root).scaled(-1) }
+    }
+
+    /// The squared absolute value.
+    pub fn norm(&self) -> Span {
+        self.re.square() + self.im.square()
+    }
+
+    pub fn minus(&self, other: &Complex) -> Complex {
+        Complex { re: &self.re - &other.re, im: &self.im - &other.im }
+    }
+
+    /// self·x + y.
+    pub fn times_plus(&self, x: &Complex, y: &Complex) -> Complex {
+        Complex {
+            re: &self.re * &x.re - &self.im * &x.im + &y.re,
+            im: &self.re * &x.im + &self.im * &x.re + &y.im,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use malachite_base::num::arithmetic::traits::Pow;
+
+    use super::*;
+    use crate::{Certificate, Limits};
+
+    #[test]
+    fn each_operation_contains_the_exact_result() {
+        let limits = Limits { verifier_work: u64::MAX, ..Limits::default() };
+        let empty: Certificate =
+            r#"{"version":1,"kind":"","claim":{},"evidence":{}}"#.parse().unwrap();
+        let (mut audit, mut rng) =
+            (Audit::new(&empty, &limits, false), fastrand::Rng::with_seed(8));
+        for _ in 0..5000 {
+            let bits = rng.u64(4..40);
+            let [(x, p), (y, q)] = [(); 2].map(|()| {
+                let mut three = [(); 3].map(|()| rng.i32(..) >> rng.u32(..32));
+                three.sort();
+                let (exponent, member) = (rng.i64(-60..60), three[rng.usize(..3)]);
+                let span = Span { low: three[0].into(), high: three[2].into(), exponent, bits };
+                (span.trimmed(), Rational::from(member) << exponent)
+            });
+            let mut cases = vec![
+                (&x + &y, &p + &q),
+                (&x - &y, &p - &q),
+                (&x * &y, &p * &q),
+                (x.abs(), (&p).abs()),
+                (x.power(5), (&p).pow(5u64)),
+                (x.abs().root(3).power(3), (&p).abs()),
+                (x.widened(&y.abs()), &p - &q),
+                (Span::rational(&(&p / Rational::from(7)), bits).unwrap(), &p / Rational::from(7)),
+            ];
+            cases.extend(x.over(&y).map(|quotient| (quotient, &p / &q)));
+            for (span, exact) in cases {
+                let (low, high) = span.ends(&mut audit).unwrap();
+                assert!(low <= exact && exact <= high, "{x:?} {y:?}");
+            }
+            assert!(!x.is_at_most(&y) || p <= q);
+        }
+    }
+}
