@@ -11,7 +11,7 @@
 
 mod aim;
 pub(crate) mod ball;
-mod evidence;
+pub(crate) mod evidence;
 mod exact;
 mod location;
 mod newton;
