@@ -1,1 +1,89 @@
-//! The claim and evidence of the `hilbert` kinds.
+//! A totally real field, and a point or a form reduced under its Hilbert modular group.
+
+use serde::{Deserialize, Serialize};
+
+use super::Bounds;
+
+pub(crate) const FIELD_KIND: &str = "hilbert-field";
+pub(crate) const POINT_KIND: &str = "hilbert-point";
+pub(crate) const FORM_KIND: &str = "hilbert-form";
+
+/// An element of the field: its rational coefficients on 1, a, a², ….
+pub(crate) type Number = Vec<String>;
+
+/// The claim of [`FIELD_KIND`], and a part of the others.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Field {
+    /// The constant term first.
+    pub polynomial: Vec<String>,
+    pub discriminant: String,
+    pub class_number: u64,
+    pub regulator: Bounds,
+    pub basis: Vec<Number>,
+    pub units: Vec<Number>,
+    pub classes: Vec<Class>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Class {
+    pub norm: String,
+    /// The first column generates the representative 𝔞, and the second 𝔞⁻¹.
+    pub normaliser: [[Number; 2]; 2],
+    /// A basis of 𝔞⁻².
+    pub translations: Vec<Number>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct FieldEvidence {
+    /// Starts for Newton's method, in decimals.
+    pub roots: Vec<String>,
+    /// Each p whose square divides the discriminant, with an element of valuation 1 at every prime
+    /// ideal above it.
+    pub uniformisers: Vec<(u64, Number)>,
+    /// The number of cells of the cover along each unit.
+    pub cuts: Vec<u32>,
+}
+
+/// The claim of [`POINT_KIND`], which has `point`, and of [`FORM_KIND`], which has `by`, `form` and `z`.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Claim<Input> {
+    pub field: Field,
+    pub input: Vec<Input>,
+    pub matrix: [[Number; 2]; 2],
+    pub point: Option<Vec<Coordinate<Bounds>>>,
+    pub by: Option<String>,
+    pub form: Option<Vec<Number>>,
+    pub z: Option<Vec<Coordinate<Bounds>>>,
+    pub cusp: [Number; 2],
+    /// Counted from 1.
+    pub cusp_class: u64,
+    pub distance: Bounds,
+    pub unit_coordinates: Vec<Bounds>,
+    pub translation_coordinates: Vec<Bounds>,
+    pub position: String,
+    pub ties: Vec<[Number; 2]>,
+    pub walls: Vec<String>,
+    pub near_ties: Vec<[Number; 2]>,
+    pub near_walls: Vec<String>,
+    pub gap: Option<String>,
+}
+
+/// A point re + im·i of one half-plane.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Coordinate<T> {
+    pub re: T,
+    pub im: T,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Evidence {
+    pub field: FieldEvidence,
+    /// The bits beyond which the verifier need not raise its precision.
+    pub precision: u32,
+}

@@ -1,1 +1,32 @@
-//! The `hilbert` module.
+//! Reduction under the Hilbert modular group SL2(O_K) of a totally real field K.
+//!
+//! The fundamental domain is Siegel's, as Strömberg describes it: a point is reduced when the cusp of
+//! an ideal class is a closest cusp, and it lies in the cells of the units and translations there.
+//!
+//! ```
+//! use sl2red::hilbert::{Point, reduce};
+//! use sl2red::{Limits, field::Field, verify};
+//!
+//! let limits = Limits::default();
+//! let field = Field::quadratic(10, &limits)?;
+//! let point = Point::new([((258, 100), (1, 2)), ((1, 2), (1, 2))])?;
+//! let reduction = reduce(&field, &point, 20, &limits)?;
+//! let closest = reduction.placement().closest();
+//! assert_eq!(closest.cusp().to_string(), "(-a + 5 : 3)");
+//! assert!((closest.distance().to_f64() - 1.5973146431842).abs() < 1e-13);
+//! assert!(verify(&reduction.certificate(), &limits).is_ok());
+//! # Ok::<(), sl2red::Error>(())
+//! ```
+
+mod cell;
+mod cusp;
+mod exact;
+mod placement;
+mod point;
+mod report;
+mod search;
+mod view;
+
+pub use cusp::{ClosestCusp, Cusp};
+pub use placement::{Coordinate, Placement, Position, Wall};
+pub use point::{Point, Reduction, closest_cusp, reduce};

@@ -1,21 +1,49 @@
-//! `sl2red hilbert`.
+//! `sl2red hilbert`, and `sl2red reduce --field`.
 
 use crate::cli::job::Job;
+use crate::field::Field;
+use crate::hilbert::{self, Point};
 use crate::status::Status;
-use crate::{Error, Result};
+use crate::syntax::field::{FieldPolynomial, parse_field_polynomial, parse_hilbert_coordinates};
+use crate::{Error, Limits, Result};
 
-/// Not built yet
+/// The digits of an enclosure, unless others are asked for.
+const DIGITS: usize = 20;
+
+/// Find the closest cusp of a point and reduce it under a Hilbert modular group
+///
+/// With no point, print the field's integral basis, fundamental units and ideal classes.
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// The item
+    /// A point such as "[2.58+0.5*i, 0.5+0.5*i]", in the order of the increasing roots of POLY
     #[arg(allow_hyphen_values = true)]
-    item: Option<String>,
+    point: Option<String>,
+    /// A totally real field: its defining polynomial, or d for Q(sqrt(d))
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
+    field: String,
+    /// The digits of the distance and of the reduced point
+    #[arg(long, value_name = "N", default_value_t = DIGITS)]
+    digits: usize,
     #[command(flatten)]
     job: Job,
 }
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        Err(Error::input("this command is not built yet"))
+        let limits = self.job.limits();
+        let (field, _) = set_up(&self.field, &limits)?;
+        if self.point.is_none() && !self.job.is_batch() {
+            return self.job.run(Some(&self.field), |_| Ok(field.clone()));
+        }
+        self.job.run(self.point.as_deref(), |text| {
+            let point = Point::new(parse_hilbert_coordinates(text, &limits)?)?;
+            hilbert::reduce(&field, &point, self.digits, &limits)
+        })
     }
+}
+
+fn set_up(text: &str, limits: &Limits) -> Result<(Field, FieldPolynomial)> {
+    let in_option = |error: Error| error.reworded(format!("--field: {error}"));
+    let polynomial = parse_field_polynomial(text, limits).map_err(in_option)?;
+    Ok((Field::new(&polynomial.coefficients, limits)?, polynomial))
 }

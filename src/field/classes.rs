@@ -1,0 +1,159 @@
+//! The ideal classes, and the proof that the units are fundamental.
+//!
+//! Every class has an ideal whose norm is within Minkowski's bound. The cover lists all such ideals
+//! in the class of 𝔞, as x·𝔞 for x in 𝔞⁻¹. The least ideal not yet listed starts the next class.
+
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cover::Cover;
+use super::embedding::Embedded;
+use super::ideal::{Ideal, complete};
+use super::module::{self, Vector, combine, divided, times};
+use super::order::Order;
+use super::primes::ideals_up_to;
+use super::short::Effort;
+use super::units::Units;
+use crate::Result;
+
+/// A class, with what reduction at its cusp needs. Its representative 𝔞 has least norm N, and
+/// fractional elements are held multiplied by the power of N that makes them integral.
+#[derive(Debug)]
+pub(crate) struct Class {
+    pub ideal: Ideal,
+    /// N·𝔞⁻¹.
+    pub complement: Ideal,
+    /// Generators (ρ, σ) of 𝔞.
+    pub cusp: [Vector; 2],
+    /// N·(ξ, η), with ξ and η in 𝔞⁻¹ and ρη − σξ = 1.
+    pub partner: [Vector; 2],
+    /// N² times a basis of 𝔞⁻².
+    pub translations: Vec<Vector>,
+    /// The field's discriminant times the basis that is dual to that one under the trace.
+    pub duals: Vec<Vector>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Classes {
+    pub list: Vec<Class>,
+    /// For each ideal within the bound, its class and the x in N·𝔞⁻¹ for which it is x·𝔞/N.
+    small: FxHashMap<Ideal, (usize, Vector)>,
+    /// Those of the cover.
+    pub(super) cuts: Vec<u32>,
+}
+
+impl Classes {
+    /// Also enlarges `units`, of finite index, to the whole unit group.
+    pub(super) fn find(
+        ring: &Embedded,
+        discriminant: &Integer,
+        units: &mut Units,
+        effort: &mut Effort,
+    ) -> Result<Classes> {
+        let (order, n) = (&ring.order, ring.order.degree() as u32);
+        let factorial = Integer::from(Integer::factorial(n));
+        let bound = (factorial.square() * discriminant / Integer::from(n).pow(2 * n)).sqrt();
+        effort.spend(bound.to_u64().unwrap_or(u64::MAX))?;
+        let mut classes = Classes { list: Vec::new(), small: FxHashMap::default(), cuts: vec![] };
+        let mut cover = Cover::new(&units.logs);
+        for ideal in ideals_up_to(order, &bound) {
+            if classes.small.contains_key(&ideal) {
+                continue;
+            }
+            classes.list.push(Class::new(order, discriminant, ideal));
+            while let Some(unit) = classes.list_last(ring, &cover, units, &bound, effort)? {
+                *units = units.with(ring, unit)?;
+                cover = Cover::new(&units.logs);
+            }
+        }
+        Ok(Classes { cuts: cover.cuts, ..classes })
+    }
+
+    /// Lists the small ideals of the newest class, unless it meets a unit outside the group.
+    fn list_last(
+        &mut self,
+        ring: &Embedded,
+        cover: &Cover,
+        units: &Units,
+        bound: &Integer,
+        effort: &mut Effort,
+    ) -> Result<Option<Vector>> {
+        let (order, place) = (&ring.order, self.list.len() - 1);
+        let Class { ideal, complement, .. } = &self.list[place];
+        // Neighbouring cells find the same elements. Long ones are not worth remembering.
+        let mut seen = FxHashSet::default();
+        let largest = Integer::from(bound * &complement.norm);
+        cover.search(ring, &complement.basis, &largest, effort, |x| {
+            if module::bits(&x) <= 64 && !seen.insert(x.clone()) {
+                return Ok(None);
+            }
+            let norm = order.norm(&x).abs().div_exact(&complement.norm);
+            if norm == 1 && !units.contains(ring, &x)? {
+                return Ok(Some(x));
+            }
+            if norm <= *bound {
+                self.small.entry(ideal.moved(order, &x, &norm)).or_insert((place, x));
+            }
+            Ok(None)
+        })
+    }
+
+    /// The class of an ideal 𝔠, and an element over an integer whose product with 𝔠 is the
+    /// representative of that class.
+    pub fn locate(&self, order: &Order, ideal: &Ideal) -> (usize, Vector, Integer) {
+        if let Some(place) = self.list.iter().position(|class| class.ideal == *ideal) {
+            return (place, order.integer(1), Integer::from(1));
+        }
+        let complement = ideal.complement(order);
+        complement.first(order, |y| {
+            let norm = order.norm(&y).abs().div_exact(&complement.norm);
+            // y·𝔠/N(𝔠) = x·𝔞/N(𝔞).
+            let (place, x) = self.small.get(&ideal.moved(order, &y, &norm))?;
+            let (cofactor, denominator) = order.reciprocal(x);
+            let numerator = times(order.mul(&y, &cofactor), &self.list[*place].ideal.norm);
+            Some((*place, numerator, denominator * &ideal.norm))
+        })
+    }
+}
+
+impl Class {
+    fn new(order: &Order, discriminant: &Integer, ideal: Ideal) -> Class {
+        let (complement, cusp) = (ideal.complement(order), ideal.two_generators(order));
+        let translations = match ideal.norm == 1 {
+            true => ideal.basis.clone(),
+            false => order.reduced(&complement.mul(order, &complement).basis),
+        };
+        let rational = |row: &Vector| row.iter().map(Rational::from).collect();
+        let gram: Vec<Vec<Rational>> = order.gram(&translations).iter().map(rational).collect();
+        let dual = |row: &Vec<Rational>| {
+            let (weights, denominator) = super::number::over_denominator(row);
+            let scale = ideal.norm.clone().square() * discriminant;
+            divided(times(combine(&weights, &translations), &scale), &denominator)
+        };
+        let duals = module::inverse(&gram).iter().map(dual).collect();
+        let partner = complete(order, &cusp, &ideal.norm, &complement);
+        let mut class = Class { ideal, complement, cusp, partner, translations, duals };
+        // Shorten the partner, by bringing ξ/ρ into the cell of translations.
+        let denominator = Integer::from(&class.cusp[0][0] * &class.ideal.norm) * discriminant;
+        let step = |dual: &Vector| {
+            -order.trace(&order.mul(dual, &class.partner[0])).div_rem_round(denominator.clone()).0
+        };
+        let steps: Vector = class.duals.iter().map(step).collect();
+        class.partner = class.translated(order, &class.cusp, &class.partner, &steps);
+        class
+    }
+
+    /// The partner of a column, once a combination of the translations times that column is added.
+    pub fn translated(
+        &self,
+        order: &Order,
+        column: &[Vector; 2],
+        partner: &[Vector; 2],
+        steps: &[Integer],
+    ) -> [Vector; 2] {
+        let translation = combine(steps, &self.translations);
+        let moved = |k: usize| divided(order.mul(&column[k], &translation), &self.ideal.norm);
+        [0, 1].map(|k| module::plus(moved(k), Integer::ONE, &partner[k]))
+    }
+}

@@ -1,0 +1,68 @@
+//! Elements of a field as users read and write them.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use rug::{Integer, Rational};
+
+use crate::report::Value;
+
+/// The name of the generator of a field.
+const GENERATOR: &str = "a";
+
+/// An element of a [`Field`](super::Field), as a polynomial in the root `a` of its polynomial.
+///
+/// ```
+/// use sl2red::field::Number;
+///
+/// assert_eq!(Number::new([(1, 2), (-1, 2)]).to_string(), "-1/2*a + 1/2");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Number {
+    pub(super) coefficients: Vec<Rational>,
+}
+
+impl Number {
+    /// The polynomial with these coefficients, the constant term first.
+    pub fn new<T: Into<Rational>>(coefficients: impl IntoIterator<Item = T>) -> Number {
+        Number { coefficients: coefficients.into_iter().map(Into::into).collect() }
+    }
+
+    /// The coefficients, the constant term first. In a result there are as many as the degree.
+    pub fn coefficients(&self) -> &[Rational] {
+        &self.coefficients
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut first = true;
+        for (power, c) in self.coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
+            let signs = if std::mem::take(&mut first) { ["", "-"] } else { [" + ", " - "] };
+            f.write_str(signs[usize::from(c.is_negative())])?;
+            match (power, &*c.as_abs()) {
+                (0, size) => write!(f, "{size}")?,
+                (_, size) if *size == 1 => f.write_str(GENERATOR)?,
+                (_, size) => write!(f, "{size}*{GENERATOR}")?,
+            }
+            if power > 1 {
+                write!(f, "^{power}")?;
+            }
+        }
+        if first { f.write_str("0") } else { Ok(()) }
+    }
+}
+
+impl From<&Number> for Value<'_> {
+    fn from(x: &Number) -> Self {
+        let (numerators, denominator) = over_denominator(&x.coefficients);
+        Value::Polynomial(GENERATOR, Cow::Owned(numerators), Cow::Owned(denominator))
+    }
+}
+
+/// Some fractions as numerators over their least common denominator.
+pub(crate) fn over_denominator(list: &[Rational]) -> (Vec<Integer>, Integer) {
+    let denominator = list.iter().fold(Integer::from(1), |lcm, x| lcm.lcm(x.denom()));
+    let numerator = |x: &Rational| denominator.clone().div_exact(x.denom()) * x.numer();
+    (list.iter().map(numerator).collect(), denominator)
+}

@@ -1,0 +1,85 @@
+//! A field as a result, and its certificate.
+
+use super::{Field, IdealClass, Number, module};
+use crate::Certificate;
+use crate::arith::interval::{Enclosure, Mpfr, Real};
+use crate::certificate::hilbert::{self, FIELD_KIND, FieldEvidence};
+use crate::report::{Record, Report, Value};
+
+impl Field {
+    /// The proof of everything that the field states of itself.
+    pub fn certificate(&self) -> Certificate {
+        Certificate::new(FIELD_KIND, self.record().to_json(), &self.evidence())
+    }
+
+    pub(crate) fn evidence(&self) -> FieldEvidence {
+        let strings = |x: Number| -> hilbert::Number {
+            x.coefficients.iter().map(ToString::to_string).collect()
+        };
+        let uniformisers = (self.0.uniformisers.iter())
+            .map(|(p, x)| (p.to_u64_wrapping(), strings(self.order().number(x))))
+            .collect();
+        FieldEvidence { roots: self.roots(), uniformisers, cuts: self.0.classes.cuts.clone() }
+    }
+
+    /// The roots, to a precision far finer than the distances between them.
+    fn roots(&self) -> Vec<String> {
+        let (generator, denominator) = self.express(&Number::new([0, 1]));
+        let size = module::bits(self.polynomial()) * self.degree() as u32;
+        let bits = 3 * size + 256;
+        let conjugates = self.0.ring.at::<Mpfr>(bits).map(|at| at.of(&generator));
+        let scale = Mpfr::from_integer(&denominator, bits);
+        let decimal = |root: Mpfr| Enclosure::with_places(&(root / &scale), size as i32 / 3 + 20);
+        let ends = conjugates.into_iter().flatten().filter_map(decimal).map(|root| root.bounds());
+        ends.map(|[lower, _]| lower).collect()
+    }
+
+    /// The rows that say which field this is and which choices fix its fundamental domain.
+    pub(crate) fn describe<'a>(&'a self, text: Record<'a>) -> Record<'a> {
+        let class = |(class, number): (&'a IdealClass, usize)| {
+            let mut parts = vec![format!("{number}: norm {}, normaliser ", class.norm).into()];
+            parts.extend([rows(&class.normaliser), ", translations ".into()]);
+            parts.push(Value::list(&class.translations));
+            Value::Phrase(parts)
+        };
+        let polynomial = Number::new(self.polynomial()).to_string();
+        text.with("field", format!("Q(a), {polynomial} = 0"))
+            .with("discriminant", self.discriminant())
+            .with("class number", self.class_number())
+            .with("regulator", self.regulator())
+            .with("integral basis", Value::list(self.integral_basis()))
+            .with("units", Value::list(self.fundamental_units()))
+            .with("classes", Value::list(self.classes().iter().zip(1..).map(class)))
+    }
+}
+
+pub(crate) fn rows(matrix: &[[Number; 2]; 2]) -> Value<'static> {
+    Value::Rows(Box::new(matrix.each_ref().map(|row| row.each_ref().map(Value::from))))
+}
+
+impl Report for Field {
+    fn record(&self) -> Record<'_> {
+        let class = |class: &IdealClass| {
+            Record::new()
+                .with("norm", class.norm.clone())
+                .with("normaliser", rows(&class.normaliser))
+                .with("translations", Value::list(&class.translations))
+        };
+        Record::new()
+            .with("polynomial", Value::polynomial(self.polynomial()))
+            .with("discriminant", self.discriminant())
+            .with("class_number", self.class_number())
+            .with("regulator", self.regulator())
+            .with("basis", Value::list(self.integral_basis()))
+            .with("units", Value::list(self.fundamental_units()))
+            .with("classes", Value::list(self.classes().iter().map(class)))
+    }
+
+    fn text(&self) -> Record<'_> {
+        self.describe(Record::new()).with("proved", "all of this, under no hypothesis")
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
+    }
+}

@@ -1,0 +1,204 @@
+//! Reduction at a cusp, by units and then by translations.
+
+use rug::Integer;
+
+use super::exact::{Degree, Sign, is_within};
+use super::search::Contender;
+use super::view::{Column, View, Views};
+use crate::Result;
+use crate::arith::interval::{Interval, Mpfr, Real};
+use crate::field::classes::Class;
+use crate::field::embedding::inner;
+use crate::field::ideal::complete;
+use crate::field::module::{self, Vector, divided};
+
+/// A matrix M of determinant 1 that sends ∞ to the closest cusp. Its columns generate 𝔞 and 𝔞⁻¹ for the
+/// representative 𝔞 of a class, as those of the class's normaliser A do, so A·M⁻¹ is in SL2(O).
+pub(super) struct Frame<'a> {
+    views: &'a Views<'a>,
+    pub place: usize,
+    class: &'a Class,
+    column: Column,
+    /// N(𝔞) times the second column.
+    partner: Column,
+}
+
+/// The two sets of coordinates of M⁻¹z.
+#[derive(Clone, Copy)]
+pub(super) enum Axes {
+    /// Y, in [−1, 1) when reduced.
+    Units,
+    /// X, in [−½, ½) when reduced.
+    Translations,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(views: &'a Views, cusp: &Contender) -> Frame<'a> {
+        let (order, classes) = (views.field.order(), &views.field.0.classes);
+        let (place, factor, denominator) = classes.locate(order, &cusp.ideal);
+        let class = &classes.list[place];
+        // From the class's own matrix, a point that is already reduced is never moved.
+        let (column, partner) = if module::is_zero(&order.determinant(&class.cusp, &cusp.column)) {
+            (class.cusp.clone(), class.partner.clone())
+        } else {
+            let column =
+                cusp.column.each_ref().map(|x| divided(order.mul(x, &factor), &denominator));
+            let partner = complete(order, &column, &class.ideal.norm, &class.complement);
+            (column, partner)
+        };
+        Frame { views, place, class, column, partner }
+    }
+
+    /// The rows of A·M⁻¹, with the sign that gives its bottom row a positive leading term.
+    pub fn matrix(&self) -> [[Vector; 2]; 2] {
+        let (order, Class { cusp, partner, ideal, .. }) = (self.views.field.order(), self.class);
+        let entry = |k: usize, j: usize| {
+            let ours = [self.column[1 - j].clone(), self.partner[1 - j].clone()];
+            let minor = order.determinant(&[cusp[k].clone(), partner[k].clone()], &ours);
+            divided(if j == 0 { minor } else { module::negated(minor) }, &ideal.norm)
+        };
+        let rows = [0, 1].map(|k| [0, 1].map(|j| entry(k, j)));
+        match rows[1].iter().find(|x| !module::is_zero(x)).is_some_and(|x| order.is_negative(x)) {
+            true => rows.map(|row| row.map(module::negated)),
+            false => rows,
+        }
+    }
+
+    pub fn coordinates(&self, view: &View, axes: Axes) -> Option<Vec<Mpfr>> {
+        let data = &self.views.field.0;
+        match axes {
+            Axes::Units => {
+                let logs: Vec<Mpfr> = view.values(&self.column).map(|q| -q.ln()).collect();
+                data.units.coordinates(&data.ring, &logs)
+            }
+            Axes::Translations => {
+                let point = view.pulled_back(&self.column, &self.partner, &self.class.ideal.norm);
+                let scale = view.integer(&data.discriminant).recip();
+                let real: Vec<Mpfr> = point.into_iter().map(|[x, _]| x * &scale).collect();
+                Some(
+                    self.class
+                        .duals
+                        .iter()
+                        .map(|dual| inner(&view.embedding.of(dual), &real))
+                        .collect(),
+                )
+            }
+        }
+    }
+
+    /// The coordinates in units of the cell's side, so that its walls are at ±½.
+    fn in_sides(&self, view: &View, axes: Axes) -> Option<Vec<Mpfr>> {
+        let coordinates = self.coordinates(view, axes)?;
+        Some(match axes {
+            Axes::Units => coordinates.iter().map(|y| y.scaled(-1)).collect(),
+            Axes::Translations => coordinates,
+        })
+    }
+
+    /// Moves into the cell, by steps that are each proved to be needed. For each coordinate it gives
+    /// the sign of its absolute value less that of the walls.
+    pub fn settle(&mut self, axes: Axes) -> Result<Vec<Sign>> {
+        loop {
+            let is_narrow = |list: &Vec<Mpfr>| list.iter().all(|x| is_within(&x.width(), 20));
+            let rough = self.views.climb(|view| Ok(self.in_sides(view, axes).filter(is_narrow)))?;
+            let mut steps: Vector = rough.iter().map(steps_needed).collect();
+            if module::is_zero(&steps) {
+                let signs = (rough.iter().enumerate())
+                    .map(|(k, x)| self.side_of_wall(axes, k, x))
+                    .collect::<Result<Vec<Sign>>>()?;
+                for ((step, sign), x) in steps.iter_mut().zip(&signs).zip(&rough) {
+                    // The wall at −½ belongs to the cell, and that at ½ does not.
+                    match (sign, x.is_positive()) {
+                        (Sign::Positive | Sign::Zero, true) => *step += 1,
+                        (Sign::Positive, false) => *step -= 1,
+                        _ => {}
+                    }
+                }
+                if module::is_zero(&steps) {
+                    return Ok(signs);
+                }
+            }
+            self.step(axes, steps);
+        }
+    }
+
+    /// Lowers each coordinate by so many sides.
+    fn step(&mut self, axes: Axes, steps: Vector) {
+        let (order, units) = (self.views.field.order(), &self.views.field.0.units);
+        match axes {
+            Axes::Units => {
+                let unit = units.product(order, &steps);
+                let inverse = units.product(order, &module::negated(steps));
+                self.column = self.column.each_ref().map(|x| order.mul(x, &unit));
+                self.partner = self.partner.each_ref().map(|x| order.mul(x, &inverse));
+            }
+            Axes::Translations => {
+                self.partner = self.class.translated(order, &self.column, &self.partner, &steps);
+            }
+        }
+    }
+
+    fn side_of_wall(&self, axes: Axes, k: usize, rough: &Mpfr) -> Result<Sign> {
+        if is_within(rough, 1) {
+            return Ok(Sign::Negative);
+        }
+        let excess = |view: &View| {
+            let x = self.in_sides(view, axes)?.swap_remove(k);
+            Some(x.abs().scaled(1) - x.constant(1))
+        };
+        match axes {
+            Axes::Translations => self.views.sign(excess, || self.translation_separation(k)),
+            Axes::Units => match self.views.sign(excess, || None)? {
+                Sign::Unknown if self.has_rational_units()? => Ok(Sign::Zero),
+                sign => Ok(sign),
+            },
+        }
+    }
+
+    /// For the number 2Xₖ ± 1.
+    fn translation_separation(&self, k: usize) -> Option<u32> {
+        let field = self.views.field;
+        let scale = field.order().integer(self.class.ideal.norm.clone() * field.discriminant());
+        let elements =
+            self.column.iter().chain(&self.partner).chain([&self.class.duals[k], &scale]);
+        let at_infinity = module::is_zero(&self.column[1]);
+        self.views
+            .separation(if at_infinity { Degree::RealParts } else { Degree::Coordinates }, elements)
+    }
+
+    /// Whether n·Y is proved to be the vector a of integers nearest to it. That is so when
+    /// qᵢⁿ·|φᵢ(Π εₖ^aₖ)| is the same at every embedding.
+    fn has_rational_units(&self) -> Result<bool> {
+        let (field, n) = (self.views.field, self.views.field.degree());
+        let nearest = |y: Mpfr| (y.clone().times(2 * n as i64) + y.constant(1)).scaled(-1).floor();
+        let exponents: Option<Vector> = self.views.climb(|view| {
+            let is_narrow = |list: &Vec<Mpfr>| list.iter().all(|y| is_within(&y.width(), 20));
+            let coordinates = self.coordinates(view, Axes::Units).filter(is_narrow);
+            Ok(coordinates.map(|list| list.into_iter().map(nearest).collect()))
+        })?;
+        let Some(exponents) = exponents else { return Ok(false) };
+        let unit = field.0.units.product(field.order(), &exponents);
+        let separation = self.views.separation(Degree::Pair, self.column.iter().chain([&unit]));
+        if separation.is_none() {
+            return Ok(false);
+        }
+        for i in 1..n {
+            let difference = |view: &View| {
+                let terms = view.values(&self.column).zip(view.embedding.of(&unit));
+                let terms: Vec<Mpfr> = terms.map(|(q, unit)| q.power(n) * unit.abs()).collect();
+                Some(terms[i].clone() - &terms[0])
+            };
+            if self.views.sign(difference, || separation)? != Sign::Zero {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// The integer of least absolute value whose subtraction brings a member of x into [−½, ½].
+fn steps_needed(x: &Mpfr) -> Integer {
+    let beyond = x.abs() - x.constant(1).scaled(-1);
+    let steps = beyond.lower().ceil().to_integer().unwrap_or_default();
+    if x.is_negative() { -steps } else { steps }
+}

@@ -1,0 +1,96 @@
+//! Signs of real numbers that may be zero.
+//!
+//! At a rational point each number that decides a tie or a wall is algebraic, and Liouville's
+//! inequality gives a size below which it is zero. Elsewhere a number may be too small to tell.
+
+use rug::{Float, Integer, Rational};
+
+use super::view::{View, Views};
+use crate::Result;
+use crate::arith::interval::{Interval, Mpfr, Real};
+
+/// No proof of equality is tried that would need more bits than this.
+const MOST_BITS: u32 = 1 << 17;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sign {
+    Negative,
+    Zero,
+    Positive,
+    /// The absolute value is below 2^−[`Views::gap_bits`].
+    Unknown,
+}
+
+/// What bounds the degree of a number.
+pub(super) enum Degree {
+    /// It is symmetric in the embeddings at which the point has the same coordinate.
+    Coordinates,
+    /// It is symmetric in those at which the point has the same real part.
+    RealParts,
+    /// It involves two embeddings.
+    Pair,
+}
+
+impl Views<'_> {
+    /// A number is left undecided once it is below 2^−this, which is far finer than the input.
+    pub fn gap_bits(&self) -> u32 {
+        self.site.length().saturating_mul(4).min(self.limits.precision / 4).max(200)
+    }
+
+    /// An s for which a number made from these elements is zero or at least 2^−s, if it is of use.
+    pub fn separation<'e>(
+        &self,
+        degree: Degree,
+        elements: impl IntoIterator<Item = &'e Vec<Integer>>,
+    ) -> Option<u32> {
+        let point = self.site.rational()?;
+        let n = point.len() as u64;
+        let conjugates = match degree {
+            Degree::Coordinates => arrangements(point, |z| z)?,
+            Degree::RealParts => arrangements(point, |z| &z.0)?,
+            Degree::Pair => n * (n - 1),
+        };
+        let parts = || point.iter().flat_map(|(x, y)| [x, y]);
+        let common = parts().fold(Integer::from(1), |lcm, x| lcm.lcm(x.denom()));
+        let numerator = |x: &Rational| (common.clone() / x.denom() * x.numer()).significant_bits();
+        let length = parts().map(numerator).fold(common.significant_bits(), u32::max);
+        let house = elements.into_iter().map(|x| self.field.0.ring.house(x)).max()?;
+        // Every conjugate of a value of the forms, cleared of denominators, is below 2^value.
+        let value = 2 * (u64::from(house) + u64::from(length)) + 3;
+        let bits = u32::try_from(conjugates.checked_mul(3 * n * value)?).ok()?;
+        (bits <= MOST_BITS.min(self.limits.precision / 4)).then_some(bits)
+    }
+
+    /// The sign of a number. Its `separation` is asked for only if the number is small.
+    pub fn sign(
+        &self,
+        number: impl Fn(&View) -> Option<Mpfr>,
+        separation: impl Fn() -> Option<u32>,
+    ) -> Result<Sign> {
+        let mut floor = None;
+        self.climb(|view| {
+            let Some(x) = number(view) else { return Ok(None) };
+            if !x.contains_zero() {
+                return Ok(Some(if x.is_positive() { Sign::Positive } else { Sign::Negative }));
+            }
+            let (bits, sign) = *floor.get_or_insert_with(|| match separation() {
+                Some(bits) => (bits, Sign::Zero),
+                None => (self.gap_bits(), Sign::Unknown),
+            });
+            Ok(is_within(&x, bits).then_some(sign))
+        })
+    }
+}
+
+/// Whether |x| < 2^−bits.
+pub(super) fn is_within(x: &Mpfr, bits: u32) -> bool {
+    x.abs().upper() < Float::with_val(2, 1) >> bits
+}
+
+/// The number of different orders of a list, when only the keys are told apart.
+fn arrangements<T, K: PartialEq>(list: &[T], key: impl Fn(&T) -> &K) -> Option<u64> {
+    (1..=list.len()).try_fold(1u64, |count, end| {
+        let equal = list[..end].iter().filter(|x| key(x) == key(&list[end - 1])).count();
+        Some(count.checked_mul(end as u64)? / equal as u64)
+    })
+}

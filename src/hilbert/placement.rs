@@ -1,0 +1,190 @@
+//! The whole reduction of a point: its closest cusp, then the cells at that cusp.
+
+use std::fmt;
+
+use super::cell::{Axes, Frame};
+use super::cusp::{ClosestCusp, closest};
+use super::exact::Sign;
+use super::view::{Site, View, Views};
+use crate::arith::interval::{Enclosure, Mpfr};
+use crate::field::module::{Vector, negated};
+use crate::field::{Field, enclose, places};
+use crate::{Error, Limits, Result};
+
+/// Where a reduced point lies in the fundamental domain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Position {
+    /// Inside: its cusp is the only closest one, and it is on no wall.
+    Interior,
+    /// Exactly on the boundary.
+    Boundary,
+    /// Within the gap of a tie or a wall, on a side that is not decided.
+    NearBoundary,
+}
+
+/// A pair of opposite walls of the cells at a cusp. It displays as `Y1`, `X2` and so on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Wall {
+    /// The unit coordinate in this place, counted from 0, is ±1.
+    Unit(usize),
+    /// The translation coordinate in this place, counted from 0, is ±½.
+    Translation(usize),
+}
+
+/// An enclosure of a point re + im·i of one half-plane.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Coordinate {
+    /// The real part.
+    pub re: Enclosure,
+    /// The imaginary part.
+    pub im: Enclosure,
+}
+
+/// What is proved about a point and its representative in the fundamental domain.
+#[derive(Clone, Debug)]
+pub struct Placement {
+    closest: ClosestCusp,
+    class: usize,
+    point: Vec<Coordinate>,
+    unit_coordinates: Vec<Enclosure>,
+    translation_coordinates: Vec<Enclosure>,
+    walls: Vec<Wall>,
+    near_walls: Vec<Wall>,
+    /// The highest precision that was needed.
+    pub(super) precision: u32,
+}
+
+impl Placement {
+    /// Also gives the rows of the matrix γ for which γ·z is the representative.
+    pub(super) fn new(
+        field: &Field,
+        site: &dyn Site,
+        digits: usize,
+        limits: &Limits,
+    ) -> Result<(Placement, [[Vector; 2]; 2])> {
+        check_digits(digits, limits)?;
+        let views = Views::new(field, site, limits);
+        let (closest, cusp) = closest(&views, digits)?;
+        let mut frame = Frame::new(&views, &cusp);
+        let mut signs: Vec<(Sign, Wall)> = Vec::new();
+        signs.extend(frame.settle(Axes::Units)?.into_iter().zip((0..).map(Wall::Unit)));
+        signs.extend(
+            frame.settle(Axes::Translations)?.into_iter().zip((0..).map(Wall::Translation)),
+        );
+        let walls = |sign| signs.iter().filter(|pair| pair.0 == sign).map(|pair| pair.1).collect();
+        let fixed = digits as i32 + 1;
+        let coordinates = |axes| {
+            let round = |list: Vec<Mpfr>| list.iter().map(|x| enclose(x, fixed)).collect();
+            views.climb(|view| Ok(frame.coordinates(view, axes).and_then(round)))
+        };
+        let matrix = frame.matrix();
+        let placement = Placement {
+            closest,
+            class: frame.place,
+            point: views.climb(|view| Ok(image(view, &matrix, digits)))?,
+            unit_coordinates: coordinates(Axes::Units)?,
+            translation_coordinates: coordinates(Axes::Translations)?,
+            walls: walls(Sign::Zero),
+            near_walls: walls(Sign::Unknown),
+            precision: views.precision(),
+        };
+        Ok((placement, matrix))
+    }
+
+    /// The closest cusp of the point that was given.
+    pub fn closest(&self) -> &ClosestCusp {
+        &self.closest
+    }
+
+    /// The place in [`Field::classes`] of the class of that cusp.
+    pub fn class(&self) -> usize {
+        self.class
+    }
+
+    /// The reduced point.
+    pub fn point(&self) -> &[Coordinate] {
+        &self.point
+    }
+
+    /// Its coordinates Y on the logarithms of the fundamental units, in [−1, 1).
+    pub fn unit_coordinates(&self) -> &[Enclosure] {
+        &self.unit_coordinates
+    }
+
+    /// Its coordinates X on the translations of the class, in [−½, ½).
+    pub fn translation_coordinates(&self) -> &[Enclosure] {
+        &self.translation_coordinates
+    }
+
+    /// The walls that it is proved to lie on.
+    pub fn walls(&self) -> &[Wall] {
+        &self.walls
+    }
+
+    /// The walls that it is only proved to be within the [gap](ClosestCusp::gap_digits) of.
+    pub fn near_walls(&self) -> &[Wall] {
+        &self.near_walls
+    }
+
+    /// The summary of its ties and walls.
+    pub fn position(&self) -> Position {
+        if !self.near_walls.is_empty() || !self.closest.near_ties().is_empty() {
+            Position::NearBoundary
+        } else if !self.walls.is_empty() || !self.closest.ties().is_empty() {
+            Position::Boundary
+        } else {
+            Position::Interior
+        }
+    }
+}
+
+pub(super) fn check_digits(digits: usize, limits: &Limits) -> Result<()> {
+    let limit = limits.digits.min(100_000_000);
+    match digits {
+        0 => Err(Error::input("at least one digit must be asked for")),
+        _ if digits > limit => {
+            Err(Error::limit(format!("more than {limit} digits are asked for (--max-digits)")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The rows of the inverse of a matrix of determinant 1.
+pub(super) fn inverse([[a, b], [c, d]]: [[Vector; 2]; 2]) -> [[Vector; 2]; 2] {
+    [[d, negated(b)], [negated(c), a]]
+}
+
+/// γ·z. A real part is given at least as finely as its imaginary part.
+fn image(view: &View, matrix: &[[Vector; 2]; 2], digits: usize) -> Option<Vec<Coordinate>> {
+    let [[a, b], [c, d]] = inverse(matrix.clone());
+    let coordinate = |[x, y]: [Mpfr; 2]| {
+        let places = places(&y, digits);
+        Some(Coordinate {
+            re: enclose(&x, places.max(digits as i32 + 1))?,
+            im: enclose(&y, places)?,
+        })
+    };
+    view.pulled_back(&[a, c], &[b, d], rug::Integer::ONE).into_iter().map(coordinate).collect()
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Position::Interior => "interior",
+            Position::Boundary => "boundary",
+            Position::NearBoundary => "near-boundary",
+        })
+    }
+}
+
+impl fmt::Display for Wall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Wall::Unit(place) => write!(f, "Y{}", place + 1),
+            Wall::Translation(place) => write!(f, "X{}", place + 1),
+        }
+    }
+}

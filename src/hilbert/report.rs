@@ -1,0 +1,71 @@
+//! The fields that the reductions of points and of forms have in common.
+
+use super::{Coordinate, Cusp, Placement, Position, Wall};
+use crate::certificate::hilbert::Evidence;
+use crate::field::Field;
+use crate::report::{Record, Value};
+use crate::status::Status;
+
+impl Placement {
+    pub(super) fn point_value(&self) -> Value<'_> {
+        let record = |z: &Coordinate| Record::new().with("re", &z.re).with("im", &z.im);
+        Value::list(self.point().iter().map(record))
+    }
+
+    pub(super) fn record<'a>(&'a self, record: Record<'a>) -> Record<'a> {
+        let closest = self.closest();
+        let cusp = |cusp: &Cusp| Value::list(cusp.coordinates());
+        let walls = |walls: &[Wall]| Value::list(walls.iter().map(Wall::to_string));
+        record
+            .with("cusp", cusp(closest.cusp()))
+            .with("cusp_class", self.class() + 1)
+            .with("distance", closest.distance())
+            .with("unit_coordinates", Value::list(self.unit_coordinates()))
+            .with("translation_coordinates", Value::list(self.translation_coordinates()))
+            .with("position", self.position().to_string())
+            .with("ties", Value::list(closest.ties().iter().map(cusp)))
+            .with("walls", walls(self.walls()))
+            .with("near_ties", Value::list(closest.near_ties().iter().map(cusp)))
+            .with("near_walls", walls(self.near_walls()))
+            .with_some("gap", self.gap())
+    }
+
+    fn gap(&self) -> Option<String> {
+        let gap = || format!("1e-{}", self.closest().gap_digits());
+        (self.position() == Position::NearBoundary).then(gap)
+    }
+
+    pub(super) fn cusp_text<'a>(&'a self, text: Record<'a>) -> Record<'a> {
+        let closest = self.closest();
+        text.with("closest cusp", format!("{}, of class {}", closest.cusp(), self.class() + 1))
+            .with("distance", closest.distance())
+    }
+
+    pub(super) fn position_text<'a>(&'a self, text: Record<'a>, subject: &str) -> Record<'a> {
+        fn joined(list: &[impl ToString]) -> Option<String> {
+            let names: Vec<String> = list.iter().map(ToString::to_string).collect();
+            (!names.is_empty()).then(|| names.join(", "))
+        }
+        let proved = match self.gap() {
+            None => format!("no cusp is closer, and {subject} is in the fundamental domain"),
+            Some(gap) => {
+                format!("only that {subject} is in the fundamental domain to within {gap}")
+            }
+        };
+        text.with("position", self.position().to_string())
+            .with_some("as close", joined(self.closest().ties()))
+            .with_some("on walls", joined(self.walls()))
+            .with_some("nearly as close", joined(self.closest().near_ties()))
+            .with_some("near walls", joined(self.near_walls()))
+            .with("proved", proved)
+    }
+
+    pub(super) fn status(&self) -> Status {
+        if self.position() == Position::NearBoundary { Status::Undecided } else { Status::Done }
+    }
+
+    pub(super) fn evidence(&self, field: &Field) -> Evidence {
+        // The verifier's columns are not ours, so it may need more precision than we did.
+        Evidence { field: field.evidence(), precision: self.precision.saturating_mul(32) }
+    }
+}
