@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Bounds;
+use super::covariant::{Ball, Position};
 
 pub(crate) const FIELD_KIND: &str = "hilbert-field";
 pub(crate) const POINT_KIND: &str = "hilbert-point";
@@ -64,7 +65,7 @@ pub(crate) struct Claim<Input> {
     pub distance: Bounds,
     pub unit_coordinates: Vec<Bounds>,
     pub translation_coordinates: Vec<Bounds>,
-    pub position: String,
+    pub position: Position,
     pub ties: Vec<[Number; 2]>,
     pub walls: Vec<String>,
     pub near_ties: Vec<[Number; 2]>,
@@ -86,4 +87,19 @@ pub(crate) struct Evidence {
     pub field: FieldEvidence,
     /// The bits beyond which the verifier need not raise its precision.
     pub precision: u32,
+    /// A short basis of O², each vector by the coordinates of ρ and then of σ on the integral basis.
+    /// It is empty if the distance is below 1, when there is nothing to search for.
+    pub lattice: Vec<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub covariants: Option<Covariants>,
+}
+
+/// The evidence for the covariant points of the input of [`FORM_KIND`].
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Covariants {
+    /// The square-free parts of F(x, 1), the highest power first, with their multiplicities.
+    pub factors: Vec<(Vec<Number>, usize)>,
+    /// One for each embedding.
+    pub balls: Vec<Ball>,
 }

@@ -32,6 +32,11 @@ impl Number {
     pub fn coefficients(&self) -> &[Rational] {
         &self.coefficients
     }
+
+    /// As the evidence of a certificate holds it.
+    pub(crate) fn written(&self) -> Vec<String> {
+        self.coefficients.iter().map(ToString::to_string).collect()
+    }
 }
 
 impl fmt::Display for Number {

@@ -3,7 +3,7 @@
 use super::{Field, IdealClass, Number, module};
 use crate::Certificate;
 use crate::arith::interval::{Enclosure, Mpfr, Real};
-use crate::certificate::hilbert::{self, FIELD_KIND, FieldEvidence};
+use crate::certificate::hilbert::{FIELD_KIND, FieldEvidence};
 use crate::report::{Record, Report, Value};
 
 impl Field {
@@ -13,11 +13,8 @@ impl Field {
     }
 
     pub(crate) fn evidence(&self) -> FieldEvidence {
-        let strings = |x: Number| -> hilbert::Number {
-            x.coefficients.iter().map(ToString::to_string).collect()
-        };
         let uniformisers = (self.0.uniformisers.iter())
-            .map(|(p, x)| (p.to_u64_wrapping(), strings(self.order().number(x))))
+            .map(|(p, x)| (p.to_u64_wrapping(), self.order().number(x).written()))
             .collect();
         FieldEvidence { roots: self.roots(), uniformisers, cuts: self.0.classes.cuts.clone() }
     }

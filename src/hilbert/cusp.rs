@@ -9,7 +9,7 @@ use super::search::{Contender, contenders};
 use super::view::{Column, View, Views};
 use crate::Result;
 use crate::arith::interval::{Enclosure, Mpfr, Real};
-use crate::field::module;
+use crate::field::module::{self, Vector};
 use crate::field::order::Order;
 use crate::field::{Number, enclose, places};
 
@@ -69,8 +69,11 @@ impl ClosestCusp {
     }
 }
 
-/// The closest cusp, and a column for it.
-pub(super) fn closest(views: &Views, digits: usize) -> Result<(ClosestCusp, Contender)> {
+/// The closest cusp, a column for it, and the basis that was searched.
+pub(super) fn closest(
+    views: &Views,
+    digits: usize,
+) -> Result<(ClosestCusp, Contender, Vec<Vector>)> {
     let (order, classes) = (views.field.order(), &views.field.0.classes.list);
     let ranked = |contender: Contender| {
         let lowest = lowest_terms(order, &contender.column);
@@ -79,7 +82,8 @@ pub(super) fn closest(views: &Views, digits: usize) -> Result<(ClosestCusp, Cont
         let [rho, sigma] = lowest;
         ((place.unwrap_or(classes.len()), sigma, rho), contender)
     };
-    let mut list: Vec<_> = contenders(views)?.into_iter().map(ranked).collect();
+    let (contenders, basis) = contenders(views)?;
+    let mut list: Vec<_> = contenders.into_iter().map(ranked).collect();
     list.sort_by(|x, y| x.0.cmp(&y.0));
     let mut best = 0;
     let signs = loop {
@@ -103,7 +107,7 @@ pub(super) fn closest(views: &Views, digits: usize) -> Result<(ClosestCusp, Cont
     // 2^−10 < 10^−3.
     let gap_digits = views.gap_bits() / 10 * 3;
     let closest = ClosestCusp { cusp: cusp(best), distance, ties, near_ties, gap_digits };
-    Ok((closest, list.swap_remove(best).1))
+    Ok((closest, list.swap_remove(best).1, basis))
 }
 
 fn squared_distance(view: &View, cusp: &Contender) -> Mpfr {

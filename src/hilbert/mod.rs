@@ -21,12 +21,16 @@
 mod cell;
 mod cusp;
 mod exact;
+mod form;
 mod placement;
 mod point;
+mod polynomial;
 mod report;
 mod search;
 mod view;
 
+pub use crate::certificate::covariant::Position;
 pub use cusp::{ClosestCusp, Cusp};
-pub use placement::{Coordinate, Placement, Position, Wall};
+pub use form::{FormReduction, reduce_form};
+pub use placement::{Coordinate, Placement, Wall};
 pub use point::{Point, Reduction, closest_cusp, reduce};

@@ -7,21 +7,10 @@ use super::cusp::{ClosestCusp, closest};
 use super::exact::Sign;
 use super::view::{Site, View, Views};
 use crate::arith::interval::{Enclosure, Mpfr};
+use crate::certificate::covariant::Position;
 use crate::field::module::{Vector, negated};
 use crate::field::{Field, enclose, places};
 use crate::{Error, Limits, Result};
-
-/// Where a reduced point lies in the fundamental domain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Position {
-    /// Inside: its cusp is the only closest one, and it is on no wall.
-    Interior,
-    /// Exactly on the boundary.
-    Boundary,
-    /// Within the gap of a tie or a wall, on a side that is not decided.
-    NearBoundary,
-}
 
 /// A pair of opposite walls of the cells at a cusp. It displays as `Y1`, `X2` and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +44,8 @@ pub struct Placement {
     near_walls: Vec<Wall>,
     /// The highest precision that was needed.
     pub(super) precision: u32,
+    /// The basis of O² that was searched.
+    pub(super) lattice: Vec<Vector>,
 }
 
 impl Placement {
@@ -67,7 +58,7 @@ impl Placement {
     ) -> Result<(Placement, [[Vector; 2]; 2])> {
         check_digits(digits, limits)?;
         let views = Views::new(field, site, limits);
-        let (closest, cusp) = closest(&views, digits)?;
+        let (closest, cusp, lattice) = closest(&views, digits)?;
         let mut frame = Frame::new(&views, &cusp);
         let mut signs: Vec<(Sign, Wall)> = Vec::new();
         signs.extend(frame.settle(Axes::Units)?.into_iter().zip((0..).map(Wall::Unit)));
@@ -90,6 +81,7 @@ impl Placement {
             walls: walls(Sign::Zero),
             near_walls: walls(Sign::Unknown),
             precision: views.precision(),
+            lattice,
         };
         Ok((placement, matrix))
     }
@@ -129,7 +121,7 @@ impl Placement {
         &self.near_walls
     }
 
-    /// The summary of its ties and walls.
+    /// The summary of its ties and walls. It is never [`Position::Outside`].
     pub fn position(&self) -> Position {
         if !self.near_walls.is_empty() || !self.closest.near_ties().is_empty() {
             Position::NearBoundary
@@ -168,16 +160,6 @@ fn image(view: &View, matrix: &[[Vector; 2]; 2], digits: usize) -> Option<Vec<Co
         })
     };
     view.pulled_back(&[a, c], &[b, d], rug::Integer::ONE).into_iter().map(coordinate).collect()
-}
-
-impl fmt::Display for Position {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Position::Interior => "interior",
-            Position::Boundary => "boundary",
-            Position::NearBoundary => "near-boundary",
-        })
-    }
 }
 
 impl fmt::Display for Wall {

@@ -9,7 +9,6 @@ use crate::arith::interval::{Interval, Mpfr};
 use crate::certificate::hilbert::POINT_KIND;
 use crate::field::{Field, Number, rows};
 use crate::report::{Record, Report, Value};
-use crate::status::Status;
 use crate::{Certificate, Error, Limits, Result};
 
 /// A point of Hⁿ, with a coordinate x + y·i for each embedding of a field.
@@ -138,9 +137,5 @@ impl Report for Reduction {
 
     fn certify(&self) -> Option<Certificate> {
         Some(self.certificate())
-    }
-
-    fn status(&self) -> Status {
-        self.placement.status()
     }
 }

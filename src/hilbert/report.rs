@@ -3,8 +3,8 @@
 use super::{Coordinate, Cusp, Placement, Position, Wall};
 use crate::certificate::hilbert::Evidence;
 use crate::field::Field;
+use crate::field::module::Vector;
 use crate::report::{Record, Value};
-use crate::status::Status;
 
 impl Placement {
     pub(super) fn point_value(&self) -> Value<'_> {
@@ -22,7 +22,7 @@ impl Placement {
             .with("distance", closest.distance())
             .with("unit_coordinates", Value::list(self.unit_coordinates()))
             .with("translation_coordinates", Value::list(self.translation_coordinates()))
-            .with("position", self.position().to_string())
+            .with("position", self.position().name())
             .with("ties", Value::list(closest.ties().iter().map(cusp)))
             .with("walls", walls(self.walls()))
             .with("near_ties", Value::list(closest.near_ties().iter().map(cusp)))
@@ -52,7 +52,7 @@ impl Placement {
                 format!("only that {subject} is in the fundamental domain to within {gap}")
             }
         };
-        text.with("position", self.position().to_string())
+        text.with("position", self.position().name())
             .with_some("as close", joined(self.closest().ties()))
             .with_some("on walls", joined(self.walls()))
             .with_some("nearly as close", joined(self.closest().near_ties()))
@@ -60,12 +60,11 @@ impl Placement {
             .with("proved", proved)
     }
 
-    pub(super) fn status(&self) -> Status {
-        if self.position() == Position::NearBoundary { Status::Undecided } else { Status::Done }
-    }
-
     pub(super) fn evidence(&self, field: &Field) -> Evidence {
         // The verifier's columns are not ours, so it may need more precision than we did.
-        Evidence { field: field.evidence(), precision: self.precision.saturating_mul(32) }
+        let precision = self.precision.saturating_mul(32);
+        let strings = |row: &Vector| row.iter().map(ToString::to_string).collect();
+        let lattice = self.lattice.iter().map(strings).collect();
+        Evidence { field: field.evidence(), precision, lattice, covariants: None }
     }
 }

@@ -25,12 +25,13 @@ pub(super) struct Contender {
     squared_distance: Mpfr,
 }
 
-/// Distinct cusps, among which are all the closest.
-pub(super) fn contenders(views: &Views) -> Result<Vec<Contender>> {
+/// Distinct cusps, among which are all the closest; and the basis of O² that was searched, which is
+/// empty if the first cusp found was too close for any other to matter.
+pub(super) fn contenders(views: &Views) -> Result<(Vec<Contender>, Vec<Vector>)> {
     let mut effort = Effort::new(views.limits);
     views.climb(|view| {
         let mut search = Search { order: views.field.order(), view, found: Vec::new() };
-        Ok(search.run(views.field.discriminant(), &mut effort)?.map(|()| search.found))
+        Ok(search.run(views.field.discriminant(), &mut effort)?.map(|basis| (search.found, basis)))
     })
 }
 
@@ -42,7 +43,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// Gives `None` if the view is too coarse.
-    fn run(&mut self, discriminant: &Integer, effort: &mut Effort) -> Result<Option<()>> {
+    fn run(&mut self, discriminant: &Integer, effort: &mut Effort) -> Result<Option<Vec<Vector>>> {
         let n = self.order.degree();
         let basis = module::identity(2 * n);
         let image = |x: &Vector| self.view.images(&column(x.clone())).flatten().collect();
@@ -58,12 +59,12 @@ impl Search<'_> {
             let least = self.least();
             if least.is_below(&least.constant(1)) {
                 // The distances to two different cusps have a product of at least 1.
-                return Ok(Some(()));
+                return Ok(Some(Vec::new()));
             }
             let needed = short.threshold(&(volume.clone() * least).root(n as u32));
             let Some(needed) = needed else { return Ok(None) };
             if needed <= done {
-                return Ok(Some(()));
+                return Ok(Some(short.basis));
             }
             reach += reach.clone() * 2 / n + 1;
             let bound = needed.min(reach.clone());

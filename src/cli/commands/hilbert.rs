@@ -1,10 +1,13 @@
 //! `sl2red hilbert`, and `sl2red reduce --field`.
 
 use crate::cli::job::Job;
-use crate::field::Field;
+use crate::field::{Field, Number};
 use crate::hilbert::{self, Point};
 use crate::status::Status;
-use crate::syntax::field::{FieldPolynomial, parse_field_polynomial, parse_hilbert_coordinates};
+use crate::syntax::field::{
+    FieldPolynomial, parse_field_form_coefficients, parse_field_polynomial,
+    parse_hilbert_coordinates,
+};
 use crate::{Error, Limits, Result};
 
 /// The digits of an enclosure, unless others are asked for.
@@ -42,8 +45,24 @@ impl Arguments {
     }
 }
 
+/// Reduces forms over a totally real field by their covariant points.
+pub(super) fn reduce_over_field(
+    job: &Job,
+    item: Option<&str>,
+    field: &str,
+    degree: Option<usize>,
+) -> Result<Status> {
+    let limits = job.limits();
+    let (field, polynomial) = set_up(field, &limits)?;
+    job.run(item, |text| {
+        let coefficients = parse_field_form_coefficients(text, &polynomial, degree, &limits)?;
+        let form: Vec<Number> = coefficients.into_iter().map(Number::new).collect();
+        hilbert::reduce_form(&field, &form, DIGITS, &limits)
+    })
+}
+
 fn set_up(text: &str, limits: &Limits) -> Result<(Field, FieldPolynomial)> {
-    let in_option = |error: Error| error.reworded(format!("--field: {error}"));
+    let in_option = |error: Error| error.within("--field");
     let polynomial = parse_field_polynomial(text, limits).map_err(in_option)?;
     Ok((Field::new(&polynomial.coefficients, limits)?, polynomial))
 }

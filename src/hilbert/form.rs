@@ -1,0 +1,231 @@
+//! Binary forms over the field, reduced through the tuple of their covariant points.
+
+use std::cell::RefCell;
+
+use rug::Rational;
+
+use super::placement::{Placement, inverse};
+use super::polynomial::{Polynomial, squarefree_parts, substitute, trimmed};
+use super::view::Site;
+use crate::arith::interval::{Complex, Interval, Mpfr, precision_limit, rungs};
+use crate::arith::roots::Guesses;
+use crate::certificate::hilbert::{Covariants, Evidence, FORM_KIND};
+use crate::field::module::{self, Vector};
+use crate::field::{Field, Number, rows};
+use crate::form::covariant::ball::Ball;
+use crate::form::covariant::evidence::KeptBall;
+use crate::form::covariant::roots::{Isolated, Part};
+use crate::report::{Record, Report, Value};
+use crate::{Certificate, Error, Limits, Result};
+
+/// Finds the form in the SL2(O_K)-orbit whose covariant points z(φᵢF) make a point of the
+/// fundamental domain, and encloses these to so many digits. It is small in practice, but nothing is
+/// claimed about its size.
+///
+/// The form is given by its coefficients, that of xⁿ first. An unstable form is refused.
+///
+/// ```
+/// use sl2red::field::{Field, Number};
+/// use sl2red::{Limits, hilbert::reduce_form};
+///
+/// let limits = Limits::default();
+/// let field = Field::quadratic(2, &limits)?;
+/// // (x + 10a·y)³ + 5y³
+/// let form = [[1, 0], [0, 30], [600, 0], [5, 2000]].map(Number::new);
+/// let reduction = reduce_form(&field, &form, 20, &limits)?;
+/// assert_eq!(reduction.form(), [[1, 0], [0, 0], [0, 0], [5, 0]].map(Number::new));
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn reduce_form(
+    field: &Field,
+    form: &[Number],
+    digits: usize,
+    limits: &Limits,
+) -> Result<FormReduction> {
+    limits.admit_degree(form.len().saturating_sub(1))?;
+    let (order, (input, denominator)) = (field.order(), field.express_all(form));
+    let site = CovariantPoints::new(field, &input)?;
+    let (placement, matrix) = Placement::new(field, &site, digits, limits)?;
+    // z(F·γ) = γ⁻¹·z(F).
+    let matrix = inverse(matrix);
+    let numbers = |list: &[Vector]| list.iter().map(|x| order.fraction(x, &denominator)).collect();
+    Ok(FormReduction {
+        field: field.clone(),
+        input: numbers(&input),
+        form: numbers(&substitute(order, &input, &matrix)),
+        matrix: matrix.map(|row| row.map(|x| order.number(&x))),
+        covariants: site.evidence(placement.precision, limits)?,
+        placement,
+    })
+}
+
+/// A stable form, as the point of Hⁿ that its embeddings give.
+struct CovariantPoints<'a> {
+    field: &'a Field,
+    parts: Vec<(Polynomial, usize)>,
+    at_infinity: usize,
+    /// For each embedding, the guesses at the roots of each part.
+    guesses: RefCell<Vec<Vec<Guesses>>>,
+}
+
+impl<'a> CovariantPoints<'a> {
+    fn new(field: &'a Field, form: &[Vector]) -> Result<Self> {
+        let (degree, at_infinity) =
+            (form.len().saturating_sub(1), form.len() - trimmed(form).len());
+        if at_infinity == form.len() {
+            return Err(Error::input("the form is zero"));
+        }
+        if degree < 3 {
+            return Err(Error::input(format!(
+                "the form has degree {degree}, and a stable form has degree 3 or more"
+            )));
+        }
+        let parts = squarefree_parts(field.order(), form);
+        let multiplicity = parts.iter().map(|part| part.1).fold(at_infinity, usize::max);
+        if 2 * multiplicity >= degree {
+            return Err(Error::input(format!(
+                "the form is unstable: a root has multiplicity {multiplicity}, \
+                 which is not below half the degree {degree}"
+            )));
+        }
+        let guesses = RefCell::new(vec![Vec::new(); field.degree()]);
+        Ok(CovariantPoints { field, parts, at_infinity, guesses })
+    }
+
+    fn coefficients(&self) -> impl Iterator<Item = &Vector> {
+        self.parts.iter().flat_map(|part| &part.0)
+    }
+
+    fn balls(&self, bits: u32) -> Option<Vec<Ball<Mpfr>>> {
+        let ring = &self.field.0.ring;
+        let house = self.coefficients().map(|x| ring.house(x)).max()?;
+        let cancelled = house.checked_mul(self.field.degree() as u32)?;
+        let embedding = ring.at::<Mpfr>(bits.checked_add(cancelled)?)?;
+        let conjugates = |g: &Polynomial| g.iter().map(|x| embedding.of(x)).collect::<Vec<_>>();
+        let parts: Vec<_> =
+            self.parts.iter().map(|(g, multiplicity)| (conjugates(g), *multiplicity)).collect();
+        let ball = |(i, guesses): (usize, &mut Vec<Guesses>)| {
+            let coefficient = |x: &Vec<Mpfr>| Complex::real(Mpfr::from_interval(&x[i], bits));
+            let part = |(g, multiplicity): &(Vec<Vec<Mpfr>>, usize)| Part {
+                polynomial: g.iter().map(coefficient).collect(),
+                multiplicity: *multiplicity,
+            };
+            let parts: Vec<_> = parts.iter().map(part).collect();
+            Ball::new(Isolated::new(&parts, self.at_infinity, true, guesses)?)
+        };
+        self.guesses.borrow_mut().iter_mut().enumerate().map(ball).collect()
+    }
+
+    /// Balls that are far smaller than those of the given precision, for the verifier to work from.
+    fn evidence(&self, precision: u32, limits: &Limits) -> Result<Covariants> {
+        let balls = rungs(precision.saturating_mul(2), limits).find_map(|bits| self.balls(bits));
+        let balls = balls.ok_or_else(|| precision_limit(limits))?;
+        let factor = |(g, multiplicity): &(Polynomial, usize)| {
+            (g.iter().map(|x| self.field.order().number(x).written()).collect(), *multiplicity)
+        };
+        Ok(Covariants {
+            factors: self.parts.iter().map(factor).collect(),
+            balls: balls.iter().map(|ball| KeptBall::new(ball).written()).collect(),
+        })
+    }
+}
+
+impl Site for CovariantPoints<'_> {
+    fn enclose(&self, bits: u32) -> Option<Vec<[Mpfr; 2]>> {
+        Some(self.balls(bits)?.iter().map(Ball::z).map(|z| [z.t.re, z.u]).collect())
+    }
+
+    fn rational(&self) -> Option<&[(Rational, Rational)]> {
+        None
+    }
+
+    fn length(&self) -> u32 {
+        self.coefficients().map(|x| module::bits(x)).max().unwrap_or(0)
+    }
+}
+
+/// A form over a totally real field, and its reduced representative.
+#[derive(Clone, Debug)]
+pub struct FormReduction {
+    field: Field,
+    input: Vec<Number>,
+    form: Vec<Number>,
+    matrix: [[Number; 2]; 2],
+    placement: Placement,
+    covariants: Covariants,
+}
+
+impl FormReduction {
+    /// The coefficients of the reduced form, that of xⁿ first.
+    pub fn form(&self) -> &[Number] {
+        &self.form
+    }
+
+    /// The rows of the γ in SL2(O_K) for which the reduced form is F(ax + by, cx + dy).
+    pub fn matrix(&self) -> &[[Number; 2]; 2] {
+        &self.matrix
+    }
+
+    /// The closest cusp of the input's covariant points, and the place of the reduced form's.
+    pub fn placement(&self) -> &Placement {
+        &self.placement
+    }
+
+    /// The proof, which includes that of the field's invariants.
+    pub fn certificate(&self) -> Certificate {
+        let covariants = Some(self.covariants.clone());
+        let evidence = Evidence { covariants, ..self.placement.evidence(&self.field) };
+        Certificate::new(FORM_KIND, self.record().to_json(), &evidence)
+    }
+}
+
+/// The form as a polynomial in x and y.
+fn polynomial_text(form: &[Number]) -> String {
+    let power = |name: &str, k: usize| match k {
+        0 => None,
+        1 => Some(name.to_owned()),
+        _ => Some(format!("{name}^{k}")),
+    };
+    let mut text = String::new();
+    for (k, coefficient) in form.iter().enumerate() {
+        let written = coefficient.to_string();
+        let (negative, factor) = match written.strip_prefix('-') {
+            _ if written == "0" => continue,
+            _ if written.contains(' ') => (false, format!("({written})")),
+            Some(size) => (true, size.to_owned()),
+            None => (false, written),
+        };
+        let signs = if text.is_empty() { ["", "-"] } else { [" + ", " - "] };
+        let factors =
+            [(factor != "1").then_some(factor), power("x", form.len() - 1 - k), power("y", k)];
+        text += signs[usize::from(negative)];
+        text += &factors.into_iter().flatten().collect::<Vec<_>>().join("*");
+    }
+    text
+}
+
+impl Report for FormReduction {
+    fn record(&self) -> Record<'_> {
+        let record = Record::new()
+            .with("by", "covariant")
+            .with("input", Value::list(&self.input))
+            .with("form", Value::list(&self.form))
+            .with("matrix", rows(&self.matrix))
+            .with("z", self.placement.point_value());
+        self.placement.record(record).with("field", self.field.record())
+    }
+
+    fn text(&self) -> Record<'_> {
+        let text = (self.field.describe(Record::new()))
+            .with("input", polynomial_text(&self.input))
+            .with("result", polynomial_text(&self.form))
+            .with("matrix", rows(&self.matrix))
+            .with("z", self.placement.point_value());
+        let text = self.placement.position_text(self.placement.cusp_text(text), "z");
+        text.with("NOT claimed", "that no equivalent form is smaller")
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
+    }
+}

@@ -1,0 +1,224 @@
+//! The units are fundamental, and the representatives are one of least norm from each class.
+//!
+//! For each class a cover of the logarithms lists all its ideals within Minkowski's bound (Lemma 4).
+//! These are then counted against the number of all such ideals (Lemma 5).
+
+use std::collections::{HashMap, HashSet};
+
+use malachite_base::num::arithmetic::traits::{DivExact, Factorial, FloorSqrt, Pow, Square};
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+
+use super::field::{Field, unit_coordinates};
+use super::order::{Ideal, Order, Vector, difference, divided, norm_of};
+use super::reals::{ceiling, is_within, ln, nearest, short_vectors};
+use crate::verify::covariant::span::Span;
+use crate::verify::{Audit, Checked, Rejection, ensure, read};
+
+/// The cover holds logarithms to base 2 as integers, with this many bits after the point.
+const POINT: u32 = 32;
+
+pub(super) fn check(field: &Field, logs: &[Vec<Span>], cuts: &[u32], audit: &mut Audit) -> Checked {
+    let (order, n) = (&field.order, field.order.degree as u64);
+    let squared = Natural::factorial(n).square() * Natural::from(field.discriminant)
+        / Natural::from(n).pow(2 * n);
+    let bound = Integer::from(squared.floor_sqrt());
+    let count = count_ideals(order, usize::try_from(&bound).unwrap_or(usize::MAX), audit)?;
+    audit.reserve(count.saturating_mul(n * n), 64)?;
+    let half_edges = half_edges(logs, cuts, audit)?;
+    let mut listed: HashMap<Ideal, usize> = HashMap::new();
+    for (place, class) in field.classes.iter().enumerate() {
+        ensure!(class.norm <= bound, "a representative does not have the least norm in its class");
+        let complement = order.ideal(&class.partner, audit)?;
+        let (volume, mut seen) = (norm_of(&complement), HashSet::new());
+        let mut visit = |x: Vector, audit: &mut Audit| {
+            // Neighbouring cells find the same elements. Long ones are not worth remembering.
+            if read::longest(&x) <= 64 && seen.len() < 100_000 && !seen.insert(x.clone()) {
+                return Ok(());
+            }
+            let norm = order.norm(&x, audit)?.div_exact(&volume);
+            if norm > bound {
+                return Ok(());
+            }
+            ensure!(
+                norm >= class.norm,
+                "a representative does not have the least norm in its class"
+            );
+            if norm == 1 && place == 0 {
+                check_generated(field, logs, &x, audit)?;
+            }
+            let generators =
+                class.cusp.iter().map(|y| divided(&order.mul(&x, y, audit)?, &class.norm));
+            let ideal =
+                order.ideal_with(&generators.collect::<Checked<Vec<_>>>()?, &norm, audit)?;
+            ensure!(
+                *listed.entry(ideal).or_insert(place) == place,
+                "two representatives are in the same class"
+            );
+            Ok(())
+        };
+        let radius = Span::whole(&bound * &volume, 64).square().root(n);
+        Cover { field, cuts, half_edges: &half_edges, radius, visit: &mut visit }.walk(
+            &mut Vec::new(),
+            &complement,
+            audit,
+        )?;
+    }
+    ensure!(listed.len() as u64 == count, "an ideal class is missing");
+    audit.step(|| {
+        let classes = field.classes.len();
+        format!("A cover of the logarithms shows that the units are fundamental, and sorts all {count} ideals of norm at most {bound}, Minkowski's bound, into the {classes} stated classes.")
+    });
+    Ok(())
+}
+
+/// A unit whose logarithms are within 1/(4n) of those of a product of the stated units is ± that
+/// product, since their quotient has Tr x² < n + 1.
+fn check_generated(
+    field: &Field,
+    unit_logs: &[Vec<Span>],
+    unit: &Vector,
+    audit: &mut Audit,
+) -> Checked {
+    let mut logs = field.reals.logs(&field.order, unit, 96, audit)?;
+    for (y, row) in unit_coordinates(unit_logs, &logs, audit)?.1.iter().zip(unit_logs) {
+        let exponent = y.constant(nearest(y, audit)?);
+        logs = logs.iter().zip(row).map(|(x, log)| x - &(&exponent * log)).collect();
+    }
+    ensure!(
+        logs.iter().all(|x| is_within(&x.times(logs.len()), 2)),
+        "the units are not fundamental"
+    );
+    Ok(())
+}
+
+/// The number of ideals of norm at most `bound`.
+fn count_ideals(order: &Order, bound: usize, audit: &mut Audit) -> Checked<u64> {
+    audit.reserve(bound as u64, 0)?;
+    let mut of_norm = vec![0u64; bound + 2];
+    let mut composite = vec![false; bound + 1];
+    of_norm[1] = 1;
+    for p in 2..=bound {
+        if composite[p] {
+            continue;
+        }
+        audit.charge_sums((order.degree * bound / p) as u64, 64)?;
+        (p..=bound).step_by(p).for_each(|m| composite[m] = true);
+        // `norms[k − 1]` is the norm of the product of the primes of norm q = p^k.
+        let (mut norms, mut q, prime) = (Vec::<Integer>::new(), p, Integer::from(p));
+        while q <= bound {
+            let moved = |w: &Vector| Ok(difference(&order.power(w, q as u64, &prime, audit)?, w));
+            let moved = order.axes().iter().map(moved).collect::<Checked<Vec<_>>>()?;
+            // The x^q − x generate with p the product of the primes whose residue fields lie in F_q.
+            let k = norms.len() + 1;
+            let earlier: Integer = (1..k).filter(|f| k % f == 0).map(|f| &norms[f - 1]).product();
+            let mut rest = norm_of(&order.ideal_with(&moved, &prime, audit)?) / earlier;
+            norms.push(rest.clone());
+            while rest > 1 {
+                rest /= Integer::from(q);
+                (1..=bound / q)
+                    .for_each(|m| of_norm[m * q] = of_norm[m * q].saturating_add(of_norm[m]));
+            }
+            q = q.saturating_mul(p);
+        }
+    }
+    Ok(of_norm.into_iter().fold(0, u64::saturating_add))
+}
+
+/// For each unit, half the edge of a cell along it, to within 2 in the last place.
+fn half_edges(logs: &[Vec<Span>], cuts: &[u32], audit: &mut Audit) -> Checked<Vec<Vec<i128>>> {
+    ensure!(cuts.len() == logs.len() && !cuts.contains(&0), "the cover does not cut each unit");
+    let ln2 = ln(&Span::whole(2, 128), audit)?;
+    let mut half_edge = |log: &Span, cut: u32| {
+        let edge = log.over(&ln2.times(cut as usize))?.scaled(i64::from(POINT) - 1);
+        let above = ceiling(&edge, audit)?;
+        let is_narrow = is_within(&(&edge - &edge.constant(above.clone())).scaled(-1), 0);
+        let small = i64::try_from(&above).ok().filter(|_| is_narrow).map(i128::from);
+        small.ok_or_else(|| Rejection::Invalid("a cell is too large".into()))
+    };
+    logs.iter()
+        .zip(cuts)
+        .map(|(row, &cut)| row.iter().map(|log| half_edge(log, cut)).collect())
+        .collect()
+}
+
+/// The cells of the parallelepiped of the units that is centred at the origin.
+struct Cover<'a> {
+    field: &'a Field,
+    cuts: &'a [u32],
+    half_edges: &'a [Vec<i128>],
+    /// The largest norm that matters, to the power 2/n.
+    radius: Span,
+    visit: &'a mut dyn FnMut(Vector, &mut Audit) -> Checked,
+}
+
+impl Cover<'_> {
+    /// Searches all the cells whose centres start with these numbers of half edges. It goes outward
+    /// from the middle, so that each basis is nearly reduced for the next cell, and gives that of the
+    /// middle.
+    fn walk(
+        &mut self,
+        steps: &mut Vec<i128>,
+        basis: &[Vector],
+        audit: &mut Audit,
+    ) -> Checked<Vec<Vector>> {
+        let Some(&cut) = self.cuts.get(steps.len()) else {
+            return self.search(steps, basis, audit);
+        };
+        let mut at = |place: u32, basis: &[Vector]| {
+            steps.push(2 * i128::from(place) + 1 - i128::from(cut));
+            let reduced = self.walk(steps, basis, audit);
+            steps.pop();
+            reduced
+        };
+        let middle = at(cut / 2, basis)?;
+        (cut / 2 + 1..cut).try_fold(middle.clone(), |basis, place| at(place, &basis))?;
+        (0..cut / 2).rev().try_fold(middle.clone(), |basis, place| at(place, &basis))?;
+        Ok(middle)
+    }
+
+    fn search(
+        &mut self,
+        steps: &[i128],
+        basis: &[Vector],
+        audit: &mut Audit,
+    ) -> Checked<Vec<Vector>> {
+        let n = basis.len();
+        audit.charge(((n * n) as u64) << n, 64)?;
+        // Coordinate i of the vertex that the bits of `signs` choose, or of the centre.
+        let point = |i: usize, signs: Option<u64>| -> i128 {
+            let step =
+                |k: usize| steps[k] + signs.map_or(0, |signs| 2 * i128::from(signs >> k & 1) - 1);
+            self.half_edges.iter().enumerate().map(|(k, edge)| step(k) * edge[i]).sum()
+        };
+        let exponent = |x: i128| {
+            i32::try_from(x >> POINT)
+                .map(i64::from)
+                .map_err(|_| Rejection::Invalid("a cell is too far".into()))
+        };
+        let exponents = (0..n)
+            .map(|i| exponent(point(i, None) + (1 << (POINT - 1))))
+            .collect::<Checked<Vec<_>>>()?;
+        let error: i128 = self.cuts.iter().map(|&cut| 2 * i128::from(cut)).sum();
+        let mut stretch = Span::whole(0, 64);
+        for signs in 0..1 << (n - 1) {
+            let mut sum = Span::whole(0, 64);
+            for (i, e) in exponents.iter().enumerate() {
+                // 2^t ≤ 1 + t for t in [0, 1].
+                let t = 2 * (point(i, Some(signs)) + error);
+                let mantissa = Span::whole((1 << POINT) + t.rem_euclid(1 << POINT), 64);
+                sum = sum + mantissa.scaled(exponent(t)? - 2 * e - i64::from(POINT));
+            }
+            stretch = (&stretch + &(&sum - &stretch).positive_part()).upper();
+        }
+        let least = exponents.iter().min().map_or(0, |e| e.unsigned_abs());
+        let bits = 120 + least + read::longest(basis.iter().flatten()) + n.significant_bits();
+        let embedding = self.field.reals.at(&self.field.order, bits, audit)?;
+        let image = |x: &Vector| {
+            Ok(embedding.of(x, audit)?.iter().zip(&exponents).map(|(x, e)| x.scaled(-e)).collect())
+        };
+        let images = basis.iter().map(image).collect::<Checked<Vec<_>>>()?;
+        short_vectors(basis, &images, &(stretch * &self.radius), audit, self.visit)
+    }
+}

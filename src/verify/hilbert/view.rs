@@ -1,0 +1,185 @@
+//! A point of Hⁿ as n positive definite forms qᵢ on K², and the proof that a number is zero.
+
+use std::rc::Rc;
+
+use malachite_base::num::arithmetic::traits::Lcm;
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+use malachite_q::Rational;
+
+use super::field::Field;
+use super::order::{Column, integral, total_bits};
+use super::reals::{Embedding, ceiling, is_within};
+use crate::verify::covariant::span::Span;
+use crate::verify::{Audit, Checked, Rejection, ensure, read};
+
+/// The coordinates x and y of a point at each embedding.
+pub(super) enum Site {
+    Rational(Vec<Vec<Rational>>),
+    Enclosed(Vec<[Span; 2]>),
+}
+
+pub(super) struct Views<'a> {
+    pub field: &'a Field,
+    pub site: Site,
+    /// The highest precision to try.
+    pub precision: u32,
+}
+
+pub(super) struct View {
+    pub embedding: Rc<Embedding>,
+    /// x and √y at each embedding.
+    planes: Vec<[Span; 2]>,
+}
+
+/// What bounds the degree of a number (Lemma 8).
+pub(super) enum Degree {
+    Coordinates,
+    RealParts,
+    Pair,
+}
+
+impl Views<'_> {
+    /// Runs a check at doubling precision until it passes. If it never does, gives its last reason.
+    pub fn climb<T>(
+        &self,
+        audit: &mut Audit,
+        mut check: impl FnMut(&View, &mut Audit) -> Checked<T>,
+    ) -> Checked<T> {
+        let mut bits = 256;
+        loop {
+            match self.view(bits, audit).and_then(|view| check(&view, audit)) {
+                Err(Rejection::Invalid(_)) if bits < u64::from(self.precision) => bits *= 2,
+                outcome => return outcome,
+            }
+        }
+    }
+
+    fn view(&self, bits: u64, audit: &mut Audit) -> Checked<View> {
+        let embedding = self.field.reals.at(&self.field.order, bits, audit)?;
+        audit.charge(40 * self.field.order.degree as u64, bits)?;
+        let coordinates = match &self.site {
+            Site::Rational(point) => {
+                let pair = |z: &Vec<Rational>| {
+                    Ok([Span::rational(&z[0], bits)?, Span::rational(&z[1], bits)?])
+                };
+                point.iter().map(pair).collect::<Checked<Vec<_>>>()?
+            }
+            Site::Enclosed(point) => {
+                point.iter().map(|z| z.each_ref().map(|t| t.with_bits(bits))).collect()
+            }
+        };
+        ensure!(
+            coordinates.iter().all(|[_, y]| y.is_positive()),
+            "an imaginary part is not positive"
+        );
+        Ok(View {
+            embedding,
+            planes: coordinates.into_iter().map(|[x, y]| [x, y.root(2)]).collect(),
+        })
+    }
+
+    /// Whether a number is proved to be zero, given all the conjugates of the elements that it is
+    /// made from (Lemma 8).
+    pub fn is_zero(
+        &self,
+        number: &Span,
+        degree: Degree,
+        conjugates: &[Span],
+        audit: &mut Audit,
+    ) -> Checked<bool> {
+        let Site::Rational(point) = &self.site else { return Ok(false) };
+        let n = point.len() as u64;
+        audit.charge(40 * n * n, total_bits(point))?;
+        let count = match degree {
+            Degree::Coordinates => arrangements(&point.iter().collect::<Vec<_>>()),
+            Degree::RealParts => arrangements(&point.iter().map(|z| &z[0]).collect::<Vec<_>>()),
+            Degree::Pair => Natural::from(n * (n - 1)),
+        };
+        let common =
+            point.iter().flatten().fold(Natural::from(1u32), |lcm, x| lcm.lcm(x.denominator_ref()));
+        let common = Integer::from(common);
+        let length = read::longest(integral(&point.concat(), &common)?.iter().chain([&common]));
+        let mut house = 0;
+        for x in conjugates {
+            house = ceiling(&x.abs(), audit)?.significant_bits().max(house);
+        }
+        let bits = count * Natural::from(3 * n * (2 * (house + length) + 3));
+        Ok(u32::try_from(&bits).is_ok_and(|bits| is_within(number, u64::from(bits) + 1)))
+    }
+}
+
+/// The number of different orders of a list.
+fn arrangements<T: PartialEq>(list: &[T]) -> Natural {
+    (1..=list.len()).fold(Natural::from(1u32), |count, end| {
+        let equal = list[..end].iter().filter(|x| **x == list[end - 1]).count();
+        count * Natural::from(end) / Natural::from(equal)
+    })
+}
+
+impl View {
+    pub fn integer(&self, x: impl Into<Integer>) -> Span {
+        Span::whole(x, self.embedding.bits)
+    }
+
+    /// The conjugates of all the entries of some columns.
+    pub fn conjugates(&self, columns: &[&Column], audit: &mut Audit) -> Checked<Vec<Span>> {
+        let lists = columns.iter().copied().flatten().map(|x| self.embedding.of(x, audit));
+        Ok(lists.collect::<Checked<Vec<_>>>()?.concat())
+    }
+
+    /// ((ρ − σx)/√y, σ√y) at each embedding. Its squared length is qᵢ.
+    pub fn images(&self, [rho, sigma]: &Column, audit: &mut Audit) -> Checked<Vec<[Span; 2]>> {
+        audit.charge(40 * rho.len() as u64, self.embedding.bits)?;
+        let conjugates =
+            self.embedding.of(rho, audit)?.into_iter().zip(self.embedding.of(sigma, audit)?);
+        let image = |((rho, sigma), [x, root]): ((Span, Span), &[Span; 2])| {
+            Ok([(rho - &sigma * x).over(root)?, sigma * root])
+        };
+        conjugates.zip(&self.planes).map(image).collect()
+    }
+
+    /// Each qᵢ.
+    pub fn values(&self, column: &Column, audit: &mut Audit) -> Checked<Vec<Span>> {
+        Ok(self.images(column, audit)?.iter().map(|[u, v]| u.square() + v.square()).collect())
+    }
+
+    /// Δ² = Π qᵢ / N², for a column that generates an ideal of norm N.
+    pub fn squared_distance(
+        &self,
+        column: &Column,
+        norm: &Integer,
+        audit: &mut Audit,
+    ) -> Checked<Span> {
+        let product =
+            self.values(column, audit)?.iter().fold(self.integer(1), |product, q| product * q);
+        product.over(&self.integer(norm.clone()).square())
+    }
+
+    /// M⁻¹z, for the matrix M of determinant 1 with the columns `first` and `second / denominator`.
+    pub fn pulled_back(
+        &self,
+        [first, second]: [&Column; 2],
+        denominator: &Integer,
+        audit: &mut Audit,
+    ) -> Checked<Vec<[Span; 2]>> {
+        let coordinate = |([u, v], [s, t]): ([Span; 2], [Span; 2])| {
+            let q = u.square() + v.square();
+            Ok([
+                (-&(u * s + v * t)).over(&(&q * &self.integer(denominator.clone())))?,
+                self.integer(1).over(&q)?,
+            ])
+        };
+        self.images(first, audit)?
+            .into_iter()
+            .zip(self.images(second, audit)?)
+            .map(coordinate)
+            .collect()
+    }
+}
+
+/// Whether |x| ≤ gap.
+pub(super) fn is_near(x: &Span, gap: &Rational) -> Checked<bool> {
+    Ok(x.abs().is_at_most(&Span::rational(gap, x.bits())?))
+}
