@@ -7,14 +7,12 @@
 use rug::Integer;
 
 use super::Map;
-use super::model::{conjugate, elements, import};
+use super::model::{conjugate, fixed_point_form, import};
+use super::start::rough_move;
 use crate::arith::whole::{Fit, Whole};
 use crate::ring::arithmetic::{Arithmetic, Coefficients};
 use crate::ring::{Matrix, Ring};
-use crate::search::{self, Column, Cost, Gauge, Objective};
-
-/// The rounds of [`rough_move`]. One nearly always does.
-const MAX_ROUNDS: usize = 8;
+use crate::search::{Column, Cost, Gauge, Objective};
 
 impl Objective for Map {
     type Cost<A: Arithmetic> = Height<A>;
@@ -100,7 +98,7 @@ fn translated_slope(map: &Map) -> Vec<Integer> {
     let d = map.degree();
     let derivative =
         |g: &[Integer]| (0..d).map(|i| Integer::from(&g[i] * (d - i))).collect::<Vec<_>>();
-    super::model::fixed_point_form(&derivative(&map.f), &derivative(&map.g))
+    fixed_point_form(&derivative(&map.f), &derivative(&map.g))
 }
 
 /// The matrices with u = ½ are, up to a quarter turn, the translations by t times ½·[[1, −1], [2, 2]].
@@ -132,46 +130,4 @@ fn half_layer<A: Arithmetic>(
         polynomials.iter_mut().zip(moved.into_iter().flatten()).for_each(|(g, x)| g.push(x));
     }
     Ok(polynomials)
-}
-
-/// A guess at a matrix of SL2(Z) that makes the map small, with its heavy end toward yᵈ.
-pub(super) fn rough_move(map: &Map) -> Matrix {
-    let (mut map, mut total) = (map.clone(), Matrix::identity());
-    let mut size = map.size();
-    for _ in 0..MAX_ROUNDS {
-        let before = size.clone();
-        // Either covariant may be unstable or negligible, and then the other knows the way.
-        for covariant in [Map::fixed_point_form, Map::divergence] {
-            let guess = search::start(Ring::INTEGERS, &elements(&covariant(&map)));
-            if is_symmetry(&guess) {
-                continue;
-            }
-            let moved = map.moved(&guess);
-            let new_size = moved.size();
-            if new_size < size {
-                (map, size, total) = (moved, new_size, total.mul(&guess, Ring::INTEGERS));
-            }
-        }
-        if size.significant_bits() + 2 >= before.significant_bits() {
-            break;
-        }
-    }
-    if tilt(&map).is_negative() {
-        total = total.mul(&Matrix::from([[0, -1], [1, 0]]), Ring::INTEGERS);
-    }
-    total
-}
-
-/// Whether a matrix of SL2(Z) only permutes the coefficients and changes their signs.
-fn is_symmetry(matrix: &Matrix) -> bool {
-    matrix.entries().iter().filter(|x| x.is_zero()).count() == 2
-}
-
-/// Σ weight·coefficient², where z ↦ λz multiplies a coefficient by λ^(−weight/2).
-fn tilt(map: &Map) -> Integer {
-    let d = map.degree() as i64;
-    let weighted = |form: &[Integer], first: i64| -> Integer {
-        form.iter().zip(0..).map(|(x, i)| x.clone().square() * (first + 2 * i)).sum()
-    };
-    weighted(&map.f, 1 - d) + weighted(&map.g, -1 - d)
 }

@@ -9,9 +9,9 @@ use std::collections::VecDeque;
 use rug::Integer;
 
 use super::Map;
-use super::height::rough_move;
 use super::local::{Direction, Holes, Neighbour, level_order};
 use super::resultant::power;
+use super::start::rough_move;
 use crate::arith::factor::{Primality, factor, least_root, primality, split_by};
 use crate::arith::modular::Divisor;
 use crate::ring::{Matrix, Ring};

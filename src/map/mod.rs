@@ -23,6 +23,7 @@ mod periodic;
 mod reduction;
 mod report;
 mod resultant;
+mod start;
 
 pub use bad_primes::BadPrimes;
 pub use model::Map;
