@@ -70,7 +70,7 @@ fn comments_and_titles_are_passed_over() {
 
 #[test]
 fn a_line_that_could_be_an_item_is_never_a_title() {
-    for first in ["first x^3+y^3", "[1,2,3", "1,0,0,2", "a: 1 0 0 2", "x*y*(x+y"] {
+    for first in ["first x^3+y^3", "[1,2,3", "1,0,0,2", "a: 1 0 0 2", "x*y*(x+y", "a: none"] {
         assert_eq!(forms(&format!("{first}\n[1,0,0,2]\n")), ["line 1", "1 0 0 2"], "{first}");
     }
     assert_eq!(forms("first: x*y*(x+y)\nsome words\n"), ["0 1 1 0", "line 2"]);
@@ -109,6 +109,7 @@ fn tables_of_every_kind_are_read() {
         forms("label,form\na,\"[1,0,0,2]\"\nb,\nc,1,0,0,2\n"),
         ["1 0 0 2", "line 3", "line 4"]
     );
+    assert_eq!(forms("label,form\na,\nb,x^3+2\n"), ["line 2", "1 0 0 2"]);
     assert_eq!(forms("x^3+2, 1\nx^3+2 : y\n"), ["line 1", "line 2"]);
 }
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Item;
-use super::lines::{Line, Lines};
+use super::lines::{Line, Lines, require_utf8};
 use super::scan::{SEPARATORS, holds_item, trimmed};
 use super::script::{self, List};
 use super::statements::{Statements, is_comment};
@@ -104,10 +104,8 @@ impl Entries {
         };
         let (line, indent) = self.current.advance_to(range.start + inside);
         let label = label.or(listed);
-        let is_damaged = |text: &String| text.contains(['\u{FFFD}', '\0']);
-        if label.iter().chain(&text).any(is_damaged) {
-            let cause = "this line has bytes that are not UTF-8 text: save the file as UTF-8";
-            return Item { line, label: None, indent, text: Err(Error::input(cause)) };
+        if let Err(cause) = label.iter().chain(&text).try_for_each(|text| require_utf8(text)) {
+            return Item { line, label: None, indent, text: Err(cause) };
         }
         Item { line, label, indent, text }
     }
@@ -158,12 +156,20 @@ impl Entries {
         {
             return false;
         }
-        if self.has_begun || self.titles.len() == MOST_TITLES || holds_item(text) {
+        let has_words = text.contains(char::is_alphanumeric);
+        let follows_header = self.table.header.as_ref().is_some_and(|x| self.table.is_header(x));
+        let has_label = text.split_once(':').is_some_and(|(label, _)| !label.trim().contains(' '));
+        if self.has_begun
+            || self.titles.len() == MOST_TITLES
+            || holds_item(text)
+            || follows_header && has_words
+            || has_label && !self.table.is_header(text) && text.matches(':').count() == 1
+        {
             return true;
         }
-        self.titles.push(*number);
         // A rule under the titles does not replace them.
-        if text.contains(char::is_alphanumeric) {
+        if has_words {
+            self.titles.push(*number);
             self.table.header = Some(text.clone());
         }
         false

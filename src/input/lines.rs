@@ -42,6 +42,14 @@ impl Line {
     }
 }
 
+/// Refuses text that had bytes of some other encoding, since there is no telling which.
+pub(super) fn require_utf8(text: &str) -> Result<(), Error> {
+    if text.contains('\u{FFFD}') || text.contains('\0') {
+        return Err(Error::input("this line has bytes that are not UTF-8 text: save it as UTF-8"));
+    }
+    Ok(())
+}
+
 pub(super) struct Lines {
     reader: BufReader<Source>,
     /// Lines that were read ahead.

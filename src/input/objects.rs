@@ -1,7 +1,7 @@
 //! A file of certificates: JSON objects, one a line or spread over many.
 
 use super::Item;
-use super::lines::Lines;
+use super::lines::{Lines, require_utf8};
 use super::statements::is_comment;
 
 /// The next object. Whatever is neither an object nor a comment is handed on too, to be refused.
@@ -30,12 +30,8 @@ pub(super) fn next(lines: &mut Lines) -> Option<Item> {
         }
     }
     first.text.truncate(first.text.trim_end_matches(',').len());
-    Some(Item {
-        line: first.number,
-        label: None,
-        indent: 0,
-        text: first.fault.map_or(Ok(first.text), Err),
-    })
+    let text = first.fault.map_or_else(|| require_utf8(&first.text), Err).map(|()| first.text);
+    Some(Item { line: first.number, label: None, indent: 0, text })
 }
 
 /// How many more braces the line opens than it closes, outside strings.

@@ -30,6 +30,8 @@ pub(super) fn is_comment(text: &str) -> bool {
     match text.as_bytes() {
         [b'%', rest @ ..] => !rest.first().is_some_and(u8::is_ascii_digit),
         [b'#', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] => true,
+        // Markdown's fence around a block of data.
+        [b'`', b'`', b'`', ..] => true,
         _ => false,
     }
 }

@@ -64,6 +64,14 @@ impl Table {
         self.wanted.is_none() && !self.is_header_used
     }
 
+    /// Whether the line has several fields, and one of them is a title that is looked for.
+    pub fn is_header(&self, line: &str) -> bool {
+        let known = || LABEL_TITLES.into_iter().chain(ITEM_TITLES).chain(self.wanted.as_deref());
+        let is_known = |field: &str| known().any(|name| title(field).eq_ignore_ascii_case(name));
+        let mut splits = SEPARATORS.into_iter().map(|separator| split(line, 0..line.len(), separator));
+        splits.any(|fields| fields.len() > 1 && fields.into_iter().any(|x| is_known(&line[x])))
+    }
+
     /// The label and the place of the item in a row.
     pub fn select(&mut self, row: &str) -> Result<(Option<String>, Range<usize>)> {
         let fields = self.fields(row);
