@@ -68,7 +68,8 @@ impl Table {
     pub fn is_header(&self, line: &str) -> bool {
         let known = || LABEL_TITLES.into_iter().chain(ITEM_TITLES).chain(self.wanted.as_deref());
         let is_known = |field: &str| known().any(|name| title(field).eq_ignore_ascii_case(name));
-        let mut splits = SEPARATORS.into_iter().map(|separator| split(line, 0..line.len(), separator));
+        let mut splits =
+            SEPARATORS.into_iter().map(|separator| split(line, 0..line.len(), separator));
         splits.any(|fields| fields.len() > 1 && fields.into_iter().any(|x| is_known(&line[x])))
     }
 

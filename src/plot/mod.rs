@@ -1,1 +1,212 @@
-//! The `plot` module.
+//! Pictures of results, as SVG. They are drawn in floating point, and prove nothing.
+
+mod half_plane;
+mod lattice;
+mod roots;
+mod search;
+mod svg;
+
+use rug::{Float, Rational};
+
+use crate::curve::covariant::CurveCovariantReduction;
+use crate::curve::minimum::CurveReduction;
+use crate::form::covariant::{CovariantReduction, Covariants, PointEnclosure, reduce_by_covariant};
+use crate::form::minimum::{Minimisers, Reduction};
+use crate::form::quadratic;
+use crate::matrix::{RingFacts, RowReduction};
+use crate::report::Value;
+use crate::ring::{Matrix, Ring};
+use crate::{Error, Form, Limits, Measure, Result, hyperbolic, map};
+use svg::{Panel, Xy, figure, shortened};
+
+/// The boxes of the search, with the minimum marked.
+pub(crate) fn minimum(result: &Reduction) -> Result<String> {
+    let panel = search_panel(&result.orbit, result.form())?;
+    Ok(figure(&typeset(result.input()), &reduces_to(result.form()), &[panel]))
+}
+
+pub(crate) fn curve_minimum(result: &CurveReduction) -> Result<String> {
+    let panel = search_panel(&result.orbit, result.curve().form())?;
+    Ok(figure(&typeset(result.change().input()), &reduces_to(result.curve()), &[panel]))
+}
+
+/// The search in the orbit of the best model.
+pub(crate) fn map(result: &map::Reduction) -> Result<String> {
+    let orbit = &result.orbits[0];
+    let what = format!("height {}", shortened(&result.map().height().to_string(), 24));
+    let cover = orbit.cover.as_ref().ok_or_else(no_cover)?;
+    let panel = search::panel(Ring::INTEGERS, cover, &orbit.moves[1..], &what);
+    Ok(figure(&typeset(result.input()), &reduces_to(result.map()), &[panel]))
+}
+
+/// The roots of the result, and the covariant's way into the fundamental domain.
+pub(crate) fn covariant_reduction(result: &CovariantReduction, limits: &Limits) -> Result<String> {
+    let panels = covariant_panels(result.form(), result.matrix(), result.z(), limits)?;
+    Ok(figure(&typeset(result.input()), &reduces_to(result.form()), &panels))
+}
+
+pub(crate) fn curve_covariant(result: &CurveCovariantReduction, limits: &Limits) -> Result<String> {
+    let panels =
+        covariant_panels(result.curve().form(), result.change().matrix(), result.z(), limits)?;
+    Ok(figure(&typeset(result.change().input()), &reduces_to(result.curve()), &panels))
+}
+
+/// The roots of the form itself, and the way that its covariant would take.
+pub(crate) fn covariants(result: &Covariants, limits: &Limits) -> Result<String> {
+    let (form, reduced) = (result.input(), reduce_by_covariant(result.input(), limits)?);
+    // The digits that were asked for may be too few to place the point.
+    let z = coordinates(crate::form::covariant::covariants(form, 6, limits)?.z());
+    let roots = roots::panel("The roots", form, &z, limits)?;
+    let domain = domain(form.ring(), reduced.matrix(), &coordinates(reduced.z()));
+    Ok(figure(&typeset(form), &format!("z(F) ≈ {}", point_text(&z)), &[roots, domain]))
+}
+
+/// The way of a definite form's root into the fundamental domain.
+pub(crate) fn quadratic(result: &quadratic::Reduction) -> Result<String> {
+    let [a, b, c] = [0, 1, 2].map(|k| &result.form().numerators()[k].a);
+    let magnitude = a.clone() * c * 4u8 - b.clone().square();
+    if !magnitude.is_positive() {
+        return Err(Error::input("only a definite quadratic form has a point to draw for --plot"));
+    }
+    let u =
+        (Float::with_val(64, magnitude).sqrt() / a / 2u8).abs().to_rational().unwrap_or_default();
+    let z = [-Rational::from((b, a)) / 2u8, Rational::new(), u];
+    let panel = domain(Ring::INTEGERS, result.matrix(), &z);
+    let input = result.form().moved(&result.matrix().adjugate());
+    Ok(figure(&typeset(input), &reduces_to(result.form()), &[panel]))
+}
+
+pub(crate) fn point(result: &hyperbolic::Reduction) -> Result<String> {
+    let [input, z] = [result.input(), result.point()].map(|x| x.enclosures(20).map(|x| x.upper()));
+    let ring = result.point().ring();
+    let heading = format!("{} over {}", point_text(&input), typeset(Value::Ring(ring)));
+    Ok(figure(&heading, &reduces_to(point_text(&z)), &[domain(ring, result.substitution(), &z)]))
+}
+
+/// The zone of non-reducibility, with the row's point.
+pub(crate) fn row(result: &RowReduction) -> Result<String> {
+    let ring = result.ring();
+    let row = Value::list(result.row().iter().map(|x| Value::element(ring, x)));
+    let caption = match result.reduction_elements().len() {
+        _ if result.centre().is_none() => "has b = 0, so it has no point".to_owned(),
+        0 => "is not reducible".to_owned(),
+        1 => "has 1 reduction element".to_owned(),
+        count => format!("has {count} reduction elements"),
+    };
+    let heading = format!("The row {} over {}", typeset(row), typeset(Value::Ring(ring)));
+    Ok(figure(&heading, &caption, &[lattice::zone(ring, Some(result))]))
+}
+
+/// The fundamental domain, and for an order its zone of non-reducibility.
+pub(crate) fn ring(facts: &RingFacts) -> Result<String> {
+    let ring = facts.ring();
+    let Some(discriminant) = ring.discriminant() else {
+        return Ok(figure("Z", "", &[half_plane::domain()]));
+    };
+    let caption = format!(
+        "discriminant {}, class number {}; the zone takes {:.1}% of the plane",
+        typeset(discriminant),
+        facts.class_number(),
+        100.0 * facts.zone_area().to_f64().max(0.0)
+    );
+    Ok(figure(
+        &typeset(Value::Ring(ring)),
+        &caption,
+        &[lattice::floor(ring, None), lattice::zone(ring, None)],
+    ))
+}
+
+fn no_cover() -> Error {
+    Error::limit("the search reached --max-effort, so it has no boxes to draw for --plot")
+}
+
+fn search_panel(orbit: &Minimisers, least: &Form) -> Result<Panel> {
+    let (ring, back) = (least.ring(), orbit.to_start.adjugate());
+    let minimisers: Vec<Matrix> =
+        orbit.matrices.iter().map(|matrix| back.mul(matrix, ring)).collect();
+    let (name, value) = match orbit.by {
+        Measure::Size => ("size", least.size()),
+        _ if !ring.is_integers() => ("height²", least.height_squared()),
+        _ => {
+            let (p, q) = least.height_squared().into_numer_denom();
+            ("height", Rational::from((p.sqrt(), q.sqrt())))
+        }
+    };
+    let what = format!("{name} {}", shortened(&value.to_string(), 24));
+    Ok(search::panel(ring, orbit.cover.as_ref().ok_or_else(no_cover)?, &minimisers, &what))
+}
+
+fn covariant_panels(
+    form: &Form,
+    matrix: &Matrix,
+    z: &PointEnclosure,
+    limits: &Limits,
+) -> Result<[Panel; 2]> {
+    let z = coordinates(z);
+    Ok([
+        roots::panel("The roots of the result", form, &z, limits)?,
+        domain(form.ring(), matrix, &z),
+    ])
+}
+
+/// The domain with the point z in it, which came from γ·z.
+fn domain(ring: Ring, matrix: &Matrix, z: &[Rational; 3]) -> Panel {
+    match ring.is_integers() {
+        true => half_plane::with_path(matrix, z),
+        false => lattice::floor(ring, Some([z[0].to_f64(), z[1].to_f64()])),
+    }
+}
+
+fn coordinates(z: &PointEnclosure) -> [Rational; 3] {
+    [&z.re, &z.im, &z.u].map(|x| (x.lower() + x.upper()) / 2u8)
+}
+
+/// The complex number a + b·w.
+fn complex(ring: Ring, [a, b]: &[Rational; 2]) -> Xy {
+    let re = b.clone() * ring.trace() / 2u8 + a;
+    [re.to_f64(), b.to_f64() * (ring.magnitude() as f64).sqrt() / 2.0]
+}
+
+/// log₂ x, for an x of any size.
+fn logarithm(x: &Rational) -> f64 {
+    Float::with_val(53, x).log2().to_f64()
+}
+
+/// From pale at 0 to dark at 1.
+fn blue(depth: f64) -> String {
+    let mix = |pale: f64, dark: f64| (pale + depth.clamp(0.0, 1.0) * (dark - pale)) as u8;
+    format!("#{:02x}{:02x}{:02x}", mix(211.0, 74.0), mix(229.0, 140.0), mix(246.0, 204.0))
+}
+
+/// About five significant digits, of a number of any size.
+fn rounded(x: &Rational) -> String {
+    match x.to_f64() {
+        _ if x.is_zero() => "0".to_owned(),
+        near if (1e-3..1e6).contains(&near.abs()) => {
+            let places = (4.0 - near.abs().log10().floor()).max(1.0) as usize;
+            format!("{near:.places$}").trim_end_matches('0').trim_end_matches('.').to_owned()
+        }
+        _ => format!("{:.5e}", Float::with_val(53, x)),
+    }
+}
+
+fn point_text([re, im, u]: &[Rational; 3]) -> String {
+    let imaginary = if im.is_zero() { String::new() } else { format!(" + {}i", rounded(im)) };
+    typeset(format!("{}{imaginary} + {}j", rounded(re), rounded(u)).replace("+ -", "- "))
+}
+
+fn reduces_to(result: impl std::fmt::Display) -> String {
+    format!("reduces to {}", typeset(result))
+}
+
+/// Plain notation as it would be printed in a book.
+fn typeset(plain: impl std::fmt::Display) -> String {
+    let plain = plain.to_string().replace('*', "").replace('-', "−").replace("sqrt", "√");
+    let mut pieces = plain.split('^');
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
+        text.extend([&svg::raised(&piece[..piece.len() - rest.len()]), rest]);
+    }
+    text
+}

@@ -1,11 +1,37 @@
 //! Maps of the projective line.
 
+use std::str::FromStr;
+
 use rug::Rational;
 
 use super::expression::{Expander, Kind, Node, Numbers, Polynomial, read};
 use super::form::{cleared, common_denominator, descending, homogeneous, listed, two_variables};
+use crate::map::Map;
 use crate::ring::polynomial::{gcd, pseudo_divide, trimmed};
 use crate::{Element, Error, Limits, Result, Ring};
+
+/// Reads `[F : G]` in two variables, or a rational function of one.
+///
+/// ```
+/// use sl2red::{Limits, syntax::parse_map};
+///
+/// let map = parse_map("z - 7/z", &Limits::default())?;
+/// assert_eq!(map, "[x^2 - 7y^2 : xy]".parse()?);
+/// assert_eq!(map.to_string(), "[x^2 - 7*y^2 : x*y]");
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn parse_map(text: &str, limits: &Limits) -> Result<Map> {
+    let [f, g] = parse_map_coefficients(text, limits)?;
+    Map::new(&f, &g)
+}
+
+impl FromStr for Map {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Map> {
+        parse_map(text, &Limits::default())
+    }
+}
 
 /// The coefficients of F and G, that of xⁿ first, from `[F : G]` or a rational function.
 ///

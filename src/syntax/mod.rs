@@ -18,6 +18,8 @@ pub(crate) mod ring;
 
 pub use curve::parse_curve;
 pub use form::parse_form;
+pub use map::parse_map;
+pub use point::parse_point;
 pub use ring::{parse_matrix, parse_ring};
 
 use crate::{Limits, Result};

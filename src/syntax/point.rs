@@ -1,10 +1,13 @@
 //! Points of the hyperbolic plane and of hyperbolic space.
 
+use std::str::FromStr;
+
 use rug::Rational;
 
 use super::expression::{Expander, Node, Numbers, Polynomial, implied_discriminant, read};
 use super::ring::{ring_of, square};
-use crate::{Limits, Result, Ring};
+use crate::hyperbolic::Point;
+use crate::{Error, Limits, Result, Ring};
 
 /// The point t + u·j, where t = a + b·w for the w of `field`. If `field` is Z, then b = 0.
 pub(crate) struct PointCoordinates {
@@ -21,7 +24,30 @@ pub(crate) struct PointCoordinates {
 }
 
 /// Reads `x + y*i` over Z, `t + u*j` over any ring, or a positive definite Hermitian matrix
-/// `[[a, b], [conj b, c]]`. That is the form a·|x − t·y|² + a·u²·|y|², so t = −conj(b)/a.
+/// `[[a, b], [conj b, c]]`, whose point has t = −conj(b)/a. Decimals are exact.
+///
+/// ```
+/// use sl2red::{Limits, Ring, syntax::parse_point};
+///
+/// let point = parse_point("(0.5 + 0.5*i) + j/sqrt(2)", None, &Limits::default())?;
+/// assert_eq!(point.ring(), Ring::order(-4)?);
+/// assert_eq!(point, "[[2, i - 1], [-i - 1, 2]]".parse()?);
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn parse_point(text: &str, ring: Option<Ring>, limits: &Limits) -> Result<Point> {
+    let given = parse_point_coordinates(text, ring, limits)?;
+    Point::in_field(given.ring, given.field, [given.a, given.b], given.u_squared)
+}
+
+impl FromStr for Point {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Point> {
+        parse_point(text, None, &Limits::default())
+    }
+}
+
+/// As [`parse_point`], but keeps the scale of a Hermitian matrix.
 pub(crate) fn parse_point_coordinates(
     text: &str,
     ring: Option<Ring>,

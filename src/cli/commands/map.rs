@@ -2,11 +2,11 @@
 
 use rug::Integer;
 
-use crate::Result;
 use crate::cli::job::Job;
-use crate::map::{Map, Options, reduce};
+use crate::map::{Options, reduce};
 use crate::status::Status;
-use crate::syntax::map::parse_map_coefficients;
+use crate::syntax::parse_map;
+use crate::{Result, plot};
 
 /// The minimal model of least height of a map of the projective line over Q
 #[derive(clap::Args)]
@@ -50,9 +50,7 @@ impl Arguments {
             bad_primes: self.bad_primes,
             period: self.period.map(|m| m as usize),
         };
-        self.job.run(self.map.as_deref(), |text| {
-            let [f, g] = parse_map_coefficients(text, &limits)?;
-            reduce(&Map::new(&f, &g)?, &options, &limits)
-        })
+        let solve = |text: &str| reduce(&parse_map(text, &limits)?, &options, &limits);
+        self.job.run_drawing(self.map.as_deref(), solve, plot::map)
     }
 }

@@ -5,7 +5,7 @@ use crate::matrix::{self, Decomposition, RowReduction};
 use crate::report::{Record, Report};
 use crate::status::Status;
 use crate::syntax::ring::{MatrixOrRow, parse_matrix_or_row};
-use crate::{Certificate, Result, Ring};
+use crate::{Certificate, Result, Ring, plot};
 
 /// Write a matrix as a word in the generators, or prove it not elementary; reduce a row
 #[derive(clap::Args)]
@@ -27,11 +27,15 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
-        self.job.run(self.item.as_deref(), |text| {
+        let solve = |text: &str| {
             Ok(match parse_matrix_or_row(text, self.ring, &limits)? {
                 (MatrixOrRow::Matrix(m), ring) => Outcome::Matrix(matrix::decompose(ring, &m)?),
                 (MatrixOrRow::Row(row), ring) => Outcome::Row(matrix::reduce_row(ring, &row)?),
             })
+        };
+        self.job.run_drawing(self.item.as_deref(), solve, |outcome| match outcome {
+            Outcome::Matrix(matrix) => plot::row(matrix.first_row()),
+            Outcome::Row(row) => plot::row(row),
         })
     }
 }

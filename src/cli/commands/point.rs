@@ -4,7 +4,7 @@ use crate::cli::job::Job;
 use crate::hyperbolic::{Point, Reduction};
 use crate::status::Status;
 use crate::syntax::point::parse_point_coordinates;
-use crate::{Result, Ring};
+use crate::{Result, Ring, plot};
 
 /// Move a point of H² or H³, or a definite Hermitian form, into the fundamental domain
 #[derive(clap::Args)]
@@ -29,11 +29,12 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
-        self.job.run(self.item.as_deref(), |text| {
+        let solve = |text: &str| {
             let given = parse_point_coordinates(text, self.ring, &limits)?;
             let point =
                 Point::in_field(given.ring, given.field, [given.a, given.b], given.u_squared)?;
             Reduction::new(&point, given.leading, self.digits, &limits)
-        })
+        };
+        self.job.run_drawing(self.item.as_deref(), solve, plot::point)
     }
 }

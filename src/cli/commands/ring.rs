@@ -3,7 +3,7 @@
 use crate::cli::job::Job;
 use crate::status::Status;
 use crate::syntax::parse_ring;
-use crate::{Result, matrix};
+use crate::{Result, matrix, plot};
 
 /// Describe a ring: units, divisions, class number, generators, zone of non-reducibility
 #[derive(clap::Args)]
@@ -24,8 +24,7 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
-        self.job.run(self.item.as_deref(), |text| {
-            matrix::describe(parse_ring(text)?, self.digits, &limits)
-        })
+        let solve = |text: &str| matrix::describe(parse_ring(text)?, self.digits, &limits);
+        self.job.run_drawing(self.item.as_deref(), solve, plot::ring)
     }
 }

@@ -7,6 +7,7 @@ use rug::Integer;
 use super::algebra::Notation;
 use super::push_separated;
 use crate::format::on_one_line;
+use crate::map::Map;
 use crate::report::{Record, Value, push_integer};
 use crate::{Curve, Form};
 
@@ -107,5 +108,12 @@ impl fmt::Display for Form {
 impl fmt::Display for Curve {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.equation().fmt(f)
+    }
+}
+
+/// `[F : G]`.
+impl fmt::Display for Map {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.phrase().fmt(f)
     }
 }
