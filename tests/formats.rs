@@ -78,6 +78,53 @@ fn gp_confirms_the_curves_printed_for_it() {
     assert_eq!(answer, "11\n");
 }
 
+/// A command of each kind, and what GP should find true of its result.
+const COMMANDS: [(&[&str], &str); 10] = [
+    (&["reduce", CUBIC, "--by", "covariant"], "vecsort(mapget(z, \"u\")) == mapget(z, \"u\")"),
+    (&["reduce", "[5,14,11]"], "poldisc(subst(form, y, 1)) == -24"),
+    (&["curve", "x^5+3x+7", "--by", "covariant"], "poldegree(f) >= 5"),
+    (
+        &["covariant", CUBIC],
+        "abs(mapget(z, \"re\")[1] - 0.17501) < 1e-5 && type(theta_[2]) == \"t_FRAC\"",
+    ),
+    (&["equivalent", CUBIC, "[43,-52,-47,58]"], "equivalent && matdet(matrix_) == 1"),
+    (&["point", "0.3+0.2*i+0.1*j", "--ring", "-19"], "matdet(matrix_) == 1"),
+    (&["matrix", "[[3-w,2+w],[-3-2*w,5-2*w]]", "--ring", "-19"], "!elementary"),
+    (&["matrix", "[[17,29],[7,12]]"], "elementary && #word > 2"),
+    (&["ring", "-23"], "class_number == qfbclassno(-23)"),
+    (
+        &["map", "(z^3-36)/z", "--all-models", "--bad-primes", "--period", "2"],
+        "abs(polresultant(subst(F, y, 1), subst(G, y, 1))) > 0 && orbits == #models",
+    ),
+];
+
+#[test]
+fn gp_reads_the_result_of_every_command() {
+    for (arguments, fact) in COMMANDS {
+        let script = format!("{}print({fact})\n", printed(arguments, "gp"));
+        let Some(answer) = gp(&script) else { return };
+        assert_eq!(answer, "1\n", "{script}");
+    }
+}
+
+#[test]
+fn the_latex_of_every_command_is_ascii_and_balanced() {
+    for (arguments, _) in COMMANDS {
+        for line in printed(arguments, "latex").lines() {
+            let count = |text| line.matches(text).count();
+            let has_stray_script =
+                line.split('$').step_by(2).any(|text| text.replace("\\_", "").contains(['^', '_']));
+            assert!(
+                line.is_ascii()
+                    && count("$") % 2 == 0
+                    && count("{") == count("}")
+                    && !has_stray_script,
+                "{line}"
+            );
+        }
+    }
+}
+
 #[test]
 fn labels_stay_text_in_gp() {
     let script =

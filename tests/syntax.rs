@@ -3,8 +3,10 @@
 mod common;
 
 use fastrand::Rng;
+use sl2red::hyperbolic::Point;
+use sl2red::map::Map;
 use sl2red::rug::Integer;
-use sl2red::syntax::{parse_curve, parse_form, parse_matrix, parse_ring};
+use sl2red::syntax::{parse_curve, parse_form, parse_matrix, parse_point, parse_ring};
 use sl2red::{Curve, Element, Error, ErrorKind, Form, Limits, Matrix, Ring};
 
 fn form(text: &str) -> Form {
@@ -193,6 +195,57 @@ fn rings_and_matrices_are_read() {
     assert_eq!((matrix.b, ring), (Element::new(0, 1), common::ring(-4)));
     assert_refusal("", read("[1,1/2;0,1]").unwrap_err(), Some(4), "not in the ring");
     assert_refusal("", read("[1,2,3;4,5,6]").unwrap_err(), Some(1), "2x2");
+}
+
+#[test]
+fn every_spelling_of_a_map_gives_the_same_map() {
+    let expected = Map::from_integers([2, 0, 1, 1], [0, 2, 0, 0]).unwrap();
+    for text in [
+        "[2x^3+x*y^2+y^3 : 2x^2y]",
+        "(X^3 + X*Z^2/2 + Z^3/2 : X^2*Z)",
+        "DynamicalSystem([2*x^3+x*y^2+y^3, 2*x^2*y])",
+        "[[2,0,1,1] : [0,2,0,0]]",
+        "f(z) = (2z^3+z+1)/(2z^2)",
+        "z |--> z + 1/(2z) + z^-2/2",
+        "t \\mapsto \\frac{t^2 + \\frac{t+1}{2t}}{t}",
+    ] {
+        assert_eq!(text.parse(), Ok(expected.clone()), "{text}");
+    }
+    for (text, column, cause) in [
+        ("(z^3-z)/(z-1)", None, "common"),
+        ("[x^3 : y^2]", None, "degree"),
+        ("[x^2+y : y^2]", Some(6), "not homogeneous"),
+        ("(z^2-7)/2z", Some(10), "unclear"),
+        ("z^2+1/(z-z)", Some(8), "division by zero"),
+    ] {
+        assert_refusal(text, text.parse::<Map>().unwrap_err(), column, cause);
+    }
+}
+
+#[test]
+fn points_are_read_exactly() {
+    let read = |text, d: Option<i64>| parse_point(text, d.map(common::ring), &Limits::default());
+    for (text, given, implied, [x, y, u_squared]) in [
+        ("0.3+0.1*i", None, 0, [(3, 10), (0, 1), (1, 100)]),
+        ("(1+sqrt(-3))/2", Some(0), 0, [(1, 2), (0, 1), (3, 4)]),
+        ("0.3+2j", None, 0, [(3, 10), (0, 1), (4, 1)]),
+        ("(1+2i+j)/4", None, -4, [(1, 4), (1, 2), (1, 16)]),
+        ("w/3 + sqrt(5)/2*j", Some(-19), -19, [(0, 1), (1, 3), (5, 4)]),
+        ("[[2,w],[1-w,3]]", Some(-19), -19, [(-1, 2), (1, 2), (1, 4)]),
+    ] {
+        let expected = Point::new(common::ring(implied), [x.into(), y.into()], u_squared.into());
+        assert_eq!(read(text, given), expected, "{text}");
+    }
+    for (text, given, column, cause) in [
+        ("0.3-0.1*i", None, 1, "positive"),
+        ("0.3+0.1*i", Some(-19), 1, "needs its height"),
+        ("1+i*j", None, 3, "height"),
+        ("1+j^2+j", None, 3, "height"),
+        ("[[2,i],[i,3]]", None, 9, "not Hermitian"),
+        ("[[1,2],[2,1]]", None, 1, "not positive definite"),
+    ] {
+        assert_refusal(text, read(text, given).unwrap_err(), Some(column), cause);
+    }
 }
 
 #[test]

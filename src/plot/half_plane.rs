@@ -114,6 +114,6 @@ pub(super) fn with_path(matrix: &Matrix, z: &[Rational; 3]) -> Panel {
         panel.note(points[0], "from outside the picture");
     }
     panel.explain(Mark::Circle(INK), "the input; a step inverts, then translates");
-    panel.explain(Mark::Star, "the result");
+    panel.explain(Mark::Star, "the reduced point");
     panel
 }

@@ -7,7 +7,7 @@ use rug::Rational;
 use super::svg::{
     BLUE, FAINT, INK, Mark, ORANGE, PALE_BLUE, PALE_GREY, PALE_ORANGE, Panel, Style, Xy, shortened,
 };
-use super::{blue, complex};
+use super::{blue, complex, typeset};
 use crate::hyperbolic::floor::{Hemisphere, hemispheres};
 use crate::matrix::RowReduction;
 use crate::report::Value;
@@ -107,7 +107,7 @@ pub(super) fn floor(ring: Ring, point: Option<Xy>) -> Panel {
     panel.explain(Mark::Dot(INK, 2.0), "an element of the ring");
     if let Some(point) = point {
         panel.mark(point, Mark::Star);
-        panel.explain(Mark::Star, "the result t + uj, which lies above the floor");
+        panel.explain(Mark::Star, "the reduced point t + uj, which lies above the floor");
     }
     panel
 }
@@ -116,15 +116,19 @@ pub(super) fn floor(ring: Ring, point: Option<Xy>) -> Panel {
 pub(super) fn zone(ring: Ring, row: Option<&RowReduction>) -> Panel {
     let w = generator(ring);
     let quotient = row.and_then(RowReduction::centre);
-    let origin = quotient.clone().unwrap_or_default().map(|x| x.floor().into_numer_denom().0);
-    let point =
-        quotient.map(|x| complex(ring, &x.map(|x| x.clone() - Rational::from(x.floor_ref()))));
-    let origin = Element { a: origin[0].clone(), b: origin[1].clone() };
+    // The cell of the lattice that holds a/b is drawn, and is moved to 0 if it is far out.
+    let corner = quotient.clone().unwrap_or_default().map(Rational::floor);
+    let is_far = complex(ring, &corner).iter().any(|x| x.abs() > 1000.0);
+    let [a, b] = corner.clone().map(|x| if is_far { x.into_numer_denom().0 } else { 0.into() });
+    let origin = Element { a, b };
+    let place = |[a, b]: [Rational; 2]| complex(ring, &[a - &origin.a, b - &origin.b]);
+    let (corner, point) = (place(corner), quotient.map(place));
+    let from_corner = |p: Xy| [p[0] + corner[0], p[1] + corner[1]];
     let name = |x: &Element| shortened(&Value::element(ring, x).to_string(), 22);
     let of =
         if origin.is_zero() { "a/b".to_owned() } else { format!("(a/b − ({}))", name(&origin)) };
     let half_side = (0.5 * w[1] + 0.7).clamp(1.5, REACH);
-    let middle = [0.5 + w[0] / 2.0, w[1] / 2.0];
+    let middle = from_corner([0.5 + w[0] / 2.0, w[1] / 2.0]);
     let centre = if half_side < REACH { middle } else { point.unwrap_or_default() };
     let mut panel = Panel::plane("The zone of non-reducibility", &of, centre, half_side);
 
@@ -141,7 +145,7 @@ pub(super) fn zone(ring: Ring, row: Option<&RowReduction>) -> Panel {
         elements.iter().for_each(|(_, place)| panel.disc(*place, 1.0, style));
     }
     let cell = [[0.0, 0.0], [1.0, 0.0], [w[0] + 1.0, w[1]], w];
-    panel.polygon(cell, Style("none", INK, 1.0));
+    panel.polygon(cell.map(from_corner), Style("none", INK, 1.0));
     elements.iter().for_each(|(_, place)| panel.mark(*place, Mark::Dot(INK, 2.0)));
     panel.explain(Mark::Dot(INK, 2.0), "an element q of the ring, with its unit circle");
     let (Some(row), Some(point)) = (row, point) else { return panel };
@@ -150,7 +154,7 @@ pub(super) fn zone(ring: Ring, row: Option<&RowReduction>) -> Panel {
         if row.reduction_elements().contains(&element) {
             panel.disc(place, 1.0, Style("none", BLUE, 1.4));
             panel.mark(place, Mark::Dot(BLUE, 4.5));
-            panel.note(place, &name(&element));
+            panel.note(place, &typeset(name(&element)));
         }
     }
     panel.mark(point, Mark::Star);

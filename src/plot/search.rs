@@ -66,9 +66,12 @@ pub(super) fn panel(ring: Ring, tree: &Tree, minimisers: &[Matrix], what: &str) 
             tiles.push(tile);
         }
     });
+    let start = place(Default::default());
+    let is_start_near = (0..2).all(|k| (start[k] - minima[0].0[k]).abs() <= REACH);
     let hull = [0, 1].map(|axis| {
         let ends = tiles.iter().filter(|tile| tile.is_listed()).flat_map(|tile| tile.range(axis));
         let centre = minima[0].0[axis];
+        let ends = ends.chain(is_start_near.then_some(start[axis]));
         ends.fold([centre - 0.5, centre + 0.5], |[low, high], x| [low.min(x), high.max(x)])
     });
     let name = if is_far { "t, from the integer below the minimum" } else { "t" };
@@ -78,17 +81,19 @@ pub(super) fn panel(ring: Ring, tree: &Tree, minimisers: &[Matrix], what: &str) 
         false => from_above(title, name, &tiles, hull),
     };
     let seen = |(t, height): (Xy, f64)| if ring.is_integers() { [t[0], height] } else { t };
-    panel.mark(seen((place(Default::default()), 0.0)), Mark::Circle(INK));
+    if is_start_near {
+        panel.mark(seen((start, 0.0)), Mark::Circle(INK));
+        panel.explain(Mark::Circle(INK), "the start, after a rough reduction");
+    }
     minima.iter().for_each(|minimum| panel.mark(seen(*minimum), Mark::Star));
     panel.note(seen(minima[0]), what);
-    panel.explain(Mark::Circle(INK), "the start, after a rough reduction");
     panel.explain(Mark::Star, "the minimum");
     panel
 }
 
 /// Over Z: t across, and log u upward.
 fn from_the_side(title: String, name: &str, tiles: &[Tile], [left, right]: [f64; 2]) -> Panel {
-    let bottom = tiles.iter().map(|tile| tile.level).fold(-1.0, f64::min) - 1.6;
+    let bottom = tiles.iter().map(|tile| tile.level).fold(-4.0, f64::min) - 2.4;
     let margin = ((right - left) / 16.0).max(0.25);
     let x = Axis::linear(name, [left - margin, right + margin]);
     let y = Axis::logarithmic("u = 1/(c² + d²)", [bottom, -bottom / 12.0], 2);
@@ -113,13 +118,13 @@ fn from_the_side(title: String, name: &str, tiles: &[Tile], [left, right]: [f64;
                     && (tile.range(0)[0]..tile.range(0)[1]).contains(&point[0])
             };
             let is_tried = tiles.iter().filter(holds).any(Tile::is_listed);
-            panel.mark(point, if is_tried { Mark::Dot(BLUE, 2.6) } else { Mark::Dot(FAINT, 1.3) });
+            panel.mark(point, if is_tried { Mark::Dot(BLUE, 3.2) } else { Mark::Dot(FAINT, 1.6) });
         }
     }
     panel.explain(Mark::Patch(LISTED), "a box whose matrices were all tried");
     panel.explain(Mark::Patch(DROPPED), "a column that a lower bound rules out");
-    panel.explain(Mark::Dot(BLUE, 2.6), "a matrix of SL2(Z), as the point γ·j = t + uj");
-    panel.explain(Mark::Dot(FAINT, 1.3), "a matrix that need not be tried");
+    panel.explain(Mark::Dot(BLUE, 3.2), "a matrix of SL2(Z), as the point γ·j = t + uj");
+    panel.explain(Mark::Dot(FAINT, 1.6), "a matrix that need not be tried");
     panel
 }
 

@@ -70,3 +70,32 @@ fn gather(node: &Node, minus: bool, point: &mut PrintedPoint) -> Result<()> {
         None => Ok(()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decimal(value: &str, unit: &str) -> Option<Decimal> {
+        Some(Decimal { value: value.parse().unwrap(), unit: unit.parse().unwrap() })
+    }
+
+    #[test]
+    fn the_last_place_is_kept() {
+        let limits = Limits::default();
+        for (text, value, unit) in [
+            ("-0.250", "-1/4", "1/1000"),
+            ("1.2E3", "1200", "100"),
+            ("1.2 E-5", "3/250000", "1/1000000"),
+            ("0.E-3", "0", "1/1000"),
+            ("theta = 3.14...", "157/50", "1/100"),
+        ] {
+            assert_eq!(parse_decimal(text, &limits).ok(), decimal(value, unit), "{text}");
+        }
+        let point = parse_printed_point("(0.5 - 2.0 E-1*I) + 3.25j", &limits).unwrap();
+        let parts = [decimal("1/2", "1/10"), decimal("-1/5", "1/100"), decimal("13/4", "1/100")];
+        assert_eq!([point.re, point.im, point.u], parts);
+        for text in ["1/3", "0.1 + 0.2", "0.5*x", "2^3"] {
+            assert!(parse_printed_point(text, &limits).is_err(), "{text}");
+        }
+    }
+}

@@ -83,3 +83,25 @@ pub(crate) fn parse_hilbert_coordinates(
         entries.iter().map(coordinate).collect()
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn coefficients_are_reduced_in_the_field() {
+        let limits = Limits::default();
+        for (field, form, expected) in [
+            ("5", "(1+a)/2*x + sqrt(20)*y", "[[1/2, 1/2], [0, 2]]"),
+            ("t^2-t-1", "[t^2, sqrt(5), 1/t]", "[[1, 1], [-1, 2], [-1, 1]]"),
+            ("Q(sqrt(2))", "Mod(y+1, y^2-2)^2*x + 1", "[[3, 2], [1, 0]]"),
+            ("x^3-3x-1", "a^4*x + y/(a+1)", "[[0, 1, 3], [2, 1, -1]]"),
+        ] {
+            let field = parse_field_polynomial(field, &limits).unwrap();
+            let read = parse_field_form_coefficients(form, &field, None, &limits).unwrap();
+            assert_eq!(format!("{read:?}"), expected, "{form}");
+        }
+        let cubic = parse_field_polynomial("x^3-3x-1", &limits).unwrap();
+        assert!(parse_field_form_coefficients("Mod(t,t^3-2)*x+y", &cubic, None, &limits).is_err());
+    }
+}

@@ -51,3 +51,22 @@ pub(crate) fn classify(text: &str, limits: &Limits) -> Result<ItemKind> {
         })
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn items_are_told_apart() {
+        let kinds = [
+            (ItemKind::Form, &["[1,0,0,2]", "x^3/2 + y^3", "x^5 + 1", "x^3/(1+w) + 1"][..]),
+            (ItemKind::Curve, &["[[1,2],[]]", "[x^5+1, 0]", "[-1, x^3+1]", "y^2 = x^5+1"]),
+            (ItemKind::Map, &["[x^2 : y^2]", "[x^2+y^2, x*y]", "(z^2-7)/z", "z + z^-1"]),
+        ];
+        for (kind, texts) in kinds {
+            for text in texts {
+                assert_eq!(classify(text, &Limits::default()), Ok(kind), "{text}");
+            }
+        }
+    }
+}
