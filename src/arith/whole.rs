@@ -1,5 +1,5 @@
-//! Exact integers behind one trait, so that an algorithm runs first in `i128` and, if that
-//! overflows, again in GMP.
+//! Exact integers behind one trait, so that an algorithm runs first in machine integers and, if
+//! they overflow, again in GMP.
 
 use std::fmt::Debug;
 
@@ -20,6 +20,9 @@ pub(crate) fn unbounded<T>(value: Fit<T>) -> T {
 
 /// An integer whose every operation is exact or reports [`Overflow`].
 pub(crate) trait Whole: Clone + Debug + Default + Ord + From<i64> + 'static {
+    /// The greatest value of a machine integer.
+    const LARGEST: Option<Self>;
+
     fn import(value: &Integer) -> Fit<Self>;
     fn export(&self) -> Integer;
     fn to_small(&self) -> Option<i64>;
@@ -66,105 +69,121 @@ pub(crate) trait Whole: Clone + Debug + Default + Ord + From<i64> + 'static {
 }
 
 #[inline]
-fn store(target: &mut i128, value: Option<i128>) -> Fit<()> {
+fn store<T>(target: &mut T, value: Option<T>) -> Fit<()> {
     *target = value.ok_or(Overflow)?;
     Ok(())
 }
 
-impl Whole for i128 {
-    #[inline]
-    fn import(value: &Integer) -> Fit<Self> {
-        value.to_i64().map(i128::from).or_else(|| value.to_i128()).ok_or(Overflow)
-    }
+macro_rules! machine_integer {
+    ($type:ty) => {
+        #[allow(clippy::useless_conversion, reason = "the body serves two widths")]
+        impl Whole for $type {
+            const LARGEST: Option<Self> = Some(Self::MAX);
 
-    #[inline]
-    fn export(&self) -> Integer {
-        match self.to_small() {
-            Some(0) => Integer::new(),
-            Some(small) => small.into(),
-            None => (*self).into(),
+            #[inline]
+            fn import(value: &Integer) -> Fit<Self> {
+                value.to_i64().map(Self::from).or_else(|| value.try_into().ok()).ok_or(Overflow)
+            }
+
+            #[inline]
+            fn export(&self) -> Integer {
+                match self.to_small() {
+                    Some(0) => Integer::new(),
+                    Some(small) => small.into(),
+                    None => (*self).into(),
+                }
+            }
+
+            #[inline]
+            fn to_small(&self) -> Option<i64> {
+                (*self).try_into().ok()
+            }
+
+            #[inline]
+            fn is_zero(&self) -> bool {
+                *self == 0
+            }
+
+            #[inline]
+            fn is_negative(&self) -> bool {
+                *self < 0
+            }
+
+            #[inline]
+            fn bits(&self) -> u32 {
+                Self::BITS - self.unsigned_abs().leading_zeros()
+            }
+
+            #[inline]
+            fn negate(&mut self) -> Fit<()> {
+                store(self, self.checked_neg())
+            }
+
+            #[inline]
+            fn add(&mut self, other: &Self) -> Fit<()> {
+                store(self, self.checked_add(*other))
+            }
+
+            #[inline]
+            fn subtract(&mut self, other: &Self) -> Fit<()> {
+                store(self, self.checked_sub(*other))
+            }
+
+            #[inline]
+            fn add_product(&mut self, x: &Self, y: &Self) -> Fit<()> {
+                let product = match (x.to_small(), y.to_small()) {
+                    (Some(x), Some(y)) => Self::from(x).checked_mul(y.into()),
+                    _ => x.checked_mul(*y),
+                };
+                self.add(&product.ok_or(Overflow)?)
+            }
+
+            #[inline]
+            fn add_multiple(&mut self, x: &Self, k: i64) -> Fit<()> {
+                self.add_product(x, &k.into())
+            }
+
+            #[inline]
+            fn scale(&mut self, exponent: i64) -> Fit<()> {
+                let distance = exponent.unsigned_abs().min((Self::BITS - 1).into()) as u32;
+                if exponent <= 0 {
+                    *self >>= distance;
+                    return Ok(());
+                }
+                let shifted = *self << distance;
+                let exact = shifted >> distance == *self
+                    && (exponent < i64::from(Self::BITS) || *self == 0);
+                store(self, exact.then_some(shifted))
+            }
+
+            #[inline]
+            fn floor_quotient(&self, divisor: &Self) -> Self {
+                match (self.to_small(), divisor.to_small()) {
+                    (Some(x), Some(y)) => x.div_euclid(y).into(),
+                    _ => self.div_euclid(*divisor),
+                }
+            }
+
+            #[inline]
+            fn floor_sqrt(&self) -> Self {
+                // Floating point proposes a root, and two products test it.
+                let approximation =
+                    self.to_small().map_or_else(|| *self as f64, |small| small as f64);
+                let root = Self::from(approximation.sqrt() as i64);
+                let fits =
+                    |root: Self| root.checked_mul(root).is_some_and(|square| square <= *self);
+                if fits(root) && !fits(root + 1) { root } else { self.isqrt() }
+            }
         }
-    }
-
-    #[inline]
-    fn to_small(&self) -> Option<i64> {
-        i64::try_from(*self).ok()
-    }
-
-    #[inline]
-    fn is_zero(&self) -> bool {
-        *self == 0
-    }
-
-    #[inline]
-    fn is_negative(&self) -> bool {
-        *self < 0
-    }
-
-    #[inline]
-    fn bits(&self) -> u32 {
-        i128::BITS - self.unsigned_abs().leading_zeros()
-    }
-
-    #[inline]
-    fn negate(&mut self) -> Fit<()> {
-        store(self, self.checked_neg())
-    }
-
-    #[inline]
-    fn add(&mut self, other: &Self) -> Fit<()> {
-        store(self, self.checked_add(*other))
-    }
-
-    #[inline]
-    fn subtract(&mut self, other: &Self) -> Fit<()> {
-        store(self, self.checked_sub(*other))
-    }
-
-    #[inline]
-    fn add_product(&mut self, x: &Self, y: &Self) -> Fit<()> {
-        let product = match (x.to_small(), y.to_small()) {
-            (Some(x), Some(y)) => i128::from(x) * i128::from(y),
-            _ => x.checked_mul(*y).ok_or(Overflow)?,
-        };
-        self.add(&product)
-    }
-
-    #[inline]
-    fn add_multiple(&mut self, x: &Self, k: i64) -> Fit<()> {
-        self.add_product(x, &k.into())
-    }
-
-    #[inline]
-    fn scale(&mut self, exponent: i64) -> Fit<()> {
-        let distance = exponent.unsigned_abs().min(127) as u32;
-        if exponent <= 0 {
-            *self >>= distance;
-            return Ok(());
-        }
-        let shifted = *self << distance;
-        let exact = shifted >> distance == *self && (exponent <= 127 || *self == 0);
-        store(self, exact.then_some(shifted))
-    }
-
-    #[inline]
-    fn floor_quotient(&self, divisor: &Self) -> Self {
-        match (self.to_small(), divisor.to_small()) {
-            (Some(x), Some(y)) => x.div_euclid(y).into(),
-            _ => self.div_euclid(*divisor),
-        }
-    }
-
-    #[inline]
-    fn floor_sqrt(&self) -> Self {
-        match u64::try_from(*self) {
-            Ok(small) => small.isqrt().into(),
-            Err(_) => self.isqrt(),
-        }
-    }
+    };
 }
 
+machine_integer!(i64);
+machine_integer!(i128);
+
 impl Whole for Integer {
+    const LARGEST: Option<Self> = None;
+
     fn import(value: &Integer) -> Fit<Self> {
         Ok(value.clone())
     }
@@ -232,7 +251,7 @@ impl Whole for Integer {
 mod tests {
     use super::*;
 
-    fn operations<T: Whole>(x: &Integer, y: &Integer, exponent: i64) -> [Fit<Integer>; 6] {
+    fn operations<T: Whole>(x: &Integer, y: &Integer, exponent: i64) -> [Fit<Integer>; 7] {
         let (x, y) = (T::import(x).unwrap(), T::import(y).unwrap());
         let changed = |change: &dyn Fn(&mut T) -> Fit<()>| {
             let mut copy = x.clone();
@@ -245,21 +264,27 @@ mod tests {
             changed(&|x| x.scale(exponent)),
             x.times(&y).map(|product| product.export()),
             x.magnitude().map(|magnitude| magnitude.export()),
+            Ok(x.clone().max(T::default()).floor_sqrt().export()),
         ]
+    }
+
+    fn check_width<T: Whole>(bits: u32) {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..10_000 {
+            let [x, y] = [(); 2].map(|()| match rng.u8(..20) {
+                0 => Integer::from(-1) << (bits - 1),
+                _ => Integer::from(rng.i128(..) >> rng.u32(128 - bits..128)),
+            });
+            let exponent = rng.i64(-140..140);
+            let exact = operations::<Integer>(&x, &y, exponent).map(unbounded);
+            let expected = exact.map(|value| T::import(&value).map(|_| value));
+            assert_eq!(operations::<T>(&x, &y, exponent), expected, "{x} {y} {exponent}");
+        }
     }
 
     #[test]
     fn machine_integers_are_exact_or_overflow() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..20_000 {
-            let [x, y] = [(); 2].map(|()| match rng.u8(..20) {
-                0 => Integer::from(i128::MIN),
-                _ => Integer::from(rng.i128(..) >> rng.u32(..128)),
-            });
-            let exponent = rng.i64(-140..140);
-            let exact = operations::<Integer>(&x, &y, exponent).map(unbounded);
-            let expected = exact.map(|value| i128::import(&value).map(|_| value));
-            assert_eq!(operations::<i128>(&x, &y, exponent), expected, "{x} {y} {exponent}");
-        }
+        check_width::<i64>(64);
+        check_width::<i128>(128);
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::{Ordering, Reverse};
 use super::cost::{Measured, include};
 use crate::Measure;
 use crate::arith::whole::{Fit, Whole};
-use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation};
+use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation, copied, zeros};
 use crate::ring::polynomial::{quarter_turn, substitute};
 use crate::ring::{Element, Group, Matrix};
 use crate::search::Minimum;
@@ -51,7 +51,7 @@ impl Computation for FirstForm<'_> {
                         Ordering::Greater => continue,
                         Ordering::Equal => {}
                         Ordering::Less => {
-                            first = Some((rank.clone(), twisted));
+                            first = Some((copied(&rank), twisted));
                             matrices.clear();
                         }
                     }
@@ -82,14 +82,15 @@ impl Computation for FirstForm<'_> {
 /// What is compared first: the cost, the other measure, and the norms from that of xⁿ on.
 fn rank<A: Arithmetic>(ring: A, form: &[A::Elem], by: Measure) -> Fit<Coefficients<A::Int>> {
     let other = if by == Measure::Size { Measure::Height } else { Measure::Size };
-    let mut rank = Coefficients::from_elem(A::Int::default(), 2);
-    // The last norm follows from the size and the others.
+    let mut rank = zeros(form.len() + 1);
+    let (measures, norms) = rank.split_at_mut(2);
     for (k, x) in form.iter().enumerate() {
         let norm = ring.norm(x)?;
-        include(by, &mut rank[0], norm.clone())?;
-        include(other, &mut rank[1], norm.clone())?;
-        if k + 1 < form.len() {
-            rank.push(norm);
+        include(by, &mut measures[0], norm.clone())?;
+        include(other, &mut measures[1], norm.clone())?;
+        // The last norm follows from the size and the others.
+        if let Some(place) = norms.get_mut(k) {
+            *place = norm;
         }
     }
     Ok(rank)
@@ -112,12 +113,13 @@ fn twist<A: Arithmetic>(
     alpha: &A::Elem,
     beta: &A::Elem,
 ) -> Fit<Coefficients<A::Elem>> {
-    let mut twisted: Coefficients<_> = form.iter().cloned().collect();
+    let mut list = copied(form);
+    let twisted = &mut list[..];
     let (mut of_alpha, mut of_beta) = (ring.integer(1), ring.integer(1));
     for (k, opposite) in (0..form.len()).zip((0..form.len()).rev()) {
         twisted[k] = ring.mul(&twisted[k], &of_beta)?;
         twisted[opposite] = ring.mul(&twisted[opposite], &of_alpha)?;
         (of_alpha, of_beta) = (ring.mul(&of_alpha, alpha)?, ring.mul(&of_beta, beta)?);
     }
-    Ok(twisted)
+    Ok(list)
 }

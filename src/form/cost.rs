@@ -68,9 +68,13 @@ impl<A: Arithmetic> Cost<A> for FormCost<A> {
     #[inline]
     fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int> {
         let mut bound = A::Int::default();
-        for k in 0..self.gauge.form.len() {
-            let least = column.least_coefficient(0, k)?;
-            include(self.by, &mut bound, least.times(&least)?)?;
+        for least in column.least_coefficients(0) {
+            let least = least?;
+            if let Err(overflow) =
+                least.times(&least).and_then(|norm| include(self.by, &mut bound, norm))
+            {
+                return A::Int::LARGEST.ok_or(overflow);
+            }
         }
         Ok(bound)
     }
@@ -82,7 +86,13 @@ impl<A: Arithmetic> Cost<A> for FormCost<A> {
             // The outer coefficients F(a, c) and F(b, d) are cheap, and mostly decide.
             let mut partial = A::Int::default();
             for (x, y) in [(&matrix.a, &matrix.c), (&matrix.b, &matrix.d)] {
-                include(self.by, &mut partial, ring.norm(&evaluate(ring, form, x, y)?)?)?;
+                let value = evaluate(ring, form, x, y)?;
+                // Over Z a square that does not fit is above any cost that does.
+                match ring.norm(&value).and_then(|norm| include(self.by, &mut partial, norm)) {
+                    Err(overflow) if !ring.ring().is_integers() => return Err(overflow),
+                    Err(_) => return Ok(None),
+                    Ok(()) => {}
+                }
                 if partial > *best {
                     return Ok(None);
                 }

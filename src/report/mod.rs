@@ -55,7 +55,7 @@ pub(crate) struct Record<'a> {
 
 impl<'a> Record<'a> {
     pub fn new() -> Self {
-        Record { fields: Vec::with_capacity(20) }
+        Record { fields: Vec::with_capacity(10) }
     }
 
     pub fn with(mut self, name: &'static str, value: impl Into<Value<'a>>) -> Self {

@@ -11,6 +11,23 @@ use crate::arith::whole::{Fit, Whole};
 /// A list of coefficients, kept off the heap for small degrees.
 pub(crate) type Coefficients<T> = SmallVec<[T; 8]>;
 
+/// A copy of a list. For machine integers this is much quicker than `clone`.
+#[inline]
+pub(crate) fn copied<T: Clone + Default>(list: &[T]) -> Coefficients<T> {
+    let mut copy = zeros(list.len());
+    copy.clone_from_slice(list);
+    copy
+}
+
+#[inline]
+pub(crate) fn zeros<T: Clone + Default>(length: usize) -> Coefficients<T> {
+    if length <= 8 {
+        SmallVec::from_buf_and_len(Default::default(), length)
+    } else {
+        SmallVec::from_vec(vec![T::default(); length])
+    }
+}
+
 /// A ring and a representation of its elements. Every operation is exact or reports an overflow.
 pub(crate) trait Arithmetic: Copy {
     type Int: Whole;
@@ -49,9 +66,9 @@ pub(crate) trait Arithmetic: Copy {
     }
 
     fn import_all(self, list: &[Element]) -> Fit<Coefficients<Self::Elem>> {
-        let mut imported = Coefficients::with_capacity(list.len());
-        for x in list {
-            imported.push(self.import(x)?);
+        let mut imported = zeros(list.len());
+        for (place, x) in imported.iter_mut().zip(list) {
+            *place = self.import(x)?;
         }
         Ok(imported)
     }
@@ -104,7 +121,8 @@ impl Ring {
     /// Runs the computation in machine integers and, if they overflow, again in big ones.
     pub(crate) fn compute<C: Computation>(self, computation: &C) -> C::Output {
         crate::arith::whole::unbounded(if self.is_integers() {
-            let machine = computation.run(Integers::<i128>::new());
+            let machine = computation.run(Integers::<i64>::new());
+            let machine = machine.or_else(|_| computation.run(Integers::<i128>::new()));
             machine.or_else(|_| computation.run(Integers::<rug::Integer>::new()))
         } else {
             computation.run(Order::<i128>::new(self)).or_else(|_| computation.run(self.exact()))

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::arithmetic::{Arithmetic, Coefficients, Computation};
+use super::arithmetic::{Arithmetic, Coefficients, Computation, copied, zeros};
 use super::{Element, Matrix, Ring};
 use crate::arith::whole::Fit;
 
@@ -12,10 +12,18 @@ pub(crate) fn substitute<A: Arithmetic>(
     form: &[A::Elem],
     matrix: &Matrix<A::Elem>,
 ) -> Fit<Coefficients<A::Elem>> {
+    let one = ring.integer(1);
+    if ring.is_zero(&matrix.c) && matrix.a == one && matrix.d == one {
+        let mut shifted = copied(form);
+        if !ring.is_zero(&matrix.b) {
+            taylor_shift(&mut shifted, |sum, x| ring.add_product(sum, x, &matrix.b))?;
+        }
+        return Ok(shifted);
+    }
     // Horner's rule in ax + by, with `power` running through the powers of cx + dy.
-    let mut result = Coefficients::from_elem(A::Elem::default(), form.len());
-    let mut power = result.clone();
-    power[0] = ring.integer(1);
+    let (mut list, mut powers) = (zeros(form.len()), zeros(form.len()));
+    let (result, power) = (&mut list[..], &mut powers[..]);
+    power[0] = one;
     result[0] = form[0].clone();
     for (k, coefficient) in form.iter().enumerate().skip(1) {
         times_linear(ring, &mut result[..=k], &matrix.a, &matrix.b)?;
@@ -24,7 +32,7 @@ pub(crate) fn substitute<A: Arithmetic>(
             ring.add_product(sum, coefficient, term)?;
         }
     }
-    Ok(result)
+    Ok(list)
 }
 
 /// Multiplies by px + qy a form that fills all of `form` but its last place, which is zero.
@@ -63,13 +71,17 @@ pub(crate) fn evaluate<A: Arithmetic>(
 }
 
 /// Replaces g(x) by g(x + t), where `add_step(sum, x)` adds t·x to the sum.
-#[inline]
+#[inline(always)]
 pub(crate) fn taylor_shift<T>(g: &mut [T], add_step: impl Fn(&mut T, &T) -> Fit<()>) -> Fit<()> {
-    (2..=g.len()).rev().try_for_each(|end| horner_pass(&mut g[..end], &add_step))
+    for done in 1..g.len() {
+        let end = g.len() + 1 - done;
+        horner_pass(&mut g[..end], &add_step)?;
+    }
+    Ok(())
 }
 
 /// Divides by x − t in place: the quotient is followed by the remainder g(t).
-#[inline]
+#[inline(always)]
 pub(crate) fn horner_pass<T>(g: &mut [T], add_step: impl Fn(&mut T, &T) -> Fit<()>) -> Fit<()> {
     let Some((mut previous, rest)) = g.split_first_mut() else { return Ok(()) };
     for coefficient in rest {

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::Gauge;
 use super::grid::{Cell, Grid};
 use crate::arith::whole::{Fit, Whole};
-use crate::ring::arithmetic::{Arithmetic, Coefficients};
+use crate::ring::arithmetic::{Arithmetic, Coefficients, copied, zeros};
 use crate::ring::polynomial::{horner_pass, taylor_shift};
 
 /// The binary places to which a term is kept before it is squared.
@@ -22,7 +22,7 @@ pub(super) fn expand<A: Arithmetic>(
     centre: &A::Elem,
     unit: i64,
 ) -> Fit<Coefficients<A::Elem>> {
-    let mut local: Coefficients<_> = g.iter().cloned().collect();
+    let mut local = copied(g);
     for (place, coefficient) in (0..).zip(&mut local) {
         let power = g.len() as i64 - 1 - place;
         ring.double(coefficient, if unit < 0 { -unit * place } else { unit * power })?;
@@ -33,14 +33,21 @@ pub(super) fn expand<A: Arithmetic>(
     Ok(local)
 }
 
-/// The power of 2 by which the coefficient of vᵏ in an [expansion](expand) exceeds gₖ.
+/// Calls the step with the degree, as a constant if it is that of a genus 2 curve, so that the
+/// compiler can unroll the loops of the commonest job.
+#[inline(always)]
+fn unrolled<T>(degree: usize, mut step: impl FnMut(usize) -> T) -> T {
+    if degree == 6 { step(6) } else { step(degree) }
+}
+
+/// The power of 2 by which an [expansion](expand) is scaled. Its coefficient of vᵏ is gₖ·2^(excess + k·unit).
 #[inline]
-fn excess(degree: usize, k: usize, unit: i64) -> i64 {
-    unit * k as i64 - unit.min(0) * degree as i64
+fn excess(degree: usize, unit: i64) -> i64 {
+    -unit.min(0) * degree as i64
 }
 
 /// Lower bounds for the first `count` Taylor coefficients of `local` on the disc |v| ≤ radius.
-#[inline]
+#[inline(always)]
 fn least_coefficients<A: Arithmetic>(
     ring: A,
     local: &[A::Elem],
@@ -48,8 +55,8 @@ fn least_coefficients<A: Arithmetic>(
     least: &mut [A::Int],
 ) -> Fit<()> {
     let radius = Grid::of(ring.ring()).radius;
-    let mut most = Coefficients::from_elem(A::Int::default(), local.len());
-    let most = &mut most[..];
+    let mut most = zeros(local.len());
+    let (most, least) = (&mut most[..local.len()], &mut least[..count]);
     for (k, (x, most)) in local.iter().rev().zip(most.iter_mut().rev()).enumerate() {
         let (below, above) = ring.modulus(x)?;
         if k < count {
@@ -59,7 +66,7 @@ fn least_coefficients<A: Arithmetic>(
         *most = above;
     }
     // Shifting the absolute values by the radius gives |pₖ| and all that the higher terms can add.
-    for (k, least) in least[..count].iter_mut().enumerate() {
+    for (k, least) in least.iter_mut().enumerate() {
         let end = local.len() - k;
         horner_pass(&mut most[..end], |sum, x| {
             if radius == 1 { sum.add(x) } else { sum.add_multiple(x, radius) }
@@ -85,11 +92,15 @@ impl<A: Arithmetic> Column<'_, A> {
         Grid::of(self.ring.ring()).unit(self.cell.level)
     }
 
-    /// A lower bound on |gₖ(t)| over the box, for one of the gauges.
+    /// Lower bounds on |g₀(t)|, …, |gₙ(t)| over the box, for one of the gauges.
     #[inline]
-    pub fn least_coefficient(&self, gauge: usize, k: usize) -> Fit<A::Int> {
-        let Weighted { offset, degree, .. } = self.gauges.each[gauge];
-        self.least[offset + k].scaled(-excess(degree, k, self.unit()))
+    pub fn least_coefficients(&self, gauge: usize) -> impl Iterator<Item = Fit<A::Int>> {
+        let (Weighted { offset, degree, .. }, unit) = (&self.gauges.each[gauge], self.unit());
+        let mut exponent = unit - excess(*degree, unit);
+        self.least[*offset..][..=*degree].iter().map(move |least| {
+            exponent -= unit;
+            least.scaled(exponent)
+        })
     }
 
     /// A lower bound on |g(t)| over the box, for any polynomial g, the highest power first.
@@ -97,7 +108,7 @@ impl<A: Arithmetic> Column<'_, A> {
         let centre = Grid::of(self.ring.ring()).centre(self.ring, self.cell)?;
         let mut least = [A::Int::default()];
         least_coefficients(self.ring, &expand(self.ring, g, &centre, self.unit())?, 1, &mut least)?;
-        least[0].scaled(-excess(g.len() - 1, 0, self.unit()))
+        least[0].scaled(-excess(g.len() - 1, self.unit()))
     }
 
     /// A lower bound on the cost where u ≤ 2^top, in the gauges' [scale](Gauges::scaled). It is
@@ -108,12 +119,16 @@ impl<A: Arithmetic> Column<'_, A> {
         let mut largest = A::Int::default();
         for Weighted { offset, degree, weights } in &self.gauges.each {
             // u^(2k−n) is the square of 2^(top·k + half), doubled if −top·n is odd.
-            let (half, odd) = ((-top * *degree as i64) >> 1, (top * *degree as i64) & 1);
+            let power = -top * *degree as i64;
+            let (half, odd) = (power >> 1, power & 1);
+            let mut exponent = half + PLACES - excess(*degree, unit);
             let mut sum = A::Int::default();
-            for (k, (least, weight)) in self.least[*offset..].iter().zip(weights).enumerate() {
-                let term =
-                    least.scaled(top * k as i64 + half + PLACES - excess(*degree, k, unit)).ok()?;
-                sum.add_product(&term.times(&term).ok()?, weight).ok()?;
+            for (least, weight) in self.least[*offset..].iter().zip(&weights[..]) {
+                if !least.is_zero() {
+                    let term = least.scaled(exponent).ok()?;
+                    sum.add_product(&term.times(&term).ok()?, weight).ok()?;
+                }
+                exponent += top - unit;
             }
             sum.scale(odd).ok()?;
             largest = largest.max(sum);
@@ -196,10 +211,18 @@ impl<A: Arithmetic> Gauges<A> {
     pub fn halve(&self, locals: &mut [A::Elem], unit: i64) -> Fit<()> {
         for &Weighted { offset, degree, .. } in &self.each {
             // The coefficient of vᵏ is halved k times, exactly while the unit is a whole number.
-            let lowest = if unit < 0 { 0 } else { -(degree as i64) };
-            for (exponent, coefficient) in (lowest..).zip(&mut locals[offset..=offset + degree]) {
-                self.ring.double(coefficient, exponent)?;
-            }
+            unrolled(
+                degree,
+                #[inline(always)]
+                |degree| {
+                    let mut local = locals[offset..][..=degree].iter_mut().zip(0..=degree as i64);
+                    match unit < 0 {
+                        true => local.try_for_each(|(x, place)| self.ring.double(x, place)),
+                        false => local
+                            .try_for_each(|(x, place)| self.ring.double(x, place - degree as i64)),
+                    }
+                },
+            )?;
         }
         Ok(())
     }
@@ -210,16 +233,24 @@ impl<A: Arithmetic> Gauges<A> {
         let (ring, grid) = (self.ring, Grid::of(self.ring.ring()));
         let (along, across) = grid.direction(child);
         for &Weighted { offset, degree, .. } in &self.each {
-            let local = &mut locals[offset..=offset + degree];
-            match (along, across) {
-                (1, 0) => taylor_shift(local, |sum, x| ring.add(sum, x))?,
-                (_, 0) => taylor_shift(local, |sum, x| ring.subtract(sum, x))?,
-                _ => {
-                    let step =
-                        grid.centre(ring, &Cell { level: 0, x: along.into(), y: across.into() })?;
-                    taylor_shift(local, |sum, x| ring.add_product(sum, x, &step))?;
-                }
-            }
+            unrolled(
+                degree,
+                #[inline(always)]
+                |degree| {
+                    let local = &mut locals[offset..][..=degree];
+                    match (along, across) {
+                        (1, 0) => taylor_shift(local, |sum, x| ring.add(sum, x)),
+                        (_, 0) => taylor_shift(local, |sum, x| ring.subtract(sum, x)),
+                        _ => {
+                            let step = grid.centre(
+                                ring,
+                                &Cell { level: 0, x: along.into(), y: across.into() },
+                            )?;
+                            taylor_shift(local, |sum, x| ring.add_product(sum, x, &step))
+                        }
+                    }
+                },
+            )?;
         }
         Ok(())
     }
@@ -233,12 +264,17 @@ impl<A: Arithmetic> Gauges<A> {
         least: &'a mut [A::Int],
     ) -> Fit<Column<'a, A>> {
         for &Weighted { offset, degree, .. } in &self.each {
-            let count = 1 + if cell.level >= 0 { degree } else { degree / 2 };
-            least_coefficients(
-                self.ring,
-                &locals[offset..=offset + degree],
-                count,
-                &mut least[offset..],
+            unrolled(
+                degree,
+                #[inline(always)]
+                |degree| {
+                    let (local, least) = (&locals[offset..][..=degree], &mut least[offset..]);
+                    // The high coefficients count only at u = 1.
+                    match cell.level >= 0 {
+                        true => least_coefficients(self.ring, local, degree + 1, least),
+                        false => least_coefficients(self.ring, local, degree / 2 + 1, least),
+                    }
+                },
             )?;
         }
         Ok(Column { ring: self.ring, cell, gauges: self, least })

@@ -120,7 +120,12 @@ impl Slab {
                     if self.is_over_box(&point.0, &point.1)
                         && found.iter().all(|(_, other)| *other != point)
                     {
-                        found.push((matrix, point));
+                        let simplest = if point.1 == 1 {
+                            Matrix::translation(point.0.clone())
+                        } else {
+                            matrix
+                        };
+                        found.push((simplest, point));
                     }
                 }
             }

@@ -5,7 +5,7 @@ use rug::Integer;
 use super::column::expand;
 use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::hyperbolic::{Hermitian, Point};
-use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation};
+use crate::ring::arithmetic::{Arithmetic, Computation, copied};
 use crate::ring::polynomial::{act, quarter_turn, taylor_shift};
 use crate::ring::{Element, Matrix, Ring};
 
@@ -80,7 +80,7 @@ impl Computation for ContinuedFraction<'_> {
                 matrix.quarter_turn(ring)?;
             }
             let Some(step) = nearest_to_mean(ring, &form)? else { break };
-            let mut shifted: Coefficients<_> = form.clone();
+            let mut shifted = copied(&form);
             taylor_shift(&mut shifted, |sum, x| ring.add_product(sum, x, &step))?;
             let (new_size, new_tilt) = weigh(ring, &shifted)?;
             if new_size >= size {

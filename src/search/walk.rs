@@ -10,7 +10,7 @@ use super::slab::{self, Basis};
 use super::tree::Tree;
 use crate::arith::whole::{Fit, Whole};
 use crate::ring::Matrix;
-use crate::ring::arithmetic::{Arithmetic, Coefficients};
+use crate::ring::arithmetic::{Arithmetic, Coefficients, copied, zeros};
 
 /// The boxes that wait may take about this many bytes.
 const MAX_BYTES_WAITING: usize = 200 << 20;
@@ -84,9 +84,9 @@ pub(super) fn search<A: Arithmetic>(
         minimisers: Vec::new(),
         tree: Tree::new(ring.ring(), outer as u32),
         queue: BinaryHeap::with_capacity(16),
-        waiting: Vec::with_capacity(16),
-        vacant: Vec::with_capacity(16),
-        least: Coefficients::from_elem(A::Int::default(), locals.len()),
+        waiting: Vec::with_capacity(7),
+        vacant: Vec::with_capacity(8),
+        least: zeros(locals.len()),
     };
     walk.consider(0, Cell { level: outer + 1, x: 0.into(), y: 0.into() }, locals, None)?;
     walk.run(effort, better_frame)
@@ -135,7 +135,7 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
             let first = self.tree.split(node, grid.children);
             for child in 0..grid.children {
                 let mut shifted = if child + 1 < grid.children {
-                    locals.clone()
+                    copied(&locals)
                 } else {
                     std::mem::take(&mut locals)
                 };
