@@ -142,6 +142,8 @@ fn long_coefficients_take_few_boxes() {
         vec![one.clone(), zero.clone(), zero.clone(), zero.clone(), n.clone() + 7],
         vec![one.clone(), one.clone(), n.clone() + 3, zero.clone(), one.clone() * 2],
         vec![one.clone(), zero.clone(), zero.clone(), -n.clone()],
+        // N·(x + y)²(x − y) + 2x³ + y³, which is least at the mouth of the cusp −1.
+        vec![n.clone() + 2, n.clone(), -n.clone(), 1 - n.clone()],
         vec![zero, one.clone(), one, n],
     ];
     let mut limits = Limits::default();

@@ -1,1 +1,118 @@
-//! The claim and evidence of the `check` kinds.
+//! The verdict on another program's claim, resting on certificates of other kinds.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::{Certificate, Rows, Scalar};
+
+pub(crate) const KIND: &str = "check";
+
+/// What is known of a claim, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// It is true.
+    Proved,
+    /// A limit was reached, or no precision can tell.
+    Undecided,
+    /// It is false.
+    Refuted,
+}
+
+/// A part of a claim, in the order in which they are judged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Part {
+    /// The claimed item is in the orbit of the input.
+    Orbit,
+    /// The given matrix takes the input to it.
+    Matrix,
+    /// As a model of a map, it has the least resultant.
+    Resultant,
+    /// Nothing in the orbit has smaller size.
+    Size,
+    /// Nothing in the orbit has smaller height.
+    Height,
+    /// Its covariant is in the closed fundamental domain.
+    Covariant,
+    /// The printed value of z is right to its last digit.
+    Z,
+    /// The printed value of θ is right to its last digit.
+    Theta,
+}
+
+impl Verdict {
+    /// The word in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Verdict::Proved => "proved",
+            Verdict::Undecided => "undecided",
+            Verdict::Refuted => "refuted",
+        }
+    }
+
+    /// The verdict on a statement that is known to be true or false, or is not known.
+    pub(crate) fn of(truth: Option<bool>) -> Verdict {
+        truth.map_or(
+            Verdict::Undecided,
+            |holds| if holds { Verdict::Proved } else { Verdict::Refuted },
+        )
+    }
+}
+
+impl Part {
+    /// The word in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Part::Orbit => "orbit",
+            Part::Matrix => "matrix",
+            Part::Resultant => "resultant",
+            Part::Size => "size",
+            Part::Height => "height",
+            Part::Covariant => "covariant",
+            Part::Z => "z",
+            Part::Theta => "theta",
+        }
+    }
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Claim {
+    pub ring: String,
+    /// `SL2` for forms, and `GL2` for the forms 4f + h² of curves.
+    pub group: String,
+    pub input: Vec<Scalar>,
+    pub claim: Vec<Scalar>,
+    pub matrix: Option<Rows>,
+    pub printed: Option<Printed>,
+    pub verdict: Verdict,
+    pub parts: BTreeMap<Part, Verdict>,
+    /// The first part that is refuted.
+    pub failed: Option<Part>,
+    /// The claim of the certificate that refutes it.
+    pub witness: Option<Box<RawValue>>,
+}
+
+/// Printed values of z = (re + im·i) + u·j and of θ, each with the worth of its last place.
+#[derive(Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Printed {
+    pub re: Option<[String; 2]>,
+    pub im: Option<[String; 2]>,
+    pub u: Option<[String; 2]>,
+    pub theta: Option<[String; 2]>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Evidence {
+    /// The certificate on which the verdict on a part rests.
+    pub grounds: BTreeMap<Part, Certificate>,
+    /// The certificate of the witness, if it is not the grounds of the part that failed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub witness: Option<Certificate>,
+}

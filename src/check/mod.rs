@@ -1,1 +1,9 @@
-//! The `check` module.
+//! Proves or refutes what another program says of a form, a curve or a map.
+
+mod digits;
+mod form;
+mod judgement;
+
+pub use crate::certificate::check::{Part, Verdict};
+pub use form::Claim;
+pub use judgement::Judgement;

@@ -26,46 +26,41 @@ const PIPE_CLOSED: i32 = 141;
 pub(super) enum Source {
     /// The one item of the command line.
     Argument(Option<String>),
-    File(Box<Items>),
-    /// Two files in step. An item of the first comes with that of the second.
-    Pair(Box<Items>, Box<Items>),
+    /// A file, and any others that are read in step with it.
+    Files(Box<Items>, Vec<Items>),
 }
 
-/// An item, and its partner if there are two files.
+/// An item, and those in the same place of the other files. `None` is for a file that has ended.
 pub(super) struct Task {
     pub item: Item,
-    pub partner: Option<Item>,
+    pub partners: Vec<Option<Item>>,
 }
 
 impl Source {
     fn file(&self) -> Option<&Items> {
         match self {
             Source::Argument(_) => None,
-            Source::File(items) | Source::Pair(items, _) => Some(items),
+            Source::Files(items, _) => Some(items),
         }
     }
 
     fn next(&mut self) -> Option<Task> {
-        let bare = |line, text| Item { line, label: None, indent: 0, text };
-        let (item, partner) = match self {
-            Source::Argument(text) => (bare(1, Ok(text.take()?)), None),
-            Source::File(items) => (items.next()?, None),
-            Source::Pair(first, second) => match (first.next(), second.next()) {
-                (None, None) => return None,
-                (None, Some(extra)) => {
-                    let error =
-                        Error::input("the second file has an item here, but the first has ended");
-                    (Item { text: Err(error), ..extra }, None)
-                }
-                (Some(item), None) => {
-                    let error =
-                        Error::input("the second file has ended, and has no item for this one");
-                    (Item { text: Err(error), ..item }, None)
-                }
-                (Some(item), partner) => (item, partner),
-            },
-        };
-        Some(Task { item, partner })
+        match self {
+            Source::Argument(text) => {
+                let item = Item { line: 1, label: None, indent: 0, text: Ok(text.take()?) };
+                Some(Task { item, partners: Vec::new() })
+            }
+            Source::Files(first, others) => {
+                let partners: Vec<_> = others.iter_mut().map(Items::next).collect();
+                let item = first.next().or_else(|| {
+                    let error = Error::input(
+                        "another file has an item on this line, but the input has ended",
+                    );
+                    Some(Item { text: Err(error), ..partners.iter().flatten().next()?.clone() })
+                })?;
+                Some(Task { item, partners })
+            }
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::{Error, Result};
+use crate::{Error, Result, coq};
 
 pub(super) fn cannot_write(what: impl std::fmt::Display, why: &io::Error) -> Error {
     Error::input(format!("cannot write {what}: {why}"))
@@ -53,8 +53,8 @@ pub(super) struct PendingFile {
     path: PathBuf,
     /// Absent for a pipe or a device, which is written directly.
     temporary: Option<TempPath>,
-    /// What goes before the first record.
-    preamble: String,
+    /// For a file of Coq theorems, their numbers so far.
+    theorems: Option<Vec<usize>>,
     is_empty: bool,
 }
 
@@ -76,13 +76,7 @@ impl PendingFile {
     fn open(path: PathBuf) -> io::Result<PendingFile> {
         if fs::metadata(&path).is_ok_and(|data| !data.is_file()) {
             let file = File::options().write(true).open(&path)?;
-            return Ok(PendingFile {
-                file,
-                path,
-                temporary: None,
-                preamble: String::new(),
-                is_empty: true,
-            });
+            return Ok(PendingFile { file, path, temporary: None, theorems: None, is_empty: true });
         }
         let folder =
             path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
@@ -90,32 +84,34 @@ impl PendingFile {
             .prefix(".sl2red-")
             .make_in(folder, |name| File::create_new(name))?;
         let (file, temporary) = named.into_parts();
-        Ok(PendingFile {
-            file,
-            path,
-            temporary: Some(temporary),
-            preamble: String::new(),
-            is_empty: true,
-        })
+        Ok(PendingFile { file, path, temporary: Some(temporary), theorems: None, is_empty: true })
     }
 
-    pub fn begin_with(&mut self, preamble: String) {
-        self.preamble = preamble;
+    /// Makes it a file of Coq theorems, which need a preamble and a closing.
+    pub fn hold_theorems(&mut self) {
+        self.theorems = Some(Vec::new());
     }
 
     pub fn append(&mut self, records: &str) -> Result<()> {
         if !records.is_empty() {
-            for text in [&std::mem::take(&mut self.preamble), records] {
+            let preamble = (self.is_empty && self.theorems.is_some()).then(coq::preamble);
+            for text in preamble.as_deref().into_iter().chain([records]) {
                 append_whole(&mut self.file, text.as_bytes())
                     .map_err(|why| cannot_write(self.path.display(), &why))?;
             }
             self.is_empty = false;
+            if let Some(numbers) = &mut self.theorems {
+                numbers.extend(coq::numbers(records));
+            }
         }
         Ok(())
     }
 
     /// Puts the file in place. If nothing was written, what was there before stays.
-    pub fn commit(self) -> Result<()> {
+    pub fn commit(mut self) -> Result<()> {
+        if let Some(numbers) = self.theorems.take().filter(|_| !self.is_empty) {
+            self.append(&coq::closing(&numbers))?;
+        }
         match self.temporary {
             Some(temporary) if !self.is_empty => temporary
                 .persist(&self.path)

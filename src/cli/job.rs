@@ -8,9 +8,9 @@ use clap::Args;
 use super::batch::{Batch, Source, Task};
 use super::files::PendingFile;
 use super::options::Options;
-use super::output::{Output, Tally};
+use super::output::{Output, Tally, complain};
 use crate::format::Format;
-use crate::input::{Items, Layout};
+use crate::input::{Item, Items, Layout};
 use crate::report::Report;
 use crate::status::Status;
 use crate::syntax::print;
@@ -54,8 +54,19 @@ impl Job {
         item: Option<&str>,
         solve: impl Fn(&str) -> Result<R> + Sync,
     ) -> Result<Status> {
-        self.refuse_plot()?;
-        self.run_drawing(item, solve, |_| Ok(String::new()))
+        self.tally(item, solve).map(|tally| tally.status())
+    }
+
+    /// As [`Job::run`], and counts how the items ended.
+    pub fn tally<R: Report>(
+        &self,
+        item: Option<&str>,
+        solve: impl Fn(&str) -> Result<R> + Sync,
+    ) -> Result<Tally> {
+        if self.plot.is_some() {
+            return Err(Error::input("this command has nothing to draw for --plot"));
+        }
+        self.run_items(item, solve, |_| Ok(String::new()))
     }
 
     /// As [`Job::run`], for results that `draw` turns into the SVG of `--plot`.
@@ -65,7 +76,16 @@ impl Job {
         solve: impl Fn(&str) -> Result<R> + Sync,
         draw: impl Fn(&R) -> Result<String> + Sync,
     ) -> Result<Status> {
-        let tally = self.batch(self.source(item)?, None)?.run(|task, text, output| {
+        self.run_items(item, solve, draw).map(|tally| tally.status())
+    }
+
+    fn run_items<R: Report>(
+        &self,
+        item: Option<&str>,
+        solve: impl Fn(&str) -> Result<R> + Sync,
+        draw: impl Fn(&R) -> Result<String> + Sync,
+    ) -> Result<Tally> {
+        let tally = self.batch(item, &[])?.run(|task, text, output| {
             let result = solve(text)?;
             if let Some(path) = &self.plot {
                 let mut picture = PendingFile::create(path, &[])?;
@@ -74,48 +94,25 @@ impl Job {
             }
             self.report(task, &result, output)
         })?;
-        self.require_items(tally).map(|tally| tally.status())
-    }
-
-    /// Solves each item of `--input` with the item in the same place of a second file.
-    pub fn run_paired<R: Report>(
-        &self,
-        second: &Path,
-        column: Option<String>,
-        solve: impl Fn(&str, &str) -> Result<R> + Sync,
-    ) -> Result<Tally> {
-        let first = self
-            .input
-            .as_deref()
-            .ok_or_else(|| Error::input("a second file needs --input FILE as the first"))?;
-        if first == Path::new("-") && second == first {
-            return Err(Error::input("only one of the two files can be standard input"));
-        }
-        let source =
-            Source::Pair(self.open(first, self.column.clone())?, self.open(second, column)?);
-        let tally = self.batch(source, Some(second))?.run(|task, text, output| {
-            let partner = task.partner.as_ref().expect("a readable item of a pair has a partner");
-            let there = |error: &Error| {
-                error.within(format_args!("line {} of {}", partner.line, second.display()))
-            };
-            if let (Some(label), Some(other)) = (&task.item.label, &partner.label)
-                && label != other
-            {
-                return Err(there(&Error::input(format!(
-                    "its label is {other:?}, so the files are out of step"
-                ))));
-            }
-            let other = partner.text.as_ref().map_err(there)?;
-            self.report(task, &solve(text, other)?, output)
-        })?;
         self.require_items(tally)
     }
 
-    fn refuse_plot(&self) -> Result<()> {
-        match self.plot {
-            Some(_) => Err(Error::input("this command has nothing to draw for --plot")),
-            None => Ok(()),
-        }
+    /// Solves each item of `--input` with the items in the same place of other files, each of which
+    /// may be given with a column.
+    pub fn run_in_step<R: Report>(
+        &self,
+        others: &[(&Path, Option<&str>)],
+        solve: impl Fn(&str, &[&str]) -> Result<R> + Sync,
+    ) -> Result<Tally> {
+        let tally = self.batch(None, others)?.run(|task, text, output| {
+            let texts = task
+                .partners
+                .iter()
+                .zip(others)
+                .map(|(partner, (path, _))| partner_text(&task.item, partner.as_ref(), path));
+            self.report(task, &solve(text, &texts.collect::<Result<Vec<_>>>()?)?, output)
+        })?;
+        self.require_items(tally)
     }
 
     fn require_items(&self, tally: Tally) -> Result<Tally> {
@@ -127,21 +124,40 @@ impl Job {
         }
     }
 
-    fn open(&self, path: &Path, column: Option<String>) -> Result<Box<Items>> {
-        Items::open(path, Layout::Items { column }, &self.limits()).map(Box::new)
-    }
-
-    fn source(&self, item: Option<&str>) -> Result<Source> {
-        match (item, &self.input) {
-            (Some(text), None) => Ok(Source::Argument(Some(text.to_owned()))),
-            (None, Some(path)) => Ok(Source::File(self.open(path, self.column.clone())?)),
-            (None, None) => Err(Error::input("nothing to work on: give an item, or --input FILE")),
-            (Some(_), Some(_)) => Err(Error::input("give an item or --input FILE, but not both")),
+    fn open(&self, path: &Path, column: Option<&str>) -> Result<Items> {
+        let items =
+            Items::open(path, Layout::Items { column: column.map(str::to_owned) }, &self.limits())?;
+        for line in items.titles() {
+            complain(&format!("note: line {line} of {} is taken for a title\n", path.display()));
         }
+        Ok(items)
     }
 
-    fn batch(&self, source: Source, second: Option<&Path>) -> Result<Batch> {
-        let inputs: Vec<&Path> = self.input.as_deref().into_iter().chain(second).collect();
+    fn batch(&self, item: Option<&str>, others: &[(&Path, Option<&str>)]) -> Result<Batch> {
+        let inputs: Vec<&Path> =
+            self.input.as_deref().into_iter().chain(others.iter().map(|(path, _)| *path)).collect();
+        if inputs.iter().filter(|&&path| path == Path::new("-")).count() > 1 {
+            return Err(Error::input("only one of the files can be standard input"));
+        }
+        let source = match (item, &self.input) {
+            (Some(text), None) => Source::Argument(Some(text.to_owned())),
+            (None, Some(path)) => {
+                let first = Box::new(self.open(path, self.column.as_deref())?);
+                Source::Files(
+                    first,
+                    others
+                        .iter()
+                        .map(|&(path, column)| self.open(path, column))
+                        .collect::<Result<_>>()?,
+                )
+            }
+            (None, None) => {
+                return Err(Error::input("nothing to work on: give an item, or --input FILE"));
+            }
+            (Some(_), Some(_)) => {
+                return Err(Error::input("give an item or --input FILE, but not both"));
+            }
+        };
         let records =
             self.certificate.as_ref().map(|path| PendingFile::create(path, &inputs)).transpose()?;
         Ok(Batch { source, format: self.format(), threads: self.options.threads(), records })
@@ -154,11 +170,26 @@ impl Job {
             certificate.label.clone_from(&task.item.label);
             let _ = writeln!(output.records, "{certificate}");
         }
-        print::result(&mut output.results, self.format(), task.item.label.as_deref(), result);
-        if self.is_batch() && self.format() == Format::Text {
-            output.results.push('\n');
-        }
+        let print = if self.is_batch() { print::entry } else { print::result };
+        print(&mut output.results, self.format(), task.item.label.as_deref(), result);
         output.ended(result.status());
         Ok(())
     }
+}
+
+/// The text of the item that another file has for this one.
+fn partner_text<'a>(item: &Item, partner: Option<&'a Item>, path: &Path) -> Result<&'a str> {
+    let partner = partner.ok_or_else(|| {
+        Error::input(format!("{} has ended, and has no item for this one", path.display()))
+    })?;
+    let there =
+        |error: &Error| error.within(format_args!("line {} of {}", partner.line, path.display()));
+    if let (Some(label), Some(other)) = (&item.label, &partner.label)
+        && label != other
+    {
+        return Err(there(&Error::input(format!(
+            "its label is {other:?}, so the files are out of step"
+        ))));
+    }
+    partner.text.as_deref().map_err(there)
 }

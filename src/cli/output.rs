@@ -53,25 +53,22 @@ impl Output {
     /// Reports an item that gave no result. `numbered` says whether it came from a file.
     pub fn failed(&mut self, item: &Item, error: &Error, format: Format, numbered: bool) {
         self.ended(error.into());
-        let column = error.column().map(|column| column + item.indent);
-        let cause = match column {
-            Some(column) => format!("column {column}: {}", error.message()),
-            None => error.message().to_owned(),
+        let (line, cause) = match error.column().map(|column| item.locate(column)) {
+            Some((line, column)) => (line, format!("column {column}: {}", error.message())),
+            None => (item.line, error.message().to_owned()),
         };
+        let label = item.label.as_deref();
         if format == Format::Json {
-            let label = item
-                .label
-                .as_deref()
-                .map(|label| format!(",\"label\":{}", serde_json::Value::from(label)));
+            let label = label.map(|label| format!(",\"label\":{}", serde_json::Value::from(label)));
             let (label, cause) = (label.unwrap_or_default(), serde_json::Value::from(&*cause));
-            let _ = writeln!(self.results, "{{\"line\":{}{label},\"error\":{cause}}}", item.line);
+            let _ = writeln!(self.results, "{{\"line\":{line}{label},\"error\":{cause}}}");
             if numbered {
                 return;
             }
         }
         let message = on_one_line(&format!(
             "error: {}{cause}",
-            if numbered { place(item) } else { String::new() }
+            if numbered { place(line, label) } else { String::new() }
         ));
         if let Some(comment) = format.comment() {
             let _ = writeln!(self.results, "{comment} {message}.");
@@ -84,10 +81,10 @@ impl Output {
 }
 
 /// `line 7 (label): `.
-pub(super) fn place(item: &Item) -> String {
-    match &item.label {
-        Some(label) => format!("line {} ({}): ", item.line, on_one_line(label)),
-        None => format!("line {}: ", item.line),
+pub(super) fn place(line: usize, label: Option<&str>) -> String {
+    match label {
+        Some(label) => format!("line {line} ({}): ", on_one_line(label)),
+        None => format!("line {line}: "),
     }
 }
 

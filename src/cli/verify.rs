@@ -61,11 +61,12 @@ impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let path = self.file.as_ref().or(self.input.as_ref()).expect("clap requires one of them");
         let limits = self.options.limits();
-        let source = Source::File(Box::new(Items::open(path, Layout::Certificates, &limits)?));
+        let source =
+            Source::Files(Box::new(Items::open(path, Layout::Certificates, &limits)?), Vec::new());
         let mut records =
             self.coq.as_ref().map(|out| PendingFile::create(out, &[path])).transpose()?;
         if let Some(file) = &mut records {
-            file.begin_with(coq::preamble());
+            file.hold_theorems();
         }
         let batch = Batch {
             source,
@@ -124,7 +125,11 @@ impl Arguments {
             match coq::theorem(certificate, item.line, limits) {
                 Ok(theorem) => output.records.push_str(&theorem),
                 Err(error) => {
-                    let _ = writeln!(output.messages, "{}not exported: {error}", place(&item));
+                    let _ = writeln!(
+                        output.messages,
+                        "{}not exported: {error}",
+                        place(item.line, item.label.as_deref())
+                    );
                     status = Status::Undecided;
                 }
             }
@@ -161,9 +166,15 @@ impl Arguments {
             out.extend([&on_one_line(&text), "\n"]);
         };
         line(match outcome {
-            Ok(verified) => format!("{}valid: {}", place(item), verified.statement()),
-            Err(Rejection::Limit(reason)) => format!("{}not checked: {reason}", place(item)),
-            Err(Rejection::Invalid(reason)) => format!("{}INVALID: {reason}", place(item)),
+            Ok(verified) => {
+                format!("{}valid: {}", place(finding.line, finding.label), verified.statement())
+            }
+            Err(Rejection::Limit(reason)) => {
+                format!("{}not checked: {reason}", place(finding.line, finding.label))
+            }
+            Err(Rejection::Invalid(reason)) => {
+                format!("{}INVALID: {reason}", place(finding.line, finding.label))
+            }
         });
         finding
             .steps

@@ -111,9 +111,7 @@ impl Form {
 
     /// The form F(ax + by, cx + dy). Fails if that is zero, or the matrix is not over the ring.
     pub fn act(&self, matrix: &Matrix) -> Result<Form> {
-        if !matrix.entries().iter().all(|x| self.ring.contains(x)) {
-            return Err(Error::input("the matrix has a part in w, but the ring is Z"));
-        }
+        matrix.require_over(self.ring)?;
         Form::new(
             self.ring,
             polynomial::act(self.ring, &self.numerators, matrix),
@@ -176,5 +174,12 @@ impl Computation for Norms<'_> {
 impl<'a> From<&'a Form> for Value<'a> {
     fn from(form: &'a Form) -> Self {
         Value::Form(form.ring, Cow::Borrowed(&form.numerators), Cow::Borrowed(form.denominator()))
+    }
+}
+
+impl From<Form> for Value<'_> {
+    fn from(form: Form) -> Self {
+        let denominator = form.denominator.map_or(Cow::Borrowed(Integer::ONE), Cow::Owned);
+        Value::Form(form.ring, Cow::Owned(form.numerators), denominator)
     }
 }

@@ -5,6 +5,7 @@ use rug::Integer;
 use super::arithmetic::Arithmetic;
 use super::{Element, Ring};
 use crate::arith::whole::{Fit, unbounded};
+use crate::{Error, Result};
 
 /// The matrix \[\[a, b\], \[c, d\]\]. It acts on a form by F·γ = F(ax + by, cx + dy).
 ///
@@ -44,6 +45,11 @@ impl Group {
             Group::Special => "SL2",
             Group::General => "GL2",
         }
+    }
+
+    pub(crate) fn contains(self, matrix: &Matrix, ring: Ring) -> bool {
+        let determinant = matrix.determinant(ring);
+        determinant.is_one() || self == Group::General && ring.norm(&determinant) == 1
     }
 
     /// The group over a ring, in words.
@@ -128,6 +134,13 @@ impl Matrix {
         let determinant = self.determinant(ring);
         let reciprocal = ring.conjugate(&determinant);
         (ring.norm(&determinant) == 1).then(|| self.adjugate().map(|x| ring.mul(x, &reciprocal)))
+    }
+
+    pub(crate) fn require_over(&self, ring: Ring) -> Result<()> {
+        match self.entries().into_iter().all(|x| ring.contains(x)) {
+            true => Ok(()),
+            false => Err(Error::input("the matrix has a part in w, but the ring is Z")),
+        }
     }
 
     /// \[\[d, −b\], \[−c, a\]\].

@@ -84,18 +84,20 @@ pub(crate) fn minimise<O: Objective>(object: &O, limits: &Limits) -> Minimum<O> 
     let ring = object.ring();
     let mut to_start = object.rough_move();
     let mut start = object.moved(&to_start);
+    let mut known = None;
     let mut effort = Effort { patience: 200 << (2 * ring.rank()), limit: limits.effort };
     loop {
-        match ring.compute(&Attempt { start: &start, effort }) {
+        match ring.compute(&Attempt { start: &start, known: known.as_ref(), effort }) {
             Ending::Complete(minimisers, tree) => {
                 return Minimum { start, to_start, minimisers, cover: Some(tree) };
             }
             Ending::Exhausted(best) => {
                 return Minimum { start, to_start, minimisers: vec![best], cover: None };
             }
-            Ending::Restart(onward, spent) => {
-                start = start.moved(&onward);
-                to_start = to_start.mul(&onward, ring);
+            Ending::Restart { frame, best, spent } => {
+                start = start.moved(&frame);
+                to_start = to_start.mul(&frame, ring);
+                known = Some(frame.adjugate().mul(&best, ring));
                 effort = Effort { patience: 2 * spent, limit: effort.limit.saturating_sub(spent) };
             }
         }
@@ -104,6 +106,8 @@ pub(crate) fn minimise<O: Objective>(object: &O, limits: &Limits) -> Minimum<O> 
 
 struct Attempt<'a, O> {
     start: &'a O,
+    /// The best matrix of the earlier attempts.
+    known: Option<&'a Matrix>,
     effort: Effort,
 }
 
@@ -111,12 +115,10 @@ impl<O: Objective> Computation for Attempt<'_, O> {
     type Output = Ending;
 
     fn run<A: Arithmetic>(&self, ring: A) -> Fit<Ending> {
-        // The boxes multiply if the minimum lies deep in a cusp other than ∞. The best matrix so far
-        // is then at the mouth of that cusp, and a rough move from there puts the cusp at ∞.
-        let better_frame = |best: &Matrix| {
-            let onward = best.mul(&self.start.moved(best).rough_move(), ring.ring());
-            (!onward.c.is_zero()).then_some(onward)
+        let known = match self.known {
+            Some(matrix) => matrix.try_map(|x| ring.import(x))?,
+            None => Matrix::translation_in(ring, A::Elem::default()),
         };
-        walk::search(ring, &self.start.cost(ring)?, self.effort, &better_frame)
+        walk::search(ring, &self.start.cost(ring)?, known, self.effort)
     }
 }

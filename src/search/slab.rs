@@ -41,7 +41,7 @@ pub(super) fn list<A: Arithmetic>(
 ) -> Fit<()> {
     let level = cell.level;
     if level < REMEMBERED_LEVEL {
-        let slab = Slab::new(ring.ring(), Cell { level, x: cell.x.export(), y: cell.y.export() });
+        let slab = Slab::new(ring.ring(), cell);
         for matrix in slab.matrices(basis) {
             found.push(matrix.try_map(|x| ring.import(x))?);
         }
@@ -66,7 +66,7 @@ pub(super) fn list<A: Arithmetic>(
             let small = |x: &Element| {
                 [&x.a, &x.b].map(|x| x.to_i64().expect("|t| < 2³¹ and |c|, |d| < 2⁸"))
             };
-            let slab = Slab::new(ring.ring(), Cell { level, x: x.into(), y: y.into() });
+            let slab = Slab::new(ring.ring(), &Cell { level, x, y });
             slab.matrices(&mut None).iter().map(|matrix| matrix.map(small)).collect()
         });
         for matrix in matrices.iter() {
@@ -79,7 +79,27 @@ pub(super) fn list<A: Arithmetic>(
     })
 }
 
-/// A slab at depth e, where h = 2^−e. Its integral form is 2^(e+3+2s)·Q.
+/// If the top of the box's column is deep in a principal cusp, a γ that takes ∞ to that cusp.
+pub(super) fn enclosing_cusp(
+    ring: Ring,
+    cell: &Cell<impl Whole>,
+    mut basis: Option<Basis>,
+) -> Option<Matrix> {
+    // Seen from the cusp of v, the point has the height 1/Q(v). A thin tube passes this high by
+    // chance about once in 2¹⁴ steps.
+    let height_bits = 14 / ring.rank();
+    let slab = (cell.level < 0).then(|| Slab::new(ring, cell))?;
+    let (lattice, _) = slab.reduce(&mut basis);
+    if lattice.first_value().significant_bits() as usize + height_bits > slab.scale() {
+        return None;
+    }
+    basis?[..ring.rank()]
+        .iter()
+        .find_map(|[x, y]| Matrix::with_bottom_row(&-y.clone(), x, ring))
+        .map(|inverse| inverse.adjugate())
+}
+
+/// A slab at depth e, where h = 2^−e.
 struct Slab {
     ring: Ring,
     cell: Cell<Integer>,
@@ -95,8 +115,14 @@ struct Short {
 }
 
 impl Slab {
-    fn new(ring: Ring, cell: Cell<Integer>) -> Slab {
-        Slab { ring, depth: -cell.level as usize, skew: Grid::of(ring).skew as usize, cell }
+    fn new(ring: Ring, &Cell { level, ref x, ref y }: &Cell<impl Whole>) -> Slab {
+        let cell = Cell { level, x: x.export(), y: y.export() };
+        Slab { ring, cell, depth: -level as usize, skew: Grid::of(ring).skew as usize }
+    }
+
+    /// The integral form is 2 to this power times Q.
+    fn scale(&self) -> usize {
+        self.depth + 3 + 2 * self.skew
     }
 
     /// On the slab, 2 cosh d ≤ 3 + |δ|²/2; this is that bound in the scale of the integral form.
@@ -133,8 +159,8 @@ impl Slab {
         found.into_iter().map(|(matrix, _)| matrix).collect()
     }
 
-    /// One of ±v for each v that can be a column, by increasing value.
-    fn short_vectors(&self, basis: &mut Option<Basis>) -> Vec<Short> {
+    /// Replaces the basis by a reduced one. Returns the lattice, and the basis of its coordinates.
+    fn reduce(&self, basis: &mut Option<Basis>) -> (Lattice, Basis) {
         let ring = self.ring;
         let old = basis.take().unwrap_or_else(|| {
             let on_axes = |e: Element| [[e.clone(), Element::default()], [Element::default(), e]];
@@ -151,25 +177,19 @@ impl Slab {
             ring.pairing(&images[i][0], &images[j][0]) + ring.pairing(&images[i][1], &images[j][1])
         };
         let lattice = Lattice::reduce(old.len(), gram).expect("Q is positive definite");
-        let combine = |coordinates: &[Integer]| {
-            let mut sum = Vector::default();
-            for (k, vector) in coordinates.iter().zip(old.iter()).filter(|(k, _)| !k.is_zero()) {
-                for (sum, x) in sum.iter_mut().zip(vector) {
-                    sum.a += &x.a * k;
-                    sum.b += &x.b * k;
-                }
-            }
-            sum
-        };
-        *basis = Some(lattice.basis().iter().map(|coordinates| combine(coordinates)).collect());
+        *basis =
+            Some(lattice.basis().iter().map(|coordinates| combine(&old, coordinates)).collect());
+        (lattice, old)
+    }
 
+    /// One of ±v for each v that can be a column, by increasing value.
+    fn short_vectors(&self, basis: &mut Option<Basis>) -> Vec<Short> {
+        let (ring, (lattice, old)) = (self.ring, self.reduce(basis));
         // Any v is independent of one column vᵢ, and then Q(v)·Q(vᵢ) ≥ |det(v, vᵢ)|² ≥ 1.
         let mut short = Vec::new();
-        if self.reach() * lattice.first_value()
-            >= Integer::from(1) << (2 * (self.depth + 3 + 2 * self.skew))
-        {
+        if self.reach() * lattice.first_value() >= Integer::from(1) << (2 * self.scale()) {
             let _ = lattice.enumerate::<()>(self.reach(), 0, |found| {
-                let vector = combine(&found.vector);
+                let vector = combine(&old, &found.vector);
                 short.push(Short {
                     bottom_norm: ring.norm(&vector[1]),
                     value: found.value.clone(),
@@ -201,4 +221,15 @@ impl Slab {
         within(twice_real_part << self.depth, &self.cell.x)
             && within(numerator.b.clone() << (self.depth + self.skew), &self.cell.y)
     }
+}
+
+fn combine(basis: &[Vector], coordinates: &[Integer]) -> Vector {
+    let mut sum = Vector::default();
+    for (k, vector) in coordinates.iter().zip(basis).filter(|(k, _)| !k.is_zero()) {
+        for (sum, x) in sum.iter_mut().zip(vector) {
+            sum.a += &x.a * k;
+            sum.b += &x.b * k;
+        }
+    }
+    sum
 }

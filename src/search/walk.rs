@@ -18,7 +18,7 @@ const MAX_BYTES_WAITING: usize = 200 << 20;
 /// Counts of boxes.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
-    /// At this count, and at each doubling of it, the walk looks for a better start.
+    /// Beyond this the walk looks for a better start.
     pub patience: u64,
     pub limit: u64,
 }
@@ -28,12 +28,9 @@ pub(super) enum Ending {
     Complete(Vec<Matrix>, Tree),
     /// A limit was reached; this is the best matrix seen.
     Exhausted(Matrix),
-    /// A better start, and the boxes spent on finding it.
-    Restart(Matrix, u64),
+    /// A move to a better start, the best matrix seen, and the boxes spent.
+    Restart { frame: Matrix, best: Matrix, spent: u64 },
 }
-
-/// Is shown the best matrix so far, and may propose a move to a better start.
-type Reframe<'a> = &'a dyn Fn(&Matrix) -> Option<Matrix>;
 
 /// A box that its bound did not settle.
 struct Waiting<A: Arithmetic> {
@@ -63,14 +60,14 @@ struct Walk<'a, A: Arithmetic, C> {
     least: Coefficients<A::Int>,
 }
 
+/// Searches the whole orbit, with the cost of `witness` as the first to beat.
 pub(super) fn search<A: Arithmetic>(
     ring: A,
     cost: &impl Cost<A>,
+    witness: Matrix<A::Elem>,
     effort: Effort,
-    better_frame: Reframe,
 ) -> Fit<Ending> {
     let gauges = Gauges::new(ring, cost.gauges())?;
-    let witness = Matrix::translation_in(ring, A::Elem::default());
     let best = cost.evaluate(&witness, None)?.expect("with nothing to beat, the cost is given");
     let outer = gauges.outer_exponent(cost.gauges(), &best)?;
     let locals = gauges.at_root(cost.gauges(), outer + 1)?;
@@ -89,11 +86,11 @@ pub(super) fn search<A: Arithmetic>(
         least: zeros(locals.len()),
     };
     walk.consider(0, Cell { level: outer + 1, x: 0.into(), y: 0.into() }, locals, None)?;
-    walk.run(effort, better_frame)
+    walk.run(effort)
 }
 
 impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
-    fn run(mut self, mut effort: Effort, better_frame: Reframe) -> Fit<Ending> {
+    fn run(mut self, effort: Effort) -> Fit<Ending> {
         let ring = self.ring;
         let export = |matrix: &Matrix<A::Elem>| matrix.map(|x| ring.export(x));
         let grid = Grid::of(self.ring.ring());
@@ -108,11 +105,17 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
             if self.tree.boxes() > effort.limit || !self.has_room(&cell, &locals) {
                 return Ok(Ending::Exhausted(export(&self.witness)));
             }
-            if self.tree.boxes() > effort.patience {
-                effort.patience *= 2;
-                if let Some(onward) = better_frame(&export(&self.witness)) {
-                    return Ok(Ending::Restart(onward, self.tree.boxes()));
-                }
+            // The boxes multiply where the cost is low deep in a cusp, whose slabs are all empty.
+            // With that cusp at ∞ the same region lies above u = 1, and takes none.
+            if self.tree.boxes() > effort.patience
+                && (self.tree.boxes() / grid.children as u64).is_multiple_of(16)
+                && let Some(frame) = slab::enclosing_cusp(ring.ring(), &cell, basis.clone())
+            {
+                return Ok(Ending::Restart {
+                    frame,
+                    best: export(&self.witness),
+                    spent: self.tree.boxes(),
+                });
             }
             if cell.level <= 0 {
                 slab::list(self.ring, &cell, &mut basis, &mut candidates)?;

@@ -1,21 +1,156 @@
 //! `sl2red check`.
 
-use crate::cli::job::Job;
-use crate::status::Status;
-use crate::{Error, Result};
+use std::path::PathBuf;
 
-/// Not built yet
+use clap::ValueEnum;
+
+use super::shared::FormOptions;
+use crate::check::{Claim, Judgement};
+use crate::cli::job::Job;
+use crate::cli::output::complain;
+use crate::status::Status;
+use crate::syntax::{ItemKind, classify, parse_curve, parse_matrix};
+use crate::{Error, Limits, Measure, Result};
+
+/// Prove or refute another program's reduction of a form, a curve or a map
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  \
+    sl2red check '[-2,2,3,127]' --claim '[-2,-22,-77,43]' --matrix '[1,4;0,1]'\n  \
+    sl2red check '[-2,2,3,127]' --z '0.17501 + 3.99543*I'\n  \
+    sl2red check --input examples/curves.txt --claims examples/curves.txt --by covariant")]
 pub(in crate::cli) struct Arguments {
-    /// The item
+    /// What the other program was given
     #[arg(allow_hyphen_values = true)]
     item: Option<String>,
+    /// What it returned [default: the item itself]
+    #[arg(long, value_name = "ITEM", allow_hyphen_values = true, conflicts_with = "input")]
+    claim: Option<String>,
+    /// A file of what it returned, in step with --input
+    #[arg(long, value_name = "FILE", requires = "input", conflicts_with = "item")]
+    claims: Option<PathBuf>,
+    /// The column of that file that holds the claims
+    #[arg(long, value_name = "COLUMN", requires = "claims")]
+    claims_column: Option<String>,
+    /// The matrix that it returned, with claim = item*matrix
+    #[arg(long, value_name = "M", allow_hyphen_values = true, conflicts_with = "input")]
+    matrix: Option<String>,
+    /// A file of those matrices, in step with --claims; it may be the same table
+    #[arg(long, value_name = "FILE", requires = "claims")]
+    matrices: Option<PathBuf>,
+    /// The column of that file that holds the matrices
+    #[arg(long, value_name = "COLUMN", requires = "matrices")]
+    matrices_column: Option<String>,
+    /// What is claimed beyond the orbit; several may be given [default: size; height for a map;
+    /// orbit if digits are checked]
+    #[arg(long, value_enum, value_delimiter = ',')]
+    by: Vec<Quality>,
+    /// A printed value of z of the claim, to be checked to its last digit
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, conflicts_with = "input")]
+    z: Option<String>,
+    /// A printed value of the Julia invariant, to be checked to its last digit
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, conflicts_with = "input")]
+    theta: Option<String>,
+    /// Read lone polynomials as curves y^2 = f, not as forms
+    #[arg(long, help_heading = "Input")]
+    curve: bool,
+    #[command(flatten)]
+    reading: FormOptions,
     #[command(flatten)]
     job: Job,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Quality {
+    /// Nothing more
+    Orbit,
+    /// No equivalent form has smaller size
+    Size,
+    /// No equivalent form has smaller height
+    Height,
+    /// Its covariant is in the closed fundamental domain
+    Covariant,
+}
+
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        Err(Error::input("this command is not built yet"))
+        let tally = match &self.claims {
+            Some(path) => {
+                let matrices =
+                    self.matrices.as_deref().map(|path| (path, self.matrices_column.as_deref()));
+                let files: Vec<_> = [(&**path, self.claims_column.as_deref())]
+                    .into_iter()
+                    .chain(matrices)
+                    .collect();
+                self.job.run_in_step(&files, |item, others| {
+                    self.judge(item, others[0], others.get(1).copied())
+                })?
+            }
+            None => self.job.tally(self.item.as_deref(), |item| {
+                self.judge(item, self.claim.as_deref().unwrap_or(item), self.matrix.as_deref())
+            })?,
+        };
+        if self.job.is_batch() {
+            let [proved, refuted, undecided, bad] =
+                [Status::Done, Status::Refuted, Status::Undecided, Status::BadInput]
+                    .map(|status| tally.count(status));
+            complain(&format!(
+                "{proved} proved, {refuted} refuted, {undecided} undecided, {bad} not read\n"
+            ));
+        }
+        Ok(tally.status())
+    }
+
+    fn judge(&self, item: &str, claimed: &str, matrix: Option<&str>) -> Result<Judgement> {
+        let limits = &self.job.limits();
+        let of_claim = |error: Error| error.within("the claim");
+        let kinds = [classify(item, limits)?, classify(claimed, limits).map_err(of_claim)?];
+        if kinds.contains(&ItemKind::Map) {
+            return Err(Error::input("not built yet"));
+        }
+        let (claim, ring) = if self.curve || kinds.contains(&ItemKind::Curve) {
+            if self.reading.ring.is_some_and(|ring| !ring.is_integers()) {
+                return Err(Error::input("curves are checked over Z only"));
+            }
+            (
+                Claim::curves(
+                    parse_curve(item, limits)?,
+                    parse_curve(claimed, limits).map_err(of_claim)?,
+                ),
+                crate::Ring::INTEGERS,
+            )
+        } else {
+            let [input, claimed] = self.reading.read_pair([item, claimed], "the claim", limits)?;
+            let ring = input.ring();
+            (Claim::forms(input, claimed)?, ring)
+        };
+        let matrix = matrix.map(|text| {
+            parse_matrix(text, Some(ring), limits).map_err(|error| error.within("the matrix"))
+        });
+        match matrix.transpose()? {
+            Some((matrix, _)) => self.with_qualities(claim.with_matrix(matrix)?, limits),
+            None => self.with_qualities(claim, limits),
+        }?
+        .judge(limits)
+    }
+
+    fn with_qualities(&self, mut claim: Claim, limits: &Limits) -> Result<Claim> {
+        let checks_digits = self.z.is_some() || self.theta.is_some();
+        for quality in
+            if self.by.is_empty() && !checks_digits { &[Quality::Size] } else { &self.by[..] }
+        {
+            claim = match quality {
+                Quality::Orbit => claim,
+                Quality::Size => claim.least(Measure::Size),
+                Quality::Height => claim.least(Measure::Height),
+                Quality::Covariant => claim.reduced(),
+            };
+        }
+        if let Some(z) = &self.z {
+            claim = claim.with_z(z, limits).map_err(|error| error.within("--z"))?;
+        }
+        if let Some(theta) = &self.theta {
+            claim = claim.with_theta(theta, limits).map_err(|error| error.within("--theta"))?;
+        }
+        Ok(claim)
     }
 }

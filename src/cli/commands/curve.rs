@@ -2,9 +2,10 @@
 
 use super::shared::By;
 use crate::cli::job::Job;
+use crate::curve::covariant::reduce_curve_by_covariant;
 use crate::status::Status;
 use crate::syntax::parse_curve;
-use crate::{Error, Result, reduce_curve};
+use crate::{Result, reduce_curve};
 
 /// The smallest model of a hyperelliptic curve y^2 + h(x)y = f(x), measured on 4f + h^2
 #[derive(clap::Args)]
@@ -25,9 +26,10 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
-        let by = self.by.measure().ok_or_else(|| Error::input("not built yet"))?;
-        self.job.run(self.curve.as_deref(), |text| {
-            reduce_curve(parse_curve(text, &limits)?, by, &limits)
-        })
+        let (item, read) = (self.curve.as_deref(), |text: &str| parse_curve(text, &limits));
+        match self.by.measure() {
+            Some(by) => self.job.run(item, |text| reduce_curve(read(text)?, by, &limits)),
+            None => self.job.run(item, |text| reduce_curve_by_covariant(read(text)?, &limits)),
+        }
     }
 }

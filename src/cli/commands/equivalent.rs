@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::shared::FormOptions;
+use super::shared::{FormOptions, is_quadratic};
 use crate::cli::job::Job;
+use crate::form::quadratic;
 use crate::report::Report;
 use crate::status::Status;
 use crate::{Group, Result, equivalent};
@@ -47,7 +48,7 @@ impl Arguments {
         match &self.with {
             Some(path) => self
                 .job
-                .run_paired(path, None, |one, other| self.compare(one, other))
+                .run_in_step(&[(path, None)], |one, others| self.compare(one, others[0]))
                 .map(|tally| tally.status()),
             None if self.job.is_batch() => {
                 self.job.run(None, |text| self.compare(text, first.unwrap_or(text)))
@@ -60,6 +61,9 @@ impl Arguments {
         let (limits, group) =
             (self.job.limits(), if self.gl2 { Group::General } else { Group::Special });
         let [first, second] = self.reading.read_pair([first, second], "second form", &limits)?;
+        if is_quadratic(&first) && is_quadratic(&second) {
+            return Ok(Box::new(quadratic::equivalent(&first, &second, group, &limits)?));
+        }
         Ok(Box::new(equivalent(&first, &second, group, &limits)?))
     }
 }

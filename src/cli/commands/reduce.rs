@@ -1,9 +1,12 @@
 //! `sl2red reduce`.
 
-use super::shared::{By, FormOptions};
+use super::shared::{By, FormOptions, is_quadratic};
 use crate::cli::job::Job;
+use crate::form::covariant::reduce_by_covariant;
+use crate::form::quadratic;
+use crate::report::Report;
 use crate::status::Status;
-use crate::{Error, Result, reduce};
+use crate::{Result, reduce};
 
 /// The smallest form in the orbit of a binary form under SL2
 #[derive(clap::Args)]
@@ -27,9 +30,13 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
-        let by = self.by.measure().ok_or_else(|| Error::input("not built yet"))?;
-        self.job.run(self.form.as_deref(), |text| {
-            reduce(&self.reading.read(text, &limits)?, by, &limits)
+        self.job.run(self.form.as_deref(), |text| -> Result<Box<dyn Report>> {
+            let form = self.reading.read(text, &limits)?;
+            Ok(match self.by.measure() {
+                _ if is_quadratic(&form) => Box::new(quadratic::reduce(&form)?),
+                Some(by) => Box::new(reduce(&form, by, &limits)?),
+                None => Box::new(reduce_by_covariant(&form, &limits)?),
+            })
         })
     }
 }

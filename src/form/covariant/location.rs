@@ -9,7 +9,7 @@ use super::{PointEnclosure, Position, exact};
 use crate::arith::interval::{Attempt, BINARY64, Enclosure, Interval, Real, climb, rungs};
 use crate::certificate::covariant::{self as written, POSITION_KIND, PositionEvidence, WallTests};
 use crate::hyperbolic::Wall;
-use crate::report::{Record, Value, rows};
+use crate::report::{Record, Report, Value, rows};
 use crate::ring::{Element, Matrix, Ring};
 use crate::{Certificate, Form, Limits, Result};
 
@@ -223,7 +223,21 @@ impl Location {
 
     /// The result as a JSON object.
     pub fn to_json(&self) -> String {
-        let record = Record::new().with("ring", self.form.ring).with("form", &self.form);
-        self.verdict.extend_record(record).to_json()
+        self.record().to_json()
+    }
+}
+
+impl Report for Location {
+    fn record(&self) -> Record<'_> {
+        self.verdict
+            .extend_record(Record::new().with("ring", self.form.ring).with("form", &self.form))
+    }
+
+    fn text(&self) -> Record<'_> {
+        self.verdict.conclude(Record::new().with("form", &self.form))
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
     }
 }
