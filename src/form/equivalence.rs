@@ -136,7 +136,7 @@ impl Report for Equivalence {
         };
         if let Some(automorphisms) = self.automorphisms() {
             proved +=
-                &format!("; the first form has exactly {} automorphisms", automorphisms.len());
+                &format!("; the first form's automorphism group has order {}", automorphisms.len());
         }
         text.with("proved", proved)
     }

@@ -80,7 +80,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             ensure!(seen.insert(matrix), "an automorphism is listed twice");
         }
         audit.step(|| "The listed automorphisms are as many as the matrices that lead to the first form of the orbit, so they are all.".into());
-        statement += &format!(", and the first has exactly {} automorphisms", list.len());
+        statement += &format!(", and the automorphism group of the first has order {}", list.len());
     }
     Ok(statement)
 }

@@ -107,7 +107,7 @@ pub(super) fn follow(
             }
         }
     }
-    audit.step(|| format!("Of the forms of that cost, {form} is the first in the fixed order, and {} matrices lead to it.", ways.len()));
+    audit.step(|| format!("Of the forms of that cost, {form} is the first in the fixed order. The number of matrices that lead to it is {}.", ways.len()));
     Ok(Reached { form, matrix, ways: Some(ways.len()) })
 }
 
