@@ -79,7 +79,7 @@ fn gp_confirms_the_curves_printed_for_it() {
 }
 
 /// A command of each kind, and what GP should find true of its result.
-const COMMANDS: [(&[&str], &str); 10] = [
+const COMMANDS: [(&[&str], &str); 13] = [
     (&["reduce", CUBIC, "--by", "covariant"], "vecsort(mapget(z, \"u\")) == mapget(z, \"u\")"),
     (&["reduce", "[5,14,11]"], "poldisc(subst(form, y, 1)) == -24"),
     (&["curve", "x^5+3x+7", "--by", "covariant"], "poldegree(f) >= 5"),
@@ -91,6 +91,15 @@ const COMMANDS: [(&[&str], &str); 10] = [
     (&["point", "0.3+0.2*i+0.1*j", "--ring", "-19"], "matdet(matrix_) == 1"),
     (&["matrix", "[[3-w,2+w],[-3-2*w,5-2*w]]", "--ring", "-19"], "!elementary"),
     (&["matrix", "[[17,29],[7,12]]"], "elementary && #word > 2"),
+    (
+        &["hilbert", "[2.58+0.5*i, 0.1+0.03*i]", "--field", "10"],
+        "matdet(matrix_) == 1 && a^2 == 10",
+    ),
+    (&["hilbert", "--field", "x^3-4x-1"], "abs(norm(units[1])) == 1"),
+    (
+        &["reduce", "[1, 30a, 450+a, 999]", "--field", "5", "--by", "covariant"],
+        "matdet(matrix_) == 1",
+    ),
     (&["ring", "-23"], "class_number == qfbclassno(-23)"),
     (
         &["map", "(z^3-36)/z", "--all-models", "--bad-primes", "--period", "2"],

@@ -1,11 +1,65 @@
 //! Totally real fields, forms over them, and points of their half-planes.
 
+use std::str::FromStr;
+
 use rug::{Integer, Rational};
 
 use super::expression::{Expander, Kind, Node, Numbers, read};
 use super::form::coefficients;
 use super::ring::integer;
-use crate::{Limits, Result};
+use crate::field::{Field, Number};
+use crate::hilbert::Point;
+use crate::{Error, Limits, Result};
+
+/// Reads a totally real field from its polynomial over Z, or Q(√d) from d, and sets it up.
+///
+/// ```
+/// use sl2red::syntax::{parse_field, parse_field_form, parse_hilbert_point};
+///
+/// let limits = sl2red::Limits::default();
+/// let field = parse_field("x^2 - x - 1", &limits)?;
+/// let read = |text| parse_field_form(text, &field, None, &limits);
+/// assert_eq!(read("x^3 + sqrt(5)*y^3")?, read("[1, 0, 0, 2a - 1]")?);
+/// let point = parse_hilbert_point("[2.58 + 0.5*i, i]", &limits)?;
+/// assert_eq!(point.coordinates().len(), field.degree());
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+pub fn parse_field(text: &str, limits: &Limits) -> Result<Field> {
+    Field::new(&parse_field_polynomial(text, limits)?.coefficients, limits)
+}
+
+/// Reads a form as [`parse_form`](super::parse_form) does, with coefficients in the generator `a`.
+pub fn parse_field_form(
+    text: &str,
+    field: &Field,
+    degree: Option<usize>,
+    limits: &Limits,
+) -> Result<Vec<Number>> {
+    let field = FieldPolynomial { coefficients: field.polynomial().to_vec(), variable: None };
+    let list = parse_field_form_coefficients(text, &field, degree, limits)?;
+    Ok(list.into_iter().map(Number::new).collect())
+}
+
+/// Reads `[x₁ + y₁*i, x₂ + y₂*i, …]`. Decimals are exact.
+pub fn parse_hilbert_point(text: &str, limits: &Limits) -> Result<Point> {
+    Point::new(parse_hilbert_coordinates(text, limits)?)
+}
+
+impl FromStr for Field {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Field> {
+        parse_field(text, &Limits::default())
+    }
+}
+
+impl FromStr for Point {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Point> {
+        parse_hilbert_point(text, &Limits::default())
+    }
+}
 
 /// A field as the user named it.
 pub(crate) struct FieldPolynomial {

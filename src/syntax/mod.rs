@@ -2,8 +2,7 @@
 //!
 //! The parsers take what SageMath, Magma, PARI and LaTeX print. Each refusal has the
 //! [column](crate::Error::column) of its cause, and no text can take more than its [`Limits`] allow.
-//! [`Ring`](crate::Ring), [`Form`](crate::Form) and [`Curve`](crate::Curve) also implement `FromStr`,
-//! with the default limits.
+//! The types that they give also implement `FromStr`, with the default limits.
 
 mod curve;
 pub(crate) mod decimal;
@@ -17,6 +16,7 @@ pub(crate) mod print;
 pub(crate) mod ring;
 
 pub use curve::parse_curve;
+pub use field::{parse_field, parse_field_form, parse_hilbert_point};
 pub use form::parse_form;
 pub use map::parse_map;
 pub use point::parse_point;

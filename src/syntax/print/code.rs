@@ -41,6 +41,9 @@ pub(super) fn statements(
     let label = label.map(|label| ("label", Value::from(label)));
     let fields = || label.iter().chain(&record.fields);
     let mut writer = Writer { out, system, ring: Ring::INTEGERS, declared: Vec::new() };
+    if let Some(polynomial) = field_polynomial(record) {
+        writer.declare_generator(polynomial);
+    }
     for (name, value) in fields() {
         writer.declare(value);
         writer.out.extend([&identifier(name), system.choose([" = ", " = ", " := "])]);
@@ -57,6 +60,15 @@ pub(super) fn statements(
         system.record(out, &names, |out, variable| out.push_str(variable));
         out.push_str(system.choose([");\n\n", ")\n\n", ");\n\n"]));
     }
+}
+
+/// The polynomial of the totally real field that the result is about, if there is one.
+fn field_polynomial<'a>(record: &'a Record) -> Option<&'a [Integer]> {
+    record.fields.iter().find_map(|field| match field {
+        ("polynomial", Value::Polynomial(_, coefficients, _)) => Some(&coefficients[..]),
+        ("field", Value::Record(field)) => field_polynomial(field),
+        _ => None,
+    })
 }
 
 /// Statements, and the variables that they have defined so far.
@@ -83,6 +95,18 @@ impl Writer<'_> {
             Value::Record(record) => record.fields.iter().for_each(|(_, x)| self.declare(x)),
             _ => {}
         }
+    }
+
+    /// Makes `a` a root of the polynomial, so that the field's elements multiply as they should.
+    fn declare_generator(&mut self, polynomial: &[Integer]) {
+        self.declared.push("a");
+        self.out.push_str(self.system.choose([
+            "a = Mod('a, Polrev([",
+            "K.<a> = NumberField(QQ['t']([",
+            "K<a> := NumberField(Polynomial(Rationals(), [",
+        ]));
+        push_separated(self.out, polynomial, ", ", push_integer);
+        self.out.push_str(self.system.choose(["], 'a));\n", "]))\n", "]));\n"]));
     }
 
     fn declare_ring(&mut self, ring: Ring) {
@@ -148,7 +172,9 @@ impl System {
             Value::Form(ring, list, q) => notation.form(out, *ring, list, q),
             Value::Polynomial(variable, list, q) => {
                 // A constant must still be a polynomial to HyperellipticCurve.
-                let is_bare = self != System::Gp && list.iter().skip(1).all(Integer::is_zero);
+                let is_bare = self != System::Gp
+                    && *variable == "x"
+                    && list.iter().skip(1).all(Integer::is_zero);
                 if is_bare {
                     out.extend(["0*", variable, " + "]);
                 }
