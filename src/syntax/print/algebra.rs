@@ -20,6 +20,17 @@ pub(super) enum Notation {
 /// Variables and their exponents.
 type Monomial<'a> = &'a [(&'a str, usize)];
 
+#[inline(always)]
+fn push_digits(out: &mut String, x: u32) {
+    // The mask shows the compiler that each character is one byte.
+    let mut push = |digit: u32| out.push(char::from(b'0' | (digit as u8 & 0xf)));
+    match x {
+        ..10 => push(x),
+        10..100 => [x / 10, x % 10].into_iter().for_each(push),
+        _ => out.push_str(itoa::Buffer::new().format(x)),
+    }
+}
+
 /// A sum that is being written.
 struct Sum<'a> {
     out: &'a mut String,
@@ -34,7 +45,7 @@ impl<'a> Sum<'a> {
         Sum { out, notation, denominator, is_empty: true }
     }
 
-    #[inline]
+    #[inline(always)]
     fn sign(&mut self, is_negative: bool) {
         match (std::mem::take(&mut self.is_empty), is_negative) {
             (true, false) => {}
@@ -44,18 +55,30 @@ impl<'a> Sum<'a> {
         }
     }
 
-    /// Adds the monomial times numerator/denominator.
+    /// Adds the monomial times numerator/denominator. Short integers are nearly all that a large
+    /// batch prints, so they have a way of their own.
+    #[inline(always)]
     fn term(&mut self, numerator: &Integer, monomial: Monomial) {
-        if numerator.is_zero() {
-            return;
+        match numerator.to_i32().filter(|_| self.denominator.is_none()) {
+            Some(0) => {}
+            Some(short) => {
+                self.sign(short < 0);
+                let magnitude = short.unsigned_abs();
+                if magnitude > 1 || monomial.iter().all(|&(_, exponent)| exponent == 0) {
+                    push_digits(self.out, magnitude);
+                }
+                self.monomial(monomial, magnitude > 1);
+            }
+            None if numerator.is_zero() => {}
+            None => self.long_term(numerator, monomial),
         }
+    }
+
+    fn long_term(&mut self, numerator: &Integer, monomial: Monomial) {
         self.sign(numerator.is_negative());
         let is_constant = monomial.iter().all(|&(_, exponent)| exponent == 0);
         let magnitude = numerator.as_abs();
-        let is_one = match self.denominator {
-            Some(denominator) => *magnitude == *denominator,
-            None => magnitude.to_i64() == Some(1),
-        };
+        let is_one = self.denominator == Some(&magnitude);
         if is_constant || !is_one {
             match self.denominator {
                 Some(denominator) => self.fraction(&(&*magnitude, denominator).into()),
@@ -74,7 +97,7 @@ impl<'a> Sum<'a> {
         };
     }
 
-    #[inline]
+    #[inline(always)]
     fn monomial(&mut self, monomial: Monomial, mut follows_factor: bool) {
         let is_latex = self.notation == Notation::Latex;
         for &(variable, exponent) in monomial.iter().filter(|(_, exponent)| *exponent > 0) {
@@ -82,14 +105,16 @@ impl<'a> Sum<'a> {
                 self.out.push(if is_latex { ' ' } else { '*' });
             }
             match variable.as_bytes() {
-                [letter] => self.out.push(*letter as char),
+                [letter] => self.out.push((letter & 0x7f).into()),
                 _ => self.out.push_str(variable),
             }
             match exponent {
                 1 => {}
                 _ if is_latex => drop(write!(self.out, "^{{{exponent}}}")),
-                ..10 => self.out.extend(['^', (b'0' + exponent as u8) as char]),
-                _ => drop(write!(self.out, "^{exponent}")),
+                _ => {
+                    self.out.push('^');
+                    push_digits(self.out, exponent as u32);
+                }
             }
         }
     }
@@ -112,6 +137,7 @@ impl Notation {
         sum.finish();
     }
 
+    #[inline]
     pub fn number(self, out: &mut String, ring: Ring, x: &Element, denominator: &Integer) {
         let mut sum = Sum::new(out, self, denominator);
         sum.term(&x.a, &[]);

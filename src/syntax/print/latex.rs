@@ -129,17 +129,20 @@ impl Writer<'_> {
 
     /// The text of a row mixes prose with scraps of formulas, such as `y^2 + (`.
     fn words(&mut self, text: &str) {
-        for (place, word) in text.split(' ').enumerate() {
+        let words: Vec<&str> = text.split(' ').collect();
+        for (place, &word) in words.iter().enumerate() {
             self.has_space |= place > 0;
             let letters = word.replace("sqrt", "");
             let is_prose =
                 letters.split(|c: char| !c.is_ascii_alphabetic()).any(|run| run.len() > 1)
-                    || word == "a" && !self.is_in_formula && place > 0
+                    || word == "a" && words.get(place + 1).is_some_and(|next| next.len() > 3)
                     || word.contains(['#', '$', '%', '&', '_', '\''])
                     || !word.contains(|c: char| !",.;:".contains(c));
             let body = word.trim_end_matches([',', ';', ':']);
             if word.is_empty() {
                 continue;
+            } else if word == ":" && place > 0 {
+                self.enter(true).push(':');
             } else if word == "->" {
                 self.enter(true).push_str("\\to");
             } else if let Some(base) = word.strip_suffix("^2").filter(|_| is_prose) {

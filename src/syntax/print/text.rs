@@ -20,11 +20,11 @@ pub(super) fn rows(out: &mut String, label: Option<&str>, record: &Record) {
         out.push('\n');
     }
     let margin = if label.is_some() { 2 } else { 0 };
-    let width = record.fields.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0) + 2;
+    let width = record.fields.iter().map(|(name, _)| length(name)).max().unwrap_or(0) + 2;
     for (name, value) in &record.fields {
         pad(out, margin);
         out.push_str(name);
-        pad(out, width - name.chars().count());
+        pad(out, width - length(name));
         match value {
             Value::Ring(ring) if ring.discriminant().is_some_and(|d| d != -4) => {
                 out.extend(["Z[w], w = ", &Notation::Text.generator_value(*ring)]);
@@ -42,6 +42,11 @@ pub(super) fn rows(out: &mut String, label: Option<&str>, record: &Record) {
 /// Whether a list of such values takes a line for each.
 pub(super) fn is_long(value: &Value) -> bool {
     matches!(value, Value::Record(_) | Value::Phrase(_) | Value::Form(..))
+}
+
+#[inline]
+fn length(name: &str) -> usize {
+    if name.is_ascii() { name.len() } else { name.chars().count() }
 }
 
 fn pad(out: &mut String, count: usize) {
@@ -74,7 +79,10 @@ pub(super) fn push_value(out: &mut String, value: &Value) {
             out.extend([name, " "]);
             push_value(out, value);
         }),
-        Value::Phrase(parts) => parts.iter().for_each(|part| push_value(out, part)),
+        Value::Phrase(parts) => parts.iter().for_each(|part| match part {
+            Value::Text(text) => out.push_str(text),
+            _ => push_value(out, part),
+        }),
     }
 }
 
