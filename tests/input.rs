@@ -110,6 +110,7 @@ fn tables_of_every_kind_are_read() {
         ["1 0 0 2", "line 3", "line 4"]
     );
     assert_eq!(forms("label,form\na,\nb,x^3+2\n"), ["line 2", "1 0 0 2"]);
+    assert_eq!(forms("form\n[\"1\",\"0\",\"0\",\"-1/2\"]\n"), ["1 0 0 -1/2"]);
     assert_eq!(forms("x^3+2, 1\nx^3+2 : y\n"), ["line 1", "line 2"]);
 }
 

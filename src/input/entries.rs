@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Item;
+use super::fields::unquoted;
 use super::lines::{Line, Lines, require_utf8};
 use super::scan::{SEPARATORS, holds_item, trimmed};
 use super::script::{self, List};
 use super::statements::{Statements, is_comment};
-use super::table::{Table, unquoted};
+use super::table::{Table, Titles};
 use crate::Error;
 
 /// So many lines before the first item may be titles.
@@ -19,6 +20,8 @@ pub(super) struct Entries {
     table: Table,
     /// The lines that were taken for titles.
     titles: Vec<usize>,
+    /// The line that names the columns. It comes again where files were concatenated.
+    header: Option<String>,
     has_begun: bool,
     /// The list of a program that is open, and its first line.
     list: Option<(List, usize)>,
@@ -53,6 +56,7 @@ impl Entries {
             statements: Statements::new(lines),
             table: Table::new(column),
             titles: Vec::new(),
+            header: None,
             has_begun: false,
             list: None,
             is_program: false,
@@ -67,7 +71,7 @@ impl Entries {
 
     /// The title lines, but for one that named the columns.
     pub fn titles(&self) -> &[usize] {
-        &self.titles[..self.titles.len().saturating_sub(self.table.is_header_used.into())]
+        &self.titles
     }
 
     pub fn unknown_column(&self) -> Option<Error> {
@@ -117,7 +121,7 @@ impl Entries {
         if let Some((list, place)) = script::opening(text).filter(|_| self.list.is_none()) {
             (self.list, self.is_program, start) = (Some((list, statement.number)), true, place);
             match list {
-                List::Columns => self.table.titles.clear(),
+                List::Columns => self.table.titles = Titles::default(),
                 List::Labels => self.labels.clear(),
                 List::Rows => {}
             }
@@ -126,16 +130,13 @@ impl Entries {
             if !self.is_row(statement) {
                 return Vec::new();
             }
-            // What `columns` says holds only within a list.
-            self.table.titles.clear();
+            self.table.leave_list();
             return Vec::from_iter([trimmed(text, 0..text.len())]);
         };
         let (mut entries, closing) = script::entries(text, start);
-        let names =
-            |entries: Vec<Range<usize>>| entries.into_iter().map(|entry| unquoted(&text[entry]));
         match list {
-            List::Columns => self.table.titles.extend(names(std::mem::take(&mut entries))),
-            List::Labels => self.labels.extend(names(std::mem::take(&mut entries))),
+            List::Columns => entries.drain(..).for_each(|x| self.table.push_title(&text[x])),
+            List::Labels => self.labels.extend(entries.drain(..).map(|x| unquoted(&text[x]))),
             List::Rows => {}
         }
         if let Some(closing) = closing {
@@ -150,28 +151,31 @@ impl Entries {
         let is_empty =
             text.bytes().all(|byte| SEPARATORS.contains(&byte) || b" \"".contains(&byte));
         let is_code = script::declares_ring(text) || self.is_program && script::is_code(text);
-        if is_empty
-            || is_code
-            || self.table.is_header_used && self.table.header.as_ref() == Some(text)
-        {
+        if is_empty || is_code || self.header.as_ref() == Some(text) {
             return false;
         }
-        let has_words = text.contains(char::is_alphanumeric);
-        let follows_header = self.table.header.as_ref().is_some_and(|x| self.table.is_header(x));
-        let has_label = text.split_once(':').is_some_and(|(label, _)| !label.trim().contains(' '));
-        if self.has_begun
+        if self.has_begun || holds_item(text) {
+            return true;
+        }
+        // A rule may stand under the titles.
+        if !text.contains(char::is_alphanumeric) {
+            return false;
+        }
+        let titles = self.table.titles_in(text);
+        let has_label = text
+            .split_once(':')
+            .is_some_and(|(label, rest)| !label.trim().contains(' ') && !rest.contains(':'));
+        if self.header.is_some()
             || self.titles.len() == MOST_TITLES
-            || holds_item(text)
-            || follows_header && has_words
-            || has_label && !self.table.is_header(text) && text.matches(':').count() == 1
+            || has_label && !titles.are_known()
         {
             return true;
         }
-        // A rule under the titles does not replace them.
-        if has_words {
-            self.titles.push(*number);
-            self.table.header = Some(text.clone());
+        match titles.are_known() {
+            true => self.header = Some(text.clone()),
+            false => self.titles.push(*number),
         }
+        self.table.titles = titles;
         false
     }
 }

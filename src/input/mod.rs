@@ -4,6 +4,7 @@
 //! Every line ends up in an item or an error, unless it is blank, a comment, a title or code.
 
 mod entries;
+mod fields;
 mod lines;
 mod objects;
 mod scan;

@@ -1,5 +1,7 @@
 //! Lines as statements: comments are removed, and an item that was wrapped is joined again.
 
+use std::cell::OnceCell;
+
 use super::lines::{Line, Lines};
 use super::scan::{Outline, holds_item, pieces};
 use super::script::opening;
@@ -74,7 +76,7 @@ impl Statements {
         let first_length = statement.text.len();
         let outline = Outline::of(&statement.text);
         let (mut depth, mut in_quote) = (outline.depth, outline.has_open_quote);
-        let mut parts: Vec<Line> = Vec::new();
+        let (head, mut parts) = (OnceCell::new(), Vec::<Line>::new());
         while parts.len() < MOST_LINES {
             let text = &statement.text;
             let is_open = depth > 0 || in_quote;
@@ -89,7 +91,12 @@ impl Statements {
             let link = match in_quote {
                 true if parts.len() < MOST_QUOTED_LINES && !next.text.contains(':') => Link::Joined,
                 true => Link::Separate,
-                false => link(&text[..first_length], text, depth, &next.text),
+                false => link(
+                    head.get_or_init(|| Head::of(&text[..first_length])),
+                    text,
+                    depth,
+                    &next.text,
+                ),
             };
             if link == Link::Separate || next.fault.is_some() {
                 self.lines.put_back(next);
@@ -131,7 +138,7 @@ impl Iterator for Statements {
     fn next(&mut self) -> Option<Line> {
         let mut statement = self.line()?;
         if let Some(earlier) = self.unsettled.take()
-            && link(&earlier, &earlier, 0, &statement.text) != Link::Separate
+            && link(&Head::of(&earlier), &earlier, 0, &statement.text) != Link::Separate
         {
             let message = "this seems to be the rest of an item that has already been answered: \
                            end the line before with `\\`";
@@ -154,15 +161,15 @@ fn remove_trailing_comment(text: &mut String) {
         return;
     }
     // In a LaTeX matrix two backslashes end a row.
-    let marks =
-        if text.contains('&') { &["#", "//", "/*"][..] } else { &["#", "//", "/*", "\\\\"] };
+    let (is_matrix, ends_block) =
+        (text.contains('&'), text.find("*/").is_some_and(|k| k + 2 == text.len()));
     let mut starts = Outline::new(text)
-        .filter(|&(place, byte, _)| {
-            byte.is_ascii() && marks.iter().any(|mark| text[place..].starts_with(mark))
-        })
         .map(|(place, ..)| place)
-        .filter(|&place| {
-            !text[place..].starts_with("/*") || text.find("*/") == Some(text.len() - 2)
+        .filter(|&place| match text.as_bytes()[place..] {
+            [b'#', ..] | [b'/', b'/', ..] => true,
+            [b'/', b'*', ..] => ends_block,
+            [b'\\', b'\\', ..] => !is_matrix,
+            _ => false,
         })
         .take(8);
     // Before the item, such a mark is part of a label.
@@ -190,8 +197,26 @@ fn is_unfinished(text: &str) -> bool {
                 || last.contains(|c: char| c.is_numeric() || "xyXY".contains(c)))
 }
 
-/// Whether `next` goes on with `text`, which begins with the line `first` and has `depth` brackets open.
-fn link(first: &str, text: &str, depth: isize, next: &str) -> Link {
+/// What matters of the first line of a statement.
+struct Head {
+    margin: usize,
+    power: Option<(char, u32)>,
+    holds_item: bool,
+}
+
+fn margin(line: &str) -> usize {
+    line.chars().take_while(|c| c.is_whitespace()).count()
+}
+
+impl Head {
+    fn of(line: &str) -> Head {
+        let power = line.rsplit([':', '\t', ',']).next().and_then(first_power);
+        Head { margin: margin(line), power, holds_item: holds_item(line) }
+    }
+}
+
+/// Whether `next` goes on with `text`, which has `depth` brackets open.
+fn link(head: &Head, text: &str, depth: isize, next: &str) -> Link {
     let start = next.trim_start();
     let joined_if = |condition| if condition { Link::Joined } else { Link::Separate };
     if text.ends_with('\\') {
@@ -203,21 +228,17 @@ fn link(first: &str, text: &str, depth: isize, next: &str) -> Link {
         let goes_on = start.starts_with(OPERATORS) || start.starts_with([',', ':', ']', ')', '}']);
         return joined_if((is_midway || goes_on) && (!has_label || text.ends_with('[')));
     }
-    let margin = |line: &str| line.chars().take_while(|c| c.is_whitespace()).count();
-    let is_indented = margin(next) > margin(first);
+    let is_indented = margin(next) > head.margin;
     if has_label || text.ends_with('=') {
         return joined_if(!has_label);
     }
     let starts_again = start.starts_with('[')
-        || first_power(start).is_some_and(|(variable, exponent)| {
-            let item = first.rsplit([':', '\t', ',']).next().unwrap_or(first);
-            first_power(item).is_some_and(|top| top.0 == variable && top.1 <= exponent)
-        });
+        || head.power.zip(first_power(start)).is_some_and(|(top, x)| top.0 == x.0 && top.1 <= x.1);
     if is_unfinished(text) {
         return joined_if(is_indented && !start.starts_with('[') || !starts_again);
     }
     match start.strip_prefix(['-', '−']).map(|rest| rest.starts_with(' ')) {
-        _ if starts_again || !holds_item(first) => Link::Separate,
+        _ if starts_again || !head.holds_item => Link::Separate,
         Some(true) if is_indented => Link::Joined,
         Some(is_spaced) if is_spaced || is_indented => Link::Unclear,
         Some(_) => Link::Separate,

@@ -1,19 +1,44 @@
-//! A row as fields, of which one is the item and another perhaps its label.
+//! The columns of a file, of which one holds the items and another perhaps their labels.
 
 use std::ops::Range;
 
-use super::scan::{SEPARATORS, Shape, bracketed, is_balanced, pieces, quoted, shape, trimmed};
+use super::fields::{Fields, MOST_FIELDS, unquoted};
+use super::scan::{SEPARATORS, Shape, quoted, shape};
 use crate::{Error, Result};
 
-const MOST_FIELDS: usize = 10_000;
 const LABEL_TITLES: [&str; 4] = ["label", "lmfdb_label", "name", "id"];
 const ITEM_TITLES: [&str; 7] = ["eqn", "equation", "curve", "form", "map", "point", "matrix"];
 
-/// The places of a row's fields.
-struct Fields {
-    ranges: Vec<Range<usize>>,
-    /// `None` for the entries of a list.
+/// The titles of the columns, and the places of those that are looked for.
+#[derive(Default)]
+pub(super) struct Titles {
+    names: Vec<String>,
+    label: Option<usize>,
+    /// The columns titled as `--column` says, or without it as an item.
+    items: Vec<usize>,
+    /// That of the line they came from; `None` for a program's `columns`.
     separator: Option<u8>,
+}
+
+impl Titles {
+    fn push(&mut self, field: &str, wanted: Option<&str>) {
+        let title = unquoted(field);
+        // The LMFDB's CSV has =HYPERLINK("address", "title").
+        let linked = title.strip_prefix("=HYPERLINK(").and_then(|link| link.rsplit('"').nth(1));
+        let title = linked.unwrap_or(&title).trim();
+        let is_title = |name: &str| title.eq_ignore_ascii_case(name.trim());
+        if wanted.map_or_else(|| ITEM_TITLES.into_iter().any(is_title), is_title) {
+            self.items.push(self.names.len());
+        } else if self.label.is_none() && LABEL_TITLES.into_iter().any(is_title) {
+            self.label = Some(self.names.len());
+        }
+        self.names.push(title.to_owned());
+    }
+
+    /// Whether they surely name columns, and are not just words.
+    pub fn are_known(&self) -> bool {
+        !self.items.is_empty() || self.label.is_some() && self.names.len() > 1
+    }
 }
 
 /// What is known of the columns of a file.
@@ -21,37 +46,11 @@ struct Fields {
 pub(super) struct Table {
     /// The value of `--column`.
     wanted: Option<String>,
-    /// The last title line, which may turn out to name the columns.
-    pub header: Option<String>,
-    /// Whether it did.
-    pub is_header_used: bool,
-    /// The titles that a program gives in `columns`.
-    pub titles: Vec<String>,
+    pub titles: Titles,
     /// Why `--column` names no column, which spoils every row.
     pub unknown_column: Option<Error>,
     /// The number of fields of an earlier row, and the place of its item.
     settled: Option<(usize, usize)>,
-}
-
-/// The text of a field that is not an item.
-pub(super) fn unquoted(field: &str) -> String {
-    match quoted(field) {
-        Some(inside) => inside.replace("\"\"", "\"").replace("\\\"", "\""),
-        None => field.to_owned(),
-    }
-}
-
-fn title(field: &str) -> String {
-    let title = unquoted(field);
-    // The LMFDB's CSV has =HYPERLINK("address", "title").
-    let linked = title.strip_prefix("=HYPERLINK(").and_then(|link| link.rsplit('"').nth(1));
-    linked.unwrap_or(&title).trim().to_owned()
-}
-
-fn split(text: &str, within: Range<usize>, separator: u8) -> Vec<Range<usize>> {
-    let mut fields: Vec<_> = pieces(text, within, separator).take(MOST_FIELDS).collect();
-    while fields.len() > 1 && fields.pop_if(|field| Range::is_empty(field)).is_some() {}
-    fields
 }
 
 impl Table {
@@ -61,130 +60,70 @@ impl Table {
 
     /// Whether `label:item` needs no further thought.
     pub fn is_plain(&self) -> bool {
-        self.wanted.is_none() && !self.is_header_used
+        self.wanted.is_none() && !self.titles.are_known()
     }
 
-    /// Whether the line has several fields, and one of them is a title that is looked for.
-    pub fn is_header(&self, line: &str) -> bool {
-        let known = || LABEL_TITLES.into_iter().chain(ITEM_TITLES).chain(self.wanted.as_deref());
-        let is_known = |field: &str| known().any(|name| title(field).eq_ignore_ascii_case(name));
-        let mut splits =
-            SEPARATORS.into_iter().map(|separator| split(line, 0..line.len(), separator));
-        splits.any(|fields| fields.len() > 1 && fields.into_iter().any(|x| is_known(&line[x])))
+    /// A line of words as titles, between the separator of which it has most.
+    pub fn titles_in(&self, line: &str) -> Titles {
+        let splits = SEPARATORS.into_iter().rev().map(|separator| Fields::between(line, separator));
+        let fields = splits.max_by_key(|fields| fields.ranges.len()).expect("there are separators");
+        let mut titles = Titles { separator: fields.separator, ..Titles::default() };
+        fields.ranges.into_iter().for_each(|x| titles.push(&line[x], self.wanted.as_deref()));
+        titles
+    }
+
+    /// Adds an entry of a program's `columns`.
+    pub fn push_title(&mut self, entry: &str) {
+        if self.titles.names.len() < MOST_FIELDS {
+            self.titles.push(entry, self.wanted.as_deref());
+        }
+    }
+
+    /// What a program's `columns` says holds only within its lists.
+    pub fn leave_list(&mut self) {
+        if self.titles.separator.is_none() {
+            self.titles = Titles::default();
+        }
     }
 
     /// The label and the place of the item in a row.
     pub fn select(&mut self, row: &str) -> Result<(Option<String>, Range<usize>)> {
-        let fields = self.fields(row);
-        let field = |k: usize| &row[fields.ranges[k].clone()];
-        let count = fields.ranges.len();
-        let titles = self.titles_for(&fields);
-        let titled = |names: &[&str]| -> Vec<usize> {
-            let is_named =
-                |k: &usize| names.iter().any(|name| titles[*k].eq_ignore_ascii_case(name));
-            (0..titles.len()).filter(is_named).collect()
-        };
-        let place = match (&self.wanted, &titled(&ITEM_TITLES)[..]) {
-            (Some(wanted), _) => wanted_place(wanted, &titled(&[wanted.trim()]), &titles)
-                .inspect_err(|cause| self.unknown_column = Some(cause.clone()))?,
-            (None, &[place])
-                if place >= count || count == 1 || shape(field(place)) != Shape::Plain =>
-            {
-                place
+        let Titles { names, separator, .. } = &self.titles;
+        let fields = match separator.filter(|_| self.titles.are_known() && names.len() > 1) {
+            Some(separator) => Fields::between(row, separator),
+            None => {
+                Fields::listed(row, separator.is_none() && !names.is_empty()).unwrap_or_else(|| {
+                    Fields::guessed(row, self.wanted.is_some() || self.settled.is_some())
+                })
             }
-            _ => self.guess(row, &fields, titles.len() == count)?,
         };
-        let label_place = titled(&LABEL_TITLES).into_iter().find(|&k| k != place);
-        let is_named =
-            self.wanted.is_some() || label_place.is_some() || titled(&ITEM_TITLES) == [place];
-        self.is_header_used |= is_named && !titles.is_empty();
-        if is_named && !titles.is_empty() && count > titles.len() {
-            let expected = titles.len();
-            return Err(Error::input(format!(
-                "this row has {count} fields, but there are {expected} titles"
-            )));
+        let field = |k: usize| fields.ranges.get(k).map_or("", |range| &row[range.clone()]);
+        let (count, expected) = (fields.ranges.len(), names.len());
+        let is_titled = self.titles.are_known() && fields.separator == *separator && expected > 1;
+        if is_titled && count > expected {
+            let message = format!("this row has {count} fields, but there are {expected} titles");
+            return Err(Error::input(message));
         }
-        if place >= count || field(place).is_empty() {
+        let place = match (&self.wanted, &self.titles.items[..]) {
+            (Some(wanted), items) => wanted_place(wanted, items, names)
+                .inspect_err(|cause| self.unknown_column = Some(cause.clone()))?,
+            // A column `curve` may hold just names.
+            (None, &[k])
+                if is_titled && (field(k).is_empty() || shape(field(k)) != Shape::Plain) =>
+            {
+                k
+            }
+            _ => self.guess(row, &fields, expected == count)?,
+        };
+        if field(place).is_empty() {
             return Err(Error::input(format!("this row has nothing in column {}", place + 1)));
         }
-        let label_place = label_place.or_else(|| (0..place).find(|&k| !field(k).is_empty()));
-        let label = label_place.filter(|&k| k < count).map(|k| unquoted(field(k)));
+        let label = self.titles.label.filter(|&k| is_titled && k != place);
+        let label = label.or_else(|| (0..place).find(|&k| !field(k).is_empty()));
+        let label = label.map(|k| unquoted(field(k))).filter(|label| !label.is_empty());
         let Range { start, end } = fields.ranges[place];
         let quotes = usize::from(quoted(field(place)).is_some());
-        Ok((label.filter(|label| !label.is_empty()), start + quotes..end - quotes))
-    }
-
-    fn titles_for(&self, fields: &Fields) -> Vec<String> {
-        let (Some(header), Some(separator)) = (&self.header, fields.separator) else {
-            return self.titles.clone();
-        };
-        let ranges = split(header, 0..header.len(), separator);
-        let is_alike = ranges.len() > 1 || fields.ranges.len() == 1;
-        ranges.into_iter().filter(|_| is_alike).map(|range| title(&header[range])).collect()
-    }
-
-    fn fields(&self, row: &str) -> Fields {
-        let whole = 0..row.trim_end_matches([',', ';']).trim_end().len();
-        let separated = |separator, ranges| Fields { ranges, separator: Some(separator) };
-        if let Some(inside) = bracketed(&row[whole.clone()]) {
-            let ranges = split(row, inside, b',');
-            let starts = |marks: &[char]| {
-                ranges.iter().filter(|x| row[(*x).clone()].starts_with(marks)).count()
-            };
-            let has_text = starts(&['"', '\'']) > 0;
-            let has_lists = starts(&['[']) > 0
-                && (ranges.len() != 2 || starts(&['[']) == 1 && row.contains("[["));
-            if has_text
-                || has_lists && ranges.len() > 1
-                || !self.titles.is_empty()
-                || row.starts_with('<')
-            {
-                return Fields { ranges, separator: None };
-            }
-        }
-        // A header names the separator. Without one, it is that which leaves the item in one piece.
-        let header = self.header.as_deref().filter(|_| self.is_header_used).unwrap_or_default();
-        if let Some(separator) =
-            SEPARATORS.into_iter().rev().max_by_key(|&x| split(header, 0..header.len(), x).len())
-            && split(header, 0..header.len(), separator).len() > 1
-        {
-            return separated(separator, split(row, whole, separator));
-        }
-        // The brackets of a label need not match.
-        let text = &row[whole.clone()];
-        let labelled = |k: usize| separated(b':', vec![0..k, trimmed(row, k + 1..whole.end)]);
-        if let Some(colon) = text.find(':')
-            && !is_balanced(text)
-            && is_balanced(&text[colon..])
-            && !text[colon..].starts_with(":=")
-        {
-            return labelled(colon);
-        }
-        let is_whole_item = |range: &Range<usize>| {
-            let is_undivided = |separator| split(row, range.clone(), separator).len() == 1;
-            shape(&row[range.clone()]) != Shape::Plain && SEPARATORS.into_iter().all(is_undivided)
-        };
-        let candidates =
-            SEPARATORS.map(|separator| (separator, split(row, whole.clone(), separator)));
-        let mut divided = candidates.into_iter().filter(|(_, ranges)| ranges.len() > 1);
-        let is_fit = |(_, ranges): &(u8, Vec<_>)| ranges.iter().any(is_whole_item);
-        let fallback = divided.clone().find(|(separator, _)| {
-            *separator == b':' || self.wanted.is_some() || self.settled.is_some()
-        });
-        if let Some((separator, ranges)) = divided.find(is_fit).or(fallback) {
-            return separated(separator, ranges);
-        }
-        // A label may have just a space after it.
-        let is_word = |word: &str| {
-            !word.contains(['=', '!', '(', '[', '$', '\\']) && word.contains(char::is_alphanumeric)
-        };
-        match text
-            .find(' ')
-            .filter(|&k| is_word(&text[..k]) && text[k..].trim_start().starts_with('['))
-        {
-            Some(space) => labelled(space),
-            None => separated(b',', vec![whole]),
-        }
+        Ok((label, start + quotes..end - quotes))
     }
 
     /// The one field that can be the item.

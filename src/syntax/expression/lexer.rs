@@ -153,9 +153,10 @@ impl Lexer<'_> {
             'ˆ' => '^',
             '→' => '↦',
             '&' if self.in_matrix => ',',
-            '\u{200B}' | '\u{2060}' | '\u{FEFF}' => return Ok(None),
+            // JSON has its numbers in quotes.
+            '"' | '\u{200B}' | '\u{2060}' | '\u{FEFF}' => return Ok(None),
             _ if first.is_whitespace() => return Ok(None),
-            _ if "+-*/^()[]{},;:=!$.~?>\"'≔↦√…".contains(first) => first,
+            _ if "+-*/^()[]{},;:=!$.~?>'≔↦√…".contains(first) => first,
             _ => return Err(Error::input(format!("the character {first:?} has no meaning here"))),
         }))
     }

@@ -14,7 +14,7 @@ const CLOSING: &str = "over Rational Field";
 
 /// Leaves the item itself. Gives the variables that a heading such as `F(s, t) =` names.
 pub(super) fn remove(tokens: &mut Vec<(Token, usize)>) -> Vec<Box<str>> {
-    while tokens.pop_if(|(token, _)| is_sign(token, "$;,.\"'~")).is_some() {}
+    while tokens.pop_if(|(token, _)| is_sign(token, "$;,.'~")).is_some() {}
     let closing = tokens.len().saturating_sub(CLOSING.split(' ').count());
     if phrase(&tokens[closing..], CLOSING).is_some() {
         tokens.truncate(closing);
@@ -23,7 +23,7 @@ pub(super) fn remove(tokens: &mut Vec<(Token, usize)>) -> Vec<Box<str>> {
     let mut headings = 0..3;
     loop {
         let rest = &tokens[start..];
-        if rest.first().is_some_and(|(token, _)| is_sign(token, "$?>\"'")) {
+        if rest.first().is_some_and(|(token, _)| is_sign(token, "$?>'")) {
             start += 1;
         } else if let Some(length) = OPENINGS.iter().find_map(|opening| phrase(rest, opening)) {
             start += length;
