@@ -184,6 +184,21 @@ fn a_point_deep_in_a_singular_cusp_is_placed_and_verified() {
 }
 
 #[test]
+fn huge_discriminants_cost_no_more_effort() {
+    let (mut rng, mut limits) = (Rng::with_seed(5), Limits::default());
+    limits.effort = 1000;
+    for ring in [-1_000_000, -4 * 3i64.pow(20), 1 - 10i64.pow(18), -10i64.pow(18)].map(ring) {
+        for exponent in 0..12 {
+            let q = rng.choice([2, 6, 30, 1000, 1_000_003]).unwrap();
+            let position = [(); 2].map(|()| Rational::from((rng.i32(-q..q), q)));
+            let u_squared = (1, Integer::from(Integer::u_pow_u(10, 4 * exponent))).into();
+            let point = Point::new(ring, position, u_squared).unwrap();
+            assert_verifies(&reduce(&point, &limits).unwrap().certificate());
+        }
+    }
+}
+
+#[test]
 fn bad_points_and_spent_effort_are_refused() {
     assert_eq!(sl2red(&["point", "1+i+j", "--ring", "Z"]).code, 2);
     assert_eq!(sl2red(&["point", "[[1,2],[2,1]]"]).code, 2);

@@ -40,14 +40,13 @@ fn reduced_basis(point: &Point, audit: &mut Audit) -> Checked<Vec<Vector>> {
     let zero = Element::default;
     let standard: Vec<Vector> =
         point.ring.basis().into_iter().flat_map(|e| [[e.clone(), zero()], [zero(), e]]).collect();
-    // Rounding must be small beside each Gram–Schmidt length, and beside the shortest vector.
+    // Rounding must be small beside the least eigenvalue, which is at least det/(a + c). The last
+    // Gram–Schmidt length is 2·det/a, times |D|/4 over an order.
     audit.charge(4000, 4 * point.bits())?;
-    let (lengths, _) = orthogonalise(point, &standard)?;
-    let ratios =
-        lengths.iter().map(|length| (&Surd::rational(1) / length).roughly() + Integer::from(2));
+    let last = orthogonalise(point, &standard)?.0.pop().unwrap_or(Surd::rational(1));
     let [a, _, _, c] = &point.coordinates;
-    let spread = (&(a.clone() + c.clone()) / a).roughly() + Integer::from(2);
-    let scale = Surd::rational((ratios.max().unwrap_or_default() * spread) << 16u32);
+    let spread = &(a.clone() + c.clone()) * &Surd::rational(4 - point.ring.discriminant);
+    let scale = Surd::rational(((&spread / &(a * &last)).roughly() + Integer::from(3)) << 16u32);
     let row =
         |v| standard.iter().map(|other| (&point.product(v, other) * &scale).roughly()).collect();
     let lattice = Lattice::reduce(&standard.iter().map(row).collect::<Vec<_>>(), audit)?;
