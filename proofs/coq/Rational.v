@@ -94,22 +94,22 @@ Proof. intro; now apply transforms_scaled, scaled_ok_sound. Qed.
 
 (** ** Curves *)
 
-Fixpoint product (p q : list Z) : list Z :=
-  match p with [] => [] | a :: rest => add_multiple a q (0%Z :: product rest q) end.
+Fixpoint convolution (p q : list Z) : list Z :=
+  match p with [] => [] | a :: rest => add_multiple a q (0%Z :: convolution rest q) end.
 
 Lemma polynomial_add_multiple k x p : forall q,
   polynomial (add_multiple k p q) x = (k * polynomial p x + polynomial q x)%Z.
 Proof. induction p as [|a p IH]; intros [|b q]; cbn [add_multiple polynomial]; rewrite ?IH; cbn [polynomial]; ring. Qed.
 
-Lemma polynomial_product x p q : polynomial (product p q) x = (polynomial p x * polynomial q x)%Z.
+Lemma polynomial_convolution x p q : polynomial (convolution p q) x = (polynomial p x * polynomial q x)%Z.
 Proof.
-  induction p as [|a p IH]; cbn [product]; rewrite ?polynomial_add_multiple; cbn [polynomial]; rewrite ?IH; ring.
+  induction p as [|a p IH]; cbn [convolution]; rewrite ?polynomial_add_multiple; cbn [polynomial]; rewrite ?IH; ring.
 Qed.
 
 Definition curve_ok (g : nat) (f h : list Z) (F : form) : bool :=
   let K := numerators F in
   (length F =? 2 * g + 3)%nat && (denominator F =? 1)%Z
-  && forallb (Z.eqb 0) (add_multiple (-1) (rev K) (add_multiple 4 f (product h h))).
+  && forallb (Z.eqb 0) (add_multiple (-1) (rev K) (add_multiple 4 f (convolution h h))).
 
 Theorem curve_sound g f h F : curve_ok g f h F = true -> form_of_curve g f h F.
 Proof.
@@ -118,7 +118,7 @@ Proof.
   { induction p as [|a p IH]; [easy|]; intros [<-%Z.eqb_eq Rest]%andb_prop; cbn [polynomial]; rewrite IH by easy; ring. }
   assert (Reversed : forall p, polynomial p x = eval p 1 x).
   { induction p as [|a p IH]; cbn [polynomial eval]; rewrite ?IH, ?pow_one; ring. }
-  apply Vanishes in Zero; rewrite !polynomial_add_multiple, polynomial_product, (Reversed (rev _)), eval_rev in Zero.
+  apply Vanishes in Zero; rewrite !polynomial_add_multiple, polynomial_convolution, (Reversed (rev _)), eval_rev in Zero.
   apply (cancel _ _ _ (denominator_pos F)); rewrite <- (scaled_value _ _ _ _ _ (numerators_scaled F)), D.
   rewrite <- inject_Z_mult; apply inject_Z_injective; rewrite Z.pow_2_r; lia.
 Qed.

@@ -80,10 +80,27 @@ for by in size height; do
     certify examples reduce '(7x+5y)^12+(4x+3y)^12-3*(11x+8y)^12' --by $by
     certify examples curve 'y^2+(x^3+1)*y=x^2+x' --by $by
 done
+for form in '[33, 124, 117]' '[-7/2, 31/3, -8]' '[5, -4, 5]' '[1, 1, 1]'; do
+    certify examples reduce "$form"
+done
+certify examples matrix '[[17, 29], [7, 12]]'
+certify examples matrix '[[29, 17], [12, 7]]'
+certify examples matrix '[[1, 0], [0, 1]]'
+certify examples matrix '[[2+i, 2], [1, 1]]'
+certify examples matrix '[[i, 3], [0, -i]]'
+certify examples matrix '[[w, 1], [0, 1]]' --ring -3
+certify examples matrix '[[w, 5], [0, 1-w]]' --ring -3
+certify examples matrix '[[1+3w, -w], [3, -1]]' --ring -19
 accepted examples
+
+certify bundled curve --input "$root/examples/curves.txt"
+certify bundled curve --input "$root/examples/curves.txt" --by height
+accepted bundled
 
 rejected size 's/8266 <= size/8267 <= size/' minimum_ok reduce "$cubic"
 rejected height 's/58 <= height/59 <= height/' minimum_ok reduce "$cubic" --by height
+rejected gauss 's/result := \[3; 1; 3\]/result := [3; -1; 3]/' scaled_ok reduce '[3, 7, 7]'
+rejected word 's/T_to 5/T_to 6/' product matrix '[[1, 5], [0, 1]]'
 
 reference=$root/../shared/cases/curves.txt
 if [ -f "$reference" ]; then

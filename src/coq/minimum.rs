@@ -1,9 +1,7 @@
 //! The theorem that a form is the least of its orbit.
 
-use malachite_base::num::arithmetic::traits::CheckedSqrt;
-use malachite_q::Rational;
-
-use super::{Theorem, require_integers, text};
+use super::statement::Theorem;
+use super::{require_integers, text};
 use crate::Certificate;
 use crate::certificate::minimum::{CURVE_KIND, Claim, DROP, Evidence, LIST, Measure, SPLIT};
 use crate::verify::{Audit, Checked, Rejection, ensure, read};
@@ -31,14 +29,12 @@ pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<T
     theorem.define("gamma", text::matrix(&claim.matrix, audit)?);
     theorem.state(format!("in_{group} gamma /\\ transforms input gamma result"));
 
-    let input = measures(&claim.input_size, &claim.input_height_squared, audit)?;
-    let result = measures(&claim.size, &claim.height_squared, audit)?;
-    for (name, [size, height]) in [("input", &input), ("result", &result)] {
-        theorem.state(format!("size {name} == {size} /\\ height {name} == {height}"));
-    }
+    theorem.state_measures("input", &claim.input_size, &claim.input_height_squared, audit)?;
+    let [size, height] =
+        theorem.state_measures("result", &claim.size, &claim.height_squared, audit)?;
     let (by, least) = match claim.by {
-        Measure::Size => ("Size", &result[0]),
-        Measure::Height => ("Height", &result[1]),
+        Measure::Size => ("Size", size),
+        Measure::Height => ("Height", height),
     };
     theorem.state(format!(
         "forall M G, in_{group} M -> transforms input M G -> {least} <= {measure} G"
@@ -47,14 +43,6 @@ pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<T
     theorem.proof =
         format!("Proofs.by_cover {by} ({start}) {}%Z\n{}", cover.outer, text::wrapped(&tree));
     Ok(theorem)
-}
-
-/// The size and the height.
-fn measures(size: &str, height_squared: &str, audit: &mut Audit) -> Checked<[Rational; 2]> {
-    let square = read::rational(height_squared, audit)?;
-    let height = (square >= 0).then(|| square.checked_sqrt()).flatten();
-    let height = height.ok_or_else(|| Rejection::Invalid("a height is not rational".into()))?;
-    Ok([read::rational(size, audit)?, height])
 }
 
 /// That the two forms are 4f + h² for the two models.

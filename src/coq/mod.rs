@@ -5,14 +5,20 @@
 
 mod library;
 mod minimum;
+mod quadratic;
+mod statement;
 mod text;
+mod word;
 
+use crate::certificate::matrix::MATRIX_KIND;
 use crate::certificate::minimum::{CURVE_KIND, FORM_KIND};
+use crate::certificate::quadratic::REDUCTION_KIND;
 use crate::verify::ring::Ring;
 use crate::verify::{Audit, Checked, Rejection, ensure, read};
 use crate::{Certificate, Error, Limits, Result};
 
 pub use library::{closing, preamble};
+pub(crate) use statement::numbers;
 
 /// A certificate's claim as `theorem_NUMBER`, with its proof, to follow the [`preamble`].
 ///
@@ -32,6 +38,8 @@ pub fn theorem(certificate: &Certificate, number: usize, limits: &Limits) -> Res
     let audit = &mut Audit::new(certificate, limits, false);
     let theorem = match certificate.kind() {
         FORM_KIND | CURVE_KIND => minimum::theorem(certificate, audit),
+        REDUCTION_KIND => quadratic::theorem(certificate, audit),
+        MATRIX_KIND => word::theorem(certificate, audit),
         kind => Err(Rejection::Invalid(format!(
             "the kind {:?} has no checker in Coq",
             read::excerpt(kind)
@@ -44,47 +52,8 @@ pub fn theorem(certificate: &Certificate, number: usize, limits: &Limits) -> Res
     }
 }
 
-/// The numbers of the theorems in a text that [`theorem`] wrote.
-pub(crate) fn numbers(theorems: &str) -> impl Iterator<Item = usize> {
-    let number =
-        |line: &str| line.strip_prefix("Theorem theorem_")?.strip_suffix(" :")?.parse().ok();
-    theorems.lines().filter_map(number)
-}
-
 fn require_integers(ring: &str) -> Checked {
     let ring = Ring::read(ring)?;
     ensure!(ring.is_integers(), "the checker in Coq is for Z, and this is over {ring}");
     Ok(())
-}
-
-/// Some named values, a conjunction of facts about them, and the tactic that proves it.
-struct Theorem {
-    summary: String,
-    definitions: String,
-    facts: Vec<String>,
-    proof: String,
-}
-
-impl Theorem {
-    fn new(summary: String) -> Theorem {
-        Theorem { summary, definitions: String::new(), facts: Vec::new(), proof: String::new() }
-    }
-
-    fn define(&mut self, name: &str, value: String) {
-        self.definitions += &format!("  let {name} := {value} in\n");
-    }
-
-    fn state(&mut self, fact: String) {
-        self.facts.push(fact);
-    }
-
-    fn print(&self, number: usize, label: Option<&str>) -> String {
-        let Theorem { summary, definitions, facts, proof } = self;
-        let label = label.map(|label| format!("{}: ", text::label(label))).unwrap_or_default();
-        let facts = facts.join(" /\\\n  ");
-        format!(
-            "\n(* {label}{summary} *)\nTheorem theorem_{number} :\n{definitions}  {facts}.\n\
-             Proof.\n  {proof}.\nQed.\n"
-        )
-    }
 }

@@ -1,0 +1,54 @@
+//! The theorem that a word multiplies out to a matrix.
+
+use super::statement::Theorem;
+use super::text;
+use crate::Certificate;
+use crate::certificate::matrix::{Letter, MatrixClaim};
+use crate::certificate::quadratic::NoEvidence;
+use crate::verify::ring::{Element, Matrix, Ring};
+use crate::verify::{Audit, Checked, Rejection, read};
+
+pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<Theorem> {
+    let (claim, NoEvidence {}): (MatrixClaim, _) = read::parts(certificate)?;
+    let ring = Ring::read(&claim.ring)?;
+    let Some(word) = &claim.word else {
+        let reason = "that a matrix is not elementary has no checker in Coq";
+        return Err(Rejection::Invalid(reason.into()));
+    };
+    let mut theorem = Theorem::new(format!("The word multiplies out to the matrix, over {ring}."));
+    if ring.is_integers() {
+        theorem.define("gamma", text::matrix(&claim.matrix, audit)?);
+        theorem.define("word", letters(ring, word, audit)?);
+        theorem.state("product word = gamma".into());
+    } else {
+        let Matrix { a, b, c, d } = ring.read_matrix(&claim.matrix, audit)?;
+        let entries = [a, b, c, d].map(|Element { a, b }| format!("({a}, {b})"));
+        theorem.define("D", format!("({})%Z", ring.discriminant));
+        theorem.define("gamma", format!("(Order.Matrix {})%Z", entries.join(" ")));
+        theorem.define("word", letters(ring, word, audit)?);
+        theorem.state("Order.product D word = gamma".into());
+    }
+    theorem.proof = "Proofs.by_product".into();
+    Ok(theorem)
+}
+
+/// A word as the list of the powers of its generators.
+pub(super) fn letters(ring: Ring, word: &[Letter], audit: &mut Audit) -> Checked<String> {
+    let power = |[name, exponent]: &Letter| {
+        let generator = match (name.as_str(), ring.discriminant) {
+            ("T", 0) => "T_to",
+            ("S", 0) => "S_to",
+            ("J", 0) => "J_to",
+            ("T", _) => "Order.T_to",
+            ("S", _) => "Order.S_to D",
+            ("J", _) => "Order.J_to D",
+            ("Tw", ..0) => "Order.Tw_to",
+            ("U", -4 | -3) => "Order.U_to D",
+            _ => {
+                return Err(Rejection::Invalid(format!("a letter is not a generator over {ring}")));
+            }
+        };
+        Ok(format!("{generator} {}", text::argument(read::integer(exponent, audit)?)))
+    };
+    Ok(text::list(word.iter().map(power).collect::<Checked<Vec<_>>>()?))
+}
