@@ -184,6 +184,12 @@ fn a_point_deep_in_a_singular_cusp_is_placed_and_verified() {
 }
 
 #[test]
+fn a_line_with_no_unimodular_vector_is_left_wherever_it_is_in_the_basis() {
+    let result = command(&["(3+4*i)/6+j/10^16", "--ring", "-20", "--max-effort", "200"]);
+    assert_eq!(result["radicand"], "5");
+}
+
+#[test]
 fn huge_discriminants_cost_no_more_effort() {
     let (mut rng, mut limits) = (Rng::with_seed(5), Limits::default());
     limits.effort = 1000;

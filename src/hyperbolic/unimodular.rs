@@ -62,8 +62,6 @@ struct Enumeration<'a> {
     basis: &'a [Vector],
     minor: Vec<Surd>,
     lambda: Vec<Vec<Surd>>,
-    /// How many of the first basis vectors are multiples of b₀ over the field of fractions.
-    collinear: usize,
     /// On twice the form.
     bound: Surd,
     /// Whether a shorter vector displaces those found before.
@@ -94,13 +92,11 @@ impl Enumeration<'_> {
             minor.extend(row.pop());
             lambda.push(row);
         }
-        let ([x, y], [p, q]) = (&basis[0], &basis[1]);
         let mut enumeration = Enumeration {
             ring,
             basis,
             minor,
             lambda,
-            collinear: if ring.mul(x, q) == ring.mul(y, p) { 2 } else { 1 },
             bound: bound.clone() + &bound,
             least_only,
             found: Vec::new(),
@@ -137,8 +133,9 @@ impl Enumeration<'_> {
             return Some(());
         };
         let at_zero = above.sign().is_eq();
-        let on_first_line =
-            level <= self.collinear && x[self.collinear..].iter().all(Integer::is_zero);
+        let (ring, [p, q]) = (self.ring, &self.basis[0]);
+        let mut spanning = self.basis[1..level].iter().chain([origin]);
+        let on_first_line = spanning.all(|[x, y]| ring.mul(x, q) == ring.mul(y, p));
         let offset =
             (level..x.len()).fold(Surd::default(), |s, j| s + &self.lambda[j][i].times(&x[j]));
         let centre = -offset.divided_roughly(&self.minor[level]);

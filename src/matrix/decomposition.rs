@@ -139,8 +139,7 @@ impl Report for Decomposition {
     }
 
     fn text(&self) -> Record<'_> {
-        let record =
-            Record::new().with("elementary", if self.word.is_some() { "yes" } else { "no" });
+        let record = Record::new().with("elementary", self.word.is_some());
         match &self.word {
             Some(word) => record
                 .with("word", word.to_string())

@@ -153,7 +153,8 @@ impl Report for Reduction {
             _ => "the only reduced form of the orbit; none has a smaller size or height",
         };
         Record::new()
-            .with("form", &self.form)
+            .with("input", &self.input)
+            .with("result", &self.form)
             .with("matrix", Value::matrix(Ring::INTEGERS, &self.matrix))
             .with("word", self.word.to_string())
             .with("discriminant", format!("{} ({})", self.discriminant, self.signature.name()))

@@ -85,9 +85,7 @@ pub(super) fn up_to(point: &Point, bound: Surd, audit: &mut Audit) -> Checked<Ve
     let bits = 4 * (point.bits() + 2 * form::bits(basis.as_flattened())) + bound.bits();
     audit.charge(4000, bits)?;
     let (lengths, mu) = orthogonalise(point, &basis)?;
-    let ([x, y], [p, q]) = (&basis[0], &basis[1]);
-    let collinear = if ring.mul(x, q) == ring.mul(y, p) { 2 } else { 1 };
-    let walk = Walk { ring, basis, lengths, mu, collinear, bound: bound.clone() + bound, bits };
+    let walk = Walk { ring, basis, lengths, mu, bound: bound.clone() + bound, bits };
     let mut found = Vec::new();
     let mut x = vec![Integer::default(); walk.basis.len()];
     walk.descend(x.len(), &Vector::default(), &Surd::default(), &mut x, &mut found, audit)?;
@@ -99,8 +97,6 @@ struct Walk {
     basis: Vec<Vector>,
     lengths: Vec<Surd>,
     mu: Vec<Vec<Surd>>,
-    /// How many of the first basis vectors are multiples of b₀ over the field of fractions.
-    collinear: usize,
     /// On 2·H.
     bound: Surd,
     bits: u64,
@@ -126,7 +122,9 @@ impl Walk {
             return audit.reserve(8 * found.len() as u64, self.bits);
         };
         // A unimodular vector on the line of b₀ divides b₀, so it is no longer.
-        let on_line = level <= self.collinear && x[self.collinear..].iter().all(|k| *k == 0);
+        let (ring, [p, q]) = (self.ring, &self.basis[0]);
+        let mut spanning = self.basis[1..level].iter().chain([origin]);
+        let on_line = spanning.all(|[x, y]| ring.mul(x, q) == ring.mul(y, p));
         let shorter = on_line && self.lengths[0] < self.bound;
         let bound = if shorter { &self.lengths[0] } else { &self.bound };
         let centre = (level..x.len())
