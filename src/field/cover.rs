@@ -93,10 +93,10 @@ impl Cover {
         mut visit: impl FnMut(Vector) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         let cells = self.cuts.iter().fold(1u64, |cells, &cut| cells.saturating_mul(cut.into()));
-        effort.spend(cells)?;
         let radius = Mpfr::from_integer(norm, 64).square().root(basis.len() as u32);
         let mut basis = basis.to_vec();
         for cell in 0..cells {
+            effort.spend(1)?;
             let (exponents, stretch) = self.weights(cell);
             let short =
                 Weighted { ring, basis: &basis, exponents: &exponents }.reduce(effort.limits)?;

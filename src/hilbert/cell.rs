@@ -32,6 +32,16 @@ pub(super) enum Axes {
     Translations,
 }
 
+impl Axes {
+    /// A coordinate in units of the cell's side, so that the walls are at ±½.
+    fn in_sides(self, x: &Mpfr) -> Mpfr {
+        match self {
+            Axes::Units => x.scaled(-1),
+            Axes::Translations => x.clone(),
+        }
+    }
+}
+
 impl<'a> Frame<'a> {
     pub fn new(views: &'a Views, cusp: &Contender) -> Frame<'a> {
         let (order, classes) = (views.field.order(), &views.field.0.classes);
@@ -86,21 +96,17 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// The coordinates in units of the cell's side, so that its walls are at ±½.
-    fn in_sides(&self, view: &View, axes: Axes) -> Option<Vec<Mpfr>> {
-        let coordinates = self.coordinates(view, axes)?;
-        Some(match axes {
-            Axes::Units => coordinates.iter().map(|y| y.scaled(-1)).collect(),
-            Axes::Translations => coordinates,
-        })
+    fn narrow_coordinates(&self, axes: Axes) -> Result<Vec<Mpfr>> {
+        let is_narrow = |list: &Vec<Mpfr>| list.iter().all(|x| is_within(&x.width(), 20));
+        self.views.climb(|view| Ok(self.coordinates(view, axes).filter(is_narrow)))
     }
 
     /// Moves into the cell, by steps that are each proved to be needed. For each coordinate it gives
-    /// the sign of its absolute value less that of the walls.
-    pub fn settle(&mut self, axes: Axes) -> Result<Vec<Sign>> {
+    /// an enclosure, and the sign of its absolute value less that of the walls.
+    pub fn settle(&mut self, axes: Axes) -> Result<(Vec<Mpfr>, Vec<Sign>)> {
         loop {
-            let is_narrow = |list: &Vec<Mpfr>| list.iter().all(|x| is_within(&x.width(), 20));
-            let rough = self.views.climb(|view| Ok(self.in_sides(view, axes).filter(is_narrow)))?;
+            let coordinates = self.narrow_coordinates(axes)?;
+            let rough: Vec<Mpfr> = coordinates.iter().map(|x| axes.in_sides(x)).collect();
             let mut steps: Vector = rough.iter().map(steps_needed).collect();
             if module::is_zero(&steps) {
                 let signs = (rough.iter().enumerate())
@@ -115,7 +121,7 @@ impl<'a> Frame<'a> {
                     }
                 }
                 if module::is_zero(&steps) {
-                    return Ok(signs);
+                    return Ok((coordinates, signs));
                 }
             }
             self.step(axes, steps);
@@ -143,7 +149,7 @@ impl<'a> Frame<'a> {
             return Ok(Sign::Negative);
         }
         let excess = |view: &View| {
-            let x = self.in_sides(view, axes)?.swap_remove(k);
+            let x = axes.in_sides(&self.coordinates(view, axes)?[k]);
             Some(x.abs().scaled(1) - x.constant(1))
         };
         match axes {
@@ -171,11 +177,8 @@ impl<'a> Frame<'a> {
     fn has_rational_units(&self) -> Result<bool> {
         let (field, n) = (self.views.field, self.views.field.degree());
         let nearest = |y: Mpfr| (y.clone().times(2 * n as i64) + y.constant(1)).scaled(-1).floor();
-        let exponents: Option<Vector> = self.views.climb(|view| {
-            let is_narrow = |list: &Vec<Mpfr>| list.iter().all(|y| is_within(&y.width(), 20));
-            let coordinates = self.coordinates(view, Axes::Units).filter(is_narrow);
-            Ok(coordinates.map(|list| list.into_iter().map(nearest).collect()))
-        })?;
+        let exponents: Option<Vector> =
+            self.narrow_coordinates(Axes::Units)?.into_iter().map(nearest).collect();
         let Some(exponents) = exponents else { return Ok(false) };
         let unit = field.0.units.product(field.order(), &exponents);
         let separation = self.views.separation(Degree::Pair, self.column.iter().chain([&unit]));

@@ -60,24 +60,27 @@ impl Placement {
         let views = Views::new(field, site, limits);
         let (closest, cusp, lattice) = closest(&views, digits)?;
         let mut frame = Frame::new(&views, &cusp);
-        let mut signs: Vec<(Sign, Wall)> = Vec::new();
-        signs.extend(frame.settle(Axes::Units)?.into_iter().zip((0..).map(Wall::Unit)));
-        signs.extend(
-            frame.settle(Axes::Translations)?.into_iter().zip((0..).map(Wall::Translation)),
-        );
-        let walls = |sign| signs.iter().filter(|pair| pair.0 == sign).map(|pair| pair.1).collect();
-        let fixed = digits as i32 + 1;
-        let coordinates = |axes| {
-            let round = |list: Vec<Mpfr>| list.iter().map(|x| enclose(x, fixed)).collect();
-            views.climb(|view| Ok(frame.coordinates(view, axes).and_then(round)))
+        let (y, unit_signs) = frame.settle(Axes::Units)?;
+        let (x, translation_signs) = frame.settle(Axes::Translations)?;
+        let walls = |sign: Sign| {
+            let units = unit_signs.iter().zip((0..).map(Wall::Unit));
+            let all = units.chain(translation_signs.iter().zip((0..).map(Wall::Translation)));
+            all.filter(|pair| *pair.0 == sign).map(|pair| pair.1).collect()
+        };
+        let round = |list: Vec<Mpfr>| -> Option<Vec<Enclosure>> {
+            list.iter().map(|x| enclose(x, digits as i32 + 1)).collect()
+        };
+        let coordinates = |known, axes| match round(known) {
+            Some(enclosures) => Ok(enclosures),
+            None => views.climb(|view| Ok(frame.coordinates(view, axes).and_then(round))),
         };
         let matrix = frame.matrix();
         let placement = Placement {
             closest,
             class: frame.place,
             point: views.climb(|view| Ok(image(view, &matrix, digits)))?,
-            unit_coordinates: coordinates(Axes::Units)?,
-            translation_coordinates: coordinates(Axes::Translations)?,
+            unit_coordinates: coordinates(y, Axes::Units)?,
+            translation_coordinates: coordinates(x, Axes::Translations)?,
             walls: walls(Sign::Zero),
             near_walls: walls(Sign::Unknown),
             precision: views.precision(),
