@@ -156,7 +156,7 @@ fn pari_confirms_the_matrix_and_finds_no_closer_cusp_in_a_box() {
 
 /// The image under a random product of z ↦ −1/(z + α), to about 80 digits.
 fn moved(rng: &mut Rng, field: &Field, point: &Point) -> Point {
-    let mut z = point.coordinates().to_vec();
+    let mut z: Vec<(Rational, Rational)> = point.coordinates().to_vec();
     for _ in 0..rng.usize(1..6) {
         let alpha = Number::new((0..field.degree()).map(|_| rng.i32(-3..4)));
         for ((x, y), alpha) in
@@ -164,7 +164,7 @@ fn moved(rng: &mut Rng, field: &Field, point: &Point) -> Point {
         {
             *x += alpha.lower();
             let scale = ten_to(100) / (x.clone().square() + y.clone().square());
-            [*x, *y] = [-x.clone(), y.clone()].map(|t| (t * &scale).round() * ten_to(-100));
+            [*x, *y] = [-x.clone(), y.clone()].map(|t: Rational| (t * &scale).round() * ten_to(-100));
         }
     }
     Point::new(z).unwrap()
@@ -223,7 +223,7 @@ fn ties_and_walls_are_decided_exactly() {
     assert!(!closest.ties().is_empty());
 
     // A point just off a wall is on one side of it.
-    for (sign, stays) in [(1, false), (-1, true)] {
+    for (sign, stays) in [(1i32, false), (-1, true)] {
         let x = Rational::from((1, 2)) + ten_to(-300) * sign;
         let near = proved(&five, &Point::new([(x.clone(), 2), (x, 3)]).unwrap());
         assert_eq!(
