@@ -125,8 +125,8 @@ fn ideals_have_the_norms_and_classes_that_pari_gives() {
         let (norm, class) = field.norm_and_class(&[integer.clone(), element.clone()]).unwrap();
         let [[rho, _], [sigma, _]] = field.classes()[class].normaliser();
         script += &format!(
-            "I = idealadd(K, {integer}, {element}); J = idealdiv(K, I, idealadd(K, {rho}, {sigma}));\n\
-             print(idealnorm(K, I), bnfisprincipal(K, J, 0));\n"
+            "A = idealadd(K, {integer}, {element}); J = idealdiv(K, A, idealadd(K, {rho}, {sigma}));\n\
+             print(idealnorm(K, A), bnfisprincipal(K, J, 0));\n"
         );
         expected += &format!("{norm}[0]~\n");
         classes.push(class);

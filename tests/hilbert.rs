@@ -8,7 +8,7 @@ use common::{
 };
 use fastrand::Rng;
 use serde_json::{Value, json};
-use sl2red::field::{Field, Number};
+use sl2red::field::{Field, IdealClass, Number};
 use sl2red::hilbert::{Cusp, Point, Position, Reduction, Wall, reduce};
 use sl2red::rug::ops::Pow;
 use sl2red::rug::{Integer, Rational};
@@ -53,6 +53,17 @@ fn proved(field: &Field, point: &Point) -> Reduction {
 fn random_point(rng: &mut Rng, n: usize) -> Point {
     let mut coordinate = || ((rng.i32(-4000..4000), 1009), (rng.i32(20..1000), 997));
     Point::new((0..n).map(|_| coordinate())).unwrap()
+}
+
+/// A point close to the cusp of a class other than the first.
+fn near_cusp(rng: &mut Rng, field: &Field, class: &IdealClass) -> Point {
+    let [rho, sigma] = class
+        .normaliser()
+        .each_ref()
+        .map(|row| field.embeddings(&row[0], 9, &Limits::default()).unwrap());
+    let mut small = || rng.i32(100..1000) * ten_to(-6);
+    Point::new(rho.iter().zip(sigma).map(|(p, q)| (p.lower() / q.lower() + small(), small())))
+        .unwrap()
 }
 
 fn names(cusps: &[Cusp]) -> Vec<String> {
@@ -164,7 +175,8 @@ fn moved(rng: &mut Rng, field: &Field, point: &Point) -> Point {
         {
             *x += alpha.lower();
             let scale = ten_to(100) / (x.clone().square() + y.clone().square());
-            [*x, *y] = [-x.clone(), y.clone()].map(|t: Rational| (t * &scale).round() * ten_to(-100));
+            [*x, *y] =
+                [-x.clone(), y.clone()].map(|t: Rational| (t * &scale).round() * ten_to(-100));
         }
     }
     Point::new(z).unwrap()
@@ -172,12 +184,16 @@ fn moved(rng: &mut Rng, field: &Field, point: &Point) -> Point {
 
 #[test]
 fn the_result_depends_only_on_the_orbit_and_a_reduced_point_stays() {
-    let (mut rng, limits, mut classes) = (Rng::with_seed(5), Limits::default(), Vec::new());
+    let (mut rng, limits) = (Rng::with_seed(5), Limits::default());
     let meet = |x: &Enclosure, y: &Enclosure| x.lower() <= y.upper() && y.lower() <= x.upper();
     for polynomial in FIELDS {
         let field = field(polynomial);
         for trial in 0..20 {
-            let point = random_point(&mut rng, field.degree());
+            let class = field.classes().get(trial).filter(|_| trial > 0);
+            let point = match class {
+                Some(class) => near_cusp(&mut rng, &field, class),
+                None => random_point(&mut rng, field.degree()),
+            };
             let first = reduce(&field, &point, 30, &limits).unwrap();
             let second = reduce(&field, &moved(&mut rng, &field, &point), 30, &limits).unwrap();
             let (one, other) = (first.placement(), second.placement());
@@ -195,13 +211,12 @@ fn the_result_depends_only_on_the_orbit_and_a_reduced_point_stays() {
                 is_identity(reduce(&field, &again, 30, &limits).unwrap().matrix()),
                 "{point:?}"
             );
-            if trial < 2 || !classes.contains(&one.class()) {
+            assert!(class.is_none() || one.class() == trial);
+            if trial <= field.class_number() {
                 assert_verifies(&second.certificate());
             }
-            classes.push(one.class());
         }
     }
-    assert!((0..4).all(|class| classes.contains(&class)));
 }
 
 #[test]
