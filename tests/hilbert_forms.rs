@@ -2,13 +2,14 @@
 
 mod common;
 
-use common::{assert_claim_is_checked, assert_forgery_fails, assert_verifies, gp, sl2red};
+use common::{assert_claim_is_checked, assert_forgery_fails, assert_verifies, gp};
 use fastrand::Rng;
-use serde_json::json;
+use serde_json::{Value, json};
 use sl2red::Limits;
 use sl2red::field::{Field, Number};
 use sl2red::hilbert::{FormReduction, Position, reduce_form};
 use sl2red::rug::{Integer, Rational};
+use sl2red::syntax::parse_field_form;
 
 fn field(descending: &[i32]) -> Field {
     let polynomial: Vec<Integer> = descending.iter().rev().map(|&c| c.into()).collect();
@@ -72,22 +73,9 @@ fn a_rational_form_keeps_the_covariant_that_hutz_and_stoll_give() {
 #[test]
 fn repeated_roots_fractions_and_roots_at_infinity() {
     let input = "y^2*(x-(20+7*a)*y)^3*(x^2-a*y^2)*(3*x+y)/2";
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("form.jsonl");
-    let path = path.to_str().unwrap();
-    let run = sl2red(&[
-        "reduce",
-        input,
-        "--field",
-        "13",
-        "--by",
-        "covariant",
-        "--json",
-        "--certificate",
-        path,
-    ]);
-    assert_eq!((run.code, sl2red(&["verify", path]).code), (0, 0), "{}", run.stderr);
-    let result = &run.json()[0];
+    let field = field(&[1, 0, -13]);
+    let form = parse_field_form(input, &field, None, &Limits::default()).unwrap();
+    let result: Value = serde_json::from_str(proved(&field, &form).certificate().claim()).unwrap();
     let list = |name: &str| result[name].to_string().replace('"', "");
     let script = format!(
         "x; y; e(v) = Mod(Polrev(v, a), a^2 - 13); M = [[e(v) | v <- row] | row <- {}]; G = {};\n\
@@ -110,17 +98,19 @@ fn a_form_on_the_boundary_is_reported_near_it_and_left_alone() {
 
 #[test]
 fn unstable_forms_are_refused() {
+    let (field, limits) = (field(&[1, 0, -5]), Limits::default());
     for (form, cause) in [
         ("(x-a*y)^2*(x^2+y^2)", "multiplicity 2"),
         ("(x^2-2*a*x*y+5*y^2)*(x+y)", "multiplicity 2"),
         ("y^3*(x^3+a*y^3)", "multiplicity 3"),
         ("x^2+a*y^2", "degree 2"),
     ] {
-        let run = sl2red(&["reduce", form, "--field", "5", "--by", "covariant"]);
-        assert!(run.code == 2 && run.stderr.contains(cause), "{form}: {}", run.stderr);
+        let form = parse_field_form(form, &field, None, &limits).unwrap();
+        let error = reduce_form(&field, &form, 20, &limits).unwrap_err();
+        assert!(error.message().contains(cause), "{error}");
     }
     let zero = vec![Number::new([0]); 4];
-    assert!(reduce_form(&field(&[1, 0, -5]), &zero, 20, &Limits::default()).is_err());
+    assert!(reduce_form(&field, &zero, 20, &limits).is_err());
 }
 
 #[test]

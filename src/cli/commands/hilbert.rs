@@ -2,11 +2,10 @@
 
 use crate::cli::job::Job;
 use crate::field::{Field, Number};
-use crate::hilbert::{self, Point};
+use crate::hilbert;
 use crate::status::Status;
 use crate::syntax::field::{
-    FieldPolynomial, parse_field_form_coefficients, parse_field_polynomial,
-    parse_hilbert_coordinates,
+    FieldPolynomial, parse_field_form_coefficients, parse_field_polynomial, parse_hilbert_point,
 };
 use crate::{Error, Limits, Result};
 
@@ -17,6 +16,9 @@ const DIGITS: usize = 20;
 ///
 /// With no point, print the field's integral basis, fundamental units and ideal classes.
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  \
+    sl2red hilbert '[2.58+0.5*i, 0.5+0.5*i]' --field 10\n  \
+    sl2red hilbert --field 'x^3-36x-1'")]
 pub(in crate::cli) struct Arguments {
     /// A point such as "[2.58+0.5*i, 0.5+0.5*i]", in the order of the increasing roots of POLY
     #[arg(allow_hyphen_values = true)]
@@ -39,7 +41,7 @@ impl Arguments {
             return self.job.run(Some(&self.field), |_| Ok(field.clone()));
         }
         self.job.run(self.point.as_deref(), |text| {
-            let point = Point::new(parse_hilbert_coordinates(text, &limits)?)?;
+            let point = parse_hilbert_point(text, &limits)?;
             hilbert::reduce(&field, &point, self.digits, &limits)
         })
     }
