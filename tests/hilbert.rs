@@ -231,11 +231,11 @@ fn ties_and_walls_are_decided_exactly() {
     // |z₁|·|z₂|·|z₃| = 1.
     let tie = reduced(&cubic, &[(0, 80), (0, 125), (28, 96)]);
     assert_eq!(names(tie.placement().closest().ties()), ["(0 : 1)"]);
-    // Here |z|² = |z − 1|², and the cusps that tie are conjugate.
-    let conjugates = reduced(&five, &[(50, 50), (50, 50)]);
-    let closest = conjugates.placement().closest();
-    assert_eq!(closest.near_ties().len(), 0);
-    assert!(!closest.ties().is_empty());
+    // |z| = |z − 1|, and ∞ is farther.
+    let finite = reduced(&five, &[(50, 50), (50, 50)]);
+    let closest = finite.placement().closest();
+    assert_eq!(closest.cusp().to_string(), "(0 : 1)");
+    assert_eq!(names(closest.ties()), ["(1 : 1)"]);
 
     // A point just off a wall is on one side of it.
     for (sign, stays) in [(1i32, false), (-1, true)] {

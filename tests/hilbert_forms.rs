@@ -78,7 +78,8 @@ fn repeated_roots_fractions_and_roots_at_infinity() {
     let result: Value = serde_json::from_str(proved(&field, &form).certificate().claim()).unwrap();
     let list = |name: &str| result[name].to_string().replace('"', "");
     let script = format!(
-        "x; y; e(v) = Mod(Polrev(v, a), a^2 - 13); M = [[e(v) | v <- row] | row <- {}]; G = {};\n\
+        "x; y; e(v) = Mod(Polrev(v, a), a^2 - 13);\n\
+         M = [[e(v) | v <- row] | row <- {}]; G = {};\n\
          F = substvec({input}, [x, y, a], [M[1][1]*x + M[1][2]*y, M[2][1]*x + M[2][2]*y, e([0, 1])]);\n\
          print(F == sum(k = 0, 8, e(G[k + 1]) * x^(8 - k) * y^k));",
         list("matrix"),
