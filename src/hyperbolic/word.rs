@@ -97,14 +97,22 @@ impl Word {
 
 /// Halving keeps the factors of each multiplication equally long.
 fn product(letters: &[(Generator, Integer)], ring: Ring) -> Matrix {
-    match letters {
-        [] => Matrix::identity(),
-        [(generator, exponent)] => generator.power(exponent, ring),
-        _ => {
-            let (left, right) = letters.split_at(letters.len() / 2);
-            product(left, ring).mul(&product(right, ring), ring)
-        }
+    if letters.len() > 256 {
+        let (left, right) = letters.split_at(letters.len() / 2);
+        return product(left, ring).mul(&product(right, ring), ring);
     }
+    // S and the powers of T, which are most of a word, act on the columns in place.
+    letters.iter().fold(Matrix::identity(), |mut m, (generator, exponent)| match generator {
+        Generator::S if *exponent == 1 => Matrix { a: m.b, b: -m.a, c: m.d, d: -m.c },
+        Generator::T => {
+            for (sum, x) in [(&mut m.b, &m.a), (&mut m.d, &m.c)] {
+                sum.a += &x.a * exponent;
+                sum.b += &x.b * exponent;
+            }
+            m
+        }
+        _ => m.mul(&generator.power(exponent, ring), ring),
+    })
 }
 
 impl fmt::Display for Word {
