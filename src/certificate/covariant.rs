@@ -61,6 +61,25 @@ pub(crate) struct ValuesClaim {
     pub z: PointBounds,
     pub z0: Option<PointBounds>,
     pub theta: Bounds,
+    pub bounds: Option<SizeClaim>,
+}
+
+/// The numbers of Hutz and Stoll's Theorem 4.7.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SizeClaim {
+    pub cosh_distance: Bounds,
+    pub epsilon_at_distance: Bounds,
+    pub size_lower: Bounds,
+    pub size_upper: Bounds,
+    pub radius_size: Bounds,
+    pub radius_height: Bounds,
+    pub epsilon: Option<Bounds>,
+    pub simple_radius_size: Option<Bounds>,
+    pub simple_radius_height: Option<Bounds>,
+    pub digits: u32,
+    /// The names of the enclosures above that do not have so many digits.
+    pub wide: Vec<String>,
 }
 
 /// The claim of [`POSITION_KIND`].
@@ -150,7 +169,65 @@ pub(crate) struct ValuesEvidence {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub factors: Vec<Factor>,
     pub ball: Ball,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bounds: Option<SizeEvidence>,
 }
+
+/// A minimum for each field of [`SizeClaim`] that is defined by one.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SizeEvidence {
+    pub epsilon_at_distance: Minimum,
+    pub radius_size: Minimum,
+    pub radius_height: Minimum,
+    pub epsilon: Minimum,
+}
+
+/// A place where a function is low, and a proof that it is nowhere much lower. Either is left out
+/// if a general inequality does its work.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Minimum {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub witness: Option<Site>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cover: Option<Cover>,
+}
+
+/// A place in the space in which z(F) has been moved to j.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Site {
+    /// The point (x + y·i) + u·j.
+    Near([Dyadic; 3]),
+    /// The image of that point under the inversion in the unit sphere.
+    Far([Dyadic; 3]),
+    /// The root with this index. They are in the order of the discs, with ∞ last.
+    Root(usize),
+}
+
+/// Boxes that cover both charts, each of which is settled by a bound.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Cover {
+    /// The precision at which the boxes were settled.
+    pub bits: u32,
+    /// Neighbourhoods of local minima, by centre and radius, that are settled at full precision.
+    pub basins: Vec<(Site, Dyadic)>,
+    /// The boxes of the near chart and then of the far one, in preorder.
+    pub tree: String,
+}
+
+/// The box is halved along the first of its longest sides.
+pub(crate) const SPLIT: u8 = b's';
+/// The box is outside the unit ball, so the other chart covers it.
+pub(crate) const ELSEWHERE: u8 = b'e';
+/// Each factor is bounded on its own.
+pub(crate) const FACTORS: u8 = b'f';
+/// The quadratic bound about the centre of the box.
+pub(crate) const QUADRATIC: u8 = b'q';
+/// The box is within one of the basins.
+pub(crate) const BASIN: u8 = b'b';
 
 /// The evidence of the other kinds.
 #[derive(Clone, Debug, Serialize, Deserialize)]

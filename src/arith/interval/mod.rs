@@ -115,11 +115,6 @@ pub(crate) trait Interval: Real {
         Self::between(self.lower().lesser(other.lower()), self.upper().greater(other.upper()))
     }
 
-    /// The common part of two enclosures of one number.
-    fn meet(&self, other: &Self) -> Self {
-        Self::between(self.lower().greater(other.lower()), self.upper().lesser(other.upper()))
-    }
-
     fn min(&self, other: &Self) -> Self {
         Self::between(self.lower().lesser(other.lower()), self.upper().lesser(other.upper()))
     }
@@ -131,17 +126,17 @@ pub(crate) trait Interval: Real {
     /// The n-th roots of the members that are not negative, for n ≥ 1.
     fn root(&self, n: u32) -> Self {
         let nonnegative = self.max(&self.constant(0));
-        outward::increasing(&nonnegative, |x, round| drop(x.root_round(n, round)))
+        outward::increasing(&nonnegative, |x, round| x.root_round(n, round))
     }
 
     /// The logarithms of the positive members.
     fn ln(&self) -> Self {
         let nonnegative = self.max(&self.constant(0));
-        outward::increasing(&nonnegative, |x, round| drop(x.ln_round(round)))
+        outward::increasing(&nonnegative, |x, round| x.ln_round(round))
     }
 
     fn exp(&self) -> Self {
-        outward::increasing(self, |x, round| drop(x.exp_round(round)))
+        outward::increasing(self, |x, round| x.exp_round(round))
     }
 
     /// The exact ends, if both are finite.

@@ -1,5 +1,6 @@
 //! Intervals over any numbers that can round in a chosen direction: MPFR's, and portable binary64.
 
+use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use rug::float::Constant;
@@ -249,7 +250,10 @@ pub(super) fn pi(bits: u32) -> Outward<Float> {
 }
 
 /// The image under an increasing function, which MPFR applies in place with the given rounding.
-pub(super) fn increasing<I: Interval>(x: &I, function: impl Fn(&mut Float, Round)) -> I {
+pub(super) fn increasing<I: Interval>(
+    x: &I,
+    function: impl Fn(&mut Float, Round) -> Ordering,
+) -> I {
     let (mut lower, mut upper) = (x.lower().to_float(), x.upper().to_float());
     function(&mut lower, Down);
     function(&mut upper, Up);

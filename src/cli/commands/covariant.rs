@@ -3,7 +3,7 @@
 use super::shared::FormOptions;
 use crate::Result;
 use crate::cli::job::Job;
-use crate::form::covariant::covariants;
+use crate::form::covariant::{covariants, covariants_with_bounds};
 use crate::status::Status;
 
 /// Enclosures of the covariants z and z0, the Julia invariant and the Hutz-Stoll bounds
@@ -18,6 +18,9 @@ pub(in crate::cli) struct Arguments {
     /// The number of significant digits to prove
     #[arg(long, value_name = "N", default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
     digits: u32,
+    /// Give only z, z0 and theta, which is much quicker
+    #[arg(long)]
+    no_bounds: bool,
     #[command(flatten)]
     reading: FormOptions,
     #[command(flatten)]
@@ -27,8 +30,11 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
-        self.job.run(self.form.as_deref(), |text| {
-            covariants(&self.reading.read(text, &limits)?, self.digits as usize, &limits)
-        })
+        let enclose = if self.no_bounds { covariants } else { covariants_with_bounds };
+        self.job.run_drawing(
+            self.form.as_deref(),
+            |text| enclose(&self.reading.read(text, &limits)?, self.digits as usize, &limits),
+            |result| crate::plot::covariants(result, &limits),
+        )
     }
 }

@@ -11,6 +11,7 @@
 
 mod aim;
 pub(crate) mod ball;
+mod bounds;
 pub(crate) mod evidence;
 mod exact;
 mod location;
@@ -22,6 +23,7 @@ mod symmetry;
 mod values;
 mod walls;
 
+pub use bounds::{SizeBounds, covariants_with_bounds};
 pub use location::{Location, locate};
 pub use reduction::{CovariantReduction, reduce_by_covariant};
 pub use values::{Covariants, covariants};

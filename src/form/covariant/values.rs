@@ -1,10 +1,10 @@
 //! z(F), z₀(F) and θ(F) to any number of digits.
 
-use super::PointEnclosure;
 use super::ball::{Ball, padded};
 use super::evidence::{self, KeptBall};
 use super::roots::{Place, Roots};
 use super::subject::Subject;
+use super::{PointEnclosure, SizeBounds};
 use crate::arith::interval::{
     Approximate, Attempt, Complex, Enclosure, Interval, Real, bits_for, climb,
 };
@@ -24,6 +24,7 @@ pub struct Covariants {
     theta: Enclosure,
     factors: Vec<Factor>,
     ball: KeptBall,
+    pub(super) bounds: Option<SizeBounds>,
 }
 
 /// Encloses z(F), θ(F) and, if the form is square-free, z₀(F).
@@ -78,7 +79,7 @@ impl Task {
             false => None,
         };
         let (input, factors) = (self.subject.form.clone(), evidence::factors(&self.subject));
-        Some(Covariants { input, z, z0, theta, factors, ball: KeptBall::new(ball) })
+        Some(Covariants { input, z, z0, theta, factors, ball: KeptBall::new(ball), bounds: None })
     }
 
     pub fn number(&self, x: &impl Interval) -> Option<Enclosure> {
@@ -150,9 +151,16 @@ impl Covariants {
         &self.theta
     }
 
+    /// The bounds, if they were asked for with [`covariants_with_bounds`](super::covariants_with_bounds).
+    pub fn bounds(&self) -> Option<&SizeBounds> {
+        self.bounds.as_ref()
+    }
+
     /// The certificate of all that the result claims.
     pub fn certificate(&self) -> Certificate {
-        let evidence = ValuesEvidence { factors: self.factors.clone(), ball: self.ball.written() };
+        let bounds = self.bounds.as_ref().map(SizeBounds::evidence);
+        let evidence =
+            ValuesEvidence { factors: self.factors.clone(), ball: self.ball.written(), bounds };
         Certificate::new(VALUES_KIND, self.to_json(), &evidence)
     }
 
@@ -173,18 +181,22 @@ impl Report for Covariants {
             .with("z", &self.z)
             .with_some("z0", self.z0.as_ref())
             .with("theta", &self.theta)
+            .with_some("bounds", self.bounds.as_ref().map(SizeBounds::record))
     }
 
     fn text(&self) -> Record<'_> {
         let ring = self.input.ring;
         let undefined = || Value::from("undefined: the form has a repeated root");
-        Record::new()
+        let mut text = Record::new()
             .with_some("ring", ring.discriminant().map(|_| ring))
             .with("input", &self.input)
             .with("z", self.z.text())
             .with("z0", self.z0.as_ref().map_or_else(undefined, PointEnclosure::text))
-            .with("theta", &self.theta)
-            .with("proved", "each interval contains its number")
+            .with("theta", &self.theta);
+        if let Some(bounds) = &self.bounds {
+            text = bounds.extend_text(text.with("size", self.input.measures().0));
+        }
+        text.with("proved", "each interval contains its number")
     }
 
     fn certify(&self) -> Option<Certificate> {

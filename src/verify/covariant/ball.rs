@@ -11,10 +11,6 @@ pub(super) const EXTRA_BITS: u64 = 64;
 
 pub(super) type Vector = [Span; 3];
 
-pub(super) fn dot(x: &Vector, y: &Vector) -> Span {
-    &x[0] * &y[0] + &x[1] * &y[1] + &x[2] * &y[2]
-}
-
 pub(super) fn length_squared(x: &Vector) -> Span {
     x[0].square() + x[1].square() + x[2].square()
 }

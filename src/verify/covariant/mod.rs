@@ -1,7 +1,10 @@
 //! Checks the covariant kinds. The argument is in `proofs/covariant.md`.
 
 pub(super) mod ball;
+mod bounds;
+mod cover;
 mod exact;
+mod landscape;
 mod position;
 pub(super) mod span;
 pub(super) mod subject;

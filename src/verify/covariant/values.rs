@@ -3,13 +3,14 @@
 use malachite_q::Rational;
 
 use super::ball::{Place, Roots};
+use super::bounds::Sizes;
 use super::span::{Complex, Span};
 use super::subject::{PointEnds, check_point, enclose, leading_norm};
 use crate::Certificate;
 use crate::certificate::covariant::{VALUES_KIND, ValuesClaim, ValuesEvidence};
 use crate::verify::form::Form;
 use crate::verify::ring::Ring;
-use crate::verify::{Audit, Checked, ensure, read};
+use crate::verify::{Audit, Checked, Rejection, ensure, read};
 
 /// A form, and the stated enclosures of its covariants.
 pub(crate) struct Enclosed {
@@ -42,6 +43,17 @@ pub(crate) fn check_values(certificate: &Certificate, audit: &mut Audit) -> Chec
     if let Some(stated) = &claim.z0 {
         check_point(&ball.flattened(julia_point(&ball.roots, bits, audit)?), stated, "z0", audit)?;
         audit.step(|| "The formula for z0, evaluated on the discs, gives a box within the stated enclosure.".into());
+    }
+    match (&claim.bounds, &evidence.bounds) {
+        (Some(stated), Some(minima)) => {
+            Sizes::new(&form, &ball, theta, squarefree, audit)?.check(stated, minima, audit)?
+        }
+        (None, None) => {}
+        _ => {
+            return Err(Rejection::Invalid(
+                "the bounds come with their evidence, or not at all".into(),
+            ));
+        }
     }
     Ok(Enclosed { form, z, theta: theta_ends })
 }

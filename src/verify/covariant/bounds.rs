@@ -1,0 +1,230 @@
+//! The numbers of Hutz and Stoll's Theorem 4.7 (`proofs/covariant.md`, Lemma 11).
+
+use malachite_base::num::arithmetic::traits::{BinomialCoefficient, Pow};
+use malachite_nz::natural::Natural;
+use malachite_q::Rational;
+
+use super::ball::{Ball, Place, Vector};
+use super::cover::{Base, check_cover};
+use super::landscape::Landscape;
+use super::span::Span;
+use crate::certificate::Bounds;
+use crate::certificate::covariant::{Minimum, SizeClaim, SizeEvidence};
+use crate::verify::form::Form;
+use crate::verify::{Audit, Checked, Rejection, ensure, read};
+
+/// What the bounds are computed from.
+pub(super) struct Sizes<'a> {
+    form: &'a Form,
+    ball: &'a Ball,
+    theta: Span,
+    squarefree: bool,
+    /// The unit vectors from z(F) toward the roots.
+    directions: Vec<(Vector, usize)>,
+}
+
+impl<'a> Sizes<'a> {
+    pub fn new(
+        form: &'a Form,
+        ball: &'a Ball,
+        theta: Span,
+        squarefree: bool,
+        audit: &mut Audit,
+    ) -> Checked<Self> {
+        audit.reserve(100 * form.degree() as u64, theta.bits())?;
+        Ok(Sizes {
+            form,
+            ball,
+            theta,
+            squarefree,
+            directions: ball.roots.seen_from(&ball.z(), audit)?.0,
+        })
+    }
+
+    pub fn check(&self, claim: &SizeClaim, evidence: &SizeEvidence, audit: &mut Audit) -> Checked {
+        let (n, bits, theta) = (self.form.degree(), self.theta.bits(), &self.theta);
+        audit.charge(
+            1000,
+            bits + 2 * n as u64 + 2 * crate::verify::form::bits(&self.form.numerators),
+        )?;
+        let Place { t, u } = self.ball.z();
+        let cosh = (t.norm() + u.square() + u.constant(1)).over(&u.scaled(1))?;
+        cosh.check_within(&claim.cosh_distance, "cosh_distance", audit)?;
+        let binomial = Natural::binomial_coefficient(Natural::from(2 * n), Natural::from(n));
+        let size_upper = cosh.power(n).scaled(-(n as i64)) * u.constant(binomial) * theta;
+        size_upper.check_within(&claim.size_upper, "size_upper", audit)?;
+
+        // 1 ≤ ε_F(δ) ≤ coshⁿδ.
+        let known = (1, cosh.power(n));
+        let ends = self.check_minimum(
+            &self.sphere(&cosh)?,
+            known,
+            &claim.epsilon_at_distance,
+            &evidence.epsilon_at_distance,
+            audit,
+        )?;
+        for end in ends {
+            (end.scaled(1 - n as i64) * theta).check_within(
+                &claim.size_lower,
+                "size_lower",
+                audit,
+            )?;
+        }
+
+        ensure!(
+            claim.epsilon.is_some() == self.squarefree,
+            "epsilon is stated for square-free forms, and for no others"
+        );
+        // ε(F) ≤ 1, the value at z(F), with equality for a cubic.
+        let known = || (u8::from(n == 3), u.constant(1));
+        let epsilon = claim.epsilon.as_ref().map(|stated| {
+            self.check_minimum(&self.landscape(None), known(), stated, &evidence.epsilon, audit)
+        });
+        let epsilon = epsilon.transpose()?.filter(|[lower, _]| lower.is_positive());
+
+        let radii = [
+            (
+                self.form.size(),
+                &claim.radius_size,
+                &evidence.radius_size,
+                &claim.simple_radius_size,
+            ),
+            (
+                self.form.height_squared() * Rational::from(n + 1),
+                &claim.radius_height,
+                &evidence.radius_height,
+                &claim.simple_radius_height,
+            ),
+        ];
+        for (size, stated, evidence, simple) in radii {
+            let level = Span::rational(&size, bits)?.scaled(n as i64 - 1).over(theta)?;
+            self.check_radius(&level, stated, evidence, audit)?;
+            ensure!(
+                simple.is_some() == epsilon.is_some(),
+                "the simple radii are stated exactly if epsilon is positive"
+            );
+            for (stated, end) in simple
+                .iter()
+                .flat_map(|stated| epsilon.iter().flatten().map(move |end| (stated, end)))
+            {
+                audit.charge(40, n as u64 * bits)?;
+                level.over(end)?.root(n as u64 - 2).check_within(
+                    stated,
+                    "a simple radius",
+                    audit,
+                )?;
+            }
+        }
+        audit.step(|| {
+            let minima = [&evidence.epsilon_at_distance, &evidence.radius_size, &evidence.radius_height, &evidence.epsilon];
+            let boxes: usize = minima.iter().flat_map(|x| &x.cover).map(|cover| cover.tree.len()).sum();
+            format!("Each minimum in the bounds is at most its value at a stated point, and covers with {boxes} boxes in all bound the minima from below.")
+        });
+        check_digits(claim, audit)
+    }
+
+    fn landscape(&self, sphere: Option<[Span; 2]>) -> Landscape {
+        Landscape { roots: self.directions.clone(), planar: self.form.ring.is_integers(), sphere }
+    }
+
+    /// The sphere of radius δ, for an enclosure of a cosh δ ≥ 1.
+    fn sphere(&self, cosh: &Span) -> Checked<Landscape> {
+        let sinh = (cosh.square() - cosh.constant(1)).root(2);
+        let decay = cosh.constant(1).over(&(&sinh + cosh))?;
+        Ok(self.landscape(Some([sinh, decay])))
+    }
+
+    /// The value at the witness, if there is one.
+    fn value(
+        &self,
+        landscape: &Landscape,
+        evidence: &Minimum,
+        audit: &mut Audit,
+    ) -> Checked<Option<Span>> {
+        let (Some(site), zero) = (&evidence.witness, self.theta.constant(0)) else {
+            return Ok(None);
+        };
+        let model = match Base::read(site, landscape, audit)? {
+            Base::Point(chart, at) => landscape.charts()[chart].model(&at, &zero)?,
+            Base::Root(index) => {
+                let real = self.ball.roots.finite().nth(index).is_none_or(|root| root.meets_axis);
+                ensure!(
+                    !landscape.planar || (self.ball.roots.real && real),
+                    "a root that is not real is used over Z"
+                );
+                landscape.model_at_root(index, &zero)?
+            }
+        };
+        Ok(Some(model.value))
+    }
+
+    /// Checks an enclosure of the infimum, given bounds that are known anyway, and gives its ends.
+    fn check_minimum(
+        &self,
+        landscape: &Landscape,
+        (least, most): (u8, Span),
+        stated: &Bounds,
+        evidence: &Minimum,
+        audit: &mut Audit,
+    ) -> Checked<[Span; 2]> {
+        let (lower, upper) = read::bounds(stated, audit)?;
+        let (_, value) = self.value(landscape, evidence, audit)?.unwrap_or(most).ends(audit)?;
+        ensure!(value <= upper, "the upper end of a minimum is not proved");
+        let ends = [
+            Span::rational(&lower, self.theta.bits())?,
+            Span::rational(&upper, self.theta.bits())?,
+        ];
+        if lower > least {
+            check_cover(landscape, &ends[0], evidence.cover.as_ref().ok_or_else(no_cover)?, audit)?;
+        }
+        Ok(ends)
+    }
+
+    /// Checks an enclosure of cosh ε_F⁻¹(level). The level is at least 1, and ε_F increases.
+    fn check_radius(
+        &self,
+        level: &Span,
+        stated: &Bounds,
+        evidence: &Minimum,
+        audit: &mut Audit,
+    ) -> Checked {
+        let (lower, upper) = read::bounds(stated, audit)?;
+        ensure!(upper >= 1, "a radius is below 1");
+        let sphere = |cosh: &Rational| self.sphere(&Span::rational(cosh, level.bits())?);
+        if lower > 1 {
+            let value = self.value(&sphere(&lower)?, evidence, audit)?;
+            ensure!(
+                value.is_some_and(|value| value.is_at_most(level)),
+                "the lower end of a radius is not proved"
+            );
+        }
+        check_cover(&sphere(&upper)?, level, evidence.cover.as_ref().ok_or_else(no_cover)?, audit)
+    }
+}
+
+fn no_cover() -> Rejection {
+    Rejection::Invalid("a lower bound has no cover".into())
+}
+
+/// Checks that `wide` names the enclosures whose width is above 10^−digits times their lower end.
+fn check_digits(claim: &SizeClaim, audit: &mut Audit) -> Checked {
+    let fields = [
+        ("cosh_distance", Some(&claim.cosh_distance)),
+        ("epsilon_at_distance", Some(&claim.epsilon_at_distance)),
+        ("size_lower", Some(&claim.size_lower)),
+        ("size_upper", Some(&claim.size_upper)),
+        ("radius_size", Some(&claim.radius_size)),
+        ("radius_height", Some(&claim.radius_height)),
+        ("epsilon", claim.epsilon.as_ref()),
+        ("simple_radius_size", claim.simple_radius_size.as_ref()),
+        ("simple_radius_height", claim.simple_radius_height.as_ref()),
+    ];
+    audit.charge(200, 4 * u64::from(claim.digits))?;
+    let (scale, mut wide) = (Rational::from(10).pow(u64::from(claim.digits)), Vec::new());
+    for (name, stated) in fields.into_iter().filter_map(|(name, x)| Some((name, x?))) {
+        let (lower, upper) = read::bounds(stated, audit)?;
+        wide.extend(((upper - &lower) * &scale > lower).then_some(name));
+    }
+    ensure!(claim.wide == wide, "the list of wide enclosures is wrong");
+    Ok(())
+}

@@ -1,0 +1,194 @@
+//! The two functions whose minima define ε_F and ε(F), and quadratic bounds for them
+//! (`proofs/covariant.md`, Lemmas 7 to 9).
+
+use std::array;
+
+use super::ball::{Vector, length_squared};
+use super::span::Span;
+use crate::verify::{Checked, ensure};
+
+/// R(F, ·)/θ on a sphere about z(F), or R(F, ·)/(θ·coshⁿ⁻²δ) on the whole space.
+#[derive(Clone)]
+pub(super) struct Landscape {
+    /// The unit vector from z(F) toward each root, and its multiplicity.
+    pub roots: Vec<(Vector, usize)>,
+    /// Whether only the real points count.
+    pub planar: bool,
+    /// sinh δ and e^−δ, for the sphere of radius δ. For the whole space F must be square-free.
+    pub sphere: Option<[Span; 2]>,
+}
+
+/// Within some radius of a point, log(f/value) ≥ ⟨slope, p⟩ + ½·stiffness·|p|² + ½·Σ c·⟨v, p⟩²,
+/// summed over the terms (c, v).
+pub(super) struct Model {
+    pub value: Span,
+    slope: Vector,
+    stiffness: Span,
+    terms: Vec<(Span, Vector)>,
+}
+
+pub(super) fn chord_squared(x: &Vector, y: &Vector) -> Span {
+    length_squared(&array::from_fn(|k| &x[k] - &y[k]))
+}
+
+/// The unit vector from j toward the point t = x + y·i of the boundary, and 1 + |t|².
+pub(super) fn direction([x, y, _]: &Vector) -> Checked<(Vector, Span)> {
+    let spread = x.square() + y.square() + x.constant(1);
+    let scale = x.constant(2).over(&spread)?;
+    Ok(([x * &scale, y * &scale, x.constant(1) - scale], spread))
+}
+
+impl Model {
+    /// Checks that diagonal·I + scale·Σ c·v·vᵀ, bordered by the slope and the corner, is positive
+    /// definite.
+    fn check_definite(&self, diagonal: &Span, scale: &Span, corner: &Span) -> Checked {
+        let entry = |i: usize, k: usize| {
+            let sum =
+                self.terms.iter().fold(scale.constant(0), |sum, (c, v)| sum + c * &v[i] * &v[k]);
+            if i == k { sum * scale + diagonal } else { sum * scale }
+        };
+        let mut rows: Vec<Vec<Span>> =
+            (0..3).map(|i| (0..=i).map(|k| entry(i, k)).collect()).collect();
+        rows.push(self.slope.iter().chain([corner]).cloned().collect());
+        for pivot in 0..4 {
+            ensure!(
+                rows[pivot][pivot].is_positive(),
+                "a quadratic bound does not reach its target"
+            );
+            for i in pivot + 1..4 {
+                let ratio = rows[i][pivot].over(&rows[pivot][pivot])?;
+                for k in pivot + 1..=i {
+                    rows[i][k] = &rows[i][k] - &(&ratio * &rows[k][pivot]);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks that the function is at least `target` > 0 within the radius of the model.
+    pub fn check_above(&self, radius: &Span, target: &Span) -> Checked {
+        // At most log(value/target), if it is positive.
+        let slack = (&self.value - target).scaled(1).over(&(&self.value + target))?;
+        ensure!(slack.is_positive(), "the function is below a stated bound");
+        self.check_definite(
+            &(slack.over(&radius.square())? + &self.stiffness),
+            &slack.constant(1),
+            &slack,
+        )
+    }
+}
+
+impl Landscape {
+    pub fn with_bits(&self, bits: u64) -> Landscape {
+        let roots = self.roots.iter().map(|(x, m)| (x.each_ref().map(|x| x.with_bits(bits)), *m));
+        let sphere = self.sphere.as_ref().map(|pair| pair.each_ref().map(|x| x.with_bits(bits)));
+        Landscape { roots: roots.collect(), planar: self.planar, sphere }
+    }
+
+    /// The landscape in the near chart, and in the far one.
+    pub fn charts(&self) -> [Landscape; 2] {
+        let roots = self.roots.iter().map(|([x, y, up], m)| ([x.clone(), y.clone(), -up], *m));
+        [self.clone(), Landscape { roots: roots.collect(), ..self.clone() }]
+    }
+
+    /// The model about a point of the chart, whose y must be zero if the landscape is planar.
+    pub fn model(&self, at: &Vector, radius: &Span) -> Checked<Model> {
+        let (middle, spread) = direction(at)?;
+        if let Some(sphere) = &self.sphere {
+            return cap(self.roots.iter(), &middle, sphere, self.planar, radius);
+        }
+        let ([x, y, u], one, n) = (at, spread.constant(1), self.roots.len());
+        ensure!(u.is_positive(), "a point is not above the plane");
+        // For a point of the Klein ball about j with the factor ℓ, its place in the ball about `at`.
+        let seen = |point: &Vector, factor: &Span| {
+            let (scale, twice_a) = (u.over(factor)?, &one - &point[2]);
+            let across = |k: usize, t: &Span| (&point[k] - &(&twice_a * t)) * &scale;
+            let sideways = if self.planar { one.constant(0) } else { across(1, y) };
+            Ok([across(0, x), sideways, &one - &(&twice_a * u * &scale)])
+        };
+        let central = (&spread + &u.square()).scaled(-1);
+        let origin: Vector = seen(&[0; 3].map(|k| one.constant(k)), &central)?;
+        let mut value = one.over(&(central.power(n - 2) * u.square()))?;
+        let mut weighted = vec![(one.constant(n - 2), origin)];
+        for (root, _) in &self.roots {
+            let factor = (chord_squared(root, &middle) * &spread).scaled(-2)
+                + ((&one - &root[2]) * u.square()).scaled(-1);
+            weighted.push((-&one, seen(root, &factor)?));
+            value = value * factor;
+        }
+        let moment = |indices: &[usize]| {
+            let term = |(c, v): &(Span, Vector)| {
+                indices.iter().fold(c.clone(), |product, &k| product * &v[k])
+            };
+            weighted.iter().fold(one.constant(0), |sum, pair| sum + term(pair))
+        };
+        // The terms of degree 3 are bounded together, by the Frobenius norm of their tensor.
+        let mut norm = one.constant(0);
+        for [i, j, k] in
+            (0..27).map(|m| [m / 9, m / 3 % 3, m % 3]).filter(|[i, j, k]| i >= j && j >= k)
+        {
+            let count = [1, 3, 6][usize::from(i != j) + usize::from(j != k)];
+            norm = norm + moment(&[i, j, k]).square().times(count);
+        }
+        let stiffness =
+            one.constant(2) - (norm.root(2) * radius).scaled(1).over(&one.constant(3))?;
+        let slope = array::from_fn(|k| moment(&[k]));
+        // For the roots, the terms of degree 4 and up add this fraction to those of degree 2.
+        let excess = radius.square().scaled(-1).over(&(&one - radius))?;
+        weighted[1..].iter_mut().for_each(|(c, _)| *c = &*c - &excess);
+        Ok(Model { value, slope, stiffness, terms: weighted })
+    }
+
+    /// On the whole space: the model of the other factors near a root. Its value is the limit of the
+    /// function along the ray to that root.
+    pub fn model_at_root(&self, index: usize, radius: &Span) -> Checked<Model> {
+        ensure!(
+            self.sphere.is_none() && index < self.roots.len(),
+            "a root is named where there is none"
+        );
+        let others = self.roots[..index].iter().chain(&self.roots[index + 1..]);
+        let model =
+            cap(others, &self.roots[index].0, &[1, 0].map(|k| radius.constant(k)), false, radius)?;
+        Ok(Model { value: model.value.scaled(-1), ..model })
+    }
+
+    /// Checks that the function is at least `target` wherever 2·(1 − ⟨p, φ⟩) ≤ radius².
+    pub fn check_near_root(&self, index: usize, radius: &Span, target: &Span) -> Checked {
+        let model = self.model_at_root(index, radius)?;
+        ensure!(target.is_at_most(&model.value), "the function is below a stated bound");
+        let corner = radius.constant(1).scaled(-1) + &model.stiffness;
+        model.check_definite(&radius.constant(2), &radius.square(), &corner)
+    }
+}
+
+/// The model of Π(decay + sinh·|φ − φₖ|²/2) on the cap of the unit vectors φ near `middle`.
+fn cap<'a>(
+    roots: impl Iterator<Item = &'a (Vector, usize)>,
+    middle: &Vector,
+    [sinh, decay]: &[Span; 2],
+    planar: bool,
+    radius: &Span,
+) -> Checked<Model> {
+    let (zero, one) = (radius.constant(0), radius.constant(1));
+    let slope = [0; 3].map(|k| one.constant(k));
+    let mut model = Model { value: one.clone(), slope, stiffness: zero.clone(), terms: Vec::new() };
+    for (root, m) in roots {
+        let versine = chord_squared(root, middle).scaled(-1);
+        let factor = &versine * sinh + decay;
+        let (scale, cosine) = (sinh.over(&factor)?, &one - &versine);
+        let tangent: Vector = array::from_fn(|k| match planar && k == 1 {
+            true => zero.clone(),
+            false => (&root[k] - &(&cosine * &middle[k])) * &scale,
+        });
+        let normal = cosine * scale;
+        // On the cap, the factor changes by at most this fraction.
+        let swing =
+            length_squared(&tangent).root(2) * radius + normal.abs() * radius.square().scaled(-1);
+        let excess = one.over(&(&one - &swing))?;
+        model.stiffness = model.stiffness + (&normal - &(normal.abs() * swing * &excess)).times(*m);
+        model.slope = array::from_fn(|k| &model.slope[k] - &tangent[k].times(*m));
+        model.value = model.value * factor.power(*m);
+        model.terms.push((-&excess.times(*m), tangent));
+    }
+    Ok(model)
+}
