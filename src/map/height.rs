@@ -11,6 +11,7 @@ use super::model::{conjugate, fixed_point_form, import};
 use super::start::rough_move;
 use crate::arith::whole::{Fit, Whole};
 use crate::ring::arithmetic::{Arithmetic, Coefficients};
+use crate::ring::polynomial::evaluate;
 use crate::ring::{Matrix, Ring};
 use crate::search::{Column, Cost, Gauge, Objective};
 
@@ -74,7 +75,15 @@ impl<A: Arithmetic> Cost<A> for Height<A> {
         Ok(top.min(cost_of(eighths)?))
     }
 
-    fn evaluate(&self, matrix: &Matrix<A::Elem>, _: Option<&A::Int>) -> Fit<Option<A::Int>> {
+    fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Fit<Option<A::Int>> {
+        // Φ(a, c) and Φ(b, d) are two of the coefficients, up to sign. They are cheap, and mostly decide.
+        for (x, y) in [(&matrix.a, &matrix.c), (&matrix.b, &matrix.d)] {
+            let outer = evaluate(self.ring, &self.gauges[0].form, x, y)?;
+            if best.is_some_and(|best| self.ring.norm(&outer).ok().is_none_or(|norm| norm > *best))
+            {
+                return Ok(None);
+            }
+        }
         let moved = conjugate(self.ring, &self.forms, matrix)?;
         cost_of(moved.iter().flatten().map(|x| Ok(self.ring.modulus(x)?.0))).map(Some)
     }

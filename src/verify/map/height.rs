@@ -130,7 +130,21 @@ impl Cost for Height<'_> {
         Ok(bounds.into_iter().min().unwrap_or_default())
     }
 
-    fn evaluate(&self, matrix: &Matrix, _: &Integer, audit: &mut Audit) -> Checked<Integer> {
+    fn evaluate(&self, matrix: &Matrix, least: &Integer, audit: &mut Audit) -> Checked<Integer> {
+        // Φ(a, c) and Φ(b, d) are two of the coefficients, up to sign. They are cheap, and mostly decide.
+        let fixed = &self.gauges[0].form;
+        audit
+            .charge(6 * fixed.len() as u64, self.map.bits() + fixed.len() as u64 * matrix.bits())?;
+        let outer =
+            cost([(&matrix.a, &matrix.c), (&matrix.b, &matrix.d)].into_iter().map(|(x, y)| {
+                let step = |(sum, power): (Integer, Integer), next: &Element| {
+                    (sum * &x.a + &power * &next.a, power * &y.a)
+                };
+                fixed.iter().fold((Integer::default(), Integer::from(1)), step).0.abs()
+            }));
+        if outer > *least {
+            return Ok(outer);
+        }
         let forms = conjugate([&self.map.f, &self.map.g], matrix, audit)?;
         Ok(cost(forms.into_iter().flatten().map(Abs::abs)))
     }
