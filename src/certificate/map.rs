@@ -1,10 +1,16 @@
-//! The minimal model of least height of a map of the projective line.
+//! The minimal model of least height of a map of the projective line, and what rests on it.
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
-use super::{Rows, minimum};
+use super::check::{Part, Verdict};
+use super::{Certificate, Rows, minimum};
 
 pub(crate) const KIND: &str = "map-minimum";
+pub(crate) const CONJUGACY_KIND: &str = "map-conjugacy";
+pub(crate) const CHECK_KIND: &str = "map-check";
 
 /// The values of [`Claim::group`].
 pub(crate) const GENERAL: &str = "GL2(Q)";
@@ -99,4 +105,41 @@ pub(crate) struct PrimeProof {
     pub prime: String,
     /// Primes q that divide `prime` − 1, each below 2³² or proved earlier, with a base a for each.
     pub witnesses: Vec<(String, u32)>,
+}
+
+/// The coefficients of F and of G.
+pub(crate) type Pair = [Vec<String>; 2];
+
+/// Whether two maps are conjugate: a matrix proves a yes, and their best models a no.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ConjugacyClaim {
+    pub group: String,
+    pub first: Pair,
+    pub second: Pair,
+    pub conjugate: bool,
+    pub matrix: Option<Rows>,
+    pub first_least: Option<Pair>,
+    pub second_least: Option<Pair>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ConjugacyEvidence {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reductions: Option<[Certificate; 2]>,
+}
+
+/// The verdict on another program's model. Its evidence is that of [`check`](super::check).
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CheckClaim {
+    pub group: String,
+    pub input: Pair,
+    pub claim: Pair,
+    pub matrix: Option<Rows>,
+    pub verdict: Verdict,
+    pub parts: BTreeMap<Part, Verdict>,
+    pub failed: Option<Part>,
+    pub witness: Option<Box<RawValue>>,
 }

@@ -3,7 +3,9 @@
 mod digits;
 mod form;
 mod judgement;
+mod map;
 
 pub use crate::certificate::check::{Part, Verdict};
 pub use form::Claim;
 pub use judgement::Judgement;
+pub use map::MapClaim;

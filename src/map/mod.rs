@@ -14,6 +14,7 @@
 //! ```
 
 mod bad_primes;
+pub(crate) mod conjugacy;
 mod height;
 mod local;
 mod minimal;

@@ -65,11 +65,11 @@ impl Map {
             )));
         };
         // Fₘ has degree (dᵐ − 1)/(d − 1) in the coefficients.
-        self.admit_degree((degree - 1) / (d - 1), &format!("the form of period {period}"), limits)
+        self.admit_length((degree - 1) / (d - 1), &format!("the form of period {period}"), limits)
     }
 
     /// Refuses to work out a number of this degree in the coefficients, if it would be too long.
-    pub(super) fn admit_degree(&self, degree: usize, what: &str, limits: &Limits) -> Result<()> {
+    pub(super) fn admit_length(&self, degree: usize, what: &str, limits: &Limits) -> Result<()> {
         let bits = self.coefficients().map(Integer::significant_bits).max().unwrap_or(0);
         if degree.saturating_mul(bits as usize) / 10 * 3 > limits.digits {
             return Err(Error::limit(format!(

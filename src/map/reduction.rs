@@ -7,9 +7,10 @@ use super::minimal::{Minimal, minimise};
 use super::orbit::{Model, Orbit};
 use super::{BadPrimes, Map};
 use crate::arith::factor::pocklington::PrimeProofs;
+use crate::certificate::map::{GENERAL, KIND, SPECIAL};
 use crate::report::Report;
 use crate::ring::{Group, Matrix};
-use crate::{Certificate, Error, Form, Limits, Result};
+use crate::{Certificate, Form, Limits, Result};
 
 /// An orbit counts as at least this many boxes of [`Limits::effort`].
 const LEAST_BOXES: u64 = 100;
@@ -42,6 +43,12 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    pub(crate) fn group_name(&self) -> &'static str {
+        if self.minimise { GENERAL } else { SPECIAL }
+    }
+}
+
 /// The best model of a map, from [`reduce`].
 #[derive(Clone, Debug)]
 pub struct Reduction {
@@ -69,14 +76,8 @@ pub struct Reduction {
 /// If [`Limits::factor_effort`] or [`Limits::effort`] is reached, the best model found is returned,
 /// and says what is not proved. The [module](crate::map) has an example.
 pub fn reduce(input: &Map, options: &Options, limits: &Limits) -> Result<Reduction> {
-    if input.degree() > limits.degree {
-        return Err(Error::limit(format!(
-            "the degree {} is above the limit of {} (--max-degree)",
-            input.degree(),
-            limits.degree
-        )));
-    }
-    input.admit_degree(2 * input.degree(), "the resultant", limits)?;
+    limits.admit_degree(input.degree())?;
+    input.admit_length(2 * input.degree(), "the resultant", limits)?;
     let periodic_forms = |map: &Map| {
         let forms = |m| Ok([map.period_form(m, limits)?, map.dynatomic_form(m, limits)?]);
         options.period.map(forms).transpose()
@@ -140,6 +141,11 @@ impl Reduction {
         &self.input
     }
 
+    /// The absolute value of its resultant.
+    pub fn input_resultant(&self) -> &Integer {
+        &self.input_resultant
+    }
+
     /// The best model.
     pub fn map(&self) -> &Map {
         self.models[0].map()
@@ -188,7 +194,7 @@ impl Reduction {
 
     /// The certificate of all that the result claims.
     pub fn certificate(&self) -> Certificate {
-        Certificate::new(crate::certificate::map::KIND, self.to_json(), &self.evidence())
+        Certificate::new(KIND, self.to_json(), &self.evidence())
     }
 
     /// The result as the JSON object that the command line prints.

@@ -5,7 +5,7 @@ use rug::Integer;
 use super::model::form;
 use super::{BadPrimes, Model, Reduction};
 use crate::Certificate;
-use crate::certificate::map::{Evidence, GENERAL, Path, PrimeProof, SPECIAL};
+use crate::certificate::map::{Evidence, Path, PrimeProof};
 use crate::report::{Record, Report, Value, rows};
 use crate::ring::Ring;
 use crate::status::Status;
@@ -30,7 +30,7 @@ impl Report for Reduction {
                     .with("dynatomic_form", &result[1])
             });
         Record::new()
-            .with("group", if self.options.minimise { GENERAL } else { SPECIAL })
+            .with("group", self.options.group_name())
             .with("input_F", form(&self.input.f))
             .with("input_G", form(&self.input.g))
             .with("input_resultant", &self.input_resultant)

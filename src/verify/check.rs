@@ -120,7 +120,7 @@ pub(super) fn conclude(
 }
 
 /// Checks a certificate that must be of this kind, and reads its claim.
-fn embedded<C: serde::de::DeserializeOwned>(
+pub(super) fn embedded<C: serde::de::DeserializeOwned>(
     certificate: &Certificate,
     kind: &str,
     audit: &mut Audit,

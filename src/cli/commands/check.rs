@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
+use rug::Integer;
 
 use super::shared::FormOptions;
-use crate::check::{Claim, Judgement};
+use crate::check::{Claim, Judgement, MapClaim};
 use crate::cli::job::Job;
 use crate::cli::output::complain;
 use crate::status::Status;
-use crate::syntax::{ItemKind, classify, parse_curve, parse_matrix};
+use crate::syntax::{ItemKind, classify, parse_curve, parse_map, parse_matrix};
 use crate::{Error, Limits, Measure, Result};
 
 /// Prove or refute another program's reduction of a form, a curve or a map
@@ -17,6 +18,7 @@ use crate::{Error, Limits, Measure, Result};
 #[command(after_help = "Examples:\n  \
     sl2red check '[-2,2,3,127]' --claim '[-2,-22,-77,43]' --matrix '[1,4;0,1]'\n  \
     sl2red check '[-2,2,3,127]' --z '0.17501 + 3.99543*I'\n  \
+    sl2red check '(z^3-36)/z' --claim '(3z^3-4)/z'\n  \
     sl2red check --input examples/curves.txt --claims examples/curves.txt --by covariant")]
 pub(in crate::cli) struct Arguments {
     /// What the other program was given
@@ -53,6 +55,15 @@ pub(in crate::cli) struct Arguments {
     /// Read lone polynomials as curves y^2 = f, not as forms
     #[arg(long, help_heading = "Input")]
     curve: bool,
+    /// Read lone polynomials as maps, not as forms
+    #[arg(long, conflicts_with = "curve", help_heading = "Input")]
+    map: bool,
+    /// For maps: the claim is about conjugates under SL2(Z) only
+    #[arg(long, alias = "no-minimize")]
+    no_minimise: bool,
+    /// For maps: primes, or any known factors, to help in factoring the resultant
+    #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = super::map::factor)]
+    primes: Vec<Integer>,
     #[command(flatten)]
     reading: FormOptions,
     #[command(flatten)]
@@ -65,7 +76,9 @@ enum Quality {
     Orbit,
     /// No equivalent form has smaller size
     Size,
-    /// No equivalent form has smaller height
+    /// No conjugate map has smaller resultant
+    Resultant,
+    /// No equivalent form has smaller height; a map is minimal, and no minimal model has
     Height,
     /// Its covariant is in the closed fundamental domain
     Covariant,
@@ -104,8 +117,13 @@ impl Arguments {
         let limits = &self.job.limits();
         let of_claim = |error: Error| error.within("the claim");
         let kinds = [classify(item, limits)?, classify(claimed, limits).map_err(of_claim)?];
-        if kinds.contains(&ItemKind::Map) {
-            return Err(Error::input("not built yet"));
+        if self.map || kinds.contains(&ItemKind::Map) {
+            return self.judge_map(item, claimed, matrix, limits);
+        }
+        if self.no_minimise || !self.primes.is_empty() {
+            return Err(Error::input(
+                "--no-minimise and --primes are for maps; --map reads polynomials as maps",
+            ));
         }
         let (claim, ring) = if self.curve || kinds.contains(&ItemKind::Curve) {
             if self.reading.ring.is_some_and(|ring| !ring.is_integers()) {
@@ -133,6 +151,43 @@ impl Arguments {
         .judge(limits)
     }
 
+    fn judge_map(
+        &self,
+        item: &str,
+        claimed: &str,
+        matrix: Option<&str>,
+        limits: &Limits,
+    ) -> Result<Judgement> {
+        if self.curve || self.z.is_some() || self.theta.is_some() {
+            return Err(Error::input("--curve, --z and --theta are not for maps"));
+        }
+        if self.reading.ring.is_some_and(|ring| !ring.is_integers()) {
+            return Err(Error::input("maps are checked over Q only"));
+        }
+        let input = parse_map(item, limits)?;
+        let claimed = parse_map(claimed, limits).map_err(|error| error.within("the claim"))?;
+        let mut claim = MapClaim::new(input, claimed).with_primes(self.primes.clone());
+        if self.no_minimise {
+            claim = claim.under_sl2();
+        }
+        if let Some(text) = matrix {
+            let matrix = parse_matrix(text, Some(crate::Ring::INTEGERS), limits);
+            claim = claim.with_matrix(matrix.map_err(|error| error.within("the matrix"))?.0)?;
+        }
+        for quality in if self.by.is_empty() { &[Quality::Height] } else { &self.by[..] } {
+            claim = match quality {
+                Quality::Orbit => claim,
+                Quality::Resultant if !self.no_minimise => claim.minimal(),
+                Quality::Height => claim.least_height(),
+                Quality::Resultant => {
+                    return Err(Error::input("--by resultant makes no sense with --no-minimise"));
+                }
+                _ => return Err(Error::input("a map is checked --by orbit, resultant or height")),
+            };
+        }
+        claim.judge(limits)
+    }
+
     fn with_qualities(&self, mut claim: Claim, limits: &Limits) -> Result<Claim> {
         let checks_digits = self.z.is_some() || self.theta.is_some();
         for quality in
@@ -143,6 +198,7 @@ impl Arguments {
                 Quality::Size => claim.least(Measure::Size),
                 Quality::Height => claim.least(Measure::Height),
                 Quality::Covariant => claim.reduced(),
+                Quality::Resultant => return Err(Error::input("--by resultant is for maps")),
             };
         }
         if let Some(z) = &self.z {

@@ -36,7 +36,7 @@ pub(in crate::cli) struct Arguments {
     job: Job,
 }
 
-fn factor(text: &str) -> std::result::Result<Integer, &'static str> {
+pub(super) fn factor(text: &str) -> std::result::Result<Integer, &'static str> {
     text.trim().parse().ok().filter(|n: &Integer| *n > 1).ok_or("expected an integer above 1")
 }
 

@@ -1,9 +1,10 @@
 //! That a map is the minimal model of least height of its conjugacy class.
 
+mod check;
 mod height;
 mod holes;
 mod minimal;
-pub(super) mod model;
+mod model;
 mod periodic;
 mod primes;
 
@@ -17,18 +18,20 @@ use malachite_q::Rational;
 use super::ring::{Matrix, Ring};
 use super::{Audit, Checked, Kind, ensure, read};
 use crate::Certificate;
-use crate::certificate::map::{Claim, Evidence, GENERAL, KIND, SPECIAL};
+use crate::certificate::map::{
+    CHECK_KIND, CONJUGACY_KIND, Claim, Evidence, GENERAL, KIND, SPECIAL,
+};
 use crate::certificate::{Rows, minimum};
 use minimal::{Minimality, check_paths};
 use model::{Map, content, determinant, resultant_ratio};
 use primes::Primes;
 
-pub(super) const KINDS: &[Kind] = &[(KIND, check)];
+pub(super) const KINDS: &[Kind] =
+    &[(KIND, check), (CONJUGACY_KIND, check::check_conjugacy), (CHECK_KIND, check::check_verdicts)];
 
 fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
-    ensure!([GENERAL, SPECIAL].contains(&claim.group.as_str()), "the group is unknown");
-    let general = claim.group == GENERAL;
+    let general = is_general(&claim.group)?;
     let input = Map::read(&claim.input_f, &claim.input_g, audit)?;
     ensure!(
         read::integer(&claim.input_height, audit)? == input.height(),
@@ -176,6 +179,12 @@ fn check_models(
         );
     }
     Ok(())
+}
+
+/// Whether the group is GL2(Q) rather than SL2(Z).
+fn is_general(group: &str) -> Checked<bool> {
+    ensure!(group == GENERAL || group == SPECIAL, "the group is unknown");
+    Ok(group == GENERAL)
 }
 
 /// Reads an integral matrix, which must be in SL2(Z) unless `general`.

@@ -16,7 +16,7 @@ use crate::verify::{Audit, Checked, ensure, read};
 /// Two forms of one degree d ≥ 2, the coefficient of xᵈ first. The coefficients are coprime, and the
 /// first nonzero one of G is positive.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Map {
+pub(super) struct Map {
     pub f: Vec<Integer>,
     pub g: Vec<Integer>,
 }
@@ -54,7 +54,7 @@ impl Map {
     }
 
     /// Its place in the fixed order of all models.
-    pub(super) fn place(&self) -> Place {
+    pub fn place(&self) -> Place {
         let (height, second) = two_largest(self.coefficients().map(Abs::abs));
         let size = self.coefficients().map(Square::square).sum();
         (height, second, size, self.g.clone(), Reverse(self.f.clone()))
