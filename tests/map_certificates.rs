@@ -171,3 +171,36 @@ fn a_large_prime_needs_a_sound_proof() {
         json["evidence"]["primes"][0]["witnesses"][0][0] = json!("7")
     });
 }
+
+#[test]
+fn no_number_in_a_certificate_makes_the_verifier_panic() {
+    fn places(value: &Value, path: String, found: &mut Vec<String>) {
+        match value {
+            Value::Array(list) => {
+                list.iter().enumerate().for_each(|(k, x)| places(x, format!("{path}/{k}"), found))
+            }
+            Value::Object(map) => {
+                map.iter().for_each(|(k, x)| places(x, format!("{path}/{k}"), found))
+            }
+            _ => {}
+        }
+        found.push(path);
+    }
+    let prime = (1 << 61) - 1;
+    let honest = certificate([1, 0, 0, prime * prime], [0, 0, 1, 0], |x| {
+        (x.bad_primes, x.period) = (true, Some(1))
+    });
+    let honest = serde_json::to_value(honest).unwrap();
+    let mut paths = Vec::new();
+    places(&honest, String::new(), &mut paths);
+    let mut rejected = 0;
+    for path in paths.iter().filter(|path| path.matches('/').count() > 1) {
+        for value in [json!("0"), json!("-1"), json!([])] {
+            let mut forged = honest.clone();
+            *forged.pointer_mut(path).unwrap() = value;
+            let outcome = sl2red::verify(&forged.to_string().parse().unwrap(), &Limits::default());
+            rejected += usize::from(outcome.is_err());
+        }
+    }
+    assert!(rejected > 2 * paths.len());
+}

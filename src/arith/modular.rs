@@ -33,10 +33,6 @@ impl Modulo<'_> {
         f.iter().fold(Integer::new(), |value, coefficient| self.residue(value * x + coefficient))
     }
 
-    pub fn multiply(self, f: &[Integer], g: &[Integer]) -> Vec<Integer> {
-        self.reduce(&product(f, g))
-    }
-
     /// The multiple of f that starts with 1, or zero.
     pub fn monic(self, f: &[Integer]) -> Result<Vec<Integer>, Divisor> {
         let f = self.reduce(f);
