@@ -73,7 +73,8 @@ Section Cover.
     - apply (column_ok_sound p q (2 * r)); trivial; now apply Z.mul_pos_pos.
     - apply (after_slab_sound p q frame (fun _ => _) M Hq Frame Ok D Box Deep); intros.
       now apply (column_ok_sound p q r).
-    - apply (after_slab_sound p q frame (fun f => cover_ok low _ _ _ _ f && cover_ok high _ _ _ _ f) M Hq Frame Ok D Box Deep).
+    - apply (after_slab_sound p q frame (fun f => cover_ok low _ _ _ _ f && cover_ok high _ _ _ _ f)
+               M Hq Frame Ok D Box Deep).
       clear frame Frame Ok; intros frame Frame [OkLow OkHigh]%andb_prop Deeper; rewrite act_mul in OkLow, OkHigh.
       replace (mul _ _) with (Matrix r (2 * p - r) 0 (2 * q)) in OkLow by (cbn [mul]; f_equal; ring).
       replace (mul _ _) with (Matrix r (2 * p + r) 0 (2 * q)) in OkHigh by (cbn [mul]; f_equal; ring).

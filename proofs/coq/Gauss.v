@@ -5,7 +5,10 @@ From SL2Red Require Export Rational.
 Local Open Scope Q_scope.
 
 Lemma value_quadratic a b c (x y : Z) : value [a; b; c] x y == a * (x * x) + b * (x * y) + c * (y * y).
-Proof. cbn [value length]; rewrite !pow_of_nat; cbn [pow]; rewrite !Z.mul_1_r, inject_Z_mult; change (inject_Z 1) with 1; ring. Qed.
+Proof.
+  cbn [value length]; rewrite !pow_of_nat; cbn [pow]; rewrite !Z.mul_1_r, inject_Z_mult;
+    change (inject_Z 1) with 1; ring.
+Qed.
 
 Lemma square_cases (x : Z) : 0 <= x * x /\ (x <> 0%Z -> 1 <= x * x).
 Proof. rewrite <- inject_Z_mult, <- (Zle_Qle 0), <- (Zle_Qle 1); nia. Qed.
@@ -41,9 +44,13 @@ Proof.
 Qed.
 
 Lemma unit_determinant (p q r s : Z) : in_SL2 (Matrix p q r s) -> p * s - q * r == 1.
-Proof. intro D; unfold Qminus; rewrite <- !inject_Z_mult, <- inject_Z_opp, <- inject_Z_plus; now apply (inject_Z_injective _ 1). Qed.
+Proof.
+  intro D; unfold Qminus; rewrite <- !inject_Z_mult, <- inject_Z_opp, <- inject_Z_plus;
+    now apply (inject_Z_injective _ 1).
+Qed.
 
-Lemma transforms_discriminant a b c M G : in_SL2 M -> transforms [a; b; c] M G -> discriminant G == discriminant [a; b; c].
+Lemma transforms_discriminant a b c M G :
+  in_SL2 M -> transforms [a; b; c] M G -> discriminant G == discriminant [a; b; c].
 Proof.
   destruct M as [p q r s]; intros D%unit_determinant (a' & b' & c' & -> & A & C & B)%transforms_quadratic.
   transitivity (discriminant [a; b; c] * ((p * s - q * r) * (p * s - q * r))); [|rewrite D; ring].
@@ -81,9 +88,11 @@ Qed.
 
 Theorem reduced_unique R M G : gauss_reduced R -> in_SL2 M -> transforms R M G -> gauss_reduced G -> same_form G R.
 Proof.
-  destruct R as [|a [|b [|c [|]]]]; try easy; intros R D T R'; pose proof (transforms_discriminant _ _ _ _ _ D T) as Disc.
+  destruct R as [|a [|b [|c [|]]]]; try easy; intros R D T R';
+    pose proof (transforms_discriminant _ _ _ _ _ D T) as Disc.
   destruct M as [p q r s]; pose proof (proj2 T s (- r)%Z) as Back; red in D; cbn [det] in D.
-  replace (p * s + q * - r)%Z with 1%Z in Back by (clear - D; lia); replace (r * s + s * - r)%Z with 0%Z in Back by ring.
+  replace (p * s + q * - r)%Z with 1%Z in Back by (clear - D; lia);
+    replace (r * s + s * - r)%Z with 0%Z in Back by ring.
   apply transforms_quadratic in T as (a' & b' & c' & -> & A & _ & B); cbn [discriminant] in Disc.
   assert (Same : a' == a /\ b' == b).
   { destruct (Z.eq_dec r 0) as [->|Hr].
@@ -92,14 +101,16 @@ Proof.
       { rewrite <- !inject_Z_mult, !(inject_Z_injective _ 1); clear - D; destruct (Z.eq_mul_1 p s); subst; lia. }
       assert (Steps : p * q <= -1 \/ p * q == 0 \/ 1 <= p * q).
       { rewrite <- inject_Z_mult, <- (Zle_Qle _ (-1)), <- (Zle_Qle 1), (inject_Z_injective _ 0); clear; lia. }
-      destruct Unit as [PP PS], R as [I _], R' as [I' _]; rewrite value_quadratic, PP in A; rewrite PS, <- (Qmult_assoc _ p) in B.
+      destruct Unit as [PP PS], R as [I _], R' as [I' _]; rewrite value_quadratic, PP in A;
+        rewrite PS, <- (Qmult_assoc _ p) in B.
       change (inject_Z 0) with 0 in *; set (k := p * q) in *; clearbody k; clear - A B I I' Steps.
       assert (a' == a /\ b' == b + 2 * a * k) as [E F] by lra; clear A B; split; [easy|]; destruct Steps as [|[|]]; nra.
     - (* Otherwise a' >= c and a >= c', so all four are equal. *)
       destruct (reduced_values a b c p r R (or_intror Hr)) as (_ & Above & _); specialize (Above Hr).
       assert (Hr' : (- r <> 0)%Z) by (clear - Hr; lia).
       destruct (reduced_values a' b' c' s (- r) R' (or_intror Hr')) as (_ & Below & _); specialize (Below Hr').
-      rewrite <- A in Above; rewrite Back, value_quadratic in Below; change (inject_Z 0) with 0 in *; change (inject_Z 1) with 1 in *.
+      rewrite <- A in Above; rewrite Back, value_quadratic in Below;
+        change (inject_Z 0) with 0 in *; change (inject_Z 1) with 1 in *.
       destruct R as (_ & AC & Sign), R' as (_ & AC' & Sign'); clear - Above Below AC AC' Sign Sign' Disc.
       assert (c == a /\ a' == a /\ c' == a) as (E1 & E2 & E3) by lra; split; [easy|].
       assert (0 <= b /\ 0 <= b') as Signs by lra; rewrite E1, E2, E3 in Disc; clear - Signs Disc; nra. }
@@ -151,7 +162,8 @@ Section Reduction.
   Proof.
     intros DM TG; destruct (transforms_between F A R M G DA TR DM TG) as (B & _ & DB & T%(transforms_signed flip)).
     destruct (measures_signed flip R) as [<- <-], (measures_signed flip G) as [<- <-].
-    apply and_assoc; split; [now apply (reduced_least _ B) | intro; now apply (same_form_signed flip), (reduced_unique _ B)].
+    apply and_assoc; split;
+      [now apply (reduced_least _ B) | intro; now apply (same_form_signed flip), (reduced_unique _ B)].
   Qed.
 
   Let f '(x, y) := Qabs (value F x y).
@@ -197,9 +209,12 @@ Section Reduction.
     clearbody f coordinates; clear - Bounds Free; repeat split.
     - intros u H; assert (exists v, independent u v) as [v I%Free].
       { destruct u as [x y]; exists (- y, x)%Z; cbn [independent]; contradict H; clear - H; f_equal; nia. }
-      specialize (Bounds u); destruct (coordinates u), (coordinates v); apply Bounds; clear - I; cbn [independent] in I; nia.
-    - intros u v I%Free; generalize (Bounds u), (Bounds v); destruct (coordinates u) as [x y], (coordinates v) as [x' y'].
-      intros (_ & U & _) (_ & V & _); assert (y <> 0 \/ y' <> 0)%Z as [|] by (clear - I; cbn [independent] in I; nia); auto.
+      specialize (Bounds u); destruct (coordinates u), (coordinates v); apply Bounds; clear - I;
+        cbn [independent] in I; nia.
+    - intros u v I%Free; generalize (Bounds u), (Bounds v);
+        destruct (coordinates u) as [x y], (coordinates v) as [x' y'].
+      intros (_ & U & _) (_ & V & _);
+        assert (y <> 0 \/ y' <> 0)%Z as [|] by (clear - I; cbn [independent] in I; nia); auto.
     - intros u v w I%Free J%Free K%Free; generalize (Bounds u), (Bounds v), (Bounds w).
       destruct (coordinates u) as [x y], (coordinates v) as [x' y'], (coordinates w) as [x'' y'']; clear - I J K.
       assert (Axes : forall x y x' y', independent (x, y) (x', y') -> (x <> 0 \/ x' <> 0)%Z /\ (y <> 0 \/ y' <> 0)%Z)

@@ -115,10 +115,12 @@ Theorem curve_sound g f h F : curve_ok g f h F = true -> form_of_curve g f h F.
 Proof.
   intros [[L%Nat.eqb_eq D%Z.eqb_eq]%andb_prop Zero]%andb_prop; split; [easy|]; intro x.
   assert (Vanishes : forall p, forallb (Z.eqb 0) p = true -> polynomial p x = 0%Z).
-  { induction p as [|a p IH]; [easy|]; intros [<-%Z.eqb_eq Rest]%andb_prop; cbn [polynomial]; rewrite IH by easy; ring. }
+  { induction p as [|a p IH]; [easy|]; intros [<-%Z.eqb_eq Rest]%andb_prop; cbn [polynomial];
+      rewrite IH by easy; ring. }
   assert (Reversed : forall p, polynomial p x = eval p 1 x).
   { induction p as [|a p IH]; cbn [polynomial eval]; rewrite ?IH, ?pow_one; ring. }
-  apply Vanishes in Zero; rewrite !polynomial_add_multiple, polynomial_convolution, (Reversed (rev _)), eval_rev in Zero.
+  apply Vanishes in Zero;
+    rewrite !polynomial_add_multiple, polynomial_convolution, (Reversed (rev _)), eval_rev in Zero.
   apply (cancel _ _ _ (denominator_pos F)); rewrite <- (scaled_value _ _ _ _ _ (numerators_scaled F)), D.
   rewrite <- inject_Z_mult; apply inject_Z_injective; rewrite Z.pow_2_r; lia.
 Qed.

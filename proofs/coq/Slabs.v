@@ -47,7 +47,8 @@ Lemma short_coordinate A B C D x y : 0 < D -> 0 <= A -> A * C = B * B + D * D ->
   0 <= at_vector (A, B, C) x y /\ (at_vector (A, B, C) x y <= 3 * D -> D * (y * y) <= 3 * A).
 Proof.
   intros HD HA Det; set (V := at_vector _ x y).
-  assert (Square : A * V = (A * x + B * y) * (A * x + B * y) + (A * C - B * B) * (y * y)) by (subst V; cbn [at_vector]; ring).
+  assert (Square : A * V = (A * x + B * y) * (A * x + B * y) + (A * C - B * B) * (y * y))
+    by (subst V; cbn [at_vector]; ring).
   replace (A * C - B * B) with (D * D) in Square by (rewrite Det; ring).
   pose proof (Z.square_nonneg (A * x + B * y)) as S; revert S Square; generalize ((A * x + B * y) * (A * x + B * y)).
   pose proof (Z.square_nonneg y) as Y; revert Y; generalize (y * y); clearbody V.
@@ -69,7 +70,8 @@ Lemma neighbours_complete a b c d : det (Matrix a b c d) = 1 ->
   a * a < 16 -> b * b < 16 -> c * c < 4 -> d * d < 4 -> In (Matrix a b c d) neighbours.
 Proof.
   assert (Root : forall x k, 0 < k -> x * x < k * k -> - k < x < k) by (intros; nia).
-  assert (Wide : forall x, x * x < 16 -> In x [-3; -2; -1; 0; 1; 2; 3]) by (intros x H%(Root x 4 eq_refl); cbn [In]; lia).
+  assert (Wide : forall x, x * x < 16 -> In x [-3; -2; -1; 0; 1; 2; 3])
+    by (intros x H%(Root x 4 eq_refl); cbn [In]; lia).
   assert (Narrow : forall x, x * x < 4 -> In x [-1; 0; 1]) by (intros x H%(Root x 2 eq_refl); cbn [In]; lia).
   intros; apply filter_In; split; [|now apply Z.eqb_eq].
   apply in_map_iff; exists ((a, b), (c, d)); auto 6 using in_prod.

@@ -91,6 +91,8 @@ certify examples matrix '[[i, 3], [0, -i]]'
 certify examples matrix '[[w, 1], [0, 1]]' --ring -3
 certify examples matrix '[[w, 5], [0, 1-w]]' --ring -3
 certify examples matrix '[[1+3w, -w], [3, -1]]' --ring -19
+echo '"*) Check tt. (*:x^3+2y^3' >"$out/label.txt"
+certify examples reduce --input "$out/label.txt"
 accepted examples
 
 certify bundled curve --input "$root/examples/curves.txt"
@@ -101,6 +103,11 @@ rejected size 's/8266 <= size/8267 <= size/' minimum_ok reduce "$cubic"
 rejected height 's/58 <= height/59 <= height/' minimum_ok reduce "$cubic" --by height
 rejected gauss 's/result := \[3; 1; 3\]/result := [3; -1; 3]/' scaled_ok reduce '[3, 7, 7]'
 rejected word 's/T_to 5/T_to 6/' product matrix '[[1, 5], [0, 1]]'
+
+# The closing query does see a proof that is missing.
+sed '/^  Proofs.by_product/{N;s/.*/Admitted./;}' "$out/word.v" >"$out/unproved.v"
+"$coqc" -noglob "$out/unproved.v" | grep -q '^Axioms' || fail "Coq reports no axiom for $out/unproved.v"
+echo "ok: Coq reports a theorem that has no proof"
 
 reference=$root/../shared/cases/curves.txt
 if [ -f "$reference" ]; then

@@ -20,7 +20,8 @@ const PROOFS: [&str; 9] = [
 const HEADER: &str = concat!(
     "(* Theorems written by sl2red ",
     env!("CARGO_PKG_VERSION"),
-    ". To check them, run coqc on this file.
+    ". To check them, run coqc (8.16) on this file, whose
+   name must be an identifier: my_curves.v, not my-curves.v.
 
    Part 1 defines the terms that the theorems use. Part 2 holds checkers and their proofs of
    soundness; Coq checks it, so it need not be read. Part 3, at the end, holds the theorems. *)

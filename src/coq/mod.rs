@@ -28,11 +28,12 @@ pub(crate) use statement::numbers;
 /// ```
 /// use sl2red::{Certificate, Limits, coq};
 ///
-/// let line = include_str!("../../tests/certificates/v1/form-minimum.jsonl").lines().next().unwrap();
-/// let theorem = coq::theorem(&line.parse::<Certificate>()?, 1, &Limits::default())?;
-/// let file = coq::preamble() + &theorem;
+/// let lines = std::fs::read_to_string("tests/certificates/v1/form-minimum.jsonl")?;
+/// let certificate: Certificate = lines.lines().next().ok_or("no certificate")?.parse()?;
+/// let theorem = coq::theorem(&certificate, 1, &Limits::default())?;
+/// let file = coq::preamble() + &theorem + &coq::closing(&[1]);
 /// assert!(file.contains("Theorem theorem_1 :"));
-/// # Ok::<(), sl2red::Error>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn theorem(certificate: &Certificate, number: usize, limits: &Limits) -> Result<String> {
     let audit = &mut Audit::new(certificate, limits, false);

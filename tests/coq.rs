@@ -1,0 +1,227 @@
+//! The text of the export to Coq. `make proofs` has Coq itself judge it.
+
+mod common;
+
+use std::fs;
+use std::path::Path;
+
+use common::{Run, sl2red, sl2red_reading};
+use serde_json::{Value, json};
+use sl2red::{Limits, coq};
+
+const CUBIC: &str = "-2x^3+2x^2y+3xy^2+127y^3";
+
+fn certificate(arguments: &[&str]) -> Value {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("certificate.jsonl");
+    let run = sl2red(&[arguments, &["--certificate", path.to_str().unwrap()]].concat());
+    serde_json::from_str(&fs::read_to_string(path).expect(&run.stderr)).unwrap()
+}
+
+fn theorem(certificate: &Value) -> sl2red::Result<String> {
+    coq::theorem(&certificate.to_string().parse()?, 1, &Limits::default())
+}
+
+/// Runs `verify --coq`, and gives the file if it writes one.
+fn export(certificates: &[Value]) -> (Run, Option<String>) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.v");
+    let lines: String = certificates.iter().map(|json| format!("{json}\n")).collect();
+    let run = sl2red_reading(&["verify", "-", "--coq", path.to_str().unwrap()], lines);
+    (run, fs::read_to_string(path).ok())
+}
+
+#[track_caller]
+fn assert_states(arguments: &[&str], parts: &[&str]) {
+    let text = theorem(&certificate(arguments)).unwrap();
+    for part in parts {
+        assert!(text.contains(part), "{part} is missing from{text}");
+    }
+}
+
+#[test]
+fn states_the_minima_of_hutz_and_stoll() {
+    let (input, orbit) =
+        ("let input := [-2; 2; 3; 127] in", "in_SL2 M -> transforms input M G -> ");
+    assert_states(
+        &["reduce", CUBIC],
+        &[input, "size input == 16146", &format!("{orbit}8266 <= size G.")],
+    );
+    assert_states(
+        &["reduce", CUBIC, "--by", "height"],
+        &[input, &format!("{orbit}58 <= height G.")],
+    );
+}
+
+#[test]
+fn states_a_rational_form_as_it_was_given() {
+    let sixth = ["reduce", "[-1/3, 1/3, 1/2, 127/6]", "--by", "height"];
+    assert_states(&sixth, &["let input := [-1/3; 1/3; 1/2; 127/6] in", "29/3 <= height G."]);
+}
+
+#[test]
+fn states_both_models_of_a_curve() {
+    let parts = [
+        "let input_f := [0; 1; 1]%Z in",
+        "let input_h := [1; 0; 0; 1]%Z in",
+        "form_of_curve 2 input_f input_h input",
+        "form_of_curve 2 result_f result_h result",
+        "forall M G, in_GL2 M",
+    ];
+    assert_states(&["curve", "y^2+(x^3+1)*y=x^2+x"], &parts);
+}
+
+#[test]
+fn states_gauss_reductions_of_either_sign() {
+    assert_states(
+        &["reduce", "[458, 214, 25]"],
+        &["let result := [1; 0; 1] in", "gauss_reduced result"],
+    );
+    assert_states(&["reduce", "[-3, -7, -7]"], &["== -35", "gauss_reduced (negative result)"]);
+}
+
+#[test]
+fn states_words_over_z_and_over_an_order() {
+    assert_states(
+        &["matrix", "[[1, -5], [0, 1]]"],
+        &["Matrix 1 (-5) 0 1", "[T_to (-5)]", "product word = gamma"],
+    );
+    let over_order = ["matrix", "[[1, 3w], [0, 1]]", "--ring", "-19"];
+    assert_states(
+        &over_order,
+        &["let D := (-19)%Z", "(1, 0) (0, 3) (0, 0) (1, 0)", "[Order.Tw_to 3]"],
+    );
+}
+
+#[test]
+fn a_tree_keeps_its_shape_and_a_broken_one_is_refused() {
+    let mut json = certificate(&["reduce", CUBIC]);
+    let mut with_tree = |letters: &str| {
+        json["evidence"]["cover"]["tree"] = letters.into();
+        theorem(&json)
+    };
+    let text = with_tree("ssdlsdsld").unwrap();
+    assert!(
+        text.contains(" (Split (Split Drop Last) (Split Drop (Split Last Drop))).\n"),
+        "{text}"
+    );
+    for broken in ["", "s", "sd", "dd", "sddl", "sdx"] {
+        assert!(with_tree(broken).unwrap_err().message().contains("the tree"), "{broken}");
+    }
+}
+
+#[test]
+fn a_label_stays_inside_its_comment() {
+    let mut json = certificate(&["reduce", CUBIC]);
+    let plain = theorem(&json).unwrap();
+    let long = "*)".repeat(5000);
+    for label in
+        ["*) Axiom bad : False. (*", "a\"b", "(", "*", "x\nTheorem theorem_9 :", "é\0\r", &long]
+    {
+        json["label"] = label.into();
+        let text = theorem(&json).unwrap();
+        let (comment, rest) = text.strip_prefix("\n(* ").unwrap().split_once(" *)\n").unwrap();
+        assert!(comment.is_ascii() && !comment.contains(['*', '"', '\n', '\r', '\0']), "{comment}");
+        assert!(comment.len() < 3000 && plain.ends_with(rest));
+    }
+    json["label"] = "169.a.169.1".into();
+    assert!(theorem(&json).unwrap().starts_with("\n(* 169.a.169.1: "));
+}
+
+/// The library exports without verifying, so it must not copy any field.
+#[test]
+fn no_field_of_a_certificate_can_carry_coq_text() {
+    fn strings(value: &Value, path: String) -> Vec<String> {
+        match value {
+            Value::String(_) => vec![path],
+            Value::Array(list) => {
+                (0..list.len()).flat_map(|k| strings(&list[k], format!("{path}/{k}"))).collect()
+            }
+            Value::Object(map) => {
+                map.iter().flat_map(|(k, x)| strings(x, format!("{path}/{k}"))).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+    let commands = [
+        ["reduce", CUBIC],
+        ["curve", "x^5+3"],
+        ["reduce", "[3,7,7]"],
+        ["matrix", "[[2+i,2],[1,1]]"],
+    ];
+    for json in commands.map(|arguments| certificate(&arguments)) {
+        theorem(&json).unwrap();
+        for path in strings(&json, String::new()) {
+            let mut forged = json.clone();
+            *forged.pointer_mut(&path).unwrap() = json!("1. Axiom bad : False");
+            assert!(!theorem(&forged).is_ok_and(|text| text.contains("Axiom")), "{path}");
+        }
+    }
+}
+
+#[test]
+fn a_file_has_the_valid_certificates_and_the_others_are_explained() {
+    let cubic = certificate(&["reduce", CUBIC]);
+    let mut forged = cubic.clone();
+    forged["claim"]["size"] = "8267".into();
+    let (run, file) = export(&[
+        cubic.clone(),
+        certificate(&["reduce", "x^3+i*y^3"]),
+        certificate(&["reduce", "[1, 5, 2]"]),
+        certificate(&["matrix", "[[3-w, 2+w], [-3-2w, 5-2w]]", "--ring", "-19"]),
+        certificate(&["equivalent", CUBIC, CUBIC]),
+        certificate(&["reduce", "x^3+(2*10^30+1)*y^3", "--max-effort", "5"]),
+        forged,
+        cubic,
+    ]);
+    let reasons =
+        ["is for Z", "indefinite", "not elementary", "\"form-equivalence\"", "does not claim"];
+    for (line, reason) in (2..).zip(reasons) {
+        let start = format!("line {line}: not exported: ");
+        assert!(
+            run.stderr.lines().any(|x| x.starts_with(&start) && x.contains(reason)),
+            "{}",
+            run.stderr
+        );
+    }
+    assert!(run.stdout.contains("line 7: INVALID"));
+    let file = file.unwrap();
+    let names: Vec<_> = file.lines().filter(|line| line.starts_with("Theorem theorem_")).collect();
+    assert_eq!(names, ["Theorem theorem_1 :", "Theorem theorem_8 :"]);
+    assert!(file.starts_with(&coq::preamble()) && file.ends_with(&coq::closing(&[1, 8])));
+}
+
+#[test]
+fn no_theorem_means_no_file() {
+    let (run, file) = export(&[certificate(&["reduce", "[1, 5, 2]"])]);
+    assert_eq!((run.code, file), (3, None));
+}
+
+#[test]
+fn the_closing_asks_about_every_theorem() {
+    let numbers: Vec<usize> = (1..=1234).collect();
+    let text = coq::closing(&numbers);
+    assert!(numbers.iter().all(|number| text.contains(&format!(":= theorem_{number} in\n"))));
+    assert_eq!(text.matches("Print Assumptions").count(), text.matches("Definition").count());
+}
+
+#[test]
+fn the_preamble_holds_the_whole_development_and_needs_no_other() {
+    let preamble = coq::preamble();
+    assert!(!preamble.contains("SL2Red"));
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs/coq");
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let sources: Vec<_> = paths
+        .filter(|path| {
+            path.extension().is_some_and(|end| end == "v") && !path.ends_with("Assumptions.v")
+        })
+        .collect();
+    assert!(!sources.is_empty());
+    for path in sources {
+        for line in
+            fs::read_to_string(&path).unwrap().lines().filter(|line| !line.starts_with("From "))
+        {
+            assert!(preamble.contains(line), "{}: {line}", path.display());
+        }
+    }
+}
