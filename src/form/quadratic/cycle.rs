@@ -7,26 +7,33 @@ use super::triple::Triple;
 use crate::hyperbolic::word::Moves;
 use crate::ring::{Matrix, Ring};
 
-/// A walk from a reduced indefinite form.
-struct Walk {
+/// A walk from a reduced indefinite form. It keeps no steps, as most walks need no matrix.
+struct Walk<'a> {
+    start: &'a Triple,
     form: Triple,
     root: Integer,
-    moves: Moves,
+    length: u64,
 }
 
-impl Walk {
-    fn from(start: &Triple) -> Walk {
-        Walk { form: start.clone(), root: start.discriminant().sqrt(), moves: Moves::default() }
+impl Walk<'_> {
+    fn from(start: &Triple) -> Walk<'_> {
+        Walk { start, form: start.clone(), root: start.discriminant().sqrt(), length: 0 }
     }
 
     fn advance(&mut self) -> &Triple {
-        self.moves.invert();
-        self.moves.translate(&self.form.step(&self.root).into());
+        self.form.step(&self.root);
+        self.length += 1;
         &self.form
     }
 
+    /// Walks again, and multiplies the steps.
     fn matrix(self) -> Matrix {
-        self.moves.into_word(Ring::INTEGERS).product()
+        let (mut form, mut moves) = (self.start.clone(), Moves::default());
+        for _ in 0..self.length {
+            moves.invert();
+            moves.translate(&form.step(&self.root).into());
+        }
+        moves.into_word(Ring::INTEGERS).product()
     }
 }
 

@@ -64,7 +64,7 @@ pub(super) fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<Str
     };
     if invariants(&first, &f.form) == invariants(&second, &g) {
         let targets: Vec<&Triple> = mirror.into_iter().chain([&f.form]).collect();
-        ensure!(!g.cycle(&targets, audit)?.0, "the forms are equivalent");
+        ensure!(!g.cycle(&targets, audit, |_, _| Ok(()))?, "the forms are equivalent");
         audit.step(|| "No reduced form of the second is one of the first.".into());
     } else {
         audit.step(|| "The forms differ in discriminant or content.".into());
@@ -82,14 +82,21 @@ fn check_automorphisms(
     count: Option<u64>,
     audit: &mut Audit,
 ) -> Checked {
-    let (ambiguous, steps) = reduced.cycle(mirror.as_slice(), audit)?;
+    // The steps are multiplied as they come, in runs that are each twice as long as the next.
+    let mut runs: Vec<Matrix> = Vec::new();
+    let ambiguous = reduced.cycle(mirror.as_slice(), audit, |k, audit| {
+        let mut run = Matrix { d: Element::new(k, 0), ..Matrix::new([[0, -1], [1, 0]]) };
+        while let Some(earlier) = runs.pop_if(|earlier| earlier.bits() <= 2 * run.bits()) {
+            audit.charge(16, earlier.bits() + run.bits())?;
+            run = Z.product(&earlier, &run);
+        }
+        runs.push(run);
+        Ok(())
+    })?;
     let (Triple { a, b, c }, minus_one) = (reduced, Matrix::new([[-1, 0], [0, -1]]));
     let (order, proper) = match reduced.signature() {
         Signature::Indefinite => {
-            let step = |k: &Integer, _: &mut Audit| {
-                Ok(Matrix { d: Element::new(k.clone(), 0), ..Matrix::new([[0, -1], [1, 0]]) })
-            };
-            (None, vec![minus_one, word::product(Z, &steps, &step, audit)?])
+            (None, vec![minus_one, word::product(Z, &runs, &|run, _| Ok(run.clone()), audit)?])
         }
         Signature::Split => (Some(2), vec![minus_one]),
         _ if a == c && a == b => (Some(6), vec![Matrix::new([[0, -1], [1, 1]])]),

@@ -60,17 +60,22 @@ impl Triple {
         read::longest([&self.a, &self.b, &self.c])
     }
 
-    /// Goes once round the reduced forms of the orbit, from this one. Says whether any of the
-    /// `targets` is among them, and gives the k of each step S·Tᵏ.
-    pub fn cycle(&self, targets: &[&Triple], audit: &mut Audit) -> Checked<(bool, Vec<Integer>)> {
-        let (mut met, mut steps) = (targets.contains(&self), Vec::new());
+    /// Goes once round the reduced forms of the orbit, from this one, and says whether any of the
+    /// `targets` is among them. `step` is given the k of each step S·Tᵏ.
+    pub fn cycle(
+        &self,
+        targets: &[&Triple],
+        audit: &mut Audit,
+        mut step: impl FnMut(Integer, &mut Audit) -> Checked,
+    ) -> Checked<bool> {
+        let mut met = targets.contains(&self);
         if self.signature() != Signature::Indefinite {
-            return Ok((met, steps));
+            return Ok(met);
         }
         let root = self.discriminant().floor_sqrt();
-        let (bits, mut form, mut held) = (read::longest([&root]), self.clone(), 0);
+        let (bits, mut form) = (read::longest([&root]), self.clone());
         loop {
-            audit.charge(10, bits)?;
+            audit.charge(6, bits)?;
             // The next form is (c, 2ck − b, …), with its middle coefficient in (√Δ − 2|c|, √Δ).
             let Triple { a, b, c } = form;
             let magnitude = (&root + &b).div_mod((&c).abs() << 1u32).0;
@@ -78,11 +83,9 @@ impl Triple {
             let half = &c * &k - b;
             form = Triple { b: &half + &c * &k, a: c, c: a + half * &k };
             met |= targets.contains(&&form);
-            held += read::longest([&k]) + 256;
-            audit.reserve(1, held)?;
-            steps.push(k);
+            step(k, audit)?;
             if form == *self {
-                return Ok((met, steps));
+                return Ok(met);
             }
         }
     }
