@@ -2,7 +2,9 @@
 
 mod common;
 
-use std::process::Command;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+use std::time::Duration;
 
 use common::{Run, sl2red, sl2red_reading};
 use serde_json::{Value, json};
@@ -171,8 +173,33 @@ fn any_text_can_be_a_label() {
 
 #[test]
 fn an_error_has_its_column_in_the_file() {
-    let run = read(&["reduce"], "é,\"x^3 + @\"\n");
-    assert!(run.stdout.contains("column 10:"), "{}", run.stdout);
+    let results = read(&["reduce"], "é,\"x^3 + @\"\na: x^3 +\n  y^3 @\n").json();
+    for (result, line, column) in [(&results[0], 1, "column 10:"), (&results[1], 3, "column 7:")] {
+        assert!(result["line"] == line && result["error"].to_string().contains(column), "{result}");
+    }
+}
+
+#[test]
+fn a_pipe_is_answered_before_the_next_item_is_whole() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sl2red"));
+    command.args(["reduce", "--json", "--threads", "1", "--input", "-"]);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut stdin, stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let (sender, answers) = std::sync::mpsc::channel();
+    std::thread::spawn(move || BufReader::new(stdout).lines().try_for_each(|x| sender.send(x)));
+    for (sent, size) in [
+        ("[1,0,0,2]\n", 5),
+        ("[1,0,0,3]\n# note\n\n", 10),
+        ("x^3+4\r\n// note\r\n", 17),
+        ("[1,0,0,5]\n[1,0,\n", 26),
+        ("0,6]\n,,,\n", 37),
+    ] {
+        stdin.write_all(sent.as_bytes()).unwrap();
+        let answer = answers.recv_timeout(Duration::from_secs(60)).expect(sent).unwrap();
+        assert!(answer.contains(&format!("\"input_size\":\"{size}\"")), "{answer}");
+    }
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
 }
 
 #[test]

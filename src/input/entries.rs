@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::Item;
 use super::fields::unquoted;
-use super::lines::{Line, Lines, require_utf8};
+use super::lines::{Line, Lines, is_comment, require_utf8};
 use super::scan::{SEPARATORS, holds_item, trimmed};
 use super::script::{self, List};
-use super::statements::{Statements, is_comment};
+use super::statements::{Statements, is_complete};
 use super::table::{Table, Titles};
 use crate::Error;
 
@@ -72,6 +72,18 @@ impl Entries {
     /// The title lines, but for one that named the columns.
     pub fn titles(&self) -> &[usize] {
         &self.titles
+    }
+
+    /// Whether a whole item has arrived. In doubt it has not.
+    pub fn is_ready(&self) -> bool {
+        let is_item = |line: &str| {
+            let is_in_rows = self.list.map_or(!self.is_program, |(list, _)| list == List::Rows);
+            let is_other = || script::declares_ring(line) || script::opening(line).is_some();
+            is_in_rows
+                && (plain_start(line).is_some()
+                    || holds_item(line) && is_complete(line) && !is_other())
+        };
+        self.current.ranges.len() > 0 || self.lines().is_ready(is_item)
     }
 
     pub fn unknown_column(&self) -> Option<Error> {

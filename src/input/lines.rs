@@ -42,6 +42,16 @@ impl Line {
     }
 }
 
+pub(super) fn is_comment(text: &str) -> bool {
+    match text.as_bytes() {
+        [b'%', rest @ ..] => !rest.first().is_some_and(u8::is_ascii_digit),
+        [b'#', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] => true,
+        // Markdown's fence around a block of data.
+        [b'`', b'`', b'`', ..] => true,
+        _ => false,
+    }
+}
+
 /// Refuses text that had bytes of some other encoding, since there is no telling which.
 pub(super) fn require_utf8(text: &str) -> Result<(), Error> {
     if text.contains('\u{FFFD}') || text.contains('\0') {
@@ -107,10 +117,18 @@ impl Lines {
         self.decoded * self.width
     }
 
-    /// Whether a line with something on it can be had without waiting.
-    pub fn is_ready(&self) -> bool {
-        let is_buffered = || self.reader.buffer().trim_ascii_start().contains(&b'\n');
-        !self.may_wait || !self.returned.is_empty() || is_buffered()
+    /// Whether `test` holds of the next line that is not blank or a comment, or reading never waits.
+    /// It is false if that line has not all arrived.
+    pub fn is_ready(&self, test: impl FnOnce(&str) -> bool) -> bool {
+        if !self.may_wait {
+            return true;
+        }
+        let buffered = self.reader.buffer().split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+        let whole =
+            buffered.map_while(|line| std::str::from_utf8(line).ok()?.strip_suffix(['\n', '\r']));
+        let mut lines = self.returned.iter().map(|line| &*line.text).chain(whole).map(str::trim);
+        let next = lines.find(|line| !line.is_empty() && !is_comment(line));
+        next.is_some_and(|line| !line.starts_with("/*") && test(line))
     }
 
     /// Makes this the next line.

@@ -118,7 +118,10 @@ impl Items {
 
     /// Whether the next item can be had without waiting for another program or a person.
     pub fn is_ready(&self) -> bool {
-        self.first.is_some() || self.lines().is_ready()
+        match &self.reader {
+            Reader::Entries(entries) => self.first.is_some() || entries.is_ready(),
+            Reader::Objects(lines) => lines.is_ready(objects::is_whole),
+        }
     }
 
     /// The bytes read so far.

@@ -1,8 +1,12 @@
 //! A file of certificates: JSON objects, one a line or spread over many.
 
 use super::Item;
-use super::lines::{Lines, require_utf8};
-use super::statements::is_comment;
+use super::lines::{Lines, is_comment, require_utf8};
+
+/// Whether the line is an object as sl2red writes them.
+pub(super) fn is_whole(line: &str) -> bool {
+    line.starts_with("{\"") && line.ends_with('}')
+}
 
 /// The next object. Whatever is neither an object nor a comment is handed on too, to be refused.
 pub(super) fn next(lines: &mut Lines) -> Option<Item> {
@@ -10,8 +14,7 @@ pub(super) fn next(lines: &mut Lines) -> Option<Item> {
     let is_filler = |text: &str| matches!(text, "" | "[" | "]" | ",") || is_comment(text);
     let mut first =
         lines.find(|line| line.fault.is_some() || !is_filler(line.text.trim_start()))?;
-    let is_whole = first.text.starts_with("{\"") && first.text.ends_with('}');
-    let mut depth = if is_whole { 0 } else { opened(&first.text) };
+    let mut depth = if is_whole(&first.text) { 0 } else { opened(&first.text) };
     while depth > 0
         && first.fault.is_none()
         && let Some(line) = lines.next()

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::lines::{Line, Lines};
+use super::lines::{Line, Lines, is_comment};
 use super::scan::{Outline, holds_item, pieces};
 use super::script::opening;
 use crate::Error;
@@ -26,16 +26,6 @@ enum Link {
     Separate,
     Joined,
     Unclear,
-}
-
-pub(super) fn is_comment(text: &str) -> bool {
-    match text.as_bytes() {
-        [b'%', rest @ ..] => !rest.first().is_some_and(u8::is_ascii_digit),
-        [b'#', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] => true,
-        // Markdown's fence around a block of data.
-        [b'`', b'`', b'`', ..] => true,
-        _ => false,
-    }
 }
 
 impl Statements {
@@ -83,7 +73,7 @@ impl Statements {
             if !is_open && (depth < 0 || text.ends_with([']', ';', ',', '"'])) {
                 return;
             }
-            if !is_open && !is_unfinished(text) && !self.lines.is_ready() {
+            if !is_open && !is_unfinished(text) && !self.lines.is_ready(|_| true) {
                 self.unsettled = Some(text.clone());
                 return;
             }
@@ -185,6 +175,14 @@ fn remove_trailing_comment(text: &mut String) {
     {
         text.truncate(rest.len());
     }
+}
+
+/// Whether the line needs no other to be a statement.
+pub(super) fn is_complete(line: &str) -> bool {
+    let mut text = line.to_owned();
+    remove_trailing_comment(&mut text);
+    let outline = Outline::of(&text);
+    outline.depth == 0 && !outline.has_open_quote && !is_unfinished(&text)
 }
 
 fn is_unfinished(text: &str) -> bool {

@@ -5,7 +5,7 @@ use crate::cli::job::Job;
 use crate::curve::covariant::reduce_curve_by_covariant;
 use crate::status::Status;
 use crate::syntax::parse_curve;
-use crate::{Result, reduce_curve};
+use crate::{Result, plot, reduce_curve};
 
 /// The smallest model of a hyperelliptic curve y^2 + h(x)y = f(x), measured on 4f + h^2
 #[derive(clap::Args)]
@@ -28,8 +28,14 @@ impl Arguments {
         let limits = self.job.limits();
         let (item, read) = (self.curve.as_deref(), |text: &str| parse_curve(text, &limits));
         match self.by.measure() {
-            Some(by) => self.job.run(item, |text| reduce_curve(read(text)?, by, &limits)),
-            None => self.job.run(item, |text| reduce_curve_by_covariant(read(text)?, &limits)),
+            Some(by) => {
+                let solve = |text: &str| reduce_curve(read(text)?, by, &limits);
+                self.job.run_drawing(item, solve, plot::curve_minimum)
+            }
+            None => {
+                let solve = |text: &str| reduce_curve_by_covariant(read(text)?, &limits);
+                self.job.run_drawing(item, solve, |result| plot::curve_covariant(result, &limits))
+            }
         }
     }
 }

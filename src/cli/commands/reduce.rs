@@ -1,19 +1,22 @@
 //! `sl2red reduce`.
 
+use super::hilbert::reduce_over_field;
 use super::shared::{By, FormOptions, is_quadratic};
 use crate::cli::job::Job;
-use crate::form::covariant::reduce_by_covariant;
+use crate::form::covariant::{CovariantReduction, reduce_by_covariant};
+use crate::form::minimum::Reduction;
 use crate::form::quadratic;
-use crate::report::Report;
+use crate::report::{Record, Report};
 use crate::status::Status;
-use crate::{Result, reduce};
+use crate::{Certificate, Error, Result, plot, reduce};
 
 /// The smallest form in the orbit of a binary form under SL2
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     sl2red reduce '-2x^3+2x^2y+3xy^2+127y^3'\n  \
     sl2red reduce '[-2,2,3,127]' --by height --json\n  \
-    sl2red reduce '[1,3+w,7,40w]' --ring -19")]
+    sl2red reduce '[1,3+w,7,40w]' --ring -19\n  \
+    sl2red reduce '[1,30a,450+a,999]' --field 5 --by covariant")]
 pub(in crate::cli) struct Arguments {
     /// A polynomial, or the list of its coefficients with that of x^n first
     #[arg(allow_hyphen_values = true)]
@@ -21,6 +24,10 @@ pub(in crate::cli) struct Arguments {
     /// What to minimise
     #[arg(long, value_enum, default_value_t)]
     by: By,
+    /// A totally real field, with the generator `a`: its polynomial, or d for Q(sqrt(d))
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true, conflicts_with = "ring")]
+    #[arg(help_heading = "Input")]
+    field: Option<String>,
     #[command(flatten)]
     reading: FormOptions,
     #[command(flatten)]
@@ -29,14 +36,60 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        if let Some(field) = &self.field {
+            if self.by != By::Covariant {
+                let cause = "over a totally real field no minimum is proved: add --by covariant";
+                return Err(Error::input(cause));
+            }
+            return reduce_over_field(&self.job, self.form.as_deref(), field, self.reading.degree);
+        }
         let limits = self.job.limits();
-        self.job.run(self.form.as_deref(), |text| -> Result<Box<dyn Report>> {
+        let solve = |text: &str| {
             let form = self.reading.read(text, &limits)?;
             Ok(match self.by.measure() {
-                _ if is_quadratic(&form) => Box::new(quadratic::reduce(&form)?),
-                Some(by) => Box::new(reduce(&form, by, &limits)?),
-                None => Box::new(reduce_by_covariant(&form, &limits)?),
+                _ if is_quadratic(&form) => Outcome::Quadratic(quadratic::reduce(&form)?),
+                Some(by) => Outcome::Least(reduce(&form, by, &limits)?),
+                None => Outcome::Covariant(reduce_by_covariant(&form, &limits)?.into()),
             })
+        };
+        self.job.run_drawing(self.form.as_deref(), solve, |outcome| match outcome {
+            Outcome::Quadratic(result) => plot::quadratic(result),
+            Outcome::Least(result) => plot::minimum(result),
+            Outcome::Covariant(result) => plot::covariant_reduction(result, &limits),
         })
+    }
+}
+
+enum Outcome {
+    Quadratic(quadratic::Reduction),
+    Least(Reduction),
+    Covariant(Box<CovariantReduction>),
+}
+
+impl Outcome {
+    fn report(&self) -> &dyn Report {
+        match self {
+            Outcome::Quadratic(result) => result,
+            Outcome::Least(result) => result,
+            Outcome::Covariant(result) => &**result,
+        }
+    }
+}
+
+impl Report for Outcome {
+    fn record(&self) -> Record<'_> {
+        self.report().record()
+    }
+
+    fn text(&self) -> Record<'_> {
+        self.report().text()
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        self.report().certify()
+    }
+
+    fn status(&self) -> Status {
+        self.report().status()
     }
 }
