@@ -235,6 +235,32 @@ fn a_grid_search_finds_the_same_minima() {
 }
 
 #[test]
+fn a_grid_search_finds_the_epsilon_of_quartics() {
+    let real = |list: [f64; 4]| list.map(|x| (x, 0.0));
+    for (text, roots) in [
+        ("x(x-y)(x-2y)(x+9y)", real([0.0, 1.0, 2.0, -9.0])),
+        ("x(x-y)(x^2-8xy+17y^2)", [(0.0, 0.0), (1.0, 0.0), (4.0, 1.0), (4.0, -1.0)]),
+        (
+            "(x^2-y^2)(x^2+2y^2)",
+            [(1.0, 0.0), (-1.0, 0.0), (0.0, 2f64.sqrt()), (0.0, -(2f64.sqrt()))],
+        ),
+        ("(x^2+y^2)(x^2-8xy+17y^2)", [(0.0, 1.0), (0.0, -1.0), (4.0, 1.0), (4.0, -1.0)]),
+        ("(x^2+9y^2)(x^2+16y^2)", [(0.0, 3.0), (0.0, -3.0), (0.0, 4.0), (0.0, -4.0)]),
+    ] {
+        let found = bounded(&form(text, 0), 50);
+        let (bounds, z) = (found.bounds().unwrap(), (found.z().re.to_f64(), found.z().u.to_f64()));
+        let ratio = least_on_grid(&roots, z, 1.0).1 / bounds.epsilon.as_ref().unwrap().to_f64();
+        assert!((1.0 - 1e-12..1.002).contains(&ratio) && bounds.wide().is_empty(), "{text}");
+        assert_forgery_fails(&found.certificate(), |json| {
+            json["claim"]["bounds"]["epsilon"] = json!(["0.5", "0.5"])
+        });
+    }
+    // In space, the close roots 3i and 4i count as well: the cosine between them is 47/49.
+    let found = bounded(&form("(x^2+9y^2)(x^2+16y^2)", -4), 50);
+    assert!(found.bounds().unwrap().epsilon.as_ref().unwrap().contains(&(192, 2401).into()));
+}
+
+#[test]
 fn theorem_4_7_holds() {
     let (mut rng, limits) = (Rng::with_seed(3), Limits::default());
     let random =
@@ -242,8 +268,14 @@ fn theorem_4_7_holds() {
             let form = random_form(&mut rng, ring(discriminant), degree, 30);
             form.act(&random_matrix(&mut rng, form.ring(), degree % 3)).unwrap()
         });
-    let special = ["x^3+y^3", "x^3+(2*10^60+1)y^3", "(x-3y)^3(x^2+y^2)^2y(x+y)", "x^6+y^6"]
-        .map(|text| form(text, 0));
+    let special = [
+        "x^3+y^3",
+        "x^3+(2*10^60+1)y^3",
+        "(x-3y)^3(x^2+y^2)^2y(x+y)",
+        "x^6+y^6",
+        "[21,42,189,42,-126,-588,441]",
+    ]
+    .map(|text| form(text, 0));
     for form in random.iter().chain(&special) {
         let found = bounded(form, 60);
         let bounds = found.bounds().unwrap();
@@ -270,20 +302,16 @@ fn theorem_4_7_holds() {
 
 #[test]
 fn a_degenerate_minimum_is_enclosed_and_named_as_wide() {
-    // The whole geodesic between two opposite roots attains ε = 1.
+    // Two pairs of opposite real roots: the infimum is attained along a whole curve.
     let mut limits = Limits::default();
     limits.effort = 30_000;
-    for text in ["x^4-y^4", "x^5y-xy^5"] {
-        let found = covariants_with_bounds(&form(text, 0), 30, &limits).unwrap();
-        let bounds = found.bounds().unwrap();
-        assert_eq!(bounds.wide(), ["epsilon", "simple_radius_size", "simple_radius_height"]);
-        let epsilon = bounds.epsilon.as_ref().unwrap();
-        assert!(epsilon.contains(&1.into()) && epsilon.width() < 0.3, "{epsilon}");
-        assert_verifies(&found.certificate());
-        assert_forgery_fails(&found.certificate(), |json| {
-            json["claim"]["bounds"]["wide"] = json!([])
-        });
-    }
+    let found = covariants_with_bounds(&form("x^5y-xy^5", 0), 30, &limits).unwrap();
+    let bounds = found.bounds().unwrap();
+    assert_eq!(bounds.wide(), ["epsilon", "simple_radius_size", "simple_radius_height"]);
+    let epsilon = bounds.epsilon.as_ref().unwrap();
+    assert!(epsilon.contains(&1.into()) && epsilon.width() < 0.3, "{epsilon}");
+    assert_verifies(&found.certificate());
+    assert_forgery_fails(&found.certificate(), |json| json["claim"]["bounds"]["wide"] = json!([]));
 }
 
 /// The paths of the enclosures in a claim.

@@ -86,6 +86,8 @@ fn symmetries_put_the_covariant_on_a_wall() {
         // A half turn about an axis in the unit hemisphere, and about one in a side.
         ("[1,w,3,2+w,3,w,1]", -8),
         ("(x^2+xy+(5+w)y^2)(x^2+xy+11y^2)(x^2+xy+7w*y^2)", -7),
+        // A rotation that is not defined over the field.
+        ("(1+w)x^3+7w*y^3", -4),
         // A third of a turn about the edge where two walls meet.
         ("x^9+(2+w)x^6y^3+50x^3y^6+(700+w)y^9", -3),
     ] {
@@ -223,6 +225,7 @@ fn forged_certificates_fail() {
 
     let symmetric = reduced(&form("[1,2,3,7,3,2,1]", 0)).certificate();
     assert_forgery_fails(&symmetric, |json| json["claim"]["position"] = "interior".into());
+    assert_forgery_fails(&symmetric, |json| json["evidence"]["walls"] = json!({"axis": true}));
     for matrix in [[["1", "0"], ["0", "1"]], [["0", "-1"], ["1", "0"]], [["0", "0"], ["0", "0"]]] {
         assert_forgery_fails(&symmetric, |json| {
             json["evidence"]["walls"]["symmetries"][0]["matrix"] = json!(matrix)

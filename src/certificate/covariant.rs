@@ -254,6 +254,9 @@ pub(crate) struct WallTests {
     pub beyond: Option<Rows>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub symmetries: Vec<Symmetry>,
+    /// Whether F has a rotational symmetry about the vertical line over the mean of its roots.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub axis: bool,
     /// z(F) itself.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub exact: Option<ExactPoint>,

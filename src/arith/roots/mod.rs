@@ -39,7 +39,30 @@ pub(crate) fn isolate<I: Interval>(
     guesses: &mut Guesses,
 ) -> Option<Vec<Disc<I::Point>>> {
     let middles: Vec<_> = polynomial.iter().map(Complex::middle).collect();
-    enclose(polynomial, &guesses.improve(&middles)?)
+    let centres = guesses.improve(&middles)?;
+    let symmetric = is_real(polynomial).then(|| symmetrised(&centres));
+    symmetric
+        .and_then(|centres| enclose(polynomial, &centres))
+        .or_else(|| enclose(polynomial, &centres))
+}
+
+fn is_real<I: Interval>(polynomial: &[Complex<I>]) -> bool {
+    polynomial.iter().all(|x| x.im.lower().sign() == 0 && x.im.upper().sign() == 0)
+}
+
+/// Guesses at the roots of a real polynomial that are exactly real or exactly conjugate, which
+/// halves the work of the proof.
+fn symmetrised<P: Approximate>(centres: &[Complex<P>]) -> Vec<Complex<P>> {
+    let mut symmetric = Vec::with_capacity(centres.len());
+    for centre in centres {
+        let (mirrored, to_itself) = (centre.conjugate(), centre.im.square().scaled(2));
+        if !centres.iter().any(|other| (mirrored.clone() - other).norm() < to_itself) {
+            symmetric.push(Complex::real(centre.re.clone()));
+        } else if centre.im.sign() > 0 {
+            symmetric.extend([centre.clone(), mirrored]);
+        }
+    }
+    symmetric
 }
 
 /// Disjoint enclosures of the real roots of a square-free polynomial over Z, in increasing order.
@@ -74,10 +97,16 @@ fn enclose<I: Interval>(
             }
         }
     }
-    let mut discs = Vec::with_capacity(m);
+    let (real, mut discs) = (is_real(polynomial), Vec::<Disc<I::Point>>::with_capacity(m));
+    let mut residual = lead.re.constant(0);
     for ((centre, point), (product, least)) in centres.iter().zip(&points).zip(spacing) {
-        let value = polynomial[1..].iter().fold(lead.clone(), |value, x| value * point + x);
-        let radius = (value.norm() / product).sqrt().upper();
+        let rest = polynomial[1..].iter();
+        if real && centre.im.sign() == 0 {
+            residual = rest.fold(lead.re.clone(), |value, x| value * &point.re + &x.re).square();
+        } else if !real || discs.last().is_none_or(|last| last.centre != centre.conjugate()) {
+            residual = rest.fold(lead.clone(), |value, x| value * point + x).norm();
+        }
+        let radius = (residual.clone() / product).sqrt().upper();
         // Each radius is below an eighth of the distance to every other centre.
         (I::point(&radius).square().times(64).upper() < least).then_some(())?;
         discs.push(Disc { centre: centre.clone(), radius });

@@ -3,7 +3,7 @@
 use super::ball::Ball;
 use super::evidence::{self, KeptBall, exact_point};
 use super::subject::Subject;
-use super::symmetry::{self, Symmetry};
+use super::symmetry::{self, Axis, Symmetry};
 use super::walls::{Anchor, Survey};
 use super::{PointEnclosure, Position, exact};
 use crate::arith::interval::{Attempt, BINARY64, Enclosure, Interval, Real, climb, rungs};
@@ -80,12 +80,8 @@ impl Judge<'_> {
         if met.is_empty() {
             return Some(verdict);
         }
-        if let Some(symmetries) = self.pinning(ball, &met) {
-            let write = |Symmetry { matrix, conjugate }| written::Symmetry {
-                matrix: rows(ring, &matrix),
-                conjugate,
-            };
-            verdict.walls.symmetries = symmetries.into_iter().map(write).collect();
+        if let Some(tests) = self.pinning(ball, &met) {
+            verdict.walls = WallTests { near: verdict.walls.near, ..tests };
             return Some(Verdict { position: Position::Boundary, ..verdict });
         }
         let on_all = |point: &_| met.iter().all(|wall| wall.functional.apply(point, ring) == 0);
@@ -109,17 +105,23 @@ impl Judge<'_> {
     }
 
     /// Symmetries that put z(F) on each of the walls, if there are such.
-    fn pinning<I: Interval>(&self, ball: &Ball<I>, met: &[Wall]) -> Option<Vec<Symmetry>> {
-        let form = &self.subject.form;
-        let mut guesses = None;
-        let pin = |Wall { functional, .. }: &Wall| {
+    fn pinning<I: Interval>(&self, ball: &Ball<I>, met: &[Wall]) -> Option<WallTests> {
+        let (form, ring) = (&self.subject.form, self.subject.form.ring);
+        let (mut tests, mut guesses, axis) = (WallTests::default(), None, Axis::of(form));
+        for Wall { functional, .. } in met {
+            if axis.as_ref().is_some_and(|axis| axis.lies_in(ring, functional)) {
+                tests.axis = true;
+                continue;
+            }
             let pins = |symmetry: &Symmetry| symmetry.pins(form, functional);
-            Some(Symmetry::reflection(form.ring, functional)).filter(pins).or_else(|| {
-                let guesses = guesses.get_or_insert_with(|| symmetry::guesses(form.ring, ball));
+            let reflection = Some(Symmetry::reflection(ring, functional)).filter(pins);
+            let Symmetry { matrix, conjugate } = reflection.or_else(|| {
+                let guesses = guesses.get_or_insert_with(|| symmetry::guesses(ring, ball));
                 guesses.iter().find(|symmetry| pins(symmetry)).cloned()
-            })
-        };
-        met.iter().map(pin).collect()
+            })?;
+            tests.symmetries.push(written::Symmetry { matrix: rows(ring, &matrix), conjugate });
+        }
+        Some(tests)
     }
 }
 

@@ -9,7 +9,7 @@ use super::subject::coordinates;
 use crate::Form;
 use crate::arith::interval::{Approximate, Complex, Interval, Real};
 use crate::hyperbolic::Hermitian;
-use crate::ring::polynomial::{act, normalised};
+use crate::ring::polynomial::{act, normalised, trimmed};
 use crate::ring::{Element, Matrix, Ring};
 
 /// A candidate for a matrix that takes F, or its complex conjugate, to a multiple of F.
@@ -54,6 +54,34 @@ impl Symmetry {
         let turn = |x: &Element| if self.conjugate { ring.conjugate(x) } else { x.clone() };
         let image = act(ring, &form.numerators.iter().map(turn).collect::<Vec<_>>(), &self.matrix);
         normalised(ring, &image) == normalised(ring, &form.numerators)
+    }
+}
+
+/// The vertical line over the mean of the finite roots, if a rotation about it is a symmetry. Such a
+/// rotation need not be defined over the field, as a·xⁿ + b·yⁿ shows.
+pub(super) struct Axis {
+    /// The line is over numerator/denominator.
+    numerator: Element,
+    denominator: Integer,
+}
+
+impl Axis {
+    pub fn of(form: &Form) -> Option<Axis> {
+        let (ring, g) = (form.ring, trimmed(&form.numerators));
+        let numerator = -ring.mul(&g[1], &ring.conjugate(&g[0]));
+        let denominator = ring.norm(&g[0]) * (g.len() - 1);
+        let scale = Element::from(denominator.clone());
+        let centred =
+            act(ring, g, &Matrix { a: scale.clone(), b: numerator.clone(), c: 0.into(), d: scale });
+        let period = (0..g.len())
+            .filter(|&k| !centred[k].is_zero())
+            .fold(Integer::new(), |gcd, k| gcd.gcd(&k.into()));
+        (period != 1).then_some(Axis { numerator, denominator })
+    }
+
+    pub fn lies_in(&self, ring: Ring, wall: &Hermitian) -> bool {
+        wall.c == 0
+            && ring.pairing(&wall.t, &self.numerator) == Integer::from(&wall.a * &self.denominator)
     }
 }
 

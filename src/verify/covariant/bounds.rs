@@ -6,7 +6,7 @@ use malachite_q::Rational;
 
 use super::ball::{Ball, Place, Vector};
 use super::cover::{Base, check_cover};
-use super::landscape::Landscape;
+use super::landscape::{Landscape, chord_squared};
 use super::span::Span;
 use crate::certificate::Bounds;
 use crate::certificate::covariant::{Minimum, SizeClaim, SizeEvidence};
@@ -75,11 +75,10 @@ impl<'a> Sizes<'a> {
             claim.epsilon.is_some() == self.squarefree,
             "epsilon is stated for square-free forms, and for no others"
         );
-        // ε(F) ≤ 1, the value at z(F), with equality for a cubic.
-        let known = || (u8::from(n == 3), u.constant(1));
-        let epsilon = claim.epsilon.as_ref().map(|stated| {
-            self.check_minimum(&self.landscape(None), known(), stated, &evidence.epsilon, audit)
-        });
+        let epsilon = claim
+            .epsilon
+            .as_ref()
+            .map(|stated| self.check_epsilon(stated, &evidence.epsilon, audit));
         let epsilon = epsilon.transpose()?.filter(|[lower, _]| lower.is_positive());
 
         let radii = [
@@ -123,6 +122,31 @@ impl<'a> Sizes<'a> {
         check_digits(claim, audit)
     }
 
+    /// Checks an enclosure of ε(F), and gives its ends.
+    fn check_epsilon(
+        &self,
+        stated: &Bounds,
+        evidence: &Minimum,
+        audit: &mut Audit,
+    ) -> Checked<[Span; 2]> {
+        let (n, one) = (self.form.degree(), self.theta.constant(1));
+        if n > 4 {
+            return self.check_minimum(&self.landscape(None), (0, one), stated, evidence, audit);
+        }
+        // Lemma 12. The roots of a cubic make no acute angle, so the formula gives 1.
+        let (first, roots) = (&self.directions[0].0, &self.ball.roots);
+        let some_real = roots.at_infinity > 0 || roots.finite().any(|root| root.meets_axis);
+        let cosine = if self.form.ring.is_integers() && !some_real {
+            (&one - &first[1].square().scaled(1)).positive_part()
+        } else {
+            let cosine =
+                |other: &Vector| (&one - &chord_squared(first, other).scaled(-1)).positive_part();
+            self.directions[1..].iter().fold(one.constant(0), |sum, (x, _)| sum + cosine(x))
+        };
+        let (lower, upper) = (&one - &cosine.square()).check_within(stated, "epsilon", audit)?;
+        Ok([Span::rational(&lower, one.bits())?, Span::rational(&upper, one.bits())?])
+    }
+
     fn landscape(&self, sphere: Option<[Span; 2]>) -> Landscape {
         Landscape { roots: self.directions.clone(), planar: self.form.ring.is_integers(), sphere }
     }
@@ -144,18 +168,18 @@ impl<'a> Sizes<'a> {
         let (Some(site), zero) = (&evidence.witness, self.theta.constant(0)) else {
             return Ok(None);
         };
-        let model = match Base::read(site, landscape, audit)? {
-            Base::Point(chart, at) => landscape.charts()[chart].model(&at, &zero)?,
+        let value = match Base::read(site, landscape, audit)? {
+            Base::Point(chart, at) => landscape.charts()[chart].model(&at, &zero)?.value,
             Base::Root(index) => {
                 let real = self.ball.roots.finite().nth(index).is_none_or(|root| root.meets_axis);
                 ensure!(
                     !landscape.planar || (self.ball.roots.real && real),
                     "a root that is not real is used over Z"
                 );
-                landscape.model_at_root(index, &zero)?
+                landscape.limit_at_root(index, None)?
             }
         };
-        Ok(Some(model.value))
+        Ok(Some(value))
     }
 
     /// Checks an enclosure of the infimum, given bounds that are known anyway, and gives its ends.

@@ -163,7 +163,8 @@ pub(super) fn check_cover(
                 Base::Point(chart, at.map(|x| x.with_bits(bits)))
             }
             Base::Root(index) => {
-                landscape.check_near_root(index, &radius, target)?;
+                let limit = landscape.limit_at_root(index, Some(&radius))?;
+                ensure!(target.is_at_most(&limit), "the function is below a stated bound");
                 base
             }
         };

@@ -1,6 +1,6 @@
 //! The two exact tests that z(F) is on a wall (`proofs/covariant.md`, Lemmas 4 and 5).
 
-use malachite_base::num::arithmetic::traits::{CheckedSqrt, Factorial};
+use malachite_base::num::arithmetic::traits::{CheckedSqrt, Factorial, Gcd};
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
@@ -8,8 +8,9 @@ use super::ball::{Place, Roots, slope};
 use super::span::{Complex, Span};
 use super::subject::{are_proportional, leading_norm};
 use crate::certificate::covariant::{ExactPoint, Symmetry};
-use crate::verify::form::{Form, substitute};
+use crate::verify::form::{Form, bits, substitute};
 use crate::verify::point::domain::Wall;
+use crate::verify::polynomial::trimmed;
 use crate::verify::ring::{Element, Matrix, Ring};
 use crate::verify::{Audit, Checked, Rejection, ensure, read};
 
@@ -88,8 +89,7 @@ pub(super) fn check_symmetry(
         "a stated symmetry does not take the form to a multiple of itself"
     );
 
-    let longest = walls.iter().map(|wall| read::longest([&wall.a, &wall.c]) + wall.t.bits()).max();
-    audit.charge(200 * walls.len() as u64, 4 * matrix.bits() + longest.unwrap_or(0))?;
+    audit.charge(200 * walls.len() as u64, 4 * matrix.bits() + longest(walls))?;
     // The images of a wall, over the powers of |det|, all have the same value at z(F).
     let cancels = |wall: &Wall| {
         let mut term = Hermitian { a: wall.c.clone(), t: wall.t.clone(), c: wall.a.clone() };
@@ -111,6 +111,33 @@ pub(super) fn check_symmetry(
         format!("The matrix {matrix} takes {source} to a multiple of F, so it fixes z(F). That puts z(F) on {count} of those walls.")
     });
     Ok(())
+}
+
+/// Checks that a rotation about the vertical line over the mean of the finite roots is a symmetry,
+/// and removes the walls that contain that line.
+pub(super) fn check_axis(form: &Form, walls: &mut Vec<Wall>, audit: &mut Audit) -> Checked {
+    let (ring, g) = (form.ring, trimmed(&form.numerators));
+    ensure!(g.len() >= 2, "the form has no finite root");
+    audit.charge(10 * (walls.len() as u64 + 1), 2 * bits(g) + longest(walls))?;
+    let (p, q) =
+        (-ring.mul(&g[1], &ring.conjugate(&g[0])), ring.norm(&g[0]) * Integer::from(g.len() - 1));
+    let scale = Element::new(q.clone(), 0);
+    let centred = substitute(
+        ring,
+        g,
+        &Matrix { a: scale.clone(), b: p.clone(), c: Element::default(), d: scale },
+        audit,
+    )?;
+    let period = (0..g.len()).filter(|&k| !centred[k].is_zero()).fold(0, Gcd::gcd);
+    ensure!(period != 1, "the form has no rotational symmetry about a vertical line");
+    walls.retain(|Wall { a, t, c }| *c != 0 || ring.pairing(t, &p) != a * &q);
+    audit.step(|| format!("A rotation of order {period} about the vertical line over ({p})/{q} takes F to a multiple of itself, so z(F) is on that line."));
+    Ok(())
+}
+
+/// The bits of the longest coefficient.
+fn longest(walls: &[Wall]) -> u64 {
+    walls.iter().map(|wall| read::longest([&wall.a, &wall.c]) + wall.t.bits()).max().unwrap_or(0)
 }
 
 /// Checks that z(F) is the point: the gradient there is below its Liouville bound, and so is zero.

@@ -39,13 +39,12 @@ pub(super) fn direction([x, y, _]: &Vector) -> Checked<(Vector, Span)> {
 }
 
 impl Model {
-    /// Checks that diagonal·I + scale·Σ c·v·vᵀ, bordered by the slope and the corner, is positive
-    /// definite.
-    fn check_definite(&self, diagonal: &Span, scale: &Span, corner: &Span) -> Checked {
+    /// Checks that (stiffness + shift)·I + Σ c·v·vᵀ, bordered by the slope and the corner, is
+    /// positive definite.
+    fn check_definite(&self, shift: &Span, corner: &Span) -> Checked {
         let entry = |i: usize, k: usize| {
-            let sum =
-                self.terms.iter().fold(scale.constant(0), |sum, (c, v)| sum + c * &v[i] * &v[k]);
-            if i == k { sum * scale + diagonal } else { sum * scale }
+            let start = if i == k { shift + &self.stiffness } else { shift.constant(0) };
+            self.terms.iter().fold(start, |sum, (c, v)| sum + c * &v[i] * &v[k])
         };
         let mut rows: Vec<Vec<Span>> =
             (0..3).map(|i| (0..=i).map(|k| entry(i, k)).collect()).collect();
@@ -70,11 +69,7 @@ impl Model {
         // At most log(value/target), if it is positive.
         let slack = (&self.value - target).scaled(1).over(&(&self.value + target))?;
         ensure!(slack.is_positive(), "the function is below a stated bound");
-        self.check_definite(
-            &(slack.over(&radius.square())? + &self.stiffness),
-            &slack.constant(1),
-            &slack,
-        )
+        self.check_definite(&slack.over(&radius.square())?, &slack)
     }
 }
 
@@ -95,7 +90,7 @@ impl Landscape {
     pub fn model(&self, at: &Vector, radius: &Span) -> Checked<Model> {
         let (middle, spread) = direction(at)?;
         if let Some(sphere) = &self.sphere {
-            return cap(self.roots.iter(), &middle, sphere, self.planar, radius);
+            return self.on_cap(&middle, sphere, radius);
         }
         let ([x, y, u], one, n) = (at, spread.constant(1), self.roots.len());
         ensure!(u.is_positive(), "a point is not above the plane");
@@ -139,56 +134,81 @@ impl Landscape {
         Ok(Model { value, slope, stiffness, terms: weighted })
     }
 
-    /// On the whole space: the model of the other factors near a root. Its value is the limit of the
-    /// function along the ray to that root.
-    pub fn model_at_root(&self, index: usize, radius: &Span) -> Checked<Model> {
+    /// The model of the product of the factors on the unit vectors within `radius` of `middle`.
+    fn on_cap(&self, middle: &Vector, sphere: &[Span; 2], radius: &Span) -> Checked<Model> {
+        let (one, slope) = (radius.constant(1), [0; 3].map(|k| radius.constant(k)));
+        let mut model =
+            Model { value: one.clone(), slope, stiffness: one.constant(0), terms: Vec::new() };
+        for (root, m) in &self.roots {
+            let Factor { value, tangent, normal, excess } =
+                Factor::new(root, middle, sphere, self.planar, radius)?;
+            model.stiffness =
+                model.stiffness + (&normal - &(normal.abs() * (&excess - &one))).times(*m);
+            model.slope = array::from_fn(|k| &model.slope[k] - &tangent[k].times(*m));
+            model.value = model.value * value.power(*m);
+            model.terms.push((-&excess.times(*m), tangent));
+        }
+        Ok(model)
+    }
+
+    /// On the whole space: the limit of the function along the ray to a root. If a radius is given,
+    /// checks that the function is no less wherever 2·(1 − ⟨p, φ⟩) ≤ radius².
+    pub fn limit_at_root(&self, index: usize, radius: Option<&Span>) -> Checked<Span> {
         ensure!(
             self.sphere.is_none() && index < self.roots.len(),
             "a root is named where there is none"
         );
-        let others = self.roots[..index].iter().chain(&self.roots[index + 1..]);
-        let model =
-            cap(others, &self.roots[index].0, &[1, 0].map(|k| radius.constant(k)), false, radius)?;
-        Ok(Model { value: model.value.scaled(-1), ..model })
-    }
-
-    /// Checks that the function is at least `target` wherever 2·(1 − ⟨p, φ⟩) ≤ radius².
-    pub fn check_near_root(&self, index: usize, radius: &Span, target: &Span) -> Checked {
-        let model = self.model_at_root(index, radius)?;
-        ensure!(target.is_at_most(&model.value), "the function is below a stated bound");
-        let corner = radius.constant(1).scaled(-1) + &model.stiffness;
-        model.check_definite(&radius.constant(2), &radius.square(), &corner)
+        let middle = &self.roots[index].0;
+        let sphere = [1, 0].map(|k| middle[0].constant(k));
+        let ([one, zero], mut corner) = (&sphere, sphere[0].scaled(-1));
+        let slope = array::from_fn(|_| zero.clone());
+        let mut model =
+            Model { value: one.scaled(-1), slope, stiffness: one.constant(2), terms: Vec::new() };
+        for (root, _) in self.roots[..index].iter().chain(&self.roots[index + 1..]) {
+            let Factor { value, tangent, normal, excess } =
+                Factor::new(root, middle, &sphere, false, radius.unwrap_or(zero))?;
+            let weight = excess * radius.unwrap_or(zero).square();
+            let cross = (&weight * &normal).scaled(-1);
+            model.slope = array::from_fn(|k| (&cross - one) * &tangent[k] + &model.slope[k]);
+            corner = corner + (one - &cross.scaled(-1)) * normal;
+            model.value = model.value * value;
+            model.terms.push((-&weight, tangent));
+        }
+        if radius.is_some() {
+            model.check_definite(zero, &corner)?;
+        }
+        Ok(model.value)
     }
 }
 
-/// The model of Π(decay + sinh·|φ − φₖ|²/2) on the cap of the unit vectors φ near `middle`.
-fn cap<'a>(
-    roots: impl Iterator<Item = &'a (Vector, usize)>,
-    middle: &Vector,
-    [sinh, decay]: &[Span; 2],
-    planar: bool,
-    radius: &Span,
-) -> Checked<Model> {
-    let (zero, one) = (radius.constant(0), radius.constant(1));
-    let slope = [0; 3].map(|k| one.constant(k));
-    let mut model = Model { value: one.clone(), slope, stiffness: zero.clone(), terms: Vec::new() };
-    for (root, m) in roots {
-        let versine = chord_squared(root, middle).scaled(-1);
-        let factor = &versine * sinh + decay;
-        let (scale, cosine) = (sinh.over(&factor)?, &one - &versine);
+/// At middle + d the factor decay + sinh·|φ − φₖ|²/2 is `value`·(1 + w), where
+/// w = normal·|d|²/2 − ⟨tangent, d⟩.
+struct Factor {
+    value: Span,
+    tangent: Vector,
+    normal: Span,
+    /// 1/(1 − W), for a bound W on |w| where |d| ≤ radius.
+    excess: Span,
+}
+
+impl Factor {
+    fn new(
+        root: &Vector,
+        middle: &Vector,
+        [sinh, decay]: &[Span; 2],
+        planar: bool,
+        radius: &Span,
+    ) -> Checked<Factor> {
+        let (one, versine) = (radius.constant(1), chord_squared(root, middle).scaled(-1));
+        let value = &versine * sinh + decay;
+        let (scale, cosine) = (sinh.over(&value)?, &one - &versine);
         let tangent: Vector = array::from_fn(|k| match planar && k == 1 {
-            true => zero.clone(),
+            true => one.constant(0),
             false => (&root[k] - &(&cosine * &middle[k])) * &scale,
         });
         let normal = cosine * scale;
-        // On the cap, the factor changes by at most this fraction.
         let swing =
             length_squared(&tangent).root(2) * radius + normal.abs() * radius.square().scaled(-1);
-        let excess = one.over(&(&one - &swing))?;
-        model.stiffness = model.stiffness + (&normal - &(normal.abs() * swing * &excess)).times(*m);
-        model.slope = array::from_fn(|k| &model.slope[k] - &tangent[k].times(*m));
-        model.value = model.value * factor.power(*m);
-        model.terms.push((-&excess.times(*m), tangent));
+        Ok(Factor { value, tangent, normal, excess: one.over(&(&one - &swing))? })
     }
-    Ok(model)
 }

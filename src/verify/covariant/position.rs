@@ -4,7 +4,7 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::ball::{Ball, Place};
-use super::exact::{Hermitian, check_rational_point, check_symmetry};
+use super::exact::{Hermitian, check_axis, check_rational_point, check_symmetry};
 use super::span::{Complex, Span};
 use crate::certificate::Bounds;
 use crate::certificate::covariant::{Position, WallTests};
@@ -120,6 +120,9 @@ fn check_on(
     let ring = form.ring;
     for symmetry in &tests.symmetries {
         check_symmetry(form, symmetry, &mut walls, audit)?;
+    }
+    if tests.axis {
+        check_axis(form, &mut walls, audit)?;
     }
     if let Some(point) = &tests.exact {
         let point = Hermitian::read(ring, point, audit)?;

@@ -3,11 +3,11 @@
 
 use std::array;
 
+use super::cap::Cap;
 use super::cell::{Cell, Spot};
+use super::model::{Model, Moments, chord_squared, combined, scaled};
 use crate::arith::interval::{Approximate, Complex, Interval, Real};
-use crate::form::covariant::roots::{
-    Place, Symmetric, Vector, dot, length_squared, scalar_matrix, solve, subtract_outer,
-};
+use crate::form::covariant::roots::{Place, Vector, dot, length_squared, solve};
 
 const MAX_STEPS: usize = 60;
 
@@ -35,70 +35,6 @@ pub(super) struct Landscape<I> {
     /// Whether only the real points count.
     pub planar: bool,
     pub shape: Shape<I>,
-}
-
-/// Within some radius of a spot, log(f/value) ≥ ⟨slope, p⟩ + ½·pᵀ·curvature·p.
-pub(super) struct Model<I> {
-    pub value: I,
-    slope: Vector<I>,
-    curvature: Symmetric<I>,
-}
-
-/// The parts of a [`Model`] on the sphere, whose curvature is `stiffness`·I + `sag`.
-struct Cap<I> {
-    value: I,
-    slope: Vector<I>,
-    stiffness: I,
-    sag: Symmetric<I>,
-}
-
-pub(super) fn chord_squared<T: Real>(x: &Vector<T>, y: &Vector<T>) -> T {
-    length_squared(&array::from_fn(|k| x[k].clone() - &y[k]))
-}
-
-fn scaled<T: Real>(x: &Vector<T>, factor: &T) -> Vector<T> {
-    x.clone().map(|x| x * factor)
-}
-
-/// a·I + b·M.
-fn combined<T: Real>(a: &T, b: &T, matrix: &Symmetric<T>) -> Symmetric<T> {
-    let entry = |i: usize, k: usize| matrix[i][k].clone() * b;
-    array::from_fn(|i| array::from_fn(|k| if i == k { entry(i, k) + a } else { entry(i, k) }))
-}
-
-/// Whether \[\[M, v\], \[vᵀ, c\]\] is positive definite.
-fn is_definite<I: Interval>(matrix: Symmetric<I>, border: &Vector<I>, corner: &I) -> bool {
-    let [first, second, third] = matrix.map(|[x, y, z]| [x, y, z, corner.constant(0)]);
-    let [x, y, z] = border.clone();
-    let mut rows = [first, second, third, [x, y, z, corner.clone()]];
-    for pivot in 0..4 {
-        if !rows[pivot][pivot].is_positive() {
-            return false;
-        }
-        for i in pivot + 1..4 {
-            let ratio = rows[i][pivot].clone() / &rows[pivot][pivot];
-            for k in pivot + 1..=i {
-                rows[i][k] = rows[i][k].clone() - ratio.clone() * &rows[k][pivot];
-            }
-        }
-    }
-    true
-}
-
-impl<I: Interval> Model<I> {
-    pub fn is_convex(&self) -> bool {
-        let zero = [0; 3].map(|x| self.value.constant(x));
-        is_definite(self.curvature.clone(), &zero, &self.value.constant(1))
-    }
-
-    /// Whether the function is at least `target` within the radius that the model was made for.
-    pub fn stays_above(&self, radius: &I, target: &I) -> bool {
-        // At most log(value/target).
-        let slack = (self.value.clone() - target).scaled(1) / (self.value.clone() + target);
-        let shifted =
-            combined(&(slack.clone() / radius.square()), &slack.constant(1), &self.curvature);
-        slack.is_positive() && is_definite(shifted, &self.slope, &slack)
-    }
 }
 
 impl<I: Interval> Landscape<I> {
@@ -187,10 +123,8 @@ impl<I: Interval> Landscape<I> {
         let Shape::Sphere { sinh, decay } = &self.shape else {
             return self.solid_model(spot, radius);
         };
-        let roots = self.roots(spot.far).iter();
-        let Cap { value, slope, stiffness, sag } =
-            cap(roots, &spot.direction().0, [sinh, decay], self.planar, radius)?;
-        Some(Model { value, slope, curvature: combined(&stiffness, &radius.constant(1), &sag) })
+        let cap = Cap { middle: &spot.direction().0, radius, sinh, decay, planar: self.planar };
+        cap.model(self.roots(spot.far))
     }
 
     /// The model in the Klein ball that is centred on the spot.
@@ -229,26 +163,15 @@ impl<I: Interval> Landscape<I> {
         })
     }
 
-    fn cap_at_root(&self, index: usize, radius: &I) -> Option<Cap<I>> {
-        let roots = self.roots(false);
-        let others = roots[..index].iter().chain(&roots[index + 1..]);
-        cap(others, &roots[index].0, [&radius.constant(1), &radius.constant(0)], false, radius)
+    /// For [`Shape::Space`], the limit of the function along the ray to a root. If the radius is
+    /// positive, it is given only if the function is no less wherever 2·(1 − ⟨p, φ⟩) ≤ radius².
+    pub fn limit_at_root(&self, index: usize, radius: &I) -> Option<I> {
+        let (roots, [sinh, decay]) = (self.roots(false), &[1, 0].map(|x| radius.constant(x)));
+        let others = roots[..index].iter().chain(&roots[index + 1..]).map(|root| &root.0);
+        Cap { middle: &roots[index].0, radius, sinh, decay, planar: false }.least_limit(others)
     }
 
-    /// For [`Shape::Space`], the limit of the function along the ray to a root.
-    pub fn limit_at_root(&self, index: usize) -> Option<I> {
-        Some(self.cap_at_root(index, &I::from_i64(0, self.bits()))?.value.scaled(-1))
-    }
-
-    /// Whether the function is at least that limit wherever 2·(1 − ⟨p, φ⟩) ≤ radius².
-    pub fn rises_from_root(&self, index: usize, radius: &I) -> bool {
-        self.cap_at_root(index, radius).is_some_and(|Cap { slope, stiffness, sag, .. }| {
-            let corner = stiffness + radius.constant(1).scaled(-1);
-            is_definite(combined(&radius.constant(2), &radius.square(), &sag), &slope, &corner)
-        })
-    }
-
-    /// A bound on the radius that [`Landscape::rises_from_root`] needs to cover the cell.
+    /// A bound on the radius that [`Landscape::limit_at_root`] needs to cover the cell.
     pub fn reach_from_root(&self, index: usize, cell: &Cell<I>) -> I {
         let root = &self.roots(cell.centre.far)[index].0;
         let chord =
@@ -287,86 +210,4 @@ impl<I: Interval> Landscape<I> {
         }
         None
     }
-}
-
-/// Minus the weighted sums of the first three tensor powers of some vectors.
-struct Moments<I> {
-    first: Vector<I>,
-    second: Symmetric<I>,
-    third: [I; 10],
-}
-
-/// The entries i ≥ j ≥ k of a symmetric tensor, and how often each occurs.
-const THIRD_ENTRIES: [([usize; 3], i64); 10] = [
-    ([0, 0, 0], 1),
-    ([1, 0, 0], 3),
-    ([1, 1, 0], 3),
-    ([1, 1, 1], 1),
-    ([2, 0, 0], 3),
-    ([2, 1, 0], 6),
-    ([2, 1, 1], 3),
-    ([2, 2, 0], 3),
-    ([2, 2, 1], 3),
-    ([2, 2, 2], 1),
-];
-
-impl<I: Interval> Moments<I> {
-    fn new(zero: &I) -> Self {
-        let (first, third) = (array::from_fn(|_| zero.clone()), array::from_fn(|_| zero.clone()));
-        Moments { first, second: scalar_matrix(zero), third }
-    }
-
-    fn subtract(&mut self, x: &Vector<I>, weight: i64) {
-        let weighted = x.clone().map(|x| x.times(weight));
-        self.first = array::from_fn(|k| self.first[k].clone() - &weighted[k]);
-        for (sum, ([i, j, k], _)) in self.third.iter_mut().zip(THIRD_ENTRIES) {
-            let pair = weighted[i].clone() * &x[j];
-            *sum = sum.clone() - pair.clone() * &x[k];
-            if k == 0 {
-                self.second[i][j] = self.second[i][j].clone() - pair;
-            }
-        }
-    }
-
-    /// The Frobenius norm of the third sum.
-    fn third_norm(&self) -> I {
-        let squares =
-            self.third.iter().zip(THIRD_ENTRIES).map(|(x, (_, count))| x.square().times(count));
-        squares.fold(self.first[0].constant(0), |sum, x| sum + x).sqrt()
-    }
-}
-
-/// The model of Π(decay + sinh·|φ − φₖ|²/2) on the cap of the unit vectors φ near `middle`.
-fn cap<'a, I: Interval>(
-    roots: impl Iterator<Item = &'a (Vector<I>, usize)>,
-    middle: &Vector<I>,
-    [sinh, decay]: [&I; 2],
-    planar: bool,
-    radius: &I,
-) -> Option<Cap<I>> {
-    let (zero, one) = (radius.constant(0), radius.constant(1));
-    let depth = radius.square().scaled(-1);
-    let slope = [0; 3].map(|x| one.constant(x));
-    let mut cap =
-        Cap { value: one.clone(), slope, stiffness: zero.clone(), sag: scalar_matrix(&zero) };
-    for (root, multiplicity) in roots {
-        let versine = chord_squared(root, middle).scaled(-1);
-        let factor = versine.clone() * sinh + decay;
-        let (scale, cosine) = (sinh.clone() / &factor, one.clone() - versine);
-        let tangent: Vector<I> = array::from_fn(|k| match planar && k == 1 {
-            true => zero.clone(),
-            false => (root[k].clone() - cosine.clone() * &middle[k]) * &scale,
-        });
-        let normal = cosine * scale;
-        // On the cap, the factor changes by at most this fraction.
-        let swing = length_squared(&tangent).sqrt() * radius + normal.abs() * &depth;
-        let room = Some(one.clone() - &swing).filter(I::is_positive)?;
-        let weighted = tangent.clone().map(|x| x.times(*multiplicity as i64));
-        subtract_outer(&mut cap.sag, &scaled(&weighted, &room.recip()), &tangent);
-        cap.slope = array::from_fn(|k| cap.slope[k].clone() - &weighted[k]);
-        let loss = normal.abs() * swing / room;
-        cap.stiffness = cap.stiffness + (normal - loss).times(*multiplicity as i64);
-        cap.value = cap.value * factor.power(*multiplicity);
-    }
-    Some(cap)
 }

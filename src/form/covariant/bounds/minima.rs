@@ -3,14 +3,15 @@
 use rug::Float;
 
 use super::cell::Spot;
-use super::landscape::{Landscape, Shape, chord_squared};
+use super::landscape::{Landscape, Shape};
+use super::model::chord_squared;
 use super::search::{Found, Request, Witness, minimise};
 use crate::arith::interval::{
     Approximate, BINARY64, Binary64, Enclosure, Interval, Mpfr, Real, bits_for,
 };
 use crate::certificate::covariant::Minimum;
 use crate::form::covariant::ball::{Ball, padded};
-use crate::form::covariant::roots::Vector;
+use crate::form::covariant::roots::{Vector, dot};
 use crate::form::covariant::values::GUARD_DIGITS;
 use crate::{Error, Limits, Result};
 
@@ -137,16 +138,32 @@ impl Panorama {
         )
     }
 
-    /// ε(F), for a square-free form. For a cubic it is 1.
+    /// ε(F), for a square-free form.
     pub fn epsilon(&self) -> Option<Proved> {
-        if self.degree == 3 {
-            return Some((self.enclosure(&self.number(1))?, Minimum::default()));
+        if self.degree <= 4 {
+            let value = if self.degree == 3 { self.number(1) } else { self.epsilon_of_quartic() };
+            let enclosure = self.enclosure(&value).filter(|x| x.has_digits(self.digits + 1))?;
+            return Some((enclosure, Minimum::default()));
         }
         let centre =
             Witness::Spot(Spot { far: false, at: [0, 0, 1].map(|x| self.number(x).middle()) });
         let seeds: Vec<_> =
             [centre].into_iter().chain(self.reachable.iter().map(|&k| Witness::Root(k))).collect();
         self.enclose(self.search(&self.landscape(Shape::Space), &seeds, None)?, self.number(0))
+    }
+
+    /// 1 − c², where c is the cosine of the angle between two roots if one such angle is acute. In
+    /// the plane, if no root is real, only conjugate roots count.
+    fn epsilon_of_quartic(&self) -> Mpfr {
+        let (first, zero, one) = (&self.directions[0].0, self.number(0), self.number(1));
+        let cosine = if self.reachable.is_empty() {
+            (one.clone() - first[1].square().scaled(1)).max(&zero)
+        } else {
+            self.directions[1..]
+                .iter()
+                .fold(zero.clone(), |sum, (x, _)| sum + dot(first, x).max(&zero))
+        };
+        padded(one - cosine.square())
     }
 
     /// cosh ε_F⁻¹(level). The sphere at the lower end has a point at or below the level, and the

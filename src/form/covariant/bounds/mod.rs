@@ -1,8 +1,10 @@
 //! Hutz and Stoll's Theorem 4.7: the size of a form in terms of θ(F) and the distance of z(F) from j.
 
+mod cap;
 mod cell;
 mod landscape;
 mod minima;
+mod model;
 mod search;
 
 use rug::Integer;

@@ -4,7 +4,8 @@
 use rug::Float;
 
 use super::cell::{Cell, Spot};
-use super::landscape::{Landscape, Model};
+use super::landscape::Landscape;
+use super::model::Model;
 use crate::arith::interval::{Approximate, Interval, Mpfr, Real};
 use crate::certificate::covariant::{BASIN, Cover, ELSEWHERE, FACTORS, QUADRATIC, SPLIT, Site};
 use crate::form::covariant::evidence::dyadic;
@@ -80,7 +81,7 @@ pub(super) fn minimise<I: Interval>(request: &Request, bits: u32) -> Option<Foun
     let fine = request.landscape;
     let value = |seed: &Witness<Float>| match seed {
         Witness::Spot(spot) => fine.value(&spot.map(Mpfr::point)),
-        Witness::Root(index) => fine.limit_at_root(*index),
+        Witness::Root(index) => fine.limit_at_root(*index, &Mpfr::from_i64(0, fine.bits())),
     };
     let seeds = request
         .seeds
@@ -285,7 +286,7 @@ impl<I: Interval> Search<'_, I> {
     fn add_basin_at_root(&mut self, index: usize, limit: &Mpfr) -> Option<()> {
         (self.needs_basin(limit) && self.target.is_below(limit)).then_some(())?;
         let radius = largest_radius(self.coarse.bits(), |radius| {
-            self.coarse.rises_from_root(index, radius)
+            self.coarse.limit_at_root(index, radius).is_some()
         })?;
         self.written_basins.push((Site::Root(index), dyadic(&radius.upper().to_float())));
         self.basins.push((Witness::Root(index), radius));
