@@ -119,7 +119,7 @@ mod tests {
     use rug::Rational;
 
     use super::*;
-    use crate::arith::interval::{Binary64, Mpfr, rungs};
+    use crate::arith::interval::{Binary64, Mpfr, Real, rungs};
 
     /// The product of the x − (a + b·i)/2^shift.
     fn with_roots(roots: &[(Integer, Integer)], shift: i32, bits: u32) -> Vec<Complex<Mpfr>> {
