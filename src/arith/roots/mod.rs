@@ -141,7 +141,7 @@ mod tests {
         for _ in 0..60 {
             let shift = rng.i32(0..150);
             let mut coordinate =
-                || (Integer::from(rng.i32(-1..2)) << rng.u32(..3) * 90) + rng.i32(-2..3);
+                || (Integer::from(rng.i32(-1..2)) << (rng.u32(..3) * 90)) + rng.i32(-2..3);
             let mut roots: Vec<_> = (0..7).map(|_| (coordinate(), coordinate())).collect();
             roots.sort();
             roots.dedup();

@@ -15,7 +15,7 @@ const WORK_PER_ROOT: u64 = 300;
 /// A point of a chart (0 is near, 1 is far), or a root.
 #[derive(Clone)]
 pub(super) enum Base {
-    Point(usize, Vector),
+    Point(usize, Box<Vector>),
     Root(usize),
 }
 
@@ -33,7 +33,7 @@ impl Base {
         let at = [x?, y?, u?];
         ensure!(!landscape.planar || at[1].is_zero(), "a point is not real");
         ensure!(landscape.sphere.is_none() || at[2].is_zero(), "a direction is not on the plane");
-        Ok(Base::Point(chart, at))
+        Ok(Base::Point(chart, at.into()))
     }
 }
 
@@ -160,7 +160,7 @@ pub(super) fn check_cover(
         let base = match base {
             Base::Point(chart, at) => {
                 charts[chart].model(&at, &radius)?.check_above(&radius, target)?;
-                Base::Point(chart, at.map(|x| x.with_bits(bits)))
+                Base::Point(chart, at.map(|x| x.with_bits(bits)).into())
             }
             Base::Root(index) => {
                 let limit = landscape.limit_at_root(index, Some(&radius))?;

@@ -54,10 +54,11 @@ impl Model {
                 rows[pivot][pivot].is_positive(),
                 "a quadratic bound does not reach its target"
             );
-            for i in pivot + 1..4 {
-                let ratio = rows[i][pivot].over(&rows[pivot][pivot])?;
-                for k in pivot + 1..=i {
-                    rows[i][k] = &rows[i][k] - &(&ratio * &rows[k][pivot]);
+            let column: Vec<Span> = rows[pivot..].iter().map(|row| row[pivot].clone()).collect();
+            for (row, lead) in rows[pivot..].iter_mut().zip(&column).skip(1) {
+                let ratio = lead.over(&column[0])?;
+                for (entry, x) in row[pivot..].iter_mut().zip(&column).skip(1) {
+                    *entry = &*entry - &(&ratio * x);
                 }
             }
         }

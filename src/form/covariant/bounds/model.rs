@@ -39,10 +39,11 @@ pub(super) fn is_definite<I: Interval>(
         if !rows[pivot][pivot].is_positive() {
             return false;
         }
-        for i in pivot + 1..4 {
-            let ratio = rows[i][pivot].clone() / &rows[pivot][pivot];
-            for k in pivot + 1..=i {
-                rows[i][k] = rows[i][k].clone() - ratio.clone() * &rows[k][pivot];
+        let column = rows.each_ref().map(|row| row[pivot].clone());
+        for (i, row) in rows.iter_mut().enumerate().skip(pivot + 1) {
+            let ratio = column[i].clone() / &column[pivot];
+            for (entry, x) in row[..=i].iter_mut().zip(&column).skip(pivot + 1) {
+                *entry = entry.clone() - ratio.clone() * x;
             }
         }
     }
