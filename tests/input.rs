@@ -72,7 +72,7 @@ fn comments_and_titles_are_passed_over() {
 
 #[test]
 fn a_line_that_could_be_an_item_is_never_a_title() {
-    for first in ["first x^3+y^3", "[1,2,3", "1,0,0,2", "a: 1 0 0 2", "x*y*(x+y", "a: none"] {
+    for first in ["first x^3+y^3", "[1,2,3", "1,0,0,2", "a: 1 0 0 2", "x*y*(x+y", "a: none", "[]"] {
         assert_eq!(forms(&format!("{first}\n[1,0,0,2]\n")), ["line 1", "1 0 0 2"], "{first}");
     }
     assert_eq!(forms("first: x*y*(x+y)\nsome words\n"), ["0 1 1 0", "line 2"]);

@@ -71,7 +71,7 @@ fn extreme_results_give_sound_pictures() {
         &["reduce", scrambled, "--by", "covariant"],
         &["reduce", "[1,3+w,7,40w]", "--ring", "-20", "--by", "covariant"],
         &["curve", "x^5+1"],
-        &["curve", "31x^6-156x^5+327x^4-365x^3+229x^2-77x+11", "--by", "covariant"],
+        &["curve", "(3x-1)^6+7x^5+2", "--by", "covariant"],
         &["covariant", scrambled, "--digits", "1"],
         &["covariant", "x^2*y*(x^2+10^900*y^2)"],
         &["map", "(z^2-7)/z"],

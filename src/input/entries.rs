@@ -14,6 +14,7 @@ use crate::Error;
 
 /// So many lines before the first item may be titles.
 const MOST_TITLES: usize = 4;
+const LONGEST_TITLE: usize = 1 << 16;
 
 pub(super) struct Entries {
     statements: Statements,
@@ -166,12 +167,12 @@ impl Entries {
         if is_empty || is_code || self.header.as_ref() == Some(text) {
             return false;
         }
-        if self.has_begun || holds_item(text) {
+        if self.has_begun || text.len() > LONGEST_TITLE || holds_item(text) {
             return true;
         }
-        // A rule may stand under the titles.
         if !text.contains(char::is_alphanumeric) {
-            return false;
+            let is_rule = text.chars().all(|c| c.is_whitespace() || "-=_*+|:,;".contains(c));
+            return !is_rule;
         }
         let titles = self.table.titles_in(text);
         let has_label = text

@@ -48,7 +48,7 @@ fn path(matrix: &Matrix, [re, _, u]: &[Rational; 3]) -> Vec<Xy> {
 /// The tiles of the half-plane and the domain. Unless `is_linear`, the axis has log₁₀ Im z.
 fn tiling(title: &str, y: Axis, is_linear: bool) -> Panel {
     let mut panel = Panel::new(title, Axis::linear("Re z", [-1.2, 1.2]), y, SIDE);
-    let shown = |[x, y]: Xy| [x, if is_linear { y } else { y.max(1e-300).log10() }];
+    let shown = |[x, y]: Xy| [x, if is_linear { y } else { (y - 1e-12).max(0.0).log10() }];
     let [bottom, top] = panel.y.range;
     let arc = |centre: f64, radius: f64, from: f64, to: f64| {
         let angles = (0..=32)
