@@ -92,8 +92,10 @@ impl Fields {
             };
             let ends_label =
                 |&k: &usize| is_word(&text[..k]) && text[k..].trim_start().starts_with('[');
-            let whole =
-                || Fields { ranges: Vec::from_iter([0..text.len()]), separator: Some(b',') };
+            let whole = || Fields {
+                ranges: std::iter::once(0..text.len()).collect(),
+                separator: Some(b','),
+            };
             text.find(' ').filter(ends_label).map_or_else(whole, labelled)
         })
     }

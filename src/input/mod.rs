@@ -3,6 +3,8 @@
 //! Bytes become `lines`, lines `statements`, and statements the `entries` of a `table` or a `script`.
 //! Every line ends up in an item or an error, unless it is blank, a comment, a title or code.
 
+#![cfg_attr(not(feature = "engine"), allow(dead_code, reason = "only certificates are read"))]
+
 mod entries;
 mod fields;
 mod lines;
