@@ -151,7 +151,7 @@ fn wrapped_items_are_joined() {
 
 #[test]
 fn a_damaged_line_does_not_take_the_next_with_it() {
-    for damaged in ["[1,2,", "a:[1,2", "x^3+", "(x+y", "[1,2]]", "\"a,[1,2"] {
+    for damaged in ["[1,2,", "a:[1,2", "x^3+", "(x+y", "[1,2]]", "x^3+2\\\n", "\"a,[1,2"] {
         for good in ["x^3+2y^3", "[1,0,0,2]", "b: x^3+2"] {
             let found = forms(&format!("{good}\n{damaged}\n{good}\n{good}\n"));
             assert_eq!(found, ["1 0 0 2", "line 2", "1 0 0 2", "1 0 0 2"], "{damaged} {good}");

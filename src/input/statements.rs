@@ -78,7 +78,9 @@ impl Statements {
                 return;
             }
             let Some(next) = self.line() else { break };
+            let follows_gap = next.number > parts.last().map_or(statement.number, |x| x.number) + 1;
             let link = match in_quote {
+                _ if follows_gap && text.ends_with('\\') => Link::Separate,
                 true if parts.len() < MOST_QUOTED_LINES && !next.text.contains(':') => Link::Joined,
                 true => Link::Separate,
                 false => link(
