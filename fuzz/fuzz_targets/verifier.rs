@@ -36,7 +36,8 @@ fn places(value: &Value, place: String, found: &mut Vec<String>) {
             (0..).zip(list).for_each(|(k, x)| places(x, format!("{place}/{k}"), found))
         }
         Value::Object(map) => {
-            map.iter().for_each(|(k, x)| places(x, format!("{place}/{k}"), found))
+            let plain = map.iter().filter(|(key, _)| !key.contains(['/', '~']));
+            plain.for_each(|(key, x)| places(x, format!("{place}/{key}"), found))
         }
         _ => {}
     }
