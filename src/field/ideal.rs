@@ -102,7 +102,8 @@ impl Ideal {
     /// one; for the whole ring, 1 and 0.
     pub fn two_generators(&self, order: &Order) -> [Vector; 2] {
         let integer = self.least_integer();
-        let completes = |x: &Vector| Ideal::with_integer(order, &[x.clone()], integer) == *self;
+        let completes =
+            |x: &Vector| Ideal::with_integer(order, std::slice::from_ref(x), integer) == *self;
         let second = Some(order.integer(0))
             .filter(completes)
             .unwrap_or_else(|| self.first(order, |x| Some(x).filter(completes)));
