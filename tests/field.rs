@@ -72,6 +72,12 @@ fn fields_of_degree_three_to_five_agree_with_pari() {
 }
 
 #[test]
+fn fields_of_higher_degree_agree_with_pari() {
+    // A quintic field of class number 2, and the real subfield of the 13th roots of unity.
+    assert_agrees_with_pari(&[vec![1, 5, -3, -36, -18, 37], vec![1, -1, -5, 4, 6, -3, -1]], 1);
+}
+
+#[test]
 fn the_fields_of_strombergs_examples() {
     let summary = |f: &[i32]| {
         let field = field(f);

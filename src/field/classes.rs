@@ -1,6 +1,6 @@
 //! The ideal classes, and the proof that the units are fundamental.
 //!
-//! Every class has an ideal whose norm is within Minkowski's bound. The cover lists all such ideals
+//! Every class has an ideal whose norm is within Minkowski's bound. The cover lists such ideals
 //! in the class of 𝔞, as x·𝔞 for x in 𝔞⁻¹. The least ideal not yet listed starts the next class.
 
 use rug::ops::Pow;
@@ -57,33 +57,46 @@ impl Classes {
         effort.spend(bound.to_u64().unwrap_or(u64::MAX))?;
         let mut classes = Classes { list: Vec::new(), small: FxHashMap::default(), cuts: vec![] };
         let mut cover = Cover::new(&units.logs);
+        // The lists are complete up to the norm `reach`. In a high degree the cells overlap so much
+        // that a short reach already finds every ideal.
+        let mut reach = Integer::from(&bound >> (2 * n.saturating_sub(4))).max(1.into());
         for ideal in ideals_up_to(order, &bound) {
-            if classes.small.contains_key(&ideal) {
-                continue;
-            }
-            classes.list.push(Class::new(order, discriminant, ideal));
-            while let Some(unit) = classes.list_last(ring, &cover, units, &bound, effort)? {
-                *units = units.with(ring, unit)?;
-                cover = Cover::new(&units.logs);
+            while !classes.small.contains_key(&ideal) {
+                let mut first = classes.list.len();
+                if ideal.norm <= reach {
+                    classes.list.push(Class::new(order, discriminant, ideal.clone()));
+                } else {
+                    (first, reach) = (0, (reach << 2u32).min(bound.clone()));
+                }
+                for place in first..classes.list.len() {
+                    let norms = [&reach, &bound];
+                    while let Some(unit) =
+                        classes.search(place, ring, &cover, units, norms, effort)?
+                    {
+                        *units = units.with(ring, unit)?;
+                        cover = Cover::new(&units.logs);
+                    }
+                }
             }
         }
         Ok(Classes { cuts: cover.cuts, ..classes })
     }
 
-    /// Lists the small ideals of the newest class, unless it meets a unit outside the group.
-    fn list_last(
+    /// Lists all the ideals of a class up to the norm `reach`, and any that it meets up to `bound`. It
+    /// stops at a unit that is outside the group, and gives it.
+    fn search(
         &mut self,
+        place: usize,
         ring: &Embedded,
         cover: &Cover,
         units: &Units,
-        bound: &Integer,
+        [reach, bound]: [&Integer; 2],
         effort: &mut Effort,
     ) -> Result<Option<Vector>> {
-        let (order, place) = (&ring.order, self.list.len() - 1);
-        let Class { ideal, complement, .. } = &self.list[place];
+        let (order, Class { ideal, complement, .. }) = (&ring.order, &self.list[place]);
         // Neighbouring cells find the same elements. Long ones are not worth remembering.
         let mut seen = FxHashSet::default();
-        let largest = Integer::from(bound * &complement.norm);
+        let largest = Integer::from(reach * &complement.norm);
         cover.search(ring, &complement.basis, &largest, effort, |x| {
             if module::bits(&x) <= 64 && !seen.insert(x.clone()) {
                 return Ok(None);

@@ -1,4 +1,4 @@
-//! An order of Q[a]/(f), as a basis and its multiplication table.
+//! An order of Q\[a\]/(f), as a basis and its multiplication table.
 
 use rug::{Integer, Rational};
 

@@ -1,6 +1,6 @@
 //! The units are fundamental, and the representatives are one of least norm from each class.
 //!
-//! For each class a cover of the logarithms lists all its ideals within Minkowski's bound (Lemma 4).
+//! For each class a cover of the logarithms lists its ideals within Minkowski's bound (Lemma 4).
 //! These are then counted against the number of all such ideals (Lemma 5).
 
 use std::collections::{HashMap, HashSet};
@@ -27,50 +27,64 @@ pub(super) fn check(field: &Field, logs: &[Vec<Span>], cuts: &[u32], audit: &mut
     let count = count_ideals(order, usize::try_from(&bound).unwrap_or(usize::MAX), audit)?;
     audit.reserve(count.saturating_mul(n * n), 64)?;
     let half_edges = half_edges(logs, cuts, audit)?;
-    let mut listed: HashMap<Ideal, usize> = HashMap::new();
-    for (place, class) in field.classes.iter().enumerate() {
-        ensure!(class.norm <= bound, "a representative does not have the least norm in its class");
-        let complement = order.ideal(&class.partner, audit)?;
-        let (volume, mut seen) = (norm_of(&complement), HashSet::new());
-        let mut visit = |x: Vector, audit: &mut Audit| {
-            // Neighbouring cells find the same elements. Long ones are not worth remembering.
-            if read::longest(&x) <= 64 && seen.len() < 100_000 && !seen.insert(x.clone()) {
-                return Ok(());
-            }
-            let norm = order.norm(&x, audit)?.div_exact(&volume);
-            if norm > bound {
-                return Ok(());
-            }
-            ensure!(
-                norm >= class.norm,
-                "a representative does not have the least norm in its class"
-            );
-            if norm == 1 && place == 0 {
-                check_generated(field, logs, &x, audit)?;
-            }
-            let generators =
-                class.cusp.iter().map(|y| divided(&order.mul(&x, y, audit)?, &class.norm));
-            let ideal =
-                order.ideal_with(&generators.collect::<Checked<Vec<_>>>()?, &norm, audit)?;
-            ensure!(
-                *listed.entry(ideal).or_insert(place) == place,
-                "two representatives are in the same class"
-            );
-            Ok(())
-        };
-        let radius = Span::whole(&bound * &volume, 64).square().root(n);
-        Cover { field, cuts, half_edges: &half_edges, radius, visit: &mut visit }.walk(
-            &mut Vec::new(),
-            &complement,
-            audit,
-        )?;
+    let largest = field.classes.iter().map(|class| class.norm.clone()).max().unwrap_or_default();
+    ensure!(largest <= bound, "a representative does not have the least norm in its class");
+    // In a high degree the cells overlap so much that a short reach already finds every ideal.
+    let mut reach = largest.max(&bound >> (2 * n.saturating_sub(4)));
+    let mut lists = Lists { field, logs, bound: &bound, class_of: HashMap::new() };
+    loop {
+        for (place, class) in field.classes.iter().enumerate() {
+            let complement = order.ideal(&class.partner, audit)?;
+            let (volume, mut seen) = (norm_of(&complement), HashSet::new());
+            let visit = &mut |x: Vector, audit: &mut Audit| {
+                // Neighbouring cells find the same elements. Long ones are not worth remembering.
+                let is_old =
+                    read::longest(&x) <= 64 && seen.len() < 100_000 && !seen.insert(x.clone());
+                if is_old { Ok(()) } else { lists.add(place, &x, &volume, audit) }
+            };
+            let radius = Span::whole(&reach * &volume, 64).square().root(n);
+            let mut cover = Cover { field, cuts, half_edges: &half_edges, radius, visit };
+            cover.walk(&mut Vec::new(), &complement, audit)?;
+        }
+        if lists.class_of.len() as u64 == count {
+            break;
+        }
+        ensure!(reach < bound, "an ideal class is missing");
+        reach = (reach << 2u32).min(bound.clone());
     }
-    ensure!(listed.len() as u64 == count, "an ideal class is missing");
     audit.step(|| {
         let classes = field.classes.len();
         format!("A cover of the logarithms shows that the units are fundamental, and sorts all {count} ideals of norm at most {bound}, Minkowski's bound, into the {classes} stated classes.")
     });
     Ok(())
+}
+
+/// The ideals of norm at most `bound` that have been met, and their classes.
+struct Lists<'a> {
+    field: &'a Field,
+    logs: &'a [Vec<Span>],
+    bound: &'a Integer,
+    class_of: HashMap<Ideal, usize>,
+}
+
+impl Lists<'_> {
+    /// Lists x·𝔞/N(𝔞), for x in the ideal N(𝔞)·𝔞⁻¹, whose norm is `volume`.
+    fn add(&mut self, place: usize, x: &Vector, volume: &Integer, audit: &mut Audit) -> Checked {
+        let (order, class) = (&self.field.order, &self.field.classes[place]);
+        let norm = order.norm(x, audit)?.div_exact(volume);
+        if norm > *self.bound {
+            return Ok(());
+        }
+        ensure!(norm >= class.norm, "a representative does not have the least norm in its class");
+        if norm == 1 && place == 0 {
+            check_generated(self.field, self.logs, x, audit)?;
+        }
+        let generators = class.cusp.iter().map(|y| divided(&order.mul(x, y, audit)?, &class.norm));
+        let ideal = order.ideal_with(&generators.collect::<Checked<Vec<_>>>()?, &norm, audit)?;
+        let first = *self.class_of.entry(ideal).or_insert(place);
+        ensure!(first == place, "two representatives are in the same class");
+        Ok(())
+    }
 }
 
 /// A unit whose logarithms are within 1/(4n) of those of a product of the stated units is ± that

@@ -114,7 +114,7 @@ fn coefficients(x: &Number, degree: usize, audit: &mut Audit) -> Checked<Vec<Rat
 }
 
 impl Order {
-    /// Checks that the basis starts with 1 and spans a ring in Q[a]/(f).
+    /// Checks that the basis starts with 1 and spans a ring in Q\[a\]/(f).
     pub fn read(polynomial: &[String], basis: &[Number], audit: &mut Audit) -> Checked<Order> {
         let (n, limit) = (basis.len(), audit.limits.field_degree.min(30));
         if n > limit {
