@@ -135,6 +135,15 @@ fn a_rational_point_on_a_wall_is_proved_without_a_symmetry() {
 }
 
 #[test]
+fn a_rational_point_is_proved_for_a_complex_form() {
+    // In X = 2x − (1 + i)y and Y = 4y, each factor has its roots evenly spaced on a great circle.
+    let text = "(X^3+Y^3)((X+(1+i)Y)^2+i*(Y-(1-i)X)^2)";
+    let reduction = reduced(&form(&text.replace('X', "(2x-(1+i)y)").replace('Y', "(4y)"), -4));
+    assert_eq!(reduction.position(), Position::Boundary);
+    assert!(reduction.certificate().to_string().contains("\"exact\""));
+}
+
+#[test]
 fn a_form_just_off_a_wall_is_placed_on_its_true_side() {
     let big = Integer::from(10).pow(60);
     for (on_wall, discriminant) in [("[1,2,3,7,3,2,1]", 0), ("[1,w,3,2+w,3,w,1]", -8)] {

@@ -29,6 +29,7 @@ pub enum Position {
     Outside,
 }
 
+#[cfg(feature = "engine")]
 impl Position {
     /// The word in JSON.
     pub fn name(self) -> &'static str {
