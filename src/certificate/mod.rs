@@ -5,6 +5,7 @@
 
 pub(crate) mod check;
 pub(crate) mod covariant;
+pub(crate) mod distinct;
 pub(crate) mod equivalence;
 pub(crate) mod hilbert;
 pub(crate) mod map;

@@ -9,6 +9,7 @@ use malachite_q::Rational;
 use serde::de::DeserializeOwned;
 
 use super::{Audit, Checked, Rejection, ensure};
+use crate::certificate::distinct::DistinctKeys;
 use crate::certificate::{Bounds, Certificate};
 
 /// The claim and the evidence, each with exactly the fields of its type.
@@ -18,8 +19,11 @@ pub(crate) fn parts<C: DeserializeOwned, E: DeserializeOwned>(
     let malformed = |part: &str, why: serde_json::Error| {
         Rejection::Invalid(format!("the {part} is malformed: {:.200}", why.to_string()))
     };
+    let claim = certificate.claim.get();
+    ensure!(claim.starts_with('{'), "the claim is not an object");
+    serde_json::from_str::<DistinctKeys>(claim).map_err(|why| malformed("claim", why))?;
     Ok((
-        serde_json::from_str(certificate.claim.get()).map_err(|why| malformed("claim", why))?,
+        serde_json::from_str(claim).map_err(|why| malformed("claim", why))?,
         serde_json::from_str(certificate.evidence.get())
             .map_err(|why| malformed("evidence", why))?,
     ))
