@@ -182,6 +182,28 @@ fn a_full_disk_leaves_no_half_record() {
     assert!(fs::read_to_string(folder.path().join("results.jsonl")).unwrap().ends_with("}\n"));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn certificates_sent_to_standard_output_do_not_replace_its_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "echo earlier >log; \"$0\" reduce [1,0,0,2] --json --certificate /dev/stdout >>log; wc -l <log";
+    let run = common::run(
+        Command::new("sh").args(["-c", script, env!("CARGO_BIN_EXE_sl2red")]).current_dir(&folder),
+        b"",
+    )
+    .unwrap();
+    assert_eq!(run.stdout, "3\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_claim_cannot_say_two_things() {
+    let run = sl2red(&["check", CUBIC, "--json", "--certificate", "/dev/stderr"]);
+    let twofaced = run.stderr.replacen(r#""parts":{"#, r#""parts":{"size":"proved","#, 1);
+    assert_eq!(sl2red_reading(&["verify", "-"], &run.stderr).code, 0);
+    assert!(sl2red_reading(&["verify", "-"], twofaced).stdout.contains("is repeated"));
+}
+
 #[test]
 fn completions_know_the_commands() {
     let run = sl2red(&["completions", "bash"]);

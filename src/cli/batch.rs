@@ -19,6 +19,7 @@ const TURN: Duration = Duration::from_millis(1);
 /// Threads wait while this many bytes are queued behind a slow item.
 const BACKLOG: usize = 16 << 20;
 /// The exit codes that a shell gives to a program ended by SIGINT and by SIGPIPE.
+#[cfg(unix)]
 const INTERRUPTED: i32 = 130;
 const PIPE_CLOSED: i32 = 141;
 
@@ -78,6 +79,7 @@ impl Batch {
         let Batch { source, format, threads, records } = self;
         let numbered = source.file().is_some();
         let shared = Arc::new((Mutex::new(Writer::new(records, source.file())), Condvar::new()));
+        #[cfg(unix)]
         finish_on_interrupt(Arc::clone(&shared));
         let reader = Mutex::new((source, 0));
         let perform = |task: &Task, output: &mut Output| {
@@ -151,23 +153,27 @@ fn take_turns(
 }
 
 /// On Ctrl-C or a request to terminate, keeps the records of all that has been printed.
+/// A hangup is left alone, so that `nohup` works.
+#[cfg(unix)]
 fn finish_on_interrupt(shared: Arc<Shared>) {
-    let mut again = false;
-    // Without a handler the signal just ends the program, and no file is left half written.
-    let _ = ctrlc::set_handler(move || {
-        if std::mem::replace(&mut again, true) {
-            std::process::exit(INTERRUPTED);
+    use signal_hook::consts::{SIGINT, SIGTERM};
+    use signal_hook::{flag, iterator::Signals};
+
+    let Ok(mut signals) = Signals::new([SIGINT, SIGTERM]) else { return };
+    // The lock is held while a write waits on a full pipe, so a second signal ends the program at once.
+    let signalled = Arc::default();
+    for signal in [SIGINT, SIGTERM] {
+        let _ = flag::register_conditional_shutdown(signal, INTERRUPTED, Arc::clone(&signalled));
+        let _ = flag::register(signal, Arc::clone(&signalled));
+    }
+    std::thread::spawn(move || {
+        signals.forever().next();
+        let mut writer = lock(&shared.0);
+        match writer.finish() {
+            Ok(tally) => complain(&format!("interrupted after {} items\n", tally.total())),
+            Err(error) => complain(&format!("error: {error}\n")),
         }
-        // The lock is held while a write waits on a full pipe; a second signal must still get through.
-        let shared = Arc::clone(&shared);
-        std::thread::spawn(move || {
-            let mut writer = lock(&shared.0);
-            match writer.finish() {
-                Ok(tally) => complain(&format!("interrupted after {} items\n", tally.total())),
-                Err(error) => complain(&format!("error: {error}\n")),
-            }
-            std::process::exit(INTERRUPTED);
-        });
+        std::process::exit(INTERRUPTED);
     });
 }
 

@@ -1,7 +1,7 @@
 //! Files that never hold half a record.
 
 use std::fs::{self, File};
-use std::io::{self, Seek, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -25,7 +25,8 @@ fn append_whole(file: &mut File, records: &[u8]) -> io::Result<()> {
                     && let Ok(end) = file.stream_position()
                 {
                     // A pipe or a device cannot take anything back.
-                    let _ = file.set_len(end.saturating_sub(written));
+                    let start = end.saturating_sub(written);
+                    let _ = file.set_len(start).and_then(|()| file.seek(SeekFrom::Start(start)));
                 }
                 return Err(failure.err().unwrap_or_else(|| io::ErrorKind::WriteZero.into()));
             }
@@ -47,11 +48,28 @@ pub(super) fn print(records: &str) -> io::Result<()> {
     }
 }
 
+/// Standard output or error, if it goes to this file. Replacing the file would lose what is printed.
+#[cfg(unix)]
+fn standard_stream(file: &fs::Metadata) -> Option<File> {
+    use std::os::{fd::AsFd, unix::fs::MetadataExt};
+    let streams =
+        [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()];
+    let is_same = |stream: &File| {
+        stream.metadata().is_ok_and(|data| (data.dev(), data.ino()) == (file.dev(), file.ino()))
+    };
+    streams.into_iter().flatten().map(File::from).find(is_same)
+}
+
+#[cfg(not(unix))]
+fn standard_stream(_: &fs::Metadata) -> Option<File> {
+    None
+}
+
 /// A file that is written under a temporary name, and takes its own in one step.
 pub(super) struct PendingFile {
     file: File,
     path: PathBuf,
-    /// Absent for a pipe or a device, which is written directly.
+    /// Absent for a pipe, a device or a standard stream, which is written directly.
     temporary: Option<TempPath>,
     /// For a file of Coq theorems, their numbers so far.
     theorems: Option<Vec<usize>>,
@@ -74,8 +92,11 @@ impl PendingFile {
     }
 
     fn open(path: PathBuf) -> io::Result<PendingFile> {
-        if fs::metadata(&path).is_ok_and(|data| !data.is_file()) {
-            let file = File::options().write(true).open(&path)?;
+        if let Ok(data) = fs::metadata(&path)
+            && let stream = standard_stream(&data)
+            && (stream.is_some() || !data.is_file())
+        {
+            let file = stream.map_or_else(|| File::options().write(true).open(&path), Ok)?;
             return Ok(PendingFile { file, path, temporary: None, theorems: None, is_empty: true });
         }
         let folder =
