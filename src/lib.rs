@@ -1,7 +1,38 @@
 //! Certified reduction of binary forms and their relatives under SL2.
 //!
 //! Each operation returns a result that can give a [`Certificate`], which [`verify`] checks with
-//! no help from the code that wrote it.
+//! no help from the code that wrote it. No operation asks for a precision. Each takes [`Limits`],
+//! and past them it refuses, or marks its result as not proved.
+//!
+//! ```
+//! # #[cfg(feature = "engine")] {
+//! use sl2red::{Form, Limits, Measure, reduce, verify};
+//!
+//! let limits = Limits::default();
+//! let cubic: Form = "-2x^3 + 2x^2y + 3xy^2 + 127y^3".parse()?;
+//! let least = reduce(&cubic, Measure::Height, &limits)?;
+//! assert_eq!(least.form().to_string(), "43*x^3 - 52*x^2*y - 47*x*y^2 + 58*y^3");
+//! println!("{}", verify(&least.certificate(), &limits)?.statement());
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Find the least form of an orbit, or the least model of a curve | [`reduce`], [`reduce_curve`] |
+//! | Decide equivalence, and list automorphisms | [`equivalent`] |
+//! | Enclose the covariant z(F), or reduce by it | [`form::covariant`], [`curve::covariant`] |
+//! | Reduce a quadratic form over Z | [`form::quadratic`] |
+//! | Move a point of hyperbolic space into the fundamental domain | [`hyperbolic`] |
+//! | Write a matrix as a word, or prove that there is none | [`matrix`] |
+//! | Find the best model of a map of P¹ | [`map`] |
+//! | Reduce over a totally real field | [`field`], [`hilbert`] |
+//! | Prove or refute another program's output | [`check`] |
+//! | Read what other systems print | [`syntax`] |
+//! | Check a certificate, or export it | [`verify`], [`explain`], [`coq`] |
+//!
+//! Integers are those of [`rug`], which is re-exported. With `default-features = false` and the
+//! feature `verifier`, only the last row is built, and no C compiler is needed.
 
 mod certificate;
 mod error;

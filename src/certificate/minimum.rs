@@ -63,26 +63,35 @@ pub(crate) struct Models<'a> {
     pub y_offset: &'a [String],
 }
 
-impl Claim {
-    /// Whether it has any of the fields about a curve.
-    pub fn mentions_models(&self) -> bool {
-        let lists = [&self.input_f, &self.input_h, &self.f, &self.h, &self.y_shift, &self.y_offset];
-        self.genus.is_some() || lists.iter().any(|list| list.is_some())
-    }
+/// Gives a claim that has the optional fields of [`Models`] its two ways of reading them.
+macro_rules! with_models {
+    ($claim:ty) => {
+        impl $claim {
+            /// Whether it has any of the fields about a curve.
+            pub fn mentions_models(&self) -> bool {
+                let lists =
+                    [&self.input_f, &self.input_h, &self.f, &self.h, &self.y_shift, &self.y_offset];
+                self.genus.is_some() || lists.iter().any(|list| list.is_some())
+            }
 
-    /// The fields about a curve, if they are all there.
-    pub fn models(&self) -> Option<Models<'_>> {
-        Some(Models {
-            genus: self.genus?,
-            input_f: self.input_f.as_ref()?,
-            input_h: self.input_h.as_ref()?,
-            f: self.f.as_ref()?,
-            h: self.h.as_ref()?,
-            y_shift: self.y_shift.as_ref()?,
-            y_offset: self.y_offset.as_deref().unwrap_or_default(),
-        })
-    }
+            /// The fields about a curve, if they are all there.
+            pub fn models(&self) -> Option<Models<'_>> {
+                Some(Models {
+                    genus: self.genus?,
+                    input_f: self.input_f.as_ref()?,
+                    input_h: self.input_h.as_ref()?,
+                    f: self.f.as_ref()?,
+                    h: self.h.as_ref()?,
+                    y_shift: self.y_shift.as_ref()?,
+                    y_offset: self.y_offset.as_deref().unwrap_or_default(),
+                })
+            }
+        }
+    };
 }
+pub(super) use with_models;
+
+with_models!(Claim);
 
 /// The way from a form to the least one of its orbit.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -11,7 +11,7 @@ use crate::{Result, plot, reduce_curve};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     sl2red curve '[[-5,61,-303,766,-1065,776,-234],[-1,0,-1,-1]]'\n  \
-    sl2red curve 'y^2 = 31x^6 - 156x^5 + 327x^4 - 365x^3 + 229x^2 - 77x + 11' --by height")]
+    sl2red curve 'y^2 + y = x^5 + 50x^4 + 1000x^3 + 7' --by height")]
 pub(in crate::cli) struct Arguments {
     /// An equation, a polynomial f, PARI's `[P,Q]`, or `[[f],[h]]` with the constant terms first
     #[arg(allow_hyphen_values = true)]
