@@ -132,7 +132,7 @@ impl Claim {
     /// The findings on the orbit, and on the matrix if there is one.
     fn judge_orbit(&self, limits: &Limits) -> Result<Vec<Finding>> {
         let ring = self.input.ring();
-        limits.admit_degree(self.input.degree())?;
+        self.input.require_within(limits)?;
         let in_group = |matrix: &Matrix| self.group().contains(matrix, ring);
         let works = |matrix: &Matrix| in_group(matrix) && self.input.moved(matrix) == self.claimed;
         if self.matrix.as_ref().is_some_and(works) {

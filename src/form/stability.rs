@@ -5,7 +5,7 @@ use rug::{Integer, Rational};
 use super::Form;
 use crate::ring::polynomial::trimmed;
 use crate::ring::squarefree::{SquarefreePart, is_plainly_squarefree, squarefree_parts};
-use crate::{Error, Limits, Result};
+use crate::{Element, Error, Limits, Result};
 
 impl Form {
     /// Refuses a form that has no covariant z(F), or whose degree is above the limit.
@@ -17,6 +17,24 @@ impl Form {
     /// roots matter, so this admits the powers of a definite quadratic form as well.
     pub(crate) fn require_searchable(&self, limits: &Limits) -> Result<()> {
         self.require_few_repeats(limits, self.ring.is_integers())
+    }
+
+    /// Refuses a form whose degree, or whose degree times its digits, is above the limits.
+    pub(crate) fn require_within(&self, limits: &Limits) -> Result<()> {
+        limits.admit_degree(self.degree())?;
+        let limit = limits.digits.saturating_mul(20);
+        if self.numerators.len().saturating_mul(self.bits() as usize * 3 / 10) > limit {
+            return Err(Error::limit(format!(
+                "over a common denominator, the form's degree times its digits is above {limit}, \
+                 which is 20 times --max-digits"
+            )));
+        }
+        Ok(())
+    }
+
+    /// The bits of the longest numerator.
+    pub(super) fn bits(&self) -> u32 {
+        self.numerators.iter().map(Element::bits).max().unwrap_or(0)
     }
 
     /// The multiplicity of the root (1 : 0).
@@ -34,7 +52,7 @@ impl Form {
 
     fn require_few_repeats(&self, limits: &Limits, only_real: bool) -> Result<()> {
         let n = self.degree();
-        limits.admit_degree(n)?;
+        self.require_within(limits)?;
         if n < if only_real { 2 } else { 3 } {
             return Err(Error::input(format!(
                 "the form has degree {n}, and a stable form has degree 3 or more"
