@@ -58,6 +58,14 @@ fn bounded(form: &Form, digits: usize) -> Covariants {
     found
 }
 
+/// Two roots are 10⁻¹⁸⁰⁰ apart, and no matrix spreads them.
+#[test]
+fn a_very_tight_pair_of_roots_is_isolated() {
+    let form = "x^10-2*(10^300*x-y)^2*y^8".parse().unwrap();
+    let values = sl2red::form::covariant::covariants(&form, 20, &Limits::default()).unwrap();
+    assert_verifies(&values.certificate());
+}
+
 #[test]
 fn example_5_2_of_hutz_and_stoll() {
     let run = sl2red(&["covariant", "-2x^3+2x^2y+3xy^2+127y^3", "--json"]);

@@ -94,8 +94,19 @@ fn iterate<P: Approximate>(g: &[Complex<P>], roots: &mut [Complex<P>]) -> Option
     let noise = P::from_i64(g.len() as i64, bits).scaled(-(bits as i32));
     let sizes: Vec<P> = g.iter().map(|x| (x.re.abs() + x.im.abs()) * &noise).collect();
     let mut moving: Vec<usize> = (0..roots.len()).collect();
-    // A cluster is approached at a linear rate, so its sweeps grow with the precision.
-    for _ in 0..50 + bits as usize + g.len() {
+    for sweep in 0..50 + bits as usize + g.len() {
+        // A cluster is approached only at a linear rate, so now and then jump to its true scale.
+        if bits > 256 && sweep >= 16 && sweep.is_power_of_two() {
+            let mut waiting = moving.clone();
+            while let Some(i) = waiting.pop() {
+                let members = cluster_of(i, roots);
+                waiting.retain(|k| !members.contains(k));
+                for (&k, root) in members.iter().zip(zoom(g, &members, roots).unwrap_or_default()) {
+                    roots[k] = root;
+                    moving.extend((!moving.contains(&k)).then_some(k));
+                }
+            }
+        }
         moving.retain(|&i| {
             let root = roots[i].clone();
             let modulus = root.norm().sqrt();
@@ -120,4 +131,38 @@ fn iterate<P: Approximate>(g: &[Complex<P>], roots: &mut [Complex<P>]) -> Option
         }
     }
     roots.iter().all(|root| root.re.is_finite() && root.im.is_finite()).then_some(())
+}
+
+/// The fewest roots around one that are far closer to it than all the rest; none if there is no gap.
+fn cluster_of<P: Approximate>(i: usize, roots: &[Complex<P>]) -> Vec<usize> {
+    const GAP_BITS: f64 = 12.0;
+    let distance = |k: usize| (roots[k].clone() - &roots[i]).norm().log2() / 2.0;
+    let mut by_distance: Vec<(f64, usize)> = (0..roots.len()).map(|k| (distance(k), k)).collect();
+    by_distance.sort_by(|x, y| x.0.total_cmp(&y.0));
+    let size = (2..roots.len()).find(|&m| by_distance[m].0 > by_distance[m - 1].0 + GAP_BITS);
+    by_distance[..size.unwrap_or(0)].iter().map(|&(_, k)| k).collect()
+}
+
+/// New guesses for a cluster of m roots. Its centre is a simple root of the (m − 1)-th derivative,
+/// and the Newton polygon of g at the centre gives its scale.
+fn zoom<P: Approximate>(
+    g: &[Complex<P>],
+    members: &[usize],
+    roots: &[Complex<P>],
+) -> Option<Vec<Complex<P>>> {
+    let (bits, m) = (g[0].re.bits(), members.len());
+    let mut centre = roots[*members.first()?].clone();
+    let lowest_terms = |centre: &Complex<P>| {
+        let mut p = g.to_vec();
+        for end in (g.len() - m..=g.len()).rev() {
+            (1..end).for_each(|k| p[k] = p[k - 1].clone() * centre + &p[k]);
+        }
+        p.split_off(g.len() - m - 1)
+    };
+    for _ in 0..bits.ilog2() {
+        let p = lowest_terms(&centre);
+        let slope = p[0].clone() * &Complex::real(P::from_i64(m as i64, bits));
+        centre = centre - &(slope.recip() * &p[1]);
+    }
+    Some(on_circles(&lowest_terms(&centre))?.into_iter().map(|offset| offset + &centre).collect())
 }
