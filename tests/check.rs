@@ -136,6 +136,19 @@ fn forged_verdicts_fail() {
         judge(claim(CUBIC).with_z("0.17502+3.99543j", &Limits::default()).unwrap()).certificate();
     assert_forgery_fails(&digits, |json| absolve(json, "z"));
 
+    // A witness must be certified, and must bear on the part that failed.
+    let wrong_matrix =
+        judge(claim(LEAST_SIZE).with_matrix(Matrix::identity()).unwrap()).certificate();
+    assert_forgery_fails(&wrong_matrix, |json| {
+        json["evidence"]["grounds"]["matrix"] =
+            json["evidence"].as_object_mut().unwrap().remove("witness").unwrap();
+    });
+    let reduced = judge(claim(LEAST_SIZE).reduced()).witness().unwrap();
+    assert_forgery_fails(&refuted, |json| {
+        json["evidence"]["witness"] = serde_json::to_value(&reduced).unwrap();
+        json["claim"]["witness"] = json["evidence"]["witness"]["claim"].clone();
+    });
+
     // The least size does not show that the same form has the least height.
     let proved = judge(claim(LEAST_SIZE).least(Measure::Size)).certificate();
     assert_claim_is_checked(&proved, &[]);

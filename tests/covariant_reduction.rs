@@ -123,6 +123,11 @@ fn a_rational_point_on_a_wall_is_proved_without_a_symmetry() {
     let near = cautious.certificate();
     assert_claim_is_checked(&near, &["z", "distance"]);
     assert_forgery_fails(&near, |json| json["claim"]["distance"][1] = "1e-90".into());
+    assert_forgery_fails(&near, |json| json["claim"]["distance"][1] = "100".into());
+    // The verifier's finer ball may clear the wall that the engine's met.
+    let off_wall = reduce_by_covariant(&"[10^37,0,0,10^37+3]".parse().unwrap(), &limits).unwrap();
+    assert_eq!(off_wall.position(), Position::NearBoundary);
+    assert_verifies(&off_wall.certificate());
     let sure = reduce_curve_by_covariant(curve, &Limits::default()).unwrap();
     assert_eq!(sure.position(), Position::Boundary);
     let exact = serde_json::to_value(sure.certificate()).unwrap()["evidence"]["walls"].clone();

@@ -118,7 +118,9 @@ impl<'a> CovariantPoints<'a> {
 
     /// Balls that are far smaller than those of the given precision, for the verifier to work from.
     fn evidence(&self, precision: u32, limits: &Limits) -> Result<Covariants> {
-        let balls = rungs(precision.saturating_mul(2), limits).find_map(|bits| self.balls(bits));
+        let least = precision.saturating_mul(2);
+        let balls =
+            rungs(least, limits).filter(|&bits| bits >= least).find_map(|bits| self.balls(bits));
         let balls = balls.ok_or_else(|| precision_limit(limits))?;
         let factor = |(g, multiplicity): &(Polynomial, usize)| {
             (g.iter().map(|x| self.field.order().number(x).written()).collect(), *multiplicity)

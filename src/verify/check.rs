@@ -52,7 +52,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     for (&part, &verdict) in &claim.parts {
         let truth = match (part, evidence.grounds.get(&part)) {
             (Part::Orbit, _) => in_orbit,
-            (Part::Matrix, _) => matrix_works,
+            (Part::Matrix, None) => matrix_works,
             (Part::Size, Some(grounds)) => {
                 question.is_least(Measure::Size, in_orbit, grounds, audit)?
             }
@@ -63,7 +63,8 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             (Part::Z | Part::Theta, Some(grounds)) => {
                 question.is_printed_right(part, &printed, grounds, audit)?
             }
-            _ => None,
+            (_, None) => None,
+            (_, Some(_)) => return Err(wrong_grounds(part)),
         };
         ensure!(
             verdict == Verdict::of(truth),
@@ -74,7 +75,12 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     if let Some(witness) = &evidence.witness {
         match claim.failed {
             Some(Part::Matrix) => drop(question.are_equivalent(witness, audit)?),
-            _ => question.check_reduced_witness(witness, audit)?,
+            Some(Part::Covariant) => question.check_reduced_witness(witness, audit)?,
+            _ => {
+                return Err(Rejection::Invalid(
+                    "the part that failed needs no other witness".into(),
+                ));
+            }
         }
     }
     conclude(
@@ -83,6 +89,10 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         &evidence,
         audit,
     )
+}
+
+pub(super) fn wrong_grounds(part: Part) -> Rejection {
+    Rejection::Invalid(format!("the part `{}` has the wrong grounds", part.name()))
 }
 
 /// Checks the summary (the verdict, the part that failed and the witness) of parts that have been checked.
@@ -98,6 +108,10 @@ pub(super) fn conclude(
     ensure!(
         parts.values().max() == Some(&verdict),
         "the verdict is not the worst of those on the parts"
+    );
+    ensure!(
+        evidence.grounds.keys().all(|part| parts.contains_key(part)),
+        "there are grounds for a part that is not judged"
     );
     ensure!(failed == with(Verdict::Refuted).next(), "the part that failed is misnamed");
     let expected =

@@ -113,7 +113,9 @@ fn whereabouts(position: Position, ring: Ring) -> String {
     let place = match position {
         Position::Interior => "in the interior of",
         Position::Boundary => "on the boundary of",
-        Position::NearBoundary => "within the stated distance of a wall of",
+        Position::NearBoundary => {
+            "on an unknown side of, and within the stated distance (at most 1e-6) of, a wall of"
+        }
         Position::Outside => "outside",
     };
     format!("{place} the fundamental domain of SL2({ring})")

@@ -40,6 +40,7 @@ pub(super) fn check_walls(
         return Ok(());
     }
     let count = sides.len();
+    let distances: Vec<Span> = sides.iter().map(|(side, _)| side.abs()).collect();
     sides.retain(|(side, _)| !side.is_positive());
     audit.step(|| format!("Near the ball the domain is defined by {count} walls. The ball is strictly on the right side of all but {}.", sides.len()));
     match distance {
@@ -49,7 +50,14 @@ pub(super) fn check_walls(
         Some(stated) => {
             let (lower, upper) = read::bounds(stated, audit)?;
             let bound = Span::rational(&upper, ball.radius.bits())?;
-            ensure!(lower == 0 && !sides.is_empty(), "z(F) is not shown to be near a wall");
+            ensure!(
+                lower == 0 && upper * Rational::from(1_000_000) <= 1,
+                "near-boundary needs a distance from 0 to at most 1e-6"
+            );
+            ensure!(
+                distances.iter().any(|distance| distance.is_at_most(&bound)),
+                "z(F) is not shown to be near a wall"
+            );
             ensure!(
                 sides.iter().all(|(side, _)| side.abs().is_at_most(&bound)),
                 "the stated distance is not proved"

@@ -7,7 +7,7 @@ use crate::certificate::check::{Evidence, Part, Verdict};
 use crate::certificate::map::{
     CONJUGACY_KIND, CheckClaim, Claim, ConjugacyClaim, ConjugacyEvidence, KIND, Pair,
 };
-use crate::verify::check::{conclude, embedded};
+use crate::verify::check::{conclude, embedded, wrong_grounds};
 use crate::verify::ring::Ring;
 use crate::verify::{Audit, Checked, Rejection, ensure, read};
 
@@ -85,12 +85,7 @@ pub(super) fn check_verdicts(certificate: &Certificate, audit: &mut Audit) -> Ch
             (Part::Resultant | Part::Height, Some(grounds)) => {
                 is_least(part, &reduction_of(&claimed, &claim.group, grounds, audit)?, audit)?
             }
-            _ => {
-                return Err(Rejection::Invalid(format!(
-                    "the part `{}` has the wrong grounds",
-                    part.name()
-                )));
-            }
+            _ => return Err(wrong_grounds(part)),
         };
         ensure!(
             verdict == Verdict::of(truth),
@@ -98,11 +93,8 @@ pub(super) fn check_verdicts(certificate: &Certificate, audit: &mut Audit) -> Ch
             part.name()
         );
     }
-    ensure!(
-        evidence.grounds.keys().all(|part| claim.parts.contains_key(part)),
-        "there are grounds for a part that is not judged"
-    );
     if let Some(witness) = &evidence.witness {
+        ensure!(claim.failed == Some(Part::Matrix), "the part that failed needs no other witness");
         are_conjugate(witness, audit)?;
     }
     conclude(
