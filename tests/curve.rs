@@ -56,9 +56,8 @@ fn pari_agrees_with_the_change_of_variables_and_does_no_better() {
     for round in 0..60 {
         let curve = random_curve(&mut rng, 1 + round % 3);
         let reduction = least(&curve, Measure::Size);
-        let [a, b, c, d] = (|m: &Matrix| [&m.a, &m.b, &m.c, &m.d].map(|x| x.a.clone()))(
-            reduction.change().matrix(),
-        );
+        let Matrix { a, b, c, d } = reduction.change().matrix();
+        let [a, b, c, d] = [a, b, c, d].map(|x| &x.a);
         let (old, new, shift) =
             (model(&curve), model(reduction.curve()), polynomial(reduction.change().y_shift()));
         writeln!(

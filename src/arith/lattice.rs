@@ -21,8 +21,6 @@ pub(crate) struct Found<'a> {
     pub vector: Vec<Integer>,
     /// The value of the form on it.
     pub value: &'a Integer,
-    /// The enumeration's bound, which the visitor may lower.
-    pub bound: &'a mut Integer,
 }
 
 impl Lattice {
@@ -57,12 +55,12 @@ impl Lattice {
     /// `skipped` basis vectors. Nearer vectors tend to come first.
     pub fn enumerate<B>(
         &self,
-        mut bound: Integer,
+        bound: Integer,
         skipped: usize,
         mut visit: impl FnMut(Found) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let mut x = vec![Integer::new(); self.basis.len()];
-        self.descend(x.len(), &Integer::new(), &mut x, skipped, &mut bound, &mut visit)
+        self.descend(x.len(), &Integer::new(), &mut x, skipped, &bound, &mut visit)
     }
 
     /// Fraction-free elimination of the next row of the Gram matrix.
@@ -126,7 +124,7 @@ impl Lattice {
         above: &Integer,
         x: &mut [Integer],
         skipped: usize,
-        bound: &mut Integer,
+        bound: &Integer,
         visit: &mut impl FnMut(Found) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         if above.is_zero() && level <= skipped {
@@ -138,7 +136,7 @@ impl Lattice {
                     .zip(&self.basis)
                     .fold(Integer::new(), |s, (x, v): (_, &Vec<Integer>)| s + x * &v[j])
             };
-            return visit(Found { vector: (0..x.len()).map(entry).collect(), value: above, bound });
+            return visit(Found { vector: (0..x.len()).map(entry).collect(), value: above });
         };
         let mut offset =
             (level..x.len()).fold(Integer::new(), |s, j| s + &self.lambda[j][i] * &x[j]);
@@ -153,7 +151,7 @@ impl Lattice {
                 let distance = Integer::from(&self.minor[level] * &*next) - &offset;
                 let value =
                     (distance.square() + &self.minor[i] * above).div_exact(&self.minor[level]);
-                if value > Integer::from(&self.minor[i] * &*bound) {
+                if value > Integer::from(&self.minor[i] * bound) {
                     *direction = None;
                     continue;
                 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::minimum::Models;
+use super::minimum::{Models, with_models};
 use super::{Bounds, Rows, Scalar};
 
 pub(crate) const VALUES_KIND: &str = "covariant";
@@ -119,26 +119,7 @@ pub(crate) struct ReductionClaim {
     pub y_offset: Option<Vec<String>>,
 }
 
-impl ReductionClaim {
-    /// Whether it has any of the fields about a curve.
-    pub fn mentions_models(&self) -> bool {
-        let lists = [&self.input_f, &self.input_h, &self.f, &self.h, &self.y_shift, &self.y_offset];
-        self.genus.is_some() || lists.iter().any(|list| list.is_some())
-    }
-
-    /// The fields about a curve, if they are all there.
-    pub fn models(&self) -> Option<Models<'_>> {
-        Some(Models {
-            genus: self.genus?,
-            input_f: self.input_f.as_ref()?,
-            input_h: self.input_h.as_ref()?,
-            f: self.f.as_ref()?,
-            h: self.h.as_ref()?,
-            y_shift: self.y_shift.as_ref()?,
-            y_offset: self.y_offset.as_deref().unwrap_or_default(),
-        })
-    }
-}
+with_models!(ReductionClaim);
 
 /// The roots of a form, and a ball around z(F).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

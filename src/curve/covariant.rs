@@ -33,7 +33,7 @@ pub struct CurveCovariantReduction {
 /// # Ok::<(), sl2red::Error>(())
 /// ```
 pub fn reduce_curve_by_covariant(curve: Curve, limits: &Limits) -> Result<CurveCovariantReduction> {
-    limits.admit_degree(curve.form.degree())?;
+    curve.form.require_within(limits)?;
     // A smooth curve has a square-free form of degree 4 or more, which is stable.
     let (form, path) = reduce_stable(&curve.form, Group::General, true, limits)?;
     Ok(CurveCovariantReduction { change: ModelChange::new(curve, form, path.matrix.clone()), path })

@@ -29,7 +29,7 @@ impl Computation for FirstForm<'_> {
         let Minimum { start, to_start, minimisers, .. } = self.found;
         let (start_form, to_start) =
             (ring.import_all(start.form.numerators())?, to_start.try_map(|x| ring.import(x))?);
-        let mut first: Option<(Coefficients<A::Int>, Coefficients<A::Elem>)> = None;
+        let mut first: Option<(Rank<A>, Coefficients<A::Elem>)> = None;
         let mut matrices = Vec::new();
         for minimiser in minimisers {
             let minimiser = minimiser.try_map(|x| ring.import(x))?;
@@ -80,7 +80,9 @@ impl Computation for FirstForm<'_> {
 }
 
 /// What is compared first: the cost, the other measure, and the norms from that of xⁿ on.
-fn rank<A: Arithmetic>(ring: A, form: &[A::Elem], by: Measure) -> Fit<Coefficients<A::Int>> {
+type Rank<A> = Coefficients<<A as Arithmetic>::Int>;
+
+fn rank<A: Arithmetic>(ring: A, form: &[A::Elem], by: Measure) -> Fit<Rank<A>> {
     let other = if by == Measure::Size { Measure::Height } else { Measure::Size };
     let mut rank = zeros(form.len() + 1);
     let (measures, norms) = rank.split_at_mut(2);

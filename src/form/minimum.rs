@@ -73,11 +73,11 @@ pub(crate) fn least_form(
     limits: &Limits,
 ) -> (Form, Minimisers) {
     // A box takes n² sums of numbers that grow by some bits for each degree. If that is a lot of
-// work, it counts as several.
-let n = input.degree() as u64;
-let weight = (n * n).saturating_mul(u64::from(input.bits()) + 8 * n) >> 22;
-let limits = &Limits { effort: limits.effort / weight.max(1), ..limits.clone() };
-let mut found = search::minimise(&Measured { form: Cow::Borrowed(input), by }, limits);
+    // work, it counts as several.
+    let n = input.degree() as u64;
+    let weight = (n * n).saturating_mul(u64::from(input.bits()) + 8 * n) >> 22;
+    let limits = &Limits { effort: limits.effort / weight.max(1), ..limits.clone() };
+    let mut found = search::minimise(&Measured { form: Cow::Borrowed(input), by }, limits);
     if found.cover.is_none() {
         // Even a search that was cut short must not return something worse than the input.
         found.minimisers.push(found.to_start.adjugate());

@@ -108,6 +108,7 @@ pub(crate) fn act(ring: Ring, form: &[Element], matrix: &Matrix) -> Vec<Element>
 }
 
 /// The product of two polynomials, or of two forms.
+#[cfg(test)]
 pub(crate) fn multiply(ring: Ring, f: &[Element], g: &[Element]) -> Vec<Element> {
     let mut product = vec![Element::default(); (f.len() + g.len()).saturating_sub(1)];
     for (i, x) in f.iter().enumerate() {

@@ -26,10 +26,11 @@ type Vector = [Element; 2];
 /// A basis of R² over Z that is reduced for a slab, and so nearly reduced for those just below it.
 pub(super) type Basis = Rc<[Vector]>;
 
-type SmallMatrix = Matrix<[i64; 2]>;
+/// The matrices of each slab near the origin, by its ring, level and centre.
+type Table = FxHashMap<(Ring, [i64; 3]), Box<[Matrix<[i64; 2]>]>>;
 
 thread_local! {
-    static REMEMBERED: RefCell<FxHashMap<(Ring, [i64; 3]), Box<[SmallMatrix]>>> = RefCell::default();
+    static REMEMBERED: RefCell<Table> = RefCell::default();
 }
 
 /// Appends one γ for each point γ·j of the slab. `basis` is carried down from parent to child.
