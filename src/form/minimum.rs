@@ -7,7 +7,7 @@ use super::canonical::{Canonical, FirstForm};
 use super::cost::Measured;
 use crate::certificate::minimum::{Evidence, FORM_KIND};
 use crate::report::{Record, Report, Value, rows};
-use crate::ring::{Group, Matrix};
+use crate::ring::{Group, Matrix, polynomial};
 use crate::search::{self, Tree};
 use crate::status::Status;
 use crate::{Certificate, Limits, Measure, Result};
@@ -75,7 +75,8 @@ pub(crate) fn least_form(
     // A box takes n² sums of numbers that grow by some bits for each degree. If that is a lot of
     // work, it counts as several.
     let n = input.degree() as u64;
-    let weight = (n * n).saturating_mul(u64::from(input.bits()) + 8 * n) >> 22;
+    let weight =
+        (n * n).saturating_mul(u64::from(polynomial::bits(&input.numerators)) + 8 * n) >> 22;
     let limits = &Limits { effort: limits.effort / weight.max(1), ..limits.clone() };
     let mut found = search::minimise(&Measured { form: Cow::Borrowed(input), by }, limits);
     if found.cover.is_none() {

@@ -3,9 +3,9 @@
 use rug::{Integer, Rational};
 
 use super::Form;
-use crate::ring::polynomial::trimmed;
+use crate::ring::polynomial::{bits, trimmed};
 use crate::ring::squarefree::{SquarefreePart, is_plainly_squarefree, squarefree_parts};
-use crate::{Element, Error, Limits, Result};
+use crate::{Error, Limits, Result};
 
 impl Form {
     /// Refuses a form that has no covariant z(F), or whose degree is above the limit.
@@ -23,18 +23,13 @@ impl Form {
     pub(crate) fn require_within(&self, limits: &Limits) -> Result<()> {
         limits.admit_degree(self.degree())?;
         let limit = limits.digits.saturating_mul(20);
-        if self.numerators.len().saturating_mul(self.bits() as usize * 3 / 10) > limit {
+        if self.numerators.len().saturating_mul(bits(&self.numerators) as usize * 3 / 10) > limit {
             return Err(Error::limit(format!(
                 "over a common denominator, the form's degree times its digits is above {limit}, \
                  which is 20 times --max-digits"
             )));
         }
         Ok(())
-    }
-
-    /// The bits of the longest numerator.
-    pub(super) fn bits(&self) -> u32 {
-        self.numerators.iter().map(Element::bits).max().unwrap_or(0)
     }
 
     /// The multiplicity of the root (1 : 0).

@@ -3,9 +3,9 @@
 use rug::Integer;
 
 use super::Point;
-use super::hermitian::{Hermitian, Vector, plus_multiple};
+use super::hermitian::Hermitian;
 use crate::arith::lattice::Lattice;
-use crate::ring::Element;
+use crate::ring::vector::{Vector, combine, standard_basis};
 
 /// The rows of a change of basis, or the lower triangle of a Gram matrix.
 type Rows = Vec<Vec<Integer>>;
@@ -16,9 +16,7 @@ const SHORT_BITS: u32 = 400;
 /// A guess: a basis of R² over Z that is LLL-reduced for the point's form, or nearly so.
 pub(super) fn reduced_basis(point: &Point) -> Vec<Vector> {
     let ring = point.ring;
-    let zero = Element::default;
-    let standard: Vec<Vector> =
-        ring.basis().into_iter().flat_map(|e| [[e.clone(), zero()], [zero(), e]]).collect();
+    let standard = standard_basis(ring);
     // The least eigenvalue is at least det/(a + c), and rounding must be small beside it.
     let scale = if point.is_rational() {
         Integer::from(1)
@@ -33,11 +31,7 @@ pub(super) fn reduced_basis(point: &Point) -> Vec<Vector> {
     let rank = standard.len();
     let change =
         reduce(&(0..rank).map(|i| (0..=i).map(|j| gram(i, j)).collect()).collect::<Rows>());
-    let combine = |coordinates: &Vec<Integer>| {
-        let terms = coordinates.iter().zip(&standard);
-        terms.fold([zero(), zero()], |sum, (k, v)| plus_multiple(&sum, k, v))
-    };
-    change.iter().map(combine).collect()
+    change.iter().map(|coordinates| combine(&standard, coordinates)).collect()
 }
 
 /// An LLL-reduced basis. As in Lehmer's gcd, most steps are taken on leading digits alone.

@@ -6,9 +6,9 @@
 use rug::Integer;
 
 use super::basis::reduced_basis;
-use super::hermitian::Vector;
 use super::{Point, Wall, unimodular};
 use crate::Result;
+use crate::ring::vector::Vector;
 use crate::ring::{Element, Matrix};
 
 /// The point that represents an orbit.
@@ -25,7 +25,7 @@ impl Point {
     /// orbit or, rarely, lower by a factor below 4.
     pub(crate) fn ascent(&self, effort: u64) -> Result<Matrix> {
         let basis = reduced_basis(self);
-        let rise = match unimodular::with_first_column(&basis[0], self.ring) {
+        let rise = match Matrix::with_first_column(&basis[0], self.ring) {
             Some(matrix) => matrix,
             None => self.completed(&unimodular::shortest(self, &basis, effort)?[0]),
         };
@@ -74,7 +74,7 @@ impl Point {
     }
 
     fn completed(&self, vector: &Vector) -> Matrix {
-        unimodular::with_first_column(vector, self.ring).expect("the vector is unimodular")
+        Matrix::with_first_column(vector, self.ring).expect("the vector is unimodular")
     }
 
     /// An r with |Re(τ − r)| ≤ ½ and |Im(τ − r)| ≤ ½·Im w.

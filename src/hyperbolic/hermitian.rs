@@ -2,15 +2,8 @@
 
 use rug::Integer;
 
+use crate::ring::vector::Vector;
 use crate::ring::{Element, Matrix, Ring};
-
-/// The column vector (x, y).
-pub(crate) type Vector = [Element; 2];
-
-/// v + k·v′.
-pub(super) fn plus_multiple([x, y]: &Vector, k: &Integer, [p, q]: &Vector) -> Vector {
-    [p.times(k) + x, q.times(k) + y]
-}
 
 /// The form a|x|² − 2·Re(x̄·t·y) + c|y|².
 ///

@@ -2,8 +2,9 @@
 
 use rug::Integer;
 
-use super::hermitian::{Hermitian, Vector};
+use super::hermitian::Hermitian;
 use super::surd::Surd;
+use crate::ring::vector::Vector;
 use crate::ring::{Matrix, Ring};
 
 /// An exact point τ + uj of the space on which SL2 of a [`Ring`] acts. Over Z, τ is real.
@@ -49,7 +50,7 @@ impl Point {
         Point { rational: self.rational.times(k), radical: self.radical.times(k), ..*self }
     }
 
-    pub(super) fn if_definite(self) -> Option<Point> {
+    fn if_definite(self) -> Option<Point> {
         (self.leading().sign().is_gt() && self.determinant().sign().is_gt()).then_some(self)
     }
 

@@ -7,15 +7,11 @@ use rug::Integer;
 
 use super::Point;
 use super::basis::reduced_basis;
-use super::hermitian::{Hermitian, Vector, plus_multiple};
+use super::hermitian::Hermitian;
 use super::surd::Surd;
-use crate::ring::{Element, Matrix, Ring};
+use crate::ring::vector::{Vector, plus_multiple};
+use crate::ring::{Element, Ring};
 use crate::{Error, Result};
-
-/// A matrix of determinant 1 with this first column, if the column is unimodular.
-pub(super) fn with_first_column([x, y]: &Vector, ring: Ring) -> Option<Matrix> {
-    Matrix::with_bottom_row(&-y.clone(), x, ring).map(|inverse| inverse.adjugate())
-}
 
 /// The index in the ring of the ideal that some elements generate (over Z, its square).
 fn index<'a>(elements: impl Iterator<Item = &'a Element> + Clone, ring: Ring) -> Integer {

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use rug::{Integer, Rational};
 
-use super::hermitian::{Hermitian, Vector};
+use super::hermitian::Hermitian;
 use super::{Point, unimodular};
+use crate::ring::vector::Vector;
 use crate::ring::{Element, Matrix, Ring};
 use crate::{Error, Result};
 
@@ -53,7 +54,7 @@ impl Wall {
     fn hemisphere(vector: &Vector, ring: Ring) -> Option<Wall> {
         let mut functional = Hermitian::evaluation(vector, ring);
         functional.a -= 1;
-        let crossing = unimodular::with_first_column(vector, ring)?;
+        let crossing = Matrix::with_first_column(vector, ring)?;
         (!vector[1].is_zero()).then_some(Wall { functional, crossing })
     }
 }

@@ -3,6 +3,7 @@
 use rug::Integer;
 
 use super::arithmetic::Arithmetic;
+use super::vector::Vector;
 use super::{Element, Ring};
 use crate::arith::whole::{Fit, unbounded};
 use crate::{Error, Result};
@@ -153,9 +154,14 @@ impl Matrix {
         Matrix { b: r, ..Matrix::identity() }
     }
 
+    /// A matrix of determinant 1 with this first column, if the column is unimodular.
+    pub(crate) fn with_first_column([x, y]: &Vector, ring: Ring) -> Option<Matrix> {
+        Matrix::with_bottom_row(&-y.clone(), x, ring).map(|inverse| inverse.adjugate())
+    }
+
     /// A matrix of determinant 1 with the bottom row (c, d) and a small top row, if c and d
     /// generate the unit ideal.
-    pub(crate) fn with_bottom_row(c: &Element, d: &Element, ring: Ring) -> Option<Matrix> {
+    fn with_bottom_row(c: &Element, d: &Element, ring: Ring) -> Option<Matrix> {
         // The ideal is spanned over Z by ad − bc for a and b in a basis. Euclid's algorithm on the
         // parts in w, and then on the rational parts, reaches its least positive integer.
         let mut span = Vec::new();

@@ -1,10 +1,11 @@
-//! Z and the imaginary quadratic orders: their elements, 2×2 matrices and polynomials.
+//! Z and the imaginary quadratic orders: their elements, vectors, 2×2 matrices and polynomials.
 
 pub(crate) mod arithmetic;
 mod element;
 mod matrix;
 pub(crate) mod polynomial;
 pub(crate) mod squarefree;
+pub(crate) mod vector;
 
 use std::fmt;
 

@@ -107,18 +107,6 @@ pub(crate) fn act(ring: Ring, form: &[Element], matrix: &Matrix) -> Vec<Element>
     ring.compute(&Substitution(form, matrix))
 }
 
-/// The product of two polynomials, or of two forms.
-#[cfg(test)]
-pub(crate) fn multiply(ring: Ring, f: &[Element], g: &[Element]) -> Vec<Element> {
-    let mut product = vec![Element::default(); (f.len() + g.len()).saturating_sub(1)];
-    for (i, x) in f.iter().enumerate() {
-        for (sum, y) in product[i..].iter_mut().zip(g) {
-            crate::arith::whole::unbounded(ring.exact().add_product(sum, x, y));
-        }
-    }
-    product
-}
-
 /// The derivative in x.
 pub(crate) fn derivative(g: &[Element]) -> Vec<Element> {
     g.iter().zip((1..g.len()).rev()).map(|(x, k)| x.times(&k.into())).collect()
@@ -127,6 +115,11 @@ pub(crate) fn derivative(g: &[Element]) -> Vec<Element> {
 /// The polynomial without its leading zeros.
 pub(crate) fn trimmed(g: &[Element]) -> &[Element] {
     &g[g.iter().take_while(|x| x.is_zero()).count()..]
+}
+
+/// The bits of the longest coordinate.
+pub(crate) fn bits(g: &[Element]) -> u32 {
+    g.iter().map(Element::bits).max().unwrap_or(0)
 }
 
 /// The gcd of all the coordinates.

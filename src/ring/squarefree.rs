@@ -98,7 +98,14 @@ fn is_squarefree_modulo(g: &[Element], p: u64, w: u64) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ring::polynomial::multiply;
+
+    fn multiply(ring: Ring, f: &[Element], g: &[Element]) -> Vec<Element> {
+        let mut product = vec![Element::default(); f.len() + g.len() - 1];
+        for (i, x) in f.iter().enumerate() {
+            product[i..].iter_mut().zip(g).for_each(|(sum, y)| *sum = ring.mul(x, y) + sum);
+        }
+        product
+    }
 
     #[test]
     fn products_of_powers_are_taken_apart() {

@@ -15,13 +15,12 @@ use super::grid::{Cell, Grid};
 use crate::arith::lattice::Lattice;
 use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::ring::arithmetic::Arithmetic;
+use crate::ring::vector::{Vector, combine, standard_basis};
 use crate::ring::{Element, Matrix, Ring};
 
 /// Slabs down to this level are remembered, up to translation: they do not depend on the form.
 const REMEMBERED_LEVEL: i64 = -14;
 const REMEMBERED_SLABS: usize = 1 << 16;
-
-type Vector = [Element; 2];
 
 /// A basis of R² over Z that is reduced for a slab, and so nearly reduced for those just below it.
 pub(super) type Basis = Rc<[Vector]>;
@@ -94,10 +93,7 @@ pub(super) fn enclosing_cusp(
     if lattice.first_value().significant_bits() as usize + height_bits > slab.scale() {
         return None;
     }
-    basis?[..ring.rank()]
-        .iter()
-        .find_map(|[x, y]| Matrix::with_bottom_row(&-y.clone(), x, ring))
-        .map(|inverse| inverse.adjugate())
+    basis?[..ring.rank()].iter().find_map(|column| Matrix::with_first_column(column, ring))
 }
 
 /// A slab at depth e, where h = 2^−e.
@@ -163,10 +159,7 @@ impl Slab {
     /// Replaces the basis by a reduced one. Returns the lattice, and the basis of its coordinates.
     fn reduce(&self, basis: &mut Option<Basis>) -> (Lattice, Basis) {
         let ring = self.ring;
-        let old = basis.take().unwrap_or_else(|| {
-            let on_axes = |e: Element| [[e.clone(), Element::default()], [Element::default(), e]];
-            ring.basis().into_iter().flat_map(on_axes).collect()
-        });
+        let old = basis.take().unwrap_or_else(|| standard_basis(ring).into());
         let centre = unbounded(Grid::of(ring).centre(ring.exact(), &self.cell));
         let (x_scale, y_scale) =
             (Integer::from(1) << (self.depth + 1 + self.skew), Integer::from(2) << self.skew);
@@ -222,15 +215,4 @@ impl Slab {
         within(twice_real_part << self.depth, &self.cell.x)
             && within(numerator.b.clone() << (self.depth + self.skew), &self.cell.y)
     }
-}
-
-fn combine(basis: &[Vector], coordinates: &[Integer]) -> Vector {
-    let mut sum = Vector::default();
-    for (k, vector) in coordinates.iter().zip(basis).filter(|(k, _)| !k.is_zero()) {
-        for (sum, x) in sum.iter_mut().zip(vector) {
-            sum.a += &x.a * k;
-            sum.b += &x.b * k;
-        }
-    }
-    sum
 }

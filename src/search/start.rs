@@ -6,7 +6,7 @@ use super::column::expand;
 use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::hyperbolic::{Hermitian, Point};
 use crate::ring::arithmetic::{Arithmetic, Computation, copied};
-use crate::ring::polynomial::{act, quarter_turn, taylor_shift};
+use crate::ring::polynomial::{self, act, quarter_turn, taylor_shift};
 use crate::ring::{Element, Matrix, Ring};
 
 /// Over Z, a form with shorter coefficients than this is left to the continued fraction.
@@ -19,7 +19,7 @@ const MAX_STEPS: usize = 64;
 /// A matrix γ of SL2 for which F·γ is near the least form of its orbit, with z(F·γ) on the side of
 /// the cusp ∞. The form may be any list of coefficients, that of xⁿ first.
 pub(crate) fn start(ring: Ring, form: &[Element]) -> Matrix {
-    let bits = form.iter().map(Element::bits).max().unwrap_or(0);
+    let bits = polynomial::bits(form);
     if ring.is_integers() && bits < LEAP_BITS {
         return ring.compute(&ContinuedFraction(form));
     }
