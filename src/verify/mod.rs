@@ -22,6 +22,7 @@ mod quadratic;
 pub(crate) mod read;
 pub(crate) mod ring;
 mod slab;
+mod vector;
 
 use crate::Limits;
 use crate::certificate::{Certificate, VERSION};

@@ -6,7 +6,7 @@ use malachite_nz::natural::Natural;
 
 use super::form::{Form, bits};
 use super::ring::{Element, Ring};
-use super::{Audit, Checked};
+use super::{Audit, Checked, read};
 
 /// The polynomial without its leading zeros.
 pub(super) fn trimmed(g: &[Element]) -> &[Element] {
@@ -19,15 +19,42 @@ pub(super) fn multiply(
     g: &[Element],
     audit: &mut Audit,
 ) -> Checked<Vec<Element>> {
-    audit.reserve((f.len() + g.len()) as u64, bits(f) + bits(g))?;
-    audit.charge((f.len() * g.len()) as u64, bits(f) + bits(g))?;
-    let mut product = vec![Element::default(); (f.len() + g.len()).saturating_sub(1)];
+    charge_product(f.len(), g.len(), bits(f) + bits(g), audit)?;
+    Ok(convolution(f, g, |sum, x, y| *sum = ring.mul(x, y) + sum))
+}
+
+/// As [`multiply`], for lists of integers.
+pub(super) fn multiply_integers(
+    f: &[Integer],
+    g: &[Integer],
+    audit: &mut Audit,
+) -> Checked<Vec<Integer>> {
+    charge_product(f.len(), g.len(), read::longest(f) + read::longest(g), audit)?;
+    Ok(prepaid_product(f, g))
+}
+
+/// As [`multiply_integers`], for a caller that has charged the work already.
+pub(super) fn prepaid_product(f: &[Integer], g: &[Integer]) -> Vec<Integer> {
+    convolution(f, g, |sum, x, y| *sum += x * y)
+}
+
+/// Charges a product of lists of m and n coefficients, whose terms have so many bits.
+fn charge_product(m: usize, n: usize, bits: u64, audit: &mut Audit) -> Checked {
+    audit.reserve((m + n) as u64, bits)?;
+    audit.charge((m * n) as u64, bits)
+}
+
+/// The sums Σ fᵢ·gₖ₋ᵢ, where `add_product(sum, x, y)` adds x·y to the sum.
+fn convolution<T: Clone + Default>(
+    f: &[T],
+    g: &[T],
+    add_product: impl Fn(&mut T, &T, &T),
+) -> Vec<T> {
+    let mut product = vec![T::default(); (f.len() + g.len()).saturating_sub(1)];
     for (i, x) in f.iter().enumerate() {
-        for (sum, y) in product[i..].iter_mut().zip(g) {
-            *sum = ring.mul(x, y) + sum;
-        }
+        product[i..].iter_mut().zip(g).for_each(|(sum, y)| add_product(sum, x, y));
     }
-    Ok(product)
+    product
 }
 
 pub(super) fn derivative(g: &[Element]) -> Vec<Element> {

@@ -7,10 +7,9 @@ use malachite_nz::integer::Integer;
 
 use super::column::Cell;
 use super::lattice::Lattice;
-use super::ring::{Element, Matrix, Ring};
-use super::{Audit, Checked, read};
-
-type Vector = [Element; 2];
+use super::ring::{Matrix, Ring};
+use super::vector::{Vector, combine, standard_basis};
+use super::{Audit, Checked, form, read};
 
 /// A basis of R² over Z. Any would do; the one that suited the last slab saves time on the next.
 pub(super) struct Slabs {
@@ -19,8 +18,7 @@ pub(super) struct Slabs {
 
 impl Slabs {
     pub fn new(ring: Ring) -> Slabs {
-        let on_axes = |e: Element| [[e.clone(), Element::default()], [Element::default(), e]];
-        Slabs { basis: ring.basis().into_iter().flat_map(on_axes).collect() }
+        Slabs { basis: standard_basis(ring) }
     }
 
     /// At least one γ for each point of the slab.
@@ -31,9 +29,7 @@ impl Slabs {
         let reach =
             ((Integer::from(6) << (2 * skew)) - Integer::from(ring.discriminant)) << (depth + 2);
         let centre = cell.centre();
-        let bits = centre.bits()
-            + scale as u64
-            + self.basis.iter().flatten().map(Element::bits).max().unwrap_or(0);
+        let bits = centre.bits() + scale as u64 + form::bits(self.basis.as_flattened());
         audit.charge(100, bits)?;
         let (x_scale, y_scale) = (Integer::from(1) << -cell.unit(), Integer::from(2) << skew);
         let images: Vec<Vector> = self
@@ -56,11 +52,12 @@ impl Slabs {
         if &lattice.d[1] * &reach >= Integer::from(1) << (2 * scale) {
             lattice.enumerate(&reach, 0, audit, &mut |coordinates, value, audit| {
                 audit.reserve(5 * short.len() as u64, bits + read::longest(coordinates))?;
-                short.push((self.combine(coordinates), value.clone()));
+                short.push((combine(&self.basis, coordinates), value.clone()));
                 Ok(())
             })?;
         }
-        self.basis = lattice.basis.iter().map(|coordinates| self.combine(coordinates)).collect();
+        self.basis =
+            lattice.basis.iter().map(|coordinates| combine(&self.basis, coordinates)).collect();
 
         // Exchanging the columns, or negating both, leaves the point where it is.
         let mut found = Vec::new();
@@ -82,16 +79,6 @@ impl Slabs {
             }
         }
         Ok(found)
-    }
-
-    fn combine(&self, coordinates: &[Integer]) -> Vector {
-        let entry = |side: usize| {
-            self.basis
-                .iter()
-                .zip(coordinates)
-                .fold(Element::default(), |sum, (v, k)| sum + &v[side].times(k))
-        };
-        [entry(0), entry(1)]
     }
 }
 

@@ -7,7 +7,7 @@ use crate::certificate::covariant as written;
 use crate::verify::{Audit, Checked, Rejection, ensure};
 
 /// The verifier works with this many bits beyond those of the engine.
-pub(super) const EXTRA_BITS: u64 = 64;
+const EXTRA_BITS: u64 = 64;
 
 pub(super) type Vector = [Span; 3];
 

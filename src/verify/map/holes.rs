@@ -9,6 +9,7 @@ use malachite_nz::integer::Integer;
 
 use super::model::{Map, content, fixed_point_form};
 use super::primes::without_primes_of;
+use crate::verify::polynomial::prepaid_product;
 use crate::verify::{Audit, Checked, Rejection, ensure};
 
 /// A proper divisor of N, met as a leading coefficient.
@@ -58,7 +59,7 @@ pub(super) fn check_rational_holes(
         .charge(4 * p.significant_bits() * (holes.len() as u64).pow(2), 2 * p.significant_bits())?;
     let mut power = vec![Integer::from(1)];
     for bit in p.unsigned_abs_ref().bits().rev() {
-        power = product(&power, &power);
+        power = prepaid_product(&power, &power);
         power.extend(bit.then(Integer::default));
         power = field.remainder(power, &holes);
     }
@@ -146,12 +147,4 @@ impl Modulo<'_> {
     fn reduced(self, f: Vec<Integer>) -> Vec<Integer> {
         f.into_iter().map(|x| x.mod_op(self.0)).skip_while(|x| *x == 0).collect()
     }
-}
-
-pub(super) fn product(f: &[Integer], g: &[Integer]) -> Vec<Integer> {
-    let mut product = vec![Integer::default(); (f.len() + g.len()).saturating_sub(1)];
-    for (i, x) in f.iter().enumerate() {
-        product[i..].iter_mut().zip(g).for_each(|(sum, y)| *sum += x * y);
-    }
-    product
 }

@@ -2,8 +2,8 @@
 
 use malachite_nz::integer::Integer;
 
-use super::holes::product;
 use super::model::{Map, fixed_point_form};
+use crate::verify::polynomial::multiply_integers;
 use crate::verify::{Audit, Checked, ensure, read};
 
 pub(super) fn check_forms(
@@ -31,7 +31,7 @@ pub(super) fn check_forms(
         let form = fixed_point_form(&iterate[0], &iterate[1]);
         if period.is_multiple_of(k) && moebius(period / k) != 0 {
             let side = &mut sides[usize::from(moebius(period / k) == 1)];
-            *side = multiply(side, &form, audit)?;
+            *side = multiply_integers(side, &form, audit)?;
         }
         ensure!(k < period || form == period_form, "a period form is wrong");
     }
@@ -52,16 +52,10 @@ fn compose(
 ) -> Checked<Vec<Integer>> {
     let (mut result, mut power) = (form[..1].to_vec(), vec![Integer::from(1)]);
     for k in 1..form.len() {
-        (result, power) = (multiply(&result, p, audit)?, multiply(&power, q, audit)?);
-        let terms = multiply(&power, &form[k..=k], audit)?;
+        result = multiply_integers(&result, p, audit)?;
+        power = multiply_integers(&power, q, audit)?;
+        let terms = multiply_integers(&power, &form[k..=k], audit)?;
         result.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
     }
     Ok(result)
-}
-
-fn multiply(f: &[Integer], g: &[Integer], audit: &mut Audit) -> Checked<Vec<Integer>> {
-    let bits = read::longest(f) + read::longest(g);
-    audit.reserve((f.len() + g.len()) as u64, bits)?;
-    audit.charge((f.len() * g.len()) as u64, bits)?;
-    Ok(product(f, g))
 }

@@ -4,8 +4,9 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::surd::Surd;
-use super::unimodular::{self, Vector};
+use super::unimodular;
 use crate::verify::ring::{Element, Matrix, Ring};
+use crate::verify::vector::{Vector, plus_multiple};
 use crate::verify::{Audit, Checked, ensure};
 
 /// The function a − 2·Re(t·τ̄) + c·(|τ|² + u²) of τ + uj. As a wall, it is ≥ 0 on the domain.
@@ -18,7 +19,7 @@ pub(crate) struct Wall {
 
 impl Wall {
     /// |x − τy|² + u²|y|².
-    pub(super) fn of_vector([x, y]: &Vector, ring: Ring) -> Wall {
+    fn of_vector([x, y]: &Vector, ring: Ring) -> Wall {
         Wall { a: ring.norm(x), t: ring.mul(x, &ring.conjugate(y)), c: ring.norm(y) }
     }
 
@@ -101,7 +102,7 @@ impl Point {
 
     /// H(v + v′) − H(v) − H(v′).
     pub(super) fn product(&self, v: &Vector, other: &Vector) -> Surd {
-        let sum = unimodular::plus_multiple(v, &Integer::from(1), other);
+        let sum = plus_multiple(v, &Integer::from(1), other);
         self.value(&sum) - self.value(v) - self.value(other)
     }
 

@@ -7,14 +7,9 @@ use malachite_nz::natural::Natural;
 use super::domain::Point;
 use super::surd::Surd;
 use crate::verify::lattice::Lattice;
-use crate::verify::ring::{Element, Ring};
+use crate::verify::ring::Ring;
+use crate::verify::vector::{Vector, combine, plus_multiple, standard_basis};
 use crate::verify::{Audit, Checked, ensure, form};
-
-pub(super) type Vector = [Element; 2];
-
-pub(super) fn plus_multiple([x, y]: &Vector, k: &Integer, [p, q]: &Vector) -> Vector {
-    [p.times(k) + x, q.times(k) + y]
-}
 
 /// The index in the ring of the ideal that the entries generate (over Z, its square).
 fn index(vectors: &[Vector], ring: Ring) -> Natural {
@@ -37,9 +32,7 @@ fn is_barren(origin: &Vector, directions: &[Vector], ring: Ring) -> bool {
 
 /// A basis of R² over Z. Any would do; a reduced one makes the enumeration quick.
 fn reduced_basis(point: &Point, audit: &mut Audit) -> Checked<Vec<Vector>> {
-    let zero = Element::default;
-    let standard: Vec<Vector> =
-        point.ring.basis().into_iter().flat_map(|e| [[e.clone(), zero()], [zero(), e]]).collect();
+    let standard = standard_basis(point.ring);
     // Rounding must be small beside the least eigenvalue, which is at least det/(a + c). The last
     // Gram–Schmidt length is 2·det/a, times |D|/4 over an order.
     audit.charge(4000, 4 * point.bits())?;
@@ -50,11 +43,7 @@ fn reduced_basis(point: &Point, audit: &mut Audit) -> Checked<Vec<Vector>> {
     let row =
         |v| standard.iter().map(|other| (&point.product(v, other) * &scale).roughly()).collect();
     let lattice = Lattice::reduce(&standard.iter().map(row).collect::<Vec<_>>(), audit)?;
-    let combine = |coordinates: &Vec<Integer>| {
-        let terms = coordinates.iter().zip(&standard);
-        terms.fold(Vector::default(), |sum, (k, v)| plus_multiple(&sum, k, v))
-    };
-    Ok(lattice.basis.iter().map(combine).collect())
+    Ok(lattice.basis.iter().map(|coordinates| combine(&standard, coordinates)).collect())
 }
 
 /// The Bᵢ and μⱼᵢ with 2·H(Σ xᵢ·bᵢ) = Σᵢ Bᵢ·(xᵢ + Σ_{j>i} μⱼᵢ·xⱼ)².
