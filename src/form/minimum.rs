@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::Form;
 use super::canonical::{Canonical, FirstForm};
 use super::cost::Measured;
+use super::report::{reduction_record, reduction_text, with_measures};
 use crate::certificate::minimum::{Evidence, FORM_KIND};
 use crate::report::{Record, Report, Value, rows};
 use crate::ring::{Group, Matrix, polynomial};
@@ -137,17 +138,7 @@ impl Minimisers {
 
     /// The fields of a reduction from `input` to `form`.
     pub fn record<'a>(&'a self, input: &'a Form, form: &'a Form) -> Record<'a> {
-        let ((input_size, input_height), (size, height)) = (input.measures(), form.measures());
-        Record::new()
-            .with("ring", input.ring)
-            .with("by", self.by.name())
-            .with("input", input)
-            .with("form", form)
-            .with("matrix", Value::matrix(input.ring, &self.matrices[0]))
-            .with("input_size", input_size)
-            .with("input_height_squared", input_height)
-            .with("size", size)
-            .with("height_squared", height)
+        reduction_record(self.by.name(), input, form, &self.matrices[0])
             .with("minimal", self.cover.is_some())
     }
 
@@ -180,34 +171,13 @@ impl Minimisers {
     }
 }
 
-/// Adds the rows of text that show the size and the height before and after.
-pub(crate) fn with_measures<'a>(text: Record<'a>, input: &Form, form: &Form) -> Record<'a> {
-    let change =
-        |before: Value<'a>, after: Value<'a>| Value::Phrase(vec![before, " -> ".into(), after]);
-    let ((input_size, input_height), (size, height)) = (input.measures(), form.measures());
-    let text = text.with("size", change(input_size, size));
-    if !input.ring.is_integers() {
-        return text.with("height^2", change(input_height, height));
-    }
-    let height = |form: &Form| {
-        let largest = form.numerators.iter().map(|x| &x.a).max_by(|x, y| x.cmp_abs(y));
-        form.over_denominator(largest.cloned().unwrap_or_default().abs(), 1)
-    };
-    text.with("height", change(height(input), height(form)))
-}
-
 impl Report for Reduction {
     fn record(&self) -> Record<'_> {
         self.orbit.record(&self.input, &self.form)
     }
 
     fn text(&self) -> Record<'_> {
-        let ring = self.input.ring;
-        let text = Record::new()
-            .with_some("ring", ring.discriminant().map(|_| ring))
-            .with("input", &self.input)
-            .with("result", &self.form)
-            .with("matrix", Value::matrix(ring, self.matrix()));
+        let text = reduction_text(&self.input, &self.form, self.matrix());
         self.orbit.conclude(text, &self.input, &self.form, "no equivalent form")
     }
 

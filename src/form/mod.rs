@@ -6,6 +6,7 @@ pub mod covariant;
 pub mod equivalence;
 pub mod minimum;
 pub mod quadratic;
+mod report;
 mod stability;
 
 use std::borrow::Cow;

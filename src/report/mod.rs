@@ -29,21 +29,32 @@ pub(crate) trait Report {
     }
 }
 
-impl Report for Box<dyn Report> {
+/// A result that may be of several kinds. It is printed as the one that it holds.
+pub(crate) trait HoldsReport {
+    fn held(&self) -> &dyn Report;
+}
+
+impl HoldsReport for Box<dyn Report> {
+    fn held(&self) -> &dyn Report {
+        self.as_ref()
+    }
+}
+
+impl<T: HoldsReport> Report for T {
     fn record(&self) -> Record<'_> {
-        self.as_ref().record()
+        self.held().record()
     }
 
     fn text(&self) -> Record<'_> {
-        self.as_ref().text()
+        self.held().text()
     }
 
     fn certify(&self) -> Option<Certificate> {
-        self.as_ref().certify()
+        self.held().certify()
     }
 
     fn status(&self) -> Status {
-        self.as_ref().status()
+        self.held().status()
     }
 }
 

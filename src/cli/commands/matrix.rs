@@ -2,10 +2,10 @@
 
 use crate::cli::job::Job;
 use crate::matrix::{self, Decomposition, RowReduction};
-use crate::report::{Record, Report};
+use crate::report::{HoldsReport, Report};
 use crate::status::Status;
 use crate::syntax::ring::{MatrixOrRow, parse_matrix_or_row};
-use crate::{Certificate, Result, Ring, plot};
+use crate::{Result, Ring, plot};
 
 /// Write a matrix as a word in the generators, or prove it not elementary; reduce a row
 #[derive(clap::Args)]
@@ -45,25 +45,11 @@ enum Outcome {
     Row(RowReduction),
 }
 
-impl Outcome {
-    fn report(&self) -> &dyn Report {
+impl HoldsReport for Outcome {
+    fn held(&self) -> &dyn Report {
         match self {
             Outcome::Matrix(matrix) => matrix,
             Outcome::Row(row) => row,
         }
-    }
-}
-
-impl Report for Outcome {
-    fn record(&self) -> Record<'_> {
-        self.report().record()
-    }
-
-    fn text(&self) -> Record<'_> {
-        self.report().text()
-    }
-
-    fn certify(&self) -> Option<Certificate> {
-        self.report().certify()
     }
 }

@@ -6,9 +6,9 @@ use crate::cli::job::Job;
 use crate::form::covariant::{CovariantReduction, reduce_by_covariant};
 use crate::form::minimum::Reduction;
 use crate::form::quadratic;
-use crate::report::{Record, Report};
+use crate::report::{HoldsReport, Report};
 use crate::status::Status;
-use crate::{Certificate, Error, Result, plot, reduce};
+use crate::{Error, Result, plot, reduce};
 
 /// The smallest form in the orbit of a binary form under SL2
 #[derive(clap::Args)]
@@ -66,30 +66,12 @@ enum Outcome {
     Covariant(Box<CovariantReduction>),
 }
 
-impl Outcome {
-    fn report(&self) -> &dyn Report {
+impl HoldsReport for Outcome {
+    fn held(&self) -> &dyn Report {
         match self {
             Outcome::Quadratic(result) => result,
             Outcome::Least(result) => result,
             Outcome::Covariant(result) => &**result,
         }
-    }
-}
-
-impl Report for Outcome {
-    fn record(&self) -> Record<'_> {
-        self.report().record()
-    }
-
-    fn text(&self) -> Record<'_> {
-        self.report().text()
-    }
-
-    fn certify(&self) -> Option<Certificate> {
-        self.report().certify()
-    }
-
-    fn status(&self) -> Status {
-        self.report().status()
     }
 }

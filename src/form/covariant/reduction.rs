@@ -9,8 +9,8 @@ use super::walls::Survey;
 use super::{PointEnclosure, Position};
 use crate::arith::interval::{Attempt, BINARY64, Enclosure, Interval, climb};
 use crate::certificate::covariant::FORM_KIND;
-use crate::form::minimum::with_measures;
-use crate::report::{Record, Report, Value};
+use crate::form::report::{reduction_record, reduction_text, with_measures};
+use crate::report::{Record, Report};
 use crate::ring::{Element, Group, Matrix};
 use crate::{Certificate, Form, Limits, Result, search};
 
@@ -170,18 +170,7 @@ fn image(form: &Form, matrix: &Matrix, group: Group) -> (Form, Matrix) {
 impl Path {
     /// The fields of a reduction from `input` to `form`.
     pub fn record<'a>(&'a self, input: &'a Form, form: &'a Form) -> Record<'a> {
-        let ((input_size, input_height), (size, height)) = (input.measures(), form.measures());
-        let record = Record::new()
-            .with("ring", input.ring)
-            .with("by", "covariant")
-            .with("input", input)
-            .with("form", form)
-            .with("matrix", Value::matrix(input.ring, &self.matrix))
-            .with("input_size", input_size)
-            .with("input_height_squared", input_height)
-            .with("size", size)
-            .with("height_squared", height);
-        self.verdict.extend_record(record)
+        self.verdict.extend_record(reduction_record("covariant", input, form, &self.matrix))
     }
 
     /// Ends the text of a reduction with the measures before and after, and what was proved.
@@ -244,12 +233,7 @@ impl Report for CovariantReduction {
     }
 
     fn text(&self) -> Record<'_> {
-        let ring = self.input.ring;
-        let text = Record::new()
-            .with_some("ring", ring.discriminant().map(|_| ring))
-            .with("input", &self.input)
-            .with("result", &self.form)
-            .with("matrix", Value::matrix(ring, self.matrix()));
+        let text = reduction_text(&self.input, &self.form, self.matrix());
         self.path.conclude(text, &self.input, &self.form)
     }
 

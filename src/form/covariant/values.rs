@@ -9,6 +9,7 @@ use crate::arith::interval::{
     Approximate, Attempt, Complex, Enclosure, Interval, Real, bits_for, climb,
 };
 use crate::certificate::covariant::{Factor, VALUES_KIND, ValuesEvidence};
+use crate::form::report::input_text;
 use crate::report::{Record, Report, Value};
 use crate::{Certificate, Error, Form, Limits, Result};
 
@@ -185,11 +186,8 @@ impl Report for Covariants {
     }
 
     fn text(&self) -> Record<'_> {
-        let ring = self.input.ring;
         let undefined = || Value::from("undefined: the form has a repeated root");
-        let mut text = Record::new()
-            .with_some("ring", ring.discriminant().map(|_| ring))
-            .with("input", &self.input)
+        let mut text = input_text(&self.input)
             .with("z", self.z.text())
             .with("z0", self.z0.as_ref().map_or_else(undefined, PointEnclosure::text))
             .with("theta", &self.theta);
