@@ -278,7 +278,7 @@ impl Claim {
 }
 
 /// A limit leaves one part undecided, and the others are still judged.
-pub(super) fn undecided_at_limit(part: Part, finding: Result<Finding>) -> Result<Finding> {
+fn undecided_at_limit(part: Part, finding: Result<Finding>) -> Result<Finding> {
     finding.or_else(|error: Error| match error.kind() {
         ErrorKind::Limit => Ok(Finding::new(part, None, error.message())),
         ErrorKind::Input => Err(error),

@@ -8,12 +8,12 @@ use rug::{Integer, Rational};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cover::Cover;
+use super::effort::Effort;
 use super::embedding::Embedded;
 use super::ideal::{Ideal, complete};
 use super::module::{self, Vector, combine, divided, times};
 use super::order::Order;
 use super::primes::ideals_up_to;
-use super::short::Effort;
 use super::units::Units;
 use crate::Result;
 

@@ -8,9 +8,10 @@ use std::ops::ControlFlow;
 
 use rug::Integer;
 
+use super::effort::Effort;
 use super::embedding::{Embedded, Table, inner, sum};
 use super::module::{self, Vector};
-use super::short::{Effort, Short};
+use super::short::Short;
 use crate::arith::interval::{
     Attempt, BINARY64, Binary64, Interval, Mpfr, Real, climb, precision_limit,
 };

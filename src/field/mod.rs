@@ -12,6 +12,7 @@
 
 pub(crate) mod classes;
 mod cover;
+pub(crate) mod effort;
 pub(crate) mod embedding;
 pub(crate) mod ideal;
 mod maximal;
@@ -30,11 +31,11 @@ use rug::{Integer, Rational};
 use crate::arith::interval::{Enclosure, Interval, Mpfr, Real, bits_for, precision_limit, rungs};
 use crate::{Error, Limits, Result};
 use classes::{Class, Classes};
+use effort::Effort;
 use embedding::Embedded;
 use ideal::Ideal;
 use module::Vector;
 use order::Order;
-use short::Effort;
 use units::Units;
 
 pub use number::Number;

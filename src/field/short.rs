@@ -11,7 +11,6 @@ use rug::float::Round;
 use super::module::{self, Vector, combine, dot};
 use crate::arith::interval::{Approximate, Interval};
 use crate::arith::lattice::Lattice;
-use crate::{Error, Limits, Result};
 
 /// The integral form is at most 1 + 1/`SLACK` times the true one.
 const SLACK: u32 = 64;
@@ -130,26 +129,6 @@ fn propose_basis(rows: &mut Vec<Vector>) -> Vec<Vector> {
             window *= 2;
         }
         change = Some(total);
-    }
-}
-
-/// The cells and lattice vectors that a search may still visit.
-pub(crate) struct Effort<'a> {
-    pub limits: &'a Limits,
-    left: u64,
-}
-
-impl<'a> Effort<'a> {
-    pub fn new(limits: &'a Limits) -> Self {
-        Effort { limits, left: limits.effort }
-    }
-
-    pub fn spend(&mut self, steps: u64) -> Result<()> {
-        self.left = self.left.checked_sub(steps).ok_or_else(|| {
-            let limit = self.limits.effort;
-            Error::limit(format!("more than {limit} cells and vectors are needed (--max-effort)"))
-        })?;
-        Ok(())
     }
 }
 

@@ -6,11 +6,11 @@ use rug::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cover::Weighted;
+use super::effort::Effort;
 use super::embedding::{Embedded, Memo, Table, inner, sum};
 use super::ideal::Ideal;
 use super::module::{self, Vector, dot};
 use super::order::Order;
-use super::short::Effort;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::lattice::Lattice;
 use crate::{Error, Result};

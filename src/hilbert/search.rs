@@ -12,10 +12,11 @@ use rug::{Integer, Rational};
 use super::view::{Column, View, Views};
 use crate::Result;
 use crate::arith::interval::{Interval, Mpfr, Real};
+use crate::field::effort::Effort;
 use crate::field::ideal::Ideal;
 use crate::field::module::{self, Vector};
 use crate::field::order::Order;
-use crate::field::short::{Effort, Short};
+use crate::field::short::Short;
 
 /// A cusp that may be closest.
 pub(super) struct Contender {

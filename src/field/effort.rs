@@ -1,0 +1,23 @@
+//! The budget of a search over a field.
+
+use crate::{Error, Limits, Result};
+
+/// The cells and lattice vectors that a search may still visit.
+pub(crate) struct Effort<'a> {
+    pub limits: &'a Limits,
+    left: u64,
+}
+
+impl<'a> Effort<'a> {
+    pub fn new(limits: &'a Limits) -> Self {
+        Effort { limits, left: limits.effort }
+    }
+
+    pub fn spend(&mut self, steps: u64) -> Result<()> {
+        self.left = self.left.checked_sub(steps).ok_or_else(|| {
+            let limit = self.limits.effort;
+            Error::limit(format!("more than {limit} cells and vectors are needed (--max-effort)"))
+        })?;
+        Ok(())
+    }
+}
