@@ -13,6 +13,15 @@ pub enum ErrorKind {
 }
 
 /// A refusal: its cause and, for text input, its place.
+///
+/// ```
+/// # #[cfg(feature = "engine")] {
+/// use sl2red::{ErrorKind, Form};
+///
+/// let error = "x^3 + * y^3".parse::<Form>().unwrap_err();
+/// assert_eq!((error.kind(), error.column()), (ErrorKind::Input, Some(7)));
+/// # }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,

@@ -80,7 +80,7 @@ mod plot;
 #[cfg(feature = "engine")]
 mod report;
 #[cfg(feature = "engine")]
-pub mod ring;
+mod ring;
 #[cfg(feature = "engine")]
 mod search;
 #[cfg(feature = "engine")]

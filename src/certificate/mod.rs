@@ -29,6 +29,21 @@ pub(crate) const VERSION: u32 = 1;
 ///
 /// It prints as, and parses from, one line of JSON. Parsing reads only the envelope: nothing is
 /// known of the claim until [`verify`](crate::verify()) accepts it.
+///
+/// ```
+/// # #[cfg(feature = "engine")] {
+/// use sl2red::{Certificate, Limits, Measure, reduce, verify};
+///
+/// let limits = Limits::default();
+/// let least = reduce(&"x^3 + 30x^2y + 7y^3".parse()?, Measure::Size, &limits)?;
+/// let line = least.certificate().to_string();
+///
+/// let certificate: Certificate = line.parse()?;
+/// assert_eq!(certificate.kind(), "form-minimum");
+/// assert!(verify(&certificate, &limits)?.unproved().is_empty());
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Certificate {

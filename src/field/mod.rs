@@ -51,6 +51,16 @@ const REGULATOR_DIGITS: usize = 25;
 ///
 /// All choices depend only on the polynomial. The embeddings are in the order of its increasing
 /// roots. Clones share the data.
+///
+/// ```
+/// use sl2red::{Limits, field::Field};
+///
+/// // x³ − x² − 2x + 1, the constant term first.
+/// let field = Field::new(&[1, -2, -1, 1].map(Into::into), &Limits::default())?;
+/// assert_eq!(*field.discriminant(), 49);
+/// assert_eq!(field.fundamental_units().len(), 2);
+/// # Ok::<(), sl2red::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Field(pub(crate) Arc<Data>);
 

@@ -146,7 +146,7 @@ impl Site for CovariantPoints<'_> {
     }
 }
 
-/// A form over a totally real field, and its reduced representative.
+/// A form over a totally real field, and its reduced representative, from [`reduce_form`].
 #[derive(Clone, Debug)]
 pub struct FormReduction {
     field: Field,

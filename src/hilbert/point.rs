@@ -12,6 +12,15 @@ use crate::report::{Record, Report, Value};
 use crate::{Certificate, Error, Limits, Result};
 
 /// A point of Hⁿ, with a coordinate x + y·i for each embedding of a field.
+///
+/// ```
+/// use sl2red::hilbert::Point;
+///
+/// let point = Point::new([((1, 2), 3), ((-1, 4), 1)])?;
+/// assert_eq!(point, "[0.5 + 3*i, -0.25 + i]".parse()?);
+/// assert!(Point::new([(0, 1), (0, -1)]).is_err());
+/// # Ok::<(), sl2red::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Point(Vec<(Rational, Rational)>);
 
@@ -85,6 +94,8 @@ pub fn closest_cusp(
 }
 
 /// Moves the point into the fundamental domain, and encloses the result to so many digits.
+///
+/// The [module](crate::hilbert) has an example.
 pub fn reduce(field: &Field, point: &Point, digits: usize, limits: &Limits) -> Result<Reduction> {
     point.check_degree(field)?;
     let (placement, matrix) = Placement::new(field, point, digits, limits)?;
@@ -92,7 +103,7 @@ pub fn reduce(field: &Field, point: &Point, digits: usize, limits: &Limits) -> R
     Ok(Reduction { field: field.clone(), input: point.clone(), matrix, placement })
 }
 
-/// A point, and a matrix that moves it into the fundamental domain.
+/// A point, and a matrix that moves it into the fundamental domain, from [`reduce`].
 #[derive(Clone, Debug)]
 pub struct Reduction {
     field: Field,

@@ -34,6 +34,17 @@ pub fn reduce(point: &Point, limits: &Limits) -> Result<Reduction> {
 
 /// As [`reduce`], for the positive definite form a·|x|² + b·xȳ + b̄·x̄y + c·|y|², where b is given
 /// by its coordinates in 1 and w.
+///
+/// ```
+/// use sl2red::hyperbolic::reduce_hermitian;
+/// use sl2red::{Limits, Ring};
+///
+/// // |x + (2 + i)·y|² + 3|y|²
+/// let form = (1.into(), [2.into(), (-1).into()], 8.into());
+/// let result = reduce_hermitian(Ring::order(-4)?, form, &Limits::default())?;
+/// assert_eq!(result.hermitian(), Some((1.into(), [0.into(), 0.into()], 3.into())));
+/// # Ok::<(), sl2red::Error>(())
+/// ```
 pub fn reduce_hermitian(
     ring: Ring,
     (a, [x, y], c): (Rational, [Rational; 2], Rational),
@@ -48,7 +59,7 @@ pub fn reduce_hermitian(
     Reduction::new(&point, Some(a), 15, limits)
 }
 
-/// A point in the fundamental domain, with the way to it.
+/// A point in the fundamental domain, with the way to it, from [`reduce`] or [`reduce_hermitian`].
 #[derive(Clone, Debug)]
 pub struct Reduction {
     input: Point,

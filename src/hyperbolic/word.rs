@@ -60,6 +60,18 @@ impl Generator {
 }
 
 /// A product of powers of [`Generator`]s. It displays as `T^3*S*T^-2`, and as `1` if it is empty.
+///
+/// ```
+/// use sl2red::matrix::{Generator, decompose};
+/// use sl2red::{Matrix, Ring};
+///
+/// let matrix = Matrix::from([[17, 29], [7, 12]]);
+/// let decomposition = decompose(Ring::INTEGERS, &matrix)?;
+/// let word = decomposition.word().expect("SL2(Z) is elementary");
+/// assert_eq!(word.product(), matrix);
+/// assert!(word.letters().iter().all(|(letter, _)| matches!(letter, Generator::S | Generator::T)));
+/// # Ok::<(), sl2red::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Word {
     ring: Ring,

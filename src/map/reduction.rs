@@ -16,6 +16,18 @@ use crate::{Certificate, Form, Limits, Result};
 const LEAST_BOXES: u64 = 100;
 
 /// What [`reduce`] is to do, and what its JSON and certificate are to hold.
+///
+/// ```
+/// use sl2red::Limits;
+/// use sl2red::map::{Map, Options, reduce};
+///
+/// let mut options = Options::default();
+/// options.minimise = false;
+/// let map = Map::from_integers([1, 0, 0, -36], [0, 0, 1, 0])?;
+/// let least = reduce(&map, &options, &Limits::default())?;
+/// assert_eq!(least.resultant(), least.input_resultant());
+/// # Ok::<(), sl2red::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {

@@ -70,7 +70,7 @@ fn word(matrix: &Matrix, ring: Ring) -> Word {
     if word.product() == *matrix { word } else { word.negated() }
 }
 
-/// The answer to whether an invertible matrix is a product of elementary ones.
+/// Whether an invertible matrix is a product of elementary ones, from [`decompose`].
 #[derive(Clone, Debug)]
 pub struct Decomposition {
     matrix: Matrix,

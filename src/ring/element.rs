@@ -7,6 +7,15 @@ use rug::Integer;
 /// The element a + b·w of a [`Ring`](crate::Ring), which supplies its products. Over Z, b = 0.
 ///
 /// The order is lexicographic in (a, b). It serves to break ties.
+///
+/// ```
+/// use sl2red::{Element, Ring};
+///
+/// let x = Element::new(2, 1) + &Element::from(1);
+/// assert_eq!(x, Element::new(3, 1));
+/// assert_eq!(Ring::order(-4)?.norm(&x), 10);
+/// # Ok::<(), sl2red::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Element<T = Integer> {
     /// The rational part.

@@ -30,6 +30,16 @@ pub struct Matrix<T = Element> {
 }
 
 /// The group whose orbits are meant.
+///
+/// ```
+/// use sl2red::{Form, Group, Limits, equivalent};
+///
+/// let (form, mirror) = (Form::from_integers([1, 1, 2, 7])?, Form::from_integers([-1, 1, -2, 7])?);
+/// let under = |group| equivalent(&form, &mirror, group, &Limits::default());
+/// assert!(under(Group::Special)?.matrix().is_none());
+/// assert!(under(Group::General)?.matrix().is_some());
+/// # Ok::<(), sl2red::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Group {

@@ -60,6 +60,19 @@ pub fn verify(certificate: &Certificate, limits: &Limits) -> Result<Verified, Re
 }
 
 /// As [`verify`], and records each step of the argument in [`Verified::steps`].
+///
+/// ```
+/// # #[cfg(feature = "engine")] {
+/// use sl2red::{Limits, Measure, explain, reduce};
+///
+/// let limits = Limits::default();
+/// let least = reduce(&"x^3 + 30x^2y + 7y^3".parse()?, Measure::Size, &limits)?;
+/// let verified = explain(&least.certificate(), &limits)?;
+/// assert!(!verified.steps().is_empty());
+/// println!("{}\n{}", verified.steps().join("\n"), verified.statement());
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn explain(certificate: &Certificate, limits: &Limits) -> Result<Verified, Rejection> {
     run(certificate, Audit::new(certificate, limits, true))
 }

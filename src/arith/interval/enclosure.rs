@@ -13,6 +13,19 @@ use crate::certificate::Bounds;
 ///
 /// Its ends are decimals, rounded outward, so what is printed is exactly what is held. It displays
 /// as `[lower, upper]`.
+///
+/// ```
+/// use sl2red::form::covariant::covariants;
+/// use sl2red::rug::Rational;
+/// use sl2red::{Form, Limits};
+///
+/// // The covariant of x³ + 8y³ is 2j.
+/// let found = covariants(&Form::from_integers([1, 0, 0, 8])?, 10, &Limits::default())?;
+/// let height = &found.z().u;
+/// assert!(height.contains(&Rational::from(2)));
+/// assert!(height.width() < Rational::from((1, 1_000_000_000)));
+/// # Ok::<(), sl2red::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Enclosure {
     /// The ends, in units of 10^−places.

@@ -99,7 +99,7 @@ impl Automorphisms {
     }
 }
 
-/// The answer to whether two quadratic forms share an orbit.
+/// Whether two quadratic forms share an orbit, from [`equivalent`].
 #[derive(Clone, Debug)]
 pub struct Equivalence {
     first: Form,

@@ -65,7 +65,7 @@ pub struct LeastValue {
     pub vector: [rug::Integer; 2],
 }
 
-/// A reduced quadratic form, with the way to it.
+/// A reduced quadratic form, with the way to it, from [`reduce`].
 #[derive(Clone, Debug)]
 pub struct Reduction {
     input: Form,
