@@ -43,11 +43,13 @@ impl Error {
     }
 
     /// Places the error at a character of the text that was read, counted from 1.
+    #[cfg(feature = "engine")]
     pub(crate) fn at(self, column: usize) -> Self {
         Error { column: Some(column), ..self }
     }
 
     /// The same error, said to lie in something other than the item itself.
+    #[cfg(feature = "engine")]
     pub(crate) fn within(&self, place: impl fmt::Display) -> Self {
         Error { kind: self.kind, message: format!("{place}: {self}"), column: None }
     }
