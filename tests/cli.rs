@@ -204,6 +204,18 @@ fn a_claim_cannot_say_two_things() {
     assert!(sl2red_reading(&["verify", "-"], twofaced).stdout.contains("is repeated"));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn many_threads_fit_under_a_memory_cap() {
+    let script = "ulimit -v 500000; \"$0\" reduce --input - --json --threads 200";
+    let run = common::run(
+        Command::new("sh").args(["-c", script, env!("CARGO_BIN_EXE_sl2red")]),
+        cubics(2000).as_bytes(),
+    )
+    .unwrap();
+    assert_eq!((run.code, run.json().len()), (0, 2000));
+}
+
 #[test]
 fn completions_know_the_commands() {
     let run = sl2red(&["completions", "bash"]);

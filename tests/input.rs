@@ -245,3 +245,16 @@ fn certificates_may_be_spread_over_lines() {
     let cut = &line[..line.find(',').unwrap() + 1];
     assert_eq!(tally(format!("{cut}\n{line}\nwords\n")), "1 valid, 2 invalid\n");
 }
+
+#[test]
+fn a_map_without_brackets_is_not_a_label_and_a_polynomial() {
+    for row in ["3*x^2 + y^2 : 2*y^2\n", "3*x^2+y^2:2*y^2\n"] {
+        assert!(read(&["map"], row).json()[0]["error"].as_str().unwrap().contains("[F : G]"));
+    }
+}
+
+#[test]
+fn a_call_is_never_taken_for_a_title() {
+    let results = read(&["reduce"], "Unknown(1,2)\nQfb(5,13,10)\n").json();
+    assert_eq!((&results[0]["line"], &results[1]["form"]), (&json!(1), &json!(["2", "1", "4"])));
+}

@@ -330,3 +330,36 @@ fn limits_can_be_raised() {
     assert_eq!(parse_form("x^2000+1", None, None, &limits).unwrap().degree(), 2000);
     assert_eq!(form("(x+y)^500").numerators()[2], Element::from(500 * 499 / 2));
 }
+
+#[test]
+fn what_the_systems_print_can_be_pasted() {
+    let limits = Limits::default();
+    for text in [
+        "[ 2 -3]\n[ 5  8]",
+        r"\left(\begin{array}{rr} 2 & -3 \\ 5 & 8 \end{array}\right)",
+        "matrix(ZZ,[[2,-3],[5,8]])",
+        "Matrix(Integers(),2,2,[2,-3,5,8])",
+    ] {
+        assert_eq!(
+            sl2red::syntax::parse_matrix(text, None, &limits).unwrap().0,
+            [[2, -3], [5, 8]].into(),
+            "{text}"
+        );
+    }
+    for text in ["Qfb(5, 13, 10)", "<5,13,10>", "BinaryQF([5, 13, 10])"] {
+        assert_eq!(text.parse::<Form>(), "[5,13,10]".parse(), "{text}");
+    }
+    for text in [
+        "R<x> := PolynomialRing(Rationals()); C := HyperellipticCurve(R![0, 1, 1], R![1, 0, 0, 1]);",
+        "R.<x> = PolynomialRing(QQ); C = HyperellipticCurve(R([0, 1, 1]), R([1, 0, 0, 1]));",
+    ] {
+        assert_eq!(text.parse::<Curve>(), "[[0,1,1],[1,0,0,1]]".parse(), "{text}");
+    }
+}
+
+#[test]
+fn a_variable_e_is_not_taken_for_a_power_of_ten() {
+    assert!("e^2+3e+1".parse::<Form>().unwrap_err().message().contains("power of ten"));
+    assert_eq!("e^2+3*e+1".parse::<Form>(), "x^2+3x+1".parse());
+    assert_eq!("x^2+3e+1".parse::<Form>(), "x^2+30".parse());
+}

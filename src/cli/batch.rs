@@ -90,6 +90,7 @@ impl Batch {
             }
         };
         let work = || take_turns(&reader, &shared, &perform);
+        let threads = threads.min(threads_that_fit());
         let pool = (numbered && threads > 1)
             .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads - 1).build());
         match pool {
@@ -101,6 +102,17 @@ impl Batch {
         }
         lock(&shared.0).finish()
     }
+}
+
+/// Under a cap on the address space, the number of threads that leaves each room to work. The
+/// allocator reserves up to 128 MiB for every thread, and running out aborts the program.
+fn threads_that_fit() -> usize {
+    let limits = std::fs::read_to_string("/proc/self/limits").unwrap_or_default();
+    let cap = limits
+        .lines()
+        .find_map(|line| line.strip_prefix("Max address space")?.split_whitespace().next());
+    cap.and_then(|bytes| bytes.parse::<usize>().ok())
+        .map_or(usize::MAX, |bytes| (bytes / (400 << 20)).max(1))
 }
 
 type Shared = (Mutex<Writer>, Condvar);

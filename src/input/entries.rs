@@ -167,7 +167,12 @@ impl Entries {
         if is_empty || is_code || self.header.as_ref() == Some(text) {
             return false;
         }
-        if self.has_begun || text.len() > LONGEST_TITLE || holds_item(text) {
+        // `Name(1, 2)` is an item of some system, even if it cannot be read.
+        let is_call = text.trim().split_once('(').is_some_and(|(name, rest)| {
+            name.chars().all(|c| c.is_alphanumeric() || c == '_')
+                && rest.contains(|c: char| c.is_ascii_digit())
+        });
+        if self.has_begun || text.len() > LONGEST_TITLE || is_call || holds_item(text) {
             return true;
         }
         if !text.contains(char::is_alphanumeric) {

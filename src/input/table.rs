@@ -134,6 +134,16 @@ impl Table {
         let is_labelled = count == 2 && fields.separator == Some(b':');
         // `x^2+1 : x` and `x^5+1, 1` are not an item and a remark.
         let is_cut = !has_titles && shapes[0] == Shape::Formula && !row.starts_with('"');
+        // A map without its brackets is not a label and a polynomial.
+        if is_labelled && shapes == [Shape::Formula; 2] && !row.contains(['=', '"']) {
+            let in_x_and_y = |range: &Range<usize>| row[range.clone()].contains('y');
+            if row.contains(" :") || row.contains('^') && fields.ranges.iter().all(in_x_and_y) {
+                return Err(Error::input(
+                    "it is unclear whether this is a label and an item, or a map: \
+                     write a map as [F : G], or put quotes around the label",
+                ));
+            }
+        }
         if count == 1 || is_labelled && (shapes[1] != Shape::Plain || shapes[0] == Shape::Plain) {
             return Ok(count - 1);
         }

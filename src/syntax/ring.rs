@@ -105,13 +105,22 @@ pub(super) fn square(node: &Node) -> Option<[&Node; 4]> {
     Some([a, b, c, d])
 }
 
+/// SageMath and Magma print a matrix as `[a b]` above `[c d]`. This gives it as `[a,b;c,d]`.
+fn with_commas(text: &str) -> Option<String> {
+    let (top, bottom) = text.trim().strip_prefix('[')?.strip_suffix(']')?.split_once(']')?;
+    let rows = [top, bottom.trim_start().strip_prefix('[')?]
+        .map(|row| row.split_whitespace().take(3).collect::<Vec<_>>());
+    let is_square = !text.contains([',', ';']) && rows.iter().all(|row| row.len() == 2);
+    is_square.then(|| format!("[{}]", rows.map(|row| row.join(",")).join(";")))
+}
+
 /// Reads a matrix or a row `[a, b]`, and gives its ring as [`parse_matrix`] does.
 pub(crate) fn parse_matrix_or_row(
     text: &str,
     ring: Option<Ring>,
     limits: &Limits,
 ) -> Result<(MatrixOrRow, Ring)> {
-    read(text, limits, |expression| {
+    read(with_commas(text).as_deref().unwrap_or(text), limits, |expression| {
         let root = &expression.root;
         let ring = ring_of(root, ring, limits)?;
         let numbers = Numbers::of(ring);

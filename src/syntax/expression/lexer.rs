@@ -22,7 +22,15 @@ pub(super) enum Token {
 pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<(Token, usize)>> {
     // A token and its node take some hundred bytes, so their number has a limit of its own.
     let most = (limits.line_length / 32).max(10_000);
-    let mut lexer = Lexer { rest: text, column: 1, tokens: Vec::new(), in_matrix: false, limits };
+    let mut lexer = Lexer {
+        rest: text,
+        column: 1,
+        tokens: Vec::new(),
+        in_matrix: false,
+        in_angles: false,
+        exponent_mark: None,
+        limits,
+    };
     while let Some(first) = lexer.peek() {
         let column = lexer.column;
         lexer.read(first).map_err(|error| error.at(column))?;
@@ -30,6 +38,12 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<(Token, usize)>>
             let message = format!("more than {most} symbols; --max-line-length raises the limit");
             return Err(Error::limit(message).at(column));
         }
+    }
+    if let Some((mark, column)) = lexer.exponent_mark
+        && lexer.tokens.iter().any(|(token, _)| matches!(token, Token::Word(word) if word.len() <= 2 && word.contains(mark)))
+    {
+        let message = format!("it is unclear whether this `{mark}` is the variable or a power of ten: write `*` before the variable");
+        return Err(Error::input(message).at(column));
     }
     Ok(lexer.tokens)
 }
@@ -42,6 +56,9 @@ pub(super) fn too_many_digits(limits: &Limits) -> Error {
 /// Spellings of several characters, each before any that it starts with.
 const COMPOUNDS: [(&str, char); 7] =
     [("**", '^'), (":=", '≔'), ("==", '='), ("|-->", '↦'), ("|->", '↦'), ("->", '↦'), ("...", '…')];
+
+/// The LaTeX environments that hold a 2×2 matrix, each before any that it starts with.
+const MATRICES: [&str; 5] = ["{pmatrix}", "{bmatrix}", "{array}{rr}", "{array}{cc}", "{array}"];
 
 fn place_in(digits: &str, c: char) -> Option<char> {
     digits.chars().position(|digit| digit == c).map(|value| (b'0' + value as u8) as char)
@@ -70,6 +87,9 @@ struct Lexer<'a> {
     column: usize,
     tokens: Vec<(Token, usize)>,
     in_matrix: bool,
+    in_angles: bool,
+    /// The letter and the column of the last number written like `3e+1`.
+    exponent_mark: Option<(char, usize)>,
     limits: &'a Limits,
 }
 
@@ -153,6 +173,12 @@ impl Lexer<'_> {
             'ˆ' => '^',
             '→' => '↦',
             '&' if self.in_matrix => ',',
+            // Magma's quadratic forms and generators stand between angles.
+            '<' => {
+                self.in_angles = true;
+                '['
+            }
+            '>' if std::mem::take(&mut self.in_angles) => ']',
             // JSON has its numbers in quotes.
             '"' | '\u{200B}' | '\u{2060}' | '\u{FEFF}' => return Ok(None),
             _ if first.is_whitespace() => return Ok(None),
@@ -176,6 +202,7 @@ impl Lexer<'_> {
             starts.into_iter().find(|start| self.is_digit_after(start))
         });
         let Some(start) = start else { return self.literal(digits, -places) };
+        self.exponent_mark = Some((if start.contains('e') { 'e' } else { 'E' }, self.column));
         self.skip(&start);
         let mut exponent = String::from(if start.ends_with(['-', '−']) { "-" } else { "" });
         self.take_digits(&mut exponent);
@@ -228,7 +255,7 @@ impl Lexer<'_> {
             "dots" | "ldots" => '…',
             "(" | ")" | "[" | "]" => '$',
             "\\" if self.in_matrix => ';',
-            "begin" | "end" if self.skip("{pmatrix}") || self.skip("{bmatrix}") => {
+            "begin" | "end" if MATRICES.into_iter().any(|environment| self.skip(environment)) => {
                 self.in_matrix = name == "begin";
                 if self.in_matrix { '[' } else { ']' }
             }

@@ -13,7 +13,7 @@ use super::lexer::{Literal, Token};
 use super::{GREEK, Kind, Node};
 use crate::{Error, Limits, Result};
 
-const FUNCTIONS: [&str; 12] = [
+const FUNCTIONS: [&str; 15] = [
     "sqrt",
     "Sqrt",
     "Mod",
@@ -25,6 +25,9 @@ const FUNCTIONS: [&str; 12] = [
     "matrix",
     "HyperellipticCurve",
     "DynamicalSystem",
+    "DynamicalSystem_projective",
+    "Qfb",
+    "BinaryQF",
     "\\frac",
 ];
 

@@ -15,6 +15,7 @@ const CLOSING: &str = "over Rational Field";
 /// Leaves the item itself. Gives the variables that a heading such as `F(s, t) =` names.
 pub(super) fn remove(tokens: &mut Vec<(Token, usize)>) -> Vec<Box<str>> {
     while tokens.pop_if(|(token, _)| is_sign(token, "$;,.'~")).is_some() {}
+    remove_rings(tokens);
     let closing = tokens.len().saturating_sub(CLOSING.split(' ').count());
     if phrase(&tokens[closing..], CLOSING).is_some() {
         tokens.truncate(closing);
@@ -34,6 +35,26 @@ pub(super) fn remove(tokens: &mut Vec<(Token, usize)>) -> Vec<Box<str>> {
             tokens.drain(..start);
             return parameters;
         }
+    }
+}
+
+/// Drops a statement that declares a polynomial ring, and the ring in `matrix(ZZ, …)`.
+fn remove_rings(tokens: &mut Vec<(Token, usize)>) {
+    let declaration =
+        (0..tokens.len()).find(|&k| phrase(&tokens[k..], "PolynomialRing (").is_some());
+    if let Some(end) =
+        declaration.and_then(|start| (start..tokens.len()).find(|&k| is_sign(&tokens[k].0, ";")))
+    {
+        tokens.drain(..=end);
+    }
+    let rings = ["ZZ ,", "Integers ( ) ,", "IntegerRing ( ) ,"];
+    let after_opening = (2..tokens.len()).find(|&k| {
+        ["matrix (", "Matrix ("].iter().any(|call| phrase(&tokens[k - 2..], call).is_some())
+    });
+    if let Some(start) = after_opening
+        && let Some(length) = rings.iter().find_map(|ring| phrase(&tokens[start..], ring))
+    {
+        tokens.drain(start..start + length);
     }
 }
 
