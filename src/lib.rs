@@ -92,10 +92,10 @@ pub use verify::{Rejection, Verified, explain, verify};
 pub use {
     arith::interval::Enclosure,
     curve::Curve,
-    curve::minimum::reduce_curve,
+    curve::minimum::{CurveReduction, reduce_curve},
     form::Form,
-    form::equivalence::equivalent,
-    form::minimum::reduce,
+    form::equivalence::{Equivalence, equivalent},
+    form::minimum::{Reduction, reduce},
     ring::{Element, Group, Matrix, Ring},
     rug,
 };

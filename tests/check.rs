@@ -62,6 +62,15 @@ fn each_refutation_names_its_part_and_has_a_witness() {
 }
 
 #[test]
+fn indefinite_quadratic_forms_have_their_orbits_judged() {
+    let verdict = |claimed: &str| {
+        judge(Claim::forms("[1,0,-7]".parse().unwrap(), claimed.parse().unwrap()).unwrap())
+            .verdict()
+    };
+    assert_eq!(["[1,4,-3]", "[-1,0,7]"].map(verdict), [Verdict::Proved, Verdict::Refuted]);
+}
+
+#[test]
 fn a_reflection_serves_for_curves_but_not_for_forms() {
     let reflection = || Matrix::from([[-1, 0], [0, 1]]);
     assert_eq!(

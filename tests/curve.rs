@@ -6,7 +6,7 @@ use std::fmt::Write;
 
 use common::{assert_claim_is_checked, assert_forgery_fails, assert_verifies, gp, random_matrix};
 use fastrand::Rng;
-use sl2red::curve::minimum::CurveReduction;
+use sl2red::CurveReduction;
 use sl2red::rug::Integer;
 use sl2red::{Curve, Limits, Matrix, Measure, Ring, reduce_curve};
 

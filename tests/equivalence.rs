@@ -4,7 +4,7 @@ mod common;
 
 use common::{assert_claim_is_checked, assert_forgery_fails, assert_verifies, random_matrix, ring};
 use fastrand::Rng;
-use sl2red::form::equivalence::Equivalence;
+use sl2red::Equivalence;
 use sl2red::syntax::parse_form;
 use sl2red::{Form, Group, Limits, Matrix, equivalent};
 

@@ -8,7 +8,7 @@ use common::{
 };
 use fastrand::Rng;
 use serde_json::{Value, json};
-use sl2red::form::minimum::Reduction;
+use sl2red::Reduction;
 use sl2red::rug::ops::Pow;
 use sl2red::rug::{Integer, Rational};
 use sl2red::{Element, ErrorKind, Form, Limits, Matrix, Measure, Ring, reduce, verify};

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use rug::Rational;
 
@@ -10,6 +11,7 @@ use super::judgement::{Finding, Grounds, Judgement};
 use crate::certificate::check::{KIND, Part, Verdict};
 use crate::curve::covariant::reduce_curve_by_covariant;
 use crate::form::covariant::{Position, locate, reduce_by_covariant};
+use crate::form::quadratic;
 use crate::report::{Record, Value};
 use crate::syntax::decimal::{Decimal, PrintedPoint, parse_decimal, parse_printed_point};
 use crate::{
@@ -139,14 +141,10 @@ impl Claim {
             let matrix = Finding::new(Part::Matrix, Some(true), "claim = input*matrix");
             return Ok(vec![Finding::new(Part::Orbit, Some(true), "by the matrix"), matrix]);
         }
-        let answer = equivalent(&self.input, &self.claimed, self.group(), limits);
-        let orbit = answer.clone().map(|answer| {
-            let (found, group) = (answer.matrix().is_some(), self.group().over(ring));
-            let reason = format!(
-                "{} matrix of {group} takes the input to the claim",
-                if found { "a" } else { "no" }
-            );
-            Finding::new(Part::Orbit, Some(found), reason).resting_on(answer)
+        let orbit = self.compare(limits).map(|(found, grounds)| {
+            let (which, group) = (if found { "a" } else { "no" }, self.group().over(ring));
+            let reason = format!("{which} matrix of {group} takes the input to the claim");
+            Finding { grounds: Some(grounds), ..Finding::new(Part::Orbit, Some(found), reason) }
         });
         let mut findings = vec![undecided_at_limit(Part::Orbit, orbit)?];
         if let Some(matrix) = &self.matrix {
@@ -161,10 +159,21 @@ impl Claim {
                 }
                 _ => "claim is not input*matrix",
             };
-            let witness = answer.ok().map(|answer| Box::new(answer) as Grounds);
+            let witness = findings[0].grounds.clone();
             findings.push(Finding { witness, ..Finding::new(Part::Matrix, Some(false), reason) });
         }
         Ok(findings)
+    }
+
+    /// Whether the two forms share an orbit, and the result that says so.
+    fn compare(&self, limits: &Limits) -> Result<(bool, Grounds)> {
+        let (input, claimed, group) = (&self.input, &self.claimed, self.group());
+        if input.is_quadratic() && claimed.is_quadratic() {
+            let answer = quadratic::equivalent(input, claimed, group, limits)?;
+            return Ok((answer.matrix().is_some(), Arc::new(answer)));
+        }
+        let answer = equivalent(input, claimed, group, limits)?;
+        Ok((answer.matrix().is_some(), Arc::new(answer)))
     }
 
     fn judge_least(
@@ -179,11 +188,11 @@ impl Claim {
         let (least, is_minimal, grounds): (Rational, _, Grounds) = match &self.curves {
             Some([input, _]) => {
                 let reduction = reduce_curve(input.clone(), by, limits)?;
-                (cost(reduction.curve().form()), reduction.is_minimal(), Box::new(reduction))
+                (cost(reduction.curve().form()), reduction.is_minimal(), Arc::new(reduction))
             }
             None => {
                 let reduction = reduce(&self.input, by, limits)?;
-                (cost(reduction.form()), reduction.is_minimal(), Box::new(reduction))
+                (cost(reduction.form()), reduction.is_minimal(), Arc::new(reduction))
             }
         };
         let (claimed, measure) =
@@ -222,9 +231,9 @@ impl Claim {
         };
         let witness: Option<Grounds> = match (truth, &self.curves) {
             (Some(false), Some([input, _])) => {
-                Some(Box::new(reduce_curve_by_covariant(input.clone(), limits)?))
+                Some(Arc::new(reduce_curve_by_covariant(input.clone(), limits)?))
             }
-            (Some(false), None) => Some(Box::new(reduce_by_covariant(&self.input, limits)?)),
+            (Some(false), None) => Some(Arc::new(reduce_by_covariant(&self.input, limits)?)),
             _ => None,
         };
         Ok(Finding { witness, ..Finding::new(Part::Covariant, truth, reason).resting_on(location) })

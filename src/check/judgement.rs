@@ -1,6 +1,7 @@
 //! The verdicts on the parts of a claim, with their grounds.
 
 use std::fmt;
+use std::sync::Arc;
 
 use crate::Certificate;
 use crate::certificate::check::{Evidence, Part, Verdict};
@@ -8,7 +9,7 @@ use crate::report::{Record, Report, Value};
 use crate::status::Status;
 
 /// A proved result on which a verdict rests.
-pub(super) type Grounds = Box<dyn Report + Send + Sync>;
+pub(super) type Grounds = Arc<dyn Report + Send + Sync>;
 
 pub(super) struct Finding {
     pub part: Part,
@@ -32,7 +33,7 @@ impl Finding {
     }
 
     pub fn resting_on(self, grounds: impl Report + Send + Sync + 'static) -> Finding {
-        Finding { grounds: Some(Box::new(grounds)), ..self }
+        Finding { grounds: Some(Arc::new(grounds)), ..self }
     }
 }
 

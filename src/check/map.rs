@@ -1,6 +1,7 @@
 //! Claims about maps of the projective line.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use rug::Integer;
 
@@ -133,7 +134,7 @@ impl MapClaim {
             } else {
                 "its determinant is not 1"
             };
-            let witness = answer.map(|answer| Box::new(answer) as Grounds);
+            let witness = answer.map(|answer| Arc::new(answer) as Grounds);
             findings.push(Finding { witness, ..Finding::new(Part::Matrix, Some(false), reason) });
         }
         Ok(findings)

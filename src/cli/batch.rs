@@ -26,6 +26,7 @@ const PIPE_CLOSED: i32 = 141;
 /// Where the items come from.
 pub(super) enum Source {
     /// The one item of the command line.
+    #[cfg(feature = "engine")]
     Argument(Option<String>),
     /// A file, and any others that are read in step with it.
     Files(Box<Items>, Vec<Items>),
@@ -34,12 +35,14 @@ pub(super) enum Source {
 /// An item, and those in the same place of the other files. `None` is for a file that has ended.
 pub(super) struct Task {
     pub item: Item,
+    #[cfg_attr(not(feature = "engine"), expect(dead_code, reason = "`verify` reads one file"))]
     pub partners: Vec<Option<Item>>,
 }
 
 impl Source {
     fn file(&self) -> Option<&Items> {
         match self {
+            #[cfg(feature = "engine")]
             Source::Argument(_) => None,
             Source::Files(items, _) => Some(items),
         }
@@ -47,6 +50,7 @@ impl Source {
 
     fn next(&mut self) -> Option<Task> {
         match self {
+            #[cfg(feature = "engine")]
             Source::Argument(text) => {
                 let item = Item { line: 1, label: None, indent: 0, text: Ok(text.take()?) };
                 Some(Task { item, partners: Vec::new() })

@@ -166,7 +166,7 @@ impl Job {
     fn report(&self, task: &Task, result: &dyn Report, output: &mut Output) -> Result<()> {
         if self.certificate.is_some() {
             let mut certificate =
-                result.certify().ok_or_else(|| Error::input("this result has no certificate"))?;
+                result.certify().ok_or_else(|| Error::input("this command proves its facts as it goes and has no certificate: leave out --certificate"))?;
             certificate.label.clone_from(&task.item.label);
             let _ = writeln!(output.records, "{certificate}");
         }

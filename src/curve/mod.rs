@@ -2,7 +2,7 @@
 
 mod change;
 pub mod covariant;
-pub mod minimum;
+pub(crate) mod minimum;
 
 use rug::Integer;
 

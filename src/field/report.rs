@@ -9,7 +9,12 @@ use crate::report::{Record, Report, Value};
 impl Field {
     /// The proof of everything that the field states of itself.
     pub fn certificate(&self) -> Certificate {
-        Certificate::new(FIELD_KIND, self.record().to_json(), &self.evidence())
+        Certificate::new(FIELD_KIND, self.to_json(), &self.evidence())
+    }
+
+    /// The result as the JSON object that the command line prints.
+    pub fn to_json(&self) -> String {
+        self.record().to_json()
     }
 
     pub(crate) fn evidence(&self) -> FieldEvidence {

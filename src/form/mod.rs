@@ -3,8 +3,8 @@
 mod canonical;
 mod cost;
 pub mod covariant;
-pub mod equivalence;
-pub mod minimum;
+pub(crate) mod equivalence;
+pub(crate) mod minimum;
 pub mod quadratic;
 mod report;
 mod stability;
@@ -129,6 +129,11 @@ impl Form {
             )));
         }
         Ok(Form { ring, ..self.clone() })
+    }
+
+    /// Quadratic forms over Z have a reduction theory of their own.
+    pub(crate) fn is_quadratic(&self) -> bool {
+        self.degree() == 2 && self.ring.is_integers()
     }
 
     /// The form F·γ for an invertible γ, which keeps the denominator.

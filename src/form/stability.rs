@@ -50,7 +50,7 @@ impl Form {
         self.require_within(limits)?;
         if n < if only_real { 2 } else { 3 } {
             return Err(Error::input(format!(
-                "the form has degree {n}, and a stable form has degree 3 or more"
+                "the form has degree {n}, and this needs 3 or more; degree 2 is reduced over Z only"
             )));
         }
         let unstable = |root: &str, multiplicity: usize| {

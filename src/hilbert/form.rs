@@ -177,7 +177,12 @@ impl FormReduction {
     pub fn certificate(&self) -> Certificate {
         let covariants = Some(self.covariants.clone());
         let evidence = Evidence { covariants, ..self.placement.evidence(&self.field) };
-        Certificate::new(FORM_KIND, self.record().to_json(), &evidence)
+        Certificate::new(FORM_KIND, self.to_json(), &evidence)
+    }
+
+    /// The result as the JSON object that the command line prints.
+    pub fn to_json(&self) -> String {
+        self.record().to_json()
     }
 }
 

@@ -125,7 +125,12 @@ impl Reduction {
 
     /// The proof, which includes that of the field's invariants.
     pub fn certificate(&self) -> Certificate {
-        Certificate::new(POINT_KIND, self.record().to_json(), &self.placement.evidence(&self.field))
+        Certificate::new(POINT_KIND, self.to_json(), &self.placement.evidence(&self.field))
+    }
+
+    /// The result as the JSON object that the command line prints.
+    pub fn to_json(&self) -> String {
+        self.record().to_json()
     }
 }
 

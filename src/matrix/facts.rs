@@ -185,7 +185,7 @@ impl Report for RingFacts {
             .with("they generate", generated)
             .with(
                 "reduction elements",
-                format!("at most {} for a row", self.max_reduction_elements()),
+                format!("at most {} for each row", self.max_reduction_elements()),
             )
             .with("non-reducible area", &self.zone_area)
     }

@@ -121,10 +121,7 @@ pub(crate) fn parse_field_form_coefficients(
 }
 
 /// Reads `[x₁ + y₁*i, x₂ + y₂*i, …]` as the pairs (x, y). Each y is positive.
-pub(crate) fn parse_hilbert_coordinates(
-    text: &str,
-    limits: &Limits,
-) -> Result<Vec<(Rational, Rational)>> {
+fn parse_hilbert_coordinates(text: &str, limits: &Limits) -> Result<Vec<(Rational, Rational)>> {
     read(text, limits, |expression| {
         let root = &expression.root;
         let entries = root.as_list().unwrap_or(std::slice::from_ref(root));

@@ -36,7 +36,7 @@ impl FromStr for Map {
 /// The coefficients of F and G, that of xⁿ first, from `[F : G]` or a rational function.
 ///
 /// Each form keeps the degree it was written with, and a common factor of the two stays.
-pub(crate) fn parse_map_coefficients(text: &str, limits: &Limits) -> Result<[Vec<Rational>; 2]> {
+fn parse_map_coefficients(text: &str, limits: &Limits) -> Result<[Vec<Rational>; 2]> {
     read(text, limits, |expression| {
         let (root, numbers) = (&expression.root, Numbers::rational());
         let variables = two_variables(expression, &numbers)?;

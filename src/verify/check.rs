@@ -11,7 +11,7 @@ use super::ring::{Element, Ring};
 use super::{Audit, Checked, Kind, Rejection, check_any, ensure, read};
 use crate::certificate::check::{Claim, Evidence, KIND, Part, Printed, Verdict};
 use crate::certificate::covariant::Position;
-use crate::certificate::{Scalar, covariant, equivalence, minimum};
+use crate::certificate::{Scalar, covariant, equivalence, minimum, quadratic};
 use crate::{Certificate, Measure};
 
 pub(super) const KINDS: &[Kind] = &[(KIND, check)];
@@ -163,14 +163,19 @@ impl Question {
     }
 
     fn are_equivalent(&self, grounds: &Certificate, audit: &mut Audit) -> Checked<bool> {
-        let claim: equivalence::Claim = embedded(grounds, equivalence::KIND, audit)?;
-        ensure!(
-            (claim.group == "GL2") == self.curves,
-            "a certificate within is about another group"
-        );
-        expect_form(&claim.ring, &claim.first, &self.input, audit)?;
-        expect_form(&claim.ring, &claim.second, &self.claimed, audit)?;
-        Ok(claim.equivalent)
+        let (ring, group, first, second, equivalent) =
+            if grounds.kind == quadratic::EQUIVALENCE_KIND {
+                let claim: quadratic::EquivalenceClaim =
+                    embedded(grounds, quadratic::EQUIVALENCE_KIND, audit)?;
+                (claim.ring, claim.group, claim.first, claim.second, claim.equivalent)
+            } else {
+                let claim: equivalence::Claim = embedded(grounds, equivalence::KIND, audit)?;
+                (claim.ring, claim.group, claim.first, claim.second, claim.equivalent)
+            };
+        ensure!((group == "GL2") == self.curves, "a certificate within is about another group");
+        expect_form(&ring, &first, &self.input, audit)?;
+        expect_form(&ring, &second, &self.claimed, audit)?;
+        Ok(equivalent)
     }
 
     fn is_least(

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::shared::{FormOptions, is_quadratic};
+use super::shared::FormOptions;
 use crate::cli::job::Job;
 use crate::form::quadratic;
 use crate::report::Report;
@@ -61,7 +61,7 @@ impl Arguments {
         let (limits, group) =
             (self.job.limits(), if self.gl2 { Group::General } else { Group::Special });
         let [first, second] = self.reading.read_pair([first, second], "second form", &limits)?;
-        if is_quadratic(&first) && is_quadratic(&second) {
+        if first.is_quadratic() && second.is_quadratic() {
             return Ok(Box::new(quadratic::equivalent(&first, &second, group, &limits)?));
         }
         Ok(Box::new(equivalent(&first, &second, group, &limits)?))

@@ -1,7 +1,7 @@
 //! `sl2red reduce`.
 
 use super::hilbert::reduce_over_field;
-use super::shared::{By, FormOptions, is_quadratic};
+use super::shared::{By, FormOptions};
 use crate::cli::job::Job;
 use crate::form::covariant::{CovariantReduction, reduce_by_covariant};
 use crate::form::minimum::Reduction;
@@ -47,7 +47,7 @@ impl Arguments {
         let solve = |text: &str| {
             let form = self.reading.read(text, &limits)?;
             Ok(match self.by.measure() {
-                _ if is_quadratic(&form) => Outcome::Quadratic(quadratic::reduce(&form)?),
+                _ if form.is_quadratic() => Outcome::Quadratic(quadratic::reduce(&form)?),
                 Some(by) => Outcome::Least(reduce(&form, by, &limits)?),
                 None => Outcome::Covariant(reduce_by_covariant(&form, &limits)?.into()),
             })

@@ -56,8 +56,3 @@ impl FormOptions {
         Ok([first.over(ring)?, second.over(ring).map_err(|error| error.within(second_name))?])
     }
 }
-
-/// Quadratic forms over Z have a reduction theory of their own.
-pub(super) fn is_quadratic(form: &Form) -> bool {
-    form.degree() == 2 && form.ring().is_integers()
-}
