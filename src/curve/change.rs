@@ -1,5 +1,7 @@
 //! From a change of the form 4f + h² to a change of the model.
 
+use std::borrow::Cow;
+
 use rug::Integer;
 
 use super::{Curve, without_top_zeros};
@@ -97,25 +99,33 @@ impl ModelChange {
 
     /// The first rows of text: both models, the matrix, and the old variables in terms of the new.
     pub(crate) fn text(&self) -> Record<'_> {
-        let linear = |p: &Element, q: &Element| {
-            Value::Polynomial(
-                "X",
-                vec![q.a.clone(), p.a.clone()].into(),
-                std::borrow::Cow::Borrowed(Integer::ONE),
-            )
-        };
+        let in_x = |list| Value::Polynomial("X", list, Cow::Borrowed(Integer::ONE));
+        let linear = |p: &Element, q: &Element| in_x(vec![q.a.clone(), p.a.clone()].into());
         let Matrix { a, b, c, d } = &self.matrix;
-        let shift = Value::Polynomial(
-            "X",
-            (&self.y_shift[..]).into(),
-            std::borrow::Cow::Borrowed(Integer::ONE),
-        );
-        let mut change =
-            vec!["x = (".into(), linear(a, b), ")/(".into(), linear(c, d), "), y = (Y".into()];
-        if !self.y_shift.is_empty() {
-            change.extend([" + (".into(), shift, ")".into()]);
+        let is_affine = c.is_zero() && d.is_one();
+        let mut change = Vec::with_capacity(12);
+        if is_affine {
+            change.extend(["x = ".into(), linear(a, b), ", y = Y".into()]);
+        } else {
+            change.extend([
+                "x = (".into(),
+                linear(a, b),
+                ")/(".into(),
+                linear(c, d),
+                "), y = (Y".into(),
+            ]);
         }
-        change.extend([")/(".into(), linear(c, d), ")^".into(), (self.curve.genus() + 1).into()]);
+        if !self.y_shift.is_empty() {
+            change.extend([" + (".into(), in_x(self.y_shift[..].into()), ")".into()]);
+        }
+        if !is_affine {
+            change.extend([
+                ")/(".into(),
+                linear(c, d),
+                ")^".into(),
+                (self.curve.genus() + 1).into(),
+            ]);
+        }
         if !self.y_offset.is_empty() {
             change.extend([" + (".into(), Value::polynomial(&self.y_offset), ")".into()]);
         }

@@ -1,4 +1,4 @@
-//! What comes along when an item is copied from a session or a paper: prompts, `F :=`, `$…$`, `;`.
+//! What comes along when an item is copied from a terminal or a paper: prompts, `F :=`, `$…$`, `;`.
 
 use super::lexer::Token;
 
