@@ -5,7 +5,7 @@ use rug::{Float, Integer, Rational};
 use super::ball::Ball;
 use super::roots::Place;
 use super::subject::{coordinates, embed};
-use crate::arith::interval::{Approximate, Interval, Real};
+use crate::arith::interval::{Approximate, Interval, Mpfr, Real};
 use crate::hyperbolic::{Hermitian, Point, Wall};
 use crate::ring::{Element, Matrix, Ring};
 use crate::{Error, Limits, Result};
@@ -79,7 +79,7 @@ impl<I: Interval> Ball<I> {
         (value / (number(&-wall.determinant(ring)).sqrt() * u.scaled(1))).widened(&self.radius)
     }
 
-    /// Rounds the centre to a point with coordinates in the field.
+    /// Rounds the centre to a point with coordinates in the field. Logarithms only propose its accuracy.
     fn anchor(&self, ring: Ring) -> Option<Anchor> {
         let accuracy = (-self.radius.log2()) as u32 - 4;
         let lowness = (-self.centre.u.log2()).max(0.0) as u32;
@@ -90,9 +90,29 @@ impl<I: Interval> Ball<I> {
         let on_grid = |x: Float| (x << grid).to_integer();
         let [a, b] = coordinates(ring, &centre.t).map(on_grid);
         let (t, scale) = (Element::new(a?, b?), Integer::from(1) << grid);
-        let c = ring.norm(&t) + on_grid(centre.u)?.square();
+        let u = on_grid(centre.u)?;
+        self.is_within(ring, (&t, &u), grid, accuracy).then_some(())?;
+        let c = ring.norm(&t) + u.square();
         let form = Hermitian { t: t.times(&scale), a: scale.square(), c };
         Some(Anchor { point: Point::of_form(ring, form)?, accuracy })
+    }
+
+    /// Whether the ball is proved to lie within 2^−accuracy of the point (t + uj)/2^grid. The distance
+    /// d between two points has d² ≤ 4·sinh²(d/2) = (|Δt|² + Δu²)/(u·u′).
+    fn is_within(
+        &self,
+        ring: Ring,
+        (t, u): (&Element, &Integer),
+        grid: u32,
+        accuracy: u32,
+    ) -> bool {
+        let bits = self.radius.bits() + grid + 64;
+        let exactly = |x: &I::Point| Mpfr::from_interval(&I::point(x), bits);
+        let centre = self.centre.map(|x| exactly(x).scaled(grid as i32));
+        let (t, u) = (embed::<Mpfr>(ring, t, bits), Mpfr::from_integer(u, bits));
+        let gap = (t - &centre.t).norm() + (u.clone() - &centre.u).square();
+        let reach = (gap / (u * &centre.u)).sqrt() + exactly(&self.radius);
+        reach.scaled(accuracy as i32).is_below(&Mpfr::from_i64(1, bits))
     }
 }
 
