@@ -56,7 +56,7 @@ pub(crate) fn is_plainly_squarefree(ring: Ring, g: &[Element]) -> bool {
             let w = (root.to_u64_wrapping() + ring.trace() as u64) * p.div_ceil(2) % p;
             return is_squarefree_modulo(g, p, w);
         }
-        if p % 4 == 1 && ring.magnitude().isqrt().pow(2) == ring.magnitude() && p % 8 == 5 {
+        if p % 8 == 5 && ring.magnitude().isqrt().pow(2) == ring.magnitude() {
             // In Q(i) no such prime splits. For p ≡ 5 mod 8, 2^((p−1)/4) is a square root of −1.
             let i = rug::Integer::from(2).pow_mod(&(p / 4).into(), &prime).unwrap_or_default();
             let w = ring.magnitude().isqrt() as u64 / 2 * i.to_u64_wrapping() % p;
