@@ -3,16 +3,15 @@
 use std::ops::ControlFlow;
 
 use rug::Integer;
-use rug::ops::NegAssign;
+
+use super::gram_schmidt::{GramSchmidt, Visitor};
+use super::module::{Vector, combine, identity};
 
 /// An LLL-reduced basis of Zⁿ with its Gram–Schmidt data, all kept as integers.
 pub(crate) struct Lattice {
     /// The reduced vectors, in the coordinates of the Gram matrix that was given.
-    basis: Vec<Vec<Integer>>,
-    /// `minor[i]` is the Gram determinant of the first i vectors.
-    minor: Vec<Integer>,
-    /// `lambda[i][j]` is `minor[j + 1]` times the Gram–Schmidt coefficient μᵢⱼ, for j < i.
-    lambda: Vec<Vec<Integer>>,
+    basis: Vec<Vector>,
+    gram: GramSchmidt<Integer>,
 }
 
 /// A vector that an enumeration has found.
@@ -27,12 +26,7 @@ impl Lattice {
     /// Reduces the form x ↦ Σ gram(i, j)·xᵢ·xⱼ, or gives `None` if it is not positive definite.
     /// `gram` is asked only for j ≤ i.
     pub fn reduce(rank: usize, gram: impl Fn(usize, usize) -> Integer) -> Option<Lattice> {
-        let unit = |i| (0..rank).map(|j| Integer::from(i == j)).collect();
-        let mut lattice =
-            Lattice { basis: (0..rank).map(unit).collect(), minor: vec![1.into()], lambda: vec![] };
-        for i in 0..rank {
-            lattice.orthogonalise((0..=i).map(|j| gram(i, j)))?;
-        }
+        let mut lattice = Lattice { basis: identity(rank), gram: GramSchmidt::new(rank, gram)? };
         let mut k = 1;
         while k < rank {
             (0..k).rev().for_each(|j| lattice.shorten(k, j));
@@ -48,7 +42,7 @@ impl Lattice {
 
     /// The value of the form on the first vector of the basis.
     pub fn first_value(&self) -> &Integer {
-        &self.minor[1]
+        &self.gram.minor[1]
     }
 
     /// Visits one of ±v for every v of value at most `bound` that is not in the span of the first
@@ -57,37 +51,26 @@ impl Lattice {
         &self,
         bound: Integer,
         skipped: usize,
-        mut visit: impl FnMut(Found) -> ControlFlow<B>,
+        visit: impl FnMut(Found) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let mut x = vec![Integer::new(); self.basis.len()];
-        self.descend(x.len(), &Integer::new(), &mut x, skipped, &bound, &mut visit)
+        self.gram_schmidt().enumerate(&mut Ball { basis: &self.basis, bound, skipped, visit })
     }
 
-    /// Fraction-free elimination of the next row of the Gram matrix.
-    fn orthogonalise(&mut self, products: impl Iterator<Item = Integer>) -> Option<()> {
-        let mut row: Vec<Integer> = Vec::new();
-        for (j, mut entry) in products.enumerate() {
-            for k in 0..j {
-                entry *= &self.minor[k + 1];
-                entry -= &row[k] * &self.lambda.get(j).unwrap_or(&row)[k];
-                entry.div_exact_mut(&self.minor[k]);
-            }
-            row.push(entry);
-        }
-        self.minor.push(row.pop().filter(Integer::is_positive)?);
-        self.lambda.push(row);
-        Some(())
+    /// The enumeration itself, for a caller that prunes it or lowers its bound on the way. The
+    /// coordinates are on the [reduced basis](Lattice::basis).
+    pub fn gram_schmidt(&self) -> &GramSchmidt<Integer> {
+        &self.gram
     }
 
     /// Takes from vector k the multiple of vector j that makes |μₖⱼ| ≤ ½.
     fn shorten(&mut self, k: usize, j: usize) {
-        if self.lambda[k][j].significant_bits() + 1 < self.minor[j + 1].significant_bits() {
+        if self.gram.lambda[k][j].significant_bits() + 1 < self.gram.minor[j + 1].significant_bits() {
             return;
         }
-        let (q, rest) = self.lambda[k][j].div_rem_round_ref(&self.minor[j + 1]).into();
-        self.lambda[k][j] = rest;
+        let (q, rest) = self.gram.lambda[k][j].div_rem_round_ref(&self.gram.minor[j + 1]).into();
+        self.gram.lambda[k][j] = rest;
         let q: Integer = q;
-        for rows in [&mut self.basis, &mut self.lambda] {
+        for rows in [&mut self.basis, &mut self.gram.lambda] {
             let (before, from) = rows.split_at_mut(k);
             from[0].iter_mut().zip(&before[j]).for_each(|(entry, other)| *entry -= &q * other);
         }
@@ -95,7 +78,7 @@ impl Lattice {
 
     /// Exchanges vectors k − 1 and k if that shrinks the k-th minor by a tenth.
     fn swap_if_shorter(&mut self, k: usize) -> bool {
-        let Lattice { basis, minor, lambda } = self;
+        let Lattice { basis, gram: GramSchmidt { minor, lambda } } = self;
         let mut shrunk = Integer::from(&minor[k - 1] * &minor[k + 1]);
         shrunk += &lambda[k][k - 1] * &lambda[k][k - 1];
         shrunk.div_exact_mut(&minor[k]);
@@ -115,52 +98,29 @@ impl Lattice {
         minor[k] = shrunk;
         true
     }
+}
 
-    /// Chooses the coordinates below `level`. The later ones are fixed, and `above / minor[level]`
-    /// is the value of the vector's projection away from the first `level` basis vectors.
-    fn descend<B>(
-        &self,
-        level: usize,
-        above: &Integer,
-        x: &mut [Integer],
-        skipped: usize,
-        bound: &Integer,
-        visit: &mut impl FnMut(Found) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        if above.is_zero() && level <= skipped {
-            return ControlFlow::Continue(());
+/// Passes on every vector within a fixed bound.
+struct Ball<'a, F> {
+    basis: &'a [Vector],
+    bound: Integer,
+    skipped: usize,
+    visit: F,
+}
+
+impl<B, F: FnMut(Found) -> ControlFlow<B>> Visitor<Integer> for Ball<'_, F> {
+    type Break = B;
+
+    fn bound(&self, _: usize) -> &Integer {
+        &self.bound
+    }
+
+    fn enter(&mut self, level: usize, x: &[Integer], value: &Integer) -> ControlFlow<B, bool> {
+        let is_wanted = !value.is_zero() || level > self.skipped;
+        if is_wanted && level == 0 {
+            (self.visit)(Found { vector: combine(x, self.basis), value })?;
         }
-        let Some(i) = level.checked_sub(1) else {
-            let entry = |j| {
-                x.iter()
-                    .zip(&self.basis)
-                    .fold(Integer::new(), |s, (x, v): (_, &Vec<Integer>)| s + x * &v[j])
-            };
-            return visit(Found { vector: (0..x.len()).map(entry).collect(), value: above });
-        };
-        let mut offset =
-            (level..x.len()).fold(Integer::new(), |s, j| s + &self.lambda[j][i] * &x[j]);
-        offset.neg_assign();
-        let (centre, _): (Integer, Integer) = offset.div_rem_round_ref(&self.minor[level]).into();
-        // The value grows away from the centre, so each direction ends at its first failure.
-        let downward = (!above.is_zero()).then(|| (Integer::from(&centre - 1), -1));
-        let mut directions = [Some((centre, 1)), downward];
-        while directions.iter().any(Option::is_some) {
-            for direction in &mut directions {
-                let Some((next, step)) = direction else { continue };
-                let distance = Integer::from(&self.minor[level] * &*next) - &offset;
-                let value =
-                    (distance.square() + &self.minor[i] * above).div_exact(&self.minor[level]);
-                if value > Integer::from(&self.minor[i] * bound) {
-                    *direction = None;
-                    continue;
-                }
-                x[i].clone_from(next);
-                *next += *step;
-                self.descend(i, &value, x, skipped, bound, visit)?;
-            }
-        }
-        ControlFlow::Continue(())
+        ControlFlow::Continue(is_wanted)
     }
 }
 

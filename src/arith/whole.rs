@@ -3,8 +3,9 @@
 
 use std::fmt::Debug;
 
+use num_traits::{CheckedNeg, CheckedRem, Euclid, PrimInt};
 use rug::Integer;
-use rug::ops::{DivRounding, NegAssign};
+use rug::ops::{DivRounding, NegAssign, RemRoundingAssign};
 
 /// A result did not fit the machine integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,15 @@ pub(crate) trait Whole: Clone + Debug + Default + Ord + From<i64> + 'static {
     fn floor_quotient(&self, divisor: &Self) -> Self;
     /// ⌊√self⌋ for self ≥ 0.
     fn floor_sqrt(&self) -> Self;
+    /// Becomes its residue in 0..modulus.
+    fn reduce(&mut self, modulus: &Self);
+    /// Whether a nonzero number divides it.
+    fn is_multiple(&self, divisor: &Self) -> bool;
+    fn divide_exactly(&mut self, divisor: &Self) -> Fit<()>;
+    /// Becomes its gcd with another.
+    fn take_gcd(&mut self, other: &Self) -> Fit<()>;
+    /// The inverse of a residue, if it has one.
+    fn inverse(&self, modulus: &Self) -> Option<Self>;
 
     #[inline]
     fn times(&self, other: &Self) -> Fit<Self> {
@@ -74,112 +84,151 @@ fn store<T>(target: &mut T, value: Option<T>) -> Fit<()> {
     Ok(())
 }
 
-macro_rules! machine_integer {
-    ($type:ty) => {
-        #[allow(clippy::useless_conversion, reason = "the body serves two widths")]
-        impl Whole for $type {
-            const LARGEST: Option<Self> = Some(Self::MAX);
-
-            #[inline]
-            fn import(value: &Integer) -> Fit<Self> {
-                value.to_i64().map(Self::from).or_else(|| value.try_into().ok()).ok_or(Overflow)
-            }
-
-            #[inline]
-            fn export(&self) -> Integer {
-                match self.to_small() {
-                    Some(0) => Integer::new(),
-                    Some(small) => small.into(),
-                    None => (*self).into(),
-                }
-            }
-
-            #[inline]
-            fn to_small(&self) -> Option<i64> {
-                (*self).try_into().ok()
-            }
-
-            #[inline]
-            fn is_zero(&self) -> bool {
-                *self == 0
-            }
-
-            #[inline]
-            fn is_negative(&self) -> bool {
-                *self < 0
-            }
-
-            #[inline]
-            fn bits(&self) -> u32 {
-                Self::BITS - self.unsigned_abs().leading_zeros()
-            }
-
-            #[inline]
-            fn negate(&mut self) -> Fit<()> {
-                store(self, self.checked_neg())
-            }
-
-            #[inline]
-            fn add(&mut self, other: &Self) -> Fit<()> {
-                store(self, self.checked_add(*other))
-            }
-
-            #[inline]
-            fn subtract(&mut self, other: &Self) -> Fit<()> {
-                store(self, self.checked_sub(*other))
-            }
-
-            #[inline]
-            fn add_product(&mut self, x: &Self, y: &Self) -> Fit<()> {
-                let product = match (x.to_small(), y.to_small()) {
-                    (Some(x), Some(y)) => Self::from(x).checked_mul(y.into()),
-                    _ => x.checked_mul(*y),
-                };
-                self.add(&product.ok_or(Overflow)?)
-            }
-
-            #[inline]
-            fn add_multiple(&mut self, x: &Self, k: i64) -> Fit<()> {
-                self.add_product(x, &k.into())
-            }
-
-            #[inline]
-            fn scale(&mut self, exponent: i64) -> Fit<()> {
-                let distance = exponent.unsigned_abs().min((Self::BITS - 1).into()) as u32;
-                if exponent <= 0 {
-                    *self >>= distance;
-                    return Ok(());
-                }
-                let shifted = *self << distance;
-                let exact = shifted >> distance == *self
-                    && (exponent < i64::from(Self::BITS) || *self == 0);
-                store(self, exact.then_some(shifted))
-            }
-
-            #[inline]
-            fn floor_quotient(&self, divisor: &Self) -> Self {
-                match (self.to_small(), divisor.to_small()) {
-                    (Some(x), Some(y)) => x.div_euclid(y).into(),
-                    _ => self.div_euclid(*divisor),
-                }
-            }
-
-            #[inline]
-            fn floor_sqrt(&self) -> Self {
-                // Floating point proposes a root, and two products test it.
-                let approximation =
-                    self.to_small().map_or_else(|| *self as f64, |small| small as f64);
-                let root = Self::from(approximation.sqrt() as i64);
-                let fits =
-                    |root: Self| root.checked_mul(root).is_some_and(|square| square <= *self);
-                if fits(root) && !fits(root + 1) { root } else { self.isqrt() }
-            }
-        }
-    };
+/// A width of machine integers. All but these few operations come from num-traits.
+pub(crate) trait Machine:
+    PrimInt + CheckedNeg + CheckedRem + Euclid + Debug + Default + From<i64> + Into<i128> + 'static
+{
+    const MAX: Self;
+    const BITS: u32 = 8 * size_of::<Self>() as u32;
 }
 
-machine_integer!(i64);
-machine_integer!(i128);
+impl Machine for i64 {
+    const MAX: i64 = i64::MAX;
+}
+
+impl Machine for i128 {
+    const MAX: i128 = i128::MAX;
+}
+
+impl<T: Machine> Whole for T {
+    const LARGEST: Option<T> = Some(T::MAX);
+
+    #[inline]
+    fn import(value: &Integer) -> Fit<T> {
+        value.to_i64().map(Into::into).or_else(|| num_traits::cast(value.to_i128()?)).ok_or(Overflow)
+    }
+
+    #[inline]
+    fn export(&self) -> Integer {
+        match self.to_small() {
+            Some(0) => Integer::new(),
+            Some(small) => small.into(),
+            None => Into::<i128>::into(*self).into(),
+        }
+    }
+
+    #[inline]
+    fn to_small(&self) -> Option<i64> {
+        self.to_i64()
+    }
+
+    #[inline]
+    fn is_zero(&self) -> bool {
+        *self == T::zero()
+    }
+
+    #[inline]
+    fn is_negative(&self) -> bool {
+        *self < T::zero()
+    }
+
+    #[inline]
+    fn bits(&self) -> u32 {
+        T::BITS - self.magnitude().map_or(0, T::leading_zeros)
+    }
+
+    #[inline]
+    fn negate(&mut self) -> Fit<()> {
+        store(self, self.checked_neg())
+    }
+
+    #[inline]
+    fn add(&mut self, other: &T) -> Fit<()> {
+        store(self, self.checked_add(other))
+    }
+
+    #[inline]
+    fn subtract(&mut self, other: &T) -> Fit<()> {
+        store(self, self.checked_sub(other))
+    }
+
+    #[inline]
+    fn add_product(&mut self, x: &T, y: &T) -> Fit<()> {
+        let product = match (x.to_small(), y.to_small()) {
+            (Some(x), Some(y)) => T::checked_mul(&x.into(), &y.into()),
+            _ => x.checked_mul(y),
+        };
+        Whole::add(self, &product.ok_or(Overflow)?)
+    }
+
+    #[inline]
+    fn add_multiple(&mut self, x: &T, k: i64) -> Fit<()> {
+        self.add_product(x, &k.into())
+    }
+
+    #[inline]
+    fn scale(&mut self, exponent: i64) -> Fit<()> {
+        let distance = exponent.unsigned_abs().min((T::BITS - 1).into()) as usize;
+        if exponent <= 0 {
+            return store(self, Some(*self >> distance));
+        }
+        let shifted = *self << distance;
+        let exact = shifted >> distance == *self && (exponent < i64::from(T::BITS) || *self == T::zero());
+        store(self, exact.then_some(shifted))
+    }
+
+    #[inline]
+    fn floor_quotient(&self, divisor: &T) -> T {
+        match (self.to_small(), divisor.to_small()) {
+            (Some(x), Some(y)) => x.div_euclid(y).into(),
+            _ => self.div_euclid(divisor),
+        }
+    }
+
+    #[inline]
+    fn floor_sqrt(&self) -> T {
+        // Floating point proposes a root, and two products test it.
+        let wide: i128 = (*self).into();
+        let root = self.to_small().map_or_else(|| wide as f64, |small| small as f64).sqrt() as i64;
+        let fits = |root: T| root.checked_mul(&root).is_some_and(|square| square <= *self);
+        if fits(root.into()) && !fits(T::one() + root.into()) {
+            return root.into();
+        }
+        num_traits::cast(wide.isqrt()).expect("a root is at most its square")
+    }
+
+    #[inline]
+    fn reduce(&mut self, modulus: &T) {
+        *self = self.rem_euclid(modulus);
+    }
+
+    #[inline]
+    fn is_multiple(&self, divisor: &T) -> bool {
+        self.checked_rem(divisor).is_none_or(|rest| rest == T::zero())
+    }
+
+    #[inline]
+    fn divide_exactly(&mut self, divisor: &T) -> Fit<()> {
+        store(self, self.checked_div(divisor))
+    }
+
+    fn take_gcd(&mut self, other: &T) -> Fit<()> {
+        let (mut x, mut y) = (other.magnitude()?, self.magnitude()?);
+        while y != T::zero() {
+            (x, y) = (y, x % y);
+        }
+        store(self, Some(x))
+    }
+
+    fn inverse(&self, modulus: &T) -> Option<T> {
+        // x ≡ s·self and y ≡ t·self, where |s| and |t| are at most the modulus.
+        let ((mut x, mut s), (mut y, mut t)) = ((*modulus, T::zero()), (*self, T::one()));
+        while y != T::zero() {
+            (x, s, y, t) = (y, t, x % y, s - x / y * t);
+        }
+        x.is_one().then(|| s.rem_euclid(modulus))
+    }
+}
 
 impl Whole for Integer {
     const LARGEST: Option<Self> = None;
@@ -244,6 +293,28 @@ impl Whole for Integer {
 
     fn floor_sqrt(&self) -> Self {
         self.sqrt_ref().into()
+    }
+
+    fn reduce(&mut self, modulus: &Self) {
+        self.rem_euc_assign(modulus);
+    }
+
+    fn is_multiple(&self, divisor: &Self) -> bool {
+        self.is_divisible(divisor)
+    }
+
+    fn divide_exactly(&mut self, divisor: &Self) -> Fit<()> {
+        self.div_exact_mut(divisor);
+        Ok(())
+    }
+
+    fn take_gcd(&mut self, other: &Self) -> Fit<()> {
+        self.gcd_mut(other);
+        Ok(())
+    }
+
+    fn inverse(&self, modulus: &Self) -> Option<Self> {
+        self.invert_ref(modulus).map(Integer::from)
     }
 }
 

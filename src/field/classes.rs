@@ -7,11 +7,12 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::arith::algebra::over_denominator;
 use super::cover::Cover;
 use super::effort::Effort;
 use super::embedding::Embedded;
 use super::ideal::{Ideal, complete};
-use super::module::{self, Vector, combine, divided, times};
+use crate::arith::module::{self, Vector, combine, divided, times};
 use super::order::Order;
 use super::primes::ideals_up_to;
 use super::units::Units;
@@ -140,7 +141,7 @@ impl Class {
         let rational = |row: &Vector| row.iter().map(Rational::from).collect();
         let gram: Vec<Vec<Rational>> = order.gram(&translations).iter().map(rational).collect();
         let dual = |row: &Vec<Rational>| {
-            let (weights, denominator) = super::number::over_denominator(row);
+            let (weights, denominator) = over_denominator(row);
             let scale = ideal.norm.clone().square() * discriminant;
             divided(times(combine(&weights, &translations), &scale), &denominator)
         };

@@ -10,8 +10,8 @@ use rug::Integer;
 
 use super::effort::Effort;
 use super::embedding::{Embedded, Table, inner, sum};
-use super::module::{self, Vector};
-use super::short::Short;
+use crate::arith::module::{self, Vector};
+use crate::arith::short::Short;
 use crate::arith::interval::{
     Attempt, BINARY64, Binary64, Interval, Mpfr, Real, climb, precision_limit,
 };

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use rug::Integer;
 
-use super::module;
+use crate::arith::module;
 use super::order::Order;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::roots::real_roots;

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use rug::Integer;
 
-use super::module::{self, Vector, columns, combine, divided, hermite, kernel, times};
+use crate::arith::module::{self, Vector, columns, combine, divided, hermite, kernel, times};
 use super::order::Order;
 
 /// An ideal by its Hermite basis, so that equal ideals are equal values. They sort by norm first.

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use rug::Integer;
 use rug::ops::{DivRounding, Pow};
 
-use super::module::{self, Vector, columns, combine, identity, kernel};
+use crate::arith::module::{self, Vector, columns, combine, identity, kernel};
 use super::order::Order;
 use crate::arith::factor::{Primality, factor};
 use crate::{Error, Limits, Result};

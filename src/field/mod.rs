@@ -16,12 +16,10 @@ pub(crate) mod effort;
 pub(crate) mod embedding;
 pub(crate) mod ideal;
 mod maximal;
-pub(crate) mod module;
 mod number;
 pub(crate) mod order;
 mod primes;
 mod report;
-pub(crate) mod short;
 mod units;
 
 use std::sync::Arc;
@@ -34,10 +32,11 @@ use classes::{Class, Classes};
 use effort::Effort;
 use embedding::Embedded;
 use ideal::Ideal;
-use module::Vector;
+use crate::arith::module::Vector;
 use order::Order;
 use units::Units;
 
+pub(crate) use crate::arith::module;
 pub use number::Number;
 pub(crate) use report::rows;
 
@@ -206,7 +205,7 @@ impl Field {
     }
 
     fn express(&self, x: &Number) -> (Vector, Integer) {
-        self.order().express(x.coefficients.clone())
+        self.order().express(&x.coefficients)
     }
 
     /// Some elements as integers of the field over their least common denominator.
@@ -257,7 +256,7 @@ fn primitive(ascending: &[Integer], limits: &Limits) -> Result<Vec<Integer>> {
             "the field's degree {degree} is above the limit of {limit} (--max-field-degree)"
         )));
     }
-    let content = f.iter().fold(Integer::new(), |gcd, x| gcd.gcd(x)) * f[0].clone().signum();
+    let content = module::content(&f) * f[0].clone().signum();
     let f = module::divided(f, &content);
     if module::bits(&f) > bits_for(COEFFICIENT_DIGITS) {
         return Err(Error::limit(format!(

@@ -2,8 +2,11 @@
 
 use rug::{Integer, Rational};
 
+use crate::arith::algebra::{CommutativeRing, NumberRing, Rationals, Z, over_denominator, power_by};
+use crate::arith::whole::{Fit, Overflow, unbounded};
+use crate::ring::polynomial::{divide, product};
 use super::Number;
-use super::module::{self, Vector, axis, combine, dot, residues};
+use crate::arith::module::{self, Vector, axis, combine, dot, residues};
 use crate::arith::lattice::Lattice;
 
 /// Elements are vectors of coordinates on the basis ω₀ = 1, ω₁, ….
@@ -46,16 +49,12 @@ impl Order {
             table: Vec::new(),
             traces: Vec::new(),
         };
-        let product = |x: &[Rational], y: &[Rational]| {
-            let mut terms = vec![Rational::new(); 2 * x.len()];
-            for (i, x) in x.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-                terms[i..].iter_mut().zip(y).for_each(|(sum, y)| *sum += Rational::from(x * y));
-            }
-            let (numerator, denominator) = order.express(terms);
+        let entry = |x: &[Rational], y: &[Rational]| {
+            let (numerator, denominator) = order.express(&unbounded(product(Rationals, x, y)));
             assert!(denominator == 1, "the basis spans a ring");
             numerator
         };
-        let row = |x: &Vec<Rational>| order.basis.iter().map(|y| product(x, y)).collect();
+        let row = |x: &Vec<Rational>| order.basis.iter().map(|y| entry(x, y)).collect();
         order.table = order.basis.iter().map(row).collect();
         let trace = |rows: &Vec<Vector>| rows.iter().enumerate().map(|(i, row)| &row[i]).sum();
         order.traces = order.table.iter().map(trace).collect();
@@ -67,14 +66,13 @@ impl Order {
     }
 
     /// A polynomial in a, the constant term first, as an element over its least denominator.
-    pub fn express(&self, mut terms: Vec<Rational>) -> (Vector, Integer) {
-        let (n, f) = (self.degree(), &self.polynomial);
-        while terms.len() > n {
-            let top = terms.pop().unwrap_or_default() / &f[0];
-            terms.iter_mut().rev().zip(&f[1..]).for_each(|(x, f)| *x -= Rational::from(&top * f));
-        }
-        let entry = |j| terms.iter().zip(&self.powers).map(|(x, p)| x.clone() * &p[j]).sum();
-        super::number::over_denominator(&(0..n).map(entry).collect::<Vec<Rational>>())
+    pub fn express(&self, terms: &[Rational]) -> (Vector, Integer) {
+        let f = &self.polynomial;
+        let monic: Vec<Rational> = f.iter().map(|x| (x, &f[0]).into()).collect();
+        let descending: Vec<Rational> = terms.iter().rev().cloned().collect();
+        let terms = unbounded(divide(Rationals, &descending, &monic)).1;
+        let entry = |j| terms.iter().rev().zip(&self.powers).map(|(x, p)| x.clone() * &p[j]).sum();
+        over_denominator(&(0..self.degree()).map(entry).collect::<Vec<Rational>>())
     }
 
     pub fn number(&self, x: &[Integer]) -> Number {
@@ -111,17 +109,9 @@ impl Order {
 
     /// x to a power that is not negative, with coordinates reduced if a modulus is given.
     pub fn power(&self, x: &[Integer], exponent: &Integer, modulus: Option<&Integer>) -> Vector {
-        let mut power = self.integer(1);
-        for bit in (0..exponent.significant_bits()).rev() {
-            power = self.mul(&power, &power);
-            if exponent.get_bit(bit) {
-                power = self.mul(&power, x);
-            }
-            if let Some(modulus) = modulus {
-                power = residues(power, modulus);
-            }
-        }
-        power
+        unbounded(power_by(self.integer(1), &x.to_vec(), exponent, |x, y| {
+            Ok(modulus.into_iter().fold(self.mul(x, y), residues))
+        }))
     }
 
     /// The matrix of x ↦ x^q modulo p, which is linear when q is a power of the prime p.
@@ -193,5 +183,60 @@ impl Order {
     pub fn reduced(&self, elements: &[Vector]) -> Vec<Vector> {
         let lattice = self.trace_lattice(elements).expect("the field is totally real");
         lattice.basis().iter().map(|x| self.positive(combine(x, elements))).collect()
+    }
+}
+
+impl CommutativeRing for &Order {
+    type Elem = Vector;
+    type Error = Overflow;
+
+    fn zero(self) -> Vector {
+        module::zero(self.degree())
+    }
+
+    fn integer(self, k: i64) -> Vector {
+        Order::integer(self, k)
+    }
+
+    fn is_zero(self, x: &Vector) -> bool {
+        module::is_zero(x)
+    }
+
+    fn negate(self, x: &mut Vector) -> Fit<()> {
+        x.iter_mut().try_for_each(|x| Z.negate(x))
+    }
+
+    fn add(self, sum: &mut Vector, x: &Vector) -> Fit<()> {
+        sum.iter_mut().zip(x).try_for_each(|(sum, x)| Z.add(sum, x))
+    }
+
+    fn subtract(self, sum: &mut Vector, x: &Vector) -> Fit<()> {
+        sum.iter_mut().zip(x).try_for_each(|(sum, x)| Z.subtract(sum, x))
+    }
+
+    fn add_product(self, sum: &mut Vector, x: &Vector, y: &Vector) -> Fit<()> {
+        self.add(sum, &Order::mul(self, x, y))
+    }
+
+    fn quotient(self, x: &Vector, y: &Vector) -> Fit<Option<Vector>> {
+        let (cofactor, denominator) = self.reciprocal(y);
+        Order::mul(self, x, &cofactor).iter().map(|x| Z.quotient(x, &denominator)).collect()
+    }
+
+    fn normalise(self, list: &mut [Vector]) -> Fit<()> {
+        let cofactor = self.reciprocal(&list[0]).0;
+        self.scale_all(list, &cofactor)?;
+        let content = module::content(list.iter().flatten());
+        list.iter_mut().flatten().try_for_each(|x| Z.divide_exactly(x, &content))
+    }
+}
+
+impl NumberRing for &Order {
+    fn coordinates(self, x: &Vector) -> Vector {
+        x.clone()
+    }
+
+    fn with_coordinates(self, coordinates: &[Integer]) -> Fit<Vector> {
+        Ok(coordinates.to_vec())
     }
 }

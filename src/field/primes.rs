@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use rug::Integer;
 
 use super::ideal::Ideal;
-use super::module::{self, Vector, combine, identity, minus, residues};
+use crate::arith::module::{self, Vector, combine, identity, minus, residues};
 use super::order::Order;
-use crate::arith::modular::Modulo;
+use crate::ring::residue::roots_modulo;
 
 /// The ideals of norm at most `bound`, by increasing norm.
 pub(super) fn ideals_up_to(order: &Order, bound: &Integer) -> BTreeSet<Ideal> {
@@ -65,6 +65,6 @@ fn split(order: &Order, piece: Ideal, x: &Vector, p: &Integer, q: &Integer) -> V
     if piece.norm <= *q {
         return vec![piece];
     }
-    let values = Modulo(p).roots(&order.characteristic(x).0).expect("the modulus is prime");
+    let values = roots_modulo(&order.characteristic(x).0, p);
     values.into_iter().map(|c| piece.plus(order, &minus(x.clone(), &order.integer(c)))).collect()
 }

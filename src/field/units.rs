@@ -9,7 +9,7 @@ use super::cover::Weighted;
 use super::effort::Effort;
 use super::embedding::{Embedded, Memo, Table, inner, sum};
 use super::ideal::Ideal;
-use super::module::{self, Vector, dot};
+use crate::arith::module::{self, Vector, dot};
 use super::order::Order;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::lattice::Lattice;
@@ -138,25 +138,10 @@ impl Units {
         let rank = self.generators.len();
         let logs: Table<Mpfr> =
             self.generators.iter().map(|unit| ring.logs(unit, bits)).collect::<Option<_>>()?;
-        let widened = |i: usize| {
-            let unit_row = (0..rank).map(|j| Mpfr::from_i64((i == j).into(), bits));
-            logs.iter().map(|log| log[i].clone()).chain(unit_row).collect()
-        };
-        let mut rows: Table<Mpfr> = (0..rank).map(widened).collect();
-        let mut determinant = Mpfr::from_i64(1, bits);
-        for k in 0..rank {
-            let size = |i: &usize| rows[*i][k].abs().lower();
-            let place = (k..rank).max_by(|i, j| size(i).total_cmp(&size(j)))?;
-            rows.swap(k, place);
-            determinant = determinant * rows[k][k].abs();
-            let pivot: Vec<Mpfr> = rows[k].iter().map(|x| x.clone() / &rows[k][k]).collect();
-            for row in &mut rows {
-                *row =
-                    row.iter().zip(&pivot).map(|(x, y)| x.clone() - y.clone() * &row[k]).collect();
-            }
-            rows[k] = pivot;
-        }
-        let inverse = rows.into_iter().map(|mut row| row.split_off(rank)).collect();
+        let rows = (0..rank).map(|i| logs.iter().map(|log| log[i].clone()).collect()).collect();
+        let integer = |k| Mpfr::from_i64(k, bits);
+        let (pivots, inverse) = module::gauss_jordan(rows, integer, |x| x.abs().lower());
+        let determinant = pivots.iter().fold(integer(1), |product, pivot| product * pivot.abs());
         determinant.is_positive().then_some((determinant, inverse))
     }
 }

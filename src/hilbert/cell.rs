@@ -10,7 +10,7 @@ use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::field::classes::Class;
 use crate::field::embedding::inner;
 use crate::field::ideal::complete;
-use crate::field::module::{self, Vector, divided};
+use crate::arith::module::{self, Vector, divided};
 
 /// A matrix M of determinant 1 that sends ∞ to the closest cusp. Its columns generate 𝔞 and 𝔞⁻¹ for the
 /// representative 𝔞 of a class, as those of the class's normaliser A do, so A·M⁻¹ is in SL2(O).

@@ -8,7 +8,7 @@ use super::exact::Sign;
 use super::view::{Site, View, Views};
 use crate::arith::interval::{Enclosure, Mpfr};
 use crate::certificate::covariant::Position;
-use crate::field::module::{Vector, negated};
+use crate::arith::module::{Vector, negated};
 use crate::field::{Field, enclose, places};
 use crate::{Error, Limits, Result};
 

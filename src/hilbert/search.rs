@@ -14,9 +14,9 @@ use crate::Result;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::field::effort::Effort;
 use crate::field::ideal::Ideal;
-use crate::field::module::{self, Vector};
+use crate::arith::module::{self, Vector};
 use crate::field::order::Order;
-use crate::field::short::Short;
+use crate::arith::short::Short;
 
 /// A cusp that may be closest.
 pub(super) struct Contender {

@@ -10,7 +10,7 @@ use rug::{Integer, Rational};
 use crate::arith::interval::{Interval, Mpfr, Real, precision_limit, rungs};
 use crate::field::Field;
 use crate::field::embedding::Embedding;
-use crate::field::module::Vector;
+use crate::arith::module::Vector;
 use crate::{Limits, Result};
 
 /// A column (ρ, σ) of integers of the field.

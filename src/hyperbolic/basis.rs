@@ -2,6 +2,8 @@
 
 use rug::Integer;
 
+use crate::arith::module::{self, dot, product};
+use crate::arith::gram_schmidt::Scalar;
 use super::Point;
 use super::hermitian::Hermitian;
 use crate::arith::lattice::Lattice;
@@ -76,31 +78,19 @@ fn shortening(gram: &Rows) -> Rows {
     let rank = gram.len();
     let k = (0..rank).min_by_key(|&i| &gram[i][i]).unwrap_or(0);
     let row = |i: usize| {
-        let mut row: Vec<Integer> = (0..rank).map(|j| Integer::from(i == j)).collect();
+        let mut row = module::axis(rank, i, 1);
         if i != k {
-            row[k] = -gram[i.max(k)][i.min(k)].clone().div_rem_round(gram[k][k].clone()).0;
+            row[k] = -gram[i.max(k)][i.min(k)].nearest_quotient(&gram[k][k]);
         }
         row
     };
     (0..rank).map(row).collect()
 }
 
-fn dot<'a>(left: &[Integer], right: impl Iterator<Item = &'a Integer>) -> Integer {
-    left.iter().zip(right).fold(Integer::new(), |sum, (x, y)| sum + x * y)
-}
-
-fn product(left: &Rows, right: &Rows) -> Rows {
-    let entry = |row: &Vec<Integer>, j: usize| dot(row, right.iter().map(|other| &other[j]));
-    left.iter().map(|row| (0..row.len()).map(|j| entry(row, j)).collect()).collect()
-}
-
 /// The Gram matrix of the new basis.
 fn transformed(gram: &Rows, change: &Rows) -> Rows {
-    let rank = gram.len();
-    let row = |i: usize| {
-        let column = |j: usize| (0..rank).map(move |k| &gram[j.max(k)][j.min(k)]);
-        let image: Vec<Integer> = (0..rank).map(|j| dot(&change[i], column(j))).collect();
-        change[..=i].iter().map(|other| dot(other, image.iter())).collect()
-    };
-    (0..rank).map(row).collect()
+    let full_row = |i: usize| (0..gram.len()).map(|j| gram[i.max(j)][i.min(j)].clone()).collect();
+    let images = product(change, &(0..gram.len()).map(full_row).collect::<Rows>());
+    let row = |(i, image): (usize, &Vec<Integer>)| change[..=i].iter().map(|other| dot(other, image)).collect();
+    images.iter().enumerate().map(row).collect()
 }

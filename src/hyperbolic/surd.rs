@@ -6,6 +6,8 @@ use std::ops::{Add, Mul, Neg, Sub};
 use rug::Integer;
 use rug::ops::DivRounding;
 
+use crate::arith::gram_schmidt::Scalar;
+
 /// p + q√m. Numbers with q ≠ 0 that meet in an operation have the same m, and it is not a square.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Surd {
@@ -52,12 +54,6 @@ impl Surd {
         }
     }
 
-    /// The quotient, when it has integral p and q.
-    pub fn divided_exactly(&self, divisor: &Surd) -> Surd {
-        let (Surd { p, q, m }, denominator) = self.over(divisor);
-        Surd::new(p.div_exact(&denominator), q.div_exact(&denominator), m)
-    }
-
     /// An integer nearest to the quotient.
     pub fn divided_roughly(&self, divisor: &Surd) -> Integer {
         let (numerator, denominator) = self.over(divisor);
@@ -66,6 +62,25 @@ impl Surd {
 
     fn norm(&self) -> Integer {
         self.p.square_ref() - Integer::from(self.q.square_ref()) * self.m
+    }
+}
+
+impl Scalar for Surd {
+    fn product(&self, other: &Surd) -> Surd {
+        self * other
+    }
+
+    fn times(&self, k: &Integer) -> Surd {
+        self.times(k)
+    }
+
+    fn divided_exactly(self, divisor: &Surd) -> Surd {
+        let (Surd { p, q, m }, denominator) = self.over(divisor);
+        Surd::new(p.div_exact(&denominator), q.div_exact(&denominator), m)
+    }
+
+    fn nearest_quotient(&self, divisor: &Surd) -> Integer {
+        self.divided_roughly(divisor)
     }
 }
 

@@ -3,8 +3,11 @@
 //! Deep in a singular cusp there are exponentially many short vectors that are not unimodular.
 //! Two rules keep the enumeration out of them (`proofs/domain.md`, Lemmas 4 and 5).
 
+use std::ops::ControlFlow;
+
 use rug::Integer;
 
+use crate::arith::gram_schmidt::{GramSchmidt, Visitor};
 use super::Point;
 use super::basis::reduced_basis;
 use super::hermitian::Hermitian;
@@ -52,16 +55,18 @@ pub(super) fn up_to(point: &Point, bound: Surd, effort: u64) -> Result<Vec<Vecto
     Enumeration::run(point, &reduced_basis(point), bound, false, effort)
 }
 
-/// With dᵢ = `minor[i]`, twice the form is Σᵢ (dᵢ₊₁·xᵢ + Σ_{j>i} λⱼᵢ·xⱼ)² / (dᵢ·dᵢ₊₁) on Σ xᵢ·bᵢ.
+/// All values are those of twice the form.
 struct Enumeration<'a> {
     ring: Ring,
     basis: &'a [Vector],
-    minor: Vec<Surd>,
-    lambda: Vec<Vec<Surd>>,
-    /// On twice the form.
+    /// The value on the first vector b₀ of the basis.
+    first: &'a Surd,
     bound: Surd,
     /// Whether a shorter vector displaces those found before.
     least_only: bool,
+    /// For each level, the vector that its fixed coordinates give, and whether all the vectors below
+    /// it are on the line of b₀.
+    nodes: Vec<(Vector, bool)>,
     found: Vec<Vector>,
     effort_left: u64,
 }
@@ -75,87 +80,56 @@ impl Enumeration<'_> {
         effort: u64,
     ) -> Result<Vec<Vector>> {
         let ring = point.ring;
-        let (mut minor, mut lambda) = (vec![Surd::from(Integer::from(1))], Vec::<Vec<Surd>>::new());
-        for (i, v) in basis.iter().enumerate() {
-            let mut row: Vec<Surd> = Vec::new();
-            for (j, other) in basis[..=i].iter().enumerate() {
-                let product = point.under(&Hermitian::polarisation(v, other, ring));
-                let earlier = lambda.get(j).unwrap_or(&row);
-                row.push((0..j).fold(product, |x, k| {
-                    (&x * &minor[k + 1] - &(&row[k] * &earlier[k])).divided_exactly(&minor[k])
-                }));
-            }
-            minor.extend(row.pop());
-            lambda.push(row);
-        }
+        let entry = |i: usize, j: usize| point.under(&Hermitian::polarisation(&basis[i], &basis[j], ring));
+        let gram = GramSchmidt::new(basis.len(), entry).expect("the form is positive definite");
         let mut enumeration = Enumeration {
             ring,
             basis,
-            minor,
-            lambda,
+            first: &gram.minor[1],
             bound: bound.clone() + &bound,
             least_only,
+            nodes: vec![Default::default(); basis.len() + 1],
             found: Vec::new(),
             effort_left: effort,
         };
-        let mut x = vec![Integer::new(); basis.len()];
-        match enumeration.descend(x.len(), &Vector::default(), &Surd::default(), &mut x) {
-            Some(()) => Ok(enumeration.found),
-            None => Err(Error::limit(format!(
+        match gram.enumerate(&mut enumeration) {
+            ControlFlow::Continue(()) => Ok(enumeration.found),
+            ControlFlow::Break(()) => Err(Error::limit(format!(
                 "placing a point needs more than {effort} lattice vectors (--max-effort)"
             ))),
         }
     }
+}
 
-    /// The coordinates from `level` on are fixed. They give the vector `origin`, and their terms of
-    /// the sum make `above / minor[level]`. Gives `None` when the effort is spent.
-    fn descend(
-        &mut self,
-        level: usize,
-        origin: &Vector,
-        above: &Surd,
-        x: &mut [Integer],
-    ) -> Option<()> {
-        self.effort_left = self.effort_left.checked_sub(1)?;
-        if is_barren(origin, &self.basis[..level], self.ring) {
-            return Some(());
+impl Visitor<Surd> for Enumeration<'_> {
+    /// The effort is spent.
+    type Break = ();
+
+    /// A unimodular vector on the line of b₀ divides b₀, so it is no longer.
+    fn bound(&self, level: usize) -> &Surd {
+        if self.nodes[level].1 { (&self.bound).min(self.first) } else { &self.bound }
+    }
+
+    fn enter(&mut self, level: usize, x: &[Integer], value: &Surd) -> ControlFlow<(), bool> {
+        let Some(effort_left) = self.effort_left.checked_sub(1) else { return ControlFlow::Break(()) };
+        self.effort_left = effort_left;
+        let parent = self.nodes.get(level + 1);
+        let origin = parent.map(|(v, _)| plus_multiple(v, &x[level], &self.basis[level])).unwrap_or_default();
+        if is_barren(&origin, &self.basis[..level], self.ring) {
+            return ControlFlow::Continue(false);
         }
-        let Some(i) = level.checked_sub(1) else {
-            if self.least_only && *above < self.bound {
-                self.bound = above.clone();
+        if level == 0 {
+            if self.least_only && *value < self.bound {
+                self.bound = value.clone();
                 self.found.clear();
             }
-            self.found.push(origin.clone());
-            return Some(());
-        };
-        let at_zero = above.sign().is_eq();
-        let (ring, [p, q]) = (self.ring, &self.basis[0]);
-        let mut spanning = self.basis[1..level].iter().chain([origin]);
-        let on_first_line = spanning.all(|[x, y]| ring.mul(x, q) == ring.mul(y, p));
-        let offset =
-            (level..x.len()).fold(Surd::default(), |s, j| s + &self.lambda[j][i].times(&x[j]));
-        let centre = -offset.divided_roughly(&self.minor[level]);
-        let earlier = &self.minor[i] * above;
-        // The term grows away from the centre. While all later coordinates are zero, take xᵢ ≥ 0.
-        let downward = (!at_zero).then(|| (Integer::from(&centre - 1), -1));
-        let mut directions = [Some((centre, 1)), downward];
-        while directions.iter().any(Option::is_some) {
-            for direction in &mut directions {
-                let Some((next, step)) = direction else { continue };
-                let distance = self.minor[level].times(next) + &offset;
-                let value = (&distance * &distance + &earlier).divided_exactly(&self.minor[level]);
-                // A unimodular vector on the line of b₀ divides b₀, so it is no longer.
-                let bound =
-                    if on_first_line { (&self.bound).min(&self.minor[1]) } else { &self.bound };
-                if value > &self.minor[i] * bound {
-                    *direction = None;
-                    continue;
-                }
-                x[i].clone_from(next);
-                *next += *step;
-                self.descend(i, &plus_multiple(origin, &x[i], &self.basis[i]), &value, x)?;
-            }
+            self.found.push(origin);
+        } else {
+            let (ring, [p, q]) = (self.ring, &self.basis[0]);
+            let is_parallel = |[x, y]: &Vector| ring.mul(x, q) == ring.mul(y, p);
+ let on_first_line = self.basis[1..level].iter().chain([&origin]).all(is_parallel);
+            self.nodes[level] = (origin, on_first_line);
         }
-        Some(())
+        ControlFlow::Continue(true)
     }
 }

@@ -14,7 +14,8 @@ use rug::Integer;
 
 use super::Map;
 use crate::arith::factor::split_by;
-use crate::arith::modular::{Divisor, Modulo};
+use crate::ring::polynomial::{gcd, value};
+use crate::ring::residue::{Divisor, Modulo, ResidueRing, roots};
 use crate::ring::Matrix;
 
 /// A point of the projective line modulo N.
@@ -61,7 +62,7 @@ pub(super) struct Holes {
 
 impl Holes {
     pub fn find(map: &Map, order: usize, modulus: &Integer) -> Result<Holes, Divisor> {
-        let ring = Modulo(modulus);
+        let ring = Modulo::from(modulus);
         let leading = map.g[..order].iter().chain(&map.f[..order - 1]);
         let common = leading.fold(modulus.clone(), Integer::gcd);
         if common != 1 && common != *modulus {
@@ -74,7 +75,7 @@ impl Holes {
                 if finite.len() == 1 {
                     break;
                 }
-                finite = ring.gcd(&taylor, &finite)?;
+                finite = gcd(ring, &ring.residues(&taylor), &finite)?.into_vec();
                 next_taylor_coefficient(&mut taylor, k);
             }
         }
@@ -99,9 +100,9 @@ impl Holes {
     ///
     /// If the resultant can fall there is a single hole, which is found without knowing that.
     pub fn directions(&self, modulus: &Integer, is_prime: bool) -> Result<Vec<Direction>, Divisor> {
-        let roots = match self.single_root(Modulo(modulus))? {
+        let roots = match self.single_root(Modulo::from(modulus))? {
             Some(root) => vec![root],
-            None if is_prime => Modulo(modulus).roots(&self.finite)?,
+            None if is_prime => roots(Modulo::from(modulus), &self.finite)?,
             None => Vec::new(),
         };
         let infinity = self.at_infinity.then_some(Direction::Infinity);
@@ -112,11 +113,11 @@ impl Holes {
     /// provided that the characteristic is above the degree.
     fn single_root(&self, ring: Modulo) -> Result<Option<Integer>, Divisor> {
         let degree = self.finite.len() - 1;
-        if degree == 0 || *ring.0 <= degree {
+        if degree == 0 || ring.size() <= degree {
             return Ok(None);
         }
         let mean = ring.residue(-ring.inverse(&degree.into())? * &self.finite[1]);
-        let value = ring.evaluate(&self.finite, &mean);
+        let value = value(ring, &self.finite, &mean)?;
         if value.is_zero() { Ok(Some(mean)) } else { ring.inverse(&value).map(|_| None) }
     }
 }

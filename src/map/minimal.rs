@@ -7,13 +7,13 @@ use std::cmp::Ordering;
 use std::collections::VecDeque;
 
 use rug::Integer;
+use rug::ops::Pow;
 
 use super::Map;
 use super::local::{Direction, Holes, Neighbour, level_order};
-use super::resultant::power;
 use super::start::rough_move;
 use crate::arith::factor::{Primality, factor, least_root, primality, split_by};
-use crate::arith::modular::Divisor;
+use crate::ring::residue::Divisor;
 use crate::ring::{Matrix, Ring};
 
 /// The product of the primes that most often divide a leading coefficient by chance.
@@ -126,7 +126,7 @@ impl Descent<'_> {
             for direction in holes.directions(modulus, is_prime)? {
                 let neighbour = Neighbour::new(map, &direction, modulus)?;
                 if neighbour.change() == Ordering::Less {
-                    resultant.div_exact_mut(&power(modulus, neighbour.fall()));
+                    resultant.div_exact_mut(&modulus.pow(neighbour.fall() as u32).into());
                     *matrix = matrix.mul(&neighbour.matrix, Ring::INTEGERS);
                     *map = neighbour.map;
                     continue 'descent;

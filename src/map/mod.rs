@@ -23,7 +23,6 @@ mod orbit;
 mod periodic;
 mod reduction;
 mod report;
-mod resultant;
 mod start;
 
 pub use bad_primes::BadPrimes;

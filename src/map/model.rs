@@ -5,12 +5,13 @@ use std::borrow::Cow;
 use rug::ops::NegAssign;
 use rug::{Integer, Rational};
 
-use super::resultant::resultant;
-use crate::arith::modular::Modulo;
+use crate::arith::algebra::{Integers, Z, over_denominator};
+use crate::arith::module::content;
+use crate::ring::residue::Modulo;
 use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::report::Value;
-use crate::ring::arithmetic::{Arithmetic, Coefficients, Integers};
-use crate::ring::polynomial::{self, substitute};
+use crate::ring::arithmetic::{Arithmetic, Coefficients};
+use crate::ring::polynomial::{gcd, resultant, substitute};
 use crate::ring::{Element, Matrix, Ring};
 use crate::{Error, Result};
 
@@ -40,9 +41,8 @@ impl Map {
     ///
     /// Fails unless F and G have one degree d ≥ 2 and no common factor.
     pub fn new(f: &[Rational], g: &[Rational]) -> Result<Map> {
-        let common = f.iter().chain(g).fold(Integer::from(1), |lcm, x| lcm.lcm(x.denom()));
-        let cleared = |x: &Rational| Integer::from(&common / x.denom()) * x.numer();
-        Map::from_integers(f.iter().map(cleared), g.iter().map(cleared))
+        let (all, _) = over_denominator(f.iter().chain(g));
+        Map::from_integers(&all[..f.len()], &all[f.len()..])
     }
 
     /// As [`Map::new`], for integral coefficients.
@@ -111,7 +111,7 @@ impl Map {
 
     /// The resultant of F and G, with its sign: the determinant of their Sylvester matrix.
     pub fn resultant(&self) -> Integer {
-        resultant(&self.f, &self.g)
+        unbounded(resultant(Z, &self.f, &self.g))
     }
 
     /// The map γ⁻¹ ∘ f ∘ γ, where γ(z) = (az + b)/(cz + d).
@@ -199,18 +199,6 @@ pub(super) fn import<A: Arithmetic>(ring: A, form: &[Integer]) -> Fit<Coefficien
     form.iter().map(|x| Ok(ring.element(A::Int::import(x)?, A::Int::default()))).collect()
 }
 
-/// The gcd of some integers.
-pub(super) fn content<'a>(list: impl IntoIterator<Item = &'a Integer>) -> Integer {
-    let mut gcd = Integer::new();
-    for x in list {
-        gcd.gcd_mut(x);
-        if gcd == 1 {
-            break;
-        }
-    }
-    gcd
-}
-
 /// A form as a field of a result.
 pub(crate) fn form(coefficients: &[Integer]) -> Value<'static> {
     Value::Form(Ring::INTEGERS, elements(coefficients).into(), Cow::Borrowed(Integer::ONE))
@@ -227,16 +215,17 @@ fn common_factor(f: &[Integer], g: &[Integer]) -> Option<String> {
     }
     // A common factor keeps its degree modulo a prime that misses one of the leading coefficients.
     let prime = Integer::from((1u64 << 61) - 1);
+    let field = Modulo::from(&prime);
     if !(f[0].is_divisible(&prime) && g[0].is_divisible(&prime))
-        && Modulo(&prime).gcd(f, g).is_ok_and(|gcd| gcd.len() == 1)
+        && gcd(field, &field.residues(f), &field.residues(g)).is_ok_and(|gcd| gcd.len() == 1)
     {
         return None;
     }
-    let gcd = polynomial::gcd(Ring::INTEGERS, &elements(f), &elements(g));
+    let gcd = unbounded(gcd(Z, f, g));
     match &gcd[..] {
         [_] => None,
         [p, q] => {
-            let root = Rational::from((-q.a.clone(), &p.a));
+            let root = Rational::from((-q.clone(), p));
             Some(format!("a common factor, as both vanish at x/y = {root}"))
         }
         _ => Some(format!("a common factor of degree {}", gcd.len() - 1)),

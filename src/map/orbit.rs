@@ -6,7 +6,7 @@ use rug::Integer;
 
 use super::Map;
 use super::minimal::Minimal;
-use super::model::content;
+use crate::arith::module::content;
 use crate::Limits;
 use crate::certificate::minimum::Evidence;
 use crate::report::rows;

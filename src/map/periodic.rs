@@ -4,7 +4,9 @@ use rug::Integer;
 
 use super::Map;
 use super::model::fixed_point_form;
-use crate::arith::modular::product;
+use crate::arith::algebra::Z;
+use crate::arith::whole::unbounded;
+use crate::ring::polynomial::{compose, exact_quotient};
 use crate::{Error, Form, Limits, Result};
 
 impl Map {
@@ -33,7 +35,7 @@ impl Map {
         // Φₙ is the product of the Φ*ₖ with k | n. When k is reached, its place holds Φ*ₖ.
         for k in (1..period).filter(|&k| period.is_multiple_of(k)) {
             for n in (2 * k..=period).step_by(k).filter(|&n| period.is_multiple_of(n)) {
-                forms[n - 1] = exact_quotient(&forms[n - 1], &forms[k - 1]);
+                forms[n - 1] = unbounded(exact_quotient(Z, &forms[n - 1], &forms[k - 1])).into_vec();
             }
         }
         Form::from_integers(forms.swap_remove(period - 1))
@@ -45,7 +47,8 @@ impl Map {
         let mut iterate = [self.f.clone(), self.g.clone()];
         let mut forms = vec![self.fixed_point_form()];
         for _ in 1..period {
-            iterate = [&self.f, &self.g].map(|form| compose(form, &iterate));
+            let inner = iterate.each_ref().map(Vec::as_slice);
+ iterate = [&self.f, &self.g].map(|form| unbounded(compose(Z, form, inner)).into_vec());
             forms.push(fixed_point_form(&iterate[0], &iterate[1]));
         }
         Ok(forms)
@@ -79,28 +82,4 @@ impl Map {
         }
         Ok(())
     }
-}
-
-/// form(p, q), by Horner's rule.
-fn compose(form: &[Integer], [p, q]: &[Vec<Integer>; 2]) -> Vec<Integer> {
-    let (mut result, mut power) = (vec![form[0].clone()], vec![Integer::from(1)]);
-    for coefficient in &form[1..] {
-        (result, power) = (product(&result, p), product(&power, q));
-        result.iter_mut().zip(&power).for_each(|(sum, x)| *sum += coefficient * x);
-    }
-    result
-}
-
-/// The quotient of a form by a nonzero one that divides it over Z.
-fn exact_quotient(f: &[Integer], g: &[Integer]) -> Vec<Integer> {
-    let zeros = g.iter().take_while(|x| x.is_zero()).count();
-    let (mut work, g) = (f[zeros..].to_vec(), &g[zeros..]);
-    let length = work.len() + 1 - g.len();
-    for i in 0..length {
-        let (done, rest) = work.split_at_mut(i + 1);
-        done[i].div_exact_mut(&g[0]);
-        rest.iter_mut().zip(&g[1..]).for_each(|(x, y)| *x -= &done[i] * y);
-    }
-    work.truncate(length);
-    work
 }

@@ -1,12 +1,13 @@
 //! The trait behind which inner loops see Z and the orders, over machine or big integers.
 
-use std::fmt::Debug;
 use std::marker::PhantomData;
 
+use rug::Integer;
 use smallvec::SmallVec;
 
+use crate::arith::algebra::{CommutativeRing, Integers, NumberRing, content};
 use super::{Element, Ring};
-use crate::arith::whole::{Fit, Whole};
+use crate::arith::whole::{Fit, Overflow, Whole};
 
 /// A list of coefficients, kept off the heap for small degrees.
 pub(crate) type Coefficients<T> = SmallVec<[T; 8]>;
@@ -28,42 +29,23 @@ pub(crate) fn zeros<T: Clone + Default>(length: usize) -> Coefficients<T> {
     }
 }
 
-/// A ring and a representation of its elements. Every operation is exact or reports an overflow.
-pub(crate) trait Arithmetic: Copy {
+/// A [`Ring`] over one width of integers. The default of its elements is zero.
+pub(crate) trait Arithmetic: CommutativeRing<Error = Overflow> {
     type Int: Whole;
-    type Elem: Clone + Debug + Default + Ord;
 
     fn ring(self) -> Ring;
     fn import(self, x: &Element) -> Fit<Self::Elem>;
     fn export(self, x: &Self::Elem) -> Element;
     /// The element a + b·w; over Z, b must be zero.
     fn element(self, a: Self::Int, b: Self::Int) -> Self::Elem;
-    fn is_zero(self, x: &Self::Elem) -> bool;
-    fn negate(self, x: &mut Self::Elem) -> Fit<()>;
     /// Multiplies by 2^exponent. If the exponent is negative, the division must be exact.
-    fn double(self, x: &mut Self::Elem, exponent: i64) -> Fit<()>;
-    fn add(self, sum: &mut Self::Elem, x: &Self::Elem) -> Fit<()>;
-    fn subtract(self, sum: &mut Self::Elem, x: &Self::Elem) -> Fit<()>;
-    /// Adds x·y.
-    fn add_product(self, sum: &mut Self::Elem, x: &Self::Elem, y: &Self::Elem) -> Fit<()>;
+    fn mul_pow2(self, x: &mut Self::Elem, exponent: i64) -> Fit<()>;
     /// |x|².
     fn norm(self, x: &Self::Elem) -> Fit<Self::Int>;
     /// Integers below and above |x|.
     fn modulus(self, x: &Self::Elem) -> Fit<(Self::Int, Self::Int)>;
     /// x/y for y ≠ 0, with each coordinate rounded to a nearest integer.
     fn nearest_quotient(self, x: &Self::Elem, y: &Self::Elem) -> Fit<Self::Elem>;
-
-    #[inline]
-    fn integer(self, a: i64) -> Self::Elem {
-        self.element(a.into(), Self::Int::default())
-    }
-
-    #[inline]
-    fn mul(self, x: &Self::Elem, y: &Self::Elem) -> Fit<Self::Elem> {
-        let mut product = Self::Elem::default();
-        self.add_product(&mut product, x, y)?;
-        Ok(product)
-    }
 
     fn import_all(self, list: &[Element]) -> Fit<Coefficients<Self::Elem>> {
         let mut imported = zeros(list.len());
@@ -78,28 +60,24 @@ pub(crate) trait Arithmetic: Copy {
     }
 }
 
-/// Z, with elements of type `T`.
-pub(crate) struct Integers<T>(PhantomData<T>);
+impl<A: Arithmetic> NumberRing for A {
+    fn coordinates(self, x: &A::Elem) -> Vec<Integer> {
+        let Element { a, b } = self.export(x);
+        [a, b].into_iter().take(self.ring().rank()).collect()
+    }
+
+    fn with_coordinates(self, list: &[Integer]) -> Fit<A::Elem> {
+        let b = list.get(1).map_or(Ok(A::Int::default()), A::Int::import)?;
+        Ok(self.element(A::Int::import(&list[0])?, b))
+    }
+}
 
 /// An order, with coordinates of type `T`.
 pub(crate) struct Order<T>(Ring, PhantomData<T>);
 
-impl<T> Integers<T> {
-    pub fn new() -> Self {
-        Integers(PhantomData)
-    }
-}
-
 impl<T> Order<T> {
     pub fn new(ring: Ring) -> Self {
         Order(ring, PhantomData)
-    }
-}
-
-impl<T> Copy for Integers<T> {}
-impl<T> Clone for Integers<T> {
-    fn clone(&self) -> Self {
-        *self
     }
 }
 
@@ -123,7 +101,7 @@ impl Ring {
         crate::arith::whole::unbounded(if self.is_integers() {
             let machine = computation.run(Integers::<i64>::new());
             let machine = machine.or_else(|_| computation.run(Integers::<i128>::new()));
-            machine.or_else(|_| computation.run(Integers::<rug::Integer>::new()))
+            machine.or_else(|_| computation.run(Integers::<Integer>::new()))
         } else {
             computation.run(Order::<i128>::new(self)).or_else(|_| computation.run(self.exact()))
         })
@@ -132,7 +110,6 @@ impl Ring {
 
 impl<T: Whole> Arithmetic for Integers<T> {
     type Int = T;
-    type Elem = T;
 
     #[inline]
     fn ring(self) -> Ring {
@@ -155,33 +132,8 @@ impl<T: Whole> Arithmetic for Integers<T> {
     }
 
     #[inline]
-    fn is_zero(self, x: &T) -> bool {
-        x.is_zero()
-    }
-
-    #[inline]
-    fn negate(self, x: &mut T) -> Fit<()> {
-        x.negate()
-    }
-
-    #[inline]
-    fn double(self, x: &mut T, exponent: i64) -> Fit<()> {
+    fn mul_pow2(self, x: &mut T, exponent: i64) -> Fit<()> {
         x.scale(exponent)
-    }
-
-    #[inline]
-    fn add(self, sum: &mut T, x: &T) -> Fit<()> {
-        sum.add(x)
-    }
-
-    #[inline]
-    fn subtract(self, sum: &mut T, x: &T) -> Fit<()> {
-        sum.subtract(x)
-    }
-
-    #[inline]
-    fn add_product(self, sum: &mut T, x: &T, y: &T) -> Fit<()> {
-        sum.add_product(x, y)
     }
 
     #[inline]
@@ -217,6 +169,12 @@ impl<T: Whole> Order<T> {
         Ok(norm)
     }
 
+    fn conjugate(self, x: &Element<T>) -> Fit<Element<T>> {
+        let mut conjugate = x.clone();
+        conjugate.a.add_multiple(&x.b, self.0.trace())?;
+        conjugate.b.negate().map(|()| conjugate)
+    }
+
     /// The p with 2x = p + b√D.
     #[inline]
     fn twice_real_part(self, x: &Element<T>) -> Fit<T> {
@@ -228,28 +186,13 @@ impl<T: Whole> Order<T> {
     }
 }
 
-impl<T: Whole> Arithmetic for Order<T> {
-    type Int = T;
+impl<T: Whole> CommutativeRing for Order<T> {
     type Elem = Element<T>;
+    type Error = Overflow;
 
     #[inline]
-    fn ring(self) -> Ring {
-        self.0
-    }
-
-    #[inline]
-    fn import(self, x: &Element) -> Fit<Element<T>> {
-        Ok(Element { a: T::import(&x.a)?, b: T::import(&x.b)? })
-    }
-
-    #[inline]
-    fn export(self, x: &Element<T>) -> Element {
-        Element { a: x.a.export(), b: x.b.export() }
-    }
-
-    #[inline]
-    fn element(self, a: T, b: T) -> Element<T> {
-        Element { a, b }
+    fn integer(self, k: i64) -> Element<T> {
+        Element { a: k.into(), b: T::default() }
     }
 
     #[inline]
@@ -261,12 +204,6 @@ impl<T: Whole> Arithmetic for Order<T> {
     fn negate(self, x: &mut Element<T>) -> Fit<()> {
         x.a.negate()?;
         x.b.negate()
-    }
-
-    #[inline]
-    fn double(self, x: &mut Element<T>, exponent: i64) -> Fit<()> {
-        x.a.scale(exponent)?;
-        x.b.scale(exponent)
     }
 
     #[inline]
@@ -297,6 +234,58 @@ impl<T: Whole> Arithmetic for Order<T> {
             }
         }
         Ok(())
+    }
+
+    fn quotient(self, x: &Element<T>, y: &Element<T>) -> Fit<Option<Element<T>>> {
+        let (Element { a, b }, norm) = match y.b.is_zero() {
+            true => (x.clone(), y.a.clone()),
+            false => (self.mul(x, &self.conjugate(y)?)?, self.norm(y)?),
+        };
+        let [a, b] = [a, b].map(|coordinate| Integers::new().quotient(&coordinate, &norm));
+        Ok(a?.zip(b?).map(|(a, b)| Element { a, b }))
+    }
+
+    /// The first entry becomes positive.
+    fn normalise(self, list: &mut [Element<T>]) -> Fit<()> {
+        if !list[0].b.is_zero() {
+            let conjugate = self.conjugate(&list[0])?;
+ self.scale_all(list, &conjugate)?;
+        }
+        let mut divisor = content(list.iter().flat_map(|x| [&x.a, &x.b]))?;
+        if list[0].a.is_negative() {
+            divisor.negate()?;
+        }
+        list.iter_mut().flat_map(|x| [&mut x.a, &mut x.b]).try_for_each(|x| x.divide_exactly(&divisor))
+    }
+}
+
+impl<T: Whole> Arithmetic for Order<T> {
+    type Int = T;
+
+    #[inline]
+    fn ring(self) -> Ring {
+        self.0
+    }
+
+    #[inline]
+    fn import(self, x: &Element) -> Fit<Element<T>> {
+        Ok(Element { a: T::import(&x.a)?, b: T::import(&x.b)? })
+    }
+
+    #[inline]
+    fn export(self, x: &Element<T>) -> Element {
+        Element { a: x.a.export(), b: x.b.export() }
+    }
+
+    #[inline]
+    fn element(self, a: T, b: T) -> Element<T> {
+        Element { a, b }
+    }
+
+    #[inline]
+    fn mul_pow2(self, x: &mut Element<T>, exponent: i64) -> Fit<()> {
+        x.a.scale(exponent)?;
+        x.b.scale(exponent)
     }
 
     #[inline]
@@ -334,10 +323,7 @@ impl<T: Whole> Arithmetic for Order<T> {
     }
 
     fn nearest_quotient(self, x: &Element<T>, y: &Element<T>) -> Fit<Element<T>> {
-        let mut conjugate = y.clone();
-        conjugate.a.add_multiple(&y.b, self.0.trace())?;
-        conjugate.b.negate()?;
-        let (Element { a, b }, norm) = (self.mul(x, &conjugate)?, self.norm(y)?);
+        let (Element { a, b }, norm) = (self.mul(x, &self.conjugate(y)?)?, self.norm(y)?);
         let nearest = |coordinate| Integers::new().nearest_quotient(coordinate, &norm);
         Ok(Element { a: nearest(&a)?, b: nearest(&b)? })
     }

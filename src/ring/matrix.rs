@@ -2,11 +2,11 @@
 
 use rug::Integer;
 
-use super::arithmetic::Arithmetic;
+use crate::arith::algebra::{CommutativeRing, Exact};
 use super::vector::Vector;
 use super::{Element, Ring};
-use crate::arith::whole::{Fit, unbounded};
-use crate::{Error, Result};
+use crate::arith::whole::unbounded;
+use crate::error::Error;
 
 /// The matrix \[\[a, b\], \[c, d\]\]. It acts on a form by F·γ = F(ax + by, cx + dy).
 ///
@@ -75,6 +75,10 @@ impl Group {
 }
 
 impl<T> Matrix<T> {
+    pub(crate) fn from_rows([[a, b], [c, d]]: [[T; 2]; 2]) -> Self {
+        Matrix { a, b, c, d }
+    }
+
     pub(crate) fn entries(&self) -> [&T; 4] {
         [&self.a, &self.b, &self.c, &self.d]
     }
@@ -83,31 +87,43 @@ impl<T> Matrix<T> {
         Matrix { a: f(&self.a), b: f(&self.b), c: f(&self.c), d: f(&self.d) }
     }
 
-    pub(crate) fn try_map<U>(&self, f: impl Fn(&T) -> Fit<U>) -> Fit<Matrix<U>> {
+    pub(crate) fn try_map<U, E>(&self, f: impl Fn(&T) -> Result<U, E>) -> Result<Matrix<U>, E> {
         Ok(Matrix { a: f(&self.a)?, b: f(&self.b)?, c: f(&self.c)?, d: f(&self.d)? })
     }
 
-    /// The translation \[\[1, r\], \[0, 1\]\] in the given arithmetic.
-    pub(crate) fn translation_in<A: Arithmetic<Elem = T>>(ring: A, r: T) -> Self {
+    /// The translation \[\[1, r\], \[0, 1\]\] over any ring.
+    pub(crate) fn translation_in<R: CommutativeRing<Elem = T>>(ring: R, r: T) -> Self {
         Matrix { a: ring.integer(1), b: r, c: ring.integer(0), d: ring.integer(1) }
     }
 
     /// Multiplies on the right by the translation by r.
-    pub(crate) fn translate<A: Arithmetic<Elem = T>>(&mut self, ring: A, r: &T) -> Fit<()> {
+    pub(crate) fn translate<R: CommutativeRing<Elem = T>>(&mut self, ring: R, r: &T) -> Exact<R> {
         ring.add_product(&mut self.b, &self.a, r)?;
         ring.add_product(&mut self.d, &self.c, r)
     }
 
     /// Multiplies on the right by S = \[\[0, −1\], \[1, 0\]\].
-    pub(crate) fn quarter_turn<A: Arithmetic<Elem = T>>(&mut self, ring: A) -> Fit<()> {
+    pub(crate) fn quarter_turn<R: CommutativeRing<Elem = T>>(&mut self, ring: R) -> Exact<R> {
         std::mem::swap(&mut self.a, &mut self.b);
         std::mem::swap(&mut self.c, &mut self.d);
         ring.negate(&mut self.b)?;
         ring.negate(&mut self.d)
     }
 
-    /// The product self·other in the given arithmetic.
-    pub(crate) fn times<A: Arithmetic<Elem = T>>(&self, other: &Self, ring: A) -> Fit<Self> {
+    /// ad − bc over any ring.
+    pub(crate) fn determinant_in<R: CommutativeRing<Elem = T>>(&self, ring: R) -> Exact<R, T> {
+        let mut determinant = ring.mul(&self.a, &self.d)?;
+        ring.subtract(&mut determinant, &ring.mul(&self.b, &self.c)?).map(|()| determinant)
+    }
+
+    /// \[\[d, −b\], \[−c, a\]\] over any ring.
+    pub(crate) fn adjugate_in<R: CommutativeRing<Elem = T>>(mut self, ring: R) -> Exact<R, Self> {
+        std::mem::swap(&mut self.a, &mut self.d);
+        ring.negate(&mut self.b).and(ring.negate(&mut self.c)).map(|()| self)
+    }
+
+    /// The product self·other over any ring.
+    pub(crate) fn times<R: CommutativeRing<Elem = T>>(&self, other: &Self, ring: R) -> Exact<R, Self> {
         let entry = |left: [&T; 2], right: [&T; 2]| {
             let mut sum = ring.mul(left[0], right[0])?;
             ring.add_product(&mut sum, left[1], right[1])?;
@@ -137,7 +153,7 @@ impl Matrix {
 
     /// ad − bc.
     pub fn determinant(&self, ring: Ring) -> Element {
-        ring.mul(&self.a, &self.d) - &ring.mul(&self.b, &self.c)
+        unbounded(self.determinant_in(ring.exact()))
     }
 
     /// The inverse, if the determinant is a unit.
@@ -147,7 +163,7 @@ impl Matrix {
         (ring.norm(&determinant) == 1).then(|| self.adjugate().map(|x| ring.mul(x, &reciprocal)))
     }
 
-    pub(crate) fn require_over(&self, ring: Ring) -> Result<()> {
+    pub(crate) fn require_over(&self, ring: Ring) -> Result<(), Error> {
         match self.entries().into_iter().all(|x| ring.contains(x)) {
             true => Ok(()),
             false => Err(Error::input("the matrix has a part in w, but the ring is Z")),
@@ -156,7 +172,7 @@ impl Matrix {
 
     /// \[\[d, −b\], \[−c, a\]\].
     pub(crate) fn adjugate(&self) -> Matrix {
-        Matrix { a: self.d.clone(), b: -self.b.clone(), c: -self.c.clone(), d: self.a.clone() }
+        unbounded(self.clone().adjugate_in(Ring::INTEGERS.exact()))
     }
 
     /// The translation \[\[1, r\], \[0, 1\]\].
@@ -208,8 +224,8 @@ fn take_gcd(span: &mut Vec<[Element; 3]>, coordinate: fn(&Element) -> &Integer) 
 }
 
 impl From<[[i64; 2]; 2]> for Matrix {
-    fn from([[a, b], [c, d]]: [[i64; 2]; 2]) -> Self {
-        Matrix { a, b, c, d }.map(|&x| x.into())
+    fn from(rows: [[i64; 2]; 2]) -> Self {
+        Matrix::from_rows(rows).map(|&x| x.into())
     }
 }
 

@@ -1,9 +1,10 @@
-//! Z and the imaginary quadratic orders: their elements, vectors, 2×2 matrices and polynomials.
+//! Z and the imaginary quadratic orders; polynomials and 2×2 matrices over any ring.
 
 pub(crate) mod arithmetic;
 mod element;
 mod matrix;
 pub(crate) mod polynomial;
+pub(crate) mod residue;
 pub(crate) mod squarefree;
 pub(crate) mod vector;
 
@@ -14,6 +15,7 @@ use rug::Integer;
 pub use element::Element;
 pub use matrix::{Group, Matrix};
 
+use crate::arith::algebra::CommutativeRing;
 use crate::arith::whole::unbounded;
 use crate::{Error, Result};
 use arithmetic::{Arithmetic, Order};
@@ -60,9 +62,7 @@ impl Ring {
 
     /// The product of two elements.
     pub fn mul(self, x: &Element, y: &Element) -> Element {
-        let mut product = Element::default();
-        unbounded(self.exact().add_product(&mut product, x, y));
-        product
+        unbounded(self.exact().mul(x, y))
     }
 
     /// The squared absolute value.

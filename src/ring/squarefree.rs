@@ -1,13 +1,15 @@
 //! The multiplicities of the roots of a polynomial.
 
-use super::polynomial::{derivative, gcd, normalised, pseudo_divide, trimmed};
+use crate::arith::algebra::{CommutativeRing, Exact};
+use crate::arith::whole::unbounded;
+use super::polynomial::{derivative, gcd, normalised, divide, trimmed};
 use super::{Element, Ring};
 use crate::ring::arithmetic::Coefficients;
 
 /// The product of the linear factors that have one multiplicity.
-pub(crate) struct SquarefreePart {
+pub(crate) struct SquarefreePart<T = Element> {
     /// A polynomial of positive degree, the highest power first.
-    pub polynomial: Vec<Element>,
+    pub polynomial: Vec<T>,
     pub multiplicity: usize,
 }
 
@@ -18,23 +20,30 @@ pub(crate) fn squarefree_parts(ring: Ring, g: &[Element]) -> Vec<SquarefreePart>
     if g.len() > 1 && is_plainly_squarefree(ring, g) {
         return vec![SquarefreePart { polynomial: g.to_vec(), multiplicity: 1 }];
     }
-    let quotient = |f: &[Element], g: &[Element]| normalised(ring, &pseudo_divide(ring, f, g).0);
-    let mut repeated = gcd(ring, g, &derivative(g));
+    unbounded(decompose(ring.exact(), g))
+}
+
+/// The same over any ring of characteristic 0, by gcds alone, for a g without leading zeros.
+pub(crate) fn decompose<R: CommutativeRing>(
+    ring: R,
+    g: &[R::Elem],
+) -> Exact<R, Vec<SquarefreePart<R::Elem>>> {
+    let quotient = |f: &[R::Elem], g: &[R::Elem]| normalised(ring, &divide(ring, f, g)?.0);
+    let mut repeated = gcd(ring, g, &derivative(ring, g)?)?;
     // `remaining` has once each root whose multiplicity is at least the current one.
-    let mut remaining = quotient(g, &repeated);
-    let mut parts = Vec::new();
-    let mut multiplicity = 1;
-    while remaining.len() > 1 {
-        let higher = gcd(ring, &remaining, &repeated);
-        let polynomial = quotient(&remaining, &higher);
+    let (mut remaining, mut parts) = (quotient(g, &repeated)?, Vec::new());
+    for multiplicity in 1.. {
+        if remaining.len() == 1 {
+            break;
+        }
+        let higher = gcd(ring, &remaining, &repeated)?;
+        let polynomial = quotient(&remaining, &higher)?.into_vec();
         if polynomial.len() > 1 {
             parts.push(SquarefreePart { polynomial, multiplicity });
         }
-        repeated = quotient(&repeated, &higher);
-        remaining = higher;
-        multiplicity += 1;
+        (repeated, remaining) = (quotient(&repeated, &higher)?, higher);
     }
-    parts
+    Ok(parts)
 }
 
 /// A quick test modulo one prime. If it holds, g has no repeated finite root; it fails for hardly
@@ -100,11 +109,7 @@ mod tests {
     use super::*;
 
     fn multiply(ring: Ring, f: &[Element], g: &[Element]) -> Vec<Element> {
-        let mut product = vec![Element::default(); f.len() + g.len() - 1];
-        for (i, x) in f.iter().enumerate() {
-            product[i..].iter_mut().zip(g).for_each(|(sum, y)| *sum = ring.mul(x, y) + sum);
-        }
-        product
+        super::super::polynomial::product(ring.exact(), f, g).unwrap().into_vec()
     }
 
     #[test]

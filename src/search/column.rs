@@ -25,7 +25,7 @@ pub(super) fn expand<A: Arithmetic>(
     let mut local = copied(g);
     for (place, coefficient) in (0..).zip(&mut local) {
         let power = g.len() as i64 - 1 - place;
-        ring.double(coefficient, if unit < 0 { -unit * place } else { unit * power })?;
+        ring.mul_pow2(coefficient, if unit < 0 { -unit * place } else { unit * power })?;
     }
     if !ring.is_zero(centre) {
         taylor_shift(&mut local, |sum, x| ring.add_product(sum, x, centre))?;
@@ -178,7 +178,7 @@ impl<A: Arithmetic> Gauges<A> {
     pub fn outer_exponent(&self, gauges: &[Gauge<A::Elem>], best: &A::Int) -> Fit<i64> {
         let mut least = None;
         for (gauge, weighted) in gauges.iter().zip(&self.each) {
-            let g = &gauge.form[gauge.form.iter().take_while(|x| self.ring.is_zero(x)).count()..];
+            let g = self.ring.trimmed(&gauge.form);
             if g.len() > 1 {
                 let exponent = cauchy_exponent(
                     self.ring,
@@ -217,9 +217,9 @@ impl<A: Arithmetic> Gauges<A> {
                 |degree| {
                     let mut local = locals[offset..][..=degree].iter_mut().zip(0..=degree as i64);
                     match unit < 0 {
-                        true => local.try_for_each(|(x, place)| self.ring.double(x, place)),
+                        true => local.try_for_each(|(x, place)| self.ring.mul_pow2(x, place)),
                         false => local
-                            .try_for_each(|(x, place)| self.ring.double(x, place - degree as i64)),
+                            .try_for_each(|(x, place)| self.ring.mul_pow2(x, place - degree as i64)),
                     }
                 },
             )?;

@@ -10,8 +10,8 @@ use crate::ring::polynomial::{self, act, quarter_turn, taylor_shift};
 use crate::ring::{Element, Matrix, Ring};
 
 /// Over Z, a form with shorter coefficients than this is left to the continued fraction.
-const LEAP_BITS: u32 = 60;
-/// One leap resolves the roots to at most this many binary places.
+const CLUSTER_BITS: u32 = 60;
+/// One move to a cluster resolves the roots to at most this many binary places.
 const MAX_PLACES: u32 = 8192;
 const ASCENT_EFFORT: u64 = 100_000;
 const MAX_STEPS: usize = 64;
@@ -20,12 +20,12 @@ const MAX_STEPS: usize = 64;
 /// the cusp ∞. The form may be any list of coefficients, that of xⁿ first.
 pub(crate) fn start(ring: Ring, form: &[Element]) -> Matrix {
     let bits = polynomial::bits(form);
-    if ring.is_integers() && bits < LEAP_BITS {
+    if ring.is_integers() && bits < CLUSTER_BITS {
         return ring.compute(&ContinuedFraction(form));
     }
     let (mut form, mut total) = (form.to_vec(), Matrix::identity());
     for _ in 0..3 + bits / MAX_PLACES {
-        let Some(matrix) = leap(ring, &form) else { break };
+        let Some(matrix) = move_to_cluster(ring, &form) else { break };
         form = act(ring, &form, &matrix);
         total = total.mul(&matrix, ring);
     }
@@ -34,7 +34,7 @@ pub(crate) fn start(ring: Ring, form: &[Element]) -> Matrix {
 
 /// A scrambled form has all its roots in one small cluster. This gives the γ that brings the point
 /// (their mean) + (their spread)·j as high as it goes, unless it is there already.
-fn leap(ring: Ring, form: &[Element]) -> Option<Matrix> {
+fn move_to_cluster(ring: Ring, form: &[Element]) -> Option<Matrix> {
     let [lead, next, ..] = form else { return None };
     let n = form.len() as u32 - 1;
     let places = (2 * lead.bits() / n + 8).min(MAX_PLACES);
@@ -106,7 +106,7 @@ fn weigh<A: Arithmetic>(ring: A, form: &[A::Elem]) -> Fit<(A::Int, A::Int)> {
 
 /// An element near the mean of the finite roots, unless that is zero.
 fn nearest_to_mean<A: Arithmetic>(ring: A, form: &[A::Elem]) -> Fit<Option<A::Elem>> {
-    let g = &form[form.iter().take_while(|x| ring.is_zero(x)).count()..];
+    let g = ring.trimmed(form);
     let [lead, next, ..] = g else { return Ok(None) };
     let step = ring.nearest_quotient(next, &ring.mul(lead, &ring.integer(1 - g.len() as i64))?)?;
     Ok((!ring.is_zero(&step)).then_some(step))

@@ -131,7 +131,7 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
             } else if cell.level % 16 == 0 && grid.unit(cell.level) >= 0 {
                 // On a long way down to the slabs, the centre keeps the best cost in step.
                 let mut centre = grid.centre(self.ring, &cell)?;
-                self.ring.double(&mut centre, grid.unit(cell.level))?;
+                self.ring.mul_pow2(&mut centre, grid.unit(cell.level))?;
                 self.try_matrix(&Matrix::translation_in(self.ring, centre))?;
             }
             self.gauges.halve(&mut locals, grid.unit(cell.level - 1))?;

@@ -2,13 +2,16 @@
 
 use std::str::FromStr;
 
-use rug::Rational;
+use rug::{Integer, Rational};
 
+use crate::arith::algebra::Z;
+use crate::arith::module;
+use crate::arith::whole::unbounded;
 use super::expression::{Expander, Kind, Node, Numbers, Polynomial, read};
 use super::form::{cleared, common_denominator, descending, homogeneous, listed, two_variables};
 use crate::map::Map;
-use crate::ring::polynomial::{gcd, pseudo_divide, trimmed};
-use crate::{Element, Error, Limits, Result, Ring};
+use crate::ring::polynomial::{divide, gcd};
+use crate::{Error, Limits, Result};
 
 /// Reads `[F : G]` in two variables, or a rational function of one.
 ///
@@ -138,18 +141,18 @@ fn cancelled(
     limits: &Limits,
 ) -> Result<[Vec<Rational>; 2]> {
     let denominator = common_denominator(lists.iter().flatten(), limits)?;
-    let [f, g] = lists.map(|list| -> Vec<Element> {
-        list.iter().map(|x| cleared(x, &denominator).into()).collect()
+    let [f, g] = lists.map(|list| -> Vec<Integer> {
+        list.iter().map(|x| cleared(x, &denominator)).collect()
     });
     // Euclid's algorithm makes about n² products of numbers n times as long as the coefficients.
     let n = f.len() as u64;
-    let words = 1 + n * u64::from(f.iter().chain(&g).map(Element::bits).max().unwrap_or(0)) / 32;
+    let words = 1 + n * u64::from(module::bits(&f).max(module::bits(&g))) / 32;
     expander.charge((n * n).saturating_mul(words).saturating_mul(20 * words.isqrt()))?;
-    if trimmed(&f).is_empty() {
+    if module::is_zero(&f) {
         return Err(Error::input("the map is zero"));
     }
-    let common = gcd(Ring::INTEGERS, &f, &g);
+    let common = unbounded(gcd(Z, &f, &g));
     // Lists of one length are divided in as many steps, so both quotients carry the same factor.
-    let quotient = |list: Vec<Element>| pseudo_divide(Ring::INTEGERS, &list, &common).0;
-    Ok([f, g].map(|list| quotient(list).into_iter().map(|x| x.a.into()).collect()))
+    let quotient = |list: Vec<Integer>| unbounded(divide(Z, &list, &common)).0;
+    Ok([f, g].map(|list| quotient(list).into_iter().map(Rational::from).collect()))
 }

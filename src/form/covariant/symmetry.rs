@@ -53,7 +53,7 @@ impl Symmetry {
         let ring = form.ring;
         let turn = |x: &Element| if self.conjugate { ring.conjugate(x) } else { x.clone() };
         let image = act(ring, &form.numerators.iter().map(turn).collect::<Vec<_>>(), &self.matrix);
-        normalised(ring, &image) == normalised(ring, &form.numerators)
+        normalised(ring.exact(), &image) == normalised(ring.exact(), &form.numerators)
     }
 }
 

@@ -1,7 +1,11 @@
 //! Linear algebra over Z: subgroups of finite index in Zⁿ, determinants and inverses.
 
+use std::ops::{Div, Mul, Sub};
+
 use rug::ops::{DivRounding, NegAssign, RemRoundingAssign};
 use rug::{Integer, Rational};
+
+use super::whole::unbounded;
 
 /// The coordinates of an element, or a row of a matrix.
 pub(crate) type Vector = Vec<Integer>;
@@ -32,6 +36,11 @@ pub(crate) fn bits(x: &[Integer]) -> u32 {
 
 pub(crate) fn dot(x: &[Integer], y: &[Integer]) -> Integer {
     x.iter().zip(y).fold(Integer::new(), |sum, (x, y)| sum + x * y)
+}
+
+/// The gcd of some integers.
+pub(crate) fn content<'a>(list: impl IntoIterator<Item = &'a Integer>) -> Integer {
+    unbounded(super::algebra::content(list))
 }
 
 pub(crate) fn negated(mut x: Vector) -> Vector {
@@ -69,6 +78,11 @@ pub(crate) fn residues(mut x: Vector, modulus: &Integer) -> Vector {
 pub(crate) fn combine(x: &[Integer], rows: &[Vector]) -> Vector {
     let terms = x.iter().zip(rows).filter(|(k, _)| !k.is_zero());
     terms.fold(zero(rows[0].len()), |sum, (k, row)| plus(sum, k, row))
+}
+
+/// The product of two matrices.
+pub(crate) fn product(left: &[Vector], right: &[Vector]) -> Vec<Vector> {
+    left.iter().map(|row| combine(row, right)).collect()
 }
 
 pub(crate) fn columns(rows: &[Vector]) -> Vec<Vector> {
@@ -135,7 +149,7 @@ pub(crate) fn kernel(
     hermite(n, columns(&inverse), modulus)
 }
 
-/// By Bareiss's elimination.
+/// By Bareiss's elimination. Unlike [`gauss_jordan`] it needs no fractions, and so no gcds.
 pub(crate) fn determinant(mut rows: Vec<Vector>) -> Integer {
     let (mut previous, mut odd) = (Integer::from(1), false);
     while !rows.is_empty() {
@@ -158,24 +172,37 @@ pub(crate) fn determinant(mut rows: Vec<Vector>) -> Integer {
     if odd { -previous } else { previous }
 }
 
-/// The inverse of an invertible matrix.
-pub(crate) fn inverse(matrix: &[Vec<Rational>]) -> Vec<Vec<Rational>> {
-    let n = matrix.len();
-    let widen = |(i, row): (usize, &Vec<Rational>)| {
-        row.iter().cloned().chain((0..n).map(|j| u8::from(i == j).into())).collect()
-    };
-    let mut rows: Vec<Vec<Rational>> = matrix.iter().enumerate().map(widen).collect();
+/// The pivots and the inverse of a square matrix over a field, or over intervals. Each pivot is the
+/// entry of greatest weight that is left in its column.
+pub(crate) fn gauss_jordan<T, W: PartialOrd>(
+    mut rows: Vec<Vec<T>>,
+    integer: impl Fn(i64) -> T,
+    weight: impl Fn(&T) -> W,
+) -> (Vec<T>, Vec<Vec<T>>)
+where
+    T: Clone + Sub<Output = T> + for<'a> Mul<&'a T, Output = T> + for<'a> Div<&'a T, Output = T>,
+{
+    let (n, mut pivots) = (rows.len(), Vec::new());
+    for (i, row) in rows.iter_mut().enumerate() {
+        row.extend((0..n).map(|j| integer((i == j).into())));
+    }
     for k in 0..n {
-        let place = (k..n).find(|&i| !rows[i][k].is_zero()).expect("the matrix is invertible");
+        let heavier = |i: usize, j: usize| if weight(&rows[i][k]) > weight(&rows[j][k]) { i } else { j };
+        let place = (k + 1..n).fold(k, heavier);
         rows.swap(k, place);
-        let pivot: Vec<Rational> = rows[k].iter().map(|x| (x / &rows[k][k]).into()).collect();
+        pivots.push(rows[k][k].clone());
+        let pivot: Vec<T> = rows[k].iter().map(|x| x.clone() / &pivots[k]).collect();
         for row in &mut rows {
-            let factor = row[k].clone();
-            row.iter_mut().zip(&pivot).for_each(|(x, y)| *x -= Rational::from(&factor * y));
+            *row = row.iter().zip(&pivot).map(|(x, y)| x.clone() - y.clone() * &row[k]).collect();
         }
         rows[k] = pivot;
     }
-    rows.into_iter().map(|mut row| row.split_off(n)).collect()
+    (pivots, rows.into_iter().map(|mut row| row.split_off(n)).collect())
+}
+
+/// The inverse of an invertible matrix.
+pub(crate) fn inverse(matrix: &[Vec<Rational>]) -> Vec<Vec<Rational>> {
+    gauss_jordan(matrix.to_vec(), Rational::from, |x| !x.is_zero()).1
 }
 
 #[cfg(test)]

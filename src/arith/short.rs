@@ -9,8 +9,8 @@ use rug::Integer;
 use rug::float::Round;
 
 use super::module::{self, Vector, combine, dot};
-use crate::arith::interval::{Approximate, Interval};
-use crate::arith::lattice::Lattice;
+use super::interval::{Approximate, Interval};
+use super::lattice::Lattice;
 
 /// The integral form is at most 1 + 1/`SLACK` times the true one.
 const SLACK: u32 = 64;
@@ -38,7 +38,7 @@ impl Short {
         let weight = |row: &Vector| row.iter().map(|x| x.clone().abs()).sum::<Integer>();
         rounded.error *= change.iter().map(weight).max()?;
         let (form, scale) = rounded.lower_form()?;
-        Some(Short { basis: change.iter().map(|row| combine(row, basis)).collect(), form, scale })
+        Some(Short { basis: module::product(&change, basis), form, scale })
     }
 
     /// The integral form's value on the first vector of its reduced basis.
@@ -118,7 +118,7 @@ fn propose_basis(rows: &mut Vec<Vector>) -> Vec<Vector> {
         let leading: Vec<Vector> = rows.iter().map(lead).collect();
         let entry = |i: usize, j: usize| dot(&leading[i], &leading[j]) + u8::from(i == j);
         let lattice = Lattice::reduce(rows.len(), entry).expect("I + AAᵀ is positive definite");
-        let step = |rows: &[Vector]| lattice.basis().iter().map(|x| combine(x, rows)).collect();
+        let step = |rows: &[Vector]| module::product(lattice.basis(), rows);
         *rows = step(rows);
         let total = change.map_or_else(|| lattice.basis().to_vec(), |change| step(&change));
         let noise = dropped + longest(lattice.basis());

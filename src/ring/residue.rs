@@ -1,0 +1,331 @@
+//! Residue rings: Z/m for any m, and the residue fields of orders. Roots of polynomials in them.
+
+use rug::Integer;
+use rug::ops::{DivRounding, RemRounding};
+
+use super::arithmetic::Coefficients;
+use super::polynomial::{divide, gcd, product, value};
+use crate::arith::algebra::{CommutativeRing, Exact, NumberRing, power_by};
+use crate::arith::module::{self, Vector};
+use crate::arith::whole::{Fit, Overflow, Whole};
+
+/// In a field of at most this many elements, roots are found by trial.
+const TRIAL_SIZE: u32 = 64;
+
+/// A finite ring.
+pub(crate) trait ResidueRing: CommutativeRing {
+    fn size(self) -> Integer;
+
+    /// The elements are numbered from 0, in increasing order over Z.
+    fn element(self, index: &Integer) -> Exact<Self, Self::Elem>;
+}
+
+/// A divisor of the modulus, other than 1 and the modulus, that was met on the way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Divisor(pub Integer);
+
+/// Z/m for m ≥ 2, with its elements in 0..m.
+///
+/// The modulus need not be prime: a division either holds modulo each of its primes, or fails with a
+/// [`Divisor`] of it.
+pub(crate) struct Modulo<'a, T = Integer>(&'a T);
+
+impl<T> Copy for Modulo<'_, T> {}
+impl<T> Clone for Modulo<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<'a, T: Whole> Modulo<'a, T> {
+    /// Fails unless m² fits, after which no operation can overflow.
+    #[inline]
+    pub fn new(modulus: &'a T) -> Fit<Self> {
+        let fits = T::LARGEST.is_none() || modulus.times(modulus).is_ok();
+        fits.then_some(Modulo(modulus)).ok_or(Overflow)
+    }
+
+    #[inline]
+    pub fn residue(self, mut x: T) -> T {
+        x.reduce(self.0);
+        x
+    }
+
+    #[inline]
+    pub fn residues(self, list: &[T]) -> Coefficients<T> {
+        list.iter().map(|x| self.residue(x.clone())).collect()
+    }
+
+    /// The inverse of a residue other than 0.
+    pub fn inverse(self, x: &T) -> Result<T, Divisor> {
+        x.inverse(self.0).ok_or_else(|| Divisor(x.export().gcd(&self.0.export())))
+    }
+
+    #[inline]
+    fn apply(self, x: &mut T, operation: impl FnOnce(&mut T) -> Fit<()>) -> Result<(), Divisor> {
+        operation(x).expect("the square of the modulus fits");
+        x.reduce(self.0);
+        Ok(())
+    }
+}
+
+impl<'a> From<&'a Integer> for Modulo<'a> {
+    fn from(modulus: &'a Integer) -> Self {
+        Modulo(modulus)
+    }
+}
+
+impl<T: Whole> CommutativeRing for Modulo<'_, T> {
+    type Elem = T;
+    type Error = Divisor;
+
+    #[inline]
+    fn integer(self, k: i64) -> T {
+        self.residue(k.into())
+    }
+
+    #[inline]
+    fn is_zero(self, x: &T) -> bool {
+        x.is_zero()
+    }
+
+    #[inline]
+    fn negate(self, x: &mut T) -> Exact<Self> {
+        self.apply(x, T::negate)
+    }
+
+    #[inline]
+    fn add(self, sum: &mut T, x: &T) -> Exact<Self> {
+        self.apply(sum, |sum| sum.add(x))
+    }
+
+    #[inline]
+    fn subtract(self, sum: &mut T, x: &T) -> Exact<Self> {
+        self.apply(sum, |sum| sum.subtract(x))
+    }
+
+    #[inline]
+    fn add_product(self, sum: &mut T, x: &T, y: &T) -> Exact<Self> {
+        self.apply(sum, |sum| sum.add_product(x, y))
+    }
+
+    fn quotient(self, x: &T, y: &T) -> Exact<Self, Option<T>> {
+        self.mul(x, &self.inverse(y)?).map(Some)
+    }
+}
+
+impl<T: Whole> ResidueRing for Modulo<'_, T> {
+    fn size(self) -> Integer {
+        self.0.export()
+    }
+
+    fn element(self, index: &Integer) -> Exact<Self, T> {
+        Ok(T::import(index).expect("it is below the modulus"))
+    }
+}
+
+/// R/𝔭 for a prime ideal 𝔭. A residue is an element of R, so it is its own lift.
+#[derive(Clone, Copy)]
+pub(crate) struct ResidueField<'a, R> {
+    pub ring: R,
+    /// The [Hermite basis](module::hermite) of 𝔭.
+    pub prime: &'a [Vector],
+}
+
+impl<R: NumberRing> ResidueField<'_, R> {
+    /// Moves x into the box that the diagonal of the Hermite basis spans.
+    pub fn reduce(self, x: &mut R::Elem) -> Fit<()> {
+        let mut coordinates = self.ring.coordinates(x);
+        for (i, row) in self.prime.iter().enumerate().rev() {
+            let quotient = -coordinates[i].clone().div_floor(&row[i]);
+            coordinates = module::plus(coordinates, &quotient, row);
+        }
+        *x = self.ring.with_coordinates(&coordinates)?;
+        Ok(())
+    }
+}
+
+impl<R: NumberRing> CommutativeRing for ResidueField<'_, R> {
+    type Elem = R::Elem;
+    type Error = Overflow;
+
+    fn zero(self) -> R::Elem {
+        self.ring.zero()
+    }
+
+    fn integer(self, k: i64) -> R::Elem {
+        let residue = Integer::from(k).rem_euc(&self.prime[0][0]);
+        let coordinates = module::axis(self.prime.len(), 0, residue);
+        self.ring.with_coordinates(&coordinates).expect("the ring can hold the characteristic")
+    }
+
+    fn is_zero(self, x: &R::Elem) -> bool {
+        self.ring.is_zero(x)
+    }
+
+    fn negate(self, x: &mut R::Elem) -> Fit<()> {
+        self.ring.negate(x).and_then(|()| self.reduce(x))
+    }
+
+    fn add(self, sum: &mut R::Elem, x: &R::Elem) -> Fit<()> {
+        self.ring.add(sum, x).and_then(|()| self.reduce(sum))
+    }
+
+    fn subtract(self, sum: &mut R::Elem, x: &R::Elem) -> Fit<()> {
+        self.ring.subtract(sum, x).and_then(|()| self.reduce(sum))
+    }
+
+    fn add_product(self, sum: &mut R::Elem, x: &R::Elem, y: &R::Elem) -> Fit<()> {
+        self.ring.add_product(sum, x, y).and_then(|()| self.reduce(sum))
+    }
+
+    fn quotient(self, x: &R::Elem, y: &R::Elem) -> Fit<Option<R::Elem>> {
+        self.mul(x, &self.power(y, &(self.size() - 2))?).map(Some)
+    }
+}
+
+impl<R: NumberRing> ResidueRing for ResidueField<'_, R> {
+    fn size(self) -> Integer {
+        module::index(self.prime)
+    }
+
+    fn element(self, index: &Integer) -> Fit<R::Elem> {
+        let mut rest = index.clone();
+        let digit = |(i, row): (usize, &Vector)| {
+            let mut digit = row[i].clone();
+            rest.div_rem_mut(&mut digit);
+            digit
+        };
+        self.ring.with_coordinates(&self.prime.iter().enumerate().map(digit).collect::<Vector>())
+    }
+}
+
+/// The distinct roots of f ≠ 0 in a **field**, in increasing order (Cantor and Zassenhaus).
+pub(crate) fn roots<F: ResidueRing>(field: F, f: &[F::Elem]) -> Exact<F, Vec<F::Elem>> {
+    let (size, mut index, mut roots) = (field.size(), Integer::new(), Vec::new());
+    let (zero, one) = (field.zero(), field.integer(1));
+    let mut pending = vec![gcd(field, f, &[])?];
+    if pending[0].len() > 2 && size <= TRIAL_SIZE {
+        pending.clear();
+        while index < size {
+            let x = field.element(&index)?;
+            roots.extend(field.is_zero(&value(field, f, &x)?).then_some(x));
+            index += 1;
+        }
+    } else if pending[0].len() > 2 {
+        // x^q − x is the product of all x − a.
+        let x = [one.clone(), zero.clone()];
+        let frobenius = power_modulo(field, &x, &size, &pending[0])?;
+        pending[0] = gcd(field, &pending[0], &difference(field, &frobenius, &x)?)?;
+    }
+    let mut attempts = 0u64;
+    while let Some(mut g) = pending.pop() {
+        if let [_, constant] = &mut g[..] {
+            field.negate(constant)?;
+            roots.push(constant.clone());
+        } else if g.len() > 2 {
+            attempts += 1;
+            index = (index.square() + attempts) % &size;
+            let s = field.element(&index)?;
+            // This vanishes at the a for which s·a has trace 0, or a + s is a nonzero square.
+            let half = if size.is_even() {
+                let mut trace = Coefficients::new();
+                for _ in 1..size.significant_bits() {
+                    let square = power_modulo(field, &trace, &2.into(), &g)?;
+                    trace = difference(field, &square, &[s.clone(), zero.clone()])?;
+                }
+                trace
+            } else {
+                let character = power_modulo(field, &[one.clone(), s], &(size.clone() >> 1), &g)?;
+                difference(field, &character, std::slice::from_ref(&one))?
+            };
+            let part = gcd(field, &g, &half)?;
+            pending.extend([divide(field, &g, &part)?.0, part]);
+        }
+    }
+    roots.sort();
+    Ok(roots)
+}
+
+/// The [`roots`] of an integral polynomial modulo a prime that does not divide it.
+pub(crate) fn roots_modulo(f: &[Integer], p: &Integer) -> Vec<Integer> {
+    roots(Modulo(p), &Modulo(p).residues(f)).expect("the modulus is prime")
+}
+
+/// The remainder of f^exponent by a monic g of positive degree.
+fn power_modulo<R: CommutativeRing>(
+    ring: R,
+    f: &[R::Elem],
+    exponent: &Integer,
+    g: &[R::Elem],
+) -> Exact<R, Coefficients<R::Elem>> {
+    power_by(Coefficients::from_elem(ring.integer(1), 1), &f.into(), exponent, |x, y| {
+        Ok(divide(ring, &product(ring, ring.trimmed(x), y)?, g)?.1)
+    })
+}
+
+fn difference<R: CommutativeRing>(
+    ring: R,
+    f: &[R::Elem],
+    g: &[R::Elem],
+) -> Exact<R, Coefficients<R::Elem>> {
+    let padding = (f.len()..g.len()).map(|_| ring.zero());
+    let mut f: Coefficients<_> = padding.chain(f.iter().cloned()).collect();
+    f.iter_mut().rev().zip(g.iter().rev()).try_for_each(|(x, y)| ring.subtract(x, y))?;
+    Ok(f)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::field::order::Order;
+    use crate::ring::Ring;
+
+    fn check_roots_by_trial<F: ResidueRing>(field: F) {
+        let (mut rng, size) = (fastrand::Rng::with_seed(6), field.size().to_usize().unwrap());
+        let all: Vec<_> = (0..size).map(|k| field.element(&k.into()).unwrap()).collect();
+        for _ in 0..12 {
+            let tail = (0..rng.usize(..7)).map(|_| all[rng.usize(..size)].clone());
+            let f: Vec<_> = std::iter::once(field.integer(-1)).chain(tail).collect();
+            let mut expected = all.clone();
+            expected.retain(|x| field.is_zero(&value(field, &f, x).unwrap()));
+            expected.sort();
+            assert_eq!(roots(field, &f).unwrap(), expected, "{f:?} in a field of {size}");
+        }
+    }
+
+    #[test]
+    fn roots_in_finite_fields_are_those_found_by_trial() {
+        for p in [2i64, 3, 31, 67, 101] {
+            check_roots_by_trial(Modulo::new(&p).unwrap());
+            check_roots_by_trial(Modulo::from(&Integer::from(p)));
+        }
+        // In Z[i], 11 is inert and 10 + i has norm 101. x⁷ + x + 1 is irreducible modulo 2.
+        let ring = Ring::order(-4).unwrap().exact();
+        for (generators, p) in [(vec![], 11), (vec![vec![10.into(), 1.into()]], 101)] {
+            let prime = &module::hermite(2, generators, &p.into());
+            check_roots_by_trial(ResidueField { ring, prime });
+        }
+        let ring = &Order::of_polynomial(&[1, 0, 0, 0, 0, 0, 1, 1].map(Integer::from));
+        check_roots_by_trial(ResidueField { ring, prime: &module::hermite(7, [], &2.into()) });
+    }
+
+    #[test]
+    fn roots_modulo_a_large_prime() {
+        let p = (Integer::from(1) << 127u32) - 1u32;
+        let field = Modulo::from(&p);
+        let expected = [Integer::from(5), Integer::from(1) << 100u32, p.clone() - 1u32];
+        // x² + 1 has no root, as p ≡ 3 mod 4.
+        let f = [0, 1, 1, 2].iter().fold(field.residues(&[1, 0, 1].map(Integer::from)), |f, &k| {
+            product(field, &f, &[1.into(), p.clone() - &expected[k]]).unwrap()
+        });
+        assert_eq!(roots(field, &f), Ok(expected.to_vec()));
+    }
+
+    #[test]
+    fn a_gcd_that_differs_between_primes_splits_the_modulus() {
+        assert_eq!(gcd(Modulo(&35i64), &[1, 1], &[1, 8]), Err(Divisor(7.into())));
+        assert_eq!(gcd(Modulo(&7i64), &[1, 1], &[2, 2]).unwrap()[..], [1, 1]);
+        assert!(Modulo::new(&(1i64 << 32)).is_err());
+    }
+}
