@@ -56,10 +56,10 @@ impl Default for Limits {
 
 #[cfg(feature = "engine")]
 impl Limits {
-    pub(crate) fn admit_degree(&self, degree: usize) -> crate::Result<()> {
+    pub(crate) fn admit_degree(&self, degree: usize) -> crate::error::Result<()> {
         let limit = self.degree;
         if degree > limit {
-            return Err(crate::Error::limit(format!(
+            return Err(crate::error::Error::limit(format!(
                 "the degree {degree} is above the limit of {limit} (--max-degree)"
             )));
         }

@@ -6,7 +6,12 @@ use rug::Integer;
 
 /// A subring of the real numbers, with exact comparison. The default is zero.
 pub(crate) trait Scalar:
-    Clone + Default + Ord + From<Integer> + for<'a> Add<&'a Self, Output = Self> + for<'a> Sub<&'a Self, Output = Self>
+    Clone
+    + Default
+    + Ord
+    + From<Integer>
+    + for<'a> Add<&'a Self, Output = Self>
+    + for<'a> Sub<&'a Self, Output = Self>
 {
     fn product(&self, other: &Self) -> Self;
     fn times(&self, k: &Integer) -> Self;
@@ -62,7 +67,8 @@ impl<T: Scalar> GramSchmidt<T> {
             for j in 0..=i {
                 let earlier = lambda.get(j).unwrap_or(&row);
                 row.push((0..j).fold(gram(i, j), |x, k| {
-                    (x.product(&minor[k + 1]) - &row[k].product(&earlier[k])).divided_exactly(&minor[k])
+                    (x.product(&minor[k + 1]) - &row[k].product(&earlier[k]))
+                        .divided_exactly(&minor[k])
                 }));
             }
             minor.push(row.pop().filter(|minor| *minor > T::default())?);
@@ -88,7 +94,8 @@ impl<T: Scalar> GramSchmidt<T> {
             return ControlFlow::Continue(());
         }
         let (i, minor) = (level - 1, &self.minor[level]);
-        let offset = (level..x.len()).fold(T::default(), |s, j| s + &self.lambda[j][i].times(&x[j]));
+        let offset =
+            (level..x.len()).fold(T::default(), |s, j| s + &self.lambda[j][i].times(&x[j]));
         let (centre, earlier) = (-offset.nearest_quotient(minor), self.minor[i].product(above));
         // The term grows away from the centre, so each direction ends at its first failure. While
         // all later coordinates are zero, take xᵢ ≥ 0.

@@ -64,7 +64,8 @@ impl Lattice {
 
     /// Takes from vector k the multiple of vector j that makes |μₖⱼ| ≤ ½.
     fn shorten(&mut self, k: usize, j: usize) {
-        if self.gram.lambda[k][j].significant_bits() + 1 < self.gram.minor[j + 1].significant_bits() {
+        if self.gram.lambda[k][j].significant_bits() + 1 < self.gram.minor[j + 1].significant_bits()
+        {
             return;
         }
         let (q, rest) = self.gram.lambda[k][j].div_rem_round_ref(&self.gram.minor[j + 1]).into();

@@ -187,7 +187,8 @@ where
         row.extend((0..n).map(|j| integer((i == j).into())));
     }
     for k in 0..n {
-        let heavier = |i: usize, j: usize| if weight(&rows[i][k]) > weight(&rows[j][k]) { i } else { j };
+        let heavier =
+            |i: usize, j: usize| if weight(&rows[i][k]) > weight(&rows[j][k]) { i } else { j };
         let place = (k + 1..n).fold(k, heavier);
         rows.swap(k, place);
         pivots.push(rows[k][k].clone());

@@ -8,9 +8,9 @@ use std::ops::ControlFlow;
 use rug::Integer;
 use rug::float::Round;
 
-use super::module::{self, Vector, combine, dot};
 use super::interval::{Approximate, Interval};
 use super::lattice::Lattice;
+use super::module::{self, Vector, combine, dot};
 
 /// The integral form is at most 1 + 1/`SLACK` times the true one.
 const SLACK: u32 = 64;

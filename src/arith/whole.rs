@@ -105,7 +105,11 @@ impl<T: Machine> Whole for T {
 
     #[inline]
     fn import(value: &Integer) -> Fit<T> {
-        value.to_i64().map(Into::into).or_else(|| num_traits::cast(value.to_i128()?)).ok_or(Overflow)
+        value
+            .to_i64()
+            .map(Into::into)
+            .or_else(|| num_traits::cast(value.to_i128()?))
+            .ok_or(Overflow)
     }
 
     #[inline]
@@ -173,7 +177,8 @@ impl<T: Machine> Whole for T {
             return store(self, Some(*self >> distance));
         }
         let shifted = *self << distance;
-        let exact = shifted >> distance == *self && (exponent < i64::from(T::BITS) || *self == T::zero());
+        let exact =
+            shifted >> distance == *self && (exponent < i64::from(T::BITS) || *self == T::zero());
         store(self, exact.then_some(shifted))
     }
 

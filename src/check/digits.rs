@@ -3,10 +3,13 @@
 use rug::{Integer, Rational};
 
 use super::judgement::Finding;
+use crate::arith::interval::Enclosure;
 use crate::certificate::check::Part;
+use crate::error::Result;
+use crate::form::Form;
 use crate::form::covariant::{Covariants, covariants};
+use crate::limits::Limits;
 use crate::syntax::decimal::Decimal;
-use crate::{Enclosure, Form, Limits, Result};
 
 /// An enclosure may straddle the edge of what is right. This many doublings of the digits are tried.
 const REFINEMENTS: u32 = 4;

@@ -9,15 +9,20 @@ use rug::Rational;
 use super::digits::{self, Pick, Printed};
 use super::judgement::{Finding, Grounds, Judgement};
 use crate::certificate::check::{KIND, Part, Verdict};
+use crate::certificate::minimum::Measure;
+use crate::curve::Curve;
 use crate::curve::covariant::reduce_curve_by_covariant;
+use crate::curve::minimum::reduce_curve;
+use crate::error::{Error, ErrorKind, Result};
+use crate::form::Form;
 use crate::form::covariant::{Position, locate, reduce_by_covariant};
+use crate::form::equivalence::equivalent;
+use crate::form::minimum::reduce;
 use crate::form::quadratic;
+use crate::limits::Limits;
 use crate::report::{Record, Value};
+use crate::ring::{Group, Matrix};
 use crate::syntax::decimal::{Decimal, PrintedPoint, parse_decimal, parse_printed_point};
-use crate::{
-    Curve, Error, ErrorKind, Form, Group, Limits, Matrix, Measure, Result, equivalent, reduce,
-    reduce_curve,
-};
 
 /// What another program says: that one form or curve is equivalent to another, and perhaps more.
 ///

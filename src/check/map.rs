@@ -8,10 +8,12 @@ use rug::Integer;
 use super::judgement::{Finding, Grounds, Judgement};
 use crate::certificate::check::{Part, Verdict};
 use crate::certificate::map::CHECK_KIND;
+use crate::error::Result;
+use crate::limits::Limits;
 use crate::map::conjugacy::Conjugacy;
 use crate::map::{Map, Options, Reduction, reduce};
 use crate::report::{Record, Value};
-use crate::{Limits, Matrix, Result, Ring};
+use crate::ring::{Matrix, Ring};
 
 /// What another program says: that one map is conjugate to another over Q, and perhaps more.
 ///

@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 
 use clap::Args;
 
-use crate::Limits;
 use crate::format::Format;
+use crate::limits::Limits;
 
 #[derive(Args)]
 pub(super) struct Options {

@@ -1,12 +1,15 @@
 //! The model of a curve whose 4f + h² has its covariant in the fundamental domain.
 
 use super::{Curve, ModelChange};
+use crate::arith::interval::Enclosure;
+use crate::certificate::Certificate;
 use crate::certificate::covariant::CURVE_KIND;
+use crate::error::Result;
 use crate::form::covariant::reduction::{Path, reduce_stable};
 use crate::form::covariant::{PointEnclosure, Position};
+use crate::limits::Limits;
 use crate::report::{Record, Report};
 use crate::ring::{Group, Ring};
-use crate::{Certificate, Enclosure, Limits, Result};
 
 /// A reduced model of a curve, from [`reduce_curve_by_covariant`].
 #[derive(Clone, Debug)]

@@ -1,12 +1,14 @@
 //! The model of a curve whose 4f + h² has the least size or height.
 
 use super::{Curve, ModelChange};
-use crate::certificate::minimum::CURVE_KIND;
+use crate::certificate::Certificate;
+use crate::certificate::minimum::{CURVE_KIND, Measure};
+use crate::error::Result;
 use crate::form::minimum::{Minimisers, least_form};
+use crate::limits::Limits;
 use crate::report::{Record, Report};
 use crate::ring::Group;
 use crate::status::Status;
-use crate::{Certificate, Limits, Measure, Result};
 
 /// The least model of a curve, from [`reduce_curve`].
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -8,11 +8,11 @@ use rug::Integer;
 
 pub use change::ModelChange;
 
+use crate::error::{Error, Result};
 use crate::form::Form;
 use crate::report::Value;
 use crate::ring::squarefree::{is_plainly_squarefree, squarefree_parts};
 use crate::ring::{Element, Ring};
-use crate::{Error, Result};
 
 /// A smooth curve y² + h(x)·y = f(x) of genus g ≥ 1, with f and h in Z\[x\].
 ///

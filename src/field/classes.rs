@@ -7,16 +7,16 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::arith::algebra::over_denominator;
 use super::cover::Cover;
 use super::effort::Effort;
 use super::embedding::Embedded;
 use super::ideal::{Ideal, complete};
-use crate::arith::module::{self, Vector, combine, divided, times};
 use super::order::Order;
 use super::primes::ideals_up_to;
 use super::units::Units;
-use crate::Result;
+use crate::arith::algebra::over_denominator;
+use crate::arith::module::{self, Vector, combine, divided, times};
+use crate::error::Result;
 
 /// A class, with what reduction at its cusp needs. Its representative 𝔞 has least norm N, and
 /// fractional elements are held multiplied by the power of N that makes them integral.

@@ -10,12 +10,13 @@ use rug::Integer;
 
 use super::effort::Effort;
 use super::embedding::{Embedded, Table, inner, sum};
-use crate::arith::module::{self, Vector};
-use crate::arith::short::Short;
 use crate::arith::interval::{
     Attempt, BINARY64, Binary64, Interval, Mpfr, Real, climb, precision_limit,
 };
-use crate::{Limits, Result};
+use crate::arith::module::{self, Vector};
+use crate::arith::short::Short;
+use crate::error::Result;
+use crate::limits::Limits;
 
 /// A lattice of elements under the form Σ (φᵢ(x) / 2^eᵢ)².
 pub(super) struct Weighted<'a> {

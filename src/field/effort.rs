@@ -1,6 +1,7 @@
 //! The budget of a search over a field.
 
-use crate::{Error, Limits, Result};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 /// The cells and lattice vectors that a search may still visit.
 pub(crate) struct Effort<'a> {

@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use rug::Integer;
 
-use crate::arith::module;
 use super::order::Order;
 use crate::arith::interval::{Interval, Mpfr, Real};
+use crate::arith::module;
 use crate::arith::roots::real_roots;
 
 pub(crate) type Table<I> = Vec<Vec<I>>;

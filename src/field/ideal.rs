@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 
 use rug::Integer;
 
-use crate::arith::module::{self, Vector, columns, combine, divided, hermite, kernel, times};
 use super::order::Order;
+use crate::arith::module::{self, Vector, columns, combine, divided, hermite, kernel, times};
 
 /// An ideal by its Hermite basis, so that equal ideals are equal values. They sort by norm first.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

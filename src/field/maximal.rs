@@ -5,10 +5,11 @@ use std::ops::ControlFlow;
 use rug::Integer;
 use rug::ops::{DivRounding, Pow};
 
-use crate::arith::module::{self, Vector, columns, combine, identity, kernel};
 use super::order::Order;
 use crate::arith::factor::{Primality, factor};
-use crate::{Error, Limits, Result};
+use crate::arith::module::{self, Vector, columns, combine, identity, kernel};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 /// The maximal order, and what shows it to be so.
 pub(super) struct Maximal {

@@ -27,12 +27,13 @@ use std::sync::Arc;
 use rug::{Integer, Rational};
 
 use crate::arith::interval::{Enclosure, Interval, Mpfr, Real, bits_for, precision_limit, rungs};
-use crate::{Error, Limits, Result};
+use crate::arith::module::Vector;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 use classes::{Class, Classes};
 use effort::Effort;
 use embedding::Embedded;
 use ideal::Ideal;
-use crate::arith::module::Vector;
 use order::Order;
 use units::Units;
 

@@ -2,12 +2,14 @@
 
 use rug::{Integer, Rational};
 
-use crate::arith::algebra::{CommutativeRing, NumberRing, Rationals, Z, over_denominator, power_by};
+use super::Number;
+use crate::arith::algebra::{
+    CommutativeRing, NumberRing, Rationals, Z, over_denominator, power_by,
+};
+use crate::arith::lattice::Lattice;
+use crate::arith::module::{self, Vector, axis, combine, dot, residues};
 use crate::arith::whole::{Fit, Overflow, unbounded};
 use crate::ring::polynomial::{divide, product};
-use super::Number;
-use crate::arith::module::{self, Vector, axis, combine, dot, residues};
-use crate::arith::lattice::Lattice;
 
 /// Elements are vectors of coordinates on the basis ω₀ = 1, ω₁, ….
 #[derive(Debug)]

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use rug::Integer;
 
 use super::ideal::Ideal;
-use crate::arith::module::{self, Vector, combine, identity, minus, residues};
 use super::order::Order;
+use crate::arith::module::{self, Vector, combine, identity, minus, residues};
 use crate::ring::residue::roots_modulo;
 
 /// The ideals of norm at most `bound`, by increasing norm.

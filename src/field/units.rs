@@ -9,11 +9,11 @@ use super::cover::Weighted;
 use super::effort::Effort;
 use super::embedding::{Embedded, Memo, Table, inner, sum};
 use super::ideal::Ideal;
-use crate::arith::module::{self, Vector, dot};
 use super::order::Order;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::lattice::Lattice;
-use crate::{Error, Result};
+use crate::arith::module::{self, Vector, dot};
+use crate::error::{Error, Result};
 
 /// The precision of the logarithms from which units are chosen.
 const LOG_BITS: u32 = 128;

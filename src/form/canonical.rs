@@ -3,8 +3,8 @@
 use std::cmp::{Ordering, Reverse};
 
 use super::cost::{Measured, include};
-use crate::Measure;
 use crate::arith::whole::{Fit, Whole};
+use crate::certificate::minimum::Measure;
 use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation, copied, zeros};
 use crate::ring::polynomial::{quarter_turn, substitute};
 use crate::ring::{Element, Group, Matrix};

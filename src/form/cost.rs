@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::Form;
-use crate::Measure;
 use crate::arith::whole::{Fit, Whole};
+use crate::certificate::minimum::Measure;
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::polynomial::{evaluate, substitute};
 use crate::ring::{Matrix, Ring};

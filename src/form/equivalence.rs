@@ -2,11 +2,14 @@
 
 use super::Form;
 use super::minimum::{Reduction, reduce_under};
+use crate::certificate::Certificate;
 use crate::certificate::equivalence::{Evidence, KIND};
+use crate::certificate::minimum::Measure;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
 use crate::ring::{Group, Matrix};
 use crate::status::Status;
-use crate::{Certificate, Error, Limits, Measure, Result};
 
 /// The answer of [`equivalent`].
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,12 +6,14 @@ use super::Form;
 use super::canonical::{Canonical, FirstForm};
 use super::cost::Measured;
 use super::report::{reduction_record, reduction_text, with_measures};
-use crate::certificate::minimum::{Evidence, FORM_KIND};
+use crate::certificate::Certificate;
+use crate::certificate::minimum::{Evidence, FORM_KIND, Measure};
+use crate::error::Result;
+use crate::limits::Limits;
 use crate::report::{Record, Report, Value, rows};
 use crate::ring::{Group, Matrix, polynomial};
 use crate::search::{self, Tree};
 use crate::status::Status;
-use crate::{Certificate, Limits, Measure, Result};
 
 /// The least form of an orbit, from [`reduce`].
 #[derive(Clone, Debug, PartialEq, Eq)]

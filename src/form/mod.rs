@@ -15,10 +15,10 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use crate::arith::whole::{Fit, Whole};
+use crate::error::{Error, Result};
 use crate::report::Value;
 use crate::ring::arithmetic::{Arithmetic, Computation};
 use crate::ring::{Element, Matrix, Ring, polynomial};
-use crate::{Error, Result};
 
 /// A nonzero binary form a₀xⁿ + a₁xⁿ⁻¹y + … + aₙyⁿ over the field of fractions of a [`Ring`].
 ///

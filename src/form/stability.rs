@@ -3,9 +3,10 @@
 use rug::{Integer, Rational};
 
 use super::Form;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::ring::polynomial::{bits, trimmed};
 use crate::ring::squarefree::{SquarefreePart, is_plainly_squarefree, squarefree_parts};
-use crate::{Error, Limits, Result};
 
 impl Form {
     /// Refuses a form that has no covariant z(F), or whose degree is above the limit.

@@ -5,12 +5,12 @@ use rug::Integer;
 use super::exact::{Degree, Sign, is_within};
 use super::search::Contender;
 use super::view::{Column, View, Views};
-use crate::Result;
 use crate::arith::interval::{Interval, Mpfr, Real};
+use crate::arith::module::{self, Vector, divided};
+use crate::error::Result;
 use crate::field::classes::Class;
 use crate::field::embedding::inner;
 use crate::field::ideal::complete;
-use crate::arith::module::{self, Vector, divided};
 
 /// A matrix M of determinant 1 that sends ∞ to the closest cusp. Its columns generate 𝔞 and 𝔞⁻¹ for the
 /// representative 𝔞 of a class, as those of the class's normaliser A do, so A·M⁻¹ is in SL2(O).

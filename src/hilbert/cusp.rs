@@ -7,9 +7,9 @@ use rug::Integer;
 use super::exact::{Degree, Sign};
 use super::search::{Contender, contenders};
 use super::view::{Column, View, Views};
-use crate::Result;
 use crate::arith::interval::{Enclosure, Mpfr, Real};
 use crate::arith::module::{self, Vector};
+use crate::error::Result;
 use crate::field::order::Order;
 use crate::field::{Number, enclose, places};
 

@@ -6,8 +6,8 @@
 use rug::{Float, Integer, Rational};
 
 use super::view::{View, Views};
-use crate::Result;
 use crate::arith::interval::{Interval, Mpfr, Real};
+use crate::error::Result;
 
 /// No proof of equality is tried that would need more bits than this.
 const MOST_BITS: u32 = 1 << 17;

@@ -7,10 +7,11 @@ use super::cusp::{ClosestCusp, closest};
 use super::exact::Sign;
 use super::view::{Site, View, Views};
 use crate::arith::interval::{Enclosure, Mpfr};
-use crate::certificate::covariant::Position;
 use crate::arith::module::{Vector, negated};
+use crate::certificate::covariant::Position;
+use crate::error::{Error, Result};
 use crate::field::{Field, enclose, places};
-use crate::{Error, Limits, Result};
+use crate::limits::Limits;
 
 /// A pair of opposite walls of the cells at a cusp. It displays as `Y1`, `X2` and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

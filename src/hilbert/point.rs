@@ -6,10 +6,12 @@ use super::cusp::{ClosestCusp, closest};
 use super::placement::{Placement, check_digits};
 use super::view::{Site, Views};
 use crate::arith::interval::{Interval, Mpfr};
+use crate::certificate::Certificate;
 use crate::certificate::hilbert::POINT_KIND;
+use crate::error::{Error, Result};
 use crate::field::{Field, Number, rows};
+use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
-use crate::{Certificate, Error, Limits, Result};
 
 /// A point of Hⁿ, with a coordinate x + y·i for each embedding of a field.
 ///

@@ -2,13 +2,13 @@
 
 use rug::Integer;
 
+use crate::arith::module::{self, Vector};
 use crate::arith::whole::unbounded;
+use crate::field::order::Order;
 use crate::ring::Matrix;
 use crate::ring::polynomial::{self, derivative, gcd};
 use crate::ring::residue::{Modulo, roots_modulo};
 use crate::ring::squarefree::decompose;
-use crate::arith::module::{self, Vector};
-use crate::field::order::Order;
 
 pub(super) type Polynomial = Vec<Vector>;
 

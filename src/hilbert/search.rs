@@ -10,13 +10,13 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::view::{Column, View, Views};
-use crate::Result;
 use crate::arith::interval::{Interval, Mpfr, Real};
+use crate::arith::module::{self, Vector};
+use crate::arith::short::Short;
+use crate::error::Result;
 use crate::field::effort::Effort;
 use crate::field::ideal::Ideal;
-use crate::arith::module::{self, Vector};
 use crate::field::order::Order;
-use crate::arith::short::Short;
 
 /// A cusp that may be closest.
 pub(super) struct Contender {

@@ -8,10 +8,11 @@ use std::cell::OnceCell;
 use rug::{Integer, Rational};
 
 use crate::arith::interval::{Interval, Mpfr, Real, precision_limit, rungs};
+use crate::arith::module::Vector;
+use crate::error::Result;
 use crate::field::Field;
 use crate::field::embedding::Embedding;
-use crate::arith::module::Vector;
-use crate::{Limits, Result};
+use crate::limits::Limits;
 
 /// A column (ρ, σ) of integers of the field.
 pub(super) type Column = [Vector; 2];

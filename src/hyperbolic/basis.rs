@@ -2,11 +2,11 @@
 
 use rug::Integer;
 
-use crate::arith::module::{self, dot, product};
-use crate::arith::gram_schmidt::Scalar;
 use super::Point;
 use super::hermitian::Hermitian;
+use crate::arith::gram_schmidt::Scalar;
 use crate::arith::lattice::Lattice;
+use crate::arith::module::{self, dot, product};
 use crate::ring::vector::{Vector, combine, standard_basis};
 
 /// The rows of a change of basis, or the lower triangle of a Gram matrix.
@@ -91,6 +91,8 @@ fn shortening(gram: &Rows) -> Rows {
 fn transformed(gram: &Rows, change: &Rows) -> Rows {
     let full_row = |i: usize| (0..gram.len()).map(|j| gram[i.max(j)][i.min(j)].clone()).collect();
     let images = product(change, &(0..gram.len()).map(full_row).collect::<Rows>());
-    let row = |(i, image): (usize, &Vec<Integer>)| change[..=i].iter().map(|other| dot(other, image)).collect();
+    let row = |(i, image): (usize, &Vec<Integer>)| {
+        change[..=i].iter().map(|other| dot(other, image)).collect()
+    };
     images.iter().enumerate().map(row).collect()
 }

@@ -6,8 +6,8 @@ use rug::{Integer, Rational};
 use super::surd::Surd;
 use super::{Hermitian, Point};
 use crate::arith::interval::Enclosure;
+use crate::error::{Error, Result};
 use crate::ring::{Element, Ring};
-use crate::{Error, Result};
 
 impl Point {
     /// The point (x + y·w) + uj, from \[x, y\] and u². Over Z, y = 0 and the point is x + ui.

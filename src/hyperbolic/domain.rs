@@ -7,7 +7,7 @@ use rug::Integer;
 
 use super::basis::reduced_basis;
 use super::{Point, Wall, unimodular};
-use crate::Result;
+use crate::error::Result;
 use crate::ring::vector::Vector;
 use crate::ring::{Element, Matrix};
 

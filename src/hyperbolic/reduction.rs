@@ -6,10 +6,12 @@ use rug::{Integer, Rational};
 
 use super::{Hermitian, Point};
 use crate::arith::interval::Enclosure;
+use crate::certificate::Certificate;
 use crate::certificate::point::{Evidence, KIND};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::report::{self, Record, Report, Value};
 use crate::ring::{Element, Matrix, Ring};
-use crate::{Certificate, Error, Limits, Result};
 
 /// Moves a point into the fundamental domain of SL2 over its ring.
 ///

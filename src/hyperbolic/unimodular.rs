@@ -7,14 +7,14 @@ use std::ops::ControlFlow;
 
 use rug::Integer;
 
-use crate::arith::gram_schmidt::{GramSchmidt, Visitor};
 use super::Point;
 use super::basis::reduced_basis;
 use super::hermitian::Hermitian;
 use super::surd::Surd;
+use crate::arith::gram_schmidt::{GramSchmidt, Visitor};
+use crate::error::{Error, Result};
 use crate::ring::vector::{Vector, plus_multiple};
 use crate::ring::{Element, Ring};
-use crate::{Error, Result};
 
 /// The index in the ring of the ideal that some elements generate (over Z, its square).
 fn index<'a>(elements: impl Iterator<Item = &'a Element> + Clone, ring: Ring) -> Integer {
@@ -80,7 +80,8 @@ impl Enumeration<'_> {
         effort: u64,
     ) -> Result<Vec<Vector>> {
         let ring = point.ring;
-        let entry = |i: usize, j: usize| point.under(&Hermitian::polarisation(&basis[i], &basis[j], ring));
+        let entry =
+            |i: usize, j: usize| point.under(&Hermitian::polarisation(&basis[i], &basis[j], ring));
         let gram = GramSchmidt::new(basis.len(), entry).expect("the form is positive definite");
         let mut enumeration = Enumeration {
             ring,
@@ -111,10 +112,14 @@ impl Visitor<Surd> for Enumeration<'_> {
     }
 
     fn enter(&mut self, level: usize, x: &[Integer], value: &Surd) -> ControlFlow<(), bool> {
-        let Some(effort_left) = self.effort_left.checked_sub(1) else { return ControlFlow::Break(()) };
+        let Some(effort_left) = self.effort_left.checked_sub(1) else {
+            return ControlFlow::Break(());
+        };
         self.effort_left = effort_left;
         let parent = self.nodes.get(level + 1);
-        let origin = parent.map(|(v, _)| plus_multiple(v, &x[level], &self.basis[level])).unwrap_or_default();
+        let origin = parent
+            .map(|(v, _)| plus_multiple(v, &x[level], &self.basis[level]))
+            .unwrap_or_default();
         if is_barren(&origin, &self.basis[..level], self.ring) {
             return ControlFlow::Continue(false);
         }
@@ -127,7 +132,7 @@ impl Visitor<Surd> for Enumeration<'_> {
         } else {
             let (ring, [p, q]) = (self.ring, &self.basis[0]);
             let is_parallel = |[x, y]: &Vector| ring.mul(x, q) == ring.mul(y, p);
- let on_first_line = self.basis[1..level].iter().chain([&origin]).all(is_parallel);
+            let on_first_line = self.basis[1..level].iter().chain([&origin]).all(is_parallel);
             self.nodes[level] = (origin, on_first_line);
         }
         ControlFlow::Continue(true)

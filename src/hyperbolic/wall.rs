@@ -6,9 +6,9 @@ use rug::{Integer, Rational};
 
 use super::hermitian::Hermitian;
 use super::{Point, unimodular};
+use crate::error::{Error, Result};
 use crate::ring::vector::Vector;
 use crate::ring::{Element, Matrix, Ring};
-use crate::{Error, Result};
 
 /// One of the inequalities that define the domain.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use rug::Integer;
 
 use super::Map;
-use crate::Limits;
 use crate::arith::factor::pocklington::PrimeProofs;
 use crate::arith::factor::{Factor, Primality, factor};
+use crate::limits::Limits;
 
 /// The primes that divide a resultant, as far as they could be found. Each list is increasing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

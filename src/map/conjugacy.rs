@@ -2,7 +2,7 @@
 
 use super::model::form;
 use super::{Map, Model, Reduction};
-use crate::Certificate;
+use crate::certificate::Certificate;
 use crate::certificate::map::{CONJUGACY_KIND, ConjugacyEvidence};
 use crate::report::{Record, Report, Value};
 use crate::ring::{Matrix, Ring};

@@ -14,9 +14,9 @@ use rug::Integer;
 
 use super::Map;
 use crate::arith::factor::split_by;
+use crate::ring::Matrix;
 use crate::ring::polynomial::{gcd, value};
 use crate::ring::residue::{Divisor, Modulo, ResidueRing, roots};
-use crate::ring::Matrix;
 
 /// A point of the projective line modulo N.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,13 +7,13 @@ use rug::{Integer, Rational};
 
 use crate::arith::algebra::{Integers, Z, over_denominator};
 use crate::arith::module::content;
-use crate::ring::residue::Modulo;
 use crate::arith::whole::{Fit, Whole, unbounded};
+use crate::error::{Error, Result};
 use crate::report::Value;
 use crate::ring::arithmetic::{Arithmetic, Coefficients};
 use crate::ring::polynomial::{gcd, resultant, substitute};
+use crate::ring::residue::Modulo;
 use crate::ring::{Element, Matrix, Ring};
-use crate::{Error, Result};
 
 /// A map \[F : G\] of the projective line over Q, of degree d ≥ 2.
 ///

@@ -6,8 +6,10 @@ use super::Map;
 use super::model::fixed_point_form;
 use crate::arith::algebra::Z;
 use crate::arith::whole::unbounded;
+use crate::error::{Error, Result};
+use crate::form::Form;
+use crate::limits::Limits;
 use crate::ring::polynomial::{compose, exact_quotient};
-use crate::{Error, Form, Limits, Result};
 
 impl Map {
     /// The period form Φₘ = yFₘ − xGₘ, whose roots are the points that the m-th iterate fixes.
@@ -35,7 +37,8 @@ impl Map {
         // Φₙ is the product of the Φ*ₖ with k | n. When k is reached, its place holds Φ*ₖ.
         for k in (1..period).filter(|&k| period.is_multiple_of(k)) {
             for n in (2 * k..=period).step_by(k).filter(|&n| period.is_multiple_of(n)) {
-                forms[n - 1] = unbounded(exact_quotient(Z, &forms[n - 1], &forms[k - 1])).into_vec();
+                forms[n - 1] =
+                    unbounded(exact_quotient(Z, &forms[n - 1], &forms[k - 1])).into_vec();
             }
         }
         Form::from_integers(forms.swap_remove(period - 1))
@@ -48,7 +51,7 @@ impl Map {
         let mut forms = vec![self.fixed_point_form()];
         for _ in 1..period {
             let inner = iterate.each_ref().map(Vec::as_slice);
- iterate = [&self.f, &self.g].map(|form| unbounded(compose(Z, form, inner)).into_vec());
+            iterate = [&self.f, &self.g].map(|form| unbounded(compose(Z, form, inner)).into_vec());
             forms.push(fixed_point_form(&iterate[0], &iterate[1]));
         }
         Ok(forms)

@@ -7,10 +7,13 @@ use super::minimal::{Minimal, minimise};
 use super::orbit::{Model, Orbit};
 use super::{BadPrimes, Map};
 use crate::arith::factor::pocklington::PrimeProofs;
+use crate::certificate::Certificate;
 use crate::certificate::map::{GENERAL, KIND, SPECIAL};
+use crate::error::Result;
+use crate::form::Form;
+use crate::limits::Limits;
 use crate::report::Report;
 use crate::ring::{Group, Matrix};
-use crate::{Certificate, Form, Limits, Result};
 
 /// An orbit counts as at least this many boxes of [`Limits::effort`].
 const LEAST_BOXES: u64 = 100;

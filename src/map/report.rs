@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::model::form;
 use super::{BadPrimes, Model, Reduction};
-use crate::Certificate;
+use crate::certificate::Certificate;
 use crate::certificate::map::{Evidence, Path, PrimeProof};
 use crate::report::{Record, Report, Value, rows};
 use crate::ring::Ring;

@@ -4,12 +4,13 @@ use rug::Integer;
 
 use super::row::{self, RowReduction};
 use super::{Generator, Word};
+use crate::certificate::Certificate;
 use crate::certificate::matrix::MATRIX_KIND;
 use crate::certificate::quadratic::NoEvidence;
+use crate::error::{Error, Result};
 use crate::hyperbolic::word::Moves;
 use crate::report::{Record, Report, Value};
 use crate::ring::{Element, Matrix, Ring};
-use crate::{Certificate, Error, Result};
 
 /// Writes a matrix of GL2 as a word in the [`Generator`]s, or proves that it is not elementary.
 ///

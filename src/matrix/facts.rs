@@ -7,9 +7,11 @@ use rug::Integer;
 use super::decomposition::legend;
 use super::{Generator, reduced_forms, reduction_elements};
 use crate::arith::interval::{Enclosure, Interval, Mpfr, Real, bits_for};
+use crate::certificate::Certificate;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
 use crate::ring::{Element, Ring};
-use crate::{Certificate, Error, Limits, Result};
 
 /// The text format stops its list of forms here.
 const FORMS_SHOWN: usize = 24;

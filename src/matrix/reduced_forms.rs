@@ -3,8 +3,8 @@
 //! The forms (a, b, c) with a given a correspond to the roots r mod a of r² + (D mod 2)·r + |w|²,
 //! through b = 2r + D mod 2. The roots mod a·p follow from those mod a and mod p.
 
+use crate::error::{Error, Result};
 use crate::ring::Ring;
-use crate::{Error, Result};
 
 /// The reduced forms \[a, b, c\], primitive or not, in order. Each a up to √(|D|/3), and each
 /// form, counts towards the effort.

@@ -5,12 +5,13 @@ use std::borrow::Cow;
 use rug::ops::{DivRounding, RemRounding};
 use rug::{Integer, Rational};
 
+use crate::certificate::Certificate;
 use crate::certificate::matrix::ROW_KIND;
 use crate::certificate::quadratic::NoEvidence;
+use crate::error::{Error, Result};
 use crate::hyperbolic::Hermitian;
 use crate::report::{Record, Report, Value};
 use crate::ring::{Element, Ring};
-use crate::{Certificate, Error, Result};
 
 /// A row \[a, b\] through |a|², a·b̄ and |b|², which a step changes in linear time.
 struct Norms(Ring, Hermitian);

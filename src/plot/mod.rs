@@ -8,15 +8,20 @@ mod svg;
 
 use rug::{Float, Rational};
 
+use crate::certificate::minimum::Measure;
 use crate::curve::covariant::CurveCovariantReduction;
 use crate::curve::minimum::CurveReduction;
+use crate::error::{Error, Result};
+use crate::form::Form;
 use crate::form::covariant::{CovariantReduction, Covariants, PointEnclosure, reduce_by_covariant};
 use crate::form::minimum::{Minimisers, Reduction};
 use crate::form::quadratic;
+use crate::hyperbolic;
+use crate::limits::Limits;
+use crate::map;
 use crate::matrix::{RingFacts, RowReduction};
 use crate::report::Value;
 use crate::ring::{Matrix, Ring};
-use crate::{Error, Form, Limits, Measure, Result, hyperbolic, map};
 use svg::{Panel, Xy, figure, shortened};
 
 /// The boxes of the search, with the minimum marked.

@@ -4,8 +4,10 @@ use rug::{Float, Rational};
 
 use super::svg::{BLUE, FAINT, Mark, ORANGE, Panel, Style, Xy};
 use crate::arith::interval::{Approximate, Interval, Mpfr, rungs};
+use crate::error::{Error, Result};
+use crate::form::Form;
 use crate::form::covariant::subject::Subject;
-use crate::{Error, Form, Limits, Result};
+use crate::limits::Limits;
 
 /// Roots farther than this many times u from t are only counted.
 const REACH: f64 = 40.0;

@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 use rug::Integer;
 use smallvec::SmallVec;
 
-use crate::arith::algebra::{CommutativeRing, Integers, NumberRing, content};
 use super::{Element, Ring};
+use crate::arith::algebra::{CommutativeRing, Integers, NumberRing, content};
 use crate::arith::whole::{Fit, Overflow, Whole};
 
 /// A list of coefficients, kept off the heap for small degrees.
@@ -249,13 +249,15 @@ impl<T: Whole> CommutativeRing for Order<T> {
     fn normalise(self, list: &mut [Element<T>]) -> Fit<()> {
         if !list[0].b.is_zero() {
             let conjugate = self.conjugate(&list[0])?;
- self.scale_all(list, &conjugate)?;
+            self.scale_all(list, &conjugate)?;
         }
         let mut divisor = content(list.iter().flat_map(|x| [&x.a, &x.b]))?;
         if list[0].a.is_negative() {
             divisor.negate()?;
         }
-        list.iter_mut().flat_map(|x| [&mut x.a, &mut x.b]).try_for_each(|x| x.divide_exactly(&divisor))
+        list.iter_mut()
+            .flat_map(|x| [&mut x.a, &mut x.b])
+            .try_for_each(|x| x.divide_exactly(&divisor))
     }
 }
 

@@ -2,9 +2,9 @@
 
 use rug::Integer;
 
-use crate::arith::algebra::{CommutativeRing, Exact};
 use super::vector::Vector;
 use super::{Element, Ring};
+use crate::arith::algebra::{CommutativeRing, Exact};
 use crate::arith::whole::unbounded;
 use crate::error::Error;
 
@@ -123,7 +123,11 @@ impl<T> Matrix<T> {
     }
 
     /// The product self·other over any ring.
-    pub(crate) fn times<R: CommutativeRing<Elem = T>>(&self, other: &Self, ring: R) -> Exact<R, Self> {
+    pub(crate) fn times<R: CommutativeRing<Elem = T>>(
+        &self,
+        other: &Self,
+        ring: R,
+    ) -> Exact<R, Self> {
         let entry = |left: [&T; 2], right: [&T; 2]| {
             let mut sum = ring.mul(left[0], right[0])?;
             ring.add_product(&mut sum, left[1], right[1])?;

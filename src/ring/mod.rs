@@ -17,7 +17,7 @@ pub use matrix::{Group, Matrix};
 
 use crate::arith::algebra::CommutativeRing;
 use crate::arith::whole::unbounded;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 use arithmetic::{Arithmetic, Order};
 
 /// Z, or the imaginary quadratic order Z\[w\] of discriminant D, where w = (D mod 2 + √D)/2.

@@ -324,7 +324,11 @@ mod tests {
                     row
                 })
             });
-            assert_eq!(resultant(Z, &f, &g), Ok(module::determinant(rows.collect())), "{f:?} {g:?}");
+            assert_eq!(
+                resultant(Z, &f, &g),
+                Ok(module::determinant(rows.collect())),
+                "{f:?} {g:?}"
+            );
         }
     }
 

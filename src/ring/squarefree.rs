@@ -1,9 +1,9 @@
 //! The multiplicities of the roots of a polynomial.
 
+use super::polynomial::{derivative, divide, gcd, normalised, trimmed};
+use super::{Element, Ring};
 use crate::arith::algebra::{CommutativeRing, Exact};
 use crate::arith::whole::unbounded;
-use super::polynomial::{derivative, gcd, normalised, divide, trimmed};
-use super::{Element, Ring};
 use crate::ring::arithmetic::Coefficients;
 
 /// The product of the linear factors that have one multiplicity.

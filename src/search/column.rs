@@ -218,8 +218,9 @@ impl<A: Arithmetic> Gauges<A> {
                     let mut local = locals[offset..][..=degree].iter_mut().zip(0..=degree as i64);
                     match unit < 0 {
                         true => local.try_for_each(|(x, place)| self.ring.mul_pow2(x, place)),
-                        false => local
-                            .try_for_each(|(x, place)| self.ring.mul_pow2(x, place - degree as i64)),
+                        false => local.try_for_each(|(x, place)| {
+                            self.ring.mul_pow2(x, place - degree as i64)
+                        }),
                     }
                 },
             )?;

@@ -12,8 +12,8 @@ mod start;
 mod tree;
 mod walk;
 
-use crate::Limits;
 use crate::arith::whole::Fit;
+use crate::limits::Limits;
 use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation};
 use crate::ring::{Matrix, Ring};
 

@@ -8,7 +8,9 @@ use super::expression::{Expander, Kind, Node, Numbers, read, too_high_a_degree};
 use super::form::listed;
 use super::plain;
 use super::ring::integer;
-use crate::{Curve, Error, Limits, Result};
+use crate::curve::Curve;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 /// Reads y² + h·y = f as an equation, as `[[f0,f1,…],[h0,h1,…]]` with the constant terms first, as
 /// PARI's `[f, h]`, or as f alone.

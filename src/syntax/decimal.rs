@@ -3,7 +3,8 @@
 use rug::Rational;
 
 use super::expression::{Kind, Node, read};
-use crate::{Limits, Result};
+use crate::error::Result;
+use crate::limits::Limits;
 
 /// A printed decimal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +28,7 @@ pub(crate) struct PrintedPoint {
 pub(crate) fn parse_decimal(text: &str, limits: &Limits) -> Result<Decimal> {
     match parse_printed_point(text, limits)? {
         PrintedPoint { re: Some(decimal), im: None, u: None } => Ok(decimal),
-        _ => Err(crate::Error::input("expected a real number")),
+        _ => Err(crate::error::Error::input("expected a real number")),
     }
 }
 

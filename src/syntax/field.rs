@@ -7,9 +7,10 @@ use rug::{Integer, Rational};
 use super::expression::{Expander, Kind, Node, Numbers, read};
 use super::form::coefficients;
 use super::ring::integer;
+use crate::error::{Error, Result};
 use crate::field::{Field, Number};
 use crate::hilbert::Point;
-use crate::{Error, Limits, Result};
+use crate::limits::Limits;
 
 /// Reads a totally real field from its polynomial over Z, or Q(√d) from d, and sets it up.
 ///

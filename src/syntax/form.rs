@@ -9,7 +9,10 @@ use super::expression::{
 };
 use super::plain;
 use super::ring::ring_of;
-use crate::{Element, Error, Form, Limits, Result, Ring};
+use crate::error::{Error, Result};
+use crate::form::Form;
+use crate::limits::Limits;
+use crate::ring::{Element, Ring};
 
 /// Reads a form: a homogeneous polynomial in two variables, a polynomial in one, or the list of
 /// the coefficients with that of xⁿ first.

@@ -4,14 +4,15 @@ use std::str::FromStr;
 
 use rug::{Integer, Rational};
 
+use super::expression::{Expander, Kind, Node, Numbers, Polynomial, read};
+use super::form::{cleared, common_denominator, descending, homogeneous, listed, two_variables};
 use crate::arith::algebra::Z;
 use crate::arith::module;
 use crate::arith::whole::unbounded;
-use super::expression::{Expander, Kind, Node, Numbers, Polynomial, read};
-use super::form::{cleared, common_denominator, descending, homogeneous, listed, two_variables};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::map::Map;
 use crate::ring::polynomial::{divide, gcd};
-use crate::{Error, Limits, Result};
 
 /// Reads `[F : G]` in two variables, or a rational function of one.
 ///
@@ -141,9 +142,8 @@ fn cancelled(
     limits: &Limits,
 ) -> Result<[Vec<Rational>; 2]> {
     let denominator = common_denominator(lists.iter().flatten(), limits)?;
-    let [f, g] = lists.map(|list| -> Vec<Integer> {
-        list.iter().map(|x| cleared(x, &denominator)).collect()
-    });
+    let [f, g] = lists
+        .map(|list| -> Vec<Integer> { list.iter().map(|x| cleared(x, &denominator)).collect() });
     // Euclid's algorithm makes about n² products of numbers n times as long as the coefficients.
     let n = f.len() as u64;
     let words = 1 + n * u64::from(module::bits(&f).max(module::bits(&g))) / 32;

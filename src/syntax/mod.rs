@@ -22,7 +22,8 @@ pub use map::parse_map;
 pub use point::parse_point;
 pub use ring::{parse_matrix, parse_ring};
 
-use crate::{Limits, Result};
+use crate::error::Result;
+use crate::limits::Limits;
 use expression::Kind;
 
 /// What a text stands for.

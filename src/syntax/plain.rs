@@ -3,7 +3,7 @@
 
 use rug::Integer;
 
-use crate::Limits;
+use crate::limits::Limits;
 
 /// The text as `[a, b, …]`.
 pub(super) fn list<T: From<Integer>>(text: &str, limits: &Limits) -> Option<Vec<T>> {

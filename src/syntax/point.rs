@@ -6,8 +6,10 @@ use rug::Rational;
 
 use super::expression::{Expander, Node, Numbers, Polynomial, implied_discriminant, read};
 use super::ring::{ring_of, square};
+use crate::error::{Error, Result};
 use crate::hyperbolic::Point;
-use crate::{Error, Limits, Result, Ring};
+use crate::limits::Limits;
+use crate::ring::Ring;
 
 /// The point t + u·j, where t = a + b·w for the w of `field`. If `field` is Z, then b = 0.
 pub(crate) struct PointCoordinates {

@@ -5,7 +5,9 @@ use std::str::FromStr;
 use rug::{Integer, Rational};
 
 use super::expression::{Expander, Kind, Node, Numbers, implied_discriminant, read};
-use crate::{Element, Error, Limits, Matrix, Result, Ring};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::ring::{Element, Matrix, Ring};
 
 /// Reads `Z`, a negative discriminant, or `Z[α]` for an imaginary quadratic integer α.
 ///

@@ -1,7 +1,8 @@
 //! The one precision ladder: binary64, then MPFR at doubling precision, up to the stated limit.
 
 use super::{Binary64, Interval, Mpfr};
-use crate::{Error, Limits, Result};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 /// The precision of the lowest rung.
 pub(crate) const BINARY64: u32 = 53;

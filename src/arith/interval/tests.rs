@@ -138,7 +138,7 @@ fn decimals_are_the_nearest_outside() {
 
 #[test]
 fn the_ladder_doubles_up_to_the_limit() {
-    let limits = crate::Limits { precision: 1000, ..Default::default() };
+    let limits = crate::limits::Limits { precision: 1000, ..Default::default() };
     assert_eq!(rungs(0, &limits).collect::<Vec<_>>(), [53, 128, 256, 512, 1000]);
     assert_eq!(rungs(300, &limits).collect::<Vec<_>>(), [300, 600, 1000]);
 }

@@ -6,12 +6,14 @@ use clap::ValueEnum;
 use rug::Integer;
 
 use super::shared::FormOptions;
+use crate::certificate::minimum::Measure;
 use crate::check::{Claim, Judgement, MapClaim};
 use crate::cli::job::Job;
 use crate::cli::output::complain;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::status::Status;
 use crate::syntax::{ItemKind, classify, parse_curve, parse_map, parse_matrix};
-use crate::{Error, Limits, Measure, Result};
 
 /// Prove or refute another program's reduction of a form, a curve or a map
 #[derive(clap::Args)]
@@ -134,7 +136,7 @@ impl Arguments {
                     parse_curve(item, limits)?,
                     parse_curve(claimed, limits).map_err(of_claim)?,
                 ),
-                crate::Ring::INTEGERS,
+                crate::ring::Ring::INTEGERS,
             )
         } else {
             let [input, claimed] = self.reading.read_pair([item, claimed], "the claim", limits)?;
@@ -171,7 +173,7 @@ impl Arguments {
             claim = claim.under_sl2();
         }
         if let Some(text) = matrix {
-            let matrix = parse_matrix(text, Some(crate::Ring::INTEGERS), limits);
+            let matrix = parse_matrix(text, Some(crate::ring::Ring::INTEGERS), limits);
             claim = claim.with_matrix(matrix.map_err(|error| error.within("the matrix"))?.0)?;
         }
         for quality in if self.by.is_empty() { &[Quality::Height] } else { &self.by[..] } {

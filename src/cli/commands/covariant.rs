@@ -1,8 +1,8 @@
 //! `sl2red covariant`.
 
 use super::shared::FormOptions;
-use crate::Result;
 use crate::cli::job::Job;
+use crate::error::Result;
 use crate::form::covariant::{covariants, covariants_with_bounds};
 use crate::status::Status;
 

@@ -3,9 +3,11 @@
 use super::shared::By;
 use crate::cli::job::Job;
 use crate::curve::covariant::reduce_curve_by_covariant;
+use crate::curve::minimum::reduce_curve;
+use crate::error::Result;
+use crate::plot;
 use crate::status::Status;
 use crate::syntax::parse_curve;
-use crate::{Result, plot, reduce_curve};
 
 /// The smallest model of a hyperelliptic curve y^2 + h(x)y = f(x), measured on 4f + h^2
 #[derive(clap::Args)]

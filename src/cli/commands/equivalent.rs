@@ -4,10 +4,12 @@ use std::path::PathBuf;
 
 use super::shared::FormOptions;
 use crate::cli::job::Job;
+use crate::error::Result;
+use crate::form::equivalence::equivalent;
 use crate::form::quadratic;
 use crate::report::Report;
+use crate::ring::Group;
 use crate::status::Status;
-use crate::{Group, Result, equivalent};
 
 /// Whether two forms share an orbit, with the matrix and the automorphisms of the first
 #[derive(clap::Args)]

@@ -1,13 +1,14 @@
 //! `sl2red hilbert`, and `sl2red reduce --field`.
 
 use crate::cli::job::Job;
+use crate::error::{Error, Result};
 use crate::field::{Field, Number};
 use crate::hilbert;
+use crate::limits::Limits;
 use crate::status::Status;
 use crate::syntax::field::{
     FieldPolynomial, parse_field_form_coefficients, parse_field_polynomial, parse_hilbert_point,
 };
-use crate::{Error, Limits, Result};
 
 /// The digits of an enclosure, unless others are asked for.
 const DIGITS: usize = 20;

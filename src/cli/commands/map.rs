@@ -3,10 +3,11 @@
 use rug::Integer;
 
 use crate::cli::job::Job;
+use crate::error::Result;
 use crate::map::{Options, reduce};
+use crate::plot;
 use crate::status::Status;
 use crate::syntax::parse_map;
-use crate::{Result, plot};
 
 /// The minimal model of least height of a map of the projective line over Q
 #[derive(clap::Args)]

@@ -1,11 +1,13 @@
 //! `sl2red matrix`.
 
 use crate::cli::job::Job;
+use crate::error::Result;
 use crate::matrix::{self, Decomposition, RowReduction};
+use crate::plot;
 use crate::report::{HoldsReport, Report};
+use crate::ring::Ring;
 use crate::status::Status;
 use crate::syntax::ring::{MatrixOrRow, parse_matrix_or_row};
-use crate::{Result, Ring, plot};
 
 /// Write a matrix as a word in the generators, or prove it not elementary; reduce a row
 #[derive(clap::Args)]

@@ -12,7 +12,7 @@ mod reduce;
 mod ring;
 mod shared;
 
-use crate::Result;
+use crate::error::Result;
 use crate::status::Status;
 
 #[derive(clap::Subcommand)]

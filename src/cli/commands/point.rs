@@ -1,10 +1,12 @@
 //! `sl2red point`.
 
 use crate::cli::job::Job;
+use crate::error::Result;
 use crate::hyperbolic::{Point, Reduction};
+use crate::plot;
+use crate::ring::Ring;
 use crate::status::Status;
 use crate::syntax::point::parse_point_coordinates;
-use crate::{Result, Ring, plot};
 
 /// Move a point of H² or H³, or a definite Hermitian form, into the fundamental domain
 #[derive(clap::Args)]

@@ -3,12 +3,13 @@
 use super::hilbert::reduce_over_field;
 use super::shared::{By, FormOptions};
 use crate::cli::job::Job;
+use crate::error::{Error, Result};
 use crate::form::covariant::{CovariantReduction, reduce_by_covariant};
-use crate::form::minimum::Reduction;
+use crate::form::minimum::{Reduction, reduce};
 use crate::form::quadratic;
+use crate::plot;
 use crate::report::{HoldsReport, Report};
 use crate::status::Status;
-use crate::{Error, Result, plot, reduce};
 
 /// The smallest form in the orbit of a binary form under SL2
 #[derive(clap::Args)]

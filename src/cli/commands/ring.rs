@@ -1,9 +1,11 @@
 //! `sl2red ring`.
 
 use crate::cli::job::Job;
+use crate::error::Result;
+use crate::matrix;
+use crate::plot;
 use crate::status::Status;
 use crate::syntax::parse_ring;
-use crate::{Result, matrix, plot};
 
 /// Describe a ring: units, divisions, class number, generators, zone of non-reducibility
 #[derive(clap::Args)]

@@ -2,8 +2,12 @@
 
 use clap::{Args, ValueEnum};
 
+use crate::certificate::minimum::Measure;
+use crate::error::Result;
+use crate::form::Form;
+use crate::limits::Limits;
+use crate::ring::Ring;
 use crate::syntax::{parse_form, parse_ring};
-use crate::{Form, Limits, Measure, Result, Ring};
 
 /// What a reduction aims at.
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]

@@ -5,9 +5,9 @@ use rug::{Integer, Rational};
 use super::ball::Ball;
 use super::roots::{Isolated, Place, length_squared};
 use super::subject::{Subject, coordinates, embed};
-use crate::Limits;
 use crate::arith::interval::{Approximate, Interval, Mpfr, Real, rungs};
 use crate::hyperbolic::Hermitian;
+use crate::limits::Limits;
 use crate::ring::{Element, Ring};
 
 /// A fraction is taken seriously if it falls in an interval by a chance below 2 to the minus this.

@@ -7,11 +7,14 @@ use super::symmetry::{self, Axis, Symmetry};
 use super::walls::{Anchor, Survey};
 use super::{PointEnclosure, Position, exact};
 use crate::arith::interval::{Attempt, BINARY64, Enclosure, Interval, Real, climb, rungs};
+use crate::certificate::Certificate;
 use crate::certificate::covariant::{self as written, POSITION_KIND, PositionEvidence, WallTests};
+use crate::error::Result;
+use crate::form::Form;
 use crate::hyperbolic::Wall;
+use crate::limits::Limits;
 use crate::report::{Record, Report, Value, rows};
 use crate::ring::{Element, Matrix, Ring};
-use crate::{Certificate, Form, Limits, Result};
 
 /// On the word of binary64 alone, a rational point is tested with at most this many bits.
 const CHEAP_TEST_BITS: u32 = 4096;

@@ -8,11 +8,15 @@ use super::subject::Subject;
 use super::walls::Survey;
 use super::{PointEnclosure, Position};
 use crate::arith::interval::{Attempt, BINARY64, Enclosure, Interval, climb};
+use crate::certificate::Certificate;
 use crate::certificate::covariant::FORM_KIND;
+use crate::error::Result;
+use crate::form::Form;
 use crate::form::report::{reduction_record, reduction_text, with_measures};
+use crate::limits::Limits;
 use crate::report::{Record, Report};
 use crate::ring::{Element, Group, Matrix};
-use crate::{Certificate, Form, Limits, Result, search};
+use crate::search;
 
 /// Moves are only proposals, and each rung allows this many. So the reduction always ends.
 const MOVES_PER_RUNG: usize = 8;

@@ -7,10 +7,11 @@ use super::newton;
 use super::roots::{Isolated, Part, Place};
 use crate::arith::interval::{Approximate, BINARY64, Complex, Interval, Real};
 use crate::arith::roots::Guesses;
+use crate::form::Form;
 use crate::ring::polynomial::{act, trimmed};
 use crate::ring::squarefree::{SquarefreePart, squarefree_parts};
 use crate::ring::{Element, Matrix, Ring};
-use crate::{Form, search};
+use crate::search;
 
 /// A form with longer coefficients than this may be badly scrambled.
 const SHORT_BITS: u32 = 64;

@@ -8,10 +8,13 @@ use super::{PointEnclosure, SizeBounds};
 use crate::arith::interval::{
     Approximate, Attempt, Complex, Enclosure, Interval, Real, bits_for, climb,
 };
+use crate::certificate::Certificate;
 use crate::certificate::covariant::{Factor, VALUES_KIND, ValuesEvidence};
+use crate::error::{Error, Result};
+use crate::form::Form;
 use crate::form::report::input_text;
+use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
-use crate::{Certificate, Error, Form, Limits, Result};
 
 /// Enclosures are printed with this many digits beyond those that were asked for.
 pub(super) const GUARD_DIGITS: usize = 3;

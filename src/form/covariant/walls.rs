@@ -6,9 +6,10 @@ use super::ball::Ball;
 use super::roots::Place;
 use super::subject::{coordinates, embed};
 use crate::arith::interval::{Approximate, Interval, Mpfr, Real};
+use crate::error::{Error, Result};
 use crate::hyperbolic::{Hermitian, Point, Wall};
+use crate::limits::Limits;
 use crate::ring::{Element, Matrix, Ring};
-use crate::{Error, Limits, Result};
 
 /// A ball is worth comparing with the walls once its radius is below 2 to the minus this.
 const LEAST_ACCURACY: f64 = 30.0;

@@ -3,12 +3,14 @@
 use super::Signature;
 use super::cycle::{self, Link};
 use super::triple::Triple;
+use crate::certificate::Certificate;
 use crate::certificate::quadratic::{EQUIVALENCE_KIND, Reductions};
+use crate::error::{Error, Result};
 use crate::form::Form;
+use crate::limits::Limits;
 use crate::report::{self, Record, Report, Value};
 use crate::ring::{Group, Matrix, Ring};
 use crate::status::Status;
-use crate::{Certificate, Error, Limits, Result};
 
 const Z: Ring = Ring::INTEGERS;
 

@@ -4,10 +4,10 @@ use rug::Integer;
 use rug::ops::{DivRounding, NegAssign};
 
 use super::Signature;
+use crate::error::{Error, Result};
 use crate::form::Form;
 use crate::hyperbolic::word::{Moves, Word};
 use crate::ring::{Element, Ring};
-use crate::{Error, Result};
 
 /// The numerators of a quadratic form.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -8,7 +8,8 @@ use rug::{Integer, Rational};
 use super::lexer::too_many_digits;
 use super::polynomial::{GENERATOR, Monomial, Polynomial};
 use super::{Kind, Literal, Node, Numbers};
-use crate::{Error, Limits, Result};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 /// The work allowed for each unit of [`Limits::effort`]. A step is about one word operation, and
 /// every word that is stored costs many steps, so this bounds the memory too.

@@ -1,6 +1,7 @@
 //! Text as tokens. The spellings of LaTeX, Unicode and the algebra systems end here.
 
-use crate::{Error, Limits, Result};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 /// A decimal as it was written: `digits` times 10^`exponent`.
 #[derive(Clone, Debug, PartialEq)]

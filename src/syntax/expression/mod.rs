@@ -13,7 +13,8 @@ pub(super) use lexer::Literal;
 pub(super) use numbers::{Numbers, implied_discriminant};
 pub(super) use polynomial::Polynomial;
 
-use crate::{Error, Limits, Result};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 /// The names of several letters that stand for one symbol.
 const GREEK: [&str; 13] = [

@@ -4,7 +4,9 @@ use rug::{Integer, Rational};
 
 use super::polynomial::{GENERATOR, Polynomial};
 use super::{Expander, Kind, Node};
-use crate::{Error, Limits, Result, Ring};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::ring::Ring;
 
 /// The field Q(θ), and the names that stand for θ.
 pub(in crate::syntax) struct Numbers<'a> {

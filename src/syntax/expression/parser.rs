@@ -11,7 +11,8 @@
 
 use super::lexer::{Literal, Token};
 use super::{GREEK, Kind, Node};
-use crate::{Error, Limits, Result};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 const FUNCTIONS: [&str; 15] = [
     "sqrt",

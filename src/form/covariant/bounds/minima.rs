@@ -10,10 +10,11 @@ use crate::arith::interval::{
     Approximate, BINARY64, Binary64, Enclosure, Interval, Mpfr, Real, bits_for,
 };
 use crate::certificate::covariant::Minimum;
+use crate::error::{Error, Result};
 use crate::form::covariant::ball::{Ball, padded};
 use crate::form::covariant::roots::{Vector, dot};
 use crate::form::covariant::values::GUARD_DIGITS;
-use crate::{Error, Limits, Result};
+use crate::limits::Limits;
 
 /// Binary64 settles the boxes if the landscape costs it no more bits than this.
 const AFFORDABLE_LOSS: f64 = 26.0;

@@ -17,8 +17,10 @@ use crate::arith::interval::{
     BINARY64, Enclosure, Interval, Mpfr, Real, bits_for, precision_limit, rungs,
 };
 use crate::certificate::covariant::SizeEvidence;
+use crate::error::Result;
+use crate::form::Form;
+use crate::limits::Limits;
 use crate::report::{Record, Value};
-use crate::{Form, Limits, Result};
 use minima::Panorama;
 
 /// Enclosures of the numbers in Hutz and Stoll's Theorem 4.7, from [`covariants_with_bounds`].
