@@ -31,6 +31,13 @@ impl Format {
     }
 }
 
+/// An integer in superscript.
+#[cfg(feature = "engine")]
+pub(crate) fn raised(integer: &str) -> String {
+    let digit = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(c.to_digit(10)? as usize);
+    integer.chars().map(|c| digit(c).unwrap_or('⁻')).collect()
+}
+
 /// Text from a user's file, made safe to print within one line of a terminal or a comment.
 pub(crate) fn on_one_line(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")

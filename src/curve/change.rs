@@ -6,7 +6,7 @@ use rug::Integer;
 
 use super::{Curve, without_top_zeros};
 use crate::form::Form;
-use crate::report::{Record, Value};
+use crate::report::{Change, Record, Value};
 use crate::ring::{Element, Matrix, Ring, polynomial};
 
 /// An isomorphism between two integral models of a curve, which keeps the discriminant.
@@ -102,37 +102,18 @@ impl ModelChange {
         let in_x = |list| Value::Polynomial("X", list, Cow::Borrowed(Integer::ONE));
         let linear = |p: &Element, q: &Element| in_x(vec![q.a.clone(), p.a.clone()].into());
         let Matrix { a, b, c, d } = &self.matrix;
-        let is_affine = c.is_zero() && d.is_one();
-        let mut change = Vec::with_capacity(12);
-        if is_affine {
-            change.extend(["x = ".into(), linear(a, b), ", y = Y".into()]);
-        } else {
-            change.extend([
-                "x = (".into(),
-                linear(a, b),
-                ")/(".into(),
-                linear(c, d),
-                "), y = (Y".into(),
-            ]);
-        }
-        if !self.y_shift.is_empty() {
-            change.extend([" + (".into(), in_x(self.y_shift[..].into()), ")".into()]);
-        }
-        if !is_affine {
-            change.extend([
-                ")/(".into(),
-                linear(c, d),
-                ")^".into(),
-                (self.curve.genus() + 1).into(),
-            ]);
-        }
-        if !self.y_offset.is_empty() {
-            change.extend([" + (".into(), Value::polynomial(&self.y_offset), ")".into()]);
-        }
+        let change = Change {
+            numerator: linear(a, b),
+            denominator: linear(c, d),
+            exponent: self.curve.genus() + 1,
+            y_scale: None,
+            y_shift: in_x(self.y_shift[..].into()),
+            y_offset: Value::polynomial(&self.y_offset),
+        };
         Record::new()
             .with("input", self.input.equation())
             .with("result", self.curve.equation())
             .with("matrix", Value::matrix(Ring::INTEGERS, &self.matrix))
-            .with("change", Value::Phrase(change))
+            .with("change", change)
     }
 }

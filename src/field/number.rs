@@ -1,14 +1,8 @@
 //! Elements of a field as users read and write them.
 
-use std::borrow::Cow;
-use std::fmt;
-
 use rug::{Integer, Rational};
 
 use crate::report::Value;
-
-/// The name of the generator of a field.
-const GENERATOR: &str = "a";
 
 /// An element of a [`Field`](super::Field), as a polynomial in the root `a` of its polynomial.
 ///
@@ -39,29 +33,9 @@ impl Number {
     }
 }
 
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut first = true;
-        for (power, c) in self.coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
-            let signs = if std::mem::take(&mut first) { ["", "-"] } else { [" + ", " - "] };
-            f.write_str(signs[usize::from(c.is_negative())])?;
-            match (power, &*c.as_abs()) {
-                (0, size) => write!(f, "{size}")?,
-                (_, size) if *size == 1 => f.write_str(GENERATOR)?,
-                (_, size) => write!(f, "{size}*{GENERATOR}")?,
-            }
-            if power > 1 {
-                write!(f, "^{power}")?;
-            }
-        }
-        if first { f.write_str("0") } else { Ok(()) }
-    }
-}
-
 impl From<&Number> for Value<'_> {
     fn from(x: &Number) -> Self {
-        let (numerators, denominator) = over_denominator(&x.coefficients);
-        Value::Polynomial(GENERATOR, Cow::Owned(numerators), Cow::Owned(denominator))
+        Value::Algebraic(x.coefficients.clone())
     }
 }
 

@@ -4,7 +4,7 @@ use super::{Field, IdealClass, Number, module};
 use crate::Certificate;
 use crate::arith::interval::{Enclosure, Mpfr, Real};
 use crate::certificate::hilbert::{FIELD_KIND, FieldEvidence};
-use crate::report::{Record, Report, Value};
+use crate::report::{Record, Report, Value, phrase};
 
 impl Field {
     /// The proof of everything that the field states of itself.
@@ -39,13 +39,19 @@ impl Field {
     /// The rows that say which field this is and which choices fix its fundamental domain.
     pub(crate) fn describe<'a>(&'a self, text: Record<'a>) -> Record<'a> {
         let class = |(class, number): (&'a IdealClass, usize)| {
-            let mut parts = vec![format!("{number}: norm {}, normaliser ", class.norm).into()];
-            parts.extend([rows(&class.normaliser), ", translations ".into()]);
-            parts.push(Value::list(&class.translations));
-            Value::Phrase(parts)
+            let (normaliser, translations) =
+                (rows(&class.normaliser), Value::list(&class.translations));
+            phrase![
+                number,
+                ": norm ",
+                &class.norm,
+                ", normaliser ",
+                normaliser,
+                ", translations ",
+                translations
+            ]
         };
-        let polynomial = Number::new(self.polynomial()).to_string();
-        text.with("field", format!("Q(a), {polynomial} = 0"))
+        text.with("field", Value::Field(self.polynomial().into()))
             .with("discriminant", self.discriminant())
             .with("class number", self.class_number())
             .with("regulator", self.regulator())
@@ -68,7 +74,7 @@ impl Report for Field {
                 .with("translations", Value::list(&class.translations))
         };
         Record::new()
-            .with("polynomial", Value::polynomial(self.polynomial()))
+            .with("polynomial", Value::Field(self.polynomial().into()))
             .with("discriminant", self.discriminant())
             .with("class_number", self.class_number())
             .with("regulator", self.regulator())

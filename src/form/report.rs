@@ -1,7 +1,7 @@
 //! The fields and the rows of text that the results about a form share.
 
 use super::Form;
-use crate::report::{Record, Value};
+use crate::report::{Operator, Record, Value};
 use crate::ring::Matrix;
 
 /// The first fields of a reduction by some aim, with `form` = `input`·`matrix`.
@@ -41,8 +41,7 @@ pub(super) fn reduction_text<'a>(
 
 /// Adds the rows of text that show the size and the height before and after.
 pub(super) fn with_measures<'a>(text: Record<'a>, input: &Form, form: &Form) -> Record<'a> {
-    let change =
-        |before: Value<'a>, after: Value<'a>| Value::Phrase(vec![before, " -> ".into(), after]);
+    let change = |before: Value<'a>, after: Value<'a>| Operator::To.of([before, after]);
     let ((input_size, input_height), (size, height)) = (input.measures(), form.measures());
     let text = text.with("size", change(input_size, size));
     if !input.ring.is_integers() {

@@ -186,37 +186,12 @@ impl FormReduction {
     }
 }
 
-/// The form as a polynomial in x and y.
-fn polynomial_text(form: &[Number]) -> String {
-    let power = |name: &str, k: usize| match k {
-        0 => None,
-        1 => Some(name.to_owned()),
-        _ => Some(format!("{name}^{k}")),
-    };
-    let mut text = String::new();
-    for (k, coefficient) in form.iter().enumerate() {
-        let written = coefficient.to_string();
-        let (negative, factor) = match written.strip_prefix('-') {
-            _ if written == "0" => continue,
-            _ if written.contains(' ') => (false, format!("({written})")),
-            Some(size) => (true, size.to_owned()),
-            None => (false, written),
-        };
-        let signs = if text.is_empty() { ["", "-"] } else { [" + ", " - "] };
-        let factors =
-            [(factor != "1").then_some(factor), power("x", form.len() - 1 - k), power("y", k)];
-        text += signs[usize::from(negative)];
-        text += &factors.into_iter().flatten().collect::<Vec<_>>().join("*");
-    }
-    text
-}
-
 impl Report for FormReduction {
     fn record(&self) -> Record<'_> {
         let record = Record::new()
             .with("by", "covariant")
-            .with("input", Value::list(&self.input))
-            .with("form", Value::list(&self.form))
+            .with("input", Value::form_of(&self.input))
+            .with("form", Value::form_of(&self.form))
             .with("matrix", rows(&self.matrix))
             .with("z", self.placement.point_value());
         self.placement.record(record).with("field", self.field.record())
@@ -224,8 +199,8 @@ impl Report for FormReduction {
 
     fn text(&self) -> Record<'_> {
         let text = (self.field.describe(Record::new()))
-            .with("input", polynomial_text(&self.input))
-            .with("result", polynomial_text(&self.form))
+            .with("input", Value::form_of(&self.input))
+            .with("result", Value::form_of(&self.form))
             .with("matrix", rows(&self.matrix))
             .with("z", self.placement.point_value());
         let text = self.placement.position_text(self.placement.cusp_text(text), "z");

@@ -4,7 +4,13 @@ use super::{Coordinate, Cusp, Placement, Position, Wall};
 use crate::certificate::hilbert::Evidence;
 use crate::field::Field;
 use crate::field::module::Vector;
-use crate::report::{Record, Value};
+use crate::report::{Operator, Record, Value, phrase};
+
+impl From<&Cusp> for Value<'_> {
+    fn from(cusp: &Cusp) -> Self {
+        Operator::Point.of(cusp.coordinates().each_ref().map(Value::from))
+    }
+}
 
 impl Placement {
     pub(super) fn point_value(&self) -> Value<'_> {
@@ -37,15 +43,17 @@ impl Placement {
 
     pub(super) fn cusp_text<'a>(&'a self, text: Record<'a>) -> Record<'a> {
         let closest = self.closest();
-        text.with("closest cusp", format!("{}, of class {}", closest.cusp(), self.class() + 1))
+        text.with("closest cusp", phrase![closest.cusp(), ", of class ", self.class() + 1])
             .with("distance", closest.distance())
     }
 
     pub(super) fn position_text<'a>(&'a self, text: Record<'a>, subject: &str) -> Record<'a> {
-        fn joined(list: &[impl ToString]) -> Option<String> {
-            let names: Vec<String> = list.iter().map(ToString::to_string).collect();
-            (!names.is_empty()).then(|| names.join(", "))
-        }
+        let cusps =
+            |list: &[Cusp]| (!list.is_empty()).then(|| Value::series(list.iter().map(Value::from)));
+        let walls = |list: &[Wall]| {
+            (!list.is_empty())
+                .then(|| Value::series(list.iter().map(|wall| wall.to_string().into())))
+        };
         let proved = match self.gap() {
             None => format!("no cusp is closer, and {subject} is in the fundamental domain"),
             Some(gap) => {
@@ -53,10 +61,10 @@ impl Placement {
             }
         };
         text.with("position", self.position().name())
-            .with_some("as close", joined(self.closest().ties()))
-            .with_some("on walls", joined(self.walls()))
-            .with_some("nearly as close", joined(self.closest().near_ties()))
-            .with_some("near walls", joined(self.near_walls()))
+            .with_some("as close", cusps(self.closest().ties()))
+            .with_some("on walls", walls(self.walls()))
+            .with_some("nearly as close", cusps(self.closest().near_ties()))
+            .with_some("near walls", walls(self.near_walls()))
             .with("proved", proved)
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use rug::Integer;
 
-use crate::report::Value;
+use crate::report::{Operator, Value};
 use crate::ring::{Element, Matrix, Ring};
 
 /// A generator of the elementary matrices over a ring.
@@ -33,6 +33,10 @@ impl Generator {
             Generator::U => "U",
             Generator::J => "J",
         }
+    }
+
+    pub(crate) fn symbol(self) -> Value<'static> {
+        Value::Symbol(self.name(), if self == Generator::Tw { "T_w" } else { self.name() })
     }
 
     /// Those that generate the elementary matrices of determinant 1.
@@ -89,6 +93,15 @@ impl Word {
         product(&self.letters, self.ring)
     }
 
+    /// The word as a row of text.
+    pub(crate) fn formula(&self) -> Value<'_> {
+        let factors = self.letters.iter().map(|(generator, exponent)| match *exponent == 1 {
+            true => generator.symbol(),
+            false => Operator::Power.of([generator.symbol(), exponent.into()]),
+        });
+        Value::Formula(Operator::Product, factors.collect())
+    }
+
     /// The same word with a power of a generator at the end.
     pub(crate) fn then(mut self, generator: Generator, exponent: usize) -> Word {
         if exponent != 0 {
@@ -129,16 +142,7 @@ fn product(letters: &[(Generator, Integer)], ring: Ring) -> Matrix {
 
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.letters.is_empty() {
-            return f.write_str("1");
-        }
-        for (place, (generator, exponent)) in self.letters.iter().enumerate() {
-            write!(f, "{}{}", if place > 0 { "*" } else { "" }, generator.name())?;
-            if *exponent != 1 {
-                write!(f, "^{exponent}")?;
-            }
-        }
-        Ok(())
+        self.formula().fmt(f)
     }
 }
 

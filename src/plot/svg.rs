@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use crate::format::on_one_line;
+pub(super) use crate::format::raised;
 
 pub(super) type Xy = [f64; 2];
 
@@ -81,12 +82,6 @@ pub(super) fn shortened(text: &str, most: usize) -> String {
     }
     let end = text.chars().skip(length - most / 3);
     text.chars().take(most - most / 3 - 1).chain(['…']).chain(end).collect()
-}
-
-/// An integer in superscript.
-pub(super) fn raised(integer: &str) -> String {
-    let digit = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(c.to_digit(10)? as usize);
-    integer.chars().map(|c| digit(c).unwrap_or('⁻')).collect()
 }
 
 /// A range of values, and the places along it that are named.

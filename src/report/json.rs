@@ -47,6 +47,12 @@ impl Value<'_> {
             Value::Polynomial(_, list, q) => {
                 push_list(out, list.iter(), |out, x| push_quoted(out, x, q))
             }
+            Value::Field(list) => {
+                push_list(out, list.iter(), |out, x| push_quoted(out, x, Integer::ONE))
+            }
+            Value::Algebraic(list) => {
+                push_list(out, list, |out, x| push_quoted(out, x.numer(), x.denom()))
+            }
             Value::Matrix(ring, m) => push_list(out, [[&m.a, &m.b], [&m.c, &m.d]], |out, row| {
                 push_list(out, row, |out, x| push_number(out, *ring, x, Integer::ONE));
             }),
@@ -56,10 +62,15 @@ impl Value<'_> {
             Value::Enclosure(low, high) => {
                 push_list(out, [low, high], |out, end| push_string(out, end))
             }
-            Value::List(list) | Value::Phrase(list) => {
+            Value::List(list) | Value::FormOf(list) | Value::PolynomialOf(_, list) => {
                 push_list(out, list, |out, value| value.push_json(out))
             }
             Value::Record(record) => record.push_json(out, None),
+            Value::Phrase(_)
+            | Value::Symbol(..)
+            | Value::Formula(..)
+            | Value::Equation(_)
+            | Value::Change(_) => push_string(out, &self.to_string()),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Results as ordered, typed fields. JSON, the claim of a certificate and every other output format
 //! are printed from these.
 
+mod formula;
 mod json;
 
 use std::borrow::Cow;
@@ -11,6 +12,7 @@ use crate::certificate::Certificate;
 use crate::ring::{Element, Matrix, Ring};
 use crate::status::Status;
 
+pub(crate) use formula::{Change, Operator, phrase};
 pub(crate) use json::{rows, scalar};
 
 /// A result that the command line can print.
@@ -88,17 +90,28 @@ impl<'a> Record<'a> {
 pub(crate) enum Value<'a> {
     Flag(bool),
     Count(u64),
+    /// Words. A formula is one of the other kinds, so that LaTeX can set it.
     Text(Cow<'a, str>),
     /// In JSON, `"Z"` or the discriminant.
     Ring(Ring),
+    /// The totally real field Q(a) with this polynomial, the constant term first. A record with an
+    /// [`Algebraic`](Value::Algebraic) in it has this too, at any depth.
+    Field(Cow<'a, [Integer]>),
     Integer(Cow<'a, Integer>),
     Rational(Cow<'a, Rational>),
     /// An element over a positive denominator.
     Number(Ring, Cow<'a, Element>, Cow<'a, Integer>),
+    /// An element of the field, as a polynomial in a, the constant term first.
+    Algebraic(Vec<Rational>),
     /// A form in x and y over a positive denominator; in JSON, its coefficients, xⁿ first.
     Form(Ring, Cow<'a, [Element]>, Cow<'a, Integer>),
     /// A polynomial in the named variable over a positive denominator, the constant term first.
     Polynomial(&'static str, Cow<'a, [Integer]>, Cow<'a, Integer>),
+    /// A form whose coefficients are exact numbers of any ring, xⁿ first.
+    FormOf(Vec<Value<'a>>),
+    /// A polynomial whose coefficients are exact numbers of any ring, the constant term first.
+    #[allow(dead_code, reason = "for curves over other rings than Z")]
+    PolynomialOf(&'static str, Vec<Value<'a>>),
     Matrix(Ring, Cow<'a, Matrix>),
     /// The rows of a 2×2 matrix of other values.
     Rows(Box<[[Value<'a>; 2]; 2]>),
@@ -106,8 +119,14 @@ pub(crate) enum Value<'a> {
     Enclosure(String, String),
     List(Vec<Value<'a>>),
     Record(Record<'a>),
-    /// Values printed one after another with nothing between them; for [`Report::text`].
+    /// Words and formulas, printed one after another. This and the rest are for [`Report::text`].
     Phrase(Vec<Value<'a>>),
+    /// A name or a fixed formula, in plain text and in LaTeX.
+    Symbol(&'static str, &'static str),
+    Formula(Operator, Vec<Value<'a>>),
+    /// The curve y² + h·y = f, as `[f, h]`.
+    Equation(Box<[Value<'a>; 2]>),
+    Change(Box<Change<'a>>),
 }
 
 impl<'a> Value<'a> {
@@ -122,6 +141,11 @@ impl<'a> Value<'a> {
     /// An integral polynomial in x, the constant term first.
     pub fn polynomial(coefficients: &'a [Integer]) -> Self {
         Value::Polynomial("x", Cow::Borrowed(coefficients), Cow::Borrowed(Integer::ONE))
+    }
+
+    /// A form over any ring, from its coefficients with that of xⁿ first.
+    pub fn form_of<T: Into<Value<'a>>>(coefficients: impl IntoIterator<Item = T>) -> Self {
+        Value::FormOf(coefficients.into_iter().map(Into::into).collect())
     }
 
     pub fn list<T: Into<Value<'a>>>(items: impl IntoIterator<Item = T>) -> Self {
@@ -151,6 +175,7 @@ conversions! {
     &'a Rational => |x| Value::Rational(Cow::Borrowed(x)),
     Rational => |x| Value::Rational(Cow::Owned(x)),
     Record<'a> => Value::Record,
+    Change<'a> => |change| Value::Change(Box::new(change)),
 }
 
 /// Appends an integer in decimal.

@@ -31,7 +31,7 @@ pub use values::{Covariants, covariants};
 pub use crate::certificate::covariant::Position;
 
 use crate::arith::interval::Enclosure;
-use crate::report::{Record, Value};
+use crate::report::{Operator, Record, Value};
 
 /// Enclosures of the coordinates of a point (re + im·i) + u·j of hyperbolic space.
 ///
@@ -51,12 +51,10 @@ pub struct PointEnclosure {
 impl PointEnclosure {
     /// The point as one row of text.
     fn text(&self) -> Value<'_> {
-        let mut parts = vec![Value::from(&self.re), " + ".into()];
-        if !self.im.is_zero() {
-            parts.extend([Value::from(&self.im), "*i + ".into()]);
-        }
-        parts.extend([Value::from(&self.u), "*j".into()]);
-        Value::Phrase(parts)
+        let term = |x: &Enclosure, unit| Operator::Product.of([x.into(), Value::symbol(unit)]);
+        let im = (!self.im.is_zero()).then(|| term(&self.im, "i"));
+        let terms = [Some((&self.re).into()), im, Some(term(&self.u, "j"))];
+        Value::Formula(Operator::Sum, terms.into_iter().flatten().collect())
     }
 }
 

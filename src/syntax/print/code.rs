@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use rug::Integer;
 
-use super::algebra::Notation;
+use super::algebra::{Notation, Sum};
 use super::push_separated;
 use crate::format::on_one_line;
 use crate::report::{Record, Value, push_integer};
@@ -40,14 +40,11 @@ pub(super) fn statements(
 ) {
     let label = label.map(|label| ("label", Value::from(label)));
     let fields = || label.iter().chain(&record.fields);
-    let mut writer = Writer { out, system, ring: Ring::INTEGERS, declared: Vec::new() };
-    if let Some(polynomial) = field_polynomial(record) {
-        writer.declare_generator(polynomial);
-    }
+    let mut writer = Writer::new(out, system, record);
     for (name, value) in fields() {
         writer.declare(value);
         writer.out.extend([&identifier(name), system.choose([" = ", " = ", " := "])]);
-        system.value(writer.out, value);
+        writer.syntax.value(writer.out, value);
         writer.out.push_str(system.choose([";\n", "\n", ";\n"]));
     }
     if collect {
@@ -62,59 +59,103 @@ pub(super) fn statements(
     }
 }
 
-/// The polynomial of the totally real field that the result is about, if there is one.
-fn field_polynomial<'a>(record: &'a Record) -> Option<&'a [Integer]> {
-    record.fields.iter().find_map(|field| match field {
-        ("polynomial", Value::Polynomial(_, coefficients, _)) => Some(&coefficients[..]),
-        ("field", Value::Record(field)) => field_polynomial(field),
-        _ => None,
-    })
+/// Calls `visit` on the value and on all that it holds.
+fn walk<'a>(value: &'a Value, visit: &mut impl FnMut(&'a Value)) {
+    visit(value);
+    match value {
+        Value::Rows(rows) => rows.as_flattened().iter().for_each(|x| walk(x, visit)),
+        Value::List(list) | Value::FormOf(list) | Value::PolynomialOf(_, list) => {
+            list.iter().for_each(|x| walk(x, visit))
+        }
+        Value::Record(record) => record.fields.iter().for_each(|(_, x)| walk(x, visit)),
+        _ => {}
+    }
 }
 
-/// Statements, and the variables that they have defined so far.
+/// How the values of one record are written.
+#[derive(Clone, Copy)]
+struct Syntax {
+    system: System,
+    /// Whether x and y are the generators of R, the ring of forms. SageMath and Magma tell that x
+    /// from the variable of S, the ring of polynomials, which then gets no name.
+    has_forms: bool,
+    /// Whether R and S are over the field K.
+    is_over_field: bool,
+}
+
+/// Statements, and what they have defined so far.
 struct Writer<'a> {
     out: &'a mut String,
-    system: System,
-    ring: Ring,
-    /// `"x,y"` for forms, or the variable of a polynomial.
-    declared: Vec<&'static str>,
+    syntax: Syntax,
+    has_generator: bool,
+    has_form_ring: bool,
+    has_polynomial_ring: bool,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(out: &'a mut String, system: System, record: &Record) -> Self {
+        let mut syntax = Syntax { system, has_forms: false, is_over_field: false };
+        let mut field = None;
+        for (_, value) in &record.fields {
+            walk(value, &mut |value| {
+                syntax.has_forms |= matches!(value, Value::Form(..) | Value::FormOf(_));
+                match value {
+                    Value::Field(polynomial) => field = Some(polynomial),
+                    Value::Form(ring, ..) => syntax.is_over_field |= !ring.is_integers(),
+                    Value::FormOf(list) | Value::PolynomialOf(_, list) => {
+                        syntax.is_over_field |= list.iter().any(|x| match x {
+                            Value::Number(ring, ..) => !ring.is_integers(),
+                            _ => matches!(x, Value::Algebraic(_)),
+                        });
+                    }
+                    _ => {}
+                }
+            });
+        }
+        let (has_generator, has_form_ring, has_polynomial_ring) = (false, false, false);
+        let mut writer = Writer { out, syntax, has_generator, has_form_ring, has_polynomial_ring };
+        if let Some(polynomial) = field {
+            writer.declare_field(polynomial);
+        }
+        writer
+    }
+
     /// Defines w and the variables that the value is written in.
     fn declare(&mut self, value: &Value) {
-        match value {
-            Value::Number(ring, ..) | Value::Matrix(ring, _) => self.declare_ring(*ring),
-            Value::Form(ring, ..) => {
-                self.declare_ring(*ring);
-                self.declare_variables("x,y");
+        walk(value, &mut |value| {
+            if let Value::Number(ring, ..) | Value::Matrix(ring, _) | Value::Form(ring, ..) = value
+            {
+                self.declare_order(*ring);
             }
-            Value::Polynomial(variable, ..) => self.declare_variables(variable),
-            Value::Rows(rows) => rows.as_flattened().iter().for_each(|x| self.declare(x)),
-            Value::List(list) => list.iter().for_each(|x| self.declare(x)),
-            Value::Record(record) => record.fields.iter().for_each(|(_, x)| self.declare(x)),
+        });
+        walk(value, &mut |value| match value {
+            Value::Form(..) | Value::FormOf(_) => self.declare_forms(),
+            Value::Field(_) if self.syntax.is_over_field => {}
+            Value::Polynomial(..) | Value::PolynomialOf(..) | Value::Field(_) => {
+                self.declare_polynomials();
+            }
             _ => {}
-        }
+        });
     }
 
     /// Makes `a` a root of the polynomial, so that the field's elements multiply as they should.
-    fn declare_generator(&mut self, polynomial: &[Integer]) {
-        self.declared.push("a");
-        self.out.push_str(self.system.choose([
+    fn declare_field(&mut self, polynomial: &[Integer]) {
+        let system = self.syntax.system;
+        self.out.push_str(system.choose([
             "a = Mod('a, Polrev([",
             "K.<a> = NumberField(QQ['t']([",
             "K<a> := NumberField(Polynomial(Rationals(), [",
         ]));
         push_separated(self.out, polynomial, ", ", push_integer);
-        self.out.push_str(self.system.choose(["], 'a));\n", "]))\n", "]));\n"]));
+        self.out.push_str(system.choose(["], 'a));\n", "]))\n", "]));\n"]));
     }
 
-    fn declare_ring(&mut self, ring: Ring) {
-        if ring.is_integers() || std::mem::replace(&mut self.ring, ring) == ring {
+    fn declare_order(&mut self, ring: Ring) {
+        if ring.is_integers() || std::mem::replace(&mut self.has_generator, true) {
             return;
         }
         let (d, trace, norm) = (-ring.magnitude(), ring.trace(), ring.generator_norm());
-        let _ = match self.system {
+        let _ = match self.syntax.system {
             System::Gp => writeln!(self.out, "w = quadgen({d}, 'w);"),
             System::Sage => writeln!(
                 self.out,
@@ -127,65 +168,81 @@ impl Writer<'_> {
         };
     }
 
-    fn declare_variables(&mut self, names: &'static str) {
-        let covers =
-            |other: &&str| *other == names || self.system == System::Gp && other.contains(names);
-        if self.declared.iter().any(covers) {
+    fn base(&self) -> &'static str {
+        let Syntax { system, is_over_field, .. } = self.syntax;
+        if is_over_field { "K" } else { system.choose(["", "QQ", "Rationals()"]) }
+    }
+
+    fn declare_forms(&mut self) {
+        if std::mem::replace(&mut self.has_form_ring, true) {
             return;
         }
-        // SageMath and Magma tell the x of a form from the x of a polynomial.
-        self.declared.retain(|other| !other.contains(names) && !names.contains(other));
-        self.declared.push(names);
-        let is_form = names.contains(',');
-        let rationals = self.system.choose(["", "QQ", "Rationals()"]);
-        let base = if is_form && !self.ring.is_integers() { "K" } else { rationals };
-        let _ = match (self.system, is_form) {
-            (System::Gp, true) => writeln!(self.out, "x = 'x; y = 'y;"),
-            (System::Gp, false) => writeln!(self.out, "{names} = '{names};"),
-            (System::Sage, true) => writeln!(self.out, "R.<x,y> = {base}[]"),
-            (System::Sage, false) => writeln!(self.out, "S.<{names}> = {base}[]"),
-            (System::Magma, true) => writeln!(self.out, "R<x,y> := PolynomialRing({base}, 2);"),
-            (System::Magma, false) => writeln!(self.out, "S<{names}> := PolynomialRing({base});"),
+        let base = self.base();
+        let _ = match self.syntax.system {
+            System::Gp => writeln!(self.out, "x = 'x; y = 'y;"),
+            System::Sage => writeln!(self.out, "R.<x,y> = {base}[]"),
+            System::Magma => writeln!(self.out, "R<x,y> := PolynomialRing({base}, 2);"),
+        };
+    }
+
+    fn declare_polynomials(&mut self) {
+        if std::mem::replace(&mut self.has_polynomial_ring, true) {
+            return;
+        }
+        let (base, has_forms) = (self.base(), self.syntax.has_forms);
+        if has_forms {
+            self.declare_forms();
+        }
+        let _ = match (self.syntax.system, has_forms) {
+            (System::Gp, true) => Ok(()),
+            (System::Gp, false) => writeln!(self.out, "x = 'x;"),
+            (System::Sage, true) => writeln!(self.out, "S = {base}['x']"),
+            (System::Sage, false) => writeln!(self.out, "S.<x> = {base}[]"),
+            (System::Magma, true) => writeln!(self.out, "S := PolynomialRing({base});"),
+            (System::Magma, false) => writeln!(self.out, "S<x> := PolynomialRing({base});"),
         };
     }
 }
 
-impl System {
-    /// The spelling for GP, SageMath or Magma, in that order.
-    fn choose(self, spellings: [&'static str; 3]) -> &'static str {
-        spellings[self as usize]
-    }
-
+impl Syntax {
     fn value(self, out: &mut String, value: &Value) {
-        let notation = Notation::Code;
+        let system = self.system;
         match value {
-            Value::Flag(true) => out.push_str(self.choose(["1", "True", "true"])),
-            Value::Flag(false) => out.push_str(self.choose(["0", "False", "false"])),
-            Value::Count(count) => out.push_str(itoa::Buffer::new().format(*count)),
-            Value::Text(text) => push_string(out, text),
-            Value::Phrase(_) => push_string(out, &value.to_string()),
+            Value::Flag(true) => out.push_str(system.choose(["1", "True", "true"])),
+            Value::Flag(false) => out.push_str(system.choose(["0", "False", "false"])),
+            Value::Text(_)
+            | Value::Phrase(_)
+            | Value::Symbol(..)
+            | Value::Formula(..)
+            | Value::Equation(_)
+            | Value::Change(_) => push_string(out, &value.to_string()),
             Value::Ring(ring) if ring.is_integers() => push_string(out, "Z"),
             Value::Ring(ring) => out.push_str(&ring.to_string()),
-            Value::Integer(x) => push_integer(out, x),
-            Value::Rational(x) => notation.fraction(out, x.numer(), x.denom()),
-            Value::Number(ring, x, q) => notation.number(out, *ring, x, q),
-            Value::Form(ring, list, q) => notation.form(out, *ring, list, q),
-            Value::Polynomial(variable, list, q) => {
-                // A constant must still be a polynomial to HyperellipticCurve.
-                let is_bare = self != System::Gp
-                    && *variable == "x"
-                    && list.iter().skip(1).all(Integer::is_zero);
-                if is_bare {
-                    out.extend(["0*", variable, " + "]);
-                }
-                notation.polynomial(out, variable, list, q);
+            Value::Count(_)
+            | Value::Integer(_)
+            | Value::Rational(_)
+            | Value::Number(..)
+            | Value::Algebraic(_)
+            | Value::Form(..)
+            | Value::FormOf(_) => _ = Notation::Code.write(out, value),
+            Value::Field(list) if self.is_over_field => {
+                out.push_str(system.choose(["Polrev([", "QQ['x']([", "Polynomial(Rationals(), ["]));
+                push_separated(out, list.iter(), ", ", push_integer);
+                out.push_str("])");
+            }
+            Value::Field(list) => self.value(out, &Value::polynomial(list)),
+            Value::Polynomial(_, list, q) => {
+                self.polynomial(out, |sum, variable| sum.polynomial(variable, list, q));
+            }
+            Value::PolynomialOf(_, list) => {
+                self.polynomial(out, |sum, variable| sum.polynomial_of(variable, list));
             }
             Value::Matrix(ring, m) => {
-                self.matrix(out, m.entries(), |out, x| notation.number(out, *ring, x, Integer::ONE))
+                system.matrix(out, m.entries(), |out, x| self.value(out, &Value::element(*ring, x)))
             }
             Value::Rows(rows) => {
                 let [[a, b], [c, d]] = &**rows;
-                self.matrix(out, [a, b, c, d], |out, x| self.value(out, x));
+                system.matrix(out, [a, b, c, d], |out, x| self.value(out, x));
             }
             Value::Enclosure(low, high) => {
                 out.extend(["[", &exact_decimal(low), ", ", &exact_decimal(high), "]"]);
@@ -201,13 +258,41 @@ impl System {
                             | Value::Number(..)
                     )
                 };
-                let is_mixed = self == System::Magma && !list.iter().all(is_number);
+                let is_mixed = system == System::Magma && !list.iter().all(is_number);
                 out.push_str(if is_mixed { "[* " } else { "[" });
                 push_separated(out, list, ", ", |out, x| self.value(out, x));
                 out.push_str(if is_mixed { " *]" } else { "]" });
             }
-            Value::Record(record) => self.record(out, &record.fields, |out, x| self.value(out, x)),
+            Value::Record(record) => {
+                system.record(out, &record.fields, |out, x| self.value(out, x))
+            }
         }
+    }
+
+    /// An element of S, whose terms `add` writes in the variable that it is given.
+    fn polynomial(self, out: &mut String, add: impl Fn(&mut Sum, &str)) {
+        let [open, variable, close] = match (self.system, self.has_forms) {
+            (System::Sage, true) => ["S(", "x", ")"],
+            (System::Magma, true) => ["S!(", "S.1", ")"],
+            _ => ["", "x", ""],
+        };
+        out.push_str(open);
+        let start = out.len();
+        let mut sum = Sum::new(out, Notation::Code);
+        add(&mut sum, variable);
+        sum.finish();
+        // A constant must still be a polynomial.
+        if self.system != System::Gp && !self.has_forms && !out[start..].contains(variable) {
+            out.insert_str(start, "0*x + ");
+        }
+        out.push_str(close);
+    }
+}
+
+impl System {
+    /// The spelling for GP, SageMath or Magma, in that order.
+    fn choose(self, spellings: [&'static str; 3]) -> &'static str {
+        spellings[self as usize]
     }
 
     fn matrix<T>(self, out: &mut String, entries: [&T; 4], push: impl Fn(&mut String, &T)) {

@@ -2,12 +2,17 @@
 
 mod algebra;
 mod code;
+mod escape;
+mod formula;
 mod latex;
 mod text;
 
 use crate::format::Format;
 use crate::report::Report;
 use code::System;
+
+#[allow(unused_imports)]
+pub(crate) use text::typeset;
 
 /// Appends one result, ending with a new line.
 pub(crate) fn result(out: &mut String, format: Format, label: Option<&str>, report: &dyn Report) {

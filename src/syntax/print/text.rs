@@ -2,13 +2,12 @@
 
 use std::fmt;
 
-use rug::Integer;
-
 use super::algebra::Notation;
 use super::push_separated;
+use crate::field::Number;
 use crate::format::on_one_line;
 use crate::map::Map;
-use crate::report::{Record, Value, push_integer};
+use crate::report::{Record, Value};
 use crate::{Curve, Form};
 
 pub(super) fn rows(out: &mut String, label: Option<&str>, record: &Record) {
@@ -41,7 +40,7 @@ pub(super) fn rows(out: &mut String, label: Option<&str>, record: &Record) {
 
 /// Whether a list of such values takes a line for each.
 pub(super) fn is_long(value: &Value) -> bool {
-    matches!(value, Value::Record(_) | Value::Phrase(_) | Value::Form(..))
+    matches!(value, Value::Record(_) | Value::Phrase(_) | Value::Form(..) | Value::FormOf(_))
 }
 
 #[inline]
@@ -54,46 +53,18 @@ fn pad(out: &mut String, count: usize) {
     out.push_str(&SPACES[..count.min(SPACES.len())]);
 }
 
-pub(super) fn push_value(out: &mut String, value: &Value) {
-    let notation = Notation::Text;
+fn push_value(out: &mut String, value: &Value) {
     match value {
-        Value::Flag(flag) => out.push_str(if *flag { "yes" } else { "no" }),
-        Value::Count(count) => out.push_str(itoa::Buffer::new().format(*count)),
         Value::Text(text) => out.push_str(text),
-        Value::Ring(ring) if ring.is_integers() => out.push('Z'),
-        Value::Ring(ring) => out.extend(["Z[", &notation.generator_value(*ring), "]"]),
-        Value::Integer(x) => push_integer(out, x),
-        Value::Rational(x) => notation.fraction(out, x.numer(), x.denom()),
-        Value::Number(ring, x, q) => notation.number(out, *ring, x, q),
-        Value::Form(ring, list, q) => notation.form(out, *ring, list, q),
-        Value::Polynomial(variable, list, q) => notation.polynomial(out, variable, list, q),
-        Value::Matrix(ring, m) => push_list(out, [[&m.a, &m.b], [&m.c, &m.d]], |out, row| {
-            push_list(out, row, |out, x| notation.number(out, *ring, x, Integer::ONE));
-        }),
-        Value::Rows(rows) => {
-            push_list(out, rows.iter(), |out, row| push_list(out, row, push_value))
-        }
-        Value::Enclosure(low, high) => out.extend(["[", low, ", ", high, "]"]),
-        Value::List(list) => push_list(out, list, push_value),
-        Value::Record(record) => push_separated(out, &record.fields, ", ", |out, (name, value)| {
-            out.extend([name, " "]);
-            push_value(out, value);
-        }),
-        Value::Phrase(parts) => parts.iter().for_each(|part| match part {
-            Value::Text(text) => out.push_str(text),
-            _ => push_value(out, part),
-        }),
+        _ => _ = Notation::Text.write(out, value),
     }
 }
 
-pub(super) fn push_list<T>(
-    out: &mut String,
-    items: impl IntoIterator<Item = T>,
-    push: impl FnMut(&mut String, T),
-) {
-    out.push('[');
-    push_separated(out, items, ", ", push);
-    out.push(']');
+/// The value as a book would print it, in Unicode.
+pub(crate) fn typeset<'a>(value: impl Into<Value<'a>>) -> String {
+    let mut out = String::new();
+    Notation::Unicode.write(&mut out, &value.into());
+    out.replace('-', "−")
 }
 
 /// As in a row of text.
@@ -107,6 +78,13 @@ impl fmt::Display for Value<'_> {
 
 /// A polynomial in x and y, with coefficients in `w`, or in `i` over Z\[i\].
 impl fmt::Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Value::from(self).fmt(f)
+    }
+}
+
+/// A polynomial in `a`.
+impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Value::from(self).fmt(f)
     }
