@@ -24,14 +24,13 @@ pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<T
     if is_curve {
         state_models(&claim, &mut theorem, audit)?;
     }
-    theorem.define("input", text::form(&claim.input, audit)?);
-    theorem.define("result", text::form(&claim.form, audit)?);
-    theorem.define("gamma", text::matrix(&claim.matrix, audit)?);
+    theorem.define("input", text::form(&claim.input)?);
+    theorem.define("result", text::form(&claim.form)?);
+    theorem.define("gamma", text::matrix(&claim.matrix)?);
     theorem.state(format!("in_{group} gamma /\\ transforms input gamma result"));
 
-    theorem.state_measures("input", &claim.input_size, &claim.input_height_squared, audit)?;
-    let [size, height] =
-        theorem.state_measures("result", &claim.size, &claim.height_squared, audit)?;
+    theorem.state_measures("input", &claim.input_size, &claim.input_height_squared)?;
+    let [size, height] = theorem.state_measures("result", &claim.size, &claim.height_squared)?;
     let (by, least) = match claim.by {
         Measure::Size => ("Size", size),
         Measure::Height => ("Height", height),
@@ -39,7 +38,7 @@ pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<T
     theorem.state(format!(
         "forall M G, in_{group} M -> transforms input M G -> {least} <= {measure} G"
     ));
-    let (start, tree) = (text::matrix(&evidence.moves[0], audit)?, tree(&cover.tree)?);
+    let (start, tree) = (text::matrix(&evidence.moves[0])?, tree(&cover.tree)?);
     theorem.proof =
         format!("Proofs.by_cover {by} ({start}) {}%Z\n{}", cover.outer, text::wrapped(&tree));
     Ok(theorem)

@@ -39,8 +39,8 @@ pub fn theorem(certificate: &Certificate, number: usize, limits: &Limits) -> Res
     let audit = &mut Audit::new(certificate, limits, false);
     let theorem = match certificate.kind() {
         FORM_KIND | CURVE_KIND => minimum::theorem(certificate, audit),
-        REDUCTION_KIND => quadratic::theorem(certificate, audit),
-        MATRIX_KIND => word::theorem(certificate, audit),
+        REDUCTION_KIND => quadratic::theorem(certificate),
+        MATRIX_KIND => word::theorem(certificate),
         kind => Err(Rejection::Invalid(format!(
             "the kind {:?} has no checker in Coq",
             read::excerpt(kind)

@@ -5,9 +5,9 @@ use super::{require_integers, text, word};
 use crate::Certificate;
 use crate::certificate::quadratic::{NoEvidence, ReductionClaim, Signature};
 use crate::verify::ring::Ring;
-use crate::verify::{Audit, Checked, Rejection, read};
+use crate::verify::{Checked, Rejection, read};
 
-pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<Theorem> {
+pub(super) fn theorem(certificate: &Certificate) -> Checked<Theorem> {
     let (claim, NoEvidence {}): (ReductionClaim, _) = read::parts(certificate)?;
     require_integers(&claim.ring)?;
     let Some(least_values) = claim.least_values.as_ref().filter(|_| claim.signature.is_definite())
@@ -21,21 +21,21 @@ pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<T
         "The result is the one reduced form in the SL2(Z)-orbit of the input, and the least."
             .into(),
     );
-    theorem.define("input", text::form(&claim.input, audit)?);
-    theorem.define("result", text::form(&claim.form, audit)?);
-    theorem.define("gamma", text::matrix(&claim.matrix, audit)?);
-    theorem.define("word", word::letters(Ring::INTEGERS, &claim.word, audit)?);
+    theorem.define("input", text::form(&claim.input)?);
+    theorem.define("result", text::form(&claim.form)?);
+    theorem.define("gamma", text::matrix(&claim.matrix)?);
+    theorem.define("word", word::letters(Ring::INTEGERS, &claim.word)?);
     theorem.state("in_SL2 gamma /\\ transforms input gamma result".into());
-    theorem.state(format!("discriminant input == {}", read::rational(&claim.discriminant, audit)?));
-    theorem.state_measures("result", &claim.size, &claim.height_squared, audit)?;
+    theorem.state(format!("discriminant input == {}", read::rational(&claim.discriminant)?));
+    theorem.state_measures("result", &claim.size, &claim.height_squared)?;
 
     let (mut values, mut vectors) = (Vec::new(), Vec::new());
     for least in least_values {
         let [x, y] = &least.vector;
-        let (x, y) = (read::integer(x, audit)?, read::integer(y, audit)?);
+        let (x, y) = (read::integer(x)?, read::integer(y)?);
         vectors.push(format!("({x}, {y})%Z"));
         let (x, y) = (text::argument(x), text::argument(y));
-        values.push(format!("value input {x} {y} == {}", read::rational(&least.value, audit)?));
+        values.push(format!("value input {x} {y} == {}", read::rational(&least.value)?));
     }
     theorem.state(values.join(" /\\ "));
 

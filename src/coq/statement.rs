@@ -4,7 +4,7 @@ use malachite_base::num::arithmetic::traits::CheckedSqrt;
 use malachite_q::Rational;
 
 use super::text;
-use crate::verify::{Audit, Checked, Rejection, read};
+use crate::verify::{Checked, Rejection, read};
 
 /// Some named values, a conjunction of facts about them, and the tactic that proves it.
 pub(super) struct Theorem {
@@ -33,9 +33,8 @@ impl Theorem {
         form: &str,
         size: &str,
         height_squared: &str,
-        audit: &mut Audit,
     ) -> Checked<[Rational; 2]> {
-        let (size, square) = (read::rational(size, audit)?, read::rational(height_squared, audit)?);
+        let (size, square) = (read::rational(size)?, read::rational(height_squared)?);
         let height = (square >= 0).then(|| square.checked_sqrt()).flatten();
         let height = height.ok_or_else(|| Rejection::Invalid("a height is not rational".into()))?;
         self.state(format!("size {form} == {size} /\\ height {form} == {height}"));

@@ -30,8 +30,8 @@ pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
 }
 
 /// A `form`: its rational coefficients, that of xⁿ first.
-pub(super) fn form(coefficients: &[Scalar], audit: &mut Audit) -> Checked<String> {
-    let numbers = coefficients.iter().map(|x| Ring::INTEGERS.read_number(x, audit));
+pub(super) fn form(coefficients: &[Scalar]) -> Checked<String> {
+    let numbers = coefficients.iter().map(|x| Ring::INTEGERS.read_number(x));
     Ok(list(numbers.map(|x| x.map(|[a, _]| a)).collect::<Checked<Vec<_>>>()?))
 }
 
@@ -46,8 +46,8 @@ pub(super) fn argument(number: impl Display) -> String {
     if text.starts_with('-') { format!("({text})") } else { text }
 }
 
-pub(super) fn matrix(rows: &Rows, audit: &mut Audit) -> Checked<String> {
-    let Matrix { a, b, c, d } = Ring::INTEGERS.read_matrix(rows, audit)?;
+pub(super) fn matrix(rows: &Rows) -> Checked<String> {
+    let Matrix { a, b, c, d } = Ring::INTEGERS.read_matrix(rows)?;
     Ok(format!("Matrix {}", [a, b, c, d].map(argument).join(" ")))
 }
 

@@ -6,9 +6,9 @@ use crate::Certificate;
 use crate::certificate::matrix::{Letter, MatrixClaim};
 use crate::certificate::quadratic::NoEvidence;
 use crate::verify::ring::{Element, Matrix, Ring};
-use crate::verify::{Audit, Checked, Rejection, read};
+use crate::verify::{Checked, Rejection, read};
 
-pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<Theorem> {
+pub(super) fn theorem(certificate: &Certificate) -> Checked<Theorem> {
     let (claim, NoEvidence {}): (MatrixClaim, _) = read::parts(certificate)?;
     let ring = Ring::read(&claim.ring)?;
     let Some(word) = &claim.word else {
@@ -17,15 +17,15 @@ pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<T
     };
     let mut theorem = Theorem::new(format!("The word multiplies out to the matrix, over {ring}."));
     if ring.is_integers() {
-        theorem.define("gamma", text::matrix(&claim.matrix, audit)?);
-        theorem.define("word", letters(ring, word, audit)?);
+        theorem.define("gamma", text::matrix(&claim.matrix)?);
+        theorem.define("word", letters(ring, word)?);
         theorem.state("product word = gamma".into());
     } else {
-        let Matrix { a, b, c, d } = ring.read_matrix(&claim.matrix, audit)?;
+        let Matrix { a, b, c, d } = ring.read_matrix(&claim.matrix)?;
         let entries = [a, b, c, d].map(|Element { a, b }| format!("({a}, {b})"));
         theorem.define("D", format!("({})%Z", ring.discriminant));
         theorem.define("gamma", format!("(Order.Matrix {})%Z", entries.join(" ")));
-        theorem.define("word", letters(ring, word, audit)?);
+        theorem.define("word", letters(ring, word)?);
         theorem.state("Order.product D word = gamma".into());
     }
     theorem.proof = "Proofs.by_product".into();
@@ -33,7 +33,7 @@ pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<T
 }
 
 /// A word as the list of the powers of its generators.
-pub(super) fn letters(ring: Ring, word: &[Letter], audit: &mut Audit) -> Checked<String> {
+pub(super) fn letters(ring: Ring, word: &[Letter]) -> Checked<String> {
     let power = |[name, exponent]: &Letter| {
         let generator = match (name.as_str(), ring.discriminant) {
             ("T", 0) => "T_to",
@@ -48,7 +48,7 @@ pub(super) fn letters(ring: Ring, word: &[Letter], audit: &mut Audit) -> Checked
                 return Err(Rejection::Invalid(format!("a letter is not a generator over {ring}")));
             }
         };
-        Ok(format!("{generator} {}", text::argument(read::integer(exponent, audit)?)))
+        Ok(format!("{generator} {}", text::argument(read::integer(exponent)?)))
     };
     Ok(text::list(word.iter().map(power).collect::<Checked<Vec<_>>>()?))
 }

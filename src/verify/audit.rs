@@ -1,41 +1,31 @@
-//! The state of one verification: its budget, its explanation and its outcome.
+//! The state of one verification: its limits, its explanation and its outcome.
 
-use std::fmt;
-
-use crate::Limits;
+use super::budget;
 use crate::certificate::Certificate;
-
-/// Why a certificate was not accepted.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Rejection {
-    /// It is malformed, or its evidence does not prove its claim.
-    Invalid(String),
-    /// Checking it would pass one of the [`Limits`]. It may or may not be valid.
-    Limit(String),
-}
-
-impl fmt::Display for Rejection {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Rejection::Invalid(reason) | Rejection::Limit(reason)) = self;
-        f.write_str(reason)
-    }
-}
-
-impl std::error::Error for Rejection {}
-
-pub(crate) type Checked<T = ()> = Result<T, Rejection>;
+use crate::limits::Limits;
 
 /// Rejects the certificate, with the given reason, unless the condition holds.
 macro_rules! ensure {
     ($condition:expr, $($reason:tt)+) => {
         let holds: bool = $condition;
+        $crate::verify::budget::check()?;
         if !holds {
             return Err($crate::verify::Rejection::Invalid(format!($($reason)+)));
         }
     };
 }
 pub(crate) use ensure;
+
+/// Defines the sentences of `--explain`, in a module `steps` beside the checks. Each becomes a
+/// function of the audit and of the values that it shows.
+macro_rules! sentences {
+    ($($name:ident($($value:ident),*) = $text:literal;)*) => {$(
+        pub(super) fn $name(audit: &mut $crate::verify::Audit $(, $value: impl std::fmt::Display)*) {
+            audit.step(|| format!($text));
+        }
+    )*};
+}
+pub(crate) use sentences;
 
 /// What an accepted certificate proves.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,54 +52,18 @@ impl Verified {
     }
 }
 
-/// No list of numbers may take more than 64 MiB.
-const MAX_BITS_HELD: u64 = 1 << 29;
-
 pub(crate) struct Audit<'a> {
     pub limits: &'a Limits,
-    work_left: u64,
     unproved: Vec<String>,
     steps: Option<Vec<String>>,
 }
 
 impl<'a> Audit<'a> {
+    /// Starts a verification, with a fresh budget.
     pub fn new(certificate: &Certificate, limits: &'a Limits, explain: bool) -> Self {
         let bytes = certificate.claim.get().len() + certificate.evidence.get().len();
-        let work_left = limits.verifier_work.saturating_mul(bytes.max(1000) as u64);
-        Audit { limits, work_left, unproved: Vec::new(), steps: explain.then(Vec::new) }
-    }
-
-    /// Pays in advance for products or quotients of numbers of up to `bits` bits.
-    pub fn charge(&mut self, products: u64, bits: u64) -> Checked {
-        let words = bits / 64;
-        self.spend(products, words.saturating_mul(words.isqrt()), bits)
-    }
-
-    /// Pays in advance for sums, shifts or small multiples of numbers of up to `bits` bits.
-    pub fn charge_sums(&mut self, sums: u64, bits: u64) -> Checked {
-        self.spend(sums, bits / 64, bits)
-    }
-
-    /// Asks in advance to hold `count` numbers of up to `bits` bits at once.
-    pub fn reserve(&self, count: u64, bits: u64) -> Checked {
-        if count.saturating_mul(bits.saturating_add(256)) > MAX_BITS_HELD {
-            return Err(Rejection::Limit(
-                "the check needs a list of numbers of more than 64 MiB".into(),
-            ));
-        }
-        Ok(())
-    }
-
-    fn spend(&mut self, operations: u64, each: u64, bits: u64) -> Checked {
-        self.reserve(1, bits)?;
-        let work = operations.saturating_mul(each.saturating_add(16));
-        self.work_left = self.work_left.checked_sub(work).ok_or_else(|| {
-            let limit = self.limits.verifier_work;
-            Rejection::Limit(format!(
-                "the check needs more than {limit} operations for each byte (--max-verifier-work)"
-            ))
-        })?;
-        Ok(())
+        budget::open(limits.verifier_work, bytes);
+        Audit { limits, unproved: Vec::new(), steps: explain.then(Vec::new) }
     }
 
     /// Records a step that has been checked, in words that an author could quote.

@@ -5,14 +5,16 @@ use std::collections::BTreeMap;
 use malachite_q::Rational;
 use serde_json::value::RawValue;
 
+use super::algebra::CommutativeRing;
 use super::covariant::{check_position, check_values};
 use super::form::Form;
 use super::ring::{Element, Ring};
-use super::{Audit, Checked, Kind, Rejection, check_any, ensure, read};
+use super::{Audit, Checked, Kind, Rejection, check_any, ensure, invalid, read};
 use crate::certificate::check::{Claim, Evidence, KIND, Part, Printed, Verdict};
 use crate::certificate::covariant::Position;
-use crate::certificate::{Scalar, covariant, equivalence, minimum, quadratic};
-use crate::{Certificate, Measure};
+use crate::certificate::{Certificate, Rows, Scalar, covariant, equivalence, minimum, quadratic};
+
+use crate::certificate::minimum::Measure;
 
 pub(super) const KINDS: &[Kind] = &[(KIND, check)];
 
@@ -33,7 +35,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let question = Question { input, claimed, curves: claim.group == "GL2" };
 
     let matrix_works =
-        claim.matrix.as_ref().map(|rows| question.is_answered_by(rows, audit)).transpose()?;
+        claim.matrix.as_ref().map(|rows| question.is_answered_by(rows)).transpose()?;
     let in_orbit = match evidence.grounds.get(&Part::Orbit) {
         Some(grounds) => Some(question.are_equivalent(grounds, audit)?),
         None => matrix_works.filter(|&works| works),
@@ -77,9 +79,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             Some(Part::Matrix) => drop(question.are_equivalent(witness, audit)?),
             Some(Part::Covariant) => question.check_reduced_witness(witness, audit)?,
             _ => {
-                return Err(Rejection::Invalid(
-                    "the part that failed needs no other witness".into(),
-                ));
+                return Err(invalid("the part that failed needs no other witness"));
             }
         }
     }
@@ -92,7 +92,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
 }
 
 pub(super) fn wrong_grounds(part: Part) -> Rejection {
-    Rejection::Invalid(format!("the part `{}` has the wrong grounds", part.name()))
+    invalid(format!("the part `{}` has the wrong grounds", part.name()))
 }
 
 /// Checks the summary (the verdict, the part that failed and the witness) of parts that have been checked.
@@ -118,7 +118,7 @@ pub(super) fn conclude(
         failed.and_then(|part| evidence.witness.as_ref().or(evidence.grounds.get(&part)));
     let parsed = |json: &RawValue| {
         serde_json::from_str::<serde_json::Value>(json.get())
-            .map_err(|_| Rejection::Invalid("the witness is malformed".into()))
+            .map_err(|_| invalid("the witness is malformed"))
     };
     ensure!(
         witness.map(parsed).transpose()?
@@ -153,13 +153,13 @@ fn expect_form(ring: &str, list: &[Scalar], expected: &Form, audit: &mut Audit) 
 }
 
 impl Question {
-    fn is_answered_by(&self, rows: &crate::certificate::Rows, audit: &mut Audit) -> Checked<bool> {
+    fn is_answered_by(&self, rows: &Rows) -> Checked<bool> {
         let ring = self.input.ring;
-        let matrix = ring.read_matrix(rows, audit)?;
+        let matrix = ring.read_matrix(rows)?;
         let determinant = ring.determinant(&matrix);
         let in_group =
             determinant == Element::new(1, 0) || self.curves && ring.norm(&determinant) == 1;
-        Ok(in_group && self.input.moved(&matrix, audit)? == self.claimed)
+        Ok(in_group && self.input.moved(&matrix)? == self.claimed)
     }
 
     fn are_equivalent(&self, grounds: &Certificate, audit: &mut Audit) -> Checked<bool> {
@@ -195,7 +195,7 @@ impl Question {
             Measure::Size => (&claim.size, self.claimed.size()),
             Measure::Height => (&claim.height_squared, self.claimed.height_squared()),
         };
-        if read::rational(least, audit)? < claimed {
+        if read::rational(least)? < claimed {
             return Ok(Some(false));
         }
         Ok((claim.minimal && claim.by == by && in_orbit == Some(true)).then_some(true))
@@ -230,7 +230,7 @@ impl Question {
         let mut all_right = Some(true);
         for (number, (lower, upper)) in pairs {
             let Some([value, unit]) = number else { continue };
-            let (value, unit) = (read::rational(value, audit)?, read::rational(unit, audit)?);
+            let (value, unit) = (read::rational(value)?, read::rational(unit)?);
             ensure!(unit > 0, "the last place of a printed number is not positive");
             let reach =
                 |cut_off: bool| -> Rational { if cut_off { unit.clone() } else { &unit >> 1u32 } };

@@ -4,10 +4,11 @@ use malachite_base::num::arithmetic::traits::{Abs, CeilingSqrt, Factorial, Floor
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::form::bits;
-use super::polynomial::trimmed;
+use super::algebra::CommutativeRing;
+use super::algebra::polynomial::{taylor_shift, trimmed};
+use super::algebra::rings::Integers;
 use super::ring::{Element, Ring};
-use super::{Audit, Checked};
+use super::{Checked, budget};
 
 /// The half-open box around (h/2)·(x + y·δ) with the sides h = 2^level along 1 and h·|δ| along
 /// δ = √D/2^s. Over Z it is an interval, and y = 0.
@@ -39,53 +40,35 @@ impl Cell {
 
     /// Lower bounds over the box on |g₀(t)|, …, for the first `count` Taylor coefficients gₖ = g⁽ᵏ⁾/k!.
     /// Each is a pair (L, e) that stands for L·2^e.
-    pub fn least_coefficients(
-        &self,
-        g: &[Element],
-        count: usize,
-        audit: &mut Audit,
-    ) -> Checked<Vec<(Integer, i64)>> {
-        let (n, unit, centre) = (g.len() - 1, self.unit(), self.centre());
-        let length =
-            bits(g) + n as u64 * (unit.unsigned_abs() + centre.bits() + 2 + self.skew() as u64);
-        audit.reserve(4 * g.len() as u64, length)?;
-        audit.charge_sums(
-            (g.len() * g.len()) as u64 * (1 + centre.bits() / 64).min(length.isqrt() / 8 + 1),
-            length,
-        )?;
-        audit.charge(4 * g.len() as u64, length)?;
+    pub fn least_coefficients(&self, g: &[Element], count: usize) -> Checked<Vec<(Integer, i64)>> {
+        let (ring, n, unit, centre) = (self.ring, g.len() - 1, self.unit(), self.centre());
+        let length = ring.longest(g)
+            + n as u64 * (unit.unsigned_abs() + ring.bits(&centre) + 2 + self.skew() as u64);
+        budget::reserve(4 * g.len() as u64, length)?;
+        budget::charge(4 * g.len() as u64, length)?;
 
         // p(v) = 2^scale·g(2^unit·(centre + v)) is integral, and pₖ = gₖ(t₀)·2^(scale + k·unit).
         let scale = n as i64 * (-unit).max(0);
         let exponent = |k: usize| scale + k as i64 * unit;
         let scaled =
             |(k, x): (usize, &Element)| Element { a: &x.a << exponent(k), b: &x.b << exponent(k) };
-        let mut p: Vec<Element> = g.iter().rev().enumerate().map(scaled).collect();
-        taylor_shift(&mut p, n, |sum, x| self.ring.add_product(sum, x, &centre));
+        let mut p: Vec<Element> = (0..=n).rev().zip(g).map(scaled).collect();
+        taylor_shift(ring, &mut p, &centre, n)?;
 
         // On |v| ≤ ρ the k-th coefficient is at least |pₖ| − Σ_{j>k} C(j, k)·|pⱼ|·ρ^(j−k).
         let radius =
-            Integer::from(((1i64 << (2 * self.skew())) - self.ring.discriminant).ceiling_sqrt());
-        let (below, mut above): (Vec<_>, Vec<_>) = p.iter().map(|x| modulus(self.ring, x)).unzip();
+            Integer::from(((1i64 << (2 * self.skew())) - ring.discriminant).ceiling_sqrt());
+        let (below, mut above): (Vec<_>, Vec<_>) = p.iter().map(|x| modulus(ring, x)).unzip();
         let both: Vec<Integer> =
-            below.into_iter().zip(&above).take(count).map(|(below, above)| below + above).collect();
-        taylor_shift(&mut above, count.min(n), |sum, x| {
-            if radius == 1 { *sum += x } else { *sum += x * &radius }
-        });
-        let least =
-            both.into_iter().zip(above).map(|(both, most)| (both - most).max(Integer::default()));
-        Ok(least.enumerate().map(|(k, least)| (least, -exponent(k))).collect())
-    }
-}
-
-/// Finds the first `count` coefficients of p(v + c), where p has its constant term first and
-/// `add_step(sum, x)` adds c·x to the sum.
-fn taylor_shift<T>(p: &mut [T], count: usize, add_step: impl Fn(&mut T, &T)) {
-    for k in 0..count {
-        for j in (k + 1..p.len()).rev() {
-            let (low, high) = p.split_at_mut(j);
-            add_step(&mut low[j - 1], &high[0]);
-        }
+            below.into_iter().zip(&above).rev().take(count).map(|(x, y)| x + y).collect();
+        taylor_shift(Integers, &mut above, &radius, count)?;
+        let least = |(both, most): (Integer, Integer)| (both - most).max(Integer::default());
+        Ok(both
+            .into_iter()
+            .zip(above.into_iter().rev())
+            .map(least)
+            .zip((0..).map(|k| -exponent(k)))
+            .collect())
     }
 }
 
@@ -131,17 +114,11 @@ impl Gauge {
 
     /// Whether the cost exceeds `least` wherever |t| ≥ T = 2^outer. There u ≤ 1 gives B ≥ |g(t)|², and
     /// |g(t)| ≥ φ(|t|) = |g₀|·|t|ᵉ − Σ |gᵢ|·|t|ᵉ⁻ⁱ, which increases from where it is positive.
-    pub fn exceeds_outside(
-        &self,
-        ring: Ring,
-        outer: u32,
-        least: &Integer,
-        audit: &mut Audit,
-    ) -> Checked<bool> {
-        let Some((lead, rest)) = trimmed(&self.form).split_first() else { return Ok(false) };
-        audit.charge(
+    pub fn exceeds_outside(&self, ring: Ring, outer: u32, least: &Integer) -> Checked<bool> {
+        let Some((lead, rest)) = trimmed(ring, &self.form).split_first() else { return Ok(false) };
+        budget::charge(
             4 * self.form.len() as u64,
-            bits(&self.form) + self.form.len() as u64 * u64::from(outer),
+            ring.longest(&self.form) + self.form.len() as u64 * u64::from(outer),
         )?;
         let phi = rest
             .iter()

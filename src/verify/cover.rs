@@ -5,7 +5,7 @@ use malachite_nz::integer::Integer;
 use super::column::{Cell, Gauge};
 use super::ring::{Element, Matrix, Ring};
 use super::slab::Slabs;
-use super::{Audit, Checked, Rejection, ensure, read};
+use super::{Audit, Checked, budget, ensure, invalid, read, steps};
 use crate::certificate::minimum::{Cover, DROP, LIST, SPLIT};
 
 /// Lower bounds on the Taylor coefficients of one gauge over a box, each as (L, e) for L·2^e.
@@ -23,15 +23,10 @@ pub(super) trait Cost {
 
     /// A lower bound on the cost at the points above a box that are higher than that: by default,
     /// the translations by its t. `bounds` has an entry for each coefficient of each gauge.
-    fn bound_on_translates(
-        &self,
-        cell: &Cell,
-        bounds: &[Bounds],
-        audit: &mut Audit,
-    ) -> Checked<Integer>;
+    fn bound_on_translates(&self, cell: &Cell, bounds: &[Bounds]) -> Checked<Integer>;
 
     /// The cost at γ, or any lower bound on it that is above `least`.
-    fn evaluate(&self, matrix: &Matrix, least: &Integer, audit: &mut Audit) -> Checked<Integer>;
+    fn evaluate(&self, matrix: &Matrix, least: &Integer) -> Checked<Integer>;
 }
 
 /// Checks that no γ costs less than `least`. Returns a γ for every point γ·j of exactly that cost.
@@ -44,7 +39,7 @@ pub(super) fn check_cover(
 ) -> Checked<Vec<Matrix>> {
     let mut outside = false;
     for gauge in cost.gauges() {
-        outside = outside || gauge.exceeds_outside(ring, cover.outer, least, audit)?;
+        outside = outside || gauge.exceeds_outside(ring, cover.outer, least)?;
     }
     ensure!(outside, "the outer bound T = 2^{} does not exclude the points beyond it", cover.outer);
 
@@ -53,30 +48,28 @@ pub(super) fn check_cover(
     for (number, letter) in (1u64..).zip(cover.tree.bytes()) {
         ensure!(!path.finished, "the cover goes on after its last box");
         let cell = &path.cell;
-        audit.charge_sums(8, read::longest([&cell.x, &cell.y, least]))?;
+        budget::charge_sums(8, read::longest([&cell.x, &cell.y, least]))?;
         // The column above the box is 0 < u ≤ min(h, 1), and no point has ½ < u < 1.
         let settled = match letter {
-            DROP if cell.level > 0 => exceeds(cost, cell, cost.gauged_from(), true, least, audit)?,
-            DROP => exceeds(cost, cell, cell.level.min(-1), cell.level == 0, least, audit)?,
-            LIST => cell.level <= 0 && exceeds(cost, cell, cell.level - 1, false, least, audit)?,
+            DROP if cell.level > 0 => exceeds(cost, cell, cost.gauged_from(), true, least)?,
+            DROP => exceeds(cost, cell, cell.level.min(-1), cell.level == 0, least)?,
+            LIST => cell.level <= 0 && exceeds(cost, cell, cell.level - 1, false, least)?,
             SPLIT => true,
             _ => {
-                return Err(Rejection::Invalid(format!(
-                    "box {number} of the cover has an unknown letter"
-                )));
+                return Err(invalid(format!("box {number} of the cover has an unknown letter")));
             }
         };
         ensure!(settled, "the bound on box {number} of the cover is not above the claimed minimum");
         if letter != DROP && cell.level <= 0 {
-            for matrix in slabs.matrices(cell, audit)? {
-                let value = cost.evaluate(&matrix, least, audit)?;
+            for matrix in slabs.matrices(cell)? {
+                let value = cost.evaluate(&matrix, least)?;
                 ensure!(
                     value >= *least,
                     "the claim is not minimal: box {number} of the cover holds something smaller"
                 );
                 listed += 1;
                 if value == *least {
-                    audit.reserve(8 * (1 + minimisers.len() as u64), matrix.bits())?;
+                    budget::reserve(8 * (1 + minimisers.len() as u64), matrix.bits())?;
                     minimisers.push(matrix);
                 }
             }
@@ -84,23 +77,9 @@ pub(super) fn check_cover(
         if letter == SPLIT { path.descend() } else { path.advance() }
     }
     ensure!(path.finished, "the cover has a gap: it ends before all its boxes are settled");
-    audit.step(|| {
-        format!(
-            "Each matrix has a point t + uj of hyperbolic space, which determines the Bombieri norm of its image \
-             and so bounds the cost from below. By a Cauchy bound the cost exceeds {least} wherever |t| >= 2^{}.",
-            cover.outer
-        )
-    });
-    audit.step(|| {
-        let leaves = cover.tree.bytes().filter(|&letter| letter != SPLIT).count();
-        format!(
-            "The remaining t are covered without a gap by {leaves} boxes, the leaves of a tree of {}. Above each \
-             leaf, a Taylor expansion at its centre shows that the cost exceeds {least} below a certain height. \
-             The points at greater heights, listed as short vectors of a lattice, belong to {listed} matrices, \
-             and none of those costs less than {least}.",
-            cover.tree.len()
-        )
-    });
+    let leaves = cover.tree.bytes().filter(|&letter| letter != SPLIT).count();
+    steps::outer_bound(audit, least, cover.outer);
+    steps::cover(audit, least, leaves, cover.tree.len(), listed);
     Ok(minimisers)
 }
 
@@ -111,19 +90,18 @@ fn exceeds(
     top: i64,
     translates: bool,
     least: &Integer,
-    audit: &mut Audit,
 ) -> Checked<bool> {
     let count =
         |gauge: &Gauge| if translates { gauge.form.len() } else { gauge.form.len().div_ceil(2) };
     let bounds =
-        cost.gauges().iter().map(|gauge| cell.least_coefficients(&gauge.form, count(gauge), audit));
+        cost.gauges().iter().map(|gauge| cell.least_coefficients(&gauge.form, count(gauge)));
     let bounds = bounds.collect::<Checked<Vec<Bounds>>>()?;
     Ok(cost
         .gauges()
         .iter()
         .zip(&bounds)
         .any(|(gauge, bounds)| gauge.exceeds_below(bounds, top, least))
-        && (!translates || cost.bound_on_translates(cell, &bounds, audit)? > *least))
+        && (!translates || cost.bound_on_translates(cell, &bounds)? > *least))
 }
 
 /// A walk through the boxes in preorder. Child k of a box lies in the direction ±1 ± δ, where bit 0

@@ -2,10 +2,11 @@
 
 use malachite_nz::integer::Integer;
 
-use super::form::{Form, substitute};
-use super::polynomial::{largest_multiplicity, multiply, trimmed};
-use super::ring::{Element, Matrix, Ring};
-use super::{Audit, Checked, ensure, read};
+use super::algebra::polynomial::{multiply, plus_multiple, substitute, trimmed};
+use super::algebra::rings::Integers as Z;
+use super::form::Form;
+use super::ring::Matrix;
+use super::{Audit, Checked, ensure, read, steps};
 use crate::certificate::minimum::Models;
 
 /// Checks the fields about the models, given that `form` = `input`·`matrix` with det = ±1.
@@ -23,26 +24,23 @@ pub(super) fn check_models(
     );
     let input_h = check_equation(models.input_f, models.input_h, input, audit)?;
     let h = check_equation(models.f, models.h, form, audit)?;
-    ensure!(h.iter().all(|x| x.a == 0 || x.a == 1), "h is not reduced mod 2");
-    ensure!(largest_multiplicity(form, audit)? == 1, "the curve is singular");
+    ensure!(h.iter().all(|x| *x == 0 || *x == 1), "h is not reduced mod 2");
+    ensure!(form.largest_multiplicity()? == 1, "the curve is singular");
 
     // The change of variables turns 2y + h(x) into (2Y + 2·shift + (h + 2·offset)·γ)/(cX + d)^(g+1).
     // That must be (2Y + new h)/(cX + d)^(g+1), whose square is then the new form over (cX + d)^n.
-    let lowered = combine(&input_h, 2, &polynomial(models.y_offset, audit)?);
+    let plus_twice = |f, g| -> Checked<_> {
+        Ok(trimmed(Z, &plus_multiple(Z, f, &2.into(), &polynomial(g, audit)?)?).to_vec())
+    };
+    let lowered = plus_twice(input_h, models.y_offset)?;
     ensure!(lowered.len() <= n / 2 + 1, "h + 2*y_offset has degree above g + 1");
-    let padded = [vec![Element::default(); n / 2 + 1 - lowered.len()], lowered].concat();
-    let moved = substitute(Ring::INTEGERS, &padded, matrix, audit)?;
+    let padded = [vec![Integer::default(); n / 2 + 1 - lowered.len()], lowered].concat();
+    let moved = substitute(Z, &padded, &matrix.map(|x| x.a.clone()))?;
     ensure!(
-        combine(&moved, 2, &polynomial(models.y_shift, audit)?) == h,
+        plus_twice(moved, models.y_shift)? == h,
         "y_shift does not take one model to the other"
     );
-    audit.step(|| {
-        format!(
-            "The two forms are 4f + h^2 for two integral models of a smooth curve of genus {}, and the \
-             stated change of variables is an isomorphism between them that keeps the discriminant.",
-            models.genus
-        )
-    });
+    steps::models(audit, models.genus);
     Ok(())
 }
 
@@ -52,26 +50,16 @@ fn check_equation(
     h: &[String],
     form: &Form,
     audit: &mut Audit,
-) -> Checked<Vec<Element>> {
+) -> Checked<Vec<Integer>> {
     let (f, h) = (polynomial(f, audit)?, polynomial(h, audit)?);
-    let sum = combine(&multiply(Ring::INTEGERS, &h, &h, audit)?, 4, &f);
+    let sum = plus_multiple(Z, multiply(Z, h.clone(), &h)?, &4.into(), &f)?;
+    let stated = trimmed(form.ring, &form.numerators).iter().map(|x| &x.a);
     let integral = form.ring.is_integers() && form.denominator == 1;
-    ensure!(integral && sum == trimmed(&form.numerators), "a form is not 4f + h^2");
+    ensure!(integral && stated.eq(trimmed(Z, &sum)), "a form is not 4f + h^2");
     Ok(h)
 }
 
 /// Reads a polynomial that is written with its constant term first.
-fn polynomial(list: &[String], audit: &mut Audit) -> Checked<Vec<Element>> {
-    let coefficients = read::integers(list, audit)?.into_iter().rev().map(|a| Element::new(a, 0));
-    Ok(coefficients.skip_while(Element::is_zero).collect())
-}
-
-/// f + k·g, without leading zeros.
-fn combine(f: &[Element], k: i32, g: &[Element]) -> Vec<Element> {
-    let at =
-        |list: &[Element], power: usize| list.iter().rev().nth(power).cloned().unwrap_or_default();
-    let sum = (0..f.len().max(g.len()))
-        .rev()
-        .map(|power| at(f, power) + &at(g, power).times(&Integer::from(k)));
-    sum.skip_while(Element::is_zero).collect()
+fn polynomial(list: &[String], audit: &Audit) -> Checked<Vec<Integer>> {
+    Ok(read::integers(list, audit)?.into_iter().rev().skip_while(|x| *x == 0).collect())
 }

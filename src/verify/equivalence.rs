@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use super::form::Form;
 use super::minimum::{Reached, follow};
-use super::polynomial::largest_multiplicity;
+
 use super::ring::Ring;
-use super::{Audit, Checked, Kind, ensure, read};
+use super::{Audit, Checked, Kind, ensure, read, steps};
+use crate::certificate::Certificate;
 use crate::certificate::equivalence::{Claim, Evidence, KIND};
-use crate::certificate::minimum;
-use crate::{Certificate, Measure};
+use crate::certificate::minimum::{self, Measure};
 
 pub(super) const KINDS: &[Kind] = &[(KIND, check)];
 
@@ -29,26 +29,24 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     );
     let mut least_forms = [None, None];
     if let Some(rows) = &claim.matrix {
-        let matrix = ring.read_invertible(rows, general, audit)?;
+        let matrix = ring.read_invertible(rows, general)?;
         ensure!(
-            first.moved(&matrix, audit)? == second,
+            first.moved(&matrix)? == second,
             "the second form is not the first times the matrix"
         );
-        audit.step(|| format!("The matrix {matrix} takes {first} to {second}."));
+        steps::equivalent(audit, &matrix, &first, &second);
     } else if let (Some(least), Some(way)) = (&least, &evidence.second) {
         let other = first_form(&second, general, way, audit)?.form;
         ensure!(other != least.form, "the two orbits have the same least form");
-        audit.step(|| "An orbit has one first form, and those of the two orbits differ.".into());
+        steps::first_forms_differ(audit);
         least_forms = [Some(least.form.clone()), Some(other)];
     } else {
         ensure!(
             first.degree() != second.degree()
-                || largest_multiplicity(&first, audit)? != largest_multiplicity(&second, audit)?,
+                || first.largest_multiplicity()? != second.largest_multiplicity()?,
             "nothing tells the two orbits apart"
         );
-        audit.step(|| {
-            "The forms differ in their degree, or in the highest multiplicity of a root.".into()
-        });
+        steps::invariants_differ(audit);
     }
     for (stated, found) in [&claim.first_least, &claim.second_least].into_iter().zip(least_forms) {
         let stated = stated.as_ref().map(|list| Form::read(ring, list, audit)).transpose()?;
@@ -72,14 +70,11 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     if let Some(list) = &claim.automorphisms {
         let mut seen = BTreeSet::new();
         for rows in list {
-            let matrix = ring.read_invertible(rows, general, audit)?;
-            ensure!(
-                first.moved(&matrix, audit)? == first,
-                "a listed matrix is not an automorphism"
-            );
+            let matrix = ring.read_invertible(rows, general)?;
+            ensure!(first.moved(&matrix)? == first, "a listed matrix is not an automorphism");
             ensure!(seen.insert(matrix), "an automorphism is listed twice");
         }
-        audit.step(|| "The listed automorphisms are as many as the matrices that lead to the first form of the orbit, so they are all.".into());
+        steps::automorphisms(audit);
         statement += &format!(", and the automorphism group of the first has order {}", list.len());
     }
     Ok(statement)

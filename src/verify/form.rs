@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use malachite_base::num::arithmetic::traits::{Lcm, Square};
+use malachite_base::num::arithmetic::traits::Square;
 use malachite_nz::integer::Integer;
-use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
+use super::algebra::CommutativeRing;
+use super::algebra::polynomial::{derivative, gcd_and_resultant, substitute, trimmed};
+use super::algebra::rings::{clear_denominators, content};
 use super::ring::{Element, Matrix, Ring};
 use super::{Audit, Checked, ensure, read};
 use crate::certificate::Scalar;
@@ -24,21 +26,11 @@ impl Form {
     pub fn read(ring: Ring, coefficients: &[Scalar], audit: &mut Audit) -> Checked<Form> {
         read::degree_within_limit(coefficients.len().saturating_sub(1), audit)?;
         let numbers =
-            coefficients.iter().map(|x| ring.read_number(x, audit)).collect::<Checked<Vec<_>>>()?;
-        let mut common = Natural::from(1u32);
-        for q in numbers.iter().flatten().map(Rational::denominator_ref).filter(|q| **q != 1u32) {
-            audit.charge(100, read::longest([&Integer::from(&common), &Integer::from(q)]))?;
-            common = common.lcm(q);
-        }
-        let denominator = Integer::from(&common);
-        audit.reserve(2 * numbers.len() as u64, read::longest([&denominator]))?;
-        let cleared = |x: &Rational| {
-            Integer::from_sign_and_abs(*x >= 0, x.numerator_ref() * (&common / x.denominator_ref()))
-        };
+            coefficients.iter().map(|x| ring.read_number(x)).collect::<Checked<Vec<_>>>()?;
+        let (denominator, cleared) = clear_denominators(numbers.as_flattened())?;
         let numerators: Vec<_> =
-            numbers.iter().map(|[a, b]| Element { a: cleared(a), b: cleared(b) }).collect();
+            cleared.chunks(2).map(|x| Element::new(x[0].clone(), x[1].clone())).collect();
         ensure!(!numerators.iter().all(Element::is_zero), "a form is zero");
-        audit.charge(8 * numerators.len() as u64, bits(&numerators))?;
         Ok(Form { ring, numerators, denominator })
     }
 
@@ -47,8 +39,8 @@ impl Form {
     }
 
     /// F·γ for an invertible γ, which keeps the least common denominator.
-    pub fn moved(&self, matrix: &Matrix, audit: &mut Audit) -> Checked<Form> {
-        let numerators = substitute(self.ring, &self.numerators, matrix, audit)?;
+    pub fn moved(&self, matrix: &Matrix) -> Checked<Form> {
+        let numerators = substitute(self.ring, &self.numerators, matrix)?;
         Ok(Form { ring: self.ring, numerators, denominator: self.denominator.clone() })
     }
 
@@ -63,52 +55,34 @@ impl Form {
     }
 
     /// Checks the `size` and `height_squared` that a claim states for this form.
-    pub fn check_measures(&self, size: &str, height_squared: &str, audit: &mut Audit) -> Checked {
-        ensure!(read::rational(size, audit)? == self.size(), "a stated size is wrong");
+    pub fn check_measures(&self, size: &str, height_squared: &str) -> Checked {
+        ensure!(read::rational(size)? == self.size(), "a stated size is wrong");
         ensure!(
-            read::rational(height_squared, audit)? == self.height_squared(),
+            read::rational(height_squared)? == self.height_squared(),
             "a stated height is wrong"
         );
         Ok(())
     }
 
+    /// The highest multiplicity of a root, at infinity or elsewhere. A gcd with the derivative lowers
+    /// each finite one by 1.
+    pub fn largest_multiplicity(&self) -> Checked<usize> {
+        let (ring, mut g) = (self.ring, trimmed(self.ring, &self.numerators).to_vec());
+        let (at_infinity, mut finite) = (self.numerators.len() - g.len(), 0);
+        while g.len() > 1 {
+            g = gcd_and_resultant(ring, &g, &derivative(ring, &g, 1))?.0;
+            // The multiple that starts with an integer and has coprime coordinates is short.
+            g = g.iter().map(|x| ring.mul(x, &ring.conjugate(&g[0]))).collect();
+            let common = ring.integer(content(g.iter().flat_map(|x| [&x.a, &x.b])));
+            g = g.into_iter().map(|x| ring.exact_quotient(x, &common)).collect();
+            finite += 1;
+        }
+        Ok(at_infinity.max(finite))
+    }
+
     fn rescaled(&self, norm: Integer) -> Rational {
         Rational::from_integers(norm, (&self.denominator).square())
     }
-}
-
-/// The bits of the longest element.
-pub(crate) fn bits(list: &[Element]) -> u64 {
-    list.iter().map(Element::bits).max().unwrap_or(0)
-}
-
-/// F(ax + by, cx + dy), by Horner's rule.
-pub(crate) fn substitute(
-    ring: Ring,
-    form: &[Element],
-    m: &Matrix,
-    audit: &mut Audit,
-) -> Checked<Vec<Element>> {
-    let length = form.len() as u64;
-    let result_bits = bits(form) + length * (m.bits() + 2);
-    audit.reserve(4 * length, result_bits)?;
-    audit.charge(3 * length * length, result_bits)?;
-    let times_linear = |list: &mut Vec<Element>, p: &Element, q: &Element| {
-        list.push(Element::default());
-        for k in (0..list.len()).rev() {
-            let term = ring.mul(&list[k], p);
-            list[k] = if k > 0 { term + &ring.mul(&list[k - 1], q) } else { term };
-        }
-    };
-    let (mut result, mut power) = (Vec::with_capacity(form.len()), vec![Element::new(1, 0)]);
-    for coefficient in form {
-        times_linear(&mut result, &m.a, &m.b);
-        for (sum, term) in result.iter_mut().zip(&power) {
-            *sum = ring.mul(term, coefficient) + sum;
-        }
-        times_linear(&mut power, &m.c, &m.d);
-    }
-    Ok(result)
 }
 
 /// The list of coefficients, that of xⁿ first.

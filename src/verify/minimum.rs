@@ -6,14 +6,16 @@ use std::collections::BTreeSet;
 use malachite_base::num::arithmetic::traits::Square;
 use malachite_nz::integer::Integer;
 
+use super::algebra::CommutativeRing;
+use super::algebra::polynomial::{evaluate, substitute};
 use super::column::{Cell, Gauge};
 use super::cover::{Bounds, Cost, check_cover};
 use super::curve::check_models;
-use super::form::{Form, bits, substitute};
+use super::form::Form;
 use super::ring::{Element, Matrix, Ring};
-use super::{Audit, Checked, Kind, Rejection, ensure, read};
-use crate::certificate::minimum::{CURVE_KIND, Claim, Evidence, FORM_KIND};
-use crate::{Certificate, Measure};
+use super::{Audit, Checked, Kind, budget, ensure, invalid, read, steps};
+use crate::certificate::Certificate;
+use crate::certificate::minimum::{CURVE_KIND, Claim, Evidence, FORM_KIND, Measure};
 
 pub(super) const KINDS: &[Kind] = &[(FORM_KIND, check), (CURVE_KIND, check)];
 
@@ -23,8 +25,8 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let ring = Ring::read(&claim.ring)?;
     let (input, form) =
         (Form::read(ring, &claim.input, audit)?, Form::read(ring, &claim.form, audit)?);
-    input.check_measures(&claim.input_size, &claim.input_height_squared, audit)?;
-    form.check_measures(&claim.size, &claim.height_squared, audit)?;
+    input.check_measures(&claim.input_size, &claim.input_height_squared)?;
+    form.check_measures(&claim.size, &claim.height_squared)?;
     ensure!(
         claim.minimal == evidence.cover.is_some(),
         "a claim of minimality comes with a cover, and no other does"
@@ -32,14 +34,12 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
 
     let reached = follow(&input, claim.by, is_curve, &evidence, audit)?;
     ensure!(
-        ring.read_matrix(&claim.matrix, audit)? == reached.matrix,
+        ring.read_matrix(&claim.matrix)? == reached.matrix,
         "the matrix is not the product of the moves"
     );
     ensure!(reached.form == form, "the form is not the input times the matrix");
     if is_curve {
-        let models = claim
-            .models()
-            .ok_or_else(|| Rejection::Invalid("a field about the curve is missing".into()))?;
+        let models = claim.models().ok_or_else(|| invalid("a field about the curve is missing"))?;
         check_models(&models, &input, &form, &reached.matrix, audit)?;
     } else {
         ensure!(!claim.mentions_models(), "a claim about a form has a field about a curve");
@@ -80,26 +80,24 @@ pub(super) fn follow(
     audit: &mut Audit,
 ) -> Checked<Reached> {
     let ring = input.ring;
-    let to_start = ring.read_invertible(&evidence.moves[0], general, audit)?;
-    let onward = ring.read_invertible(&evidence.moves[1], general, audit)?;
-    let start = input.moved(&to_start, audit)?;
-    let (form, matrix) = (start.moved(&onward, audit)?, ring.product(&to_start, &onward));
-    audit.step(|| format!("The matrix {to_start} takes the form {input} to {start}, and {onward} takes that to {form}. Both are invertible over {ring}."));
+    let to_start = ring.read_invertible(&evidence.moves[0], general)?;
+    let onward = ring.read_invertible(&evidence.moves[1], general)?;
+    let start = input.moved(&to_start)?;
+    let (form, matrix) = (start.moved(&onward)?, ring.product(&to_start, &onward));
+    steps::moves(audit, &to_start, input, &start, &onward, &form, ring);
     let Some(cover) = &evidence.cover else { return Ok(Reached { form, matrix, ways: None }) };
 
     // B ≤ size, and B ≤ Σ 1/C(n, k)·height².
     let (times_w, plus) = if by == Measure::Size { (0, 1) } else { (1, 0) };
     let cost = FormCost { ring, by, gauge: Gauge::new(start.numerators.clone(), times_w, plus) };
-    audit.step(|| {
-        let measure = if by == Measure::Size { "the sum" } else { "the largest" };
-        let cleared = if start.denominator == 1 { "" } else { ", with the denominator cleared" };
-        format!("The cost of a matrix is {measure} of the squared absolute values of the coefficients of the image of {start}{cleared}.")
-    });
+    let total = if by == Measure::Size { "the sum" } else { "the largest" };
+    let cleared = if start.denominator == 1 { "" } else { ", with the denominator cleared" };
+    steps::cost(audit, total, &start, cleared);
     let place = place_in_order(ring, by, form.numerators.clone());
     let mut ways = BTreeSet::new();
     for minimiser in check_cover(ring, &cost, &place.0, cover, audit)? {
-        let image = start.moved(&minimiser, audit)?;
-        for (symmetry, twisted) in symmetries(&image, general, audit)? {
+        let image = start.moved(&minimiser)?;
+        for (symmetry, twisted) in symmetries(&image, general)? {
             let other = place_in_order(ring, by, twisted);
             ensure!(other >= place, "another form of the same cost comes first in the order");
             if other == place {
@@ -107,7 +105,7 @@ pub(super) fn follow(
             }
         }
     }
-    audit.step(|| format!("Of the forms of that cost, {form} is the first in the fixed order. The number of matrices that lead to it is {}.", ways.len()));
+    steps::first_in_order(audit, &form, ways.len());
     Ok(Reached { form, matrix, ways: Some(ways.len()) })
 }
 
@@ -128,14 +126,9 @@ fn total(by: Measure, norms: impl Iterator<Item = Integer>) -> Integer {
 
 /// The matrices of the group with one unit in each row and column, with the image of the form under
 /// each. They keep the cost, and any γ of the group is one of them after a γ′ that the cover saw.
-fn symmetries(
-    form: &Form,
-    general: bool,
-    audit: &mut Audit,
-) -> Checked<Vec<(Matrix, Vec<Element>)>> {
+fn symmetries(form: &Form, general: bool) -> Checked<Vec<(Matrix, Vec<Element>)>> {
     let (ring, n, units) = (form.ring, form.degree(), form.ring.units());
-    audit.reserve(2 * (units.len().pow(2) * (n + 1)) as u64, bits(&form.numerators))?;
-    audit.charge(12 * (units.len().pow(2) * (n + 1)) as u64, bits(&form.numerators))?;
+    budget::reserve(2 * (units.len().pow(2) * (n + 1)) as u64, ring.longest(&form.numerators))?;
     let powers = |unit: &Element| {
         std::iter::successors(Some(Element::new(1, 0)), |x| Some(ring.mul(x, unit)))
             .take(n + 1)
@@ -176,25 +169,18 @@ impl Cost for FormCost {
     }
 
     /// The coefficients of F(x + ty, y) are the gₖ(t).
-    fn bound_on_translates(&self, _: &Cell, bounds: &[Bounds], _: &mut Audit) -> Checked<Integer> {
+    fn bound_on_translates(&self, _: &Cell, bounds: &[Bounds]) -> Checked<Integer> {
         Ok(total(self.by, bounds[0].iter().map(|(least, exponent)| (least << *exponent).square())))
     }
 
-    fn evaluate(&self, m: &Matrix, least: &Integer, audit: &mut Audit) -> Checked<Integer> {
+    fn evaluate(&self, m: &Matrix, least: &Integer) -> Checked<Integer> {
         let (ring, form) = (self.ring, &self.gauge.form);
-        audit.charge(6 * form.len() as u64, bits(form) + form.len() as u64 * m.bits())?;
         // The outer coefficients F(a, c) and F(b, d) are cheap, and mostly decide.
-        let value = |x: &Element, y: &Element| {
-            let step = |(value, power), coefficient| {
-                (ring.mul(&value, x) + &ring.mul(&power, coefficient), ring.mul(&power, y))
-            };
-            ring.norm(&form.iter().fold((Element::default(), Element::new(1, 0)), step).0)
-        };
-        let outer =
-            total(self.by, [value(&m.a, &m.c), value(&m.b, &m.d)].into_iter().take(form.len()));
+        let outer = [evaluate(ring, form, [&m.a, &m.c])?, evaluate(ring, form, [&m.b, &m.d])?];
+        let outer = total(self.by, outer.iter().take(form.len()).map(|x| ring.norm(x)));
         if outer > *least {
             return Ok(outer);
         }
-        Ok(total(self.by, substitute(ring, form, m, audit)?.iter().map(|x| ring.norm(x))))
+        Ok(total(self.by, substitute(ring, form, m)?.iter().map(|x| ring.norm(x))))
     }
 }

@@ -3,37 +3,45 @@
 //! All its arithmetic is exact and is malachite's. A certificate is untrusted input: every number
 //! is measured before it is used, and all work is charged to a budget.
 
+mod algebra;
 mod audit;
+pub(crate) mod budget;
 mod check;
 mod column;
 mod covariant;
 mod cover;
 mod curve;
 mod equivalence;
-pub(crate) mod form;
+mod form;
+mod hermitian;
 mod hilbert;
-pub(crate) mod lattice;
+mod interval;
+mod lattice;
 mod map;
 mod matrix;
 mod minimum;
 mod point;
-mod polynomial;
+
 mod quadratic;
 pub(crate) mod read;
+mod rejection;
 pub(crate) mod ring;
 mod slab;
+mod steps;
 mod vector;
 
-use crate::Limits;
 use crate::certificate::{Certificate, VERSION};
+use crate::limits::Limits;
 
-pub(crate) use audit::{Audit, Checked, ensure};
-pub use audit::{Rejection, Verified};
+pub use audit::Verified;
+pub(crate) use audit::{Audit, ensure};
+pub use rejection::Rejection;
+pub(crate) use rejection::{Checked, invalid};
 
 /// A kind of certificate, and the function that checks it and says in a sentence what it proves.
 type Kind = (&'static str, fn(&Certificate, &mut Audit) -> Checked<String>);
 
-const KINDS: [&[Kind]; 9] = [
+const KINDS: &[&[Kind]] = &[
     minimum::KINDS,
     covariant::KINDS,
     equivalence::KINDS,
@@ -78,7 +86,9 @@ pub fn explain(certificate: &Certificate, limits: &Limits) -> Result<Verified, R
 }
 
 fn run(certificate: &Certificate, mut audit: Audit) -> Checked<Verified> {
-    let statement = check_any(certificate, &mut audit)?;
+    // A step that ran out of budget may have been taken for one that failed.
+    let statement =
+        check_any(certificate, &mut audit).or_else(|why| budget::check().and(Err(why)))?;
     Ok(audit.conclude(statement))
 }
 
@@ -89,8 +99,8 @@ fn check_any(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         *version == VERSION,
         "format version {version} is unknown; this release reads version {VERSION}"
     );
-    match KINDS.into_iter().flatten().find(|(name, _)| name == kind) {
+    match KINDS.iter().copied().flatten().find(|(name, _)| name == kind) {
         Some((_, check)) => check(certificate, audit),
-        None => Err(Rejection::Invalid(format!("the kind {:?} is unknown", read::excerpt(kind)))),
+        None => Err(invalid(format!("the kind {:?} is unknown", read::excerpt(kind)))),
     }
 }

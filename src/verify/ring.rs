@@ -3,11 +3,12 @@
 use std::fmt;
 use std::ops::{Add, Neg, Sub};
 
-use malachite_base::num::arithmetic::traits::Square;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use super::{Audit, Checked, Rejection, ensure, read};
+use super::algebra::rings::Integers;
+use super::algebra::{self, CommutativeRing};
+use super::{Checked, ensure, invalid, read};
 use crate::certificate::{Rows, Scalar};
 
 /// The order of this discriminant D < 0, or Z if it is zero.
@@ -23,13 +24,7 @@ pub(crate) struct Element {
     pub b: Integer,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Matrix {
-    pub a: Element,
-    pub b: Element,
-    pub c: Element,
-    pub d: Element,
-}
+pub(crate) type Matrix = algebra::Matrix<Element>;
 
 impl Ring {
     pub const INTEGERS: Ring = Ring { discriminant: 0 };
@@ -43,7 +38,7 @@ impl Ring {
                 Ok(Ring { discriminant })
             }
             _ if name == "Z" => Ok(Ring::INTEGERS),
-            _ => Err(Rejection::Invalid(format!("{:?} is not a ring", read::excerpt(name)))),
+            _ => Err(invalid(format!("{:?} is not a ring", read::excerpt(name)))),
         }
     }
 
@@ -72,34 +67,13 @@ impl Ring {
         in_ring.map(|(a, b)| Element::new(a, b)).filter(|x| self.norm(x) == 1).collect()
     }
 
-    pub fn mul(self, x: &Element, y: &Element) -> Element {
-        if y.b == 0 {
-            return x.times(&y.a);
-        }
-        // w² = trace·w + (D − trace)/4.
-        let square = &x.b * &y.b;
-        Element {
-            a: &x.a * &y.a + &square * Integer::from((self.discriminant - self.trace()) / 4),
-            b: &x.a * &y.b + &x.b * &y.a + square * Integer::from(self.trace()),
-        }
-    }
-
-    /// Adds x·y to the sum.
-    pub fn add_product(self, sum: &mut Element, x: &Element, y: &Element) {
-        if self.is_integers() {
-            sum.a += &x.a * &y.a;
-        } else {
-            *sum = self.mul(x, y) + sum;
-        }
-    }
-
     pub fn conjugate(self, x: &Element) -> Element {
         Element { a: &x.a + &x.b * Integer::from(self.trace()), b: -&x.b }
     }
 
     /// |x|².
     pub fn norm(self, x: &Element) -> Integer {
-        if x.b == 0 { (&x.a).square() } else { self.mul(x, &self.conjugate(x)).a }
+        if x.b == 0 { Integers.mul(&x.a, &x.a) } else { self.mul(x, &self.conjugate(x)).a }
     }
 
     /// x + x̄.
@@ -113,36 +87,29 @@ impl Ring {
     }
 
     /// The coordinates of a number of the field of fractions.
-    pub fn read_number(self, scalar: &Scalar, audit: &mut Audit) -> Checked<[Rational; 2]> {
+    pub fn read_number(self, scalar: &Scalar) -> Checked<[Rational; 2]> {
         match (scalar, self.is_integers()) {
-            (Scalar::Rational(a), true) => Ok([read::rational(a, audit)?, Rational::from(0)]),
-            (Scalar::Quadratic([a, b]), false) => {
-                Ok([read::rational(a, audit)?, read::rational(b, audit)?])
-            }
-            _ => Err(Rejection::Invalid(format!("a number is not written as one of {self}"))),
+            (Scalar::Rational(a), true) => Ok([read::rational(a)?, Rational::from(0)]),
+            (Scalar::Quadratic([a, b]), false) => Ok([read::rational(a)?, read::rational(b)?]),
+            _ => Err(invalid(format!("a number is not written as one of {self}"))),
         }
     }
 
-    pub fn read_element(self, scalar: &Scalar, audit: &mut Audit) -> Checked<Element> {
-        match self.read_number(scalar, audit)?.map(Integer::try_from) {
+    pub fn read_element(self, scalar: &Scalar) -> Checked<Element> {
+        match self.read_number(scalar)?.map(Integer::try_from) {
             [Ok(a), Ok(b)] => Ok(Element { a, b }),
-            _ => Err(Rejection::Invalid(format!(
-                "a number that should be in {self} has a denominator"
-            ))),
+            _ => Err(invalid(format!("a number that should be in {self} has a denominator"))),
         }
     }
 
-    /// Reads a matrix, and pays for a few products with it.
-    pub fn read_matrix(self, [[a, b], [c, d]]: &Rows, audit: &mut Audit) -> Checked<Matrix> {
-        let mut entry = |scalar| self.read_element(scalar, audit);
-        let matrix = Matrix { a: entry(a)?, b: entry(b)?, c: entry(c)?, d: entry(d)? };
-        audit.charge(64, matrix.bits())?;
-        Ok(matrix)
+    pub fn read_matrix(self, [[a, b], [c, d]]: &Rows) -> Checked<Matrix> {
+        let entry = |scalar| self.read_element(scalar);
+        Ok(Matrix { a: entry(a)?, b: entry(b)?, c: entry(c)?, d: entry(d)? })
     }
 
     /// Reads a matrix of SL2, or of GL2 if `general`.
-    pub fn read_invertible(self, rows: &Rows, general: bool, audit: &mut Audit) -> Checked<Matrix> {
-        let matrix = self.read_matrix(rows, audit)?;
+    pub fn read_invertible(self, rows: &Rows, general: bool) -> Checked<Matrix> {
+        let matrix = self.read_matrix(rows)?;
         let determinant = self.determinant(&matrix);
         if general {
             ensure!(self.norm(&determinant) == 1, "the determinant of a matrix is not a unit");
@@ -151,19 +118,66 @@ impl Ring {
         }
         Ok(matrix)
     }
+}
 
-    pub fn determinant(self, m: &Matrix) -> Element {
-        self.mul(&m.a, &m.d) - &self.mul(&m.b, &m.c)
+impl CommutativeRing for Ring {
+    type Element = Element;
+
+    fn integer(self, k: impl Into<Integer>) -> Element {
+        Element::new(k, 0)
     }
 
-    pub fn product(self, m: &Matrix, n: &Matrix) -> Matrix {
-        let dot = |p, q, r, s| self.mul(p, q) + &self.mul(r, s);
-        Matrix {
-            a: dot(&m.a, &n.a, &m.b, &n.c),
-            b: dot(&m.a, &n.b, &m.b, &n.d),
-            c: dot(&m.c, &n.a, &m.d, &n.c),
-            d: dot(&m.c, &n.b, &m.d, &n.d),
+    fn is_zero(self, x: &Element) -> bool {
+        x.is_zero()
+    }
+
+    /// A bound on the bits of |x|, as |w| < 2³⁰.
+    fn bits(self, x: &Element) -> u64 {
+        if x.b == 0 { Integers.bits(&x.a) } else { read::longest([&x.a, &x.b]) + 31 }
+    }
+
+    fn add(self, x: Element, y: &Element) -> Element {
+        x + y
+    }
+
+    fn sub(self, x: Element, y: &Element) -> Element {
+        x - y
+    }
+
+    fn mul(self, x: &Element, y: &Element) -> Element {
+        let mut product = x.times(&y.a);
+        if y.b != 0 {
+            // w² = trace·w + (D − trace)/4.
+            let Element { a: mixed, b: square } = x.times(&y.b);
+            product.a += &square * Integer::from((self.discriminant - self.trace()) / 4);
+            product.b += if self.trace() == 1 { mixed + square } else { mixed };
         }
+        product
+    }
+
+    fn add_product(self, sum: &mut Element, x: &Element, y: &Element) {
+        if self.is_integers() {
+            Integers.add_product(&mut sum.a, &x.a, &y.a);
+        } else {
+            *sum = std::mem::take(sum) + &self.mul(x, y);
+        }
+    }
+
+    fn quotient(self, x: &Element, y: &Element) -> Option<Element> {
+        if y.b != 0 {
+            return self.quotient(&self.mul(x, &self.conjugate(y)), &self.integer(self.norm(y)));
+        }
+        Some(Element { a: Integers.quotient(&x.a, &y.a)?, b: Integers.quotient(&x.b, &y.a)? })
+    }
+}
+
+impl Matrix {
+    pub fn new(rows: [[i64; 2]; 2]) -> Matrix {
+        Ring::INTEGERS.matrix(rows)
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.entries().map(|x| Ring::INTEGERS.bits(x)).into_iter().max().unwrap_or(0)
     }
 }
 
@@ -177,23 +191,8 @@ impl Element {
     }
 
     pub fn times(&self, k: &Integer) -> Element {
-        Element { a: &self.a * k, b: if self.b == 0 { Integer::default() } else { &self.b * k } }
-    }
-
-    /// A bound on the bits of its absolute value, as |w| < 2³⁰.
-    pub fn bits(&self) -> u64 {
-        read::longest([&self.a, &self.b]) + if self.b == 0 { 0 } else { 31 }
-    }
-}
-
-impl Matrix {
-    pub fn new([[a, b], [c, d]]: [[i64; 2]; 2]) -> Matrix {
-        let [a, b, c, d] = [a, b, c, d].map(|x| Element::new(x, 0));
-        Matrix { a, b, c, d }
-    }
-
-    pub fn bits(&self) -> u64 {
-        self.a.bits().max(self.b.bits()).max(self.c.bits()).max(self.d.bits())
+        let b = if self.b == 0 { Integer::default() } else { Integers.mul(&self.b, k) };
+        Element { a: Integers.mul(&self.a, k), b }
     }
 }
 
@@ -239,11 +238,5 @@ impl fmt::Display for Element {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Element { a, b } = self;
         if *b == 0 { a.fmt(f) } else { write!(f, "{a}{}{b}*w", if *b > 0 { "+" } else { "" }) }
-    }
-}
-
-impl fmt::Display for Matrix {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "[[{}, {}], [{}, {}]]", self.a, self.b, self.c, self.d)
     }
 }

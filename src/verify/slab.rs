@@ -5,11 +5,13 @@
 
 use malachite_nz::integer::Integer;
 
+use super::algebra::CommutativeRing;
+use super::algebra::rings::Integers;
 use super::column::Cell;
 use super::lattice::Lattice;
 use super::ring::{Matrix, Ring};
 use super::vector::{Vector, combine, standard_basis};
-use super::{Audit, Checked, form, read};
+use super::{Checked, budget, read};
 
 /// A basis of R² over Z. Any would do; the one that suited the last slab saves time on the next.
 pub(super) struct Slabs {
@@ -22,15 +24,14 @@ impl Slabs {
     }
 
     /// At least one γ for each point of the slab.
-    pub fn matrices(&mut self, cell: &Cell, audit: &mut Audit) -> Checked<Vec<Matrix>> {
+    pub fn matrices(&mut self, cell: &Cell) -> Checked<Vec<Matrix>> {
         // The lattice carries the integral form 2^scale·Q.
         let (ring, depth, skew) = (cell.ring, -cell.level, cell.skew());
         let scale = depth + 3 + 2 * skew;
         let reach =
             ((Integer::from(6) << (2 * skew)) - Integer::from(ring.discriminant)) << (depth + 2);
         let centre = cell.centre();
-        let bits = centre.bits() + scale as u64 + form::bits(self.basis.as_flattened());
-        audit.charge(100, bits)?;
+        let bits = ring.bits(&centre) + scale as u64 + ring.longest(self.basis.as_flattened());
         let (x_scale, y_scale) = (Integer::from(1) << -cell.unit(), Integer::from(2) << skew);
         let images: Vec<Vector> = self
             .basis
@@ -44,15 +45,15 @@ impl Slabs {
             .enumerate()
             .map(|(i, v)| images[..=i].iter().map(|w| product(v, w)).collect())
             .collect();
-        let lattice = Lattice::reduce(&gram, audit)?;
+        let lattice = Lattice::reduce(Integers, &gram)?;
 
         // Any v ≠ 0 is independent of some column vᵢ, so Q(v)·Q(vᵢ) ≥ |det(v, vᵢ)|² ≥ 1.
         // A v that is too short for that shows the slab to be empty.
         let mut short: Vec<(Vector, Integer)> = Vec::new();
         if &lattice.d[1] * &reach >= Integer::from(1) << (2 * scale) {
-            lattice.enumerate(&reach, 0, audit, &mut |coordinates, value, audit| {
-                audit.reserve(5 * short.len() as u64, bits + read::longest(coordinates))?;
-                short.push((combine(&self.basis, coordinates), value.clone()));
+            lattice.enumerate(&reach, &mut |coordinates, value| {
+                budget::reserve(5 * short.len() as u64, bits + read::longest(&coordinates))?;
+                short.push((combine(&self.basis, &coordinates), value.clone()));
                 Ok(())
             })?;
         }
@@ -63,9 +64,8 @@ impl Slabs {
         let mut found = Vec::new();
         for (i, ([a, c], first)) in short.iter().enumerate() {
             let room = &reach - first;
-            audit.charge_sums(i as u64, bits)?;
+            budget::charge_sums(i as u64, bits)?;
             for ([b, d], _) in short[..i].iter().filter(|(_, second)| *second <= room) {
-                audit.charge(8, bits)?;
                 let sign = ring.mul(a, d) - &ring.mul(b, c);
                 if sign.b == 0 && (sign.a == 1 || sign.a == -1) {
                     let matrix = Matrix {

@@ -2,16 +2,17 @@
 
 use std::array;
 
-use super::span::{Complex, Span};
+use super::steps;
 use crate::certificate::covariant as written;
-use crate::verify::{Audit, Checked, Rejection, ensure};
+use crate::verify::interval::{Complex, Interval};
+use crate::verify::{Audit, Checked, Rejection, budget, ensure, read};
 
 /// The verifier works with this many bits beyond those of the engine.
 const EXTRA_BITS: u64 = 64;
 
-pub(super) type Vector = [Span; 3];
+pub(super) type Vector = [Interval; 3];
 
-pub(super) fn length_squared(x: &Vector) -> Span {
+pub(super) fn length_squared(x: &Vector) -> Interval {
     x[0].square() + x[1].square() + x[2].square()
 }
 
@@ -23,7 +24,7 @@ pub(crate) fn precision(bits: u32, audit: &mut Audit) -> Checked<u64> {
             "the precision is above the limit of {limit} bits (--max-precision)"
         )));
     }
-    audit.charge(1000, u64::from(bits) + EXTRA_BITS)?;
+    budget::charge(1000, u64::from(bits) + EXTRA_BITS)?;
     Ok(u64::from(bits) + EXTRA_BITS)
 }
 
@@ -31,7 +32,7 @@ pub(crate) fn precision(bits: u32, audit: &mut Audit) -> Checked<u64> {
 #[derive(Clone, Debug)]
 pub(crate) struct Place {
     pub t: Complex,
-    pub u: Span,
+    pub u: Interval,
 }
 
 /// A factor of F(x, 1) of positive degree, by enclosures of its coefficients, the highest power first.
@@ -57,20 +58,19 @@ pub(crate) struct Roots {
 }
 
 /// Checks that each disc holds exactly one root of the part, and gives a rectangle around that root.
-fn isolate(part: &Part, discs: &[[written::Dyadic; 3]], audit: &mut Audit) -> Checked<Vec<Root>> {
+fn isolate(part: &Part, discs: &[[written::Dyadic; 3]]) -> Checked<Vec<Root>> {
     let m = discs.len();
     ensure!(m >= 1 && part.polynomial.len() == m + 1, "there is not one disc for each root");
     let (lead, bits) = (&part.polynomial[0], part.polynomial[0].re.bits());
-    audit.reserve(20 * m as u64, bits)?;
-    audit.charge(30 * (m * (m + 1)) as u64, bits)?;
-    let mut number = |text: &String| Span::read(text, bits, audit);
+    budget::reserve(20 * m as u64, bits)?;
+    let number = |text: &String| Interval::read(text, bits);
     let read = |[re, im, radius]: &[String; 3]| {
         Ok((Complex { re: number(re)?, im: number(im)? }, number(radius)?))
     };
     let discs = discs.iter().map(read).collect::<Checked<Vec<_>>>()?;
-    let root = |(i, (centre, stated)): (usize, &(Complex, Span))| {
+    let root = |(i, (centre, stated)): (usize, &(Complex, Interval))| {
         let others = discs.iter().enumerate().filter(|&(k, _)| k != i);
-        let distances: Vec<Span> =
+        let distances: Vec<Interval> =
             others.map(|(_, (other, _))| centre.minus(other).norm()).collect();
         let value =
             part.polynomial[1..].iter().fold(lead.clone(), |value, x| value.times_plus(centre, x));
@@ -78,7 +78,7 @@ fn isolate(part: &Part, discs: &[[written::Dyadic; 3]], audit: &mut Audit) -> Ch
         let radius = value.norm().over(&product)?.root(2).times(m).upper();
         ensure!(radius.is_at_most(stated), "a disc is too small to be sure of its root");
         // Each radius is below a quarter of the distance to every other centre.
-        let apart = |distance: &Span| (distance - &stated.square().times(16)).is_positive();
+        let apart = |distance: &Interval| (distance - &stated.square().times(16)).is_positive();
         ensure!(distances.iter().all(apart), "two discs are too close");
         let meets_axis = centre.im.abs().is_at_most(&radius);
         let value = Complex { re: centre.re.widened(&radius), im: centre.im.widened(&radius) };
@@ -98,13 +98,8 @@ impl Roots {
 
     /// The unit vectors φₖ from a point toward the roots, with their multiplicities and with ∞ last;
     /// and R(F, ·) there, for the F whose first nonzero coefficient is 1.
-    pub(super) fn seen_from(
-        &self,
-        from: &Place,
-        audit: &mut Audit,
-    ) -> Checked<(Vec<(Vector, usize)>, Span)> {
+    pub(super) fn seen_from(&self, from: &Place) -> Checked<(Vec<(Vector, usize)>, Interval)> {
         let Place { t, u } = from;
-        audit.charge(100 * self.degree() as u64, u.bits())?;
         let mut value = u.constant(1).over(&u.power(self.degree()))?;
         let mut directions = Vec::new();
         for root in self.finite() {
@@ -125,7 +120,7 @@ impl Roots {
 }
 
 /// |Σφₖ|, the norm of the gradient of log R(F, ·).
-pub(super) fn slope(directions: &[(Vector, usize)], zero: &Span) -> Span {
+pub(super) fn slope(directions: &[(Vector, usize)], zero: &Interval) -> Interval {
     let sum = |i: usize| directions.iter().fold(zero.clone(), |sum, (x, m)| sum + x[i].times(*m));
     length_squared(&array::from_fn(sum)).root(2)
 }
@@ -135,9 +130,9 @@ pub(crate) struct Ball {
     pub roots: Roots,
     pub centre: Place,
     /// At least e^r − 1, for r the distance from the centre to z(F).
-    pub radius: Span,
+    pub radius: Interval,
     /// θ(F), for the F whose first nonzero coefficient is 1.
-    pub monic_theta: Span,
+    pub monic_theta: Interval,
 }
 
 impl Ball {
@@ -156,18 +151,14 @@ impl Ball {
             evidence.discs.len() == parts.len(),
             "there is not one list of discs for each part"
         );
-        let parts =
-            parts.iter().zip(&evidence.discs).map(|(part, discs)| isolate(part, discs, audit));
+        let parts = parts.iter().zip(&evidence.discs).map(|(part, discs)| isolate(part, discs));
         let roots = Roots { parts: parts.collect::<Checked<_>>()?, at_infinity, real };
-        audit.step(|| {
-            let count = roots.finite().count();
-            format!("Each of the {count} stated discs holds one root, by Gershgorin's theorem, and these are all the finite roots.")
-        });
+        steps::discs(audit, roots.finite().count());
 
-        let [re, im, u] = evidence.centre.each_ref().map(|text| Span::read(text, bits, audit));
+        let [re, im, u] = evidence.centre.each_ref().map(|text| Interval::read(text, bits));
         let centre = Place { t: Complex { re: re?, im: im? }, u: u? };
         ensure!(centre.u.is_positive(), "the centre of the ball is not above the plane");
-        let (directions, value) = roots.seen_from(&centre, audit)?;
+        let (directions, value) = roots.seen_from(&centre)?;
         let (n, zero) = (value.constant(roots.degree()), value.constant(0));
         let slope = slope(&directions, &zero);
         let hessian = |(i, k): (usize, usize)| {
@@ -182,13 +173,10 @@ impl Ball {
         ensure!(room.is_positive(), "the centre of the ball is not shown to be near z(F)");
         let radius = slope.over(&room)?.upper();
         ensure!(
-            radius.is_at_most(&Span::read(&evidence.radius, bits, audit)?),
+            radius.is_at_most(&Interval::read(&evidence.radius, bits)?),
             "the ball is too small to be sure of z(F)"
         );
-        audit.step(|| {
-            let radius = crate::verify::read::excerpt(&evidence.radius).replace('p', "*2^");
-            format!("At the stated centre the gradient of log R(F, .) is so small beside its Hessian that z(F) exists, and is within the hyperbolic distance {radius}.")
-        });
+        steps::ball(audit, read::excerpt(&evidence.radius).replace('p', "*2^"));
         // R·(1 − G·r) ≤ θ ≤ R.
         let half_loss = (slope * &radius).upper().scaled(-1);
         let monic_theta = (value.constant(1) - &half_loss).widened(&half_loss) * value;

@@ -7,52 +7,37 @@ use malachite_q::Rational;
 use super::ball::{Ball, Place, Vector};
 use super::cover::{Base, check_cover};
 use super::landscape::{Landscape, chord_squared};
-use super::span::Span;
+use super::steps;
 use crate::certificate::Bounds;
 use crate::certificate::covariant::{Minimum, SizeClaim, SizeEvidence};
 use crate::verify::form::Form;
-use crate::verify::{Audit, Checked, Rejection, ensure, read};
+use crate::verify::interval::Interval;
+use crate::verify::{Audit, Checked, Rejection, budget, ensure, invalid, read};
 
 /// What the bounds are computed from.
 pub(super) struct Sizes<'a> {
     form: &'a Form,
     ball: &'a Ball,
-    theta: Span,
+    theta: Interval,
     squarefree: bool,
     /// The unit vectors from z(F) toward the roots.
     directions: Vec<(Vector, usize)>,
 }
 
 impl<'a> Sizes<'a> {
-    pub fn new(
-        form: &'a Form,
-        ball: &'a Ball,
-        theta: Span,
-        squarefree: bool,
-        audit: &mut Audit,
-    ) -> Checked<Self> {
-        audit.reserve(100 * form.degree() as u64, theta.bits())?;
-        Ok(Sizes {
-            form,
-            ball,
-            theta,
-            squarefree,
-            directions: ball.roots.seen_from(&ball.z(), audit)?.0,
-        })
+    pub fn new(form: &'a Form, ball: &'a Ball, theta: Interval, squarefree: bool) -> Checked<Self> {
+        budget::reserve(100 * form.degree() as u64, theta.bits())?;
+        Ok(Sizes { form, ball, theta, squarefree, directions: ball.roots.seen_from(&ball.z())?.0 })
     }
 
     pub fn check(&self, claim: &SizeClaim, evidence: &SizeEvidence, audit: &mut Audit) -> Checked {
         let (n, bits, theta) = (self.form.degree(), self.theta.bits(), &self.theta);
-        audit.charge(
-            1000,
-            bits + 2 * n as u64 + 2 * crate::verify::form::bits(&self.form.numerators),
-        )?;
         let Place { t, u } = self.ball.z();
         let cosh = (t.norm() + u.square() + u.constant(1)).over(&u.scaled(1))?;
-        cosh.check_within(&claim.cosh_distance, "cosh_distance", audit)?;
+        cosh.check_within(&claim.cosh_distance, "cosh_distance")?;
         let binomial = Natural::binomial_coefficient(Natural::from(2 * n), Natural::from(n));
         let size_upper = cosh.power(n).scaled(-(n as i64)) * u.constant(binomial) * theta;
-        size_upper.check_within(&claim.size_upper, "size_upper", audit)?;
+        size_upper.check_within(&claim.size_upper, "size_upper")?;
 
         // 1 ≤ ε_F(δ) ≤ coshⁿδ.
         let known = (1, cosh.power(n));
@@ -64,11 +49,7 @@ impl<'a> Sizes<'a> {
             audit,
         )?;
         for end in ends {
-            (end.scaled(1 - n as i64) * theta).check_within(
-                &claim.size_lower,
-                "size_lower",
-                audit,
-            )?;
+            (end.scaled(1 - n as i64) * theta).check_within(&claim.size_lower, "size_lower")?;
         }
 
         ensure!(
@@ -96,7 +77,7 @@ impl<'a> Sizes<'a> {
             ),
         ];
         for (size, stated, evidence, simple) in radii {
-            let level = Span::rational(&size, bits)?.scaled(n as i64 - 1).over(theta)?;
+            let level = Interval::rational(&size, bits)?.scaled(n as i64 - 1).over(theta)?;
             self.check_radius(&level, stated, evidence, audit)?;
             ensure!(
                 simple.is_some() == epsilon.is_some(),
@@ -106,20 +87,19 @@ impl<'a> Sizes<'a> {
                 .iter()
                 .flat_map(|stated| epsilon.iter().flatten().map(move |end| (stated, end)))
             {
-                audit.charge(40, n as u64 * bits)?;
-                level.over(end)?.root(n as u64 - 2).check_within(
-                    stated,
-                    "a simple radius",
-                    audit,
-                )?;
+                budget::charge(40, n as u64 * bits)?;
+                level.over(end)?.root(n as u64 - 2).check_within(stated, "a simple radius")?;
             }
         }
-        audit.step(|| {
-            let minima = [&evidence.epsilon_at_distance, &evidence.radius_size, &evidence.radius_height, &evidence.epsilon];
-            let boxes: usize = minima.iter().flat_map(|x| &x.cover).map(|cover| cover.tree.len()).sum();
-            format!("Each minimum in the bounds is at most its value at a stated point, and covers with {boxes} boxes in all bound the minima from below.")
-        });
-        check_digits(claim, audit)
+        let minima = [
+            &evidence.epsilon_at_distance,
+            &evidence.radius_size,
+            &evidence.radius_height,
+            &evidence.epsilon,
+        ];
+        let covers = minima.iter().flat_map(|x| &x.cover);
+        steps::minima(audit, covers.map(|cover| cover.tree.len()).sum::<usize>());
+        check_digits(claim)
     }
 
     /// Checks an enclosure of ε(F), and gives its ends.
@@ -128,7 +108,7 @@ impl<'a> Sizes<'a> {
         stated: &Bounds,
         evidence: &Minimum,
         audit: &mut Audit,
-    ) -> Checked<[Span; 2]> {
+    ) -> Checked<[Interval; 2]> {
         let (n, one) = (self.form.degree(), self.theta.constant(1));
         if n > 4 {
             return self.check_minimum(&self.landscape(None), (0, one), stated, evidence, audit);
@@ -143,32 +123,27 @@ impl<'a> Sizes<'a> {
                 |other: &Vector| (&one - &chord_squared(first, other).scaled(-1)).positive_part();
             self.directions[1..].iter().fold(one.constant(0), |sum, (x, _)| sum + cosine(x))
         };
-        let (lower, upper) = (&one - &cosine.square()).check_within(stated, "epsilon", audit)?;
-        Ok([Span::rational(&lower, one.bits())?, Span::rational(&upper, one.bits())?])
+        let (lower, upper) = (&one - &cosine.square()).check_within(stated, "epsilon")?;
+        Ok([Interval::rational(&lower, one.bits())?, Interval::rational(&upper, one.bits())?])
     }
 
-    fn landscape(&self, sphere: Option<[Span; 2]>) -> Landscape {
+    fn landscape(&self, sphere: Option<[Interval; 2]>) -> Landscape {
         Landscape { roots: self.directions.clone(), planar: self.form.ring.is_integers(), sphere }
     }
 
     /// The sphere of radius δ, for an enclosure of a cosh δ ≥ 1.
-    fn sphere(&self, cosh: &Span) -> Checked<Landscape> {
+    fn sphere(&self, cosh: &Interval) -> Checked<Landscape> {
         let sinh = (cosh.square() - cosh.constant(1)).root(2);
         let decay = cosh.constant(1).over(&(&sinh + cosh))?;
         Ok(self.landscape(Some([sinh, decay])))
     }
 
     /// The value at the witness, if there is one.
-    fn value(
-        &self,
-        landscape: &Landscape,
-        evidence: &Minimum,
-        audit: &mut Audit,
-    ) -> Checked<Option<Span>> {
+    fn value(&self, landscape: &Landscape, evidence: &Minimum) -> Checked<Option<Interval>> {
         let (Some(site), zero) = (&evidence.witness, self.theta.constant(0)) else {
             return Ok(None);
         };
-        let value = match Base::read(site, landscape, audit)? {
+        let value = match Base::read(site, landscape)? {
             Base::Point(chart, at) => landscape.charts()[chart].model(&at, &zero)?.value,
             Base::Root(index) => {
                 let real = self.ball.roots.finite().nth(index).is_none_or(|root| root.meets_axis);
@@ -186,17 +161,17 @@ impl<'a> Sizes<'a> {
     fn check_minimum(
         &self,
         landscape: &Landscape,
-        (least, most): (u8, Span),
+        (least, most): (u8, Interval),
         stated: &Bounds,
         evidence: &Minimum,
         audit: &mut Audit,
-    ) -> Checked<[Span; 2]> {
-        let (lower, upper) = read::bounds(stated, audit)?;
-        let (_, value) = self.value(landscape, evidence, audit)?.unwrap_or(most).ends(audit)?;
+    ) -> Checked<[Interval; 2]> {
+        let (lower, upper) = read::bounds(stated)?;
+        let (_, value) = self.value(landscape, evidence)?.unwrap_or(most).ends()?;
         ensure!(value <= upper, "the upper end of a minimum is not proved");
         let ends = [
-            Span::rational(&lower, self.theta.bits())?,
-            Span::rational(&upper, self.theta.bits())?,
+            Interval::rational(&lower, self.theta.bits())?,
+            Interval::rational(&upper, self.theta.bits())?,
         ];
         if lower > least {
             check_cover(landscape, &ends[0], evidence.cover.as_ref().ok_or_else(no_cover)?, audit)?;
@@ -207,16 +182,16 @@ impl<'a> Sizes<'a> {
     /// Checks an enclosure of cosh ε_F⁻¹(level). The level is at least 1, and ε_F increases.
     fn check_radius(
         &self,
-        level: &Span,
+        level: &Interval,
         stated: &Bounds,
         evidence: &Minimum,
         audit: &mut Audit,
     ) -> Checked {
-        let (lower, upper) = read::bounds(stated, audit)?;
+        let (lower, upper) = read::bounds(stated)?;
         ensure!(upper >= 1, "a radius is below 1");
-        let sphere = |cosh: &Rational| self.sphere(&Span::rational(cosh, level.bits())?);
+        let sphere = |cosh: &Rational| self.sphere(&Interval::rational(cosh, level.bits())?);
         if lower > 1 {
-            let value = self.value(&sphere(&lower)?, evidence, audit)?;
+            let value = self.value(&sphere(&lower)?, evidence)?;
             ensure!(
                 value.is_some_and(|value| value.is_at_most(level)),
                 "the lower end of a radius is not proved"
@@ -227,11 +202,11 @@ impl<'a> Sizes<'a> {
 }
 
 fn no_cover() -> Rejection {
-    Rejection::Invalid("a lower bound has no cover".into())
+    invalid("a lower bound has no cover")
 }
 
 /// Checks that `wide` names the enclosures whose width is above 10^−digits times their lower end.
-fn check_digits(claim: &SizeClaim, audit: &mut Audit) -> Checked {
+fn check_digits(claim: &SizeClaim) -> Checked {
     let fields = [
         ("cosh_distance", Some(&claim.cosh_distance)),
         ("epsilon_at_distance", Some(&claim.epsilon_at_distance)),
@@ -243,10 +218,10 @@ fn check_digits(claim: &SizeClaim, audit: &mut Audit) -> Checked {
         ("simple_radius_size", claim.simple_radius_size.as_ref()),
         ("simple_radius_height", claim.simple_radius_height.as_ref()),
     ];
-    audit.charge(200, 4 * u64::from(claim.digits))?;
+    budget::charge(200, 4 * u64::from(claim.digits))?;
     let (scale, mut wide) = (Rational::from(10).pow(u64::from(claim.digits)), Vec::new());
     for (name, stated) in fields.into_iter().filter_map(|(name, x)| Some((name, x?))) {
-        let (lower, upper) = read::bounds(stated, audit)?;
+        let (lower, upper) = read::bounds(stated)?;
         wide.extend(((upper - &lower) * &scale > lower).then_some(name));
     }
     ensure!(claim.wide == wide, "the list of wide enclosures is wrong");

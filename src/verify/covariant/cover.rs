@@ -5,12 +5,9 @@ use std::array;
 
 use super::ball::{Vector, length_squared, precision};
 use super::landscape::{Landscape, chord_squared, direction};
-use super::span::Span;
 use crate::certificate::covariant::{BASIN, Cover, ELSEWHERE, FACTORS, QUADRATIC, SPLIT, Site};
-use crate::verify::{Audit, Checked, Rejection, ensure};
-
-/// A bound on the products that one root adds to one bound.
-const WORK_PER_ROOT: u64 = 300;
+use crate::verify::interval::Interval;
+use crate::verify::{Audit, Checked, budget, ensure, invalid};
 
 /// A point of a chart (0 is near, 1 is far), or a root.
 #[derive(Clone)]
@@ -20,16 +17,15 @@ pub(super) enum Base {
 }
 
 impl Base {
-    /// Reads a place of the landscape, and pays for one model there.
-    pub fn read(site: &Site, landscape: &Landscape, audit: &mut Audit) -> Checked<Base> {
+    /// Reads a place of the landscape.
+    pub fn read(site: &Site, landscape: &Landscape) -> Checked<Base> {
         let bits = landscape.roots[0].0[0].bits();
-        audit.charge(WORK_PER_ROOT * (landscape.roots.len() as u64 + 2), bits)?;
         let (chart, coordinates) = match site {
             Site::Root(index) => return Ok(Base::Root(*index)),
             Site::Near(coordinates) => (0, coordinates),
             Site::Far(coordinates) => (1, coordinates),
         };
-        let [x, y, u] = coordinates.each_ref().map(|text| Span::read(text, bits, audit));
+        let [x, y, u] = coordinates.each_ref().map(|text| Interval::read(text, bits));
         let at = [x?, y?, u?];
         ensure!(!landscape.planar || at[1].is_zero(), "a point is not real");
         ensure!(landscape.sphere.is_none() || at[2].is_zero(), "a direction is not on the plane");
@@ -59,28 +55,28 @@ impl Cell {
         })
     }
 
-    fn least_square(&self, axis: usize) -> Span {
+    fn least_square(&self, axis: usize) -> Interval {
         (self.centre[axis].abs() - &self.half[axis]).positive_part().square()
     }
 
-    fn greatest_square(&self, axis: usize) -> Span {
+    fn greatest_square(&self, axis: usize) -> Interval {
         (self.centre[axis].abs() + &self.half[axis]).square()
     }
 
     /// The least value of 1 + |t|².
-    fn least_spread(&self) -> Span {
+    fn least_spread(&self) -> Interval {
         self.least_square(0) + self.least_square(1) + self.half[0].constant(1)
     }
 
     /// A bound on the hyperbolic distances from a point to the box if `solid`, and otherwise on the
     /// chords between their directions.
-    fn reach(&self, chart: usize, from: &Vector, solid: bool) -> Checked<Span> {
+    fn reach(&self, chart: usize, from: &Vector, solid: bool) -> Checked<Interval> {
         let one = self.half[0].constant(1);
         let scale =
             if chart == self.chart { one.clone() } else { one.over(&length_squared(from))? };
         let [x, y, u] = from.each_ref().map(|x| x * &scale);
         let offset =
-            |k: usize, base: &Span| ((&self.centre[k] - base).abs() + &self.half[k]).square();
+            |k: usize, base: &Interval| ((&self.centre[k] - base).abs() + &self.half[k]).square();
         let across = offset(0, &x) + offset(1, &y);
         let square = match solid {
             true => (across + offset(2, &u)).over(&(u * (&self.centre[2] - &self.half[2])))?,
@@ -92,7 +88,7 @@ impl Cell {
     }
 
     /// Whether the box is within a basin.
-    fn is_within(&self, (base, radius): &(Base, Span), landscape: &Landscape) -> Checked<bool> {
+    fn is_within(&self, (base, radius): &(Base, Interval), landscape: &Landscape) -> Checked<bool> {
         let reach = match base {
             Base::Point(chart, at) => self.reach(*chart, at, landscape.sphere.is_none())?,
             Base::Root(index) => {
@@ -106,7 +102,7 @@ impl Cell {
     }
 
     /// Whether the product of lower bounds on the factors is at least the target.
-    fn is_plainly_above(&self, target: &Span, landscape: &Landscape) -> Checked<bool> {
+    fn is_plainly_above(&self, target: &Interval, landscape: &Landscape) -> Checked<bool> {
         let (middle, reach) =
             (direction(&self.centre)?.0, self.reach(self.chart, &self.centre, false)?);
         let (roots, one) = (&landscape.roots, target.constant(1));
@@ -122,7 +118,7 @@ impl Cell {
         // Each root has a factor A·u² + H, and any one of them may take the divisor u².
         let (spread, low, high) =
             (self.least_spread().scaled(-2), self.least_square(2), self.greatest_square(2));
-        let terms: Vec<[Span; 2]> = roots
+        let terms: Vec<[Interval; 2]> = roots
             .iter()
             .map(|(root, _)| [(&one - &root[2]).scaled(-1), least_chord(root) * &spread])
             .collect();
@@ -146,16 +142,15 @@ impl Cell {
 /// Checks that the function is at least `target` > 0 everywhere.
 pub(super) fn check_cover(
     landscape: &Landscape,
-    target: &Span,
+    target: &Interval,
     cover: &Cover,
     audit: &mut Audit,
 ) -> Checked {
     let bits = precision(cover.bits, audit)?.min(target.bits());
-    audit.reserve(4 * cover.basins.len() as u64, bits)?;
+    budget::reserve(4 * cover.basins.len() as u64, bits)?;
     let (charts, mut basins) = (landscape.charts(), Vec::new());
     for (site, radius) in &cover.basins {
-        let (base, radius) =
-            (Base::read(site, landscape, audit)?, Span::read(radius, target.bits(), audit)?);
+        let (base, radius) = (Base::read(site, landscape)?, Interval::read(radius, target.bits())?);
         ensure!(radius.is_positive(), "the radius of a basin is not positive");
         let base = match base {
             Base::Point(chart, at) => {
@@ -178,19 +173,12 @@ pub(super) fn check_cover(
     let mut pending =
         Vec::from([1, 0].map(|chart| Cell { chart, centre: centre.clone(), half: half.clone() }));
     for rule in cover.tree.bytes() {
-        let cell = pending
-            .pop()
-            .ok_or_else(|| Rejection::Invalid("a tree goes on after its last box".into()))?;
+        let cell = pending.pop().ok_or_else(|| invalid("a tree goes on after its last box"))?;
         let chart = &charts[cell.chart];
-        let tests = match rule {
-            SPLIT | ELSEWHERE => 0,
-            BASIN => basins.len(),
-            _ => chart.roots.len(),
-        };
-        audit.charge(WORK_PER_ROOT * (tests as u64 + 1), bits)?;
+
         let settled = match rule {
             SPLIT => {
-                audit.reserve(12 * pending.len() as u64, bits)?;
+                budget::reserve(12 * pending.len() as u64, bits)?;
                 pending.extend(cell.halves().into_iter().rev());
                 true
             }

@@ -4,7 +4,7 @@
 use std::array;
 
 use super::ball::{Vector, length_squared};
-use super::span::Span;
+use crate::verify::interval::Interval;
 use crate::verify::{Checked, ensure};
 
 /// R(F, ·)/θ on a sphere about z(F), or R(F, ·)/(θ·coshⁿ⁻²δ) on the whole space.
@@ -15,24 +15,24 @@ pub(super) struct Landscape {
     /// Whether only the real points count.
     pub planar: bool,
     /// sinh δ and e^−δ, for the sphere of radius δ. For the whole space F must be square-free.
-    pub sphere: Option<[Span; 2]>,
+    pub sphere: Option<[Interval; 2]>,
 }
 
 /// Within some radius of a point, log(f/value) ≥ ⟨slope, p⟩ + ½·stiffness·|p|² + ½·Σ c·⟨v, p⟩²,
 /// summed over the terms (c, v).
 pub(super) struct Model {
-    pub value: Span,
+    pub value: Interval,
     slope: Vector,
-    stiffness: Span,
-    terms: Vec<(Span, Vector)>,
+    stiffness: Interval,
+    terms: Vec<(Interval, Vector)>,
 }
 
-pub(super) fn chord_squared(x: &Vector, y: &Vector) -> Span {
+pub(super) fn chord_squared(x: &Vector, y: &Vector) -> Interval {
     length_squared(&array::from_fn(|k| &x[k] - &y[k]))
 }
 
 /// The unit vector from j toward the point t = x + y·i of the boundary, and 1 + |t|².
-pub(super) fn direction([x, y, _]: &Vector) -> Checked<(Vector, Span)> {
+pub(super) fn direction([x, y, _]: &Vector) -> Checked<(Vector, Interval)> {
     let spread = x.square() + y.square() + x.constant(1);
     let scale = x.constant(2).over(&spread)?;
     Ok(([x * &scale, y * &scale, x.constant(1) - scale], spread))
@@ -41,12 +41,12 @@ pub(super) fn direction([x, y, _]: &Vector) -> Checked<(Vector, Span)> {
 impl Model {
     /// Checks that (stiffness + shift)·I + Σ c·v·vᵀ, bordered by the slope and the corner, is
     /// positive definite.
-    fn check_definite(&self, shift: &Span, corner: &Span) -> Checked {
+    fn check_definite(&self, shift: &Interval, corner: &Interval) -> Checked {
         let entry = |i: usize, k: usize| {
             let start = if i == k { shift + &self.stiffness } else { shift.constant(0) };
             self.terms.iter().fold(start, |sum, (c, v)| sum + c * &v[i] * &v[k])
         };
-        let mut rows: Vec<Vec<Span>> =
+        let mut rows: Vec<Vec<Interval>> =
             (0..3).map(|i| (0..=i).map(|k| entry(i, k)).collect()).collect();
         rows.push(self.slope.iter().chain([corner]).cloned().collect());
         for pivot in 0..4 {
@@ -54,7 +54,8 @@ impl Model {
                 rows[pivot][pivot].is_positive(),
                 "a quadratic bound does not reach its target"
             );
-            let column: Vec<Span> = rows[pivot..].iter().map(|row| row[pivot].clone()).collect();
+            let column: Vec<Interval> =
+                rows[pivot..].iter().map(|row| row[pivot].clone()).collect();
             for (row, lead) in rows[pivot..].iter_mut().zip(&column).skip(1) {
                 let ratio = lead.over(&column[0])?;
                 for (entry, x) in row[pivot..].iter_mut().zip(&column).skip(1) {
@@ -66,7 +67,7 @@ impl Model {
     }
 
     /// Checks that the function is at least `target` > 0 within the radius of the model.
-    pub fn check_above(&self, radius: &Span, target: &Span) -> Checked {
+    pub fn check_above(&self, radius: &Interval, target: &Interval) -> Checked {
         // At most log(value/target), if it is positive.
         let slack = (&self.value - target).scaled(1).over(&(&self.value + target))?;
         ensure!(slack.is_positive(), "the function is below a stated bound");
@@ -88,7 +89,7 @@ impl Landscape {
     }
 
     /// The model about a point of the chart, whose y must be zero if the landscape is planar.
-    pub fn model(&self, at: &Vector, radius: &Span) -> Checked<Model> {
+    pub fn model(&self, at: &Vector, radius: &Interval) -> Checked<Model> {
         let (middle, spread) = direction(at)?;
         if let Some(sphere) = &self.sphere {
             return self.on_cap(&middle, sphere, radius);
@@ -96,9 +97,9 @@ impl Landscape {
         let ([x, y, u], one, n) = (at, spread.constant(1), self.roots.len());
         ensure!(u.is_positive(), "a point is not above the plane");
         // For a point of the Klein ball about j with the factor ℓ, its place in the ball about `at`.
-        let seen = |point: &Vector, factor: &Span| {
+        let seen = |point: &Vector, factor: &Interval| {
             let (scale, twice_a) = (u.over(factor)?, &one - &point[2]);
-            let across = |k: usize, t: &Span| (&point[k] - &(&twice_a * t)) * &scale;
+            let across = |k: usize, t: &Interval| (&point[k] - &(&twice_a * t)) * &scale;
             let sideways = if self.planar { one.constant(0) } else { across(1, y) };
             Ok([across(0, x), sideways, &one - &(&twice_a * u * &scale)])
         };
@@ -113,7 +114,7 @@ impl Landscape {
             value = value * factor;
         }
         let moment = |indices: &[usize]| {
-            let term = |(c, v): &(Span, Vector)| {
+            let term = |(c, v): &(Interval, Vector)| {
                 indices.iter().fold(c.clone(), |product, &k| product * &v[k])
             };
             weighted.iter().fold(one.constant(0), |sum, pair| sum + term(pair))
@@ -136,7 +137,7 @@ impl Landscape {
     }
 
     /// The model of the product of the factors on the unit vectors within `radius` of `middle`.
-    fn on_cap(&self, middle: &Vector, sphere: &[Span; 2], radius: &Span) -> Checked<Model> {
+    fn on_cap(&self, middle: &Vector, sphere: &[Interval; 2], radius: &Interval) -> Checked<Model> {
         let (one, slope) = (radius.constant(1), [0; 3].map(|k| radius.constant(k)));
         let mut model =
             Model { value: one.clone(), slope, stiffness: one.constant(0), terms: Vec::new() };
@@ -154,7 +155,7 @@ impl Landscape {
 
     /// On the whole space: the limit of the function along the ray to a root. If a radius is given,
     /// checks that the function is no less wherever 2·(1 − ⟨p, φ⟩) ≤ radius².
-    pub fn limit_at_root(&self, index: usize, radius: Option<&Span>) -> Checked<Span> {
+    pub fn limit_at_root(&self, index: usize, radius: Option<&Interval>) -> Checked<Interval> {
         ensure!(
             self.sphere.is_none() && index < self.roots.len(),
             "a root is named where there is none"
@@ -185,20 +186,20 @@ impl Landscape {
 /// At middle + d the factor decay + sinh·|φ − φₖ|²/2 is `value`·(1 + w), where
 /// w = normal·|d|²/2 − ⟨tangent, d⟩.
 struct Factor {
-    value: Span,
+    value: Interval,
     tangent: Vector,
-    normal: Span,
+    normal: Interval,
     /// 1/(1 − W), for a bound W on |w| where |d| ≤ radius.
-    excess: Span,
+    excess: Interval,
 }
 
 impl Factor {
     fn new(
         root: &Vector,
         middle: &Vector,
-        [sinh, decay]: &[Span; 2],
+        [sinh, decay]: &[Interval; 2],
         planar: bool,
-        radius: &Span,
+        radius: &Interval,
     ) -> Checked<Factor> {
         let (one, versine) = (radius.constant(1), chord_squared(root, middle).scaled(-1));
         let value = &versine * sinh + decay;

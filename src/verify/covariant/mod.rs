@@ -6,16 +6,17 @@ mod cover;
 mod exact;
 mod landscape;
 mod position;
-pub(super) mod span;
+mod steps;
 pub(super) mod subject;
 mod values;
 
 pub(super) use values::check_values;
 
+use super::algebra::CommutativeRing;
 use super::curve::check_models;
 use super::form::Form;
 use super::ring::{Matrix, Ring};
-use super::{Audit, Checked, Kind, Rejection, ensure, read};
+use super::{Audit, Checked, Kind, ensure, invalid, read};
 use crate::certificate::covariant::{
     CURVE_KIND, FORM_KIND, POSITION_KIND, PointBounds, Position, PositionClaim, PositionEvidence,
     ReductionClaim, VALUES_KIND,
@@ -64,25 +65,22 @@ fn check_reduction(certificate: &Certificate, audit: &mut Audit) -> Checked<Stri
     ensure!(claim.position != Position::Outside, "a reduction does not end outside the domain");
     let (input, form) =
         (Form::read(ring, &claim.input, audit)?, Form::read(ring, &claim.form, audit)?);
-    input.check_measures(&claim.input_size, &claim.input_height_squared, audit)?;
-    form.check_measures(&claim.size, &claim.height_squared, audit)?;
+    input.check_measures(&claim.input_size, &claim.input_height_squared)?;
+    form.check_measures(&claim.size, &claim.height_squared)?;
 
     let mut matrix = Matrix::new([[1, 0], [0, 1]]);
     for rows in &evidence.moves {
-        let step = ring.read_invertible(rows, is_curve, audit)?;
-        audit.charge(32, matrix.bits() + step.bits())?;
+        let step = ring.read_invertible(rows, is_curve)?;
         matrix = ring.product(&matrix, &step);
     }
     ensure!(
-        ring.read_matrix(&claim.matrix, audit)? == matrix,
+        ring.read_matrix(&claim.matrix)? == matrix,
         "the matrix is not the product of the moves"
     );
-    ensure!(input.moved(&matrix, audit)? == form, "the form is not the input times the matrix");
-    audit.step(|| {
-        format!("The matrix {matrix} is invertible over {ring}, and takes {input} to F = {form}.")
-    });
+    ensure!(input.moved(&matrix)? == form, "the form is not the input times the matrix");
+    steps::moved(audit, &matrix, ring, &input, &form);
     if is_curve {
-        let missing = || Rejection::Invalid("a field about the curve is missing".into());
+        let missing = || invalid("a field about the curve is missing");
         check_models(&claim.models().ok_or_else(missing)?, &input, &form, &matrix, audit)?;
     } else {
         ensure!(!claim.mentions_models(), "a claim about a form has a field about a curve");
@@ -105,7 +103,7 @@ fn locate(
     audit: &mut Audit,
 ) -> Checked {
     let ball = subject::enclose(form, &evidence.factors, &evidence.ball, audit)?;
-    subject::check_point(&ball.z(), z, "z", audit)?;
+    subject::check_point(&ball.z(), z, "z")?;
     position::check_walls(form, &ball, stated, &evidence.walls, audit)
 }
 

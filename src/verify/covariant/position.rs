@@ -1,17 +1,18 @@
 //! On which side of each wall z(F) lies (`proofs/covariant.md`, Lemma 3).
 
-use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::ball::{Ball, Place};
-use super::exact::{Hermitian, check_axis, check_rational_point, check_symmetry};
-use super::span::{Complex, Span};
+use super::exact::{check_axis, check_rational_point, check_symmetry, place};
+use super::steps;
 use crate::certificate::Bounds;
 use crate::certificate::covariant::{Position, WallTests};
 use crate::verify::form::Form;
-use crate::verify::point::domain::{Point, Wall};
+use crate::verify::hermitian::{Hermitian, Wall};
+use crate::verify::interval::{Complex, Interval};
+use crate::verify::point::domain::walls_near;
 use crate::verify::ring::{Element, Ring};
-use crate::verify::{Audit, Checked, Rejection, ensure, read};
+use crate::verify::{Audit, Checked, ensure, invalid, read};
 
 /// Checks the stated position of z(F), and its distance if it is near the boundary.
 pub(super) fn check_walls(
@@ -27,29 +28,26 @@ pub(super) fn check_walls(
         "a distance is stated for near-boundary, and for nothing else"
     );
     let mut sides = Vec::new();
-    for wall in walls(ring, ball, position, tests, audit)? {
-        audit
-            .charge(100, ball.radius.bits() + wall.t.bits() + read::longest([&wall.a, &wall.c]))?;
+    for wall in walls(ring, ball, position, tests)? {
         sides.push((side(ring, ball, &wall)?, wall));
     }
     let beyond = sides.iter().any(|(side, _)| side.is_negative());
     if position == Position::Outside {
         ensure!(beyond, "z(F) is not shown to be beyond a wall");
-        audit
-            .step(|| "The whole ball is beyond one of the walls of the fundamental domain.".into());
+        steps::outside(audit);
         return Ok(());
     }
     let count = sides.len();
-    let distances: Vec<Span> = sides.iter().map(|(side, _)| side.abs()).collect();
+    let distances: Vec<Interval> = sides.iter().map(|(side, _)| side.abs()).collect();
     sides.retain(|(side, _)| !side.is_positive());
-    audit.step(|| format!("Near the ball the domain is defined by {count} walls. The ball is strictly on the right side of all but {}.", sides.len()));
+    steps::walls(audit, count, sides.len());
     match distance {
         _ if position == Position::Interior => {
             ensure!(sides.is_empty(), "z(F) is not shown to be in the interior");
         }
         Some(stated) => {
-            let (lower, upper) = read::bounds(stated, audit)?;
-            let bound = Span::rational(&upper, ball.radius.bits())?;
+            let (lower, upper) = read::bounds(stated)?;
+            let bound = Interval::rational(&upper, ball.radius.bits())?;
             ensure!(
                 lower == 0 && upper * Rational::from(1_000_000) <= 1,
                 "near-boundary needs a distance from 0 to at most 1e-6"
@@ -72,42 +70,33 @@ pub(super) fn check_walls(
 }
 
 /// For a point outside, some walls. Otherwise, walls that define the domain throughout the ball.
-fn walls(
-    ring: Ring,
-    ball: &Ball,
-    position: Position,
-    tests: &WallTests,
-    audit: &mut Audit,
-) -> Checked<Vec<Wall>> {
+fn walls(ring: Ring, ball: &Ball, position: Position, tests: &WallTests) -> Checked<Vec<Wall>> {
     if ring.is_integers() || position == Position::Outside {
         // The list at 2j has all the vertical walls, and over Z the unit circle, which is all there is.
-        let high = Point::of_form(ring, &1.into(), &Element::default(), &4.into())?;
-        let mut walls = high.walls_near(&Rational::from(0), audit)?;
+        let high = Hermitian { a: 1.into(), t: Element::default(), c: 4.into() };
+        let mut walls = walls_near(ring, &high, &Rational::from(0))?;
         if let Some(rows) = &tests.beyond {
-            let m = ring.read_invertible(rows, false, audit)?;
-            let a = ring.norm(&m.a) - Integer::from(1);
-            let hemisphere =
-                Wall { a, t: ring.mul(&m.a, &ring.conjugate(&m.c)), c: ring.norm(&m.c) };
-            walls.extend((!m.c.is_zero()).then_some(hemisphere));
+            let m = ring.read_invertible(rows, false)?;
+            walls.extend(Wall::hemisphere(ring, &[m.a, m.c]));
         }
         return Ok(walls);
     }
-    let missing = || Rejection::Invalid("no point is stated near which to list the walls".into());
+    let missing = || invalid("no point is stated near which to list the walls");
     let (point, reach) = tests.near.as_ref().ok_or_else(missing)?;
-    let (point, bits) = (Hermitian::read(ring, point, audit)?, ball.radius.bits());
+    let (point, bits) = (Hermitian::read(ring, point)?, ball.radius.bits());
     let (reach, Place { t, u }, centre) =
-        (Span::read(reach, bits, audit)?, point.place(ring, bits)?, &ball.centre);
+        (Interval::read(reach, bits)?, place(&point, ring, bits)?, &ball.centre);
     // The distance d between two points has 4·sinh²(d/2) = (|Δt|² + Δu²)/(u·u′).
     let apart =
         (t.minus(&centre.t).norm() + (&u - &centre.u).square()).over(&(u * &centre.u))?.root(2);
     ensure!((apart + &ball.radius).is_at_most(&reach), "the ball is not within the stated reach");
-    let (_, reach) = reach.ends(audit)?;
-    Point::of_form(ring, &point.a, &point.t, &point.c)?.walls_near(&reach, audit)
+    let (_, reach) = reach.ends()?;
+    walls_near(ring, &point, &reach)
 }
 
 /// The sinh of the signed distance from the centre to the wall, widened by the radius. If it has a
 /// sign, that is the side of z(F). Its absolute value bounds the distance from z(F) to the wall.
-fn side(ring: Ring, ball: &Ball, wall: &Wall) -> Checked<Span> {
+fn side(ring: Ring, ball: &Ball, wall: &Wall) -> Checked<Interval> {
     let Place { t, u } = &ball.centre;
     let normal = Complex::element(ring, &wall.t, u.bits());
     let along = normal.re * &t.re + normal.im * &t.im;
@@ -133,9 +122,8 @@ fn check_on(
         check_axis(form, &mut walls, audit)?;
     }
     if let Some(point) = &tests.exact {
-        let point = Hermitian::read(ring, point, audit)?;
+        let point = Hermitian::read(ring, point)?;
         check_rational_point(form, &ball.roots, &point, ball.radius.bits(), audit)?;
-        audit.charge(10 * walls.len() as u64, point.bits() + ball.radius.bits())?;
         walls.retain(|Wall { a, t, c }| a * &point.a + c * &point.c != ring.pairing(t, &point.t));
     }
     ensure!(walls.is_empty(), "z(F) is not shown to be on a wall that the ball meets");

@@ -3,12 +3,13 @@
 use malachite_q::Rational;
 
 use super::ball::{Ball, Part, Place, precision};
-use super::span::{Complex, Span};
+use super::steps;
 use crate::certificate::covariant::{self as written, Factor, PointBounds};
-use crate::verify::form::{Form, bits};
-use crate::verify::polynomial::{multiply, trimmed};
-use crate::verify::ring::{Element, Ring};
-use crate::verify::{Audit, Checked, ensure};
+use crate::verify::algebra::polynomial::{are_proportional, multiply, trimmed};
+use crate::verify::form::Form;
+use crate::verify::interval::{Complex, Interval};
+use crate::verify::ring::Element;
+use crate::verify::{Audit, Checked, budget, ensure};
 
 /// The ends of the enclosures of re, im and u.
 pub(crate) type PointEnds = [(Rational, Rational); 3];
@@ -20,7 +21,7 @@ pub(super) fn enclose(
     ball: &written::Ball,
     audit: &mut Audit,
 ) -> Checked<Ball> {
-    let (ring, g) = (form.ring, trimmed(&form.numerators));
+    let (ring, g) = (form.ring, trimmed(form.ring, &form.numerators));
     let mut exact = Vec::new();
     let mut product = vec![Element::new(1, 0)];
     for Factor { polynomial, multiplicity } in factors {
@@ -29,10 +30,9 @@ pub(super) fn enclose(
             polynomial.len() >= 2 && (1..=room).contains(multiplicity),
             "the factors have the wrong degrees"
         );
-        let part =
-            polynomial.iter().map(|x| ring.read_element(x, audit)).collect::<Checked<Vec<_>>>()?;
+        let part = polynomial.iter().map(|x| ring.read_element(x)).collect::<Checked<Vec<_>>>()?;
         for _ in 0..*multiplicity {
-            product = multiply(ring, &product, &part, audit)?;
+            product = multiply(ring, product, &part)?;
         }
         exact.push((part, *multiplicity));
     }
@@ -40,15 +40,14 @@ pub(super) fn enclose(
         exact.push((g.to_vec(), 1));
     } else {
         ensure!(
-            are_proportional(ring, g, &product, audit)?,
+            are_proportional(ring, g, &product),
             "the product of the factors is not a multiple of the form"
         );
         ensure!(exact.iter().any(|part| part.1 > 1), "factors are stated, but none is repeated");
-        audit.step(|| "The product of the stated factors, with their multiplicities, is a multiple of F(x, 1).".into());
+        steps::factors(audit);
     }
     let bits = precision(ball.bits, audit)?;
-    audit.reserve(8 * g.len() as u64, bits)?;
-    audit.charge(40 * g.len() as u64, bits)?;
+    budget::reserve(8 * g.len() as u64, bits)?;
     let real = exact.iter().flat_map(|part| &part.0).all(|x| x.b == 0);
     let embed = |(part, multiplicity): (Vec<Element>, usize)| Part {
         polynomial: part.iter().map(|x| Complex::element(ring, x, bits)).collect(),
@@ -58,35 +57,16 @@ pub(super) fn enclose(
     Ball::check(&parts, form.numerators.len() - g.len(), real, ball, audit)
 }
 
-/// Whether two lists of coefficients are nonzero multiples of each other.
-pub(super) fn are_proportional(
-    ring: Ring,
-    f: &[Element],
-    g: &[Element],
-    audit: &mut Audit,
-) -> Checked<bool> {
-    audit.charge(8 * f.len() as u64, bits(f) + bits(g))?;
-    let Some((p, q)) = f.iter().zip(g).find(|(p, _)| !p.is_zero()) else { return Ok(false) };
-    Ok(f.len() == g.len()
-        && !q.is_zero()
-        && f.iter().zip(g).all(|(x, y)| ring.mul(x, q) == ring.mul(y, p)))
-}
-
 /// The squared absolute value of the first nonzero numerator.
-pub(super) fn leading_norm(form: &Form, bits: u64) -> Span {
-    Span::whole(form.ring.norm(&trimmed(&form.numerators)[0]), bits)
+pub(super) fn leading_norm(form: &Form, bits: u64) -> Interval {
+    Interval::whole(form.ring.norm(&trimmed(form.ring, &form.numerators)[0]), bits)
 }
 
 /// Checks that a box lies within the stated enclosures of a point.
-pub(crate) fn check_point(
-    point: &Place,
-    stated: &PointBounds,
-    name: &str,
-    audit: &mut Audit,
-) -> Checked<PointEnds> {
+pub(crate) fn check_point(point: &Place, stated: &PointBounds, name: &str) -> Checked<PointEnds> {
     Ok([
-        point.t.re.check_within(&stated.re, name, audit)?,
-        point.t.im.check_within(&stated.im, name, audit)?,
-        point.u.check_within(&stated.u, name, audit)?,
+        point.t.re.check_within(&stated.re, name)?,
+        point.t.im.check_within(&stated.im, name)?,
+        point.u.check_within(&stated.u, name)?,
     ])
 }

@@ -3,12 +3,15 @@
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use super::field::{Class, unit_coordinates};
+use super::class::Class;
 use super::order::Column;
-use super::reals::{inner, ln, nearest};
+use super::reals::{ln, nearest, unit_coordinates};
+use crate::verify::algebra::CommutativeRing;
+
+use super::steps;
 use super::view::{Degree, View, Views, is_near};
 use crate::certificate::hilbert::Claim;
-use crate::verify::covariant::span::Span;
+use crate::verify::interval::{Interval, Intervals};
 use crate::verify::{Audit, Checked, ensure};
 
 /// The matrix M = γ⁻¹·A, for A the normaliser of the class. The coordinates are those of M⁻¹z.
@@ -39,7 +42,7 @@ impl Frame<'_> {
             "a wall is unknown or named twice"
         );
         // For Y, or for 2X: whether it is inside (−1, 1), or near its ends if that is all that is claimed.
-        let check_side = |x: &Span, name: &String| {
+        let check_side = |x: &Interval, name: &String| {
             let excess = x.abs() - x.constant(1);
             let holds = if claim.near_walls.contains(name) {
                 is_near(&excess, gap)?
@@ -53,20 +56,15 @@ impl Frame<'_> {
             Ok(())
         };
 
-        let y = views.climb(audit, |view, audit| {
+        let y = views.climb(|view| {
             let logs = view
-                .values(&self.column, audit)?
+                .values(&self.column)?
                 .iter()
-                .map(|q| Ok(-&ln(q, audit)?))
+                .map(|q| Ok(-&ln(q)?))
                 .collect::<Checked<Vec<_>>>()?;
-            let y = unit_coordinates(
-                &views.field.unit_logs(view.embedding.bits, audit)?,
-                &logs,
-                audit,
-            )?
-            .1;
+            let y = unit_coordinates(&views.field.unit_logs(view.embedding.bits)?, &logs)?.1;
             for ((y, stated), name) in y.iter().zip(stated_y).zip(&names) {
-                y.check_within(stated, name, audit)?;
+                y.check_within(stated, name)?;
                 check_side(y, name)?;
             }
             Ok(y)
@@ -74,63 +72,56 @@ impl Frame<'_> {
         let unit_walls: Vec<usize> =
             (0..n - 1).filter(|&k| claim.walls.contains(&names[k])).collect();
         if !unit_walls.is_empty() {
-            let exponents =
-                y.iter().map(|y| nearest(&y.times(n), audit)).collect::<Checked<Vec<_>>>()?;
+            let exponents = y.iter().map(|y| nearest(&y.times(n))).collect::<Checked<Vec<_>>>()?;
             ensure!(unit_walls.iter().all(|&k| -&exponents[k] == n), "a unit coordinate is not -1");
-            views.climb(audit, |view, audit| self.check_rational(view, &exponents, audit))?;
+            views.climb(|view| self.check_rational(view, &exponents))?;
         }
 
-        let duals = views.field.duals(self.class, audit)?;
+        let duals = self.class.duals(&views.field.order, views.field.discriminant)?;
         let scale = &self.class.norm * Integer::from(views.field.discriminant);
-        views.climb(audit, |view, audit| {
-            let point = view.pulled_back([&self.column, &self.partner], &scale, audit)?;
-            let real: Vec<Span> = point.into_iter().map(|[x, _]| x).collect();
+        views.climb(|view| {
+            let point = view.pulled_back([&self.column, &self.partner], &scale)?;
+            let real: Vec<Interval> = point.into_iter().map(|[x, _]| x).collect();
             for ((dual, stated), name) in duals.iter().zip(stated_x).zip(&names[n - 1..]) {
-                let dual = view.embedding.of(dual, audit)?;
-                let x = inner(&dual, &real, view.embedding.bits);
-                x.check_within(stated, name, audit)?;
+                let dual = view.embedding.of(dual);
+                let x = Intervals(view.embedding.bits).dot(&dual, &real);
+                x.check_within(stated, name)?;
                 check_side(&x.scaled(1), name)?;
                 if claim.walls.contains(name) {
-                    let entries = view.conjugates(&[&self.column, &self.partner], audit)?;
+                    let entries = view.conjugates(&[&self.column, &self.partner]);
                     let conjugates = [entries, dual, vec![view.integer(scale.clone())]].concat();
                     let at_infinity = self.column[1].iter().all(|c| *c == 0);
                     let degree = if at_infinity { Degree::RealParts } else { Degree::Coordinates };
                     let excess = x.scaled(1) + view.integer(1);
                     ensure!(
-                        views.is_zero(&excess, degree, &conjugates, audit)?,
+                        views.is_zero(&excess, degree, &conjugates)?,
                         "{name} is not proved to be -1/2"
                     );
                 }
             }
             Ok(())
         })?;
-        audit.step(|| "At that cusp the unit coordinates are in [-1, 1) and the translation coordinates in [-1/2, 1/2), but for any near walls.".into());
+        steps::cells(audit);
         Ok(())
     }
 
     /// Checks that n·Y is the vector a, which is so when qᵢⁿ·|φᵢ(Π εₖ^aₖ)| is the same for every i.
-    fn check_rational(&self, view: &View, exponents: &[Integer], audit: &mut Audit) -> Checked {
+    fn check_rational(&self, view: &View, exponents: &[Integer]) -> Checked {
         let (field, n) = (self.views.field, self.views.field.order.degree);
-        audit.charge(60 * (n * n) as u64, view.embedding.bits)?;
         let mut unit = vec![view.integer(1); n];
         for (generator, exponent) in field.units.iter().zip(exponents) {
             let size = usize::try_from(exponent.unsigned_abs_ref()).unwrap_or(usize::MAX);
             ensure!(size <= n, "a unit coordinate is outside its cell");
-            for (product, x) in unit.iter_mut().zip(view.embedding.of(generator, audit)?) {
+            for (product, x) in unit.iter_mut().zip(view.embedding.of(generator)) {
                 let power = x.abs().power(size);
                 *product = if *exponent < 0 { product.over(&power)? } else { &*product * &power };
             }
         }
-        let terms: Vec<Span> = view
-            .values(&self.column, audit)?
-            .iter()
-            .zip(&unit)
-            .map(|(q, u)| q.power(n) * u)
-            .collect();
-        let conjugates = [view.conjugates(&[&self.column], audit)?, unit].concat();
+        let terms: Vec<Interval> =
+            view.values(&self.column)?.iter().zip(&unit).map(|(q, u)| q.power(n) * u).collect();
+        let conjugates = [view.conjugates(&[&self.column]), unit].concat();
         for term in &terms[1..] {
-            let is_zero =
-                self.views.is_zero(&(term - &terms[0]), Degree::Pair, &conjugates, audit)?;
+            let is_zero = self.views.is_zero(&(term - &terms[0]), Degree::Pair, &conjugates)?;
             ensure!(is_zero, "a unit coordinate is not proved to be -1");
         }
         Ok(())

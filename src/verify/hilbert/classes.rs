@@ -10,41 +10,52 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::field::{Field, unit_coordinates};
-use super::order::{Ideal, Order, Vector, difference, divided, norm_of};
-use super::reals::{ceiling, is_within, ln, nearest, short_vectors};
-use crate::verify::covariant::span::Span;
-use crate::verify::{Audit, Checked, Rejection, ensure, read};
+use super::class::Class;
+use super::order::{Ideal, Order, Vector, divided, norm_of};
+use super::reals::{Reals, ceiling, is_within, ln, nearest, short_vectors, unit_coordinates};
+use crate::verify::algebra::CommutativeRing;
+
+use super::steps;
+use crate::verify::interval::Interval;
+use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
 
 /// The cover holds logarithms to base 2 as integers, with this many bits after the point.
 const POINT: u32 = 32;
 
-pub(super) fn check(field: &Field, logs: &[Vec<Span>], cuts: &[u32], audit: &mut Audit) -> Checked {
-    let (order, n) = (&field.order, field.order.degree as u64);
-    let squared = Natural::factorial(n).square() * Natural::from(field.discriminant)
-        / Natural::from(n).pow(2 * n);
+pub(super) fn check(
+    order: &Order,
+    reals: &Reals,
+    classes: &[Class],
+    discriminant: u64,
+    logs: &[Vec<Interval>],
+    cuts: &[u32],
+    audit: &mut Audit,
+) -> Checked {
+    let n = order.degree as u64;
+    let squared =
+        Natural::factorial(n).square() * Natural::from(discriminant) / Natural::from(n).pow(2 * n);
     let bound = Integer::from(squared.floor_sqrt());
-    let count = count_ideals(order, usize::try_from(&bound).unwrap_or(usize::MAX), audit)?;
-    audit.reserve(count.saturating_mul(n * n), 64)?;
-    let half_edges = half_edges(logs, cuts, audit)?;
-    let largest = field.classes.iter().map(|class| class.norm.clone()).max().unwrap_or_default();
+    let count = count_ideals(order, usize::try_from(&bound).unwrap_or(usize::MAX))?;
+    budget::reserve(count.saturating_mul(n * n), 64)?;
+    let half_edges = half_edges(logs, cuts)?;
+    let largest = classes.iter().map(|class| class.norm.clone()).max().unwrap_or_default();
     ensure!(largest <= bound, "a representative does not have the least norm in its class");
     // In a high degree the cells overlap so much that a short reach already finds every ideal.
     let mut reach = largest.max(&bound >> (2 * n.saturating_sub(4)));
-    let mut lists = Lists { field, logs, bound: &bound, class_of: HashMap::new() };
+    let mut lists = Lists { order, reals, logs, bound: &bound, class_of: HashMap::new() };
     loop {
-        for (place, class) in field.classes.iter().enumerate() {
-            let complement = order.ideal(&class.partner, audit)?;
+        for (place, class) in classes.iter().enumerate() {
+            let complement = order.ideal(&class.partner)?;
             let (volume, mut seen) = (norm_of(&complement), HashSet::new());
-            let visit = &mut |x: Vector, audit: &mut Audit| {
+            let visit = &mut |x: Vector| {
                 // Neighbouring cells find the same elements. Long ones are not worth remembering.
                 let is_old =
                     read::longest(&x) <= 64 && seen.len() < 100_000 && !seen.insert(x.clone());
-                if is_old { Ok(()) } else { lists.add(place, &x, &volume, audit) }
+                if is_old { Ok(()) } else { lists.add(place, class, &x, &volume) }
             };
-            let radius = Span::whole(&reach * &volume, 64).square().root(n);
-            let mut cover = Cover { field, cuts, half_edges: &half_edges, radius, visit };
-            cover.walk(&mut Vec::new(), &complement, audit)?;
+            let radius = Interval::whole(&reach * &volume, 64).square().root(n);
+            let mut cover = Cover { order, reals, cuts, half_edges: &half_edges, radius, visit };
+            cover.walk(&mut Vec::new(), &complement)?;
         }
         if lists.class_of.len() as u64 == count {
             break;
@@ -52,35 +63,33 @@ pub(super) fn check(field: &Field, logs: &[Vec<Span>], cuts: &[u32], audit: &mut
         ensure!(reach < bound, "an ideal class is missing");
         reach = (reach << 2u32).min(bound.clone());
     }
-    audit.step(|| {
-        let classes = field.classes.len();
-        format!("A cover of the logarithms shows that the units are fundamental, and sorts all {count} ideals of norm at most {bound}, Minkowski's bound, into the {classes} stated classes.")
-    });
+    steps::classes(audit, count, &bound, classes.len());
     Ok(())
 }
 
 /// The ideals of norm at most `bound` that have been met, and their classes.
 struct Lists<'a> {
-    field: &'a Field,
-    logs: &'a [Vec<Span>],
+    order: &'a Order,
+    reals: &'a Reals,
+    logs: &'a [Vec<Interval>],
     bound: &'a Integer,
     class_of: HashMap<Ideal, usize>,
 }
 
 impl Lists<'_> {
     /// Lists x·𝔞/N(𝔞), for x in the ideal N(𝔞)·𝔞⁻¹, whose norm is `volume`.
-    fn add(&mut self, place: usize, x: &Vector, volume: &Integer, audit: &mut Audit) -> Checked {
-        let (order, class) = (&self.field.order, &self.field.classes[place]);
-        let norm = order.norm(x, audit)?.div_exact(volume);
+    fn add(&mut self, place: usize, class: &Class, x: &Vector, volume: &Integer) -> Checked {
+        let order = self.order;
+        let norm = order.norm(x)?.div_exact(volume);
         if norm > *self.bound {
             return Ok(());
         }
         ensure!(norm >= class.norm, "a representative does not have the least norm in its class");
         if norm == 1 && place == 0 {
-            check_generated(self.field, self.logs, x, audit)?;
+            check_generated(self.logs, self.reals.logs(order, x, 96)?)?;
         }
-        let generators = class.cusp.iter().map(|y| divided(&order.mul(x, y, audit)?, &class.norm));
-        let ideal = order.ideal_with(&generators.collect::<Checked<Vec<_>>>()?, &norm, audit)?;
+        let generators = class.cusp.iter().map(|y| divided(&order.mul(x, y), &class.norm));
+        let ideal = order.ideal_with(&generators.collect::<Checked<Vec<_>>>()?, &norm)?;
         let first = *self.class_of.entry(ideal).or_insert(place);
         ensure!(first == place, "two representatives are in the same class");
         Ok(())
@@ -89,15 +98,9 @@ impl Lists<'_> {
 
 /// A unit whose logarithms are within 1/(4n) of those of a product of the stated units is ± that
 /// product, since their quotient has Tr x² < n + 1.
-fn check_generated(
-    field: &Field,
-    unit_logs: &[Vec<Span>],
-    unit: &Vector,
-    audit: &mut Audit,
-) -> Checked {
-    let mut logs = field.reals.logs(&field.order, unit, 96, audit)?;
-    for (y, row) in unit_coordinates(unit_logs, &logs, audit)?.1.iter().zip(unit_logs) {
-        let exponent = y.constant(nearest(y, audit)?);
+fn check_generated(unit_logs: &[Vec<Interval>], mut logs: Vec<Interval>) -> Checked {
+    for (y, row) in unit_coordinates(unit_logs, &logs)?.1.iter().zip(unit_logs) {
+        let exponent = y.constant(nearest(y)?);
         logs = logs.iter().zip(row).map(|(x, log)| x - &(&exponent * log)).collect();
     }
     ensure!(
@@ -108,8 +111,8 @@ fn check_generated(
 }
 
 /// The number of ideals of norm at most `bound`.
-fn count_ideals(order: &Order, bound: usize, audit: &mut Audit) -> Checked<u64> {
-    audit.reserve(bound as u64, 0)?;
+fn count_ideals(order: &Order, bound: usize) -> Checked<u64> {
+    budget::reserve(bound as u64, 0)?;
     let mut of_norm = vec![0u64; bound + 2];
     let mut composite = vec![false; bound + 1];
     of_norm[1] = 1;
@@ -117,17 +120,17 @@ fn count_ideals(order: &Order, bound: usize, audit: &mut Audit) -> Checked<u64> 
         if composite[p] {
             continue;
         }
-        audit.charge_sums((order.degree * bound / p) as u64, 64)?;
+        budget::charge_sums((order.degree * bound / p) as u64, 64)?;
         (p..=bound).step_by(p).for_each(|m| composite[m] = true);
         // `norms[k − 1]` is the norm of the product of the primes of norm q = p^k.
         let (mut norms, mut q, prime) = (Vec::<Integer>::new(), p, Integer::from(p));
         while q <= bound {
-            let moved = |w: &Vector| Ok(difference(&order.power(w, q as u64, &prime, audit)?, w));
-            let moved = order.axes().iter().map(moved).collect::<Checked<Vec<_>>>()?;
+            let moved = |w: &Vector| order.sub(order.power_modulo(w, q as u64, &prime), w);
+            let moved: Vec<Vector> = order.axes().iter().map(moved).collect();
             // The x^q − x generate with p the product of the primes whose residue fields lie in F_q.
             let k = norms.len() + 1;
             let earlier: Integer = (1..k).filter(|f| k % f == 0).map(|f| &norms[f - 1]).product();
-            let mut rest = norm_of(&order.ideal_with(&moved, &prime, audit)?) / earlier;
+            let mut rest = norm_of(&order.ideal_with(&moved, &prime)?) / earlier;
             norms.push(rest.clone());
             while rest > 1 {
                 rest /= Integer::from(q);
@@ -141,15 +144,15 @@ fn count_ideals(order: &Order, bound: usize, audit: &mut Audit) -> Checked<u64> 
 }
 
 /// For each unit, half the edge of a cell along it, to within 2 in the last place.
-fn half_edges(logs: &[Vec<Span>], cuts: &[u32], audit: &mut Audit) -> Checked<Vec<Vec<i128>>> {
+fn half_edges(logs: &[Vec<Interval>], cuts: &[u32]) -> Checked<Vec<Vec<i128>>> {
     ensure!(cuts.len() == logs.len() && !cuts.contains(&0), "the cover does not cut each unit");
-    let ln2 = ln(&Span::whole(2, 128), audit)?;
-    let mut half_edge = |log: &Span, cut: u32| {
+    let ln2 = ln(&Interval::whole(2, 128))?;
+    let half_edge = |log: &Interval, cut: u32| {
         let edge = log.over(&ln2.times(cut as usize))?.scaled(i64::from(POINT) - 1);
-        let above = ceiling(&edge, audit)?;
+        let above = ceiling(&edge)?;
         let is_narrow = is_within(&(&edge - &edge.constant(above.clone())).scaled(-1), 0);
         let small = i64::try_from(&above).ok().filter(|_| is_narrow).map(i128::from);
-        small.ok_or_else(|| Rejection::Invalid("a cell is too large".into()))
+        small.ok_or_else(|| invalid("a cell is too large"))
     };
     logs.iter()
         .zip(cuts)
@@ -159,30 +162,26 @@ fn half_edges(logs: &[Vec<Span>], cuts: &[u32], audit: &mut Audit) -> Checked<Ve
 
 /// The cells of the parallelepiped of the units that is centred at the origin.
 struct Cover<'a> {
-    field: &'a Field,
+    order: &'a Order,
+    reals: &'a Reals,
     cuts: &'a [u32],
     half_edges: &'a [Vec<i128>],
     /// The largest norm that matters, to the power 2/n.
-    radius: Span,
-    visit: &'a mut dyn FnMut(Vector, &mut Audit) -> Checked,
+    radius: Interval,
+    visit: &'a mut dyn FnMut(Vector) -> Checked,
 }
 
 impl Cover<'_> {
     /// Searches all the cells whose centres start with these numbers of half edges. It goes outward
     /// from the middle, so that each basis is nearly reduced for the next cell, and gives that of the
     /// middle.
-    fn walk(
-        &mut self,
-        steps: &mut Vec<i128>,
-        basis: &[Vector],
-        audit: &mut Audit,
-    ) -> Checked<Vec<Vector>> {
+    fn walk(&mut self, steps: &mut Vec<i128>, basis: &[Vector]) -> Checked<Vec<Vector>> {
         let Some(&cut) = self.cuts.get(steps.len()) else {
-            return self.search(steps, basis, audit);
+            return self.search(steps, basis);
         };
         let mut at = |place: u32, basis: &[Vector]| {
             steps.push(2 * i128::from(place) + 1 - i128::from(cut));
-            let reduced = self.walk(steps, basis, audit);
+            let reduced = self.walk(steps, basis);
             steps.pop();
             reduced
         };
@@ -192,14 +191,8 @@ impl Cover<'_> {
         Ok(middle)
     }
 
-    fn search(
-        &mut self,
-        steps: &[i128],
-        basis: &[Vector],
-        audit: &mut Audit,
-    ) -> Checked<Vec<Vector>> {
+    fn search(&mut self, steps: &[i128], basis: &[Vector]) -> Checked<Vec<Vector>> {
         let n = basis.len();
-        audit.charge(((n * n) as u64) << n, 64)?;
         // Coordinate i of the vertex that the bits of `signs` choose, or of the centre.
         let point = |i: usize, signs: Option<u64>| -> i128 {
             let step =
@@ -207,32 +200,31 @@ impl Cover<'_> {
             self.half_edges.iter().enumerate().map(|(k, edge)| step(k) * edge[i]).sum()
         };
         let exponent = |x: i128| {
-            i32::try_from(x >> POINT)
-                .map(i64::from)
-                .map_err(|_| Rejection::Invalid("a cell is too far".into()))
+            i32::try_from(x >> POINT).map(i64::from).map_err(|_| invalid("a cell is too far"))
         };
         let exponents = (0..n)
             .map(|i| exponent(point(i, None) + (1 << (POINT - 1))))
             .collect::<Checked<Vec<_>>>()?;
         let error: i128 = self.cuts.iter().map(|&cut| 2 * i128::from(cut)).sum();
-        let mut stretch = Span::whole(0, 64);
+        let mut stretch = Interval::whole(0, 64);
         for signs in 0..1 << (n - 1) {
-            let mut sum = Span::whole(0, 64);
+            budget::check()?;
+            let mut sum = Interval::whole(0, 64);
             for (i, e) in exponents.iter().enumerate() {
                 // 2^t ≤ 1 + t for t in [0, 1].
                 let t = 2 * (point(i, Some(signs)) + error);
-                let mantissa = Span::whole((1 << POINT) + t.rem_euclid(1 << POINT), 64);
+                let mantissa = Interval::whole((1 << POINT) + t.rem_euclid(1 << POINT), 64);
                 sum = sum + mantissa.scaled(exponent(t)? - 2 * e - i64::from(POINT));
             }
             stretch = (&stretch + &(&sum - &stretch).positive_part()).upper();
         }
         let least = exponents.iter().min().map_or(0, |e| e.unsigned_abs());
         let bits = 120 + least + read::longest(basis.iter().flatten()) + n.significant_bits();
-        let embedding = self.field.reals.at(&self.field.order, bits, audit)?;
+        let embedding = self.reals.at(self.order, bits)?;
         let image = |x: &Vector| {
-            Ok(embedding.of(x, audit)?.iter().zip(&exponents).map(|(x, e)| x.scaled(-e)).collect())
+            embedding.of(x).iter().zip(&exponents).map(|(x, e)| x.scaled(-e)).collect()
         };
-        let images = basis.iter().map(image).collect::<Checked<Vec<_>>>()?;
-        short_vectors(basis, &images, &(stretch * &self.radius), audit, self.visit)
+        let images: Vec<_> = basis.iter().map(image).collect();
+        short_vectors(basis, &images, &(stretch * &self.radius), self.visit)
     }
 }

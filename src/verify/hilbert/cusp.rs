@@ -1,16 +1,19 @@
 //! No cusp is closer than the stated one (Lemmas 6 and 7).
 
-use malachite_base::num::arithmetic::traits::{Gcd, Pow};
+use malachite_base::num::arithmetic::traits::Pow;
 use malachite_nz::integer::Integer;
-use malachite_nz::natural::Natural;
+
 use malachite_q::Rational;
 
-use super::order::{Column, Order, Vector, is_zero, norm_of, volume};
+use super::order::{Column, Order, Vector, norm_of, volume};
 use super::reals::{is_within, short_vectors};
+use super::steps;
 use super::view::{Degree, View, Views, is_near};
 use crate::certificate::hilbert::{Claim, Number};
-use crate::verify::covariant::span::Span;
-use crate::verify::{Audit, Checked, ensure, read};
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::rings::content;
+use crate::verify::interval::Interval;
+use crate::verify::{Audit, Checked, budget, ensure, read};
 
 /// A column, and the norm of the ideal that it generates.
 struct Cusp {
@@ -19,28 +22,24 @@ struct Cusp {
 }
 
 impl Cusp {
-    fn new(order: &Order, column: Column, audit: &mut Audit) -> Checked<Cusp> {
-        Ok(Cusp { norm: norm_of(&order.ideal(&column, audit)?), column })
+    fn new(order: &Order, column: Column) -> Checked<Cusp> {
+        Ok(Cusp { norm: norm_of(&order.ideal(&column)?), column })
     }
 
     /// Each cusp has one spelling: (1 : 0), or (ρ : σ) in lowest terms with σ a positive integer of Z.
-    fn read(order: &Order, [rho, sigma]: &[Number; 2], audit: &mut Audit) -> Checked<Cusp> {
-        let column = order.read_column([rho, sigma], &1.into(), audit)?;
+    fn read(order: &Order, [rho, sigma]: &[Number; 2]) -> Checked<Cusp> {
+        let column = order.read_column([rho, sigma], &1.into())?;
         let [rho, sigma] = &column;
-        audit.charge(40 * rho.len() as u64, read::longest(column.iter().flatten()))?;
-        let content = column
-            .iter()
-            .flatten()
-            .fold(Natural::default(), |gcd, c| gcd.gcd(c.unsigned_abs_ref()));
-        let is_lowest = is_zero(&sigma[1..])
-            && content == 1
+
+        let is_lowest = sigma[1..].iter().all(|c| *c == 0)
+            && content(column.iter().flatten()) == 1
             && (sigma[0] > 0 || (sigma[0] == 0 && *rho == order.axis(0, 1)));
         ensure!(is_lowest, "a cusp is not in lowest terms");
-        Cusp::new(order, column, audit)
+        Cusp::new(order, column)
     }
 
-    fn squared_distance(&self, view: &View, audit: &mut Audit) -> Checked<Span> {
-        view.squared_distance(&self.column, &self.norm, audit)
+    fn squared_distance(&self, view: &View) -> Checked<Interval> {
+        view.squared_distance(&self.column, &self.norm)
     }
 }
 
@@ -56,31 +55,26 @@ pub(super) fn check<T>(
     let order = &views.field.order;
     let mut named: Vec<Cusp> = Vec::new();
     for stated in [&claim.cusp].into_iter().chain(&claim.ties).chain(&claim.near_ties) {
-        let cusp = Cusp::read(order, stated, audit)?;
-        audit.charge_sums(named.len() as u64, read::longest(cusp.column.iter().flatten()))?;
+        let cusp = Cusp::read(order, stated)?;
+        budget::charge_sums(named.len() as u64, read::longest(cusp.column.iter().flatten()))?;
         ensure!(named.iter().all(|other| other.column != cusp.column), "a cusp is named twice");
         named.push(cusp);
     }
     let closest = &named[0];
     ensure!(
-        is_zero(&order.determinant(&closest.column, column, audit)?),
+        order.is_zero(&order.wedge(&closest.column, column)),
         "the matrix does not send the cusp to that of its class"
     );
-    views.climb(audit, |view, audit| {
-        closest.squared_distance(view, audit)?.root(2).check_within(
-            &claim.distance,
-            "the distance",
-            audit,
-        )
+    views.climb(|view| {
+        closest.squared_distance(view)?.root(2).check_within(&claim.distance, "the distance")
     })?;
     for (place, other) in named.iter().enumerate().skip(1) {
-        views.climb(audit, |view, audit| {
-            let difference =
-                other.squared_distance(view, audit)? - closest.squared_distance(view, audit)?;
+        views.climb(|view| {
+            let difference = other.squared_distance(view)? - closest.squared_distance(view)?;
             if place <= claim.ties.len() {
-                let conjugates = view.conjugates(&[&closest.column, &other.column], audit)?;
+                let conjugates = view.conjugates(&[&closest.column, &other.column]);
                 ensure!(
-                    views.is_zero(&difference, Degree::Coordinates, &conjugates, audit)?,
+                    views.is_zero(&difference, Degree::Coordinates, &conjugates)?,
                     "a stated tie is not proved"
                 );
             } else {
@@ -90,14 +84,14 @@ pub(super) fn check<T>(
         })?;
     }
     if lattice.is_empty() {
-        views.climb(audit, |view, audit| {
+        views.climb(|view| {
             ensure!(
-                (view.integer(1) - closest.squared_distance(view, audit)?).is_positive(),
+                (view.integer(1) - closest.squared_distance(view)?).is_positive(),
                 "there is no search, and the distance is not below 1"
             );
             Ok(())
         })?;
-        audit.step(|| "The distance to the stated cusp is below 1, so every other cusp is at a distance above 1.".into());
+        steps::near_cusp(audit);
         return Ok(());
     }
     let rank = 2 * order.degree;
@@ -107,48 +101,35 @@ pub(super) fn check<T>(
     );
     let basis =
         lattice.iter().map(|row| read::integers(row, audit)).collect::<Checked<Vec<_>>>()?;
-    ensure!(
-        volume(basis.clone(), audit)? == 1,
-        "the stated vectors are not a basis of the lattice"
-    );
-    let count = views.climb(audit, |view, audit| search(views, view, &basis, &named, audit))?;
-    audit.step(|| {
-        format!("By Hermite's inequality any cusp that is as close has a short vector. Each of the {count} short vectors lies over a stated cusp or a farther one.")
-    });
+    ensure!(volume(basis.clone())? == 1, "the stated vectors are not a basis of the lattice");
+    let count = views.climb(|view| search(views, view, &basis, &named))?;
+    steps::short_vectors(audit, count);
     Ok(())
 }
 
 /// Checks that each short vector lies over a named cusp, or over one farther than the first of them.
-fn search(
-    views: &Views,
-    view: &View,
-    basis: &[Vector],
-    named: &[Cusp],
-    audit: &mut Audit,
-) -> Checked<u64> {
+fn search(views: &Views, view: &View, basis: &[Vector], named: &[Cusp]) -> Checked<u64> {
     let (order, n) = (&views.field.order, views.field.order.degree);
     let column = |x: &[Integer]| [x[..n].to_vec(), x[n..].to_vec()];
-    let least = named[0].squared_distance(view, audit)?;
+    let least = named[0].squared_distance(view)?;
     ensure!(
         is_within(&(least.over(&least)? - view.integer(1)), 10),
         "the distance is not known precisely enough"
     );
     let volume = least.with_bits(64)
-        * Span::rational(&(hermite_power(n) * Rational::from(views.field.discriminant)), 64)?;
-    let images = basis
-        .iter()
-        .map(|x| Ok(view.images(&column(x), audit)?.concat()))
-        .collect::<Checked<Vec<_>>>()?;
+        * Interval::rational(&(hermite_power(n) * Rational::from(views.field.discriminant)), 64)?;
+    let images =
+        basis.iter().map(|x| Ok(view.images(&column(x))?.concat())).collect::<Checked<Vec<_>>>()?;
     let mut count = 0;
-    short_vectors(basis, &images, &volume.root(n as u64), audit, &mut |x, audit| {
+    short_vectors(basis, &images, &volume.root(n as u64), &mut |x| {
         count += 1;
         let column = column(&x);
         for cusp in named {
-            if is_zero(&order.determinant(&cusp.column, &column, audit)?) {
+            if order.is_zero(&order.wedge(&cusp.column, &column)) {
                 return Ok(());
             }
         }
-        let excess = Cusp::new(order, column, audit)?.squared_distance(view, audit)? - &least;
+        let excess = Cusp::new(order, column)?.squared_distance(view)? - &least;
         ensure!(
             excess.is_positive(),
             "another cusp is not shown to be farther than the stated one"

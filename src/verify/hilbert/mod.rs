@@ -4,18 +4,20 @@
 //! and its classes afresh.
 
 mod cell;
+mod class;
 mod classes;
 mod cusp;
 mod field;
 mod form;
 mod order;
 mod reals;
+mod steps;
 mod view;
 
-use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use super::{Audit, Checked, Kind, Rejection, ensure, read};
+use super::algebra::{CommutativeRing, Matrix};
+use super::{Audit, Checked, Kind, ensure, invalid, read};
 use crate::certificate::covariant::Position;
 use crate::certificate::hilbert::{
     Claim, Coordinate, Evidence, FIELD_KIND, FORM_KIND, Number, POINT_KIND,
@@ -23,7 +25,7 @@ use crate::certificate::hilbert::{
 use crate::certificate::{Bounds, Certificate};
 use cell::Frame;
 use field::Field;
-use order::{Column, Order};
+use order::{Column, Order, Vector};
 use view::{Site, Views};
 
 pub(super) const KINDS: &[Kind] =
@@ -43,22 +45,18 @@ fn check_point(certificate: &Certificate, audit: &mut Audit) -> Checked<String> 
     let (Some(point), None, None, None, None) =
         (&claim.point, &claim.by, &claim.form, &claim.z, &evidence.covariants)
     else {
-        return Err(Rejection::Invalid("the fields are not those of a reduced point".into()));
+        return Err(invalid("the fields are not those of a reduced point"));
     };
     let field = Field::check(&claim.field, &evidence.field, audit)?;
     ensure!(
         claim.input.len() == field.order.degree,
         "the input does not have a coordinate for each embedding"
     );
-    let pair = |z: &Coordinate<String>| {
-        Ok(vec![read::rational(&z.re, audit)?, read::rational(&z.im, audit)?])
-    };
+    let pair = |z: &Coordinate<String>| Ok(vec![read::rational(&z.re)?, read::rational(&z.im)?]);
     let site = Site::Rational(claim.input.iter().map(pair).collect::<Checked<_>>()?);
-    let [[a, b], [c, d]] = read_matrix(&field.order, &claim.matrix, audit)?;
-    let negated = |x: Vec<Integer>| x.into_iter().map(|c| -c).collect();
+    let inverse = (&field.order).adjugate(&read_matrix(&field.order, &claim.matrix)?);
     let views = Views { field: &field, site, precision: evidence.precision };
-    let place =
-        check_place(&views, &claim, &evidence, &[[d, negated(b)], [negated(c), a]], point, audit)?;
+    let place = check_place(&views, &claim, &evidence, &inverse, point, audit)?;
     Ok(format!("the matrix sends the input to the stated point, {place}"))
 }
 
@@ -67,12 +65,10 @@ fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (None, Some("covariant"), Some(form), Some(z), Some(covariants)) =
         (&claim.point, claim.by.as_deref(), &claim.form, &claim.z, &evidence.covariants)
     else {
-        return Err(Rejection::Invalid(
-            "the fields are not those of a form reduced by its covariant".into(),
-        ));
+        return Err(invalid("the fields are not those of a form reduced by its covariant"));
     };
     let field = Field::check(&claim.field, &evidence.field, audit)?;
-    let matrix = read_matrix(&field.order, &claim.matrix, audit)?;
+    let matrix = read_matrix(&field.order, &claim.matrix)?;
     let input = form::check_moved(&field.order, &claim.input, form, &matrix, audit)?;
     let site = Site::Enclosed(form::covariant_points(&field, &input, covariants, audit)?);
     let views = Views { field: &field, site, precision: evidence.precision };
@@ -82,57 +78,41 @@ fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     ))
 }
 
-/// The rows of a matrix of SL2(O).
-fn read_matrix(
-    order: &Order,
-    [[a, b], [c, d]]: &[[Number; 2]; 2],
-    audit: &mut Audit,
-) -> Checked<[Column; 2]> {
-    let rows = [
-        order.read_column([a, b], &1.into(), audit)?,
-        order.read_column([c, d], &1.into(), audit)?,
-    ];
-    ensure!(
-        order.determinant(&rows[0], &rows[1], audit)? == order.axis(0, 1),
-        "the matrix does not have determinant 1"
-    );
-    Ok(rows)
+/// Reads a matrix of SL2(O).
+fn read_matrix(order: &Order, [[a, b], [c, d]]: &[[Number; 2]; 2]) -> Checked<Matrix<Vector>> {
+    let matrix = Matrix::from([
+        order.read_column([a, b], &1.into())?,
+        order.read_column([c, d], &1.into())?,
+    ]);
+    ensure!(order.determinant(&matrix) == order.one(), "the matrix does not have determinant 1");
+    Ok(matrix)
 }
 
-/// Checks all that is claimed of the point γ·z, given the rows of γ⁻¹, and says where it is.
+/// Checks all that is claimed of the point γ·z, given γ⁻¹, and says where it is.
 fn check_place<T>(
     views: &Views,
     claim: &Claim<T>,
     evidence: &Evidence,
-    inverse: &[Column; 2],
+    inverse: &Matrix<Vector>,
     point: &[Coordinate<Bounds>],
     audit: &mut Audit,
 ) -> Checked<&'static str> {
-    let (order, gap) = (&views.field.order, read_gap(claim, audit)?);
+    let (order, gap) = (&views.field.order, read_gap(claim)?);
     let class = usize::try_from(claim.cusp_class)
         .ok()
         .and_then(|k| views.field.classes.get(k.checked_sub(1)?));
-    let class = class.ok_or_else(|| Rejection::Invalid("there is no such class".into()))?;
-    let mut moved = |[x, y]: &Column| {
-        // The product of the row (p, q) with the column is the determinant of (p, q) and (−y, x).
-        let turned = [y.iter().map(|c| -c).collect(), x.clone()];
-        Ok([
-            order.determinant(&inverse[0], &turned, audit)?,
-            order.determinant(&inverse[1], &turned, audit)?,
-        ])
-    };
-    let frame =
-        Frame { views, class, column: moved(&class.cusp)?, partner: moved(&class.partner)? };
+    let class = class.ok_or_else(|| invalid("there is no such class"))?;
+    let moved = |[x, y]: &Column| order.apply(inverse, [x, y]);
+    let frame = Frame { views, class, column: moved(&class.cusp), partner: moved(&class.partner) };
     cusp::check(views, claim, &frame.column, &gap, &evidence.lattice, audit)?;
     frame.check(claim, &gap, audit)?;
     ensure!(point.len() == order.degree, "the point does not have a coordinate for each embedding");
-    let [first, second] = [0, 1].map(|j| [inverse[0][j].clone(), inverse[1][j].clone()]);
-    views.climb(audit, |view, audit| {
-        for ([x, y], stated) in
-            view.pulled_back([&first, &second], &1.into(), audit)?.iter().zip(point)
-        {
-            x.check_within(&stated.re, "the point", audit)?;
-            y.check_within(&stated.im, "the point", audit)?;
+    let Matrix { a, b, c, d } = inverse.clone();
+    let (first, second) = ([a, c], [b, d]);
+    views.climb(|view| {
+        for ([x, y], stated) in view.pulled_back([&first, &second], &1.into())?.iter().zip(point) {
+            x.check_within(&stated.re, "the point")?;
+            y.check_within(&stated.im, "the point")?;
         }
         Ok(())
     })?;
@@ -144,7 +124,7 @@ fn check_place<T>(
 }
 
 /// Checks that `position` sums up the ties and walls, and gives the gap, which is 0 if none is needed.
-fn read_gap<T>(claim: &Claim<T>, audit: &mut Audit) -> Checked<Rational> {
+fn read_gap<T>(claim: &Claim<T>) -> Checked<Rational> {
     let is_near = !claim.near_ties.is_empty() || !claim.near_walls.is_empty();
     let position = match (is_near, claim.ties.is_empty() && claim.walls.is_empty()) {
         (true, _) => Position::NearBoundary,
@@ -155,7 +135,7 @@ fn read_gap<T>(claim: &Claim<T>, audit: &mut Audit) -> Checked<Rational> {
         claim.position == position && claim.gap.is_some() == is_near,
         "the position does not match the ties and walls"
     );
-    let gap = read::decimal(claim.gap.as_deref().unwrap_or("0"), audit)?;
-    ensure!(gap <= read::decimal("1e-60", audit)?, "the gap is above 1e-60");
+    let gap = read::decimal(claim.gap.as_deref().unwrap_or("0"))?;
+    ensure!(gap <= read::decimal("1e-60")?, "the gap is above 1e-60");
     Ok(gap)
 }

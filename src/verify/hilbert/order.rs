@@ -1,12 +1,16 @@
 //! The ring that a stated basis spans, and its ideals.
 
-use malachite_base::num::arithmetic::traits::{Abs, DivExact, DivMod, ExtendedGcd, Gcd, Mod};
+use malachite_base::num::arithmetic::traits::{Abs, DivExact, DivMod, ExtendedGcd, Mod};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use crate::certificate::hilbert::Number;
-use crate::verify::{Audit, Checked, Rejection, ensure, read};
+use crate::verify::algebra::linear::{adjugate, combine, identity, solve};
+use crate::verify::algebra::polynomial::{divide, multiply};
+use crate::verify::algebra::rings::{Integers as Z, Rationals as Q, content};
+use crate::verify::algebra::{CommutativeRing, Matrix};
+use crate::verify::{Audit, Checked, Rejection, budget, ensure, invalid, read};
 
 /// An element by its coordinates on the basis, or a row of a matrix.
 pub(super) type Vector = Vec<Integer>;
@@ -27,90 +31,35 @@ pub(super) struct Order {
     powers: Vec<Vec<Rational>>,
     /// `table[i][j]` is ωᵢ·ωⱼ.
     table: Vec<Vec<Vector>>,
-    table_bits: u64,
-}
-
-pub(super) fn is_zero(x: &[Integer]) -> bool {
-    x.iter().all(|c| *c == 0)
-}
-
-/// Σ xᵢ·rowsᵢ, for rows of one length.
-pub(super) fn combine(x: &[Integer], rows: &[Vector]) -> Vector {
-    let entry = |j: usize| x.iter().zip(rows).map(|(x, row)| x * &row[j]).sum();
-    (0..rows.first().map_or(0, Vec::len)).map(entry).collect()
-}
-
-pub(super) fn difference(x: &[Integer], y: &[Integer]) -> Vector {
-    x.iter().zip(y).map(|(x, y)| x - y).collect()
 }
 
 /// x/k, which must be integral.
 pub(super) fn divided(x: &[Integer], k: &Integer) -> Checked<Vector> {
-    let entry = |c: &Integer| Some(c.div_mod(k)).filter(|(_, rest)| *rest == 0).map(|(q, _)| q);
-    x.iter().map(entry).collect::<Option<_>>().ok_or_else(not_integral)
+    x.iter().map(|c| Z.quotient(c, k)).collect::<Option<_>>().ok_or_else(not_integral)
 }
 
 /// k·x, which must be integral.
 pub(super) fn integral(x: &[Rational], k: &Integer) -> Checked<Vector> {
-    let entry = |c: &Rational| Integer::try_from(c * Rational::from(k)).map_err(|_| not_integral());
+    let entry = |c: &Rational| Integer::try_from(Q.mul(c, &k.into())).map_err(|_| not_integral());
     x.iter().map(entry).collect()
 }
 
 fn not_integral() -> Rejection {
-    Rejection::Invalid("an element that must be an integer of the field is not".into())
-}
-
-/// The bits of all the numerators and denominators together, which bound those of any minor.
-pub(super) fn total_bits(rows: &[Vec<Rational>]) -> u64 {
-    rows.iter().flatten().map(SignificantBits::significant_bits).sum()
+    invalid("an element that must be an integer of the field is not")
 }
 
 pub(super) fn norm_of(ideal: &Ideal) -> Integer {
     ideal.iter().enumerate().map(|(i, row)| &row[i]).product()
 }
 
-/// The determinant of a square matrix up to sign, by Bareiss's elimination.
-pub(super) fn volume(mut rows: Vec<Vector>, audit: &mut Audit) -> Checked<Integer> {
-    let n = rows.len() as u64;
-    audit.charge(n.pow(3), n * (read::longest(rows.iter().flatten()) + 2))?;
-    let mut previous = Integer::from(1);
-    for k in (0..rows.len()).rev() {
-        let Some(place) = rows.iter().position(|row| row[k] != 0) else { return Ok(0.into()) };
-        let pivot = rows.swap_remove(place);
-        for row in &mut rows {
-            for j in 0..k {
-                row[j] = (&row[j] * &pivot[k] - &row[k] * &pivot[j]).div_exact(&previous);
-            }
-        }
-        previous = pivot[k].clone();
-    }
-    Ok(previous.abs())
+/// The absolute determinant of a square matrix.
+pub(super) fn volume(rows: Vec<Vector>) -> Checked<Integer> {
+    Ok(solve(Z, rows)?.unwrap_or_default().0.abs())
 }
 
-/// The inverse of a square matrix, by Gauss and Jordan.
-pub(super) fn inverse(matrix: &[Vec<Rational>], audit: &mut Audit) -> Checked<Vec<Vec<Rational>>> {
-    let n = matrix.len();
-    audit.reserve(4 * (n * n) as u64, total_bits(matrix))?;
-    audit.charge(40 * (n as u64).pow(3), total_bits(matrix))?;
-    let mut rows = matrix.to_vec();
-    for (i, row) in rows.iter_mut().enumerate() {
-        row.extend((0..n).map(|j| Rational::from(u8::from(i == j))));
-    }
-    for k in 0..n {
-        let place = (k..n).find(|&i| rows[i][k] != 0);
-        rows.swap(k, place.ok_or_else(|| Rejection::Invalid("a basis is not independent".into()))?);
-        let pivot: Vec<Rational> = rows[k].iter().map(|x| x / &rows[k][k]).collect();
-        for row in &mut rows {
-            *row = row.iter().zip(&pivot).map(|(x, y)| x - y * &row[k]).collect();
-        }
-        rows[k] = pivot;
-    }
-    Ok(rows.into_iter().map(|mut row| row.split_off(n)).collect())
-}
-
-fn coefficients(x: &Number, degree: usize, audit: &mut Audit) -> Checked<Vec<Rational>> {
+fn coefficients(x: &Number, degree: usize) -> Checked<Vec<Rational>> {
     ensure!(x.len() == degree, "an element does not have one coefficient for each power");
-    x.iter().map(|text| read::rational(text, audit)).collect()
+    x.iter().map(|text| read::rational(text)).collect()
 }
 
 impl Order {
@@ -123,52 +72,31 @@ impl Order {
             return Err(Rejection::Limit(reason));
         }
         ensure!(n >= 1 && polynomial.len() == n + 1, "the basis does not match the degree");
-        let f = polynomial.iter().map(|x| read::integer(x, audit)).collect::<Checked<Vector>>()?;
+        let f = polynomial.iter().map(|x| read::integer(x)).collect::<Checked<Vector>>()?;
         ensure!(f[n] > 0, "the polynomial's leading coefficient is not positive");
-        let basis = basis.iter().map(|x| coefficients(x, n, audit)).collect::<Checked<Vec<_>>>()?;
+        let basis = basis.iter().map(|x| coefficients(x, n)).collect::<Checked<Vec<_>>>()?;
         ensure!(
             basis[0][0] == 1 && basis[0][1..].iter().all(|c| *c == 0),
             "the basis does not start with 1"
         );
-        let powers = inverse(&basis, audit)?;
-        let bits = 2 * total_bits(&basis) + n as u64 * read::longest(&f);
-        audit.reserve((n as u64).pow(3), bits)?;
-        audit.charge(40 * (n as u64).pow(4), bits)?;
-        let mut order =
-            Order { degree: n, polynomial: f, basis, powers, table: vec![], table_bits: 0 };
-        let row = |x: &Vec<Rational>| {
-            order
-                .basis
-                .iter()
-                .map(|y| integral(&order.on_basis(&order.product(x, y)), &1.into()))
-                .collect()
+        let (scale, powers) =
+            adjugate(Q, basis.clone())?.ok_or_else(|| invalid("a basis is not independent"))?;
+        let powers: Vec<Vec<_>> =
+            powers.iter().map(|row| row.iter().map(|x| x / &scale).collect()).collect();
+        let reversed = |x: &[Rational]| x.iter().rev().cloned().collect::<Vec<_>>();
+        let modulus: Vec<Rational> = f.iter().rev().map(Rational::from).collect();
+        let product = |x: &[Rational], y: &[Rational]| {
+            let [_, rest] = divide(Q, multiply(Q, reversed(x), &reversed(y))?, &modulus)?;
+            budget::reserve((n as u64).pow(3), Q.longest(&rest))?;
+            integral(&combine(Q, &reversed(&rest), &powers), &1.into())
         };
-        order.table = order.basis.iter().map(row).collect::<Checked<_>>()?;
-        order.table_bits = read::longest(order.table.iter().flatten().flatten());
-        Ok(order)
-    }
-
-    /// The product of two polynomials modulo f, by Horner's rule.
-    fn product(&self, x: &[Rational], y: &[Rational]) -> Vec<Rational> {
-        let (n, f) = (self.degree, &self.polynomial);
-        x.iter().rev().fold(vec![Rational::default(); n], |mut sum, c| {
-            sum.insert(0, Rational::default());
-            let top = &sum[n] / Rational::from(&f[n]);
-            (0..n).map(|j| &sum[j] - &top * Rational::from(&f[j]) + c * &y[j]).collect()
-        })
-    }
-
-    fn on_basis(&self, x: &[Rational]) -> Vec<Rational> {
-        (0..self.degree)
-            .map(|j| x.iter().zip(&self.powers).map(|(x, row)| x * &row[j]).sum())
-            .collect()
+        let table = basis.iter().map(|x| basis.iter().map(|y| product(x, y)).collect());
+        Ok(Order { degree: n, polynomial: f, table: table.collect::<Checked<_>>()?, basis, powers })
     }
 
     /// The coordinates of an element of the field.
-    pub fn read_fraction(&self, x: &Number, audit: &mut Audit) -> Checked<Vec<Rational>> {
-        let x = [coefficients(x, self.degree, audit)?];
-        audit.charge(20 * self.degree.pow(2) as u64, total_bits(&x) + total_bits(&self.powers))?;
-        Ok(self.on_basis(&x[0]))
+    pub fn read_fraction(&self, x: &Number) -> Checked<Vec<Rational>> {
+        Ok(combine(Q, &coefficients(x, self.degree)?, &self.powers))
     }
 
     /// Some elements times k, which must then be integral.
@@ -176,24 +104,13 @@ impl Order {
         &self,
         list: impl IntoIterator<Item = &'a Number>,
         k: &Integer,
-        audit: &mut Audit,
     ) -> Checked<Vec<Vector>> {
-        let scaled = |x| {
-            let x = [self.read_fraction(x, audit)?];
-            audit.charge(20 * self.degree as u64, total_bits(&x) + k.significant_bits())?;
-            integral(&x[0], k)
-        };
-        list.into_iter().map(scaled).collect()
+        list.into_iter().map(|x| integral(&self.read_fraction(x)?, k)).collect()
     }
 
     /// The column (x, y) times k, which must then be integral.
-    pub fn read_column(
-        &self,
-        pair: [&Number; 2],
-        k: &Integer,
-        audit: &mut Audit,
-    ) -> Checked<Column> {
-        let list = self.read_scaled(pair, k, audit)?;
+    pub fn read_column(&self, pair: [&Number; 2], k: &Integer) -> Checked<Column> {
+        let list = self.read_scaled(pair, k)?;
         Ok([list[0].clone(), list[1].clone()])
     }
 
@@ -205,94 +122,58 @@ impl Order {
     }
 
     pub fn axes(&self) -> Vec<Vector> {
-        (0..self.degree).map(|i| self.axis(i, 1)).collect()
+        identity(Z, self.degree)
     }
 
     /// The products x·ωⱼ.
-    pub fn multiples(&self, x: &[Integer], audit: &mut Audit) -> Checked<Vec<Vector>> {
-        let (n, bits) = (self.degree as u64, read::longest(x) + self.table_bits);
-        audit.reserve(8 * n * n, bits)?;
-        audit.charge_sums(n.pow(3) * (1 + self.table_bits / 64), bits)?;
-        Ok(self.table.iter().map(|rows| combine(x, rows)).collect())
-    }
-
-    pub fn mul(&self, x: &[Integer], y: &[Integer], audit: &mut Audit) -> Checked<Vector> {
-        let bits = read::longest(x) + read::longest(y) + self.table_bits;
-        audit.charge(self.degree.pow(2) as u64, bits)?;
-        Ok(combine(y, &self.multiples(x, audit)?))
-    }
-
-    /// x^exponent modulo p, for an exponent of at least 1.
-    pub fn power(
-        &self,
-        x: &[Integer],
-        exponent: u64,
-        p: &Integer,
-        audit: &mut Audit,
-    ) -> Checked<Vector> {
-        let mut power = self.axis(0, 1);
-        for bit in (0..exponent.significant_bits()).rev() {
-            power = self.mul(&power, &power, audit)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.mul(&power, x, audit)?;
-            }
-            power = power.into_iter().map(|c| c.mod_op(p)).collect();
-        }
-        Ok(power)
+    pub fn multiples(&self, x: &[Integer]) -> Vec<Vector> {
+        self.table.iter().map(|rows| combine(Z, x, rows)).collect()
     }
 
     /// a·d − b·c for the columns (a, c) and (b, d).
-    pub fn determinant(
-        &self,
-        [a, c]: &Column,
-        [b, d]: &Column,
-        audit: &mut Audit,
-    ) -> Checked<Vector> {
-        Ok(difference(&self.mul(a, d, audit)?, &self.mul(b, c, audit)?))
+    pub fn wedge(&self, first: &Column, second: &Column) -> Vector {
+        self.determinant(&Matrix::from([first.clone(), second.clone()]))
+    }
+
+    /// x^exponent modulo p, for an exponent of at least 1.
+    pub fn power_modulo(&self, x: &Vector, exponent: u64, p: &Integer) -> Vector {
+        (0..exponent.significant_bits()).rev().fold(self.one(), |power, bit| {
+            let square = self.mul(&power, &power);
+            let power = if exponent >> bit & 1 == 1 { self.mul(&square, x) } else { square };
+            power.into_iter().map(|c| c.mod_op(p)).collect()
+        })
     }
 
     /// The absolute value of the norm.
-    pub fn norm(&self, x: &[Integer], audit: &mut Audit) -> Checked<Integer> {
-        volume(self.multiples(x, audit)?, audit)
+    pub fn norm(&self, x: &[Integer]) -> Checked<Integer> {
+        volume(self.multiples(x))
     }
 
     /// The traces of the products of some elements.
-    pub fn gram(&self, list: &[Vector], audit: &mut Audit) -> Checked<Vec<Vector>> {
-        let mut trace = |x: &Vector, y: &Vector| {
-            let rows = self.multiples(&self.mul(x, y, audit)?, audit)?;
-            Ok(rows.iter().enumerate().map(|(i, row)| &row[i]).sum())
-        };
-        list.iter().map(|x| list.iter().map(|y| trace(x, y)).collect()).collect()
+    pub fn gram(&self, list: &[Vector]) -> Vec<Vector> {
+        let traces: Vector =
+            self.table.iter().map(|rows| (0..self.degree).map(|i| &rows[i][i]).sum()).collect();
+        list.iter()
+            .map(|x| list.iter().map(|y| Z.dot(&self.mul(x, y), &traces)).collect())
+            .collect()
     }
 
     /// The ideal generated by elements that are not all zero.
-    pub fn ideal(&self, generators: &[Vector], audit: &mut Audit) -> Checked<Ideal> {
-        let mut integer = Integer::default();
-        for x in generators {
-            let norm = self.norm(x, audit)?;
-            audit.charge(20, read::longest([&norm, &integer]))?;
-            integer = integer.unsigned_abs_ref().gcd(norm.unsigned_abs_ref()).into();
-        }
-        self.ideal_with(generators, &integer, audit)
+    pub fn ideal(&self, generators: &[Vector]) -> Checked<Ideal> {
+        let norms = generators.iter().map(|x| self.norm(x)).collect::<Checked<Vector>>()?;
+        self.ideal_with(generators, &content(&norms))
     }
 
     /// The ideal generated by some elements and a positive integer.
-    pub fn ideal_with(
-        &self,
-        generators: &[Vector],
-        integer: &Integer,
-        audit: &mut Audit,
-    ) -> Checked<Ideal> {
-        let multiples = generators.iter().map(|x| self.multiples(x, audit));
-        self.span(multiples.collect::<Checked<Vec<_>>>()?.concat(), integer, audit)
+    pub fn ideal_with(&self, generators: &[Vector], integer: &Integer) -> Checked<Ideal> {
+        self.span(generators.iter().flat_map(|x| self.multiples(x)).collect(), integer)
     }
 
     /// The Hermite basis of the group spanned by some elements and by m times the order.
-    pub fn span(&self, elements: Vec<Vector>, m: &Integer, audit: &mut Audit) -> Checked<Ideal> {
+    pub fn span(&self, elements: Vec<Vector>, m: &Integer) -> Checked<Ideal> {
         ensure!(*m > 0, "an ideal is zero");
         let (n, count) = (self.degree, elements.len() + 1);
-        audit.charge((count * n) as u64, read::longest(elements.iter().flatten()))?;
-        audit.charge((count * n * (4 * n + 10)) as u64, 2 * m.significant_bits())?;
+        budget::charge((count * n * (4 * n + 10)) as u64, 2 * m.significant_bits())?;
         let mut rows: Ideal = (0..n).map(|i| self.axis(i, m.clone())).collect();
         for x in elements {
             let mut x: Vector = x.into_iter().map(|c| c.mod_op(m)).collect();
@@ -315,5 +196,38 @@ impl Order {
             }
         }
         Ok(rows)
+    }
+}
+
+impl CommutativeRing for &Order {
+    type Element = Vector;
+
+    fn integer(self, k: impl Into<Integer>) -> Vector {
+        self.axis(0, k)
+    }
+
+    fn is_zero(self, x: &Vector) -> bool {
+        x.iter().all(|c| *c == 0)
+    }
+
+    fn bits(self, x: &Vector) -> u64 {
+        x.iter().map(|c| Z.bits(c) + 64).sum()
+    }
+
+    fn add(self, x: Vector, y: &Vector) -> Vector {
+        x.into_iter().zip(y).map(|(x, y)| x + y).collect()
+    }
+
+    fn sub(self, x: Vector, y: &Vector) -> Vector {
+        x.into_iter().zip(y).map(|(x, y)| x - y).collect()
+    }
+
+    fn mul(self, x: &Vector, y: &Vector) -> Vector {
+        combine(Z, y, &self.multiples(x))
+    }
+
+    fn quotient(self, x: &Vector, y: &Vector) -> Option<Vector> {
+        let (norm, inverse) = adjugate(Z, self.multiples(y)).ok()??;
+        divided(&combine(Z, x, &inverse), &norm).ok()
     }
 }

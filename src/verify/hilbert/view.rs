@@ -2,22 +2,22 @@
 
 use std::rc::Rc;
 
-use malachite_base::num::arithmetic::traits::Lcm;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
 use super::field::Field;
-use super::order::{Column, integral, total_bits};
+use super::order::Column;
 use super::reals::{Embedding, ceiling, is_within};
-use crate::verify::covariant::span::Span;
-use crate::verify::{Audit, Checked, Rejection, ensure, read};
+use crate::verify::algebra::rings::clear_denominators;
+use crate::verify::interval::Interval;
+use crate::verify::{Checked, Rejection, ensure, read};
 
 /// The coordinates x and y of a point at each embedding.
 pub(super) enum Site {
     Rational(Vec<Vec<Rational>>),
-    Enclosed(Vec<[Span; 2]>),
+    Enclosed(Vec<[Interval; 2]>),
 }
 
 pub(super) struct Views<'a> {
@@ -30,7 +30,7 @@ pub(super) struct Views<'a> {
 pub(super) struct View {
     pub embedding: Rc<Embedding>,
     /// x and √y at each embedding.
-    planes: Vec<[Span; 2]>,
+    planes: Vec<[Interval; 2]>,
 }
 
 /// What bounds the degree of a number (Lemma 8).
@@ -42,27 +42,22 @@ pub(super) enum Degree {
 
 impl Views<'_> {
     /// Runs a check at doubling precision until it passes. If it never does, gives its last reason.
-    pub fn climb<T>(
-        &self,
-        audit: &mut Audit,
-        mut check: impl FnMut(&View, &mut Audit) -> Checked<T>,
-    ) -> Checked<T> {
+    pub fn climb<T>(&self, mut check: impl FnMut(&View) -> Checked<T>) -> Checked<T> {
         let mut bits = 256;
         loop {
-            match self.view(bits, audit).and_then(|view| check(&view, audit)) {
+            match self.view(bits).and_then(|view| check(&view)) {
                 Err(Rejection::Invalid(_)) if bits < u64::from(self.precision) => bits *= 2,
                 outcome => return outcome,
             }
         }
     }
 
-    fn view(&self, bits: u64, audit: &mut Audit) -> Checked<View> {
-        let embedding = self.field.reals.at(&self.field.order, bits, audit)?;
-        audit.charge(40 * self.field.order.degree as u64, bits)?;
+    fn view(&self, bits: u64) -> Checked<View> {
+        let embedding = self.field.reals.at(&self.field.order, bits)?;
         let coordinates = match &self.site {
             Site::Rational(point) => {
                 let pair = |z: &Vec<Rational>| {
-                    Ok([Span::rational(&z[0], bits)?, Span::rational(&z[1], bits)?])
+                    Ok([Interval::rational(&z[0], bits)?, Interval::rational(&z[1], bits)?])
                 };
                 point.iter().map(pair).collect::<Checked<Vec<_>>>()?
             }
@@ -84,26 +79,22 @@ impl Views<'_> {
     /// made from (Lemma 8).
     pub fn is_zero(
         &self,
-        number: &Span,
+        number: &Interval,
         degree: Degree,
-        conjugates: &[Span],
-        audit: &mut Audit,
+        conjugates: &[Interval],
     ) -> Checked<bool> {
         let Site::Rational(point) = &self.site else { return Ok(false) };
         let n = point.len() as u64;
-        audit.charge(40 * n * n, total_bits(point))?;
         let count = match degree {
             Degree::Coordinates => arrangements(&point.iter().collect::<Vec<_>>()),
             Degree::RealParts => arrangements(&point.iter().map(|z| &z[0]).collect::<Vec<_>>()),
             Degree::Pair => Natural::from(n * (n - 1)),
         };
-        let common =
-            point.iter().flatten().fold(Natural::from(1u32), |lcm, x| lcm.lcm(x.denominator_ref()));
-        let common = Integer::from(common);
-        let length = read::longest(integral(&point.concat(), &common)?.iter().chain([&common]));
+        let (common, cleared) = clear_denominators(&point.concat())?;
+        let length = read::longest(cleared.iter().chain([&common]));
         let mut house = 0;
         for x in conjugates {
-            house = ceiling(&x.abs(), audit)?.significant_bits().max(house);
+            house = ceiling(&x.abs())?.significant_bits().max(house);
         }
         let bits = count * Natural::from(3 * n * (2 * (house + length) + 3));
         Ok(u32::try_from(&bits).is_ok_and(|bits| is_within(number, u64::from(bits) + 1)))
@@ -119,41 +110,32 @@ fn arrangements<T: PartialEq>(list: &[T]) -> Natural {
 }
 
 impl View {
-    pub fn integer(&self, x: impl Into<Integer>) -> Span {
-        Span::whole(x, self.embedding.bits)
+    pub fn integer(&self, x: impl Into<Integer>) -> Interval {
+        Interval::whole(x, self.embedding.bits)
     }
 
     /// The conjugates of all the entries of some columns.
-    pub fn conjugates(&self, columns: &[&Column], audit: &mut Audit) -> Checked<Vec<Span>> {
-        let lists = columns.iter().copied().flatten().map(|x| self.embedding.of(x, audit));
-        Ok(lists.collect::<Checked<Vec<_>>>()?.concat())
+    pub fn conjugates(&self, columns: &[&Column]) -> Vec<Interval> {
+        columns.iter().copied().flatten().flat_map(|x| self.embedding.of(x)).collect()
     }
 
     /// ((ρ − σx)/√y, σ√y) at each embedding. Its squared length is qᵢ.
-    pub fn images(&self, [rho, sigma]: &Column, audit: &mut Audit) -> Checked<Vec<[Span; 2]>> {
-        audit.charge(40 * rho.len() as u64, self.embedding.bits)?;
-        let conjugates =
-            self.embedding.of(rho, audit)?.into_iter().zip(self.embedding.of(sigma, audit)?);
-        let image = |((rho, sigma), [x, root]): ((Span, Span), &[Span; 2])| {
+    pub fn images(&self, [rho, sigma]: &Column) -> Checked<Vec<[Interval; 2]>> {
+        let conjugates = self.embedding.of(rho).into_iter().zip(self.embedding.of(sigma));
+        let image = |((rho, sigma), [x, root]): ((Interval, Interval), &[Interval; 2])| {
             Ok([(rho - &sigma * x).over(root)?, sigma * root])
         };
         conjugates.zip(&self.planes).map(image).collect()
     }
 
     /// Each qᵢ.
-    pub fn values(&self, column: &Column, audit: &mut Audit) -> Checked<Vec<Span>> {
-        Ok(self.images(column, audit)?.iter().map(|[u, v]| u.square() + v.square()).collect())
+    pub fn values(&self, column: &Column) -> Checked<Vec<Interval>> {
+        Ok(self.images(column)?.iter().map(|[u, v]| u.square() + v.square()).collect())
     }
 
     /// Δ² = Π qᵢ / N², for a column that generates an ideal of norm N.
-    pub fn squared_distance(
-        &self,
-        column: &Column,
-        norm: &Integer,
-        audit: &mut Audit,
-    ) -> Checked<Span> {
-        let product =
-            self.values(column, audit)?.iter().fold(self.integer(1), |product, q| product * q);
+    pub fn squared_distance(&self, column: &Column, norm: &Integer) -> Checked<Interval> {
+        let product = self.values(column)?.iter().fold(self.integer(1), |product, q| product * q);
         product.over(&self.integer(norm.clone()).square())
     }
 
@@ -162,24 +144,19 @@ impl View {
         &self,
         [first, second]: [&Column; 2],
         denominator: &Integer,
-        audit: &mut Audit,
-    ) -> Checked<Vec<[Span; 2]>> {
-        let coordinate = |([u, v], [s, t]): ([Span; 2], [Span; 2])| {
+    ) -> Checked<Vec<[Interval; 2]>> {
+        let coordinate = |([u, v], [s, t]): ([Interval; 2], [Interval; 2])| {
             let q = u.square() + v.square();
             Ok([
                 (-&(u * s + v * t)).over(&(&q * &self.integer(denominator.clone())))?,
                 self.integer(1).over(&q)?,
             ])
         };
-        self.images(first, audit)?
-            .into_iter()
-            .zip(self.images(second, audit)?)
-            .map(coordinate)
-            .collect()
+        self.images(first)?.into_iter().zip(self.images(second)?).map(coordinate).collect()
     }
 }
 
 /// Whether |x| ≤ gap.
-pub(super) fn is_near(x: &Span, gap: &Rational) -> Checked<bool> {
-    Ok(x.abs().is_at_most(&Span::rational(gap, x.bits())?))
+pub(super) fn is_near(x: &Interval, gap: &Rational) -> Checked<bool> {
+    Ok(x.abs().is_at_most(&Interval::rational(gap, x.bits())?))
 }

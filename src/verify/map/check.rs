@@ -1,15 +1,15 @@
 //! That two maps are or are not conjugate, and the verdicts on another program's model.
 
-use super::model::{Map, determinant};
-use super::{is_general, read_move};
-use crate::Certificate;
+use super::model::{Map, is_general, read_move};
+use crate::certificate::Certificate;
 use crate::certificate::check::{Evidence, Part, Verdict};
 use crate::certificate::map::{
     CONJUGACY_KIND, CheckClaim, Claim, ConjugacyClaim, ConjugacyEvidence, KIND, Pair,
 };
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::rings::Integers;
 use crate::verify::check::{conclude, embedded, wrong_grounds};
-use crate::verify::ring::Ring;
-use crate::verify::{Audit, Checked, Rejection, ensure, read};
+use crate::verify::{Audit, Checked, ensure, invalid, read};
 
 pub(super) fn check_conjugacy(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (ConjugacyClaim, ConjugacyEvidence) = read::parts(certificate)?;
@@ -22,9 +22,9 @@ pub(super) fn check_conjugacy(certificate: &Certificate, audit: &mut Audit) -> C
         &evidence.reductions,
     ) {
         (true, Some(rows), [None, None], None) => {
-            let matrix = read_move(rows, general, audit)?;
+            let matrix = read_move(rows, general)?;
             ensure!(
-                first.moved(&matrix, audit)?.0 == second,
+                first.moved(&matrix)?.0 == second,
                 "the matrix does not conjugate the first map to the second"
             );
             Ok(format!("the maps are conjugate under {}", claim.group))
@@ -38,7 +38,7 @@ pub(super) fn check_conjugacy(certificate: &Certificate, audit: &mut Audit) -> C
                 "a stated least model is not the certified one"
             );
             let resultants_differ =
-                read::integer(&one.resultant, audit)? != read::integer(&other.resultant, audit)?;
+                read::integer(&one.resultant)? != read::integer(&other.resultant)?;
             ensure!(
                 first.degree() != second.degree()
                     || one.proved && other.proved && least[0] != least[1]
@@ -47,9 +47,7 @@ pub(super) fn check_conjugacy(certificate: &Certificate, audit: &mut Audit) -> C
             );
             Ok(format!("the maps are not conjugate under {}", claim.group))
         }
-        _ => Err(Rejection::Invalid(
-            "a yes comes with a matrix alone, and a no with two least models".into(),
-        )),
+        _ => Err(invalid("a yes comes with a matrix alone, and a no with two least models")),
     }
 }
 
@@ -59,9 +57,10 @@ pub(super) fn check_verdicts(certificate: &Certificate, audit: &mut Audit) -> Ch
     let (input, claimed) = (read_pair(&claim.input, audit)?, read_pair(&claim.claim, audit)?);
     let mut matrix_works = None;
     if let Some(rows) = &claim.matrix {
-        let matrix = Ring::INTEGERS.read_matrix(rows, audit)?;
-        let in_group = if general { determinant(&matrix) != 0 } else { determinant(&matrix) == 1 };
-        matrix_works = Some(in_group && input.moved(&matrix, audit)?.0 == claimed);
+        let matrix = read_move(rows, true)?;
+        let determinant = Integers.determinant(&matrix);
+        let in_group = if general { determinant != 0 } else { determinant == 1 };
+        matrix_works = Some(in_group && input.moved(&matrix)?.0 == claimed);
     }
     let are_conjugate = |grounds: &Certificate, audit: &mut Audit| {
         let answer: ConjugacyClaim = embedded(grounds, CONJUGACY_KIND, audit)?;
@@ -83,7 +82,7 @@ pub(super) fn check_verdicts(certificate: &Certificate, audit: &mut Audit) -> Ch
             (Part::Orbit, None) => matrix_works.filter(|&works| works),
             (Part::Matrix, None) => matrix_works,
             (Part::Resultant | Part::Height, Some(grounds)) => {
-                is_least(part, &reduction_of(&claimed, &claim.group, grounds, audit)?, audit)?
+                is_least(part, &reduction_of(&claimed, &claim.group, grounds, audit)?)?
             }
             _ => return Err(wrong_grounds(part)),
         };
@@ -106,17 +105,13 @@ pub(super) fn check_verdicts(certificate: &Certificate, audit: &mut Audit) -> Ch
 }
 
 /// Whether the input of a checked reduction has the least resultant, or the least height for its resultant.
-fn is_least(part: Part, own: &Claim, audit: &mut Audit) -> Checked<Option<bool>> {
-    let falls =
-        read::integer(&own.resultant, audit)?.cmp(&read::integer(&own.input_resultant, audit)?);
+fn is_least(part: Part, own: &Claim) -> Checked<Option<bool>> {
+    let falls = read::integer(&own.resultant)?.cmp(&read::integer(&own.input_resultant)?);
     let (order, proved) = if part == Part::Resultant {
         (falls, own.resultant_proved)
     } else {
         ensure!(falls.is_eq(), "heights are compared between models with different resultants");
-        (
-            read::integer(&own.height, audit)?.cmp(&read::integer(&own.input_height, audit)?),
-            own.proved,
-        )
+        (read::integer(&own.height)?.cmp(&read::integer(&own.input_height)?), own.proved)
     };
     Ok(if order.is_lt() { Some(false) } else { proved.then_some(true) })
 }

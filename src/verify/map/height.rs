@@ -4,7 +4,11 @@ use malachite_base::num::arithmetic::traits::{Abs, Square};
 use malachite_nz::integer::Integer;
 
 use super::model::{Map, conjugate, elements, fixed_point_form, two_largest};
+use super::steps;
 use crate::certificate::minimum::Cover;
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::polynomial::{derivative, evaluate};
+use crate::verify::algebra::rings::Integers as Z;
 use crate::verify::column::{Cell, Gauge};
 use crate::verify::cover::{Bounds, Cost, check_cover};
 use crate::verify::ring::{Element, Matrix, Ring};
@@ -22,25 +26,20 @@ pub(super) fn check_first(
     cover: &Cover,
     audit: &mut Audit,
 ) -> Checked {
-    audit.step(|| {
-        format!(
-            "The cost of a matrix is H^2 + s for the conjugate of {start}, where H is the height and s the second \
-             largest absolute value of a coefficient. The norms of yF - xG and of F_x + G_y bound it from below."
-        )
-    });
+    steps::cost(audit, start);
     let least = cost(model.f.iter().chain(&model.g).map(Abs::abs));
-    let (height, place) = (Height::new(start, audit)?, model.place());
+    let (height, place) = (Height::new(start)?, model.place());
     for minimiser in check_cover(Ring::INTEGERS, &height, &least, cover, audit)? {
         for symmetry in &SYMMETRIES[..if general { 4 } else { 2 }] {
-            let matrix = Ring::INTEGERS.product(&minimiser, &Matrix::new(*symmetry));
-            let other = start.moved(&matrix, audit)?.0;
+            let matrix = Z.product(&minimiser.map(|x| x.a.clone()), &Z.matrix(*symmetry));
+            let other = start.moved(&matrix)?.0;
             ensure!(
                 other.place() >= place,
                 "another model of the same height comes first in the order"
             );
         }
     }
-    audit.step(|| format!("Of the models of that cost, {model} is the first in the fixed order."));
+    steps::first_in_order(audit, model);
     Ok(())
 }
 
@@ -59,11 +58,9 @@ struct Height<'a> {
 }
 
 impl<'a> Height<'a> {
-    fn new(map: &'a Map, audit: &mut Audit) -> Checked<Height<'a>> {
+    fn new(map: &'a Map) -> Checked<Height<'a>> {
         let (Map { f, g }, d) = (map, map.degree());
-        audit.charge(20 * d as u64, map.bits() + d as u64 * 10)?;
-        let in_x =
-            |form: &[Integer]| (0..d).map(|i| &form[i] * Integer::from(d - i)).collect::<Vec<_>>();
+        let in_x = |form| derivative(Z, form, 1);
         let divergence: Vec<Integer> =
             in_x(f).iter().zip(1..).map(|(x, i)| x + &g[i] * Integer::from(i)).collect();
         // The inner coefficients of Φ are at most 2H, its outer ones H, and those of Ψ (d + 1)·H.
@@ -75,14 +72,14 @@ impl<'a> Height<'a> {
         let translates = [fixed_point_form(f, g), g.clone(), fixed_point_form(&in_x(f), &in_x(g))];
         let mut layers = vec![(translates.iter().map(|g| elements(g)).collect(), 0)];
         if d == 2 {
-            layers.push((half_layer(map, audit)?, 3));
+            layers.push((half_layer(map)?, 3));
         }
         Ok(Height { map, gauges, layers })
     }
 }
 
 /// The matrices with u = ½ are, up to a quarter turn, the translations by t times ½·[[1, −1], [2, 2]].
-fn half_layer(Map { f, g }: &Map, audit: &mut Audit) -> Checked<Vec<Vec<Element>>> {
+fn half_layer(Map { f, g }: &Map) -> Checked<Vec<Vec<Element>>> {
     let (zero, twice) = (Integer::default, |x: &Integer| x << 1u32);
     // The parts in t³, t², t and 1 of [F(x + ty, y) − t·G(x + ty, y) : G(x + ty, y)].
     let parts = [
@@ -96,7 +93,7 @@ fn half_layer(Map { f, g }: &Map, audit: &mut Audit) -> Checked<Vec<Vec<Element>
     ];
     let mut polynomials = vec![Vec::new(); 6];
     for [f, g] in &parts {
-        let moved = conjugate([f, g], &Matrix::new([[1, -1], [2, 2]]), audit)?;
+        let moved = conjugate([f, g], &Z.matrix([[1, -1], [2, 2]]))?;
         polynomials.iter_mut().zip(elements(&moved.concat())).for_each(|(list, x)| list.push(x));
     }
     Ok(polynomials)
@@ -112,17 +109,12 @@ impl Cost for Height<'_> {
         -(self.layers.len() as i64)
     }
 
-    fn bound_on_translates(
-        &self,
-        cell: &Cell,
-        _: &[Bounds],
-        audit: &mut Audit,
-    ) -> Checked<Integer> {
+    fn bound_on_translates(&self, cell: &Cell, _: &[Bounds]) -> Checked<Integer> {
         let mut bounds = Vec::new();
         for (polynomials, excess) in &self.layers {
             let mut magnitudes = Vec::new();
             for g in polynomials {
-                let least = cell.least_coefficients(g, 1, audit)?.into_iter();
+                let least = cell.least_coefficients(g, 1)?.into_iter();
                 magnitudes.extend(least.map(|(least, exponent)| least << (exponent - excess)));
             }
             bounds.push(cost(magnitudes.into_iter()));
@@ -130,22 +122,15 @@ impl Cost for Height<'_> {
         Ok(bounds.into_iter().min().unwrap_or_default())
     }
 
-    fn evaluate(&self, matrix: &Matrix, least: &Integer, audit: &mut Audit) -> Checked<Integer> {
+    fn evaluate(&self, matrix: &Matrix, least: &Integer) -> Checked<Integer> {
         // Φ(a, c) and Φ(b, d) are two of the coefficients, up to sign. They are cheap, and mostly decide.
-        let fixed = &self.gauges[0].form;
-        audit
-            .charge(6 * fixed.len() as u64, self.map.bits() + fixed.len() as u64 * matrix.bits())?;
-        let outer =
-            cost([(&matrix.a, &matrix.c), (&matrix.b, &matrix.d)].into_iter().map(|(x, y)| {
-                let step = |(sum, power): (Integer, Integer), next: &Element| {
-                    (sum * &x.a + &power * &next.a, power * &y.a)
-                };
-                fixed.iter().fold((Integer::default(), Integer::from(1)), step).0.abs()
-            }));
+        let (fixed, m) = (fixed_point_form(&self.map.f, &self.map.g), matrix.map(|x| x.a.clone()));
+        let outer = [evaluate(Z, &fixed, [&m.a, &m.c])?, evaluate(Z, &fixed, [&m.b, &m.d])?];
+        let outer = cost(outer.into_iter().map(Abs::abs));
         if outer > *least {
             return Ok(outer);
         }
-        let forms = conjugate([&self.map.f, &self.map.g], matrix, audit)?;
+        let forms = conjugate([&self.map.f, &self.map.g], &m)?;
         Ok(cost(forms.into_iter().flatten().map(Abs::abs)))
     }
 }

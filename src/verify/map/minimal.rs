@@ -7,9 +7,11 @@ use malachite_nz::integer::Integer;
 use super::holes::{check_rational_holes, has_hole};
 use super::model::{Map, resultant_ratio};
 use super::primes::{Primes, check_probable, take_part};
+use super::steps;
 use crate::certificate::map::{Claim, Path};
-use crate::verify::ring::{Element, Matrix};
-use crate::verify::{Audit, Checked, Rejection, ensure, read};
+use crate::verify::algebra::rings::Integers;
+use crate::verify::algebra::{CommutativeRing, Matrix};
+use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
 
 /// What the paths show.
 pub(super) struct Minimality {
@@ -31,49 +33,33 @@ pub(super) fn check_paths(
     let (mut probable, mut unfactored) =
         (claim.probable_primes.iter().peekable(), claim.unfactored.iter().peekable());
     for path in paths {
-        let modulus = take_part(&mut rest, &path.modulus, audit)?;
+        let modulus = take_part(&mut rest, &path.modulus)?;
         let is_probable = probable.next_if_eq(&&path.modulus).is_some();
         let is_unfactored = !is_probable && unfactored.next_if_eq(&&path.modulus).is_some();
         let name = read::excerpt(&path.modulus);
         if is_probable {
-            check_probable(&modulus, audit)?;
+            check_probable(&modulus)?;
         }
         if is_probable || is_unfactored {
-            let may_fall = has_hole(base, base.degree().div_ceil(2) + 1, &modulus, audit)?;
+            let may_fall = has_hole(base, base.degree().div_ceil(2) + 1, &modulus)?;
             found.resultant_proved &= !may_fall;
             let what =
                 if may_fall { "a smaller resultant or further orbits" } else { "further orbits" };
             let which = if is_probable { "is taken to be prime" } else { "is not factored" };
             audit.leave_open(format!("whether the primes of {name}, which {which}, give {what}"));
         } else {
-            ensure!(
-                primes.contains(&modulus, audit)?,
-                "the modulus {name} is not proved to be prime"
-            );
+            ensure!(primes.contains(&modulus)?, "the modulus {name} is not proved to be prime");
         }
         walk(base, &modulus, !is_unfactored, &path.holes, audit)?;
         found.lattices *= Integer::from(path.holes.len());
-        audit.step(|| {
-            format!(
-                "Steps of index {modulus} reach {} model(s) with the same resultant, the base included. A step from \
-                 one of them toward any other listed hole, or toward infinity, raises the resultant.",
-                path.holes.len()
-            )
-        });
+        steps::path(audit, &modulus, path.holes.len());
     }
     ensure!(probable.next().or(unfactored.next()).is_none(), "an unproved modulus has no path");
     ensure!(
-        !has_hole(base, level_order(base), &rest, audit)?,
+        !has_hole(base, level_order(base), &rest)?,
         "a prime at which the resultant may fall or stay level has no path"
     );
-    audit.step(|| {
-        format!(
-            "The other primes of the resultant are those of {rest}. Euclid's algorithm modulo that number shows \
-             that the base has no hole of order {} at any of them, so there every step raises the resultant. \
-             The resultant is convex along the tree of each prime, so a local minimum is the minimum.",
-            level_order(base)
-        )
-    });
+    steps::other_primes(audit, &rest, level_order(base));
     Ok(found)
 }
 
@@ -94,9 +80,8 @@ fn walk(
     let mut queue: VecDeque<(Map, Option<Option<Integer>>)> =
         VecDeque::from([(base.clone(), None)]);
     for listed in holes {
-        let (map, way_back) = queue
-            .pop_front()
-            .ok_or_else(|| Rejection::Invalid("a path goes on after its last model".into()))?;
+        let (map, way_back) =
+            queue.pop_front().ok_or_else(|| invalid("a path goes on after its last model"))?;
         ensure!(listed.len() <= 2, "a model cannot have more than two holes of this order");
         let listed = read::integers(listed, audit)?;
         ensure!(
@@ -104,22 +89,22 @@ fn walk(
             "a list of holes is not one of increasing residues"
         );
         if is_prime {
-            check_rational_holes(&map, level_order(&map), modulus, &listed, audit)?;
+            check_rational_holes(&map, level_order(&map), modulus, &listed)?;
         }
         for direction in listed.into_iter().map(Some).chain([None]) {
             if way_back.as_ref() == Some(&direction) {
                 continue;
             }
-            let (n, unit) = (Element::new(modulus.clone(), 0), Matrix::new([[1, 0], [0, 1]]));
+            let (n, unit) = (modulus.clone(), Integers.identity());
             let (step, back) = match direction {
-                Some(a) => (Matrix { a: n, b: Element::new(a, 0), ..unit }, None),
+                Some(a) => (Matrix { a: n, b: a, ..unit }, None),
                 None => (Matrix { d: n, ..unit }, Some(Integer::default())),
             };
-            let (neighbour, content) = map.moved(&step, audit)?;
-            let ratio = resultant_ratio(map.degree(), &step, &content, audit)?;
+            let (neighbour, content) = map.moved(&step)?;
+            let ratio = resultant_ratio(map.degree(), &step, &content)?;
             ensure!(ratio >= 1, "the model is not minimal: a neighbour has a smaller resultant");
             if ratio == 1 {
-                audit.reserve(2 * ((queue.len() + 1) * map.f.len()) as u64, neighbour.bits())?;
+                budget::reserve(2 * ((queue.len() + 1) * map.f.len()) as u64, neighbour.bits())?;
                 queue.push_back((neighbour, Some(back)));
             }
         }

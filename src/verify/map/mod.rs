@@ -7,23 +7,22 @@ mod minimal;
 mod model;
 mod periodic;
 mod primes;
+mod steps;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use malachite_base::num::arithmetic::traits::{Abs, ExtendedGcd, Mod, Pow};
-use malachite_base::num::logic::traits::SignificantBits;
+use malachite_base::num::arithmetic::traits::{Abs, ExtendedGcd, Mod};
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use super::ring::{Matrix, Ring};
-use super::{Audit, Checked, Kind, ensure, read};
-use crate::Certificate;
-use crate::certificate::map::{
-    CHECK_KIND, CONJUGACY_KIND, Claim, Evidence, GENERAL, KIND, SPECIAL,
-};
-use crate::certificate::{Rows, minimum};
+use super::algebra::rings::{Integers as Z, Rationals, content};
+use super::algebra::{CommutativeRing, Matrix};
+use super::{Audit, Checked, Kind, budget, ensure, read};
+
+use crate::certificate::map::{CHECK_KIND, CONJUGACY_KIND, Claim, Evidence, KIND};
+use crate::certificate::{Certificate, Rows, minimum};
 use minimal::{Minimality, check_paths};
-use model::{Map, content, determinant, resultant_ratio};
+use model::{Map, is_general, read_move, resultant_ratio};
 use primes::Primes;
 
 pub(super) const KINDS: &[Kind] =
@@ -33,10 +32,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
     let general = is_general(&claim.group)?;
     let input = Map::read(&claim.input_f, &claim.input_g, audit)?;
-    ensure!(
-        read::integer(&claim.input_height, audit)? == input.height(),
-        "a stated height is wrong"
-    );
+    ensure!(read::integer(&claim.input_height)? == input.height(), "a stated height is wrong");
     let (base, resultant) = check_base(&input, &claim, &evidence.base, general, audit)?;
 
     let primes = Primes::check(&evidence.primes, audit)?;
@@ -51,7 +47,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         claim.resultant_proved == resultant_proved,
         "`resultant_proved` is not what the evidence shows"
     );
-    ensure!(read::integer(&claim.lattices, audit)? == lattices, "the number of lattices is wrong");
+    ensure!(read::integer(&claim.lattices)? == lattices, "the number of lattices is wrong");
 
     let models = check_orbits(&base, &evidence.orbits, general, audit)?;
     let searched = lattices == evidence.orbits.len()
@@ -80,9 +76,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             [&forms.period_form, &forms.dynatomic_form],
             audit,
         )?;
-        audit.step(|| {
-            format!("Iterating the two maps gives their forms of period {}.", forms.period)
-        });
+        steps::periodic(audit, forms.period);
     }
     Ok(statement(&claim))
 }
@@ -95,19 +89,18 @@ fn check_base(
     general: bool,
     audit: &mut Audit,
 ) -> Checked<(Map, Integer)> {
-    let matrix = read_move(rows, general, audit)?;
-    let (base, content) = input.moved(&matrix, audit)?;
-    let resultant = base.resultant(audit)?;
+    let matrix = read_move(rows, general)?;
+    let (base, content) = input.moved(&matrix)?;
+    let resultant = base.resultant()?;
     ensure!(resultant != 0, "F and G have a common factor");
-    ensure!(read::integer(&claim.resultant, audit)? == resultant, "the resultant is wrong");
-    let (ratio, d) =
-        (resultant_ratio(input.degree(), &matrix, &content, audit)?, input.degree() as u64);
-    audit.charge(40, d * ratio.significant_bits() + resultant.significant_bits())?;
+    ensure!(read::integer(&claim.resultant)? == resultant, "the resultant is wrong");
+    let ratio = resultant_ratio(input.degree(), &matrix, &content)?;
     ensure!(
-        Rational::from(&resultant) / ratio.pow(d) == read::integer(&claim.input_resultant, audit)?,
+        Rational::from(&resultant) / Rationals.power(&ratio, input.degree() as u64)?
+            == read::integer(&claim.input_resultant)?,
         "the resultant of the input is wrong"
     );
-    audit.step(|| format!("The matrix {matrix} conjugates {input} to the base {base}, of absolute resultant {resultant}."));
+    steps::base(audit, &matrix, input, &base, &resultant);
     Ok((base, resultant))
 }
 
@@ -122,32 +115,33 @@ fn check_orbits(
     ensure!(!orbits.is_empty(), "no orbit is searched");
     let (mut lattices, mut models, mut bits_held) = (BTreeSet::new(), BTreeMap::new(), 0u64);
     for orbit in orbits {
-        let to_start = read_move(&orbit.moves[0], general, audit)?;
-        let (start, content) = base.moved(&to_start, audit)?;
+        let to_start = read_move(&orbit.moves[0], general)?;
+        let (start, content) = base.moved(&to_start)?;
         ensure!(
-            resultant_ratio(base.degree(), &to_start, &content, audit)? == 1,
+            resultant_ratio(base.degree(), &to_start, &content)? == 1,
             "a search starts from a model with another resultant"
         );
         ensure!(lattices.insert(lattice(&to_start)), "two searches start from the same lattice");
-        let onward = Ring::INTEGERS.read_invertible(&orbit.moves[1], general, audit)?;
-        let model = start.moved(&onward, audit)?.0;
-        audit.step(|| format!("The matrix {to_start} conjugates the base to {start}, which has the same resultant, and {onward} takes that to {model}."));
+        let onward = read_move(&orbit.moves[1], general)?;
+        ensure!(Z.determinant(&onward).abs() == 1, "the determinant of a matrix is not a unit");
+        let model = start.moved(&onward)?.0;
+        steps::moves(audit, &to_start, &start, &onward, &model);
         if let Some(cover) = &orbit.cover {
             height::check_first(&start, &model, general, cover, audit)?;
         }
         bits_held += 4 * (model.f.len() as u64 + 2) * (model.bits() + 256);
-        audit.reserve(1, bits_held)?;
+        budget::reserve(1, bits_held)?;
         models.insert(model.place(), model);
     }
     Ok(models.into_values().collect())
 }
 
 /// The Hermite normal form (a, b, d) of the lattice that the columns span, scaled to be primitive.
-fn lattice(m: &Matrix) -> [Integer; 3] {
-    let (d, s, t) = (&m.c.a).extended_gcd(&m.d.a);
+fn lattice(m: &Matrix<Integer>) -> [Integer; 3] {
+    let (d, s, t) = (&m.c).extended_gcd(&m.d);
     let d = Integer::from(d);
-    let a = determinant(m).abs() / &d;
-    let b = (&m.a.a * s + &m.b.a * t).mod_op(&a);
+    let a = Z.determinant(m).abs() / &d;
+    let b = (&m.a * s + &m.b * t).mod_op(&a);
     let common = content([&a, &b, &d]);
     [a, b, d].map(|x| x / &common)
 }
@@ -171,29 +165,14 @@ fn check_models(
             Map::read(f, g, audit)? == *model,
             "a stated model is not the one in its place in the order"
         );
-        ensure!(read::integer(height, audit)? == model.height(), "a stated height is wrong");
-        let matrix = read_move(matrix, general, audit)?;
+        ensure!(read::integer(height)? == model.height(), "a stated height is wrong");
+        let matrix = read_move(matrix, general)?;
         ensure!(
-            input.moved(&matrix, audit)?.0 == *model,
+            input.moved(&matrix)?.0 == *model,
             "a stated matrix does not conjugate the input to its model"
         );
     }
     Ok(())
-}
-
-/// Whether the group is GL2(Q) rather than SL2(Z).
-fn is_general(group: &str) -> Checked<bool> {
-    ensure!(group == GENERAL || group == SPECIAL, "the group is unknown");
-    Ok(group == GENERAL)
-}
-
-/// Reads an integral matrix, which must be in SL2(Z) unless `general`.
-fn read_move(rows: &Rows, general: bool, audit: &mut Audit) -> Checked<Matrix> {
-    if general {
-        Ring::INTEGERS.read_matrix(rows, audit)
-    } else {
-        Ring::INTEGERS.read_invertible(rows, false, audit)
-    }
 }
 
 fn statement(claim: &Claim) -> String {

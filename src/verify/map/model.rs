@@ -3,14 +3,16 @@
 use std::cmp::Reverse;
 use std::fmt;
 
-use malachite_base::num::arithmetic::traits::{Abs, Gcd, Pow, Square};
-use malachite_base::num::logic::traits::SignificantBits;
+use malachite_base::num::arithmetic::traits::{Abs, Square};
 use malachite_nz::integer::Integer;
-use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use crate::verify::form::substitute;
-use crate::verify::ring::{Element, Matrix, Ring};
+use crate::certificate::Rows;
+use crate::certificate::map::{GENERAL, SPECIAL};
+use crate::verify::algebra::polynomial::{resultant, substitute};
+use crate::verify::algebra::rings::{Integers as Z, Rationals, content};
+use crate::verify::algebra::{CommutativeRing, Matrix};
+use crate::verify::ring::{Element, Ring};
 use crate::verify::{Audit, Checked, ensure, read};
 
 /// Two forms of one degree d ≥ 2, the coefficient of xᵈ first. The coefficients are coprime, and the
@@ -31,7 +33,7 @@ impl Map {
         let map = Map { f: read::integers(f, audit)?, g: read::integers(g, audit)? };
         ensure!(map.g.iter().any(|x| *x != 0), "G is zero");
         ensure!(
-            map.clone().normalised(audit)?.0 == map,
+            map.clone().normalised()?.0 == map,
             "the coefficients of a map are not coprime, or G does not start with a positive one"
         );
         Ok(map)
@@ -61,14 +63,18 @@ impl Map {
     }
 
     /// The conjugate by a matrix, and the content of the forms adj(γ)·(F·γ, G·γ) that give it.
-    pub fn moved(&self, matrix: &Matrix, audit: &mut Audit) -> Checked<(Map, Integer)> {
-        let [f, g] = conjugate([&self.f, &self.g], matrix, audit)?;
-        ensure!(determinant(matrix) != 0, "a matrix has determinant 0");
-        Map { f, g }.normalised(audit)
+    pub fn moved(&self, matrix: &Matrix<Integer>) -> Checked<(Map, Integer)> {
+        let [f, g] = conjugate([&self.f, &self.g], matrix)?;
+        ensure!(Z.determinant(matrix) != 0, "a matrix has determinant 0");
+        Map { f, g }.normalised()
     }
 
-    fn normalised(mut self, audit: &mut Audit) -> Checked<(Map, Integer)> {
-        audit.charge(40 + 8 * self.f.len() as u64, self.bits())?;
+    /// |Res(F, G)|.
+    pub fn resultant(&self) -> Checked<Integer> {
+        Ok(resultant(Z, &self.f, &self.g)?.abs())
+    }
+
+    fn normalised(mut self) -> Checked<(Map, Integer)> {
         let content = content(self.coefficients());
         ensure!(content != 0, "a map is zero");
         let negative = self.g.iter().find(|x| **x != 0).is_some_and(|x| *x < 0);
@@ -76,61 +82,24 @@ impl Map {
         self.f.iter_mut().chain(&mut self.g).for_each(|x| *x /= &divisor);
         Ok((self, content))
     }
-
-    /// |Res(F, G)|, by Euclid's algorithm over Q.
-    pub fn resultant(&self, audit: &mut Audit) -> Checked<Integer> {
-        let rational = |form: &[Integer]| form.iter().map(Rational::from).collect::<Vec<_>>();
-        let (mut f, mut g) = (rational(&self.f), rational(&self.g));
-        if f[0] == 0 {
-            std::mem::swap(&mut f, &mut g);
-        }
-        // Res(f, g) = f₀^(deg g)·Π g(α) over the roots α of f, and the product sees only g mod f.
-        let mut resultant = Rational::from(1);
-        while let Some(lead) = f.first().filter(|lead| **lead != 0).cloned() {
-            let power = g.len() as u64 - 1;
-            audit.charge(20, resultant.significant_bits() + power * lead.significant_bits())?;
-            resultant *= (&lead).pow(power);
-            if f.len() == 1 {
-                return Ok(resultant.abs().into_numerator().into());
-            }
-            while g.len() >= f.len() {
-                let bits =
-                    f.iter().chain(&g).map(SignificantBits::significant_bits).max().unwrap_or(0);
-                audit.reserve(2 * g.len() as u64, 3 * bits)?;
-                audit.charge(20 * g.len() as u64, bits)?;
-                let digit = g.remove(0) / &lead;
-                g.iter_mut().zip(&f[1..]).for_each(|(x, y)| *x -= &digit * y);
-            }
-            let remainder = g.into_iter().skip_while(|x| *x == 0).collect();
-            g = std::mem::replace(&mut f, remainder).into_iter().map(|x| x / &lead).collect();
-        }
-        Ok(Integer::default())
-    }
 }
 
 /// |Res| of a conjugate over |Res| of the map is the d-th power of this: |det|^(d+1)/content².
 pub(super) fn resultant_ratio(
     degree: usize,
-    matrix: &Matrix,
+    matrix: &Matrix<Integer>,
     content: &Integer,
-    audit: &mut Audit,
 ) -> Checked<Rational> {
-    let exponent = degree as u64 + 1;
-    audit.charge(40, exponent * (2 * matrix.bits() + 1) + 2 * content.significant_bits())?;
-    Ok(Rational::from_integers(determinant(matrix).abs().pow(exponent), content.square()))
+    let power = Z.power(&Z.determinant(matrix).abs(), degree as u64 + 1)?;
+    Ok(Rationals.mul(&power.into(), &Rational::from_integers(1.into(), content.square())))
 }
 
 /// The forms adj(γ)·(F·γ, G·γ).
-pub(super) fn conjugate(
-    forms: [&[Integer]; 2],
-    m: &Matrix,
-    audit: &mut Audit,
-) -> Checked<[Vec<Integer>; 2]> {
-    let f = substitute(Ring::INTEGERS, &elements(forms[0]), m, audit)?;
-    let g = substitute(Ring::INTEGERS, &elements(forms[1]), m, audit)?;
-    let mix =
-        |p: &Integer, q: Integer| f.iter().zip(&g).map(|(x, y)| p * &x.a - &q * &y.a).collect();
-    Ok([mix(&m.d.a, m.b.a.clone()), mix(&-&m.c.a, -&m.a.a)])
+pub(super) fn conjugate(forms: [&[Integer]; 2], m: &Matrix<Integer>) -> Checked<[Vec<Integer>; 2]> {
+    let (f, g, adjugate) =
+        (substitute(Z, forms[0], m)?, substitute(Z, forms[1], m)?, Z.adjugate(m));
+    let (f, g) = f.iter().zip(&g).map(|(x, y)| Z.apply(&adjugate, [x, y]).into()).unzip();
+    Ok([f, g])
 }
 
 /// yF − xG, or as polynomials in t, F − t·G.
@@ -139,16 +108,21 @@ pub(super) fn fixed_point_form(f: &[Integer], g: &[Integer]) -> Vec<Integer> {
     zero.iter().chain(f).zip(g.iter().chain(&zero)).map(|(x, y)| x - y).collect()
 }
 
-pub(super) fn determinant(matrix: &Matrix) -> Integer {
-    Ring::INTEGERS.determinant(matrix).a
-}
-
 pub(super) fn elements(form: &[Integer]) -> Vec<Element> {
     form.iter().map(|x| Element::new(x.clone(), 0)).collect()
 }
 
-pub(super) fn content<'a>(list: impl IntoIterator<Item = &'a Integer>) -> Integer {
-    list.into_iter().fold(Natural::default(), |gcd, x| gcd.gcd(x.unsigned_abs_ref())).into()
+/// Whether the group is GL2(Q) rather than SL2(Z).
+pub(super) fn is_general(group: &str) -> Checked<bool> {
+    ensure!(group == GENERAL || group == SPECIAL, "the group is unknown");
+    Ok(group == GENERAL)
+}
+
+/// Reads an integral matrix, which must be in SL2(Z) unless `general`.
+pub(super) fn read_move(rows: &Rows, general: bool) -> Checked<Matrix<Integer>> {
+    let matrix = Ring::INTEGERS.read_matrix(rows)?.map(|x| x.a.clone());
+    ensure!(general || Z.determinant(&matrix) == 1, "the determinant of a matrix is not 1");
+    Ok(matrix)
 }
 
 /// The largest and the second largest of some numbers that are not negative.

@@ -3,7 +3,8 @@
 use malachite_nz::integer::Integer;
 
 use super::model::{Map, fixed_point_form};
-use crate::verify::polynomial::multiply_integers;
+use crate::verify::algebra::polynomial::{compose, multiply};
+use crate::verify::algebra::rings::Integers as Z;
 use crate::verify::{Audit, Checked, ensure, read};
 
 pub(super) fn check_forms(
@@ -26,12 +27,13 @@ pub(super) fn check_forms(
     let mut sides = [dynatomic, vec![Integer::from(1)]];
     for k in 1..=period {
         if k > 1 {
-            iterate = [compose(&map.f, &iterate, audit)?, compose(&map.g, &iterate, audit)?];
+            let inner = iterate.each_ref().map(Vec::as_slice);
+            iterate = [compose(Z, &map.f, inner)?, compose(Z, &map.g, inner)?];
         }
         let form = fixed_point_form(&iterate[0], &iterate[1]);
         if period.is_multiple_of(k) && moebius(period / k) != 0 {
             let side = &mut sides[usize::from(moebius(period / k) == 1)];
-            *side = multiply_integers(side, &form, audit)?;
+            *side = multiply(Z, form.clone(), side)?;
         }
         ensure!(k < period || form == period_form, "a period form is wrong");
     }
@@ -42,20 +44,4 @@ pub(super) fn check_forms(
 /// μ(n), from Σ μ(k) = 0 over the divisors k of an n > 1.
 fn moebius(n: u32) -> i32 {
     i32::from(n == 1) - (1..n).filter(|&k| n.is_multiple_of(k)).map(moebius).sum::<i32>()
-}
-
-/// form(p, q), by Horner's rule.
-fn compose(
-    form: &[Integer],
-    [p, q]: &[Vec<Integer>; 2],
-    audit: &mut Audit,
-) -> Checked<Vec<Integer>> {
-    let (mut result, mut power) = (form[..1].to_vec(), vec![Integer::from(1)]);
-    for k in 1..form.len() {
-        result = multiply_integers(&result, p, audit)?;
-        power = multiply_integers(&power, q, audit)?;
-        let terms = multiply_integers(&power, &form[k..=k], audit)?;
-        result.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
-    }
-    Ok(result)
 }

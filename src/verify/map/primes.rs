@@ -6,9 +6,10 @@ use malachite_base::num::arithmetic::traits::{DivisibleBy, ModPow, Square};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
-use super::model::content;
+use super::steps;
 use crate::certificate::map::{BadReduction, PrimeProof};
-use crate::verify::{Audit, Checked, ensure, read};
+use crate::verify::algebra::rings::content;
+use crate::verify::{Audit, Checked, budget, ensure, read};
 
 /// The primes above 2³² that a certificate proves.
 pub(super) struct Primes(BTreeSet<Integer>);
@@ -19,42 +20,38 @@ impl Primes {
     pub fn check(proofs: &[PrimeProof], audit: &mut Audit) -> Checked<Primes> {
         let mut primes = Primes(BTreeSet::new());
         for proof in proofs {
-            let n = read::integer(&proof.prime, audit)?;
+            let n = read::integer(&proof.prime)?;
             ensure!(n > 2, "a proof of primality is about a number below 3");
             let order = &n - Integer::from(1);
             let mut rest = order.clone();
             for (q, a) in &proof.witnesses {
-                let q = read::integer(q, audit)?;
-                ensure!(
-                    primes.contains(&q, audit)?,
-                    "a proof of primality rests on an unproved prime"
-                );
+                let q = read::integer(q)?;
+                ensure!(primes.contains(&q)?, "a proof of primality rests on an unproved prime");
                 ensure!(
                     (&order).divisible_by(&q),
                     "a proof of primality has a q that does not divide n - 1"
                 );
-                let root = power(&Integer::from(*a), &(&order / &q), &n, audit)?;
+                let root = power(&Integer::from(*a), &(&order / &q), &n)?;
                 ensure!(
-                    power(&root, &q, &n, audit)? == 1
-                        && content([&(root - Integer::from(1)), &n]) == 1,
+                    power(&root, &q, &n)? == 1 && content([&(root - Integer::from(1)), &n]) == 1,
                     "a proof of primality has a wrong witness"
                 );
-                rest = without_primes_of(&rest, &q, audit)?;
+                rest = without_primes_of(&rest, &q)?;
             }
             ensure!(
                 (order / rest).square() > n,
                 "a proof of primality factors too little of n - 1"
             );
-            audit.step(|| format!("{n} is prime, by Pocklington's theorem."));
+            steps::prime(audit, &n);
             primes.0.insert(n);
         }
         Ok(primes)
     }
 
     /// Whether n is proved to be prime.
-    pub fn contains(&self, n: &Integer, audit: &mut Audit) -> Checked<bool> {
+    pub fn contains(&self, n: &Integer) -> Checked<bool> {
         let Ok(small) = u32::try_from(n) else { return Ok(self.0.contains(n)) };
-        audit.charge_sums(small.isqrt().into(), 0)?;
+        budget::charge_sums(small.isqrt().into(), 0)?;
         Ok(small > 1 && (2..=small.isqrt()).all(|k| small % k != 0))
     }
 
@@ -67,43 +64,40 @@ impl Primes {
     ) -> Checked {
         let mut rest = resultant.clone();
         for text in &bad.primes {
-            let p = take_part(&mut rest, text, audit)?;
-            ensure!(self.contains(&p, audit)?, "a bad prime is not proved to be prime");
+            let p = take_part(&mut rest, text)?;
+            ensure!(self.contains(&p)?, "a bad prime is not proved to be prime");
         }
         for text in &bad.probable_primes {
-            check_probable(&take_part(&mut rest, text, audit)?, audit)?;
+            check_probable(&take_part(&mut rest, text)?)?;
             audit.leave_open(format!("that the bad prime {} is prime", read::excerpt(text)));
         }
         for text in &bad.unfactored {
-            take_part(&mut rest, text, audit)?;
+            take_part(&mut rest, text)?;
             audit.leave_open(format!("which bad primes make up {}", read::excerpt(text)));
         }
         ensure!(rest == 1, "the resultant has a prime that is not among the bad primes");
-        audit.step(|| {
-            "The resultant is made of the bad primes, and each of them divides it.".into()
-        });
+        steps::bad_primes(audit);
         Ok(())
     }
 }
 
 /// Reads a divisor N > 1 of `rest`, and removes its primes from there. Later parts are coprime to it.
-pub(super) fn take_part(rest: &mut Integer, text: &str, audit: &mut Audit) -> Checked<Integer> {
-    let part = read::integer(text, audit)?;
-    audit.charge(2, rest.significant_bits())?;
+pub(super) fn take_part(rest: &mut Integer, text: &str) -> Checked<Integer> {
+    let part = read::integer(text)?;
     ensure!(
         part > 1 && (&*rest).divisible_by(&part),
         "{} does not divide the resultant, or shares a prime with an earlier part",
         read::excerpt(text)
     );
-    *rest = without_primes_of(rest, &part, audit)?;
+    *rest = without_primes_of(rest, &part)?;
     Ok(part)
 }
 
 /// Checks that n > 1 passes Fermat's test to the bases 2, 3 and 5.
-pub(super) fn check_probable(n: &Integer, audit: &mut Audit) -> Checked {
+pub(super) fn check_probable(n: &Integer) -> Checked {
     for base in [2, 3, 5].map(Integer::from) {
         ensure!(
-            power(&base, &(n - Integer::from(1)), n, audit)? == 1,
+            power(&base, &(n - Integer::from(1)), n)? == 1,
             "a probable prime fails Fermat's test"
         );
     }
@@ -111,14 +105,10 @@ pub(super) fn check_probable(n: &Integer, audit: &mut Audit) -> Checked {
 }
 
 /// The largest divisor of n > 0 that is coprime to `part`.
-pub(super) fn without_primes_of(
-    n: &Integer,
-    part: &Integer,
-    audit: &mut Audit,
-) -> Checked<Integer> {
+pub(super) fn without_primes_of(n: &Integer, part: &Integer) -> Checked<Integer> {
     let (mut n, mut common) = (n.clone(), part.clone());
     while common != 1 {
-        audit.charge(40, read::longest([&n, &common]))?;
+        budget::check()?;
         common = content([&n, &common]);
         n /= &common;
         common = common.square();
@@ -127,8 +117,8 @@ pub(super) fn without_primes_of(
 }
 
 /// x^k mod n, for x, k ≥ 0 and n ≥ 2.
-fn power(x: &Integer, k: &Integer, n: &Integer, audit: &mut Audit) -> Checked<Integer> {
-    audit.charge(40 + 3 * k.significant_bits(), 2 * n.significant_bits())?;
+fn power(x: &Integer, k: &Integer, n: &Integer) -> Checked<Integer> {
+    budget::charge(40 + 3 * k.significant_bits(), 2 * n.significant_bits())?;
     let n = n.unsigned_abs_ref();
     Ok((x.unsigned_abs_ref() % n).mod_pow(k.unsigned_abs_ref(), n).into())
 }

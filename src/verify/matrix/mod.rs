@@ -1,10 +1,12 @@
 //! Checks the `row` and `matrix` kinds (`proofs/matrix.md`).
 
 mod row;
+mod steps;
 pub(crate) mod word;
 
+use super::algebra::CommutativeRing;
 use super::ring::Ring;
-use super::{Audit, Checked, ensure, read};
+use super::{Audit, Checked, ensure, invalid, read};
 use crate::certificate::Certificate;
 use crate::certificate::matrix::{MATRIX_KIND, MatrixClaim, ROW_KIND, RowClaim};
 use crate::certificate::quadratic::NoEvidence;
@@ -25,9 +27,9 @@ fn check_row(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
 fn check_matrix(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, NoEvidence {}): (MatrixClaim, _) = read::parts(certificate)?;
     let ring = Ring::read(&claim.ring)?;
-    let matrix = ring.read_invertible(&claim.matrix, true, audit)?;
+    let matrix = ring.read_invertible(&claim.matrix, true)?;
     ensure!(
-        ring.read_element(&claim.determinant, audit)? == ring.determinant(&matrix),
+        ring.read_element(&claim.determinant)? == ring.determinant(&matrix),
         "the stated determinant is wrong"
     );
     ensure!(claim.first_row.ring == claim.ring, "the first row is over another ring");
@@ -35,26 +37,19 @@ fn check_matrix(certificate: &Certificate, audit: &mut Audit) -> Checked<String>
     ensure!((&a, &b) == (&matrix.a, &matrix.b), "the row is not the first row of the matrix");
     match (claim.elementary, &claim.word, &claim.obstruction) {
         (true, Some(word), None) => {
-            ensure!(word::evaluate(ring, word, audit)? == matrix, "the word is not the matrix");
-            audit.step(|| format!("The {} letters multiply out to the matrix.", word.len()));
+            ensure!(word::evaluate(ring, word)? == matrix, "the word is not the matrix");
+            steps::word(audit, word.len());
             Ok(format!("{matrix} is elementary over {ring}, and equals the word"))
         }
         (false, None, Some(obstruction)) => {
             ensure!(
-                row::read(ring, obstruction, audit)? == remainder && !remainder[1].is_zero(),
+                row::read(ring, obstruction)? == remainder && !remainder[1].is_zero(),
                 "the obstruction is not a non-reducible row [a, b], b != 0, that the first row reaches"
             );
             ensure!(ring.discriminant <= -15, "over {ring} a non-reducible row proves nothing");
-            audit.step(|| {
-                format!(
-                    "In {ring} every element but 0, 1 and -1 has absolute value at least 2, so the \
-                     first row [a, b] of an elementary matrix is reducible unless b = 0."
-                )
-            });
+            steps::obstruction(audit, ring);
             Ok(format!("{matrix} is invertible but not elementary over {ring}"))
         }
-        _ => Err(super::Rejection::Invalid(
-            "an elementary matrix needs a word, and any other an obstruction".into(),
-        )),
+        _ => Err(invalid("an elementary matrix needs a word, and any other an obstruction")),
     }
 }

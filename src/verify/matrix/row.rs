@@ -4,23 +4,24 @@ use malachite_base::num::arithmetic::traits::{DivMod, Mod};
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
+use super::steps;
 use crate::certificate::Scalar;
 use crate::certificate::matrix::RowClaim;
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::rings::Integers;
 use crate::verify::ring::{Element, Ring};
-use crate::verify::{Audit, Checked, ensure, form, read};
+use crate::verify::{Audit, Checked, ensure, read};
 
 type Row = [Element; 2];
 
-pub(super) fn read(ring: Ring, [a, b]: &[Scalar; 2], audit: &mut Audit) -> Checked<Row> {
-    let row = [ring.read_element(a, audit)?, ring.read_element(b, audit)?];
-    audit.charge(400, form::bits(&row))?;
-    Ok(row)
+pub(super) fn read(ring: Ring, [a, b]: &[Scalar; 2]) -> Checked<Row> {
+    Ok([ring.read_element(a)?, ring.read_element(b)?])
 }
 
 /// Checks the whole claim, and gives its row and its remainder.
 pub(super) fn check(ring: Ring, claim: &RowClaim, audit: &mut Audit) -> Checked<[Row; 2]> {
-    let row = read(ring, &claim.row, audit)?;
-    check_ellipse(ring, &row, claim, audit)?;
+    let row = read(ring, &claim.row)?;
+    check_ellipse(ring, &row, claim)?;
     let elements = reduction_elements(ring, &row);
     ensure!(
         claim.reduction_elements.len() == elements.len()
@@ -31,10 +32,10 @@ pub(super) fn check(ring: Ring, claim: &RowClaim, audit: &mut Audit) -> Checked<
     for ((q, stated), reduced) in
         elements.iter().zip(&claim.reduction_elements).zip(&claim.reduced_rows)
     {
-        ensure!(ring.read_element(stated, audit)? == *q, "a reduction element is wrong");
-        ensure!(read(ring, reduced, audit)? == step(ring, &row, q), "a reduced row is wrong");
+        ensure!(ring.read_element(stated)? == *q, "a reduction element is wrong");
+        ensure!(read(ring, reduced)? == step(ring, &row, q), "a reduced row is wrong");
     }
-    audit.step(|| format!("Just {} elements q have |b*q - a| < |b|.", elements.len()));
+    steps::elements(audit, elements.len());
 
     // |a|², a·b̄ and |b|² are carried along, so that no step multiplies two long numbers.
     let [a, b] = &row;
@@ -42,22 +43,16 @@ pub(super) fn check(ring: Ring, claim: &RowClaim, audit: &mut Audit) -> Checked<
         (ring.norm(a), ring.mul(a, &ring.conjugate(b)), ring.norm(b));
     let mut current = row.clone();
     for quotient in &claim.quotients {
-        let q = ring.read_element(quotient, audit)?;
-        audit.charge_sums(30 * (q.bits() / 32 + 1), 2 * (form::bits(&current) + q.bits()))?;
-        let next = ring.norm(&q) * &second - ring.pairing(&mixed, &q) + first;
+        let q = ring.read_element(quotient)?;
+
+        let next = Integers.mul(&ring.norm(&q), &second) - ring.pairing(&mixed, &q) + first;
         ensure!(next < second, "a quotient does not reduce its row");
         mixed = ring.conjugate(&(q.times(&second) - &mixed));
         (first, second, current) = (second, next, step(ring, &current, &q));
     }
-    ensure!(
-        read(ring, &claim.remainder, audit)? == current,
-        "the quotients give another remainder"
-    );
+    ensure!(read(ring, &claim.remainder)? == current, "the quotients give another remainder");
     ensure!(reduction_elements(ring, &current).is_empty(), "the remainder is reducible");
-    audit.step(|| {
-        let ([a, b], count) = (&current, claim.quotients.len());
-        format!("{count} reductions lead to the row [{a}, {b}], which is non-reducible.")
-    });
+    steps::remainder(audit, claim.quotients.len(), &current[0], &current[1]);
     Ok([row, current])
 }
 
@@ -81,13 +76,12 @@ fn reduction_elements(ring: Ring, row @ [a, b]: &Row) -> Vec<Element> {
         .collect()
 }
 
-fn check_ellipse(ring: Ring, [a, b]: &Row, claim: &RowClaim, audit: &mut Audit) -> Checked {
+fn check_ellipse(ring: Ring, [a, b]: &Row, claim: &RowClaim) -> Checked {
     let (mixed, norm) = (ring.mul(a, &ring.conjugate(b)), ring.norm(b));
     let present = !b.is_zero();
     let over_norm = |x: Integer| Rational::from_integers(x, norm.clone());
     let coordinates = || [mixed.a.clone(), mixed.b.clone()];
-    let mut number =
-        |x: &Option<Scalar>| x.as_ref().map(|x| ring.read_number(x, audit)).transpose();
+    let number = |x: &Option<Scalar>| x.as_ref().map(|x| ring.read_number(x)).transpose();
     ensure!(
         number(&claim.centre)? == present.then(|| coordinates().map(over_norm)),
         "the centre is not a/b"
@@ -103,7 +97,7 @@ fn check_ellipse(ring: Ring, [a, b]: &Row, claim: &RowClaim, audit: &mut Audit) 
         let rest = [-ring.pairing(&mixed, &one), -ring.pairing(&mixed, &w), ring.norm(a) - &norm];
         [square, rest].concat()
     });
-    let stated = claim.ellipse.iter().flatten().map(|x| read::integer(x, audit));
+    let stated = claim.ellipse.iter().flatten().map(|x| read::integer(x));
     ensure!(
         stated.collect::<Checked<Vec<_>>>()? == ellipse.unwrap_or_default(),
         "the reduction ellipse is wrong"

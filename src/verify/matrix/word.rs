@@ -4,36 +4,36 @@ use malachite_base::num::arithmetic::traits::Mod;
 use malachite_nz::integer::Integer;
 
 use crate::certificate::matrix::Letter;
+use crate::verify::algebra::CommutativeRing;
 use crate::verify::ring::{Element, Matrix, Ring};
-use crate::verify::{Audit, Checked, Rejection, read};
+use crate::verify::{Checked, budget, invalid, read};
 
 /// The product of the word's letters, from left to right.
-pub(crate) fn evaluate(ring: Ring, word: &[Letter], audit: &mut Audit) -> Checked<Matrix> {
-    product(ring, word, &|letter, audit| power(ring, letter, audit), audit)
+pub(crate) fn evaluate(ring: Ring, word: &[Letter]) -> Checked<Matrix> {
+    product(ring, word, &|letter| power(ring, letter))
 }
 
 /// The product of the matrices of some items, by halving.
 pub(crate) fn product<T>(
     ring: Ring,
     items: &[T],
-    matrix: &impl Fn(&T, &mut Audit) -> Checked<Matrix>,
-    audit: &mut Audit,
+    matrix: &impl Fn(&T) -> Checked<Matrix>,
 ) -> Checked<Matrix> {
     match items {
         [] => Ok(Matrix::new([[1, 0], [0, 1]])),
-        [item] => matrix(item, audit),
+        [item] => matrix(item),
         _ => {
             let (left, right) = items.split_at(items.len() / 2);
-            let left = product(ring, left, matrix, audit)?;
-            let right = product(ring, right, matrix, audit)?;
-            audit.charge(40, left.bits() + right.bits())?;
+            let left = product(ring, left, matrix)?;
+            let right = product(ring, right, matrix)?;
+            budget::check()?;
             Ok(ring.product(&left, &right))
         }
     }
 }
 
-fn power(ring: Ring, [name, exponent]: &Letter, audit: &mut Audit) -> Checked<Matrix> {
-    let exponent = read::integer(exponent, audit)?;
+fn power(ring: Ring, [name, exponent]: &Letter) -> Checked<Matrix> {
+    let exponent = read::integer(exponent)?;
     let identity = Matrix::new([[1, 0], [0, 1]]);
     let w_is_unit = matches!(ring.discriminant, -3 | -4);
     let w = Element::new(0, 1);
@@ -48,11 +48,10 @@ fn power(ring: Ring, [name, exponent]: &Letter, audit: &mut Audit) -> Checked<Ma
         "J" => Matrix::new([[-1, 0], [0, 1]]),
         _ => {
             let name = read::excerpt(name);
-            return Err(Rejection::Invalid(format!("{name:?} is not a generator over {ring}")));
+            return Err(invalid(format!("{name:?} is not a generator over {ring}")));
         }
     };
     // The order of each of these divides 12.
     let times = u8::try_from(&exponent.mod_op(Integer::from(12))).unwrap_or_default();
-    audit.charge(40 * u64::from(times), 64)?;
     Ok((0..times).fold(identity, |result, _| ring.product(&result, &generator)))
 }

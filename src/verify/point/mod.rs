@@ -2,17 +2,20 @@
 
 mod canonical;
 pub(super) mod domain;
+mod exact;
+mod steps;
 mod surd;
 mod unimodular;
 
 use malachite_base::num::arithmetic::traits::Abs;
 use malachite_q::Rational;
 
+use super::algebra::CommutativeRing;
 use super::ring::{Element, Matrix, Ring};
-use super::{Audit, Checked, Rejection, ensure, read};
+use super::{Audit, Checked, ensure, invalid, read};
 use crate::certificate::point::{Claim, Evidence, Exact, KIND};
 use crate::certificate::{Certificate, Scalar};
-use domain::Point;
+use exact::Point;
 use surd::Surd;
 
 pub(super) const KINDS: &[super::Kind] = &[(KIND, check)];
@@ -21,27 +24,24 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
     let ring = Ring::read(&claim.ring)?;
     let radicand = claim.radicand.as_ref().map(|text| text.parse::<u128>()).transpose();
-    let radicand = radicand.map_err(|_| Rejection::Invalid("the radicand is malformed".into()))?;
+    let radicand = radicand.map_err(|_| invalid("the radicand is malformed"))?;
     let reader = Reader { ring, radicand };
-    let (input, target) = (reader.point(&claim.input, audit)?, reader.point(&claim.point, audit)?);
-    let matrix = ring.read_invertible(&claim.matrix, false, audit)?;
-    let substitution = ring.read_invertible(&claim.substitution, false, audit)?;
+    let (input, target) = (reader.point(&claim.input)?, reader.point(&claim.point)?);
+    let matrix = ring.read_invertible(&claim.matrix, false)?;
+    let substitution = ring.read_invertible(&claim.substitution, false)?;
     ensure!(
         ring.product(&matrix, &substitution) == Matrix::new([[1, 0], [0, 1]]),
         "the substitution is not the inverse of the matrix"
     );
-    let form = input.point(ring).moved(&substitution, audit)?;
+    let form = input.point(ring).moved(&substitution);
     let scale = &form.coordinates[0];
-    audit.charge(400, form.bits() + target.bits())?;
     ensure!(
         target.point(ring).coordinates.map(|x| &x * scale) == form.coordinates,
         "the point is not matrix * input"
     );
-    audit.step(|| {
-        format!("The matrix {matrix} has determinant 1 and takes the input to the point.")
-    });
-    check_enclosures(ring, &target, &claim, audit)?;
-    reader.check_form(&target, scale, &claim, audit)?;
+    steps::moved(audit, &matrix);
+    check_enclosures(ring, &target, &claim)?;
+    reader.check_form(&target, scale, &claim)?;
     let (on_boundary, stabiliser) = canonical::check(&form, &evidence.highest, audit)?;
     let position = if on_boundary { "boundary" } else { "interior" };
     ensure!(claim.position == position, "the point belongs to the {position} of the domain");
@@ -60,10 +60,6 @@ struct Coordinates {
 }
 
 impl Coordinates {
-    fn bits(&self) -> u64 {
-        2 * (self.x.bits() + self.y.bits()) + self.u_squared.bits() + 64
-    }
-
     /// With H(1, 0) = 1.
     fn point(&self, ring: Ring) -> Point {
         let Coordinates { x, y, u_squared } = self;
@@ -77,7 +73,7 @@ impl Coordinates {
     }
 }
 
-fn check_enclosures(ring: Ring, point: &Coordinates, claim: &Claim, audit: &mut Audit) -> Checked {
+fn check_enclosures(ring: Ring, point: &Coordinates, claim: &Claim) -> Checked {
     // x·|x| increases with x, and is in the field for each of the three numbers.
     let signed_square = |x: &Surd| &(x * x) * &Surd::rational(x.sign() as i8);
     let re = &point.point(ring).coordinates[1] / &Surd::rational(2);
@@ -85,9 +81,8 @@ fn check_enclosures(ring: Ring, point: &Coordinates, claim: &Claim, audit: &mut 
     let squares =
         [signed_square(&re), &signed_square(&point.y) * &w_im_squared, point.u_squared.clone()];
     for (bounds, square) in [&claim.z.re, &claim.z.im, &claim.z.u].into_iter().zip(squares) {
-        let (low, high) = read::bounds(bounds, audit)?;
-        let ends = [low.clone(), high.clone()].map(Surd::rational);
-        audit.charge(400, 2 * (ends[0].bits() + ends[1].bits() + point.bits()))?;
+        let (low, high) = read::bounds(bounds)?;
+
         let [low, high] = [low, high].map(|end| Surd::rational((&end).abs() * end));
         ensure!(low <= square && square <= high, "an enclosure misses the point");
     }
@@ -106,32 +101,24 @@ impl Reader {
         Ok(Surd::new(p, q.unwrap_or_default(), self.radicand.unwrap_or(0)))
     }
 
-    fn complex(&self, p: &Scalar, q: Option<&Scalar>, audit: &mut Audit) -> Checked<[Surd; 2]> {
-        let [a, b] = self.ring.read_number(p, audit)?;
-        let radical = q.map(|q| self.ring.read_number(q, audit)).transpose()?;
+    fn complex(&self, p: &Scalar, q: Option<&Scalar>) -> Checked<[Surd; 2]> {
+        let [a, b] = self.ring.read_number(p)?;
+        let radical = q.map(|q| self.ring.read_number(q)).transpose()?;
         let (c, d) = radical.map(|[c, d]| (c, d)).unzip();
         Ok([self.real(a, c)?, self.real(b, d)?])
     }
 
-    fn point(&self, exact: &Exact, audit: &mut Audit) -> Checked<Coordinates> {
-        let [x, y] = self.complex(&exact.t, exact.t_radical.as_ref(), audit)?;
-        let radical =
-            exact.u_squared_radical.as_ref().map(|q| read::rational(q, audit)).transpose()?;
-        let u_squared = self.real(read::rational(&exact.u_squared, audit)?, radical)?;
+    fn point(&self, exact: &Exact) -> Checked<Coordinates> {
+        let [x, y] = self.complex(&exact.t, exact.t_radical.as_ref())?;
+        let radical = exact.u_squared_radical.as_ref().map(|q| read::rational(q)).transpose()?;
+        let u_squared = self.real(read::rational(&exact.u_squared)?, radical)?;
         let point = Coordinates { x, y, u_squared };
-        audit.charge(1000, point.bits())?;
         ensure!(point.u_squared.sign().is_gt(), "the height of a point is not positive");
         Ok(point)
     }
 
     /// The form is a·\[\[1, −τ̄\], \[−τ, |τ|² + u²\]\], where a is `scale` times the input's.
-    fn check_form(
-        &self,
-        point: &Coordinates,
-        scale: &Surd,
-        claim: &Claim,
-        audit: &mut Audit,
-    ) -> Checked {
+    fn check_form(&self, point: &Coordinates, scale: &Surd, claim: &Claim) -> Checked {
         let (Some(leading), Some(form)) = (&claim.input_leading, &claim.form) else {
             ensure!(
                 claim.input_leading.is_none()
@@ -141,9 +128,8 @@ impl Reader {
             );
             return Ok(());
         };
-        let leading = Surd::rational(read::rational(leading, audit)?);
+        let leading = Surd::rational(read::rational(leading)?);
         ensure!(leading.sign().is_gt(), "the Hermitian form is not positive definite");
-        audit.charge(1000, leading.bits() + scale.bits() + point.bits())?;
         let (Coordinates { x, y, .. }, zero) = (point, Surd::default);
         let [one, twice_real, _, last] = point.point(self.ring).coordinates;
         let expected = [
@@ -154,7 +140,7 @@ impl Reader {
         ];
         for (place, entry) in expected.into_iter().enumerate() {
             let radical = claim.form_radical.as_ref().map(|rows| &rows.as_flattened()[place]);
-            let stated = self.complex(&form.as_flattened()[place], radical, audit)?;
+            let stated = self.complex(&form.as_flattened()[place], radical)?;
             ensure!(stated == entry.map(|x| &(&x * scale) * &leading), "the reduced form is wrong");
         }
         Ok(())

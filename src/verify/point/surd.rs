@@ -8,6 +8,10 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::budget;
+use crate::verify::lattice::Ordered;
+
 /// p + q√m. Numbers with q ≠ 0 that meet in an operation have the same m, and it is not a square.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Surd {
@@ -36,13 +40,7 @@ impl Surd {
         }
     }
 
-    /// An integer within 2 of the number.
-    pub fn roughly(&self) -> Integer {
-        let root = ((&self.q).square() * Rational::from(self.m)).floor().floor_sqrt();
-        (&self.p).floor() + if self.q < 0 { -root } else { root }
-    }
-
-    pub fn bits(&self) -> u64 {
+    fn bits(&self) -> u64 {
         self.p.significant_bits() + if self.q == 0 { 0 } else { self.q.significant_bits() + 128 }
     }
 
@@ -71,6 +69,7 @@ impl Mul for &Surd {
     type Output = Surd;
 
     fn mul(self, other: &Surd) -> Surd {
+        budget::record(100 * budget::product(self.bits(), other.bits()));
         let m = self.m.max(other.m);
         let p = &self.p * &other.p + &self.q * &other.q * Rational::from(m);
         Surd { p, q: &self.p * &other.q + &self.q * &other.p, m }
@@ -96,5 +95,54 @@ impl PartialEq for Surd {
 impl PartialOrd for Surd {
     fn partial_cmp(&self, other: &Surd) -> Option<Ordering> {
         Some((self.clone() - other.clone()).sign())
+    }
+}
+
+/// Q(√m), for the m of its numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Surds;
+
+impl CommutativeRing for Surds {
+    type Element = Surd;
+
+    fn integer(self, k: impl Into<Integer>) -> Surd {
+        Surd::rational(k.into())
+    }
+
+    fn is_zero(self, x: &Surd) -> bool {
+        *x == Surd::default()
+    }
+
+    fn bits(self, x: &Surd) -> u64 {
+        x.bits()
+    }
+
+    fn add(self, x: Surd, y: &Surd) -> Surd {
+        x + y.clone()
+    }
+
+    fn sub(self, x: Surd, y: &Surd) -> Surd {
+        x - y.clone()
+    }
+
+    fn mul(self, x: &Surd, y: &Surd) -> Surd {
+        x * y
+    }
+
+    fn quotient(self, x: &Surd, y: &Surd) -> Option<Surd> {
+        (!self.is_zero(y)).then(|| x / y)
+    }
+}
+
+impl Ordered for Surds {
+    fn nearest(self, x: &Surd, y: &Surd) -> Integer {
+        let sum = x / y + Surd::rational(Rational::from_signeds(1, 2));
+        // The floors of the two parts add up to within 2 of the sum.
+        let root = ((&sum.q).square() * Rational::from(sum.m)).floor().floor_sqrt();
+        let mut floor = (&sum.p).floor() + if sum.q < 0 { -root } else { root } + Integer::from(1);
+        while Surd::rational(&floor) > sum {
+            floor -= Integer::from(1);
+        }
+        floor
     }
 }

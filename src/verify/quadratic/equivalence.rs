@@ -1,12 +1,11 @@
 //! Whether two quadratic forms share an orbit, and the automorphisms of the first.
 
-use malachite_base::num::arithmetic::traits::Gcd;
-use malachite_nz::integer::Integer;
-
-use super::Z;
-use super::triple::Triple;
+use super::steps;
+use super::triple::{Triple, Z};
 use crate::certificate::quadratic::{EquivalenceClaim, Reductions, Signature};
 use crate::certificate::{Certificate, Rows};
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::rings::content;
 use crate::verify::form::Form;
 use crate::verify::matrix::word;
 use crate::verify::ring::{Element, Matrix};
@@ -19,13 +18,13 @@ struct Reduced {
 }
 
 impl Reduced {
-    fn read(form: &Form, rows: &Rows, determinant: i8, audit: &mut Audit) -> Checked<Reduced> {
-        let matrix = Z.read_matrix(rows, audit)?;
+    fn read(form: &Form, rows: &Rows, determinant: i8) -> Checked<Reduced> {
+        let matrix = Z.read_matrix(rows)?;
         ensure!(
             Z.determinant(&matrix) == Element::new(determinant, 0),
             "the determinant of a reducing matrix is not {determinant}"
         );
-        Ok(Reduced { form: Triple::reduced(&form.moved(&matrix, audit)?, audit)?, matrix })
+        Ok(Reduced { form: Triple::reduced(&form.moved(&matrix)?)?, matrix })
     }
 }
 
@@ -36,9 +35,9 @@ pub(super) fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<Str
     ensure!(general || group == "SL2", "the group is neither SL2 nor GL2");
     let (first, second) =
         (Form::read(Z, &claim.first, audit)?, Form::read(Z, &claim.second, audit)?);
-    let f = Reduced::read(&first, &evidence.first, 1, audit)?;
-    let mirror = Reduced::read(&first, &evidence.mirror, -1, audit)?.form;
-    let g = Reduced::read(&second, &evidence.second, 1, audit)?.form;
+    let f = Reduced::read(&first, &evidence.first, 1)?;
+    let mirror = Reduced::read(&first, &evidence.mirror, -1)?.form;
+    let g = Reduced::read(&second, &evidence.second, 1)?.form;
     let mirror = general.then_some(&mirror);
     match &claim.automorphism_generators {
         Some(rows) => {
@@ -53,21 +52,20 @@ pub(super) fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<Str
     }
     ensure!(claim.equivalent == claim.matrix.is_some(), "just the equivalent forms have a matrix");
     if let Some(rows) = &claim.matrix {
-        let matrix = Z.read_invertible(rows, general, audit)?;
-        ensure!(first.moved(&matrix, audit)? == second, "the second form is not first * matrix");
-        audit.step(|| format!("The matrix {matrix} takes the first form to the second."));
+        let matrix = Z.read_invertible(rows, general)?;
+        ensure!(first.moved(&matrix)? == second, "the second form is not first * matrix");
+        steps::equivalent(audit, &matrix);
         return Ok(format!("{first} and {second} are equivalent under {group}(Z)"));
     }
     let invariants = |form: &Form, f: &Triple| {
-        let [a, b, c] = [&f.a, &f.b, &f.c].map(Integer::unsigned_abs_ref);
-        (form.denominator.clone(), a.gcd(b).gcd(c), f.discriminant())
+        (form.denominator.clone(), content([&f.a, &f.b, &f.c]), f.discriminant())
     };
     if invariants(&first, &f.form) == invariants(&second, &g) {
         let targets: Vec<&Triple> = mirror.into_iter().chain([&f.form]).collect();
-        ensure!(!g.cycle(&targets, audit, |_, _| Ok(()))?, "the forms are equivalent");
-        audit.step(|| "No reduced form of the second is one of the first.".into());
+        ensure!(!g.cycle(&targets, |_| Ok(()))?, "the forms are equivalent");
+        steps::cycles_differ(audit);
     } else {
-        audit.step(|| "The forms differ in discriminant or content.".into());
+        steps::invariants_differ(audit);
     }
     Ok(format!("{first} and {second} are not equivalent under {group}(Z)"))
 }
@@ -84,10 +82,9 @@ fn check_automorphisms(
 ) -> Checked {
     // The steps are multiplied as they come, in runs that are each twice as long as the next.
     let mut runs: Vec<Matrix> = Vec::new();
-    let ambiguous = reduced.cycle(mirror.as_slice(), audit, |k, audit| {
+    let ambiguous = reduced.cycle(mirror.as_slice(), |k| {
         let mut run = Matrix { d: Element::new(k, 0), ..Matrix::new([[0, -1], [1, 0]]) };
         while let Some(earlier) = runs.pop_if(|earlier| earlier.bits() <= 2 * run.bits()) {
-            audit.charge(16, earlier.bits() + run.bits())?;
             run = Z.product(&earlier, &run);
         }
         runs.push(run);
@@ -96,7 +93,7 @@ fn check_automorphisms(
     let (Triple { a, b, c }, minus_one) = (reduced, Matrix::new([[-1, 0], [0, -1]]));
     let (order, proper) = match reduced.signature() {
         Signature::Indefinite => {
-            (None, vec![minus_one, word::product(Z, &runs, &|run, _| Ok(run.clone()), audit)?])
+            (None, vec![minus_one, word::product(Z, &runs, &|run| Ok(run.clone()))?])
         }
         Signature::Split => (Some(2), vec![minus_one]),
         _ if a == c && a == b => (Some(6), vec![Matrix::new([[0, -1], [1, 1]])]),
@@ -109,19 +106,15 @@ fn check_automorphisms(
         "the number of automorphisms, or of their generators, is wrong"
     );
     for (place, rows) in generators.iter().enumerate() {
-        let generator = Z.read_matrix(rows, audit)?;
+        let generator = Z.read_matrix(rows)?;
         let correct = match proper.get(place) {
-            Some(known) => {
-                audit.charge(16, generator.bits() + matrix.bits() + known.bits())?;
-                Z.product(&generator, matrix) == Z.product(matrix, known)
-            }
+            Some(known) => Z.product(&generator, matrix) == Z.product(matrix, known),
             None => {
-                Z.determinant(&generator) == Element::new(-1, 0)
-                    && form.moved(&generator, audit)? == *form
+                Z.determinant(&generator) == Element::new(-1, 0) && form.moved(&generator)? == *form
             }
         };
         ensure!(correct, "a generator of the automorphisms is wrong");
     }
-    audit.step(|| "The matrices listed generate the automorphisms of the first form.".into());
+    steps::automorphisms(audit);
     Ok(())
 }

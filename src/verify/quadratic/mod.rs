@@ -1,6 +1,7 @@
 //! Checks the reduction and the equivalence of quadratic forms over Z (`proofs/quadratic.md`).
 
 mod equivalence;
+mod steps;
 mod triple;
 
 use malachite_base::num::arithmetic::traits::{Abs, Square};
@@ -9,41 +10,33 @@ use malachite_q::Rational;
 
 use super::form::Form;
 use super::matrix::word;
-use super::ring::Ring;
+
 use super::{Audit, Checked, ensure, read};
 use crate::certificate::Certificate;
 use crate::certificate::quadratic::{
     EQUIVALENCE_KIND, LeastValue, NoEvidence, REDUCTION_KIND, ReductionClaim,
 };
-use triple::Triple;
+use triple::{Triple, Z};
 
 pub(super) const KINDS: &[super::Kind] =
     &[(REDUCTION_KIND, check_reduction), (EQUIVALENCE_KIND, equivalence::check)];
-
-const Z: Ring = Ring::INTEGERS;
 
 fn check_reduction(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, NoEvidence {}): (ReductionClaim, _) = read::parts(certificate)?;
     ensure!(claim.ring == "Z", "the ring of a quadratic form must be Z");
     let (input, form) = (Form::read(Z, &claim.input, audit)?, Form::read(Z, &claim.form, audit)?);
-    let matrix = Z.read_invertible(&claim.matrix, false, audit)?;
-    let reduced = Triple::reduced(&form, audit)?;
-    ensure!(input.moved(&matrix, audit)? == form, "the form is not input * matrix");
-    ensure!(word::evaluate(Z, &claim.word, audit)? == matrix, "the word is not the matrix");
-    audit.step(|| format!("The matrix {matrix} has determinant 1 and takes the input to {form}."));
-    form.check_measures(&claim.size, &claim.height_squared, audit)?;
+    let matrix = Z.read_invertible(&claim.matrix, false)?;
+    let reduced = Triple::reduced(&form)?;
+    ensure!(input.moved(&matrix)? == form, "the form is not input * matrix");
+    ensure!(word::evaluate(Z, &claim.word)? == matrix, "the word is not the matrix");
+    steps::moved(audit, &matrix, &form);
+    form.check_measures(&claim.size, &claim.height_squared)?;
     let discriminant =
         Rational::from_integers(reduced.discriminant(), (&form.denominator).square());
-    ensure!(
-        read::rational(&claim.discriminant, audit)? == discriminant,
-        "the discriminant is wrong"
-    );
+    ensure!(read::rational(&claim.discriminant)? == discriminant, "the discriminant is wrong");
     let signature = reduced.signature();
     ensure!(claim.signature == signature, "the form is {}", signature.name());
-    audit.step(|| {
-        let name = signature.name();
-        format!("It is {name}, of discriminant {discriminant}, and meets the inequalities of a reduced form.")
-    });
+    steps::reduced(audit, signature.name(), &discriminant);
     ensure!(
         claim.minimal == signature.is_definite()
             && claim.least_values.is_some() == signature.is_definite(),
@@ -66,12 +59,10 @@ fn check_least_values(
     audit: &mut Audit,
 ) -> Checked {
     let third = if *a > 0 { a + c - b.abs() } else { a + c + b.abs() };
-    let (f, mut vectors) = (Triple::new(input, audit)?, Vec::new());
+    let (f, mut vectors) = (Triple::new(input)?, Vec::new());
     for (least, expected) in stated.iter().zip([a, c, &third]) {
-        let [x, y] =
-            [read::integer(&least.vector[0], audit)?, read::integer(&least.vector[1], audit)?];
-        audit.charge(20, f.bits() + 2 * read::longest([&x, &y]))?;
-        let value = read::rational(&least.value, audit)? * Rational::from(&input.denominator);
+        let [x, y] = [read::integer(&least.vector[0])?, read::integer(&least.vector[1])?];
+        let value = read::rational(&least.value)? * Rational::from(&input.denominator);
         ensure!(value == *expected, "a least value is wrong");
         ensure!(
             &f.a * (&x).square() + &f.b * &x * &y + &f.c * (&y).square() == *expected,
@@ -84,6 +75,6 @@ fn check_least_values(
         (0..3).all(|k| is_basis(&vectors[k], &vectors[(k + 1) % 3])),
         "two vectors of the least values are not a basis"
     );
-    audit.step(|| "The least values on primitive vectors are a, c and a - |b| + c.".into());
+    steps::least_values(audit);
     Ok(())
 }

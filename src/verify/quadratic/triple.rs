@@ -4,8 +4,11 @@ use malachite_base::num::arithmetic::traits::{Abs, DivMod, FloorSqrt, Square};
 use malachite_nz::integer::Integer;
 
 use crate::certificate::quadratic::Signature;
-use crate::verify::form::{self, Form};
-use crate::verify::{Audit, Checked, Rejection, ensure, read};
+use crate::verify::form::Form;
+use crate::verify::ring::Ring;
+use crate::verify::{Checked, budget, ensure, invalid, read};
+
+pub(super) const Z: Ring = Ring::INTEGERS;
 
 /// The numerators of ax² + bxy + cy², whose discriminant is not zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,19 +19,18 @@ pub(super) struct Triple {
 }
 
 impl Triple {
-    pub fn new(form: &Form, audit: &mut Audit) -> Checked<Triple> {
+    pub fn new(form: &Form) -> Checked<Triple> {
         let [a, b, c] = &form.numerators[..] else {
-            return Err(Rejection::Invalid("a form is not quadratic".into()));
+            return Err(invalid("a form is not quadratic"));
         };
-        audit.charge(200, 2 * form::bits(&form.numerators))?;
         let triple = Triple { a: a.a.clone(), b: b.a.clone(), c: c.a.clone() };
         ensure!(triple.discriminant() != 0, "a quadratic form is degenerate");
         Ok(triple)
     }
 
     /// Reads a form that must be reduced.
-    pub fn reduced(form: &Form, audit: &mut Audit) -> Checked<Triple> {
-        let triple = Triple::new(form, audit)?;
+    pub fn reduced(form: &Form) -> Checked<Triple> {
+        let triple = Triple::new(form)?;
         let Triple { a, b, c } = &triple;
         let gauss =
             |a: Integer, b: Integer, c: Integer| -&a < b && b <= a && (a < c || a == c && b >= 0);
@@ -56,17 +58,12 @@ impl Triple {
         }
     }
 
-    pub fn bits(&self) -> u64 {
-        read::longest([&self.a, &self.b, &self.c])
-    }
-
     /// Goes once round the reduced forms of the orbit, from this one, and says whether any of the
     /// `targets` is among them. `step` is given the k of each step S·Tᵏ.
     pub fn cycle(
         &self,
         targets: &[&Triple],
-        audit: &mut Audit,
-        mut step: impl FnMut(Integer, &mut Audit) -> Checked,
+        mut step: impl FnMut(Integer) -> Checked,
     ) -> Checked<bool> {
         let mut met = targets.contains(&self);
         if self.signature() != Signature::Indefinite {
@@ -75,7 +72,7 @@ impl Triple {
         let root = self.discriminant().floor_sqrt();
         let (bits, mut form) = (read::longest([&root]), self.clone());
         loop {
-            audit.charge(6, bits)?;
+            budget::charge(6, bits)?;
             // The next form is (c, 2ck − b, …), with its middle coefficient in (√Δ − 2|c|, √Δ).
             let Triple { a, b, c } = form;
             let magnitude = (&root + &b).div_mod((&c).abs() << 1u32).0;
@@ -83,7 +80,7 @@ impl Triple {
             let half = &c * &k - b;
             form = Triple { b: &half + &c * &k, a: c, c: a + half * &k };
             met |= targets.contains(&&form);
-            step(k, audit)?;
+            step(k)?;
             if form == *self {
                 return Ok(met);
             }

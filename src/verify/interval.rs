@@ -7,44 +7,44 @@ use malachite_base::rounding_modes::RoundingMode::{Ceiling, Floor};
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
+use super::algebra::CommutativeRing;
+use super::ring::{Element, Ring};
+use super::{Checked, budget, ensure, invalid, read};
 use crate::certificate::Bounds;
-use crate::verify::ring::{Element, Ring};
-use crate::verify::{Audit, Checked, Rejection, ensure, read};
 
 /// The interval \[low, high\]·2^exponent, whose ends keep about `bits` bits.
-#[derive(Clone, Debug)]
-pub(crate) struct Span {
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Interval {
     low: Integer,
     high: Integer,
     exponent: i64,
     bits: u64,
 }
 
-impl Span {
-    pub fn whole(x: impl Into<Integer>, bits: u64) -> Span {
+impl Interval {
+    pub fn whole(x: impl Into<Integer>, bits: u64) -> Interval {
         let low = x.into();
-        Span { high: low.clone(), low, exponent: 0, bits }.trimmed()
+        Interval { high: low.clone(), low, exponent: 0, bits }.trimmed()
     }
 
-    pub fn rational(x: &Rational, bits: u64) -> Checked<Span> {
+    pub fn rational(x: &Rational, bits: u64) -> Checked<Interval> {
         let numerator = Integer::from_sign_and_abs_ref(*x >= 0, x.numerator_ref());
-        Span::whole(numerator, bits).over(&Span::whole(x.denominator_ref(), bits))
+        Interval::whole(numerator, bits).over(&Interval::whole(x.denominator_ref(), bits))
     }
 
     /// Reads m·2^e, written `MpE`. It must be exact at this precision.
-    pub fn read(text: &str, bits: u64, audit: &mut Audit) -> Checked<Span> {
+    pub fn read(text: &str, bits: u64) -> Checked<Interval> {
         let parts = text.split_once('p').and_then(|(m, e)| Some((m, e.parse::<i32>().ok()?)));
-        let invalid =
-            || Rejection::Invalid(format!("{:?} is not a dyadic number", read::excerpt(text)));
-        let (mantissa, exponent) = parts.ok_or_else(invalid)?;
-        let mantissa = read::integer(mantissa, audit)?;
+        let malformed = || invalid(format!("{:?} is not a dyadic number", read::excerpt(text)));
+        let (mantissa, exponent) = parts.ok_or_else(malformed)?;
+        let mantissa = read::integer(mantissa)?;
         ensure!(read::longest([&mantissa]) <= bits, "a dyadic number is longer than the precision");
-        Ok(Span::whole(mantissa, bits).scaled(exponent.into()))
+        Ok(Interval::whole(mantissa, bits).scaled(exponent.into()))
     }
 
     /// The integer k at the same precision.
-    pub fn constant(&self, k: impl Into<Integer>) -> Span {
-        Span::whole(k, self.bits)
+    pub fn constant(&self, k: impl Into<Integer>) -> Interval {
+        Interval::whole(k, self.bits)
     }
 
     pub fn bits(&self) -> u64 {
@@ -52,13 +52,13 @@ impl Span {
     }
 
     /// The interval rounded outward to another precision.
-    pub fn with_bits(&self, bits: u64) -> Span {
-        Span { bits, ..self.clone() }.trimmed()
+    pub fn with_bits(&self, bits: u64) -> Interval {
+        Interval { bits, ..self.clone() }.trimmed()
     }
 
     /// The product with 2^exponent.
-    pub fn scaled(&self, exponent: i64) -> Span {
-        Span { exponent: self.exponent + exponent, ..self.clone() }
+    pub fn scaled(&self, exponent: i64) -> Interval {
+        Interval { exponent: self.exponent + exponent, ..self.clone() }
     }
 
     pub fn is_positive(&self) -> bool {
@@ -74,40 +74,40 @@ impl Span {
     }
 
     /// Whether every member is at most every member of `other`.
-    pub fn is_at_most(&self, other: &Span) -> bool {
+    pub fn is_at_most(&self, other: &Interval) -> bool {
         (other - self).low >= 0
     }
 
-    pub fn upper(&self) -> Span {
-        Span { low: self.high.clone(), ..self.clone() }
+    pub fn upper(&self) -> Interval {
+        Interval { low: self.high.clone(), ..self.clone() }
     }
 
     /// The numbers within `radius` ≥ 0 of a member.
-    pub fn widened(&self, radius: &Span) -> Span {
-        self + &Span { low: -&radius.high, ..radius.clone() }
+    pub fn widened(&self, radius: &Interval) -> Interval {
+        self + &Interval { low: -&radius.high, ..radius.clone() }
     }
 
     /// The greater of each member and zero.
-    pub fn positive_part(&self) -> Span {
+    pub fn positive_part(&self) -> Interval {
         let [low, high] = [&self.low, &self.high].map(|end| end.clone().max(Integer::from(0)));
-        Span { low, high, ..*self }
+        Interval { low, high, ..*self }
     }
 
-    pub fn abs(&self) -> Span {
+    pub fn abs(&self) -> Interval {
         let low = self.low.clone().max(-&self.high).max(Integer::from(0));
-        Span { low, high: (&self.low).abs().max((&self.high).abs()), ..*self }
+        Interval { low, high: (&self.low).abs().max((&self.high).abs()), ..*self }
     }
 
-    pub fn square(&self) -> Span {
+    pub fn square(&self) -> Interval {
         let size = self.abs();
         &size * &size
     }
 
-    pub fn times(&self, k: usize) -> Span {
+    pub fn times(&self, k: usize) -> Interval {
         self * &self.constant(k)
     }
 
-    pub fn power(&self, n: usize) -> Span {
+    pub fn power(&self, n: usize) -> Interval {
         match n {
             0 => self.constant(1),
             1 => self.clone(),
@@ -116,8 +116,9 @@ impl Span {
     }
 
     /// The quotient by a positive interval.
-    pub fn over(&self, divisor: &Span) -> Checked<Span> {
+    pub fn over(&self, divisor: &Interval) -> Checked<Interval> {
         ensure!(divisor.is_positive(), "a divisor is not shown to be positive");
+        budget::record(4 * budget::product(self.bits, divisor.bits));
         let shift = self.bits + divisor.length() + 1 - self.length().min(self.bits);
         let end = |x: &Integer, to_large: bool, mode| {
             (x << shift).div_round(if to_large { &divisor.high } else { &divisor.low }, mode).0
@@ -125,32 +126,28 @@ impl Span {
         let (low, high) =
             (end(&self.low, self.low >= 0, Floor), end(&self.high, self.high < 0, Ceiling));
         let exponent = self.exponent - divisor.exponent - shift as i64;
-        Ok(Span { low, high, exponent, bits: self.bits }.trimmed())
+        Ok(Interval { low, high, exponent, bits: self.bits }.trimmed())
     }
 
     /// The n-th roots of the members that are not negative. It works on numbers n times as long.
-    pub fn root(&self, n: u64) -> Span {
+    pub fn root(&self, n: u64) -> Interval {
+        budget::record(8 * budget::product(n * self.bits, n * self.bits));
         let exponent = self.top().div_euclid(n as i64) - self.bits as i64;
-        let Span { low, high, .. } = self.positive_part().at(exponent * n as i64);
-        Span { low: low.floor_root(n), high: high.ceiling_root(n), exponent, bits: self.bits }
+        let Interval { low, high, .. } = self.positive_part().at(exponent * n as i64);
+        Interval { low: low.floor_root(n), high: high.ceiling_root(n), exponent, bits: self.bits }
             .trimmed()
     }
 
     /// Checks that the interval lies within a stated enclosure.
-    pub fn check_within(
-        &self,
-        stated: &Bounds,
-        name: &str,
-        audit: &mut Audit,
-    ) -> Checked<(Rational, Rational)> {
-        let (lower, upper) = read::bounds(stated, audit)?;
-        let (low, high) = self.ends(audit)?;
+    pub fn check_within(&self, stated: &Bounds, name: &str) -> Checked<(Rational, Rational)> {
+        let (lower, upper) = read::bounds(stated)?;
+        let (low, high) = self.ends()?;
         ensure!(lower <= low && high <= upper, "the stated enclosure of {name} is not proved");
         Ok((lower, upper))
     }
 
-    pub fn ends(&self, audit: &mut Audit) -> Checked<(Rational, Rational)> {
-        audit.charge(20, self.bits + self.exponent.unsigned_abs())?;
+    pub fn ends(&self) -> Checked<(Rational, Rational)> {
+        budget::charge(20, self.bits + self.exponent.unsigned_abs())?;
         Ok((
             Rational::from(&self.low) << self.exponent,
             Rational::from(&self.high) << self.exponent,
@@ -167,56 +164,58 @@ impl Span {
     }
 
     /// Rounded outward to multiples of 2^exponent.
-    fn at(&self, exponent: i64) -> Span {
+    fn at(&self, exponent: i64) -> Interval {
         let shift = exponent - self.exponent;
         let (low, high) =
             ((&self.low).shr_round(shift, Floor).0, (&self.high).shr_round(shift, Ceiling).0);
-        Span { low, high, exponent, bits: self.bits }
+        Interval { low, high, exponent, bits: self.bits }
     }
 
-    fn trimmed(self) -> Span {
+    fn trimmed(self) -> Interval {
         match self.length() {
-            0 => Span { exponent: 0, ..self },
+            0 => Interval { exponent: 0, ..self },
             length if length > self.bits => self.at(self.top() - self.bits as i64),
             _ => self,
         }
     }
 }
 
-impl Neg for &Span {
-    type Output = Span;
+impl Neg for &Interval {
+    type Output = Interval;
 
-    fn neg(self) -> Span {
-        Span { low: -&self.high, high: -&self.low, ..*self }
+    fn neg(self) -> Interval {
+        Interval { low: -&self.high, high: -&self.low, ..*self }
     }
 }
 
-impl Add for &Span {
-    type Output = Span;
+impl Add for &Interval {
+    type Output = Interval;
 
-    fn add(self, other: &Span) -> Span {
+    fn add(self, other: &Interval) -> Interval {
         if self.is_zero() || other.is_zero() {
             return if self.is_zero() { other.with_bits(self.bits) } else { self.clone() };
         }
+        budget::record(2 * budget::product(self.bits, 0));
         let finest = self.top().max(other.top()) - self.bits as i64;
         let exponent = self.exponent.min(other.exponent).max(finest);
         let (x, y) = (self.at(exponent), other.at(exponent));
-        Span { low: x.low + y.low, high: x.high + y.high, exponent, bits: self.bits }.trimmed()
+        Interval { low: x.low + y.low, high: x.high + y.high, exponent, bits: self.bits }.trimmed()
     }
 }
 
-impl Sub for &Span {
-    type Output = Span;
+impl Sub for &Interval {
+    type Output = Interval;
 
-    fn sub(self, other: &Span) -> Span {
+    fn sub(self, other: &Interval) -> Interval {
         self + &-other
     }
 }
 
-impl Mul for &Span {
-    type Output = Span;
+impl Mul for &Interval {
+    type Output = Interval;
 
-    fn mul(self, other: &Span) -> Span {
+    fn mul(self, other: &Interval) -> Interval {
+        budget::record(2 * budget::product(self.length(), other.length()));
         let (a, b, c, d) = (&self.low, &self.high, &other.low, &other.high);
         let (low, high) = if *a >= 0 {
             (if *c >= 0 { a } else { b } * c, if *d >= 0 { b } else { a } * d)
@@ -225,24 +224,24 @@ impl Mul for &Span {
         } else {
             ((a * d).min(b * c), (a * c).max(b * d))
         };
-        Span { low, high, exponent: self.exponent + other.exponent, bits: self.bits }.trimmed()
+        Interval { low, high, exponent: self.exponent + other.exponent, bits: self.bits }.trimmed()
     }
 }
 
 macro_rules! by_value {
     ($($operation:ident $method:ident),*) => {$(
-        impl $operation<&Span> for Span {
-            type Output = Span;
+        impl $operation<&Interval> for Interval {
+            type Output = Interval;
 
-            fn $method(self, other: &Span) -> Span {
+            fn $method(self, other: &Interval) -> Interval {
                 (&self).$method(other)
             }
         }
 
-        impl $operation for Span {
-            type Output = Span;
+        impl $operation for Interval {
+            type Output = Interval;
 
-            fn $method(self, other: Span) -> Span {
+            fn $method(self, other: Interval) -> Interval {
                 (&self).$method(&other)
             }
         }
@@ -251,26 +250,67 @@ macro_rules! by_value {
 
 by_value!(Add add, Sub sub, Mul mul);
 
+/// The intervals of so many bits. Each result contains the exact one, so the algorithms of the algebra
+/// enclose theirs.
+#[derive(Clone, Copy)]
+pub(crate) struct Intervals(pub u64);
+
+impl CommutativeRing for Intervals {
+    type Element = Interval;
+
+    fn integer(self, k: impl Into<Integer>) -> Interval {
+        Interval::whole(k, self.0)
+    }
+
+    fn is_zero(self, x: &Interval) -> bool {
+        x.is_zero()
+    }
+
+    fn bits(self, x: &Interval) -> u64 {
+        x.bits
+    }
+
+    fn add(self, x: Interval, y: &Interval) -> Interval {
+        x + y
+    }
+
+    fn sub(self, x: Interval, y: &Interval) -> Interval {
+        x - y
+    }
+
+    fn mul(self, x: &Interval, y: &Interval) -> Interval {
+        x * y
+    }
+
+    fn quotient(self, x: &Interval, y: &Interval) -> Option<Interval> {
+        if y.is_negative() { (-x).over(&-y) } else { x.over(y) }.ok()
+    }
+
+    fn is_better_pivot(self, x: &Interval, y: &Interval) -> bool {
+        y.abs().upper().is_at_most(&x.abs().upper())
+    }
+}
+
 /// A rectangle in the complex plane.
 #[derive(Clone, Debug)]
 pub(crate) struct Complex {
-    pub re: Span,
-    pub im: Span,
+    pub re: Interval,
+    pub im: Interval,
 }
 
 impl Complex {
-    pub fn real(re: Span) -> Complex {
+    pub fn real(re: Interval) -> Complex {
         Complex { im: re.constant(0), re }
     }
 
     pub fn element(ring: Ring, x: &Element, bits: u64) -> Complex {
-        let root = Span::whole(if x.b == 0 { 0 } else { -ring.discriminant }, bits).root(2);
-        let re = Span::whole(ring.twice_real_part(x), bits).scaled(-1);
-        Complex { re, im: (Span::whole(x.b.clone(), bits) * root).scaled(-1) }
+        let root = Interval::whole(if x.b == 0 { 0 } else { -ring.discriminant }, bits).root(2);
+        let re = Interval::whole(ring.twice_real_part(x), bits).scaled(-1);
+        Complex { re, im: (Interval::whole(x.b.clone(), bits) * root).scaled(-1) }
     }
 
     /// The squared absolute value.
-    pub fn norm(&self) -> Span {
+    pub fn norm(&self) -> Interval {
         self.re.square() + self.im.square()
     }
 
@@ -292,23 +332,19 @@ mod tests {
     use malachite_base::num::arithmetic::traits::Pow;
 
     use super::*;
-    use crate::{Certificate, Limits};
 
     #[test]
     fn each_operation_contains_the_exact_result() {
-        let limits = Limits { verifier_work: u64::MAX, ..Limits::default() };
-        let empty: Certificate =
-            r#"{"version":1,"kind":"","claim":{},"evidence":{}}"#.parse().unwrap();
-        let (mut audit, mut rng) =
-            (Audit::new(&empty, &limits, false), fastrand::Rng::with_seed(8));
+        let mut rng = fastrand::Rng::with_seed(8);
         for _ in 0..5000 {
             let bits = rng.u64(4..40);
             let [(x, p), (y, q)] = [(); 2].map(|()| {
                 let mut three = [(); 3].map(|()| rng.i32(..) >> rng.u32(..32));
                 three.sort();
                 let (exponent, member) = (rng.i64(-60..60), three[rng.usize(..3)]);
-                let span = Span { low: three[0].into(), high: three[2].into(), exponent, bits };
-                (span.trimmed(), Rational::from(member) << exponent)
+                let interval =
+                    Interval { low: three[0].into(), high: three[2].into(), exponent, bits };
+                (interval.trimmed(), Rational::from(member) << exponent)
             });
             let mut cases = vec![
                 (&x + &y, &p + &q),
@@ -318,11 +354,14 @@ mod tests {
                 (x.power(5), (&p).pow(5u64)),
                 (x.abs().root(3).power(3), (&p).abs()),
                 (x.widened(&y.abs()), &p - &q),
-                (Span::rational(&(&p / Rational::from(7)), bits).unwrap(), &p / Rational::from(7)),
+                (
+                    Interval::rational(&(&p / Rational::from(7)), bits).unwrap(),
+                    &p / Rational::from(7),
+                ),
             ];
             cases.extend(x.over(&y).map(|quotient| (quotient, &p / &q)));
-            for (span, exact) in cases {
-                let (low, high) = span.ends(&mut audit).unwrap();
+            for (interval, exact) in cases {
+                let (low, high) = interval.ends().unwrap();
                 assert!(low <= exact && exact <= high, "{x:?} {y:?}");
             }
             assert!(!x.is_at_most(&y) || p <= q);

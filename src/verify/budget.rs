@@ -1,0 +1,71 @@
+//! The bound on the work of one verification. Nothing here can make a false claim pass.
+//!
+//! The rings and the intervals [`record`] what each operation costs, and the verifier stops at the
+//! next [`check`]: every `ensure!` is one, and the algebra has one in each of its loops. Only work
+//! that a single operation can make huge, such as a shift or a power, or that is done in a loop on
+//! bare integers, needs a [`charge`] in advance.
+
+use std::cell::Cell;
+
+use super::rejection::{Checked, Rejection};
+
+/// No list of numbers may take more than 64 MiB.
+const MAX_BITS_HELD: u64 = 1 << 29;
+
+// A verification runs on one thread, from its start to its end.
+thread_local! {
+    static LEFT: Cell<u64> = const { Cell::new(u64::MAX) };
+    static PER_BYTE: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Starts a verification that may do so many word operations for each byte.
+pub(super) fn open(per_byte: u64, bytes: usize) {
+    PER_BYTE.set(per_byte);
+    LEFT.set(per_byte.saturating_mul(bytes.max(1000) as u64));
+}
+
+/// Records so many word operations.
+pub(crate) fn record(work: u64) {
+    LEFT.set(LEFT.get().saturating_sub(work));
+}
+
+/// The word operations in a product or quotient of numbers with so many bits.
+pub(crate) fn product(first: u64, second: u64) -> u64 {
+    let (long, short) = (first.max(second) / 64, first.min(second) / 64);
+    16 + if short < 4 { long } else { long.saturating_mul(short.isqrt()) }
+}
+
+/// Fails once the budget is spent.
+pub(crate) fn check() -> Checked {
+    if LEFT.get() > 0 { Ok(()) } else { Err(spent()) }
+}
+
+#[cold]
+fn spent() -> Rejection {
+    let limit = PER_BYTE.get();
+    Rejection::Limit(format!(
+        "the check needs more than {limit} operations for each byte (--max-verifier-work)"
+    ))
+}
+
+/// Pays in advance for products or quotients of numbers of up to `bits` bits. A gcd is 20 of them.
+pub(crate) fn charge(products: u64, bits: u64) -> Checked {
+    record(products.saturating_mul(product(bits, bits)));
+    reserve(1, bits)
+}
+
+/// Pays in advance for sums, shifts or small multiples of numbers of up to `bits` bits.
+pub(crate) fn charge_sums(sums: u64, bits: u64) -> Checked {
+    record(sums.saturating_mul(product(bits, 0)));
+    reserve(1, bits)
+}
+
+/// Asks in advance to hold `count` numbers of up to `bits` bits at once.
+pub(crate) fn reserve(count: u64, bits: u64) -> Checked {
+    if count.saturating_mul(bits.saturating_add(256)) > MAX_BITS_HELD {
+        return Err(Rejection::Limit(
+            "the check needs a list of numbers of more than 64 MiB".into(),
+        ));
+    }
+    check()
+}

@@ -1,0 +1,21 @@
+//! What `--explain` says of totally real fields.
+
+crate::verify::audit::sentences! {
+    maximal(degree, discriminant) =
+        "The polynomial is irreducible with {degree} real roots, and the stated basis spans its ring \
+         of integers, of discriminant {discriminant}.";
+    classes(count, bound, classes) =
+        "A cover of the logarithms shows that the units are fundamental, and sorts all {count} \
+         ideals of norm at most {bound}, Minkowski's bound, into the {classes} stated classes.";
+    moved() =
+        "The form is the input times the matrix, so its covariant points are those of the input \
+         moved by the inverse.";
+    near_cusp() =
+        "The distance to the stated cusp is below 1, so every other cusp is at a distance above 1.";
+    short_vectors(count) =
+        "By Hermite's inequality any cusp that is as close has a short vector. Each of the {count} \
+         short vectors lies over a stated cusp or a farther one.";
+    cells() =
+        "At that cusp the unit coordinates are in [-1, 1) and the translation coordinates in \
+         [-1/2, 1/2), but for any near walls.";
+}

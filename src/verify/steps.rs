@@ -1,0 +1,32 @@
+//! What `--explain` says of least forms, curves and equivalence.
+
+crate::verify::audit::sentences! {
+    moves(first, input, start, second, form, ring) =
+        "The matrix {first} takes the form {input} to {start}, and {second} takes that to {form}. \
+         Both are invertible over {ring}.";
+    cost(total, start, cleared) =
+        "The cost of a matrix is {total} of the squared absolute values of the coefficients of the \
+         image of {start}{cleared}.";
+    outer_bound(least, outer) =
+        "Each matrix has a point t + uj of hyperbolic space, which determines the Bombieri norm of \
+         its image and so bounds the cost from below. By a Cauchy bound the cost exceeds {least} \
+         wherever |t| >= 2^{outer}.";
+    cover(least, leaves, boxes, listed) =
+        "The remaining t are covered without a gap by {leaves} boxes, the leaves of a tree of \
+         {boxes}. Above each leaf, a Taylor expansion at its centre shows that the cost exceeds \
+         {least} below a certain height. The points at greater heights, listed as short vectors of \
+         a lattice, belong to {listed} matrices, and none of those costs less than {least}.";
+    first_in_order(form, ways) =
+        "Of the forms of that cost, {form} is the first in the fixed order. The number of matrices \
+         that lead to it is {ways}.";
+    models(genus) =
+        "The two forms are 4f + h^2 for two integral models of a smooth curve of genus {genus}, and \
+         the stated change of variables is an isomorphism between them that keeps the discriminant.";
+    equivalent(matrix, first, second) = "The matrix {matrix} takes {first} to {second}.";
+    first_forms_differ() = "An orbit has one first form, and those of the two orbits differ.";
+    invariants_differ() =
+        "The forms differ in their degree, or in the highest multiplicity of a root.";
+    automorphisms() =
+        "The listed automorphisms are as many as the matrices that lead to the first form of the \
+         orbit, so they are all.";
+}
