@@ -165,21 +165,21 @@ pub(crate) struct SizeEvidence {
     pub epsilon: Minimum,
 }
 
-/// A place where a function is low, and a proof that it is nowhere much lower. Either is left out
+/// A point where a function is low, and a proof that it is nowhere much lower. Either is left out
 /// if a general inequality does its work.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Minimum {
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub witness: Option<Site>,
+    pub witness: Option<Argument>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cover: Option<Cover>,
 }
 
-/// A place in the space in which z(F) has been moved to j.
+/// Where a function is evaluated, in the space in which z(F) has been moved to j.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Site {
+pub(crate) enum Argument {
     /// The point (x + y·i) + u·j.
     Near([Dyadic; 3]),
     /// The image of that point under the inversion in the unit sphere.
@@ -195,7 +195,7 @@ pub(crate) struct Cover {
     /// The precision at which the boxes were settled.
     pub bits: u32,
     /// Neighbourhoods of local minima, by centre and radius, that are settled at full precision.
-    pub basins: Vec<(Site, Dyadic)>,
+    pub basins: Vec<(Argument, Dyadic)>,
     /// The boxes of the near chart and then of the far one, in preorder.
     pub tree: String,
 }

@@ -30,7 +30,7 @@ pub(crate) fn precision(bits: u32, audit: &mut Audit) -> Checked<u64> {
 
 /// The point t + uj.
 #[derive(Clone, Debug)]
-pub(crate) struct Place {
+pub(crate) struct SpacePoint {
     pub t: Complex,
     pub u: Interval,
 }
@@ -98,8 +98,11 @@ impl Roots {
 
     /// The unit vectors φₖ from a point toward the roots, with their multiplicities and with ∞ last;
     /// and R(F, ·) there, for the F whose first nonzero coefficient is 1.
-    pub(super) fn seen_from(&self, from: &Place) -> Checked<(Vec<(Vector, usize)>, Interval)> {
-        let Place { t, u } = from;
+    pub(super) fn directions_from(
+        &self,
+        from: &SpacePoint,
+    ) -> Checked<(Vec<(Vector, usize)>, Interval)> {
+        let SpacePoint { t, u } = from;
         let mut value = u.constant(1).over(&u.power(self.degree()))?;
         let mut directions = Vec::new();
         for root in self.finite() {
@@ -120,7 +123,7 @@ impl Roots {
 }
 
 /// |Σφₖ|, the norm of the gradient of log R(F, ·).
-pub(super) fn slope(directions: &[(Vector, usize)], zero: &Interval) -> Interval {
+pub(super) fn gradient_norm(directions: &[(Vector, usize)], zero: &Interval) -> Interval {
     let sum = |i: usize| directions.iter().fold(zero.clone(), |sum, (x, m)| sum + x[i].times(*m));
     length_squared(&array::from_fn(sum)).root(2)
 }
@@ -128,7 +131,7 @@ pub(super) fn slope(directions: &[(Vector, usize)], zero: &Interval) -> Interval
 /// A ball that holds z(F).
 pub(crate) struct Ball {
     pub roots: Roots,
-    pub centre: Place,
+    pub centre: SpacePoint,
     /// At least e^r − 1, for r the distance from the centre to z(F).
     pub radius: Interval,
     /// θ(F), for the F whose first nonzero coefficient is 1.
@@ -156,11 +159,11 @@ impl Ball {
         steps::discs(audit, roots.finite().count());
 
         let [re, im, u] = evidence.centre.each_ref().map(|text| Interval::read(text, bits));
-        let centre = Place { t: Complex { re: re?, im: im? }, u: u? };
+        let centre = SpacePoint { t: Complex { re: re?, im: im? }, u: u? };
         ensure!(centre.u.is_positive(), "the centre of the ball is not above the plane");
-        let (directions, value) = roots.seen_from(&centre)?;
+        let (directions, value) = roots.directions_from(&centre)?;
         let (n, zero) = (value.constant(roots.degree()), value.constant(0));
-        let slope = slope(&directions, &zero);
+        let gradient_norm = gradient_norm(&directions, &zero);
         let hessian = |(i, k): (usize, usize)| {
             let start = if i == k { n.clone() } else { zero.clone() };
             directions.iter().fold(start, |rest, (x, m)| rest - x[i].times(*m) * &x[k])
@@ -169,31 +172,31 @@ impl Ball {
         let determinant =
             (&a * &c - b.square()) * f - a * e.square() - (c * &d - b * e.scaled(1)) * d;
         // The eigenvalues lie between 0 and n, so the least is at least det/n².
-        let room = determinant.over(&n.square())? - slope.times(3);
+        let room = determinant.over(&n.square())? - gradient_norm.times(3);
         ensure!(room.is_positive(), "the centre of the ball is not shown to be near z(F)");
-        let radius = slope.over(&room)?.upper();
+        let radius = gradient_norm.over(&room)?.upper();
         ensure!(
             radius.is_at_most(&Interval::read(&evidence.radius, bits)?),
             "the ball is too small to be sure of z(F)"
         );
         steps::ball(audit, read::excerpt(&evidence.radius).replace('p', "*2^"));
         // R·(1 − G·r) ≤ θ ≤ R.
-        let half_loss = (slope * &radius).upper().scaled(-1);
+        let half_loss = (gradient_norm * &radius).upper().scaled(-1);
         let monic_theta = (value.constant(1) - &half_loss).widened(&half_loss) * value;
         Ok(Ball { roots, centre, radius, monic_theta })
     }
 
     /// A box around the ball.
-    pub fn z(&self) -> Place {
-        let (Place { t, u }, reach) = (&self.centre, &self.centre.u * &self.radius);
-        self.flattened(Place {
+    pub fn z(&self) -> SpacePoint {
+        let (SpacePoint { t, u }, reach) = (&self.centre, &self.centre.u * &self.radius);
+        self.real_if_form_is(SpacePoint {
             t: Complex { re: t.re.widened(&reach), im: t.im.widened(&reach) },
             u: u.widened(&reach),
         })
     }
 
     /// A covariant point of a real form is real.
-    pub(super) fn flattened(&self, Place { t, u }: Place) -> Place {
-        Place { t: if self.roots.real { Complex::real(t.re) } else { t }, u }
+    pub(super) fn real_if_form_is(&self, SpacePoint { t, u }: SpacePoint) -> SpacePoint {
+        SpacePoint { t: if self.roots.real { Complex::real(t.re) } else { t }, u }
     }
 }

@@ -4,9 +4,9 @@ use malachite_base::num::arithmetic::traits::{BinomialCoefficient, Pow};
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use super::ball::{Ball, Place, Vector};
+use super::ball::{Ball, SpacePoint, Vector};
 use super::cover::{Base, check_cover};
-use super::landscape::{Landscape, chord_squared};
+use super::ratio::{Ratio, chord_squared};
 use super::steps;
 use crate::certificate::Bounds;
 use crate::certificate::covariant::{Minimum, SizeClaim, SizeEvidence};
@@ -27,12 +27,18 @@ pub(super) struct Sizes<'a> {
 impl<'a> Sizes<'a> {
     pub fn new(form: &'a Form, ball: &'a Ball, theta: Interval, squarefree: bool) -> Checked<Self> {
         budget::reserve(100 * form.degree() as u64, theta.bits())?;
-        Ok(Sizes { form, ball, theta, squarefree, directions: ball.roots.seen_from(&ball.z())?.0 })
+        Ok(Sizes {
+            form,
+            ball,
+            theta,
+            squarefree,
+            directions: ball.roots.directions_from(&ball.z())?.0,
+        })
     }
 
     pub fn check(&self, claim: &SizeClaim, evidence: &SizeEvidence, audit: &mut Audit) -> Checked {
         let (n, bits, theta) = (self.form.degree(), self.theta.bits(), &self.theta);
-        let Place { t, u } = self.ball.z();
+        let SpacePoint { t, u } = self.ball.z();
         let cosh = (t.norm() + u.square() + u.constant(1)).over(&u.scaled(1))?;
         cosh.check_within(&claim.cosh_distance, "cosh_distance")?;
         let binomial = Natural::binomial_coefficient(Natural::from(2 * n), Natural::from(n));
@@ -111,7 +117,7 @@ impl<'a> Sizes<'a> {
     ) -> Checked<[Interval; 2]> {
         let (n, one) = (self.form.degree(), self.theta.constant(1));
         if n > 4 {
-            return self.check_minimum(&self.landscape(None), (0, one), stated, evidence, audit);
+            return self.check_minimum(&self.ratio(None), (0, one), stated, evidence, audit);
         }
         // Lemma 12. The roots of a cubic make no acute angle, so the formula gives 1.
         let (first, roots) = (&self.directions[0].0, &self.ball.roots);
@@ -127,31 +133,31 @@ impl<'a> Sizes<'a> {
         Ok([Interval::rational(&lower, one.bits())?, Interval::rational(&upper, one.bits())?])
     }
 
-    fn landscape(&self, sphere: Option<[Interval; 2]>) -> Landscape {
-        Landscape { roots: self.directions.clone(), planar: self.form.ring.is_integers(), sphere }
+    fn ratio(&self, sphere: Option<[Interval; 2]>) -> Ratio {
+        Ratio { roots: self.directions.clone(), planar: self.form.ring.is_integers(), sphere }
     }
 
     /// The sphere of radius δ, for an enclosure of a cosh δ ≥ 1.
-    fn sphere(&self, cosh: &Interval) -> Checked<Landscape> {
+    fn sphere(&self, cosh: &Interval) -> Checked<Ratio> {
         let sinh = (cosh.square() - cosh.constant(1)).root(2);
         let decay = cosh.constant(1).over(&(&sinh + cosh))?;
-        Ok(self.landscape(Some([sinh, decay])))
+        Ok(self.ratio(Some([sinh, decay])))
     }
 
     /// The value at the witness, if there is one.
-    fn value(&self, landscape: &Landscape, evidence: &Minimum) -> Checked<Option<Interval>> {
-        let (Some(site), zero) = (&evidence.witness, self.theta.constant(0)) else {
+    fn value(&self, ratio: &Ratio, evidence: &Minimum) -> Checked<Option<Interval>> {
+        let (Some(argument), zero) = (&evidence.witness, self.theta.constant(0)) else {
             return Ok(None);
         };
-        let value = match Base::read(site, landscape)? {
-            Base::Point(chart, at) => landscape.charts()[chart].model(&at, &zero)?.value,
+        let value = match Base::read(argument, ratio)? {
+            Base::Point(chart, at) => ratio.charts()[chart].quadratic_bound(&at, &zero)?.value,
             Base::Root(index) => {
                 let real = self.ball.roots.finite().nth(index).is_none_or(|root| root.meets_axis);
                 ensure!(
-                    !landscape.planar || (self.ball.roots.real && real),
+                    !ratio.planar || (self.ball.roots.real && real),
                     "a root that is not real is used over Z"
                 );
-                landscape.limit_at_root(index, None)?
+                ratio.limit_at_root(index, None)?
             }
         };
         Ok(Some(value))
@@ -160,21 +166,21 @@ impl<'a> Sizes<'a> {
     /// Checks an enclosure of the infimum, given bounds that are known anyway, and gives its ends.
     fn check_minimum(
         &self,
-        landscape: &Landscape,
+        ratio: &Ratio,
         (least, most): (u8, Interval),
         stated: &Bounds,
         evidence: &Minimum,
         audit: &mut Audit,
     ) -> Checked<[Interval; 2]> {
         let (lower, upper) = read::bounds(stated)?;
-        let (_, value) = self.value(landscape, evidence)?.unwrap_or(most).ends()?;
+        let (_, value) = self.value(ratio, evidence)?.unwrap_or(most).ends()?;
         ensure!(value <= upper, "the upper end of a minimum is not proved");
         let ends = [
             Interval::rational(&lower, self.theta.bits())?,
             Interval::rational(&upper, self.theta.bits())?,
         ];
         if lower > least {
-            check_cover(landscape, &ends[0], evidence.cover.as_ref().ok_or_else(no_cover)?, audit)?;
+            check_cover(ratio, &ends[0], evidence.cover.as_ref().ok_or_else(no_cover)?, audit)?;
         }
         Ok(ends)
     }

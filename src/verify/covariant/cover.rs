@@ -4,8 +4,8 @@
 use std::array;
 
 use super::ball::{Vector, length_squared, precision};
-use super::landscape::{Landscape, chord_squared, direction};
-use crate::certificate::covariant::{BASIN, Cover, ELSEWHERE, FACTORS, QUADRATIC, SPLIT, Site};
+use super::ratio::{Ratio, chord_squared, direction};
+use crate::certificate::covariant::{Argument, BASIN, Cover, ELSEWHERE, FACTORS, QUADRATIC, SPLIT};
 use crate::verify::interval::Interval;
 use crate::verify::{Audit, Checked, budget, ensure, invalid};
 
@@ -17,18 +17,18 @@ pub(super) enum Base {
 }
 
 impl Base {
-    /// Reads a place of the landscape.
-    pub fn read(site: &Site, landscape: &Landscape) -> Checked<Base> {
-        let bits = landscape.roots[0].0[0].bits();
-        let (chart, coordinates) = match site {
-            Site::Root(index) => return Ok(Base::Root(*index)),
-            Site::Near(coordinates) => (0, coordinates),
-            Site::Far(coordinates) => (1, coordinates),
+    /// Reads an argument of the function.
+    pub fn read(argument: &Argument, ratio: &Ratio) -> Checked<Base> {
+        let bits = ratio.roots[0].0[0].bits();
+        let (chart, coordinates) = match argument {
+            Argument::Root(index) => return Ok(Base::Root(*index)),
+            Argument::Near(coordinates) => (0, coordinates),
+            Argument::Far(coordinates) => (1, coordinates),
         };
         let [x, y, u] = coordinates.each_ref().map(|text| Interval::read(text, bits));
         let at = [x?, y?, u?];
-        ensure!(!landscape.planar || at[1].is_zero(), "a point is not real");
-        ensure!(landscape.sphere.is_none() || at[2].is_zero(), "a direction is not on the plane");
+        ensure!(!ratio.planar || at[1].is_zero(), "a point is not real");
+        ensure!(ratio.sphere.is_none() || at[2].is_zero(), "a direction is not on the plane");
         Ok(Base::Point(chart, at.into()))
     }
 }
@@ -64,13 +64,13 @@ impl Cell {
     }
 
     /// The least value of 1 + |t|².
-    fn least_spread(&self) -> Interval {
+    fn least_denominator(&self) -> Interval {
         self.least_square(0) + self.least_square(1) + self.half[0].constant(1)
     }
 
     /// A bound on the hyperbolic distances from a point to the box if `solid`, and otherwise on the
     /// chords between their directions.
-    fn reach(&self, chart: usize, from: &Vector, solid: bool) -> Checked<Interval> {
+    fn covering_radius(&self, chart: usize, from: &Vector, solid: bool) -> Checked<Interval> {
         let one = self.half[0].constant(1);
         let scale =
             if chart == self.chart { one.clone() } else { one.over(&length_squared(from))? };
@@ -80,21 +80,21 @@ impl Cell {
         let across = offset(0, &x) + offset(1, &y);
         let square = match solid {
             true => (across + offset(2, &u)).over(&(u * (&self.centre[2] - &self.half[2])))?,
-            false => {
-                across.scaled(2).over(&((x.square() + y.square() + one) * self.least_spread()))?
-            }
+            false => across
+                .scaled(2)
+                .over(&((x.square() + y.square() + one) * self.least_denominator()))?,
         };
         Ok(square.root(2))
     }
 
     /// Whether the box is within a basin.
-    fn is_within(&self, (base, radius): &(Base, Interval), landscape: &Landscape) -> Checked<bool> {
+    fn is_within(&self, (base, radius): &(Base, Interval), ratio: &Ratio) -> Checked<bool> {
         let reach = match base {
-            Base::Point(chart, at) => self.reach(*chart, at, landscape.sphere.is_none())?,
+            Base::Point(chart, at) => self.covering_radius(*chart, at, ratio.sphere.is_none())?,
             Base::Root(index) => {
-                let chord = chord_squared(&landscape.roots[*index].0, &direction(&self.centre)?.0)
+                let chord = chord_squared(&ratio.roots[*index].0, &direction(&self.centre)?.0)
                     .root(2)
-                    + self.reach(self.chart, &self.centre, false)?;
+                    + self.covering_radius(self.chart, &self.centre, false)?;
                 (chord.square() + self.greatest_square(2).scaled(2)).root(2)
             }
         };
@@ -102,25 +102,25 @@ impl Cell {
     }
 
     /// Whether the product of lower bounds on the factors is at least the target.
-    fn is_plainly_above(&self, target: &Interval, landscape: &Landscape) -> Checked<bool> {
+    fn is_plainly_above(&self, target: &Interval, ratio: &Ratio) -> Checked<bool> {
         let (middle, reach) =
-            (direction(&self.centre)?.0, self.reach(self.chart, &self.centre, false)?);
-        let (roots, one) = (&landscape.roots, target.constant(1));
+            (direction(&self.centre)?.0, self.covering_radius(self.chart, &self.centre, false)?);
+        let (roots, one) = (&ratio.roots, target.constant(1));
         let least_chord = |root: &Vector| {
             (chord_squared(root, &middle).root(2) - &reach).positive_part().square()
         };
-        if let Some([sinh, decay]) = &landscape.sphere {
+        if let Some([sinh, decay]) = &ratio.sphere {
             let factor = |root| least_chord(root).scaled(-1) * sinh + decay;
             return Ok(target.is_at_most(
                 &roots.iter().fold(one, |product, (root, m)| product * factor(root).power(*m)),
             ));
         }
         // Each root has a factor A·u² + H, and any one of them may take the divisor u².
-        let (spread, low, high) =
-            (self.least_spread().scaled(-2), self.least_square(2), self.greatest_square(2));
+        let (denominator, low, high) =
+            (self.least_denominator().scaled(-2), self.least_square(2), self.greatest_square(2));
         let terms: Vec<[Interval; 2]> = roots
             .iter()
-            .map(|(root, _)| [(&one - &root[2]).scaled(-1), least_chord(root) * &spread])
+            .map(|(root, _)| [(&one - &root[2]).scaled(-1), least_chord(root) * &denominator])
             .collect();
         let central = (self.greatest_square(0) + self.greatest_square(1) + &high + &one).scaled(-1);
         let needed = central.power(roots.len() - 2) * &high * target;
@@ -141,24 +141,24 @@ impl Cell {
 
 /// Checks that the function is at least `target` > 0 everywhere.
 pub(super) fn check_cover(
-    landscape: &Landscape,
+    ratio: &Ratio,
     target: &Interval,
     cover: &Cover,
     audit: &mut Audit,
 ) -> Checked {
     let bits = precision(cover.bits, audit)?.min(target.bits());
     budget::reserve(4 * cover.basins.len() as u64, bits)?;
-    let (charts, mut basins) = (landscape.charts(), Vec::new());
-    for (site, radius) in &cover.basins {
-        let (base, radius) = (Base::read(site, landscape)?, Interval::read(radius, target.bits())?);
+    let (charts, mut basins) = (ratio.charts(), Vec::new());
+    for (argument, radius) in &cover.basins {
+        let (base, radius) = (Base::read(argument, ratio)?, Interval::read(radius, target.bits())?);
         ensure!(radius.is_positive(), "the radius of a basin is not positive");
         let base = match base {
             Base::Point(chart, at) => {
-                charts[chart].model(&at, &radius)?.check_above(&radius, target)?;
+                charts[chart].quadratic_bound(&at, &radius)?.check_above(&radius, target)?;
                 Base::Point(chart, at.map(|x| x.with_bits(bits)).into())
             }
             Base::Root(index) => {
-                let limit = landscape.limit_at_root(index, Some(&radius))?;
+                let limit = ratio.limit_at_root(index, Some(&radius))?;
                 ensure!(target.is_at_most(&limit), "the function is below a stated bound");
                 base
             }
@@ -166,10 +166,10 @@ pub(super) fn check_cover(
         basins.push((base, radius.with_bits(bits)));
     }
 
-    let (charts, target) = (landscape.with_bits(bits).charts(), target.with_bits(bits));
-    let (solid, flag) = (landscape.sphere.is_none(), |x: bool| target.constant(u8::from(x)));
+    let (charts, target) = (ratio.with_bits(bits).charts(), target.with_bits(bits));
+    let (solid, flag) = (ratio.sphere.is_none(), |x: bool| target.constant(u8::from(x)));
     let centre: Vector = array::from_fn(|k| flag(solid && k == 2).scaled(-1));
-    let half = [flag(true), flag(!landscape.planar), centre[2].clone()];
+    let half = [flag(true), flag(!ratio.planar), centre[2].clone()];
     let mut pending =
         Vec::from([1, 0].map(|chart| Cell { chart, centre: centre.clone(), half: half.clone() }));
     for rule in cover.tree.bytes() {
@@ -183,13 +183,13 @@ pub(super) fn check_cover(
                 true
             }
             ELSEWHERE => {
-                (cell.least_spread() + cell.least_square(2) - target.constant(2)).is_positive()
+                (cell.least_denominator() + cell.least_square(2) - target.constant(2)).is_positive()
             }
             FACTORS => cell.is_plainly_above(&target, chart)?,
             BASIN => basins.iter().any(|basin| cell.is_within(basin, chart).unwrap_or(false)),
             QUADRATIC => {
-                let radius = cell.reach(cell.chart, &cell.centre, solid)?;
-                chart.model(&cell.centre, &radius)?.check_above(&radius, &target)?;
+                let radius = cell.covering_radius(cell.chart, &cell.centre, solid)?;
+                chart.quadratic_bound(&cell.centre, &radius)?.check_above(&radius, &target)?;
                 true
             }
             _ => false,

@@ -4,9 +4,9 @@ use malachite_base::num::arithmetic::traits::{CheckedSqrt, Factorial, Gcd};
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::ball::{Place, Roots, slope};
+use super::ball::{Roots, SpacePoint, gradient_norm};
+use super::factors::leading_norm;
 use super::steps;
-use super::subject::leading_norm;
 use crate::certificate::covariant::Symmetry;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::polynomial::{are_proportional, substitute, trimmed};
@@ -17,10 +17,10 @@ use crate::verify::ring::{Element, Matrix, Ring};
 use crate::verify::{Audit, Checked, ensure, invalid};
 
 /// The point (t + √det·j)/a of a definite form.
-pub(super) fn place(form: &Hermitian, ring: Ring, bits: u64) -> Checked<Place> {
+pub(super) fn place(form: &Hermitian, ring: Ring, bits: u64) -> Checked<SpacePoint> {
     let (a, t) = (Interval::whole(form.a.clone(), bits), Complex::element(ring, &form.t, bits));
     let u = a.constant(form.determinant(ring)).root(2).over(&a)?;
-    Ok(Place { t: Complex { re: t.re.over(&a)?, im: t.im.over(&a)? }, u })
+    Ok(SpacePoint { t: Complex { re: t.re.over(&a)?, im: t.im.over(&a)? }, u })
 }
 
 /// Checks a symmetry of the form, and removes the walls that it puts z(F) on.
@@ -104,7 +104,7 @@ pub(super) fn check_rational_point(
         .filter(|&count| u64::from(count) <= bits);
     let count = count.ok_or_else(|| invalid("the precision is far below the Liouville bound"))?;
 
-    let (directions, value) = roots.seen_from(&place(point, ring, bits)?)?;
+    let (directions, value) = roots.directions_from(&place(point, ring, bits)?)?;
     let one = value.constant(1);
     let cleared =
         value * leading_norm(form, bits) * one.constant(point.determinant(ring)).root(2).power(n);
@@ -115,7 +115,7 @@ pub(super) fn check_rational_point(
         "the precision is far below the Liouville bound"
     );
     let height = (height - &one).positive_part() + &one;
-    let product = height.power(count as usize) * slope(&directions, &one.constant(0));
+    let product = height.power(count as usize) * gradient_norm(&directions, &one.constant(0));
     ensure!(
         (one - product).is_positive(),
         "the gradient at the stated point is not below its Liouville bound"

@@ -4,10 +4,10 @@ pub(super) mod ball;
 mod bounds;
 mod cover;
 mod exact;
-mod landscape;
+pub(super) mod factors;
 mod position;
+mod ratio;
 mod steps;
-pub(super) mod subject;
 mod values;
 
 pub(super) use values::check_values;
@@ -30,7 +30,7 @@ pub(super) const KINDS: &[Kind] = &[
     }),
     (POSITION_KIND, |certificate, audit| {
         let (form, position) = check_position(certificate, audit)?;
-        Ok(format!("the covariant of the form is {}", whereabouts(position, form.ring)))
+        Ok(format!("the covariant of the form is {}", position_in_words(position, form.ring)))
     }),
     (FORM_KIND, check_reduction),
     (CURVE_KIND, check_reduction),
@@ -89,7 +89,7 @@ fn check_reduction(certificate: &Certificate, audit: &mut Audit) -> Checked<Stri
 
     let (subject, group) =
         if is_curve { ("4f + h^2 of the new model", "GL2") } else { ("the form", "SL2") };
-    let place = whereabouts(claim.position, ring);
+    let place = position_in_words(claim.position, ring);
     Ok(format!(
         "{subject} is in the {group}({ring})-orbit of the input, and its covariant is {place}"
     ))
@@ -102,12 +102,12 @@ fn locate(
     evidence: &PositionEvidence,
     audit: &mut Audit,
 ) -> Checked {
-    let ball = subject::enclose(form, &evidence.factors, &evidence.ball, audit)?;
-    subject::check_point(&ball.z(), z, "z")?;
+    let ball = factors::enclose(form, &evidence.factors, &evidence.ball, audit)?;
+    factors::check_point(&ball.z(), z, "z")?;
     position::check_walls(form, &ball, stated, &evidence.walls, audit)
 }
 
-fn whereabouts(position: Position, ring: Ring) -> String {
+fn position_in_words(position: Position, ring: Ring) -> String {
     let place = match position {
         Position::Interior => "in the interior of",
         Position::Boundary => "on the boundary of",

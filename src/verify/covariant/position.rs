@@ -2,7 +2,7 @@
 
 use malachite_q::Rational;
 
-use super::ball::{Ball, Place};
+use super::ball::{Ball, SpacePoint};
 use super::exact::{check_axis, check_rational_point, check_symmetry, place};
 use super::steps;
 use crate::certificate::Bounds;
@@ -84,7 +84,7 @@ fn walls(ring: Ring, ball: &Ball, position: Position, tests: &WallTests) -> Chec
     let missing = || invalid("no point is stated near which to list the walls");
     let (point, reach) = tests.near.as_ref().ok_or_else(missing)?;
     let (point, bits) = (Hermitian::read(ring, point)?, ball.radius.bits());
-    let (reach, Place { t, u }, centre) =
+    let (reach, SpacePoint { t, u }, centre) =
         (Interval::read(reach, bits)?, place(&point, ring, bits)?, &ball.centre);
     // The distance d between two points has 4·sinh²(d/2) = (|Δt|² + Δu²)/(u·u′).
     let apart =
@@ -97,7 +97,7 @@ fn walls(ring: Ring, ball: &Ball, position: Position, tests: &WallTests) -> Chec
 /// The sinh of the signed distance from the centre to the wall, widened by the radius. If it has a
 /// sign, that is the side of z(F). Its absolute value bounds the distance from z(F) to the wall.
 fn side(ring: Ring, ball: &Ball, wall: &Wall) -> Checked<Interval> {
-    let Place { t, u } = &ball.centre;
+    let SpacePoint { t, u } = &ball.centre;
     let normal = Complex::element(ring, &wall.t, u.bits());
     let along = normal.re * &t.re + normal.im * &t.im;
     let value = u.constant(wall.a.clone()) - along.scaled(1)

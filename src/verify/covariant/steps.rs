@@ -14,7 +14,7 @@ crate::verify::audit::sentences! {
     values() =
         "The stated enclosure of z holds that ball, and convexity bounds theta by the value of R at \
          its centre.";
-    julia_point() =
+    z0() =
         "The formula for z0, evaluated on the discs, gives a box within the stated enclosure.";
     minima(boxes) =
         "Each minimum in the bounds is at most its value at a stated point, and covers with {boxes} \

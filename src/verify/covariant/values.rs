@@ -2,10 +2,10 @@
 
 use malachite_q::Rational;
 
-use super::ball::{Place, Roots};
+use super::ball::{Roots, SpacePoint};
 use super::bounds::Sizes;
+use super::factors::{PointEnds, check_point, enclose, leading_norm};
 use super::steps;
-use super::subject::{PointEnds, check_point, enclose, leading_norm};
 use crate::certificate::Certificate;
 use crate::certificate::covariant::{VALUES_KIND, ValuesClaim, ValuesEvidence};
 use crate::verify::form::Form;
@@ -42,8 +42,8 @@ pub(crate) fn check_values(certificate: &Certificate, audit: &mut Audit) -> Chec
         "z0 is stated for square-free forms, and for no others"
     );
     if let Some(stated) = &claim.z0 {
-        check_point(&ball.flattened(julia_point(&ball.roots, bits)?), stated, "z0")?;
-        steps::julia_point(audit);
+        check_point(&ball.real_if_form_is(z0(&ball.roots, bits)?), stated, "z0")?;
+        steps::z0(audit);
     }
     match (&claim.bounds, &evidence.bounds) {
         (Some(stated), Some(minima)) => {
@@ -58,7 +58,7 @@ pub(crate) fn check_values(certificate: &Certificate, audit: &mut Audit) -> Chec
 }
 
 /// z₀(F), the point of Σ wₖ·|x − αₖy|² with wₖ = Π|αₖ − αₗ|^(−2/(n−2)). A root at ∞ adds |y|².
-fn julia_point(roots: &Roots, bits: u64) -> Checked<Place> {
+fn z0(roots: &Roots, bits: u64) -> Checked<SpacePoint> {
     let (n, number) = (roots.degree() as u64, |k: usize| Interval::whole(k, bits));
     ensure!(n >= 3, "z0 needs a degree of 3 or more");
     budget::charge(40 * n, n * bits)?;
@@ -79,5 +79,5 @@ fn julia_point(roots: &Roots, bits: u64) -> Checked<Place> {
         im: sum(&|x| x.im.clone()).over(&total)?,
     };
     let spread = sum(&|x| x.minus(&t).norm()) + number(roots.at_infinity);
-    Ok(Place { u: spread.over(&total)?.root(2), t })
+    Ok(SpacePoint { u: spread.over(&total)?.root(2), t })
 }

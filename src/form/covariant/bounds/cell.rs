@@ -6,7 +6,7 @@
 use std::array;
 
 use crate::arith::interval::{Approximate, Interval, Real};
-use crate::certificate::covariant::Site;
+use crate::certificate::covariant::Argument;
 use crate::form::covariant::evidence::dyadic;
 use crate::form::covariant::roots::{Vector, length_squared};
 
@@ -55,9 +55,9 @@ impl<P: Approximate> Spot<P> {
         self.map(|x| Q::below(&x.to_float(), bits))
     }
 
-    pub fn written(&self) -> Site {
+    pub fn written(&self) -> Argument {
         let coordinates = self.at.each_ref().map(|x| dyadic(&x.to_float()));
-        if self.far { Site::Far(coordinates) } else { Site::Near(coordinates) }
+        if self.far { Argument::Far(coordinates) } else { Argument::Near(coordinates) }
     }
 }
 

@@ -7,7 +7,7 @@ use super::cell::{Cell, Spot};
 use super::landscape::Landscape;
 use super::model::Model;
 use crate::arith::interval::{Approximate, Interval, Mpfr, Real};
-use crate::certificate::covariant::{BASIN, Cover, ELSEWHERE, FACTORS, QUADRATIC, SPLIT, Site};
+use crate::certificate::covariant::{Argument, BASIN, Cover, ELSEWHERE, FACTORS, QUADRATIC, SPLIT};
 use crate::form::covariant::evidence::dyadic;
 
 /// Newton's method is started from at most this many boxes.
@@ -25,10 +25,10 @@ pub(super) enum Witness<T> {
 }
 
 impl Witness<Float> {
-    pub fn written(&self) -> Site {
+    pub fn written(&self) -> Argument {
         match self {
             Witness::Spot(spot) => spot.written(),
-            Witness::Root(index) => Site::Root(*index),
+            Witness::Root(index) => Argument::Root(*index),
         }
     }
 }
@@ -70,7 +70,7 @@ struct Search<'a, I: Interval> {
     target: Mpfr,
     coarse_target: I,
     basins: Vec<(Witness<I>, I)>,
-    written_basins: Vec<(Site, String)>,
+    written_basins: Vec<(Argument, String)>,
     /// The local minima that were found, each with a radius within which the function is convex.
     known: Vec<(Spot<I>, I)>,
     descents: usize,
@@ -288,7 +288,7 @@ impl<I: Interval> Search<'_, I> {
         let radius = largest_radius(self.coarse.bits(), |radius| {
             self.coarse.limit_at_root(index, radius).is_some()
         })?;
-        self.written_basins.push((Site::Root(index), dyadic(&radius.upper().to_float())));
+        self.written_basins.push((Argument::Root(index), dyadic(&radius.upper().to_float())));
         self.basins.push((Witness::Root(index), radius));
         Some(())
     }

@@ -9,7 +9,7 @@ use crate::verify::{Checked, ensure};
 
 /// R(F, ·)/θ on a sphere about z(F), or R(F, ·)/(θ·coshⁿ⁻²δ) on the whole space.
 #[derive(Clone)]
-pub(super) struct Landscape {
+pub(super) struct Ratio {
     /// The unit vector from z(F) toward each root, and its multiplicity.
     pub roots: Vec<(Vector, usize)>,
     /// Whether only the real points count.
@@ -18,12 +18,12 @@ pub(super) struct Landscape {
     pub sphere: Option<[Interval; 2]>,
 }
 
-/// Within some radius of a point, log(f/value) ≥ ⟨slope, p⟩ + ½·stiffness·|p|² + ½·Σ c·⟨v, p⟩²,
+/// Within some radius of a point, log(f/value) ≥ ⟨gradient, p⟩ + ½·scalar_part·|p|² + ½·Σ c·⟨v, p⟩²,
 /// summed over the terms (c, v).
-pub(super) struct Model {
+pub(super) struct QuadraticBound {
     pub value: Interval,
-    slope: Vector,
-    stiffness: Interval,
+    gradient: Vector,
+    scalar_part: Interval,
     terms: Vec<(Interval, Vector)>,
 }
 
@@ -33,22 +33,22 @@ pub(super) fn chord_squared(x: &Vector, y: &Vector) -> Interval {
 
 /// The unit vector from j toward the point t = x + y·i of the boundary, and 1 + |t|².
 pub(super) fn direction([x, y, _]: &Vector) -> Checked<(Vector, Interval)> {
-    let spread = x.square() + y.square() + x.constant(1);
-    let scale = x.constant(2).over(&spread)?;
-    Ok(([x * &scale, y * &scale, x.constant(1) - scale], spread))
+    let denominator = x.square() + y.square() + x.constant(1);
+    let scale = x.constant(2).over(&denominator)?;
+    Ok(([x * &scale, y * &scale, x.constant(1) - scale], denominator))
 }
 
-impl Model {
-    /// Checks that (stiffness + shift)·I + Σ c·v·vᵀ, bordered by the slope and the corner, is
+impl QuadraticBound {
+    /// Checks that (scalar_part + shift)·I + Σ c·v·vᵀ, bordered by the gradient and the corner, is
     /// positive definite.
     fn check_definite(&self, shift: &Interval, corner: &Interval) -> Checked {
         let entry = |i: usize, k: usize| {
-            let start = if i == k { shift + &self.stiffness } else { shift.constant(0) };
+            let start = if i == k { shift + &self.scalar_part } else { shift.constant(0) };
             self.terms.iter().fold(start, |sum, (c, v)| sum + c * &v[i] * &v[k])
         };
         let mut rows: Vec<Vec<Interval>> =
             (0..3).map(|i| (0..=i).map(|k| entry(i, k)).collect()).collect();
-        rows.push(self.slope.iter().chain([corner]).cloned().collect());
+        rows.push(self.gradient.iter().chain([corner]).cloned().collect());
         for pivot in 0..4 {
             ensure!(
                 rows[pivot][pivot].is_positive(),
@@ -66,7 +66,7 @@ impl Model {
         Ok(())
     }
 
-    /// Checks that the function is at least `target` > 0 within the radius of the model.
+    /// Checks that the function is at least `target` > 0 within the radius that the bound was made for.
     pub fn check_above(&self, radius: &Interval, target: &Interval) -> Checked {
         // At most log(value/target), if it is positive.
         let slack = (&self.value - target).scaled(1).over(&(&self.value + target))?;
@@ -75,26 +75,26 @@ impl Model {
     }
 }
 
-impl Landscape {
-    pub fn with_bits(&self, bits: u64) -> Landscape {
+impl Ratio {
+    pub fn with_bits(&self, bits: u64) -> Ratio {
         let roots = self.roots.iter().map(|(x, m)| (x.each_ref().map(|x| x.with_bits(bits)), *m));
         let sphere = self.sphere.as_ref().map(|pair| pair.each_ref().map(|x| x.with_bits(bits)));
-        Landscape { roots: roots.collect(), planar: self.planar, sphere }
+        Ratio { roots: roots.collect(), planar: self.planar, sphere }
     }
 
-    /// The landscape in the near chart, and in the far one.
-    pub fn charts(&self) -> [Landscape; 2] {
+    /// The ratio in the near chart, and in the far one.
+    pub fn charts(&self) -> [Ratio; 2] {
         let roots = self.roots.iter().map(|([x, y, up], m)| ([x.clone(), y.clone(), -up], *m));
-        [self.clone(), Landscape { roots: roots.collect(), ..self.clone() }]
+        [self.clone(), Ratio { roots: roots.collect(), ..self.clone() }]
     }
 
-    /// The model about a point of the chart, whose y must be zero if the landscape is planar.
-    pub fn model(&self, at: &Vector, radius: &Interval) -> Checked<Model> {
-        let (middle, spread) = direction(at)?;
+    /// The quadratic bound about a point of the chart, whose y must be zero if only real points count.
+    pub fn quadratic_bound(&self, at: &Vector, radius: &Interval) -> Checked<QuadraticBound> {
+        let (middle, denominator) = direction(at)?;
         if let Some(sphere) = &self.sphere {
             return self.on_cap(&middle, sphere, radius);
         }
-        let ([x, y, u], one, n) = (at, spread.constant(1), self.roots.len());
+        let ([x, y, u], one, n) = (at, denominator.constant(1), self.roots.len());
         ensure!(u.is_positive(), "a point is not above the plane");
         // For a point of the Klein ball about j with the factor ℓ, its place in the ball about `at`.
         let seen = |point: &Vector, factor: &Interval| {
@@ -103,12 +103,12 @@ impl Landscape {
             let sideways = if self.planar { one.constant(0) } else { across(1, y) };
             Ok([across(0, x), sideways, &one - &(&twice_a * u * &scale)])
         };
-        let central = (&spread + &u.square()).scaled(-1);
+        let central = (&denominator + &u.square()).scaled(-1);
         let origin: Vector = seen(&[0; 3].map(|k| one.constant(k)), &central)?;
         let mut value = one.over(&(central.power(n - 2) * u.square()))?;
         let mut weighted = vec![(one.constant(n - 2), origin)];
         for (root, _) in &self.roots {
-            let factor = (chord_squared(root, &middle) * &spread).scaled(-2)
+            let factor = (chord_squared(root, &middle) * &denominator).scaled(-2)
                 + ((&one - &root[2]) * u.square()).scaled(-1);
             weighted.push((-&one, seen(root, &factor)?));
             value = value * factor;
@@ -127,30 +127,39 @@ impl Landscape {
             let count = [1, 3, 6][usize::from(i != j) + usize::from(j != k)];
             norm = norm + moment(&[i, j, k]).square().times(count);
         }
-        let stiffness =
+        let scalar_part =
             one.constant(2) - (norm.root(2) * radius).scaled(1).over(&one.constant(3))?;
-        let slope = array::from_fn(|k| moment(&[k]));
+        let gradient = array::from_fn(|k| moment(&[k]));
         // For the roots, the terms of degree 4 and up add this fraction to those of degree 2.
         let excess = radius.square().scaled(-1).over(&(&one - radius))?;
         weighted[1..].iter_mut().for_each(|(c, _)| *c = &*c - &excess);
-        Ok(Model { value, slope, stiffness, terms: weighted })
+        Ok(QuadraticBound { value, gradient, scalar_part, terms: weighted })
     }
 
-    /// The model of the product of the factors on the unit vectors within `radius` of `middle`.
-    fn on_cap(&self, middle: &Vector, sphere: &[Interval; 2], radius: &Interval) -> Checked<Model> {
-        let (one, slope) = (radius.constant(1), [0; 3].map(|k| radius.constant(k)));
-        let mut model =
-            Model { value: one.clone(), slope, stiffness: one.constant(0), terms: Vec::new() };
+    /// The quadratic bound on the product of the factors on the unit vectors within `radius` of `middle`.
+    fn on_cap(
+        &self,
+        middle: &Vector,
+        sphere: &[Interval; 2],
+        radius: &Interval,
+    ) -> Checked<QuadraticBound> {
+        let (one, gradient) = (radius.constant(1), [0; 3].map(|k| radius.constant(k)));
+        let mut bound = QuadraticBound {
+            value: one.clone(),
+            gradient,
+            scalar_part: one.constant(0),
+            terms: Vec::new(),
+        };
         for (root, m) in &self.roots {
             let Factor { value, tangent, normal, excess } =
                 Factor::new(root, middle, sphere, self.planar, radius)?;
-            model.stiffness =
-                model.stiffness + (&normal - &(normal.abs() * (&excess - &one))).times(*m);
-            model.slope = array::from_fn(|k| &model.slope[k] - &tangent[k].times(*m));
-            model.value = model.value * value.power(*m);
-            model.terms.push((-&excess.times(*m), tangent));
+            bound.scalar_part =
+                bound.scalar_part + (&normal - &(normal.abs() * (&excess - &one))).times(*m);
+            bound.gradient = array::from_fn(|k| &bound.gradient[k] - &tangent[k].times(*m));
+            bound.value = bound.value * value.power(*m);
+            bound.terms.push((-&excess.times(*m), tangent));
         }
-        Ok(model)
+        Ok(bound)
     }
 
     /// On the whole space: the limit of the function along the ray to a root. If a radius is given,
@@ -163,23 +172,27 @@ impl Landscape {
         let middle = &self.roots[index].0;
         let sphere = [1, 0].map(|k| middle[0].constant(k));
         let ([one, zero], mut corner) = (&sphere, sphere[0].scaled(-1));
-        let slope = array::from_fn(|_| zero.clone());
-        let mut model =
-            Model { value: one.scaled(-1), slope, stiffness: one.constant(2), terms: Vec::new() };
+        let gradient = array::from_fn(|_| zero.clone());
+        let mut bound = QuadraticBound {
+            value: one.scaled(-1),
+            gradient,
+            scalar_part: one.constant(2),
+            terms: Vec::new(),
+        };
         for (root, _) in self.roots[..index].iter().chain(&self.roots[index + 1..]) {
             let Factor { value, tangent, normal, excess } =
                 Factor::new(root, middle, &sphere, false, radius.unwrap_or(zero))?;
             let weight = excess * radius.unwrap_or(zero).square();
             let cross = (&weight * &normal).scaled(-1);
-            model.slope = array::from_fn(|k| (&cross - one) * &tangent[k] + &model.slope[k]);
+            bound.gradient = array::from_fn(|k| (&cross - one) * &tangent[k] + &bound.gradient[k]);
             corner = corner + (one - &cross.scaled(-1)) * normal;
-            model.value = model.value * value;
-            model.terms.push((-&weight, tangent));
+            bound.value = bound.value * value;
+            bound.terms.push((-&weight, tangent));
         }
         if radius.is_some() {
-            model.check_definite(zero, &corner)?;
+            bound.check_definite(zero, &corner)?;
         }
-        Ok(model.value)
+        Ok(bound.value)
     }
 }
 
@@ -209,8 +222,8 @@ impl Factor {
             false => (&root[k] - &(&cosine * &middle[k])) * &scale,
         });
         let normal = cosine * scale;
-        let swing =
+        let greatest_w =
             length_squared(&tangent).root(2) * radius + normal.abs() * radius.square().scaled(-1);
-        Ok(Factor { value, tangent, normal, excess: one.over(&(&one - &swing))? })
+        Ok(Factor { value, tangent, normal, excess: one.over(&(&one - &greatest_w))? })
     }
 }

@@ -2,7 +2,7 @@
 
 use malachite_q::Rational;
 
-use super::ball::{Ball, Part, Place, precision};
+use super::ball::{Ball, Part, SpacePoint, precision};
 use super::steps;
 use crate::certificate::covariant::{self as written, Factor, PointBounds};
 use crate::verify::algebra::polynomial::{are_proportional, multiply, trimmed};
@@ -63,7 +63,11 @@ pub(super) fn leading_norm(form: &Form, bits: u64) -> Interval {
 }
 
 /// Checks that a box lies within the stated enclosures of a point.
-pub(crate) fn check_point(point: &Place, stated: &PointBounds, name: &str) -> Checked<PointEnds> {
+pub(crate) fn check_point(
+    point: &SpacePoint,
+    stated: &PointBounds,
+    name: &str,
+) -> Checked<PointEnds> {
     Ok([
         point.t.re.check_within(&stated.re, name)?,
         point.t.im.check_within(&stated.im, name)?,
