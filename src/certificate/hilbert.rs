@@ -13,7 +13,7 @@ pub(crate) const FORM_KIND: &str = "hilbert-form";
 pub(crate) type Number = Vec<String>;
 
 /// The claim of [`FIELD_KIND`], and a part of the others.
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Field {
     /// The constant term first.
@@ -26,7 +26,7 @@ pub(crate) struct Field {
     pub classes: Vec<Class>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Class {
     pub norm: String,
@@ -36,7 +36,7 @@ pub(crate) struct Class {
     pub translations: Vec<Number>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct FieldEvidence {
     /// Starts for Newton's method, in decimals.

@@ -73,6 +73,12 @@ impl<'a> Audit<'a> {
         }
     }
 
+    /// Runs a check, and gives its steps instead of recording them.
+    pub fn apart<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> (T, Vec<String>) {
+        let before = self.steps.replace(Vec::new());
+        (check(self), std::mem::replace(&mut self.steps, before).unwrap_or_default())
+    }
+
     /// Records something that the claim itself marks as not proved.
     pub fn leave_open(&mut self, what: impl Into<String>) {
         self.unproved.push(what.into());

@@ -24,6 +24,11 @@ pub(super) fn open(per_byte: u64, bytes: usize) {
     LEFT.set(per_byte.saturating_mul(bytes.max(1000) as u64));
 }
 
+/// The word operations that may still be done.
+pub(super) fn left() -> u64 {
+    LEFT.get()
+}
+
 /// Records so many word operations.
 pub(crate) fn record(work: u64) {
     LEFT.set(LEFT.get().saturating_sub(work));

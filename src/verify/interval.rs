@@ -82,6 +82,16 @@ impl Interval {
         Interval { low: self.high.clone(), ..self.clone() }
     }
 
+    pub fn lower(&self) -> Interval {
+        Interval { high: self.low.clone(), ..self.clone() }
+    }
+
+    /// For each end that is positive, the k with 2^(k−1) ≤ end < 2^k.
+    pub fn magnitudes(&self) -> [Option<i64>; 2] {
+        [&self.low, &self.high]
+            .map(|end| (*end > 0).then(|| self.exponent + read::longest([end]) as i64))
+    }
+
     /// The numbers within `radius` ≥ 0 of a member.
     pub fn widened(&self, radius: &Interval) -> Interval {
         self + &Interval { low: -&radius.high, ..radius.clone() }

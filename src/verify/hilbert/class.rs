@@ -11,7 +11,8 @@ use crate::verify::algebra::rings::Integers as Z;
 use crate::verify::{Checked, ensure, read};
 
 /// A class, by its representative 𝔞 of norm N.
-pub(super) struct Class {
+#[derive(Clone)]
+pub(crate) struct Class {
     pub norm: Integer,
     /// Generators of 𝔞.
     pub cusp: Column,

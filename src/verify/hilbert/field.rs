@@ -15,7 +15,8 @@ use crate::verify::interval::Interval;
 use crate::verify::lattice::Lattice;
 use crate::verify::{Audit, Checked, Rejection, budget, ensure, invalid, read};
 
-pub(super) struct Field {
+#[derive(Clone)]
+pub(crate) struct Field {
     pub order: Order,
     pub reals: Reals,
     pub discriminant: u64,
@@ -25,7 +26,7 @@ pub(super) struct Field {
 
 impl Field {
     /// Checks all that the claim says of the field.
-    pub fn check(
+    pub(super) fn check(
         claim: &written::Field,
         evidence: &FieldEvidence,
         audit: &mut Audit,

@@ -1,15 +1,16 @@
 //! Checks the `hilbert` kinds. The argument is in `proofs/hilbert.md`.
 //!
-//! No fact about the field is taken on trust: each certificate proves its ring of integers, its units
-//! and its classes afresh.
+//! No fact about the field is taken on trust: its ring of integers, its units and its classes are
+//! proved from the certificate.
 
 mod cell;
 mod class;
 mod classes;
 mod cusp;
-mod field;
+pub(super) mod field;
 mod form;
-mod order;
+pub(super) mod order;
+mod proved;
 mod reals;
 mod steps;
 mod view;
@@ -33,7 +34,7 @@ pub(super) const KINDS: &[Kind] =
 
 fn check_field(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence) = read::parts(certificate)?;
-    let Field { discriminant, classes, .. } = Field::check(&claim, &evidence, audit)?;
+    let Field { discriminant, classes, .. } = Field::proved(&claim, &evidence, audit)?;
     Ok(format!(
         "the field is totally real, of discriminant {discriminant} and class number {}, with the stated basis, fundamental units and classes",
         classes.len()
@@ -47,7 +48,7 @@ fn check_point(certificate: &Certificate, audit: &mut Audit) -> Checked<String> 
     else {
         return Err(invalid("the fields are not those of a reduced point"));
     };
-    let field = Field::check(&claim.field, &evidence.field, audit)?;
+    let field = Field::proved(&claim.field, &evidence.field, audit)?;
     ensure!(
         claim.input.len() == field.order.degree,
         "the input does not have a coordinate for each embedding"
@@ -67,7 +68,7 @@ fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     else {
         return Err(invalid("the fields are not those of a form reduced by its covariant"));
     };
-    let field = Field::check(&claim.field, &evidence.field, audit)?;
+    let field = Field::proved(&claim.field, &evidence.field, audit)?;
     let matrix = read_matrix(&field.order, &claim.matrix)?;
     let input = form::check_moved(&field.order, &claim.input, form, &matrix, audit)?;
     let site = Site::Enclosed(form::covariant_points(&field, &input, covariants, audit)?);

@@ -13,15 +13,16 @@ use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::{Audit, Checked, Rejection, budget, ensure, invalid, read};
 
 /// An element by its coordinates on the basis, or a row of a matrix.
-pub(super) type Vector = Vec<Integer>;
+pub(crate) type Vector = Vec<Integer>;
 
 /// A column (ρ, σ).
-pub(super) type Column = [Vector; 2];
+pub(crate) type Column = [Vector; 2];
 
 /// An ideal by its Hermite basis: row i ends at its positive entry i, with least residues below it.
-pub(super) type Ideal = Vec<Vector>;
+pub(crate) type Ideal = Vec<Vector>;
 
-pub(super) struct Order {
+#[derive(Clone)]
+pub(crate) struct Order {
     pub degree: usize,
     /// The constant term first.
     pub polynomial: Vec<Integer>,

@@ -1,7 +1,7 @@
 //! The real embeddings, logarithms, and the short vectors of a lattice known by enclosures.
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use malachite_base::num::arithmetic::traits::{Abs, Ceiling, Floor, Square};
 use malachite_base::num::logic::traits::SignificantBits;
@@ -17,17 +17,18 @@ use crate::verify::lattice::Lattice;
 use crate::verify::{Checked, budget, ensure, invalid, read};
 
 /// The values φᵢ(ωⱼ), in the order of the increasing roots.
-pub(super) struct Embedding {
+pub(crate) struct Embedding {
     values: Vec<Vec<Interval>>,
     pub bits: u64,
 }
 
 /// The roots of the polynomial, and the embeddings that have been made from them.
-pub(super) struct Reals {
+#[derive(Clone)]
+pub(crate) struct Reals {
     starts: Vec<Interval>,
     /// Extra bits for the cancellation among the powers of a root.
     guard: u64,
-    made: RefCell<Vec<Rc<Embedding>>>,
+    made: RefCell<Vec<Arc<Embedding>>>,
 }
 
 impl Reals {
@@ -45,7 +46,7 @@ impl Reals {
     }
 
     /// An embedding of at least so many bits.
-    pub fn at(&self, order: &Order, bits: u64) -> Checked<Rc<Embedding>> {
+    pub fn at(&self, order: &Order, bits: u64) -> Checked<Arc<Embedding>> {
         budget::reserve(8 * order.degree.pow(2) as u64, 2 * (bits + self.guard))?;
         let bits = bits.next_power_of_two();
         if let Some(embedding) = self.made.borrow().iter().find(|embedding| embedding.bits == bits)
@@ -65,7 +66,7 @@ impl Reals {
             Ok(evaluate(Intervals(root.bits()), &terms, [root, &root.constant(1)])?.with_bits(bits))
         };
         let values = roots.iter().map(|root| order.basis.iter().map(|w| value(root, w)).collect());
-        let embedding = Rc::new(Embedding { values: values.collect::<Checked<_>>()?, bits });
+        let embedding = Arc::new(Embedding { values: values.collect::<Checked<_>>()?, bits });
         self.made.borrow_mut().push(embedding.clone());
         Ok(embedding)
     }
@@ -169,12 +170,23 @@ pub(super) fn short_vectors(
     bound: &Interval,
     visit: &mut dyn FnMut(Vector) -> Checked,
 ) -> Checked<Vec<Vector>> {
+    let (lattice, most) = lower_form(images, bound, 56)?;
+    lattice.enumerate(&most, &mut |x, _| visit(combine(Z, &x, basis)))?;
+    Ok(lattice.basis.iter().map(|x| combine(Z, x, basis)).collect())
+}
+
+/// An integral form that is at most a fixed multiple of the squared length of the image, and that
+/// multiple of `bound` (Lemma 1). The radius of the search becomes about 2^`bits`.
+pub(super) fn lower_form(
+    images: &[Vec<Interval>],
+    bound: &Interval,
+    bits: u64,
+) -> Checked<(Lattice, Integer)> {
     const ERROR: u32 = 1 << 8;
     const SLACK: u32 = 64;
-    // The radius of the search becomes about 2⁵⁶.
-    let scale = 56 - ceiling(&bound.scaled(64))?.significant_bits() as i64 / 2 + 32;
+    let scale = bits as i64 - ceiling(&bound.scaled(64))?.significant_bits() as i64 / 2 + 32;
     let round = |x: &Interval| {
-        let (low, high) = x.with_bits(x.bits().min(256)).scaled(scale).ends()?;
+        let (low, high) = x.with_bits(x.bits().min(bits + 200)).scaled(scale).ends()?;
         let (low, high) = (low.floor(), high.ceiling());
         ensure!((&high - low).abs() <= ERROR, "a lattice is not known precisely enough");
         Ok(high)
@@ -190,8 +202,6 @@ pub(super) fn short_vectors(
     let mut gram: Vec<Vector> =
         rows.iter().map(|x| rows.iter().map(|y| Z.dot(x, y)).collect()).collect();
     (0..r).for_each(|i| gram[i][i] -= &margin);
-    let lattice = Lattice::reduce(Z, &gram)?;
     let enlarged = bound.times(SLACK as usize + 1).scaled(2 * scale - i64::from(SLACK.ilog2()));
-    lattice.enumerate(&ceiling(&enlarged)?, &mut |x, _| visit(combine(Z, &x, basis)))?;
-    Ok(lattice.basis.iter().map(|x| combine(Z, x, basis)).collect())
+    Ok((Lattice::reduce(Z, &gram)?, ceiling(&enlarged)?))
 }

@@ -1,6 +1,6 @@
 //! A point of Hⁿ as n positive definite forms qᵢ on K², and the proof that a number is zero.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
@@ -28,7 +28,7 @@ pub(super) struct Views<'a> {
 }
 
 pub(super) struct View {
-    pub embedding: Rc<Embedding>,
+    pub embedding: Arc<Embedding>,
     /// x and √y at each embedding.
     planes: Vec<[Interval; 2]>,
 }

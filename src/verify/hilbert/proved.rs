@@ -1,0 +1,59 @@
+//! The fields that have been proved, so that a file of certificates over one field proves it once.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::field::Field;
+use crate::certificate::hilbert::{self as written, FieldEvidence};
+use crate::limits::Limits;
+use crate::verify::{Audit, Checked, budget};
+
+/// All that the proof of a field depends on.
+type Key = (written::Field, FieldEvidence, Limits);
+
+/// A field, with the work that its proof took and the steps that explain it.
+type Proof = (Field, u64, Vec<String>);
+
+/// A thread that needs a proof waits here for the one that is making it.
+type Slot = Arc<Mutex<Option<Proof>>>;
+
+/// The most recent last.
+static PROVED: Mutex<Vec<(Key, Slot)>> = Mutex::new(Vec::new());
+
+const MOST_FIELDS: usize = 16;
+
+impl Field {
+    /// As [`Field::check`], but a proof that has succeeded is not made again. Its work is still
+    /// charged and its steps still told, so no outcome depends on the certificates before.
+    pub fn proved(
+        claim: &written::Field,
+        evidence: &FieldEvidence,
+        audit: &mut Audit,
+    ) -> Checked<Field> {
+        let slot = slot((claim.clone(), evidence.clone(), audit.limits.clone()));
+        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        let (field, _, steps) = match &*slot {
+            Some(proof) => {
+                budget::record(proof.1);
+                proof
+            }
+            None => {
+                let before = budget::left();
+                let (field, steps) = audit.apart(|audit| Field::check(claim, evidence, audit));
+                slot.insert((field?, before - budget::left(), steps))
+            }
+        };
+        steps.iter().for_each(|step| audit.step(|| step.clone()));
+        budget::check().map(|()| field.clone())
+    }
+}
+
+fn slot(key: Key) -> Slot {
+    let mut list = PROVED.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = list.iter().position(|entry| entry.0 == key);
+    let slot = known.map_or_else(Slot::default, |place| list.remove(place).1);
+    if list.len() == MOST_FIELDS {
+        list.remove(0);
+    }
+    list.push((key, slot.clone()));
+    slot
+}
