@@ -1,6 +1,6 @@
 //! Elements of a field as users read and write them.
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use crate::report::Value;
 
@@ -37,11 +37,4 @@ impl From<&Number> for Value<'_> {
     fn from(x: &Number) -> Self {
         Value::Algebraic(x.coefficients.clone())
     }
-}
-
-/// Some fractions as numerators over their least common denominator.
-pub(crate) fn over_denominator(list: &[Rational]) -> (Vec<Integer>, Integer) {
-    let denominator = list.iter().fold(Integer::from(1), |lcm, x| lcm.lcm(x.denom()));
-    let numerator = |x: &Rational| denominator.clone().div_exact(x.denom()) * x.numer();
-    (list.iter().map(numerator).collect(), denominator)
 }

@@ -6,7 +6,7 @@ mod roots;
 mod search;
 mod svg;
 
-use rug::{Float, Rational};
+use rug::{Float, Integer, Rational};
 
 use crate::certificate::minimum::Measure;
 use crate::curve::covariant::CurveCovariantReduction;
@@ -22,6 +22,7 @@ use crate::map;
 use crate::matrix::{RingFacts, RowReduction};
 use crate::report::Value;
 use crate::ring::{Matrix, Ring};
+use crate::syntax::print::typeset;
 use svg::{Panel, Xy, figure, shortened};
 
 /// The boxes of the search, with the minimum marked.
@@ -32,7 +33,11 @@ pub(crate) fn minimum(result: &Reduction) -> Result<String> {
 
 pub(crate) fn curve_minimum(result: &CurveReduction) -> Result<String> {
     let panel = search_panel(&result.orbit, result.curve().form())?;
-    Ok(figure(&typeset(result.change().input()), &reduces_to(result.curve()), &[panel]))
+    Ok(figure(
+        &typeset(result.change().input().equation()),
+        &reduces_to(result.curve().equation()),
+        &[panel],
+    ))
 }
 
 /// The search in the orbit of the best model.
@@ -41,7 +46,7 @@ pub(crate) fn map(result: &map::Reduction) -> Result<String> {
     let what = format!("height {}", shortened(&result.map().height().to_string(), 24));
     let cover = orbit.cover.as_ref().ok_or_else(no_cover)?;
     let panel = search::panel(Ring::INTEGERS, cover, &orbit.moves[1..], &what);
-    Ok(figure(&typeset(result.input()), &reduces_to(result.map()), &[panel]))
+    Ok(figure(&typeset(result.input().phrase()), &reduces_to(result.map().phrase()), &[panel]))
 }
 
 /// The roots of the result, and the covariant's way into the fundamental domain.
@@ -53,7 +58,11 @@ pub(crate) fn covariant_reduction(result: &CovariantReduction, limits: &Limits) 
 pub(crate) fn curve_covariant(result: &CurveCovariantReduction, limits: &Limits) -> Result<String> {
     let panels =
         covariant_panels(result.curve().form(), result.change().matrix(), result.z(), limits)?;
-    Ok(figure(&typeset(result.change().input()), &reduces_to(result.curve()), &panels))
+    Ok(figure(
+        &typeset(result.change().input().equation()),
+        &reduces_to(result.curve().equation()),
+        &panels,
+    ))
 }
 
 /// The roots of the form itself, and the way that its covariant would take.
@@ -110,7 +119,7 @@ pub(crate) fn ring(facts: &RingFacts) -> Result<String> {
     };
     let caption = format!(
         "discriminant {}, class number {}; the zone takes {:.1}% of the plane",
-        typeset(discriminant),
+        typeset(Integer::from(discriminant)),
         facts.class_number(),
         100.0 * facts.zone_area().to_f64().max(0.0)
     );
@@ -200,18 +209,6 @@ fn point_text([re, im, u]: &[Rational; 3]) -> String {
     typeset(format!("{}{imaginary} + {}j", rounded(re), rounded(u)).replace("+ -", "- "))
 }
 
-fn reduces_to(result: impl std::fmt::Display) -> String {
+fn reduces_to<'a>(result: impl Into<Value<'a>>) -> String {
     format!("reduces to {}", typeset(result))
-}
-
-/// Plain notation as it would be printed in a book.
-fn typeset(plain: impl std::fmt::Display) -> String {
-    let plain = plain.to_string().replace('*', "").replace('-', "−").replace("sqrt", "√");
-    let mut pieces = plain.split('^');
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
-        text.extend([&svg::raised(&piece[..piece.len() - rest.len()]), rest]);
-    }
-    text
 }

@@ -2,8 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::format::on_one_line;
-pub(super) use crate::format::raised;
+use crate::format::{on_one_line, raised};
 
 pub(super) type Xy = [f64; 2];
 

@@ -27,7 +27,7 @@ pub(in crate::cli) struct Arguments {
     /// Primes, or any known factors, to help in factoring the resultant; they are not trusted
     #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = factor)]
     primes: Vec<Integer>,
-    /// List the primes of bad reduction, which needs the whole resultant factored
+    /// List the primes of the result's resultant: for a minimal model, the map's primes of bad reduction
     #[arg(long)]
     bad_primes: bool,
     /// Give the period and dynatomic forms of period M, for the input and the result

@@ -11,7 +11,6 @@ use crate::format::Format;
 use crate::report::Report;
 use code::System;
 
-#[allow(unused_imports)]
 pub(crate) use text::typeset;
 
 /// Appends one result, ending with a new line.
