@@ -54,6 +54,30 @@ impl Default for Limits {
     }
 }
 
+#[cfg(feature = "python")]
+thread_local! {
+    static STOP: std::cell::OnceCell<Flag> = const { std::cell::OnceCell::new() };
+}
+
+#[cfg(feature = "python")]
+type Flag = std::sync::Arc<std::sync::atomic::AtomicBool>;
+
+/// Has the work of this thread given up once the flag is set.
+#[cfg(feature = "python")]
+pub(crate) fn stop_when(flag: Flag) {
+    let _ = STOP.with(|stop| stop.set(flag));
+}
+
+/// Unwinds if Python was interrupted and no longer waits for the result. Every long loop calls this.
+#[cfg(feature = "engine")]
+#[inline(always)]
+pub(crate) fn heed_interrupt() {
+    #[cfg(feature = "python")]
+    if STOP.with(|stop| stop.get().is_some_and(|x| x.load(std::sync::atomic::Ordering::Relaxed))) {
+        std::panic::resume_unwind(Box::new(()));
+    }
+}
+
 #[cfg(feature = "engine")]
 impl Limits {
     pub(crate) fn admit_degree(&self, degree: usize) -> crate::error::Result<()> {

@@ -102,6 +102,7 @@ impl<T: Scalar> GramSchmidt<T> {
         let downward = (*above != T::default()).then(|| (Integer::from(&centre - 1), -1));
         let mut directions = [Some((centre, 1)), downward];
         while directions.iter().any(Option::is_some) {
+            crate::limits::heed_interrupt();
             for direction in &mut directions {
                 let Some((next, step)) = direction else { continue };
                 let distance = minor.times(next) + &offset;

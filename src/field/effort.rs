@@ -15,6 +15,7 @@ impl<'a> Effort<'a> {
     }
 
     pub fn spend(&mut self, steps: u64) -> Result<()> {
+        crate::limits::heed_interrupt();
         self.left = self.left.checked_sub(steps).ok_or_else(|| {
             let limit = self.limits.effort;
             Error::limit(format!("more than {limit} cells and vectors are needed (--max-effort)"))

@@ -24,6 +24,7 @@ pub(crate) fn climb<A: Attempt>(
     limits: &Limits,
 ) -> Result<A::Output> {
     for bits in rungs(least_bits, limits) {
+        crate::limits::heed_interrupt();
         let outcome = match bits {
             BINARY64 => task.attempt::<Binary64>(bits)?,
             _ => task.attempt::<Mpfr>(bits)?,

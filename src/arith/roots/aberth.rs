@@ -95,6 +95,7 @@ fn iterate<P: Approximate>(g: &[Complex<P>], roots: &mut [Complex<P>]) -> Option
     let sizes: Vec<P> = g.iter().map(|x| (x.re.abs() + x.im.abs()) * &noise).collect();
     let mut moving: Vec<usize> = (0..roots.len()).collect();
     for sweep in 0..50 + bits as usize + g.len() {
+        crate::limits::heed_interrupt();
         // A cluster is approached only at a linear rate, so now and then jump to its true scale.
         if bits > 256 && sweep >= 16 && sweep.is_power_of_two() {
             let mut waiting = moving.clone();

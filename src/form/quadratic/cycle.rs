@@ -21,6 +21,7 @@ impl Walk<'_> {
     }
 
     fn advance(&mut self) -> &Triple {
+        crate::limits::heed_interrupt();
         self.form.step(&self.root);
         self.length += 1;
         &self.form

@@ -131,6 +131,7 @@ impl<I: Interval> Search<'_, I> {
         ];
         let mut nodes = vec![Node::Leaf(SPLIT); 2];
         while !open.is_empty() {
+            crate::limits::heed_interrupt();
             let (budget, used) = (self.request.budget, nodes.len());
             let crowded = used + 2 * open.len() > budget
                 && 8 * open.len() > budget.saturating_mul(2).checked_sub(used)?.min(budget / 4);
