@@ -2,7 +2,7 @@
 
 use crate::{Error, ErrorKind};
 
-/// The exit codes. A batch exits with the highest of its items'.
+/// The exit codes. A batch exits with the highest of its items', and `verify` with the lowest but 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
     /// Done, proved, or equivalent.

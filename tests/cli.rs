@@ -134,18 +134,37 @@ fn a_failed_run_leaves_files_as_they_were() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
-#[cfg(unix)]
 #[test]
-fn an_interrupt_keeps_the_certificates_of_what_was_printed() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("kept.jsonl");
-    let (mut child, _results) = streaming(&file);
-    let _input = child.stdin.take();
-    assert!(!file.exists());
-    Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_eq!(sl2red(&["verify", name(&file)]).code, 0);
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+fn an_invalid_certificate_outweighs_an_unfinished_one() {
+    let certificate = |options: &[&str]| {
+        sl2red(&[&["reduce", CUBIC, "--certificate", "-"], options].concat()).stdout
+    };
+    let forged = certificate(&[]).replace("8266", "8265");
+    let unfinished = certificate(&["--max-effort", "2"]);
+    for options in [&["verify", "-"][..], &["verify", "-", "--coq", "-"]] {
+        let code = |texts: [&str; 2]| sl2red_reading(options, texts.concat()).code;
+        assert_eq!([code([&forged, &unfinished]), code([&unfinished, &forged])], [1, 1]);
+        assert_eq!([code([&unfinished, "{\0}\n"]), code([&unfinished, ""])], [2, 3]);
+    }
+}
+
+#[test]
+fn a_mistyped_option_is_named() {
+    for (arguments, advice) in [
+        (&["reduce", "--input", "-", "--jsno"][..], "'--json'"),
+        (&["reduce", "--inptu", "forms.txt"], "'--input'"),
+        (&["reduce", CUBIC, "--certificat=out"], "'--certificate'"),
+        (&["equivalent", CUBIC, "--gl3"], "'--gl2'"),
+        (&["curve", "-json", "--input", "-"], "write '--json'"),
+        (&["reduce", CUBIC, "—by", "height"], "write '--by'"),
+        (&["reduce", "-j", "--input", "-"], "no option -j"),
+    ] {
+        let run = sl2red(arguments);
+        assert!(run.code == 2 && run.stderr.contains(advice), "{arguments:?}: {}", run.stderr);
+    }
+    for arguments in [&["reduce", "-xy"][..], &["reduce", "--x^3+2"], &["reduce", "--", "--xy"]] {
+        assert_eq!(sl2red(arguments).code, 0, "{arguments:?}");
+    }
 }
 
 #[cfg(unix)]

@@ -72,7 +72,17 @@ fn comments_and_titles_are_passed_over() {
 
 #[test]
 fn a_line_that_could_be_an_item_is_never_a_title() {
-    for first in ["first x^3+y^3", "[1,2,3", "1,0,0,2", "a: 1 0 0 2", "x*y*(x+y", "a: none", "[]"] {
+    for first in [
+        "first x^3+y^3",
+        "[1,2,3",
+        "1,0,o,2",
+        "a: 1 0 0 2 z",
+        "x+y+",
+        "name,5",
+        "x*y*(x+y",
+        "a: none",
+        "[]",
+    ] {
         assert_eq!(forms(&format!("{first}\n[1,0,0,2]\n")), ["line 1", "1 0 0 2"], "{first}");
     }
     assert_eq!(forms("first: x*y*(x+y)\nsome words\n"), ["0 1 1 0", "line 2"]);
@@ -168,6 +178,90 @@ fn any_text_can_be_a_label() {
             let results = read(&["reduce"], format!("{label}: {item}\n")).json();
             assert_eq!((&results[0]["label"], &results[0]["size"]), (&json!(label), &json!("5")));
         }
+    }
+}
+
+/// The label and the last coefficient of each form that was read, and the messages.
+fn labels(options: &[&str], contents: &str) -> (Vec<String>, String) {
+    let run = read(&[&["reduce"], options].concat(), contents);
+    let brief = |result: &Value| {
+        let [label, last] =
+            [&result["label"], &result["input"][3]].map(|x| x.as_str().unwrap_or("?"));
+        format!("{label}={last}")
+    };
+    (run.json().iter().map(brief).collect(), run.stderr)
+}
+
+#[test]
+fn no_row_of_a_table_is_dropped_or_merged() {
+    let names = [
+        "$5 #1", "*B", "#1", "#a", "%x", "%", "#", "+1", "-", "= 2", "/a", "5 // 2", "7 # 3",
+        "name", "curve 5", "over",
+    ];
+    for (titles, pattern) in [
+        ("label,form\n", "L,\"[1,0,0,N]\"\n"),
+        ("label\tform\n", "L\t[1,0,0,N]\n"),
+        ("label;form\n", "L;x^3+N\n"),
+        ("label,form,folder\n", "L,x^3+N,dir\\\n"),
+    ] {
+        for header in ["", titles] {
+            for name in names {
+                let rows = ["2", "3", "5"].map(|n| pattern.replace('N', n).replace('L', name));
+                let contents = header.to_owned() + &rows.concat();
+                let expected = ["2", "3", "5"].map(|n| format!("{name}={n}"));
+                assert_eq!(labels(&[], &contents), (expected.into(), String::new()), "{contents}");
+            }
+        }
+    }
+    assert_eq!(labels(&[], "form,label\nx^3+2,no #1\n+x^3+3,#2\n").0, ["no #1=2", "#2=3"]);
+    assert_eq!(labels(&[], "label,form\nx^3+2 #1,\"[1,0,0,3]\"\n").0, ["x^3+2 #1=3"]);
+    assert_eq!(labels(&[], "#1: x^3+2\n5 #2: x^3+3 # c\n").0, ["#1=2", "5 #2=3"]);
+    assert_eq!(labels(&[], "data := [\n[1,0,0,2]\n];\nb 1 0 0 3\nquit;\n").0, ["?=2", "b=3"]);
+}
+
+#[test]
+fn a_comment_that_could_be_a_row_gets_a_note() {
+    for line in ["#a: [1,0,0,5]", "% 5,\"[1,0,0,5]\"", "#169.a:x^3+5", "#1 1 0 0 5"] {
+        let (found, notes) = labels(&[], &format!("a:x^3+2\n{line}\n"));
+        assert!(
+            found == ["a=2"] && notes.contains("line 2") && notes.contains("comment"),
+            "{line}"
+        );
+    }
+    let (found, notes) = labels(&[], "# [1,0,0,5]\n# label:[a,b,c,d]\n\"#a\": x^3+2\n");
+    assert_eq!((found, notes), (vec!["#a=2".into()], String::new()));
+}
+
+#[test]
+fn numbers_in_columns_make_a_list() {
+    for (column, contents) in [
+        (None, "a 10 0 0 2\nb -1 0 0 3\n"),
+        (None, "a: 1 0 0 2\nb: 1, 0, 0, 3\n"),
+        (None, "id,f3,f2,f1,f0\na,1,0,0,2\nb,\"1\",\"0\",\"0\",\"3\"\n"),
+        (None, "| a | 1 | 0 | 0 | 2 |\n| b | 1 | 0 | 0 | 3 |\n"),
+        (None, "[ <\"a\", <5, 6>, [1,0,0,2]>, <\"b\", <7, 8>, [1,0,0,3]> ]\n"),
+        (Some("3"), "L := [\n  <\"a\", <5,\n [1]>,\n  [1,0,0,2]>,\n  <\"b\", 7, [1,0,0,3]>\n];\n"),
+        (Some("3-6"), "a 5 1 0 0 2 S3\nb  6\t-1 0 0 3 (1,2)\n"),
+        (Some("3-"), "a;5;1;0;0;2\nb;6;1;0;0;1+2\n"),
+        (Some("5-2"), "a:2:0:0:1\nb:3:0:0:1\n"),
+        (Some("p-s"), "label,n,p,q,r,s\na,5,1,0,0,2\nb,6,1,0,0,3\n"),
+        (Some("2-5"), "a n p q r s\na 1 0 0 2 7\nb 1 0 0 3 8\n"),
+        (Some("3"), "a 5 [1, 0, 0, 2] 7\nb 6 x^3+3 8\n"),
+    ] {
+        let options = column.map_or(Vec::new(), |column| vec!["--column", column]);
+        assert_eq!(labels(&options, contents).0, ["a=2", "b=3"], "{contents}");
+    }
+    assert_eq!(forms("10 0 0 2\n -1 0 0 3\n+1 0 0 4\n"), ["10 0 0 2", "-1 0 0 3", "1 0 0 4"]);
+    for (options, contents, cause) in [
+        (&["reduce"][..], "disc,a,b,c,d\n-108,1,0,0,2\n", "--column"),
+        (&["reduce"], "412 c07 1 0 0 2 88\n", "--column"),
+        (&["reduce", "--column", "1-4"], "1;0;0,5;2\n", "not one number"),
+        (&["reduce", "--column", "1-4"], "1,,0,2\n", "nothing in column 2"),
+        (&["reduce", "--column", "2-5"], "a 1 0 2\n", "nothing in column 5"),
+        (&["reduce", "--column", "3"], "x^3 + 2*y^3\n", "nothing in column 3"),
+    ] {
+        let run = read(options, contents);
+        assert!(run.code == 2 && run.stdout.contains(cause), "{contents}: {}", run.stdout);
     }
 }
 

@@ -103,7 +103,7 @@ fn a_refused_form_has_its_cause_and_column() {
         ("x+y)^3", Some(4), "closes no bracket"),
         ("[1,2 3,4]", Some(6), "an operator or a comma"),
         ("[1,2,,4]", Some(6), "found `,`"),
-        ("1,2,3,4", Some(2), "brackets"),
+        ("1,x,3,4", Some(2), "brackets"),
         ("[1,x,3]", Some(4), "no value"),
         ("x^3+1/0", Some(7), "division by zero"),
         ("x^3+1/x", Some(7), "not give a polynomial"),
@@ -145,7 +145,7 @@ fn every_spelling_of_a_curve_gives_the_same_curve() {
         assert_eq!(text.parse(), Curve::from_integers([1, 0, 0, 0, 0, 1], [0]), "{text}");
     }
     for (text, column, cause) in [
-        ("[1,0,0,0,0,1]", Some(1), "two lists"),
+        ("[1,0,1,4,-6]", Some(1), "unclear"),
         ("y = x^5+1", Some(1), "shape"),
         ("2y^2 = x^5+1", Some(1), "shape"),
         ("xy^2 = x^5+1", Some(1), "shape"),

@@ -1,27 +1,18 @@
 //! Streams items through a job on many threads, and writes the results in input order.
 
-use std::collections::BTreeMap;
-use std::io::{self, IsTerminal};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
-
-use super::files::{self, PendingFile};
+use super::destination::Destination;
 use super::output::{Output, Tally, complain};
+use super::writer::{Files, Writer};
 use crate::format::Format;
 use crate::input::{Item, Items};
 use crate::{Error, Result};
 
 /// A thread takes about this much work at a time: enough to hide the locks, little enough to stream.
 const TURN: Duration = Duration::from_millis(1);
-/// Threads wait while this many bytes are queued behind a slow item.
-const BACKLOG: usize = 16 << 20;
-/// The exit codes that a shell gives to a program ended by SIGINT and by SIGPIPE.
-#[cfg(unix)]
-const INTERRUPTED: i32 = 130;
-const PIPE_CLOSED: i32 = 141;
 
 /// Where the items come from.
 pub(super) enum Source {
@@ -56,8 +47,8 @@ impl Source {
                 Some(Task { item, partners: Vec::new() })
             }
             Source::Files(first, others) => {
-                let partners: Vec<_> = others.iter_mut().map(Items::next).collect();
-                let item = first.next().or_else(|| {
+                let partners: Vec<_> = others.iter_mut().map(next_with_notes).collect();
+                let item = next_with_notes(first).or_else(|| {
                     let error = Error::input(
                         "another file has an item on this line, but the input has ended",
                     );
@@ -69,22 +60,32 @@ impl Source {
     }
 }
 
+/// The next item, once the user has been told of the lines that were passed over before it.
+fn next_with_notes(items: &mut Items) -> Option<Item> {
+    let item = items.next();
+    items.notes().for_each(|note| complain(&format!("note: {note}\n")));
+    item
+}
+
 pub(super) struct Batch {
     pub source: Source,
     pub format: Format,
     pub threads: usize,
-    /// The file for [`Output::records`].
-    pub records: Option<PendingFile>,
+    /// The files for [`Output::records`] and [`Output::picture`].
+    pub files: [Option<Destination>; 2],
 }
 
 impl Batch {
     /// Runs the job on each item. It prints the result and records how the item ended, or fails.
     pub fn run(self, job: impl Fn(&Task, &str, &mut Output) -> Result<()> + Sync) -> Result<Tally> {
-        let Batch { source, format, threads, records } = self;
+        let Batch { source, format, threads, files } = self;
         let numbered = source.file().is_some();
-        let shared = Arc::new((Mutex::new(Writer::new(records, source.file())), Condvar::new()));
+        let pending = Arc::new(Files::default());
+        let writer = Writer::new(Arc::clone(&pending), source.file());
+        let shared = Arc::new((Mutex::new(writer), Condvar::new()));
         #[cfg(unix)]
-        finish_on_interrupt(Arc::clone(&shared));
+        finish_on_signal(Arc::clone(&shared), pending);
+        lock(&shared.0).open(files)?;
         let reader = Mutex::new((source, 0));
         let perform = |task: &Task, output: &mut Output| {
             let attempt = || job(task, task.item.text.as_ref().map_err(Clone::clone)?, output);
@@ -121,7 +122,7 @@ fn threads_that_fit() -> usize {
 
 type Shared = (Mutex<Writer>, Condvar);
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -160,124 +161,25 @@ fn take_turns(
         let mut writer = lock(writer);
         writer.hand_in(turn, output, position);
         drained.notify_all();
-        let writer = drained
-            .wait_while(writer, |writer| writer.backlog > BACKLOG && writer.failure.is_none());
-        if writer.unwrap_or_else(PoisonError::into_inner).failure.is_some() {
+        let writer = drained.wait_while(writer, |writer| writer.is_backed_up());
+        if writer.unwrap_or_else(PoisonError::into_inner).has_failed() {
             return;
         }
     }
 }
 
-/// On Ctrl-C or a request to terminate, keeps the records of all that has been printed.
-/// A hangup is left alone, so that `nohup` works.
+/// On a fatal signal, keeps the records of all that has been printed.
 #[cfg(unix)]
-fn finish_on_interrupt(shared: Arc<Shared>) {
-    use signal_hook::consts::{SIGINT, SIGTERM};
-    use signal_hook::{flag, iterator::Signals};
-
-    let Ok(mut signals) = Signals::new([SIGINT, SIGTERM]) else { return };
-    // The lock is held while a write waits on a full pipe, so a second signal ends the program at once.
-    let signalled = Arc::default();
-    for signal in [SIGINT, SIGTERM] {
-        let _ = flag::register_conditional_shutdown(signal, INTERRUPTED, Arc::clone(&signalled));
-        let _ = flag::register(signal, Arc::clone(&signalled));
-    }
-    std::thread::spawn(move || {
-        signals.forever().next();
-        let mut writer = lock(&shared.0);
-        match writer.finish() {
-            Ok(tally) => complain(&format!("interrupted after {} items\n", tally.total())),
-            Err(error) => complain(&format!("error: {error}\n")),
+fn finish_on_signal(shared: Arc<Shared>, files: Arc<Files>) {
+    super::signals::on_fatal_signal(move || {
+        // The writer is held for as long as a write waits on a full pipe. The records do not wait.
+        let mut writer = (0..100)
+            .find_map(|_| shared.0.try_lock().inspect_err(|_| std::thread::sleep(10 * TURN)).ok());
+        let mut files = lock(&files);
+        let committed = super::writer::commit(&mut files);
+        if let Some(writer) = &mut writer {
+            writer.report_interruption(committed);
         }
-        std::process::exit(INTERRUPTED);
+        super::signals::die_if_signalled();
     });
-}
-
-/// Writes the turns' outputs in order.
-struct Writer {
-    waiting: BTreeMap<u64, (Output, u64)>,
-    next_turn: u64,
-    backlog: usize,
-    records: Option<PendingFile>,
-    progress: Option<ProgressBar>,
-    tally: Tally,
-    failure: Option<Error>,
-    pipe_closed: bool,
-}
-
-impl Writer {
-    fn new(records: Option<PendingFile>, file: Option<&Items>) -> Writer {
-        let progress = file.filter(|_| io::stderr().is_terminal()).map(|items| {
-            let (bar, template) = match items.length() {
-                Some(length) => {
-                    (ProgressBar::new(length), "{wide_bar} {percent:>3}%  {msg}, {eta} left")
-                }
-                None => (ProgressBar::new_spinner(), "{spinner} {msg}"),
-            };
-            bar.with_style(ProgressStyle::with_template(template).expect("the template is valid"))
-        });
-        Writer {
-            waiting: BTreeMap::new(),
-            next_turn: 0,
-            backlog: 0,
-            records,
-            progress,
-            tally: Tally::default(),
-            failure: None,
-            pipe_closed: false,
-        }
-    }
-
-    fn hand_in(&mut self, turn: u64, output: Output, position: u64) {
-        let weight =
-            |output: &Output| output.results.len() + output.records.len() + output.messages.len();
-        self.backlog += weight(&output);
-        self.waiting.insert(turn, (output, position));
-        while self.failure.is_none()
-            && let Some((output, position)) = self.waiting.remove(&self.next_turn)
-        {
-            self.next_turn += 1;
-            self.backlog -= weight(&output);
-            self.failure = self.write(&output).err();
-            if let Some(bar) = &self.progress {
-                bar.set_position(position);
-                bar.set_message(format!("{} items", self.tally.total()));
-            }
-        }
-    }
-
-    /// The records go first, so that whatever has been printed has its certificate.
-    fn write(&mut self, output: &Output) -> Result<()> {
-        if let Some(records) = &mut self.records {
-            records.append(&output.records)?;
-        }
-        let mut print = || {
-            files::print(&output.results).map_err(|why| {
-                self.pipe_closed = why.kind() == io::ErrorKind::BrokenPipe;
-                files::cannot_write("the output", &why)
-            })?;
-            complain(&output.messages);
-            Ok(())
-        };
-        match &self.progress {
-            Some(bar) if io::stdout().is_terminal() || !output.messages.is_empty() => {
-                bar.suspend(print)?
-            }
-            _ => print()?,
-        }
-        self.tally.absorb(output.tally);
-        Ok(())
-    }
-
-    fn finish(&mut self) -> Result<Tally> {
-        if let Some(bar) = self.progress.take() {
-            bar.finish_and_clear();
-        }
-        self.records.take().map_or(Ok(()), PendingFile::commit)?;
-        if self.pipe_closed {
-            // The reader has all that it wanted. End as quietly as SIGPIPE would have.
-            std::process::exit(PIPE_CLOSED);
-        }
-        self.failure.clone().map_or(Ok(self.tally), Err)
-    }
 }

@@ -1,11 +1,12 @@
 //! Files that never hold half a record.
 
-use std::fs::{self, File};
+use std::fs::{File, Metadata};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::destination::{Contents, Destination, Route};
 use crate::{Error, Result, coq};
 
 pub(super) fn cannot_write(what: impl std::fmt::Display, why: &io::Error) -> Error {
@@ -48,77 +49,45 @@ pub(super) fn print(records: &str) -> io::Result<()> {
     }
 }
 
-/// Standard output or error, if it goes to this file. Replacing the file would lose what is printed.
-#[cfg(unix)]
-fn standard_stream(file: &fs::Metadata) -> Option<File> {
-    use std::os::{fd::AsFd, unix::fs::MetadataExt};
-    let streams =
-        [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()];
-    let is_same = |stream: &File| {
-        stream.metadata().is_ok_and(|data| (data.dev(), data.ino()) == (file.dev(), file.ino()))
-    };
-    streams.into_iter().flatten().map(File::from).find(is_same)
-}
-
-#[cfg(not(unix))]
-fn standard_stream(_: &fs::Metadata) -> Option<File> {
-    None
-}
-
 /// A file that is written under a temporary name, and takes its own in one step.
 pub(super) struct PendingFile {
-    file: File,
-    path: PathBuf,
-    /// Absent for a pipe, a device or a standard stream, which is written directly.
-    temporary: Option<TempPath>,
-    /// For a file of Coq theorems, their numbers so far.
+    /// `None` for standard output.
+    file: Option<File>,
+    name: PathBuf,
+    /// The temporary name and the final one. A pipe, a device or a descriptor is written directly.
+    renaming: Option<(TempPath, PathBuf)>,
+    /// For a file of Coq theorems, which need a preamble and a closing, their numbers so far.
     theorems: Option<Vec<usize>>,
     is_empty: bool,
 }
 
 impl PendingFile {
-    /// Starts the file, unless that would replace one of the files being read.
-    pub fn create(path: &Path, inputs: &[&Path]) -> Result<PendingFile> {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        if target.is_file()
-            && inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
-        {
-            return Err(Error::input(format!(
-                "{} is being read, so it cannot also be written",
-                path.display()
-            )));
-        }
-        Self::open(target).map_err(|why| cannot_write(path.display(), &why))
+    pub fn create(destination: Destination) -> Result<PendingFile> {
+        let Destination { name, contents, route, existing } = destination;
+        let failed = |why: io::Error| cannot_write(name.display(), &why);
+        let (file, renaming) = match route {
+            Route::StandardOutput => (None, None),
+            Route::Shared(stream) => (Some(stream), None),
+            Route::Appended => {
+                (Some(File::options().append(true).open(&name).map_err(failed)?), None)
+            }
+            Route::Replaced(path) => {
+                let (file, temporary) = beside(&path, existing.as_ref()).map_err(failed)?;
+                (Some(file), Some((temporary, path)))
+            }
+        };
+        let theorems = (contents == Contents::Theorems).then(Vec::new);
+        Ok(PendingFile { file, name, renaming, theorems, is_empty: true })
     }
 
-    fn open(path: PathBuf) -> io::Result<PendingFile> {
-        if let Ok(data) = fs::metadata(&path)
-            && let stream = standard_stream(&data)
-            && (stream.is_some() || !data.is_file())
-        {
-            let file = stream.map_or_else(|| File::options().write(true).open(&path), Ok)?;
-            return Ok(PendingFile { file, path, temporary: None, theorems: None, is_empty: true });
-        }
-        let folder =
-            path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-        let named = tempfile::Builder::new()
-            .prefix(".sl2red-")
-            .make_in(folder, |name| File::create_new(name))?;
-        let (file, temporary) = named.into_parts();
-        Ok(PendingFile { file, path, temporary: Some(temporary), theorems: None, is_empty: true })
-    }
-
-    /// Makes it a file of Coq theorems, which need a preamble and a closing.
-    pub fn hold_theorems(&mut self) {
-        self.theorems = Some(Vec::new());
-    }
-
-    pub fn append(&mut self, records: &str) -> Result<()> {
+    pub fn append(&mut self, records: &str) -> io::Result<()> {
         if !records.is_empty() {
             let preamble = (self.is_empty && self.theorems.is_some()).then(coq::preamble);
             for text in preamble.as_deref().into_iter().chain([records]) {
-                append_whole(&mut self.file, text.as_bytes())
-                    .map_err(|why| cannot_write(self.path.display(), &why))?;
+                match &mut self.file {
+                    Some(file) => append_whole(file, text.as_bytes())?,
+                    None => print(text)?,
+                }
             }
             self.is_empty = false;
             if let Some(numbers) = &mut self.theorems {
@@ -128,16 +97,41 @@ impl PendingFile {
         Ok(())
     }
 
+    pub fn name(&self) -> &Path {
+        &self.name
+    }
+
     /// Puts the file in place. If nothing was written, what was there before stays.
     pub fn commit(mut self) -> Result<()> {
-        if let Some(numbers) = self.theorems.take().filter(|_| !self.is_empty) {
-            self.append(&coq::closing(&numbers))?;
-        }
-        match self.temporary {
-            Some(temporary) if !self.is_empty => temporary
-                .persist(&self.path)
-                .map_err(|why| cannot_write(self.path.display(), &why.error)),
+        let closing = self.theorems.take().filter(|_| !self.is_empty);
+        let closed = closing.map_or(Ok(()), |numbers| self.append(&coq::closing(&numbers)));
+        let placed = closed.and_then(|()| match self.renaming {
+            Some((temporary, path)) if !self.is_empty => Ok(temporary.persist(path)?),
             _ => Ok(()),
-        }
+        });
+        placed.map_err(|why| cannot_write(self.name.display(), &why))
     }
+}
+
+/// A new file in the folder of `path`, which no more people may read than the one it will replace.
+fn beside(path: &Path, existing: Option<&Metadata>) -> io::Result<(File, TempPath)> {
+    let mut options = File::options();
+    options.write(true).create_new(true);
+    #[cfg(unix)]
+    if existing.is_some() {
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let named = tempfile::Builder::new().prefix(".sl2red-").make_in(folder, |x| options.open(x))?;
+    #[cfg(unix)]
+    if let Some(existing) = existing {
+        use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+        // Only root may give a file away. If the group cannot be kept, its rights pass to no other.
+        let _ = fchown(named.as_file(), Some(existing.uid()), None);
+        let has_group = fchown(named.as_file(), None, Some(existing.gid())).is_ok();
+        let mode = existing.mode() & if has_group { 0o777 } else { 0o707 };
+        // A file system without modes refuses this, and has none to lose.
+        let _ = named.as_file().set_permissions(PermissionsExt::from_mode(mode));
+    }
+    Ok(named.into_parts())
 }

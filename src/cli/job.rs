@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::batch::{Batch, Source, Task};
-use super::files::PendingFile;
+use super::destination::{Contents, Destination, require_output_unread};
 use super::options::Options;
-use super::output::{Output, Tally, complain};
+use super::output::{Output, Tally};
+use super::renamed::Renamed;
 use crate::format::Format;
 use crate::input::{Item, Items, Layout};
 use crate::report::Report;
 use crate::status::Status;
-use crate::syntax::print;
+use crate::syntax::{print, renaming};
 use crate::{Error, Limits, Result};
 
 #[derive(Args)]
@@ -21,10 +22,11 @@ pub(super) struct Job {
     /// Read many items from a file, one a line, each with an optional `label:`; `-` is standard input
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     input: Option<PathBuf>,
-    /// The column of a table that holds the items: its title, or its number from 1
+    /// The column of a table that holds the items: its title, its number from 1, or a range such as 3-9
+    /// whose fields make one list
     #[arg(long, value_name = "COLUMN", requires = "input", help_heading = "Input")]
     column: Option<String>,
-    /// Write a certificate for each result to this file, for `sl2red verify`
+    /// Write a certificate for each result to this file, for `sl2red verify`; `-` is standard output
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     certificate: Option<PathBuf>,
     /// Draw the result of a single item as an SVG picture
@@ -86,13 +88,12 @@ impl Job {
         draw: impl Fn(&R) -> Result<String> + Sync,
     ) -> Result<Tally> {
         let tally = self.batch(item, &[])?.run(|task, text, output| {
-            let result = solve(text)?;
-            if let Some(path) = &self.plot {
-                let mut picture = PendingFile::create(path, &[])?;
-                picture.append(&draw(&result)?)?;
-                picture.commit()?;
+            let (result, renamed) = renaming::watch(|| solve(text));
+            let result = result?;
+            if self.plot.is_some() {
+                output.picture = draw(&result)?;
             }
-            self.report(task, &result, output)
+            self.report(task, &Renamed::new(&result, text, renamed), output)
         })?;
         self.require_items(tally)
     }
@@ -110,7 +111,9 @@ impl Job {
                 .iter()
                 .zip(others)
                 .map(|(partner, (path, _))| partner_text(&task.item, partner.as_ref(), path));
-            self.report(task, &solve(text, &texts.collect::<Result<Vec<_>>>()?)?, output)
+            let texts = texts.collect::<Result<Vec<_>>>()?;
+            let (result, renamed) = renaming::watch(|| solve(text, &texts));
+            self.report(task, &Renamed::new(&result?, text, renamed), output)
         })?;
         self.require_items(tally)
     }
@@ -125,12 +128,22 @@ impl Job {
     }
 
     fn open(&self, path: &Path, column: Option<&str>) -> Result<Items> {
-        let items =
-            Items::open(path, Layout::Items { column: column.map(str::to_owned) }, &self.limits())?;
-        for line in items.titles() {
-            complain(&format!("note: line {line} of {} is taken for a title\n", path.display()));
+        Items::open(path, Layout::Items { column: column.map(str::to_owned) }, &self.limits())
+    }
+
+    /// The files of `--certificate` and `--plot`.
+    fn destinations(&self, inputs: &[&Path]) -> Result<[Option<Destination>; 2]> {
+        require_output_unread(inputs)?;
+        let [certificates, picture] =
+            [(&self.certificate, Contents::Certificates), (&self.plot, Contents::Picture)].map(
+                |(name, contents)| name.as_ref().map(|x| Destination::new(x, contents, inputs)),
+            );
+        match [certificates.transpose()?, picture.transpose()?] {
+            [Some(certificates), Some(picture)] if certificates.collides_with(&picture) => {
+                Err(Error::input("--certificate and --plot name the same file"))
+            }
+            files => Ok(files),
         }
-        Ok(items)
     }
 
     fn batch(&self, item: Option<&str>, others: &[(&Path, Option<&str>)]) -> Result<Batch> {
@@ -139,6 +152,7 @@ impl Job {
         if inputs.iter().filter(|&&path| path == Path::new("-")).count() > 1 {
             return Err(Error::input("only one of the files can be standard input"));
         }
+        let files = self.destinations(&inputs)?;
         let source = match (item, &self.input) {
             (Some(text), None) => Source::Argument(Some(text.to_owned())),
             (None, Some(path)) => {
@@ -154,13 +168,14 @@ impl Job {
             (None, None) => {
                 return Err(Error::input("nothing to work on: give an item, or --input FILE"));
             }
+            (Some(word), Some(_)) if word.strip_prefix('-').is_some_and(is_word) => {
+                return Err(Error::input(format!("there is no option {word}: see --help")));
+            }
             (Some(_), Some(_)) => {
                 return Err(Error::input("give an item or --input FILE, but not both"));
             }
         };
-        let records =
-            self.certificate.as_ref().map(|path| PendingFile::create(path, &inputs)).transpose()?;
-        Ok(Batch { source, format: self.format(), threads: self.options.threads(), records })
+        Ok(Batch { source, format: self.format(), threads: self.options.threads(), files })
     }
 
     fn report(&self, task: &Task, result: &dyn Report, output: &mut Output) -> Result<()> {
@@ -175,6 +190,10 @@ impl Job {
         output.ended(result.status());
         Ok(())
     }
+}
+
+fn is_word(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'-')
 }
 
 /// The text of the item that another file has for this one.

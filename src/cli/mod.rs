@@ -3,17 +3,24 @@
 mod batch;
 #[cfg(feature = "engine")]
 mod commands;
+mod destination;
 mod files;
 #[cfg(feature = "engine")]
 mod job;
+mod mistyped;
 mod options;
 mod output;
+#[cfg(feature = "engine")]
+mod renamed;
+#[cfg(unix)]
+mod signals;
 mod verify;
+mod writer;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::Result;
 use crate::status::Status;
@@ -25,7 +32,7 @@ use crate::status::Status;
     about = "Reduces binary forms and their relatives under SL2, and proves its answers",
     after_help = "Exit codes: 0 done, proved or equivalent; 1 refuted, not equivalent or an invalid \
         certificate; 2 bad input or usage; 3 undecided, or a limit was reached. A batch exits with \
-        the highest.\n\nEach command's --help has examples.",
+        the highest, but `verify` with 1 if any certificate is invalid.\n\nEach command's --help has examples.",
     max_term_width = 100
 )]
 struct Arguments {
@@ -49,10 +56,16 @@ enum Command {
 
 /// Runs the command named by the program's arguments.
 pub fn main() -> ExitCode {
-    let status = run(Arguments::parse().command).unwrap_or_else(|error| {
-        output::complain(&format!("error: {error}\n"));
-        Status::from(&error)
-    });
+    let (program, words) = (Arguments::command(), Vec::from_iter(std::env::args_os()));
+    if let Some(refusal) = mistyped::refusal(&program, &words) {
+        refusal.exit();
+    }
+    let arguments = Arguments::from_arg_matches_mut(&mut program.get_matches_from(words));
+    let status =
+        run(arguments.unwrap_or_else(|refusal| refusal.exit()).command).unwrap_or_else(|error| {
+            output::complain(&format!("error: {error}\n"));
+            Status::from(&error)
+        });
     ExitCode::from(status as u8)
 }
 

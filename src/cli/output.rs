@@ -27,9 +27,14 @@ impl Tally {
         self.counts.iter_mut().zip(other.counts).for_each(|(count, more)| *count += more);
     }
 
-    /// The exit code: the highest of the items'.
+    /// The exit code of a computation: the highest of the items'.
+    #[cfg(feature = "engine")]
     pub fn status(&self) -> Status {
-        let worst_first = [Status::Undecided, Status::BadInput, Status::Refuted];
+        self.first_of([Status::Undecided, Status::BadInput, Status::Refuted])
+    }
+
+    /// The first of these ways in which some item ended, or else [`Status::Done`].
+    pub fn first_of(&self, worst_first: [Status; 3]) -> Status {
         worst_first.into_iter().find(|&status| self.count(status) > 0).unwrap_or_default()
     }
 }
@@ -40,6 +45,8 @@ pub(super) struct Output {
     pub results: String,
     /// For the file written beside it: certificates, or Coq theorems.
     pub records: String,
+    /// For the file of `--plot`.
+    pub picture: String,
     /// For standard error.
     pub messages: String,
     pub tally: Tally,

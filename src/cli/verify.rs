@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::batch::{Batch, Source};
-use super::files::PendingFile;
+use super::destination::{Contents, Destination, require_output_unread};
 use super::options::Options;
 use super::output::{Output, complain, place};
 use crate::format::{Format, on_one_line};
@@ -31,7 +31,7 @@ pub(super) struct Arguments {
     /// Print only the certificates that fail, and the tally
     #[arg(long, short, conflicts_with = "explain", help_heading = "Output")]
     quiet: bool,
-    /// Write the valid certificates as theorems for coqc to check
+    /// Write the valid certificates as theorems for coqc to check; `-` is standard output
     #[arg(long, value_name = "OUT.v", help_heading = "Output")]
     coq: Option<PathBuf>,
     #[command(flatten)]
@@ -61,18 +61,17 @@ impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let path = self.file.as_ref().or(self.input.as_ref()).expect("clap requires one of them");
         let limits = self.options.limits();
-        let source =
-            Source::Files(Box::new(Items::open(path, Layout::Certificates, &limits)?), Vec::new());
-        let mut records =
-            self.coq.as_ref().map(|out| PendingFile::create(out, &[path])).transpose()?;
-        if let Some(file) = &mut records {
-            file.hold_theorems();
-        }
+        require_output_unread(&[path])?;
+        let theorems =
+            self.coq.as_ref().map(|out| Destination::new(out, Contents::Theorems, &[path]));
         let batch = Batch {
-            source,
+            files: [theorems.transpose()?, None],
+            source: Source::Files(
+                Box::new(Items::open(path, Layout::Certificates, &limits)?),
+                Vec::new(),
+            ),
             format: self.options.format(),
             threads: self.options.threads(),
-            records,
         };
         let tally = batch.run(|task, text, output| {
             self.check(&task.item, text, &limits, output);
@@ -96,7 +95,8 @@ impl Arguments {
             }
             complain(&format!("{summary}\n"));
         }
-        Ok(tally.status())
+        // A job that tolerates an unfinished proof must not pass a forged one.
+        Ok(tally.first_of([Status::Refuted, Status::BadInput, Status::Undecided]))
     }
 
     fn check(&self, item: &Item, text: &str, limits: &Limits, output: &mut Output) {

@@ -3,13 +3,14 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::Item;
+use super::comments::is_comment;
 use super::fields::unquoted;
-use super::lines::{Line, Lines, is_comment, require_utf8};
+use super::lines::{Line, Lines, require_utf8};
 use super::scan::{SEPARATORS, holds_item, trimmed};
 use super::script::{self, List};
 use super::statements::{Statements, is_complete};
-use super::table::{Table, Titles};
+use super::table::{Selection, Table, Titles};
+use super::{Item, Notes};
 use crate::Error;
 
 /// So many lines before the first item may be titles.
@@ -19,8 +20,8 @@ const LONGEST_TITLE: usize = 1 << 16;
 pub(super) struct Entries {
     statements: Statements,
     table: Table,
-    /// The lines that were taken for titles.
-    titles: Vec<usize>,
+    /// The number of lines that were taken for titles.
+    titles: usize,
     /// The line that names the columns. It comes again where files were concatenated.
     header: Option<String>,
     has_begun: bool,
@@ -56,7 +57,7 @@ impl Entries {
         Entries {
             statements: Statements::new(lines),
             table: Table::new(column),
-            titles: Vec::new(),
+            titles: 0,
             header: None,
             has_begun: false,
             list: None,
@@ -70,9 +71,8 @@ impl Entries {
         &self.statements.lines
     }
 
-    /// The title lines, but for one that named the columns.
-    pub fn titles(&self) -> &[usize] {
-        &self.titles
+    pub fn notes(&mut self) -> &mut Notes {
+        &mut self.statements.notes
     }
 
     /// Whether a whole item has arrived. In doubt it has not.
@@ -115,10 +115,16 @@ impl Entries {
         // Magma's lists are [* … *].
         let row = self.current.text[range.clone()].replace("[*", "[ ").replace("*]", " ]");
         let listed = self.labels.pop_front();
-        let (label, inside, text) = match self.table.select(&row) {
-            Ok((label, inside)) => (label, inside.start, Ok(row[inside].to_owned())),
-            Err(error) => (None, 0, Err(error)),
+        let (label, inside, text) = match script::after_declaration(&row) {
+            // The semicolons of a line of code divide no fields.
+            Some(_) => (None, 0, Ok(row)),
+            None => match self.table.select(&row) {
+                Ok(Selection { label, start, text }) => (label, start, Ok(text)),
+                Err(error) => (None, 0, Err(error)),
+            },
         };
+        let inside = (0..=inside).rfind(|k| self.current.text.is_char_boundary(range.start + k));
+        let inside = inside.unwrap_or(0);
         let (line, indent) = self.current.advance_to(range.start + inside);
         let label = label.or(listed);
         if let Err(cause) = label.iter().chain(&text).try_for_each(|text| require_utf8(text)) {
@@ -172,7 +178,12 @@ impl Entries {
             name.chars().all(|c| c.is_alphanumeric() || c == '_')
                 && rest.contains(|c: char| c.is_ascii_digit())
         });
-        if self.has_begun || text.len() > LONGEST_TITLE || is_call || holds_item(text) {
+        if self.has_begun
+            || text.len() > LONGEST_TITLE
+            || is_call
+            || holds_item(text)
+            || is_short_item(text)
+        {
             return true;
         }
         if !text.contains(char::is_alphanumeric) {
@@ -183,19 +194,32 @@ impl Entries {
         let has_label = text
             .split_once(':')
             .is_some_and(|(label, rest)| !label.trim().contains(' ') && !rest.contains(':'));
-        if self.header.is_some()
-            || self.titles.len() == MOST_TITLES
-            || has_label && !titles.are_known()
-        {
+        if self.header.is_some() || self.titles == MOST_TITLES || has_label && !titles.are_known() {
             return true;
         }
-        match titles.are_known() {
-            true => self.header = Some(text.clone()),
-            false => self.titles.push(*number),
+        // A row such as `name,5` has a word of a header, but what it holds is no title.
+        let is_header = titles.are_known() && !titles.have_number();
+        match is_header {
+            true => (self.header, self.statements.columns) = (Some(text.clone()), titles.columns()),
+            false => {
+                self.titles += 1;
+                self.notes().title(*number);
+            }
         }
-        self.table.titles = titles;
+        self.table.titles =
+            if is_header == titles.are_known() { titles } else { Titles::default() };
         false
     }
+}
+
+/// Whether the last field is an item without a digit, such as `x*y`, `x+y`, `i` or `Z`.
+fn is_short_item(text: &str) -> bool {
+    let last = text.rsplit([':', '\t', ';', ',']).next().unwrap_or(text).trim_matches([' ', '"']);
+    let mut words = last.split(|c: char| !c.is_alphabetic());
+    ["Z", "ZZ", "ℤ", "i", "I", "j", "xy"].contains(&text.trim())
+        || last.contains(['+', '*'])
+            && last.contains(char::is_alphabetic)
+            && words.all(|word| word.len() < 3)
 }
 
 /// Where the list starts in a line that is `label:[…]` or `[…]`, with integers and lists of them.
@@ -216,7 +240,10 @@ fn plain_start(text: &str) -> Option<usize> {
             b'0'..=b'9' | b',' | b'-' | b' ' => {}
             b'[' if depth < 2 => (depth, lists) = (depth + 1, lists + 1),
             b']' if depth == 2 => depth = 1,
-            b']' if place == list.len() - 1 => return (lists == 1 || lists == 3).then_some(start),
+            b']' if place == list.len() - 1 => {
+                // Without a comma it may be the top row of a matrix.
+                return (lists == 3 || lists == 1 && list.contains(&b',')).then_some(start);
+            }
             _ => return None,
         }
     }
@@ -231,9 +258,8 @@ impl Iterator for Entries {
             if let Some(range) = self.current.ranges.next() {
                 break self.row(range);
             }
-            let is_plain = !self.is_program
-                && self.table.is_plain()
-                && (self.has_begun || self.titles.is_empty());
+            let is_plain =
+                !self.is_program && self.table.is_plain() && (self.has_begun || self.titles == 0);
             if let Some(item) = is_plain.then(|| self.plain_item()).flatten() {
                 break item;
             }

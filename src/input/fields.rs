@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use super::scan::{SEPARATORS, Shape, bracketed, is_balanced, pieces, quoted, shape, trimmed};
+use super::spaced::{is_number, words};
 
 pub(super) const MOST_FIELDS: usize = 10_000;
 
 /// The places of a row's fields.
 pub(super) struct Fields {
     pub ranges: Vec<Range<usize>>,
-    /// `None` for the entries of a list.
+    /// `None` for the entries of a list, and a space for any run of it.
     pub separator: Option<u8>,
 }
 
@@ -31,7 +32,41 @@ fn without_end(row: &str) -> &str {
     row.trim_end_matches([',', ';']).trim_end()
 }
 
+/// The fields of a row of three or more numbers, before which there may be a label.
+pub(super) fn number_row(row: &str) -> Option<Fields> {
+    let present = b"\t;|,".iter().filter(|separator| row.as_bytes().contains(separator));
+    let divided = present.map(|&separator| Fields::between(row, separator));
+    divided
+        .chain(std::iter::once_with(|| Fields::spaced(row)))
+        .find(|x| x.first_number(row).is_some())
+}
+
 impl Fields {
+    pub fn spaced(row: &str) -> Fields {
+        Fields {
+            ranges: words(without_end(row)).take(MOST_FIELDS).collect(),
+            separator: Some(b' '),
+        }
+    }
+
+    /// Where the numbers start, if three or more are all that the row has besides a label.
+    pub fn first_number(&self, row: &str) -> Option<usize> {
+        let cell = |range: &Range<usize>| {
+            let text = &row[range.clone()];
+            quoted(text).unwrap_or(text)
+        };
+        let margin = self.ranges.iter().take_while(|range| Range::is_empty(range)).count();
+        let first = cell(self.ranges.get(margin)?);
+        // What starts as a number may be a mistyped one, or several in a quoted cell.
+        let is_label = shape(first) == Shape::Plain
+            && !first.contains([':', '='])
+            && first.contains(|c: char| c.is_alphabetic() || "#%".contains(c))
+            && !first.starts_with(['-', '−']);
+        let start = margin + usize::from(is_label && !is_number(first));
+        let numbers = &self.ranges[start..];
+        (numbers.len() > 2 && numbers.iter().map(cell).all(is_number)).then_some(start)
+    }
+
     pub fn between(row: &str, separator: u8) -> Fields {
         Fields {
             ranges: split(row, 0..without_end(row).len(), separator),
@@ -51,7 +86,12 @@ impl Fields {
             1 if ranges.len() == 2 => row.contains("[["),
             _ => ranges.len() > 2,
         };
-        let is_row = is_certain || has_text || has_more_than_lists || row.starts_with('<');
+        // PARI gives a change of a curve's model as [e, M, H].
+        let is_change = ranges.len() == 3
+            && entries().next().is_some_and(is_number)
+            && entries().nth(1).is_some_and(|entry| entry.starts_with('[') && entry.contains(';'));
+        let is_row =
+            is_certain || has_text || has_more_than_lists && !is_change || row.starts_with('<');
         is_row.then_some(Fields { ranges, separator: None })
     }
 

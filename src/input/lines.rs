@@ -6,6 +6,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::comments::is_comment;
 use crate::Error;
 
 pub(super) type Source = Box<dyn Read + Send>;
@@ -39,16 +40,6 @@ pub(super) struct Line {
 impl Line {
     pub fn faulty(number: usize, fault: Error) -> Line {
         Line { number, text: String::new(), fault: Some(fault) }
-    }
-}
-
-pub(super) fn is_comment(text: &str) -> bool {
-    match text.as_bytes() {
-        [b'%', rest @ ..] => !rest.first().is_some_and(u8::is_ascii_digit),
-        [b'#', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] => true,
-        // Markdown's fence around a block of data.
-        [b'`', b'`', b'`', ..] => true,
-        _ => false,
     }
 }
 

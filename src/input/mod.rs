@@ -1,16 +1,22 @@
 //! Files of items, as people and other programs write them.
 //!
 //! Bytes become `lines`, lines `statements`, and statements the `entries` of a `table` or a `script`.
-//! Every line ends up in an item or an error, unless it is blank, a comment, a title or code.
+//! Every line ends up in an item or an error, unless it is blank, a comment, a title or code;
+//! and if a line that is passed over could have been a row, there is a note.
 
 #![cfg_attr(not(feature = "engine"), allow(dead_code, reason = "only certificates are read"))]
 
+mod column;
+mod comments;
 mod entries;
 mod fields;
 mod lines;
+mod notes;
 mod objects;
+mod prose;
 mod scan;
 mod script;
+pub(crate) mod spaced;
 mod statements;
 mod table;
 
@@ -21,6 +27,7 @@ use std::path::Path;
 use crate::{Error, Limits, Result};
 use entries::Entries;
 use lines::{Lines, Source};
+use notes::Notes;
 
 /// What the lines of a file hold.
 #[derive(Clone, Debug)]
@@ -64,6 +71,8 @@ pub(crate) struct Items {
     /// The first item is read at once, to learn what stands before it.
     first: Option<Item>,
     length: Option<u64>,
+    /// For notes.
+    name: String,
 }
 
 impl Items {
@@ -78,7 +87,9 @@ impl Items {
                 Items::read(Box::new(file), length, layout, limits)
             })
         };
-        items.map_err(|why| Error::input(format!("cannot read {}: {why}", path.display())))
+        let name = path.display().to_string();
+        let items = items.map_err(|why| Error::input(format!("cannot read {name}: {why}")))?;
+        Ok(Items { name, ..items })
     }
 
     /// Reads any source. One whose `length` is known is taken never to keep its reader waiting.
@@ -100,7 +111,7 @@ impl Items {
                 (Reader::Entries(entries), first)
             }
         };
-        Ok(Items { reader, first, length })
+        Ok(Items { reader, first, length, name: String::new() })
     }
 
     fn lines(&self) -> &Lines {
@@ -110,12 +121,13 @@ impl Items {
         }
     }
 
-    /// The lines before the first item that were passed over as titles. The user should be told.
-    pub fn titles(&self) -> &[usize] {
-        match &self.reader {
-            Reader::Entries(entries) => entries.titles(),
-            Reader::Objects(_) => &[],
-        }
+    /// What the user should be told of the lines that were passed over since the last call.
+    pub fn notes(&mut self) -> impl Iterator<Item = String> {
+        let notes = match &mut self.reader {
+            Reader::Entries(entries) => entries.notes().take(),
+            Reader::Objects(_) => Vec::new(),
+        };
+        notes.into_iter().map(|(line, note)| format!("line {line} of {} {note}", self.name))
     }
 
     /// Whether the next item can be had without waiting for another program or a person.

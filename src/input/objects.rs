@@ -1,7 +1,8 @@
 //! A file of certificates: JSON objects, one a line or spread over many.
 
 use super::Item;
-use super::lines::{Lines, is_comment, require_utf8};
+use super::comments::is_comment;
+use super::lines::{Lines, require_utf8};
 
 /// Whether the line is an object as sl2red writes them.
 pub(super) fn is_whole(line: &str) -> bool {

@@ -3,10 +3,13 @@
 
 use std::ops::Range;
 
+use super::prose::has_environment;
+use super::spaced::{count_numbers, has_many_numbers};
+
 pub(super) const SEPARATORS: [u8; 5] = *b":\t;|,";
 
 /// The bytes outside quotes, each with its place and the depth of the brackets around it. A bracket
-/// is outside the pair that it belongs to.
+/// is outside the pair that it belongs to. The angles of Magma's tuples count as brackets.
 pub(super) struct Outline<'a> {
     bytes: &'a [u8],
     place: usize,
@@ -14,6 +17,9 @@ pub(super) struct Outline<'a> {
     /// Whether a field began with a `"` that nothing closes.
     pub has_open_quote: bool,
     starts_field: bool,
+    open_tuples: usize,
+    /// The place of the last `>`, or 0, once it has been looked for.
+    last_angle: Option<usize>,
 }
 
 impl<'a> Outline<'a> {
@@ -24,6 +30,8 @@ impl<'a> Outline<'a> {
             depth: 0,
             has_open_quote: false,
             starts_field: true,
+            open_tuples: 0,
+            last_angle: None,
         }
     }
 
@@ -32,6 +40,11 @@ impl<'a> Outline<'a> {
         let mut outline = Outline::new(text);
         outline.by_ref().for_each(drop);
         outline
+    }
+
+    fn has_angle_after(&mut self, place: usize) -> bool {
+        let find = || self.bytes.iter().rposition(|&byte| byte == b'>').unwrap_or(0);
+        *self.last_angle.get_or_insert_with(find) > place
     }
 
     /// The place after the quote that closes one just passed. Only a whole field can be quoted, so
@@ -71,6 +84,12 @@ impl Iterator for Outline<'_> {
             }
             b'[' | b'(' | b'{' => self.depth += 1,
             b']' | b')' | b'}' => self.depth -= 1,
+            b'<' if self.starts_field && self.has_angle_after(place) => {
+                (self.depth, self.open_tuples) = (self.depth + 1, self.open_tuples + 1);
+            }
+            b'>' if self.open_tuples > 0 => {
+                (self.depth, self.open_tuples) = (self.depth - 1, self.open_tuples - 1);
+            }
             _ => {}
         }
         if !matches!(byte, b' ' | b'*' | b'\n') {
@@ -99,8 +118,14 @@ pub(super) fn pieces(
 ) -> impl Iterator<Item = Range<usize>> {
     let part = &text[within.clone()];
     let is_operator = move |place: usize| {
-        let is_spacing = b",;".contains(&separator) && part[..place].ends_with('\\');
-        is_spacing || [":=", "|->", "|-->"].iter().any(|sign| part[place..].starts_with(sign))
+        let is_spacing = b",;".contains(&separator)
+            && part[..place].ends_with('\\')
+            && !part[place + 1..].starts_with('"');
+        // SageMath describes a map after the word `Defn:`.
+        let is_prose = separator == b':' && part[..place].ends_with(" Defn");
+        is_spacing
+            || is_prose
+            || [":=", "|->", "|-->"].iter().any(|sign| part[place..].starts_with(sign))
     };
     let ends = Outline::new(part)
         .filter(move |&(place, byte, depth)| byte == separator && depth == 0 && !is_operator(place))
@@ -118,11 +143,11 @@ pub(super) fn quoted(text: &str) -> Option<&str> {
 
 /// What stands within the brackets, if the whole text is one list.
 pub(super) fn bracketed(text: &str) -> Option<Range<usize>> {
-    if text.starts_with('<') && text.ends_with('>') {
-        return Some(1..text.len() - 1);
-    }
     let closing = Outline::new(text).skip(1).find(|&(_, _, depth)| depth == 0)?.0;
-    (text.starts_with(['[', '(']) && closing == text.len() - 1).then_some(1..closing)
+    (text.starts_with(['[', '(', '<'])
+        && text.ends_with([']', ')', '>'])
+        && closing == text.len() - 1)
+        .then_some(1..closing)
 }
 
 /// How much a field looks like an item.
@@ -130,7 +155,9 @@ pub(super) fn bracketed(text: &str) -> Option<Range<usize>> {
 pub(super) enum Shape {
     /// A word, a number or a label.
     Plain,
-    /// A list of one or two numbers, or one with lists deep inside.
+    /// Three or more numbers without brackets.
+    Numbers,
+    /// A list of one or two numbers, one with lists deep inside, or a tuple.
     OtherList,
     /// A list of three or more numbers.
     Coefficients,
@@ -142,7 +169,14 @@ pub(super) enum Shape {
 pub(super) fn shape(field: &str) -> Shape {
     let field = quoted(field).unwrap_or(field).trim();
     let Some(inside) = bracketed(field).filter(|_| field.starts_with('[')) else {
-        return if is_formula(field) { Shape::Formula } else { Shape::Plain };
+        return match count_numbers(field) {
+            Some(3..) => Shape::Numbers,
+            _ if field.starts_with('<') && field.contains(',') && field.ends_with('>') => {
+                Shape::OtherList
+            }
+            _ if is_formula(field) => Shape::Formula,
+            _ => Shape::Plain,
+        };
     };
     let entries: Vec<&str> =
         pieces(field, inside, b',').take(3).map(|range| &field[range]).collect();
@@ -170,7 +204,11 @@ fn is_formula(text: &str) -> bool {
     };
     let is_power = |c: char| "^²³⁴⁵⁶⁷⁸⁹".contains(c);
     let has_starred_power = text.split("**").skip(1).any(opens_numbers);
-    if text.contains(is_power) || has_starred_power || text.split('[').skip(1).any(opens_numbers) {
+    if text.contains(is_power)
+        || has_starred_power
+        || has_environment(text)
+        || text.split('[').skip(1).any(opens_numbers)
+    {
         return true;
     }
     // The names of functions and of LaTeX's commands are no prose, nor is what is being defined.
@@ -191,13 +229,27 @@ fn is_formula(text: &str) -> bool {
             && !body.split(|c: char| !c.is_alphabetic() && c != '\\').any(is_prose)
 }
 
+/// Whether the text, or one of its fields, looks like an item.
+pub(super) fn has_item_field(text: &str) -> bool {
+    let parts = |separator| pieces(text, 0..text.len(), separator).map(|range| &text[range]);
+    is_formula(text)
+        || SEPARATORS.into_iter().flat_map(parts).any(|part| shape(part) != Shape::Plain)
+}
+
 /// Whether any part of the line could be an item, even a damaged one.
 pub(super) fn holds_item(text: &str) -> bool {
     let is_numbers = |text: &str| {
         text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic)
     };
-    let parts = |separator| pieces(text, 0..text.len(), separator).map(|range| &text[range]);
-    is_formula(text)
+    has_item_field(text)
         || text.rsplit(':').next().is_some_and(is_numbers)
-        || SEPARATORS.into_iter().flat_map(parts).any(|part| shape(part) != Shape::Plain)
+        || has_many_numbers(text)
+}
+
+/// Whether the line has an item after a label, or after other fields.
+pub(super) fn is_labelled_row(line: &str) -> bool {
+    SEPARATORS.into_iter().any(|separator| {
+        let mut shapes = pieces(line, 0..line.len(), separator).map(|range| shape(&line[range]));
+        shapes.next() == Some(Shape::Plain) && shapes.any(|shape| shape != Shape::Plain)
+    })
 }

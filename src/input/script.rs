@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use super::scan::{Outline, SEPARATORS, Shape, pieces, shape};
+use super::fields::number_row;
+use super::scan::{Outline, SEPARATORS, Shape, holds_item, pieces, shape};
 
 /// What a named list holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,20 +16,43 @@ pub(super) enum List {
     Rows,
 }
 
+/// The name, which may be empty, of the list with which the text starts, and what follows its bracket.
+fn named_list(text: &str) -> Option<(&str, &str)> {
+    let (name, value) = match text.trim_start().starts_with('[') {
+        true => ("", text),
+        false => text.split_once('=')?,
+    };
+    let rest = value.trim_start_matches([' ', '\t', '{']).strip_prefix('[')?;
+    Some((name.trim_end_matches(':').trim(), rest.strip_prefix('*').unwrap_or(rest)))
+}
+
+/// Whether the line is the opening bracket of a list, and no more.
+pub(super) fn is_bare_opening(text: &str) -> bool {
+    named_list(text).is_some_and(|(name, rest)| is_name(name) && rest.trim().is_empty())
+}
+
+fn is_name(text: &str) -> bool {
+    text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// Whether a list that starts with this entry is surely one of rows, and not itself an item or a row.
+pub(super) fn starts_row(entry: &str) -> bool {
+    let start: String = entry.chars().filter(|c| !c.is_whitespace()).take(13).collect();
+    let rows = ["<", "[[", "[\"", "[*\"", "(\"", "['", "('", "Hyperelliptic", "EllipticCurve"];
+    rows.iter().any(|row| start.starts_with(row))
+}
+
 /// The list that a line such as `data := [` opens, and the place where its entries start.
 pub(super) fn opening(text: &str) -> Option<(List, usize)> {
-    let (name, value) = text.split_once('=')?;
-    let name = name.trim_end_matches(':').trim();
-    let rest = value.trim_start_matches([' ', '{']).strip_prefix('[')?;
-    let rest = rest.strip_prefix('*').unwrap_or(rest);
+    let (name, rest) = named_list(text)?;
     let is_alone = rest.trim_start_matches([' ', '\\']).is_empty();
-    let is_name = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     let list = match name {
         "columns" => List::Columns,
         "labels" => List::Labels,
         "data" => List::Rows,
+        _ if is_name(name) && rest.trim_start().starts_with('<') => List::Rows,
         // `M := [` may begin one matrix, but `curves := [` begins many.
-        _ if is_alone && is_name && name.len() > 2 && name.ends_with('s') => List::Rows,
+        _ if is_alone && is_name(name) && name.len() > 2 && name.ends_with('s') => List::Rows,
         _ => return None,
     };
     Some((list, if is_alone { text.len() } else { text.len() - rest.len() }))
@@ -39,26 +63,23 @@ pub(super) fn entries(text: &str, start: usize) -> (Vec<Range<usize>>, Option<us
     let closing =
         Outline::new(&text[start..]).find(|&(_, _, depth)| depth < 0).map(|x| start + x.0);
     let end = start + text[start..closing.unwrap_or(text.len())].trim_end_matches('*').len();
-    // Magma's tuples have commas of their own.
-    let (mut found, mut tuple_start) = (Vec::new(), None);
-    for piece in pieces(text, start..end, b',').filter(|piece| !piece.is_empty()) {
-        if text[piece.clone()].starts_with('<') {
-            found.extend(tuple_start.replace(piece.start).map(|start| start..piece.start));
-        }
-        if tuple_start.is_none() || text[piece.clone()].ends_with('>') {
-            found.push(tuple_start.take().unwrap_or(piece.start)..piece.end);
-        }
-    }
-    found.extend(tuple_start.map(|start| start..end));
-    (found, closing)
+    (pieces(text, start..end, b',').filter(|piece| !piece.is_empty()).collect(), closing)
 }
 
-/// Whether the statement names a polynomial ring, as `R<x> := …` and `R.<x,y> = …` do.
+/// What follows a first statement that names a ring, as `R<x> := …;` and `R.<x,y> = …;` do.
+pub(super) fn after_declaration(text: &str) -> Option<&str> {
+    let (left, right) = text.split_once('=')?;
+    let (name, variables) = left.trim_end_matches([' ', ':']).strip_suffix('>')?.split_once('<')?;
+    let is_declaration = is_name(name.trim().trim_end_matches('.'))
+        && variables.split(',').all(|variable| is_name(variable.trim()));
+    is_declaration.then(|| right.split_once(';').map_or("", |(_, rest)| rest.trim()))
+}
+
+/// Whether the statement only names polynomial rings.
 pub(super) fn declares_ring(text: &str) -> bool {
-    let Some((left, right)) = text.split_once('=') else { return false };
-    let is_ring =
-        right.trim_start().starts_with("PolynomialRing(") || right.trim_end().ends_with("[]");
-    is_ring && left.contains('<') && !right.trim_end_matches(';').contains(';')
+    let ring = text.split_once('=').map_or("", |(_, ring)| ring.trim_end_matches(';').trim());
+    after_declaration(text) == Some("")
+        && (ring.starts_with("PolynomialRing(") || ring.ends_with("[]"))
 }
 
 /// Whether a statement that follows a table is part of the program, and no item.
@@ -73,5 +94,14 @@ pub(super) fn is_code(text: &str) -> bool {
     let is_list_of_numbers = value.starts_with('[') && !value.contains(char::is_alphabetic);
     let is_product =
         text.contains('*') && value.split(|c: char| !c.is_alphabetic()).all(|word| word.len() < 3);
-    !(has_list && !is_indented || is_list_of_numbers || text.contains('^') || is_product)
+    // Code has the punctuation of its language, and rows of other shapes do without.
+    let is_bare_row = !is_indented
+        && !text.contains(['=', '{', '}'])
+        && !text.ends_with([';', ':'])
+        && (number_row(text).is_some() || holds_item(text) && !text.contains("data"));
+    !(is_bare_row
+        || has_list && !is_indented
+        || is_list_of_numbers
+        || text.contains('^')
+        || is_product)
 }

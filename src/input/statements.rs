@@ -2,19 +2,26 @@
 
 use std::cell::OnceCell;
 
-use super::lines::{Line, Lines, is_comment};
-use super::scan::{Outline, holds_item, pieces};
-use super::script::opening;
+use super::comments::{Marked, is_comment, remove_trailing_comment, sort_marked};
+use super::fields::number_row;
+use super::lines::{Line, Lines};
+use super::scan::{Outline, holds_item, is_labelled_row, pieces};
+use super::script::{is_bare_opening, opening, starts_row};
+use super::spaced::is_matrix_row;
+use super::{Notes, prose};
 use crate::Error;
 
 /// One statement may have this many lines.
 const MOST_LINES: usize = 100_000;
-/// A quoted cell of a table may have this many.
+/// A quoted cell of a table, or an environment of LaTeX, may have this many.
 const MOST_QUOTED_LINES: usize = 100;
 const OPERATORS: [char; 8] = ['+', '-', '−', '*', '/', '^', '=', '·'];
 
 pub(super) struct Statements {
     pub lines: Lines,
+    pub notes: Notes,
+    /// The separator and the number of the columns, once a line has named them.
+    pub columns: Option<(u8, usize)>,
     /// Lines up to this one were tried as parts of a statement that never closed.
     tried_until: usize,
     /// The last statement, if a pipe had no next line yet with which it might have gone on.
@@ -30,7 +37,13 @@ enum Link {
 
 impl Statements {
     pub fn new(lines: Lines) -> Self {
-        Statements { lines, tried_until: 0, unsettled: None }
+        Statements {
+            lines,
+            notes: Notes::default(),
+            columns: None,
+            tried_until: 0,
+            unsettled: None,
+        }
     }
 
     /// Notes that an item was taken straight from the lines.
@@ -42,7 +55,14 @@ impl Statements {
     fn line(&mut self) -> Option<Line> {
         loop {
             let mut line = self.lines.next()?;
-            if line.text.trim_start().starts_with("/*") {
+            let start = line.text.trim_start();
+            let is_marked = is_comment(start) || start.starts_with("/*") && !start.contains("*/");
+            match is_marked.then(|| sort_marked(start)) {
+                Some(Marked::Row) => return Some(line),
+                Some(Marked::Doubtful) => self.notes.doubtful_comment(line.number),
+                _ => {}
+            }
+            if start.starts_with("/*") {
                 let first = line.number;
                 while !line.text.contains("*/") {
                     let never_ends =
@@ -55,22 +75,61 @@ impl Statements {
             }
             let start = line.text.trim_start();
             if line.fault.is_some() || !start.is_empty() && !is_comment(start) {
-                remove_trailing_comment(&mut line.text);
+                remove_trailing_comment(&mut line.text, self.columns);
+                self.close_environment(&mut line);
                 return Some(line);
             }
         }
+    }
+
+    /// Appends the lines up to the end of a LaTeX environment, if that ends.
+    fn close_environment(&mut self, line: &mut Line) {
+        let (mut open, mut parts) = (prose::environments_opened(&line.text), Vec::new());
+        let mut length = line.text.len();
+        while open > 0
+            && parts.len() < MOST_QUOTED_LINES
+            && length <= self.lines.longest
+            && let Some(next) = self.lines.next()
+        {
+            let is_other = next.fault.is_some()
+                || is_labelled_row(&next.text) && next.text.ends_with([']', '"']);
+            (open, length) =
+                (open + prose::environments_opened(&next.text), length + next.text.len());
+            parts.push(next);
+            if is_other {
+                break;
+            }
+        }
+        match open > 0 || length > self.lines.longest {
+            true => parts.into_iter().rev().for_each(|part| self.lines.put_back(part)),
+            false => parts.iter().for_each(|part| line.text.extend(["\n", &part.text])),
+        }
+    }
+
+    /// Whether the first entry of a list that has just been opened is a row.
+    fn precedes_row(&mut self) -> bool {
+        let Some(next) = self.line() else { return false };
+        let is_row = starts_row(&next.text);
+        self.lines.put_back(next);
+        is_row
     }
 
     /// Appends to the statement the lines that continue it.
     fn extend(&mut self, statement: &mut Line) {
         let first_length = statement.text.len();
         let outline = Outline::of(&statement.text);
-        let (mut depth, mut in_quote) = (outline.depth, outline.has_open_quote);
+        let is_tuple = statement.text.trim_start().starts_with('<');
+        let opened =
+            |text: &str| if is_tuple { tuple_depth(text) } else { Outline::of(text).depth };
+        let mut depth = if is_tuple { opened(&statement.text) } else { outline.depth };
+        let mut in_quote = outline.has_open_quote;
         let (head, mut parts) = (OnceCell::new(), Vec::<Line>::new());
         while parts.len() < MOST_LINES {
             let text = &statement.text;
             let is_open = depth > 0 || in_quote;
-            if !is_open && (depth < 0 || text.ends_with([']', ';', ',', '"'])) {
+            if !is_open
+                && (depth < 0 || text.ends_with([']', ';', ',', '"']) && !is_matrix_row(text))
+            {
                 return;
             }
             if !is_open && !is_unfinished(text) && !self.lines.is_ready(|_| true) {
@@ -81,6 +140,10 @@ impl Statements {
             let follows_gap = next.number > parts.last().map_or(statement.number, |x| x.number) + 1;
             let link = match in_quote {
                 _ if follows_gap && text.ends_with('\\') => Link::Separate,
+                // A whole row is no part of a cell, unless it has the closing quote.
+                true if is_labelled_row(&next.text) && next.text.matches('"').count() % 2 == 0 => {
+                    Link::Separate
+                }
                 true if parts.len() < MOST_QUOTED_LINES && !next.text.contains(':') => Link::Joined,
                 true => Link::Separate,
                 false => link(
@@ -105,7 +168,7 @@ impl Statements {
                 in_quote = next.text.matches('"').count() % 2 == 0;
                 depth = 0;
             } else {
-                depth += Outline::of(&next.text).depth;
+                depth += opened(&next.text);
             }
             statement.text.extend(["\n", &next.text]);
             parts.push(next);
@@ -136,6 +199,14 @@ impl Iterator for Statements {
                            end the line before with `\\`";
             statement.fault = Some(Error::input(message));
         }
+        // A list of rows is a table, whatever its name.
+        if is_bare_opening(&statement.text)
+            && opening(&statement.text).is_none()
+            && statement.number > self.tried_until
+            && self.precedes_row()
+        {
+            statement.text = "data = [".to_owned();
+        }
         // The line that opens a table is a statement by itself.
         if statement.number > self.tried_until
             && statement.fault.is_none()
@@ -147,44 +218,22 @@ impl Iterator for Statements {
     }
 }
 
-/// Also removes a backslash that follows a comma, where it adds nothing.
-fn remove_trailing_comment(text: &mut String) {
-    if !text.contains(['#', '/', '\\']) {
-        return;
-    }
-    // In a LaTeX matrix two backslashes end a row.
-    let (is_matrix, ends_block) =
-        (text.contains('&'), text.find("*/").is_some_and(|k| k + 2 == text.len()));
-    let mut starts = Outline::new(text)
-        .map(|(place, ..)| place)
-        .filter(|&place| match text.as_bytes()[place..] {
-            [b'#', ..] | [b'/', b'/', ..] => true,
-            [b'/', b'*', ..] => ends_block,
-            [b'\\', b'\\', ..] => !is_matrix,
-            _ => false,
-        })
-        .take(8);
-    // Before the item, such a mark is part of a label.
-    let follows_item = |before: &str| holds_item(before) || before.trim_end().ends_with([';', '[']);
-    let is_in_label = |place: usize| {
-        !text[..place].ends_with(' ') && !text[..place].contains(':') && text[place..].contains(':')
-    };
-    if let Some(start) = starts.find(|&place| follows_item(&text[..place]) && !is_in_label(place)) {
-        text.truncate(text[..start].trim_end().len());
-    }
-    if let Some(rest) =
-        text.strip_suffix('\\').map(str::trim_end).filter(|rest| rest.ends_with(','))
-    {
-        text.truncate(rest.len());
-    }
+/// How many more brackets and angles a line of a tuple opens than it closes.
+fn tuple_depth(line: &str) -> isize {
+    let change = |byte| isize::from(b"[({<".contains(&byte)) - isize::from(b"])}>".contains(&byte));
+    Outline::new(line).map(|(_, byte, _)| change(byte)).sum()
 }
 
 /// Whether the line needs no other to be a statement.
 pub(super) fn is_complete(line: &str) -> bool {
     let mut text = line.to_owned();
-    remove_trailing_comment(&mut text);
+    remove_trailing_comment(&mut text, None);
     let outline = Outline::of(&text);
-    outline.depth == 0 && !outline.has_open_quote && !is_unfinished(&text)
+    outline.depth == 0
+        && !outline.has_open_quote
+        && !is_unfinished(&text)
+        && prose::environments_opened(&text) <= 0
+        && !text.trim_start().starts_with('<')
 }
 
 fn is_unfinished(text: &str) -> bool {
@@ -192,6 +241,8 @@ fn is_unfinished(text: &str) -> bool {
     let last = text.rsplit([':', '\t', ',', ';', '\n']).next().unwrap_or(text);
     text.ends_with('\\')
         || text.ends_with(":=")
+        || is_matrix_row(text)
+        || prose::is_unfinished(text)
         || last.ends_with(OPERATORS)
             && (last.ends_with('=')
                 || last.contains(|c: char| c.is_numeric() || "xyXY".contains(c)))
@@ -202,6 +253,13 @@ struct Head {
     margin: usize,
     power: Option<(char, u32)>,
     holds_item: bool,
+    is_labelled_row: bool,
+    /// That of a table, if the line has several fields.
+    separator: Option<u8>,
+}
+
+fn is_divided(line: &str, separator: u8) -> bool {
+    pieces(line, 0..line.len(), separator).filter(|field| !field.is_empty()).nth(1).is_some()
 }
 
 fn margin(line: &str) -> usize {
@@ -211,7 +269,14 @@ fn margin(line: &str) -> usize {
 impl Head {
     fn of(line: &str) -> Head {
         let power = line.rsplit([':', '\t', ',']).next().and_then(first_power);
-        Head { margin: margin(line), power, holds_item: holds_item(line) }
+        let separator = b"\t;|,".iter().copied().find(|&separator| is_divided(line, separator));
+        Head {
+            margin: margin(line),
+            power,
+            holds_item: holds_item(line),
+            is_labelled_row: is_labelled_row(line),
+            separator,
+        }
     }
 }
 
@@ -219,18 +284,35 @@ impl Head {
 fn link(head: &Head, text: &str, depth: isize, next: &str) -> Link {
     let start = next.trim_start();
     let joined_if = |condition| if condition { Link::Joined } else { Link::Separate };
+    let is_like_head = || head.separator.is_some_and(|separator| is_divided(next, separator));
     if text.ends_with('\\') {
-        return Link::Joined;
+        // The last cell of a row may end with a backslash.
+        return joined_if(
+            depth > 0 || !(is_like_head() || head.is_labelled_row && is_labelled_row(next)),
+        );
     }
     let has_label = !start.starts_with(':') && pieces(next, 0..next.len(), b':').nth(1).is_some();
     if depth > 0 {
-        let is_midway = text.ends_with(OPERATORS) || text.ends_with([',', ';', ':', '[', '(', '{']);
-        let goes_on = start.starts_with(OPERATORS) || start.starts_with([',', ':', ']', ')', '}']);
+        let is_midway =
+            text.ends_with(OPERATORS) || text.ends_with([',', ';', ':', '[', '(', '{', '<']);
+        let goes_on = start.starts_with(OPERATORS)
+            || start.starts_with([',', ':', ']', ')', '}', '>'])
+            || ["\\right", "\\]"].iter().any(|closing| start.starts_with(closing));
         return joined_if((is_midway || goes_on) && (!has_label || text.ends_with('[')));
     }
     let is_indented = margin(next) > head.margin;
-    if has_label || text.ends_with('=') {
-        return joined_if(!has_label);
+    let is_row = has_label
+        || is_labelled_row(next)
+        || is_like_head()
+        || !text.ends_with('=') && number_row(start).is_some();
+    if is_row || text.ends_with('=') {
+        return joined_if(!is_row);
+    }
+    if is_matrix_row(text) {
+        return joined_if(start.starts_with('[') && is_matrix_row(start));
+    }
+    if let Some(goes_on) = prose::is_continued(text, next) {
+        return joined_if(goes_on);
     }
     let starts_again = start.starts_with('[')
         || head.power.zip(first_power(start)).is_some_and(|(top, x)| top.0 == x.0 && top.1 <= x.1);

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use super::fields::{Fields, MOST_FIELDS, unquoted};
-use super::scan::{SEPARATORS, Shape, quoted, shape};
+use super::column::Columns;
+use super::fields::{Fields, MOST_FIELDS, number_row, unquoted};
+use super::scan::{SEPARATORS, Shape, has_item_field, pieces, quoted, shape};
+use super::spaced::{has_many_numbers, is_number};
 use crate::{Error, Result};
 
 const LABEL_TITLES: [&str; 4] = ["label", "lmfdb_label", "name", "id"];
@@ -39,6 +41,33 @@ impl Titles {
     pub fn are_known(&self) -> bool {
         !self.items.is_empty() || self.label.is_some() && self.names.len() > 1
     }
+
+    /// Whether they are just a word and a number.
+    pub fn have_number(&self) -> bool {
+        matches!(&self.names[..], [_, second] if is_number(second))
+    }
+
+    /// The separator and the number of the columns, if they are known and have no colons between them.
+    pub fn columns(&self) -> Option<(u8, usize)> {
+        let separator = self.separator.filter(|&x| x != b':' && self.are_known());
+        separator.zip(Some(self.names.len()).filter(|&count| count > 1))
+    }
+
+    /// The titles, where a line without a separator has one in each word.
+    fn headings(&self) -> Vec<&str> {
+        match &self.names[..] {
+            [line] if self.items.is_empty() => line.split_whitespace().collect(),
+            names => names.iter().map(String::as_str).collect(),
+        }
+    }
+}
+
+/// The item of a row.
+pub(super) struct Selection {
+    pub label: Option<String>,
+    /// The place in the row at which the text starts.
+    pub start: usize,
+    pub text: String,
 }
 
 /// What is known of the columns of a file.
@@ -86,44 +115,99 @@ impl Table {
         }
     }
 
-    /// The label and the place of the item in a row.
-    pub fn select(&mut self, row: &str) -> Result<(Option<String>, Range<usize>)> {
-        let Titles { names, separator, .. } = &self.titles;
-        let fields = match separator.filter(|_| self.titles.are_known() && names.len() > 1) {
-            Some(separator) => Fields::between(row, separator),
-            None => {
-                Fields::listed(row, separator.is_none() && !names.is_empty()).unwrap_or_else(|| {
-                    Fields::guessed(row, self.wanted.is_some() || self.settled.is_some())
-                })
-            }
-        };
-        let field = |k: usize| fields.ranges.get(k).map_or("", |range| &row[range.clone()]);
-        let (count, expected) = (fields.ranges.len(), names.len());
-        let is_titled = self.titles.are_known() && fields.separator == *separator && expected > 1;
+    pub fn select(&mut self, row: &str) -> Result<Selection> {
+        let mut fields = self.fields(row);
+        let (count, expected) = (fields.ranges.len(), self.titles.names.len());
+        let is_titled =
+            self.titles.are_known() && fields.separator == self.titles.separator && expected > 1;
         if is_titled && count > expected {
             let message = format!("this row has {count} fields, but there are {expected} titles");
             return Err(Error::input(message));
         }
-        let place = match (&self.wanted, &self.titles.items[..]) {
-            (Some(wanted), items) => wanted_place(wanted, items, names)
-                .inspect_err(|cause| self.unknown_column = Some(cause.clone()))?,
+        let columns = match (&self.wanted, &self.titles.items[..]) {
+            (Some(wanted), _) => {
+                let columns = Columns::named(wanted, &self.titles.headings())
+                    .inspect_err(|cause| self.unknown_column = Some(cause.clone()))?;
+                if !is_titled && fields.separator.is_some() {
+                    fields = spaced_for(row, &fields, columns).unwrap_or(fields);
+                }
+                columns
+            }
             // A column `curve` may hold just names.
             (None, &[k])
-                if is_titled && (field(k).is_empty() || shape(field(k)) != Shape::Plain) =>
+                if is_titled
+                    && (cell(row, &fields, k).is_empty()
+                        || shape(cell(row, &fields, k)) != Shape::Plain) =>
             {
-                k
+                Columns::one(k)
             }
-            _ => self.guess(row, &fields, expected == count)?,
+            _ => {
+                let own = fields.first_number(row).filter(|_| fields.separator != Some(b':'));
+                if own.is_none()
+                    && !is_titled
+                    && let Some(numbers) = number_row(row)
+                {
+                    fields = numbers;
+                }
+                match fields.first_number(row).filter(|_| fields.separator != Some(b':')) {
+                    Some(start) => self.coefficients(start, fields.ranges.len())?,
+                    None if count == 1 && has_other_numbers(row) => {
+                        return Err(unclear_numbers(2, 5));
+                    }
+                    None => Columns::one(self.guess(row, &fields, expected == count)?),
+                }
+            }
         };
-        if field(place).is_empty() {
-            return Err(Error::input(format!("this row has nothing in column {}", place + 1)));
+        let field = |k: usize| cell(row, &fields, k);
+        let places = match fields.ranges.len() {
+            count if columns.reach() < count => columns.places(count),
+            _ => vec![columns.reach()],
+        };
+        if let Some(empty) = places.iter().find(|&&k| field(k).is_empty()) {
+            return Err(Error::input(format!("this row has nothing in column {}", empty + 1)));
         }
-        let label = self.titles.label.filter(|&k| is_titled && k != place);
-        let label = label.or_else(|| (0..place).find(|&k| !field(k).is_empty()));
+        let first = places[0].min(places[places.len() - 1]);
+        let label = self.titles.label.filter(|k| is_titled && !places.contains(k));
+        let label = label.or_else(|| (0..first).find(|&k| !field(k).is_empty()));
         let label = label.map(|k| unquoted(field(k))).filter(|label| !label.is_empty());
-        let Range { start, end } = fields.ranges[place];
-        let quotes = usize::from(quoted(field(place)).is_some());
-        Ok((label, start + quotes..end - quotes))
+        let (start, item) = (fields.ranges[first].start, field(first));
+        Ok(match quoted(item) {
+            _ if columns.is_range() => Selection {
+                label,
+                start: start.saturating_sub(1),
+                text: list(row, &fields, &places)?,
+            },
+            Some(inside) => Selection { label, start: start + 1, text: inside.to_owned() },
+            None => Selection { label, start, text: item.to_owned() },
+        })
+    }
+
+    fn fields(&self, row: &str) -> Fields {
+        let Titles { names, separator, .. } = &self.titles;
+        match separator.filter(|_| self.titles.are_known() && names.len() > 1) {
+            Some(separator) => Fields::between(row, separator),
+            None => {
+                let is_certain = separator.is_none() && !names.is_empty()
+                    || self.wanted.is_some() && row.starts_with('[') && row.contains(';');
+                Fields::listed(row, is_certain).unwrap_or_else(|| {
+                    Fields::guessed(row, self.wanted.is_some() || self.settled.is_some())
+                })
+            }
+        }
+    }
+
+    /// The columns of a row of numbers, unless its titles say that some are no coefficients.
+    fn coefficients(&self, mut start: usize, count: usize) -> Result<Columns> {
+        let titles = self.titles.headings();
+        if titles.len() == count {
+            if titles[start].is_empty() || self.titles.label == Some(start) {
+                start += 1;
+            }
+            if !name_coefficients(&titles[start..]) {
+                return Err(unclear_numbers(start + 1, count));
+            }
+        }
+        Ok(Columns::from(start))
     }
 
     /// The one field that can be the item.
@@ -151,9 +235,14 @@ impl Table {
             return Ok(place);
         }
         // Tables of curves also have lists of invariants.
-        let tiers: [&[Shape]; 3] = match shapes.contains(&Shape::Pair) {
-            true => [&[Shape::Pair, Shape::Formula], &[], &[]],
-            false => [&[Shape::Coefficients, Shape::Formula], &[Shape::OtherList], &[Shape::Plain]],
+        let tiers: [&[Shape]; 4] = match shapes.contains(&Shape::Pair) {
+            true => [&[Shape::Pair, Shape::Formula], &[], &[], &[]],
+            false => [
+                &[Shape::Coefficients, Shape::Formula],
+                &[Shape::OtherList],
+                &[Shape::Numbers],
+                &[Shape::Plain],
+            ],
         };
         let places =
             |tier: &[Shape]| (0..count).filter(|&k| tier.contains(&shapes[k])).collect::<Vec<_>>();
@@ -170,25 +259,71 @@ impl Table {
             ))),
             _ => Err(Error::input(format!(
                 "it is unclear which of the {count} fields is the item: choose one with --column, \
-                 or put brackets around a list"
+                 or a range of them such as 2-5"
             ))),
         }
     }
 }
 
-/// The column that `--column` names; `matches` are those that have it as their title.
-fn wanted_place(wanted: &str, matches: &[usize], titles: &[String]) -> Result<usize> {
-    let message = match (matches, wanted.trim().parse::<usize>()) {
-        (_, Ok(0)) => "columns are counted from 1".to_owned(),
-        (_, Ok(number)) => return Ok(number - 1),
-        ([place], _) => return Ok(*place),
-        ([], _) if titles.is_empty() => {
-            format!("the columns have no titles, so give --column a number, not {wanted:?}")
+fn cell<'a>(row: &'a str, fields: &Fields, place: usize) -> &'a str {
+    fields.ranges.get(place).map_or("", |range| &row[range.clone()])
+}
+
+/// The words of the row, if they have the columns that its `fields` lack.
+fn spaced_for(row: &str, fields: &Fields, columns: Columns) -> Option<Fields> {
+    let is_lacking = |fields: &Fields| fields.ranges.len() <= columns.reach();
+    let words = is_lacking(fields).then(|| Fields::spaced(row)).filter(|x| !is_lacking(x))?;
+    let (word, places) = (|k| cell(row, &words, k), columns.places(words.ranges.len()));
+    // The words of a formula are no fields.
+    let is_operator = |k| ["+", "-", "−", "*", "=", ":="].contains(&word(k));
+    let is_term = |&k: &usize| (k.saturating_sub(1)..=k + 1).any(is_operator);
+    let are_numbers = columns.is_range() && places.iter().all(|&k| is_number(word(k)));
+    let is_undivided =
+        fields.ranges.len() == 1 || !row.contains(':') && fields.separator == Some(b':');
+    (are_numbers || is_undivided && !places.iter().any(is_term)).then_some(words)
+}
+
+/// Whether the row has many numbers, among fields that are no item.
+fn has_other_numbers(row: &str) -> bool {
+    has_many_numbers(row) && !has_item_field(row) && !row.contains(['[', '(', '\\'])
+}
+
+fn unclear_numbers(first: usize, last: usize) -> Error {
+    Error::input(format!(
+        "it is unclear which of these numbers are the coefficients: choose them with --column, \
+         as in {first}-{last}"
+    ))
+}
+
+/// Whether the titles are like `a, b, c, d` or `f0, f1, f2, f3`.
+fn name_coefficients(titles: &[&str]) -> bool {
+    let stem = |title| str::trim_end_matches(title, |c: char| !c.is_alphabetic());
+    titles.windows(2).all(|pair| match (pair[0].as_bytes(), pair[1].as_bytes()) {
+        ([one], [next]) => one.abs_diff(*next) == 1,
+        _ => stem(pair[0]) == stem(pair[1]),
+    })
+}
+
+/// The cells as one list. Where they are in order, each keeps its place in the row.
+fn list(row: &str, fields: &Fields, places: &[usize]) -> Result<String> {
+    let (mut text, mut end) = (String::from("["), None);
+    for &place in places {
+        let (range, entry) = (&fields.ranges[place], cell(row, fields, place));
+        let inside = quoted(entry).unwrap_or(entry);
+        if inside.is_empty()
+            || b",;".iter().any(|&x| pieces(inside, 0..inside.len(), x).count() > 1)
+        {
+            return Err(Error::input(format!(
+                "column {} holds `{inside:.30}`, which is not one number: write a decimal with a \
+                 point, and no marks between its digits",
+                place + 1
+            )));
         }
-        ([], _) => {
-            format!("no column has the title {wanted:?}; the titles are {:.500}", titles.join(", "))
+        if let Some(end) = end.replace(range.end) {
+            text.extend([",", &" ".repeat(range.start.saturating_sub(end + 1))]);
         }
-        _ => format!("several columns have the title {wanted:?}: give --column a number"),
-    };
-    Err(Error::input(message))
+        let margin = if inside.len() < entry.len() { " " } else { "" };
+        text.extend([margin, inside, margin]);
+    }
+    Ok(text + "]")
 }

@@ -6,14 +6,14 @@ use rug::{Integer, Rational};
 
 use super::expression::{Expander, Kind, Node, Numbers, read, too_high_a_degree};
 use super::form::listed;
-use super::plain;
 use super::ring::integer;
+use super::{plain, renaming};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
 /// Reads y² + h·y = f as an equation, as `[[f0,f1,…],[h0,h1,…]]` with the constant terms first, as
-/// PARI's `[f, h]`, or as f alone.
+/// PARI's `[f, h]`, or as f alone, which may be one such list.
 ///
 /// ```
 /// use sl2red::{Limits, syntax::parse_curve};
@@ -24,7 +24,8 @@ use crate::limits::Limits;
 /// # Ok::<(), sl2red::Error>(())
 /// ```
 pub fn parse_curve(text: &str, limits: &Limits) -> Result<Curve> {
-    let [f, h] = match plain::two_lists(text, limits) {
+    let f_alone = || plain::list(text, limits).filter(|f| f.len() > 5).map(|f| [f, Vec::new()]);
+    let [f, h] = match plain::two_lists(text, limits).or_else(f_alone) {
         Some(lists) => lists,
         None => read(text, limits, |expression| match &expression.root.kind {
             Kind::Equation(sides) => equation(&expression.root, sides, limits),
@@ -56,12 +57,7 @@ fn polynomials(root: &Node, limits: &Limits) -> Result<[Vec<Integer>; 2]> {
         None => (root, None),
         Some([f]) => (f, None),
         Some([f, h]) => (f, Some(h)),
-        Some(_) => {
-            return Err(root.error(
-                "a curve is two lists [[f0,f1,...],[h0,h1,...]], the constant terms first; \
-                 write [[f0,f1,...],[]] if h is zero",
-            ));
-        }
+        Some(_) => (root, None),
     };
     let numbers = Numbers::rational();
     let variables = root.variables(&numbers.constants());
@@ -71,12 +67,31 @@ fn polynomials(root: &Node, limits: &Limits) -> Result<[Vec<Integer>; 2]> {
         ))
         .at(column));
     }
-    let mut expander = Expander::new(&numbers, variables.iter().map(|x| x.0).collect(), limits);
+    let variables: Vec<&str> = variables.iter().map(|x| x.0).collect();
+    renaming::note(&variables);
+    let mut expander = Expander::new(&numbers, variables, limits);
     let mut side = |node: &Node| match node.kind {
         Kind::List(_) => integral(listed(node, &mut expander, limits)?.into_iter().flatten(), node),
         _ => integral(expander.expand(node)?.ascending(), node),
     };
-    Ok([side(f)?, h.map_or(Ok(Vec::new()), side)?])
+    let (f, h) = (side(f)?, h.map_or(Ok(Vec::new()), side)?);
+    if root.as_list().is_some_and(|list| list.len() == 5) {
+        require_no_invariants(&f, root)?;
+    }
+    Ok([f, h])
+}
+
+/// Refuses a list of five that may be [a₁, a₂, a₃, a₄, a₆], as tables of elliptic curves have them.
+fn require_no_invariants(list: &[Integer], node: &Node) -> Result<()> {
+    match list {
+        [a1, a2, a3, ..] if [a1, a3].iter().all(|a| **a == 0 || **a == 1) && *a2.as_abs() < 2 => {
+            Err(node.error(
+                "it is unclear whether this is a quartic or an elliptic curve's invariants: write \
+                 [[f0,f1,f2,f3,f4],[]] for y^2 = f, or EllipticCurve([a1,a2,a3,a4,a6])",
+            ))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// f and h from an equation in x and y, or a weighted homogeneous one in x, y and z.
@@ -94,6 +109,7 @@ fn equation(root: &Node, [left, right]: &[Node; 2], limits: &Limits) -> Result<[
     // Whatever the letters, y is the variable of degree 2.
     let degree_in = |place: usize| difference.terms().map(|term| term.0[place]).max();
     let y = usize::from(names.len() == 3 || degree_in(0) != Some(2) || degree_in(1) == Some(2));
+    renaming::note(&[names[1 - y], names[y]]);
     let mut by_power_of_y = [(); 3].map(|()| vec![Rational::new(); difference.degree() + 1]);
     for (exponents, _, coefficient) in difference.terms() {
         by_power_of_y.get_mut(exponents[y]).ok_or_else(shape)?[exponents[1 - y]] += coefficient;

@@ -7,8 +7,8 @@ use rug::{Integer, Rational};
 use super::expression::{
     Expander, Expression, Kind, Node, Numbers, Polynomial, limit_digits, read, too_high_a_degree,
 };
-use super::plain;
 use super::ring::ring_of;
+use super::{plain, renaming};
 use crate::error::{Error, Result};
 use crate::form::Form;
 use crate::limits::Limits;
@@ -96,13 +96,23 @@ pub(super) fn coefficients(
         }
         Kind::Ratio(_) => return Err(root.error("expected a form; for a map, use `sl2red map`")),
         _ => {
-            let variables = two_variables(expression, numbers)?;
-            let polynomial = Expander::new(numbers, variables.clone(), limits).expand(root)?;
+            let mut variables = two_variables(expression, numbers)?;
+            let mut polynomial = Expander::new(numbers, variables.clone(), limits).expand(root)?;
+            // θ is a variable only of a form that it makes homogeneous.
+            if variables.len() == 2
+                && variables.iter().any(|name| numbers.is_alias(name))
+                && polynomial.degrees().min() != polynomial.degrees().max()
+            {
+                variables.retain(|name| !numbers.is_alias(name));
+                renaming::note(&variables);
+                polynomial = Expander::new(numbers, variables.clone(), limits).expand(root)?;
+            }
             let own = polynomial.degree();
             let is_monomial = polynomial.degrees().all(|degree| degree == own);
             match variables[..] {
                 [_, _] => homogeneous(&polynomial, root, &variables, numbers, limits)?,
                 ["y"] if is_monomial && degree.is_none() => {
+                    renaming::note(&[]);
                     (0..=own).map(|k| polynomial.coefficient([k, 0, 0], numbers.rank())).collect()
                 }
                 _ => descending(&polynomial, own.max(degree.unwrap_or(0)), numbers.rank()),
@@ -142,7 +152,7 @@ pub(super) fn descending(
 }
 
 /// The variables, two at most, with the one that plays x first: as a heading `F(s, t) =` has them,
-/// or else `x` first, or else in alphabetical order.
+/// or else `x` first, or else in alphabetical order. The result will say if they are renamed.
 pub(super) fn two_variables<'a>(
     expression: &'a Expression,
     numbers: &Numbers,
@@ -153,9 +163,15 @@ pub(super) fn two_variables<'a>(
         // Here w is meant as a number, and expanding will say that it has no value.
         found.retain(|(name, _)| *name != "w");
     }
-    if let [(first, _), (second, _), (third, column), ..] = found[..] {
+    // Magma's `K.1` is never a variable, and θ is none where there are two others.
+    let is_crowded = found.len() > 2;
+    found.retain(|(name, _)| !numbers.is_alias(name) || !is_crowded && !name.contains('.'));
+    if let [(first, _), (second, _), (third, _), ..] = found[..] {
+        let is_usual = |name: &str| ["x", "y"].contains(&name);
+        let (_, column) = *found.iter().rfind(|x| !is_usual(x.0)).expect("there are three");
         return Err(Error::input(format!(
-            "there may be two variables, but here are `{first:.30}`, `{second:.30}` and `{third:.30}`"
+            "there may be two variables, but here are `{first:.30}`, `{second:.30}` and `{third:.30}`{}",
+            numbers.advice()
         ))
         .at(column));
     }
@@ -164,9 +180,11 @@ pub(super) fn two_variables<'a>(
         && first != second
         && names.iter().all(|name| *name == &**first || *name == &**second)
     {
-        return Ok(vec![first, second]);
+        names = vec![first, second];
+    } else {
+        names.sort_by_key(|name| (!name.eq_ignore_ascii_case("x"), name.to_lowercase(), *name));
     }
-    names.sort_by_key(|name| (!name.eq_ignore_ascii_case("x"), name.to_lowercase(), *name));
+    renaming::note(&names);
     Ok(names)
 }
 
@@ -190,8 +208,9 @@ pub(super) fn homogeneous(
     let mut terms = node.terms().into_iter().map(|(_, term)| term);
     let culprit =
         terms.find(|term| expander.expand(term).is_ok_and(|x| x.degrees().any(|k| k == odd)));
+    let advice = if variables == ["x", "y"] { String::new() } else { numbers.advice() };
     Err(culprit.unwrap_or(node).error(format!(
-        "the polynomial is not homogeneous in {:.30} and {:.30}: it has terms of degree {usual} and {odd}",
+        "the polynomial is not homogeneous in {:.30} and {:.30}: it has terms of degree {usual} and {odd}{advice}",
         variables[0], variables[1]
     )))
 }

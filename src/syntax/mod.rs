@@ -13,6 +13,7 @@ pub(crate) mod map;
 mod plain;
 pub(crate) mod point;
 pub(crate) mod print;
+pub(crate) mod renaming;
 pub(crate) mod ring;
 
 pub use curve::parse_curve;

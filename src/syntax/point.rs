@@ -75,7 +75,8 @@ fn rings(terms: &[&Node], given: Option<Ring>, limits: &Limits) -> Result<(Ring,
     }
     let ring = given.unwrap_or(implied);
     let product = rug::Integer::from(ring.magnitude()) * implied.magnitude();
-    let has_w = terms.iter().any(|term| term.mention(&["w"]).is_some());
+    let generator = [&["w"], &Numbers::aliases()[..]].concat();
+    let has_w = terms.iter().any(|term| term.mention(&generator).is_some());
     Ok((ring, if product.is_perfect_square() || has_w { ring } else { implied }))
 }
 

@@ -107,23 +107,18 @@ pub(super) fn square(node: &Node) -> Option<[&Node; 4]> {
     Some([a, b, c, d])
 }
 
-/// SageMath and Magma print a matrix as `[a b]` above `[c d]`. This gives it as `[a,b;c,d]`.
-fn with_commas(text: &str) -> Option<String> {
-    let (top, bottom) = text.trim().strip_prefix('[')?.strip_suffix(']')?.split_once(']')?;
-    let rows = [top, bottom.trim_start().strip_prefix('[')?]
-        .map(|row| row.split_whitespace().take(3).collect::<Vec<_>>());
-    let is_square = !text.contains([',', ';']) && rows.iter().all(|row| row.len() == 2);
-    is_square.then(|| format!("[{}]", rows.map(|row| row.join(",")).join(";")))
-}
-
 /// Reads a matrix or a row `[a, b]`, and gives its ring as [`parse_matrix`] does.
 pub(crate) fn parse_matrix_or_row(
     text: &str,
     ring: Option<Ring>,
     limits: &Limits,
 ) -> Result<(MatrixOrRow, Ring)> {
-    read(with_commas(text).as_deref().unwrap_or(text), limits, |expression| {
-        let root = &expression.root;
+    read(text, limits, |expression| {
+        let root = match expression.root.as_list() {
+            // PARI gives the change of a curve's model as [e, M, H].
+            Some([e, matrix, _]) if e.as_list().is_none() && square(matrix).is_some() => matrix,
+            _ => &expression.root,
+        };
         let ring = ring_of(root, ring, limits)?;
         let numbers = Numbers::of(ring);
         let mut expander = Expander::new(&numbers, Vec::new(), limits);
@@ -136,7 +131,7 @@ pub(crate) fn parse_matrix_or_row(
             row => row,
         };
         let read = match (square(root), row) {
-            (Some([a, b, c, d]), _) => MatrixOrRow::Matrix(Matrix {
+            (Some([a, b, c, d]), _) | (_, Some([a, b, c, d])) => MatrixOrRow::Matrix(Matrix {
                 a: entry(a)?,
                 b: entry(b)?,
                 c: entry(c)?,
@@ -151,7 +146,7 @@ pub(crate) fn parse_matrix_or_row(
 
 const EXPECTED_MATRIX: &str = "expected a 2x2 matrix, as in [[a,b],[c,d]] or [a,b;c,d]";
 
-/// Reads `[[a,b],[c,d]]` or `[a,b;c,d]`. The ring is the one given, or else the one that the entries
+/// Reads `[[a,b],[c,d]]`, `[a,b;c,d]`, or the M of PARI's `[e, M, H]`. The ring is the one given, or else the one that the entries
 /// imply.
 ///
 /// ```

@@ -139,10 +139,8 @@ impl<'a> Expander<'a> {
             Ok(self.numbers.generator())
         } else if name == "i" || name == "I" {
             self.square_root(&(-1).into(), name)
-        } else if name == "w" {
-            Err(Error::input("`w` has a value only in an imaginary quadratic order: give --ring"))
         } else {
-            Err(Error::input(format!("`{name:.30}` has no value here")))
+            self.numbers.other_name(name)
         }
     }
 

@@ -1,5 +1,7 @@
 //! Text as tokens. The spellings of LaTeX, Unicode and the algebra systems end here.
 
+use rug::Integer;
+
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
@@ -21,23 +23,23 @@ pub(super) enum Token {
 
 /// The tokens with their columns.
 pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<(Token, usize)>> {
-    // A token and its node take some hundred bytes, so their number has a limit of its own.
-    let most = (limits.line_length / 32).max(10_000);
     let mut lexer = Lexer {
         rest: text,
         column: 1,
         tokens: Vec::new(),
         in_matrix: false,
+        in_display: false,
         in_angles: false,
+        braces: Vec::new(),
+        has_x: text.matches('x').count() > text.matches("0x").count(),
         exponent_mark: None,
         limits,
     };
     while let Some(first) = lexer.peek() {
         let column = lexer.column;
         lexer.read(first).map_err(|error| error.at(column))?;
-        if lexer.tokens.len() > most {
-            let message = format!("more than {most} symbols; --max-line-length raises the limit");
-            return Err(Error::limit(message).at(column));
+        if lexer.tokens.len() > most_symbols(limits) {
+            return Err(too_many_symbols(limits).at(column));
         }
     }
     if let Some((mark, column)) = lexer.exponent_mark
@@ -49,17 +51,34 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<(Token, usize)>>
     Ok(lexer.tokens)
 }
 
+/// A token and its node take some hundred bytes, so their number has a limit of its own.
+pub(super) fn most_symbols(limits: &Limits) -> usize {
+    (limits.line_length / 32).max(10_000)
+}
+
+pub(super) fn too_many_symbols(limits: &Limits) -> Error {
+    let most = most_symbols(limits);
+    Error::limit(format!("more than {most} symbols; --max-line-length raises the limit"))
+}
+
 pub(super) fn too_many_digits(limits: &Limits) -> Error {
     let most = limits.digits;
     Error::limit(format!("a number has more than {most} digits; --max-digits raises the limit"))
 }
 
 /// Spellings of several characters, each before any that it starts with.
-const COMPOUNDS: [(&str, char); 7] =
-    [("**", '^'), (":=", '≔'), ("==", '='), ("|-->", '↦'), ("|->", '↦'), ("->", '↦'), ("...", '…')];
-
-/// The LaTeX environments that hold a 2×2 matrix, each before any that it starts with.
-const MATRICES: [&str; 5] = ["{pmatrix}", "{bmatrix}", "{array}{rr}", "{array}{cc}", "{array}"];
+const COMPOUNDS: [(&str, char); 10] = [
+    ("**", '^'),
+    (":=", '≔'),
+    ("==", '='),
+    ("|-->", '↦'),
+    ("|->", '↦'),
+    ("-->", '↦'),
+    ("->", '↦'),
+    ("...", '…'),
+    ("[*", '['),
+    ("*]", ']'),
+];
 
 fn place_in(digits: &str, c: char) -> Option<char> {
     digits.chars().position(|digit| digit == c).map(|value| (b'0' + value as u8) as char)
@@ -77,18 +96,25 @@ fn plain_letter(c: char) -> Option<char> {
             Some(if place < 26 { b'A' + place } else { b'a' + place - 26 } as char)
         }
         'a'..='z' | 'A'..='Z' | 'α'..='ω' => Some(c),
+        'ϑ' | '𝜃' => Some('θ'),
         'ℤ' => Some('Z'),
         'ℚ' => Some('Q'),
         _ => None,
     }
 }
 
-struct Lexer<'a> {
-    rest: &'a str,
+pub(super) struct Lexer<'a> {
+    pub rest: &'a str,
     column: usize,
-    tokens: Vec<(Token, usize)>,
-    in_matrix: bool,
+    pub tokens: Vec<(Token, usize)>,
+    pub in_matrix: bool,
+    /// Whether `&` and `\\` only lay a formula out.
+    pub in_display: bool,
     in_angles: bool,
+    /// What the closing brace of each open one stands for.
+    pub braces: Vec<Option<char>>,
+    /// Whether x is a variable, so that `0x1` may be a product.
+    has_x: bool,
     /// The letter and the column of the last number written like `3e+1`.
     exponent_mark: Option<(char, usize)>,
     limits: &'a Limits,
@@ -103,20 +129,20 @@ impl Lexer<'_> {
         self.rest.chars().next()
     }
 
-    fn skip(&mut self, text: &str) -> bool {
+    pub fn skip(&mut self, text: &str) -> bool {
         let Some(rest) = self.rest.strip_prefix(text) else { return false };
         self.rest = rest;
         self.column += text.chars().count();
         true
     }
 
-    fn advance(&mut self, c: char) {
+    pub fn advance(&mut self, c: char) {
         self.rest = &self.rest[c.len_utf8()..];
         self.column += 1;
     }
 
     /// Appends what `convert` makes of the next characters, for as long as it accepts them.
-    fn take(&mut self, out: &mut String, convert: impl Fn(char) -> Option<char>) {
+    pub fn take(&mut self, out: &mut String, convert: impl Fn(char) -> Option<char>) {
         while let Some((c, converted)) = self.peek().and_then(|c| Some((c, convert(c)?))) {
             out.push(converted);
             self.advance(c);
@@ -135,9 +161,13 @@ impl Lexer<'_> {
 
     fn read(&mut self, first: char) -> Result<()> {
         let column = self.column;
-        let token = if first.is_ascii_digit() || self.is_digit_after(".") {
+        let token = if self.skip_comment(first) {
+            None
+        } else if let Some(number) = self.hexadecimal() {
+            Some(number?)
+        } else if first.is_ascii_digit() || self.is_digit_after(".") {
             Some(self.number()?)
-        } else if plain_letter(first).is_some() {
+        } else if plain_letter(first).is_some() || self.rest.starts_with("_<") {
             Some(self.word())
         } else if first == '⁻' || superscript(first).is_some() {
             self.tokens.push((Token::Sign('^'), column));
@@ -155,6 +185,9 @@ impl Lexer<'_> {
             Some(Token::Word(name.into()))
         } else if self.skip("\\") {
             self.command()?
+        } else if first == '}' && self.braces.pop_if(|brace| *brace == Some(']')).is_some() {
+            self.advance(first);
+            Some(self.end_of_matrix())
         } else {
             self.sign(first)?.map(Token::Sign)
         };
@@ -162,9 +195,57 @@ impl Lexer<'_> {
         Ok(())
     }
 
+    /// Passes over a comment of SageMath, Magma or LaTeX.
+    fn skip_comment(&mut self, first: char) -> bool {
+        match first {
+            '#' => self.skip_line(),
+            '/' if self.rest.starts_with("/*") => {
+                self.rest[2..].find("*/").is_some_and(|length| self.skip(&self.rest[..length + 4]))
+            }
+            '/' => self.skip_remark("//"),
+            '%' => !self.is_digit_after("%") && self.skip_remark("%"),
+            _ => false,
+        }
+    }
+
+    /// Passes over the line if it goes on with the mark and a remark. `//` and `%` are also
+    /// operators, so a remark follows a statement, starts with a word, or is empty.
+    pub fn skip_remark(&mut self, mark: &str) -> bool {
+        let Some(rest) = self.rest.strip_prefix(mark) else { return false };
+        let word = rest.trim_start_matches([' ', '\t']).split(char::is_whitespace).next();
+        let word = word.unwrap_or_default().trim_end_matches([',', ':', '.']);
+        let follows_statement = self.tokens.last().is_none_or(|(x, _)| *x == Token::Sign(';'));
+        (follows_statement || word.len() != 1 && word.chars().all(char::is_alphabetic))
+            && self.skip_line()
+    }
+
+    fn skip_line(&mut self) -> bool {
+        self.skip(self.rest.lines().next().unwrap_or_default())
+    }
+
+    /// `0x1f`, unless it may be 0 times a variable, as in `0x^3` and `0x1*x0`.
+    fn hexadecimal(&mut self) -> Option<Result<Token>> {
+        let rest = self.rest.strip_prefix("0x")?;
+        let (digits, after) = rest.split_at(rest.bytes().take_while(u8::is_ascii_hexdigit).count());
+        let is_product = after.starts_with(|c: char| c.is_alphanumeric() || c == '^')
+            || digits.len() <= usize::from(self.has_x);
+        if is_product {
+            return None;
+        }
+        if digits.len() > self.limits.digits {
+            return Some(Err(too_many_digits(self.limits)));
+        }
+        self.skip(&self.rest[..digits.len() + 2]);
+        Some(self.literal(Integer::from_str_radix(digits, 16).ok()?.to_string(), 0))
+    }
+
     fn sign(&mut self, first: char) -> Result<Option<char>> {
         if let Some((_, sign)) = COMPOUNDS.into_iter().find(|(text, _)| self.skip(text)) {
             return Ok(Some(sign));
+        }
+        // LaTeX's empty group only makes space.
+        if self.skip("{}") {
+            return Ok(None);
         }
         self.advance(first);
         Ok(Some(match first {
@@ -172,8 +253,14 @@ impl Lexer<'_> {
             '·' | '⋅' | '×' | '∗' | '∙' | '\u{2062}' => '*',
             '⁄' | '∕' => '/',
             'ˆ' => '^',
-            '→' => '↦',
+            '→' | '⟼' | '⟶' => '↦',
             '&' if self.in_matrix => ',',
+            '&' if self.in_display || self.rest.trim_start().starts_with('=') => return Ok(None),
+            '{' => {
+                self.braces.push(Some('}'));
+                '{'
+            }
+            '}' => return Ok(self.braces.pop().unwrap_or(Some('}'))),
             // Magma's quadratic forms and generators stand between angles.
             '<' => {
                 self.in_angles = true;
@@ -183,7 +270,7 @@ impl Lexer<'_> {
             // JSON has its numbers in quotes.
             '"' | '\u{200B}' | '\u{2060}' | '\u{FEFF}' => return Ok(None),
             _ if first.is_whitespace() => return Ok(None),
-            _ if "+-*/^()[]{},;:=!$.~?>'≔↦√…".contains(first) => first,
+            _ if "+-*/^()[],;:=!$.~?>|'≔↦√…".contains(first) => first,
             _ => return Err(Error::input(format!("the character {first:?} has no meaning here"))),
         }))
     }
@@ -219,7 +306,8 @@ impl Lexer<'_> {
         Ok(Token::Number(Literal { digits: digits.into(), exponent }))
     }
 
-    /// A run of letters and digits, in which `x_0`, `x_{0}` and `x₀` all become `x0`.
+    /// A run of letters and digits, in which `x_0`, `x_{0}` and `x₀` all become `x0`. Magma's
+    /// `K.1` is one word.
     fn word(&mut self) -> Token {
         let mut word = String::new();
         loop {
@@ -235,38 +323,15 @@ impl Lexer<'_> {
             } else if self.skip("_") {
                 word.push('_');
             } else {
+                if self.is_digit_after(".")
+                    && word.starts_with(|c: char| c.is_uppercase() || c == 'k')
+                {
+                    word.push('.');
+                    self.skip(".");
+                    self.take_digits(&mut word);
+                }
                 return Token::Word(word.into());
             }
         }
-    }
-
-    /// What follows a backslash.
-    fn command(&mut self) -> Result<Option<Token>> {
-        let mut name = String::new();
-        self.take(&mut name, |c| c.is_ascii_alphabetic().then_some(c));
-        if let Some(symbol) = self.rest.chars().next().filter(|_| name.is_empty()) {
-            name.push(symbol);
-            self.advance(symbol);
-        }
-        Ok(Some(Token::Sign(match name.as_str() {
-            "cdot" | "times" => '*',
-            "sqrt" => '√',
-            "colon" => ':',
-            "mapsto" | "to" => '↦',
-            "dots" | "ldots" => '…',
-            "(" | ")" | "[" | "]" => '$',
-            "\\" if self.in_matrix => ';',
-            "begin" | "end" if MATRICES.into_iter().any(|environment| self.skip(environment)) => {
-                self.in_matrix = name == "begin";
-                if self.in_matrix { '[' } else { ']' }
-            }
-            "," | ";" | "!" | " " | "quad" | "left" | "right" | "big" | "bigl" | "bigr"
-            | "displaystyle" | "mathrm" | "mathbb" | "mathbf" => return Ok(None),
-            "frac" | "dfrac" | "tfrac" => return Ok(Some(Token::Word("\\frac".into()))),
-            _ if super::GREEK.contains(&name.as_str()) => {
-                return Ok(Some(Token::Word(name.into())));
-            }
-            _ => return Err(Error::input(format!("`\\{name}` has no meaning here"))),
-        })))
     }
 }

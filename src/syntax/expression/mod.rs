@@ -2,10 +2,15 @@
 //! the parts of the tree polynomials over a number field.
 
 mod expand;
+mod functions;
+mod latex;
+mod layout;
 mod lexer;
 mod numbers;
 mod parser;
 mod polynomial;
+mod rings;
+mod tokens;
 mod wrapping;
 
 pub(super) use expand::{Expander, limit_digits, too_high_a_degree};
@@ -13,6 +18,7 @@ pub(super) use lexer::Literal;
 pub(super) use numbers::{Numbers, implied_discriminant};
 pub(super) use polynomial::Polynomial;
 
+use super::renaming;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
@@ -112,7 +118,7 @@ impl Node {
 /// A whole item.
 pub(super) struct Expression {
     pub root: Node,
-    /// The variables in the order of a heading such as `F(s, t) =`.
+    /// The variables in the order of a heading such as `F(s, t) =`, or of a declared ring.
     pub parameters: Vec<Box<str>>,
 }
 
@@ -122,13 +128,23 @@ pub(super) fn read<T: Send>(
     limits: &Limits,
     interpret: impl FnOnce(&Expression) -> Result<T> + Send,
 ) -> Result<T> {
-    const STACK_PER_LEVEL: usize = 16 << 10;
-    let work = || {
-        let mut tokens = lexer::tokens(text, limits)?;
-        let parameters = wrapping::remove(&mut tokens);
+    let (result, renamed) = with_stack_for(text, limits, || {
+        let listed = layout::with_commas(text);
+        let mut tokens = lexer::tokens(listed.as_deref().unwrap_or(text), limits)?;
+        let parameters = wrapping::remove(&mut tokens, limits)?;
         let root = parser::parse(tokens, text.trim_end().chars().count() + 1, limits)?;
-        interpret(&Expression { root, parameters })
-    };
+        Ok((interpret(&Expression { root, parameters }), renaming::take()))
+    })?;
+    renaming::publish(text, renamed);
+    result
+}
+
+fn with_stack_for<T: Send>(
+    text: &str,
+    limits: &Limits,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    const STACK_PER_LEVEL: usize = 16 << 10;
     let depth = limits.nesting.min(text.len());
     if depth <= Limits::default().nesting {
         return work();

@@ -15,11 +15,23 @@ pub(in crate::syntax) struct Numbers<'a> {
     pub(super) names: Vec<&'a str>,
     /// For messages.
     pub(super) description: String,
+    /// The ring that the command works over, if that is the user's to choose.
+    ring: Option<Ring>,
 }
+
+/// What papers call the generator, which may also be a variable.
+const THETA: [&str; 2] = ["θ", "theta"];
+/// What Magma calls the generator of a field that has one of the usual names.
+const NAMELESS: [&str; 5] = ["K.1", "k.1", "L.1", "F.1", "E.1"];
 
 impl<'a> Numbers<'a> {
     pub fn rational() -> Self {
-        Numbers { reduction: vec![Rational::new()], names: Vec::new(), description: "Q".into() }
+        Numbers {
+            reduction: vec![Rational::new()],
+            names: Vec::new(),
+            description: "Q".into(),
+            ring: None,
+        }
     }
 
     /// Q(w), where w = (D mod 2 + √D)/2 has no name yet.
@@ -27,22 +39,28 @@ impl<'a> Numbers<'a> {
         let trace = discriminant & 1;
         let reduction = vec![((discriminant - trace) / 4).into(), trace.into()];
         let radicand = if trace == 0 { discriminant / 4 } else { discriminant };
-        Numbers { reduction, names: Vec::new(), description: format!("Q(sqrt({radicand}))") }
+        Numbers {
+            reduction,
+            names: Vec::new(),
+            description: format!("Q(sqrt({radicand}))"),
+            ring: None,
+        }
     }
 
     /// The field of fractions.
     pub fn of(ring: Ring) -> Self {
-        match ring.discriminant() {
+        let numbers = match ring.discriminant() {
             Some(discriminant) => Numbers { names: vec!["w"], ..Numbers::quadratic(discriminant) },
             None => Numbers { description: "Q, and the ring is Z".into(), ..Numbers::rational() },
-        }
+        };
+        Numbers { ring: Some(ring), ..numbers }
     }
 
     /// The field of a polynomial of positive degree, given with the constant term first.
     pub fn generated(polynomial: &[Integer], names: Vec<&'a str>) -> Self {
         let (lead, rest) = polynomial.split_last().expect("the degree is positive");
         let reduction = rest.iter().map(|x| -Rational::from((x, lead))).collect();
-        Numbers { reduction, names, description: "the field".into() }
+        Numbers { reduction, names, description: "the field".into(), ring: None }
     }
 
     /// The degree over Q.
@@ -53,6 +71,50 @@ impl<'a> Numbers<'a> {
     /// The names that are not variables.
     pub fn constants(&self) -> Vec<&'a str> {
         [&self.names[..], &["i", "I"]].concat()
+    }
+
+    /// Whether the name is another for the generator, where it is no variable.
+    pub fn is_alias(&self, name: &str) -> bool {
+        !self.names.is_empty() && (THETA.contains(&name) || NAMELESS.contains(&name))
+    }
+
+    /// Every other name for the generator.
+    pub fn aliases() -> Vec<&'static str> {
+        [&THETA[..], &NAMELESS].concat()
+    }
+
+    /// The value of a name that is neither a variable nor one of the generator's own.
+    pub(super) fn other_name(&self, name: &str) -> Result<Polynomial> {
+        // Magma's generator is √d in a `QuadraticField(d)`, and otherwise a root of any polynomial.
+        let is_root = |d: i64| d % 4 == 0 && squarefree_part(d / 4) == d / 4;
+        let is_clear = THETA.contains(&name)
+            || self.ring.and_then(|ring| ring.discriminant()).is_none_or(is_root);
+        let message = match self.ring {
+            _ if self.is_alias(name) && is_clear => return Ok(self.generator()),
+            _ if self.is_alias(name) => format!("it is unclear which number `{name}` is"),
+            Some(Ring::INTEGERS) if name == "w" || Self::aliases().contains(&name) => {
+                format!("`{name}` has a value only in an imaginary quadratic order: give --ring")
+            }
+            None if name == "w" && self.names.is_empty() => {
+                format!("`w` has no value here, where the numbers lie in {}", self.description)
+            }
+            _ => format!("`{name:.30}` has no value here"),
+        };
+        Err(Error::input(message + &self.advice()))
+    }
+
+    /// For the end of a message about a letter: how to write the generator, if there is one.
+    pub fn advice(&self) -> String {
+        match (self.ring.and_then(|ring| ring.discriminant()), self.names.last()) {
+            (Some(d), _) if d % 4 == 0 => {
+                format!("; write `w` for sqrt({}), the ring's generator", d / 4)
+            }
+            (Some(d), _) => {
+                format!("; write `w` for (1+sqrt({d}))/2, the ring's generator, or use `sqrt({d})`")
+            }
+            (None, Some(name)) => format!("; write `{name}` for the field's generator"),
+            (None, None) => String::new(),
+        }
     }
 
     pub(super) fn generator(&self) -> Polynomial {
@@ -88,7 +150,7 @@ pub(in crate::syntax) fn implied_discriminant(node: &Node, limits: &Limits) -> R
             Kind::SquareRoot(radicand) => Some(expander.rational(radicand)?),
             Kind::Residue(pair) => match &expander.modulus(&pair[1])?.1[..] {
                 [c, b, a] => Some(b.clone().square() - a.clone() * c * 4u8),
-                _ => return Err(pair[1].error("a modulus that is not quadratic needs --field")),
+                _ => return Err(pair[1].error("this modulus gives no imaginary quadratic field")),
             },
             _ => node.is_name(&["i", "I"]).then(|| (-1).into()),
         })

@@ -9,28 +9,11 @@
 //! group   = bracket [sum {("," | ";" | ":") sum}] bracket
 //! ```
 
-use super::lexer::{Literal, Token};
+use super::functions::{self, Arguments};
+use super::lexer::Token;
 use super::{GREEK, Kind, Node};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-
-const FUNCTIONS: [&str; 15] = [
-    "sqrt",
-    "Sqrt",
-    "Mod",
-    "Pol",
-    "Polrev",
-    "Polynomial",
-    "Mat",
-    "Matrix",
-    "matrix",
-    "HyperellipticCurve",
-    "DynamicalSystem",
-    "DynamicalSystem_projective",
-    "Qfb",
-    "BinaryQF",
-    "\\frac",
-];
 
 /// `end` is the column after the last character.
 pub(super) fn parse(mut tokens: Vec<(Token, usize)>, end: usize, limits: &Limits) -> Result<Node> {
@@ -184,7 +167,8 @@ impl Parser<'_> {
     }
 
     fn word(&mut self, word: Box<str>, column: usize) -> Result<Node> {
-        if FUNCTIONS.contains(&&*word) {
+        if functions::arguments(&word).is_some() {
+            self.eat("!");
             return self.call(&word, column);
         }
         // Magma's `R![1, 2]` and SageMath's `R([1, 2])` have the constant term first.
@@ -192,7 +176,16 @@ impl Parser<'_> {
         if is_list_next && (self.eat("!").is_some() || &*word == "R" && self.peek("(").is_some()) {
             return self.call("Polrev", column);
         }
-        if GREEK.contains(&&*word) || word.starts_with('$') {
+        // Magma's `K!3` and `Rationals()!3` only give a number its type.
+        if let [.., (Token::Sign('!'), _), (Token::Sign(')'), _), (Token::Sign('('), _)] =
+            self.tokens[..]
+        {
+            self.tokens.truncate(self.tokens.len() - 2);
+        }
+        if word.starts_with(char::is_uppercase) && self.eat("!").is_some() {
+            return self.nested(Self::factor);
+        }
+        if GREEK.contains(&&*word) || word.contains('.') {
             return Ok(Node { column, kind: Kind::Name(word) });
         }
         // Any other word is a product of names, each a letter and its index: `xy`, `x0x1`.
@@ -215,47 +208,26 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, name: &str, column: usize) -> Result<Node> {
-        let is_bare_list = self.peek("[").is_some();
-        let mut arguments =
-            if is_bare_list { vec![self.group()?] } else { self.bracketed()?.entries };
-        if name == "\\frac" {
-            arguments.extend(self.bracketed()?.entries);
-        }
+        let arguments = match functions::arguments(name) {
+            _ if self.peek("[").is_some() => vec![self.group()?],
+            Some(Arguments::First) => vec![self.first_argument()?],
+            Some(Arguments::TwoGroups) => {
+                [self.bracketed()?, self.bracketed()?].into_iter().flat_map(|x| x.entries).collect()
+            }
+            _ => self.bracketed()?.entries,
+        };
         let wrong = || Error::input(format!("`{name}` has the wrong arguments")).at(column);
-        let pair = |nodes: Vec<Node>| <[Node; 2]>::try_from(nodes).map_err(|_| wrong());
-        let only = |nodes: Vec<Node>| <[Node; 1]>::try_from(nodes).map_err(|_| wrong());
-        let list = |node: Node| match node.kind {
-            Kind::List(entries) => Ok(entries),
-            _ => Err(wrong()),
-        };
-        let kind = match name {
-            "sqrt" | "Sqrt" => {
-                let [radicand] = only(arguments)?;
-                Kind::SquareRoot(Box::new(radicand))
-            }
-            "Mod" => Kind::Residue(Box::new(pair(arguments)?)),
-            "\\frac" => Kind::Product([false, true].into_iter().zip(pair(arguments)?).collect()),
-            "Pol" | "Polrev" | "Polynomial" => {
-                let [coefficients] = only(arguments)?;
-                let mut coefficients = list(coefficients)?;
-                if name == "Pol" {
-                    coefficients.reverse();
-                }
-                Kind::Sum(coefficients.into_iter().enumerate().map(times_power_of_x).collect())
-            }
-            "Mat" | "Matrix" | "matrix" => {
-                // The entries come last, after any sizes.
-                let mut entries = list(arguments.pop().ok_or_else(wrong)?)?;
-                if entries.len() == 4 {
-                    let bottom = entries.split_off(2);
-                    entries = [entries, bottom].map(|row| list_of(column, row)).into();
-                }
-                Kind::List(entries)
-            }
-            _ if arguments.len() == 1 => return Ok(arguments.remove(0)),
-            _ => Kind::List(arguments),
-        };
-        Ok(Node { column, kind })
+        functions::apply(name, arguments, column).ok_or_else(wrong)
+    }
+
+    /// The first argument of a call whose others, such as the name of a generator, do not matter.
+    fn first_argument(&mut self) -> Result<Node> {
+        self.eat("(").ok_or_else(|| self.expected("a bracket"))?;
+        let first = self.nested(Self::sum)?;
+        if self.peek(",:").is_some() {
+            while self.peek("()").is_none() && self.tokens.pop().is_some() {}
+        }
+        self.eat(")").map(|_| first).ok_or_else(|| self.expected("`)`"))
     }
 
     fn group(&mut self) -> Result<Node> {
@@ -275,7 +247,7 @@ impl Parser<'_> {
                 }
             }
             entries = rows.into_iter().map(|row| list_of(row[0].column, row)).collect();
-        } else if !is_square && entries.len() == 1 {
+        } else if matches!(&entries[..], [only] if !is_square || is_matrix(only)) {
             return Ok(entries.remove(0));
         }
         Ok(list_of(column, entries))
@@ -315,7 +287,12 @@ struct Bracketed {
     separators: Vec<char>,
 }
 
-fn list_of(column: usize, entries: Vec<Node>) -> Node {
+/// LaTeX puts brackets of any kind around an `array`.
+fn is_matrix(node: &Node) -> bool {
+    matches!(node.as_list(), Some([top, bottom]) if top.as_list().and(bottom.as_list()).is_some())
+}
+
+pub(super) fn list_of(column: usize, entries: Vec<Node>) -> Node {
     Node { column, kind: Kind::List(entries) }
 }
 
@@ -329,14 +306,6 @@ fn gathered(
         [(false, _)] => parts.remove(0).1,
         _ => Node { column, kind: kind(parts) },
     }
-}
-
-fn times_power_of_x((power, coefficient): (usize, Node)) -> (bool, Node) {
-    let column = coefficient.column;
-    let node = |kind| Node { column, kind };
-    let exponent = Kind::Number(Literal { digits: power.to_string().into(), exponent: 0 });
-    let power = Kind::Power(Box::new([Kind::Name("x".into()), exponent].map(node)));
-    (false, node(Kind::Product(vec![(false, coefficient), (false, node(power))])))
 }
 
 /// Writes i·√d as √−d, which lies in one quadratic field.

@@ -1,0 +1,166 @@
+//! The outputs of a batch, written in input order.
+
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal};
+use std::sync::{Arc, Mutex};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::batch::lock;
+use super::destination::{Destination, Route};
+use super::files::{self, PendingFile};
+use super::output::{Output, Tally, complain};
+use crate::input::Items;
+use crate::{Error, Result};
+
+/// Threads wait while this many bytes are queued behind a slow item.
+const BACKLOG: usize = 16 << 20;
+/// The exit code that a shell gives to a program ended by SIGPIPE.
+const PIPE_CLOSED: i32 = 141;
+
+/// The files for the records and for the picture. They have a lock of their own, so that a signal
+/// finds them free while the writer waits on a pipe.
+pub(super) type Files = Mutex<[Option<PendingFile>; 2]>;
+
+/// Puts each file in place, even if the other fails.
+pub(super) fn commit(files: &mut [Option<PendingFile>; 2]) -> Result<()> {
+    let [first, second] = std::mem::take(files).map(|x| x.map_or(Ok(()), PendingFile::commit));
+    first.and(second)
+}
+
+pub(super) struct Writer {
+    waiting: BTreeMap<u64, (Output, u64)>,
+    next_turn: u64,
+    backlog: usize,
+    files: Arc<Files>,
+    /// Whether one of the files is standard output, which leaves standard error to the results.
+    is_displaced: bool,
+    progress: Option<ProgressBar>,
+    tally: Tally,
+    failure: Option<Error>,
+    pipe_closed: bool,
+}
+
+impl Writer {
+    pub fn new(files: Arc<Files>, file: Option<&Items>) -> Writer {
+        let progress = file.filter(|_| io::stderr().is_terminal()).map(|items| {
+            let (bar, template) = match items.length() {
+                Some(length) => {
+                    (ProgressBar::new(length), "{wide_bar} {percent:>3}%  {msg}, {eta} left")
+                }
+                None => (ProgressBar::new_spinner(), "{spinner} {msg}"),
+            };
+            bar.with_style(ProgressStyle::with_template(template).expect("the template is valid"))
+        });
+        Writer {
+            waiting: BTreeMap::new(),
+            next_turn: 0,
+            backlog: 0,
+            files,
+            is_displaced: false,
+            progress,
+            tally: Tally::default(),
+            failure: None,
+            pipe_closed: false,
+        }
+    }
+
+    pub fn open(&mut self, destinations: [Option<Destination>; 2]) -> Result<()> {
+        self.is_displaced =
+            destinations.iter().flatten().any(|file| matches!(file.route, Route::StandardOutput));
+        for (place, destination) in destinations.into_iter().enumerate() {
+            let mut files = lock(&self.files);
+            files[place] = (destination.map(PendingFile::create).transpose())
+                .inspect_err(|_| *files = Default::default())?;
+        }
+        Ok(())
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    pub fn is_backed_up(&self) -> bool {
+        self.backlog > BACKLOG && !self.has_failed()
+    }
+
+    pub fn hand_in(&mut self, turn: u64, output: Output, position: u64) {
+        let weight =
+            |output: &Output| output.results.len() + output.records.len() + output.messages.len();
+        self.backlog += weight(&output);
+        self.waiting.insert(turn, (output, position));
+        while self.failure.is_none()
+            && let Some((output, position)) = self.waiting.remove(&self.next_turn)
+        {
+            self.next_turn += 1;
+            self.backlog -= weight(&output);
+            self.failure = self.write(&output).err();
+            if let Some(bar) = &self.progress {
+                bar.set_position(position);
+                bar.set_message(format!("{} items", self.tally.total()));
+            }
+        }
+    }
+
+    /// The records go first, so that whatever has been printed has its certificate.
+    fn write(&mut self, output: &Output) -> Result<()> {
+        for (file, text) in lock(&self.files).iter_mut().zip([&output.records, &output.picture]) {
+            if let Some(file) = file
+                && let Err(why) = file.append(text)
+            {
+                self.pipe_closed = self.is_displaced && why.kind() == io::ErrorKind::BrokenPipe;
+                return Err(files::cannot_write(file.name().display(), &why));
+            }
+        }
+        let is_displaced = self.is_displaced;
+        let mut print = || {
+            if is_displaced {
+                complain(&output.results);
+            } else if let Err(why) = files::print(&output.results) {
+                self.pipe_closed = why.kind() == io::ErrorKind::BrokenPipe;
+                return Err(files::cannot_write("the output", &why));
+            }
+            complain(&output.messages);
+            Ok(())
+        };
+        match &self.progress {
+            Some(bar)
+                if is_displaced || io::stdout().is_terminal() || !output.messages.is_empty() =>
+            {
+                bar.suspend(print)?
+            }
+            _ => print()?,
+        }
+        self.tally.absorb(output.tally);
+        Ok(())
+    }
+
+    fn clear_progress(&mut self) {
+        if let Some(bar) = self.progress.take() {
+            bar.finish_and_clear();
+        }
+    }
+
+    #[cfg(unix)]
+    pub fn report_interruption(&mut self, committed: Result<()>) {
+        self.clear_progress();
+        match committed {
+            Ok(()) => complain(&format!("interrupted after {} items\n", self.tally.total())),
+            Err(error) => complain(&format!("error: {error}\n")),
+        }
+    }
+
+    pub fn finish(&mut self) -> Result<Tally> {
+        self.clear_progress();
+        let committed = commit(&mut lock(&self.files));
+        // The signal that ends this program may first have closed its input or its output.
+        #[cfg(unix)]
+        super::signals::die_if_signalled();
+        committed?;
+        if self.pipe_closed {
+            // The reader has all that it wanted. End as quietly as SIGPIPE would have.
+            std::process::exit(PIPE_CLOSED);
+        }
+        self.failure.clone().map_or(Ok(self.tally), Err)
+    }
+}

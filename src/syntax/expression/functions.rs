@@ -1,0 +1,123 @@
+//! The functions and constructors of SageMath, Magma and PARI, each as the tree that it stands for.
+
+use super::parser::list_of;
+use super::{Kind, Literal, Node};
+
+/// How a function's arguments are written.
+pub(super) enum Arguments {
+    All,
+    /// Only the first matters.
+    First,
+    /// `{a}{b}`.
+    TwoGroups,
+}
+
+/// `None` if there is no such function.
+pub(super) fn arguments(name: &str) -> Option<Arguments> {
+    match name {
+        "\\frac" => Some(Arguments::TwoGroups),
+        "QuadraticField" | "NumberField" | "nfinit" | "bnfinit" => Some(Arguments::First),
+        "sqrt"
+        | "Sqrt"
+        | "Mod"
+        | "Pol"
+        | "Polrev"
+        | "Polynomial"
+        | "Mat"
+        | "Matrix"
+        | "matrix"
+        | "HyperellipticCurve"
+        | "EllipticCurve"
+        | "ellinit"
+        | "DynamicalSystem"
+        | "DynamicalSystem_projective"
+        | "Qfb"
+        | "BinaryQF"
+        | "CC"
+        | "CDF"
+        | "ComplexNumber"
+        | "complex"
+        | "ZZ"
+        | "QQ"
+        | "RR"
+        | "RDF"
+        | "Integer"
+        | "vector"
+        | "Vector" => Some(Arguments::All),
+        _ => None,
+    }
+}
+
+/// `None` if the arguments are wrong.
+pub(super) fn apply(name: &str, mut arguments: Vec<Node>, column: usize) -> Option<Node> {
+    let node = |kind| Node { column, kind };
+    let kind = match name {
+        "sqrt" | "Sqrt" => Kind::SquareRoot(Box::new(only(arguments)?)),
+        "Mod" => Kind::Residue(Box::new(arguments.try_into().ok()?)),
+        "\\frac" => {
+            let [numerator, denominator] = arguments.try_into().ok()?;
+            Kind::Product(vec![(false, numerator), (true, denominator)])
+        }
+        "Pol" | "Polrev" | "Polynomial" => {
+            let mut coefficients = entries(only(arguments)?)?;
+            if name == "Pol" {
+                coefficients.reverse();
+            }
+            Kind::Sum(coefficients.into_iter().enumerate().map(times_power_of_x).collect())
+        }
+        "Mat" | "Matrix" | "matrix" => {
+            // The entries come last, after any sizes.
+            let mut entries = entries(arguments.pop()?)?;
+            if entries.len() == 4 {
+                let bottom = entries.split_off(2);
+                entries = [entries, bottom].map(|row| list_of(column, row)).into();
+            }
+            Kind::List(entries)
+        }
+        "EllipticCurve" | "ellinit" => {
+            let mut invariants = entries(only(arguments)?)?;
+            if invariants.len() == 2 {
+                invariants.splice(0..0, [0; 3].map(|zero| integer(zero, column)));
+            }
+            let [a1, a2, a3, a4, a6] = invariants.try_into().ok()?;
+            let f = list_of(column, vec![a6, a4, a2, integer(1, column)]);
+            Kind::List(vec![f, list_of(column, vec![a3, a1])])
+        }
+        "CC" | "CDF" | "ComplexNumber" | "complex" => {
+            if matches!(&arguments[..], [pair] if pair.as_list().is_some()) {
+                arguments = entries(arguments.pop()?)?;
+            }
+            if arguments.len() == 1 {
+                return arguments.pop();
+            }
+            let [re, im] = arguments.try_into().ok()?;
+            let im = Kind::Product(vec![(false, im), (false, node(Kind::Name("i".into())))]);
+            Kind::Sum(vec![(false, re), (false, node(im))])
+        }
+        _ if arguments.len() == 1 => return arguments.pop(),
+        _ => Kind::List(arguments),
+    };
+    Some(node(kind))
+}
+
+fn only(nodes: Vec<Node>) -> Option<Node> {
+    <[Node; 1]>::try_from(nodes).ok().map(|[node]| node)
+}
+
+fn entries(node: Node) -> Option<Vec<Node>> {
+    match node.kind {
+        Kind::List(entries) => Some(entries),
+        _ => None,
+    }
+}
+
+fn integer(value: usize, column: usize) -> Node {
+    Node { column, kind: Kind::Number(Literal { digits: value.to_string().into(), exponent: 0 }) }
+}
+
+fn times_power_of_x((power, coefficient): (usize, Node)) -> (bool, Node) {
+    let column = coefficient.column;
+    let node = |kind| Node { column, kind };
+    let power = Kind::Power(Box::new([node(Kind::Name("x".into())), integer(power, column)]));
+    (false, node(Kind::Product(vec![(false, coefficient), (false, node(power))])))
+}

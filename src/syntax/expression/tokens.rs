@@ -1,0 +1,45 @@
+//! Looking for words and signs among tokens.
+
+use std::ops::Range;
+
+use super::lexer::Token;
+
+/// A token and its column.
+pub(super) type Placed = (Token, usize);
+pub(super) type Tokens = [Placed];
+
+pub(super) fn is_sign(token: &Token, signs: &str) -> bool {
+    matches!(token, Token::Sign(sign) if signs.contains(*sign))
+}
+
+pub(super) fn is_word(token: &Token, expected: &str) -> bool {
+    matches!(token, Token::Word(word) if **word == *expected)
+}
+
+/// The length of the phrase, if the tokens start with it.
+pub(super) fn phrase(tokens: &Tokens, phrase: &str) -> Option<usize> {
+    phrase.split(' ').try_fold(0, |length, expected| {
+        let token = &tokens.get(length)?.0;
+        (is_word(token, expected) || is_sign(token, expected)).then_some(length + 1)
+    })
+}
+
+/// Where a phrase that starts with a word first stands.
+pub(super) fn find(tokens: &Tokens, words: &str) -> Option<Range<usize>> {
+    let first = words.split(' ').next()?;
+    let mut starts = (0..tokens.len()).filter(|&k| is_word(&tokens[k].0, first));
+    starts.find_map(|k| Some(k..k + phrase(&tokens[k..], words)?))
+}
+
+/// The length of the pair of brackets with which the tokens start: 0 if there is none, and all of
+/// them if it is not closed.
+pub(super) fn after_group(tokens: &Tokens) -> usize {
+    let mut depth = 0;
+    for (place, (token, _)) in tokens.iter().enumerate() {
+        depth += isize::from(is_sign(token, "([{")) - isize::from(is_sign(token, ")]}"));
+        if depth <= 0 {
+            return if place == 0 { 0 } else { place + 1 };
+        }
+    }
+    tokens.len()
+}
