@@ -12,6 +12,7 @@ use super::output::{Output, Tally};
 use super::renamed::Renamed;
 use crate::format::Format;
 use crate::input::{Item, Items, Layout};
+use crate::plot::Figure;
 use crate::report::Report;
 use crate::status::Status;
 use crate::syntax::{print, renaming};
@@ -32,6 +33,12 @@ pub(super) struct Job {
     /// Draw the result of a single item as an SVG picture
     #[arg(long, value_name = "FILE.svg", conflicts_with = "input", help_heading = "Output")]
     plot: Option<PathBuf>,
+    /// Leave the titles and the legend out of the picture, for a paper
+    #[arg(long, requires = "plot", help_heading = "Output")]
+    bare: bool,
+    /// In gp, sage and magma, assign the result as one record to this name, and define no other
+    #[arg(long, value_name = "NAME", value_parser = print::variable, help_heading = "Output")]
+    variable: Option<String>,
     #[command(flatten)]
     options: Options,
 }
@@ -65,18 +72,19 @@ impl Job {
         item: Option<&str>,
         solve: impl Fn(&str) -> Result<R> + Sync,
     ) -> Result<Tally> {
+        let nothing = || Error::input("this command has nothing to draw for --plot");
         if self.plot.is_some() {
-            return Err(Error::input("this command has nothing to draw for --plot"));
+            return Err(nothing());
         }
-        self.run_items(item, solve, |_| Ok(String::new()))
+        self.run_items(item, solve, |_| Err(nothing()))
     }
 
-    /// As [`Job::run`], for results that `draw` turns into the SVG of `--plot`.
+    /// As [`Job::run`], for results that `draw` turns into the picture of `--plot`.
     pub fn run_drawing<R: Report>(
         &self,
         item: Option<&str>,
         solve: impl Fn(&str) -> Result<R> + Sync,
-        draw: impl Fn(&R) -> Result<String> + Sync,
+        draw: impl Fn(&R) -> Result<Figure> + Sync,
     ) -> Result<Status> {
         self.run_items(item, solve, draw).map(|tally| tally.status())
     }
@@ -85,8 +93,14 @@ impl Job {
         &self,
         item: Option<&str>,
         solve: impl Fn(&str) -> Result<R> + Sync,
-        draw: impl Fn(&R) -> Result<String> + Sync,
+        draw: impl Fn(&R) -> Result<Figure> + Sync,
     ) -> Result<Tally> {
+        let draw = |result: &R| Ok(draw(result)?.svg(self.bare));
+        #[cfg(feature = "python")]
+        if let Some(session) = super::python::session::Session::take() {
+            session.serve(item, solve, draw);
+            return Ok(Tally::default());
+        }
         let tally = self.batch(item, &[])?.run(|task, text, output| {
             let (result, renamed) = renaming::watch(|| solve(text));
             let result = result?;
@@ -152,6 +166,11 @@ impl Job {
         if inputs.iter().filter(|&&path| path == Path::new("-")).count() > 1 {
             return Err(Error::input("only one of the files can be standard input"));
         }
+        if self.variable.is_some()
+            && !matches!(self.format(), Format::Gp | Format::Sage | Format::Magma)
+        {
+            return Err(Error::input("--variable is for --format gp, sage or magma"));
+        }
         let files = self.destinations(&inputs)?;
         let source = match (item, &self.input) {
             (Some(text), None) => Source::Argument(Some(text.to_owned())),
@@ -185,8 +204,12 @@ impl Job {
             certificate.label.clone_from(&task.item.label);
             let _ = writeln!(output.records, "{certificate}");
         }
-        let print = if self.is_batch() { print::entry } else { print::result };
-        print(&mut output.results, self.format(), task.item.label.as_deref(), result);
+        let style = print::Style {
+            format: self.format(),
+            is_batch: self.is_batch(),
+            variable: self.variable.as_deref(),
+        };
+        style.push(&mut output.results, task.item.label.as_deref(), result);
         output.ended(result.status());
         Ok(())
     }

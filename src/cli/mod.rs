@@ -10,6 +10,8 @@ mod job;
 mod mistyped;
 mod options;
 mod output;
+#[cfg(feature = "python")]
+mod python;
 #[cfg(feature = "engine")]
 mod renamed;
 #[cfg(unix)]

@@ -23,15 +23,16 @@ use crate::matrix::{RingFacts, RowReduction};
 use crate::report::Value;
 use crate::ring::{Matrix, Ring};
 use crate::syntax::print::typeset;
+pub(crate) use svg::Figure;
 use svg::{Panel, Xy, figure, shortened};
 
 /// The boxes of the search, with the minimum marked.
-pub(crate) fn minimum(result: &Reduction) -> Result<String> {
+pub(crate) fn minimum(result: &Reduction) -> Result<Figure> {
     let panel = search_panel(&result.orbit, result.form())?;
     Ok(figure(&typeset(result.input()), &reduces_to(result.form()), &[panel]))
 }
 
-pub(crate) fn curve_minimum(result: &CurveReduction) -> Result<String> {
+pub(crate) fn curve_minimum(result: &CurveReduction) -> Result<Figure> {
     let panel = search_panel(&result.orbit, result.curve().form())?;
     Ok(figure(
         &typeset(result.change().input().equation()),
@@ -41,7 +42,7 @@ pub(crate) fn curve_minimum(result: &CurveReduction) -> Result<String> {
 }
 
 /// The search in the orbit of the best model.
-pub(crate) fn map(result: &map::Reduction) -> Result<String> {
+pub(crate) fn map(result: &map::Reduction) -> Result<Figure> {
     let orbit = &result.orbits[0];
     let what = format!("height {}", shortened(&result.map().height().to_string(), 24));
     let cover = orbit.cover.as_ref().ok_or_else(no_cover)?;
@@ -50,12 +51,12 @@ pub(crate) fn map(result: &map::Reduction) -> Result<String> {
 }
 
 /// The roots of the result, and the covariant's way into the fundamental domain.
-pub(crate) fn covariant_reduction(result: &CovariantReduction, limits: &Limits) -> Result<String> {
+pub(crate) fn covariant_reduction(result: &CovariantReduction, limits: &Limits) -> Result<Figure> {
     let panels = covariant_panels(result.form(), result.matrix(), result.z(), limits)?;
     Ok(figure(&typeset(result.input()), &reduces_to(result.form()), &panels))
 }
 
-pub(crate) fn curve_covariant(result: &CurveCovariantReduction, limits: &Limits) -> Result<String> {
+pub(crate) fn curve_covariant(result: &CurveCovariantReduction, limits: &Limits) -> Result<Figure> {
     let panels =
         covariant_panels(result.curve().form(), result.change().matrix(), result.z(), limits)?;
     Ok(figure(
@@ -66,7 +67,7 @@ pub(crate) fn curve_covariant(result: &CurveCovariantReduction, limits: &Limits)
 }
 
 /// The roots of the form itself, and the way that its covariant would take.
-pub(crate) fn covariants(result: &Covariants, limits: &Limits) -> Result<String> {
+pub(crate) fn covariants(result: &Covariants, limits: &Limits) -> Result<Figure> {
     let (form, reduced) = (result.input(), reduce_by_covariant(result.input(), limits)?);
     // The digits that were asked for may be too few to place the point.
     let z = coordinates(crate::form::covariant::covariants(form, 6, limits)?.z());
@@ -76,7 +77,7 @@ pub(crate) fn covariants(result: &Covariants, limits: &Limits) -> Result<String>
 }
 
 /// The way of a definite form's root into the fundamental domain.
-pub(crate) fn quadratic(result: &quadratic::Reduction) -> Result<String> {
+pub(crate) fn quadratic(result: &quadratic::Reduction) -> Result<Figure> {
     let [a, b, c] = [0, 1, 2].map(|k| &result.form().numerators()[k].a);
     let magnitude = a.clone() * c * 4u8 - b.clone().square();
     if !magnitude.is_positive() {
@@ -90,7 +91,7 @@ pub(crate) fn quadratic(result: &quadratic::Reduction) -> Result<String> {
     Ok(figure(&typeset(input), &reduces_to(result.form()), &[panel]))
 }
 
-pub(crate) fn point(result: &hyperbolic::Reduction) -> Result<String> {
+pub(crate) fn point(result: &hyperbolic::Reduction) -> Result<Figure> {
     let [input, z] = [result.input(), result.point()].map(|x| x.enclosures(20).map(|x| x.upper()));
     let ring = result.point().ring();
     let heading = format!("{} over {}", point_text(&input), typeset(Value::Ring(ring)));
@@ -98,7 +99,7 @@ pub(crate) fn point(result: &hyperbolic::Reduction) -> Result<String> {
 }
 
 /// The zone of non-reducibility, with the row's point.
-pub(crate) fn row(result: &RowReduction) -> Result<String> {
+pub(crate) fn row(result: &RowReduction) -> Result<Figure> {
     let ring = result.ring();
     let row = Value::list(result.row().iter().map(|x| Value::element(ring, x)));
     let caption = match result.reduction_elements().len() {
@@ -112,7 +113,7 @@ pub(crate) fn row(result: &RowReduction) -> Result<String> {
 }
 
 /// The fundamental domain, and for an order its zone of non-reducibility.
-pub(crate) fn ring(facts: &RingFacts) -> Result<String> {
+pub(crate) fn ring(facts: &RingFacts) -> Result<Figure> {
     let ring = facts.ring();
     let Some(discriminant) = ring.discriminant() else {
         return Ok(figure("Z", "", &[half_plane::domain()]));

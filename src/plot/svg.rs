@@ -84,6 +84,7 @@ pub(super) fn shortened(text: &str, most: usize) -> String {
 }
 
 /// A range of values, and the places along it that are named.
+#[derive(Clone)]
 pub(super) struct Axis {
     pub range: [f64; 2],
     pub ticks: Vec<(f64, String)>,
@@ -125,6 +126,7 @@ impl Axis {
 }
 
 /// A framed drawing in the coordinates of its axes. Whatever lies outside is cut off.
+#[derive(Clone)]
 pub(super) struct Panel {
     title: String,
     pub x: Axis,
@@ -226,9 +228,9 @@ impl Panel {
         [8.0 + (entry % columns) as f64 * SIDE, SIDE + 62.0 + 20.0 * (entry / columns) as f64]
     }
 
+    /// The drawing in its frame.
     fn draw(&self, out: &mut String) {
         let (width, middle) = (self.width, r#"text-anchor="middle""#);
-        push_text(out, [0.0, -10.0], r#"font-weight="bold""#, &self.title);
         let _ = write!(out, "<svg width=\"{width}\" height=\"{SIDE}\">\n{}</svg>\n", self.body);
         let mut frame = format!("M0 0H{width}V{SIDE}H0z");
         for (value, name) in &self.x.ticks {
@@ -249,6 +251,11 @@ impl Panel {
             &format!(r#"{middle} transform="rotate(-90)""#),
             &self.y.name,
         );
+    }
+
+    /// The title and the legend.
+    fn annotate(&self, out: &mut String) {
+        push_text(out, [0.0, -10.0], r#"font-weight="bold""#, &self.title);
         for (entry, (mark, meaning)) in self.legend.iter().enumerate() {
             let [x, y] = self.legend_place(entry);
             mark.draw(out, [x, y]);
@@ -257,31 +264,52 @@ impl Panel {
     }
 }
 
-/// The whole document.
-pub(super) fn figure(heading: &str, caption: &str, panels: &[Panel]) -> String {
-    let width = panels.iter().map(|panel| panel.width + LEFT + 24.0).sum::<f64>().max(600.0);
-    let bottom = |panel: &Panel| panel.legend_place(panel.legend.len().saturating_sub(1))[1];
-    let height = TOP + panels.iter().map(bottom).fold(0.0, f64::max) + 22.0;
-    let mut out = format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="{INK}">
+/// Panels side by side, under a heading and a caption.
+pub(crate) struct Figure {
+    heading: String,
+    caption: String,
+    panels: Vec<Panel>,
+}
+
+pub(super) fn figure(heading: &str, caption: &str, panels: &[Panel]) -> Figure {
+    Figure { heading: heading.into(), caption: caption.into(), panels: panels.into() }
+}
+
+impl Figure {
+    /// The whole document. A bare one has the panels and their axes, and no room for more.
+    pub fn svg(&self, is_bare: bool) -> String {
+        let width = self.panels.iter().map(|panel| panel.width + LEFT + 24.0).sum::<f64>();
+        let bottom = |panel: &Panel| panel.legend_place(panel.legend.len().saturating_sub(1))[1];
+        let (top, width, height) = match is_bare {
+            true => (12.0, width, SIDE + 58.0),
+            false => {
+                let bottom = self.panels.iter().map(bottom).fold(0.0, f64::max);
+                (TOP, width.max(600.0), TOP + bottom + 22.0)
+            }
+        };
+        let mut out = format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="{INK}">
 <marker id="tip" viewBox="0 0 8 8" refX="4" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z"/></marker>
 <rect width="{width}" height="{height}" fill="white"/>
 "#
-    );
-    let fitted = |text, letter: f64| shortened(text, ((width - LEFT - 20.0) / letter) as usize);
-    push_text(
-        &mut out,
-        [LEFT, 28.0],
-        r#"font-size="16" font-weight="bold""#,
-        &fitted(heading, 9.3),
-    );
-    push_text(&mut out, [LEFT, 50.0], r#"font-size="13""#, &fitted(caption, 7.0));
-    let mut left = LEFT;
-    for panel in panels {
-        let _ = writeln!(out, r#"<g transform="translate({left} {TOP})">"#);
-        panel.draw(&mut out);
-        out.push_str("</g>\n");
-        left += panel.width + LEFT + 24.0;
+        );
+        if !is_bare {
+            let fitted =
+                |text, letter: f64| shortened(text, ((width - LEFT - 20.0) / letter) as usize);
+            let large = r#"font-size="16" font-weight="bold""#;
+            push_text(&mut out, [LEFT, 28.0], large, &fitted(&self.heading, 9.3));
+            push_text(&mut out, [LEFT, 50.0], r#"font-size="13""#, &fitted(&self.caption, 7.0));
+        }
+        let mut left = LEFT;
+        for panel in &self.panels {
+            let _ = writeln!(out, r#"<g transform="translate({left} {top})">"#);
+            panel.draw(&mut out);
+            if !is_bare {
+                panel.annotate(&mut out);
+            }
+            out.push_str("</g>\n");
+            left += panel.width + LEFT + 24.0;
+        }
+        out + "</svg>\n"
     }
-    out + "</svg>\n"
 }

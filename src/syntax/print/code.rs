@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rug::Integer;
 
 use super::algebra::{Notation, Sum};
-use super::push_separated;
+use super::{Style, push_separated};
 use crate::format::on_one_line;
 use crate::report::{Record, Value, push_integer};
 use crate::ring::Ring;
@@ -30,32 +30,84 @@ fn identifier(name: &str) -> String {
     [name, suffix].concat()
 }
 
-/// Appends one statement for each field. With `collect`, a last one adds them to the list `results`.
-pub(super) fn statements(
+/// The name, if all three systems take it for a variable and the statements do not need it.
+pub(crate) fn variable(name: &str) -> Result<String, &'static str> {
+    let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    match is_word {
+        false => Err("expected a letter, followed by letters, digits or underscores"),
+        true if name != "results" && identifier(name) != name => {
+            Err("GP, SageMath or Magma has a use of its own for this name")
+        }
+        true => Ok(name.to_owned()),
+    }
+}
+
+/// Appends one statement for each field, and in a batch one that adds them to the list `results`.
+/// If the style names a variable, that alone is set: to the record, or in a batch to their list.
+pub(super) fn statements<'a>(
     out: &mut String,
     system: System,
-    label: Option<&str>,
-    record: &Record,
-    collect: bool,
+    style: Style,
+    label: Option<&'a str>,
+    mut record: Record<'a>,
 ) {
-    let label = label.map(|label| ("label", Value::from(label)));
-    let fields = || label.iter().chain(&record.fields);
-    let mut writer = Writer::new(out, system, record);
-    for (name, value) in fields() {
-        writer.declare(value);
-        writer.out.extend([&identifier(name), system.choose([" = ", " = ", " := "])]);
-        writer.syntax.value(writer.out, value);
-        writer.out.push_str(system.choose([";\n", "\n", ";\n"]));
+    record.fields.splice(..0, label.map(|label| ("label", label.into())));
+    let mut value = String::new();
+    if style.variable.is_some() {
+        push_enclosed(out, &mut value, system, &record);
+    } else {
+        let mut writer = Writer::new(out, system, &record);
+        for (name, value) in &record.fields {
+            writer.declare(value);
+            writer.out.extend([&identifier(name), system.choose([" = ", " = ", " := "])]);
+            writer.syntax.value(writer.out, value);
+            writer.out.push_str(system.choose([";\n", "\n", ";\n"]));
+        }
+        let names: Vec<_> = record.fields.iter().map(|(x, _)| (*x, identifier(x))).collect();
+        system.record(&mut value, &names, |out, variable| out.push_str(variable));
     }
-    if collect {
-        out.push_str(system.choose([
-            "if(type(results) != \"t_LIST\", results = List());\nlistput(results, ",
-            "globals().setdefault(\"results\", []).append(",
-            "if not assigned results then results := [* *]; end if;\nAppend(~results, ",
-        ]));
-        let names: Vec<_> = fields().map(|(name, _)| (*name, identifier(name))).collect();
-        system.record(out, &names, |out, variable| out.push_str(variable));
-        out.push_str(system.choose([");\n\n", ")\n\n", ");\n\n"]));
+    let name = style.variable.unwrap_or("results");
+    let _ = match (system, style.is_batch) {
+        (_, false) if style.variable.is_none() => return,
+        (System::Gp, false) => writeln!(out, "{name} = {value};"),
+        (System::Sage, false) => writeln!(out, "{name} = {value}"),
+        (System::Magma, false) => writeln!(out, "{name} := {value};"),
+        (System::Gp, true) => writeln!(
+            out,
+            "if(type({name}) != \"t_LIST\", {name} = List());\nlistput({name}, {value});"
+        ),
+        (System::Sage, true) => {
+            writeln!(out, "globals().setdefault(\"{name}\", []).append({value})")
+        }
+        (System::Magma, true) => writeln!(
+            out,
+            "if not assigned {name} then {name} := [* *]; end if;\nAppend(~{name}, {value});"
+        ),
+    };
+    if system == System::Sage && style.variable.is_some() {
+        out.push_str("del _sl2red\n");
+    }
+    out.extend(style.is_batch.then_some('\n'));
+}
+
+/// Writes to `call` an expression for the record: the call of a function, in which the generators
+/// and their rings are local. For SageMath the function is defined first, in `out`.
+fn push_enclosed(out: &mut String, call: &mut String, system: System, record: &Record) {
+    let mut body = String::new();
+    let mut writer = Writer::new(&mut body, system, record);
+    record.fields.iter().for_each(|(_, value)| writer.declare(value));
+    let syntax = writer.syntax;
+    body.push_str(system.choose(["", "return ", "return "]));
+    system.record(&mut body, &record.fields, |out, value| syntax.value(out, value));
+    let body = body.replace('\n', system.choose([" ", "\n    ", " "]));
+    match system {
+        System::Gp => call.extend(["(() -> my(a, w, x, y); ", &body, ")()"]),
+        System::Magma => call.extend(["(function() ", &body, "; end function)()"]),
+        System::Sage => {
+            out.extend(["def _sl2red():\n    ", &body, "\n\n"]);
+            call.push_str("_sl2red()");
+        }
     }
 }
 

@@ -25,13 +25,63 @@ pub(super) fn description(out: &mut String, label: Option<&str>, record: &Record
     out.push_str("\\end{description}\n");
 }
 
+/// The rows as one formula, in the little of LaTeX that Jupyter knows.
+#[cfg(feature = "python")]
+pub(crate) fn array(record: &Record) -> String {
+    fn push_cell(out: &mut String, value: &Value) {
+        match value {
+            Value::Flag(_) | Value::Text(_) => {
+                // MathJax reads no commands within words, so signs are set outside them.
+                let words = value.to_string();
+                let mut rest = &*words;
+                while !rest.is_empty() {
+                    let end = rest.find(['_', '^', '\\', '{', '}', '$', '#', '%', '&']);
+                    let (plain, signs) = rest.split_at(end.unwrap_or(rest.len()));
+                    out.extend(["\\text{", plain, "}"]);
+                    let (sign, after) = signs.split_at(signs.len().min(1));
+                    let digits = after.len() - after.trim_start_matches(char::is_numeric).len();
+                    rest = if sign == "^" { &after[digits..] } else { after };
+                    match sign {
+                        "" => {}
+                        "^" => out.extend(["^{", &after[..digits], "}"]),
+                        "\\" => out.push_str("\\backslash "),
+                        _ => out.extend(["\\", sign]),
+                    }
+                }
+            }
+            Value::Phrase(parts) => parts.iter().for_each(|part| push_cell(out, part)),
+            Value::List(list) if takes_lines(list) => {
+                push_separated(out, list, " \\\\\n & ", push_cell)
+            }
+            Value::Record(record) => {
+                push_separated(out, &record.fields, ",\\ ", |out, (name, x)| {
+                    push_cell(out, &[name, " "].concat().into());
+                    push_cell(out, x);
+                })
+            }
+            _ => _ = Notation::Latex.write(out, value),
+        }
+    }
+    let mut out = String::from("\\begin{array}{ll}\n");
+    push_separated(&mut out, &record.fields, " \\\\\n", |out, (name, value)| {
+        push_cell(out, &(*name).into());
+        out.push_str(" & ");
+        push_cell(out, value);
+    });
+    out.replace("\\allowbreak", "") + "\n\\end{array}"
+}
+
+fn takes_lines(list: &[Value]) -> bool {
+    list.iter().any(|x| is_long(x) || matches!(x, Value::Text(_)))
+}
+
 /// Appends a value in running text.
 pub(super) fn push_running(out: &mut String, value: &Value) {
     match value {
         Value::Flag(_) => out.push_str(&value.to_string()),
         Value::Text(text) => push_words(out, text),
         Value::Phrase(parts) => parts.iter().for_each(|part| push_running(out, part)),
-        Value::List(list) if list.iter().any(|x| is_long(x) || matches!(x, Value::Text(_))) => {
+        Value::List(list) if takes_lines(list) => {
             push_separated(out, list, "\\newline\n", push_running);
         }
         Value::Record(record) => push_separated(out, &record.fields, ", ", |out, (name, value)| {

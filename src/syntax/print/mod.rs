@@ -11,34 +11,40 @@ use crate::format::Format;
 use crate::report::Report;
 use code::System;
 
+pub(crate) use code::variable;
+#[cfg(feature = "python")]
+pub(crate) use latex::array;
 pub(crate) use text::typeset;
 
-/// Appends one result, ending with a new line.
-pub(crate) fn result(out: &mut String, format: Format, label: Option<&str>, report: &dyn Report) {
-    push(out, format, label, report, false);
+/// How results are printed.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Style<'a> {
+    pub format: Format,
+    /// In a batch, text gets a blank line after each result, and code adds each to a list.
+    pub is_batch: bool,
+    /// For code, the one name that may be defined.
+    pub variable: Option<&'a str>,
 }
 
-/// Appends one result of many. Text gets a blank line after it, and code adds it to a list.
-pub(crate) fn entry(out: &mut String, format: Format, label: Option<&str>, report: &dyn Report) {
-    push(out, format, label, report, true);
-    if matches!(format, Format::Text | Format::Latex) {
-        out.push('\n');
-    }
-}
-
-fn push(out: &mut String, format: Format, label: Option<&str>, report: &dyn Report, collect: bool) {
-    let system = match format {
-        Format::Text => return text::rows(out, label, &report.text()),
-        Format::Latex => return latex::description(out, label, &report.text()),
-        Format::Json => {
-            report.record().push_json(out, label);
-            return out.push('\n');
+impl Style<'_> {
+    /// Appends one result, ending with a new line.
+    pub fn push(self, out: &mut String, label: Option<&str>, report: &dyn Report) {
+        let mut code = |system| code::statements(out, system, self, label, report.record());
+        match self.format {
+            Format::Gp => return code(System::Gp),
+            Format::Sage => return code(System::Sage),
+            Format::Magma => return code(System::Magma),
+            Format::Json => {
+                report.record().push_json(out, label);
+                return out.push('\n');
+            }
+            Format::Text => text::rows(out, label, &report.text()),
+            Format::Latex => latex::description(out, label, &report.text()),
         }
-        Format::Gp => System::Gp,
-        Format::Sage => System::Sage,
-        Format::Magma => System::Magma,
-    };
-    code::statements(out, system, label, &report.record(), collect);
+        if self.is_batch {
+            out.push('\n');
+        }
+    }
 }
 
 fn push_separated<T>(
