@@ -7,7 +7,7 @@ use crate::arith::whole::unbounded;
 use crate::field::order::Order;
 use crate::ring::Matrix;
 use crate::ring::polynomial::{self, derivative, gcd};
-use crate::ring::residue::{Modulo, roots_modulo};
+use crate::ring::residue::{Modulo, ResidueRing, roots_modulo};
 use crate::ring::squarefree::decompose;
 
 pub(super) type Polynomial = Vec<Vector>;

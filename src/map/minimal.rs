@@ -1,20 +1,21 @@
-//! A minimal model, by descent at each modulus, and the paths of equally good models through it.
+//! A minimal model of a map, by the walk on the trees of the primes of its resultant.
 //!
-//! The resultant is split by gcds alone for as long as that goes. A part is factored only if the model
-//! has a hole there at which the descent has stopped.
-
-use std::cmp::Ordering;
-use std::collections::VecDeque;
+//! If a conjugate by a matrix of determinant p has the content pᶜ, its resultant is that of the map times
+//! p^(d·(d + 1 − 2c)). That needs a *hole of order c*: a root mod p of multiplicity at least c in
+//! Φ = yF − xG, and at least c − 1 in F and G.
 
 use rug::Integer;
 use rug::ops::Pow;
 
 use super::Map;
-use super::local::{Direction, Holes, Neighbour, level_order};
+use super::model::{conjugate, fixed_point_form};
 use super::start::rough_move;
-use crate::arith::factor::{Primality, factor, least_root, primality, split_by};
-use crate::ring::residue::Divisor;
-use crate::ring::{Matrix, Ring};
+use super::tree::{self, Action, Path};
+use crate::arith::algebra::{Integers, Z};
+use crate::arith::factor::coprime::GcdDomain;
+use crate::arith::whole::{Fit, unbounded};
+use crate::ring::Matrix;
+use crate::ring::arithmetic::Coefficients;
 
 /// The product of the primes that most often divide a leading coefficient by chance.
 const SMALL_PRIMES: u64 = 2 * 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41 * 43 * 47;
@@ -27,28 +28,23 @@ pub(super) struct Minimal {
     pub matrix: Matrix,
     /// The absolute value.
     pub resultant: Integer,
-    /// One for each modulus at which the model has a hole of [`level_order`], in increasing order.
-    pub paths: Vec<Path>,
-}
-
-/// The models with the same resultant that steps at one modulus reach.
-#[derive(Clone, Debug)]
-pub(super) struct Path {
-    pub modulus: Integer,
-    /// Whether the modulus is at least a probable prime. If not, it could not be factored.
-    pub is_prime: bool,
-    /// In the order in which a breadth-first walk meets them, so the identity first.
-    pub vertices: Vec<Vertex>,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Vertex {
-    pub matrix: Matrix,
-    /// Its finite rational holes.
-    pub holes: Vec<Integer>,
+    /// One for each modulus at which the model has a hole of order ⌊d/2⌋ + 1, in increasing order.
+    pub paths: Vec<Path<Integer>>,
 }
 
 impl Minimal {
+    pub fn new(map: &Map, resultant: &Integer, hints: &[Integer], effort: u64) -> Minimal {
+        let (action, d) = (Conjugation { degree: map.degree() }, map.degree() as u32);
+        let parts = unbounded(Z.split_by(resultant, &SMALL_PRIMES.into()));
+        let (model, moduli) = (map.coefficients().cloned(), parts.into_iter().map(|x| (x, false)));
+        let tree::Minimal { model, matrix, divisor, paths } =
+            unbounded(tree::minimise(Z, &action, model.collect(), moduli.collect(), hints, effort));
+        let determinant = unbounded(matrix.determinant_in(Z));
+        let fall = divisor.square().div_exact(&determinant.pow(d + 1)).pow(d);
+        let (map, matrix) = (action.map(&model), matrix.map(|x| x.clone().into()));
+        Minimal { map, matrix, resultant: resultant.clone().div_exact(&fall), paths }
+    }
+
     /// The map as it stands, for a search that stays in its orbit.
     pub fn unmoved(map: &Map, resultant: &Integer) -> Minimal {
         let (map, resultant) = (map.clone(), resultant.clone());
@@ -57,147 +53,74 @@ impl Minimal {
 
     /// The number of lattices γ·Z², up to scaling, that give a model with this resultant.
     pub fn lattice_count(&self) -> Integer {
-        self.paths.iter().map(|path| Integer::from(path.vertices.len())).product()
+        tree::lattice_count(&self.paths)
     }
 
-    /// A basis γ of each of those lattices: one for each choice of a vertex on every path.
+    /// A basis γ of each of those lattices.
     pub fn lattices(&self) -> impl Iterator<Item = Matrix> {
-        (0..self.lattice_count().to_usize().unwrap_or(usize::MAX)).map(|mut choices| {
-            self.paths.iter().fold(Matrix::identity(), |basis, path| {
-                let choice = choices % path.vertices.len();
-                choices /= path.vertices.len();
-                if choice == 0 { basis } else { intersect(&basis, &path.vertices[choice].matrix) }
-            })
-        })
+        let lattices = tree::lattices(Z, &self.paths, 1);
+        lattices.map(|lattice| unbounded(lattice).basis.map(|x| x.clone().into()))
+    }
+
+    /// Whether the resultant may be lower at some prime of a modulus.
+    pub fn may_fall_at(&self, modulus: &Integer) -> bool {
+        let model: Vec<Integer> = self.map.coefficients().cloned().collect();
+        unbounded(tree::may_fall(Z, &Conjugation { degree: self.map.degree() }, &model, modulus))
     }
 }
 
-/// Algorithm 7.1 of Hutz and Stoll at every prime, and the walks of their Algorithm 7.6.
-pub(super) fn minimise(map: &Map, resultant: &Integer, hints: &[Integer], effort: u64) -> Minimal {
-    let mut descent = Descent {
-        model: Minimal::unmoved(map, resultant),
-        pending: split_by(resultant, &SMALL_PRIMES.into()),
-        stuck: Vec::new(),
-        hints,
-        effort,
-    };
-    loop {
-        while let Some(modulus) = descent.pending.pop() {
-            descent.settle(least_root(modulus));
-        }
-        let rough = rough_move(&descent.model.map);
-        descent.model.map = descent.model.map.moved(&rough);
-        descent.model.matrix = descent.model.matrix.mul(&rough, Ring::INTEGERS);
-        descent.walk_paths();
-        if descent.pending.is_empty() {
-            return descent.model;
-        }
+/// The action on the coefficients of F followed by those of G.
+struct Conjugation {
+    degree: usize,
+}
+
+impl Conjugation {
+    fn forms<'a>(&self, model: &'a [Integer]) -> [&'a [Integer]; 2] {
+        model.split_at(self.degree + 1).into()
+    }
+
+    fn map(&self, model: &[Integer]) -> Map {
+        let [f, g] = self.forms(model).map(<[_]>::to_vec);
+        Map::normalised(f, g)
     }
 }
 
-/// The moduli, pending and stuck, are pairwise coprime. A step at one changes nothing at the others.
-struct Descent<'a> {
-    model: Minimal,
-    pending: Vec<Integer>,
-    /// Those with a hole and no way down, and whether each is prime.
-    stuck: Vec<(Integer, bool)>,
-    hints: &'a [Integer],
-    effort: u64,
-}
-
-impl Descent<'_> {
-    /// Descends at a modulus, which then is done with, is stuck, or gives way to its parts.
-    fn settle(&mut self, modulus: Integer) {
-        // Only a prime up to the degree needs to be known as one for its holes to be found.
-        let is_small_prime =
-            modulus <= self.model.map.degree() + 1 && primality(&modulus) != Primality::Composite;
-        match self.descend(&modulus, is_small_prime) {
-            Err(Divisor(divisor)) => self.pending.extend(split_by(&modulus, &divisor)),
-            Ok(holes) if holes.is_empty() => {}
-            Ok(_) => self.factor(modulus),
-        }
+impl Action<Integers> for Conjugation {
+    fn weight(&self) -> usize {
+        self.degree + 1
     }
 
-    /// Steps down while that is possible, and gives the holes of the model at which it stops.
-    fn descend(&mut self, modulus: &Integer, is_prime: bool) -> Result<Holes, Divisor> {
-        let Minimal { map, matrix, resultant, .. } = &mut self.model;
-        'descent: loop {
-            let holes = Holes::find(map, level_order(map.degree()), modulus)?;
-            for direction in holes.directions(modulus, is_prime)? {
-                let neighbour = Neighbour::new(map, &direction, modulus)?;
-                if neighbour.change() == Ordering::Less {
-                    resultant.div_exact_mut(&modulus.pow(neighbour.fall() as u32).into());
-                    *matrix = matrix.mul(&neighbour.matrix, Ring::INTEGERS);
-                    *map = neighbour.map;
-                    continue 'descent;
-                }
-            }
-            return Ok(holes);
-        }
+    fn moved(
+        &self,
+        ring: Integers,
+        model: &[Integer],
+        matrix: &Matrix<Integer>,
+    ) -> Fit<Coefficients<Integer>> {
+        let forms = conjugate(ring, &self.forms(model).map(Into::into), matrix)?;
+        Ok(forms.into_iter().flatten().collect())
     }
 
-    /// Splits a modulus, cheaply if possible, as gcds may then deal with the parts.
-    fn factor(&mut self, modulus: Integer) {
-        for effort in [0, self.effort / 30, self.effort] {
-            let factors = factor(&modulus, self.hints, effort);
-            if factors[0].base != modulus {
-                return self.pending.extend(factors.into_iter().map(|x| x.base));
-            }
-            if factors[0].primality != Primality::Composite {
-                return self.stuck.push((modulus, true));
-            }
-        }
-        self.stuck.push((modulus, false));
+    /// The condition on F follows, as F = Φ + t·G.
+    fn conditions(
+        &self,
+        _: Integers,
+        model: &[Integer],
+        order: usize,
+    ) -> Fit<impl IntoIterator<Item = (Coefficients<Integer>, usize)>> {
+        let [f, g] = self.forms(model);
+        Ok([(g.into(), order - 1), (fixed_point_form(f, g).into(), order)])
     }
 
-    /// Walks the path at each stuck modulus. One that splits on the way is pending again.
-    fn walk_paths(&mut self) {
-        self.model.paths.clear();
-        self.stuck.sort();
-        self.stuck.retain(|&(ref modulus, is_prime)| {
-            match walk(&self.model.map, modulus, is_prime) {
-                Ok(vertices) => {
-                    self.model.paths.push(Path { modulus: modulus.clone(), is_prime, vertices });
-                    true
-                }
-                Err(Divisor(divisor)) => {
-                    self.pending.extend(split_by(modulus, &divisor));
-                    false
-                }
-            }
-        });
+    fn at_infinity<'a>(
+        &self,
+        model: &'a [Integer],
+        order: usize,
+    ) -> impl Iterator<Item = &'a Integer> + Clone {
+        let [f, g] = self.forms(model);
+        g[..order].iter().chain(&f[..order - 1])
     }
-}
 
-fn walk(map: &Map, modulus: &Integer, is_prime: bool) -> Result<Vec<Vertex>, Divisor> {
-    let mut vertices = Vec::new();
-    let mut queue = VecDeque::from([(map.clone(), Matrix::identity(), None)]);
-    while let Some((map, matrix, way_back)) = queue.pop_front() {
-        let found = Holes::find(&map, level_order(map.degree()), modulus)?;
-        let mut holes = Vec::new();
-        for direction in found.directions(modulus, is_prime)? {
-            let neighbour = Neighbour::new(&map, &direction, modulus)?;
-            if neighbour.change() == Ordering::Equal && way_back.as_ref() != Some(&direction) {
-                let onward = matrix.mul(&neighbour.matrix, Ring::INTEGERS);
-                queue.push_back((neighbour.map, onward, Some(direction.way_back())));
-            }
-            if let Direction::Finite(a) = direction {
-                holes.push(a);
-            }
-        }
-        vertices.push(Vertex { matrix, holes });
+    fn rough_move(&self, model: &[Integer]) -> Option<Matrix<Integer>> {
+        Some(rough_move(&self.map(model)).map(|x| x.a.clone()))
     }
-    Ok(vertices)
-}
-
-/// A basis of the intersection of two lattices of coprime indices, given by upper triangular
-/// bases with positive diagonals.
-fn intersect(first: &Matrix, second: &Matrix) -> Matrix {
-    // The column (b, d₁d₂) lies in both if b ≡ b₁d₂ mod a₁ and b ≡ b₂d₁ mod a₂.
-    let (a1, a2) = (&first.a.a, &second.a.a);
-    let (b1, b2) =
-        (Integer::from(&first.b.a * &second.d.a), Integer::from(&second.b.a * &first.d.a));
-    let (_, inverse, _) = a1.clone().extended_gcd(a2.clone(), Integer::new());
-    let b = (b2 - &b1) * inverse % a2 * a1 + b1;
-    Matrix { a: first.a.times(a2), b: b.into(), c: 0.into(), d: first.d.times(&second.d.a) }
 }

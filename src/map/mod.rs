@@ -16,7 +16,6 @@
 mod bad_primes;
 pub(crate) mod conjugacy;
 mod height;
-mod local;
 mod minimal;
 mod model;
 mod orbit;
@@ -24,6 +23,7 @@ mod periodic;
 mod reduction;
 mod report;
 mod start;
+mod tree;
 
 pub use bad_primes::BadPrimes;
 pub use model::Map;

@@ -71,11 +71,11 @@ impl Map {
         if let Some(factor) = common_factor(&f, &g) {
             return Err(Error::input(format!("F and G have {factor}; cancel it first")));
         }
-        Ok(Map::normalised(f, g).0)
+        Ok(Map::normalised(f, g))
     }
 
-    /// The map, and the positive number by which the forms were divided.
-    fn normalised(mut f: Vec<Integer>, mut g: Vec<Integer>) -> (Map, Integer) {
+    /// The map of two integral forms that have no common factor but their content.
+    pub(super) fn normalised(mut f: Vec<Integer>, mut g: Vec<Integer>) -> Map {
         let content = content(f.iter().chain(&g));
         let negative = g.iter().find(|x| !x.is_zero()).is_some_and(Integer::is_negative);
         for x in f.iter_mut().chain(&mut g) {
@@ -86,7 +86,7 @@ impl Map {
                 x.neg_assign();
             }
         }
-        (Map { f, g }, content)
+        Map { f, g }
     }
 
     /// The degree d.
@@ -129,11 +129,6 @@ impl Map {
 
     /// The conjugate by an integral matrix of nonzero determinant.
     pub(crate) fn moved(&self, matrix: &Matrix) -> Map {
-        self.moved_with_content(matrix).0
-    }
-
-    /// The conjugate, and the content of the forms adj(γ)·(F·γ, G·γ) that give it.
-    pub(super) fn moved_with_content(&self, matrix: &Matrix) -> (Map, Integer) {
         let machine = self.conjugated_forms::<i128>(matrix);
         let [f, g] = unbounded(machine.or_else(|_| self.conjugated_forms::<Integer>(matrix)));
         Map::normalised(f, g)

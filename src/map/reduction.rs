@@ -2,8 +2,7 @@
 
 use rug::Integer;
 
-use super::local::{Holes, falling_order};
-use super::minimal::{Minimal, minimise};
+use super::minimal::Minimal;
 use super::orbit::{Model, Orbit};
 use super::{BadPrimes, Map};
 use crate::arith::factor::pocklington::PrimeProofs;
@@ -101,7 +100,10 @@ pub fn reduce(input: &Map, options: &Options, limits: &Limits) -> Result<Reducti
 
     let input_resultant = input.resultant().abs();
     let (base, group) = if options.minimise {
-        (minimise(input, &input_resultant, &options.primes, limits.factor_effort), Group::General)
+        (
+            Minimal::new(input, &input_resultant, &options.primes, limits.factor_effort),
+            Group::General,
+        )
     } else {
         (Minimal::unmoved(input, &input_resultant), Group::Special)
     };
@@ -198,7 +200,8 @@ impl Reduction {
 
     /// Whether it is proved that no conjugate over Q has a smaller absolute resultant.
     pub fn is_resultant_proved(&self) -> bool {
-        self.options.minimise && !self.moduli.unproved().any(|modulus| self.may_fall_at(modulus))
+        self.options.minimise
+            && !self.moduli.unproved().any(|modulus| self.base.may_fall_at(modulus))
     }
 
     /// Whether all is proved: the resultant, the list of orbits and the least height, or without
@@ -215,10 +218,6 @@ impl Reduction {
     /// The result as the JSON object that the command line prints.
     pub fn to_json(&self) -> String {
         self.record().to_json()
-    }
-
-    pub(super) fn may_fall_at(&self, modulus: &Integer) -> bool {
-        Holes::exist(&self.base.map, falling_order(self.input.degree()), modulus)
     }
 
     pub(super) fn is_search_complete(&self) -> bool {

@@ -132,7 +132,7 @@ impl Reduction {
     /// What is not proved, a sentence each.
     pub(crate) fn open_points(&self) -> Vec<String> {
         let at_stake = |modulus| {
-            if self.may_fall_at(modulus) {
+            if self.base.may_fall_at(modulus) {
                 "a smaller resultant"
             } else {
                 "further orbits, of smaller height perhaps"
@@ -165,7 +165,7 @@ impl Reduction {
         let decimals = |list: &[Integer]| list.iter().map(Integer::to_string).collect();
         let paths = self.base.paths.iter().map(|path| Path {
             modulus: path.modulus.to_string(),
-            holes: path.vertices.iter().map(|vertex| decimals(&vertex.holes)).collect(),
+            holes: path.directions.iter().map(|holes| decimals(holes)).collect(),
         });
         let primes = self.proofs.steps.iter().map(|step| PrimeProof {
             prime: step.prime.to_string(),

@@ -1,13 +1,13 @@
-//! Residue rings: Z/m for any m, and the residue fields of orders. Roots of polynomials in them.
+//! Residue rings: Z/m for any m, and the quotients of orders. Roots of polynomials in them.
 
 use rug::Integer;
-use rug::ops::{DivRounding, RemRounding};
+use rug::ops::DivRounding;
 
 use super::arithmetic::Coefficients;
 use super::polynomial::{divide, gcd, product, value};
 use crate::arith::algebra::{CommutativeRing, Exact, NumberRing, power_by};
 use crate::arith::module::{self, Vector};
-use crate::arith::whole::{Fit, Overflow, Whole};
+use crate::arith::whole::{Fit, Overflow, Whole, unbounded};
 
 /// In a field of at most this many elements, roots are found by trial.
 const TRIAL_SIZE: u32 = 64;
@@ -16,13 +16,16 @@ const TRIAL_SIZE: u32 = 64;
 pub(crate) trait ResidueRing: CommutativeRing {
     fn size(self) -> Integer;
 
+    /// The residue of an element of the ring of which this is a quotient. It is its own lift.
+    fn residue(self, x: Self::Elem) -> Self::Elem;
+
     /// The elements are numbered from 0, in increasing order over Z.
     fn element(self, index: &Integer) -> Exact<Self, Self::Elem>;
 }
 
-/// A divisor of the modulus, other than 1 and the modulus, that was met on the way.
+/// An element that shares a proper factor with the modulus, and was met on the way.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Divisor(pub Integer);
+pub(crate) struct Divisor<T = Integer>(pub T);
 
 /// Z/m for m ≥ 2, with its elements in 0..m.
 ///
@@ -46,23 +49,17 @@ impl<'a, T: Whole> Modulo<'a, T> {
     }
 
     #[inline]
-    pub fn residue(self, mut x: T) -> T {
-        x.reduce(self.0);
-        x
-    }
-
-    #[inline]
     pub fn residues(self, list: &[T]) -> Coefficients<T> {
         list.iter().map(|x| self.residue(x.clone())).collect()
     }
 
     /// The inverse of a residue other than 0.
-    pub fn inverse(self, x: &T) -> Result<T, Divisor> {
-        x.inverse(self.0).ok_or_else(|| Divisor(x.export().gcd(&self.0.export())))
+    pub fn inverse(self, x: &T) -> Result<T, Divisor<T>> {
+        x.inverse(self.0).ok_or_else(|| Divisor(x.clone()))
     }
 
     #[inline]
-    fn apply(self, x: &mut T, operation: impl FnOnce(&mut T) -> Fit<()>) -> Result<(), Divisor> {
+    fn apply(self, x: &mut T, operation: impl FnOnce(&mut T) -> Fit<()>) -> Exact<Self> {
         operation(x).expect("the square of the modulus fits");
         x.reduce(self.0);
         Ok(())
@@ -77,7 +74,7 @@ impl<'a> From<&'a Integer> for Modulo<'a> {
 
 impl<T: Whole> CommutativeRing for Modulo<'_, T> {
     type Elem = T;
-    type Error = Divisor;
+    type Error = Divisor<T>;
 
     #[inline]
     fn integer(self, k: i64) -> T {
@@ -119,84 +116,103 @@ impl<T: Whole> ResidueRing for Modulo<'_, T> {
         self.0.export()
     }
 
+    #[inline]
+    fn residue(self, mut x: T) -> T {
+        x.reduce(self.0);
+        x
+    }
+
     fn element(self, index: &Integer) -> Exact<Self, T> {
         Ok(T::import(index).expect("it is below the modulus"))
     }
 }
 
-/// R/𝔭 for a prime ideal 𝔭. A residue is an element of R, so it is its own lift.
+/// R/𝔞 for a nonzero ideal 𝔞 of an order whose elements are vectors of coordinates. As for [`Modulo`],
+/// the ideal need not be prime.
 #[derive(Clone, Copy)]
-pub(crate) struct ResidueField<'a, R> {
+pub(crate) struct Quotient<'a, R> {
     pub ring: R,
-    /// The [Hermite basis](module::hermite) of 𝔭.
-    pub prime: &'a [Vector],
+    /// The [Hermite basis](module::hermite) of 𝔞.
+    pub ideal: &'a [Vector],
 }
 
-impl<R: NumberRing> ResidueField<'_, R> {
-    /// Moves x into the box that the diagonal of the Hermite basis spans.
-    pub fn reduce(self, x: &mut R::Elem) -> Fit<()> {
-        let mut coordinates = self.ring.coordinates(x);
-        for (i, row) in self.prime.iter().enumerate().rev() {
-            let quotient = -coordinates[i].clone().div_floor(&row[i]);
-            coordinates = module::plus(coordinates, &quotient, row);
-        }
-        *x = self.ring.with_coordinates(&coordinates)?;
+impl<R: NumberRing<Elem = Vector>> Quotient<'_, R> {
+    fn apply(self, x: &mut Vector, operation: impl FnOnce(&mut Vector) -> Fit<()>) -> Exact<Self> {
+        unbounded(operation(x));
+        *x = self.residue(std::mem::take(x));
         Ok(())
     }
 }
 
-impl<R: NumberRing> CommutativeRing for ResidueField<'_, R> {
-    type Elem = R::Elem;
-    type Error = Overflow;
+impl<R: NumberRing<Elem = Vector>> CommutativeRing for Quotient<'_, R> {
+    type Elem = Vector;
+    type Error = Divisor<Vector>;
 
-    fn zero(self) -> R::Elem {
+    fn zero(self) -> Vector {
         self.ring.zero()
     }
 
-    fn integer(self, k: i64) -> R::Elem {
-        let residue = Integer::from(k).rem_euc(&self.prime[0][0]);
-        let coordinates = module::axis(self.prime.len(), 0, residue);
-        self.ring.with_coordinates(&coordinates).expect("the ring can hold the characteristic")
+    fn integer(self, k: i64) -> Vector {
+        self.residue(self.ring.integer(k))
     }
 
-    fn is_zero(self, x: &R::Elem) -> bool {
+    fn is_zero(self, x: &Vector) -> bool {
         self.ring.is_zero(x)
     }
 
-    fn negate(self, x: &mut R::Elem) -> Fit<()> {
-        self.ring.negate(x).and_then(|()| self.reduce(x))
+    fn negate(self, x: &mut Vector) -> Exact<Self> {
+        self.apply(x, |x| self.ring.negate(x))
     }
 
-    fn add(self, sum: &mut R::Elem, x: &R::Elem) -> Fit<()> {
-        self.ring.add(sum, x).and_then(|()| self.reduce(sum))
+    fn add(self, sum: &mut Vector, x: &Vector) -> Exact<Self> {
+        self.apply(sum, |sum| self.ring.add(sum, x))
     }
 
-    fn subtract(self, sum: &mut R::Elem, x: &R::Elem) -> Fit<()> {
-        self.ring.subtract(sum, x).and_then(|()| self.reduce(sum))
+    fn subtract(self, sum: &mut Vector, x: &Vector) -> Exact<Self> {
+        self.apply(sum, |sum| self.ring.subtract(sum, x))
     }
 
-    fn add_product(self, sum: &mut R::Elem, x: &R::Elem, y: &R::Elem) -> Fit<()> {
-        self.ring.add_product(sum, x, y).and_then(|()| self.reduce(sum))
+    fn add_product(self, sum: &mut Vector, x: &Vector, y: &Vector) -> Exact<Self> {
+        self.apply(sum, |sum| self.ring.add_product(sum, x, y))
     }
 
-    fn quotient(self, x: &R::Elem, y: &R::Elem) -> Fit<Option<R::Elem>> {
-        self.mul(x, &self.power(y, &(self.size() - 2))?).map(Some)
+    /// Of the pairs (z, z·y + 𝔞), the Hermite basis has (1/y, 1) in row n, if y is invertible.
+    fn quotient(self, x: &Vector, y: &Vector) -> Exact<Self, Option<Vector>> {
+        let n = self.ideal.len();
+        let multiples = module::identity(n).into_iter().map(|z| {
+            let product = unbounded(self.ring.mul(&z, y));
+            [z, product].concat()
+        });
+        let members = self.ideal.iter().map(|member| [&module::zero(n)[..], member].concat());
+        let row = &module::hermite(2 * n, multiples.chain(members), &self.ideal[0][0])[n];
+        if row[n] != 1 {
+            return Err(Divisor(y.clone()));
+        }
+        self.mul(x, &row[..n].to_vec()).map(Some)
     }
 }
 
-impl<R: NumberRing> ResidueRing for ResidueField<'_, R> {
+impl<R: NumberRing<Elem = Vector>> ResidueRing for Quotient<'_, R> {
     fn size(self) -> Integer {
-        module::index(self.prime)
+        module::index(self.ideal)
     }
 
-    fn element(self, index: &Integer) -> Fit<R::Elem> {
+    /// It lies in the box that the diagonal of the Hermite basis spans.
+    fn residue(self, x: Vector) -> Vector {
+        self.ideal.iter().enumerate().rev().fold(x, |x, (i, row)| {
+            let quotient = -x[i].clone().div_floor(&row[i]);
+            module::plus(x, &quotient, row)
+        })
+    }
+
+    fn element(self, index: &Integer) -> Exact<Self, Vector> {
         let mut rest = index.clone();
         let digit = |(i, row): (usize, &Vector)| {
             let mut digit = row[i].clone();
             rest.div_rem_mut(&mut digit);
             digit
         };
-        self.ring.with_coordinates(&self.prime.iter().enumerate().map(digit).collect::<Vector>())
+        Ok(self.ideal.iter().enumerate().map(digit).collect())
     }
 }
 
@@ -279,7 +295,6 @@ fn difference<R: CommutativeRing>(
 mod tests {
     use super::*;
     use crate::field::order::Order;
-    use crate::ring::Ring;
 
     fn check_roots_by_trial<F: ResidueRing>(field: F) {
         let (mut rng, size) = (fastrand::Rng::with_seed(6), field.size().to_usize().unwrap());
@@ -301,13 +316,13 @@ mod tests {
             check_roots_by_trial(Modulo::from(&Integer::from(p)));
         }
         // In Z[i], 11 is inert and 10 + i has norm 101. x⁷ + x + 1 is irreducible modulo 2.
-        let ring = Ring::order(-4).unwrap().exact();
+        let ring = &Order::of_polynomial(&[1, 0, 1].map(Integer::from));
         for (generators, p) in [(vec![], 11), (vec![vec![10.into(), 1.into()]], 101)] {
-            let prime = &module::hermite(2, generators, &p.into());
-            check_roots_by_trial(ResidueField { ring, prime });
+            let ideal = &module::hermite(2, generators, &p.into());
+            check_roots_by_trial(Quotient { ring, ideal });
         }
         let ring = &Order::of_polynomial(&[1, 0, 0, 0, 0, 0, 1, 1].map(Integer::from));
-        check_roots_by_trial(ResidueField { ring, prime: &module::hermite(7, [], &2.into()) });
+        check_roots_by_trial(Quotient { ring, ideal: &module::hermite(7, [], &2.into()) });
     }
 
     #[test]
@@ -324,7 +339,7 @@ mod tests {
 
     #[test]
     fn a_gcd_that_differs_between_primes_splits_the_modulus() {
-        assert_eq!(gcd(Modulo(&35i64), &[1, 1], &[1, 8]), Err(Divisor(7.into())));
+        assert_eq!(gcd(Modulo(&35i64), &[1, 1], &[1, 8]), Err(Divisor(28)));
         assert_eq!(gcd(Modulo(&7i64), &[1, 1], &[2, 2]).unwrap()[..], [1, 1]);
         assert!(Modulo::new(&(1i64 << 32)).is_err());
     }

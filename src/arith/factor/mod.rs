@@ -1,11 +1,16 @@
 //! Factoring integers within a stated effort.
 
+pub(crate) mod coprime;
 mod elliptic;
 pub(crate) mod pocklington;
 mod rho;
 
 use rug::Integer;
 use rug::integer::IsPrime;
+
+use super::algebra::Z;
+use super::whole::unbounded;
+use coprime::GcdDomain;
 
 /// What is known of a factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,10 +51,11 @@ pub(crate) fn primality(n: &Integer) -> Primality {
 /// [`Primality::Composite`] only if that ran out. The `hints` are any numbers that may share factors
 /// with n.
 pub(crate) fn factor(n: &Integer, hints: &[Integer], effort: u64) -> Vec<Factor> {
-    let (mut parts, rest) = trial_divide(n);
+    let (primes, rest) = trial_divide(n);
+    let mut parts: Vec<_> = primes.into_iter().map(|p| (p, Primality::Proved)).collect();
     let mut pending = vec![rest];
     for hint in hints {
-        pending = pending.iter().flat_map(|part| split_by(part, hint)).collect();
+        pending = pending.iter().flat_map(|part| unbounded(Z.split_by(part, hint))).collect();
     }
     let mut budget = Budget(effort);
     while let Some(part) = pending.pop() {
@@ -59,7 +65,7 @@ pub(crate) fn factor(n: &Integer, hints: &[Integer], effort: u64) -> Vec<Factor>
         let part = least_root(part);
         match primality(&part) {
             Primality::Composite => match find_divisor(&part, &mut budget) {
-                Some(divisor) => pending.extend(split_by(&part, &divisor)),
+                Some(divisor) => pending.extend(unbounded(Z.split_by(&part, &divisor))),
                 None => parts.push((part, Primality::Composite)),
             },
             prime => parts.push((part, prime)),
@@ -72,41 +78,20 @@ pub(crate) fn factor(n: &Integer, hints: &[Integer], effort: u64) -> Vec<Factor>
     parts.into_iter().map(power).collect()
 }
 
-/// The primes below [`TRIAL_BOUND`] that divide n, and what is left of |n| without them.
-fn trial_divide(n: &Integer) -> (Vec<(Integer, Primality)>, Integer) {
+/// The primes of n that trial division finds, and what is left of |n| without them.
+pub(crate) fn trial_divide(n: &Integer) -> (Vec<Integer>, Integer) {
     let (mut primes, mut rest) = (Vec::new(), n.clone().abs().max(Integer::from(1)));
     for p in std::iter::once(2).chain((3..TRIAL_BOUND).step_by(2)) {
         if rest < p * p {
+            primes.extend((rest > 1).then(|| std::mem::replace(&mut rest, Integer::from(1))));
             break;
         }
         if rest.is_divisible_u(p) {
             rest.remove_factor_mut(&p.into());
-            primes.push((p.into(), Primality::Proved));
+            primes.push(p.into());
         }
     }
     (primes, rest)
-}
-
-/// Pairwise coprime numbers above 1 of whose powers both n > 0 and gcd(n, other) are products.
-pub(crate) fn split_by(n: &Integer, other: &Integer) -> Vec<Integer> {
-    let mut coprime: Vec<Integer> = Vec::new();
-    let mut pending = vec![n.clone(), n.clone().gcd(other)];
-    while let Some(mut x) = pending.pop() {
-        if x == 1 {
-            continue;
-        }
-        let shared =
-            coprime.iter().map(|y| x.clone().gcd(y)).enumerate().find(|(_, gcd)| *gcd != 1);
-        let Some((place, gcd)) = shared else {
-            coprime.push(x);
-            continue;
-        };
-        let mut y = coprime.swap_remove(place);
-        x.remove_factor_mut(&gcd);
-        y.remove_factor_mut(&gcd);
-        pending.extend([x, y, gcd]);
-    }
-    coprime
 }
 
 /// The least number of which n > 1 is a power.
