@@ -1,8 +1,8 @@
 //! Certified reduction of binary forms and their relatives under SL2.
 //!
-//! Each operation returns a result that can give a [`Certificate`], which [`verify`] checks with
-//! no help from the code that wrote it. No operation asks for a precision. Each takes [`Limits`],
-//! and past them it refuses, or marks its result as not proved.
+//! Each operation returns an [`Outcome`] that can give a [`Certificate`], which [`verify`] checks
+//! with no help from the code that wrote it. No operation asks for a precision. Each takes
+//! [`Limits`], and past them it refuses, or marks its result as not proved.
 //!
 //! ```
 //! # #[cfg(feature = "engine")] {
@@ -76,6 +76,8 @@ pub mod map;
 #[cfg(feature = "engine")]
 pub mod matrix;
 #[cfg(feature = "engine")]
+mod outcome;
+#[cfg(feature = "engine")]
 mod plot;
 #[cfg(feature = "engine")]
 mod report;
@@ -96,6 +98,7 @@ pub use {
     form::Form,
     form::equivalence::{Equivalence, equivalent},
     form::minimum::{Reduction, reduce},
+    outcome::Outcome,
     ring::{Element, Group, Matrix, Ring},
     rug,
 };

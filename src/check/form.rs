@@ -51,6 +51,9 @@ pub struct Claim {
 
 impl Claim {
     /// That `claimed` is in the orbit of `input` under SL2 of their common ring.
+    ///
+    /// # Errors
+    /// If the forms have no common ring.
     pub fn forms(input: Form, claimed: Form) -> Result<Claim> {
         Ok(Claim::new(claimed.over(input.ring())?, input, None))
     }
@@ -73,6 +76,9 @@ impl Claim {
     }
 
     /// Adds that this matrix takes the input to the claimed form.
+    ///
+    /// # Errors
+    /// If the matrix is not over the ring of the forms.
     pub fn with_matrix(self, matrix: Matrix) -> Result<Claim> {
         matrix.require_over(self.input.ring())?;
         Ok(Claim { matrix: Some(matrix), ..self })
@@ -92,6 +98,9 @@ impl Claim {
 
     /// Adds that z of the claimed form prints as this, such as `0.17501 + 3.99543*I`. For a form
     /// with real coefficients, the height may be the coefficient of either `i` or `j`.
+    ///
+    /// # Errors
+    /// If the text is not a point in decimals.
     pub fn with_z(self, printed: &str, limits: &Limits) -> Result<Claim> {
         let mut z = parse_printed_point(printed, limits)?;
         if z.u.is_none() && self.claimed.numerators().iter().all(|x| x.b.is_zero()) {
@@ -101,11 +110,17 @@ impl Claim {
     }
 
     /// Adds that θ of the claimed form prints as this decimal.
+    ///
+    /// # Errors
+    /// If the text is not a decimal.
     pub fn with_theta(self, printed: &str, limits: &Limits) -> Result<Claim> {
         Ok(Claim { theta: Some(parse_decimal(printed, limits)?), ..self })
     }
 
     /// Judges each part. If the claimed form is in another orbit, its qualities are passed over.
+    ///
+    /// # Errors
+    /// If a form is beyond the limits, or is unstable where a part needs a stable one.
     pub fn judge(&self, limits: &Limits) -> Result<Judgement> {
         let mut findings = self.judge_orbit(limits)?;
         let orbit = findings[0].verdict;

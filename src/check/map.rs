@@ -44,6 +44,9 @@ impl MapClaim {
     }
 
     /// Adds that this matrix [conjugates](Map::conjugate) the input to the claimed map.
+    ///
+    /// # Errors
+    /// If the matrix is not over Z.
     pub fn with_matrix(self, matrix: Matrix) -> Result<MapClaim> {
         matrix.require_over(Ring::INTEGERS)?;
         Ok(MapClaim { matrix: Some(matrix), ..self })
@@ -73,6 +76,9 @@ impl MapClaim {
     }
 
     /// Judges each part. The parts after a refuted orbit or resultant are passed over.
+    ///
+    /// # Errors
+    /// If a map is beyond the limits.
     pub fn judge(&self, limits: &Limits) -> Result<Judgement> {
         limits.admit_degree(self.input.degree())?;
         let own = reduce(&self.claimed, &self.options, limits)?;

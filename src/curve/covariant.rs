@@ -35,6 +35,9 @@ pub struct CurveCovariantReduction {
 /// assert_eq!(reduced.position(), Position::Interior);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the curve is beyond the limits, or a limit on precision or effort is reached.
 pub fn reduce_curve_by_covariant(curve: Curve, limits: &Limits) -> Result<CurveCovariantReduction> {
     curve.form.require_within(limits)?;
     // A smooth curve has a square-free form of degree 4 or more, which is stable.
@@ -43,6 +46,11 @@ pub fn reduce_curve_by_covariant(curve: Curve, limits: &Limits) -> Result<CurveC
 }
 
 impl CurveCovariantReduction {
+    /// The model that was given.
+    pub fn input(&self) -> &Curve {
+        self.change.input()
+    }
+
     /// The reduced model.
     pub fn curve(&self) -> &Curve {
         self.change.curve()

@@ -30,6 +30,9 @@ pub struct CurveReduction {
 /// assert_eq!(least.curve().form().size(), 343);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the degree or the digits are beyond the limits.
 pub fn reduce_curve(curve: Curve, by: Measure, limits: &Limits) -> Result<CurveReduction> {
     curve.form.require_within(limits)?;
     // A smooth curve has a square-free form of degree 4 or more, which is stable.
@@ -38,6 +41,11 @@ pub fn reduce_curve(curve: Curve, by: Measure, limits: &Limits) -> Result<CurveR
 }
 
 impl CurveReduction {
+    /// The model that was given.
+    pub fn input(&self) -> &Curve {
+        self.change.input()
+    }
+
     /// The least model.
     pub fn curve(&self) -> &Curve {
         self.change.curve()

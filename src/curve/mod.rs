@@ -33,7 +33,10 @@ pub struct Curve {
 }
 
 impl Curve {
-    /// The curve with these f and h, the constant terms first. A singular curve is refused.
+    /// The curve with these f and h, the constant terms first.
+    ///
+    /// # Errors
+    /// If the curve is singular, or has genus 0.
     pub fn new(f: Vec<Integer>, h: Vec<Integer>) -> Result<Curve> {
         let (f, h) = (without_top_zeros(f), without_top_zeros(h));
         let mut sum = vec![Integer::new(); f.len().max(2 * h.len())];
@@ -66,11 +69,25 @@ impl Curve {
     }
 
     /// As [`Curve::new`], from integers of any type.
+    ///
+    /// # Errors
+    /// As [`Curve::new`].
     pub fn from_integers(
         f: impl IntoIterator<Item = impl Into<Integer>>,
         h: impl IntoIterator<Item = impl Into<Integer>>,
     ) -> Result<Curve> {
         Curve::new(f.into_iter().map(Into::into).collect(), h.into_iter().map(Into::into).collect())
+    }
+
+    /// The curve with these f and h, each from its constant term up.
+    ///
+    /// # Errors
+    /// As [`Curve::new`].
+    pub fn from_ascending(
+        f: impl IntoIterator<Item = impl Into<Integer>>,
+        h: impl IntoIterator<Item = impl Into<Integer>>,
+    ) -> Result<Curve> {
+        Curve::from_integers(f, h)
     }
 
     /// The coefficients of f, the constant term first.

@@ -89,8 +89,8 @@ pub struct IdealClass {
 impl Field {
     /// The field of a polynomial, given with its constant term first. It need not be monic.
     ///
-    /// A polynomial that is reducible or has complex roots is refused, and so is a field whose degree
-    /// or discriminant is beyond the limits.
+    /// # Errors
+    /// If the polynomial is reducible or has complex roots, or the field is beyond the limits.
     pub fn new(polynomial: &[Integer], limits: &Limits) -> Result<Field> {
         let f = primitive(polynomial, limits)?;
         let maximal::Maximal { order, discriminant, uniformisers } =
@@ -117,7 +117,21 @@ impl Field {
         })))
     }
 
+    /// The field of the polynomial with these coefficients, from its constant term up.
+    ///
+    /// # Errors
+    /// As [`Field::new`].
+    pub fn from_ascending(
+        polynomial: impl IntoIterator<Item = impl Into<Integer>>,
+        limits: &Limits,
+    ) -> Result<Field> {
+        Field::new(&polynomial.into_iter().map(Into::into).collect::<Vec<_>>(), limits)
+    }
+
     /// Q(√d), with the generator a = √d.
+    ///
+    /// # Errors
+    /// If d is negative or a square, or the field is beyond the limits.
     pub fn quadratic(d: impl Into<Integer>, limits: &Limits) -> Result<Field> {
         Field::new(&[-d.into(), 0.into(), 1.into()], limits)
     }
@@ -162,6 +176,20 @@ impl Field {
         &self.0.ideal_classes
     }
 
+    /// The sum of two elements.
+    ///
+    /// ```
+    /// use sl2red::{Limits, field::{Field, Number}};
+    ///
+    /// let field = Field::quadratic(2, &Limits::default())?;
+    /// assert_eq!(field.add(&Number::new([1, 1]), &Number::new([0, -1, 1])), Number::new([3]));
+    /// # Ok::<(), sl2red::Error>(())
+    /// ```
+    pub fn add(&self, x: &Number, y: &Number) -> Number {
+        let ((x, p), (y, q)) = (self.express(x), self.express(y));
+        self.order().fraction(&module::plus(module::times(x, &q), &p, &y), &(p * q))
+    }
+
     /// The product of two elements.
     pub fn mul(&self, x: &Number, y: &Number) -> Number {
         let ((x, p), (y, q)) = (self.express(x), self.express(y));
@@ -169,6 +197,9 @@ impl Field {
     }
 
     /// The conjugates of an element, each to so many decimal places.
+    ///
+    /// # Errors
+    /// If that needs more than [`Limits::precision`].
     pub fn embeddings(&self, x: &Number, places: usize, limits: &Limits) -> Result<Vec<Enclosure>> {
         let (x, denominator) = self.express(x);
         let attempt = |bits| {

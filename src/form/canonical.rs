@@ -2,8 +2,9 @@
 
 use std::cmp::{Ordering, Reverse};
 
+use super::Form;
 use super::cost::{Measured, include};
-use crate::arith::whole::{Fit, Whole};
+use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::certificate::minimum::Measure;
 use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation, copied, zeros};
 use crate::ring::polynomial::{quarter_turn, substitute};
@@ -77,6 +78,12 @@ impl Computation for FirstForm<'_> {
                 .collect(),
         })
     }
+}
+
+/// The place of a form in the order by size, among those with its denominator.
+pub(super) fn key(form: &Form) -> impl Ord + use<> {
+    let rank = unbounded(rank(form.ring.exact(), &form.numerators, Measure::Size));
+    (rank, Reverse(form.numerators.clone()))
 }
 
 /// What is compared first: the cost, the other measure, and the norms from that of xⁿ on.

@@ -24,9 +24,6 @@ pub struct Equivalence {
 
 /// Decides whether `second` = `first`·γ for some γ in the group, and finds the automorphisms of `first`.
 ///
-/// The forms must be stable and over one ring. If the search reaches [`Limits::effort`] with no
-/// matrix found, the error is of the kind [`Limit`](crate::ErrorKind::Limit).
-///
 /// ```
 /// use sl2red::{Form, Group, Limits, equivalent};
 ///
@@ -36,6 +33,10 @@ pub struct Equivalence {
 /// assert_eq!(answer.automorphisms().unwrap().len(), 2);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// Unless the forms are stable, within the limits and over one ring. If the search reaches
+/// [`Limits::effort`] with no matrix found, the kind is [`Limit`](crate::ErrorKind::Limit).
 pub fn equivalent(
     first: &Form,
     second: &Form,
@@ -79,6 +80,11 @@ pub fn equivalent(
 }
 
 impl Equivalence {
+    /// The two forms that were given.
+    pub fn input(&self) -> [&Form; 2] {
+        [self.first.input(), &self.second]
+    }
+
     /// A matrix with `second` = `first`·`matrix`, or `None` if it is proved that there is none.
     pub fn matrix(&self) -> Option<&Matrix> {
         self.matrix.as_ref()

@@ -39,7 +39,7 @@ pub(crate) struct Minimisers {
 ///
 /// Ties go to the lesser value of the other measure, then to the lexicographically least list of
 /// |aₖ|, and then to the lexicographically greatest list of coefficients, so the result depends only
-/// on the orbit. An unstable form is refused. If the search reaches [`Limits::effort`], the best form
+/// on the orbit. If the search reaches [`Limits::effort`], the best form
 /// found is returned with [`Reduction::is_minimal`] false.
 ///
 /// ```
@@ -53,6 +53,9 @@ pub(crate) struct Minimisers {
 /// assert!(verify(&least.certificate(), &limits).is_ok());
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the form is unstable, or its degree or digits are beyond the limits.
 pub fn reduce(form: &Form, by: Measure, limits: &Limits) -> Result<Reduction> {
     reduce_under(Group::Special, form, by, limits)
 }

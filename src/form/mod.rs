@@ -41,6 +41,9 @@ pub struct Form {
 
 impl Form {
     /// The form with the coefficients `numerators[k] / denominator`, that of xⁿ first.
+    ///
+    /// # Errors
+    /// If the denominator is not positive, and as [`Form::integral`].
     pub fn new(ring: Ring, mut numerators: Vec<Element>, denominator: Integer) -> Result<Form> {
         if !denominator.is_positive() {
             return Err(Error::input("the denominator of a form must be positive"));
@@ -54,6 +57,9 @@ impl Form {
     }
 
     /// The form with these coefficients in the ring, that of xⁿ first.
+    ///
+    /// # Errors
+    /// If the form is zero, or a coefficient is not in the ring.
     pub fn integral(ring: Ring, coefficients: Vec<Element>) -> Result<Form> {
         if coefficients.iter().all(Element::is_zero) {
             return Err(Error::input("the form is zero"));
@@ -64,7 +70,20 @@ impl Form {
         Ok(Form { ring, numerators: coefficients, denominator: None })
     }
 
+    /// The form over Z with these coefficients, from that of xⁿ down to that of yⁿ.
+    ///
+    /// # Errors
+    /// If the form is zero.
+    pub fn from_descending(
+        coefficients: impl IntoIterator<Item = impl Into<Integer>>,
+    ) -> Result<Form> {
+        Form::from_integers(coefficients)
+    }
+
     /// The form over Z with these coefficients, that of xⁿ first.
+    ///
+    /// # Errors
+    /// If the form is zero.
     pub fn from_integers(
         coefficients: impl IntoIterator<Item = impl Into<Integer>>,
     ) -> Result<Form> {
@@ -110,7 +129,10 @@ impl Form {
         ))
     }
 
-    /// The form F(ax + by, cx + dy). Fails if that is zero, or the matrix is not over the ring.
+    /// The form F(ax + by, cx + dy).
+    ///
+    /// # Errors
+    /// If that is zero, or the matrix is not over the ring.
     pub fn act(&self, matrix: &Matrix) -> Result<Form> {
         matrix.require_over(self.ring)?;
         Form::new(
@@ -120,7 +142,10 @@ impl Form {
         )
     }
 
-    /// The same form over a ring, if it has rational coefficients or is over that ring already.
+    /// The same form over a ring.
+    ///
+    /// # Errors
+    /// If it is over another ring, and a coefficient is not rational.
     pub fn over(&self, ring: Ring) -> Result<Form> {
         if self.ring != ring && !self.numerators.iter().all(|x| x.b.is_zero()) {
             return Err(Error::input(format!(

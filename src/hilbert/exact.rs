@@ -3,10 +3,12 @@
 //! At a rational point each number that decides a tie or a wall is algebraic, and Liouville's
 //! inequality gives a size below which it is zero. Elsewhere a number may be too small to tell.
 
-use rug::{Float, Integer, Rational};
+use rug::{Float, Integer};
 
 use super::view::{View, Views};
+use crate::arith::algebra::over_denominator;
 use crate::arith::interval::{Interval, Mpfr, Real};
+use crate::arith::module;
 use crate::error::Result;
 
 /// No proof of equality is tried that would need more bits than this.
@@ -50,10 +52,8 @@ impl Views<'_> {
             Degree::RealParts => arrangements(point, |z| &z.0)?,
             Degree::Pair => n * (n - 1),
         };
-        let parts = || point.iter().flat_map(|(x, y)| [x, y]);
-        let common = parts().fold(Integer::from(1), |lcm, x| lcm.lcm(x.denom()));
-        let numerator = |x: &Rational| (common.clone() / x.denom() * x.numer()).significant_bits();
-        let length = parts().map(numerator).fold(common.significant_bits(), u32::max);
+        let (numerators, denominator) = over_denominator(point.iter().flat_map(|(x, y)| [x, y]));
+        let length = module::bits(&numerators).max(denominator.significant_bits());
         let house = elements.into_iter().map(|x| self.field.0.ring.house(x)).max()?;
         // Every conjugate of a value of the forms, cleared of denominators, is below 2^value.
         let value = 2 * (u64::from(house) + u64::from(length)) + 3;

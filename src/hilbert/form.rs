@@ -22,7 +22,7 @@ use crate::{Certificate, Error, Limits, Result};
 /// fundamental domain, and encloses these to so many digits. It is small in practice, but nothing is
 /// claimed about its size.
 ///
-/// The form is given by its coefficients, that of xⁿ first. An unstable form is refused.
+/// The form is given by its coefficients, that of xⁿ first.
 ///
 /// ```
 /// use sl2red::field::{Field, Number};
@@ -36,6 +36,9 @@ use crate::{Certificate, Error, Limits, Result};
 /// assert_eq!(reduction.form(), [[1, 0], [0, 0], [0, 0], [5, 0]].map(Number::new));
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the form is unstable, if `digits` is 0, or if a limit is reached.
 pub fn reduce_form(
     field: &Field,
     form: &[Number],

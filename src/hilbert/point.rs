@@ -1,5 +1,7 @@
 //! Points with rational coordinates, and their reduction.
 
+use std::fmt;
+
 use rug::Rational;
 
 use super::cusp::{ClosestCusp, closest};
@@ -27,7 +29,10 @@ use crate::report::{Record, Report, Value};
 pub struct Point(Vec<(Rational, Rational)>);
 
 impl Point {
-    /// The point with these pairs (x, y). Each y must be positive.
+    /// The point with these pairs (x, y).
+    ///
+    /// # Errors
+    /// If some y is not positive.
     pub fn new<X, Y>(coordinates: impl IntoIterator<Item = (X, Y)>) -> Result<Point>
     where
         X: Into<Rational>,
@@ -53,6 +58,14 @@ impl Point {
         Err(Error::input(format!(
             "a point over a field of degree {degree} has a coordinate for each root, not {found}"
         )))
+    }
+}
+
+/// `[x + y*i, …]`, which can be read back.
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let coordinates: Vec<String> = self.0.iter().map(|(x, y)| format!("{x} + {y}*i")).collect();
+        f.pad(&format!("[{}]", coordinates.join(", ")))
     }
 }
 
@@ -84,6 +97,10 @@ impl Site for Point {
 /// assert_eq!(closest.ties()[0].to_string(), "(0 : 1)");
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the point does not have a coordinate for each embedding, if `digits` is 0, or if a limit is
+/// reached.
 pub fn closest_cusp(
     field: &Field,
     point: &Point,
@@ -98,6 +115,9 @@ pub fn closest_cusp(
 /// Moves the point into the fundamental domain, and encloses the result to so many digits.
 ///
 /// The [module](crate::hilbert) has an example.
+///
+/// # Errors
+/// As [`closest_cusp`].
 pub fn reduce(field: &Field, point: &Point, digits: usize, limits: &Limits) -> Result<Reduction> {
     point.check_degree(field)?;
     let (placement, matrix) = Placement::new(field, point, digits, limits)?;
@@ -115,6 +135,11 @@ pub struct Reduction {
 }
 
 impl Reduction {
+    /// The point that was given.
+    pub fn input(&self) -> &Point {
+        &self.input
+    }
+
     /// The rows of the γ in SL2(O_K) for which γ·z = (az + b)/(cz + d) is reduced.
     pub fn matrix(&self) -> &[[Number; 2]; 2] {
         &self.matrix

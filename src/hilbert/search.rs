@@ -88,7 +88,7 @@ impl Search<'_> {
 
     fn offer(&mut self, x: Vector) {
         // A multiple of a shorter vector adds nothing.
-        if x.iter().fold(Integer::new(), |gcd, c| gcd.gcd(c)) != 1 {
+        if module::content(&x) != 1 {
             return;
         }
         let column = column(x);

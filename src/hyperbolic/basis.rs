@@ -37,6 +37,7 @@ pub(super) fn reduced_basis(point: &Point) -> Vec<Vector> {
 }
 
 /// An LLL-reduced basis. As in Lehmer's gcd, most steps are taken on leading digits alone.
+/// `arith::short` does the like on vectors, but here only their Gram matrix is known.
 fn reduce(gram: &Rows) -> Rows {
     let lll = |gram: &Rows| {
         let lattice = Lattice::reduce(gram.len(), |i, j| gram[i][j].clone());

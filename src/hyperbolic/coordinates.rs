@@ -5,17 +5,24 @@ use rug::{Integer, Rational};
 
 use super::surd::Surd;
 use super::{Hermitian, Point};
+use crate::arith::algebra::{cleared, over_denominator};
 use crate::arith::interval::Enclosure;
 use crate::error::{Error, Result};
 use crate::ring::{Element, Ring};
 
 impl Point {
     /// The point (x + y·w) + uj, from \[x, y\] and u². Over Z, y = 0 and the point is x + ui.
+    ///
+    /// # Errors
+    /// If u² is not positive, or y ≠ 0 over Z.
     pub fn new(ring: Ring, position: [Rational; 2], u_squared: Rational) -> Result<Point> {
         Point::in_field(ring, ring, position, u_squared)
     }
 
     /// The point (x + y·i) + uj, from \[x, y\] and u², whether or not i is in the ring's field.
+    ///
+    /// # Errors
+    /// As [`Point::new`].
     pub fn cartesian(ring: Ring, position: [Rational; 2], u_squared: Rational) -> Result<Point> {
         Point::in_field(ring, Ring::order(-4)?, position, u_squared)
     }
@@ -51,8 +58,8 @@ impl Point {
                 k *= std::mem::replace(&mut radicand, 1.into()).sqrt();
             }
         }
-        let scale = re.denom().clone().lcm(last.denom()).lcm(k.denom());
-        let [re, last, k] = [re, last, k].map(|x| (x * &scale).into_numer_denom().0);
+        let scale = over_denominator([&re, &last, &k]).1;
+        let [re, last, k] = [re, last, k].map(|x| cleared(&x, &scale));
         let imaginary = Element::new(-ring.trace(), 2).times(&k);
         let mut rational = Hermitian { a: scale, t: re.into(), c: last };
         let mut radical = Hermitian::default();

@@ -77,7 +77,8 @@ impl Point {
         Matrix::with_first_column(vector, self.ring).expect("the vector is unimodular")
     }
 
-    /// An r with |Re(τ − r)| ≤ ½ and |Im(τ − r)| ≤ ½·Im w.
+    /// An r with |Re(τ − r)| ≤ ½ and |Im(τ − r)| ≤ ½·Im w. The coordinates of τ are surds, so the
+    /// ring's own roundings do not serve.
     fn rounded_position(&self) -> Element {
         let (a, [twice_real, part_in_w]) = (self.leading(), self.middle());
         let b = part_in_w.divided_roughly(&a);

@@ -1,6 +1,7 @@
 //! A point or a Hermitian form in the fundamental domain, as a result.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use rug::{Integer, Rational};
 
@@ -30,6 +31,9 @@ use crate::ring::{Element, Matrix, Ring};
 /// assert_eq!(result.stabiliser_order(), 2);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If it needs more than [`Limits::effort`] lattice vectors.
 pub fn reduce(point: &Point, limits: &Limits) -> Result<Reduction> {
     Reduction::new(point, None, 15, limits)
 }
@@ -47,6 +51,9 @@ pub fn reduce(point: &Point, limits: &Limits) -> Result<Reduction> {
 /// assert_eq!(result.hermitian(), Some((1.into(), [0.into(), 0.into()], 3.into())));
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the form is not positive definite or has a part in w over Z, and as [`reduce`].
 pub fn reduce_hermitian(
     ring: Ring,
     (a, [x, y], c): (Rational, [Rational; 2], Rational),
@@ -203,6 +210,13 @@ fn exact_text(point: &Point) -> Value<'static> {
         format!("sqrt({u_squared} + {root}*({u_squared_radical}))*j")
     }));
     Value::Phrase(phrase)
+}
+
+/// `t + u*j`, or `x + y*i` over Z. It can be read back if its coordinates are rational.
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        exact_text(&self.normalised()).fmt(f)
+    }
 }
 
 /// u·j, or u·i over Z, with an integer under the root: √(p/r²) = √p/r, and √(p/q) = √(pq)/q.

@@ -33,7 +33,7 @@ fn index<'a>(elements: impl Iterator<Item = &'a Element> + Clone, ring: Ring) ->
 }
 
 /// Whether a congruence keeps every vector of `origin` + span(`directions`) from being unimodular.
-fn is_barren(origin: &Vector, directions: &[Vector], ring: Ring) -> bool {
+fn is_obstructed(origin: &Vector, directions: &[Vector], ring: Ring) -> bool {
     if index(origin.iter().chain(directions.iter().flatten()), ring) != 1 {
         return true;
     }
@@ -120,7 +120,7 @@ impl Visitor<Surd> for Enumeration<'_> {
         let origin = parent
             .map(|(v, _)| plus_multiple(v, &x[level], &self.basis[level]))
             .unwrap_or_default();
-        if is_barren(&origin, &self.basis[..level], self.ring) {
+        if is_obstructed(&origin, &self.basis[..level], self.ring) {
             return ControlFlow::Continue(false);
         }
         if level == 0 {

@@ -25,6 +25,9 @@ impl Map {
     /// assert_eq!(map.dynatomic_form(2, &limits)?, Form::from_integers([1, 1, 0])?);
     /// # Ok::<(), sl2red::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the period is 0, or the degree or the digits of the form would be beyond the limits.
     pub fn period_form(&self, period: usize, limits: &Limits) -> Result<Form> {
         Form::from_integers(self.period_forms(period, limits)?.swap_remove(period - 1))
     }
@@ -32,6 +35,9 @@ impl Map {
     /// The dynatomic form Φ*ₘ = Π Φₖ^μ(m/k), over the divisors k of m.
     ///
     /// Its roots include the points of exact period m.
+    ///
+    /// # Errors
+    /// As [`Map::period_form`].
     pub fn dynatomic_form(&self, period: usize, limits: &Limits) -> Result<Form> {
         let mut forms = self.period_forms(period, limits)?;
         // Φₙ is the product of the Φ*ₖ with k | n. When k is reached, its place holds Φ*ₖ.

@@ -7,51 +7,51 @@ use super::model::elements;
 use crate::ring::{Matrix, Ring};
 use crate::search;
 
-/// The rounds of leaps. One nearly always does.
-const MAX_LEAPS: usize = 8;
+/// How often the map is moved as a covariant form would be reduced. Once is nearly always enough.
+const MAX_ROUNDS: usize = 8;
 
-/// Either covariant may be unstable or negligible, and then the other knows the way.
+/// Either covariant may be unstable or negligible, and then the other is used.
 const COVARIANTS: [fn(&Map) -> Vec<Integer>; 2] = [Map::fixed_point_form, Map::divergence];
 
-/// A matrix of SL2(Z) that takes the map near its least conjugate. If that lies at the mouth of a cusp
-/// along which the height hardly changes, the cusp should end up at ∞.
+/// A matrix of SL2(Z) that takes the map near its least conjugate. If the height hardly changes
+/// from there toward some cusp, that cusp should end up at ∞.
 pub(super) fn rough_move(map: &Map) -> Matrix {
-    let mut frame = Frame { map: map.clone(), matrix: Matrix::identity(), size: map.size() };
-    for _ in 0..MAX_LEAPS {
-        let leap = |frame: &Frame, covariant: fn(&Map) -> Vec<Integer>| {
-            frame.improved([search::start(Ring::INTEGERS, &elements(&covariant(&frame.map)))])
+    let mut current = Conjugate { map: map.clone(), matrix: Matrix::identity(), size: map.size() };
+    for _ in 0..MAX_ROUNDS {
+        let reduced_by = |current: &Conjugate, covariant: fn(&Map) -> Vec<Integer>| {
+            current.improved([search::start(Ring::INTEGERS, &elements(&covariant(&current.map)))])
         };
-        match COVARIANTS.into_iter().find_map(|covariant| leap(&frame, covariant)) {
-            Some(better) => frame = better,
+        match COVARIANTS.into_iter().find_map(|covariant| reduced_by(&current, covariant)) {
+            Some(better) => current = better,
             None => break,
         }
     }
-    while let Some(better) = frame.improved(shears(&frame.map)) {
-        frame = better;
+    while let Some(better) = current.improved(shears(&current.map)) {
+        current = better;
     }
-    if tilt(&frame.map).is_negative() {
-        return frame.matrix.mul(&Matrix::from([[0, -1], [1, 0]]), Ring::INTEGERS);
+    if mean_weight(&current.map).is_negative() {
+        return current.matrix.mul(&Matrix::from([[0, -1], [1, 0]]), Ring::INTEGERS);
     }
-    frame.matrix
+    current.matrix
 }
 
-struct Frame {
+struct Conjugate {
     map: Map,
     matrix: Matrix,
     size: Integer,
 }
 
-impl Frame {
+impl Conjugate {
     /// The best of some moves, if it takes an eighth off the size. So there can be few in a row.
-    fn improved(&self, moves: impl IntoIterator<Item = Matrix>) -> Option<Frame> {
+    fn improved(&self, moves: impl IntoIterator<Item = Matrix>) -> Option<Conjugate> {
         let permutes = |m: &Matrix| m.entries().iter().filter(|x| x.is_zero()).count() == 2;
         let tried = moves.into_iter().filter(|matrix| !permutes(matrix)).map(|matrix| {
             let map = self.map.moved(&matrix);
-            Frame { size: map.size(), map, matrix }
+            Conjugate { size: map.size(), map, matrix }
         });
         let best = tried.min_by(|x, y| x.size.cmp(&y.size))?;
         (Integer::from(&best.size * 8) < Integer::from(&self.size * 7))
-            .then(|| Frame { matrix: self.matrix.mul(&best.matrix, Ring::INTEGERS), ..best })
+            .then(|| Conjugate { matrix: self.matrix.mul(&best.matrix, Ring::INTEGERS), ..best })
     }
 }
 
@@ -78,8 +78,8 @@ fn cluster_means(g: &[Integer]) -> impl Iterator<Item = Integer> {
 }
 
 /// Σ weight·coefficient², where z ↦ λz multiplies a coefficient by λ^(−weight/2). It is positive if
-/// the map leans toward yᵈ.
-fn tilt(map: &Map) -> Integer {
+/// the large coefficients are those near yᵈ.
+fn mean_weight(map: &Map) -> Integer {
     let d = map.degree() as i64;
     let weighted = |form: &[Integer], first: i64| -> Integer {
         form.iter().zip(0..).map(|(x, i)| x.clone().square() * (first + 2 * i)).sum()

@@ -14,8 +14,6 @@ use crate::ring::{Element, Matrix, Ring};
 
 /// Writes a matrix of GL2 as a word in the [`Generator`]s, or proves that it is not elementary.
 ///
-/// Fails if the determinant is not a unit.
-///
 /// ```
 /// use sl2red::{Element, Matrix, Ring, matrix};
 ///
@@ -26,6 +24,9 @@ use crate::ring::{Element, Matrix, Ring};
 /// assert!(matrix::decompose(Ring::order(-19)?, &Matrix { a, b, c, d })?.word().is_none());
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the matrix is not over the ring, or its determinant is not a unit.
 pub fn decompose(ring: Ring, matrix: &Matrix) -> Result<Decomposition> {
     if !matrix.entries().iter().all(|x| ring.contains(x)) {
         return Err(Error::input("the matrix has a part in w, but the ring is Z"));
@@ -81,6 +82,11 @@ pub struct Decomposition {
 }
 
 impl Decomposition {
+    /// The matrix that was given.
+    pub fn input(&self) -> &Matrix {
+        &self.matrix
+    }
+
     /// The word of an elementary matrix, and `None` for any other.
     pub fn word(&self) -> Option<&Word> {
         self.word.as_ref()

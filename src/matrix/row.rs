@@ -39,7 +39,8 @@ impl Norms {
         candidates.filter(|q| self.remainder(q) < *c).collect()
     }
 
-    /// Reduces by an element nearest to a/b, if that is a reduction element, and gives it.
+    /// Reduces by an element nearest to a/b, if that is a reduction element, and gives it. The words
+    /// depend on which: rounding the coordinates, as elsewhere, does not always give a nearest one.
     fn reduce(&mut self) -> Option<Element> {
         let Norms(ring, Hermitian { t, c, .. }) = &*self;
         let below = c.is_positive().then(|| Integer::from((&t.b).div_floor(c)))?;
@@ -85,6 +86,9 @@ fn require_in_ring(ring: Ring, row: &[Element; 2]) -> Result<()> {
 /// assert_eq!(elements, [Element::from(3), Element::from(4)]);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If an entry is not in the ring.
 pub fn reduction_elements(ring: Ring, row: &[Element; 2]) -> Result<Vec<Element>> {
     require_in_ring(ring, row)?;
     Ok(Norms::new(ring, row).reduction_elements())
@@ -99,6 +103,9 @@ pub fn reduction_elements(ring: Ring, row: &[Element; 2]) -> Result<Vec<Element>
 /// assert_eq!(*result.remainder(), [Element::from(6), Element::from(0)]);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If an entry is not in the ring.
 pub fn reduce_row(ring: Ring, row: &[Element; 2]) -> Result<RowReduction> {
     let reduction_elements = reduction_elements(ring, row)?;
     let quotients = quotients(ring, row);
@@ -124,6 +131,11 @@ impl RowReduction {
     }
 
     /// The row that was given.
+    pub fn input(&self) -> &[Element; 2] {
+        &self.row
+    }
+
+    /// The same as [`RowReduction::input`].
     pub fn row(&self) -> &[Element; 2] {
         &self.row
     }

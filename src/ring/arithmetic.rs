@@ -44,7 +44,7 @@ pub(crate) trait Arithmetic: CommutativeRing<Error = Overflow> {
     fn norm(self, x: &Self::Elem) -> Fit<Self::Int>;
     /// Integers below and above |x|.
     fn modulus(self, x: &Self::Elem) -> Fit<(Self::Int, Self::Int)>;
-    /// x/y for y ≠ 0, with each coordinate rounded to a nearest integer.
+    /// x/y for y ≠ 0, with each coordinate rounded to a nearest integer. Over Z a tie goes up if y > 0.
     fn nearest_quotient(self, x: &Self::Elem, y: &Self::Elem) -> Fit<Self::Elem>;
 
     fn import_all(self, list: &[Element]) -> Fit<Coefficients<Self::Elem>> {

@@ -4,6 +4,8 @@ use std::ops::{Add, Neg, Sub};
 
 use rug::Integer;
 
+use crate::arith::gram_schmidt::Scalar;
+
 /// The element a + b·w of a [`Ring`](crate::Ring), which supplies its products. Over Z, b = 0.
 ///
 /// The order is lexicographic in (a, b). It serves to break ties.
@@ -53,10 +55,10 @@ impl Element {
         Element::new(self.a.div_exact_ref(k), self.b.div_exact_ref(k))
     }
 
-    /// The quotient by k, with each coordinate rounded to a nearest integer.
+    /// The quotient by k, with each coordinate rounded to a nearest integer, and away from zero at a
+    /// tie. Certificates record matrices that depend on that, so it is not `Arithmetic`'s rounding.
     pub(crate) fn divided_roughly(&self, k: &Integer) -> Element {
-        let nearest = |x: &Integer| <(Integer, Integer)>::from(x.div_rem_round_ref(k)).0;
-        Element { a: nearest(&self.a), b: nearest(&self.b) }
+        Element { a: self.a.nearest_quotient(k), b: self.b.nearest_quotient(k) }
     }
 }
 

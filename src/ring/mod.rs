@@ -42,6 +42,9 @@ impl Ring {
     pub const INTEGERS: Ring = Ring { discriminant: 0 };
 
     /// The order of discriminant D, maximal or not, for −10¹⁸ ≤ D < 0 with D ≡ 0 or 1 mod 4.
+    ///
+    /// # Errors
+    /// For any other D.
     pub fn order(discriminant: i64) -> Result<Ring> {
         if discriminant >= 0 || discriminant.rem_euclid(4) > 1 {
             return Err(Error::input(format!(

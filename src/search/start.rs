@@ -63,7 +63,7 @@ fn move_to_cluster(ring: Ring, form: &[Element]) -> Option<Matrix> {
     point.ascent(ASCENT_EFFORT).ok().filter(|matrix| !matrix.c.is_zero())
 }
 
-/// Alternately turns the heavy end of the form toward yⁿ and translates by the mean of the roots,
+/// Alternately applies S, to put the larger coefficients near yⁿ, and translates by the mean of the roots,
 /// for as long as that lowers the size.
 struct ContinuedFraction<'a>(&'a [Element]);
 
@@ -73,35 +73,35 @@ impl Computation for ContinuedFraction<'_> {
     fn run<A: Arithmetic>(&self, ring: A) -> Fit<Matrix> {
         let mut form = ring.import_all(self.0)?;
         let mut matrix = Matrix::translation_in(ring, A::Elem::default());
-        let (mut size, mut tilt) = weigh(ring, &form)?;
+        let (mut size, mut moment) = moments(ring, &form)?;
         for _ in 0..MAX_STEPS {
-            if tilt.is_negative() {
+            if moment.is_negative() {
                 quarter_turn(ring, &mut form)?;
                 matrix.quarter_turn(ring)?;
             }
             let Some(step) = nearest_to_mean(ring, &form)? else { break };
             let mut shifted = copied(&form);
             taylor_shift(&mut shifted, |sum, x| ring.add_product(sum, x, &step))?;
-            let (new_size, new_tilt) = weigh(ring, &shifted)?;
+            let (new_size, new_moment) = moments(ring, &shifted)?;
             if new_size >= size {
                 break;
             }
-            (form, size, tilt) = (shifted, new_size, new_tilt);
+            (form, size, moment) = (shifted, new_size, new_moment);
             matrix.translate(ring, &step)?;
         }
         Ok(matrix.map(|x| ring.export(x)))
     }
 }
 
-/// The size Σ|aᵢ|², and Σ(2i − n)·|aᵢ|², which is positive if the form leans toward yⁿ.
-fn weigh<A: Arithmetic>(ring: A, form: &[A::Elem]) -> Fit<(A::Int, A::Int)> {
-    let (mut size, mut tilt) = (A::Int::default(), A::Int::default());
+/// The size Σ|aᵢ|², and Σ(2i − n)·|aᵢ|², which is positive if the large coefficients are near yⁿ.
+fn moments<A: Arithmetic>(ring: A, form: &[A::Elem]) -> Fit<(A::Int, A::Int)> {
+    let (mut size, mut moment) = (A::Int::default(), A::Int::default());
     for (i, x) in (0..).zip(form) {
         let norm = ring.norm(x)?;
-        tilt.add_multiple(&norm, 2 * i + 1 - form.len() as i64)?;
+        moment.add_multiple(&norm, 2 * i + 1 - form.len() as i64)?;
         size.add(&norm)?;
     }
-    Ok((size, tilt))
+    Ok((size, moment))
 }
 
 /// An element near the mean of the finite roots, unless that is zero.

@@ -25,11 +25,17 @@ use crate::limits::Limits;
 /// assert_eq!(point.coordinates().len(), field.degree());
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the text is malformed, and as [`Field::new`].
 pub fn parse_field(text: &str, limits: &Limits) -> Result<Field> {
     Field::new(&parse_field_polynomial(text, limits)?.coefficients, limits)
 }
 
 /// Reads a form as [`parse_form`](super::parse_form) does, with coefficients in the generator `a`.
+///
+/// # Errors
+/// If the text is malformed or beyond the limits.
 pub fn parse_field_form(
     text: &str,
     field: &Field,
@@ -42,6 +48,9 @@ pub fn parse_field_form(
 }
 
 /// Reads `[x₁ + y₁*i, x₂ + y₂*i, …]`. Decimals are exact.
+///
+/// # Errors
+/// If the text is malformed or beyond the limits, or some y is not positive.
 pub fn parse_hilbert_point(text: &str, limits: &Limits) -> Result<Point> {
     Point::new(parse_hilbert_coordinates(text, limits)?)
 }

@@ -24,6 +24,9 @@ use crate::ring::polynomial::{divide, gcd};
 /// assert_eq!(map.to_string(), "[x^2 - 7*y^2 : x*y]");
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the text is malformed or beyond the limits, and as [`Map::new`].
 pub fn parse_map(text: &str, limits: &Limits) -> Result<Map> {
     let [f, g] = parse_map_coefficients(text, limits)?;
     Map::new(&f, &g)

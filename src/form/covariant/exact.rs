@@ -5,6 +5,7 @@ use rug::{Integer, Rational};
 use super::ball::Ball;
 use super::roots::{Isolated, Place, length_squared};
 use super::subject::{Subject, coordinates, embed};
+use crate::arith::algebra::over_denominator;
 use crate::arith::interval::{Approximate, Interval, Mpfr, Real, rungs};
 use crate::hyperbolic::Hermitian;
 use crate::limits::Limits;
@@ -39,8 +40,7 @@ pub(super) fn recognise(x: &impl Interval) -> Option<Rational> {
 
 /// The numbers times their least common denominator.
 pub(super) fn cleared(list: &[Rational]) -> Vec<Integer> {
-    let common = list.iter().fold(Integer::from(1), |common, x| common.lcm(x.denom()));
-    list.iter().map(|x| Integer::from(&common / x.denom()) * x.numer()).collect()
+    over_denominator(list).0
 }
 
 /// A guess at z(F), if t is in the field and u² is rational.

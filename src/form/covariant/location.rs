@@ -185,8 +185,7 @@ pub struct Location {
     pub(crate) verdict: Verdict,
 }
 
-/// Decides whether z(F) is in the fundamental domain, without moving the form. An unstable form is
-/// refused.
+/// Decides whether z(F) is in the fundamental domain, without moving the form.
 ///
 /// ```
 /// use sl2red::form::covariant::{Position, locate};
@@ -198,6 +197,9 @@ pub struct Location {
 /// assert_eq!(position([2, 0, 0, 1])?, Position::Outside);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the form is unstable or beyond the limits, or a limit on precision or effort is reached.
 pub fn locate(form: &Form, limits: &Limits) -> Result<Location> {
     form.require_stable(limits)?;
     let mut judge = Judge { subject: Subject::new(form.clone()), limits };
@@ -206,6 +208,11 @@ pub fn locate(form: &Form, limits: &Limits) -> Result<Location> {
 }
 
 impl Location {
+    /// The form that was given.
+    pub fn input(&self) -> &Form {
+        &self.form
+    }
+
     /// An enclosure of z(F).
     pub fn z(&self) -> &PointEnclosure {
         &self.verdict.z

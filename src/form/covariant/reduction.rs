@@ -1,7 +1,5 @@
 //! Stoll–Cremona reduction: the form of an orbit whose z(F) is in the fundamental domain.
 
-use std::cmp::Reverse;
-
 use super::aim::Aim;
 use super::location::{Judge, Verdict};
 use super::subject::Subject;
@@ -12,6 +10,7 @@ use crate::certificate::Certificate;
 use crate::certificate::covariant::FORM_KIND;
 use crate::error::Result;
 use crate::form::Form;
+use crate::form::canonical::key;
 use crate::form::report::{reduction_record, reduction_text, with_measures};
 use crate::limits::Limits;
 use crate::report::{Record, Report};
@@ -43,7 +42,7 @@ pub(crate) struct Path {
 ///
 /// If several forms qualify, as they do on the boundary, the choice is that of
 /// [`reduce`](crate::reduce) among them. So unless the position is [`Position::NearBoundary`], the
-/// result depends only on the orbit. An unstable form is refused.
+/// result depends only on the orbit.
 ///
 /// ```
 /// use sl2red::form::covariant::{Position, reduce_by_covariant};
@@ -56,6 +55,9 @@ pub(crate) struct Path {
 /// assert!(verify(&reduced.certificate(), &limits).is_ok());
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the form is unstable or beyond the limits, or a limit on precision or effort is reached.
 pub fn reduce_by_covariant(form: &Form, limits: &Limits) -> Result<CovariantReduction> {
     form.require_stable(limits)?;
     let squarefree = crate::ring::squarefree::is_plainly_squarefree(form.ring, &form.numerators)
@@ -126,8 +128,8 @@ impl Attempt for Reducer<'_> {
                     let companions = anchor.companions(ring, met, limits)?;
                     let images = companions.iter().map(|matrix| image(form, matrix, self.group));
                     images
-                        .min_by_key(|(image, _)| rank(image))
-                        .filter(|(image, _)| rank(image) < rank(form))
+                        .min_by_key(|(image, _)| key(image))
+                        .filter(|(image, _)| key(image) < key(form))
                 }
                 Survey::Within(..) => {
                     sign_change(form, self.group).map(|matrix| (form.moved(&matrix), matrix))
@@ -141,12 +143,6 @@ impl Attempt for Reducer<'_> {
         }
         Ok(None)
     }
-}
-
-/// The order of forms: by size, by height, by the |aₖ|, and then the greatest coefficients first.
-fn rank(form: &Form) -> impl Ord + use<> {
-    let norms: Vec<_> = form.numerators.iter().map(|x| form.ring.norm(x)).collect();
-    (form.size(), form.height_squared(), norms, Reverse(form.numerators.clone()))
 }
 
 /// A diagonal matrix that maps the domain to itself and the form to an earlier one, if there is one:

@@ -34,8 +34,7 @@ pub struct Covariants {
 /// Encloses z(F), θ(F) and, if the form is square-free, z₀(F).
 ///
 /// Each enclosure has a width of at most 10^−digits times its value. A coordinate `re` or `im` that
-/// may be zero has a width of at most 10^−digits times the lesser of u and 1. An unstable form is
-/// refused.
+/// may be zero has a width of at most 10^−digits times the lesser of u and 1.
 ///
 /// ```
 /// use sl2red::form::covariant::covariants;
@@ -45,6 +44,9 @@ pub struct Covariants {
 /// assert_eq!(found.z().u.to_string(), "[3.9954259, 3.995426]");
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the form is unstable or beyond the limits, or a limit on precision is reached.
 pub fn covariants(form: &Form, digits: usize, limits: &Limits) -> Result<Covariants> {
     climb(&mut Task::new(form, digits, limits)?, bits_for(digits) + 12, limits)
 }

@@ -16,9 +16,6 @@ const Z: Ring = Ring::INTEGERS;
 
 /// Decides whether two quadratic forms over Z are in one orbit of the group.
 ///
-/// Fails if a form is not of degree 2 over Z or has discriminant 0, or if the forms are indefinite
-/// and `limits.effort` steps along their cycles do not decide.
-///
 /// ```
 /// use sl2red::{Form, Group, Limits, form::quadratic};
 ///
@@ -28,6 +25,10 @@ const Z: Ring = Ring::INTEGERS;
 /// assert!(quadratic::equivalent(&f, &g, Group::General, &limits)?.matrix().is_some());
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If a form is not of degree 2 over Z or has discriminant 0, or if the forms are indefinite and
+/// `limits.effort` steps along their cycles do not decide.
 pub fn equivalent(
     first: &Form,
     second: &Form,
@@ -113,6 +114,11 @@ pub struct Equivalence {
 }
 
 impl Equivalence {
+    /// The two forms that were given.
+    pub fn input(&self) -> [&Form; 2] {
+        [&self.first, &self.second]
+    }
+
     /// A matrix of the group with second = first·matrix, or `None` if there is proved to be none.
     pub fn matrix(&self) -> Option<&Matrix> {
         self.matrix.as_ref()

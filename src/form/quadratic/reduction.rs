@@ -14,8 +14,6 @@ use crate::ring::{Matrix, Ring};
 
 /// Reduces a quadratic form over Z under SL2(Z). What *reduced* means depends on its [`Signature`].
 ///
-/// Fails if the form is not of degree 2 over Z, or has discriminant 0.
-///
 /// ```
 /// use sl2red::{Form, form::quadratic};
 ///
@@ -24,6 +22,9 @@ use crate::ring::{Matrix, Ring};
 /// assert_eq!(result.word().product(), *result.matrix());
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the form is not of degree 2 over Z, or has discriminant 0.
 pub fn reduce(input: &Form) -> Result<Reduction> {
     let triple = Triple::new(input)?;
     let signature = triple.signature();
@@ -79,6 +80,11 @@ pub struct Reduction {
 }
 
 impl Reduction {
+    /// The form that was given.
+    pub fn input(&self) -> &Form {
+        &self.input
+    }
+
     /// The reduced form, which is input·matrix.
     pub fn form(&self) -> &Form {
         &self.form

@@ -68,6 +68,9 @@ pub struct SizeBounds {
 /// assert!(bounds.wide().is_empty());
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// As [`covariants`](super::covariants).
 pub fn covariants_with_bounds(form: &Form, digits: usize, limits: &Limits) -> Result<Covariants> {
     let mut task = Task::new(form, digits, limits)?;
     for bits in rungs(bits_for(digits) + 2 * BINARY64, limits) {
