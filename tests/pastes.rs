@@ -218,6 +218,19 @@ fn a_message_advises_only_options_that_the_command_has() {
 }
 
 #[test]
+fn advice_about_a_second_file_names_its_own_option() {
+    let table = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&table, "a;[1,0,0,3];[1,0,0,2]\n").unwrap();
+    for (command, option) in [("check", "--claims"), ("equivalent", "--with")] {
+        let arguments = [command, "--input", "-", option, table.path().to_str().unwrap()];
+        let column = format!("{option}-column");
+        assert!(sl2red_reading(&arguments, "[1,0,0,2]\n").stderr.contains(&column));
+        let run = sl2red_reading(&[&arguments[..], &[&column, "3"]].concat(), "[1,0,0,2]\n");
+        assert_eq!(run.code, 0, "{}", run.stderr);
+    }
+}
+
+#[test]
 fn a_result_says_which_variables_were_renamed() {
     for (arguments, renamed) in [
         (&["reduce", "t^3 + 2*s^3"][..], json!({"x": "s", "y": "t"})),

@@ -112,11 +112,10 @@ impl Job {
         self.require_items(tally)
     }
 
-    /// Solves each item of `--input` with the items in the same place of other files, each of which
-    /// may be given with a column.
+    /// Solves each item of `--input` with the items in the same place of other files.
     pub fn run_in_step<R: Report>(
         &self,
-        others: &[(&Path, Option<&str>)],
+        others: &[Partner],
         solve: impl Fn(&str, &[&str]) -> Result<R> + Sync,
     ) -> Result<Tally> {
         let tally = self.batch(None, others)?.run(|task, text, output| {
@@ -124,7 +123,7 @@ impl Job {
                 .partners
                 .iter()
                 .zip(others)
-                .map(|(partner, (path, _))| partner_text(&task.item, partner.as_ref(), path));
+                .map(|(partner, file)| file.text(&task.item, partner.as_ref()));
             let texts = texts.collect::<Result<Vec<_>>>()?;
             let (result, renamed) = renaming::watch(|| solve(text, &texts));
             self.report(task, &Renamed::new(&result?, text, renamed), output)
@@ -160,9 +159,13 @@ impl Job {
         }
     }
 
-    fn batch(&self, item: Option<&str>, others: &[(&Path, Option<&str>)]) -> Result<Batch> {
-        let inputs: Vec<&Path> =
-            self.input.as_deref().into_iter().chain(others.iter().map(|(path, _)| *path)).collect();
+    fn batch(&self, item: Option<&str>, others: &[Partner]) -> Result<Batch> {
+        let inputs: Vec<&Path> = self
+            .input
+            .as_deref()
+            .into_iter()
+            .chain(others.iter().map(|other| other.path))
+            .collect();
         if inputs.iter().filter(|&&path| path == Path::new("-")).count() > 1 {
             return Err(Error::input("only one of the files can be standard input"));
         }
@@ -180,7 +183,9 @@ impl Job {
                     first,
                     others
                         .iter()
-                        .map(|&(path, column)| self.open(path, column))
+                        .map(|other| {
+                            self.open(other.path, other.column).map_err(|error| other.own(&error))
+                        })
                         .collect::<Result<_>>()?,
                 )
             }
@@ -219,19 +224,37 @@ fn is_word(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'-')
 }
 
-/// The text of the item that another file has for this one.
-fn partner_text<'a>(item: &Item, partner: Option<&'a Item>, path: &Path) -> Result<&'a str> {
-    let partner = partner.ok_or_else(|| {
-        Error::input(format!("{} has ended, and has no item for this one", path.display()))
-    })?;
-    let there =
-        |error: &Error| error.within(format_args!("line {} of {}", partner.line, path.display()));
-    if let (Some(label), Some(other)) = (&item.label, &partner.label)
-        && label != other
-    {
-        return Err(there(&Error::input(format!(
-            "its label is {other:?}, so the files are out of step"
-        ))));
+/// A file that is read in step with `--input`.
+pub(super) struct Partner<'a> {
+    pub path: &'a Path,
+    pub column: Option<&'a str>,
+    /// The option that gives that column.
+    pub column_option: &'static str,
+}
+
+impl Partner<'_> {
+    /// The reader's advice, with this file's option in place of `--column`.
+    fn own(&self, error: &Error) -> Error {
+        match error.message().contains("--column") {
+            true => Error::input(error.message().replace("--column", self.column_option)),
+            false => error.clone(),
+        }
     }
-    partner.text.as_deref().map_err(there)
+
+    /// The text of the item that this file has for one of the input.
+    fn text<'a>(&self, item: &Item, partner: Option<&'a Item>) -> Result<&'a str> {
+        let path = self.path.display();
+        let partner = partner.ok_or_else(|| {
+            Error::input(format!("{path} has ended, and has no item for this one"))
+        })?;
+        let there = |error: Error| error.within(format_args!("line {} of {path}", partner.line));
+        if let (Some(label), Some(other)) = (&item.label, &partner.label)
+            && label != other
+        {
+            return Err(there(Error::input(format!(
+                "its label is {other:?}, so the files are out of step"
+            ))));
+        }
+        partner.text.as_deref().map_err(|error| there(self.own(error)))
+    }
 }

@@ -8,7 +8,7 @@ use rug::Integer;
 use super::shared::FormOptions;
 use crate::certificate::minimum::Measure;
 use crate::check::{Claim, Judgement, MapClaim};
-use crate::cli::job::Job;
+use crate::cli::job::{Job, Partner};
 use crate::cli::output::complain;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -35,7 +35,7 @@ pub(in crate::cli) struct Arguments {
     /// The column of that file that holds the claims
     #[arg(long, value_name = "COLUMN", requires = "claims")]
     claims_column: Option<String>,
-    /// The matrix that it returned, with claim = item*matrix
+    /// The matrix that it returned, with claim = item*matrix; or PARI's `[e, M, H]`
     #[arg(long, value_name = "M", allow_hyphen_values = true, conflicts_with = "input")]
     matrix: Option<String>,
     /// A file of those matrices, in step with --claims; it may be the same table
@@ -90,12 +90,12 @@ impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let tally = match &self.claims {
             Some(path) => {
-                let matrices =
-                    self.matrices.as_deref().map(|path| (path, self.matrices_column.as_deref()));
-                let files: Vec<_> = [(&**path, self.claims_column.as_deref())]
-                    .into_iter()
-                    .chain(matrices)
-                    .collect();
+                let column = self.claims_column.as_deref();
+                let mut files = vec![Partner { path, column, column_option: "--claims-column" }];
+                if let Some(path) = &self.matrices {
+                    let column = self.matrices_column.as_deref();
+                    files.push(Partner { path, column, column_option: "--matrices-column" });
+                }
                 self.job.run_in_step(&files, |item, others| {
                     self.judge(item, others[0], others.get(1).copied())
                 })?

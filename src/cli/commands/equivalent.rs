@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::shared::FormOptions;
-use crate::cli::job::Job;
+use crate::cli::job::{Job, Partner};
 use crate::error::Result;
 use crate::form::equivalence::equivalent;
 use crate::form::quadratic;
@@ -35,6 +35,9 @@ pub(in crate::cli) struct Arguments {
         help_heading = "Input"
     )]
     with: Option<PathBuf>,
+    /// The column of that file that holds the second forms
+    #[arg(long, value_name = "COLUMN", requires = "with", help_heading = "Input")]
+    with_column: Option<String>,
     /// Allow every matrix whose determinant is a unit
     #[arg(long)]
     gl2: bool,
@@ -48,10 +51,12 @@ impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let (first, second) = (self.first.as_deref(), self.second.as_deref());
         match &self.with {
-            Some(path) => self
-                .job
-                .run_in_step(&[(path, None)], |one, others| self.compare(one, others[0]))
-                .map(|tally| tally.status()),
+            Some(path) => {
+                let column = self.with_column.as_deref();
+                let file = Partner { path, column, column_option: "--with-column" };
+                let compare = |one: &str, others: &[&str]| self.compare(one, others[0]);
+                self.job.run_in_step(&[file], compare).map(|tally| tally.status())
+            }
             None if self.job.is_batch() => {
                 self.job.run(None, |text| self.compare(text, first.unwrap_or(text)))
             }
