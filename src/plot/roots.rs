@@ -6,7 +6,7 @@ use super::svg::{BLUE, FAINT, Mark, ORANGE, Panel, Style, Xy};
 use crate::arith::interval::{Approximate, Interval, Mpfr, rungs};
 use crate::error::{Error, Result};
 use crate::form::Form;
-use crate::form::covariant::subject::Subject;
+use crate::form::covariant::stable::StableForm;
 use crate::limits::Limits;
 
 /// Roots farther than this many times u from t are only counted.
@@ -19,8 +19,8 @@ pub(super) fn panel(title: &str, form: &Form, z: &[Rational; 3], limits: &Limits
     let is_plain = (1e-3..1e4).contains(&u) && re.abs().max(im.abs()) < 1e3 * u;
     let (centre, radius) = if is_plain { ([re, im], u) } else { ([0.0; 2], 1.0) };
     let detail = z.iter().map(|x| x.numer().significant_bits()).max().unwrap_or(0);
-    let mut subject = Subject::new(form.clone());
-    let isolated = rungs(64 + detail, limits).find_map(|bits| subject.isolate::<Mpfr>(bits));
+    let mut stable = StableForm::new(form.clone());
+    let isolated = rungs(64 + detail, limits).find_map(|bits| stable.isolate::<Mpfr>(bits));
     let isolated =
         isolated.ok_or_else(|| Error::limit("the roots cannot be drawn within --max-precision"))?;
     let place = |x: &Mpfr, k: usize| {

@@ -2,18 +2,18 @@
 
 use super::PointEnclosure;
 use super::newton;
-use super::roots::{Isolated, Outlook, Place, Roots, length_squared};
+use super::roots::{Derivatives, Isolated, Roots, SpacePoint, length_squared};
 use crate::arith::interval::{Approximate, Complex, Enclosure, Interval, Real};
 
 /// A ball that holds z(F).
 #[derive(Clone, Debug)]
 pub(crate) struct Ball<I: Interval> {
     pub isolated: Isolated<I>,
-    pub centre: Place<I::Point>,
+    pub centre: SpacePoint<I::Point>,
     /// At least e^r − 1, for r the distance from the centre to z(F); and below 1/4.
     pub radius: I::Point,
     /// At least the norm of the gradient of log R at the centre.
-    slope: I::Point,
+    gradient_norm: I::Point,
 }
 
 /// The interval, and a few units in its last place. The verifier rounds differently, and what it
@@ -32,35 +32,35 @@ impl<I: Interval> Ball<I> {
 
     /// If the gradient G and the least eigenvalue λ of the Hessian have 3G < λ, then z(F) is at a
     /// distance r with e^r − 1 ≤ G/(λ − 3G).
-    pub(super) fn around(isolated: Isolated<I>, centre: Place<I::Point>) -> Option<Self> {
+    pub(super) fn around(isolated: Isolated<I>, centre: SpacePoint<I::Point>) -> Option<Self> {
         let roots: &Roots<I> = &isolated.roots;
-        let Outlook { pull, hessian: [[a, ..], [b, c, _], [d, e, f]] } =
-            roots.outlook(&centre.map(I::point));
-        let slope = length_squared(&pull).sqrt();
+        let Derivatives { minus_gradient, hessian: [[a, ..], [b, c, _], [d, e, f]] } =
+            roots.derivatives(&centre.map(I::point));
+        let gradient_norm = length_squared(&minus_gradient).sqrt();
         // The eigenvalues lie between 0 and n, so the least is at least det/n².
         let minor = a.clone() * &c - b.square();
         let determinant = minor * f - a * e.square() - (c * &d - b * e.scaled(1)) * d;
-        let least = determinant / slope.constant(roots.degree() as i64).square();
-        let room = least - slope.clone().times(3);
+        let least = determinant / gradient_norm.constant(roots.degree() as i64).square();
+        let room = least - gradient_norm.clone().times(3);
         (room.is_positive() && centre.u.sign() > 0).then_some(())?;
         // The verifier gets some slack.
-        let radius = ((slope.clone() / room).scaled(1)
-            + slope.constant(1).scaled(-(slope.bits() as i32)))
+        let radius = ((gradient_norm.clone() / room).scaled(1)
+            + gradient_norm.constant(1).scaled(-(gradient_norm.bits() as i32)))
         .upper();
         let small = radius < radius.constant(1).scaled(-2);
-        small.then(|| Ball { isolated, centre, radius, slope: slope.upper() })
+        small.then(|| Ball { isolated, centre, radius, gradient_norm: gradient_norm.upper() })
     }
 
     /// A box around the ball.
-    pub fn z(&self) -> Place<I> {
+    pub fn z(&self) -> SpacePoint<I> {
         let reach = (I::point(&self.centre.u) * I::point(&self.radius)).upper();
-        self.flattened(self.centre.map(|x| I::point(x).widened(&reach)))
+        self.real_if_form_is(self.centre.map(|x| I::point(x).widened(&reach)))
     }
 
     /// A covariant point of a real form is real.
-    pub(super) fn flattened(&self, point: Place<I>) -> Place<I> {
+    pub(super) fn real_if_form_is(&self, point: SpacePoint<I>) -> SpacePoint<I> {
         match self.isolated.roots.real {
-            true => Place { t: Complex::real(point.t.re), u: point.u },
+            true => SpacePoint { t: Complex::real(point.t.re), u: point.u },
             false => point,
         }
     }
@@ -69,14 +69,14 @@ impl<I: Interval> Ball<I> {
     pub fn theta(&self, leading_norm: &I) -> I {
         let at_centre = self.isolated.roots.monic_value(&self.centre.map(I::point)) * leading_norm;
         let one = at_centre.constant(1);
-        let least = one.clone() - I::point(&self.slope) * I::point(&self.radius);
+        let least = one.clone() - I::point(&self.gradient_norm) * I::point(&self.radius);
         padded(at_centre * least.hull(&one))
     }
 
     /// z(F), with all the decimals that the ball warrants.
     pub fn enclosure(&self) -> Option<PointEnclosure> {
         let places = Enclosure::places_for(&(self.centre.u.clone() * &self.radius), 2);
-        let Place { t, u } = self.z();
+        let SpacePoint { t, u } = self.z();
         let [re, im, u] = [t.re, t.im, u].map(|x| Enclosure::with_places(&x, places));
         Some(PointEnclosure { re: re?, im: im?, u: u? })
     }

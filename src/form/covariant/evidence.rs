@@ -4,7 +4,7 @@ use rug::Float;
 
 use super::ball::Ball;
 use super::roots::Isolated;
-use super::subject::Subject;
+use super::stable::StableForm;
 use crate::arith::interval::{Approximate, BINARY64, Interval, Real};
 use crate::certificate::covariant::{self as written, Dyadic, ExactPoint, Factor};
 use crate::hyperbolic::Hermitian;
@@ -93,9 +93,9 @@ impl KeptBall {
     }
 }
 
-pub(super) fn factors(subject: &Subject) -> Vec<Factor> {
-    let ring = subject.form.ring;
-    let written = subject.factors.iter().map(|part| Factor {
+pub(super) fn factors(stable: &StableForm) -> Vec<Factor> {
+    let ring = stable.form.ring;
+    let written = stable.factors.iter().map(|part| Factor {
         polynomial: part.polynomial.iter().map(|x| scalar(ring, x)).collect(),
         multiplicity: part.multiplicity,
     });

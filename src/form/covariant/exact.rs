@@ -3,8 +3,8 @@
 use rug::{Integer, Rational};
 
 use super::ball::Ball;
-use super::roots::{Isolated, Place, length_squared};
-use super::subject::{Subject, coordinates, embed};
+use super::roots::{Isolated, SpacePoint, length_squared};
+use super::stable::{StableForm, coordinates, embed};
 use crate::arith::algebra::over_denominator;
 use crate::arith::interval::{Approximate, Interval, Mpfr, Real, rungs};
 use crate::hyperbolic::Hermitian;
@@ -12,7 +12,7 @@ use crate::limits::Limits;
 use crate::ring::{Element, Ring};
 
 /// A fraction is taken seriously if it falls in an interval by a chance below 2 to the minus this.
-const SURPRISE: u32 = 20;
+const SIGNIFICANCE_BITS: u32 = 20;
 
 /// A guess: the fraction in the interval, if there is one that is remarkably simple.
 pub(super) fn recognise(x: &impl Interval) -> Option<Rational> {
@@ -20,7 +20,7 @@ pub(super) fn recognise(x: &impl Interval) -> Option<Rational> {
     let width = Rational::from(&upper - &lower);
     let room = match width.numer().significant_bits() {
         0 => u32::MAX,
-        bits => width.denom().significant_bits().saturating_sub(bits + SURPRISE) / 2,
+        bits => width.denom().significant_bits().saturating_sub(bits + SIGNIFICANCE_BITS) / 2,
     };
     // Such a fraction is a convergent of every member.
     let (mut p, mut q) = lower.clone().into_numer_denom();
@@ -45,7 +45,7 @@ pub(super) fn cleared(list: &[Rational]) -> Vec<Integer> {
 
 /// A guess at z(F), if t is in the field and u² is rational.
 pub(super) fn guess<I: Interval>(ring: Ring, ball: &Ball<I>) -> Option<Hermitian> {
-    let Place { t, u } = ball.z();
+    let SpacePoint { t, u } = ball.z();
     let [x, y] = coordinates(ring, &t);
     let parts = [recognise(&x)?, recognise(&y)?, recognise(&(t.norm() + u.square()))?, 1.into()];
     let [x, y, c, a] = cleared(&parts).try_into().ok()?;
@@ -55,7 +55,7 @@ pub(super) fn guess<I: Interval>(ring: Ring, ball: &Ball<I>) -> Option<Hermitian
 /// The proof. If z(F) is this point, gives roots that are accurate enough to show it. It spends at
 /// most `most_bits` of precision.
 pub(super) fn prove<I: Interval>(
-    subject: &mut Subject,
+    stable: &mut StableForm,
     point: &Hermitian,
     rough: &Isolated<I>,
     most_bits: u32,
@@ -66,18 +66,21 @@ pub(super) fn prove<I: Interval>(
         discs: Vec::new(),
     };
     let needed =
-        f64::from(count) * Approximate::log2(&height(subject, point, &rough).1.upper()) + 64.0;
+        f64::from(count) * Approximate::log2(&height(stable, point, &rough).1.upper()) + 64.0;
     (needed <= f64::from(most_bits)).then_some(())?;
     let limits = Limits { precision: most_bits, ..Limits::default() };
     for bits in rungs(needed as u32, &limits) {
-        let Some(isolated) = subject.isolate::<Mpfr>(bits) else { continue };
-        let (place, height) = height(subject, point, &isolated);
-        let slope = length_squared(&isolated.roots.outlook(&place).pull).sqrt();
-        if slope.is_positive() {
+        let Some(isolated) = stable.isolate::<Mpfr>(bits) else { continue };
+        let (at, height) = height(stable, point, &isolated);
+        let gradient_norm = length_squared(&isolated.roots.derivatives(&at).minus_gradient).sqrt();
+        if gradient_norm.is_positive() {
             return None;
         }
         // The verifier gets a factor of 4.
-        if (height.power(count as usize) * &slope).scaled(2).is_below(&slope.constant(1)) {
+        if (height.power(count as usize) * &gradient_norm)
+            .scaled(2)
+            .is_below(&gradient_norm.constant(1))
+        {
             return Some(isolated);
         }
     }
@@ -85,16 +88,19 @@ pub(super) fn prove<I: Interval>(
 }
 
 /// The point, and a bound of at least 1 on the conjugates of the cleared gradient there.
-fn height(subject: &Subject, point: &Hermitian, isolated: &Isolated<Mpfr>) -> (Place<Mpfr>, Mpfr) {
+fn height(
+    stable: &StableForm,
+    point: &Hermitian,
+    isolated: &Isolated<Mpfr>,
+) -> (SpacePoint<Mpfr>, Mpfr) {
     let (ring, n, bits) =
-        (subject.form.ring, subject.form.degree(), isolated.roots.finite[0].0.re.bits());
+        (stable.form.ring, stable.form.degree(), isolated.roots.finite[0].0.re.bits());
     let number = |x: &Integer| Mpfr::from_integer(x, bits);
     let (scale, root) = (number(&point.a).recip(), number(&point.determinant(ring)).sqrt());
-    let place = Place { t: embed::<Mpfr>(ring, &point.t, bits).times(&scale), u: scale * &root };
-    let value =
-        isolated.roots.monic_value(&place) * subject.leading_norm::<Mpfr>(bits) * root.power(n);
+    let at = SpacePoint { t: embed::<Mpfr>(ring, &point.t, bits).times(&scale), u: scale * &root };
+    let value = isolated.roots.monic_value(&at) * stable.leading_norm::<Mpfr>(bits) * root.power(n);
     let bound = (value * (number(&point.a) + number(&point.c))).times(3 * n as i64);
-    (place, bound.max(&bound.constant(1)))
+    (at, bound.max(&bound.constant(1)))
 }
 
 /// The number of ways to pair the roots of F with those of its conjugate. If all is real, the

@@ -2,9 +2,9 @@
 
 use super::ball::Ball;
 use super::evidence::{self, KeptBall, exact_point};
-use super::subject::Subject;
+use super::stable::StableForm;
 use super::symmetry::{self, Axis, Symmetry};
-use super::walls::{Anchor, Survey};
+use super::walls::{Approximation, WallSides};
 use super::{PointEnclosure, Position, exact};
 use crate::arith::interval::{Attempt, BINARY64, Enclosure, Interval, Real, climb, rungs};
 use crate::certificate::Certificate;
@@ -16,12 +16,12 @@ use crate::limits::Limits;
 use crate::report::{Record, Report, Value, rows};
 use crate::ring::{Element, Matrix, Ring};
 
-/// On the word of binary64 alone, a rational point is tested with at most this many bits.
+/// A rational point that was recognised in binary64 is tested with at most this many bits.
 const CHEAP_TEST_BITS: u32 = 4096;
 
 /// Where z(F) is, and why.
 #[derive(Clone, Debug)]
-pub(crate) struct Verdict {
+pub(crate) struct ProvedPosition {
     pub z: PointEnclosure,
     pub position: Position,
     pub distance: Option<Enclosure>,
@@ -30,97 +30,104 @@ pub(crate) struct Verdict {
     walls: WallTests,
 }
 
-/// Decides the position of the subject's z(F) from balls around it.
-pub(super) struct Judge<'a> {
-    pub subject: Subject,
+/// Decides the position of z(F) from balls around it.
+pub(super) struct Locator<'a> {
+    pub stable: StableForm,
     pub limits: &'a Limits,
 }
 
-impl Judge<'_> {
-    /// A ball and its survey, or `None` if this precision does not give them.
-    pub fn look<I: Interval>(&mut self, bits: u32) -> Result<Option<(Ball<I>, Survey)>> {
-        let Some(ball) = self.subject.enclose::<I>(bits).filter(Ball::is_narrow) else {
+impl Locator<'_> {
+    /// A ball and its side of each wall, or `None` if this precision does not give them.
+    pub fn compare_with_walls<I: Interval>(
+        &mut self,
+        bits: u32,
+    ) -> Result<Option<(Ball<I>, WallSides)>> {
+        let Some(ball) = self.stable.enclose::<I>(bits).filter(Ball::is_narrow) else {
             return Ok(None);
         };
-        match ball.survey(self.subject.form.ring, self.limits) {
-            Ok(survey) => Ok(Some((ball, survey))),
+        match ball.wall_sides(self.stable.form.ring, self.limits) {
+            Ok(wall_sides) => Ok(Some((ball, wall_sides))),
             // A smaller ball may meet fewer walls.
             Err(_) if !self.is_last_try(bits) => Ok(None),
             Err(error) => Err(error),
         }
     }
 
-    /// Whether z(F), if it still seems to be on a wall, is to be reported as near it. A form that
-    /// was built to lie just off a wall pays for its nearness with the length of its coefficients.
+    /// Whether z(F), if it still seems to be on a wall, is to be reported as near it. The longer
+    /// the coefficients, the nearer to a wall it can be without lying on it.
     fn is_last_try(&self, bits: u32) -> bool {
-        let numerators = &self.subject.form.numerators;
+        let numerators = &self.stable.form.numerators;
         let length: u64 = numerators.iter().map(|x| u64::from(Element::bits(x))).sum();
         u64::from(bits) >= 2048 + 4 * length || rungs(bits, self.limits).nth(1).is_none()
     }
 
-    /// The verdict, or `None` if a higher rung is needed.
-    pub fn decide<I: Interval>(&mut self, ball: &Ball<I>, survey: Survey) -> Option<Verdict> {
-        let (ring, bits) = (self.subject.form.ring, ball.radius.bits());
-        let mut verdict = Verdict {
+    /// The position, or `None` if a higher rung is needed.
+    pub fn decide<I: Interval>(
+        &mut self,
+        ball: &Ball<I>,
+        wall_sides: WallSides,
+    ) -> Option<ProvedPosition> {
+        let (ring, bits) = (self.stable.form.ring, ball.radius.bits());
+        let mut verdict = ProvedPosition {
             z: ball.enclosure()?,
             position: Position::Interior,
             distance: None,
             ball: KeptBall::new(ball),
-            factors: evidence::factors(&self.subject),
+            factors: evidence::factors(&self.stable),
             walls: WallTests::default(),
         };
-        let (anchor, met) = match survey {
-            Survey::Within(anchor, met) => (anchor, met),
-            Survey::Beyond(_, crossing) => {
+        let (approximation, met) = match wall_sides {
+            WallSides::Within(approximation, met) => (approximation, met),
+            WallSides::Beyond(_, crossing) => {
                 verdict.walls.beyond = Some(rows(ring, &crossing));
-                return Some(Verdict { position: Position::Outside, ..verdict });
+                return Some(ProvedPosition { position: Position::Outside, ..verdict });
             }
         };
-        let near = |Anchor { point, accuracy }| {
+        let near = |Approximation { point, accuracy }| {
             (exact_point(ring, point.form()), format!("1p-{accuracy}"))
         };
-        verdict.walls.near = anchor.filter(|_| !ring.is_integers()).map(near);
+        verdict.walls.near = approximation.filter(|_| !ring.is_integers()).map(near);
         if met.is_empty() {
             return Some(verdict);
         }
-        if let Some(tests) = self.pinning(ball, &met) {
+        if let Some(tests) = self.symmetries_for(ball, &met) {
             verdict.walls = WallTests { near: verdict.walls.near, ..tests };
-            return Some(Verdict { position: Position::Boundary, ..verdict });
+            return Some(ProvedPosition { position: Position::Boundary, ..verdict });
         }
         let on_all = |point: &_| met.iter().all(|wall| wall.functional.apply(point, ring) == 0);
         // All the discs of a proof together stay within the limit on precision.
-        let most_bits = self.limits.precision / self.subject.form.degree() as u32;
+        let most_bits = self.limits.precision / self.stable.form.degree() as u32;
         let most_bits = if bits == BINARY64 { most_bits.min(CHEAP_TEST_BITS) } else { most_bits };
         if let Some(point) = exact::guess(ring, ball).filter(on_all)
-            && let Some(roots) = exact::prove(&mut self.subject, &point, &ball.isolated, most_bits)
+            && let Some(roots) = exact::prove(&mut self.stable, &point, &ball.isolated, most_bits)
         {
             if roots.roots.finite[0].0.re.bits() > bits {
                 verdict.ball = KeptBall::with_roots(ball, &roots);
             }
             verdict.walls.exact = Some(exact_point(ring, &point));
-            return Some(Verdict { position: Position::Boundary, ..verdict });
+            return Some(ProvedPosition { position: Position::Boundary, ..verdict });
         }
         self.is_last_try(bits).then_some(())?;
         let distances = met.iter().map(|wall| ball.side(ring, &wall.functional).abs());
         let distance = distances.fold(I::from_i64(0, bits), |hull, x| hull.hull(&x));
         let distance = Some(Enclosure::new(&distance, 2)?);
-        Some(Verdict { position: Position::NearBoundary, distance, ..verdict })
+        Some(ProvedPosition { position: Position::NearBoundary, distance, ..verdict })
     }
 
     /// Symmetries that put z(F) on each of the walls, if there are such.
-    fn pinning<I: Interval>(&self, ball: &Ball<I>, met: &[Wall]) -> Option<WallTests> {
-        let (form, ring) = (&self.subject.form, self.subject.form.ring);
+    fn symmetries_for<I: Interval>(&self, ball: &Ball<I>, met: &[Wall]) -> Option<WallTests> {
+        let (form, ring) = (&self.stable.form, self.stable.form.ring);
         let (mut tests, mut guesses, axis) = (WallTests::default(), None, Axis::of(form));
         for Wall { functional, .. } in met {
             if axis.as_ref().is_some_and(|axis| axis.lies_in(ring, functional)) {
                 tests.axis = true;
                 continue;
             }
-            let pins = |symmetry: &Symmetry| symmetry.pins(form, functional);
-            let reflection = Some(Symmetry::reflection(ring, functional)).filter(pins);
+            let forces_onto = |symmetry: &Symmetry| symmetry.forces_onto(form, functional);
+            let reflection = Some(Symmetry::reflection(ring, functional)).filter(forces_onto);
             let Symmetry { matrix, conjugate } = reflection.or_else(|| {
                 let guesses = guesses.get_or_insert_with(|| symmetry::guesses(ring, ball));
-                guesses.iter().find(|symmetry| pins(symmetry)).cloned()
+                guesses.iter().find(|symmetry| forces_onto(symmetry)).cloned()
             })?;
             tests.symmetries.push(written::Symmetry { matrix: rows(ring, &matrix), conjugate });
         }
@@ -128,15 +135,17 @@ impl Judge<'_> {
     }
 }
 
-impl Attempt for Judge<'_> {
-    type Output = Verdict;
+impl Attempt for Locator<'_> {
+    type Output = ProvedPosition;
 
-    fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<Verdict>> {
-        Ok(self.look::<I>(bits)?.and_then(|(ball, survey)| self.decide(&ball, survey)))
+    fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<ProvedPosition>> {
+        Ok(self
+            .compare_with_walls::<I>(bits)?
+            .and_then(|(ball, wall_sides)| self.decide(&ball, wall_sides)))
     }
 }
 
-impl Verdict {
+impl ProvedPosition {
     pub fn evidence(&self, ring: Ring, moves: &[Matrix]) -> PositionEvidence {
         PositionEvidence {
             moves: moves.iter().map(|matrix| rows(ring, matrix)).collect(),
@@ -182,7 +191,7 @@ impl Verdict {
 #[derive(Clone, Debug)]
 pub struct Location {
     form: Form,
-    pub(crate) verdict: Verdict,
+    pub(crate) verdict: ProvedPosition,
 }
 
 /// Decides whether z(F) is in the fundamental domain, without moving the form.
@@ -202,9 +211,9 @@ pub struct Location {
 /// If the form is unstable or beyond the limits, or a limit on precision or effort is reached.
 pub fn locate(form: &Form, limits: &Limits) -> Result<Location> {
     form.require_stable(limits)?;
-    let mut judge = Judge { subject: Subject::new(form.clone()), limits };
-    let verdict = climb(&mut judge, BINARY64, limits)?;
-    Ok(Location { form: judge.subject.form, verdict })
+    let mut locator = Locator { stable: StableForm::new(form.clone()), limits };
+    let verdict = climb(&mut locator, BINARY64, limits)?;
+    Ok(Location { form: locator.stable.form, verdict })
 }
 
 impl Location {

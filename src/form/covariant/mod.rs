@@ -9,7 +9,6 @@
 //!
 //! is least, and the Julia invariant θ(F) is that least value. They exist if F is stable.
 
-mod aim;
 pub(crate) mod ball;
 mod bounds;
 pub(crate) mod evidence;
@@ -18,7 +17,8 @@ mod location;
 mod newton;
 pub(crate) mod reduction;
 pub(crate) mod roots;
-pub(crate) mod subject;
+mod rough;
+pub(crate) mod stable;
 mod symmetry;
 mod values;
 mod walls;

@@ -1,9 +1,9 @@
 //! Stoll–Cremona reduction: the form of an orbit whose z(F) is in the fundamental domain.
 
-use super::aim::Aim;
-use super::location::{Judge, Verdict};
-use super::subject::Subject;
-use super::walls::Survey;
+use super::location::{Locator, ProvedPosition};
+use super::rough::RoughReduction;
+use super::stable::StableForm;
+use super::walls::WallSides;
 use super::{PointEnclosure, Position};
 use crate::arith::interval::{Attempt, BINARY64, Enclosure, Interval, climb};
 use crate::certificate::Certificate;
@@ -35,7 +35,7 @@ pub(crate) struct Path {
     pub moves: Vec<Matrix>,
     /// Their product.
     pub matrix: Matrix,
-    pub verdict: Verdict,
+    pub verdict: ProvedPosition,
 }
 
 /// The form in the orbit of `form`, under SL2 of its ring, whose z(F) is in the fundamental domain.
@@ -77,20 +77,22 @@ pub(crate) fn reduce_stable(
     let ring = input.ring;
     let mut moves = vec![search::start(ring, &input.numerators)];
     let rough = input.moved(&moves[0]);
-    let subject =
-        match (ring.is_integers() && squarefree).then(|| Aim::new(&rough.numerators)).flatten() {
-            Some(aim) => {
-                let (form, matrix) = image(&rough, &aim.matrix, group);
-                let mut subject = Subject::near_domain(form, true);
-                aim.pass_on(&matrix, &mut subject);
-                moves.push(matrix);
-                subject
-            }
-            None => Subject::near_domain(rough, squarefree),
-        };
-    let mut reducer = Reducer { judge: Judge { subject, limits }, group, moves };
+    let stable = match (ring.is_integers() && squarefree)
+        .then(|| RoughReduction::new(&rough.numerators))
+        .flatten()
+    {
+        Some(guess) => {
+            let (form, matrix) = image(&rough, &guess.matrix, group);
+            let mut stable = StableForm::near_domain(form, true);
+            guess.seed(&matrix, &mut stable);
+            moves.push(matrix);
+            stable
+        }
+        None => StableForm::near_domain(rough, squarefree),
+    };
+    let mut reducer = Reducer { locator: Locator { stable, limits }, group, moves };
     let verdict = climb(&mut reducer, BINARY64, limits)?;
-    let (form, mut moves) = (reducer.judge.subject.form, reducer.moves);
+    let (form, mut moves) = (reducer.locator.stable.form, reducer.moves);
     moves.retain(|matrix| !is_identity(matrix) && form != *input);
     let matrix = match &moves[..] {
         [] => Matrix::identity(),
@@ -105,40 +107,44 @@ fn is_identity(Matrix { a, b, c, d }: &Matrix) -> bool {
 }
 
 struct Reducer<'a> {
-    judge: Judge<'a>,
+    locator: Locator<'a>,
     group: Group,
     moves: Vec<Matrix>,
 }
 
 impl Attempt for Reducer<'_> {
-    type Output = Verdict;
+    type Output = ProvedPosition;
 
-    fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<Verdict>> {
-        let (ring, limits) = (self.judge.subject.form.ring, self.judge.limits);
+    fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<ProvedPosition>> {
+        let (ring, limits) = (self.locator.stable.form.ring, self.locator.limits);
         for _ in 0..MOVES_PER_RUNG {
-            let Some((ball, survey)) = self.judge.look::<I>(bits)? else { break };
-            let form = &self.judge.subject.form;
-            let proposal = match &survey {
-                Survey::Beyond(anchor, _) => {
-                    Some(image(form, &anchor.point.place(limits.effort)?.matrix, self.group))
+            let Some((ball, wall_sides)) = self.locator.compare_with_walls::<I>(bits)? else {
+                break;
+            };
+            let form = &self.locator.stable.form;
+            let proposal = match &wall_sides {
+                WallSides::Beyond(approximation, _) => {
+                    Some(image(form, &approximation.point.place(limits.effort)?.matrix, self.group))
                 }
                 // The choice is made as if z(F) were on the walls that it seems to be on. If that is
                 // then proved of the chosen form, the choice was right.
-                Survey::Within(Some(anchor), met) if !met.is_empty() => {
-                    let companions = anchor.companions(ring, met, limits)?;
-                    let images = companions.iter().map(|matrix| image(form, matrix, self.group));
+                WallSides::Within(Some(approximation), met) if !met.is_empty() => {
+                    let moves_to_domain = approximation.moves_to_domain(ring, met, limits)?;
+                    let images =
+                        moves_to_domain.iter().map(|matrix| image(form, matrix, self.group));
                     images
                         .min_by_key(|(image, _)| key(image))
                         .filter(|(image, _)| key(image) < key(form))
                 }
-                Survey::Within(..) => {
+                WallSides::Within(..) => {
                     sign_change(form, self.group).map(|matrix| (form.moved(&matrix), matrix))
                 }
             };
             let Some((form, matrix)) = proposal else {
-                return Ok(self.judge.decide(&ball, survey));
+                return Ok(self.locator.decide(&ball, wall_sides));
             };
-            self.judge.subject = Subject::near_domain(form, self.judge.subject.is_squarefree());
+            self.locator.stable =
+                StableForm::near_domain(form, self.locator.stable.is_squarefree());
             self.moves.push(matrix);
         }
         Ok(None)

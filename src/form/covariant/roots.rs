@@ -1,4 +1,4 @@
-//! The roots of a form as points on the sphere at infinity, and how they look from inside.
+//! The roots of a form as points on the sphere at infinity, and log R(F, ·) with its derivatives.
 
 use std::array;
 
@@ -49,19 +49,19 @@ pub(super) fn solve<T: Real>(matrix: &Symmetric<T>, y: &Vector<T>) -> Vector<T> 
 
 /// The point t + uj.
 #[derive(Clone, Debug)]
-pub(crate) struct Place<T> {
+pub(crate) struct SpacePoint<T> {
     pub t: Complex<T>,
     pub u: T,
 }
 
-impl<T> Place<T> {
+impl<T> SpacePoint<T> {
     #[inline]
-    pub fn map<U>(&self, f: impl Fn(&T) -> U) -> Place<U> {
-        Place { t: self.t.map(&f), u: f(&self.u) }
+    pub fn map<U>(&self, f: impl Fn(&T) -> U) -> SpacePoint<U> {
+        SpacePoint { t: self.t.map(&f), u: f(&self.u) }
     }
 }
 
-impl<T: Real> Place<T> {
+impl<T: Real> SpacePoint<T> {
     /// The unit vector φ that points from here to α, and |α − t|² + u².
     #[inline]
     pub(super) fn toward(&self, root: &Complex<T>, u_squared: &T) -> (Vector<T>, T) {
@@ -79,7 +79,7 @@ impl<T: Real> Place<T> {
         let one = self.u.constant(1);
         let sideways = Complex { re: x, im: y };
         let scale = self.u.clone() / (sideways.norm() + (one.clone() - up).square());
-        Place {
+        SpacePoint {
             t: sideways.times(&scale.scaled(1)) + &self.t,
             u: (one - length_squared(step)) * scale,
         }
@@ -97,9 +97,9 @@ pub(crate) struct Roots<T> {
 }
 
 /// The first two derivatives of log R(F, ·) at a point.
-pub(super) struct Outlook<T> {
+pub(super) struct Derivatives<T> {
     /// Σφₖ, which is minus the gradient.
-    pub pull: Vector<T>,
+    pub minus_gradient: Vector<T>,
     /// n·I − Σφₖφₖᵀ.
     pub hessian: Symmetric<T>,
 }
@@ -115,7 +115,10 @@ impl<T: Real> Roots<T> {
     }
 
     /// The unit vector toward each root, with its multiplicity; that of ∞ comes last.
-    pub(super) fn directions(&self, from: &Place<T>) -> impl Iterator<Item = (Vector<T>, usize)> {
+    pub(super) fn directions(
+        &self,
+        from: &SpacePoint<T>,
+    ) -> impl Iterator<Item = (Vector<T>, usize)> {
         let u_squared = from.u.square();
         let up = (self.at_infinity > 0)
             .then(|| ([0, 0, 1].map(|x| from.u.constant(x)), self.at_infinity));
@@ -123,19 +126,19 @@ impl<T: Real> Roots<T> {
     }
 
     #[inline]
-    pub(super) fn outlook(&self, from: &Place<T>) -> Outlook<T> {
-        let mut pull = [0; 3].map(|x| from.u.constant(x));
+    pub(super) fn derivatives(&self, from: &SpacePoint<T>) -> Derivatives<T> {
+        let mut minus_gradient = [0; 3].map(|x| from.u.constant(x));
         let mut hessian = scalar_matrix(&from.u.constant(self.degree() as i64));
         for (direction, multiplicity) in self.directions(from) {
             let weighted = direction.clone().map(|x| x.times(multiplicity as i64));
             subtract_outer(&mut hessian, &weighted, &direction);
-            pull = array::from_fn(|i| weighted[i].clone() + &pull[i]);
+            minus_gradient = array::from_fn(|i| weighted[i].clone() + &minus_gradient[i]);
         }
-        Outlook { pull, hessian }
+        Derivatives { minus_gradient, hessian }
     }
 
     /// R(F, ·) for the F whose first nonzero coefficient is 1.
-    pub(super) fn monic_value(&self, at: &Place<T>) -> T {
+    pub(super) fn monic_value(&self, at: &SpacePoint<T>) -> T {
         let u_squared = at.u.square();
         self.finite.iter().fold(at.u.power(self.at_infinity).recip(), |product, (root, m)| {
             product * (at.toward(root, &u_squared).1 / &at.u).power(*m)

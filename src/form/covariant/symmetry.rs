@@ -5,7 +5,7 @@ use rug::{Integer, Rational};
 use super::ball::Ball;
 use super::exact::{cleared, recognise};
 use super::roots::{Vector, dot};
-use super::subject::coordinates;
+use super::stable::coordinates;
 use crate::arith::interval::{Approximate, Complex, Interval, Real};
 use crate::form::Form;
 use crate::hyperbolic::Hermitian;
@@ -27,7 +27,7 @@ impl Symmetry {
     }
 
     /// The proof: whether this is a symmetry of the form that puts z(F) on the wall.
-    pub fn pins(&self, form: &Form, wall: &Hermitian) -> bool {
+    pub fn forces_onto(&self, form: &Form, wall: &Hermitian) -> bool {
         self.cancels(form.ring, wall) && self.preserves(form)
     }
 

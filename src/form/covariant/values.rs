@@ -2,8 +2,8 @@
 
 use super::ball::{Ball, padded};
 use super::evidence::{self, KeptBall};
-use super::roots::{Place, Roots};
-use super::subject::Subject;
+use super::roots::{Roots, SpacePoint};
+use super::stable::StableForm;
 use super::{PointEnclosure, SizeBounds};
 use crate::arith::interval::{
     Approximate, Attempt, Complex, Enclosure, Interval, Real, bits_for, climb,
@@ -52,7 +52,7 @@ pub fn covariants(form: &Form, digits: usize, limits: &Limits) -> Result<Covaria
 }
 
 pub(super) struct Task {
-    pub subject: Subject,
+    pub stable: StableForm,
     pub digits: usize,
 }
 
@@ -68,23 +68,23 @@ impl Task {
                 "{digits} digits are above the limit of {limit} (--max-digits)"
             )));
         }
-        Ok(Task { subject: Subject::new(form.clone()), digits })
+        Ok(Task { stable: StableForm::new(form.clone()), digits })
     }
 
     pub fn theta<I: Interval>(&self, ball: &Ball<I>) -> I {
         let bits = ball.radius.bits();
-        let denominator = I::from_integer(self.subject.form.denominator(), bits);
-        ball.theta(&(self.subject.leading_norm::<I>(bits) / denominator.square()))
+        let denominator = I::from_integer(self.stable.form.denominator(), bits);
+        ball.theta(&(self.stable.leading_norm::<I>(bits) / denominator.square()))
     }
 
     /// Gives `None` if the ball is too wide for the digits.
     pub fn covariants<I: Interval>(&self, ball: &Ball<I>) -> Option<Covariants> {
         let (z, theta) = (self.point(&ball.z())?, self.number(&self.theta(ball))?);
-        let z0 = match self.subject.is_squarefree() {
-            true => Some(self.point(&ball.flattened(julia_point(&ball.isolated.roots)))?),
+        let z0 = match self.stable.is_squarefree() {
+            true => Some(self.point(&ball.real_if_form_is(z0_of(&ball.isolated.roots)))?),
             false => None,
         };
-        let (input, factors) = (self.subject.form.clone(), evidence::factors(&self.subject));
+        let (input, factors) = (self.stable.form.clone(), evidence::factors(&self.stable));
         Some(Covariants { input, z, z0, theta, factors, ball: KeptBall::new(ball), bounds: None })
     }
 
@@ -92,7 +92,7 @@ impl Task {
         Enclosure::new(x, self.digits + GUARD_DIGITS).filter(|x| x.has_digits(self.digits))
     }
 
-    fn point<I: Interval>(&self, Place { t, u }: &Place<I>) -> Option<PointEnclosure> {
+    fn point<I: Interval>(&self, SpacePoint { t, u }: &SpacePoint<I>) -> Option<PointEnclosure> {
         let unit = u.lower().lesser(u.lower().constant(1));
         let places = Enclosure::places_for(&unit, self.digits + GUARD_DIGITS);
         let coordinate = |x: &I| match x.contains_zero() || x.abs().lower() > unit {
@@ -107,12 +107,12 @@ impl Attempt for Task {
     type Output = Covariants;
 
     fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<Covariants>> {
-        Ok(self.subject.enclose::<I>(bits).and_then(|ball| self.covariants(&ball)))
+        Ok(self.stable.enclose::<I>(bits).and_then(|ball| self.covariants(&ball)))
     }
 }
 
 /// z₀(F), the point of Σ wₖ·|x − αₖy|² with wₖ = Π|αₖ − αₗ|^(−2/(n−2)). A root at ∞ adds |y|².
-fn julia_point<I: Interval>(roots: &Roots<I>) -> Place<I> {
+fn z0_of<I: Interval>(roots: &Roots<I>) -> SpacePoint<I> {
     let (n, finite) = (roots.degree(), &roots.finite);
     let number = |k: usize| finite[0].0.re.constant(k as i64);
     let weight = |k: usize| {
@@ -133,7 +133,7 @@ fn julia_point<I: Interval>(roots: &Roots<I>) -> Place<I> {
         .fold(number(roots.at_infinity), |sum, (w, x)| sum + (t.clone() - x).norm() * w);
     let u = padded((spread * scale).sqrt());
     let slack = u.upper().scaled(-(u.bits() as i32));
-    Place { t: t.map(|x| padded(x.clone()).widened(&slack)), u }
+    SpacePoint { t: t.map(|x| padded(x.clone()).widened(&slack)), u }
 }
 
 impl Covariants {

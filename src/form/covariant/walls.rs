@@ -3,8 +3,8 @@
 use rug::{Float, Integer, Rational};
 
 use super::ball::Ball;
-use super::roots::Place;
-use super::subject::{coordinates, embed};
+use super::roots::SpacePoint;
+use super::stable::{coordinates, embed};
 use crate::arith::interval::{Approximate, Interval, Mpfr, Real};
 use crate::error::{Error, Result};
 use crate::hyperbolic::{Hermitian, Point, Wall};
@@ -16,17 +16,17 @@ const LEAST_ACCURACY: f64 = 30.0;
 
 /// An exact point such that z(F) is within 2^−accuracy of it.
 #[derive(Clone, Debug)]
-pub(super) struct Anchor {
+pub(super) struct Approximation {
     pub point: Point,
     pub accuracy: u32,
 }
 
-pub(super) enum Survey {
+pub(super) enum WallSides {
     /// z(F) is beyond the wall that this matrix crosses.
-    Beyond(Anchor, Matrix),
+    Beyond(Approximation, Matrix),
     /// z(F) is strictly on the right side of every wall but these, which meet the ball. Over Z the
-    /// anchor may be left out if there are none.
-    Within(Option<Anchor>, Vec<Wall>),
+    /// approximation may be left out if there are none.
+    Within(Option<Approximation>, Vec<Wall>),
 }
 
 impl<I: Interval> Ball<I> {
@@ -35,34 +35,36 @@ impl<I: Interval> Ball<I> {
     }
 
     /// For a [narrow](Ball::is_narrow) ball. Fails if there are too many walls near it.
-    pub(super) fn survey(&self, ring: Ring, limits: &Limits) -> Result<Survey> {
+    pub(super) fn wall_sides(&self, ring: Ring, limits: &Limits) -> Result<WallSides> {
         if ring.is_integers() && self.is_plainly_interior() {
-            return Ok(Survey::Within(None, Vec::new()));
+            return Ok(WallSides::Within(None, Vec::new()));
         }
-        let anchor = self.anchor(ring).ok_or_else(|| Error::limit("z(F) is out of range"))?;
+        let approximation =
+            self.approximation(ring).ok_or_else(|| Error::limit("z(F) is out of range"))?;
         // Far below the floor there are too many hemispheres to list, and one will do.
-        let ascent = anchor.point.ascent(limits.effort)?;
+        let ascent = approximation.point.ascent(limits.effort)?;
         let mut hemisphere = Hermitian::evaluation(&[ascent.a.clone(), ascent.c.clone()], ring);
         hemisphere.a -= 1;
         if !ascent.c.is_zero() && self.side(ring, &hemisphere).is_negative() {
-            return Ok(Survey::Beyond(anchor, ascent));
+            return Ok(WallSides::Beyond(approximation, ascent));
         }
         let mut met = Vec::new();
-        for wall in
-            anchor.point.walls_near(&(Rational::from(1) >> anchor.accuracy), limits.effort)?
+        for wall in approximation
+            .point
+            .walls_near(&(Rational::from(1) >> approximation.accuracy), limits.effort)?
         {
             let side = self.side(ring, &wall.functional);
             if side.is_negative() {
-                return Ok(Survey::Beyond(anchor, wall.crossing));
+                return Ok(WallSides::Beyond(approximation, wall.crossing));
             }
             met.extend(side.contains_zero().then_some(wall));
         }
-        Ok(Survey::Within(Some(anchor), met))
+        Ok(WallSides::Within(Some(approximation), met))
     }
 
     /// Whether a ball of twice the radius has |t| < ½ and t² + u² > 1.
     fn is_plainly_interior(&self) -> bool {
-        let Place { t, u } = self.centre.map(I::point);
+        let SpacePoint { t, u } = self.centre.map(I::point);
         let (one, margin) = (u.constant(1), (u.clone() * I::point(&self.radius)).scaled(1).upper());
         let (t, u) = (t.re.widened(&margin), u.widened(&margin));
         t.abs().scaled(1).is_below(&one) && one.is_below(&(t.square() + u.square()))
@@ -71,7 +73,7 @@ impl<I: Interval> Ball<I> {
     /// An interval that has the sign of the side of the wall that z(F) is on, if it has a sign. If
     /// not, the distance from z(F) to the wall is at most its greatest absolute value.
     pub(super) fn side(&self, ring: Ring, wall: &Hermitian) -> I {
-        let Place { t, u } = self.centre.map(I::point);
+        let SpacePoint { t, u } = self.centre.map(I::point);
         let number = |x: &Integer| I::from_integer(x, u.bits());
         let along = embed::<I>(ring, &wall.t, u.bits()).conjugate() * &t;
         let value =
@@ -81,7 +83,7 @@ impl<I: Interval> Ball<I> {
     }
 
     /// Rounds the centre to a point with coordinates in the field. Logarithms only propose its accuracy.
-    fn anchor(&self, ring: Ring) -> Option<Anchor> {
+    fn approximation(&self, ring: Ring) -> Option<Approximation> {
         let accuracy = (-self.radius.log2()) as u32 - 4;
         let lowness = (-self.centre.u.log2()).max(0.0) as u32;
         // The grid's step times |w| < 2³⁰ is far below u·2^−accuracy.
@@ -95,7 +97,7 @@ impl<I: Interval> Ball<I> {
         self.is_within(ring, (&t, &u), grid, accuracy).then_some(())?;
         let c = ring.norm(&t) + u.square();
         let form = Hermitian { t: t.times(&scale), a: scale.square(), c };
-        Some(Anchor { point: Point::of_form(ring, form)?, accuracy })
+        Some(Approximation { point: Point::of_form(ring, form)?, accuracy })
     }
 
     /// Whether the ball is proved to lie within 2^−accuracy of the point (t + uj)/2^grid. The distance
@@ -117,10 +119,15 @@ impl<I: Interval> Ball<I> {
     }
 }
 
-impl Anchor {
+impl Approximation {
     /// Matrices γ, up to sign, among which are all that take z(F) to a point γ⁻¹·z(F) of the closed
     /// domain. `met` are the walls that z(F) may be on.
-    pub fn companions(&self, ring: Ring, met: &[Wall], limits: &Limits) -> Result<Vec<Matrix>> {
+    pub fn moves_to_domain(
+        &self,
+        ring: Ring,
+        met: &[Wall],
+        limits: &Limits,
+    ) -> Result<Vec<Matrix>> {
         let reach = Rational::from(1) >> self.accuracy;
         // Such a point is as high as z(F), so it comes by way of a hemisphere or none.
         let rises =

@@ -2,7 +2,7 @@
 
 use std::array;
 
-use super::model::{Model, chord_squared, combined, is_definite, scaled};
+use super::quadratic::{QuadraticBound, chord_squared, combined, is_definite, scaled};
 use crate::arith::interval::Interval;
 use crate::form::covariant::roots::{Vector, length_squared, scalar_matrix, subtract_outer};
 
@@ -38,28 +38,32 @@ impl<I: Interval> Cap<'_, I> {
             false => (root[k].clone() - cosine.clone() * &middle[k]) * &scale,
         });
         let normal = cosine * scale;
-        let swing =
+        let greatest_w =
             length_squared(&tangent).sqrt() * radius + normal.abs() * radius.square().scaled(-1);
-        let excess = Some(one - swing).filter(I::is_positive)?.recip();
+        let excess = Some(one - greatest_w).filter(I::is_positive)?.recip();
         Some(Factor { value, tangent, normal, excess })
     }
 
-    /// The model of the product of the factors.
-    pub fn model(&self, roots: &[(Vector<I>, usize)]) -> Option<Model<I>> {
+    /// The quadratic bound on the product of the factors.
+    pub fn quadratic_bound(&self, roots: &[(Vector<I>, usize)]) -> Option<QuadraticBound<I>> {
         let (zero, one) = (self.radius.constant(0), self.radius.constant(1));
-        let (mut product, mut stiffness, mut sag) =
+        let (mut product, mut scalar_part, mut outer_sum) =
             (one.clone(), zero.clone(), scalar_matrix(&zero));
-        let mut slope = [0; 3].map(|x| one.constant(x));
+        let mut gradient = [0; 3].map(|x| one.constant(x));
         for (root, multiplicity) in roots {
             let Factor { value, tangent, normal, excess } = self.factor(root)?;
             let weighted = tangent.clone().map(|x| x.times(*multiplicity as i64));
-            subtract_outer(&mut sag, &scaled(&weighted, &excess), &tangent);
-            slope = array::from_fn(|k| slope[k].clone() - &weighted[k]);
+            subtract_outer(&mut outer_sum, &scaled(&weighted, &excess), &tangent);
+            gradient = array::from_fn(|k| gradient[k].clone() - &weighted[k]);
             let loss = normal.abs() * (excess - &one);
-            stiffness = stiffness + (normal - loss).times(*multiplicity as i64);
+            scalar_part = scalar_part + (normal - loss).times(*multiplicity as i64);
             product = product * value.power(*multiplicity);
         }
-        Some(Model { value: product, slope, curvature: combined(&stiffness, &one, &sag) })
+        Some(QuadraticBound {
+            value: product,
+            gradient,
+            hessian: combined(&scalar_part, &one, &outer_sum),
+        })
     }
 
     /// For a cap about a root of a square-free form, with sinh = 1 and decay = 0, and the other

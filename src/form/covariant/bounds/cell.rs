@@ -12,33 +12,33 @@ use crate::form::covariant::roots::{Vector, length_squared};
 
 /// The point (x + y·i) + u·j of a chart.
 #[derive(Clone, Debug)]
-pub(super) struct Spot<T> {
+pub(super) struct ChartPoint<T> {
     pub far: bool,
     pub at: Vector<T>,
 }
 
-impl<T: Real> Spot<T> {
-    pub fn map<U>(&self, f: impl Fn(&T) -> U) -> Spot<U> {
-        Spot { far: self.far, at: self.at.each_ref().map(f) }
+impl<T: Real> ChartPoint<T> {
+    pub fn map<U>(&self, f: impl Fn(&T) -> U) -> ChartPoint<U> {
+        ChartPoint { far: self.far, at: self.at.each_ref().map(f) }
     }
 
     /// The unit vector from j toward t, and 1 + |t|².
     pub fn direction(&self) -> (Vector<T>, T) {
         let [x, y, _] = &self.at;
-        let spread = x.square() + y.square() + x.constant(1);
-        let scale = x.constant(2) / &spread;
-        ([x.clone() * &scale, y.clone() * &scale, x.constant(1) - scale], spread)
+        let denominator = x.square() + y.square() + x.constant(1);
+        let scale = x.constant(2) / &denominator;
+        ([x.clone() * &scale, y.clone() * &scale, x.constant(1) - scale], denominator)
     }
 
-    /// The spot of a chart that has the direction of this vector of that chart.
+    /// The point of a chart that has the direction of this vector of that chart.
     pub fn along(far: bool, vector: &Vector<T>) -> Self {
         let [x, y, up] = vector.clone();
         let scale = (length_squared(vector).sqrt() - up).recip();
-        Spot { far, at: [x * &scale, y * &scale, scale.constant(0)] }
+        ChartPoint { far, at: [x * &scale, y * &scale, scale.constant(0)] }
     }
 }
 
-impl<I: Interval> Spot<I> {
+impl<I: Interval> ChartPoint<I> {
     /// Its coordinates in a given chart. The origin of one is at infinity in the other.
     fn in_chart(&self, far: bool) -> Vector<I> {
         if far == self.far {
@@ -49,9 +49,9 @@ impl<I: Interval> Spot<I> {
     }
 }
 
-impl<P: Approximate> Spot<P> {
-    /// A spot near this one, at another precision.
-    pub fn rounded<Q: Approximate>(&self, bits: u32) -> Spot<Q> {
+impl<P: Approximate> ChartPoint<P> {
+    /// A point near this one, at another precision.
+    pub fn rounded<Q: Approximate>(&self, bits: u32) -> ChartPoint<Q> {
         self.map(|x| Q::below(&x.to_float(), bits))
     }
 
@@ -64,7 +64,7 @@ impl<P: Approximate> Spot<P> {
 /// A box, by its centre and the halves of its sides.
 #[derive(Clone, Debug)]
 pub(super) struct Cell<I> {
-    pub centre: Spot<I>,
+    pub centre: ChartPoint<I>,
     pub half: Vector<I>,
 }
 
@@ -73,12 +73,12 @@ impl<I: Interval> Cell<I> {
     pub fn whole(far: bool, planar: bool, solid: bool, bits: u32) -> Self {
         let number = |x: bool| I::from_i64(x.into(), bits);
         let height = number(solid).scaled(-1);
-        let centre = Spot { far, at: [number(false), number(false), height.clone()] };
+        let centre = ChartPoint { far, at: [number(false), number(false), height.clone()] };
         Cell { centre, half: [number(true), number(!planar), height] }
     }
 
     /// The box that is one point.
-    pub fn at(centre: Spot<I>) -> Self {
+    pub fn at(centre: ChartPoint<I>) -> Self {
         Cell { half: centre.at.each_ref().map(|x| x.constant(0)), centre }
     }
 
@@ -107,30 +107,30 @@ impl<I: Interval> Cell<I> {
     }
 
     /// The least value of 1 + |t|².
-    pub fn least_spread(&self) -> I {
+    pub fn least_denominator(&self) -> I {
         self.least_square(0) + self.least_square(1) + self.half[0].constant(1)
     }
 
     /// Whether the other chart covers it.
     pub fn is_elsewhere(&self) -> bool {
-        self.half[0].constant(2).is_below(&(self.least_spread() + self.least_square(2)))
+        self.half[0].constant(2).is_below(&(self.least_denominator() + self.least_square(2)))
     }
 
     /// The greatest differences of the coordinates from those of a base, and the latter.
-    fn offsets(&self, base: &Spot<I>) -> (Vector<I>, Vector<I>) {
+    fn offsets(&self, base: &ChartPoint<I>) -> (Vector<I>, Vector<I>) {
         let base = base.in_chart(self.centre.far);
         (array::from_fn(|k| (self.centre.at[k].clone() - &base[k]).abs() + &self.half[k]), base)
     }
 
     /// A bound on the chords from the direction of `base` to those of the box.
-    pub fn chord_from(&self, base: &Spot<I>) -> I {
+    pub fn chord_from(&self, base: &ChartPoint<I>) -> I {
         let ([dx, dy, _], [x, y, _]) = self.offsets(base);
-        let spreads = (x.square() + y.square() + x.constant(1)) * self.least_spread();
-        ((dx.square() + dy.square()) / spreads).sqrt().scaled(1)
+        let denominators = (x.square() + y.square() + x.constant(1)) * self.least_denominator();
+        ((dx.square() + dy.square()) / denominators).sqrt().scaled(1)
     }
 
     /// A bound on the hyperbolic distances from `base` to the points of the box.
-    pub fn distance_from(&self, base: &Spot<I>) -> I {
+    pub fn distance_from(&self, base: &ChartPoint<I>) -> I {
         let (offsets, [_, _, u]) = self.offsets(base);
         (length_squared(&offsets) / (u * (self.centre.at[2].clone() - &self.half[2]))).sqrt()
     }

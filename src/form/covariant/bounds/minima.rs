@@ -2,9 +2,9 @@
 
 use rug::Float;
 
-use super::cell::Spot;
-use super::landscape::{Landscape, Shape};
-use super::model::chord_squared;
+use super::cell::ChartPoint;
+use super::quadratic::chord_squared;
+use super::ratio::{Ratio, Region};
 use super::search::{Found, Request, Witness, minimise};
 use crate::arith::interval::{
     Approximate, BINARY64, Binary64, Enclosure, Interval, Mpfr, Real, bits_for,
@@ -16,21 +16,21 @@ use crate::form::covariant::roots::{Vector, dot};
 use crate::form::covariant::values::GUARD_DIGITS;
 use crate::limits::Limits;
 
-/// Binary64 settles the boxes if the landscape costs it no more bits than this.
+/// The boxes are settled in binary64 if cancellation loses at most this many bits of the ratio.
 const AFFORDABLE_LOSS: f64 = 26.0;
 /// The radius is searched for in this many directions before it is given a wider margin.
 const DIRECTIONS_TRIED: u32 = 16;
 
-/// The roots as they look from z(F).
-pub(super) struct Panorama {
+/// The unit vectors φₖ from z(F) toward the roots, which determine ε_F and ε(F).
+pub(super) struct RootDirections {
     directions: Vec<(Vector<Mpfr>, usize)>,
-    /// The roots that lie on the boundary of the space, which over Z are the real ones.
-    reachable: Vec<usize>,
+    /// The roots that lie on the boundary of the space. In the plane these are the real ones.
+    on_boundary: Vec<usize>,
     planar: bool,
     degree: usize,
     /// −log₂ of the least chord between two roots, and of the widest enclosure.
-    crowding: f64,
-    sharpness: f64,
+    separation_bits: f64,
+    known_bits: f64,
     digits: usize,
     effort: u64,
 }
@@ -38,13 +38,13 @@ pub(super) struct Panorama {
 /// An enclosure of a minimum, with its evidence.
 pub(super) type Proved = (Enclosure, Minimum);
 
-impl Panorama {
-    pub fn new(ball: &Ball<Mpfr>, planar: bool, digits: usize, limits: &Limits) -> Panorama {
+impl RootDirections {
+    pub fn new(ball: &Ball<Mpfr>, planar: bool, digits: usize, limits: &Limits) -> RootDirections {
         let roots = &ball.isolated.roots;
         let directions: Vec<_> = roots.directions(&ball.z()).collect();
         let on_axis =
             ball.isolated.discs.iter().flatten().map(|disc| disc.meets_axis()).chain([true]);
-        let reachable =
+        let on_boundary =
             (0..directions.len()).zip(on_axis).filter(|x| x.1 || !planar).map(|x| x.0).collect();
         let pairs = directions
             .iter()
@@ -53,11 +53,20 @@ impl Panorama {
         let chords = pairs.map(|(x, y)| {
             -log2(&chord_squared(&x.0, &y.0).lower().greater(Float::new(BINARY64))) / 2.0
         });
-        let crowding = chords.fold(0.0, f64::max);
+        let separation_bits = chords.fold(0.0, f64::max);
         let widths = directions.iter().flat_map(|x| &x.0).map(|x| -log2(&x.width().upper()));
-        let sharpness = widths.fold(f64::from(ball.radius.bits()), f64::min);
+        let known_bits = widths.fold(f64::from(ball.radius.bits()), f64::min);
         let (degree, effort) = (roots.degree(), limits.effort);
-        Panorama { directions, reachable, planar, degree, crowding, sharpness, digits, effort }
+        RootDirections {
+            directions,
+            on_boundary,
+            planar,
+            degree,
+            separation_bits,
+            known_bits,
+            digits,
+            effort,
+        }
     }
 
     fn accuracy(&self) -> u32 {
@@ -68,54 +77,61 @@ impl Panorama {
         self.directions[0].0[0].constant(x)
     }
 
-    fn landscape(&self, shape: Shape<Mpfr>) -> Landscape<Mpfr> {
-        Landscape::new(self.directions.clone(), self.planar, shape)
+    fn ratio(&self, region: Region<Mpfr>) -> Ratio<Mpfr> {
+        Ratio::new(self.directions.clone(), self.planar, region)
     }
 
     pub fn enclosure(&self, x: &Mpfr) -> Option<Enclosure> {
         Enclosure::new(x, self.digits + GUARD_DIGITS)
     }
 
-    /// Gives `None` if the roots are not known well enough for this landscape.
+    /// Gives `None` if the φₖ are too wide to give the minimum of this ratio to all the digits.
     fn search(
         &self,
-        landscape: &Landscape<Mpfr>,
+        ratio: &Ratio<Mpfr>,
         seeds: &[Witness<Float>],
         goal: Option<Mpfr>,
     ) -> Option<Found> {
-        // Its features are as small as the chords and as e^−δ, and as faint as δ³.
-        let (far, faint) = match &landscape.shape {
-            Shape::Sphere { sinh, decay } => {
+        // A factor is as small as a squared chord or as e^−δ. For a small δ, the ratio varies over the
+        // sphere by as little as δ³.
+        let (large_radius, small_radius) = match &ratio.region {
+            Region::Sphere { sinh, decay } => {
                 (-log2(&decay.lower()), (-log2(&sinh.lower())).max(0.0))
             }
-            Shape::Space => (0.0, 0.0),
+            Region::Space => (0.0, 0.0),
         };
-        let loss = 2.0 * self.crowding + far + 3.0 * faint;
-        (f64::from(self.accuracy()) + loss + log2(&(self.degree as f64)) + 12.0 <= self.sharpness)
+        let loss = 2.0 * self.separation_bits + large_radius + 3.0 * small_radius;
+        (f64::from(self.accuracy()) + loss + log2(&(self.degree as f64)) + 12.0 <= self.known_bits)
             .then_some(())?;
         let budget =
             usize::try_from(self.effort / self.degree.max(20) as u64).unwrap_or(usize::MAX);
-        let request =
-            Request { landscape, seeds, accuracy: self.accuracy(), goal, loss: far as u32, budget };
-        if loss <= AFFORDABLE_LOSS && self.degree as f64 * (far + 2.0) < 900.0 {
+        let request = Request {
+            ratio,
+            seeds,
+            accuracy: self.accuracy(),
+            goal,
+            loss: large_radius as u32,
+            budget,
+        };
+        if loss <= AFFORDABLE_LOSS && self.degree as f64 * (large_radius + 2.0) < 900.0 {
             minimise::<Binary64>(&request, BINARY64)
         } else {
-            minimise::<Mpfr>(&request, (loss as u32 + 64).min(landscape.bits()))
+            minimise::<Mpfr>(&request, (loss as u32 + 64).min(ratio.bits()))
         }
     }
 
     /// The directions of the roots, near which the minima on a large sphere lie, and one more.
-    fn seeds(&self) -> Vec<Spot<Float>> {
+    fn seeds(&self) -> Vec<ChartPoint<Float>> {
         let toward = |(root, _): &(Vector<Mpfr>, usize)| {
             let [x, y, up] = root.each_ref().map(Mpfr::middle);
             let y = if self.planar { y.constant(0) } else { y };
-            Spot::along(up.sign() > 0, &[x, y, -up.abs()])
+            ChartPoint::along(up.sign() > 0, &[x, y, -up.abs()])
         };
-        let pole = Spot { far: false, at: [0; 3].map(|x| self.number(x).middle()) };
+        let pole = ChartPoint { far: false, at: [0; 3].map(|x| self.number(x).middle()) };
         self.directions
             .iter()
             .map(toward)
-            .filter(|spot| spot.at[0].is_finite())
+            .filter(|point| point.at[0].is_finite())
             .chain([pole])
             .collect()
     }
@@ -132,11 +148,8 @@ impl Panorama {
         if plainly.has_digits(self.digits + 1) {
             return Some((plainly, Minimum::default()));
         }
-        let seeds: Vec<_> = self.seeds().into_iter().map(Witness::Spot).collect();
-        self.enclose(
-            self.search(&self.landscape(Shape::sphere(cosh)), &seeds, None)?,
-            self.number(1),
-        )
+        let seeds: Vec<_> = self.seeds().into_iter().map(Witness::Point).collect();
+        self.enclose(self.search(&self.ratio(Region::sphere(cosh)), &seeds, None)?, self.number(1))
     }
 
     /// ε(F), for a square-free form.
@@ -146,18 +159,22 @@ impl Panorama {
             let enclosure = self.enclosure(&value).filter(|x| x.has_digits(self.digits + 1))?;
             return Some((enclosure, Minimum::default()));
         }
-        let centre =
-            Witness::Spot(Spot { far: false, at: [0, 0, 1].map(|x| self.number(x).middle()) });
-        let seeds: Vec<_> =
-            [centre].into_iter().chain(self.reachable.iter().map(|&k| Witness::Root(k))).collect();
-        self.enclose(self.search(&self.landscape(Shape::Space), &seeds, None)?, self.number(0))
+        let centre = Witness::Point(ChartPoint {
+            far: false,
+            at: [0, 0, 1].map(|x| self.number(x).middle()),
+        });
+        let seeds: Vec<_> = [centre]
+            .into_iter()
+            .chain(self.on_boundary.iter().map(|&k| Witness::Root(k)))
+            .collect();
+        self.enclose(self.search(&self.ratio(Region::Space), &seeds, None)?, self.number(0))
     }
 
     /// 1 − c², where c is the cosine of the angle between two roots if one such angle is acute. In
     /// the plane, if no root is real, only conjugate roots count.
     fn epsilon_of_quartic(&self) -> Mpfr {
         let (first, zero, one) = (&self.directions[0].0, self.number(0), self.number(1));
-        let cosine = if self.reachable.is_empty() {
+        let cosine = if self.on_boundary.is_empty() {
             (one.clone() - first[1].square().scaled(1)).max(&zero)
         } else {
             self.directions[1..]
@@ -172,8 +189,9 @@ impl Panorama {
     pub fn radius(&self, level: &Mpfr) -> Result<Option<Proved>> {
         let (accuracy, goal) = (self.accuracy() as i32, Mpfr::point(&level.upper()));
         let mut seeds = self.seeds();
-        let mut guess = Exit { direction: seeds[0].clone(), distance: self.number(1).middle() };
-        guess.distance = self.leave(&guess.direction, level, &guess.distance);
+        let mut guess =
+            LevelCrossing { direction: seeds[0].clone(), distance: self.number(1).middle() };
+        guess.distance = self.distance_to_level(&guess.direction, level, &guess.distance);
         let (mut margin, mut turns) = (-accuracy, 0);
         while margin < 1 << 12 {
             self.improve(&mut guess, &seeds, level);
@@ -186,28 +204,27 @@ impl Panorama {
                 .map(|x| Mpfr::from_rational(&x, level.bits()));
 
             let starts: Vec<_> =
-                [&guess.direction].into_iter().chain(&seeds).cloned().map(Witness::Spot).collect();
+                [&guess.direction].into_iter().chain(&seeds).cloned().map(Witness::Point).collect();
             let Some(found) =
-                self.search(&self.landscape(Shape::sphere(&upper)), &starts, Some(goal.clone()))
+                self.search(&self.ratio(Region::sphere(&upper)), &starts, Some(goal.clone()))
             else {
                 return Ok(None);
             };
             match found {
                 Found { proved: Some((_, cover)), .. } => {
                     let witness = (enclosure.lower() > 1).then(|| guess.direction.written());
-                    let inner = self
-                        .landscape(Shape::sphere(&lower))
-                        .value(&guess.direction.map(Mpfr::point));
+                    let inner =
+                        self.ratio(Region::sphere(&lower)).value(&guess.direction.map(Mpfr::point));
                     let holds =
                         witness.is_none() || inner.is_some_and(|value| value.is_below(level));
                     return Ok(
                         holds.then_some((enclosure, Minimum { witness, cover: Some(cover) }))
                     );
                 }
-                Found { witness: Witness::Spot(spot), value, .. }
+                Found { witness: Witness::Point(point), value, .. }
                     if value.is_below(&goal) && turns < DIRECTIONS_TRIED =>
                 {
-                    seeds.push(spot);
+                    seeds.push(point);
                     turns += 1;
                 }
                 _ => {
@@ -224,22 +241,21 @@ impl Panorama {
 
     /// A guess at the farthest point at or below the level: it alternates between the lowest
     /// direction on a sphere and the distance in that direction.
-    fn improve(&self, guess: &mut Exit, seeds: &[Spot<Float>], level: &Mpfr) {
+    fn improve(&self, guess: &mut LevelCrossing, seeds: &[ChartPoint<Float>], level: &Mpfr) {
         for round in 0..40 {
-            let sphere =
-                self.landscape(Shape::sphere(&Mpfr::point(&guess.distance.clone().cosh())));
+            let sphere = self.ratio(Region::sphere(&Mpfr::point(&guess.distance.clone().cosh())));
             let others = seeds.iter().filter(|_| round == 0);
             let scored = [&guess.direction]
                 .into_iter()
                 .chain(others)
-                .filter_map(|spot| Some((sphere.value(&spot.map(Mpfr::point))?.upper(), spot)));
+                .filter_map(|point| Some((sphere.value(&point.map(Mpfr::point))?.upper(), point)));
             let Some((_, start)) = scored.min_by(|x, y| x.0.total_cmp(&y.0)) else { return };
             let direction =
                 sphere.descend(start.clone(), self.accuracy() + 8).unwrap_or_else(|| start.clone());
-            let distance = self.leave(&direction, level, &guess.distance);
+            let distance = self.distance_to_level(&direction, level, &guess.distance);
             let gain = distance.clone() - &guess.distance;
             if gain.sign() > 0 {
-                *guess = Exit { direction, distance };
+                *guess = LevelCrossing { direction, distance };
             }
             if gain.sign() <= 0 || log2(&gain) < -f64::from(self.accuracy() + 4) {
                 return;
@@ -249,7 +265,12 @@ impl Panorama {
 
     /// A guess at the distance at which R/θ reaches the level in one direction. Its logarithm is
     /// convex in the distance, so Newton's method converges.
-    fn leave(&self, direction: &Spot<Float>, level: &Mpfr, start: &Float) -> Float {
+    fn distance_to_level(
+        &self,
+        direction: &ChartPoint<Float>,
+        level: &Mpfr,
+        start: &Float,
+    ) -> Float {
         let [x, y, up] = direction.direction().0;
         let middle = [x, y, if direction.far { -up } else { up }];
         let versine = |root: &Vector<Mpfr>| {
@@ -261,13 +282,14 @@ impl Panorama {
             let growth = distance.clone().exp();
             let decay = Real::recip(&growth);
             let sinh = (growth - &decay).scaled(-1);
-            let (mut value, mut slope) = (Real::recip(&level.middle()), start.constant(0));
+            let (mut value, mut gradient) = (Real::recip(&level.middle()), start.constant(0));
             for (versine, m) in &versines {
                 let factor = sinh.clone() * versine + &decay;
-                slope += (((sinh.clone() + &decay) * versine - &decay) / &factor).times(*m as i64);
+                gradient +=
+                    (((sinh.clone() + &decay) * versine - &decay) / &factor).times(*m as i64);
                 value *= factor.power(*m);
             }
-            value.ln() / slope
+            value.ln() / gradient
         };
         // Below this distance, cosh δ is 1 to all the digits.
         let least = start.constant(1).scaled(-(self.accuracy() as i32) / 2 - 2);
@@ -288,8 +310,8 @@ impl Panorama {
 }
 
 /// A direction from z(F), and the distance at which R/θ reaches a level in it.
-struct Exit {
-    direction: Spot<Float>,
+struct LevelCrossing {
+    direction: ChartPoint<Float>,
     distance: Float,
 }
 

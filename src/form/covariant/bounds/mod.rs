@@ -2,16 +2,16 @@
 
 mod cap;
 mod cell;
-mod landscape;
 mod minima;
-mod model;
+mod quadratic;
+mod ratio;
 mod search;
 
 use rug::Integer;
 
 use super::Covariants;
 use super::ball::{Ball, padded};
-use super::roots::Place;
+use super::roots::SpacePoint;
 use super::values::Task;
 use crate::arith::interval::{
     BINARY64, Enclosure, Interval, Mpfr, Real, bits_for, precision_limit, rungs,
@@ -21,7 +21,7 @@ use crate::error::Result;
 use crate::form::Form;
 use crate::limits::Limits;
 use crate::report::{Record, Value};
-use minima::Panorama;
+use minima::RootDirections;
 
 /// Enclosures of the numbers in Hutz and Stoll's Theorem 4.7, from [`covariants_with_bounds`].
 ///
@@ -74,7 +74,7 @@ pub struct SizeBounds {
 pub fn covariants_with_bounds(form: &Form, digits: usize, limits: &Limits) -> Result<Covariants> {
     let mut task = Task::new(form, digits, limits)?;
     for bits in rungs(bits_for(digits) + 2 * BINARY64, limits) {
-        let Some(ball) = task.subject.enclose::<Mpfr>(bits) else { continue };
+        let Some(ball) = task.stable.enclose::<Mpfr>(bits) else { continue };
         let Some(mut found) = task.covariants(&ball) else { continue };
         found.bounds = size_bounds(&task, &ball, limits)?;
         if found.bounds.is_some() {
@@ -86,21 +86,21 @@ pub fn covariants_with_bounds(form: &Form, digits: usize, limits: &Limits) -> Re
 
 /// Gives `None` if the ball is too wide.
 fn size_bounds(task: &Task, ball: &Ball<Mpfr>, limits: &Limits) -> Result<Option<SizeBounds>> {
-    let (form, bits, theta) = (&task.subject.form, ball.radius.bits(), task.theta(ball));
-    let (n, panorama) =
-        (form.degree(), Panorama::new(ball, form.ring.is_integers(), task.digits, limits));
+    let (form, bits, theta) = (&task.stable.form, ball.radius.bits(), task.theta(ball));
+    let (n, directions) =
+        (form.degree(), RootDirections::new(ball, form.ring.is_integers(), task.digits, limits));
     let levels = [form.size(), form.height_squared() * (n + 1)]
         .map(|size| padded(Mpfr::from_rational(&size, bits).scaled(n as i32 - 1) / &theta));
     // The largest sphere needs the most precision, so it goes first.
-    let Some(height) = panorama.radius(&levels[1])? else { return Ok(None) };
-    let Some(size) = panorama.radius(&levels[0])? else { return Ok(None) };
+    let Some(height) = directions.radius(&levels[1])? else { return Ok(None) };
+    let Some(size) = directions.radius(&levels[0])? else { return Ok(None) };
 
     let rest = || {
-        let Place { t, u } = ball.z();
+        let SpacePoint { t, u } = ball.z();
         let cosh = padded((t.norm() + u.square() + u.constant(1)) / u.scaled(1));
-        let (cosh_distance, at_distance) = (task.number(&cosh)?, panorama.epsilon_at(&cosh)?);
-        let (epsilon, of_epsilon) = match task.subject.is_squarefree() {
-            true => Some(panorama.epsilon()?).unzip(),
+        let (cosh_distance, at_distance) = (task.number(&cosh)?, directions.epsilon_at(&cosh)?);
+        let (epsilon, of_epsilon) = match task.stable.is_squarefree() {
+            true => Some(directions.epsilon()?).unzip(),
             false => (None, None),
         };
         let read = |x: &Enclosure| {
@@ -108,13 +108,13 @@ fn size_bounds(task: &Task, ball: &Ball<Mpfr>, limits: &Limits) -> Result<Option
         };
         let [simple_radius_size, simple_radius_height] = levels.each_ref().map(|level| {
             let epsilon = epsilon.as_ref().map(read).filter(Mpfr::is_positive)?;
-            panorama.enclosure(&padded((level.clone() / epsilon).root(n as u32 - 2)))
+            directions.enclosure(&padded((level.clone() / epsilon).root(n as u32 - 2)))
         });
         let binomial =
             Mpfr::from_integer(&Integer::from(Integer::binomial_u(2 * n as u32, n as u32)), bits);
         Some(SizeBounds {
             cosh_distance,
-            size_lower: panorama
+            size_lower: directions
                 .enclosure(&padded(read(&at_distance.0).scaled(1 - n as i32) * &theta))?,
             size_upper: task
                 .number(&padded(cosh.power(n).scaled(-(n as i32)) * binomial * &theta))?,

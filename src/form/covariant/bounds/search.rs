@@ -1,11 +1,11 @@
-//! Branch and bound on a [`Landscape`]. The boxes are settled at a low precision. Only the local
+//! Branch and bound on a [`Ratio`]. The boxes are settled at a low precision. Only the local
 //! minima that may be lowest are refined to the full one, each with a basin around it.
 
 use rug::Float;
 
-use super::cell::{Cell, Spot};
-use super::landscape::Landscape;
-use super::model::Model;
+use super::cell::{Cell, ChartPoint};
+use super::quadratic::QuadraticBound;
+use super::ratio::Ratio;
 use crate::arith::interval::{Approximate, Interval, Mpfr, Real};
 use crate::certificate::covariant::{Argument, BASIN, Cover, ELSEWHERE, FACTORS, QUADRATIC, SPLIT};
 use crate::form::covariant::evidence::dyadic;
@@ -15,11 +15,11 @@ const MAX_DESCENTS: usize = 400;
 /// When the target has to be lowered, this many boxes are asked by how much.
 const SAMPLE: usize = 16;
 /// The target is never lowered by a factor above 2 to the power 2 to this.
-const MAX_CONCESSION: i32 = 14;
+const MAX_RELAXATION: i32 = 14;
 
 #[derive(Clone, Debug)]
 pub(super) enum Witness<T> {
-    Spot(Spot<T>),
+    Point(ChartPoint<T>),
     /// The limit along the ray to a root.
     Root(usize),
 }
@@ -27,14 +27,14 @@ pub(super) enum Witness<T> {
 impl Witness<Float> {
     pub fn written(&self) -> Argument {
         match self {
-            Witness::Spot(spot) => spot.written(),
+            Witness::Point(point) => point.written(),
             Witness::Root(index) => Argument::Root(*index),
         }
     }
 }
 
 pub(super) struct Request<'a> {
-    pub landscape: &'a Landscape<Mpfr>,
+    pub ratio: &'a Ratio<Mpfr>,
     /// Where to look first.
     pub seeds: &'a [Witness<Float>],
     /// The minimum is wanted to a relative 2^−accuracy.
@@ -48,7 +48,7 @@ pub(super) struct Request<'a> {
 }
 
 pub(super) struct Found {
-    /// The lowest place that was seen, and the value there.
+    /// The point of least value that was seen, and that value.
     pub witness: Witness<Float>,
     pub value: Mpfr,
     /// A lower bound and its proof. With a goal, that is the bound.
@@ -64,7 +64,7 @@ enum Node {
 
 struct Search<'a, I: Interval> {
     request: &'a Request<'a>,
-    coarse: Landscape<I>,
+    coarse: Ratio<I>,
     best: (Witness<Float>, Mpfr),
     /// The bound that is being proved. It only ever falls, so a settled box stays settled.
     target: Mpfr,
@@ -72,15 +72,15 @@ struct Search<'a, I: Interval> {
     basins: Vec<(Witness<I>, I)>,
     written_basins: Vec<(Argument, String)>,
     /// The local minima that were found, each with a radius within which the function is convex.
-    known: Vec<(Spot<I>, I)>,
+    known: Vec<(ChartPoint<I>, I)>,
     descents: usize,
 }
 
 /// Settles the boxes with `bits` of precision. Gives `None` if no seed has a value.
 pub(super) fn minimise<I: Interval>(request: &Request, bits: u32) -> Option<Found> {
-    let fine = request.landscape;
+    let fine = request.ratio;
     let value = |seed: &Witness<Float>| match seed {
-        Witness::Spot(spot) => fine.value(&spot.map(Mpfr::point)),
+        Witness::Point(point) => fine.value(&point.map(Mpfr::point)),
         Witness::Root(index) => fine.limit_at_root(*index, &Mpfr::from_i64(0, fine.bits())),
     };
     let seeds = request
@@ -104,7 +104,7 @@ pub(super) fn minimise<I: Interval>(request: &Request, bits: u32) -> Option<Foun
     };
     for (seed, value) in &seeds {
         match seed {
-            Witness::Spot(spot) => search.descend(spot.rounded(bits)),
+            Witness::Point(point) => search.descend(point.rounded(bits)),
             Witness::Root(index) => search.add_basin_at_root(*index, value),
         };
     }
@@ -133,43 +133,46 @@ impl<I: Interval> Search<'_, I> {
         while !open.is_empty() {
             crate::limits::heed_interrupt();
             let (budget, used) = (self.request.budget, nodes.len());
-            let crowded = used + 2 * open.len() > budget
+            let over_budget = used + 2 * open.len() > budget
                 && 8 * open.len() > budget.saturating_mul(2).checked_sub(used)?.min(budget / 4);
             // A side must stay exact at this precision.
             let spare_bits = open[0].1.half[0].upper().log2() + f64::from(bits);
-            if spare_bits < 8.0 || (crowded && self.request.goal.is_some()) || self.misses_goal() {
+            if spare_bits < 8.0
+                || (over_budget && self.request.goal.is_some())
+                || self.misses_goal()
+            {
                 return None;
             }
-            if crowded || spare_bits < 12.0 {
-                self.concede(&open);
+            if over_budget || spare_bits < 12.0 {
+                self.relax_target(&open);
             }
-            let (mut next, mut lowest) = (Vec::new(), None::<(I::Point, Spot<I>)>);
+            let (mut next, mut lowest) = (Vec::new(), None::<(I::Point, ChartPoint<I>)>);
             for (index, cell) in open {
                 let unsettled = match self.settle(&cell, &self.coarse_target) {
                     Ok(rule) => {
                         nodes[index] = Node::Leaf(rule);
                         continue;
                     }
-                    Err(model) => model,
+                    Err(bound) => bound,
                 };
-                if let Some(model) = unsettled {
-                    if model.is_convex() && !self.is_known(&cell) {
+                if let Some(bound) = unsettled {
+                    if bound.is_convex() && !self.is_known(&cell) {
                         self.descend(cell.centre.map(I::middle));
                     }
-                    if lowest.as_ref().is_none_or(|(value, _)| model.value.upper() < *value) {
-                        lowest = Some((model.value.upper(), cell.centre.clone()));
+                    if lowest.as_ref().is_none_or(|(value, _)| bound.value.upper() < *value) {
+                        lowest = Some((bound.value.upper(), cell.centre.clone()));
                     }
                 }
                 nodes[index] = Node::Halves(nodes.len());
                 next.extend((nodes.len()..).zip(cell.halves()));
                 nodes.extend([Node::Leaf(SPLIT); 2]);
             }
-            if let Some((_, spot)) =
+            if let Some((_, point)) =
                 lowest.filter(|(value, _)| value.to_float() < self.best.1.lower())
             {
-                let spot = spot.map(I::middle);
-                self.offer(&spot.rounded(self.request.landscape.bits()));
-                self.descend(spot);
+                let point = point.map(I::middle);
+                self.offer(&point.rounded(self.request.ratio.bits()));
+                self.descend(point);
             }
             open = next;
         }
@@ -187,25 +190,25 @@ impl<I: Interval> Search<'_, I> {
     }
 
     /// The proof: the rule by which the function is above the target on the cell. If there is none,
-    /// gives the model that was tried.
-    fn settle(&self, cell: &Cell<I>, target: &I) -> Result<u8, Option<Model<I>>> {
+    /// gives the quadratic bound that was tried.
+    fn settle(&self, cell: &Cell<I>, target: &I) -> Result<u8, Option<QuadraticBound<I>>> {
         if cell.is_elsewhere() {
             return Ok(ELSEWHERE);
         }
-        if target.is_below(&self.coarse.floor(cell)) {
+        if target.is_below(&self.coarse.lower_bound(cell)) {
             return Ok(FACTORS);
         }
         let holds_cell = |(centre, radius): &(Witness<I>, I)| match centre {
-            Witness::Spot(spot) => self.coarse.reach(spot, cell).is_below(radius),
-            Witness::Root(index) => self.coarse.reach_from_root(*index, cell).is_below(radius),
+            Witness::Point(point) => self.coarse.covering_radius(point, cell).is_below(radius),
+            Witness::Root(index) => self.coarse.radius_about_root(*index, cell).is_below(radius),
         };
         if self.basins.iter().any(holds_cell) {
             return Ok(BASIN);
         }
-        let radius = self.coarse.reach(&cell.centre, cell);
-        match self.coarse.model(&cell.centre, &radius) {
-            Some(model) if model.stays_above(&radius, target) => Ok(QUADRATIC),
-            model => Err(model),
+        let radius = self.coarse.covering_radius(&cell.centre, cell);
+        match self.coarse.quadratic_bound(&cell.centre, &radius) {
+            Some(bound) if bound.stays_above(&radius, target) => Ok(QUADRATIC),
+            bound => Err(bound),
         }
     }
 
@@ -221,7 +224,7 @@ impl<I: Interval> Search<'_, I> {
     }
 
     /// Lowers the target until most of the open boxes can be settled, if that can be done.
-    fn concede(&mut self, open: &[(usize, Cell<I>)]) {
+    fn relax_target(&mut self, open: &[(usize, Cell<I>)]) {
         let bits = self.coarse.bits();
         let sample: Vec<_> = open.iter().step_by(open.len().div_ceil(SAMPLE)).collect();
         let suffices = |level: &i32| {
@@ -230,25 +233,25 @@ impl<I: Interval> Search<'_, I> {
             3 * settled.count() >= 2 * sample.len()
         };
         let levels: Vec<i32> =
-            (-(self.request.accuracy.min(bits) as i32)..=MAX_CONCESSION).collect();
+            (-(self.request.accuracy.min(bits) as i32)..=MAX_RELAXATION).collect();
         if let Some(&level) = levels.get(levels.partition_point(|level| !suffices(level))) {
             self.lower_target(less_a_part(&self.best.1, level));
         }
     }
 
-    /// Takes the spot as the witness, if it is the lowest so far.
-    fn offer(&mut self, spot: &Spot<Float>) {
-        let value = self.request.landscape.value(&spot.map(Mpfr::point));
+    /// Takes the point as the witness, if it is the lowest so far.
+    fn offer(&mut self, point: &ChartPoint<Float>) {
+        let value = self.request.ratio.value(&point.map(Mpfr::point));
         if let Some(value) = value.filter(|value| value.upper() < self.best.1.upper()) {
             self.lower_target(less_a_part(&value, -(self.request.accuracy as i32)));
-            self.best = (Witness::Spot(spot.clone()), value);
+            self.best = (Witness::Point(point.clone()), value);
         }
     }
 
     fn is_known(&self, cell: &Cell<I>) -> bool {
-        self.known
-            .iter()
-            .any(|(spot, radius)| self.coarse.reach(spot, cell).is_below(&radius.scaled(1)))
+        self.known.iter().any(|(point, radius)| {
+            self.coarse.covering_radius(point, cell).is_below(&radius.scaled(1))
+        })
     }
 
     /// Whether a local minimum of this value is so near the target that boxes would be slow.
@@ -257,30 +260,31 @@ impl<I: Interval> Search<'_, I> {
     }
 
     /// Looks for a local minimum, and gives it a basin if it needs one.
-    fn descend(&mut self, start: Spot<I::Point>) -> Option<()> {
+    fn descend(&mut self, start: ChartPoint<I::Point>) -> Option<()> {
         self.descents += 1;
         (self.descents <= MAX_DESCENTS + self.request.seeds.len()).then_some(())?;
-        let (fine, bits) = (self.request.landscape, self.coarse.bits());
+        let (fine, bits) = (self.request.ratio, self.coarse.bits());
         let rough = self.coarse.descend(start, bits.saturating_sub(self.request.loss + 5))?;
         let centre = rough.map(I::point);
         (!self.is_known(&Cell::at(centre.clone()))).then_some(())?;
-        let is_convex =
-            |radius: &I| self.coarse.model(&centre, radius).is_some_and(|x| x.is_convex());
+        let is_convex = |radius: &I| {
+            self.coarse.quadratic_bound(&centre, radius).is_some_and(|x| x.is_convex())
+        };
         let radius = largest_radius(bits, is_convex)?;
         self.known.push((centre.clone(), radius.clone()));
         self.coarse.value(&centre).filter(|value| self.needs_basin(value))?;
 
-        let spot = fine.descend(rough.rounded(fine.bits()), self.request.accuracy + 8)?;
-        self.offer(&spot);
-        let exact = spot.map(Mpfr::point);
+        let point = fine.descend(rough.rounded(fine.bits()), self.request.accuracy + 8)?;
+        self.offer(&point);
+        let exact = point.map(Mpfr::point);
         let holds = |radius: &I| {
             let radius = Mpfr::from_interval(radius, fine.bits());
-            fine.model(&exact, &radius)
-                .is_some_and(|model| model.stays_above(&radius, &self.target))
+            fine.quadratic_bound(&exact, &radius)
+                .is_some_and(|bound| bound.stays_above(&radius, &self.target))
         };
         let radius = [0, -1, -3].map(|k| radius.scaled(k)).into_iter().find(holds)?;
-        self.written_basins.push((spot.written(), dyadic(&radius.upper().to_float())));
-        self.basins.push((Witness::Spot(exact.map(|x| I::from_interval(x, bits))), radius));
+        self.written_basins.push((point.written(), dyadic(&radius.upper().to_float())));
+        self.basins.push((Witness::Point(exact.map(|x| I::from_interval(x, bits))), radius));
         Some(())
     }
 

@@ -5,11 +5,11 @@ use std::array;
 use crate::arith::interval::{Interval, Real};
 use crate::form::covariant::roots::{Symmetric, Vector, length_squared, scalar_matrix};
 
-/// Within some radius of a spot, log(f/value) ≥ ⟨slope, p⟩ + ½·pᵀ·curvature·p.
-pub(super) struct Model<I> {
+/// Within some radius of a point, log(f/value) ≥ ⟨gradient, p⟩ + ½·pᵀ·hessian·p.
+pub(super) struct QuadraticBound<I> {
     pub value: I,
-    pub slope: Vector<I>,
-    pub curvature: Symmetric<I>,
+    pub gradient: Vector<I>,
+    pub hessian: Symmetric<I>,
 }
 
 pub(super) fn chord_squared<T: Real>(x: &Vector<T>, y: &Vector<T>) -> T {
@@ -50,19 +50,19 @@ pub(super) fn is_definite<I: Interval>(
     true
 }
 
-impl<I: Interval> Model<I> {
+impl<I: Interval> QuadraticBound<I> {
     pub fn is_convex(&self) -> bool {
         let zero = [0; 3].map(|x| self.value.constant(x));
-        is_definite(self.curvature.clone(), &zero, &self.value.constant(1))
+        is_definite(self.hessian.clone(), &zero, &self.value.constant(1))
     }
 
-    /// Whether the function is at least `target` within the radius that the model was made for.
+    /// Whether the function is at least `target` within the radius that the bound was made for.
     pub fn stays_above(&self, radius: &I, target: &I) -> bool {
         // At most log(value/target).
         let slack = (self.value.clone() - target).scaled(1) / (self.value.clone() + target);
         let shifted =
-            combined(&(slack.clone() / radius.square()), &slack.constant(1), &self.curvature);
-        slack.is_positive() && is_definite(shifted, &self.slope, &slack)
+            combined(&(slack.clone() / radius.square()), &slack.constant(1), &self.hessian);
+        slack.is_positive() && is_definite(shifted, &self.gradient, &slack)
     }
 }
 

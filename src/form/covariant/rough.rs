@@ -1,8 +1,8 @@
 //! Over Z, a guess in binary64 at the move into the domain. Nothing here is proved.
 
 use super::newton;
-use super::roots::{Place, Roots};
-use super::subject::{Subject, embed_all, transport};
+use super::roots::{Roots, SpacePoint};
+use super::stable::{StableForm, embed_all, transport};
 use crate::arith::interval::{BINARY64, Complex};
 use crate::arith::roots::Guesses;
 use crate::ring::polynomial::trimmed;
@@ -14,34 +14,39 @@ const MAX_STEPS: usize = 40;
 const MAX_ENTRY: f64 = 1e9;
 
 /// The roots and the covariant of a form, roughly, and a matrix that should reduce it.
-pub(super) struct Aim {
+pub(super) struct RoughReduction {
     roots: Vec<Complex<f64>>,
     with_infinity: bool,
-    z: Place<f64>,
+    z: SpacePoint<f64>,
     pub matrix: Matrix,
 }
 
-impl Aim {
+impl RoughReduction {
     /// For a square-free form over Z.
-    pub fn new(form: &[Element]) -> Option<Aim> {
+    pub fn new(form: &[Element]) -> Option<RoughReduction> {
         let g = embed_all::<f64>(Ring::INTEGERS, trimmed(form), BINARY64);
         let roots = Guesses::default().improve(&g)?;
         let finite = roots.iter().map(|&root| (root, 1)).collect();
         let all = Roots { finite, at_infinity: form.len() - g.len(), real: true };
         let z = newton::refine(&all, newton::median(&all)?, ROUGH_BITS)?;
-        Some(Aim { roots, with_infinity: all.at_infinity > 0, matrix: gauss(z.t.re, z.u)?, z })
+        Some(RoughReduction {
+            roots,
+            with_infinity: all.at_infinity > 0,
+            matrix: gauss(z.t.re, z.u)?,
+            z,
+        })
     }
 
-    /// Gives its guesses to the subject whose form is the first one times `matrix`.
-    pub fn pass_on(self, matrix: &Matrix, subject: &mut Subject) {
+    /// Starts the root finding for F·`matrix` from these roots and this covariant.
+    pub fn seed(self, matrix: &Matrix, stable: &mut StableForm) {
         let Matrix { a, b, c, d } = matrix.map(|x| x.a.to_f64());
         let inverse = Matrix { a: d, b: -b, c: -c, d: a };
-        let count = trimmed(subject.form.numerators()).len() - 1;
+        let count = trimmed(stable.form.numerators()).len() - 1;
         let map = inverse.map(|&x| Complex::real(x));
-        subject.guesses = vec![transport(&self.roots, self.with_infinity, &map, count)];
+        stable.guesses = vec![transport(&self.roots, self.with_infinity, &map, count)];
         let z = Complex { re: self.z.t.re, im: self.z.u };
         let image = (map.a * &z + &map.b) * &(map.c * &z + &map.d).recip();
-        subject.hint = Some(Place { t: Complex::real(image.re), u: image.im.abs() });
+        stable.hint = Some(SpacePoint { t: Complex::real(image.re), u: image.im.abs() });
     }
 }
 

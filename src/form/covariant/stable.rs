@@ -1,10 +1,10 @@
-//! A form on its way up the precision ladder.
+//! A stable form, with its roots isolated at any precision.
 
 use rug::Integer;
 
 use super::ball::Ball;
 use super::newton;
-use super::roots::{Isolated, Part, Place};
+use super::roots::{Isolated, Part, SpacePoint};
 use crate::arith::interval::{Approximate, BINARY64, Complex, Interval, Real};
 use crate::arith::roots::Guesses;
 use crate::form::Form;
@@ -13,7 +13,7 @@ use crate::ring::squarefree::{SquarefreePart, squarefree_parts};
 use crate::ring::{Element, Matrix, Ring};
 use crate::search;
 
-/// A form with longer coefficients than this may be badly scrambled.
+/// A form with longer coefficients than this may be far from reduced.
 const SHORT_BITS: u32 = 64;
 
 /// The element as a complex number.
@@ -60,33 +60,35 @@ pub(super) fn transport<P: Approximate>(
 }
 
 /// A stable form, and the guesses at its roots that have been made so far.
-pub(crate) struct Subject {
+pub(crate) struct StableForm {
     pub form: Form,
     /// The square-free parts of F(x, 1), unless there is just one and it is F(x, 1) itself.
     pub(super) factors: Vec<SquarefreePart>,
     pub(super) guesses: Vec<Guesses>,
     /// A guess at z(F) in binary64.
-    pub(super) hint: Option<Place<f64>>,
-    /// For a scrambled form: a γ that tames it, and guesses at the roots of each part times γ.
-    tamed: Option<(Matrix, Vec<Guesses>)>,
+    pub(super) hint: Option<SpacePoint<f64>>,
+    /// For a form that is far from reduced: a γ that roughly reduces it, and guesses at the roots of
+    /// each part times γ.
+    reduction: Option<(Matrix, Vec<Guesses>)>,
 }
 
-impl Subject {
+impl StableForm {
     /// For a form that is roughly reduced. If `squarefree` holds, the caller knows that it is.
-    pub(super) fn near_domain(form: Form, squarefree: bool) -> Subject {
+    pub(super) fn near_domain(form: Form, squarefree: bool) -> StableForm {
         let mut factors = Vec::new();
         if !squarefree {
             factors = squarefree_parts(form.ring, &form.numerators);
             factors.pop_if(|last| last.multiplicity == 1);
         }
-        Subject { form, factors, guesses: Vec::new(), hint: None, tamed: None }
+        StableForm { form, factors, guesses: Vec::new(), hint: None, reduction: None }
     }
 
-    pub fn new(form: Form) -> Subject {
+    pub fn new(form: Form) -> StableForm {
         let long = form.numerators.iter().any(|x| x.bits() > SHORT_BITS);
-        let taming = long.then(|| search::start(form.ring, &form.numerators));
-        let tamed = taming.filter(|matrix| *matrix != Matrix::identity()).map(|m| (m, Vec::new()));
-        Subject { tamed, ..Subject::near_domain(form, false) }
+        let matrix = long.then(|| search::start(form.ring, &form.numerators));
+        let reduction =
+            matrix.filter(|matrix| *matrix != Matrix::identity()).map(|m| (m, Vec::new()));
+        StableForm { reduction, ..StableForm::near_domain(form, false) }
     }
 
     /// The square-free parts of F(x, 1), with their multiplicities.
@@ -110,7 +112,7 @@ impl Subject {
 
     /// Gives `None` if this precision does not suffice.
     pub fn isolate<I: Interval>(&mut self, bits: u32) -> Option<Isolated<I>> {
-        self.guess_from_tamed::<I::Point>(bits);
+        self.guess_from_reduced::<I::Point>(bits);
         let ring = self.form.ring;
         let enclose =
             |(g, multiplicity)| Part { polynomial: embed_all(ring, g, bits), multiplicity };
@@ -134,19 +136,23 @@ impl Subject {
         Ball::around(isolated, centre)
     }
 
-    /// The roots of a scrambled form lie in one tight cluster, on which Aberth's iteration is slow.
-    fn guess_from_tamed<P: Approximate>(&mut self, bits: u32) {
-        let Some((matrix, mut tame_guesses)) = self.tamed.take() else { return };
+    /// If z(F) is very low the roots lie in one tight cluster, on which Aberth's iteration is slow.
+    fn guess_from_reduced<P: Approximate>(&mut self, bits: u32) {
+        let Some((matrix, mut reduced_guesses)) = self.reduction.take() else { return };
         let ring = self.form.ring;
         let map = matrix.map(|x| embed::<P>(ring, x, bits));
-        tame_guesses.resize(self.parts().count(), Guesses::default());
+        reduced_guesses.resize(self.parts().count(), Guesses::default());
         let guess = |((g, _), guesses): ((&[Element], usize), &mut Guesses)| {
-            let tame = act(ring, g, &matrix);
-            let roots = guesses.improve(&embed_all(ring, trimmed(&tame), bits))?;
-            Some(transport(&roots, tame[0].is_zero(), &map, g.len() - 1))
+            let reduced = act(ring, g, &matrix);
+            let roots = guesses.improve(&embed_all(ring, trimmed(&reduced), bits))?;
+            Some(transport(&roots, reduced[0].is_zero(), &map, g.len() - 1))
         };
-        self.guesses =
-            self.parts().zip(&mut tame_guesses).map(guess).map(Option::unwrap_or_default).collect();
-        self.tamed = Some((matrix, tame_guesses));
+        self.guesses = self
+            .parts()
+            .zip(&mut reduced_guesses)
+            .map(guess)
+            .map(Option::unwrap_or_default)
+            .collect();
+        self.reduction = Some((matrix, reduced_guesses));
     }
 }
