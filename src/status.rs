@@ -1,6 +1,6 @@
 //! How an item ended, and so how the program exits.
 
-use crate::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind};
 
 /// The exit codes. A batch exits with the highest of its items', and `verify` with the lowest but 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

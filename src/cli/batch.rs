@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use super::destination::Destination;
 use super::output::{Output, Tally, complain};
 use super::writer::{Files, Writer};
+use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::input::{Item, Items};
-use crate::{Error, Result};
 
 /// A thread takes about this much work at a time: enough to hide the locks, little enough to stream.
 const TURN: Duration = Duration::from_millis(1);

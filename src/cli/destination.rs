@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::files::cannot_write;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// As many symbolic links as Linux follows.
 const MOST_LINKS: usize = 40;

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::destination::{Contents, Destination, Route};
-use crate::{Error, Result, coq};
+use crate::coq;
+use crate::error::{Error, Result};
 
 pub(super) fn cannot_write(what: impl std::fmt::Display, why: &io::Error) -> Error {
     Error::input(format!("cannot write {what}: {why}"))

@@ -3,7 +3,7 @@
 use std::fmt::Write as _;
 use std::io::Write as _;
 
-use crate::Error;
+use crate::error::Error;
 use crate::format::{Format, on_one_line};
 use crate::input::Item;
 use crate::status::Status;

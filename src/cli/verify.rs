@@ -9,10 +9,14 @@ use super::batch::{Batch, Source};
 use super::destination::{Contents, Destination, require_output_unread};
 use super::options::Options;
 use super::output::{Output, complain, place};
+use crate::certificate::Certificate;
+use crate::coq;
+use crate::error::{Error, Result};
 use crate::format::{Format, on_one_line};
 use crate::input::{Item, Items, Layout};
+use crate::limits::Limits;
 use crate::status::Status;
-use crate::{Certificate, Error, Limits, Rejection, Result, Verified, coq};
+use crate::verify::{Rejection, Verified};
 
 /// Check certificates, with no help from the engine
 #[derive(clap::Args)]
@@ -102,7 +106,7 @@ impl Arguments {
     fn check(&self, item: &Item, text: &str, limits: &Limits, output: &mut Output) {
         let certificate =
             text.parse::<Certificate>().map_err(|error| Rejection::Invalid(error.to_string()));
-        let examine = if self.explain { crate::explain } else { crate::verify };
+        let examine = if self.explain { crate::verify::explain } else { crate::verify };
         let outcome = certificate
             .as_ref()
             .map_err(Clone::clone)

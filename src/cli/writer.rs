@@ -10,8 +10,8 @@ use super::batch::lock;
 use super::destination::{Destination, Route};
 use super::files::{self, PendingFile};
 use super::output::{Output, Tally, complain};
+use crate::error::{Error, Result};
 use crate::input::Items;
-use crate::{Error, Result};
 
 /// Threads wait while this many bytes are queued behind a slow item.
 const BACKLOG: usize = 16 << 20;

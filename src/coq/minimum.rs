@@ -2,7 +2,7 @@
 
 use super::statement::Theorem;
 use super::{require_integers, text};
-use crate::Certificate;
+use crate::certificate::Certificate;
 use crate::certificate::minimum::{CURVE_KIND, Claim, DROP, Evidence, LIST, Measure, SPLIT};
 use crate::verify::{Audit, Checked, Rejection, ensure, read};
 

@@ -10,20 +10,21 @@ mod statement;
 mod text;
 mod word;
 
+use crate::certificate::Certificate;
 use crate::certificate::matrix::MATRIX_KIND;
 use crate::certificate::minimum::{CURVE_KIND, FORM_KIND};
 use crate::certificate::quadratic::REDUCTION_KIND;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::verify::ring::Ring;
 use crate::verify::{Audit, Checked, Rejection, ensure, read};
-use crate::{Certificate, Error, Limits, Result};
 
 pub use library::{closing, preamble};
 pub(crate) use statement::numbers;
 
 /// A certificate's claim as `theorem_NUMBER`, with its proof, to follow the [`preamble`].
 ///
-/// The certificate is not verified here: if its claim is false, Coq rejects the proof. The error
-/// says why a certificate has no theorem, such as its kind or its ring.
+/// The certificate is not verified here: if its claim is false, Coq rejects the proof.
 ///
 /// ```
 /// use sl2red::{Certificate, Limits, coq};
@@ -35,6 +36,9 @@ pub(crate) use statement::numbers;
 /// assert!(file.contains("Theorem theorem_1 :"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+/// The error says why a certificate has no theorem, such as its kind or its ring.
 pub fn theorem(certificate: &Certificate, number: usize, limits: &Limits) -> Result<String> {
     let audit = &mut Audit::new(certificate, limits, false);
     let theorem = match certificate.kind() {

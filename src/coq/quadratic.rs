@@ -2,7 +2,7 @@
 
 use super::statement::Theorem;
 use super::{require_integers, text, word};
-use crate::Certificate;
+use crate::certificate::Certificate;
 use crate::certificate::quadratic::{NoEvidence, ReductionClaim, Signature};
 use crate::verify::ring::Ring;
 use crate::verify::{Checked, Rejection, read};

@@ -2,7 +2,7 @@
 
 use super::statement::Theorem;
 use super::text;
-use crate::Certificate;
+use crate::certificate::Certificate;
 use crate::certificate::matrix::{Letter, MatrixClaim};
 use crate::certificate::quadratic::NoEvidence;
 use crate::verify::ring::{Element, Matrix, Ring};

@@ -27,7 +27,7 @@ use std::sync::Arc;
 use rug::{Integer, Rational};
 
 use crate::arith::interval::{Enclosure, Interval, Mpfr, Real, bits_for, precision_limit, rungs};
-use crate::arith::module::Vector;
+use crate::arith::module::{self, Vector};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use classes::{Class, Classes};
@@ -37,7 +37,6 @@ use ideal::Ideal;
 use order::Order;
 use units::Units;
 
-pub(crate) use crate::arith::module;
 pub use number::Number;
 pub(crate) use report::rows;
 

@@ -9,6 +9,7 @@ use crate::arith::algebra::{
 use crate::arith::lattice::Lattice;
 use crate::arith::module::{self, Vector, axis, combine, dot, residues};
 use crate::arith::whole::{Fit, Overflow, unbounded};
+use crate::ring::Matrix;
 use crate::ring::polynomial::{divide, product};
 
 /// Elements are vectors of coordinates on the basis ω₀ = 1, ω₁, ….
@@ -79,6 +80,11 @@ impl Order {
 
     pub fn number(&self, x: &[Integer]) -> Number {
         self.fraction(x, Integer::ONE)
+    }
+
+    /// A matrix as the public interface gives it.
+    pub fn number_rows(&self, Matrix { a, b, c, d }: &Matrix<Vector>) -> [[Number; 2]; 2] {
+        [[a, b], [c, d]].map(|row| row.map(|x| self.number(x)))
     }
 
     /// x / denominator, on the powers of a.

@@ -1,8 +1,9 @@
 //! A field as a result, and its certificate.
 
-use super::{Field, IdealClass, Number, module};
-use crate::Certificate;
+use super::{Field, IdealClass, Number};
 use crate::arith::interval::{Enclosure, Mpfr, Real};
+use crate::arith::module;
+use crate::certificate::Certificate;
 use crate::certificate::hilbert::{FIELD_KIND, FieldEvidence};
 use crate::report::{Record, Report, Value, phrase};
 

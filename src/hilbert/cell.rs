@@ -2,20 +2,21 @@
 
 use rug::Integer;
 
+use super::enclosure::{Column, EnclosedPoint, PointLadder};
 use super::exact::{Degree, Sign, is_within};
-use super::search::Contender;
-use super::view::{Column, View, Views};
+use super::search::Candidate;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::module::{self, Vector, divided};
 use crate::error::Result;
 use crate::field::classes::Class;
 use crate::field::embedding::inner;
 use crate::field::ideal::complete;
+use crate::ring::Matrix;
 
 /// A matrix M of determinant 1 that sends ∞ to the closest cusp. Its columns generate 𝔞 and 𝔞⁻¹ for the
 /// representative 𝔞 of a class, as those of the class's normaliser A do, so A·M⁻¹ is in SL2(O).
-pub(super) struct Frame<'a> {
-    views: &'a Views<'a>,
+pub(super) struct Normaliser<'a> {
+    ladder: &'a PointLadder<'a>,
     pub place: usize,
     class: &'a Class,
     column: Column,
@@ -42,9 +43,9 @@ impl Axes {
     }
 }
 
-impl<'a> Frame<'a> {
-    pub fn new(views: &'a Views, cusp: &Contender) -> Frame<'a> {
-        let (order, classes) = (views.field.order(), &views.field.0.classes);
+impl<'a> Normaliser<'a> {
+    pub fn new(ladder: &'a PointLadder, cusp: &Candidate) -> Normaliser<'a> {
+        let (order, classes) = (ladder.field.order(), &ladder.field.0.classes);
         let (place, factor, denominator) = classes.locate(order, &cusp.ideal);
         let class = &classes.list[place];
         // From the class's own matrix, a point that is already reduced is never moved.
@@ -56,12 +57,12 @@ impl<'a> Frame<'a> {
             let partner = complete(order, &column, &class.ideal.norm, &class.complement);
             (column, partner)
         };
-        Frame { views, place, class, column, partner }
+        Normaliser { ladder, place, class, column, partner }
     }
 
-    /// The rows of A·M⁻¹, with the sign that gives its bottom row a positive leading term.
-    pub fn matrix(&self) -> [[Vector; 2]; 2] {
-        let (order, Class { cusp, partner, ideal, .. }) = (self.views.field.order(), self.class);
+    /// A·M⁻¹, with the sign that gives its bottom row a positive leading term.
+    pub fn matrix(&self) -> Matrix<Vector> {
+        let (order, Class { cusp, partner, ideal, .. }) = (self.ladder.field.order(), self.class);
         let entry = |k: usize, j: usize| {
             let ours = [self.column[1 - j].clone(), self.partner[1 - j].clone()];
             let minor = order.determinant(&[cusp[k].clone(), partner[k].clone()], &ours);
@@ -69,27 +70,28 @@ impl<'a> Frame<'a> {
         };
         let rows = [0, 1].map(|k| [0, 1].map(|j| entry(k, j)));
         match rows[1].iter().find(|x| !module::is_zero(x)).is_some_and(|x| order.is_negative(x)) {
-            true => rows.map(|row| row.map(module::negated)),
-            false => rows,
+            true => Matrix::from_rows(rows.map(|row| row.map(module::negated))),
+            false => Matrix::from_rows(rows),
         }
     }
 
-    pub fn coordinates(&self, view: &View, axes: Axes) -> Option<Vec<Mpfr>> {
-        let data = &self.views.field.0;
+    pub fn coordinates(&self, enclosed: &EnclosedPoint, axes: Axes) -> Option<Vec<Mpfr>> {
+        let data = &self.ladder.field.0;
         match axes {
             Axes::Units => {
-                let logs: Vec<Mpfr> = view.values(&self.column).map(|q| -q.ln()).collect();
+                let logs: Vec<Mpfr> = enclosed.values(&self.column).map(|q| -q.ln()).collect();
                 data.units.coordinates(&data.ring, &logs)
             }
             Axes::Translations => {
-                let point = view.pulled_back(&self.column, &self.partner, &self.class.ideal.norm);
-                let scale = view.integer(&data.discriminant).recip();
+                let point =
+                    enclosed.pulled_back(&self.column, &self.partner, &self.class.ideal.norm);
+                let scale = enclosed.integer(&data.discriminant).recip();
                 let real: Vec<Mpfr> = point.into_iter().map(|[x, _]| x * &scale).collect();
                 Some(
                     self.class
                         .duals
                         .iter()
-                        .map(|dual| inner(&view.embedding.of(dual), &real))
+                        .map(|dual| inner(&enclosed.embedding.of(dual), &real))
                         .collect(),
                 )
             }
@@ -98,7 +100,7 @@ impl<'a> Frame<'a> {
 
     fn narrow_coordinates(&self, axes: Axes) -> Result<Vec<Mpfr>> {
         let is_narrow = |list: &Vec<Mpfr>| list.iter().all(|x| is_within(&x.width(), 20));
-        self.views.climb(|view| Ok(self.coordinates(view, axes).filter(is_narrow)))
+        self.ladder.climb(|enclosed| Ok(self.coordinates(enclosed, axes).filter(is_narrow)))
     }
 
     /// Moves into the cell, by steps that are each proved to be needed. For each coordinate it gives
@@ -130,7 +132,7 @@ impl<'a> Frame<'a> {
 
     /// Lowers each coordinate by so many sides.
     fn step(&mut self, axes: Axes, steps: Vector) {
-        let (order, units) = (self.views.field.order(), &self.views.field.0.units);
+        let (order, units) = (self.ladder.field.order(), &self.ladder.field.0.units);
         match axes {
             Axes::Units => {
                 let unit = units.product(order, &steps);
@@ -148,13 +150,13 @@ impl<'a> Frame<'a> {
         if is_within(rough, 1) {
             return Ok(Sign::Negative);
         }
-        let excess = |view: &View| {
-            let x = axes.in_sides(&self.coordinates(view, axes)?[k]);
+        let excess = |enclosed: &EnclosedPoint| {
+            let x = axes.in_sides(&self.coordinates(enclosed, axes)?[k]);
             Some(x.abs().scaled(1) - x.constant(1))
         };
         match axes {
-            Axes::Translations => self.views.sign(excess, || self.translation_separation(k)),
-            Axes::Units => match self.views.sign(excess, || None)? {
+            Axes::Translations => self.ladder.sign(excess, || self.translation_separation(k)),
+            Axes::Units => match self.ladder.sign(excess, || None)? {
                 Sign::Unknown if self.has_rational_units()? => Ok(Sign::Zero),
                 sign => Ok(sign),
             },
@@ -163,35 +165,35 @@ impl<'a> Frame<'a> {
 
     /// For the number 2Xₖ ± 1.
     fn translation_separation(&self, k: usize) -> Option<u32> {
-        let field = self.views.field;
+        let field = self.ladder.field;
         let scale = field.order().integer(self.class.ideal.norm.clone() * field.discriminant());
         let elements =
             self.column.iter().chain(&self.partner).chain([&self.class.duals[k], &scale]);
         let at_infinity = module::is_zero(&self.column[1]);
-        self.views
+        self.ladder
             .separation(if at_infinity { Degree::RealParts } else { Degree::Coordinates }, elements)
     }
 
     /// Whether n·Y is proved to be the vector a of integers nearest to it. That is so when
     /// qᵢⁿ·|φᵢ(Π εₖ^aₖ)| is the same at every embedding.
     fn has_rational_units(&self) -> Result<bool> {
-        let (field, n) = (self.views.field, self.views.field.degree());
+        let (field, n) = (self.ladder.field, self.ladder.field.degree());
         let nearest = |y: Mpfr| (y.clone().times(2 * n as i64) + y.constant(1)).scaled(-1).floor();
         let exponents: Option<Vector> =
             self.narrow_coordinates(Axes::Units)?.into_iter().map(nearest).collect();
         let Some(exponents) = exponents else { return Ok(false) };
         let unit = field.0.units.product(field.order(), &exponents);
-        let separation = self.views.separation(Degree::Pair, self.column.iter().chain([&unit]));
+        let separation = self.ladder.separation(Degree::Pair, self.column.iter().chain([&unit]));
         if separation.is_none() {
             return Ok(false);
         }
         for i in 1..n {
-            let difference = |view: &View| {
-                let terms = view.values(&self.column).zip(view.embedding.of(&unit));
+            let difference = |enclosed: &EnclosedPoint| {
+                let terms = enclosed.values(&self.column).zip(enclosed.embedding.of(&unit));
                 let terms: Vec<Mpfr> = terms.map(|(q, unit)| q.power(n) * unit.abs()).collect();
                 Some(terms[i].clone() - &terms[0])
             };
-            if self.views.sign(difference, || separation)? != Sign::Zero {
+            if self.ladder.sign(difference, || separation)? != Sign::Zero {
                 return Ok(false);
             }
         }

@@ -4,9 +4,9 @@ use std::fmt;
 
 use rug::Integer;
 
+use super::enclosure::{Column, EnclosedPoint, PointLadder};
 use super::exact::{Degree, Sign};
-use super::search::{Contender, contenders};
-use super::view::{Column, View, Views};
+use super::search::{Candidate, candidates};
 use crate::arith::interval::{Enclosure, Mpfr, Real};
 use crate::arith::module::{self, Vector};
 use crate::error::Result;
@@ -71,25 +71,25 @@ impl ClosestCusp {
 
 /// The closest cusp, a column for it, and the basis that was searched.
 pub(super) fn closest(
-    views: &Views,
+    ladder: &PointLadder,
     digits: usize,
-) -> Result<(ClosestCusp, Contender, Vec<Vector>)> {
-    let (order, classes) = (views.field.order(), &views.field.0.classes.list);
-    let ranked = |contender: Contender| {
-        let lowest = lowest_terms(order, &contender.column);
+) -> Result<(ClosestCusp, Candidate, Vec<Vector>)> {
+    let (order, classes) = (ladder.field.order(), &ladder.field.0.classes.list);
+    let ranked = |candidate: Candidate| {
+        let lowest = lowest_terms(order, &candidate.column);
         let place = (classes.iter())
             .position(|class| module::is_zero(&order.determinant(&class.cusp, &lowest)));
         let [rho, sigma] = lowest;
-        ((place.unwrap_or(classes.len()), sigma, rho), contender)
+        ((place.unwrap_or(classes.len()), sigma, rho), candidate)
     };
-    let (contenders, basis) = contenders(views)?;
-    let mut list: Vec<_> = contenders.into_iter().map(ranked).collect();
+    let (candidates, basis) = candidates(ladder)?;
+    let mut list: Vec<_> = candidates.into_iter().map(ranked).collect();
     list.sort_by(|x, y| x.0.cmp(&y.0));
     let mut best = 0;
     let signs = loop {
         let against = |k: usize| match k == best {
             true => Ok(Sign::Positive),
-            false => compare(views, &list[k].1, &list[best].1),
+            false => compare(ladder, &list[k].1, &list[best].1),
         };
         let signs = (0..list.len()).map(against).collect::<Result<Vec<_>>>()?;
         match signs.iter().position(|&sign| sign == Sign::Negative) {
@@ -99,26 +99,26 @@ pub(super) fn closest(
     };
     let cusp = |k: usize| Cusp([&list[k].0.2, &list[k].0.1].map(|x| order.number(x)));
     let with_sign = |sign| (0..list.len()).filter(|&k| signs[k] == sign).map(cusp).collect();
-    let distance = views.climb(|view| {
-        let distance = squared_distance(view, &list[best].1).sqrt();
+    let distance = ladder.climb(|enclosed| {
+        let distance = squared_distance(enclosed, &list[best].1).sqrt();
         Ok(enclose(&distance, places(&distance, digits)))
     })?;
     let (ties, near_ties) = (with_sign(Sign::Zero), with_sign(Sign::Unknown));
     // 2^−10 < 10^−3.
-    let gap_digits = views.gap_bits() / 10 * 3;
+    let gap_digits = ladder.gap_bits() / 10 * 3;
     let closest = ClosestCusp { cusp: cusp(best), distance, ties, near_ties, gap_digits };
     Ok((closest, list.swap_remove(best).1, basis))
 }
 
-fn squared_distance(view: &View, cusp: &Contender) -> Mpfr {
-    view.squared_distance(&cusp.column, &cusp.ideal.norm)
+fn squared_distance(enclosed: &EnclosedPoint, cusp: &Candidate) -> Mpfr {
+    enclosed.squared_distance(&cusp.column, &cusp.ideal.norm)
 }
 
 /// The sign of the first squared distance less the second.
-fn compare(views: &Views, first: &Contender, second: &Contender) -> Result<Sign> {
-    views.sign(
-        |view| Some(squared_distance(view, first) - squared_distance(view, second)),
-        || views.separation(Degree::Coordinates, first.column.iter().chain(&second.column)),
+fn compare(ladder: &PointLadder, first: &Candidate, second: &Candidate) -> Result<Sign> {
+    ladder.sign(
+        |enclosed| Some(squared_distance(enclosed, first) - squared_distance(enclosed, second)),
+        || ladder.separation(Degree::Coordinates, first.column.iter().chain(&second.column)),
     )
 }
 

@@ -5,7 +5,7 @@
 
 use rug::{Float, Integer};
 
-use super::view::{View, Views};
+use super::enclosure::{EnclosedPoint, PointLadder};
 use crate::arith::algebra::over_denominator;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::module;
@@ -19,7 +19,7 @@ pub(super) enum Sign {
     Negative,
     Zero,
     Positive,
-    /// The absolute value is below 2^−[`Views::gap_bits`].
+    /// The absolute value is below 2^−[`PointLadder::gap_bits`].
     Unknown,
 }
 
@@ -33,10 +33,10 @@ pub(super) enum Degree {
     Pair,
 }
 
-impl Views<'_> {
+impl PointLadder<'_> {
     /// A number is left undecided once it is below 2^−this, which is far finer than the input.
     pub fn gap_bits(&self) -> u32 {
-        self.site.length().saturating_mul(4).min(self.limits.precision / 4).max(200)
+        self.source.length().saturating_mul(4).min(self.limits.precision / 4).max(200)
     }
 
     /// An s for which a number made from these elements is zero or at least 2^−s, if it is of use.
@@ -45,7 +45,7 @@ impl Views<'_> {
         degree: Degree,
         elements: impl IntoIterator<Item = &'e Vec<Integer>>,
     ) -> Option<u32> {
-        let point = self.site.rational()?;
+        let point = self.source.rational()?;
         let n = point.len() as u64;
         let conjugates = match degree {
             Degree::Coordinates => arrangements(point, |z| z)?,
@@ -64,12 +64,12 @@ impl Views<'_> {
     /// The sign of a number. Its `separation` is asked for only if the number is small.
     pub fn sign(
         &self,
-        number: impl Fn(&View) -> Option<Mpfr>,
+        number: impl Fn(&EnclosedPoint) -> Option<Mpfr>,
         separation: impl Fn() -> Option<u32>,
     ) -> Result<Sign> {
         let mut floor = None;
-        self.climb(|view| {
-            let Some(x) = number(view) else { return Ok(None) };
+        self.climb(|enclosed| {
+            let Some(x) = number(enclosed) else { return Ok(None) };
             if !x.contains_zero() {
                 return Ok(Some(if x.is_positive() { Sign::Positive } else { Sign::Negative }));
             }

@@ -4,19 +4,24 @@ use std::cell::RefCell;
 
 use rug::Rational;
 
-use super::placement::{Placement, inverse};
-use super::polynomial::{Polynomial, squarefree_parts, substitute, trimmed};
-use super::view::Site;
+use super::enclosure::Enclosable;
+use super::placement::Placement;
+use super::polynomial::{Polynomial, squarefree_parts};
+use crate::arith::algebra::CommutativeRing;
 use crate::arith::interval::{Complex, Interval, Mpfr, precision_limit, rungs};
+use crate::arith::module::{self, Vector};
 use crate::arith::roots::Guesses;
+use crate::arith::whole::unbounded;
+use crate::certificate::Certificate;
 use crate::certificate::hilbert::{Covariants, Evidence, FORM_KIND};
-use crate::field::module::{self, Vector};
+use crate::error::{Error, Result};
 use crate::field::{Field, Number, rows};
 use crate::form::covariant::ball::Ball;
 use crate::form::covariant::evidence::KeptBall;
 use crate::form::covariant::roots::{Isolated, Part};
+use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
-use crate::{Certificate, Error, Limits, Result};
+use crate::ring::polynomial::substitute;
 
 /// Finds the form in the SL2(O_K)-orbit whose covariant points z(φᵢF) make a point of the
 /// fundamental domain, and encloses these to so many digits. It is small in practice, but nothing is
@@ -47,17 +52,17 @@ pub fn reduce_form(
 ) -> Result<FormReduction> {
     limits.admit_degree(form.len().saturating_sub(1))?;
     let (order, (input, denominator)) = (field.order(), field.express_all(form));
-    let site = CovariantPoints::new(field, &input)?;
-    let (placement, matrix) = Placement::new(field, &site, digits, limits)?;
+    let source = CovariantPoints::new(field, &input)?;
+    let (placement, matrix) = Placement::new(field, &source, digits, limits)?;
     // z(F·γ) = γ⁻¹·z(F).
-    let matrix = inverse(matrix);
+    let matrix = unbounded(matrix.adjugate_in(order));
     let numbers = |list: &[Vector]| list.iter().map(|x| order.fraction(x, &denominator)).collect();
     Ok(FormReduction {
         field: field.clone(),
         input: numbers(&input),
-        form: numbers(&substitute(order, &input, &matrix)),
-        matrix: matrix.map(|row| row.map(|x| order.number(&x))),
-        covariants: site.evidence(placement.precision, limits)?,
+        form: numbers(&unbounded(substitute(order, &input, &matrix))),
+        matrix: order.number_rows(&matrix),
+        covariants: source.evidence(placement.precision, limits)?,
         placement,
     })
 }
@@ -74,7 +79,7 @@ struct CovariantPoints<'a> {
 impl<'a> CovariantPoints<'a> {
     fn new(field: &'a Field, form: &[Vector]) -> Result<Self> {
         let (degree, at_infinity) =
-            (form.len().saturating_sub(1), form.len() - trimmed(form).len());
+            (form.len().saturating_sub(1), form.len() - field.order().trimmed(form).len());
         if at_infinity == form.len() {
             return Err(Error::input("the form is zero"));
         }
@@ -135,7 +140,7 @@ impl<'a> CovariantPoints<'a> {
     }
 }
 
-impl Site for CovariantPoints<'_> {
+impl Enclosable for CovariantPoints<'_> {
     fn enclose(&self, bits: u32) -> Option<Vec<[Mpfr; 2]>> {
         Some(self.balls(bits)?.iter().map(Ball::z).map(|z| [z.t.re, z.u]).collect())
     }
@@ -161,6 +166,11 @@ pub struct FormReduction {
 }
 
 impl FormReduction {
+    /// The coefficients of the form that was given, that of xⁿ first.
+    pub fn input(&self) -> &[Number] {
+        &self.input
+    }
+
     /// The coefficients of the reduced form, that of xⁿ first.
     pub fn form(&self) -> &[Number] {
         &self.form

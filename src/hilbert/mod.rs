@@ -20,6 +20,7 @@
 
 mod cell;
 mod cusp;
+mod enclosure;
 mod exact;
 mod form;
 mod placement;
@@ -27,7 +28,6 @@ mod point;
 mod polynomial;
 mod report;
 mod search;
-mod view;
 
 pub use crate::certificate::covariant::Position;
 pub use cusp::{ClosestCusp, Cusp};

@@ -2,16 +2,18 @@
 
 use std::fmt;
 
-use super::cell::{Axes, Frame};
+use super::cell::{Axes, Normaliser};
 use super::cusp::{ClosestCusp, closest};
+use super::enclosure::{Enclosable, EnclosedPoint, PointLadder};
 use super::exact::Sign;
-use super::view::{Site, View, Views};
 use crate::arith::interval::{Enclosure, Mpfr};
-use crate::arith::module::{Vector, negated};
+use crate::arith::module::Vector;
+use crate::arith::whole::unbounded;
 use crate::certificate::covariant::Position;
 use crate::error::{Error, Result};
 use crate::field::{Field, enclose, places};
 use crate::limits::Limits;
+use crate::ring::Matrix;
 
 /// A pair of opposite walls of the cells at a cusp. It displays as `Y1`, `X2` and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,19 +52,19 @@ pub struct Placement {
 }
 
 impl Placement {
-    /// Also gives the rows of the matrix γ for which γ·z is the representative.
+    /// Also gives the matrix γ for which γ·z is the representative.
     pub(super) fn new(
         field: &Field,
-        site: &dyn Site,
+        source: &dyn Enclosable,
         digits: usize,
         limits: &Limits,
-    ) -> Result<(Placement, [[Vector; 2]; 2])> {
+    ) -> Result<(Placement, Matrix<Vector>)> {
         check_digits(digits, limits)?;
-        let views = Views::new(field, site, limits);
-        let (closest, cusp, lattice) = closest(&views, digits)?;
-        let mut frame = Frame::new(&views, &cusp);
-        let (y, unit_signs) = frame.settle(Axes::Units)?;
-        let (x, translation_signs) = frame.settle(Axes::Translations)?;
+        let ladder = PointLadder::new(field, source, limits);
+        let (closest, cusp, lattice) = closest(&ladder, digits)?;
+        let mut normaliser = Normaliser::new(&ladder, &cusp);
+        let (y, unit_signs) = normaliser.settle(Axes::Units)?;
+        let (x, translation_signs) = normaliser.settle(Axes::Translations)?;
         let walls = |sign: Sign| {
             let units = unit_signs.iter().zip((0..).map(Wall::Unit));
             let all = units.chain(translation_signs.iter().zip((0..).map(Wall::Translation)));
@@ -73,18 +75,21 @@ impl Placement {
         };
         let coordinates = |known, axes| match round(known) {
             Some(enclosures) => Ok(enclosures),
-            None => views.climb(|view| Ok(frame.coordinates(view, axes).and_then(round))),
+            None => {
+                ladder.climb(|enclosed| Ok(normaliser.coordinates(enclosed, axes).and_then(round)))
+            }
         };
-        let matrix = frame.matrix();
+        let matrix = normaliser.matrix();
+        let inverse = unbounded(matrix.clone().adjugate_in(field.order()));
         let placement = Placement {
             closest,
-            class: frame.place,
-            point: views.climb(|view| Ok(image(view, &matrix, digits)))?,
+            class: normaliser.place,
+            point: ladder.climb(|enclosed| Ok(image(enclosed, &inverse, digits)))?,
             unit_coordinates: coordinates(y, Axes::Units)?,
             translation_coordinates: coordinates(x, Axes::Translations)?,
             walls: walls(Sign::Zero),
             near_walls: walls(Sign::Unknown),
-            precision: views.precision(),
+            precision: ladder.precision(),
             lattice,
         };
         Ok((placement, matrix))
@@ -148,14 +153,13 @@ pub(super) fn check_digits(digits: usize, limits: &Limits) -> Result<()> {
     }
 }
 
-/// The rows of the inverse of a matrix of determinant 1.
-pub(super) fn inverse([[a, b], [c, d]]: [[Vector; 2]; 2]) -> [[Vector; 2]; 2] {
-    [[d, negated(b)], [negated(c), a]]
-}
-
-/// γ·z. A real part is given at least as finely as its imaginary part.
-fn image(view: &View, matrix: &[[Vector; 2]; 2], digits: usize) -> Option<Vec<Coordinate>> {
-    let [[a, b], [c, d]] = inverse(matrix.clone());
+/// γ·z, from γ⁻¹. A real part is given at least as finely as its imaginary part.
+fn image(
+    enclosed: &EnclosedPoint,
+    inverse: &Matrix<Vector>,
+    digits: usize,
+) -> Option<Vec<Coordinate>> {
+    let Matrix { a, b, c, d } = inverse.clone();
     let coordinate = |[x, y]: [Mpfr; 2]| {
         let places = places(&y, digits);
         Some(Coordinate {
@@ -163,7 +167,7 @@ fn image(view: &View, matrix: &[[Vector; 2]; 2], digits: usize) -> Option<Vec<Co
             im: enclose(&y, places)?,
         })
     };
-    view.pulled_back(&[a, c], &[b, d], rug::Integer::ONE).into_iter().map(coordinate).collect()
+    enclosed.pulled_back(&[a, c], &[b, d], rug::Integer::ONE).into_iter().map(coordinate).collect()
 }
 
 impl fmt::Display for Wall {

@@ -5,8 +5,8 @@ use std::fmt;
 use rug::Rational;
 
 use super::cusp::{ClosestCusp, closest};
+use super::enclosure::{Enclosable, PointLadder};
 use super::placement::{Placement, check_digits};
-use super::view::{Site, Views};
 use crate::arith::interval::{Interval, Mpfr};
 use crate::certificate::Certificate;
 use crate::certificate::hilbert::POINT_KIND;
@@ -69,7 +69,7 @@ impl fmt::Display for Point {
     }
 }
 
-impl Site for Point {
+impl Enclosable for Point {
     fn enclose(&self, bits: u32) -> Option<Vec<[Mpfr; 2]>> {
         Some(self.0.iter().map(|(x, y)| [x, y].map(|t| Mpfr::from_rational(t, bits))).collect())
     }
@@ -109,7 +109,7 @@ pub fn closest_cusp(
 ) -> Result<ClosestCusp> {
     point.check_degree(field)?;
     check_digits(digits, limits)?;
-    Ok(closest(&Views::new(field, point, limits), digits)?.0)
+    Ok(closest(&PointLadder::new(field, point, limits), digits)?.0)
 }
 
 /// Moves the point into the fundamental domain, and encloses the result to so many digits.
@@ -121,7 +121,7 @@ pub fn closest_cusp(
 pub fn reduce(field: &Field, point: &Point, digits: usize, limits: &Limits) -> Result<Reduction> {
     point.check_degree(field)?;
     let (placement, matrix) = Placement::new(field, point, digits, limits)?;
-    let matrix = matrix.map(|row| row.map(|x| field.order().number(&x)));
+    let matrix = field.order().number_rows(&matrix);
     Ok(Reduction { field: field.clone(), input: point.clone(), matrix, placement })
 }
 

@@ -1,24 +1,20 @@
-//! Polynomials over the field, the highest power first: substitution and square-free parts.
+//! Polynomials over the field, the highest power first: their square-free parts.
 
 use rug::Integer;
 
+use crate::arith::algebra::CommutativeRing;
 use crate::arith::module::{self, Vector};
 use crate::arith::whole::unbounded;
 use crate::field::order::Order;
-use crate::ring::Matrix;
-use crate::ring::polynomial::{self, derivative, gcd};
+use crate::ring::polynomial::{derivative, gcd};
 use crate::ring::residue::{Modulo, ResidueRing, roots_modulo};
 use crate::ring::squarefree::decompose;
 
 pub(super) type Polynomial = Vec<Vector>;
 
-pub(super) fn trimmed(g: &[Vector]) -> &[Vector] {
-    &g[g.iter().take_while(|x| module::is_zero(x)).count()..]
-}
-
 /// The square-free parts of a nonzero g by increasing multiplicity, each with that multiplicity.
 pub(super) fn squarefree_parts(order: &Order, g: &[Vector]) -> Vec<(Polynomial, usize)> {
-    let g = trimmed(g);
+    let g = order.trimmed(g);
     if g.len() > 1 && is_plainly_squarefree(order, g) {
         return vec![(g.to_vec(), 1)];
     }
@@ -45,9 +41,4 @@ fn is_plainly_squarefree(order: &Order, g: &[Vector]) -> bool {
         image(&p)
     };
     (0..100).find_map(next).unwrap_or(false)
-}
-
-/// F(ax + by, cx + dy).
-pub(super) fn substitute(order: &Order, form: &[Vector], rows: &[[Vector; 2]; 2]) -> Polynomial {
-    unbounded(polynomial::substitute(order, form, &Matrix::from_rows(rows.clone()))).into_vec()
 }

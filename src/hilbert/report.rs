@@ -1,9 +1,9 @@
 //! The fields that the reductions of points and of forms have in common.
 
 use super::{Coordinate, Cusp, Placement, Position, Wall};
+use crate::arith::module::Vector;
 use crate::certificate::hilbert::Evidence;
 use crate::field::Field;
-use crate::field::module::Vector;
 use crate::report::{Operator, Record, Value, phrase};
 
 impl From<&Cusp> for Value<'_> {

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::view::{Column, View, Views};
+use super::enclosure::{Column, EnclosedPoint, PointLadder};
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::module::{self, Vector};
 use crate::arith::short::Short;
@@ -19,7 +19,7 @@ use crate::field::ideal::Ideal;
 use crate::field::order::Order;
 
 /// A cusp that may be closest.
-pub(super) struct Contender {
+pub(super) struct Candidate {
     pub column: Column,
     /// The ideal that the column generates.
     pub ideal: Ideal,
@@ -28,26 +28,26 @@ pub(super) struct Contender {
 
 /// Distinct cusps, among which are all the closest; and the basis of O² that was searched, which is
 /// empty if the first cusp found was too close for any other to matter.
-pub(super) fn contenders(views: &Views) -> Result<(Vec<Contender>, Vec<Vector>)> {
-    let mut effort = Effort::new(views.limits);
-    views.climb(|view| {
-        let mut search = Search { order: views.field.order(), view, found: Vec::new() };
-        Ok(search.run(views.field.discriminant(), &mut effort)?.map(|basis| (search.found, basis)))
+pub(super) fn candidates(ladder: &PointLadder) -> Result<(Vec<Candidate>, Vec<Vector>)> {
+    let mut effort = Effort::new(ladder.limits);
+    ladder.climb(|enclosed| {
+        let mut search = Search { order: ladder.field.order(), enclosed, found: Vec::new() };
+        Ok(search.run(ladder.field.discriminant(), &mut effort)?.map(|basis| (search.found, basis)))
     })
 }
 
 struct Search<'a> {
     order: &'a Order,
-    view: &'a View,
-    found: Vec<Contender>,
+    enclosed: &'a EnclosedPoint,
+    found: Vec<Candidate>,
 }
 
 impl Search<'_> {
-    /// Gives `None` if the view is too coarse.
+    /// Gives `None` if the enclosure is too wide.
     fn run(&mut self, discriminant: &Integer, effort: &mut Effort) -> Result<Option<Vec<Vector>>> {
         let n = self.order.degree();
         let basis = module::identity(2 * n);
-        let image = |x: &Vector| self.view.images(&column(x.clone())).flatten().collect();
+        let image = |x: &Vector| self.enclosed.images(&column(x.clone())).flatten().collect();
         let Some(short) = Short::reduce(&basis, &basis.iter().map(image).collect::<Vec<_>>())
         else {
             return Ok(None);
@@ -93,15 +93,15 @@ impl Search<'_> {
         }
         let column = column(x);
         let same =
-            |cusp: &Contender| module::is_zero(&self.order.determinant(&cusp.column, &column));
+            |cusp: &Candidate| module::is_zero(&self.order.determinant(&cusp.column, &column));
         if self.found.iter().any(same) {
             return;
         }
         let ideal = Ideal::generated(self.order, &column);
-        let squared_distance = self.view.squared_distance(&column, &ideal.norm);
+        let squared_distance = self.enclosed.squared_distance(&column, &ideal.norm);
         if !self.found.iter().any(|cusp| cusp.squared_distance.is_below(&squared_distance)) {
             self.found.retain(|cusp| !squared_distance.is_below(&cusp.squared_distance));
-            self.found.push(Contender { column, ideal, squared_distance });
+            self.found.push(Candidate { column, ideal, squared_distance });
         }
     }
 }

@@ -3,14 +3,12 @@
 mod basis;
 mod coordinates;
 mod domain;
-pub(crate) mod floor;
 mod hermitian;
 mod point;
 mod reduction;
 mod surd;
 mod unimodular;
 mod wall;
-pub(crate) mod word;
 
 pub(crate) use hermitian::Hermitian;
 pub use point::Point;

@@ -1,6 +1,6 @@
 //! The value of `--column`: a title, a number, or a range of either.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The places of the first and the last column that are asked for. They may be in either order.
 #[derive(Clone, Copy)]

@@ -11,7 +11,7 @@ use super::script::{self, List};
 use super::statements::{Statements, is_complete};
 use super::table::{Selection, Table, Titles};
 use super::{Item, Notes};
-use crate::Error;
+use crate::error::Error;
 
 /// So many lines before the first item may be titles.
 const MOST_TITLES: usize = 4;

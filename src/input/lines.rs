@@ -7,7 +7,7 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::comments::is_comment;
-use crate::Error;
+use crate::error::Error;
 
 pub(super) type Source = Box<dyn Read + Send>;
 

@@ -24,7 +24,8 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use crate::{Error, Limits, Result};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 use entries::Entries;
 use lines::{Lines, Source};
 use notes::Notes;

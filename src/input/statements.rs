@@ -9,7 +9,7 @@ use super::scan::{Outline, holds_item, is_labelled_row, pieces};
 use super::script::{is_bare_opening, opening, starts_row};
 use super::spaced::is_matrix_row;
 use super::{Notes, prose};
-use crate::Error;
+use crate::error::Error;
 
 /// One statement may have this many lines.
 const MOST_LINES: usize = 100_000;

@@ -6,7 +6,7 @@ use super::column::Columns;
 use super::fields::{Fields, MOST_FIELDS, number_row, unquoted};
 use super::scan::{SEPARATORS, Shape, has_item_field, pieces, quoted, shape};
 use super::spaced::{has_many_numbers, is_number};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 const LABEL_TITLES: [&str; 4] = ["label", "lmfdb_label", "name", "id"];
 const ITEM_TITLES: [&str; 7] = ["eqn", "equation", "curve", "form", "map", "point", "matrix"];

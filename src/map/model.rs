@@ -39,13 +39,17 @@ pub struct Map {
 impl Map {
     /// The map \[F : G\], from the coefficients of F and of G, that of xᵈ first.
     ///
-    /// Fails unless F and G have one degree d ≥ 2 and no common factor.
+    /// # Errors
+    /// Unless F and G have one degree d ≥ 2 and no common factor.
     pub fn new(f: &[Rational], g: &[Rational]) -> Result<Map> {
         let (all, _) = over_denominator(f.iter().chain(g));
         Map::from_integers(&all[..f.len()], &all[f.len()..])
     }
 
     /// As [`Map::new`], for integral coefficients.
+    ///
+    /// # Errors
+    /// As [`Map::new`].
     pub fn from_integers(
         f: impl IntoIterator<Item = impl Into<Integer>>,
         g: impl IntoIterator<Item = impl Into<Integer>>,
@@ -89,6 +93,17 @@ impl Map {
         Map { f, g }
     }
 
+    /// The map with these integral F and G, each from the coefficient of xᵈ down to that of yᵈ.
+    ///
+    /// # Errors
+    /// As [`Map::new`].
+    pub fn from_descending(
+        f: impl IntoIterator<Item = impl Into<Integer>>,
+        g: impl IntoIterator<Item = impl Into<Integer>>,
+    ) -> Result<Map> {
+        Map::from_integers(f, g)
+    }
+
     /// The degree d.
     pub fn degree(&self) -> usize {
         self.f.len() - 1
@@ -116,7 +131,8 @@ impl Map {
 
     /// The map γ⁻¹ ∘ f ∘ γ, where γ(z) = (az + b)/(cz + d).
     ///
-    /// The matrix must be over Z, with any determinant but 0.
+    /// # Errors
+    /// If the matrix is not over Z, or has determinant 0.
     pub fn conjugate(&self, matrix: &Matrix) -> Result<Map> {
         if !matrix.entries().iter().all(|x| Ring::INTEGERS.contains(x)) {
             return Err(Error::input("the matrix has a part in w, but a map is over Q"));

@@ -89,6 +89,9 @@ pub struct Reduction {
 ///
 /// If [`Limits::factor_effort`] or [`Limits::effort`] is reached, the best model found is returned,
 /// and says what is not proved. The [module](crate::map) has an example.
+///
+/// # Errors
+/// If the map, or a form that the options ask for, is beyond the limits.
 pub fn reduce(input: &Map, options: &Options, limits: &Limits) -> Result<Reduction> {
     limits.admit_degree(input.degree())?;
     input.admit_length(2 * input.degree(), "the resultant", limits)?;

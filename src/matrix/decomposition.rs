@@ -1,15 +1,12 @@
 //! Whether an invertible matrix is elementary: its word, or the row that forbids one.
 
-use rug::Integer;
-
 use super::row::{self, RowReduction};
-use super::{Generator, Word};
 use crate::certificate::Certificate;
 use crate::certificate::matrix::MATRIX_KIND;
 use crate::certificate::quadratic::NoEvidence;
 use crate::error::{Error, Result};
-use crate::hyperbolic::word::Moves;
-use crate::report::{Record, Report, Value};
+use crate::report::{Record, Report, Value, legend};
+use crate::ring::word::{Generator, Moves, Word};
 use crate::ring::{Element, Matrix, Ring};
 
 /// Writes a matrix of GL2 as a word in the [`Generator`]s, or proves that it is not elementary.
@@ -120,16 +117,6 @@ impl Decomposition {
         let used: Vec<_> = all.filter(|g| letters.iter().any(|letter| letter.0 == *g)).collect();
         (!used.is_empty()).then(|| legend(&used, ring))
     }
-}
-
-/// `S = [[0, -1], [1, 0]], T = …`.
-pub(super) fn legend(generators: &[Generator], ring: Ring) -> Value<'static> {
-    let entries = generators.iter().enumerate().flat_map(|(place, generator)| {
-        let name = format!("{}{} = ", if place > 0 { ", " } else { "" }, generator.name());
-        let matrix = std::borrow::Cow::Owned(generator.power(Integer::ONE, ring));
-        [name.into(), Value::Matrix(ring, matrix)]
-    });
-    Value::Phrase(entries.collect())
 }
 
 impl Report for Decomposition {

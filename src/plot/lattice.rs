@@ -4,11 +4,11 @@ use std::f64::consts::TAU;
 
 use rug::Rational;
 
+use super::floor::{Hemisphere, hemispheres};
 use super::svg::{
     BLUE, FAINT, INK, Mark, ORANGE, PALE_BLUE, PALE_GREY, PALE_ORANGE, Panel, Style, Xy, shortened,
 };
 use super::{blue, complex, typeset};
-use crate::hyperbolic::floor::{Hemisphere, hemispheres};
 use crate::matrix::RowReduction;
 use crate::report::Value;
 use crate::ring::{Element, Ring};

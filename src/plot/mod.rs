@@ -1,5 +1,6 @@
 //! Pictures of results, as SVG. They are drawn in floating point, and prove nothing.
 
+mod floor;
 mod half_plane;
 mod lattice;
 mod roots;
@@ -19,8 +20,9 @@ use crate::form::quadratic;
 use crate::hyperbolic;
 use crate::limits::Limits;
 use crate::map;
-use crate::matrix::{RingFacts, RowReduction};
+use crate::matrix::RowReduction;
 use crate::report::Value;
+use crate::ring::facts::RingFacts;
 use crate::ring::{Matrix, Ring};
 use crate::syntax::print::typeset;
 pub(crate) use svg::Figure;

@@ -3,6 +3,7 @@
 
 mod formula;
 mod json;
+mod ring;
 
 use std::borrow::Cow;
 
@@ -14,6 +15,7 @@ use crate::status::Status;
 
 pub(crate) use formula::{Change, Operator, phrase};
 pub(crate) use json::{rows, scalar};
+pub(crate) use ring::legend;
 
 /// A result that the command line can print.
 pub(crate) trait Report {

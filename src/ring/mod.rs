@@ -2,11 +2,14 @@
 
 pub(crate) mod arithmetic;
 mod element;
+pub(crate) mod facts;
 mod matrix;
 pub(crate) mod polynomial;
+mod reduced_forms;
 pub(crate) mod residue;
 pub(crate) mod squarefree;
 pub(crate) mod vector;
+pub(crate) mod word;
 
 use std::fmt;
 

@@ -23,6 +23,9 @@ use crate::limits::Limits;
 /// assert_eq!(curve.to_string(), "y^2 + (x^3 + 1)*y = x^2 + x");
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the text is malformed or beyond the limits, and as [`Curve::new`].
 pub fn parse_curve(text: &str, limits: &Limits) -> Result<Curve> {
     let f_alone = || plain::list(text, limits).filter(|f| f.len() > 5).map(|f| [f, Vec::new()]);
     let [f, h] = match plain::two_lists(text, limits).or_else(f_alone) {

@@ -9,6 +9,7 @@ use super::expression::{
 };
 use super::ring::ring_of;
 use super::{plain, renaming};
+use crate::arith::algebra::cleared;
 use crate::error::{Error, Result};
 use crate::form::Form;
 use crate::limits::Limits;
@@ -29,6 +30,9 @@ use crate::ring::{Element, Ring};
 /// assert_eq!(form.to_string(), "x^3*y - 2*y^4");
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the text is malformed or beyond the limits, or is not a nonzero form over the ring.
 pub fn parse_form(
     text: &str,
     ring: Option<Ring>,
@@ -68,11 +72,6 @@ pub(super) fn common_denominator<'a>(
         let common = common.lcm(x.denom());
         limit_digits(&common, limits).map(|()| common)
     })
-}
-
-/// x times a multiple of its denominator.
-pub(super) fn cleared(x: &Rational, multiple: &Integer) -> Integer {
-    Integer::from(multiple.div_exact_ref(x.denom())) * x.numer()
 }
 
 /// The coefficients of a nonzero form, that of xⁿ first, each in the powers of the generator.

@@ -5,8 +5,8 @@ use std::str::FromStr;
 use rug::{Integer, Rational};
 
 use super::expression::{Expander, Kind, Node, Numbers, Polynomial, read};
-use super::form::{cleared, common_denominator, descending, homogeneous, listed, two_variables};
-use crate::arith::algebra::Z;
+use super::form::{common_denominator, descending, homogeneous, listed, two_variables};
+use crate::arith::algebra::{Z, cleared};
 use crate::arith::module;
 use crate::arith::whole::unbounded;
 use crate::error::{Error, Result};

@@ -36,6 +36,9 @@ pub(crate) struct PointCoordinates {
 /// assert_eq!(point, "[[2, i - 1], [-i - 1, 2]]".parse()?);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the text is malformed or beyond the limits, or is not a point of the space.
 pub fn parse_point(text: &str, ring: Option<Ring>, limits: &Limits) -> Result<Point> {
     let given = parse_point_coordinates(text, ring, limits)?;
     Point::in_field(given.ring, given.field, [given.a, given.b], given.u_squared)

@@ -18,6 +18,9 @@ use crate::ring::{Element, Matrix, Ring};
 /// assert_eq!(parse_ring("Z[2i]")?, Ring::order(-16)?);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the text names no such ring, and as [`Ring::order`].
 pub fn parse_ring(text: &str) -> Result<Ring> {
     const NAMES: [&str; 7] = ["Z", "ZZ", "ℤ", "\\Z", "\\mathbb{Z}", "\\mathbb Z", "Integers()"];
     let limits = Limits::default();
@@ -156,6 +159,9 @@ const EXPECTED_MATRIX: &str = "expected a 2x2 matrix, as in [[a,b],[c,d]] or [a,
 /// assert_eq!(read, (Matrix::from([[4, -5], [1, -1]]), Ring::INTEGERS));
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// If the text is malformed or beyond the limits, or an entry is not in the ring.
 pub fn parse_matrix(text: &str, ring: Option<Ring>, limits: &Limits) -> Result<(Matrix, Ring)> {
     match parse_matrix_or_row(text, ring, limits)? {
         (MatrixOrRow::Matrix(matrix), ring) => Ok((matrix, ring)),

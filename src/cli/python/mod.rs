@@ -19,7 +19,9 @@ use super::destination::{Contents, Destination};
 use super::files::{PendingFile, cannot_write};
 use super::options::Options;
 use super::{Arguments, commands};
-use crate::{Certificate, Error, Rejection};
+use crate::certificate::Certificate;
+use crate::error::Error;
+use crate::verify::Rejection;
 use plain::{Plain, Whole};
 use session::Failure;
 
@@ -91,7 +93,7 @@ fn verify(
         let limits = parse::<VerifierArguments>(arguments)?.options.limits();
         let certificate: Certificate =
             certificate.parse().map_err(|error: Error| Rejection::Invalid(error.to_string()))?;
-        Ok(if explain { crate::explain } else { crate::verify }(&certificate, &limits)?)
+        Ok(if explain { crate::verify::explain } else { crate::verify }(&certificate, &limits)?)
     };
     let verified = worker::run(py, || session::caught(check))?.map_err(|x| x.exception(py))?;
     Ok((verified.statement().into(), verified.unproved().into(), verified.steps().into()))

@@ -10,9 +10,10 @@ use rayon::prelude::*;
 use super::plain::Plain;
 use crate::cli::commands::Command;
 use crate::cli::renamed::Renamed;
+use crate::error::{Error, ErrorKind};
 use crate::report::Report;
 use crate::syntax::renaming;
-use crate::{Error, ErrorKind, Rejection};
+use crate::verify::Rejection;
 
 /// Why an item has no result: the name of a class of `sl2red._errors`, a message and a column.
 #[derive(Clone)]
@@ -87,8 +88,8 @@ impl Session {
     pub fn serve<R: Report>(
         self,
         own_item: Option<&str>,
-        solve: impl Fn(&str) -> crate::Result<R> + Sync,
-        draw: impl Fn(&R) -> crate::Result<String> + Sync,
+        solve: impl Fn(&str) -> crate::error::Result<R> + Sync,
+        draw: impl Fn(&R) -> crate::error::Result<String> + Sync,
     ) {
         let one = |item: &Option<String>| {
             caught(|| {

@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::Signature;
 use super::triple::Triple;
-use crate::hyperbolic::word::Moves;
+use crate::ring::word::Moves;
 use crate::ring::{Matrix, Ring};
 
 /// A walk from a reduced indefinite form. It keeps no steps, as most walks need no matrix.

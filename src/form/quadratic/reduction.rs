@@ -8,8 +8,8 @@ use crate::certificate::Certificate;
 use crate::certificate::quadratic::{NoEvidence, REDUCTION_KIND};
 use crate::error::Result;
 use crate::form::Form;
-use crate::hyperbolic::word::Word;
 use crate::report::{Record, Report, Value};
+use crate::ring::word::Word;
 use crate::ring::{Matrix, Ring};
 
 /// Reduces a quadratic form over Z under SL2(Z). What *reduced* means depends on its [`Signature`].

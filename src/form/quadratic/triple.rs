@@ -6,7 +6,7 @@ use rug::ops::{DivRounding, NegAssign};
 use super::Signature;
 use crate::error::{Error, Result};
 use crate::form::Form;
-use crate::hyperbolic::word::{Moves, Word};
+use crate::ring::word::{Moves, Word};
 use crate::ring::{Element, Ring};
 
 /// The numerators of a quadratic form.

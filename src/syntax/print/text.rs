@@ -4,11 +4,13 @@ use std::fmt;
 
 use super::algebra::Notation;
 use super::push_separated;
+use crate::curve::Curve;
 use crate::field::Number;
+use crate::form::Form;
 use crate::format::on_one_line;
 use crate::map::Map;
 use crate::report::{Record, Value};
-use crate::{Curve, Form};
+use crate::ring::{Element, Matrix, Ring};
 
 pub(super) fn rows(out: &mut String, label: Option<&str>, record: &Record) {
     if let Some(label) = label {
@@ -80,6 +82,20 @@ impl fmt::Display for Value<'_> {
 impl fmt::Display for Form {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Value::from(self).fmt(f)
+    }
+}
+
+/// `a + b*w`. An element does not know its ring, so it is `w` over Z\[i\] too.
+impl fmt::Display for Element {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Value::element(Ring::INTEGERS, self).fmt(f)
+    }
+}
+
+/// `[[a, b], [c, d]]`.
+impl fmt::Display for Matrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Value::matrix(Ring::INTEGERS, self).fmt(f)
     }
 }
 

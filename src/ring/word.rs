@@ -4,8 +4,7 @@ use std::fmt;
 
 use rug::Integer;
 
-use crate::report::{Operator, Value};
-use crate::ring::{Element, Matrix, Ring};
+use super::{Element, Matrix, Ring};
 
 /// A generator of the elementary matrices over a ring.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,10 +32,6 @@ impl Generator {
             Generator::U => "U",
             Generator::J => "J",
         }
-    }
-
-    pub(crate) fn symbol(self) -> Value<'static> {
-        Value::Symbol(self.name(), if self == Generator::Tw { "T_w" } else { self.name() })
     }
 
     /// Those that generate the elementary matrices of determinant 1.
@@ -93,15 +88,6 @@ impl Word {
         product(&self.letters, self.ring)
     }
 
-    /// The word as a row of text.
-    pub(crate) fn formula(&self) -> Value<'_> {
-        let factors = self.letters.iter().map(|(generator, exponent)| match *exponent == 1 {
-            true => generator.symbol(),
-            false => Operator::Power.of([generator.symbol(), exponent.into()]),
-        });
-        Value::Formula(Operator::Product, factors.collect())
-    }
-
     /// The same word with a power of a generator at the end.
     pub(crate) fn then(mut self, generator: Generator, exponent: usize) -> Word {
         if exponent != 0 {
@@ -143,14 +129,6 @@ fn product(letters: &[(Generator, Integer)], ring: Ring) -> Matrix {
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.formula().fmt(f)
-    }
-}
-
-impl<'a> From<&'a Word> for Value<'a> {
-    fn from(word: &'a Word) -> Self {
-        let letter =
-            |(g, k): &'a (Generator, Integer)| Value::List(vec![g.name().into(), k.into()]);
-        Value::list(word.letters.iter().map(letter))
     }
 }
 

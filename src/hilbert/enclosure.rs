@@ -18,7 +18,7 @@ use crate::limits::Limits;
 pub(super) type Column = [Vector; 2];
 
 /// A point that can be enclosed to any precision.
-pub(super) trait Site {
+pub(super) trait Enclosable {
     /// Each (x, y), or `None` if this precision does not serve.
     fn enclose(&self, bits: u32) -> Option<Vec<[Mpfr; 2]>>;
 
@@ -29,20 +29,20 @@ pub(super) trait Site {
     fn length(&self) -> u32;
 }
 
-pub(super) struct View {
+pub(super) struct EnclosedPoint {
     pub embedding: Embedding<Mpfr>,
     /// x, √y and 1/√y at each embedding.
     planes: Vec<[Mpfr; 3]>,
 }
 
-impl View {
-    fn new(field: &Field, site: &dyn Site, bits: u32) -> Option<View> {
+impl EnclosedPoint {
+    fn new(field: &Field, source: &dyn Enclosable, bits: u32) -> Option<EnclosedPoint> {
         let plane = |[x, y]: [Mpfr; 2]| {
             let root = y.is_positive().then(|| y.sqrt())?;
             Some([x, root.clone(), root.recip()])
         };
-        let planes = site.enclose(bits)?.into_iter().map(plane).collect::<Option<_>>()?;
-        Some(View { embedding: field.0.ring.at(bits)?, planes })
+        let planes = source.enclose(bits)?.into_iter().map(plane).collect::<Option<_>>()?;
+        Some(EnclosedPoint { embedding: field.0.ring.at(bits)?, planes })
     }
 
     pub fn integer(&self, x: &Integer) -> Mpfr {
@@ -82,25 +82,29 @@ impl View {
     }
 }
 
-/// The views of one point, each made when it is first needed.
-pub(super) struct Views<'a> {
+/// The enclosures of one point at each rung, each made when it is first needed.
+pub(super) struct PointLadder<'a> {
     pub field: &'a Field,
-    pub site: &'a dyn Site,
+    pub source: &'a dyn Enclosable,
     pub limits: &'a Limits,
-    rungs: Vec<(u32, OnceCell<Option<View>>)>,
+    rungs: Vec<(u32, OnceCell<Option<EnclosedPoint>>)>,
 }
 
-impl<'a> Views<'a> {
-    pub fn new(field: &'a Field, site: &'a dyn Site, limits: &'a Limits) -> Self {
+impl<'a> PointLadder<'a> {
+    pub fn new(field: &'a Field, source: &'a dyn Enclosable, limits: &'a Limits) -> Self {
         let rungs = rungs(128, limits).map(|bits| (bits, OnceCell::new())).collect();
-        Views { field, site, limits, rungs }
+        PointLadder { field, source, limits, rungs }
     }
 
     /// The first answer that `attempt` gives as the precision rises.
-    pub fn climb<T>(&self, mut attempt: impl FnMut(&View) -> Result<Option<T>>) -> Result<T> {
-        for (bits, view) in &self.rungs {
-            if let Some(view) = view.get_or_init(|| View::new(self.field, self.site, *bits))
-                && let Some(answer) = attempt(view)?
+    pub fn climb<T>(
+        &self,
+        mut attempt: impl FnMut(&EnclosedPoint) -> Result<Option<T>>,
+    ) -> Result<T> {
+        for (bits, enclosed) in &self.rungs {
+            if let Some(enclosed) =
+                enclosed.get_or_init(|| EnclosedPoint::new(self.field, self.source, *bits))
+                && let Some(answer) = attempt(enclosed)?
             {
                 return Ok(answer);
             }
@@ -110,6 +114,9 @@ impl<'a> Views<'a> {
 
     /// The highest precision that has been needed.
     pub fn precision(&self) -> u32 {
-        self.rungs.iter().rfind(|(_, view)| view.get().is_some()).map_or(0, |(bits, _)| *bits)
+        self.rungs
+            .iter()
+            .rfind(|(_, enclosed)| enclosed.get().is_some())
+            .map_or(0, |(bits, _)| *bits)
     }
 }

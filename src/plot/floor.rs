@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Hermitian;
+use crate::hyperbolic::Hermitian;
 use crate::ring::{Element, Ring};
 
 /// The samples along each side of the rectangle round the cell of 0.
