@@ -16,7 +16,7 @@ define need
 	$$root apt-get update -qq && $$root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $(2); }
 endef
 
-.PHONY: run test build lint proofs bench install m4 pari
+.PHONY: run test test-ignored build lint proofs bench install m4 pari
 
 run: build
 	$(SL2RED) curve --input examples/curves.txt --certificate $(CERTIFICATES)
@@ -24,6 +24,11 @@ run: build
 
 test: m4
 	cargo test --locked
+
+# The tests that need outside programs, or the reference values in ../shared/cases.
+test-ignored: m4 pari
+	$(call need,coqc,coq,some examples of the manual call it)
+	cargo test --locked --tests -- --ignored
 
 build: m4
 	cargo build --locked --release

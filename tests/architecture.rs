@@ -3,19 +3,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Each layer may use itself and those before it. The table in `docs/architecture.md` says the same.
-const LAYERS: [&[&str]; 10] = [
-    &["error", "limits", "status", "format"],
-    &["certificate"],
-    &["arith"],
-    &["ring"],
-    &["report"],
-    &["field", "hyperbolic", "search"],
-    &["form", "matrix"],
-    &["curve", "map", "hilbert"],
-    &["check", "syntax", "plot", "input"],
-    &["verify", "coq", "cli", "lib", "main"],
-];
+/// The rows of the table of layers in `docs/architecture.md`, each with its modules.
+fn layers() -> Vec<Vec<&'static str>> {
+    let page = include_str!("../docs/architecture.md").lines();
+    let rows = page.skip_while(|line| !line.starts_with("| Modules |")).skip(2);
+    let cells = rows.map_while(|row| row.split('|').nth(1));
+    cells.map(|cell| cell.split('`').skip(1).step_by(2).collect()).collect()
+}
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -49,26 +43,44 @@ fn words(code: &str) -> impl Iterator<Item = &str> {
     code.split(|c: char| !c.is_alphanumeric() && c != '_')
 }
 
-/// The top modules that the code names after `crate::`.
-fn imports(code: &str) -> impl Iterator<Item = &str> {
-    code.split("crate::")
-        .skip(1)
-        .filter_map(|rest| words(rest).next())
-        .filter(|name| layer(name).is_some())
-}
-
-fn layer(module: &str) -> Option<usize> {
-    LAYERS.iter().position(|layer| layer.contains(&module))
+/// What the code names at the root of the crate, through `crate::` or a chain of `super::`. For a
+/// group of imports that is the empty word.
+fn imports<'a>(path: &Path, code: &'a str) -> Vec<&'a str> {
+    let depth =
+        path.iter().rev().take_while(|part| *part != "src").filter(|part| *part != "mod.rs");
+    let ways = ["crate::".to_owned(), "super::".repeat(depth.count())];
+    let names = |way: &String| {
+        code.split(way.as_str()).skip(1).filter_map(|rest| words(rest).next()).collect::<Vec<_>>()
+    };
+    ways.iter().flat_map(names).collect()
 }
 
 #[test]
-fn imports_run_one_way() {
-    for (top, path, code) in modules() {
-        let own = layer(&top).unwrap_or_else(|| panic!("{top} has no layer"));
-        for used in imports(&code) {
-            assert!(layer(used) <= Some(own), "{} uses {used}", path.display());
+fn a_module_imports_only_from_the_rows_above_it_and_never_through_the_root() {
+    let (layers, modules) = (layers(), modules());
+    let layer = |module: &str| layers.iter().position(|row| row.contains(&module));
+    let mut faults = Vec::new();
+    for (top, path, code) in modules.iter().filter(|(top, ..)| top != "lib" && top != "main") {
+        let own = layer(top).unwrap_or_else(|| panic!("{top} is not in the table of layers"));
+        for used in imports(path, code).into_iter().filter(|used| used != top) {
+            match layer(used) {
+                Some(row) if row < own => {}
+                Some(_) => faults.push(format!("{} uses {used}", path.display())),
+                None => faults.push(format!("{} takes `{used}` from the root", path.display())),
+            }
         }
     }
+    assert!(faults.is_empty(), "{faults:#?}");
+    for listed in layers.concat() {
+        assert!(modules.iter().any(|(top, ..)| top == listed), "there is no module {listed}");
+    }
+}
+
+#[test]
+fn every_way_to_the_root_is_seen() {
+    let code =
+        "use crate::{Form, map}; use crate::Error; use super::super::cli; use super::Sibling;";
+    assert_eq!(imports(Path::new("src/ring/matrix.rs"), code), ["", "Error", "cli"]);
 }
 
 #[test]
@@ -78,7 +90,7 @@ fn the_verifier_has_no_floating_point_and_nothing_of_the_engine() {
     {
         let forbidden = ["f32", "f64", "rug", "inari", "gmp_mpfr_sys"];
         assert_eq!(words(&code).find(|word| forbidden.contains(word)), None, "{}", path.display());
-        for used in imports(&code) {
+        for used in imports(&path, &code) {
             assert!(
                 [&top, "certificate", "limits"].contains(&used),
                 "{} uses {used}",

@@ -206,13 +206,14 @@ fn parallel_files_end_with_a_tally_and_lose_no_line() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn hyperellred_keeps_the_orbit_but_often_misses_the_minimum() {
     let mut rng = Rng::with_seed(40);
     let lists: Vec<Vec<i64>> =
         (0..40).map(|_| (0..7).map(|_| rng.i64(1..5000) - 2000).collect()).collect();
     let script: String =
         lists.iter().map(|f| format!("print(hyperellred([Polrev({f:?}), x]))\n")).collect();
-    let Some(output) = gp(&script) else { return };
+    let output = gp(&script);
     let mut refuted = 0;
     for (f, printed) in lists.iter().zip(output.lines()) {
         let input = Curve::from_integers(f.clone(), [0, 1]).unwrap();

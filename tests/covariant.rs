@@ -88,8 +88,9 @@ fn example_5_2_of_hutz_and_stoll() {
 }
 
 #[test]
+#[ignore = "needs ../shared/cases"]
 fn the_reference_values_are_enclosed() {
-    let Some(cases) = reference_cases("covariants.jsonl") else { return };
+    let cases = reference_cases("covariants.jsonl");
     for line in cases.lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         let text = |name: &str| case[name].as_str().unwrap();
@@ -100,6 +101,7 @@ fn the_reference_values_are_enclosed() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn pari_finds_the_same_points() {
     // z₀ is the first step, from other weights, of an iteration whose fixed point is z.
     let script = "default(realprecision, 70);
@@ -111,7 +113,7 @@ fn pari_finds_the_same_points() {
     let cases =
         [("3*x^5-x^4+7*x^2+x-20", 0), ("x^7/3+5*x^3-x+11", 0), ("(2+w)*x^6+w*x^4-9*x+7-3*w", -23)];
     let calls = cases.map(|(g, d)| format!("w = ({d} % 2 + sqrt({d})) / 2; go({g});\n"));
-    let Some(output) = gp(&(script.to_owned() + &calls.concat())) else { return };
+    let output = gp(&(script.to_owned() + &calls.concat()));
     let mut lines = output.lines().map(|line| line.split(',').map(decimal).collect::<Vec<_>>());
     for (g, discriminant) in cases {
         let found = enclosed(&form(g, discriminant), 30);

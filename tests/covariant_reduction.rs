@@ -258,11 +258,9 @@ fn a_curve_and_its_mirror_image_have_one_result() {
 }
 
 #[test]
+#[ignore = "needs ../shared/cases"]
 fn the_reference_curves_are_all_decided() {
-    let (Some(curves), Some(walls)) = (reference_cases("curves.txt"), reference_cases("walls.txt"))
-    else {
-        return;
-    };
+    let (curves, walls) = (reference_cases("curves.txt"), reference_cases("walls.txt"));
     let mut on_walls = Vec::new();
     for (k, line) in curves.lines().enumerate() {
         let curve: Curve = line.split_once(':').unwrap().1.parse().unwrap();

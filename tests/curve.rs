@@ -48,6 +48,7 @@ fn the_result_depends_only_on_the_orbit_under_gl2() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn pari_agrees_with_the_change_of_variables_and_does_no_better() {
     let mut rng = Rng::with_seed(21);
     let polynomial = |list: &[Integer]| format!("Polrev({list:?})");
@@ -67,9 +68,7 @@ fn pari_agrees_with_the_change_of_variables_and_does_no_better() {
         )
         .unwrap();
     }
-    if let Some(output) = gp(&script) {
-        assert_eq!(output, "[1, 1, 1]\n".repeat(60));
-    }
+    assert_eq!(gp(&script), "[1, 1, 1]\n".repeat(60));
 }
 
 #[test]

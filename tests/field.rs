@@ -42,22 +42,21 @@ fn assert_agrees_with_pari(polynomials: &[Vec<i32>], step: usize) {
         )
     };
     let pari = gp(&polynomials.iter().map(line).collect::<String>());
-    let mut answers = pari.as_deref().map(str::lines);
+    let mut answers = pari.lines();
     for (place, polynomial) in polynomials.iter().enumerate() {
         let field = field(polynomial);
         if place % step == 0 {
             assert_verifies(&field.certificate());
         }
-        if let Some(answers) = &mut answers {
-            let scale = Integer::from(Integer::u_pow_u(10, 22));
-            let regulator = (field.regulator().lower() * scale).round();
-            let ours = format!("[{}, {}, {regulator}]", field.discriminant(), field.class_number());
-            assert_eq!(Some(&*ours), answers.next(), "{polynomial:?}");
-        }
+        let scale = Integer::from(Integer::u_pow_u(10, 22));
+        let regulator = (field.regulator().lower() * scale).round();
+        let ours = format!("[{}, {}, {regulator}]", field.discriminant(), field.class_number());
+        assert_eq!(Some(&*ours), answers.next(), "{polynomial:?}");
     }
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn quadratic_fields_below_1000_agree_with_pari() {
     let is_squarefree = |d: &i32| (2..32).all(|k| d % (k * k) != 0);
     let radicands = (2..1000).filter(is_squarefree).filter(|d| d % 4 == 1 || *d < 250);
@@ -67,11 +66,13 @@ fn quadratic_fields_below_1000_agree_with_pari() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn fields_of_degree_three_to_five_agree_with_pari() {
     assert_agrees_with_pari(&HIGHER.map(<[i32]>::to_vec), 5);
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn fields_of_higher_degree_agree_with_pari() {
     // A quintic field of class number 2, and the real subfield of the 13th roots of unity.
     assert_agrees_with_pari(&[vec![1, 5, -3, -36, -18, 37], vec![1, -1, -5, 4, 6, -3, -1]], 1);
@@ -121,6 +122,7 @@ fn large_units_large_indices_and_the_rationals() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn ideals_have_the_norms_and_classes_that_pari_gives() {
     let (field, mut rng) = (field(&[1, 0, -36, -1]), fastrand::Rng::with_seed(4));
     let mut script = "K = bnfinit(a^3 - 36*a - 1, 1);\n".to_owned();
@@ -139,7 +141,7 @@ fn ideals_have_the_norms_and_classes_that_pari_gives() {
     }
     assert!((0..5).all(|class| classes.contains(&class)));
     assert_eq!(field.norm_and_class(&[Number::new([0])]), None);
-    assert_eq!(gp(&script).unwrap_or(expected.clone()), expected);
+    assert_eq!(gp(&script), expected);
 }
 
 #[test]

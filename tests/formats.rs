@@ -57,6 +57,7 @@ fn text_and_latex_can_be_pasted_back() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn gp_confirms_the_forms_printed_for_it() {
     for (ring, form) in FORMS {
         // The user's own x, y and w must do no harm.
@@ -64,17 +65,18 @@ fn gp_confirms_the_forms_printed_for_it() {
             + &printed(&["reduce", form, "--ring", ring], "gp")
             + "print(substvec(input_, [x, y], Vec(matrix_ * [x, y]~)) == form, matdet(matrix_) == 1, \
                norml2(Vec(subst(form, y, 1))) == size)\n";
-        let Some(answer) = gp(&script) else { return };
+        let answer = gp(&script);
         assert_eq!(answer, "111\n", "{script}");
     }
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn gp_confirms_the_curves_printed_for_it() {
     let script = printed(&["curve", "[[-5,61,-303,766,-1065,776,-234],[-1,0,-1,-1]]"], "gp")
         + "print(hyperelldisc([f, h]) == hyperelldisc([input_f, input_h]), \
            4*f + h^2 == subst(form, y, 1))\n";
-    let Some(answer) = gp(&script) else { return };
+    let answer = gp(&script);
     assert_eq!(answer, "11\n");
 }
 
@@ -108,10 +110,11 @@ const COMMANDS: [(&[&str], &str); 13] = [
 ];
 
 #[test]
+#[ignore = "needs gp"]
 fn gp_reads_the_result_of_every_command() {
     for (arguments, fact) in COMMANDS {
         let script = format!("{}print({fact})\n", printed(arguments, "gp"));
-        let Some(answer) = gp(&script) else { return };
+        let answer = gp(&script);
         assert_eq!(answer, "1\n", "{script}");
     }
 }
@@ -135,10 +138,11 @@ fn the_latex_of_every_command_is_ascii_and_balanced() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn labels_stay_text_in_gp() {
     let script =
         batch("gp") + "foreach(results, r, print(mapget(r, \"label\"), mapget(r, \"size\")))\n";
-    let Some(answer) = gp(&script) else { return };
+    let answer = gp(&script);
     let plain = HOSTILE_LABELS.map(|label| label.replace(['\u{2028}', '\u{1b}'], " ") + "8266\n");
     assert_eq!(answer, plain.concat());
 }

@@ -102,8 +102,9 @@ fn strombergs_examples() {
 }
 
 #[test]
+#[ignore = "needs ../shared/cases"]
 fn the_reference_cases_are_met_and_verify() {
-    let Some(text) = reference_cases("hilbert.jsonl") else { return };
+    let text = reference_cases("hilbert.jsonl");
     let cases: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("cusps.jsonl");
@@ -135,6 +136,7 @@ fn the_reference_cases_are_met_and_verify() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn pari_confirms_the_matrix_and_finds_no_closer_cusp_in_a_box() {
     let (mut rng, mut script) = (Rng::with_seed(6), String::new());
     script += "at(K, x) = [subst(lift(nfbasistoalg(K, x)), a, r) | r <- K.roots];\n\
@@ -162,7 +164,7 @@ fn pari_confirms_the_matrix_and_finds_no_closer_cusp_in_a_box() {
             );
         }
     }
-    assert_eq!(gp(&script).unwrap_or("111\n".repeat(24)), "111\n".repeat(24));
+    assert_eq!(gp(&script), "111\n".repeat(24));
 }
 
 /// The image under a random product of z ↦ −1/(z + α), to about 80 digits.

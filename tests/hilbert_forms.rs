@@ -71,6 +71,7 @@ fn a_rational_form_keeps_the_covariant_that_hutz_and_stoll_give() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn repeated_roots_fractions_and_roots_at_infinity() {
     let input = "y^2*(x-(20+7*a)*y)^3*(x^2-a*y^2)*(3*x+y)/2";
     let field = field(&[1, 0, -13]);
@@ -85,7 +86,7 @@ fn repeated_roots_fractions_and_roots_at_infinity() {
         list("matrix"),
         list("form")
     );
-    assert_eq!(gp(&script).as_deref().unwrap_or("1\n"), "1\n");
+    assert_eq!(gp(&script), "1\n");
 }
 
 #[test]

@@ -48,8 +48,8 @@ fn is_shown(shown: &[&str], lines: &[&str]) -> bool {
     }
 }
 
-#[test]
-fn console_blocks_show_the_real_output() {
+/// Runs the console blocks that call this outside program, or else those that call none.
+fn assert_blocks_show_the_real_output(peer: Option<&str>) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let (mut examples, mut wrong) = (0, String::new());
@@ -61,12 +61,8 @@ fn console_blocks_show_the_real_output() {
         for block in
             text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap())
         {
-            let lacks = |peer: &&str| {
-                block.contains(&format!(" {peer} "))
-                    && shell(&format!("command -v {peer}"), &folder).code != 0
-            };
-            if let Some(peer) = ["gp", "coqc"].into_iter().find(lacks) {
-                eprintln!("skipped an example: {peer} is not installed");
+            if ["gp", "coqc"].into_iter().find(|peer| block.contains(&format!(" {peer} "))) != peer
+            {
                 continue;
             }
             for example in block.split("\n$ ").skip(1) {
@@ -82,6 +78,18 @@ fn console_blocks_show_the_real_output() {
         }
     }
     assert!(wrong.is_empty() && examples > 0, "{wrong}");
+}
+
+#[test]
+fn console_blocks_show_the_real_output() {
+    assert_blocks_show_the_real_output(None);
+}
+
+#[test]
+#[ignore = "needs gp and coqc"]
+fn console_blocks_that_call_other_programs_show_the_real_output() {
+    assert_blocks_show_the_real_output(Some("gp"));
+    assert_blocks_show_the_real_output(Some("coqc"));
 }
 
 #[test]

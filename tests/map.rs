@@ -114,8 +114,9 @@ fn lattices_that_an_automorphism_exchanges_are_one_orbit() {
 }
 
 #[test]
+#[ignore = "needs ../shared/cases"]
 fn the_reference_maps_are_met_and_verify() {
-    let Some(text) = reference_cases("maps.jsonl") else { return };
+    let text = reference_cases("maps.jsonl");
     let cases: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     let items: String =
         cases.iter().map(|case| format!("{}\n", case["map"].as_str().unwrap())).collect();
@@ -249,6 +250,7 @@ fn long_ranges_of_equal_height_cost_few_boxes() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn resultants_and_dynatomic_forms_agree_with_pari() {
     let mut rng = Rng::with_seed(55);
     let (mut script, mut expected) = (String::new(), String::new());
@@ -269,9 +271,7 @@ fn resultants_and_dynatomic_forms_agree_with_pari() {
         );
         expected += &format!("[{}, 1, 1]\n", map.resultant());
     }
-    if let Some(output) = gp(&script) {
-        assert_eq!(output, expected);
-    }
+    assert_eq!(gp(&script), expected);
 }
 
 #[test]

@@ -18,11 +18,12 @@ fn discriminants(down_to: i64) -> impl Iterator<Item = i64> {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn class_numbers_and_conductors_agree_with_pari() {
     let large = [-1_000_003, -4 * 3i64.pow(14), -(1 << 30), -999_999_999, -10_000_000_019];
     let all: Vec<i64> = discriminants(-2000).chain(large).collect();
     let line = |d| format!("print(qfbclassno({d},1),\" \",sqrtint({d}/coredisc({d})))\n");
-    let Some(output) = gp(&all.iter().map(line).collect::<String>()) else { return };
+    let output = gp(&all.iter().map(line).collect::<String>());
     assert_eq!(output.lines().count(), all.len());
     for (&d, expected) in all.iter().zip(output.lines()) {
         let facts = facts(d);
@@ -31,11 +32,12 @@ fn class_numbers_and_conductors_agree_with_pari() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn reduced_forms_agree_with_pari() {
     let script = "forms(d) = my(s = List()); for(a = 1, -d, for(b = 0, 2*a - 1, my(c = (b^2 - d)/(4*a)); \
         if(type(c) == \"t_INT\" && gcd([a, b, c]) == 1, listput(s, Vec(qfbred(Qfb(a, b, c)))[1..3])))); Set(s);\n\
         forstep(d = -3, -160, -1, if(d % 4 < 2, print(forms(d))))";
-    let Some(output) = gp(script) else { return };
+    let output = gp(script);
     assert_eq!(output.lines().count(), discriminants(-160).count());
     for (d, expected) in discriminants(-160).zip(output.lines()) {
         let mut forms = facts(d).reduced_forms().to_vec();

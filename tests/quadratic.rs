@@ -62,6 +62,7 @@ fn scrambling_changes_nothing_and_every_result_verifies() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn reduced_forms_agree_with_pari() {
     let mut rng = Rng::with_seed(2);
     let forms = (0..600).map(|_| {
@@ -74,7 +75,7 @@ fn reduced_forms_agree_with_pari() {
         let [a, b, c] = coefficients(f);
         format!("print(Vec(qfbred(Qfb({a}, {b}, {c})))[1..3])\n")
     };
-    let Some(output) = gp(&forms.iter().map(line).collect::<String>()) else { return };
+    let output = gp(&forms.iter().map(line).collect::<String>());
     assert_eq!(output.lines().count(), forms.len());
     for (f, line) in forms.iter().zip(output.lines()) {
         let (ours, theirs) = (reduce(f).unwrap(), line.parse::<Form>().unwrap());
@@ -164,13 +165,14 @@ fn equivalence_and_automorphisms_agree_with_brute_force() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn classes_and_fundamental_automorphisms_agree_with_pari() {
     let discriminants = [-23, -84, -108, 5, 12, 40, 60, 136, 145, 229, 316, 376, 1300];
     let script = discriminants.map(|d| {
         let unit = format!("u=quadunit({d}); if(norm(u)<0,u=u^2); print(qfbclassno({d})*(1+(norm(quadunit({d}))>0)),\" \",trace(u))\n");
         if d < 0 { format!("print(qfbclassno({d}),\" 0\")\n") } else { unit }
     });
-    let Some(output) = gp(&script.concat()) else { return };
+    let output = gp(&script.concat());
     for (d, line) in discriminants.into_iter().zip(output.lines()) {
         let mut classes: Vec<Form> = Vec::new();
         for (a, b) in (-20..=20i64).flat_map(|a| (-20..=20i64).map(move |b| (a, b))) {

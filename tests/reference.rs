@@ -1,4 +1,4 @@
-//! Least values that another implementation computed. The tests skip if the files are not at hand.
+//! Least values that another implementation computed.
 
 mod common;
 
@@ -8,9 +8,10 @@ use sl2red::syntax::parse_form;
 use sl2red::{Curve, Limits, Measure, reduce, reduce_curve};
 
 #[test]
+#[ignore = "needs ../shared/cases"]
 fn least_forms() {
     let limits = Limits::default();
-    for line in reference_cases("forms.jsonl").iter().flat_map(|cases| cases.lines()) {
+    for line in reference_cases("forms.jsonl").lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         let field = |name: &str| case[name].as_str().unwrap();
         let form = parse_form(field("form"), field("ring").parse().ok(), None, &limits).unwrap();
@@ -28,12 +29,9 @@ fn least_forms() {
 }
 
 #[test]
+#[ignore = "needs ../shared/cases"]
 fn least_curves() {
-    let (Some(curves), Some(minima)) =
-        (reference_cases("curves.txt"), reference_cases("curve-minima.tsv"))
-    else {
-        return;
-    };
+    let (curves, minima) = (reference_cases("curves.txt"), reference_cases("curve-minima.tsv"));
     let curves: Vec<&str> = curves.lines().collect();
     for (count, row) in minima.lines().skip(1).enumerate() {
         let [line, size, height] =

@@ -266,6 +266,7 @@ fn what_is_printed_is_read_back() {
 }
 
 #[test]
+#[ignore = "needs gp"]
 fn expansion_agrees_with_pari() {
     fn random(rng: &mut Rng, depth: usize) -> String {
         let mut part = || random(rng, depth.saturating_sub(1));
@@ -285,7 +286,7 @@ fn expansion_agrees_with_pari() {
     let mut rng = Rng::with_seed(2);
     let texts: Vec<String> = (0..200).map(|_| format!("x^90+{}", random(&mut rng, 4))).collect();
     let script: String = texts.iter().map(|text| format!("print(Vec({text}))\n")).collect();
-    let Some(lists) = common::gp(&script) else { return };
+    let lists = common::gp(&script);
     assert_eq!(lists.lines().count(), texts.len());
     for (text, list) in texts.iter().zip(lists.lines()) {
         assert_eq!(form_over(-4, text).unwrap(), form_over(-4, list).unwrap(), "{text}");

@@ -46,21 +46,18 @@ pub fn sl2red_reading(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
     run(Command::new(env!("CARGO_BIN_EXE_sl2red")).args(arguments), input.as_ref()).unwrap()
 }
 
-/// The output of a PARI/GP script, if `gp` is installed.
-pub fn gp(script: &str) -> Option<String> {
-    let Some(run) = run(Command::new("gp").args(["-q", "-f", "-s", "200M"]), script.as_bytes())
-    else {
-        eprintln!("skipped: gp is not installed");
-        return None;
-    };
+/// The output of a PARI/GP script. A test that calls this is marked as ignored.
+pub fn gp(script: &str) -> String {
+    let run = run(Command::new("gp").args(["-q", "-f", "-s", "200M"]), script.as_bytes());
+    let run = run.expect("gp is missing: `make pari` installs it");
     assert!(run.stderr.is_empty(), "gp: {}", run.stderr);
-    Some(run.stdout)
+    run.stdout
 }
 
-/// A file of reference values, if they have been put in `../shared/cases`.
-pub fn reference_cases(name: &str) -> Option<String> {
+/// A file of reference values from `../shared/cases`. A test that calls this is marked as ignored.
+pub fn reference_cases(name: &str) -> String {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/cases").join(name);
-    std::fs::read_to_string(path).inspect_err(|_| eprintln!("skipped: {name} is not at hand")).ok()
+    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
 /// Z for 0, and otherwise the order of this discriminant.
