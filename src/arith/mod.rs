@@ -6,6 +6,7 @@ pub(crate) mod gram_schmidt;
 pub(crate) mod interval;
 pub(crate) mod lattice;
 pub(crate) mod module;
+pub(crate) mod pairs;
 pub(crate) mod roots;
 pub(crate) mod short;
 pub(crate) mod whole;

@@ -112,6 +112,33 @@ pub(crate) struct Cover {
     pub outer: u32,
     /// The boxes in preorder, each as [`DROP`], [`LIST`] or [`SPLIT`].
     pub tree: String,
+    /// e, such that the column above a box of side h has u ≤ min(h/2^e, 1). Since version 2.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub flatness: u32,
+    /// The boxes hold the points of M⁻¹γ for its matrix M. Since version 2.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub singular_cusp: Option<SingularCusp>,
+}
+
+fn is_zero(x: &u32) -> bool {
+    *x == 0
+}
+
+impl Cover {
+    /// Whether it is a cover of version 1. Over Z there is no other.
+    pub fn is_plain(&self) -> bool {
+        self.flatness == 0 && self.singular_cusp.is_none()
+    }
+}
+
+/// A cusp whose ideal is not principal.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SingularCusp {
+    /// M, with the cusp as its first column and the determinant |α|² + |β|².
+    pub matrix: Rows,
+    /// α and β, a reduced basis over Z of the ideal of that column.
+    pub ideal: [Scalar; 2],
 }
 
 /// The whole column above the box costs too much.

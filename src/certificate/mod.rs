@@ -22,8 +22,18 @@ use serde_json::value::RawValue;
 
 use crate::error::Error;
 
-/// The format version that this release writes.
-pub(crate) const VERSION: u32 = 1;
+/// The latest format version.
+pub(crate) const VERSION: u32 = 2;
+
+/// The fields of evidence that version 2 added, each with its quotation marks.
+const FIELDS_OF_VERSION_2: [&str; 2] = ["\"flatness\"", "\"singular_cusp\""];
+
+/// The version of a certificate with this evidence: the first that has all its fields, at any depth.
+/// So an earlier release reads every certificate that uses nothing new, and says why it cannot
+/// read the others.
+pub(crate) fn version_for(evidence: &RawValue) -> u32 {
+    if FIELDS_OF_VERSION_2.iter().any(|field| evidence.get().contains(field)) { 2 } else { 1 }
+}
 
 /// A claim together with the evidence for it.
 ///
@@ -59,12 +69,13 @@ impl Certificate {
     /// `claim` is the result's own JSON object.
     #[cfg(feature = "engine")]
     pub(crate) fn new(kind: &str, claim: String, evidence: &impl Serialize) -> Self {
+        let evidence = serde_json::value::to_raw_value(evidence).expect("evidence is plain data");
         Certificate {
-            version: VERSION,
+            version: version_for(&evidence),
             kind: kind.to_owned(),
             label: None,
             claim: RawValue::from_string(claim).expect("a record prints as JSON"),
-            evidence: serde_json::value::to_raw_value(evidence).expect("evidence is plain data"),
+            evidence,
         }
     }
 

@@ -79,6 +79,12 @@ impl<A: Arithmetic> Cost<A> for FormCost<A> {
         Ok(bound)
     }
 
+    /// The value is at most Σ|aₖ|.
+    fn on_unit_circles(&self) -> Option<u64> {
+        let count = self.gauge.form.len() as u64;
+        Some(if self.by == Measure::Size { count } else { count * count })
+    }
+
     #[inline]
     fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Fit<Option<A::Int>> {
         let (ring, form) = (self.ring, &self.gauge.form);

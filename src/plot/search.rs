@@ -18,6 +18,8 @@ const DROPPED: Style = Style(PALE_GREY, FAINT, 0.6);
 struct Tile {
     letter: u8,
     level: f64,
+    /// Whether its column has a slab.
+    is_low: bool,
     centre: Xy,
     half_sides: Xy,
 }
@@ -28,20 +30,19 @@ impl Tile {
     }
 
     fn is_listed(&self) -> bool {
-        self.letter != DROP && self.level <= 0.0
+        self.letter != DROP && self.is_low
     }
 }
 
 /// t in the basis 1, w, and log₂ u.
 fn point(ring: Ring, m: &Matrix) -> ([Rational; 2], f64) {
-    let norm = ring.norm(&m.c) + ring.norm(&m.d);
-    let t = ring.mul(&m.a, &ring.conjugate(&m.c)) + &ring.mul(&m.b, &ring.conjugate(&m.d));
+    let (t, norm) = m.point(ring);
     ([t.a, t.b].map(|x| Rational::from((x, &norm))), -logarithm(&norm.into()))
 }
 
 /// `minimisers` start from the object that the tree is about; `what` names their cost.
 pub(super) fn panel(ring: Ring, tree: &Tree, minimisers: &[Matrix], what: &str) -> Panel {
-    let points: Vec<_> = minimisers.iter().map(|matrix| point(ring, matrix)).collect();
+    let points: Vec<_> = minimisers.iter().map(|matrix| point(ring, &tree.seen(matrix))).collect();
     // A minimum that is far out becomes the origin, as binary64 could not tell its boxes apart.
     let is_far = complex(ring, &points[0].0).iter().any(|x| x.abs() > 1000.0);
     let origin = points[0].0.clone().map(|x| if is_far { x.floor() } else { Rational::new() });
@@ -52,7 +53,8 @@ pub(super) fn panel(ring: Ring, tree: &Tree, minimisers: &[Matrix], what: &str) 
     let delta = (ring.magnitude() as f64).sqrt() / f64::from(skew).exp2();
     let mut tiles = Vec::new();
     tree.for_each_box(|letter, cell| {
-        if tiles.len() == MOST_BOXES || letter == SPLIT && cell.level > 0 {
+        let is_low = cell.level <= i64::from(tree.flatness());
+        if tiles.len() == MOST_BOXES || letter == SPLIT && !is_low {
             return;
         }
         // The centre is (h/2)·(x + y·δ), where 2^skew·δ = √D = 2w − trace.
@@ -60,13 +62,18 @@ pub(super) fn panel(ring: Ring, tree: &Tree, minimisers: &[Matrix], what: &str) 
         let across = scaled(&cell.y) >> skew;
         let centre = place([scaled(&cell.x) - across.clone() * ring.trace(), across * 2u8]);
         let half = (cell.level as f64 - 1.0).exp2();
-        let tile =
-            Tile { letter, level: cell.level as f64, centre, half_sides: [half, half * delta] };
+        let tile = Tile {
+            letter,
+            level: cell.level as f64,
+            is_low,
+            centre,
+            half_sides: [half, half * delta],
+        };
         if (0..2).all(|k| (centre[k] - minima[0].0[k]).abs() <= REACH + tile.half_sides[k]) {
             tiles.push(tile);
         }
     });
-    let start = place(Default::default());
+    let start = place(point(ring, &tree.seen(&Matrix::identity())).0);
     let is_start_near = (0..2).all(|k| (start[k] - minima[0].0[k]).abs() <= REACH);
     let hull = [0, 1].map(|axis| {
         let ends = tiles.iter().filter(|tile| tile.is_listed()).flat_map(|tile| tile.range(axis));

@@ -192,22 +192,34 @@ impl Matrix {
     /// A matrix of determinant 1 with the bottom row (c, d) and a small top row, if c and d
     /// generate the unit ideal.
     fn with_bottom_row(c: &Element, d: &Element, ring: Ring) -> Option<Matrix> {
-        // The ideal is spanned over Z by ad − bc for a and b in a basis. Euclid's algorithm on the
-        // parts in w, and then on the rational parts, reaches its least positive integer.
+        let [[one, a, b], _] = Matrix::ideal_basis(c, d, ring);
+        let matrix = one.is_one().then(|| Matrix { a, b, c: c.clone(), d: d.clone() })?;
+        let (numerator, norm) = matrix.point(ring);
+        Some(Matrix::translation(-numerator.divided_roughly(&norm)).mul(&matrix, ring))
+    }
+
+    /// A basis over Z of the ideal of c and d, each element as \[ad − bc, a, b\]. The first is the
+    /// least positive integer in it. Over Z the second is zero.
+    pub(crate) fn ideal_basis(c: &Element, d: &Element, ring: Ring) -> [[Element; 3]; 2] {
+        // The ideal is spanned over Z by ad − bc for a and b in a basis. Euclid's algorithm runs on
+        // the parts in w, and then on the rational parts.
         let mut span = Vec::new();
         for e in ring.basis() {
             span.push([ring.mul(&e, d), e.clone(), Element::default()]);
             span.push([-ring.mul(&e, c), Element::default(), e]);
         }
-        if !ring.is_integers() {
-            take_gcd(&mut span, |x| &x.b);
-        }
-        let [one, a, b] = take_gcd(&mut span, |x| &x.a);
-        let matrix = one.is_one().then(|| Matrix { a, b, c: c.clone(), d: d.clone() })?;
-        let along =
-            ring.mul(&matrix.a, &ring.conjugate(c)) + &ring.mul(&matrix.b, &ring.conjugate(d));
-        let excess = along.divided_roughly(&(ring.norm(c) + ring.norm(d)));
-        Some(Matrix::translation(-excess).mul(&matrix, ring))
+        let other =
+            if ring.is_integers() { Default::default() } else { take_gcd(&mut span, |x| &x.b) };
+        [take_gcd(&mut span, |x| &x.a), other]
+    }
+
+    /// a·c̄ + b·d̄ and |c|² + |d|². Their quotient is the t of the point γ·j = t + uj.
+    pub(crate) fn point(&self, ring: Ring) -> (Element, Integer) {
+        let along = |top, bottom| ring.mul(top, &ring.conjugate(bottom));
+        (
+            along(&self.a, &self.c) + &along(&self.b, &self.d),
+            ring.norm(&self.c) + ring.norm(&self.d),
+        )
     }
 }
 

@@ -4,9 +4,12 @@
 //! One Taylor expansion at the centre of a box bounds each |gₖ| from below on it, and the terms with
 //! 2k ≤ n only grow as u falls. Every rounding here lowers a bound.
 
+use rug::Integer;
+use rug::ops::Pow;
 use smallvec::SmallVec;
 
 use super::Gauge;
+use super::cusp::SingularCusp;
 use super::grid::{Cell, Grid};
 use crate::arith::whole::{Fit, Whole};
 use crate::ring::arithmetic::{Arithmetic, Coefficients, copied, zeros};
@@ -150,6 +153,8 @@ pub(super) struct Gauges<A: Arithmetic> {
     ring: A,
     each: SmallVec<[Weighted<A::Int>; 1]>,
     precision: i64,
+    /// At a singular cusp: Δⁿ, by which the Bombieri norm of the gauge is too large.
+    surplus: Option<A::Int>,
 }
 
 impl<A: Arithmetic> Gauges<A> {
@@ -165,13 +170,49 @@ impl<A: Arithmetic> Gauges<A> {
             each.push(Weighted { offset, degree, weights: weights(gauge, degree, precision)? });
             offset += degree + 1;
         }
-        Ok(Gauges { ring, each, precision })
+        Ok(Gauges { ring, each, precision, surplus: None })
+    }
+
+    /// The same for one gauge Φ·M, where M is the matrix of the cusp.
+    pub fn at_cusp(mut self, cusp: &SingularCusp) -> Fit<Self> {
+        self.surplus =
+            Some(A::Int::import(&cusp.determinant.clone().pow(self.each[0].degree as u32))?);
+        Ok(self)
     }
 
     /// A cost in the scale of the bounds.
     #[inline]
     pub fn scaled(&self, cost: &A::Int) -> Fit<A::Int> {
-        cost.scaled(self.precision + 2 * PLACES)
+        match self.surplus.as_ref().filter(|_| !self.ring.ring().is_integers()) {
+            Some(surplus) => cost.times(surplus)?.scaled(self.precision + 2 * PLACES),
+            None => cost.scaled(self.precision + 2 * PLACES),
+        }
+    }
+
+    /// A guess at log₂ of the first gauge's Bombieri norm at the point t₀ + hj of a box.
+    pub fn log_norm(&self, cell: &Cell<A::Int>, locals: &[A::Elem]) -> i64 {
+        let (grid, degree) = (Grid::of(self.ring.ring()), self.each[0].degree);
+        let terms = locals[..=degree].iter().rev().zip(0..).filter(|(x, _)| !self.ring.is_zero(x));
+        let lengths = terms.map(|(x, k)| {
+            let x = self.ring.export(x);
+            let across =
+                if x.b.is_zero() { 0 } else { i64::from(x.b.significant_bits()) + grid.skew };
+            across.max(x.a.significant_bits().into()) + k * (1 + grid.skew)
+        });
+        2 * (lengths.max().unwrap_or(0) - excess(degree, grid.unit(cell.level)))
+            - degree as i64 * cell.level
+    }
+
+    /// A lower bound on the first gauge's |g(t′)|², for t′ within 1 of a box whose side is 1 or more.
+    pub fn least_norm_nearby(&self, cell: &Cell<A::Int>, locals: &[A::Elem]) -> Fit<Integer> {
+        let (grid, degree) = (Grid::of(self.ring.ring()), self.each[0].degree);
+        let unit = grid.unit(cell.level);
+        let (radius, mut change) = (grid.radius + (1 << (-unit).max(0)), Integer::new());
+        for x in &locals[..degree] {
+            change = (change + self.ring.modulus(x)?.1.export()) * radius;
+        }
+        let least = (self.ring.modulus(&locals[degree])?.0.export() - change).max(Integer::new());
+        Ok(least.square() >> (2 * excess(degree, unit) as usize))
     }
 
     /// The least L found such that some gauge shows the cost to be above `best` where |t| ≥ 2^L.
@@ -184,7 +225,7 @@ impl<A: Arithmetic> Gauges<A> {
                     self.ring,
                     g,
                     &weighted.weights[0],
-                    &best.scaled(self.precision)?,
+                    &self.scaled(best)?.scaled(-2 * PLACES)?,
                 )?;
                 least = Some(least.map_or(exponent, |least: i64| least.min(exponent)));
             }

@@ -23,6 +23,18 @@ pub(crate) struct Cell<T> {
     pub y: T,
 }
 
+impl<T: Whole> Cell<T> {
+    /// The box of half-side 2^outer around 0.
+    #[inline]
+    pub fn root(outer: u32) -> Self {
+        Cell { level: i64::from(outer) + 1, x: 0.into(), y: 0.into() }
+    }
+
+    pub fn export(&self) -> Cell<rug::Integer> {
+        Cell { level: self.level, x: self.x.export(), y: self.y.export() }
+    }
+}
+
 impl Grid {
     #[inline]
     pub fn of(ring: Ring) -> Grid {

@@ -3,10 +3,13 @@
 //! A matrix γ has the point γ·j = t + uj, with u = 1/(|c|² + |d|²). The Bombieri norm of F·γ depends
 //! on that point alone, and bounds the cost from below. The search splits the t-plane into boxes. It
 //! drops a box when the bound on the whole column above it exceeds the best cost so far, and otherwise
-//! lists the few matrices in the top slab of the column. The argument is in `proofs/minimum.md`.
+//! lists the few matrices in the top slab of the column. In a large hole of the orbit it starts again
+//! with another [`Layout`] of the boxes. The argument is in `proofs/minimum.md`.
 
 mod column;
+mod cusp;
 mod grid;
+mod layout;
 mod slab;
 mod start;
 mod tree;
@@ -18,6 +21,7 @@ use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation};
 use crate::ring::{Matrix, Ring};
 
 pub(crate) use column::Column;
+use layout::Layout;
 pub(crate) use start::start;
 pub(crate) use tree::Tree;
 use walk::{Effort, Ending};
@@ -55,6 +59,11 @@ pub(crate) trait Cost<A: Arithmetic> {
     /// [reach](Cost::gauged_from). By default these are the translations by its t.
     fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int>;
 
+    /// A k with |(Φ·γ)(x, y)|² ≤ k·cost(γ) whenever |x| = |y| = 1, for the first gauge Φ.
+    fn on_unit_circles(&self) -> Option<u64> {
+        None
+    }
+
     /// The cost at γ. It may give `None` instead if the cost is above `best`.
     fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Fit<Option<A::Int>>;
 }
@@ -84,17 +93,23 @@ pub(crate) fn minimise<O: Objective>(object: &O, limits: &Limits) -> Minimum<O> 
     let ring = object.ring();
     let mut to_start = object.rough_move();
     let mut start = object.moved(&to_start);
-    let mut known = None;
+    let (mut known, mut layout) = (None, Layout::default());
     let mut effort = Effort { patience: 200 << (2 * ring.rank()), limit: limits.effort };
     loop {
-        match ring.compute(&Attempt { start: &start, known: known.as_ref(), effort }) {
+        match ring.compute(&Attempt {
+            start: &start,
+            known: known.as_ref(),
+            layout: &layout,
+            effort,
+        }) {
             Ending::Complete(minimisers, tree) => {
                 return Minimum { start, to_start, minimisers, cover: Some(tree) };
             }
             Ending::Exhausted(best) => {
                 return Minimum { start, to_start, minimisers: vec![best], cover: None };
             }
-            Ending::Restart { frame, best, spent } => {
+            Ending::Restart { frame, layout: next, best, spent } => {
+                layout = next;
                 start = start.moved(&frame);
                 to_start = to_start.mul(&frame, ring);
                 known = Some(frame.adjugate().mul(&best, ring));
@@ -108,6 +123,7 @@ struct Attempt<'a, O> {
     start: &'a O,
     /// The best matrix of the earlier attempts.
     known: Option<&'a Matrix>,
+    layout: &'a Layout,
     effort: Effort,
 }
 
@@ -119,6 +135,6 @@ impl<O: Objective> Computation for Attempt<'_, O> {
             Some(matrix) => matrix.try_map(|x| ring.import(x))?,
             None => Matrix::translation_in(ring, A::Elem::default()),
         };
-        walk::search(ring, &self.start.cost(ring)?, known, self.effort)
+        walk::search(ring, &self.start.cost(ring)?, known, self.layout, self.effort)
     }
 }

@@ -1,18 +1,21 @@
-//! The matrices whose points lie in the top slab h/2 < u ≤ h of a column.
+//! The matrices whose points lie in the top slab U/2 < u ≤ U of a column, where U = h/2^e.
 //!
 //! For the point t₀ + hj above the box's centre, let Q(x, y) = (|x − t₀y|² + h²|y|²)/h. The columns
 //! of γ have Q(v₁) + Q(v₂) = 2 cosh d(γ·j, t₀ + hj), which is bounded on the slab. So they are
-//! among the short vectors of Q.
+//! among the short vectors of Q. At a singular cusp, M⁻¹γ scaled to determinant 1 stands for γ.
 
 use std::cell::RefCell;
-use std::ops::ControlFlow;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rug::Integer;
+use rug::ops::Pow;
 use rustc_hash::FxHashMap;
 
 use super::grid::{Cell, Grid};
+use super::layout::Layout;
 use crate::arith::lattice::Lattice;
+use crate::arith::pairs::Columns;
 use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::vector::{Vector, combine, standard_basis};
@@ -21,6 +24,11 @@ use crate::ring::{Element, Matrix, Ring};
 /// Slabs down to this level are remembered, up to translation: they do not depend on the form.
 const REMEMBERED_LEVEL: i64 = -14;
 const REMEMBERED_SLABS: usize = 1 << 16;
+/// A flat slab whose ball has more than about 2 to this power of vectors is listed in quarters, as
+/// pairing them takes quadratic time.
+const BALL_BITS: u32 = 9;
+/// Reducing a lattice takes as long as finding this many vectors.
+const VECTORS_PER_REDUCTION: u64 = 16;
 
 /// A basis of R² over Z that is reduced for a slab, and so nearly reduced for those just below it.
 pub(super) type Basis = Rc<[Vector]>;
@@ -32,7 +40,7 @@ thread_local! {
     static REMEMBERED: RefCell<Table> = RefCell::default();
 }
 
-/// Appends one γ for each point γ·j of the slab. `basis` is carried down from parent to child.
+/// Appends one γ for each point γ·j of a plain slab. `basis` is carried down from parent to child.
 pub(super) fn list<A: Arithmetic>(
     ring: A,
     cell: &Cell<A::Int>,
@@ -41,8 +49,7 @@ pub(super) fn list<A: Arithmetic>(
 ) -> Fit<()> {
     let level = cell.level;
     if level < REMEMBERED_LEVEL {
-        let slab = Slab::new(ring.ring(), cell);
-        for matrix in slab.matrices(basis) {
+        for matrix in list_plain(ring.ring(), cell, basis) {
             found.push(matrix.try_map(|x| ring.import(x))?);
         }
         return Ok(());
@@ -66,8 +73,10 @@ pub(super) fn list<A: Arithmetic>(
             let small = |x: &Element| {
                 [&x.a, &x.b].map(|x| x.to_i64().expect("|t| < 2³¹ and |c|, |d| < 2⁸"))
             };
-            let slab = Slab::new(ring.ring(), &Cell { level, x, y });
-            slab.matrices(&mut None).iter().map(|matrix| matrix.map(small)).collect()
+            list_plain(ring.ring(), &Cell { level, x, y }, &mut None)
+                .iter()
+                .map(|matrix| matrix.map(small))
+                .collect()
         });
         for matrix in matrices.iter() {
             let mut matrix = matrix.map(|&[a, b]| ring.element(a.into(), b.into()));
@@ -79,6 +88,23 @@ pub(super) fn list<A: Arithmetic>(
     })
 }
 
+/// As [`list`], in any layout. Each short vector takes one from `effort`, and the result is `None`
+/// if that runs out.
+pub(super) fn list_in(
+    ring: Ring,
+    layout: &Layout,
+    cell: &Cell<impl Whole>,
+    basis: &mut Option<Basis>,
+    effort: &mut u64,
+) -> Option<Vec<Matrix>> {
+    Slab::new(ring, layout, cell).matrices(basis, effort)
+}
+
+/// The slab of a plain box has few vectors.
+fn list_plain(ring: Ring, cell: &Cell<impl Whole>, basis: &mut Option<Basis>) -> Vec<Matrix> {
+    list_in(ring, &Layout::default(), cell, basis, &mut { u64::MAX }).expect("there is no limit")
+}
+
 /// If the top of the box's column is deep in a principal cusp, a γ that takes ∞ to that cusp.
 pub(super) fn enclosing_cusp(
     ring: Ring,
@@ -87,86 +113,125 @@ pub(super) fn enclosing_cusp(
 ) -> Option<Matrix> {
     // Seen from the cusp of v, the point has the height 1/Q(v). A thin tube passes this high by
     // chance about once in 2¹⁴ steps.
-    let height_bits = 14 / ring.rank();
-    let slab = (cell.level < 0).then(|| Slab::new(ring, cell))?;
-    let (lattice, _) = slab.reduce(&mut basis);
-    if lattice.first_value().significant_bits() as usize + height_bits > slab.scale() {
+    let height_bits = 14 / ring.rank() as i64;
+    let plain = Layout::default();
+    let slab = (cell.level < 0).then(|| Slab::new(ring, &plain, cell))?;
+    if slab.height(&slab.reduce(&mut basis).0) < height_bits {
         return None;
     }
     basis?[..ring.rank()].iter().find_map(|column| Matrix::with_first_column(column, ring))
 }
 
-/// A slab at depth e, where h = 2^−e.
-struct Slab {
+/// A vector v on which the Q of a box is about least, and log₂ of 1/Q(v), roughly.
+pub(super) fn shortest_vector(ring: Ring, layout: &Layout, cell: &Cell<Integer>) -> (Vector, i64) {
+    let slab = Slab::new(ring, layout, cell);
+    let (lattice, old) = slab.reduce(&mut None);
+    (combine(&old, &lattice.basis()[0]), slab.height(&lattice))
+}
+
+struct Slab<'a> {
     ring: Ring,
+    layout: &'a Layout,
     cell: Cell<Integer>,
-    depth: usize,
-    skew: usize,
+    /// e.
+    flatness: u32,
+    grid: Grid,
+    /// Δ at a singular cusp, and otherwise 1.
+    determinant: &'a Integer,
 }
 
-/// A short vector, with its value and |y|².
-struct Short {
-    vector: Vector,
-    value: Integer,
-    bottom_norm: Integer,
+/// ⌊x·2^exponent⌋.
+fn shifted(x: impl Into<Integer>, exponent: i64) -> Integer {
+    x.into() << exponent as isize
 }
 
-impl Slab {
-    fn new(ring: Ring, &Cell { level, ref x, ref y }: &Cell<impl Whole>) -> Slab {
-        let cell = Cell { level, x: x.export(), y: y.export() };
-        Slab { ring, cell, depth: -level as usize, skew: Grid::of(ring).skew as usize }
+impl<'a> Slab<'a> {
+    fn new(ring: Ring, layout: &'a Layout, cell: &Cell<impl Whole>) -> Self {
+        let determinant = layout.cusp.as_ref().map_or(Integer::ONE, |cusp| &cusp.determinant);
+        Slab {
+            ring,
+            layout,
+            cell: cell.export(),
+            flatness: layout.flatness,
+            grid: Grid::of(ring),
+            determinant,
+        }
     }
 
-    /// The integral form is 2 to this power times Q.
-    fn scale(&self) -> usize {
-        self.depth + 3 + 2 * self.skew
+    /// The integral form is Δ times 2 to this power times Q.
+    fn scale(&self) -> i64 {
+        1 + self.cell.level - 2 * self.grid.unit(self.cell.level).min(0)
     }
 
-    /// On the slab, 2 cosh d ≤ 3 + |δ|²/2; this is that bound in the scale of the integral form.
+    /// About log₂ of 1/Q at the first vector of the basis.
+    fn height(&self, lattice: &Lattice) -> i64 {
+        let length = |x: &Integer| i64::from(x.significant_bits());
+        self.scale() + length(self.determinant) - 1 - length(lattice.first_value())
+    }
+
+    /// On the slab, 2 cosh d ≤ (2^e·(5 + |δ|²) + 1)/2; this is that bound for the integral form.
     fn reach(&self) -> Integer {
-        ((Integer::from(6) << (2 * self.skew)) + self.ring.magnitude()) << (self.depth + 2)
+        let square = shifted(1, 2 * self.grid.skew);
+        let twice = ((square.clone() * 5u8 + self.ring.magnitude()) << self.flatness) + square;
+        shifted(twice * self.determinant, self.scale() - 1 - 2 * self.grid.skew)
     }
 
-    fn matrices(&self, basis: &mut Option<Basis>) -> Vec<Matrix> {
-        let (short, reach) = (self.short_vectors(basis), self.reach());
-        let mut found: Vec<(Matrix, (Element, Integer))> = Vec::new();
-        for (i, first) in short.iter().enumerate() {
-            let room = Integer::from(&reach - &first.value);
-            for second in short[i + 1..].iter().take_while(|second| second.value <= room) {
-                let norm = Integer::from(&first.bottom_norm + &second.bottom_norm);
-                if norm.significant_bits() as usize == self.depth + 1
-                    && let Some(matrix) = self.with_columns(&first.vector, &second.vector)
-                {
-                    // The point is t + uj = (numerator + j)/norm.
-                    let along = |top, bottom| self.ring.mul(top, &self.ring.conjugate(bottom));
-                    let point = (along(&matrix.a, &matrix.c) + &along(&matrix.b, &matrix.d), norm);
-                    if self.is_over_box(&point.0, &point.1)
-                        && found.iter().all(|(_, other)| *other != point)
-                    {
-                        let simplest = if point.1 == 1 {
-                            Matrix::translation(point.0.clone())
-                        } else {
-                            matrix
-                        };
-                        found.push((simplest, point));
-                    }
-                }
+    fn matrices(&self, basis: &mut Option<Basis>, effort: &mut u64) -> Option<Vec<Matrix>> {
+        *effort = effort.checked_sub(VECTORS_PER_REDUCTION)?;
+        let (ring, (lattice, old), reach) = (self.ring, self.reduce(basis), self.reach());
+        // Any v is independent of one column vᵢ, and then Q(v)·Q(vᵢ) ≥ |det(v, vᵢ)|² ≥ 1.
+        let one = shifted(self.determinant, self.scale());
+        if Integer::from(&reach * lattice.first_value()) < one.square() {
+            return Some(Vec::new());
+        }
+        // The span of the first k vectors has about √(reachᵏ/dₖ) of them.
+        let mut minors = lattice.gram_schmidt().minor.iter().zip(0..);
+        if self.flatness > 0
+            && minors.any(|(minor, k)| reach.clone().pow(k) >> (2 * BALL_BITS) > *minor)
+        {
+            let mut found = Vec::new();
+            for child in 0..self.grid.children {
+                let cell = unbounded(self.grid.child(&self.cell, child));
+                let quarter = Slab { cell, flatness: self.flatness - 1, ..*self };
+                found.extend(quarter.matrices(&mut basis.clone(), effort)?);
+            }
+            return Some(found);
+        }
+        let with_columns = |[a, c]: Vector, [b, d]: Vector| Matrix { a, b, c, d };
+        let determinant = |i: usize, j: usize| {
+            let Element { a, b } = with_columns(old[i].clone(), old[j].clone()).determinant(ring);
+            vec![a, b]
+        };
+        let targets = [vec![1.into(), 0.into()]];
+        let columns =
+            Columns { reach: &reach, determinant: &determinant, targets: &targets, keep: None };
+        let mut found = BTreeMap::new();
+        for ([v, w], _) in columns.pairs(&lattice, effort)? {
+            let matrix = with_columns(combine(&old, &v), combine(&old, &w));
+            let (numerator, norm) = self.layout.seen(ring, &matrix).point(ring);
+            if self.holds(&numerator, &norm) {
+                let simplest =
+                    if norm == 1 { Matrix::translation(numerator.clone()) } else { matrix };
+                found.entry((norm, numerator)).or_insert(simplest);
             }
         }
-        found.into_iter().map(|(matrix, _)| matrix).collect()
+        Some(found.into_values().collect())
     }
 
     /// Replaces the basis by a reduced one. Returns the lattice, and the basis of its coordinates.
     fn reduce(&self, basis: &mut Option<Basis>) -> (Lattice, Basis) {
-        let ring = self.ring;
+        let (ring, unit) = (self.ring, self.grid.unit(self.cell.level));
         let old = basis.take().unwrap_or_else(|| standard_basis(ring).into());
-        let centre = unbounded(Grid::of(ring).centre(ring.exact(), &self.cell));
+        let centre =
+            unbounded(self.grid.centre(ring.exact(), &self.cell)).times(&shifted(1, unit.max(0)));
         let (x_scale, y_scale) =
-            (Integer::from(1) << (self.depth + 1 + self.skew), Integer::from(2) << self.skew);
-        let images: Vec<Vector> = old
-            .iter()
-            .map(|[x, y]| [x.times(&x_scale) - &ring.mul(y, &centre), y.times(&y_scale)])
-            .collect();
+            (shifted(1, -unit.min(0)), shifted(2, self.grid.skew + unit.max(0)));
+        let image =
+            |[x, y]: &Vector| [x.times(&x_scale) - &ring.mul(y, &centre), y.times(&y_scale)];
+        let images: Vec<Vector> = match &self.layout.cusp {
+            Some(cusp) => old.iter().map(|v| image(&cusp.seen(ring, v))).collect(),
+            None => old.iter().map(image).collect(),
+        };
         let gram = |i: usize, j: usize| {
             ring.pairing(&images[i][0], &images[j][0]) + ring.pairing(&images[i][1], &images[j][1])
         };
@@ -176,43 +241,20 @@ impl Slab {
         (lattice, old)
     }
 
-    /// One of ±v for each v that can be a column, by increasing value.
-    fn short_vectors(&self, basis: &mut Option<Basis>) -> Vec<Short> {
-        let (ring, (lattice, old)) = (self.ring, self.reduce(basis));
-        // Any v is independent of one column vᵢ, and then Q(v)·Q(vᵢ) ≥ |det(v, vᵢ)|² ≥ 1.
-        let mut short = Vec::new();
-        if self.reach() * lattice.first_value() >= Integer::from(1) << (2 * self.scale()) {
-            let _ = lattice.enumerate::<()>(self.reach(), 0, |found| {
-                let vector = combine(&old, &found.vector);
-                short.push(Short {
-                    bottom_norm: ring.norm(&vector[1]),
-                    value: found.value.clone(),
-                    vector,
-                });
-                ControlFlow::Continue(())
-            });
+    /// Whether the point (numerator + Δj)/norm is in the slab.
+    fn holds(&self, numerator: &Element, norm: &Integer) -> bool {
+        let Cell { level, x, y } = &self.cell;
+        let depth = i64::from(self.flatness) - level;
+        if !(shifted(self.determinant, depth)..shifted(self.determinant, depth + 1)).contains(norm)
+        {
+            return false;
         }
-        short.sort_by(|v, w| v.value.cmp(&w.value));
-        short
-    }
-
-    /// The matrix of determinant 1 with the columns v and ±w, if there is one.
-    fn with_columns(&self, [a, c]: &Vector, [b, d]: &Vector) -> Option<Matrix> {
-        let determinant = self.ring.mul(a, d) - &self.ring.mul(b, c);
-        let sign = (determinant.b.is_zero() && determinant.a.significant_bits() == 1)
-            .then_some(&determinant.a)?;
-        Some(Matrix { a: a.clone(), b: b.times(sign), c: c.clone(), d: d.times(sign) })
-    }
-
-    /// Whether numerator/norm is in the box.
-    fn is_over_box(&self, numerator: &Element, norm: &Integer) -> bool {
         let within = |scaled: Integer, centre: &Integer| {
-            let offset = scaled - centre * norm;
+            let offset = shifted(scaled, -level) - centre * norm;
             offset < *norm && -offset <= *norm
         };
         let twice_real_part =
             Integer::from(&numerator.b * self.ring.trace()) + &numerator.a + &numerator.a;
-        within(twice_real_part << self.depth, &self.cell.x)
-            && within(numerator.b.clone() << (self.depth + self.skew), &self.cell.y)
+        within(twice_real_part, x) && within(shifted(&numerator.b, self.grid.skew), y)
     }
 }

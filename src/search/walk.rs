@@ -3,17 +3,25 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Cost;
+use rug::Integer;
+
 use super::column::Gauges;
+use super::cusp::SingularCusp;
 use super::grid::{Cell, Grid};
+use super::layout::Layout;
 use super::slab::{self, Basis};
 use super::tree::Tree;
+use super::{Cost, Gauge};
 use crate::arith::whole::{Fit, Whole};
+use crate::limits::heed_interrupt;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Arithmetic, Coefficients, copied, zeros};
+use crate::ring::polynomial::substitute;
 
 /// The boxes that wait may take about this many bytes.
 const MAX_BYTES_WAITING: usize = 200 << 20;
+/// In the slabs of flat boxes, this many short vectors count as a box.
+const VECTORS_PER_BOX: u64 = 16;
 
 /// Counts of boxes.
 #[derive(Clone, Copy)]
@@ -28,8 +36,8 @@ pub(super) enum Ending {
     Complete(Vec<Matrix>, Tree),
     /// A limit was reached; this is the best matrix seen.
     Exhausted(Matrix),
-    /// A move to a better start, the best matrix seen, and the boxes spent.
-    Restart { frame: Matrix, best: Matrix, spent: u64 },
+    /// A move to a better start, the layout there, the best matrix seen, and the boxes spent.
+    Restart { frame: Matrix, layout: Layout, best: Matrix, spent: u64 },
 }
 
 /// A box that its bound did not settle.
@@ -45,7 +53,10 @@ struct Waiting<A: Arithmetic> {
 struct Walk<'a, A: Arithmetic, C> {
     ring: A,
     cost: &'a C,
+    layout: &'a Layout,
     gauges: Gauges<A>,
+    /// At a singular cusp: the fraction of [`SingularCusp::gain`], over that of the cost.
+    gain: Option<(Integer, Integer)>,
     /// The least cost so far, and the same in the scale of the bounds.
     best: A::Int,
     threshold: A::Int,
@@ -58,6 +69,8 @@ struct Walk<'a, A: Arithmetic, C> {
     waiting: Vec<Option<Waiting<A>>>,
     vacant: Vec<usize>,
     least: Coefficients<A::Int>,
+    /// The short vectors that the slabs of flat boxes have taken.
+    vectors: u64,
 }
 
 /// Searches the whole orbit, with the cost of `witness` as the first to beat.
@@ -65,60 +78,98 @@ pub(super) fn search<A: Arithmetic>(
     ring: A,
     cost: &impl Cost<A>,
     witness: Matrix<A::Elem>,
+    layout: &Layout,
     effort: Effort,
 ) -> Fit<Ending> {
-    let gauges = Gauges::new(ring, cost.gauges())?;
+    let (moved, mut gain);
+    let (forms, gauges) = match singular_cusp(ring, layout) {
+        None => {
+            gain = None;
+            (cost.gauges(), Gauges::new(ring, cost.gauges())?)
+        }
+        Some(cusp) => {
+            let first = &cost.gauges()[0];
+            let form = substitute(ring, &first.form, &cusp.matrix.try_map(|x| ring.import(x))?)?;
+            gain = Some(cusp.gain(ring.ring(), form.len() - 1));
+            gain = gain.zip(cost.on_unit_circles()).map(|((p, q), k)| (p, q * k));
+            moved = [Gauge { form, times_w: first.times_w, plus: first.plus }];
+            (&moved[..], Gauges::new(ring, &moved)?.at_cusp(cusp)?)
+        }
+    };
     let best = cost.evaluate(&witness, None)?.expect("with nothing to beat, the cost is given");
-    let outer = gauges.outer_exponent(cost.gauges(), &best)?;
-    let locals = gauges.at_root(cost.gauges(), outer + 1)?;
+    let outer = gauges.outer_exponent(forms, &best)?.max(i64::from(layout.flatness) - 1);
+    let locals = gauges.at_root(forms, outer + 1)?;
+    let root = if ring.ring().is_integers() { Coefficients::new() } else { copied(&locals) };
     let mut walk = Walk {
         ring,
         cost,
+        layout,
+        gain,
         threshold: gauges.scaled(&best)?,
         gauges,
         best,
         witness,
         minimisers: Vec::new(),
-        tree: Tree::new(ring.ring(), outer as u32),
+        tree: Tree::new(ring.ring(), outer as u32, layout.clone()),
         queue: BinaryHeap::with_capacity(16),
         waiting: Vec::with_capacity(7),
         vacant: Vec::with_capacity(8),
         least: zeros(locals.len()),
+        vectors: 0,
     };
-    walk.consider(0, Cell { level: outer + 1, x: 0.into(), y: 0.into() }, locals, None)?;
-    walk.run(effort)
+    walk.consider(0, Cell::root(outer as u32), locals, None)?;
+    walk.run(effort, &root)
+}
+
+/// Over Z the compiler sees that there is none.
+#[inline]
+fn singular_cusp(ring: impl Arithmetic, layout: &Layout) -> Option<&SingularCusp> {
+    layout.cusp.as_deref().filter(|_| !ring.ring().is_integers())
 }
 
 impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
-    fn run(mut self, effort: Effort) -> Fit<Ending> {
+    /// Over an order, `root` has the expansions at the root box.
+    fn run(mut self, effort: Effort, root: &Coefficients<A::Elem>) -> Fit<Ending> {
         let ring = self.ring;
         let export = |matrix: &Matrix<A::Elem>| matrix.map(|x| ring.export(x));
         let grid = Grid::of(self.ring.ring());
         let mut candidates = Vec::new();
+        let mut next_survey = if self.layout.flatness == 0 { effort.patience } else { 1024 };
         // Only a bound strictly above the best cost drops a box, so every minimiser is met.
         while let Some((Reverse(bound), place)) = self.queue.pop()
             && bound <= self.threshold
         {
+            heed_interrupt();
             let Waiting { node, cell, mut locals, beneath, mut basis } =
                 self.waiting[place].take().expect("it was queued");
             self.vacant.push(place);
-            if self.tree.boxes() > effort.limit || !self.has_room(&cell, &locals) {
+            let has_room = self.has_room(&cell, &locals);
+            if !ring.ring().is_integers() && (self.tree.boxes() > next_survey || !has_room) {
+                next_survey *= 2;
+                if let Some((frame, layout)) =
+                    self.layout.better(ring, &self.tree, &self.gauges, root)?
+                {
+                    return Ok(self.restart(frame, layout));
+                }
+            }
+            if self.spent() > effort.limit || !has_room {
                 return Ok(Ending::Exhausted(export(&self.witness)));
             }
             // The boxes multiply where the cost is low deep in a cusp, whose slabs are all empty.
             // With that cusp at ∞ the same region lies above u = 1, and takes none.
             if self.tree.boxes() > effort.patience
+                && self.layout.is_plain()
                 && (self.tree.boxes() / grid.children as u64).is_multiple_of(16)
                 && let Some(frame) = slab::enclosing_cusp(ring.ring(), &cell, basis.clone())
             {
-                return Ok(Ending::Restart {
-                    frame,
-                    best: export(&self.witness),
-                    spent: self.tree.boxes(),
-                });
+                return Ok(self.restart(frame, Layout::default()));
             }
-            if cell.level <= 0 {
-                slab::list(self.ring, &cell, &mut basis, &mut candidates)?;
+            if self.top(&cell) <= 0 {
+                if ring.ring().is_integers() || self.layout.is_plain() {
+                    slab::list(ring, &cell, &mut basis, &mut candidates)?;
+                } else if !self.list_ball(&cell, &mut basis, effort, &mut candidates)? {
+                    return Ok(Ending::Exhausted(export(&self.witness)));
+                }
                 for matrix in candidates.drain(..) {
                     if self.try_matrix(&matrix)? {
                         self.minimisers.push(matrix);
@@ -132,7 +183,12 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
                 // On a long way down to the slabs, the centre keeps the best cost in step.
                 let mut centre = grid.centre(self.ring, &cell)?;
                 self.ring.mul_pow2(&mut centre, grid.unit(cell.level))?;
-                self.try_matrix(&Matrix::translation_in(self.ring, centre))?;
+                self.try_matrix(&match singular_cusp(ring, self.layout) {
+                    Some(cusp) => cusp
+                        .translated(ring.ring(), &export(&self.witness), &ring.export(&centre))
+                        .try_map(|x| ring.import(x))?,
+                    None => Matrix::translation_in(ring, centre),
+                })?;
             }
             self.gauges.halve(&mut locals, grid.unit(cell.level - 1))?;
             let first = self.tree.split(node, grid.children);
@@ -147,6 +203,44 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
             }
         }
         Ok(Ending::Complete(self.minimisers.iter().map(export).collect(), self.tree))
+    }
+
+    /// The power of 2 that bounds u in the column above a box, unless it is positive.
+    #[inline]
+    fn top(&self, cell: &Cell<A::Int>) -> i64 {
+        cell.level
+            - if self.ring.ring().is_integers() { 0 } else { i64::from(self.layout.flatness) }
+    }
+
+    #[inline]
+    fn spent(&self) -> u64 {
+        self.tree.boxes() + self.vectors / VECTORS_PER_BOX
+    }
+
+    fn restart(&self, frame: Matrix, layout: Layout) -> Ending {
+        let best = self.witness.map(|x| self.ring.export(x));
+        Ending::Restart { frame, layout, best, spent: self.spent() }
+    }
+
+    /// Lists a slab of a layout that is not plain, and says whether the effort was enough.
+    fn list_ball(
+        &mut self,
+        cell: &Cell<A::Int>,
+        basis: &mut Option<Basis>,
+        effort: Effort,
+        found: &mut Vec<Matrix<A::Elem>>,
+    ) -> Fit<bool> {
+        let allowed = effort.limit.saturating_sub(self.spent()).saturating_mul(VECTORS_PER_BOX);
+        let mut left = allowed;
+        let Some(matrices) = slab::list_in(self.ring.ring(), self.layout, cell, basis, &mut left)
+        else {
+            return Ok(false);
+        };
+        self.vectors += allowed - left;
+        for matrix in matrices {
+            found.push(matrix.try_map(|x| self.ring.import(x))?);
+        }
+        Ok(true)
     }
 
     /// Lowers the best cost if it can, and says whether the matrix has the best cost.
@@ -172,12 +266,25 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
         locals: Coefficients<A::Elem>,
         basis: Option<&Basis>,
     ) -> Fit<()> {
+        let level = self.top(&cell);
         let column = self.gauges.column(&cell, &locals, &mut self.least)?;
         // No point has ½ < u < 1, and at u = 1 the cost itself can be bounded.
-        let gauged = if cell.level > 0 { self.cost.gauged_from() } else { cell.level.min(-1) };
+        let gauged = if level > 0 { self.cost.gauged_from() } else { level.min(-1) };
         let low = column.bound_below(gauged);
         let mut bound = low.clone().filter(|bound| *bound <= self.threshold);
-        if cell.level >= 0 {
+        if level >= 0 && singular_cusp(self.ring, self.layout).is_some() {
+            // Here points do have ½ < u < 1.
+            let mut top = column.bound_below(0).filter(|top| *top <= self.threshold);
+            if let (Some(bombieri), Some((p, q))) =
+                (top.take_if(|_| self.gain.is_some()), &self.gain)
+            {
+                let least = self.gauges.least_norm_nearby(&cell, &locals)? * p / q;
+                if least <= self.best.export() {
+                    top = Some(bombieri.max(self.gauges.scaled(&A::Int::import(&least)?)?));
+                }
+            }
+            bound = bound.into_iter().chain(top).min();
+        } else if level >= 0 {
             let top = self.cost.bound_on_translates(&column)?;
             if top <= self.best {
                 let top = self.gauges.scaled(&top)?;
@@ -185,7 +292,7 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
             }
         }
         let Some(bound) = bound else { return Ok(()) };
-        let beneath = if cell.level < 0 { column.bound_below(cell.level - 1) } else { low };
+        let beneath = if level < 0 { column.bound_below(level - 1) } else { low };
         let place = self.vacant.pop().unwrap_or_else(|| {
             self.waiting.push(None);
             self.waiting.len() - 1

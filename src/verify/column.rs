@@ -5,10 +5,14 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
 use super::algebra::CommutativeRing;
-use super::algebra::polynomial::{taylor_shift, trimmed};
+use super::algebra::polynomial::{substitute, taylor_shift, trimmed};
 use super::algebra::rings::Integers;
 use super::ring::{Element, Ring};
+use super::singular::SingularCusp;
 use super::{Checked, budget};
+
+/// Lower bounds on the Taylor coefficients of one gauge over a box, each as (L, e) for L·2^e.
+pub(super) type Bounds = Vec<(Integer, i64)>;
 
 /// The half-open box around (h/2)·(x + y·δ) with the sides h = 2^level along 1 and h·|δ| along
 /// δ = √D/2^s. Over Z it is an interval, and y = 0.
@@ -17,9 +21,16 @@ pub(super) struct Cell {
     pub level: i64,
     pub x: Integer,
     pub y: Integer,
+    /// e, such that the column above the box has u ≤ min(h/2^e, 1).
+    pub flatness: u32,
 }
 
 impl Cell {
+    /// The power of 2 that is h/2^e.
+    pub fn top(&self) -> i64 {
+        self.level - i64::from(self.flatness)
+    }
+
     /// The s with 1 ≤ |δ| < 2; zero over Z.
     pub fn skew(&self) -> i64 {
         self.ring.discriminant.unsigned_abs().checked_ilog2().map_or(0, |bits| i64::from(bits / 2))
@@ -40,7 +51,17 @@ impl Cell {
 
     /// Lower bounds over the box on |g₀(t)|, …, for the first `count` Taylor coefficients gₖ = g⁽ᵏ⁾/k!.
     /// Each is a pair (L, e) that stands for L·2^e.
-    pub fn least_coefficients(&self, g: &[Element], count: usize) -> Checked<Vec<(Integer, i64)>> {
+    pub fn least_coefficients(&self, g: &[Element], count: usize) -> Checked<Bounds> {
+        self.least_coefficients_within(0, g, count)
+    }
+
+    /// The same wherever t is within margin·2^unit of the box.
+    pub fn least_coefficients_within(
+        &self,
+        margin: i64,
+        g: &[Element],
+        count: usize,
+    ) -> Checked<Bounds> {
         let (ring, n, unit, centre) = (self.ring, g.len() - 1, self.unit(), self.centre());
         let length = ring.longest(g)
             + n as u64 * (unit.unsigned_abs() + ring.bits(&centre) + 2 + self.skew() as u64);
@@ -56,8 +77,9 @@ impl Cell {
         taylor_shift(ring, &mut p, &centre, n)?;
 
         // On |v| ≤ ρ the k-th coefficient is at least |pₖ| − Σ_{j>k} C(j, k)·|pⱼ|·ρ^(j−k).
-        let radius =
-            Integer::from(((1i64 << (2 * self.skew())) - ring.discriminant).ceiling_sqrt());
+        let radius = Integer::from(
+            ((1i64 << (2 * self.skew())) - ring.discriminant).ceiling_sqrt() + margin,
+        );
         let (below, mut above): (Vec<_>, Vec<_>) = p.iter().map(|x| modulus(ring, x)).unzip();
         let both: Vec<Integer> =
             below.into_iter().zip(&above).rev().take(count).map(|(x, y)| x + y).collect();
@@ -99,6 +121,13 @@ impl Gauge {
         let kappa = weights.iter().sum::<Integer>() * Integer::from(times_w)
             + &weights[0] * Integer::from(plus);
         Gauge { form, weights, kappa }
+    }
+
+    /// Φ·M. Its Bombieri norm at the point of adj(M)·γ/√Δ is Δⁿ·B(Φ·γ).
+    pub fn at_cusp(&self, ring: Ring, cusp: &SingularCusp) -> Checked<Gauge> {
+        let surplus = Integers.power(&cusp.determinant, self.form.len() as u64 - 1)?;
+        let form = substitute(ring, &self.form, &cusp.matrix)?;
+        Ok(Gauge { form, weights: self.weights.clone(), kappa: &self.kappa * surplus })
     }
 
     /// Whether the cost exceeds `least` over the box wherever u ≤ 2^top, given the box's `bounds`.

@@ -2,14 +2,16 @@
 
 use malachite_nz::integer::Integer;
 
+pub(super) use super::column::Bounds;
 use super::column::{Cell, Gauge};
 use super::ring::{Element, Matrix, Ring};
+use super::singular::SingularCusp;
 use super::slab::Slabs;
 use super::{Audit, Checked, budget, ensure, invalid, read, steps};
 use crate::certificate::minimum::{Cover, DROP, LIST, SPLIT};
 
-/// Lower bounds on the Taylor coefficients of one gauge over a box, each as (L, e) for L·2^e.
-pub(super) type Bounds = Vec<(Integer, i64)>;
+/// No ring has a use for more: a slab would have over 2⁶⁴ short vectors.
+const MAX_FLATNESS: u32 = 64;
 
 /// An integer cost on SL2(R) that depends only on the point γ·j = t + uj.
 pub(super) trait Cost {
@@ -25,6 +27,11 @@ pub(super) trait Cost {
     /// the translations by its t. `bounds` has an entry for each coefficient of each gauge.
     fn bound_on_translates(&self, cell: &Cell, bounds: &[Bounds]) -> Checked<Integer>;
 
+    /// A k with |(Φ·γ)(x, y)|² ≤ k·cost(γ) whenever |x| = |y| = 1, for the first gauge Φ.
+    fn on_unit_circles(&self) -> Option<u64> {
+        None
+    }
+
     /// The cost at γ, or any lower bound on it that is above `least`.
     fn evaluate(&self, matrix: &Matrix, least: &Integer) -> Checked<Integer>;
 }
@@ -37,31 +44,46 @@ pub(super) fn check_cover(
     cover: &Cover,
     audit: &mut Audit,
 ) -> Checked<Vec<Matrix>> {
+    ensure!(
+        cover.is_plain() || !ring.is_integers(),
+        "a cover over Z has neither flat boxes nor a singular cusp"
+    );
+    // So the column of the root reaches u = 1.
+    ensure!(
+        cover.flatness <= cover.outer.saturating_add(1).min(MAX_FLATNESS),
+        "the boxes of the cover are too flat"
+    );
+    let cusp =
+        cover.singular_cusp.as_ref().map(|cusp| SingularCusp::read(ring, cusp)).transpose()?;
+    let moved = cusp.as_ref().map(|cusp| cost.gauges()[0].at_cusp(ring, cusp)).transpose()?;
+    let gauges = moved.as_ref().map_or(cost.gauges(), std::slice::from_ref);
+    let claim = Claim { cost, gauges, cusp: cusp.as_ref(), least };
+
     let mut outside = false;
-    for gauge in cost.gauges() {
+    for gauge in gauges {
         outside = outside || gauge.exceeds_outside(ring, cover.outer, least)?;
     }
     ensure!(outside, "the outer bound T = 2^{} does not exclude the points beyond it", cover.outer);
 
-    let mut path = Path::new(ring, cover.outer);
-    let (mut slabs, mut minimisers, mut listed) = (Slabs::new(ring), Vec::new(), 0u64);
+    let mut path = Path::new(ring, cover);
+    let (mut slabs, mut minimisers, mut listed) = (Slabs::new(ring, claim.cusp), Vec::new(), 0u64);
     for (number, letter) in (1u64..).zip(cover.tree.bytes()) {
         ensure!(!path.finished, "the cover goes on after its last box");
-        let cell = &path.cell;
+        let (cell, top) = (&path.cell, path.cell.top());
         budget::charge_sums(8, read::longest([&cell.x, &cell.y, least]))?;
-        // The column above the box is 0 < u ≤ min(h, 1), and no point has ½ < u < 1.
+        // The column above the box is 0 < u ≤ min(2^top, 1).
         let settled = match letter {
-            DROP if cell.level > 0 => exceeds(cost, cell, cost.gauged_from(), true, least)?,
-            DROP => exceeds(cost, cell, cell.level.min(-1), cell.level == 0, least)?,
-            LIST => cell.level <= 0 && exceeds(cost, cell, cell.level - 1, false, least)?,
+            DROP if top > 0 => claim.exceeds(cell, cost.gauged_from(), true)?,
+            DROP => claim.exceeds(cell, top.min(-1), top == 0)?,
+            LIST => top <= 0 && claim.exceeds(cell, top - 1, false)?,
             SPLIT => true,
             _ => {
                 return Err(invalid(format!("box {number} of the cover has an unknown letter")));
             }
         };
         ensure!(settled, "the bound on box {number} of the cover is not above the claimed minimum");
-        if letter != DROP && cell.level <= 0 {
-            for matrix in slabs.matrices(cell)? {
+        if letter != DROP && top <= 0 {
+            slabs.list(cell, &mut |matrix| {
                 let value = cost.evaluate(&matrix, least)?;
                 ensure!(
                     value >= *least,
@@ -72,36 +94,54 @@ pub(super) fn check_cover(
                     budget::reserve(8 * (1 + minimisers.len() as u64), matrix.bits())?;
                     minimisers.push(matrix);
                 }
-            }
+                Ok(())
+            })?;
         }
         if letter == SPLIT { path.descend() } else { path.advance() }
     }
     ensure!(path.finished, "the cover has a gap: it ends before all its boxes are settled");
     let leaves = cover.tree.bytes().filter(|&letter| letter != SPLIT).count();
+    if let Some(cusp) = &cusp {
+        steps::singular_cusp(audit, &cusp.matrix);
+    }
     steps::outer_bound(audit, least, cover.outer);
     steps::cover(audit, least, leaves, cover.tree.len(), listed);
     Ok(minimisers)
 }
 
-/// Whether the cost exceeds `least` over the box wherever u ≤ 2^top, and at u = 1 too if asked.
-fn exceeds(
-    cost: &impl Cost,
-    cell: &Cell,
-    top: i64,
-    translates: bool,
-    least: &Integer,
-) -> Checked<bool> {
-    let count =
-        |gauge: &Gauge| if translates { gauge.form.len() } else { gauge.form.len().div_ceil(2) };
-    let bounds =
-        cost.gauges().iter().map(|gauge| cell.least_coefficients(&gauge.form, count(gauge)));
-    let bounds = bounds.collect::<Checked<Vec<Bounds>>>()?;
-    Ok(cost
-        .gauges()
-        .iter()
-        .zip(&bounds)
-        .any(|(gauge, bounds)| gauge.exceeds_below(bounds, top, least))
-        && (!translates || cost.bound_on_translates(cell, &bounds)? > *least))
+/// That the cost is at least `least`, with the gauges as the boxes see them.
+struct Claim<'a, C> {
+    cost: &'a C,
+    gauges: &'a [Gauge],
+    cusp: Option<&'a SingularCusp>,
+    least: &'a Integer,
+}
+
+impl<C: Cost> Claim<'_, C> {
+    /// Whether the cost exceeds `least` over the box wherever u ≤ 2^top, and higher up too if asked.
+    fn exceeds(&self, cell: &Cell, top: i64, higher: bool) -> Checked<bool> {
+        let Claim { cost, gauges, least, .. } = *self;
+        let count =
+            |gauge: &Gauge| if higher { gauge.form.len() } else { gauge.form.len().div_ceil(2) };
+        let bounds = gauges.iter().map(|gauge| cell.least_coefficients(&gauge.form, count(gauge)));
+        let bounds = bounds.collect::<Checked<Vec<Bounds>>>()?;
+        let below = |top| {
+            gauges
+                .iter()
+                .zip(&bounds)
+                .any(|(gauge, bounds)| gauge.exceeds_below(bounds, top, least))
+        };
+        Ok(below(top)
+            && match (self.cusp, cost.on_unit_circles()) {
+                _ if !higher => true,
+                // No point has ½ < u < 1.
+                (None, _) => cost.bound_on_translates(cell, &bounds)? > *least,
+                (Some(_), None) => below(0),
+                (Some(cusp), Some(k)) => {
+                    below(0) || cusp.exceeds_on_unit_circles(cell, &gauges[0], k, least)?
+                }
+            })
+    }
 }
 
 /// A walk through the boxes in preorder. Child k of a box lies in the direction ±1 ± δ, where bit 0
@@ -113,10 +153,10 @@ struct Path {
 }
 
 impl Path {
-    fn new(ring: Ring, outer: u32) -> Path {
+    fn new(ring: Ring, cover: &Cover) -> Path {
         let Element { a: x, b: y } = Element::default();
         Path {
-            cell: Cell { ring, level: i64::from(outer) + 1, x, y },
+            cell: Cell { ring, level: i64::from(cover.outer) + 1, x, y, flatness: cover.flatness },
             children: Vec::new(),
             finished: false,
         }

@@ -173,6 +173,11 @@ impl Cost for FormCost {
         Ok(total(self.by, bounds[0].iter().map(|(least, exponent)| (least << *exponent).square())))
     }
 
+    /// The value is at most Σ|aₖ|.
+    fn on_unit_circles(&self) -> Option<u64> {
+        Some((self.gauge.form.len() as u64).pow(if self.by == Measure::Size { 1 } else { 2 }))
+    }
+
     fn evaluate(&self, m: &Matrix, least: &Integer) -> Checked<Integer> {
         let (ring, form) = (self.ring, &self.gauge.form);
         // The outer coefficients F(a, c) and F(b, d) are cheap, and mostly decide.

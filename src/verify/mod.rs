@@ -20,17 +20,18 @@ mod lattice;
 mod map;
 mod matrix;
 mod minimum;
+mod pairs;
 mod point;
-
 mod quadratic;
 pub(crate) mod read;
 mod rejection;
 pub(crate) mod ring;
+mod singular;
 mod slab;
 mod steps;
 mod vector;
 
-use crate::certificate::{Certificate, VERSION};
+use crate::certificate::{Certificate, VERSION, version_for};
 use crate::limits::Limits;
 
 pub use audit::Verified;
@@ -96,9 +97,11 @@ fn run(certificate: &Certificate, mut audit: Audit) -> Checked<Verified> {
 fn check_any(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let Certificate { version, kind, .. } = certificate;
     ensure!(
-        *version == VERSION,
-        "format version {version} is unknown; this release reads version {VERSION}"
+        (1..=VERSION).contains(version),
+        "format version {version} is unknown; this release reads versions 1 to {VERSION}"
     );
+    let written = version_for(&certificate.evidence);
+    ensure!(*version == written, "the evidence is that of format version {written}, not {version}");
     match KINDS.iter().copied().flatten().find(|(name, _)| name == kind) {
         Some((_, check)) => check(certificate, audit),
         None => Err(invalid(format!("the kind {:?} is unknown", read::excerpt(kind)))),

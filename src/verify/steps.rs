@@ -7,6 +7,9 @@ crate::verify::audit::sentences! {
     cost(total, start, cleared) =
         "The cost of a matrix is {total} of the squared absolute values of the coefficients of the \
          image of {start}{cleared}.";
+    singular_cusp(matrix) =
+        "The first column of M = {matrix} generates an ideal that is not principal. From here on, the point \
+         of a matrix is that of M^-1 times it. The two least lengths in that ideal show that it has u <= 1.";
     outer_bound(least, outer) =
         "Each matrix has a point t + uj of hyperbolic space, which determines the Bombieri norm of \
          its image and so bounds the cost from below. By a Cauchy bound the cost exceeds {least} \

@@ -21,7 +21,7 @@ use crate::certificate::covariant::{
     CURVE_KIND, FORM_KIND, POSITION_KIND, PointBounds, Position, PositionClaim, PositionEvidence,
     ReductionClaim, VALUES_KIND,
 };
-use crate::certificate::{Bounds, Certificate, VERSION};
+use crate::certificate::{Bounds, Certificate, version_for};
 
 pub(super) const KINDS: &[Kind] = &[
     (VALUES_KIND, |certificate, audit| {
@@ -39,7 +39,7 @@ pub(super) const KINDS: &[Kind] = &[
 /// For a certificate that is part of the evidence of another.
 fn expect_kind(certificate: &Certificate, kind: &str) -> Checked {
     ensure!(
-        certificate.version == VERSION && certificate.kind == kind,
+        certificate.version == version_for(&certificate.evidence) && certificate.kind == kind,
         "a certificate of the kind {kind} is expected"
     );
     Ok(())

@@ -1,0 +1,214 @@
+//! The matrices of a ball: short vectors of a module of rank 2, paired by their determinant.
+//!
+//! The ring does not appear. The module is Zⁿ, and its determinant is an alternating map to the
+//! coordinates of the ring.
+
+use std::ops::ControlFlow;
+
+use rug::Integer;
+
+use super::gram_schmidt::Visitor;
+use super::lattice::Lattice;
+use super::module::{Vector, combine, negated, plus, zero};
+
+/// Trying this many pairs takes as long as finding one vector.
+const PAIRS_PER_VECTOR: u64 = 128;
+
+/// What is asked of the two columns of a matrix. Vectors are in the coordinates of the Gram matrix.
+pub(crate) struct Columns<'a> {
+    /// The bound on the sum of the form's values on the two.
+    pub reach: &'a Integer,
+    /// The coordinates of det(eᵢ, eⱼ). It is asked only for j < i.
+    pub determinant: &'a dyn Fn(usize, usize) -> Vector,
+    /// The determinants that are wanted. None is zero, and no two are equal up to sign.
+    pub targets: &'a [Vector],
+    /// A test that each column must pass, the same for v and −v.
+    pub keep: Option<&'a dyn Fn(&[Integer]) -> bool>,
+}
+
+/// A short vector, on the reduced basis.
+struct Short {
+    value: Integer,
+    /// Where its coordinates start.
+    place: usize,
+}
+
+impl Columns<'_> {
+    /// Each pair (v, w) whose determinant is a target, with the number of that target. Of (v, w),
+    /// (−v, −w), (w, −v) and (−w, v) one is given. Each vector takes one from `effort`, and the
+    /// result is `None` if that runs out.
+    pub fn pairs(&self, lattice: &Lattice, effort: &mut u64) -> Option<Vec<([Vector; 2], usize)>> {
+        let (basis, rank) = (lattice.basis(), lattice.basis().len());
+        let mut list = List { columns: self, basis, effort, short: vec![], coordinates: vec![] };
+        lattice.gram_schmidt().enumerate(&mut list).continue_value()?;
+        let List { mut short, coordinates, .. } = list;
+        if short.len() < 2 {
+            return Some(Vec::new());
+        }
+        short.sort_unstable_by(|v, w| v.value.cmp(&w.value));
+        let sorted: Vec<i64> =
+            short.iter().flat_map(|v| &coordinates[v.place..][..rank]).copied().collect();
+
+        // A linear form in the coordinates of the determinant, modulo 2⁶⁴, rules out most pairs.
+        let table: Vec<Vec<Vector>> =
+            (0..rank).map(|i| (0..i).map(|j| (self.determinant)(i, j)).collect()).collect();
+        let hashed: Vec<i64> = (0..rank * rank)
+            .map(|k| match (k / rank, k % rank) {
+                (i, j) if j < i => hash(&determinant(&table, &basis[i], &basis[j])),
+                _ => 0,
+            })
+            .collect();
+        let wanted: Vec<u64> = self.targets.iter().map(|x| hash(x).unsigned_abs()).collect();
+        let lift = |x: &[i64]| combine(&x.iter().map(|&x| x.into()).collect::<Vector>(), basis);
+
+        let (mut found, mut end, mut against) = (Vec::new(), short.len(), vec![0; rank]);
+        for (i, v) in sorted.chunks(rank).enumerate() {
+            let room = Integer::from(self.reach - &short[i].value);
+            end = short[..end].partition_point(|w| w.value <= room);
+            if end <= i + 1 {
+                break;
+            }
+            *effort = effort.checked_sub((end - i) as u64 / PAIRS_PER_VECTOR)?;
+            for (j, sum) in against.iter_mut().enumerate() {
+                let column =
+                    (0..rank).map(|k| hashed[k * rank + j].wrapping_sub(hashed[j * rank + k]));
+                *sum = wrapping_dot(column, v);
+            }
+            for w in sorted[(i + 1) * rank..end * rank].chunks_exact(rank) {
+                if wanted.contains(&wrapping_dot(against.iter().copied(), w).unsigned_abs()) {
+                    found.extend(self.with_target(&table, lift(v), lift(w)));
+                }
+            }
+        }
+        Some(found)
+    }
+
+    /// (v, w) or (v, −w), if its determinant is a target.
+    fn with_target(
+        &self,
+        table: &[Vec<Vector>],
+        v: Vector,
+        w: Vector,
+    ) -> Option<([Vector; 2], usize)> {
+        let value = determinant(table, &v, &w);
+        let number = |value: &Vector| self.targets.iter().position(|target| target == value);
+        match number(&value) {
+            Some(target) => Some(([v, w], target)),
+            None => number(&negated(value)).map(|target| ([v, negated(w)], target)),
+        }
+    }
+}
+
+/// det(v, w), from the det(eᵢ, eⱼ) for j < i.
+fn determinant(table: &[Vec<Vector>], v: &[Integer], w: &[Integer]) -> Vector {
+    let places = (0..v.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+    places.fold(zero(table[1][0].len()), |sum, (i, j)| {
+        plus(sum, &(Integer::from(&v[i] * &w[j]) - &v[j] * &w[i]), &table[i][j])
+    })
+}
+
+/// A homomorphism from Zᵈ to Z/2⁶⁴.
+fn hash(x: &[Integer]) -> i64 {
+    x.iter().fold(0, |sum: i64, x| {
+        sum.wrapping_mul(0x2545_f491_4f6c_dd1d).wrapping_add(x.to_i64_wrapping())
+    })
+}
+
+#[inline]
+fn wrapping_dot(x: impl Iterator<Item = i64>, y: &[i64]) -> i64 {
+    x.zip(y).fold(0, |sum, (x, y)| sum.wrapping_add(x.wrapping_mul(*y)))
+}
+
+/// Gathers the vectors that can be columns.
+struct List<'a> {
+    columns: &'a Columns<'a>,
+    basis: &'a [Vector],
+    effort: &'a mut u64,
+    short: Vec<Short>,
+    coordinates: Vec<i64>,
+}
+
+impl Visitor<Integer> for List<'_> {
+    type Break = ();
+
+    fn bound(&self, _: usize) -> &Integer {
+        self.columns.reach
+    }
+
+    fn enter(&mut self, level: usize, x: &[Integer], value: &Integer) -> ControlFlow<(), bool> {
+        if level > 0 || value.is_zero() {
+            return ControlFlow::Continue(true);
+        }
+        let Some(left) = self.effort.checked_sub(1) else { return ControlFlow::Break(()) };
+        *self.effort = left;
+        if self.columns.keep.is_none_or(|keep| keep(&combine(x, self.basis))) {
+            self.short.push(Short { value: value.clone(), place: self.coordinates.len() });
+            for x in x {
+                let Some(x) = x.to_i64() else { return ControlFlow::Break(()) };
+                self.coordinates.push(x);
+            }
+        }
+        ControlFlow::Continue(true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The module is Z[√−2]², with the coordinates of x and then those of y.
+    #[test]
+    fn the_pairs_agree_with_brute_force() {
+        let det = |v: [i64; 4], w: [i64; 4]| {
+            [
+                v[0] * w[2] - 2 * v[1] * w[3] - v[2] * w[0] + 2 * v[3] * w[1],
+                v[0] * w[3] + v[1] * w[2] - v[2] * w[1] - v[3] * w[0],
+            ]
+        };
+        let axis = |i: usize| [0, 1, 2, 3].map(|k| i64::from(k == i));
+        let negative = |v: [i64; 4]| v.map(|x| -x);
+        let targets = [[1, 0], [1, 1]];
+        let (mut rng, mut total) = (fastrand::Rng::with_seed(5), 0);
+        for round in 0..12 {
+            // I + AᵀA is at least I, so vectors of value ≤ 24 have coordinates of at most 4.
+            let a = [[(); 4]; 4].map(|row| row.map(|()| rng.i64(-2..=2)));
+            let gram =
+                |i: usize, j: usize| i64::from(i == j) + a.iter().map(|r| r[i] * r[j]).sum::<i64>();
+            let value = |v: [i64; 4]| {
+                (0..16).map(|k| gram(k / 4, k % 4) * v[k / 4] * v[k % 4]).sum::<i64>()
+            };
+            let cube = (0..6561).map(|k| [k % 9 - 4, k / 9 % 9 - 4, k / 81 % 9 - 4, k / 729 - 4]);
+            let short: Vec<_> =
+                cube.filter(|&v| value(v) <= 24 && (round % 2 == 0 || v[1] != 0)).collect();
+            let all = short.iter().flat_map(|&v| short.iter().map(move |&w| (v, w)));
+            let mut expected: Vec<_> = all
+                .filter(|&(v, w)| targets.contains(&det(v, w)) && value(v) + value(w) <= 24)
+                .collect();
+
+            let columns = Columns {
+                reach: &24.into(),
+                determinant: &|i, j| det(axis(i), axis(j)).map(Integer::from).into(),
+                targets: &targets.map(|x| x.map(Integer::from).into()),
+                keep: if round % 2 == 0 { None } else { Some(&|v| !v[1].is_zero()) },
+            };
+            let lattice = Lattice::reduce(4, |i, j| gram(i, j).into()).unwrap();
+            let mut found = Vec::new();
+            for (pair, target) in columns.pairs(&lattice, &mut 1000).unwrap() {
+                let [v, w] = pair.map(|v| [0, 1, 2, 3].map(|i| v[i].to_i64().unwrap()));
+                assert_eq!(det(v, w), targets[target]);
+                found.extend([
+                    (v, w),
+                    (negative(v), negative(w)),
+                    (w, negative(v)),
+                    (negative(w), v),
+                ]);
+            }
+            found.sort_unstable();
+            expected.sort_unstable();
+            assert_eq!(found, expected);
+            assert!(columns.pairs(&lattice, &mut 2).is_none());
+            total += found.len();
+        }
+        assert!(total > 100);
+    }
+}
