@@ -12,7 +12,9 @@ use super::ring::{Element, Ring};
 use super::{Audit, Checked, Kind, Rejection, check_any, ensure, invalid, read};
 use crate::certificate::check::{Claim, Evidence, KIND, Part, Printed, Verdict};
 use crate::certificate::covariant::Position;
-use crate::certificate::{Certificate, Rows, Scalar, covariant, equivalence, minimum, quadratic};
+use crate::certificate::{
+    Certificate, Rows, Scalar, covariant, distinct, equivalence, minimum, quadratic,
+};
 
 use crate::certificate::minimum::Measure;
 
@@ -40,15 +42,21 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         Some(grounds) => Some(question.are_equivalent(grounds, audit)?),
         None => matrix_works.filter(|&works| works),
     };
-    let printed = claim.printed.unwrap_or_default();
-    let stated = |part| claim.parts.contains_key(&part);
-    let digits_judged = stated(Part::Z)
-        == [&printed.re, &printed.im, &printed.u].iter().any(|x| x.is_some())
-        && stated(Part::Theta) == printed.theta.is_some();
+    let has_printed = claim.printed.is_some();
+    let Printed { re, im, u, theta } = claim.printed.unwrap_or_default();
+    let [re, im, u, theta] = [re, im, u, theta].map(|x| x.as_ref().map(read::printed).transpose());
+    let printed = [re?, im?, u?, theta?];
+    let (has_z, has_theta) = (printed[..3].iter().any(Option::is_some), printed[3].is_some());
+    ensure!(has_printed == (has_z || has_theta), "no value is printed");
+    // Nothing more is judged of a form in another orbit.
+    let (stated, stands) = (|part| claim.parts.contains_key(&part), in_orbit != Some(false));
     ensure!(
         stated(Part::Orbit)
             && stated(Part::Matrix) == matrix_works.is_some()
-            && (digits_judged || in_orbit == Some(false)),
+            && !stated(Part::Resultant)
+            && stated(Part::Z) == (has_z && stands)
+            && stated(Part::Theta) == (has_theta && stands)
+            && (stands || claim.parts.keys().all(|&part| part <= Part::Matrix)),
         "the parts that are judged are not those that are claimed"
     );
     for (&part, &verdict) in &claim.parts {
@@ -117,7 +125,7 @@ pub(super) fn conclude(
     let expected =
         failed.and_then(|part| evidence.witness.as_ref().or(evidence.grounds.get(&part)));
     let parsed = |json: &RawValue| {
-        serde_json::from_str::<serde_json::Value>(json.get())
+        distinct::read::<serde_json::Value>(json.get())
             .map_err(|_| invalid("the witness is malformed"))
     };
     ensure!(
@@ -217,24 +225,23 @@ impl Question {
     fn is_printed_right(
         &self,
         part: Part,
-        printed: &Printed,
+        printed: &[Option<[Rational; 2]>; 4],
         grounds: &Certificate,
         audit: &mut Audit,
     ) -> Checked<Option<bool>> {
         let values = check_values(grounds, audit)?;
         ensure!(values.form == self.claimed, "a certificate within is about another form");
         let pairs: Vec<_> = match part {
-            Part::Z => [&printed.re, &printed.im, &printed.u].into_iter().zip(&values.z).collect(),
-            _ => vec![(&printed.theta, &values.theta)],
+            Part::Z => printed.iter().zip(&values.z).collect(),
+            _ => vec![(&printed[3], &values.theta)],
         };
         let mut all_right = Some(true);
         for (number, (lower, upper)) in pairs {
             let Some([value, unit]) = number else { continue };
-            let (value, unit) = (read::rational(value)?, read::rational(unit)?);
-            ensure!(unit > 0, "the last place of a printed number is not positive");
+
             let reach =
-                |cut_off: bool| -> Rational { if cut_off { unit.clone() } else { &unit >> 1u32 } };
-            let (low, high) = (&value - reach(value <= 0), &value + reach(value >= 0));
+                |cut_off: bool| -> Rational { if cut_off { unit.clone() } else { unit >> 1u32 } };
+            let (low, high) = (value - reach(*value <= 0), value + reach(*value >= 0));
             if *upper < low || high < *lower {
                 return Ok(Some(false));
             }

@@ -61,5 +61,7 @@ fn check_equation(
 
 /// Reads a polynomial that is written with its constant term first.
 fn polynomial(list: &[String], audit: &Audit) -> Checked<Vec<Integer>> {
-    Ok(read::integers(list, audit)?.into_iter().rev().skip_while(|x| *x == 0).collect())
+    let coefficients = read::integers(list, audit)?;
+    ensure!(coefficients.last().is_none_or(|x| *x != 0), "a polynomial ends in a zero");
+    Ok(coefficients.into_iter().rev().collect())
 }

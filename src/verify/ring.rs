@@ -33,7 +33,8 @@ impl Ring {
         match name.parse::<i64>() {
             Ok(discriminant)
                 if (-10i64.pow(18)..0).contains(&discriminant)
-                    && discriminant.rem_euclid(4) < 2 =>
+                    && discriminant.rem_euclid(4) < 2
+                    && !name.starts_with("-0") =>
             {
                 Ok(Ring { discriminant })
             }

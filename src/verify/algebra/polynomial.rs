@@ -3,6 +3,7 @@
 use malachite_base::num::logic::traits::BitIterable;
 use malachite_nz::integer::Integer;
 
+use super::rings::{Modular, Residues};
 use super::{CommutativeRing, Matrix};
 use crate::verify::{Checked, budget, invalid};
 
@@ -223,4 +224,23 @@ pub(crate) fn resultant<R: CommutativeRing>(
     }
     let at_infinity = ring.power(&f[0], (g.len() - finite.len()) as u64)?;
     Ok(ring.mul(&gcd_and_resultant(ring, f, finite)?.1, &at_infinity))
+}
+
+/// Whether two binary forms of positive degree over a domain have no common root. Their resultant is
+/// mostly a unit modulo a small prime, which is much quicker to see than its value.
+pub(crate) fn are_coprime<R: Modular>(
+    ring: R,
+    f: &[R::Element],
+    g: &[R::Element],
+) -> Checked<bool> {
+    let prime = ring.integer(i32::MAX);
+    let residues = Residues(ring, &prime);
+    let [p, q] = [residues.reduced(f)?, residues.reduced(g)?];
+    if !(ring.is_zero(&p[0]) && ring.is_zero(&q[0]))
+        && let Ok(monic) = monic_gcd(residues, Vec::new(), &p)?
+        && monic_gcd(residues, monic, &q)?.is_ok_and(|gcd| gcd.len() == 1)
+    {
+        return Ok(true);
+    }
+    Ok(!ring.is_zero(&resultant(ring, f, g)?))
 }

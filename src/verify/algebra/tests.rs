@@ -23,6 +23,7 @@ fn the_resultant_is_the_determinant_of_sylvester() {
         };
         let rows = (0..n).map(|k| row(&f, k)).chain((0..m).map(|k| row(&g, k))).collect();
         let determinant = linear::solve(Z, rows).unwrap().unwrap_or_default().0;
+        assert_eq!(are_coprime(Z, &f, &g).unwrap(), determinant != 0);
         assert_eq!(resultant(Z, &f, &g).unwrap().abs(), determinant.abs(), "{f:?} {g:?}");
     }
 }

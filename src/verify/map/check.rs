@@ -7,6 +7,7 @@ use crate::certificate::map::{
     CONJUGACY_KIND, CheckClaim, Claim, ConjugacyClaim, ConjugacyEvidence, KIND, Pair,
 };
 use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::polynomial::are_coprime;
 use crate::verify::algebra::rings::Integers;
 use crate::verify::check::{conclude, embedded, wrong_grounds};
 use crate::verify::{Audit, Checked, ensure, invalid, read};
@@ -73,7 +74,10 @@ pub(super) fn check_verdicts(certificate: &Certificate, audit: &mut Audit) -> Ch
     };
     ensure!(
         claim.parts.contains_key(&Part::Orbit)
-            && claim.parts.contains_key(&Part::Matrix) == matrix_works.is_some(),
+            && claim.parts.contains_key(&Part::Matrix) == matrix_works.is_some()
+            && (general || !claim.parts.contains_key(&Part::Resultant))
+            && (claim.parts[&Part::Orbit] != Verdict::Refuted
+                || claim.parts.keys().all(|&part| part <= Part::Matrix)),
         "the parts that are judged are not those that are claimed"
     );
     for (&part, &verdict) in &claim.parts {
@@ -132,5 +136,7 @@ fn reduction_of(
 }
 
 fn read_pair([f, g]: &Pair, audit: &mut Audit) -> Checked<Map> {
-    Map::read(f, g, audit)
+    let map = Map::read(f, g, audit)?;
+    ensure!(are_coprime(Integers, &map.f, &map.g)?, "F and G have a common factor");
+    Ok(map)
 }

@@ -62,6 +62,12 @@ impl Primes {
         resultant: &Integer,
         audit: &mut Audit,
     ) -> Checked {
+        for list in [&bad.primes, &bad.probable_primes, &bad.unfactored] {
+            ensure!(
+                list.is_sorted_by_key(|text| (text.len(), text)),
+                "bad primes are out of order"
+            );
+        }
         let mut rest = resultant.clone();
         for text in &bad.primes {
             let p = take_part(&mut rest, text)?;

@@ -37,6 +37,11 @@ fn check_matrix(certificate: &Certificate, audit: &mut Audit) -> Checked<String>
     ensure!((&a, &b) == (&matrix.a, &matrix.b), "the row is not the first row of the matrix");
     match (claim.elementary, &claim.word, &claim.obstruction) {
         (true, Some(word), None) => {
+            let outside_sl2 = usize::from(ring.determinant(&matrix) != ring.one());
+            ensure!(
+                word.iter().rev().skip(outside_sl2).all(|[name, _]| name != "J"),
+                "J may only end the word of a matrix whose determinant is not 1"
+            );
             ensure!(word::evaluate(ring, word)? == matrix, "the word is not the matrix");
             steps::word(audit, word.len());
             Ok(format!("{matrix} is elementary over {ring}, and equals the word"))

@@ -23,7 +23,8 @@ pub(super) const KINDS: &[super::Kind] = &[(KIND, check)];
 fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
     let ring = Ring::read(&claim.ring)?;
-    let radicand = claim.radicand.as_ref().map(|text| text.parse::<u128>()).transpose();
+    let radicand = claim.radicand.as_deref().map(read::integer).transpose()?;
+    let radicand = radicand.as_ref().map(u128::try_from).transpose();
     let radicand = radicand.map_err(|_| invalid("the radicand is malformed"))?;
     let reader = Reader { ring, radicand };
     let (input, target) = (reader.point(&claim.input)?, reader.point(&claim.point)?);

@@ -28,6 +28,10 @@ fn check_reduction(certificate: &Certificate, audit: &mut Audit) -> Checked<Stri
     let matrix = Z.read_invertible(&claim.matrix, false)?;
     let reduced = Triple::reduced(&form)?;
     ensure!(input.moved(&matrix)? == form, "the form is not input * matrix");
+    ensure!(
+        claim.word.iter().all(|[name, _]| name == "S" || name == "T"),
+        "the word is not in S and T"
+    );
     ensure!(word::evaluate(Z, &claim.word)? == matrix, "the word is not the matrix");
     steps::moved(audit, &matrix, &form);
     form.check_measures(&claim.size, &claim.height_squared)?;

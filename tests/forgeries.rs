@@ -1,0 +1,190 @@
+//! No field of a claim has slack. The sweeps damage every kept certificate, so they cover each kind
+//! that has a sample.
+
+use std::fs;
+use std::path::Path;
+
+use serde_json::{Value, json};
+use sl2red::{Limits, Rejection, Verified};
+
+fn samples() -> Vec<Value> {
+    let entries = |path: &Path| fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path());
+    let versions = entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/certificates"));
+    let mut files: Vec<_> = versions.flat_map(|version| entries(&version)).collect();
+    files.sort();
+    let text: String = files.iter().map(|file| fs::read_to_string(file).unwrap()).collect();
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn sample(kind: &str, wanted: impl Fn(&Value) -> bool) -> Value {
+    samples().into_iter().find(|x| x["kind"] == kind && wanted(&x["claim"])).expect(kind)
+}
+
+fn verify(certificate: &Value) -> Result<Verified, Rejection> {
+    sl2red::verify(&certificate.to_string().parse().unwrap(), &Limits::default())
+}
+
+#[track_caller]
+fn assert_invalid(certificate: &Value, reason: &str) {
+    match verify(certificate) {
+        Err(Rejection::Invalid(given)) if given.contains(reason) => {}
+        other => panic!("{other:?} for the forgery\n{certificate}"),
+    }
+}
+
+/// The places in a value, as JSON pointers. Of a list, only the first and the last entry.
+fn places(value: &Value, path: String, found: &mut Vec<String>) {
+    match value {
+        Value::Array(list) => (0..list.len())
+            .filter(|&k| k == 0 || k + 1 == list.len())
+            .for_each(|k| places(&list[k], format!("{path}/{k}"), found)),
+        Value::Object(map) => map.iter().for_each(|(k, x)| places(x, format!("{path}/{k}"), found)),
+        _ => {}
+    }
+    found.push(path);
+}
+
+/// Asserts that no change that `damage` offers for any place of any claim is accepted. Each field of
+/// each kind is tried in the shortest sample in which `damage` has something to offer for it.
+fn sweep(damage: impl Fn(&str, &Value) -> Vec<Value>) {
+    let (mut tried, mut accepted) = (std::collections::BTreeSet::new(), Vec::new());
+    let mut samples = samples();
+    samples.sort_by_cached_key(|sample| sample.to_string().len());
+    for sample in samples {
+        let mut paths = Vec::new();
+        places(&sample["claim"], "/claim".into(), &mut paths);
+        for path in paths {
+            let changes = damage(&path, sample.pointer(&path).unwrap());
+            let field = format!("{} {}", sample["kind"], path.replace(char::is_numeric, ""));
+            if changes.is_empty() || !tried.insert(field) {
+                continue;
+            }
+            for change in changes {
+                let mut forgery = sample.clone();
+                *forgery.pointer_mut(&path).unwrap() = change.clone();
+                if !matches!(verify(&forgery), Err(Rejection::Invalid(_))) {
+                    accepted.push(format!("{} {path} = {change}", sample["kind"]));
+                }
+            }
+        }
+    }
+    assert!(!tried.is_empty() && accepted.is_empty(), "{}", accepted.join("\n"));
+}
+
+#[test]
+fn a_number_or_a_word_has_one_spelling() {
+    sweep(|_, value| {
+        let Some(text) = value.as_str() else { return vec![] };
+        let (sign, size) = text.strip_prefix('-').map_or(("", text), |size| ("-", size));
+        let fraction =
+            if text.contains('/') { text.replace('/', "0/") + "0" } else { format!("{text}/1") };
+        vec![json!(format!("{sign}0{size}")), json!(format!("+{text}")), json!(fraction)]
+    });
+}
+
+#[test]
+fn an_enclosure_must_hold_its_number() {
+    sweep(|_, value| {
+        let end = |k: usize| value.get(k)?.as_str()?.parse::<f64>().ok();
+        let (Some(low), Some(high)) = (end(0), end(1)) else { return vec![] };
+        let apart =
+            |x: f64, side: f64| json!(vec![format!("{:e}", x + side * (1e-3 + x.abs() / 1e3)); 2]);
+        let is_enclosure = value.to_string().contains('.');
+        if is_enclosure { vec![apart(low, -1.0), apart(high, 1.0)] } else { vec![] }
+    });
+}
+
+#[test]
+fn a_flag_a_count_and_the_length_of_a_list_are_checked() {
+    sweep(|path, value| match value {
+        Value::Bool(flag) => vec![json!(!flag)],
+        // The digits are those that were asked for. More are claimed only if no enclosure is `wide`.
+        Value::Number(_) if path.ends_with("/digits") => vec![json!(1000)],
+        Value::Number(count) => vec![json!(count.as_u64().unwrap() + 1)],
+        Value::Array(list) => {
+            let longer = |x: &Value| json!([&list[..], std::slice::from_ref(x)].concat());
+            let shorter = list.split_last().map(|(_, rest)| json!(rest));
+            [Some(longer(&json!("0"))), list.last().map(longer), shorter]
+                .into_iter()
+                .flatten()
+                .collect()
+        }
+        _ => vec![],
+    });
+}
+
+#[test]
+fn an_object_has_exactly_its_fields() {
+    sweep(|_, value| {
+        let Some(object) = value.as_object() else { return vec![] };
+        let mut more = value.clone();
+        more["unheard_of"] = json!(true);
+        vec![more, json!(object.values().collect::<Vec<_>>())]
+    });
+}
+
+#[test]
+fn a_printed_value_is_a_decimal_with_its_last_place() {
+    let judged = |claimed: &str| {
+        let [input, claimed] = ["[-2,2,3,127]", claimed].map(|form| form.parse().unwrap());
+        let (claim, limits) = (sl2red::check::Claim::forms(input, claimed), Limits::default());
+        let judgement = claim.unwrap().with_theta("2050.14", &limits).unwrap().judge(&limits);
+        serde_json::to_value(judgement.unwrap().certificate()).unwrap()
+    };
+    for honest in [judged("[-2,2,3,127]"), judged("[1,0,0,2]")] {
+        assert!(verify(&honest).is_ok());
+        for printed in [["7", "10000"], ["102507/50", "1/50"], ["102507/50", "1/10"], ["0", "-1"]] {
+            let mut forgery = honest.clone();
+            forgery["claim"]["printed"]["theta"] = json!(printed);
+            assert_invalid(&forgery, "last place");
+        }
+    }
+    // In another orbit nothing else is judged, least of all a value that was not printed.
+    let mut forgery = judged("[1,0,0,2]");
+    forgery["claim"]["parts"]["z"] = json!("undecided");
+    assert_invalid(&forgery, "the parts that are judged");
+    let mut forgery = judged("[-2,2,3,127]");
+    forgery["claim"]["parts"]["resultant"] = json!("undecided");
+    forgery["claim"]["verdict"] = json!("undecided");
+    assert_invalid(&forgery, "the parts that are judged");
+}
+
+#[test]
+fn a_pair_with_a_common_factor_is_not_a_map() {
+    let identity = json!([["1", "0"], ["0", "1"]]);
+    let prime = i32::MAX.to_string();
+    for (pair, is_map) in [
+        (json!([["1", "0", "0"], ["0", "1", "0"]]), false),
+        (json!([["0", "1", "0"], ["0", "0", "1"]]), false),
+        (json!([["1", "0", prime], ["0", "1", "0"]]), true),
+    ] {
+        let conjugacy = json!({"version": 1, "kind": "map-conjugacy", "evidence": {}, "claim":
+            {"group": "GL2(Q)", "first": pair, "second": pair, "conjugate": true, "matrix": identity}});
+        let check = json!({"version": 1, "kind": "map-check", "evidence": {"grounds": {}}, "claim":
+            {"group": "GL2(Q)", "input": pair, "claim": pair, "matrix": identity, "verdict": "proved",
+             "parts": {"orbit": "proved", "matrix": "proved"}}});
+        for certificate in [conjugacy, check] {
+            match is_map {
+                true => assert!(verify(&certificate).is_ok()),
+                false => assert_invalid(&certificate, "common factor"),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_word_has_j_only_for_its_determinant() {
+    for (kind, reason) in [("quadratic-reduction", "S and T"), ("matrix", "J may only")] {
+        let mut forgery = sample(kind, |claim| claim["word"].is_array());
+        forgery["claim"]["word"].as_array_mut().unwrap().insert(0, json!(["J", "12"]));
+        assert_invalid(&forgery, reason);
+    }
+}
+
+#[test]
+fn bad_primes_are_in_order() {
+    let mut forgery =
+        sample("map-minimum", |claim| claim["bad_reduction"]["primes"][1].is_string());
+    forgery["claim"]["bad_reduction"]["primes"].as_array_mut().unwrap().swap(0, 1);
+    assert_invalid(&forgery, "out of order");
+}
