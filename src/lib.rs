@@ -87,6 +87,8 @@ mod ring;
 mod search;
 #[cfg(feature = "engine")]
 pub mod syntax;
+#[cfg(feature = "engine")]
+mod tree;
 
 #[cfg(feature = "verifier")]
 pub use verify::{Rejection, Verified, explain, verify};

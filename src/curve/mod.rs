@@ -43,16 +43,8 @@ impl Curve {
         sum.iter_mut().zip(&f).for_each(|(sum, x)| *sum += x * 4);
         add_square(&mut sum, &h);
         let sum = without_top_zeros(sum);
-        if sum.is_empty() {
-            return Err(Error::input("the curve is singular: 4f + h^2 is zero"));
-        }
-        let degree = sum.len() - 1;
-        if degree < 3 {
-            return Err(Error::input(format!(
-                "4f + h^2 has degree {degree}, and a curve of genus 1 or more needs degree 3 or more"
-            )));
-        }
-        let root_at_infinity = (degree % 2 == 1).then(Integer::new);
+        Curve::require_genus(sum.len())?;
+        let root_at_infinity = sum.len().is_multiple_of(2).then(Integer::new);
         let coefficients =
             root_at_infinity.into_iter().chain(sum.into_iter().rev()).map(Element::from);
         let form = Form::integral(Ring::INTEGERS, coefficients.collect())?;
@@ -66,6 +58,22 @@ impl Curve {
             )));
         }
         Ok(Curve { f, h, form })
+    }
+
+    /// Refuses a 4f + h² that has too few coefficients, once its leading zeros are gone.
+    pub(crate) fn require_genus(length: usize) -> Result<()> {
+        match length.checked_sub(1) {
+            None => Err(Error::input("the curve is singular: 4f + h^2 is zero")),
+            Some(degree @ ..3) => Err(Error::input(format!(
+                "4f + h^2 has degree {degree}, and a curve of genus 1 or more needs degree 3 or more"
+            ))),
+            Some(_) => Ok(()),
+        }
+    }
+
+    /// f and h, and the form.
+    pub(crate) fn into_parts(self) -> ([Vec<Integer>; 2], Form) {
+        ([self.f, self.h], self.form)
     }
 
     /// As [`Curve::new`], from integers of any type.

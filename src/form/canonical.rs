@@ -2,6 +2,8 @@
 
 use std::cmp::{Ordering, Reverse};
 
+use rug::Integer;
+
 use super::Form;
 use super::cost::{Measured, include};
 use crate::arith::whole::{Fit, Whole, unbounded};
@@ -15,12 +17,16 @@ use crate::search::Minimum;
 pub(super) struct FirstForm<'a> {
     pub found: &'a Minimum<Measured<'a>>,
     pub group: Group,
+    /// A unit by which the forms are multiplied, and a matrix that comes before those of the search.
+    pub frame: Option<(&'a Element, &'a Matrix)>,
 }
 
 pub(super) struct Canonical {
     pub numerators: Vec<Element>,
     /// Every matrix that takes the input to it, the smallest first.
     pub matrices: Vec<Matrix>,
+    /// Its cost, if there is a frame.
+    pub cost: Integer,
 }
 
 impl Computation for FirstForm<'_> {
@@ -28,8 +34,12 @@ impl Computation for FirstForm<'_> {
 
     fn run<A: Arithmetic>(&self, ring: A) -> Fit<Canonical> {
         let Minimum { start, to_start, minimisers, .. } = self.found;
-        let (start_form, to_start) =
+        let (mut start_form, mut to_start) =
             (ring.import_all(start.form.numerators())?, to_start.try_map(|x| ring.import(x))?);
+        if let Some((unit, before)) = self.frame {
+            ring.scale_all(&mut start_form, &ring.import(unit)?)?;
+            to_start = before.try_map(|x| ring.import(x))?.times(&to_start, ring)?;
+        }
         let mut first: Option<(Rank<A>, Coefficients<A::Elem>)> = None;
         let mut matrices = Vec::new();
         for minimiser in minimisers {
@@ -70,8 +80,10 @@ impl Computation for FirstForm<'_> {
             }
         }
         matrices.sort_unstable();
+        let (rank, form) = first.expect("a search gives a minimiser");
         Ok(Canonical {
-            numerators: ring.export_all(&first.expect("a search gives a minimiser").1),
+            numerators: ring.export_all(&form),
+            cost: self.frame.map(|_| rank[0].export()).unwrap_or_default(),
             matrices: matrices
                 .iter()
                 .map(|(.., Reverse(matrix))| matrix.map(|x| ring.export(x)))
@@ -82,7 +94,11 @@ impl Computation for FirstForm<'_> {
 
 /// The place of a form in the order by size, among those with its denominator.
 pub(super) fn key(form: &Form) -> impl Ord + use<> {
-    let rank = unbounded(rank(form.ring.exact(), &form.numerators, Measure::Size));
+    key_by(form, Measure::Size)
+}
+
+pub(super) fn key_by(form: &Form, by: Measure) -> impl Ord + use<> {
+    let rank = unbounded(rank(form.ring.exact(), &form.numerators, by));
     (rank, Reverse(form.numerators.clone()))
 }
 

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use rug::Integer;
+
 use super::Form;
 use crate::arith::whole::{Fit, Whole};
 use crate::certificate::minimum::Measure;
@@ -14,6 +16,8 @@ use crate::search::{self, Column, Cost, Gauge, Objective};
 pub(super) struct Measured<'a> {
     pub form: Cow<'a, Form>,
     pub by: Measure,
+    /// A cost that has been reached in another orbit.
+    pub ceiling: Option<&'a Integer>,
 }
 
 impl Objective for Measured<'_> {
@@ -24,7 +28,7 @@ impl Objective for Measured<'_> {
     }
 
     fn moved(&self, matrix: &Matrix) -> Self {
-        Measured { form: Cow::Owned(self.form.moved(matrix)), by: self.by }
+        Measured { form: Cow::Owned(self.form.moved(matrix)), ..*self }
     }
 
     fn rough_move(&self) -> Matrix {
@@ -38,7 +42,9 @@ impl Objective for Measured<'_> {
             Measure::Height => (1, 0),
         };
         let form = ring.import_all(&self.form.numerators)?;
-        Ok(FormCost { ring, by: self.by, gauge: Gauge { form, times_w, plus } })
+        // A ceiling that does not fit is above every cost that does.
+        let ceiling = self.ceiling.and_then(|ceiling| A::Int::import(ceiling).ok());
+        Ok(FormCost { ring, by: self.by, gauge: Gauge { form, times_w, plus }, ceiling })
     }
 }
 
@@ -46,6 +52,7 @@ pub(super) struct FormCost<A: Arithmetic> {
     ring: A,
     by: Measure,
     gauge: Gauge<A::Elem>,
+    ceiling: Option<A::Int>,
 }
 
 /// Counts one more coefficient, of this norm, toward a cost.
@@ -62,6 +69,10 @@ pub(super) fn include<T: Whole>(by: Measure, cost: &mut T, norm: T) -> Fit<()> {
 impl<A: Arithmetic> Cost<A> for FormCost<A> {
     fn gauges(&self) -> &[Gauge<A::Elem>] {
         std::slice::from_ref(&self.gauge)
+    }
+
+    fn ceiling(&self) -> Option<&A::Int> {
+        self.ceiling.as_ref()
     }
 
     /// The coefficients of F(x + ty, y) are the gₖ(t).

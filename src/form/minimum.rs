@@ -1,18 +1,16 @@
 //! The form of least size or height in an orbit.
 
-use std::borrow::Cow;
-
 use super::Form;
 use super::canonical::{Canonical, FirstForm};
-use super::cost::Measured;
+use super::orbit::Orbit;
 use super::report::{reduction_record, reduction_text, with_measures};
 use crate::certificate::Certificate;
 use crate::certificate::minimum::{Evidence, FORM_KIND, Measure};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::report::{Record, Report, Value, rows};
-use crate::ring::{Group, Matrix, polynomial};
-use crate::search::{self, Tree};
+use crate::ring::{Group, Matrix};
+use crate::search::Tree;
 use crate::status::Status;
 
 /// The least form of an orbit, from [`reduce`].
@@ -78,19 +76,9 @@ pub(crate) fn least_form(
     group: Group,
     limits: &Limits,
 ) -> (Form, Minimisers) {
-    // A box takes n² sums of numbers that grow by some bits for each degree. If that is a lot of
-    // work, it counts as several.
-    let n = input.degree() as u64;
-    let weight =
-        (n * n).saturating_mul(u64::from(polynomial::bits(&input.numerators)) + 8 * n) >> 22;
-    let limits = &Limits { effort: limits.effort / weight.max(1), ..limits.clone() };
-    let mut found = search::minimise(&Measured { form: Cow::Borrowed(input), by }, limits);
-    if found.cover.is_none() {
-        // Even a search that was cut short must not return something worse than the input.
-        found.minimisers.push(found.to_start.adjugate());
-    }
-    let Canonical { numerators, matrices } =
-        input.ring.compute(&FirstForm { found: &found, group });
+    let Orbit(found) = Orbit::search(input, by, None, limits);
+    let Canonical { numerators, matrices, .. } =
+        input.ring.compute(&FirstForm { found: &found, group, frame: None });
     let orbit = Minimisers { by, group, matrices, to_start: found.to_start, cover: found.cover };
     (input.with_numerators(numerators), orbit)
 }

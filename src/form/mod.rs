@@ -5,8 +5,9 @@ mod cost;
 pub mod covariant;
 pub(crate) mod equivalence;
 pub(crate) mod minimum;
+pub(crate) mod orbit;
 pub mod quadratic;
-mod report;
+pub(crate) mod report;
 mod stability;
 
 use std::borrow::Cow;
@@ -164,6 +165,10 @@ impl Form {
     /// The form F·γ for an invertible γ, which keeps the denominator.
     pub(crate) fn moved(&self, matrix: &Matrix) -> Form {
         self.with_numerators(polynomial::act(self.ring, &self.numerators, matrix))
+    }
+
+    pub(crate) fn into_numerators(self) -> Vec<Element> {
+        self.numerators
     }
 
     /// Another form of the orbit, given by its numerators.

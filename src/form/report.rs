@@ -40,7 +40,7 @@ pub(super) fn reduction_text<'a>(
 }
 
 /// Adds the rows of text that show the size and the height before and after.
-pub(super) fn with_measures<'a>(text: Record<'a>, input: &Form, form: &Form) -> Record<'a> {
+pub(crate) fn with_measures<'a>(text: Record<'a>, input: &Form, form: &Form) -> Record<'a> {
     let change = |before: Value<'a>, after: Value<'a>| Operator::To.of([before, after]);
     let ((input_size, input_height), (size, height)) = (input.measures(), form.measures());
     let text = text.with("size", change(input_size, size));

@@ -10,12 +10,12 @@ use rug::ops::Pow;
 use super::Map;
 use super::model::{conjugate, fixed_point_form};
 use super::start::rough_move;
-use super::tree::{self, Action, Path};
 use crate::arith::algebra::{Integers, Z};
 use crate::arith::factor::coprime::GcdDomain;
 use crate::arith::whole::{Fit, unbounded};
 use crate::ring::Matrix;
 use crate::ring::arithmetic::Coefficients;
+use crate::tree::{self, Action, Path};
 
 /// The product of the primes that most often divide a leading coefficient by chance.
 const SMALL_PRIMES: u64 = 2 * 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41 * 43 * 47;

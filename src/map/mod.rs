@@ -23,7 +23,6 @@ mod periodic;
 mod reduction;
 mod report;
 mod start;
-mod tree;
 
 pub use bad_primes::BadPrimes;
 pub use model::Map;

@@ -64,6 +64,12 @@ pub(crate) trait Cost<A: Arithmetic> {
         None
     }
 
+    /// A cost above which nothing is of interest. If the whole orbit is above it, the search finds no
+    /// minimiser, and its cover proves that.
+    fn ceiling(&self) -> Option<&A::Int> {
+        None
+    }
+
     /// The cost at γ. It may give `None` instead if the cost is above `best`.
     fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Fit<Option<A::Int>>;
 }

@@ -97,6 +97,7 @@ pub(super) fn search<A: Arithmetic>(
         }
     };
     let best = cost.evaluate(&witness, None)?.expect("with nothing to beat, the cost is given");
+    let best = cost.ceiling().filter(|ceiling| **ceiling < best).cloned().unwrap_or(best);
     let outer = gauges.outer_exponent(forms, &best)?.max(i64::from(layout.flatness) - 1);
     let locals = gauges.at_root(forms, outer + 1)?;
     let root = if ring.ring().is_integers() { Coefficients::new() } else { copied(&locals) };
