@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::minimum::{Models, with_models};
+use super::orbit::{CovariantEvidence, Entry, List};
 use super::{Bounds, Rows, Scalar};
 
 pub(crate) const VALUES_KIND: &str = "covariant";
@@ -51,18 +52,37 @@ pub(crate) struct PointBounds {
     pub u: Bounds,
 }
 
+/// A size or a squared height: exact if the form is over the ring's field, and otherwise enclosed.
+#[derive(Debug, Deserialize)]
+#[serde(untagged, expecting = "expected a number as a string, or an enclosure")]
+pub(crate) enum Magnitude {
+    Exact(String),
+    Enclosed(Bounds),
+}
+
 /// The claim of [`VALUES_KIND`].
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct ValuesClaim {
     pub ring: String,
     pub input: Vec<Scalar>,
-    pub size: String,
-    pub height_squared: String,
+    pub size: Magnitude,
+    pub height_squared: Magnitude,
     pub z: PointBounds,
     pub z0: Option<PointBounds>,
     pub theta: Bounds,
     pub bounds: Option<SizeClaim>,
+    /// With `--within`, the fields of a [`List`].
+    pub within: Option<String>,
+    pub point_count: Option<usize>,
+    pub count_proved: Option<bool>,
+    pub points: Option<Vec<Entry>>,
+}
+
+impl ValuesClaim {
+    pub fn list(&self) -> Result<Option<List<'_>>, &'static str> {
+        List::of(&self.within, self.point_count, self.count_proved, &self.points)
+    }
 }
 
 /// The numbers of Hutz and Stoll's Theorem 4.7.
@@ -153,6 +173,8 @@ pub(crate) struct ValuesEvidence {
     pub ball: Ball,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bounds: Option<SizeEvidence>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub orbit: Option<CovariantEvidence>,
 }
 
 /// A minimum for each field of [`SizeClaim`] that is defined by one.

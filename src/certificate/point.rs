@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Bounds, Rows, Scalar};
+use super::covariant::PointBounds;
+use super::orbit::{Entry, List};
+use super::{Rows, Scalar};
 
 pub(crate) const KIND: &str = "point";
 
@@ -15,7 +17,7 @@ pub(crate) struct Claim {
     pub radicand: Option<String>,
     pub input: Exact,
     pub point: Exact,
-    pub z: Enclosed,
+    pub z: PointBounds,
     /// point = matrix·input.
     pub matrix: Rows,
     /// The inverse of `matrix`.
@@ -26,6 +28,17 @@ pub(crate) struct Claim {
     pub input_leading: Option<String>,
     pub form: Option<Rows>,
     pub form_radical: Option<Rows>,
+    /// With `--within`, the fields of a [`List`].
+    pub within: Option<String>,
+    pub point_count: Option<usize>,
+    pub count_proved: Option<bool>,
+    pub points: Option<Vec<Entry>>,
+}
+
+impl Claim {
+    pub fn list(&self) -> Result<Option<List<'_>>, &'static str> {
+        List::of(&self.within, self.point_count, self.count_proved, &self.points)
+    }
 }
 
 /// The point t + uj.
@@ -38,18 +51,13 @@ pub(crate) struct Exact {
     pub u_squared_radical: Option<String>,
 }
 
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Enclosed {
-    pub re: Bounds,
-    pub im: Bounds,
-    pub u: Bounds,
-}
-
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Evidence {
     /// For one of ±v, for each shortest unimodular vector v of the result's form, a matrix with that
     /// first column, by which the result is moved to a point above the cell of 0.
     pub highest: Vec<Rows>,
+    /// For a list of points: the same for each unimodular vector that is short enough to matter.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub completions: Option<Vec<Rows>>,
 }

@@ -88,17 +88,10 @@ impl Point {
         let below = &a * &a;
         let smallness = below.divided_roughly(&determinant).significant_bits().saturating_sub(4);
         let places = digits.saturating_add(smallness / 6).min(1 << 30);
-        let unit = Integer::from(Integer::u_pow_u(10, places));
         // The number with this sign whose square is `square` / 4a².
         let root = |square: Surd, sign: std::cmp::Ordering| {
-            let (scaled, denominator) =
-                square.times(&unit).times(&unit).over(&below.times(&4.into()));
-            let low = scaled.floor().div_floor(&denominator).sqrt();
-            let is_exact = scaled == Surd::from(denominator * &low * &low);
-            let ends = [low.clone(), low + u8::from(!is_exact)].map(|x| Rational::from((x, &unit)));
-            let [low, high] = ends;
-            let [low, high] = if sign.is_lt() { [-high, -low] } else { [low, high] };
-            Enclosure::from_rationals(&low, &high, places as i32)
+            let root = enclose_root(&square, &below.times(&4.into()), places);
+            if sign.is_lt() { root.negated() } else { root }
         };
         [
             root(&p * &p, p.sign()),
@@ -125,4 +118,13 @@ impl Point {
         });
         Point { ring: self.ring, rational, radical, radicand }
     }
+}
+
+/// The square root of a quotient, to so many decimal places.
+pub(super) fn enclose_root(numerator: &Surd, denominator: &Surd, places: u32) -> Enclosure {
+    let (scaled, denominator) =
+        numerator.times(&Integer::u_pow_u(100, places).into()).over(denominator);
+    let low = scaled.floor().div_floor(&denominator).sqrt();
+    let is_exact = scaled == Surd::from(denominator * &low * &low);
+    Enclosure::in_units([low.clone(), low + u8::from(!is_exact)], places as i32)
 }

@@ -9,7 +9,7 @@ use super::basis::reduced_basis;
 use super::{Point, Wall, unimodular};
 use crate::error::Result;
 use crate::ring::vector::Vector;
-use crate::ring::{Element, Matrix};
+use crate::ring::{Element, Matrix, Ring};
 
 /// The point that represents an orbit.
 pub(crate) struct Placement {
@@ -18,6 +18,15 @@ pub(crate) struct Placement {
     pub matrix: Matrix,
     /// The order of the point's stabiliser in PSL2.
     pub stabiliser: usize,
+}
+
+/// Of some matrices and their negatives, one with the smallest entries; the identity if it is there.
+pub(crate) fn smallest(matrices: impl Iterator<Item = Matrix>, ring: Ring) -> Matrix {
+    let ranked = matrices.flat_map(|m| [m.map(|x| -x.clone()), m]).map(|m| {
+        let size: Integer = m.entries().into_iter().map(|x| ring.norm(x)).sum();
+        (size, m != Matrix::identity(), std::cmp::Reverse(m))
+    });
+    ranked.min().expect("there is a matrix").2.0
 }
 
 impl Point {
@@ -52,25 +61,22 @@ impl Point {
         let point = candidates[0].1.clone();
         candidates.retain(|candidate| candidate.1 == point);
         let stabiliser = candidates.len();
-        let matrices =
-            candidates.into_iter().flat_map(|(_, _, m)| [m.map(|x| -x.clone()), m]).map(|m| {
-                let size: Integer = m.entries().into_iter().map(|x| ring.norm(x)).sum();
-                (size, m != Matrix::identity(), std::cmp::Reverse(m))
-            });
-        let (_, _, matrix) = matrices.min().expect("every orbit meets the domain");
-        Ok(Placement { point, matrix: matrix.0, stabiliser })
+        let matrix = smallest(candidates.into_iter().map(|(_, _, matrix)| matrix), ring);
+        Ok(Placement { point, matrix, stabiliser })
     }
 
     /// For one of ±v, for each shortest unimodular v, a matrix with that first column that moves
     /// the point to where τ is no nearer to another element than to 0.
     pub(super) fn highest(&self, effort: u64) -> Result<Vec<Matrix>> {
-        let centred = |vector: &Vector| {
-            let rise = self.completed(vector);
-            let shift = self.moved(&rise).nearest_elements().swap_remove(0);
-            rise.mul(&Matrix::translation(shift), self.ring)
-        };
         let vectors = unimodular::shortest(self, &reduced_basis(self), effort)?;
-        Ok(vectors.iter().map(centred).collect())
+        Ok(vectors.iter().map(|vector| self.centred(vector)).collect())
+    }
+
+    /// A matrix with this unimodular first column that moves τ into the Voronoi cell of 0.
+    pub(super) fn centred(&self, vector: &Vector) -> Matrix {
+        let rise = self.completed(vector);
+        let shift = self.moved(&rise).nearest_elements().swap_remove(0);
+        rise.mul(&Matrix::translation(shift), self.ring)
     }
 
     fn completed(&self, vector: &Vector) -> Matrix {
@@ -106,7 +112,6 @@ mod tests {
 
     use super::*;
     use crate::hyperbolic::Hermitian;
-    use crate::ring::Ring;
 
     /// The form |qx − py|²·scale + |y|² + |x|², whose point is near the cusp p/q.
     fn near_cusp(ring: Ring, p: Element, q: i64, scale: &Integer) -> Point {

@@ -60,6 +60,34 @@ impl Hermitian {
         }
     }
 
+    /// Walls whose common points are those that the matrix fixes. A form is determined by its values
+    /// at (1, 0), (0, 1) and (e, 1), for e in a basis of the ring.
+    pub fn fixed_by(m: &Matrix, ring: Ring) -> impl Iterator<Item = Hermitian> {
+        let on_line = ring.basis().into_iter().chain([0.into()]).map(|e| [e, 1.into()]);
+        let walls = on_line.chain([[1.into(), 0.into()]]).map(move |v: Vector| {
+            let image =
+                [(&m.a, &m.b), (&m.c, &m.d)].map(|(p, q)| ring.mul(p, &v[0]) + &ring.mul(q, &v[1]));
+            Hermitian::evaluation(&image, ring).minus(&Hermitian::evaluation(&v, ring))
+        });
+        walls.filter(|wall| *wall != Hermitian::default())
+    }
+
+    /// Vertical walls and a hemisphere about 0, whose only common point is that of this definite form.
+    pub fn walls_through(&self, ring: Ring) -> Vec<Hermitian> {
+        let vertical = |e: Element| Hermitian {
+            a: ring.pairing(&self.t, &e),
+            t: e.times(&self.a),
+            c: 0.into(),
+        };
+        let hemisphere = Hermitian { a: self.c.clone(), t: 0.into(), c: -self.a.clone() };
+        ring.basis().into_iter().map(vertical).chain([hemisphere]).collect()
+    }
+
+    pub fn minus(&self, other: &Hermitian) -> Hermitian {
+        let Hermitian { a, t, c } = self.clone();
+        Hermitian { a: a - &other.a, t: t - &other.t, c: c - &other.c }
+    }
+
     pub fn times(&self, k: &Integer) -> Hermitian {
         Hermitian { a: (&self.a * k).into(), t: self.t.times(k), c: (&self.c * k).into() }
     }

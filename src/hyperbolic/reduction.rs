@@ -5,13 +5,15 @@ use std::fmt;
 
 use rug::{Integer, Rational};
 
-use super::{Hermitian, Point};
+use super::orbit::Candidates;
+use super::{Hermitian, Orbit, Point};
 use crate::arith::interval::Enclosure;
 use crate::certificate::Certificate;
+use crate::certificate::orbit::POINT_KIND;
 use crate::certificate::point::{Evidence, KIND};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::report::{self, Record, Report, Value};
+use crate::report::{self, Record, Report, Value, phrase};
 use crate::ring::{Element, Matrix, Ring};
 
 /// Moves a point into the fundamental domain of SL2 over its ring.
@@ -81,6 +83,8 @@ pub struct Reduction {
     /// For a Hermitian form: its first entry, and the reduced form times `input.rational.a` over it.
     hermitian: Option<(Rational, Point)>,
     highest: Vec<Matrix>,
+    digits: u32,
+    orbit: Option<Orbit>,
 }
 
 impl Reduction {
@@ -108,7 +112,35 @@ impl Reduction {
             hermitian: leading.map(|leading| (leading, placed.point)),
             input,
             point,
+            digits,
+            orbit: None,
         })
+    }
+
+    /// Adds the list of the points of the orbit with cosh d(·, j) ≤ `bound`.
+    ///
+    /// ```
+    /// use sl2red::{Limits, hyperbolic};
+    ///
+    /// // 2i and i/2 have cosh d = 5/4, and ±1 + 2i and (±1 + 2i)/5 have 3/2.
+    /// let limits = Limits::default();
+    /// let result = hyperbolic::reduce(&"7 + 2i".parse()?, &limits)?.within(&(3, 2).into(), &limits)?;
+    /// assert_eq!(result.orbit().unwrap().points().len(), 6);
+    /// # Ok::<(), sl2red::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the bound is below 1, or the list is too long for [`Limits::effort`].
+    pub fn within(self, bound: &Rational, limits: &Limits) -> Result<Reduction> {
+        let candidates = Candidates::new(self.point.clone(), Rational::new(), bound, limits)?;
+        let stabiliser = candidates.possible_stabiliser();
+        let orbit = candidates.into_orbit(Some(&stabiliser), &self.substitution, self.digits);
+        Ok(Reduction { orbit: Some(orbit), ..self })
+    }
+
+    /// The points, if they were asked for with [`Reduction::within`].
+    pub fn orbit(&self) -> Option<&Orbit> {
+        self.orbit.as_ref()
     }
 
     /// The point that was given.
@@ -156,7 +188,11 @@ impl Reduction {
     /// The proof, for [`verify`](crate::verify()).
     pub fn certificate(&self) -> Certificate {
         let highest = self.highest.iter().map(|m| report::rows(self.input.ring, m)).collect();
-        Certificate::new(KIND, self.to_json(), &Evidence { highest })
+        let (kind, completions) = (
+            self.orbit.as_ref().map_or(KIND, |_| POINT_KIND),
+            self.orbit().map(Orbit::completions),
+        );
+        Certificate::new(kind, self.to_json(), &Evidence { highest, completions })
     }
 
     /// One of the two parts of the reduced Hermitian form, over a denominator.
@@ -239,7 +275,7 @@ impl Report for Reduction {
     fn record(&self) -> Record<'_> {
         let (ring, radical, [re, im, u]) =
             (self.input.ring, !self.input.is_rational(), &self.enclosures);
-        Record::new()
+        let record = Record::new()
             .with("ring", ring)
             .with_some("radicand", radical.then(|| Integer::from(self.input.radicand)))
             .with("input", exact_record(&self.input, radical))
@@ -251,7 +287,13 @@ impl Report for Reduction {
             .with("stabiliser_order", self.stabiliser_order)
             .with_some("input_leading", self.hermitian.as_ref().map(|(leading, _)| leading))
             .with_some("form", self.form_rows(|point| &point.rational))
-            .with_some("form_radical", self.form_rows(|point| &point.radical).filter(|_| radical))
+            .with_some("form_radical", self.form_rows(|point| &point.radical).filter(|_| radical));
+        let Some(orbit) = &self.orbit else { return record };
+        orbit.extend_record(record, |listed| {
+            Record::new()
+                .with("matrix", Value::Matrix(ring, Cow::Owned(listed.substitution().adjugate())))
+                .with_some("point", listed.exact().map(|point| exact_record(point, radical)))
+        })
     }
 
     fn text(&self) -> Record<'_> {
@@ -278,10 +320,25 @@ impl Report for Reduction {
         } else {
             record.with("im", im).with("u", u)
         };
-        record
+        let text = record
             .with("matrix", Value::matrix(ring, &self.matrix))
             .with("stabiliser", format!("order {} in PSL2", self.stabiliser_order))
-            .with("proved", format!("point = matrix*input is {place} of the fundamental domain"))
+            .with("proved", format!("point = matrix*input is {place} of the fundamental domain"));
+        let Some(orbit) = &self.orbit else { return text };
+        orbit.extend_text(text, |listed| {
+            let point = listed.exact().expect("the orbit of an exact point is exact");
+            let note = match (*point == self.input, *point == self.point) {
+                (_, true) => "  (the reduced point)",
+                (true, _) => "  (the input)",
+                _ => "",
+            };
+            phrase![
+                exact_text(point),
+                "  ",
+                Value::Matrix(ring, Cow::Owned(listed.substitution().adjugate())),
+                note
+            ]
+        })
     }
 
     fn certify(&self) -> Option<Certificate> {

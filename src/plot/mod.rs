@@ -1,5 +1,6 @@
 //! Pictures of results, as SVG. They are drawn in floating point, and prove nothing.
 
+mod ball;
 mod floor;
 mod half_plane;
 mod lattice;
@@ -9,21 +10,25 @@ mod svg;
 
 use rug::{Float, Integer, Rational};
 
+use crate::arith::interval::Interval;
 use crate::certificate::minimum::Measure;
 use crate::curve::covariant::CurveCovariantReduction;
 use crate::curve::minimum::CurveReduction;
 use crate::error::{Error, Result};
 use crate::form::Form;
-use crate::form::covariant::{CovariantReduction, Covariants, PointEnclosure, reduce_by_covariant};
+use crate::form::covariant::coefficients::ExactForm;
+use crate::form::covariant::reduction::reduce_stable;
+use crate::form::covariant::{CovariantReduction, Covariants, PointEnclosure};
 use crate::form::minimum::{Minimisers, Reduction};
 use crate::form::quadratic;
 use crate::hyperbolic;
+use crate::hyperbolic::OrbitPoint;
 use crate::limits::Limits;
 use crate::map;
 use crate::matrix::RowReduction;
 use crate::report::Value;
 use crate::ring::facts::RingFacts;
-use crate::ring::{Matrix, Ring};
+use crate::ring::{Group, Matrix, Ring};
 use crate::syntax::print::typeset;
 pub(crate) use svg::Figure;
 use svg::{Panel, Xy, figure, shortened};
@@ -68,14 +73,33 @@ pub(crate) fn curve_covariant(result: &CurveCovariantReduction, limits: &Limits)
     ))
 }
 
-/// The roots of the form itself, and the way that its covariant would take.
-pub(crate) fn covariants(result: &Covariants, limits: &Limits) -> Result<Figure> {
-    let (form, reduced) = (result.input(), reduce_by_covariant(result.input(), limits)?);
+/// The points of the orbit, if they are listed. Otherwise the roots of the form itself, and the way that
+/// its covariant would take.
+pub(crate) fn covariants<F: ExactForm>(result: &Covariants<F>, limits: &Limits) -> Result<Figure> {
+    let form = result.input();
     // The digits that were asked for may be too few to place the point.
-    let z = coordinates(crate::form::covariant::covariants(form, 6, limits)?.z());
+    let z = coordinates(Covariants::new(form, 6, limits)?.z());
+    let heading = heading(form);
+    if let Some(orbit) = result.orbit() {
+        let size =
+            |point: &&OrbitPoint| form.moved(point.substitution()).enclose_measures(128)[0].upper();
+        let sizes =
+            orbit.points().iter().take(ball::MOST_POINTS).map(|point| (size(&point), point));
+        let least =
+            sizes.min_by(|x, y| x.0.total_cmp(&y.0)).map(|(_, point)| ball::coordinates(point));
+        let highlights =
+            [(Some(z.map(|x| x.to_f64())), "z(F)"), (least, "the least size among these points")];
+        return Ok(ball::picture(&heading, form.ring(), orbit, highlights));
+    }
+    let (_, path) = reduce_stable(form, Group::Special, form.check_stability(limits)?, limits)?;
     let roots = roots::panel("The roots", form, &z, limits)?;
-    let domain = domain(form.ring(), reduced.matrix(), &coordinates(reduced.z()));
-    Ok(figure(&typeset(form), &format!("z(F) ≈ {}", point_text(&z)), &[roots, domain]))
+    let domain = domain(form.ring(), &path.matrix, &coordinates(&path.verdict.z));
+    Ok(figure(&heading, &format!("z(F) ≈ {}", point_text(&z)), &[roots, domain]))
+}
+
+fn heading(form: &impl ExactForm) -> String {
+    let [_, text] = form.printed();
+    typeset(text)
 }
 
 /// The way of a definite form's root into the fundamental domain.
@@ -97,6 +121,15 @@ pub(crate) fn point(result: &hyperbolic::Reduction) -> Result<Figure> {
     let [input, z] = [result.input(), result.point()].map(|x| x.enclosures(20).map(|x| x.upper()));
     let ring = result.point().ring();
     let heading = format!("{} over {}", point_text(&input), typeset(Value::Ring(ring)));
+    if let Some(orbit) = result.orbit() {
+        let [input, z] = [input, z].map(|point| Some(point.map(|x| x.to_f64())));
+        return Ok(ball::picture(
+            &heading,
+            ring,
+            orbit,
+            [(input, "the input"), (z, "the reduced point")],
+        ));
+    }
     Ok(figure(&heading, &reduces_to(point_text(&z)), &[domain(ring, result.substitution(), &z)]))
 }
 
@@ -154,7 +187,7 @@ fn search_panel(orbit: &Minimisers, least: &Form) -> Result<Panel> {
 }
 
 fn covariant_panels(
-    form: &Form,
+    form: &impl ExactForm,
     matrix: &Matrix,
     z: &PointEnclosure,
     limits: &Limits,

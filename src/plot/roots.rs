@@ -5,7 +5,7 @@ use rug::{Float, Rational};
 use super::svg::{BLUE, FAINT, Mark, ORANGE, Panel, Style, Xy};
 use crate::arith::interval::{Approximate, Interval, Mpfr, rungs};
 use crate::error::{Error, Result};
-use crate::form::Form;
+use crate::form::covariant::coefficients::ExactForm;
 use crate::form::covariant::stable::StableForm;
 use crate::limits::Limits;
 
@@ -13,13 +13,18 @@ use crate::limits::Limits;
 const REACH: f64 = 40.0;
 
 /// `z` is the form's covariant t + uj, as Re t, Im t and u.
-pub(super) fn panel(title: &str, form: &Form, z: &[Rational; 3], limits: &Limits) -> Result<Panel> {
+pub(super) fn panel(
+    title: &str,
+    form: &impl ExactForm,
+    z: &[Rational; 3],
+    limits: &Limits,
+) -> Result<Panel> {
     // Where the numbers would be awkward, t becomes the origin and u the unit.
     let [re, im, u] = z.each_ref().map(Rational::to_f64);
     let is_plain = (1e-3..1e4).contains(&u) && re.abs().max(im.abs()) < 1e3 * u;
     let (centre, radius) = if is_plain { ([re, im], u) } else { ([0.0; 2], 1.0) };
     let detail = z.iter().map(|x| x.numer().significant_bits()).max().unwrap_or(0);
-    let mut stable = StableForm::new(form.clone());
+    let mut stable = StableForm::new(form.clone(), form.check_stability(limits)?);
     let isolated = rungs(64 + detail, limits).find_map(|bits| stable.isolate::<Mpfr>(bits));
     let isolated =
         isolated.ok_or_else(|| Error::limit("the roots cannot be drawn within --max-precision"))?;

@@ -11,6 +11,8 @@ pub(super) const FAINT: &str = "#9aa5b1";
 pub(super) const BLUE: &str = "#2a6fb0";
 pub(super) const PALE_BLUE: &str = "#d3e5f6";
 pub(super) const PALE_GREY: &str = "#eceff2";
+pub(super) const RED: &str = "#c62828";
+pub(super) const GREEN: &str = "#2e8b3d";
 pub(super) const ORANGE: &str = "#d9590b";
 pub(super) const PALE_ORANGE: &str = "#fbd5b0";
 

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::expression::{Kind, Node, read};
+use super::expression::{Expander, Kind, Node, Numbers, read};
 use crate::error::Result;
 use crate::limits::Limits;
 
@@ -30,6 +30,13 @@ pub(crate) fn parse_decimal(text: &str, limits: &Limits) -> Result<Decimal> {
         PrintedPoint { re: Some(decimal), im: None, u: None } => Ok(decimal),
         _ => Err(crate::error::Error::input("expected a real number")),
     }
+}
+
+/// Reads an exact rational number, such as `14.3415` or `5/4`.
+pub(crate) fn parse_rational(text: &str, limits: &Limits) -> Result<Rational> {
+    read(text, limits, |expression| {
+        Expander::new(&Numbers::rational(), Vec::new(), limits).rational(&expression.root)
+    })
 }
 
 /// Reads a sum of at most one decimal, one decimal times `i` and one decimal times `j`.

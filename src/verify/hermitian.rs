@@ -42,6 +42,31 @@ impl Hermitian {
         (c != 0).then(|| Wall { a: a - Integer::from(1), t, c })
     }
 
+    /// Walls whose common points are those that the matrix fixes. A form is determined by its values
+    /// at (1, 0), (0, 1) and (e, 1), for e in a basis of the ring.
+    pub fn fixed_by(ring: Ring, matrix: &Matrix) -> Vec<Wall> {
+        let on_line = ring.basis().into_iter().chain([ring.zero()]).map(|e| [e, ring.one()]);
+        let wall = |v: Vector| {
+            let image = ring.apply(matrix, v.each_ref());
+            let (Wall { a, t, c }, before) =
+                (Wall::of_vector(ring, &image), Wall::of_vector(ring, &v));
+            Wall { a: a - before.a, t: t - &before.t, c: c - before.c }
+        };
+        on_line
+            .chain([[ring.one(), ring.zero()]])
+            .map(wall)
+            .filter(|wall| *wall != Wall::default())
+            .collect()
+    }
+
+    /// Vertical walls and a hemisphere about 0, whose only common point is that of this definite form.
+    pub fn walls_through(&self, ring: Ring) -> Vec<Wall> {
+        let vertical =
+            |e: Element| Wall { a: ring.pairing(&self.t, &e), t: e.times(&self.a), c: 0.into() };
+        let hemisphere = Wall { a: self.c.clone(), t: ring.zero(), c: -&self.a };
+        ring.basis().into_iter().map(vertical).chain([hemisphere]).collect()
+    }
+
     pub fn determinant(&self, ring: Ring) -> Integer {
         &self.a * &self.c - ring.norm(&self.t)
     }

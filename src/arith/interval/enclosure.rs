@@ -61,6 +61,29 @@ impl Enclosure {
         Enclosure { ends, places }
     }
 
+    /// Rounds two rational ends outward to so many significant digits of the larger.
+    pub(crate) fn rounded_out(lower: &Rational, upper: &Rational, digits: usize) -> Enclosure {
+        let scale = Float::with_val(64, lower.clone().abs().max(upper.clone().abs()));
+        Enclosure::from_rationals(lower, upper, Enclosure::places_for(&scale, digits))
+    }
+
+    /// From its ends, in units of 10^−places.
+    pub(crate) fn in_units(ends: [Integer; 2], places: i32) -> Enclosure {
+        Enclosure { ends, places }
+    }
+
+    pub(crate) fn negated(self) -> Enclosure {
+        let [lower, upper] = self.ends;
+        Enclosure { ends: [-upper, -lower], ..self }
+    }
+
+    /// The numbers within `margin` of a member, to the same places.
+    pub(crate) fn widened(&self, margin: &Rational) -> Enclosure {
+        let (units, [lower, upper]) =
+            ((Rational::from(10).pow(self.places) * margin).ceil(), self.ends.clone());
+        Enclosure { ends: [lower - units.numer(), upper + units.numer()], places: self.places }
+    }
+
     /// The lower end.
     pub fn lower(&self) -> Rational {
         Rational::from(10).pow(-self.places) * &self.ends[0]

@@ -1,6 +1,6 @@
 //! `sl2red covariant`.
 
-use super::shared::FormOptions;
+use super::shared::{FormOptions, Within};
 use crate::cli::job::Job;
 use crate::error::Result;
 use crate::form::covariant::{covariants, covariants_with_bounds};
@@ -10,6 +10,7 @@ use crate::status::Status;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     sl2red covariant '-2x^3+2x^2y+3xy^2+127y^3'\n  \
+    sl2red covariant '[-2,2,3,127]' --within 14.3415 --no-bounds\n  \
     sl2red covariant '[1,3+w,7,40w]' --ring -19 --digits 50 --json")]
 pub(in crate::cli) struct Arguments {
     /// A polynomial, or the list of its coefficients with that of x^n first
@@ -22,6 +23,8 @@ pub(in crate::cli) struct Arguments {
     #[arg(long)]
     no_bounds: bool,
     #[command(flatten)]
+    within: Within,
+    #[command(flatten)]
     reading: FormOptions,
     #[command(flatten)]
     job: Job,
@@ -31,10 +34,14 @@ impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
         let enclose = if self.no_bounds { covariants } else { covariants_with_bounds };
-        self.job.run_drawing(
-            self.form.as_deref(),
-            |text| enclose(&self.reading.read(text, &limits)?, self.digits as usize, &limits),
-            |result| crate::plot::covariants(result, &limits),
-        )
+        let bound = self.within.bound(&limits)?;
+        let solve = |text: &str| {
+            let result =
+                enclose(&self.reading.read(text, &limits)?, self.digits as usize, &limits)?;
+            bound.iter().try_fold(result, |result, bound| result.within(bound, &limits))
+        };
+        self.job.run_drawing(self.form.as_deref(), solve, |result| {
+            crate::plot::covariants(result, &limits)
+        })
     }
 }

@@ -1,5 +1,6 @@
 //! `sl2red point`.
 
+use super::shared::Within;
 use crate::cli::job::Job;
 use crate::error::Result;
 use crate::hyperbolic::{Point, Reduction};
@@ -13,6 +14,7 @@ use crate::syntax::point::parse_point_coordinates;
 #[command(after_help = "Examples:
   sl2red point '0.7+0.01*i'
   sl2red point '0.3+0.2*i+0.1*j' --ring -19
+  sl2red point '0.3+0.2*i' --within 5
   sl2red point '[[7,3+5*w],[3-5*w,20]]' --ring -20")]
 pub(in crate::cli) struct Arguments {
     /// x+y*i, t+u*j, or a Hermitian matrix [[a,b],[conj b,c]]
@@ -25,17 +27,21 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 15)]
     digits: usize,
     #[command(flatten)]
+    within: Within,
+    #[command(flatten)]
     job: Job,
 }
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
+        let bound = self.within.bound(&limits)?;
         let solve = |text: &str| {
             let given = parse_point_coordinates(text, self.ring, &limits)?;
             let point =
                 Point::in_field(given.ring, given.field, [given.a, given.b], given.u_squared)?;
-            Reduction::new(&point, given.leading, self.digits, &limits)
+            let result = Reduction::new(&point, given.leading, self.digits, &limits)?;
+            bound.iter().try_fold(result, |result, bound| result.within(bound, &limits))
         };
         self.job.run_drawing(self.item.as_deref(), solve, plot::point)
     }

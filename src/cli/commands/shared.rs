@@ -1,12 +1,15 @@
 //! Options that several commands share.
 
 use clap::{Args, ValueEnum};
+use rug::Rational;
 
 use crate::certificate::minimum::Measure;
 use crate::error::Result;
 use crate::form::Form;
+use crate::hyperbolic::Orbit;
 use crate::limits::Limits;
 use crate::ring::Ring;
+use crate::syntax::decimal::parse_rational;
 use crate::syntax::{parse_form, parse_ring};
 
 /// What a reduction aims at.
@@ -58,5 +61,20 @@ impl FormOptions {
         let second = self.read(texts[1], limits).map_err(|error| error.within(second_name))?;
         let ring = if first.ring().is_integers() { second.ring() } else { first.ring() };
         Ok([first.over(ring)?, second.over(ring).map_err(|error| error.within(second_name))?])
+    }
+}
+
+/// The list of the points of an orbit near j.
+#[derive(Args)]
+pub(super) struct Within {
+    /// Also list the points of the orbit with cosh d(., j) <= C, nearest first
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    within: Option<String>,
+}
+
+impl Within {
+    pub fn bound(&self, limits: &Limits) -> Result<Option<Rational>> {
+        let read = |text: &str| Orbit::admit_bound(parse_rational(text, limits)?);
+        self.within.as_deref().map(read).transpose().map_err(|error| error.within("--within"))
     }
 }

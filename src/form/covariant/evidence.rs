@@ -3,6 +3,7 @@
 use rug::Float;
 
 use super::ball::Ball;
+use super::coefficients::ExactForm;
 use super::roots::Isolated;
 use super::stable::StableForm;
 use crate::arith::interval::{Approximate, BINARY64, Interval, Real};
@@ -93,10 +94,9 @@ impl KeptBall {
     }
 }
 
-pub(super) fn factors(stable: &StableForm) -> Vec<Factor> {
-    let ring = stable.form.ring;
+pub(crate) fn factors(stable: &StableForm<impl ExactForm>) -> Vec<Factor> {
     let written = stable.factors.iter().map(|part| Factor {
-        polynomial: part.polynomial.iter().map(|x| scalar(ring, x)).collect(),
+        polynomial: part.polynomial.iter().map(|x| stable.form.written(x)).collect(),
         multiplicity: part.multiplicity,
     });
     written.collect()

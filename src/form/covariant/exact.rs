@@ -3,8 +3,9 @@
 use rug::{Integer, Rational};
 
 use super::ball::Ball;
+use super::coefficients::{ExactForm, coordinates, embed};
 use super::roots::{Isolated, SpacePoint, length_squared};
-use super::stable::{StableForm, coordinates, embed};
+use super::stable::StableForm;
 use crate::arith::algebra::over_denominator;
 use crate::arith::interval::{Approximate, Interval, Mpfr, Real, rungs};
 use crate::hyperbolic::Hermitian;
@@ -55,11 +56,13 @@ pub(super) fn guess<I: Interval>(ring: Ring, ball: &Ball<I>) -> Option<Hermitian
 /// The proof. If z(F) is this point, gives roots that are accurate enough to show it. It spends at
 /// most `most_bits` of precision.
 pub(super) fn prove<I: Interval>(
-    stable: &mut StableForm,
+    stable: &mut StableForm<impl ExactForm>,
     point: &Hermitian,
     rough: &Isolated<I>,
     most_bits: u32,
 ) -> Option<Isolated<Mpfr>> {
+    // The bound is for integral forms.
+    stable.form.as_form()?;
     let count = conjugates(rough, point)?;
     let rough = Isolated::<Mpfr> {
         roots: rough.roots.map(|x| Mpfr::from_interval(x, x.bits())),
@@ -89,16 +92,17 @@ pub(super) fn prove<I: Interval>(
 
 /// The point, and a bound of at least 1 on the conjugates of the cleared gradient there.
 fn height(
-    stable: &StableForm,
+    stable: &StableForm<impl ExactForm>,
     point: &Hermitian,
     isolated: &Isolated<Mpfr>,
 ) -> (SpacePoint<Mpfr>, Mpfr) {
     let (ring, n, bits) =
-        (stable.form.ring, stable.form.degree(), isolated.roots.finite[0].0.re.bits());
+        (stable.form.ring(), stable.form.degree(), isolated.roots.finite[0].0.re.bits());
     let number = |x: &Integer| Mpfr::from_integer(x, bits);
     let (scale, root) = (number(&point.a).recip(), number(&point.determinant(ring)).sqrt());
     let at = SpacePoint { t: embed::<Mpfr>(ring, &point.t, bits).times(&scale), u: scale * &root };
-    let value = isolated.roots.monic_value(&at) * stable.leading_norm::<Mpfr>(bits) * root.power(n);
+    let value =
+        isolated.roots.monic_value(&at) * stable.form.leading_norm::<Mpfr>(bits) * root.power(n);
     let bound = (value * (number(&point.a) + number(&point.c))).times(3 * n as i64);
     (at, bound.max(&bound.constant(1)))
 }

@@ -1,6 +1,7 @@
 //! The position of z(F) with respect to the fundamental domain.
 
 use super::ball::Ball;
+use super::coefficients::ExactForm;
 use super::evidence::{self, KeptBall, exact_point};
 use super::stable::StableForm;
 use super::symmetry::{self, Axis, Symmetry};
@@ -11,10 +12,10 @@ use crate::certificate::Certificate;
 use crate::certificate::covariant::{self as written, POSITION_KIND, PositionEvidence, WallTests};
 use crate::error::Result;
 use crate::form::Form;
-use crate::hyperbolic::Wall;
+use crate::hyperbolic::Hermitian;
 use crate::limits::Limits;
 use crate::report::{Record, Report, Value, rows};
-use crate::ring::{Element, Matrix, Ring};
+use crate::ring::{Matrix, Ring};
 
 /// A rational point that was recognised in binary64 is tested with at most this many bits.
 const CHEAP_TEST_BITS: u32 = 4096;
@@ -31,12 +32,12 @@ pub(crate) struct ProvedPosition {
 }
 
 /// Decides the position of z(F) from balls around it.
-pub(super) struct Locator<'a> {
-    pub stable: StableForm,
+pub(super) struct Locator<'a, F: ExactForm> {
+    pub stable: StableForm<F>,
     pub limits: &'a Limits,
 }
 
-impl Locator<'_> {
+impl<F: ExactForm> Locator<'_, F> {
     /// A ball and its side of each wall, or `None` if this precision does not give them.
     pub fn compare_with_walls<I: Interval>(
         &mut self,
@@ -45,7 +46,7 @@ impl Locator<'_> {
         let Some(ball) = self.stable.enclose::<I>(bits).filter(Ball::is_narrow) else {
             return Ok(None);
         };
-        match ball.wall_sides(self.stable.form.ring, self.limits) {
+        match ball.wall_sides(self.stable.form.ring(), self.limits) {
             Ok(wall_sides) => Ok(Some((ball, wall_sides))),
             // A smaller ball may meet fewer walls.
             Err(_) if !self.is_last_try(bits) => Ok(None),
@@ -55,9 +56,9 @@ impl Locator<'_> {
 
     /// Whether z(F), if it still seems to be on a wall, is to be reported as near it. The longer
     /// the coefficients, the nearer to a wall it can be without lying on it.
-    fn is_last_try(&self, bits: u32) -> bool {
-        let numerators = &self.stable.form.numerators;
-        let length: u64 = numerators.iter().map(|x| u64::from(Element::bits(x))).sum();
+    pub fn is_last_try(&self, bits: u32) -> bool {
+        let numerators = self.stable.form.numerators();
+        let length: u64 = numerators.iter().map(|x| u64::from(F::length(x))).sum();
         u64::from(bits) >= 2048 + 4 * length || rungs(bits, self.limits).nth(1).is_none()
     }
 
@@ -67,7 +68,7 @@ impl Locator<'_> {
         ball: &Ball<I>,
         wall_sides: WallSides,
     ) -> Option<ProvedPosition> {
-        let (ring, bits) = (self.stable.form.ring, ball.radius.bits());
+        let (ring, bits) = (self.stable.form.ring(), ball.radius.bits());
         let mut verdict = ProvedPosition {
             z: ball.enclosure()?,
             position: Position::Interior,
@@ -90,36 +91,54 @@ impl Locator<'_> {
         if met.is_empty() {
             return Some(verdict);
         }
-        if let Some(tests) = self.symmetries_for(ball, &met) {
-            verdict.walls = WallTests { near: verdict.walls.near, ..tests };
-            return Some(ProvedPosition { position: Position::Boundary, ..verdict });
-        }
-        let on_all = |point: &_| met.iter().all(|wall| wall.functional.apply(point, ring) == 0);
-        // All the discs of a proof together stay within the limit on precision.
-        let most_bits = self.limits.precision / self.stable.form.degree() as u32;
-        let most_bits = if bits == BINARY64 { most_bits.min(CHEAP_TEST_BITS) } else { most_bits };
-        if let Some(point) = exact::guess(ring, ball).filter(on_all)
-            && let Some(roots) = exact::prove(&mut self.stable, &point, &ball.isolated, most_bits)
-        {
-            if roots.roots.finite[0].0.re.bits() > bits {
-                verdict.ball = KeptBall::with_roots(ball, &roots);
-            }
-            verdict.walls.exact = Some(exact_point(ring, &point));
-            return Some(ProvedPosition { position: Position::Boundary, ..verdict });
+        let met: Vec<_> = met.into_iter().map(|wall| wall.functional).collect();
+        if let Some((tests, ball)) = self.prove_on(ball, &met) {
+            let walls = WallTests { near: verdict.walls.near, ..tests };
+            return Some(ProvedPosition { position: Position::Boundary, walls, ball, ..verdict });
         }
         self.is_last_try(bits).then_some(())?;
-        let distances = met.iter().map(|wall| ball.side(ring, &wall.functional).abs());
+        let distances = met.iter().map(|wall| ball.side(ring, wall).abs());
         let distance = distances.fold(I::from_i64(0, bits), |hull, x| hull.hull(&x));
         let distance = Some(Enclosure::new(&distance, 2)?);
         Some(ProvedPosition { position: Position::NearBoundary, distance, ..verdict })
     }
 
+    /// The exact tests that put z(F) on all of the walls, if they do, and the ball that they rest on.
+    pub fn prove_on<I: Interval>(
+        &mut self,
+        ball: &Ball<I>,
+        walls: &[Hermitian],
+    ) -> Option<(WallTests, KeptBall)> {
+        let (ring, bits) = (self.stable.form.ring(), ball.radius.bits());
+        let tests = if walls.is_empty() {
+            Some(WallTests::default())
+        } else {
+            self.symmetries_for(ball, walls)
+        };
+        if let Some(tests) = tests {
+            return Some((tests, KeptBall::new(ball)));
+        }
+        let on_all = |point: &_| walls.iter().all(|wall| wall.apply(point, ring) == 0);
+        // All the discs of a proof together stay within the limit on precision.
+        let most_bits = self.limits.precision / self.stable.form.degree() as u32;
+        let most_bits = if bits == BINARY64 { most_bits.min(CHEAP_TEST_BITS) } else { most_bits };
+        let point = exact::guess(ring, ball).filter(on_all)?;
+        let roots = exact::prove(&mut self.stable, &point, &ball.isolated, most_bits)?;
+        let is_finer = roots.roots.finite[0].0.re.bits() > bits;
+        let ball = if is_finer { KeptBall::with_roots(ball, &roots) } else { KeptBall::new(ball) };
+        Some((WallTests { exact: Some(exact_point(ring, &point)), ..WallTests::default() }, ball))
+    }
+
     /// Symmetries that put z(F) on each of the walls, if there are such.
-    fn symmetries_for<I: Interval>(&self, ball: &Ball<I>, met: &[Wall]) -> Option<WallTests> {
-        let (form, ring) = (&self.stable.form, self.stable.form.ring);
+    fn symmetries_for<I: Interval>(
+        &self,
+        ball: &Ball<I>,
+        walls: &[Hermitian],
+    ) -> Option<WallTests> {
+        let (form, ring) = (&self.stable.form, self.stable.form.ring());
         let (mut tests, mut guesses, axis) = (WallTests::default(), None, Axis::of(form));
-        for Wall { functional, .. } in met {
-            if axis.as_ref().is_some_and(|axis| axis.lies_in(ring, functional)) {
+        for functional in walls {
+            if axis.as_ref().is_some_and(|axis| axis.lies_in(form, functional)) {
                 tests.axis = true;
                 continue;
             }
@@ -135,7 +154,7 @@ impl Locator<'_> {
     }
 }
 
-impl Attempt for Locator<'_> {
+impl<F: ExactForm> Attempt for Locator<'_, F> {
     type Output = ProvedPosition;
 
     fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<ProvedPosition>> {
@@ -210,8 +229,8 @@ pub struct Location {
 /// # Errors
 /// If the form is unstable or beyond the limits, or a limit on precision or effort is reached.
 pub fn locate(form: &Form, limits: &Limits) -> Result<Location> {
-    form.require_stable(limits)?;
-    let mut locator = Locator { stable: StableForm::new(form.clone()), limits };
+    let squarefree = form.check_stability(limits)?;
+    let mut locator = Locator { stable: StableForm::new(form.clone(), squarefree), limits };
     let verdict = climb(&mut locator, BINARY64, limits)?;
     Ok(Location { form: locator.stable.form, verdict })
 }

@@ -11,10 +11,12 @@
 
 pub(crate) mod ball;
 mod bounds;
+pub(crate) mod coefficients;
 pub(crate) mod evidence;
 mod exact;
 mod location;
 mod newton;
+mod orbit;
 pub(crate) mod reduction;
 pub(crate) mod roots;
 mod rough;
@@ -50,7 +52,7 @@ pub struct PointEnclosure {
 
 impl PointEnclosure {
     /// The point as one row of text.
-    fn text(&self) -> Value<'_> {
+    fn text<'a>(&self) -> Value<'a> {
         let term = |x: &Enclosure, unit| Operator::Product.of([x.into(), Value::symbol(unit)]);
         let im = (!self.im.is_zero()).then(|| term(&self.im, "i"));
         let terms = [Some((&self.re).into()), im, Some(term(&self.u, "j"))];

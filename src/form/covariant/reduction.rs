@@ -1,21 +1,21 @@
 //! Stoll–Cremona reduction: the form of an orbit whose z(F) is in the fundamental domain.
 
+use super::coefficients::ExactForm;
 use super::location::{Locator, ProvedPosition};
 use super::rough::RoughReduction;
 use super::stable::StableForm;
 use super::walls::WallSides;
 use super::{PointEnclosure, Position};
+use crate::arith::algebra::CommutativeRing;
 use crate::arith::interval::{Attempt, BINARY64, Enclosure, Interval, climb};
 use crate::certificate::Certificate;
 use crate::certificate::covariant::FORM_KIND;
 use crate::error::Result;
 use crate::form::Form;
-use crate::form::canonical::key;
 use crate::form::report::{reduction_record, reduction_text, with_measures};
 use crate::limits::Limits;
 use crate::report::{Record, Report};
-use crate::ring::{Element, Group, Matrix};
-use crate::search;
+use crate::ring::{Group, Matrix};
 
 /// Moves are only proposals, and each rung allows this many. So the reduction always ends.
 const MOVES_PER_RUNG: usize = 8;
@@ -59,26 +59,24 @@ pub(crate) struct Path {
 /// # Errors
 /// If the form is unstable or beyond the limits, or a limit on precision or effort is reached.
 pub fn reduce_by_covariant(form: &Form, limits: &Limits) -> Result<CovariantReduction> {
-    form.require_stable(limits)?;
-    let squarefree = crate::ring::squarefree::is_plainly_squarefree(form.ring, &form.numerators)
-        && form.multiplicity_at_infinity() <= 1;
+    let squarefree = form.check_stability(limits)?;
     let (reduced, path) = reduce_stable(form, Group::Special, squarefree, limits)?;
     Ok(CovariantReduction { input: form.clone(), form: reduced, path })
 }
 
 /// [`Group::General`] is for forms of even degree over Z. If `squarefree` holds, the caller knows
 /// that the form is.
-pub(crate) fn reduce_stable(
-    input: &Form,
+pub(crate) fn reduce_stable<F: ExactForm>(
+    input: &F,
     group: Group,
     squarefree: bool,
     limits: &Limits,
-) -> Result<(Form, Path)> {
-    let ring = input.ring;
-    let mut moves = vec![search::start(ring, &input.numerators)];
+) -> Result<(F, Path)> {
+    let ring = input.ring();
+    let mut moves = vec![input.rough_move()];
     let rough = input.moved(&moves[0]);
-    let stable = match (ring.is_integers() && squarefree)
-        .then(|| RoughReduction::new(&rough.numerators))
+    let stable = match (ring.is_integers() && squarefree && rough.is_real())
+        .then(|| RoughReduction::new(&rough))
         .flatten()
     {
         Some(guess) => {
@@ -106,17 +104,17 @@ fn is_identity(Matrix { a, b, c, d }: &Matrix) -> bool {
     a.is_one() && b.is_zero() && c.is_zero() && d.is_one()
 }
 
-struct Reducer<'a> {
-    locator: Locator<'a>,
+struct Reducer<'a, F: ExactForm> {
+    locator: Locator<'a, F>,
     group: Group,
     moves: Vec<Matrix>,
 }
 
-impl Attempt for Reducer<'_> {
+impl<F: ExactForm> Attempt for Reducer<'_, F> {
     type Output = ProvedPosition;
 
     fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<ProvedPosition>> {
-        let (ring, limits) = (self.locator.stable.form.ring, self.locator.limits);
+        let (ring, limits) = (self.locator.stable.form.ring(), self.locator.limits);
         for _ in 0..MOVES_PER_RUNG {
             let Some((ball, wall_sides)) = self.locator.compare_with_walls::<I>(bits)? else {
                 break;
@@ -133,8 +131,8 @@ impl Attempt for Reducer<'_> {
                     let images =
                         moves_to_domain.iter().map(|matrix| image(form, matrix, self.group));
                     images
-                        .min_by_key(|(image, _)| key(image))
-                        .filter(|(image, _)| key(image) < key(form))
+                        .min_by(|(x, _), (y, _)| x.compare(y))
+                        .filter(|(image, _)| image.compare(form).is_lt())
                 }
                 WallSides::Within(..) => {
                     sign_change(form, self.group).map(|matrix| (form.moved(&matrix), matrix))
@@ -153,22 +151,26 @@ impl Attempt for Reducer<'_> {
 
 /// A diagonal matrix that maps the domain to itself and the form to an earlier one, if there is one:
 /// −1 in odd degree, or the reflection x ↦ −x of GL2(Z).
-fn sign_change(form: &Form, group: Group) -> Option<Matrix> {
+fn sign_change(form: &impl ExactForm, group: Group) -> Option<Matrix> {
     let (skipped, step, diagonal) = match group {
         Group::General => (1, 2, [[-1, 0], [0, 1]]),
         _ if form.degree() % 2 == 1 => (0, 1, [[-1, 0], [0, -1]]),
         _ => return None,
     };
-    let first_changed =
-        form.numerators.iter().skip(skipped).step_by(step).find(|x| !x.is_zero())?;
-    (*first_changed < Element::default()).then(|| diagonal.into())
+    let first_changed = form
+        .numerators()
+        .iter()
+        .skip(skipped)
+        .step_by(step)
+        .find(|x| !form.numbers().is_zero(x))?;
+    form.is_negative(first_changed).then(|| diagonal.into())
 }
 
 /// F·γ and γ, followed by the [`sign_change`].
-fn image(form: &Form, matrix: &Matrix, group: Group) -> (Form, Matrix) {
+fn image<F: ExactForm>(form: &F, matrix: &Matrix, group: Group) -> (F, Matrix) {
     let moved = form.moved(matrix);
     match sign_change(&moved, group) {
-        Some(signs) => (moved.moved(&signs), matrix.mul(&signs, form.ring)),
+        Some(signs) => (moved.moved(&signs), matrix.mul(&signs, form.ring())),
         None => (moved, matrix.clone()),
     }
 }

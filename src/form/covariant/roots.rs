@@ -20,6 +20,10 @@ pub(super) fn length_squared<T: Real>(x: &Vector<T>) -> T {
     x[0].square() + x[1].square() + x[2].square()
 }
 
+pub(crate) fn chord_squared<T: Real>(x: &Vector<T>, y: &Vector<T>) -> T {
+    length_squared(&array::from_fn(|k| x[k].clone() - &y[k]))
+}
+
 pub(super) fn scalar_matrix<T: Real>(x: &T) -> Symmetric<T> {
     array::from_fn(|i| array::from_fn(|k| if i == k { x.clone() } else { x.constant(0) }))
 }
@@ -115,10 +119,7 @@ impl<T: Real> Roots<T> {
     }
 
     /// The unit vector toward each root, with its multiplicity; that of ∞ comes last.
-    pub(super) fn directions(
-        &self,
-        from: &SpacePoint<T>,
-    ) -> impl Iterator<Item = (Vector<T>, usize)> {
+    pub fn directions(&self, from: &SpacePoint<T>) -> impl Iterator<Item = (Vector<T>, usize)> {
         let u_squared = from.u.square();
         let up = (self.at_infinity > 0)
             .then(|| ([0, 0, 1].map(|x| from.u.constant(x)), self.at_infinity));
@@ -138,7 +139,7 @@ impl<T: Real> Roots<T> {
     }
 
     /// R(F, ·) for the F whose first nonzero coefficient is 1.
-    pub(super) fn monic_value(&self, at: &SpacePoint<T>) -> T {
+    pub fn monic_value(&self, at: &SpacePoint<T>) -> T {
         let u_squared = at.u.square();
         self.finite.iter().fold(at.u.power(self.at_infinity).recip(), |product, (root, m)| {
             product * (at.toward(root, &u_squared).1 / &at.u).power(*m)

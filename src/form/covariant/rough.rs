@@ -1,12 +1,12 @@
 //! Over Z, a guess in binary64 at the move into the domain. Nothing here is proved.
 
+use super::coefficients::ExactForm;
 use super::newton;
 use super::roots::{Roots, SpacePoint};
-use super::stable::{StableForm, embed_all, transport};
+use super::stable::{StableForm, transport};
 use crate::arith::interval::{BINARY64, Complex};
 use crate::arith::roots::Guesses;
-use crate::ring::polynomial::trimmed;
-use crate::ring::{Element, Matrix, Ring};
+use crate::ring::Matrix;
 
 /// The bits of z(F) that are worth finding before the move.
 const ROUGH_BITS: u32 = 16;
@@ -22,12 +22,12 @@ pub(super) struct RoughReduction {
 }
 
 impl RoughReduction {
-    /// For a square-free form over Z.
-    pub fn new(form: &[Element]) -> Option<RoughReduction> {
-        let g = embed_all::<f64>(Ring::INTEGERS, trimmed(form), BINARY64);
+    /// For a square-free real form.
+    pub fn new(form: &impl ExactForm) -> Option<RoughReduction> {
+        let g = form.embed_all::<f64>(form.finite_part(), BINARY64);
         let roots = Guesses::default().improve(&g)?;
         let finite = roots.iter().map(|&root| (root, 1)).collect();
-        let all = Roots { finite, at_infinity: form.len() - g.len(), real: true };
+        let all = Roots { finite, at_infinity: form.multiplicity_at_infinity(), real: true };
         let z = newton::refine(&all, newton::median(&all)?, ROUGH_BITS)?;
         Some(RoughReduction {
             roots,
@@ -38,10 +38,10 @@ impl RoughReduction {
     }
 
     /// Starts the root finding for F·`matrix` from these roots and this covariant.
-    pub fn seed(self, matrix: &Matrix, stable: &mut StableForm) {
+    pub fn seed(self, matrix: &Matrix, stable: &mut StableForm<impl ExactForm>) {
         let Matrix { a, b, c, d } = matrix.map(|x| x.a.to_f64());
         let inverse = Matrix { a: d, b: -b, c: -c, d: a };
-        let count = trimmed(stable.form.numerators()).len() - 1;
+        let count = stable.form.finite_part().len() - 1;
         let map = inverse.map(|&x| Complex::real(x));
         stable.guesses = vec![transport(&self.roots, self.with_infinity, &map, count)];
         let z = Complex { re: self.z.t.re, im: self.z.u };

@@ -1,44 +1,17 @@
 //! A stable form, with its roots isolated at any precision.
 
-use rug::Integer;
-
 use super::ball::Ball;
+use super::coefficients::{ExactForm, Numerator};
 use super::newton;
 use super::roots::{Isolated, Part, SpacePoint};
-use crate::arith::interval::{Approximate, BINARY64, Complex, Interval, Real};
+use crate::arith::algebra::CommutativeRing;
+use crate::arith::interval::{Approximate, BINARY64, Complex, Interval};
 use crate::arith::roots::Guesses;
-use crate::form::Form;
-use crate::ring::polynomial::{act, trimmed};
-use crate::ring::squarefree::{SquarefreePart, squarefree_parts};
-use crate::ring::{Element, Matrix, Ring};
-use crate::search;
+use crate::ring::Matrix;
+use crate::ring::squarefree::SquarefreePart;
 
 /// A form with longer coefficients than this may be far from reduced.
 const SHORT_BITS: u32 = 64;
-
-/// The element as a complex number.
-#[inline]
-pub(super) fn embed<T: Real>(ring: Ring, x: &Element, bits: u32) -> Complex<T> {
-    if x.b.is_zero() {
-        return Complex::real(T::from_integer(&x.a, bits));
-    }
-    let twice_real = Integer::from(&x.b * ring.trace()) + &x.a + &x.a;
-    let twice_imaginary = T::from_integer(&x.b, bits) * T::from_i64(ring.magnitude(), bits).sqrt();
-    Complex { re: T::from_integer(&twice_real, bits).scaled(-1), im: twice_imaginary.scaled(-1) }
-}
-
-pub(super) fn embed_all<T: Real>(ring: Ring, list: &[Element], bits: u32) -> Vec<Complex<T>> {
-    list.iter().map(|x| embed(ring, x, bits)).collect()
-}
-
-/// The x and y with t = x + y·w. Over Z, y is zero.
-pub(super) fn coordinates<T: Real>(ring: Ring, t: &Complex<T>) -> [T; 2] {
-    if ring.is_integers() {
-        return [t.re.clone(), t.re.constant(0)];
-    }
-    let half = t.im.clone() / t.im.constant(ring.magnitude()).sqrt();
-    [t.re.clone() - half.clone().times(ring.trace()), half.scaled(1)]
-}
 
 /// Guesses at the images of some roots under a Möbius map. If `count` allows, that of ∞ joins them;
 /// if it does not, the image that is nearest to ∞ is left out.
@@ -60,10 +33,10 @@ pub(super) fn transport<P: Approximate>(
 }
 
 /// A stable form, and the guesses at its roots that have been made so far.
-pub(crate) struct StableForm {
-    pub form: Form,
+pub(crate) struct StableForm<F: ExactForm> {
+    pub form: F,
     /// The square-free parts of F(x, 1), unless there is just one and it is F(x, 1) itself.
-    pub(super) factors: Vec<SquarefreePart>,
+    pub(super) factors: Vec<SquarefreePart<Numerator<F>>>,
     pub(super) guesses: Vec<Guesses>,
     /// A guess at z(F) in binary64.
     pub(super) hint: Option<SpacePoint<f64>>,
@@ -72,28 +45,28 @@ pub(crate) struct StableForm {
     reduction: Option<(Matrix, Vec<Guesses>)>,
 }
 
-impl StableForm {
+impl<F: ExactForm> StableForm<F> {
     /// For a form that is roughly reduced. If `squarefree` holds, the caller knows that it is.
-    pub(super) fn near_domain(form: Form, squarefree: bool) -> StableForm {
+    pub fn near_domain(form: F, squarefree: bool) -> Self {
         let mut factors = Vec::new();
         if !squarefree {
-            factors = squarefree_parts(form.ring, &form.numerators);
+            factors = form.squarefree_parts();
             factors.pop_if(|last| last.multiplicity == 1);
         }
         StableForm { form, factors, guesses: Vec::new(), hint: None, reduction: None }
     }
 
-    pub fn new(form: Form) -> StableForm {
-        let long = form.numerators.iter().any(|x| x.bits() > SHORT_BITS);
-        let matrix = long.then(|| search::start(form.ring, &form.numerators));
-        let reduction =
-            matrix.filter(|matrix| *matrix != Matrix::identity()).map(|m| (m, Vec::new()));
-        StableForm { reduction, ..StableForm::near_domain(form, false) }
+    /// The same for any form.
+    pub fn new(form: F, squarefree: bool) -> Self {
+        let long = form.numerators().iter().any(|x| F::length(x) > SHORT_BITS);
+        let matrix = long.then(|| form.rough_move()).filter(|matrix| *matrix != Matrix::identity());
+        let reduction = matrix.map(|matrix| (matrix, Vec::new()));
+        StableForm { reduction, ..StableForm::near_domain(form, squarefree) }
     }
 
     /// The square-free parts of F(x, 1), with their multiplicities.
-    pub(super) fn parts(&self) -> impl Iterator<Item = (&[Element], usize)> {
-        let whole = self.factors.is_empty().then(|| (trimmed(&self.form.numerators), 1));
+    pub(super) fn parts(&self) -> impl Iterator<Item = (&[Numerator<F>], usize)> {
+        let whole = self.factors.is_empty().then(|| (self.form.finite_part(), 1));
         self.factors.iter().map(|part| (&part.polynomial[..], part.multiplicity)).chain(whole)
     }
 
@@ -101,28 +74,14 @@ impl StableForm {
         self.factors.is_empty() && self.form.multiplicity_at_infinity() <= 1
     }
 
-    pub(super) fn is_real(&self) -> bool {
-        self.form.numerators.iter().all(|x| x.b.is_zero())
-    }
-
-    /// The squared absolute value of the first nonzero numerator.
-    pub(super) fn leading_norm<I: Interval>(&self, bits: u32) -> I {
-        I::from_integer(&self.form.ring.norm(&trimmed(&self.form.numerators)[0]), bits)
-    }
-
     /// Gives `None` if this precision does not suffice.
     pub fn isolate<I: Interval>(&mut self, bits: u32) -> Option<Isolated<I>> {
         self.guess_from_reduced::<I::Point>(bits);
-        let ring = self.form.ring;
+        let form = &self.form;
         let enclose =
-            |(g, multiplicity)| Part { polynomial: embed_all(ring, g, bits), multiplicity };
+            |(g, multiplicity)| Part { polynomial: form.embed_all(g, bits), multiplicity };
         let parts: Vec<Part<I>> = self.parts().map(enclose).collect();
-        Isolated::new(
-            &parts,
-            self.form.multiplicity_at_infinity(),
-            self.is_real(),
-            &mut self.guesses,
-        )
+        Isolated::new(&parts, form.multiplicity_at_infinity(), form.is_real(), &mut self.guesses)
     }
 
     /// Gives `None` if this precision does not suffice.
@@ -139,13 +98,14 @@ impl StableForm {
     /// If z(F) is very low the roots lie in one tight cluster, on which Aberth's iteration is slow.
     fn guess_from_reduced<P: Approximate>(&mut self, bits: u32) {
         let Some((matrix, mut reduced_guesses)) = self.reduction.take() else { return };
-        let ring = self.form.ring;
-        let map = matrix.map(|x| embed::<P>(ring, x, bits));
+        let form = &self.form;
+        let map = matrix.map(|x| form.embed::<P>(&form.lift(x), bits));
         reduced_guesses.resize(self.parts().count(), Guesses::default());
-        let guess = |((g, _), guesses): ((&[Element], usize), &mut Guesses)| {
-            let reduced = act(ring, g, &matrix);
-            let roots = guesses.improve(&embed_all(ring, trimmed(&reduced), bits))?;
-            Some(transport(&roots, reduced[0].is_zero(), &map, g.len() - 1))
+        let guess = |((g, _), guesses): ((&[Numerator<F>], usize), &mut Guesses)| {
+            let reduced = form.substituted(g, &matrix);
+            let finite = form.numbers().trimmed(&reduced);
+            let roots = guesses.improve(&form.embed_all(finite, bits))?;
+            Some(transport(&roots, finite.len() < reduced.len(), &map, g.len() - 1))
         };
         self.guesses = self
             .parts()

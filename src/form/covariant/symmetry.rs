@@ -3,13 +3,14 @@
 use rug::{Integer, Rational};
 
 use super::ball::Ball;
+use super::coefficients::{ExactForm, Numerator, coordinates};
 use super::exact::{cleared, recognise};
 use super::roots::{Vector, dot};
-use super::stable::coordinates;
+use crate::arith::algebra::CommutativeRing;
 use crate::arith::interval::{Approximate, Complex, Interval, Real};
-use crate::form::Form;
+use crate::arith::whole::unbounded;
 use crate::hyperbolic::Hermitian;
-use crate::ring::polynomial::{act, normalised, trimmed};
+use crate::ring::polynomial::substitute;
 use crate::ring::{Element, Matrix, Ring};
 
 /// A candidate for a matrix that takes F, or its complex conjugate, to a multiple of F.
@@ -27,8 +28,8 @@ impl Symmetry {
     }
 
     /// The proof: whether this is a symmetry of the form that puts z(F) on the wall.
-    pub fn forces_onto(&self, form: &Form, wall: &Hermitian) -> bool {
-        self.cancels(form.ring, wall) && self.preserves(form)
+    pub fn forces_onto(&self, form: &impl ExactForm, wall: &Hermitian) -> bool {
+        self.cancels(form.ring(), wall) && self.preserves(form)
     }
 
     /// Whether two or three successive images of the wall add up to zero. They would all have the
@@ -49,39 +50,53 @@ impl Symmetry {
         size != 0 && rest == 0 && (0..2).any(&mut add_image)
     }
 
-    fn preserves(&self, form: &Form) -> bool {
-        let ring = form.ring;
-        let turn = |x: &Element| if self.conjugate { ring.conjugate(x) } else { x.clone() };
-        let image = act(ring, &form.numerators.iter().map(turn).collect::<Vec<_>>(), &self.matrix);
-        normalised(ring.exact(), &image) == normalised(ring.exact(), &form.numerators)
+    fn preserves(&self, form: &impl ExactForm) -> bool {
+        let (f, times) = (form.numerators(), |x, y| unbounded(form.numbers().mul(x, y)));
+        let source: Vec<_> =
+            f.iter().map(|x| if self.conjugate { form.conjugate(x) } else { x.clone() }).collect();
+        let (g, lead) = (form.substituted(&source, &self.matrix), form.multiplicity_at_infinity());
+        // The matrix is invertible, so g is not zero.
+        f.iter().zip(&g).all(|(x, y)| times(x, &g[lead]) == times(y, &f[lead]))
     }
 }
 
 /// The vertical line over the mean of the finite roots, if a rotation about it is a symmetry. Such a
 /// rotation need not be defined over the field, as a·xⁿ + b·yⁿ shows.
-pub(super) struct Axis {
-    /// The line is over numerator/denominator.
-    numerator: Element,
-    denominator: Integer,
+pub(super) struct Axis<F: ExactForm> {
+    /// The line is over numerator/denominator, and the denominator is real.
+    numerator: Numerator<F>,
+    denominator: Numerator<F>,
 }
 
-impl Axis {
-    pub fn of(form: &Form) -> Option<Axis> {
-        let (ring, g) = (form.ring, trimmed(&form.numerators));
-        let numerator = -ring.mul(&g[1], &ring.conjugate(&g[0]));
-        let denominator = ring.norm(&g[0]) * (g.len() - 1);
-        let scale = Element::from(denominator.clone());
-        let centred =
-            act(ring, g, &Matrix { a: scale.clone(), b: numerator.clone(), c: 0.into(), d: scale });
+impl<F: ExactForm> Axis<F> {
+    pub fn of(form: &F) -> Option<Self> {
+        let (ring, g) = (form.numbers(), form.finite_part());
+        let scaled = |x, k| {
+            unbounded(
+                ring.mul(x, &form.conjugate(&g[0])).and_then(|x| ring.mul(&x, &ring.integer(k))),
+            )
+        };
+        let (numerator, denominator) = (scaled(&g[1], -1), scaled(&g[0], g.len() as i64 - 1));
+        let centring = Matrix {
+            a: denominator.clone(),
+            b: numerator.clone(),
+            c: ring.zero(),
+            d: denominator.clone(),
+        };
+        let centred = unbounded(substitute(ring, g, &centring));
         let period = (0..g.len())
-            .filter(|&k| !centred[k].is_zero())
+            .filter(|&k| !ring.is_zero(&centred[k]))
             .fold(Integer::new(), |gcd, k| gcd.gcd(&k.into()));
         (period != 1).then_some(Axis { numerator, denominator })
     }
 
-    pub fn lies_in(&self, ring: Ring, wall: &Hermitian) -> bool {
+    pub fn lies_in(&self, form: &F, wall: &Hermitian) -> bool {
+        let ring = form.numbers();
+        let along = unbounded(ring.mul(&form.conjugate(&form.lift(&wall.t)), &self.numerator));
+        let mut twice_real = form.conjugate(&along);
+        unbounded(ring.add(&mut twice_real, &along));
         wall.c == 0
-            && ring.pairing(&wall.t, &self.numerator) == Integer::from(&wall.a * &self.denominator)
+            && Ok(twice_real) == ring.mul(&form.lift(&wall.a.clone().into()), &self.denominator)
     }
 }
 

@@ -1,7 +1,11 @@
 //! z(F), z₀(F) and θ(F) to any number of digits.
 
+use rug::Rational;
+
 use super::ball::{Ball, padded};
+use super::coefficients::ExactForm;
 use super::evidence::{self, KeptBall};
+use super::orbit;
 use super::roots::{Roots, SpacePoint};
 use super::stable::StableForm;
 use super::{PointEnclosure, SizeBounds};
@@ -9,26 +13,30 @@ use crate::arith::interval::{
     Approximate, Attempt, Complex, Enclosure, Interval, Real, bits_for, climb,
 };
 use crate::certificate::Certificate;
-use crate::certificate::covariant::{Factor, VALUES_KIND, ValuesEvidence};
+use crate::certificate::covariant::{Factor, ValuesEvidence};
+use crate::certificate::orbit::CovariantEvidence;
 use crate::error::{Error, Result};
 use crate::form::Form;
-use crate::form::report::input_text;
+use crate::hyperbolic::{Orbit, OrbitPoint};
 use crate::limits::Limits;
-use crate::report::{Record, Report, Value};
+use crate::report::{Record, Report, Value, phrase};
+use crate::status::Status;
 
 /// Enclosures are printed with this many digits beyond those that were asked for.
 pub(super) const GUARD_DIGITS: usize = 3;
 
 /// Enclosures of the covariants of a form, from [`covariants`].
 #[derive(Clone, Debug)]
-pub struct Covariants {
-    input: Form,
+pub struct Covariants<F = Form> {
+    input: F,
+    digits: usize,
     z: PointEnclosure,
     z0: Option<PointEnclosure>,
     theta: Enclosure,
     factors: Vec<Factor>,
     ball: KeptBall,
     pub(super) bounds: Option<SizeBounds>,
+    orbit: Option<(Orbit, CovariantEvidence)>,
 }
 
 /// Encloses z(F), θ(F) and, if the form is square-free, z₀(F).
@@ -48,17 +56,17 @@ pub struct Covariants {
 /// # Errors
 /// If the form is unstable or beyond the limits, or a limit on precision is reached.
 pub fn covariants(form: &Form, digits: usize, limits: &Limits) -> Result<Covariants> {
-    climb(&mut Task::new(form, digits, limits)?, bits_for(digits) + 12, limits)
+    Covariants::new(form, digits, limits)
 }
 
-pub(super) struct Task {
-    pub stable: StableForm,
+pub(super) struct Task<F: ExactForm> {
+    pub stable: StableForm<F>,
     pub digits: usize,
 }
 
-impl Task {
-    pub fn new(form: &Form, digits: usize, limits: &Limits) -> Result<Task> {
-        form.require_stable(limits)?;
+impl<F: ExactForm> Task<F> {
+    pub fn new(form: &F, digits: usize, limits: &Limits) -> Result<Self> {
+        let squarefree = form.check_stability(limits)?;
         if digits == 0 {
             return Err(Error::input("the number of digits must be at least 1"));
         }
@@ -68,24 +76,34 @@ impl Task {
                 "{digits} digits are above the limit of {limit} (--max-digits)"
             )));
         }
-        Ok(Task { stable: StableForm::new(form.clone()), digits })
+        Ok(Task { stable: StableForm::new(form.clone(), squarefree), digits })
     }
 
     pub fn theta<I: Interval>(&self, ball: &Ball<I>) -> I {
         let bits = ball.radius.bits();
         let denominator = I::from_integer(self.stable.form.denominator(), bits);
-        ball.theta(&(self.stable.leading_norm::<I>(bits) / denominator.square()))
+        ball.theta(&(self.stable.form.leading_norm::<I>(bits) / denominator.square()))
     }
 
     /// Gives `None` if the ball is too wide for the digits.
-    pub fn covariants<I: Interval>(&self, ball: &Ball<I>) -> Option<Covariants> {
+    pub fn covariants<I: Interval>(&self, ball: &Ball<I>) -> Option<Covariants<F>> {
         let (z, theta) = (self.point(&ball.z())?, self.number(&self.theta(ball))?);
         let z0 = match self.stable.is_squarefree() {
             true => Some(self.point(&ball.real_if_form_is(z0_of(&ball.isolated.roots)))?),
             false => None,
         };
         let (input, factors) = (self.stable.form.clone(), evidence::factors(&self.stable));
-        Some(Covariants { input, z, z0, theta, factors, ball: KeptBall::new(ball), bounds: None })
+        Some(Covariants {
+            input,
+            digits: self.digits,
+            orbit: None,
+            z,
+            z0,
+            theta,
+            factors,
+            ball: KeptBall::new(ball),
+            bounds: None,
+        })
     }
 
     pub fn number(&self, x: &impl Interval) -> Option<Enclosure> {
@@ -103,10 +121,10 @@ impl Task {
     }
 }
 
-impl Attempt for Task {
-    type Output = Covariants;
+impl<F: ExactForm> Attempt for Task<F> {
+    type Output = Covariants<F>;
 
-    fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<Covariants>> {
+    fn attempt<I: Interval>(&mut self, bits: u32) -> Result<Option<Covariants<F>>> {
         Ok(self.stable.enclose::<I>(bits).and_then(|ball| self.covariants(&ball)))
     }
 }
@@ -136,9 +154,42 @@ fn z0_of<I: Interval>(roots: &Roots<I>) -> SpacePoint<I> {
     SpacePoint { t: t.map(|x| padded(x.clone()).widened(&slack)), u }
 }
 
-impl Covariants {
+#[expect(private_bounds, reason = "F is one of the two types of form")]
+impl<F: ExactForm> Covariants<F> {
+    pub(crate) fn new(form: &F, digits: usize, limits: &Limits) -> Result<Self> {
+        climb(&mut Task::new(form, digits, limits)?, bits_for(digits) + 12, limits)
+    }
+
+    /// Adds the list of the points z(F·γ), for γ in SL2 of the ring, with cosh d(·, j) ≤ `bound`.
+    ///
+    /// ```
+    /// use sl2red::form::covariant::covariants;
+    /// use sl2red::{Form, Limits};
+    ///
+    /// // Hutz and Stoll's Example 5.2.
+    /// let (cubic, limits) = (Form::from_integers([-2, 2, 3, 127])?, Limits::default());
+    /// let found = covariants(&cubic, 5, &limits)?.within(&(143_415, 10_000).into(), &limits)?;
+    /// assert_eq!(found.orbit().unwrap().points().len(), 88);
+    /// # Ok::<(), sl2red::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the bound is below 1, the ring is Z and the form is not real, or a limit on precision or
+    /// effort is reached.
+    pub fn within(self, bound: &Rational, limits: &Limits) -> Result<Self> {
+        Ok(Covariants {
+            orbit: Some(orbit::list(&self.input, bound, self.digits, limits)?),
+            ..self
+        })
+    }
+
+    /// The points, if they were asked for with [`Covariants::within`].
+    pub fn orbit(&self) -> Option<&Orbit> {
+        self.orbit.as_ref().map(|(orbit, _)| orbit)
+    }
+
     /// The form that was given.
-    pub fn input(&self) -> &Form {
+    pub fn input(&self) -> &F {
         &self.input
     }
 
@@ -165,9 +216,13 @@ impl Covariants {
     /// The certificate of all that the result claims.
     pub fn certificate(&self) -> Certificate {
         let bounds = self.bounds.as_ref().map(SizeBounds::evidence);
-        let evidence =
-            ValuesEvidence { factors: self.factors.clone(), ball: self.ball.written(), bounds };
-        Certificate::new(VALUES_KIND, self.to_json(), &evidence)
+        let evidence = ValuesEvidence {
+            factors: self.factors.clone(),
+            ball: self.ball.written(),
+            bounds,
+            orbit: self.orbit.as_ref().map(|(_, evidence)| evidence.clone()),
+        };
+        Certificate::new(F::KINDS[usize::from(self.orbit.is_some())], self.to_json(), &evidence)
     }
 
     /// The result as the JSON object that the command line prints.
@@ -176,33 +231,55 @@ impl Covariants {
     }
 }
 
-impl Report for Covariants {
+impl<F: ExactForm> Report for Covariants<F> {
     fn record(&self) -> Record<'_> {
-        let (size, height_squared) = self.input.measures();
-        Record::new()
-            .with("ring", self.input.ring)
-            .with("input", &self.input)
+        let (ring, [input, _]) = (self.input.ring(), self.input.printed());
+        let (size, height_squared) = self.input.printed_measures(self.digits);
+        let record = Record::new()
+            .with("ring", ring)
+            .with("input", input)
             .with("size", size)
             .with("height_squared", height_squared)
             .with("z", &self.z)
             .with_some("z0", self.z0.as_ref())
             .with("theta", &self.theta)
-            .with_some("bounds", self.bounds.as_ref().map(SizeBounds::record))
+            .with_some("bounds", self.bounds.as_ref().map(SizeBounds::record));
+        let Some(orbit) = self.orbit() else { return record };
+        orbit.extend_record(record, |point| {
+            Record::new().with("matrix", Value::matrix(ring, point.substitution()))
+        })
     }
 
     fn text(&self) -> Record<'_> {
+        let (ring, [_, input]) = (self.input.ring(), self.input.printed());
         let undefined = || Value::from("undefined: the form has a repeated root");
-        let mut text = input_text(&self.input)
+        let mut text = Record::new()
+            .with_some("ring", (!ring.is_integers()).then_some(ring))
+            .with("input", input)
             .with("z", self.z.text())
             .with("z0", self.z0.as_ref().map_or_else(undefined, PointEnclosure::text))
             .with("theta", &self.theta);
         if let Some(bounds) = &self.bounds {
-            text = bounds.extend_text(text.with("size", self.input.measures().0));
+            text =
+                bounds.extend_text(text.with("size", self.input.printed_measures(self.digits).0));
         }
-        text.with("proved", "each interval contains its number")
+        let text = text.with("proved", "each interval contains its number");
+        let Some(orbit) = self.orbit() else { return text };
+        orbit.extend_text(text, |point: &OrbitPoint| {
+            let [re, im, u] = point.enclosures().clone();
+            phrase![
+                PointEnclosure { re, im, u }.text(),
+                "  ",
+                Value::matrix(ring, point.substitution())
+            ]
+        })
     }
 
     fn certify(&self) -> Option<Certificate> {
         Some(self.certificate())
+    }
+
+    fn status(&self) -> Status {
+        self.orbit().map_or(Status::Done, Orbit::status)
     }
 }

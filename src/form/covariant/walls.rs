@@ -3,9 +3,9 @@
 use rug::{Float, Integer, Rational};
 
 use super::ball::Ball;
+use super::coefficients::{coordinates, embed};
 use super::roots::SpacePoint;
-use super::stable::{coordinates, embed};
-use crate::arith::interval::{Approximate, Interval, Mpfr, Real};
+use crate::arith::interval::{Approximate, Complex, Interval, Mpfr, Real};
 use crate::error::{Error, Result};
 use crate::hyperbolic::{Hermitian, Point, Wall};
 use crate::limits::Limits;
@@ -83,13 +83,14 @@ impl<I: Interval> Ball<I> {
     }
 
     /// Rounds the centre to a point with coordinates in the field. Logarithms only propose its accuracy.
-    fn approximation(&self, ring: Ring) -> Option<Approximation> {
+    /// Over Z it is near the [projection](SpacePoint::onto_plane) of z(F).
+    pub(super) fn approximation(&self, ring: Ring) -> Option<Approximation> {
         let accuracy = (-self.radius.log2()) as u32 - 4;
         let lowness = (-self.centre.u.log2()).max(0.0) as u32;
         // The grid's step times |w| < 2³⁰ is far below u·2^−accuracy.
         let grid = accuracy + lowness + ring.magnitude().max(1).ilog2() / 2 + 8;
         let bits = self.radius.bits() + 64;
-        let centre = self.centre.map(|x| Float::with_val(bits, x.to_float()));
+        let centre = self.centre.map(|x| Float::with_val(bits, x.to_float())).onto_plane(ring);
         let on_grid = |x: Float| (x << grid).to_integer();
         let [a, b] = coordinates(ring, &centre.t).map(on_grid);
         let (t, scale) = (Element::new(a?, b?), Integer::from(1) << grid);
@@ -111,11 +112,23 @@ impl<I: Interval> Ball<I> {
     ) -> bool {
         let bits = self.radius.bits() + grid + 64;
         let exactly = |x: &I::Point| Mpfr::from_interval(&I::point(x), bits);
-        let centre = self.centre.map(|x| exactly(x).scaled(grid as i32));
+        let centre = self.centre.map(|x| exactly(x).scaled(grid as i32)).onto_plane(ring);
         let (t, u) = (embed::<Mpfr>(ring, t, bits), Mpfr::from_integer(u, bits));
         let gap = (t - &centre.t).norm() + (u.clone() - &centre.u).square();
         let reach = (gap / (u * &centre.u)).sqrt() + exactly(&self.radius);
         reach.scaled(accuracy as i32).is_below(&Mpfr::from_i64(1, bits))
+    }
+}
+
+impl<T: Real> SpacePoint<T> {
+    /// Over Z, the nearest point of the plane. This commutes with SL2(Z), keeps the value of each wall,
+    /// and makes no distance longer. Over an order the point stays where it is.
+    fn onto_plane(self, ring: Ring) -> Self {
+        if !ring.is_integers() {
+            return self;
+        }
+        let SpacePoint { t: Complex { re, im }, u } = self;
+        SpacePoint { t: Complex::real(re), u: (im.square() + u.square()).sqrt() }
     }
 }
 

@@ -16,6 +16,10 @@ pub(super) fn length_squared(x: &Vector) -> Interval {
     x[0].square() + x[1].square() + x[2].square()
 }
 
+pub(crate) fn chord_squared(x: &Vector, y: &Vector) -> Interval {
+    length_squared(&array::from_fn(|k| &x[k] - &y[k]))
+}
+
 /// The precision for the evidence that the engine found with so many bits.
 pub(crate) fn precision(bits: u32, audit: &mut Audit) -> Checked<u64> {
     let limit = audit.limits.precision;
@@ -98,10 +102,7 @@ impl Roots {
 
     /// The unit vectors φₖ from a point toward the roots, with their multiplicities and with ∞ last;
     /// and R(F, ·) there, for the F whose first nonzero coefficient is 1.
-    pub(super) fn directions_from(
-        &self,
-        from: &SpacePoint,
-    ) -> Checked<(Vec<(Vector, usize)>, Interval)> {
+    pub fn directions_from(&self, from: &SpacePoint) -> Checked<(Vec<(Vector, usize)>, Interval)> {
         let SpacePoint { t, u } = from;
         let mut value = u.constant(1).over(&u.power(self.degree()))?;
         let mut directions = Vec::new();

@@ -4,19 +4,22 @@ use malachite_base::num::arithmetic::traits::{BinomialCoefficient, Pow};
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use super::ball::{Ball, SpacePoint, Vector};
+use super::ball::{Ball, SpacePoint, Vector, chord_squared};
 use super::cover::{Base, check_cover};
-use super::ratio::{Ratio, chord_squared};
+use super::form::ExactForm;
+use super::ratio::Ratio;
 use super::steps;
 use crate::certificate::Bounds;
 use crate::certificate::covariant::{Minimum, SizeClaim, SizeEvidence};
-use crate::verify::form::Form;
 use crate::verify::interval::Interval;
 use crate::verify::{Audit, Checked, Rejection, budget, ensure, invalid, read};
 
 /// What the bounds are computed from.
 pub(super) struct Sizes<'a> {
-    form: &'a Form,
+    /// The size, and (n + 1) times the squared height.
+    measures: [Interval; 2],
+    /// Whether the minima are taken in the plane, as they are for a real form over Z.
+    planar: bool,
     ball: &'a Ball,
     theta: Interval,
     squarefree: bool,
@@ -25,10 +28,18 @@ pub(super) struct Sizes<'a> {
 }
 
 impl<'a> Sizes<'a> {
-    pub fn new(form: &'a Form, ball: &'a Ball, theta: Interval, squarefree: bool) -> Checked<Self> {
-        budget::reserve(100 * form.degree() as u64, theta.bits())?;
+    pub fn new(
+        form: &impl ExactForm,
+        ball: &'a Ball,
+        theta: Interval,
+        squarefree: bool,
+    ) -> Checked<Self> {
+        let n = ball.roots.degree();
+        budget::reserve(100 * n as u64, theta.bits())?;
+        let [size, height_squared] = form.enclose_measures(theta.bits())?;
         Ok(Sizes {
-            form,
+            measures: [size, height_squared.times(n + 1)],
+            planar: form.ring().is_integers() && ball.roots.real,
             ball,
             theta,
             squarefree,
@@ -37,7 +48,7 @@ impl<'a> Sizes<'a> {
     }
 
     pub fn check(&self, claim: &SizeClaim, evidence: &SizeEvidence, audit: &mut Audit) -> Checked {
-        let (n, bits, theta) = (self.form.degree(), self.theta.bits(), &self.theta);
+        let (n, bits, theta) = (self.ball.roots.degree(), self.theta.bits(), &self.theta);
         let SpacePoint { t, u } = self.ball.z();
         let cosh = (t.norm() + u.square() + u.constant(1)).over(&u.scaled(1))?;
         cosh.check_within(&claim.cosh_distance, "cosh_distance")?;
@@ -70,20 +81,20 @@ impl<'a> Sizes<'a> {
 
         let radii = [
             (
-                self.form.size(),
+                &self.measures[0],
                 &claim.radius_size,
                 &evidence.radius_size,
                 &claim.simple_radius_size,
             ),
             (
-                self.form.height_squared() * Rational::from(n + 1),
+                &self.measures[1],
                 &claim.radius_height,
                 &evidence.radius_height,
                 &claim.simple_radius_height,
             ),
         ];
         for (size, stated, evidence, simple) in radii {
-            let level = Interval::rational(&size, bits)?.scaled(n as i64 - 1).over(theta)?;
+            let level = size.scaled(n as i64 - 1).over(theta)?;
             self.check_radius(&level, stated, evidence, audit)?;
             ensure!(
                 simple.is_some() == epsilon.is_some(),
@@ -115,14 +126,14 @@ impl<'a> Sizes<'a> {
         evidence: &Minimum,
         audit: &mut Audit,
     ) -> Checked<[Interval; 2]> {
-        let (n, one) = (self.form.degree(), self.theta.constant(1));
+        let (n, one) = (self.ball.roots.degree(), self.theta.constant(1));
         if n > 4 {
             return self.check_minimum(&self.ratio(None), (0, one), stated, evidence, audit);
         }
         // Lemma 12. The roots of a cubic make no acute angle, so the formula gives 1.
         let (first, roots) = (&self.directions[0].0, &self.ball.roots);
         let some_real = roots.at_infinity > 0 || roots.finite().any(|root| root.meets_axis);
-        let cosine = if self.form.ring.is_integers() && !some_real {
+        let cosine = if self.planar && !some_real {
             (&one - &first[1].square().scaled(1)).positive_part()
         } else {
             let cosine =
@@ -134,7 +145,7 @@ impl<'a> Sizes<'a> {
     }
 
     fn ratio(&self, sphere: Option<[Interval; 2]>) -> Ratio {
-        Ratio { roots: self.directions.clone(), planar: self.form.ring.is_integers(), sphere }
+        Ratio { roots: self.directions.clone(), planar: self.planar, sphere }
     }
 
     /// The sphere of radius δ, for an enclosure of a cosh δ ≥ 1.

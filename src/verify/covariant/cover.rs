@@ -3,8 +3,8 @@
 
 use std::array;
 
-use super::ball::{Vector, length_squared, precision};
-use super::ratio::{Ratio, chord_squared, direction};
+use super::ball::{Vector, chord_squared, length_squared, precision};
+use super::ratio::{Ratio, direction};
 use crate::certificate::covariant::{Argument, BASIN, Cover, ELSEWHERE, FACTORS, QUADRATIC, SPLIT};
 use crate::verify::interval::Interval;
 use crate::verify::{Audit, Checked, budget, ensure, invalid};

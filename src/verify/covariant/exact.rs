@@ -1,19 +1,17 @@
 //! The two exact tests that z(F) is on a wall (`proofs/covariant.md`, Lemmas 4 and 5).
 
 use malachite_base::num::arithmetic::traits::{CheckedSqrt, Factorial, Gcd};
-use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
 use super::ball::{Roots, SpacePoint, gradient_norm};
-use super::factors::leading_norm;
+use super::form::{ComplexRing, ExactForm};
 use super::steps;
 use crate::certificate::covariant::Symmetry;
-use crate::verify::algebra::CommutativeRing;
-use crate::verify::algebra::polynomial::{are_proportional, substitute, trimmed};
-use crate::verify::form::Form;
+use crate::verify::algebra::polynomial::{are_proportional, substitute};
+use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::hermitian::{Hermitian, Wall};
 use crate::verify::interval::{Complex, Interval};
-use crate::verify::ring::{Element, Matrix, Ring};
+use crate::verify::ring::{Element, Ring};
 use crate::verify::{Audit, Checked, ensure, invalid};
 
 /// The point (t + √det·j)/a of a definite form.
@@ -25,18 +23,23 @@ pub(super) fn place(form: &Hermitian, ring: Ring, bits: u64) -> Checked<SpacePoi
 
 /// Checks a symmetry of the form, and removes the walls that it puts z(F) on.
 pub(super) fn check_symmetry(
-    form: &Form,
+    form: &impl ExactForm,
     symmetry: &Symmetry,
     walls: &mut Vec<Wall>,
     audit: &mut Audit,
 ) -> Checked {
-    let (ring, matrix) = (form.ring, form.ring.read_matrix(&symmetry.matrix)?);
+    let (ring, matrix) = (form.ring(), form.ring().read_matrix(&symmetry.matrix)?);
     let size = ring.norm(&ring.determinant(&matrix)).checked_sqrt().filter(|size| *size > 0);
     let size = size.ok_or_else(|| invalid("|det| of a symmetry is not a positive integer"))?;
     let turn = |x: &Element| if symmetry.conjugate { ring.conjugate(x) } else { x.clone() };
-    let image = substitute(ring, &form.numerators.iter().map(turn).collect::<Vec<_>>(), &matrix)?;
+    let numbers = form.numbers();
+    let source = form
+        .numerators()
+        .iter()
+        .map(|x| if symmetry.conjugate { numbers.conjugate(x) } else { x.clone() });
+    let image = substitute(numbers, &source.collect::<Vec<_>>(), &matrix.map(|x| numbers.lift(x)))?;
     ensure!(
-        are_proportional(ring, &form.numerators, &image),
+        are_proportional(numbers, form.numerators(), &image),
         "a stated symmetry does not take the form to a multiple of itself"
     );
 
@@ -63,33 +66,42 @@ pub(super) fn check_symmetry(
 
 /// Checks that a rotation about the vertical line over the mean of the finite roots is a symmetry,
 /// and removes the walls that contain that line.
-pub(super) fn check_axis(form: &Form, walls: &mut Vec<Wall>, audit: &mut Audit) -> Checked {
-    let (ring, g) = (form.ring, trimmed(form.ring, &form.numerators));
+pub(super) fn check_axis(
+    form: &impl ExactForm,
+    walls: &mut Vec<Wall>,
+    audit: &mut Audit,
+) -> Checked {
+    let (ring, g) = (form.numbers(), form.finite_part());
     ensure!(g.len() >= 2, "the form has no finite root");
-    let (p, q) =
-        (-ring.mul(&g[1], &ring.conjugate(&g[0])), ring.norm(&g[0]) * Integer::from(g.len() - 1));
-    let scale = Element::new(q.clone(), 0);
-    let centred = substitute(
-        ring,
-        g,
-        &Matrix { a: scale.clone(), b: p.clone(), c: Element::default(), d: scale },
-    )?;
-    let period = (0..g.len()).filter(|&k| !centred[k].is_zero()).fold(0, Gcd::gcd);
+    // The mean is p/q, with q real.
+    let lead = ring.conjugate(&g[0]);
+    let (p, q) = (
+        ring.neg(&ring.mul(&g[1], &lead)),
+        ring.mul(&ring.mul(&g[0], &lead), &ring.integer(g.len() - 1)),
+    );
+    let centred =
+        substitute(ring, g, &Matrix { a: q.clone(), b: p.clone(), c: ring.zero(), d: q.clone() })?;
+    let period = (0..g.len()).filter(|&k| !ring.is_zero(&centred[k])).fold(0, Gcd::gcd);
     ensure!(period != 1, "the form has no rotational symmetry about a vertical line");
-    walls.retain(|Wall { a, t, c }| *c != 0 || ring.pairing(t, &p) != a * &q);
+    walls.retain(|Wall { a, t, c }| {
+        let along = ring.mul(&ring.conjugate(&ring.lift(t)), &p);
+        *c != 0
+            || ring.add(ring.conjugate(&along), &along) != ring.mul(&ring.integer(a.clone()), &q)
+    });
     steps::axis(audit, period, &p, &q);
     Ok(())
 }
 
 /// Checks that z(F) is the point: the gradient there is below its Liouville bound, and so is zero.
 pub(super) fn check_rational_point(
-    form: &Form,
+    form: &impl ExactForm,
     roots: &Roots,
     point: &Hermitian,
     bits: u64,
     audit: &mut Audit,
 ) -> Checked {
-    let (ring, n) = (form.ring, form.degree());
+    ensure!(form.is_integral(), "the Liouville bound is for integral forms");
+    let (ring, n) = (form.ring(), roots.degree());
     let factorial = |k: usize| Natural::factorial(k as u64);
     let pairings = roots.parts.iter().map(|part| {
         if !roots.real || point.t.b != 0 {
@@ -107,7 +119,7 @@ pub(super) fn check_rational_point(
     let (directions, value) = roots.directions_from(&place(point, ring, bits)?)?;
     let one = value.constant(1);
     let cleared =
-        value * leading_norm(form, bits) * one.constant(point.determinant(ring)).root(2).power(n);
+        value * form.leading_norm(bits)? * one.constant(point.determinant(ring)).root(2).power(n);
     let height = (cleared * one.constant(&point.a + &point.c)).times(3 * n).upper();
     // This bounds the exponent of the power below.
     ensure!(

@@ -3,34 +3,34 @@
 use malachite_q::Rational;
 
 use super::ball::{Ball, Part, SpacePoint, precision};
+use super::form::{ComplexRing, ExactForm};
 use super::steps;
 use crate::certificate::covariant::{self as written, Factor, PointBounds};
-use crate::verify::algebra::polynomial::{are_proportional, multiply, trimmed};
-use crate::verify::form::Form;
-use crate::verify::interval::{Complex, Interval};
-use crate::verify::ring::Element;
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::polynomial::{are_proportional, multiply};
 use crate::verify::{Audit, Checked, budget, ensure};
 
 /// The ends of the enclosures of re, im and u.
 pub(crate) type PointEnds = [(Rational, Rational); 3];
 
 /// Checks the factors of the form, the discs around their roots, and the ball.
-pub(super) fn enclose(
-    form: &Form,
+pub(crate) fn enclose(
+    form: &impl ExactForm,
     factors: &[Factor],
     ball: &written::Ball,
     audit: &mut Audit,
 ) -> Checked<Ball> {
-    let (ring, g) = (form.ring, trimmed(form.ring, &form.numerators));
+    let (ring, g) = (form.numbers(), form.finite_part());
     let mut exact = Vec::new();
-    let mut product = vec![Element::new(1, 0)];
+    let mut product = vec![ring.one()];
     for Factor { polynomial, multiplicity } in factors {
         let room = (g.len() - product.len()) / polynomial.len().saturating_sub(1).max(1);
         ensure!(
             polynomial.len() >= 2 && (1..=room).contains(multiplicity),
             "the factors have the wrong degrees"
         );
-        let part = polynomial.iter().map(|x| ring.read_element(x)).collect::<Checked<Vec<_>>>()?;
+        let part =
+            polynomial.iter().map(|x| ring.read_coefficient(x)).collect::<Checked<Vec<_>>>()?;
         for _ in 0..*multiplicity {
             product = multiply(ring, product, &part)?;
         }
@@ -48,18 +48,17 @@ pub(super) fn enclose(
     }
     let bits = precision(ball.bits, audit)?;
     budget::reserve(8 * g.len() as u64, bits)?;
-    let real = exact.iter().flat_map(|part| &part.0).all(|x| x.b == 0);
-    let embed = |(part, multiplicity): (Vec<Element>, usize)| Part {
-        polynomial: part.iter().map(|x| Complex::element(ring, x, bits)).collect(),
-        multiplicity,
-    };
-    let parts: Vec<Part> = exact.into_iter().map(embed).collect();
-    Ball::check(&parts, form.numerators.len() - g.len(), real, ball, audit)
-}
-
-/// The squared absolute value of the first nonzero numerator.
-pub(super) fn leading_norm(form: &Form, bits: u64) -> Interval {
-    Interval::whole(form.ring.norm(&trimmed(form.ring, &form.numerators)[0]), bits)
+    ensure!(
+        form.leading_norm(bits)?.is_positive(),
+        "the first coefficient is not shown to be nonzero"
+    );
+    let real = exact.iter().flat_map(|part| &part.0).all(|x| ring.conjugate(x) == *x);
+    let mut parts = Vec::new();
+    for (part, multiplicity) in exact {
+        let polynomial = part.iter().map(|x| ring.enclose(x, bits)).collect::<Checked<_>>()?;
+        parts.push(Part { polynomial, multiplicity });
+    }
+    Ball::check(&parts, form.numerators().len() - g.len(), real, ball, audit)
 }
 
 /// Checks that a box lies within the stated enclosures of a point.

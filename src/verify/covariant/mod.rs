@@ -5,6 +5,8 @@ mod bounds;
 mod cover;
 mod exact;
 pub(super) mod factors;
+pub(super) mod form;
+mod orbit;
 mod position;
 mod ratio;
 mod steps;
@@ -12,22 +14,24 @@ mod values;
 
 pub(super) use values::check_values;
 
+use form::ExactForm;
+
 use super::algebra::CommutativeRing;
 use super::curve::check_models;
 use super::form::Form;
+use super::point::orbit::statement;
 use super::ring::{Matrix, Ring};
 use super::{Audit, Checked, Kind, ensure, invalid, read};
 use crate::certificate::covariant::{
     CURVE_KIND, FORM_KIND, POSITION_KIND, PointBounds, Position, PositionClaim, PositionEvidence,
     ReductionClaim, VALUES_KIND,
 };
-use crate::certificate::{Bounds, Certificate, version_for};
+use crate::certificate::orbit::COVARIANT_KIND;
+use crate::certificate::{Bounds, Certificate, Rows, version_for};
 
 pub(super) const KINDS: &[Kind] = &[
-    (VALUES_KIND, |certificate, audit| {
-        check_values(certificate, audit)?;
-        Ok("each stated enclosure contains its number".into())
-    }),
+    (VALUES_KIND, |certificate, audit| check_covariants::<Form>(certificate, false, audit)),
+    (COVARIANT_KIND, |certificate, audit| check_covariants::<Form>(certificate, true, audit)),
     (POSITION_KIND, |certificate, audit| {
         let (form, position) = check_position(certificate, audit)?;
         Ok(format!("the covariant of the form is {}", position_in_words(position, form.ring)))
@@ -35,6 +39,25 @@ pub(super) const KINDS: &[Kind] = &[
     (FORM_KIND, check_reduction),
     (CURVE_KIND, check_reduction),
 ];
+
+/// Checks the enclosures of a form's covariants, and the list of points if the kind has one.
+pub(super) fn check_covariants<F: ExactForm>(
+    certificate: &Certificate,
+    has_list: bool,
+    audit: &mut Audit,
+) -> Checked<String> {
+    let (claim, evidence) = read::parts(certificate)?;
+    let form: F = values::check(&claim, &evidence, audit)?.form;
+    let enclosed = "each stated enclosure contains its number";
+    match (has_list, claim.list().map_err(invalid)?, &evidence.orbit) {
+        (false, None, None) => Ok(enclosed.into()),
+        (true, Some(list), Some(evidence)) => {
+            orbit::check(&form, &list, evidence, audit)?;
+            Ok(format!("{enclosed}; {}", statement(&list)))
+        }
+        _ => Err(invalid("a list of points comes with its kind and its evidence, or not at all")),
+    }
+}
 
 /// For a certificate that is part of the evidence of another.
 fn expect_kind(certificate: &Certificate, kind: &str) -> Checked {
@@ -68,11 +91,7 @@ fn check_reduction(certificate: &Certificate, audit: &mut Audit) -> Checked<Stri
     input.check_measures(&claim.input_size, &claim.input_height_squared)?;
     form.check_measures(&claim.size, &claim.height_squared)?;
 
-    let mut matrix = Matrix::new([[1, 0], [0, 1]]);
-    for rows in &evidence.moves {
-        let step = ring.read_invertible(rows, is_curve)?;
-        matrix = ring.product(&matrix, &step);
-    }
+    let matrix = product_of_moves(ring, &evidence.moves, is_curve)?;
     ensure!(
         ring.read_matrix(&claim.matrix)? == matrix,
         "the matrix is not the product of the moves"
@@ -95,8 +114,15 @@ fn check_reduction(certificate: &Certificate, audit: &mut Audit) -> Checked<Stri
     ))
 }
 
-fn locate(
-    form: &Form,
+/// The product of some matrices of SL2, or of GL2 if `general`.
+pub(super) fn product_of_moves(ring: Ring, moves: &[Rows], general: bool) -> Checked<Matrix> {
+    let step = |matrix, rows| Ok(ring.product(&matrix, &ring.read_invertible(rows, general)?));
+    moves.iter().try_fold(ring.identity(), step)
+}
+
+/// Checks the stated enclosure of z(F), and its stated position.
+pub(super) fn locate(
+    form: &impl ExactForm,
     z: &PointBounds,
     stated: (Position, Option<&Bounds>),
     evidence: &PositionEvidence,
@@ -107,7 +133,7 @@ fn locate(
     position::check_walls(form, &ball, stated, &evidence.walls, audit)
 }
 
-fn position_in_words(position: Position, ring: Ring) -> String {
+pub(super) fn position_in_words(position: Position, ring: Ring) -> String {
     let place = match position {
         Position::Interior => "in the interior of",
         Position::Boundary => "on the boundary of",

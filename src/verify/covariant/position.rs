@@ -4,10 +4,10 @@ use malachite_q::Rational;
 
 use super::ball::{Ball, SpacePoint};
 use super::exact::{check_axis, check_rational_point, check_symmetry, place};
+use super::form::ExactForm;
 use super::steps;
 use crate::certificate::Bounds;
 use crate::certificate::covariant::{Position, WallTests};
-use crate::verify::form::Form;
 use crate::verify::hermitian::{Hermitian, Wall};
 use crate::verify::interval::{Complex, Interval};
 use crate::verify::point::domain::walls_near;
@@ -16,13 +16,13 @@ use crate::verify::{Audit, Checked, ensure, invalid, read};
 
 /// Checks the stated position of z(F), and its distance if it is near the boundary.
 pub(super) fn check_walls(
-    form: &Form,
+    form: &impl ExactForm,
     ball: &Ball,
     (position, distance): (Position, Option<&Bounds>),
     tests: &WallTests,
     audit: &mut Audit,
 ) -> Checked {
-    let ring = form.ring;
+    let ring = form.ring();
     ensure!(
         distance.is_some() == (position == Position::NearBoundary),
         "a distance is stated for near-boundary, and for nothing else"
@@ -83,15 +83,24 @@ fn walls(ring: Ring, ball: &Ball, position: Position, tests: &WallTests) -> Chec
     }
     let missing = || invalid("no point is stated near which to list the walls");
     let (point, reach) = tests.near.as_ref().ok_or_else(missing)?;
-    let (point, bits) = (Hermitian::read(ring, point)?, ball.radius.bits());
-    let (reach, SpacePoint { t, u }, centre) =
-        (Interval::read(reach, bits)?, place(&point, ring, bits)?, &ball.centre);
+    let (point, reach) =
+        (Hermitian::read(ring, point)?, Interval::read(reach, ball.radius.bits())?);
+    walls_near(ring, &point, &check_near(ring, ball, &point, &reach)?)
+}
+
+/// Checks that the ball lies within a distance of an exact point, and gives that distance.
+pub(super) fn check_near(
+    ring: Ring,
+    ball: &Ball,
+    point: &Hermitian,
+    reach: &Interval,
+) -> Checked<Rational> {
+    let (SpacePoint { t, u }, centre) = (place(point, ring, ball.radius.bits())?, &ball.centre);
     // The distance d between two points has 4·sinh²(d/2) = (|Δt|² + Δu²)/(u·u′).
     let apart =
         (t.minus(&centre.t).norm() + (&u - &centre.u).square()).over(&(u * &centre.u))?.root(2);
-    ensure!((apart + &ball.radius).is_at_most(&reach), "the ball is not within the stated reach");
-    let (_, reach) = reach.ends()?;
-    walls_near(ring, &point, &reach)
+    ensure!((apart + &ball.radius).is_at_most(reach), "the ball is not within the stated reach");
+    Ok(reach.ends()?.1)
 }
 
 /// The sinh of the signed distance from the centre to the wall, widened by the radius. If it has a
@@ -107,14 +116,14 @@ fn side(ring: Ring, ball: &Ball, wall: &Wall) -> Checked<Interval> {
 }
 
 /// Checks that z(F) is exactly on each of the walls.
-fn check_on(
-    form: &Form,
+pub(super) fn check_on(
+    form: &impl ExactForm,
     ball: &Ball,
     mut walls: Vec<Wall>,
     tests: &WallTests,
     audit: &mut Audit,
 ) -> Checked {
-    let ring = form.ring;
+    let ring = form.ring();
     for symmetry in &tests.symmetries {
         check_symmetry(form, symmetry, &mut walls, audit)?;
     }

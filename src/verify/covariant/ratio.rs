@@ -3,7 +3,7 @@
 
 use std::array;
 
-use super::ball::{Vector, length_squared};
+use super::ball::{Vector, chord_squared, length_squared};
 use crate::verify::interval::Interval;
 use crate::verify::{Checked, ensure};
 
@@ -25,10 +25,6 @@ pub(super) struct QuadraticBound {
     gradient: Vector,
     scalar_part: Interval,
     terms: Vec<(Interval, Vector)>,
-}
-
-pub(super) fn chord_squared(x: &Vector, y: &Vector) -> Interval {
-    length_squared(&array::from_fn(|k| &x[k] - &y[k]))
 }
 
 /// The unit vector from j toward the point t = x + y·i of the boundary, and 1 + |t|².

@@ -4,7 +4,8 @@ use malachite_q::Rational;
 
 use super::ball::{Roots, SpacePoint};
 use super::bounds::Sizes;
-use super::factors::{PointEnds, check_point, enclose, leading_norm};
+use super::factors::{PointEnds, check_point, enclose};
+use super::form::ExactForm;
 use super::steps;
 use crate::certificate::Certificate;
 use crate::certificate::covariant::{VALUES_KIND, ValuesClaim, ValuesEvidence};
@@ -14,8 +15,8 @@ use crate::verify::ring::Ring;
 use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
 
 /// A form, and the stated enclosures of its covariants.
-pub(crate) struct Enclosed {
-    pub form: Form,
+pub(crate) struct Enclosed<F = Form> {
+    pub form: F,
     pub z: PointEnds,
     pub theta: (Rational, Rational),
 }
@@ -24,14 +25,24 @@ pub(crate) struct Enclosed {
 pub(crate) fn check_values(certificate: &Certificate, audit: &mut Audit) -> Checked<Enclosed> {
     super::expect_kind(certificate, VALUES_KIND)?;
     let (claim, evidence): (ValuesClaim, ValuesEvidence) = read::parts(certificate)?;
-    let form = Form::read(Ring::read(&claim.ring)?, &claim.input, audit)?;
-    form.check_measures(&claim.size, &claim.height_squared)?;
+    ensure!(matches!(claim.list(), Ok(None)), "this kind has no list of points");
+    check(&claim, &evidence, audit)
+}
+
+/// Checks all the fields but those of a list of points.
+pub(super) fn check<F: ExactForm>(
+    claim: &ValuesClaim,
+    evidence: &ValuesEvidence,
+    audit: &mut Audit,
+) -> Checked<Enclosed<F>> {
+    let form = F::read(Ring::read(&claim.ring)?, &claim.input, audit)?;
+    form.check_magnitudes(&claim.size, &claim.height_squared)?;
     let ball = enclose(&form, &evidence.factors, &evidence.ball, audit)?;
     let z = check_point(&ball.z(), &claim.z, "z")?;
 
     let bits = ball.radius.bits();
-    let scale = leading_norm(&form, bits)
-        .over(&Interval::whole(form.denominator.clone(), bits).square())?;
+    let scale =
+        form.leading_norm(bits)?.over(&Interval::whole(form.denominator(), bits).square())?;
     let theta = scale * &ball.monic_theta;
     let theta_ends = theta.check_within(&claim.theta, "theta")?;
     steps::values(audit);

@@ -2,23 +2,24 @@
 
 mod canonical;
 pub(super) mod domain;
-mod exact;
+pub(super) mod exact;
+pub(super) mod orbit;
 mod steps;
 mod surd;
 mod unimodular;
 
-use malachite_base::num::arithmetic::traits::Abs;
 use malachite_q::Rational;
 
 use super::algebra::CommutativeRing;
 use super::ring::{Element, Matrix, Ring};
 use super::{Audit, Checked, ensure, invalid, read};
+use crate::certificate::orbit::POINT_KIND;
 use crate::certificate::point::{Claim, Evidence, Exact, KIND};
 use crate::certificate::{Certificate, Scalar};
 use exact::Point;
 use surd::Surd;
 
-pub(super) const KINDS: &[super::Kind] = &[(KIND, check)];
+pub(super) const KINDS: &[super::Kind] = &[(KIND, check), (POINT_KIND, check)];
 
 fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
@@ -36,20 +37,45 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     );
     let form = input.point(ring).moved(&substitution);
     let scale = &form.coordinates[0];
-    ensure!(
-        target.point(ring).coordinates.map(|x| &x * scale) == form.coordinates,
-        "the point is not matrix * input"
-    );
+    ensure!(form.is(&target.point(ring)), "the point is not matrix * input");
     steps::moved(audit, &matrix);
-    check_enclosures(ring, &target, &claim)?;
+    form.check_enclosures(&claim.z, &Rational::default())?;
     reader.check_form(&target, scale, &claim)?;
     let (on_boundary, stabiliser) = canonical::check(&form, &evidence.highest, audit)?;
     let position = if on_boundary { "boundary" } else { "interior" };
     ensure!(claim.position == position, "the point belongs to the {position} of the domain");
     ensure!(claim.stabiliser_order == stabiliser, "the stabiliser has order {stabiliser}");
+    let listed = match (
+        certificate.kind == POINT_KIND,
+        claim.list().map_err(invalid)?,
+        &evidence.completions,
+    ) {
+        (false, None, None) => String::new(),
+        (true, Some(list), Some(completions)) => {
+            let mut moves = Vec::new();
+            for entry in list.points {
+                let inverse = ring.adjugate(&ring.read_invertible(&entry.matrix, false)?);
+                let stated =
+                    entry.point.as_ref().ok_or_else(|| invalid("a listed point is not stated"))?;
+                let onward = ring.product(&matrix, &inverse);
+                ensure!(
+                    form.moved(&onward).is(&reader.point(stated)?.point(ring)),
+                    "a listed point is not its matrix * input"
+                );
+                moves.push(onward);
+            }
+            orbit::check_list((&form, &Rational::default()), &list, &moves, completions, audit)?;
+            format!("; {}", orbit::statement(&list))
+        }
+        _ => {
+            return Err(invalid(
+                "a list of points comes with its kind and its evidence, or not at all",
+            ));
+        }
+    };
     Ok(format!(
         "{matrix} takes the input to the point that represents its orbit under SL2({ring}), which \
-         belongs to the {position} of the fundamental domain"
+         belongs to the {position} of the fundamental domain{listed}"
     ))
 }
 
@@ -72,22 +98,6 @@ impl Coordinates {
         let norm = &(x * &p + y * &q) / &Surd::rational(2);
         Point { ring, coordinates: [Surd::rational(1), p, q, norm + u_squared.clone()] }
     }
-}
-
-fn check_enclosures(ring: Ring, point: &Coordinates, claim: &Claim) -> Checked {
-    // x·|x| increases with x, and is in the field for each of the three numbers.
-    let signed_square = |x: &Surd| &(x * x) * &Surd::rational(x.sign() as i8);
-    let re = &point.point(ring).coordinates[1] / &Surd::rational(2);
-    let w_im_squared = Surd::rational(Rational::from_signeds(-ring.discriminant, 4));
-    let squares =
-        [signed_square(&re), &signed_square(&point.y) * &w_im_squared, point.u_squared.clone()];
-    for (bounds, square) in [&claim.z.re, &claim.z.im, &claim.z.u].into_iter().zip(squares) {
-        let (low, high) = read::bounds(bounds)?;
-
-        let [low, high] = [low, high].map(|end| Surd::rational((&end).abs() * end));
-        ensure!(low <= square && square <= high, "an enclosure misses the point");
-    }
-    Ok(())
 }
 
 /// Reads numbers that have a radical part just if there is a radicand.

@@ -2,9 +2,11 @@
 
 use std::array;
 
-use super::quadratic::{QuadraticBound, chord_squared, combined, is_definite, scaled};
+use super::quadratic::{QuadraticBound, combined, is_definite, scaled};
 use crate::arith::interval::Interval;
-use crate::form::covariant::roots::{Vector, length_squared, scalar_matrix, subtract_outer};
+use crate::form::covariant::roots::{
+    Vector, chord_squared, length_squared, scalar_matrix, subtract_outer,
+};
 
 /// The unit vectors φ within a chord `radius` of `middle`, on which the root φₖ has the factor
 /// decay + sinh·|φ − φₖ|²/2.

@@ -3,7 +3,6 @@
 use rug::Float;
 
 use super::cell::ChartPoint;
-use super::quadratic::chord_squared;
 use super::ratio::{Ratio, Region};
 use super::search::{Found, Request, Witness, minimise};
 use crate::arith::interval::{
@@ -12,7 +11,7 @@ use crate::arith::interval::{
 use crate::certificate::covariant::Minimum;
 use crate::error::{Error, Result};
 use crate::form::covariant::ball::{Ball, padded};
-use crate::form::covariant::roots::{Vector, dot};
+use crate::form::covariant::roots::{Vector, chord_squared, dot};
 use crate::form::covariant::values::GUARD_DIGITS;
 use crate::limits::Limits;
 

@@ -11,6 +11,7 @@ use rug::Integer;
 
 use super::Covariants;
 use super::ball::{Ball, padded};
+use super::coefficients::ExactForm;
 use super::roots::SpacePoint;
 use super::values::Task;
 use crate::arith::interval::{
@@ -26,8 +27,8 @@ use minima::RootDirections;
 /// Enclosures of the numbers in Hutz and Stoll's Theorem 4.7, from [`covariants_with_bounds`].
 ///
 /// Let δ be the distance from z(F) to j, and ε_F(δ) the least value of R(F, ·)/θ(F) at the distance
-/// δ from z(F). Over Z the minima are taken in the hyperbolic plane, and over an order in hyperbolic
-/// space.
+/// δ from z(F). For a real form over Z the minima are taken in the hyperbolic plane, and otherwise in
+/// hyperbolic space.
 #[derive(Clone, Debug)]
 pub struct SizeBounds {
     /// cosh δ.
@@ -72,25 +73,37 @@ pub struct SizeBounds {
 /// # Errors
 /// As [`covariants`](super::covariants).
 pub fn covariants_with_bounds(form: &Form, digits: usize, limits: &Limits) -> Result<Covariants> {
-    let mut task = Task::new(form, digits, limits)?;
-    for bits in rungs(bits_for(digits) + 2 * BINARY64, limits) {
-        let Some(ball) = task.stable.enclose::<Mpfr>(bits) else { continue };
-        let Some(mut found) = task.covariants(&ball) else { continue };
-        found.bounds = size_bounds(&task, &ball, limits)?;
-        if found.bounds.is_some() {
-            return Ok(found);
+    Covariants::with_bounds(form, digits, limits)
+}
+
+#[expect(private_bounds, reason = "F is one of the two types of form")]
+impl<F: ExactForm> Covariants<F> {
+    pub(crate) fn with_bounds(form: &F, digits: usize, limits: &Limits) -> Result<Self> {
+        let mut task = Task::new(form, digits, limits)?;
+        for bits in rungs(bits_for(digits) + 2 * BINARY64, limits) {
+            let Some(ball) = task.stable.enclose::<Mpfr>(bits) else { continue };
+            let Some(mut found) = task.covariants(&ball) else { continue };
+            found.bounds = size_bounds(&task, &ball, limits)?;
+            if found.bounds.is_some() {
+                return Ok(found);
+            }
         }
+        Err(precision_limit(limits))
     }
-    Err(precision_limit(limits))
 }
 
 /// Gives `None` if the ball is too wide.
-fn size_bounds(task: &Task, ball: &Ball<Mpfr>, limits: &Limits) -> Result<Option<SizeBounds>> {
+fn size_bounds(
+    task: &Task<impl ExactForm>,
+    ball: &Ball<Mpfr>,
+    limits: &Limits,
+) -> Result<Option<SizeBounds>> {
     let (form, bits, theta) = (&task.stable.form, ball.radius.bits(), task.theta(ball));
-    let (n, directions) =
-        (form.degree(), RootDirections::new(ball, form.ring.is_integers(), task.digits, limits));
-    let levels = [form.size(), form.height_squared() * (n + 1)]
-        .map(|size| padded(Mpfr::from_rational(&size, bits).scaled(n as i32 - 1) / &theta));
+    let (n, planar) = (form.degree(), form.ring().is_integers() && form.is_real());
+    let directions = RootDirections::new(ball, planar, task.digits, limits);
+    let [size, height_squared] = form.enclose_measures(bits);
+    let levels = [size, height_squared.times(n as i64 + 1)]
+        .map(|size| padded(size.scaled(n as i32 - 1) / &theta));
     // The largest sphere needs the most precision, so it goes first.
     let Some(height) = directions.radius(&levels[1])? else { return Ok(None) };
     let Some(size) = directions.radius(&levels[0])? else { return Ok(None) };

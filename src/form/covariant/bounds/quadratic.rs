@@ -3,17 +3,13 @@
 use std::array;
 
 use crate::arith::interval::{Interval, Real};
-use crate::form::covariant::roots::{Symmetric, Vector, length_squared, scalar_matrix};
+use crate::form::covariant::roots::{Symmetric, Vector, scalar_matrix};
 
 /// Within some radius of a point, log(f/value) ≥ ⟨gradient, p⟩ + ½·pᵀ·hessian·p.
 pub(super) struct QuadraticBound<I> {
     pub value: I,
     pub gradient: Vector<I>,
     pub hessian: Symmetric<I>,
-}
-
-pub(super) fn chord_squared<T: Real>(x: &Vector<T>, y: &Vector<T>) -> T {
-    length_squared(&array::from_fn(|k| x[k].clone() - &y[k]))
 }
 
 pub(super) fn scaled<T: Real>(x: &Vector<T>, factor: &T) -> Vector<T> {

@@ -5,9 +5,11 @@ use std::array;
 
 use super::cap::Cap;
 use super::cell::{Cell, ChartPoint};
-use super::quadratic::{Moments, QuadraticBound, chord_squared, combined, scaled};
+use super::quadratic::{Moments, QuadraticBound, combined, scaled};
 use crate::arith::interval::{Approximate, Complex, Interval, Real};
-use crate::form::covariant::roots::{SpacePoint, Vector, dot, length_squared, solve};
+use crate::form::covariant::roots::{
+    SpacePoint, Vector, chord_squared, dot, length_squared, solve,
+};
 
 const MAX_STEPS: usize = 60;
 
