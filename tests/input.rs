@@ -238,6 +238,7 @@ fn numbers_in_columns_make_a_list() {
         (None, "a 10 0 0 2\nb -1 0 0 3\n"),
         (None, "a: 1 0 0 2\nb: 1, 0, 0, 3\n"),
         (None, "id,f3,f2,f1,f0\na,1,0,0,2\nb,\"1\",\"0\",\"0\",\"3\"\n"),
+        (None, "p,q,r,s,name,note\n1,0,0,2,a,fine\n1,0,0,1+2,b,\"\"\n"),
         (None, "| a | 1 | 0 | 0 | 2 |\n| b | 1 | 0 | 0 | 3 |\n"),
         (None, "[ <\"a\", <5, 6>, [1,0,0,2]>, <\"b\", <7, 8>, [1,0,0,3]> ]\n"),
         (Some("3"), "L := [\n  <\"a\", <5,\n [1]>,\n  [1,0,0,2]>,\n  <\"b\", 7, [1,0,0,3]>\n];\n"),
@@ -254,6 +255,10 @@ fn numbers_in_columns_make_a_list() {
     assert_eq!(forms("10 0 0 2\n -1 0 0 3\n+1 0 0 4\n"), ["10 0 0 2", "-1 0 0 3", "1 0 0 4"]);
     for (options, contents, cause) in [
         (&["reduce"][..], "disc,a,b,c,d\n-108,1,0,0,2\n", "--column"),
+        (&["reduce"], "id,f0,f1,f2,f3,h0,h1\na,1,0,0,2,1,1\n", "as in 2-5"),
+        (&["reduce"], "id,a,b,c,d\nf,1,0,(7),2\n", "`(7)`"),
+        (&["reduce"], "id,a,b,c,d\nf,1,0,NaN,2\n", "`NaN`"),
+        (&["reduce"], "f;1;0;-3;2.500\n", "`2.500`"),
         (&["reduce"], "412 c07 1 0 0 2 88\n", "--column"),
         (&["reduce", "--column", "1-4"], "1;0;0,5;2\n", "not one number"),
         (&["reduce", "--column", "1-4"], "1,,0,2\n", "nothing in column 2"),

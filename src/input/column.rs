@@ -15,6 +15,10 @@ impl Columns {
         Columns { first: place, last: Some(place) }
     }
 
+    pub fn between(first: usize, last: usize) -> Columns {
+        Columns { first, last: Some(last) }
+    }
+
     /// From this place to the end of the row.
     pub fn from(first: usize) -> Columns {
         Columns { first, last: None }

@@ -49,22 +49,28 @@ impl Fields {
         }
     }
 
+    /// It is empty if the row is too short to have it.
+    pub fn cell<'a>(&self, row: &'a str, place: usize) -> &'a str {
+        self.ranges.get(place).map_or("", |range| &row[range.clone()])
+    }
+
+    pub fn unquoted_cell<'a>(&self, row: &'a str, place: usize) -> &'a str {
+        quoted(self.cell(row, place)).unwrap_or(self.cell(row, place))
+    }
+
     /// Where the numbers start, if three or more are all that the row has besides a label.
     pub fn first_number(&self, row: &str) -> Option<usize> {
-        let cell = |range: &Range<usize>| {
-            let text = &row[range.clone()];
-            quoted(text).unwrap_or(text)
-        };
+        let cell = |place| self.unquoted_cell(row, place);
         let margin = self.ranges.iter().take_while(|range| Range::is_empty(range)).count();
-        let first = cell(self.ranges.get(margin)?);
+        let first = cell(margin);
         // What starts as a number may be a mistyped one, or several in a quoted cell.
         let is_label = shape(first) == Shape::Plain
             && !first.contains([':', '='])
             && first.contains(|c: char| c.is_alphabetic() || "#%".contains(c))
             && !first.starts_with(['-', '−']);
         let start = margin + usize::from(is_label && !is_number(first));
-        let numbers = &self.ranges[start..];
-        (numbers.len() > 2 && numbers.iter().map(cell).all(is_number)).then_some(start)
+        let numbers = start..self.ranges.len();
+        (numbers.len() > 2 && numbers.map(cell).all(is_number)).then_some(start)
     }
 
     pub fn between(row: &str, separator: u8) -> Fields {

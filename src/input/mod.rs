@@ -12,6 +12,7 @@ mod entries;
 mod fields;
 mod lines;
 mod notes;
+mod numbers;
 mod objects;
 mod prose;
 mod scan;

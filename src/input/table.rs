@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::column::Columns;
 use super::fields::{Fields, MOST_FIELDS, number_row, unquoted};
-use super::scan::{SEPARATORS, Shape, has_item_field, pieces, quoted, shape};
-use super::spaced::{has_many_numbers, is_number};
+use super::numbers::{coefficients, list, spaced_for};
+use super::scan::{SEPARATORS, Shape, quoted, shape};
+use super::spaced::is_number;
 use crate::error::{Error, Result};
 
 const LABEL_TITLES: [&str; 4] = ["label", "lmfdb_label", "name", "id"];
@@ -136,8 +137,8 @@ impl Table {
             // A column `curve` may hold just names.
             (None, &[k])
                 if is_titled
-                    && (cell(row, &fields, k).is_empty()
-                        || shape(cell(row, &fields, k)) != Shape::Plain) =>
+                    && (fields.cell(row, k).is_empty()
+                        || shape(fields.cell(row, k)) != Shape::Plain) =>
             {
                 Columns::one(k)
             }
@@ -149,16 +150,13 @@ impl Table {
                 {
                     fields = numbers;
                 }
-                match fields.first_number(row).filter(|_| fields.separator != Some(b':')) {
-                    Some(start) => self.coefficients(start, fields.ranges.len())?,
-                    None if count == 1 && has_other_numbers(row) => {
-                        return Err(unclear_numbers(2, 5));
-                    }
+                match coefficients(row, &fields, &self.titles.headings(), self.titles.label)? {
+                    Some(columns) => columns,
                     None => Columns::one(self.guess(row, &fields, expected == count)?),
                 }
             }
         };
-        let field = |k: usize| cell(row, &fields, k);
+        let field = |k: usize| fields.cell(row, k);
         let places = match fields.ranges.len() {
             count if columns.reach() < count => columns.places(count),
             _ => vec![columns.reach()],
@@ -194,20 +192,6 @@ impl Table {
                 })
             }
         }
-    }
-
-    /// The columns of a row of numbers, unless its titles say that some are no coefficients.
-    fn coefficients(&self, mut start: usize, count: usize) -> Result<Columns> {
-        let titles = self.titles.headings();
-        if titles.len() == count {
-            if titles[start].is_empty() || self.titles.label == Some(start) {
-                start += 1;
-            }
-            if !name_coefficients(&titles[start..]) {
-                return Err(unclear_numbers(start + 1, count));
-            }
-        }
-        Ok(Columns::from(start))
     }
 
     /// The one field that can be the item.
@@ -263,67 +247,4 @@ impl Table {
             ))),
         }
     }
-}
-
-fn cell<'a>(row: &'a str, fields: &Fields, place: usize) -> &'a str {
-    fields.ranges.get(place).map_or("", |range| &row[range.clone()])
-}
-
-/// The words of the row, if they have the columns that its `fields` lack.
-fn spaced_for(row: &str, fields: &Fields, columns: Columns) -> Option<Fields> {
-    let is_lacking = |fields: &Fields| fields.ranges.len() <= columns.reach();
-    let words = is_lacking(fields).then(|| Fields::spaced(row)).filter(|x| !is_lacking(x))?;
-    let (word, places) = (|k| cell(row, &words, k), columns.places(words.ranges.len()));
-    // The words of a formula are no fields.
-    let is_operator = |k| ["+", "-", "−", "*", "=", ":="].contains(&word(k));
-    let is_term = |&k: &usize| (k.saturating_sub(1)..=k + 1).any(is_operator);
-    let are_numbers = columns.is_range() && places.iter().all(|&k| is_number(word(k)));
-    let is_undivided =
-        fields.ranges.len() == 1 || !row.contains(':') && fields.separator == Some(b':');
-    (are_numbers || is_undivided && !places.iter().any(is_term)).then_some(words)
-}
-
-/// Whether the row has many numbers, among fields that are no item.
-fn has_other_numbers(row: &str) -> bool {
-    has_many_numbers(row) && !has_item_field(row) && !row.contains(['[', '(', '\\'])
-}
-
-fn unclear_numbers(first: usize, last: usize) -> Error {
-    Error::input(format!(
-        "it is unclear which of these numbers are the coefficients: choose them with --column, \
-         as in {first}-{last}"
-    ))
-}
-
-/// Whether the titles are like `a, b, c, d` or `f0, f1, f2, f3`.
-fn name_coefficients(titles: &[&str]) -> bool {
-    let stem = |title| str::trim_end_matches(title, |c: char| !c.is_alphabetic());
-    titles.windows(2).all(|pair| match (pair[0].as_bytes(), pair[1].as_bytes()) {
-        ([one], [next]) => one.abs_diff(*next) == 1,
-        _ => stem(pair[0]) == stem(pair[1]),
-    })
-}
-
-/// The cells as one list. Where they are in order, each keeps its place in the row.
-fn list(row: &str, fields: &Fields, places: &[usize]) -> Result<String> {
-    let (mut text, mut end) = (String::from("["), None);
-    for &place in places {
-        let (range, entry) = (&fields.ranges[place], cell(row, fields, place));
-        let inside = quoted(entry).unwrap_or(entry);
-        if inside.is_empty()
-            || b",;".iter().any(|&x| pieces(inside, 0..inside.len(), x).count() > 1)
-        {
-            return Err(Error::input(format!(
-                "column {} holds `{inside:.30}`, which is not one number: write a decimal with a \
-                 point, and no marks between its digits",
-                place + 1
-            )));
-        }
-        if let Some(end) = end.replace(range.end) {
-            text.extend([",", &" ".repeat(range.start.saturating_sub(end + 1))]);
-        }
-        let margin = if inside.len() < entry.len() { " " } else { "" };
-        text.extend([margin, inside, margin]);
-    }
-    Ok(text + "]")
 }
