@@ -71,6 +71,33 @@ pub(crate) struct Claim<Input> {
     pub near_ties: Vec<[Number; 2]>,
     pub near_walls: Vec<String>,
     pub gap: Option<String>,
+    /// This and the rest are for a point, with [`Evidence::stabiliser_lattice`].
+    pub stabiliser_order: Option<u64>,
+    pub stabiliser_generator: Option<[[Number; 2]; 2]>,
+    pub cusp_distances: Option<Vec<CuspDistance>>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CuspDistance {
+    pub cusp: [Number; 2],
+    pub distance: Bounds,
+}
+
+/// A part of a coordinate of the input.
+#[derive(Debug, Deserialize)]
+#[serde(untagged, expecting = "expected a fraction, or a list of terms")]
+pub(crate) enum Real {
+    Rational(String),
+    Sum(Vec<Term>),
+}
+
+/// The coefficient times the positive root of the radicand, at the embedding of its coordinate.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Term {
+    pub coefficient: Number,
+    pub radicand: Number,
 }
 
 /// A point re + im·i of one half-plane.
@@ -92,6 +119,10 @@ pub(crate) struct Evidence {
     pub lattice: Vec<Vec<String>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub covariants: Option<Covariants>,
+    /// In version 2, for a point: the first columns of a basis of the matrices that commute with it,
+    /// written as in `lattice`. It is empty if the stabiliser is trivial for a simpler reason.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stabiliser_lattice: Option<Vec<Vec<String>>>,
 }
 
 /// The evidence for the covariant points of the input of [`FORM_KIND`].

@@ -27,7 +27,8 @@ use crate::error::Error;
 pub(crate) const VERSION: u32 = 2;
 
 /// The fields of evidence that version 2 added, each with its quotation marks.
-const FIELDS_OF_VERSION_2: [&str; 2] = ["\"flatness\"", "\"singular_cusp\""];
+const FIELDS_OF_VERSION_2: [&str; 3] =
+    ["\"flatness\"", "\"singular_cusp\"", "\"stabiliser_lattice\""];
 
 /// The version of a certificate with this evidence: the first that has all its fields, at any depth.
 /// So an earlier release reads every certificate that uses nothing new, and says why it cannot

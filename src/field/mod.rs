@@ -20,6 +20,7 @@ mod number;
 pub(crate) mod order;
 mod primes;
 mod report;
+pub(crate) mod tower;
 mod units;
 
 use std::sync::Arc;

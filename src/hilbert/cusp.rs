@@ -9,9 +9,10 @@ use super::exact::{Degree, Sign};
 use super::search::{Candidate, candidates};
 use crate::arith::interval::{Enclosure, Mpfr, Real};
 use crate::arith::module::{self, Vector};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::field::ideal::Ideal;
 use crate::field::order::Order;
-use crate::field::{Number, enclose, places};
+use crate::field::{Field, Number, enclose, places};
 
 /// A point (ρ : σ) of P¹(K), with ρ an integer of K and σ the least positive integer of Z that allows
 /// it. The cusp ∞ is (1 : 0).
@@ -19,6 +20,25 @@ use crate::field::{Number, enclose, places};
 pub struct Cusp([Number; 2]);
 
 impl Cusp {
+    /// The cusp (ρ : σ), for any elements of the field.
+    ///
+    /// ```
+    /// use sl2red::field::{Field, Number};
+    /// use sl2red::{Limits, hilbert::Cusp};
+    ///
+    /// let field = Field::quadratic(5, &Limits::default())?;
+    /// let cusp = Cusp::new(&field, &Number::new([1]), &Number::new([0, 1]))?;
+    /// assert_eq!(cusp.to_string(), "(a : 5)");
+    /// # Ok::<(), sl2red::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If both are 0.
+    pub fn new(field: &Field, rho: &Number, sigma: &Number) -> Result<Cusp> {
+        let column = column_of(field, &[rho.clone(), sigma.clone()])?;
+        Ok(Cusp(column.map(|x| field.order().number(&x))))
+    }
+
     /// ρ and σ.
     pub fn coordinates(&self) -> &[Number; 2] {
         &self.0
@@ -99,15 +119,36 @@ pub(super) fn closest(
     };
     let cusp = |k: usize| Cusp([&list[k].0.2, &list[k].0.1].map(|x| order.number(x)));
     let with_sign = |sign| (0..list.len()).filter(|&k| signs[k] == sign).map(cusp).collect();
-    let distance = ladder.climb(|enclosed| {
-        let distance = squared_distance(enclosed, &list[best].1).sqrt();
-        Ok(enclose(&distance, places(&distance, digits)))
-    })?;
+    let distance = distance(ladder, &list[best].1.column, &list[best].1.ideal.norm, digits)?;
     let (ties, near_ties) = (with_sign(Sign::Zero), with_sign(Sign::Unknown));
     // 2^−10 < 10^−3.
     let gap_digits = ladder.gap_bits() / 10 * 3;
     let closest = ClosestCusp { cusp: cusp(best), distance, ties, near_ties, gap_digits };
     Ok((closest, list.swap_remove(best).1, basis))
+}
+
+/// The cusp as one of the point's field, and the distance to it.
+pub(super) fn distance_to(
+    ladder: &PointLadder,
+    cusp: &Cusp,
+    digits: usize,
+) -> Result<(Cusp, Enclosure)> {
+    let (order, column) = (ladder.field.order(), column_of(ladder.field, &cusp.0)?);
+    let distance = distance(ladder, &column, &Ideal::generated(order, &column).norm, digits)?;
+    Ok((Cusp(column.map(|x| order.number(&x))), distance))
+}
+
+/// `norm` is that of the ideal which the column generates.
+fn distance(
+    ladder: &PointLadder,
+    column: &Column,
+    norm: &Integer,
+    digits: usize,
+) -> Result<Enclosure> {
+    ladder.climb(|enclosed| {
+        let distance = enclosed.squared_distance(column, norm).sqrt();
+        Ok(enclose(&distance, places(&distance, digits)))
+    })
 }
 
 fn squared_distance(enclosed: &EnclosedPoint, cusp: &Candidate) -> Mpfr {
@@ -120,6 +161,14 @@ fn compare(ladder: &PointLadder, first: &Candidate, second: &Candidate) -> Resul
         |enclosed| Some(squared_distance(enclosed, first) - squared_distance(enclosed, second)),
         || ladder.separation(Degree::Coordinates, first.column.iter().chain(&second.column)),
     )
+}
+
+fn column_of(field: &Field, pair: &[Number; 2]) -> Result<Column> {
+    let (pair, _) = field.express_all(pair);
+    if pair.iter().all(|x| module::is_zero(x)) {
+        return Err(Error::input("(0 : 0) is no cusp"));
+    }
+    Ok(lowest_terms(field.order(), &[pair[0].clone(), pair[1].clone()]))
 }
 
 /// The column of a [`Cusp`].

@@ -5,8 +5,9 @@
 
 use std::cell::OnceCell;
 
-use rug::{Integer, Rational};
+use rug::Integer;
 
+use super::algebraic::AlgebraicPoint;
 use crate::arith::interval::{Interval, Mpfr, Real, precision_limit, rungs};
 use crate::arith::module::Vector;
 use crate::error::Result;
@@ -22,8 +23,10 @@ pub(super) trait Enclosable {
     /// Each (x, y), or `None` if this precision does not serve.
     fn enclose(&self, bits: u32) -> Option<Vec<[Mpfr; 2]>>;
 
-    /// The exact coordinates, if they are rational.
-    fn rational(&self) -> Option<&[(Rational, Rational)]>;
+    /// The point itself, if it is known exactly.
+    fn exact(&self) -> Option<&AlgebraicPoint> {
+        None
+    }
 
     /// The bits that it takes to write the point down.
     fn length(&self) -> u32;

@@ -1,14 +1,12 @@
 //! Signs of real numbers that may be zero.
 //!
-//! At a rational point each number that decides a tie or a wall is algebraic, and Liouville's
+//! At an algebraic point each number that decides a tie or a wall is algebraic, and Liouville's
 //! inequality gives a size below which it is zero. Elsewhere a number may be too small to tell.
 
 use rug::{Float, Integer};
 
 use super::enclosure::{EnclosedPoint, PointLadder};
-use crate::arith::algebra::over_denominator;
 use crate::arith::interval::{Interval, Mpfr, Real};
-use crate::arith::module;
 use crate::error::Result;
 
 /// No proof of equality is tried that would need more bits than this.
@@ -45,15 +43,8 @@ impl PointLadder<'_> {
         degree: Degree,
         elements: impl IntoIterator<Item = &'e Vec<Integer>>,
     ) -> Option<u32> {
-        let point = self.source.rational()?;
-        let n = point.len() as u64;
-        let conjugates = match degree {
-            Degree::Coordinates => arrangements(point, |z| z)?,
-            Degree::RealParts => arrangements(point, |z| &z.0)?,
-            Degree::Pair => n * (n - 1),
-        };
-        let (numerators, denominator) = over_denominator(point.iter().flat_map(|(x, y)| [x, y]));
-        let length = module::bits(&numerators).max(denominator.significant_bits());
+        let (point, n) = (self.source.exact()?, self.field.degree() as u64);
+        let (conjugates, length) = (point.conjugates(degree)?, point.height());
         let house = elements.into_iter().map(|x| self.field.0.ring.house(x)).max()?;
         // Every conjugate of a value of the forms, cleared of denominators, is below 2^value.
         let value = 2 * (u64::from(house) + u64::from(length)) + 3;
@@ -87,10 +78,10 @@ pub(super) fn is_within(x: &Mpfr, bits: u32) -> bool {
     x.abs().upper() < Float::with_val(2, 1) >> bits
 }
 
-/// The number of different orders of a list, when only the keys are told apart.
-fn arrangements<T, K: PartialEq>(list: &[T], key: impl Fn(&T) -> &K) -> Option<u64> {
+/// The number of different orders of a list.
+pub(super) fn arrangements<T: PartialEq>(list: &[T]) -> Option<u64> {
     (1..=list.len()).try_fold(1u64, |count, end| {
-        let equal = list[..end].iter().filter(|x| key(x) == key(&list[end - 1])).count();
+        let equal = list[..end].iter().filter(|x| **x == list[end - 1]).count();
         Some(count.checked_mul(end as u64)? / equal as u64)
     })
 }

@@ -2,8 +2,6 @@
 
 use std::cell::RefCell;
 
-use rug::Rational;
-
 use super::enclosure::Enclosable;
 use super::placement::Placement;
 use super::polynomial::{Polynomial, squarefree_parts};
@@ -143,10 +141,6 @@ impl<'a> CovariantPoints<'a> {
 impl Enclosable for CovariantPoints<'_> {
     fn enclose(&self, bits: u32) -> Option<Vec<[Mpfr; 2]>> {
         Some(self.balls(bits)?.iter().map(Ball::z).map(|z| [z.t.re, z.u]).collect())
-    }
-
-    fn rational(&self) -> Option<&[(Rational, Rational)]> {
-        None
     }
 
     fn length(&self) -> u32 {

@@ -18,6 +18,7 @@
 //! # Ok::<(), sl2red::Error>(())
 //! ```
 
+pub(crate) mod algebraic;
 mod cell;
 mod cusp;
 mod enclosure;
@@ -26,11 +27,16 @@ mod form;
 mod placement;
 mod point;
 mod polynomial;
+mod reduction;
 mod report;
 mod search;
+mod stabiliser;
 
 pub use crate::certificate::covariant::Position;
+pub use algebraic::AlgebraicPoint;
 pub use cusp::{ClosestCusp, Cusp};
 pub use form::{FormReduction, reduce_form};
 pub use placement::{Coordinate, Placement, Wall};
-pub use point::{Point, Reduction, closest_cusp, reduce};
+pub use point::Point;
+pub use reduction::{Reduction, closest_cusp, reduce, reduce_algebraic};
+pub use stabiliser::Stabiliser;

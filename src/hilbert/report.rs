@@ -73,6 +73,12 @@ impl Placement {
         let precision = self.precision.saturating_mul(32);
         let strings = |row: &Vector| row.iter().map(ToString::to_string).collect();
         let lattice = self.lattice.iter().map(strings).collect();
-        Evidence { field: field.evidence(), precision, lattice, covariants: None }
+        Evidence {
+            field: field.evidence(),
+            precision,
+            lattice,
+            covariants: None,
+            stabiliser_lattice: None,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Pictures of results, as SVG. They are drawn in floating point, and prove nothing.
 
 mod ball;
+mod cells;
 mod floor;
 mod half_plane;
 mod lattice;
@@ -30,6 +31,7 @@ use crate::report::Value;
 use crate::ring::facts::RingFacts;
 use crate::ring::{Group, Matrix, Ring};
 use crate::syntax::print::typeset;
+pub(crate) use cells::hilbert;
 pub(crate) use svg::Figure;
 use svg::{Panel, Xy, figure, shortened};
 

@@ -42,8 +42,7 @@ pub fn parse_field_form(
     degree: Option<usize>,
     limits: &Limits,
 ) -> Result<Vec<Number>> {
-    let field = FieldPolynomial { coefficients: field.polynomial().to_vec(), variable: None };
-    let list = parse_field_form_coefficients(text, &field, degree, limits)?;
+    let list = parse_field_form_coefficients(text, &field.into(), degree, limits)?;
     Ok(list.into_iter().map(Number::new).collect())
 }
 
@@ -77,6 +76,19 @@ pub(crate) struct FieldPolynomial {
     pub coefficients: Vec<Integer>,
     /// The variable, which may then stand for the generator in a form, as `a` always does.
     pub variable: Option<String>,
+}
+
+impl FieldPolynomial {
+    pub(super) fn numbers(&self) -> Numbers<'_> {
+        let own = self.variable.as_deref().filter(|name| !["x", "y", "X", "Y"].contains(name));
+        Numbers::generated(&self.coefficients, own.into_iter().chain(["a"]).collect())
+    }
+}
+
+impl From<&Field> for FieldPolynomial {
+    fn from(field: &Field) -> Self {
+        FieldPolynomial { coefficients: field.polynomial().to_vec(), variable: None }
+    }
 }
 
 /// Reads a polynomial over Z in one variable. An integer d, or `Q(sqrt(d))`, stands for x² − d.
@@ -125,8 +137,7 @@ pub(crate) fn parse_field_form_coefficients(
     degree: Option<usize>,
     limits: &Limits,
 ) -> Result<Vec<Vec<Rational>>> {
-    let own = field.variable.as_deref().filter(|name| !["x", "y", "X", "Y"].contains(name));
-    let numbers = Numbers::generated(&field.coefficients, own.into_iter().chain(["a"]).collect());
+    let numbers = field.numbers();
     read(text, limits, |expression| coefficients(expression, &numbers, degree, limits))
 }
 

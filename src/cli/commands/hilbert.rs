@@ -5,28 +5,35 @@ use crate::error::{Error, Result};
 use crate::field::{Field, Number};
 use crate::hilbert;
 use crate::limits::Limits;
+use crate::plot;
 use crate::status::Status;
 use crate::syntax::field::{
-    FieldPolynomial, parse_field_form_coefficients, parse_field_polynomial, parse_hilbert_point,
+    FieldPolynomial, parse_field_form_coefficients, parse_field_polynomial,
 };
+use crate::syntax::hilbert::{parse_cusp_over, parse_point_over};
 
 /// The digits of an enclosure, unless others are asked for.
 const DIGITS: usize = 20;
 
-/// Find the closest cusp of a point and reduce it under a Hilbert modular group
+/// Find the closest cusp and the stabiliser of a point, and reduce it under a Hilbert modular group
 ///
 /// With no point, print the field's integral basis, fundamental units and ideal classes.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     sl2red hilbert '[2.58+0.5*i, 0.5+0.5*i]' --field 10\n  \
+    sl2red hilbert '(1+sqrt(-3))/2' --field 5 --cusp '(1 : 1)'\n  \
     sl2red hilbert --field 'x^3-36x-1'")]
 pub(in crate::cli) struct Arguments {
-    /// A point such as "[2.58+0.5*i, 0.5+0.5*i]", in the order of the increasing roots of POLY
+    /// A point such as "[2.58+0.5*i, 0.5+0.5*i]", in the order of the increasing roots of POLY.
+    /// It may have square roots and the generator `a`; one expression gives every coordinate
     #[arg(allow_hyphen_values = true)]
     point: Option<String>,
     /// A totally real field: its defining polynomial, or d for Q(sqrt(d))
     #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
     field: String,
+    /// Also give the distance to this cusp: (rho : sigma), an element of the field, or oo
+    #[arg(long, value_name = "CUSP", allow_hyphen_values = true)]
+    cusp: Vec<String>,
     /// The digits of the distance and of the reduced point
     #[arg(long, value_name = "N", default_value_t = DIGITS)]
     digits: usize,
@@ -37,14 +44,20 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
-        let (field, _) = set_up(&self.field, &limits)?;
-        if self.point.is_none() && !self.job.is_batch() {
+        let (field, named) = set_up(&self.field, &limits)?;
+        if self.point.is_none() && !self.job.is_batch() && self.cusp.is_empty() {
             return self.job.run(Some(&self.field), |_| Ok(field.clone()));
         }
-        self.job.run(self.point.as_deref(), |text| {
-            let point = parse_hilbert_point(text, &limits)?;
-            hilbert::reduce(&field, &point, self.digits, &limits)
-        })
+        let cusps = self.cusp.iter().map(|text| parse_cusp_over(text, &field, &named, &limits));
+        let cusps = cusps.collect::<Result<Vec<_>>>().map_err(|error| error.within("--cusp"))?;
+        let solve = |text: &str| {
+            let point = parse_point_over(text, &field, &named, &limits)?;
+            let reduction = hilbert::reduce_algebraic(&point, self.digits, &limits)?;
+            cusps
+                .iter()
+                .try_fold(reduction, |x, cusp| x.with_distance_to(cusp, self.digits, &limits))
+        };
+        self.job.run_drawing(self.point.as_deref(), solve, |result| plot::hilbert(result, &limits))
     }
 }
 

@@ -9,7 +9,7 @@ use super::order::{Column, Order, Vector, norm_of, volume};
 use super::reals::{is_within, short_vectors};
 use super::steps;
 use super::view::{Degree, View, Views, is_near};
-use crate::certificate::hilbert::{Claim, Number};
+use crate::certificate::hilbert::{Claim, CuspDistance, Number};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::content;
 use crate::verify::interval::Interval;
@@ -105,6 +105,16 @@ pub(super) fn check<T>(
     let count = views.climb(|view| search(views, view, &basis, &named))?;
     steps::short_vectors(audit, count);
     Ok(())
+}
+
+/// Checks the distances to other cusps.
+pub(super) fn check_distances(views: &Views, list: &[CuspDistance]) -> Checked {
+    list.iter().try_for_each(|CuspDistance { cusp, distance }| {
+        let cusp = Cusp::read(&views.field.order, cusp)?;
+        views
+            .climb(|view| cusp.squared_distance(view)?.root(2).check_within(distance, "a distance"))
+            .map(drop)
+    })
 }
 
 /// Checks that each short vector lies over a named cusp, or over one farther than the first of them.

@@ -10,8 +10,10 @@ mod cusp;
 pub(super) mod field;
 mod form;
 pub(super) mod order;
+mod point;
 mod proved;
 mod reals;
+mod stabiliser;
 mod steps;
 mod view;
 
@@ -21,12 +23,13 @@ use super::algebra::{CommutativeRing, Matrix};
 use super::{Audit, Checked, Kind, ensure, invalid, read};
 use crate::certificate::covariant::Position;
 use crate::certificate::hilbert::{
-    Claim, Coordinate, Evidence, FIELD_KIND, FORM_KIND, Number, POINT_KIND,
+    Claim, Coordinate, Evidence, FIELD_KIND, FORM_KIND, Number, POINT_KIND, Real,
 };
 use crate::certificate::{Bounds, Certificate};
 use cell::Frame;
 use field::Field;
 use order::{Column, Order, Vector};
+use point::Point;
 use view::{Site, Views};
 
 pub(super) const KINDS: &[Kind] =
@@ -42,23 +45,36 @@ fn check_field(certificate: &Certificate, audit: &mut Audit) -> Checked<String> 
 }
 
 fn check_point(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
-    let (claim, evidence): (Claim<Coordinate<String>>, Evidence) = read::parts(certificate)?;
+    let (claim, evidence): (Claim<Coordinate<Real>>, Evidence) = read::parts(certificate)?;
     let (Some(point), None, None, None, None) =
         (&claim.point, &claim.by, &claim.form, &claim.z, &evidence.covariants)
     else {
         return Err(invalid("the fields are not those of a reduced point"));
     };
     let field = Field::proved(&claim.field, &evidence.field, audit)?;
-    ensure!(
-        claim.input.len() == field.order.degree,
-        "the input does not have a coordinate for each embedding"
-    );
-    let pair = |z: &Coordinate<String>| Ok(vec![read::rational(&z.re)?, read::rational(&z.im)?]);
-    let site = Site::Rational(claim.input.iter().map(pair).collect::<Checked<_>>()?);
+    let input = Point::read(&field.order, &claim.input)?;
     let inverse = (&field.order).adjugate(&read_matrix(&field.order, &claim.matrix)?);
-    let views = Views { field: &field, site, precision: evidence.precision };
+    let views = Views { field: &field, site: Site::Exact(&input), precision: evidence.precision };
     let place = check_place(&views, &claim, &evidence, &inverse, point, audit)?;
-    Ok(format!("the matrix sends the input to the stated point, {place}"))
+    let statement = format!("the matrix sends the input to the stated point, {place}");
+    let Some(lattice) = &evidence.stabiliser_lattice else {
+        let mut parts = claim.input.iter().flat_map(|z| [&z.re, &z.im]);
+        ensure!(
+            is_place_alone(&claim) && parts.all(|part| matches!(part, Real::Rational(_))),
+            "the claim needs the evidence of format version 2"
+        );
+        return Ok(statement);
+    };
+    cusp::check_distances(&views, claim.cusp_distances.as_deref().unwrap_or_default())?;
+    let order = stabiliser::check(&views, &input, &claim, lattice, audit)?;
+    Ok(format!("{statement}, and its stabiliser in PSL2(O_K) has order {order}"))
+}
+
+/// Whether the claim has only what [`check_place`] reads.
+fn is_place_alone<T>(claim: &Claim<T>) -> bool {
+    claim.stabiliser_order.is_none()
+        && claim.stabiliser_generator.is_none()
+        && claim.cusp_distances.is_none()
 }
 
 fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
@@ -68,6 +84,10 @@ fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     else {
         return Err(invalid("the fields are not those of a form reduced by its covariant"));
     };
+    ensure!(
+        is_place_alone(&claim) && evidence.stabiliser_lattice.is_none(),
+        "a form has the fields of a point"
+    );
     let field = Field::proved(&claim.field, &evidence.field, audit)?;
     let matrix = read_matrix(&field.order, &claim.matrix)?;
     let input = form::check_moved(&field.order, &claim.input, form, &matrix, audit)?;

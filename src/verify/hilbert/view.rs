@@ -9,20 +9,20 @@ use malachite_q::Rational;
 
 use super::field::Field;
 use super::order::Column;
+use super::point::Point;
 use super::reals::{Embedding, ceiling, is_within};
-use crate::verify::algebra::rings::clear_denominators;
 use crate::verify::interval::Interval;
-use crate::verify::{Checked, Rejection, ensure, read};
+use crate::verify::{Checked, Rejection, ensure};
 
 /// The coordinates x and y of a point at each embedding.
-pub(super) enum Site {
-    Rational(Vec<Vec<Rational>>),
+pub(super) enum Site<'a> {
+    Exact(&'a Point),
     Enclosed(Vec<[Interval; 2]>),
 }
 
 pub(super) struct Views<'a> {
     pub field: &'a Field,
-    pub site: Site,
+    pub site: Site<'a>,
     /// The highest precision to try.
     pub precision: u32,
 }
@@ -55,11 +55,10 @@ impl Views<'_> {
     fn view(&self, bits: u64) -> Checked<View> {
         let embedding = self.field.reals.at(&self.field.order, bits)?;
         let coordinates = match &self.site {
-            Site::Rational(point) => {
-                let pair = |z: &Vec<Rational>| {
-                    Ok([Interval::rational(&z[0], bits)?, Interval::rational(&z[1], bits)?])
-                };
-                point.iter().map(pair).collect::<Checked<Vec<_>>>()?
+            Site::Exact(point) => {
+                let d = Interval::whole(point.denominator.clone(), bits);
+                let pair = |[x, y]: [Interval; 2]| Ok([x.over(&d)?, y.over(&d)?]);
+                point.numerators(&embedding)?.into_iter().map(pair).collect::<Checked<Vec<_>>>()?
             }
             Site::Enclosed(point) => {
                 point.iter().map(|z| z.each_ref().map(|t| t.with_bits(bits))).collect()
@@ -83,15 +82,10 @@ impl Views<'_> {
         degree: Degree,
         conjugates: &[Interval],
     ) -> Checked<bool> {
-        let Site::Rational(point) = &self.site else { return Ok(false) };
-        let n = point.len() as u64;
-        let count = match degree {
-            Degree::Coordinates => arrangements(&point.iter().collect::<Vec<_>>()),
-            Degree::RealParts => arrangements(&point.iter().map(|z| &z[0]).collect::<Vec<_>>()),
-            Degree::Pair => Natural::from(n * (n - 1)),
-        };
-        let (common, cleared) = clear_denominators(&point.concat())?;
-        let length = read::longest(cleared.iter().chain([&common]));
+        let Site::Exact(point) = self.site else { return Ok(false) };
+        let (order, n) = (&self.field.order, self.field.order.degree as u64);
+        let count = point.conjugates(order, degree);
+        let length = point.height(&*self.field.reals.at(order, number.bits().max(256))?)?;
         let mut house = 0;
         for x in conjugates {
             house = ceiling(&x.abs())?.significant_bits().max(house);
@@ -99,14 +93,6 @@ impl Views<'_> {
         let bits = count * Natural::from(3 * n * (2 * (house + length) + 3));
         Ok(u32::try_from(&bits).is_ok_and(|bits| is_within(number, u64::from(bits) + 1)))
     }
-}
-
-/// The number of different orders of a list.
-fn arrangements<T: PartialEq>(list: &[T]) -> Natural {
-    (1..=list.len()).fold(Natural::from(1u32), |count, end| {
-        let equal = list[..end].iter().filter(|x| **x == list[end - 1]).count();
-        count * Natural::from(end) / Natural::from(equal)
-    })
 }
 
 impl View {
