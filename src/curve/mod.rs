@@ -120,12 +120,7 @@ impl Curve {
 
     /// The equation, as a row of text.
     pub(crate) fn equation(&self) -> Value<'_> {
-        let f = Value::polynomial(&self.f);
-        Value::Phrase(match &self.h[..] {
-            [] => vec!["y^2 = ".into(), f],
-            [one] if *one == 1 => vec!["y^2 + y = ".into(), f],
-            h => vec!["y^2 + (".into(), Value::polynomial(h), ")*y = ".into(), f],
-        })
+        Value::equation(Value::polynomial(&self.f), Value::polynomial(&self.h))
     }
 }
 

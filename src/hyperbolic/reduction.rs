@@ -13,7 +13,7 @@ use crate::certificate::orbit::POINT_KIND;
 use crate::certificate::point::{Evidence, KIND};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::report::{self, Record, Report, Value, phrase};
+use crate::report::{self, Operator, Record, Report, Value, phrase};
 use crate::ring::{Element, Matrix, Ring};
 
 /// Moves a point into the fundamental domain of SL2 over its ring.
@@ -232,43 +232,36 @@ fn exact_record(point: &Point, radical: bool) -> Record<'static> {
 /// The point as a formula, which can be read back if its coordinates are rational.
 fn exact_text(point: &Point) -> Value<'static> {
     let [(t, u_squared), (t_radical, u_squared_radical)] = parts(point);
-    let root = format!("sqrt({})", point.radicand);
-    let mut phrase = Vec::new();
-    if !point.rational.t.is_zero() {
-        phrase.extend([t, " + ".into()]);
-    }
-    if !point.radical.t.is_zero() {
-        phrase.extend([format!("{root}*(").into(), t_radical, ") + ".into()]);
-    }
-    phrase.push(Value::from(if u_squared_radical.is_zero() {
+    let j = Value::symbol("j");
+    let height = if u_squared_radical.is_zero() {
         height_text(u_squared, point.ring)
     } else {
-        format!("sqrt({u_squared} + {root}*({u_squared_radical}))*j")
-    }));
-    Value::Phrase(phrase)
+        let square = with_radical(u_squared.into(), point, u_squared_radical.into());
+        Operator::Product.of([Operator::SquareRoot.of([square]), j])
+    };
+    Operator::Sum.of([with_radical(t, point, t_radical), height])
 }
 
-/// `t + u*j`, or `x + y*i` over Z. It can be read back if its coordinates are rational.
-impl fmt::Display for Point {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        exact_text(&self.normalised()).fmt(f)
-    }
+/// rational + √d·radical, for the point's radicand d.
+fn with_radical<'a>(rational: Value<'a>, point: &Point, radical: Value<'a>) -> Value<'a> {
+    let root = Operator::SquareRoot.of([Integer::from(point.radicand).into()]);
+    Operator::Sum.of([rational, Operator::Product.of([root, radical])])
 }
 
 /// u·j, or u·i over Z, with an integer under the root: √(p/r²) = √p/r, and √(p/q) = √(pq)/q.
-fn height_text(u_squared: Rational, ring: Ring) -> String {
+fn height_text(u_squared: Rational, ring: Ring) -> Value<'static> {
     let (p, q) = u_squared.into_numer_denom();
     let (p, q) = if q.is_perfect_square() { (p, q.sqrt()) } else { (p * &q, q) };
     let (outside, inside) =
         if p.is_perfect_square() { (p.sqrt(), None) } else { (1.into(), Some(p)) };
-    let factor = Rational::from((outside, q));
-    let factor = if factor == 1 { String::new() } else { format!("{factor}*") };
-    match (ring.is_integers(), inside) {
-        (true, None) => format!("{factor}i"),
-        (true, Some(p)) => format!("{factor}sqrt(-{p})"),
-        (false, None) => format!("{factor}j"),
-        (false, Some(p)) => format!("{factor}sqrt({p})*j"),
-    }
+    let factor = Rational::from((outside, q)).into();
+    let root = |p: Integer| Operator::SquareRoot.of([p.into()]);
+    Operator::Product.of(match (ring.is_integers(), inside) {
+        (true, None) => vec![factor, Value::symbol("i")],
+        (true, Some(p)) => vec![factor, root(-p)],
+        (false, None) => vec![factor, Value::symbol("j")],
+        (false, Some(p)) => vec![factor, root(p), Value::symbol("j")],
+    })
 }
 
 impl Report for Reduction {
@@ -301,10 +294,7 @@ impl Report for Reduction {
         let form = self.form_rows(|point| &point.rational).map(|rational| {
             match self.form_rows(|point| &point.radical).filter(|_| !self.input.is_rational()) {
                 None => rational,
-                Some(radical) => {
-                    let root = format!(" + sqrt({})*", self.input.radicand);
-                    Value::Phrase(vec![rational, root.into(), radical])
-                }
+                Some(radical) => with_radical(rational, &self.input, radical),
             }
         });
         let substitution = form.is_some().then(|| Value::matrix(ring, &self.substitution));

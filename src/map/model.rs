@@ -9,7 +9,7 @@ use crate::arith::algebra::{Integers, Z, over_denominator};
 use crate::arith::module::content;
 use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::error::{Error, Result};
-use crate::report::Value;
+use crate::report::{Operator, Value};
 use crate::ring::arithmetic::{Arithmetic, Coefficients};
 use crate::ring::polynomial::{gcd, resultant, substitute};
 use crate::ring::residue::Modulo;
@@ -179,7 +179,7 @@ impl Map {
 
     /// `[F : G]`, for people.
     pub(crate) fn phrase(&self) -> Value<'static> {
-        Value::Phrase(vec!["[".into(), form(&self.f), " : ".into(), form(&self.g), "]".into()])
+        Operator::Map.of([form(&self.f), form(&self.g)])
     }
 }
 

@@ -6,7 +6,7 @@ use super::model::form;
 use super::{BadPrimes, Model, Reduction};
 use crate::certificate::Certificate;
 use crate::certificate::map::{Evidence, Path, PrimeProof};
-use crate::report::{Record, Report, Value, rows};
+use crate::report::{Operator, Record, Report, Value, rows};
 use crate::ring::Ring;
 use crate::status::Status;
 
@@ -52,9 +52,7 @@ impl Report for Reduction {
     }
 
     fn text(&self) -> Record<'_> {
-        let change = |before: Value<'static>, after: Value<'static>| {
-            Value::Phrase(vec![before, " -> ".into(), after])
-        };
+        let change = |before: Value<'static>, after| Operator::To.of([before, after]);
         let mut text = Record::new()
             .with("input", self.input.phrase())
             .with("result", self.map().phrase())
@@ -72,7 +70,13 @@ impl Report for Reduction {
                 .with("model", Value::Phrase(vec![model.map().phrase(), height.into(), matrix]));
         }
         if let Some(bad) = &self.bad_primes {
-            text = text.with("bad primes", bad_primes_in_words(bad));
+            // Those of a model that is not minimal may be good for the map.
+            let name = if self.is_resultant_proved() && self.options.minimise {
+                "bad primes"
+            } else {
+                "bad primes of this model"
+            };
+            text = text.with(name, bad_primes_in_words(bad));
         }
         if let Some([input, result]) = &self.periodic {
             text = text

@@ -5,7 +5,7 @@ use crate::certificate::Certificate;
 use crate::certificate::matrix::MATRIX_KIND;
 use crate::certificate::quadratic::NoEvidence;
 use crate::error::{Error, Result};
-use crate::report::{Record, Report, Value, legend};
+use crate::report::{Record, Report, Value, legend, phrase};
 use crate::ring::word::{Generator, Moves, Word};
 use crate::ring::{Element, Matrix, Ring};
 
@@ -136,13 +136,18 @@ impl Report for Decomposition {
         let record = Record::new().with("elementary", self.word.is_some());
         match &self.word {
             Some(word) => record
-                .with("word", word.to_string())
+                .with("word", word.formula())
                 .with_some("where", self.legend())
                 .with("proved", "the word multiplies out to the matrix"),
             None => self.first_row.summary(record).with(
                 "proved",
-                "the first row reduces to a non-reducible row [a, b] with b != 0, as that of no \
-                 elementary matrix does",
+                phrase![
+                    "the first row reduces to a non-reducible row ",
+                    Value::symbol("[a, b]"),
+                    " with ",
+                    Value::Symbol("b != 0", r"b \ne 0"),
+                    ", as that of no elementary matrix does",
+                ],
             ),
         }
     }

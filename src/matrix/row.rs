@@ -10,7 +10,7 @@ use crate::certificate::matrix::ROW_KIND;
 use crate::certificate::quadratic::NoEvidence;
 use crate::error::{Error, Result};
 use crate::hyperbolic::Hermitian;
-use crate::report::{Record, Report, Value};
+use crate::report::{Record, Report, Value, phrase};
 use crate::ring::{Element, Ring};
 
 /// A row \[a, b\] through |a|², a·b̄ and |b|², which a step changes in linear time.
@@ -229,8 +229,14 @@ impl Report for RowReduction {
     fn text(&self) -> Record<'_> {
         self.summary(Record::new()).with(
             "proved",
-            "row = remainder * E(q_s) * ... * E(q_1) is a nearly standard form, for the quotients \
-             q_1, ..., q_s",
+            phrase![
+                Value::Symbol(
+                    "row = remainder * E(q_s) * ... * E(q_1)",
+                    r"\mbox{row} = \mbox{remainder} \cdot E(q_s) \cdots E(q_1)"
+                ),
+                " is a nearly standard form, for the quotients ",
+                Value::Symbol("q_1, ..., q_s", r"q_1, \dots, q_s"),
+            ],
         )
     }
 

@@ -40,12 +40,10 @@ impl<'a> From<&'a Word> for Value<'a> {
 
 /// `S = [[0, -1], [1, 0]], T = …`.
 pub(crate) fn legend(generators: &[Generator], ring: Ring) -> Value<'static> {
-    let entries = generators.iter().enumerate().flat_map(|(place, generator)| {
-        let name = format!("{}{} = ", if place > 0 { ", " } else { "" }, generator.name());
+    Value::series(generators.iter().map(|generator| {
         let matrix = Cow::Owned(generator.power(Integer::ONE, ring));
-        [name.into(), Value::Matrix(ring, matrix)]
-    });
-    Value::Phrase(entries.collect())
+        Operator::Equals.of([generator.symbol(), Value::Matrix(ring, matrix)])
+    }))
 }
 
 impl RingFacts {

@@ -144,6 +144,7 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
             let Waiting { node, cell, mut locals, beneath, mut basis } =
                 self.waiting[place].take().expect("it was queued");
             self.vacant.push(place);
+            crate::limits::heed_interrupt();
             let has_room = self.has_room(&cell, &locals);
             if !ring.ring().is_integers() && (self.tree.boxes() > next_survey || !has_room) {
                 next_survey *= 2;

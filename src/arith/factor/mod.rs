@@ -121,6 +121,7 @@ struct Budget(u64);
 impl Budget {
     /// Pays for products modulo n, if that can be afforded.
     fn pay(&mut self, products: u64, n: &Integer) -> Option<()> {
+        crate::limits::heed_interrupt();
         let length = u64::from(n.significant_bits()).div_ceil(256);
         self.0 = self.0.checked_sub(products.saturating_mul(length * length.isqrt()))?;
         Some(())

@@ -8,7 +8,7 @@ use crate::certificate::Certificate;
 use crate::certificate::quadratic::{NoEvidence, REDUCTION_KIND};
 use crate::error::Result;
 use crate::form::Form;
-use crate::report::{Record, Report, Value};
+use crate::report::{Operator, Record, Report, Value, phrase};
 use crate::ring::word::Word;
 use crate::ring::{Matrix, Ring};
 
@@ -147,24 +147,27 @@ impl Report for Reduction {
     }
 
     fn text(&self) -> Record<'_> {
-        let least = self
-            .least_values
-            .iter()
-            .map(|LeastValue { value, vector: [x, y] }| format!("{value} at ({x}, {y})"));
-        let least = least.collect::<Vec<_>>().join(", ");
+        let least = Value::series(self.least_values.iter().map(|LeastValue { value, vector }| {
+            phrase![value, " at ", Operator::Tuple.of(vector.each_ref().map(Value::from))]
+        }));
         let proved = match self.signature {
             Signature::Indefinite => {
-                "the form is reduced; its orbit has a cycle of reduced forms, and may have smaller ones"
+                "the form is reduced; its orbit has a cycle of reduced forms, and may have smaller ones".into()
             }
-            Signature::Split => "the only form n*x*y + c*y^2 of the orbit with 0 <= c < n",
-            _ => "the only reduced form of the orbit; none has a smaller size or height",
+            Signature::Split => phrase![
+                "the only form ",
+                Value::Symbol("n*x*y + c*y^2", "n x y + c y^2"),
+                " of the orbit with ",
+                Value::Symbol("0 <= c < n", r"0 \le c < n"),
+            ],
+            _ => "the only reduced form of the orbit; none has a smaller size or height".into(),
         };
         Record::new()
             .with("input", &self.input)
             .with("result", &self.form)
             .with("matrix", Value::matrix(Ring::INTEGERS, &self.matrix))
-            .with("word", self.word.to_string())
-            .with("discriminant", format!("{} ({})", self.discriminant, self.signature.name()))
+            .with("word", self.word.formula())
+            .with("discriminant", phrase![&self.discriminant, " (", self.signature.name(), ")"])
             .with_some("least values", self.signature.is_definite().then_some(least))
             .with("proved", proved)
     }
