@@ -60,6 +60,29 @@ fn states_a_rational_form_as_it_was_given() {
 }
 
 #[test]
+fn states_minima_over_an_order_by_coordinates() {
+    let command = ["reduce", "[2/3+w, 3, -5+2w, 7]", "--ring", "-20", "--by", "height"];
+    let parts = [
+        "let D := (-20)%Z in",
+        "let input := [(2/3, 1); (3, 0); (-5, 2); (7, 0)] in",
+        "Imaginary.size D input == 976/9 /\\ Imaginary.height_squared D input == 49",
+        "49 <= Imaginary.height_squared D G.",
+    ];
+    assert_states(&command, &parts);
+}
+
+#[test]
+fn a_box_over_an_order_has_four_children() {
+    let mut json = certificate(&["reduce", "x^3+i*y^3"]);
+    json["evidence"]["cover"]["tree"] = "sdsldddlsdddl".into();
+    let tree =
+        "(Split [Drop; Split [Last; Drop; Drop; Drop]; Last; Split [Drop; Drop; Drop; Last]])";
+    assert!(theorem(&json).unwrap().contains(tree));
+    json["evidence"]["cover"]["tree"] = "sdl".into();
+    assert!(theorem(&json).unwrap_err().message().contains("incomplete"));
+}
+
+#[test]
 fn states_both_models_of_a_curve() {
     let parts = [
         "let input_f := [0; 1; 1]%Z in",
@@ -102,7 +125,7 @@ fn a_tree_keeps_its_shape_and_a_broken_one_is_refused() {
     };
     let text = with_tree("ssdlsdsld").unwrap();
     assert!(
-        text.contains(" (Split (Split Drop Last) (Split Drop (Split Last Drop))).\n"),
+        text.contains(" (Split [Split [Drop; Last]; Split [Drop; Split [Last; Drop]]]).\n"),
         "{text}"
     );
     for broken in ["", "s", "sd", "dd", "sddl", "sdx"] {
@@ -147,6 +170,7 @@ fn no_field_of_a_certificate_can_carry_coq_text() {
         ["reduce", CUBIC],
         ["curve", "x^5+3"],
         ["reduce", "[3,7,7]"],
+        ["reduce", "x^3+i*y^3"],
         ["matrix", "[[2+i,2],[1,1]]"],
     ];
     for json in commands.map(|arguments| certificate(&arguments)) {
@@ -166,7 +190,7 @@ fn a_file_has_the_valid_certificates_and_the_others_are_explained() {
     forged["claim"]["size"] = "8267".into();
     let (run, file) = export(&[
         cubic.clone(),
-        certificate(&["reduce", "x^3+i*y^3"]),
+        certificate(&["point", "1/3+i/7"]),
         certificate(&["reduce", "[1, 5, 2]"]),
         certificate(&["matrix", "[[3-w, 2+w], [-3-2w, 5-2w]]", "--ring", "-19"]),
         certificate(&["equivalent", CUBIC, CUBIC]),
@@ -175,7 +199,7 @@ fn a_file_has_the_valid_certificates_and_the_others_are_explained() {
         cubic,
     ]);
     let reasons =
-        ["is for Z", "indefinite", "not elementary", "\"form-equivalence\"", "does not claim"];
+        ["\"point\"", "indefinite", "not elementary", "\"form-equivalence\"", "does not claim"];
     for (line, reason) in (2..).zip(reasons) {
         let start = format!("line {line}: not exported: ");
         assert!(
@@ -188,7 +212,34 @@ fn a_file_has_the_valid_certificates_and_the_others_are_explained() {
     let file = file.unwrap();
     let names: Vec<_> = file.lines().filter(|line| line.starts_with("Theorem theorem_")).collect();
     assert_eq!(names, ["Theorem theorem_1 :", "Theorem theorem_8 :"]);
-    assert!(file.starts_with(&coq::preamble()) && file.ends_with(&coq::closing(&[1, 8])));
+    assert!(file.ends_with(&coq::closing(&[1, 8])));
+}
+
+#[test]
+fn a_file_has_only_the_parts_that_its_theorems_need() {
+    let marks = [
+        "Definition product (word",
+        "Module Order.",
+        "Definition gauss_reduced",
+        "Theorem check_sound",
+        "Definition form_of_curve",
+        "Module Imaginary.",
+        "Definition is_model",
+        "Definition integral_curve",
+    ];
+    let commands: [(&[&str], &[usize]); 6] = [
+        (&["matrix", "[[1,5],[0,1]]"], &[0]),
+        (&["matrix", "[[1,i],[0,1]]"], &[1]),
+        (&["reduce", "[3,7,7]"], &[0, 2]),
+        (&["reduce", CUBIC], &[3]),
+        (&["curve", "x^5+3"], &[3, 4]),
+        (&["reduce", "x^3+i*y^3"], &[3, 5]),
+    ];
+    for (command, expected) in commands {
+        let file = export(&[certificate(command)]).1.unwrap();
+        let found: Vec<usize> = (0..marks.len()).filter(|&k| file.contains(marks[k])).collect();
+        assert_eq!(found, expected, "{command:?}");
+    }
 }
 
 #[test]

@@ -1,16 +1,13 @@
 (** * The main theorems rest on no axiom
 
-    `make check` requires each of these commands to print "Closed under the global context". *)
+    `make check` requires the last command to print "Closed under the global context". *)
 
-From SL2Red Require Export Minimum.
-From SL2Red Require Export Gauss.
+From SL2Red Require Export Minimum Curves OrderMinimum BestCurve Gauss.
 
-Print Assumptions check_sound.
-Print Assumptions minimum_sound.
-Print Assumptions minimum_sound_GL2.
-Print Assumptions transforms_sound.
-Print Assumptions transforms_exists.
-Print Assumptions curve_sound.
-Print Assumptions reduced_sound.
-Print Assumptions gauss_sound.
-Print Assumptions vectors_sound.
+Definition main_theorems := (
+  minimum_sound, minimum_sound_GL2, transforms_sound, transforms_exists, curve_sound,
+  order_minimum_sound, order_transforms_sound, order_transforms_exists,
+  primes_sound, best_form_sound, best_curve_sound, best_twist_sound, rational_curve_sound,
+  reduced_sound, gauss_sound, vectors_sound).
+
+Print Assumptions main_theorems.

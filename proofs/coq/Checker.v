@@ -1,118 +1,167 @@
-(** * The checker for covers, and its soundness in every degree *)
+(** * The checker for covers, and its soundness in every degree and over every ring *)
 
-From SL2Red Require Export Slabs.
+From SL2Red Require Export Columns Slabs.
 Local Open Scope Z_scope.
 
-(** The letters d, l and s of a certificate's tree. *)
-Inductive cover := Drop | Last | Split (left right : cover).
+(** The letters d, l and s of a certificate's tree. A box has a child at each of its [corners]. *)
+Inductive cover := Drop | Last | Split (children : list cover).
+
+(** Whether each of the cases is matched by a member of the list that passes the test. *)
+Definition each {A B} (test : A -> B -> bool) : list A -> list B -> bool :=
+  fix each members cases :=
+    match members, cases with
+    | _, [] => true
+    | [], _ => false
+    | member :: members, case :: cases => if test member case then each members cases else false
+    end.
 
 Section Cover.
-  Variables (by_ : measure) (n : nat) (m : Z).
+  Context {R} `{Laws R} {boxes : Boxes R} {box_laws : BoxLaws R}.
+  Add Ring laws : ring_laws.
+  Variables (by_ : measure) (n : nat) (G : list R) (m : Z).
 
   (** No matrix above the box with u <= 1/N costs less than m. *)
-  Definition column_ok (r q : Z) (P : list Z) (N : Z) : bool :=
+  Definition column_ok (r q : Z) (P : list R) (N : Z) : bool :=
     let lower := lower_bounds n r q P in
     let scale := Z.square (pow (r * q) n) in
     let below N := scale * (kappa by_ n * m) <=? column n lower N in
     if N <=? 1 then below 2 && (scale * m <=? cost by_ lower) else below N.
 
-  (** P is G(rx + py, qy), so P(., 1) on [-1, 1] is a multiple of g on the box. *)
-  Fixpoint cover_ok (tree : cover) (r p q : Z) (P : list Z) (frame : matrix * list Z) : bool :=
-    let after_slab (rest : matrix * list Z -> bool) :=
-      if q <=? r then rest frame else
-      let frame := recentre r p q frame in slab_ok by_ m r p q frame && rest frame in
+  (** A box with h > 1 has no slab. Any basis would do; the one that suited the parent saves time. *)
+  Definition after_slab (r : Z) (p : R) (q : Z) (basis : list vector) (rest : list vector -> bool) : bool :=
+    if q <=? side * r then rest basis else
+    let basis := reduce 64 (pairing r p q) basis in if slab_ok by_ G m r p q basis then rest basis else false.
+
+  (** P is G(rx + py, qy), so P(., 1) on the unit box is a multiple of g on this one. *)
+  Fixpoint cover_ok (tree : cover) (r : Z) (p : R) (q : Z) (P : list R) (basis : list vector) : bool :=
     match tree with
-    | Drop => column_ok r q P (q / (2 * r))
-    | Last => after_slab (fun _ => column_ok r q P (q / r))
-    | Split low high =>
-        after_slab (fun frame => cover_ok low r (2 * p - r) (2 * q) (act P (Matrix 1 (-1) 0 2)) frame
-                              && cover_ok high r (2 * p + r) (2 * q) (act P (Matrix 1 1 0 2)) frame)
+    | Drop => column_ok r q P (q / (2 * side * r))
+    | Last => after_slab r p q basis (fun _ => column_ok r q P (q / (side * r)))
+    | Split children => after_slab r p q basis (fun basis =>
+        each (fun child c =>
+          if Z.even r then
+            let r := r / 2 in let p := (p + inj r * c)%r in cover_ok child r p q (act G (zoom r p q)) basis
+          else cover_ok child r (p + p + inj r * c)%r (2 * q) (act P (zoom 1 c 2)) basis) children corners)
     end.
 
-  Variables (G : list Z) (r : Z).
-  Hypotheses (L : length G = S n) (Hr : 0 < r).
+  Variable M : mat R.
+  Hypotheses (L : length G = S n) (D : mdet M = one).
 
-  Lemma column_ok_sound p q k M : 0 < q -> 0 < k -> column_ok r q (act G (Matrix r p 0 q)) (q / k) = true ->
-    det M = 1 -> in_box r p q M -> q <= k * depth M -> m <= cost by_ (act G M).
+  Lemma column_ok_sound r p q k : 0 < r -> 0 < q -> 0 < k -> column_ok r q (act G (zoom r p q)) (q / k) = true ->
+    in_box r p q M = true -> q <= k * depth M -> m <= cost by_ (act G M).
   Proof.
-    intros Hq Hk Ok D Box Deep%Z.div_le_upper_bound; [|easy].
+    intros Hr Hq Hk Ok Box Deep%Z.div_le_upper_bound; [|easy].
     pose proof (depth_pos M D) as HN; unfold column_ok in Ok; rewrite Z.square_spec in Ok.
     pose proof (pow_pos _ n (Z.mul_pos_pos _ _ Hr Hq)) as E; apply (Z.mul_pos_pos _ _ E) in E as Scale.
-    pose proof (column_sound by_ n G r p q M L Hr Hq D Box) as Column.
-    pose proof (top_sound by_ n G r p q M L Hr Hq D Box) as Top; cbv zeta in *.
+    pose proof (column_sound by_ n G r p q M L Hr D Box) as Column.
+    pose proof (top_sound by_ n G r p q M L Hr D Box) as Top; cbv zeta in *.
     set (lower := lower_bounds _ _ _ _) in *; set (scale := pow _ n * pow _ n) in *.
     assert (Below : forall N, (scale * (kappa by_ n * m) <=? column n lower N) = true -> 0 <= N <= depth M ->
                               m <= cost by_ (act G M)).
-    { intros N H%Z.leb_le HD; apply (Z.mul_le_mono_pos_l _ _ _ (kappa_pos by_ n)), (Z.mul_le_mono_pos_l _ _ _ Scale).
-      now apply (Z.le_trans _ _ _ H), Column. }
+    { intros N B%Z.leb_le HD; apply (Z.mul_le_mono_pos_l _ _ _ (kappa_pos by_ n)), (Z.mul_le_mono_pos_l _ _ _ Scale).
+      now apply (Z.le_trans _ _ _ B), Column. }
     destruct (Z.leb_spec (q / k) 1) as [_|Shallow]; [|apply (Below _ Ok); clear - Shallow Deep; lia].
     apply andb_prop in Ok as [Rest First%Z.leb_le]; destruct (Z.eq_dec (depth M) 1) as [One|Other].
     - now apply (Z.mul_le_mono_pos_l _ _ _ Scale), (Z.le_trans _ _ _ First), Top.
     - apply (Below _ Rest); clear - HN Other; lia.
   Qed.
 
-  Lemma after_slab_sound p q frame (rest : matrix * list Z -> bool) M : 0 < q -> is_frame G frame ->
-    (if q <=? r then rest frame else
-     let frame := recentre r p q frame in slab_ok by_ m r p q frame && rest frame) = true ->
-    det M = 1 -> in_box r p q M -> q <= 2 * r * depth M ->
-    (forall frame, is_frame G frame -> rest frame = true -> q <= r * depth M -> m <= cost by_ (act G M)) ->
+  Lemma after_slab_sound r p q basis rest : 0 < q -> (forall v, in_span basis v) -> after_slab r p q basis rest = true ->
+    in_box r p q M = true -> q <= 2 * side * r * depth M ->
+    (forall basis, (forall v, in_span basis v) -> rest basis = true -> q <= side * r * depth M -> m <= cost by_ (act G M)) ->
     m <= cost by_ (act G M).
   Proof.
-    intros Hq Frame Ok D Box Deep Rest; pose proof (depth_pos M D) as HN; destruct (Z.leb_spec q r) as [Wide|_].
-    - apply (Rest _ Frame Ok); clear - Hr HN Wide; nia.
-    - apply andb_prop in Ok as [Slab Ok]; apply (recentre_frame G r p q) in Frame.
-      destruct (Z.le_gt_cases q (r * depth M)) as [Deeper|Top]; [now apply (Rest _ Frame)|].
-      apply (slab_sound _ _ _ _ _ _ _ _ Hr Hq Frame Slab D); split; [easy | clear - Deep Top; lia].
+    unfold after_slab; intros Hq Spans Ok Box Deep Rest; pose proof (depth_pos M D) as HN.
+    destruct (Z.leb_spec q (side * r)) as [Wide|_]; [apply (Rest _ Spans Ok); clear - Hq HN Wide; nia|].
+    assert (Still := fun v => reduce_spans (pairing r p q) v 64 _ (Spans v)).
+    generalize dependent (reduce 64 (pairing r p q) basis); intros reduced Ok Still.
+    destruct (slab_ok _ _ _ _ _ _ _) eqn:Slab; [|discriminate].
+    destruct (Z.le_gt_cases q (side * r * depth M)) as [Deeper|Top]; [now apply (Rest _ Still)|].
+    apply (slab_sound by_ G m r p q reduced); trivial; [now intros -> |].
+    unfold in_slab; now rewrite (proj2 (Z.leb_le _ _)), (proj2 (Z.ltb_lt _ _)) by (clear - Deep Top; lia).
   Qed.
 
-  Lemma cover_sound M tree : det M = 1 -> forall p q frame, 0 < q -> is_frame G frame ->
-    cover_ok tree r p q (act G (Matrix r p 0 q)) frame = true ->
-    in_box r p q M -> q <= 2 * r * depth M -> m <= cost by_ (act G M).
+  Lemma in_child r p q : in_box (2 * r) p q M = true ->
+    exists c, In c corners /\ in_box r (p + inj r * c)%r q M = true.
   Proof.
-    intro D; induction tree as [| |low Low high High]; intros p q frame Hq Frame Ok Box Deep; cbn [cover_ok] in Ok.
-    - apply (column_ok_sound p q (2 * r)); trivial; now apply Z.mul_pos_pos.
-    - apply (after_slab_sound p q frame (fun _ => _) M Hq Frame Ok D Box Deep); intros.
-      now apply (column_ok_sound p q r).
-    - apply (after_slab_sound p q frame (fun f => cover_ok low _ _ _ _ f && cover_ok high _ _ _ _ f)
-               M Hq Frame Ok D Box Deep).
-      clear frame Frame Ok; intros frame Frame [OkLow OkHigh]%andb_prop Deeper; rewrite act_mul in OkLow, OkHigh.
-      replace (mul _ _) with (Matrix r (2 * p - r) 0 (2 * q)) in OkLow by (cbn [mul]; f_equal; ring).
-      replace (mul _ _) with (Matrix r (2 * p + r) 0 (2 * q)) in OkHigh by (cbn [mul]; f_equal; ring).
-      destruct (Z.le_ge_cases (q * offset M) (p * depth M)) as [Side|Side];
-        [eapply Low with (3 := OkLow) | eapply High with (3 := OkHigh)];
-        trivial; unfold in_box in *; clear - Hq Box Deeper Side; lia.
+    unfold in_box; rewrite <- Z.mul_assoc; intros (c & Corner & Box)%inside_child; exists c; split; [easy|].
+    rewrite <- Box, inj_mul; f_equal; ring.
+  Qed.
+
+  Lemma cover_sound : forall tree r p q basis, 0 < r -> 0 < q -> (forall v, in_span basis v) ->
+    cover_ok tree r p q (act G (zoom r p q)) basis = true ->
+    in_box r p q M = true -> q <= 2 * side * r * depth M -> m <= cost by_ (act G M).
+  Proof.
+    pose proof side_pos as HS; fix IH 1; intros [| |children] r p q basis Hr Hq Spans Ok Box Deep; cbn [cover_ok] in Ok.
+    - clear IH; apply (column_ok_sound r p q (2 * side * r)); trivial; now repeat apply Z.mul_pos_pos.
+    - clear IH; apply (after_slab_sound r p q basis _ Hq Spans Ok Box Deep); intros.
+      apply (column_ok_sound r p q (side * r)); auto using Z.mul_pos_pos.
+    - apply (after_slab_sound r p q basis _ Hq Spans Ok Box Deep); clear basis Spans Ok Deep; intros basis Spans Ok Deep.
+      assert (exists c, In c corners /\
+        if Z.even r then in_box (r / 2) (p + inj (r / 2) * c)%r q M = true /\ r = 2 * (r / 2)
+        else in_box r (p + p + inj r * c)%r (2 * q) M = true) as (c & Corner & Child).
+      { clear IH Ok; destruct (Z.even r) eqn:Even.
+        - apply Z.even_spec in Even as [half ->]; rewrite (Z.mul_comm 2), Z.div_mul by easy.
+          apply in_child in Box as (c & Corner & Box); exists c; now rewrite (Z.mul_comm 2).
+        - apply in_child; apply inside_double in Box; rewrite <- Box; unfold in_box; f_equal; [rewrite inj_mul, inj_two|]; ring. }
+      revert Corner Ok; generalize corners; induction children as [|child children Others]; intros [|c' cs]; try easy.
+      cbn [each]; intros [->|Corner]; destruct (if Z.even r then _ else _) eqn:Ok in |- *; try discriminate;
+        [intros _; clear Others | now apply Others].
+      destruct (Z.even r).
+      + destruct Child as [Child Half]; apply (IH child _ _ _ basis) with (4 := Ok); trivial;
+          [clear - Hr Half; lia | rewrite Half in Deep; clear - Deep; lia].
+      + rewrite act_mul in Ok; replace (mul _ _) with (zoom r (p + p + inj r * c)%r (2 * q)) in Ok
+          by (unfold zoom; cbn [mul]; f_equal; expand; ring).
+        apply (IH child _ _ _ basis) with (4 := Ok); trivial; clear - Hq Deep; lia.
   Qed.
 End Cover.
 
-(** The root box is |t| <= 2^outer. *)
-Definition check (by_ : measure) (G : list Z) (m outer : Z) (tree : cover) : bool :=
-  let T := 2 ^ outer in
-  match length G with
-  | O => false
-  | S n => (0 <? T) && outside_ok by_ n G m T && cover_ok by_ n m tree T 0 1 (act G (Matrix T 0 0 1)) (identity, G)
-  end.
+Section Check.
+  Context {R} `{Laws R} {boxes : Boxes R} {box_laws : BoxLaws R}.
+  Add Ring laws : ring_laws.
 
-Theorem check_sound by_ G m outer tree :
-  check by_ G m outer tree = true -> forall M, det M = 1 -> m <= cost by_ (act G M).
-Proof.
-  unfold check; generalize (2 ^ outer); intro T; destruct (length G) as [|n] eqn:L; [discriminate|].
-  intros [[HT%Z.ltb_lt Outside]%andb_prop Cover]%andb_prop M D; pose proof (depth_pos M D) as HN.
-  destruct (Z.le_ge_cases (T * depth M) (Z.abs (offset M))) as [Far|Near].
-  - apply (outside_sound by_ n G m T); auto using Z.lt_le_incl.
-  - apply (cover_sound by_ n m G T L HT M tree D 0 1 (identity, G)); trivial.
-    + reflexivity.
-    + split; [reflexivity | now rewrite act_identity].
-    + unfold in_box; clear - Near; lia.
-    + clear - HT HN; nia.
-Qed.
+  (** The root box holds the disc |t| <= 2^outer. *)
+  Definition check (by_ : measure) (G : list R) (m outer : Z) (tree : cover) : bool :=
+    let T := 2 ^ outer in
+    match length G with
+    | O => false
+    | S n => (0 <? T) && outside_ok by_ n G m T &&
+             cover_ok by_ n G m tree T zero side (act G (zoom T zero side)) standard_basis
+    end.
 
-(** The bound holds on the whole GL2(Z)-orbit, whichever member of it the cover is about. *)
-Corollary check_sound_orbit by_ F start m outer tree : in_GL2 start ->
-  check by_ (act F start) m outer tree = true -> forall M, in_GL2 M -> m <= cost by_ (act F M).
-Proof.
-  intros Start Ok M HM; destruct (divide_left start M Start) as (B & -> & D); rewrite <- act_mul.
-  assert (det B = 1 \/ det B = -1) as [DB|DB] by (rewrite D; destruct Start as [-> | ->], HM as [-> | ->]; auto).
-  - now apply (check_sound _ _ _ _ _ Ok).
-  - rewrite <- (cost_signs by_ _ 1 (-1)), act_mul by reflexivity.
-    apply (check_sound _ _ _ _ _ Ok); now rewrite det_mul, DB.
-Qed.
+  Theorem check_sound by_ G m outer tree :
+    check by_ G m outer tree = true -> forall M, mdet M = one -> m <= cost by_ (act G M).
+  Proof.
+    unfold check; generalize (2 ^ outer); intro T; destruct (length G) as [|n] eqn:L; [discriminate|].
+    intros [[HT%Z.ltb_lt Outside]%andb_prop Cover]%andb_prop M D.
+    pose proof (Z.mul_pos_pos _ _ HT (depth_pos M D)) as HN; pose proof side_pos as HS.
+    destruct (Z.le_ge_cases (T * depth M * (T * depth M)) (norm (offset M))) as [Far|Near].
+    - now apply (outside_sound by_ n G m T).
+    - apply (cover_sound by_ n G m M L D tree T zero side standard_basis); auto using standard_basis_spans.
+      + apply inside_disc; [now apply Z.lt_le_incl|]; replace (_ - _)%r with (inj side * offset M)%r by ring.
+        rewrite norm_mul, norm_inj, (Z.mul_shuffle1 side (T * _)); apply Z.mul_le_mono_nonneg_l, Near; apply Z.square_nonneg.
+      + clear - HS HN; nia.
+  Qed.
+
+  (** A matrix whose determinant is a unit is one of SL2 times a diagonal one. *)
+  Corollary check_sound_GL2 by_ G m outer tree :
+    check by_ G m outer tree = true -> forall M, norm (mdet M) = 1 -> m <= cost by_ (act G M).
+  Proof.
+    intros Ok M D; rewrite <- (cost_units by_ _ one (bar (mdet M))), act_mul by now rewrite ?norm_one, ?norm_bar.
+    apply (check_sound _ _ _ _ _ Ok); rewrite det_mul; cbn [mdet diagonal].
+    transitivity (inj (norm (mdet M))); [rewrite inj_norm; ring | now rewrite D, inj_one].
+  Qed.
+
+  (** The bound holds on the whole orbit, whichever member of it the cover is about. *)
+  Definition orbit_ok (by_ : measure) (F : list R) (m : Z) (start : mat R) (outer : Z) (tree : cover) : bool :=
+    (norm (mdet start) =? 1) && check by_ (act F start) m outer tree.
+
+  Corollary orbit_sound by_ F m start outer tree :
+    orbit_ok by_ F m start outer tree = true -> forall M, norm (mdet M) = 1 -> m <= cost by_ (act F M).
+  Proof.
+    intros [Start%Z.eqb_eq Ok]%andb_prop M D; rewrite <- (cost_units by_ _ (mdet start) (mdet start)), act_mul by easy.
+    replace (mul M _) with (mul start (mul (adjugate start) M))
+      by (destruct start, M; cbn [mul adjugate diagonal mdet]; f_equal; ring).
+    rewrite <- act_mul; apply (check_sound_GL2 _ _ _ _ _ Ok); now rewrite det_mul, det_adjugate, norm_mul, Start, D.
+  Qed.
+End Check.

@@ -1,7 +1,6 @@
 (** * A reduced definite form is the only one of its orbit, is the least, and shows the least values *)
 
-From SL2Red Require Export Words.
-From SL2Red Require Export Rational.
+From SL2Red Require Export StatementWords StatementQuadratic Words Rational.
 Local Open Scope Q_scope.
 
 Lemma value_quadratic a b c (x y : Z) : value [a; b; c] x y == a * (x * x) + b * (x * y) + c * (y * y).
@@ -57,15 +56,16 @@ Proof.
   cbn [discriminant]; rewrite A, B, C, !value_quadratic; ring.
 Qed.
 
-Lemma transforms_identity F : transforms F identity F.
+Lemma transforms_identity F : transforms F (Matrix 1 0 0 1) F.
 Proof. split; [easy|]; intros; now rewrite !Z.mul_1_l, !Z.mul_0_l, Z.add_0_r. Qed.
 
 (** Two forms in the orbit of F are in each other's orbit. *)
 Lemma transforms_between F A R M G : in_SL2 A -> transforms F A R -> in_SL2 M -> transforms F M G ->
-  exists B, M = mul A B /\ in_SL2 B /\ transforms R B G.
+  exists B, lift M = mul (lift A) (lift B) /\ in_SL2 B /\ transforms R B G.
 Proof.
-  intros DA TR DM TG; destruct (divide_left A M (or_introl DA)) as (B & -> & D); exists B.
-  repeat split; [unfold in_SL2; now rewrite D, DA, DM|]; destruct A, B, TR as [LR VR], TG as [LG VG].
+  intros DA TR DM TG; unfold in_SL2 in *; rewrite <- det_lift in DA, DM.
+  destruct (divide_left (lift A) (lift M) DA) as ([p q r s] & E & D); exists (Matrix p q r s).
+  split; [easy | split; [now rewrite <- DM|]]; destruct A, M, TR as [LR VR], TG as [LG VG]; injection E as -> -> -> ->.
   split; [now rewrite LR|]; intros; rewrite VG, VR.
   match goal with |- value _ ?x ?y == value _ ?x' ?y' => now replace x with x' by ring; replace y with y' by ring end.
 Qed.
@@ -223,9 +223,6 @@ Section Reduction.
       destruct I as [[|] [|]], J as [[|] [|]], K as [[|] [|]]; auto.
   Qed.
 End Reduction.
-
-(** Proves an equation between matrices by computing both sides. *)
-Ltac by_product := intros; lazymatch goal with |- _ = ?M => vm_cast_no_check (eq_refl M) end.
 
 Ltac by_gauss flip :=
   intros; lazymatch goal with |- in_SL2 ?A /\ transforms ?F ?A ?R /\ _ =>

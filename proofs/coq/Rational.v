@@ -4,6 +4,11 @@ From Coq Require Export Lqa.
 From SL2Red Require Export Forms.
 Local Open Scope Q_scope.
 
+Definition lift '(Matrix a b c d) : mat Z := Mat a b c d.
+
+Lemma det_lift M : mdet (lift M) = det M.
+Proof. now destruct M. Qed.
+
 (** K = D F. *)
 Definition scaled (D : Z) : list Z -> form -> Prop := Forall2 (fun (k : Z) (a : Q) => k == D * a).
 
@@ -33,33 +38,31 @@ Proof. induction 1; cbn [length]; auto. Qed.
 Lemma pow_of_nat x n : (x ^ Z.of_nat n)%Z = pow x n.
 Proof. induction n as [|n IH]; [easy|]; rewrite Nat2Z.inj_succ, Z.pow_succ_r, IH; [easy | apply Zle_0_nat]. Qed.
 
-Lemma scaled_value D K F x y : scaled D K F -> eval K x y == D * value F x y.
+Lemma scaled_value D K F x y : scaled D K F -> inject_Z (eval K x y) == D * value F x y.
 Proof.
-  induction 1 as [|k a K F Head Rest IH]; cbn [eval value]; [change (0 == D * 0); ring|].
-  rewrite pow_of_nat, (scaled_length _ _ _ Rest), inject_Z_plus, !inject_Z_mult, Head, IH; ring.
+  induction 1 as [|k a K F Head Rest IH]; cbn [eval value]; in_integers; [change (0 == D * 0); ring|].
+  rewrite pow_of_nat, power_integers, (scaled_length _ _ _ Rest), inject_Z_plus, !inject_Z_mult, Head, IH; ring.
 Qed.
 
 Lemma cancel (D : Z) (a b : Q) : (0 < D)%Z -> D * a == D * b -> a == b.
 Proof. intro H; apply Qmult_inj_l; intro Zero; apply (inject_Z_injective D 0) in Zero; now subst. Qed.
 
-Lemma scaled_by_values (D : Z) K G : length K = length G ->
-  (forall x y, eval K x y == D * value G x y) -> scaled D K G.
+Lemma scaled_by_values (D : Z) (K : list Z) G : length K = length G ->
+  (forall x y, inject_Z (eval K x y) == D * value G x y) -> scaled D K G.
 Proof.
   intros L Values; pose proof (numerators_scaled G) as S; pose proof (denominator_pos G) as HE.
   set (E := denominator G) in *; set (J := numerators G) in *; clearbody E J.
-  assert (Linear : forall k F x y, eval (map (Z.mul k) F) x y = (k * eval F x y)%Z).
-  { intros; induction F as [|f F IH]; cbn [map eval]; rewrite ?IH, ?map_length; ring. }
-  assert (Same : map (Z.mul E) K = map (Z.mul D) J).
-  { apply eval_unique; [now rewrite !map_length, (scaled_length _ _ _ S)|]; intros; apply inject_Z_injective.
-    rewrite !Linear, !inject_Z_mult, Values, (scaled_value _ _ _ _ _ S); ring. }
-  clear L Values Linear; revert K Same; induction S as [|j a J G Head _ IH]; intros [|k K] Same; try easy; constructor.
+  assert (Same : multiple E K = multiple D J).
+  { apply eval_unique; [now rewrite !length_multiple, (scaled_length _ _ _ S)|]; intros; apply inject_Z_injective.
+    rewrite !eval_multiple; in_integers; rewrite !inject_Z_mult, Values, (scaled_value _ _ _ _ _ S); ring. }
+  clear L Values; revert K Same; induction S as [|j a J G Head _ IH]; intros [|k K] Same; try easy; constructor.
   - injection Same as Same _; apply (cancel E _ _ HE); rewrite <- inject_Z_mult, Same, inject_Z_mult, Head; ring.
   - apply IH; now injection Same.
 Qed.
 
-Theorem transforms_scaled F M G : transforms F M G <-> scaled (denominator F) (act (numerators F) M) G.
+Theorem transforms_scaled F M G : transforms F M G <-> scaled (denominator F) (act (numerators F) (lift M)) G.
 Proof.
-  pose proof (numerators_scaled F) as S; destruct M as [a b c d]; split.
+  pose proof (numerators_scaled F) as S; destruct M as [a b c d]; cbn [lift]; split.
   - intros [L Values]; apply scaled_by_values; [now rewrite length_act, (scaled_length _ _ _ S)|].
     intros; now rewrite eval_act, Values, (scaled_value _ _ _ _ _ S).
   - intro T; split; [now rewrite <- (scaled_length _ _ _ T), length_act, (scaled_length _ _ _ S)|].
@@ -70,8 +73,8 @@ Qed.
 (** No statement about all G with [transforms F M G] is vacuous. *)
 Theorem transforms_exists F M : exists G, transforms F M G.
 Proof.
-  exists (map (fun k : Z => k / denominator F) (act (numerators F) M)); apply transforms_scaled.
-  induction (act (numerators F) M); constructor; [|easy]; symmetry; apply Qmult_div_r.
+  exists (map (fun k : Z => k / denominator F) (act (numerators F) (lift M))); apply transforms_scaled.
+  induction (act (numerators F) (lift M)); constructor; [|easy]; symmetry; apply Qmult_div_r.
   apply Qnot_eq_sym, Qlt_not_eq; rewrite <- (Zlt_Qlt 0); apply denominator_pos.
 Qed.
 
@@ -89,41 +92,8 @@ Proof.
   - now apply IH.
 Qed.
 
-Theorem transforms_sound F M G : scaled_ok (denominator F) (act (numerators F) M) G = true -> transforms F M G.
+Theorem transforms_sound F M G : scaled_ok (denominator F) (act (numerators F) (lift M)) G = true -> transforms F M G.
 Proof. intro; now apply transforms_scaled, scaled_ok_sound. Qed.
-
-(** ** Curves *)
-
-Fixpoint convolution (p q : list Z) : list Z :=
-  match p with [] => [] | a :: rest => add_multiple a q (0%Z :: convolution rest q) end.
-
-Lemma polynomial_add_multiple k x p : forall q,
-  polynomial (add_multiple k p q) x = (k * polynomial p x + polynomial q x)%Z.
-Proof. induction p as [|a p IH]; intros [|b q]; cbn [add_multiple polynomial]; rewrite ?IH; cbn [polynomial]; ring. Qed.
-
-Lemma polynomial_convolution x p q : polynomial (convolution p q) x = (polynomial p x * polynomial q x)%Z.
-Proof.
-  induction p as [|a p IH]; cbn [convolution]; rewrite ?polynomial_add_multiple; cbn [polynomial]; rewrite ?IH; ring.
-Qed.
-
-Definition curve_ok (g : nat) (f h : list Z) (F : form) : bool :=
-  let K := numerators F in
-  (length F =? 2 * g + 3)%nat && (denominator F =? 1)%Z
-  && forallb (Z.eqb 0) (add_multiple (-1) (rev K) (add_multiple 4 f (convolution h h))).
-
-Theorem curve_sound g f h F : curve_ok g f h F = true -> form_of_curve g f h F.
-Proof.
-  intros [[L%Nat.eqb_eq D%Z.eqb_eq]%andb_prop Zero]%andb_prop; split; [easy|]; intro x.
-  assert (Vanishes : forall p, forallb (Z.eqb 0) p = true -> polynomial p x = 0%Z).
-  { induction p as [|a p IH]; [easy|]; intros [<-%Z.eqb_eq Rest]%andb_prop; cbn [polynomial];
-      rewrite IH by easy; ring. }
-  assert (Reversed : forall p, polynomial p x = eval p 1 x).
-  { induction p as [|a p IH]; cbn [polynomial eval]; rewrite ?IH, ?pow_one; ring. }
-  apply Vanishes in Zero;
-    rewrite !polynomial_add_multiple, polynomial_convolution, (Reversed (rev _)), eval_rev in Zero.
-  apply (cancel _ _ _ (denominator_pos F)); rewrite <- (scaled_value _ _ _ _ _ (numerators_scaled F)), D.
-  rewrite <- inject_Z_mult; apply inject_Z_injective; rewrite Z.pow_2_r; lia.
-Qed.
 
 (** ** Tactics for exported theorems *)
 
@@ -138,7 +108,6 @@ Ltac exact_fact :=
   | |- in_SL2 _ => refine (proj1 (Z.eqb_eq _ _) _)
   | |- in_GL2 _ => refine (in_GL2_sound _ _)
   | |- transforms _ _ _ => refine (transforms_sound _ _ _ _)
-  | |- form_of_curve _ _ _ _ => refine (curve_sound _ _ _ _ _)
   | |- _ == _ => refine (Qeq_bool_eq _ _ _)
   end; by_computation.
 

@@ -1,145 +1,156 @@
 (** * The finitely many matrices in the top slab of a column *)
 
-From SL2Red Require Export Columns.
+From SL2Red Require Export Lattices.
 Local Open Scope Z_scope.
 
-(** t is in the box, and h/2 < u <= h. *)
-Definition in_slab (r p q : Z) (M : matrix) : Prop := in_box r p q M /\ q <= 2 * (r * depth M) < 2 * q.
+Section Slabs.
+  Context {R} `{Laws R} {boxes : Boxes R} {box_laws : BoxLaws R}.
+  Add Ring laws : ring_laws.
+  Variables (by_ : measure) (G : list R) (m r : Z) (p : R) (q : Z).
+  Implicit Types (u v : @vector R) (M : mat R).
 
-Definition in_slab_b (r p q : Z) (M : matrix) : bool :=
-  let N := depth M in (Z.abs (q * offset M - p * N) <=? r * N) && (q <=? 2 * (r * N)) && (r * N <? q).
+  (** t is in the box, and h/2 < u <= h. *)
+  Definition in_slab M : bool :=
+    let N := side * (r * depth M) in if (q <=? 2 * N) && (N <? q) then in_box r p q M else false.
 
-(** The Gram matrix of the columns of M for (qx - py)^2 + (ry)^2, a form of determinant (qr)^2. *)
-Definition gram (r p q : Z) '(Matrix a b c d) : Z * Z * Z :=
-  let '(x1, y1, x2, y2) := (q * a - p * c, r * c, q * b - p * d, r * d) in
-  (x1 * x1 + y1 * y1, x1 * x2 + y1 * y2, x2 * x2 + y2 * y2).
+  (** The Hermitian form Q = |qx - py|^2 + |hqy|^2 is the norm of this image. *)
+  Definition image v : vector := (inj q * fst v - p * snd v, inj (2 * side * r) * snd v)%r.
 
-Definition at_vector '((A, B, C) : Z * Z * Z) (x y : Z) : Z := x * x * A + 2 * x * y * B + y * y * C.
+  (** Its value at (v, v) is 2 Q(v). *)
+  Definition pairing u v : Z :=
+    let '(x, y) := image u in let '(x', y') := image v in trace (x * bar x' + y * bar y').
 
-Lemma slab_is_short r p q M : 0 < r -> det M = 1 -> in_slab r p q M ->
-  at_vector (gram r p q M) 1 0 + at_vector (gram r p q M) 0 1 <= 3 * (q * r).
-Proof.
-  intros Hr D [Box Slab]; pose proof (depth_pos M D) as HN.
-  apply (Z.mul_le_mono_pos_l _ _ _ HN); unfold in_box in Box.
-  replace (depth M * (_ + _)) with
-    (q * q * (det M * det M) + Z.square (q * offset M - p * depth M) + Z.square (r * depth M))
-    by (rewrite !Z.square_spec; destruct M; cbn [gram at_vector det depth offset]; ring).
-  replace (depth M * _) with (3 * q * (r * depth M)) by ring.
-  rewrite D, !Z.square_spec; revert Box Slab; generalize (q * offset M - p * depth M), (r * depth M); clear.
-  intros s N Box Slab; pose proof (square_le s N ltac:(lia)).
-  pose proof (Z.mul_nonneg_nonneg (q - N) (2 * N - q)); lia.
-Qed.
+  Definition squared v : Z := norm (fst (image v)) + norm (snd (image v)).
 
-Lemma gram_mul r p q M a b c d :
-  at_vector (gram r p q (mul M (Matrix a b c d))) 1 0 = at_vector (gram r p q M) a c /\
-  at_vector (gram r p q (mul M (Matrix a b c d))) 0 1 = at_vector (gram r p q M) b d.
-Proof. destruct M; cbn [gram mul at_vector]; split; ring. Qed.
+  Lemma pairing_bilinear : bilinear pairing.
+  Proof.
+    split; intros; unfold pairing; [destruct (image u), (image v); in_ring; ring|].
+    replace (image (shift x e v)) with (shift x (image e) (image v)) by (unfold image, shift; cbn [fst snd]; f_equal; ring).
+    destruct (image u), (image e), (image v); cbn [shift fst snd]; in_ring; ring.
+  Qed.
 
-Lemma gram_definite r p q M A B C : det M = 1 -> gram r p q M = (A, B, C) ->
-  0 <= A /\ 0 <= C /\ A * C = B * B + q * r * (q * r).
-Proof.
-  intros D E; replace (q * r) with (q * r * det M) by (rewrite D; ring); destruct M; injection E as <- <- <-.
-  repeat split; auto using Z.add_nonneg_nonneg, Z.square_nonneg; cbn [det]; ring.
-Qed.
+  Lemma pairing_squared v : pairing v v = 2 * squared v.
+  Proof. unfold pairing, squared; destruct (image v); cbn [fst snd]; in_ring; ring. Qed.
 
-(** Completing the square bounds each coordinate of a short vector. *)
-Lemma short_coordinate A B C D x y : 0 < D -> 0 <= A -> A * C = B * B + D * D ->
-  0 <= at_vector (A, B, C) x y /\ (at_vector (A, B, C) x y <= 3 * D -> D * (y * y) <= 3 * A).
-Proof.
-  intros HD HA Det; set (V := at_vector _ x y).
-  assert (Square : A * V = (A * x + B * y) * (A * x + B * y) + (A * C - B * B) * (y * y))
-    by (subst V; cbn [at_vector]; ring).
-  replace (A * C - B * B) with (D * D) in Square by (rewrite Det; ring).
-  pose proof (Z.square_nonneg (A * x + B * y)) as S; revert S Square; generalize ((A * x + B * y) * (A * x + B * y)).
-  pose proof (Z.square_nonneg y) as Y; revert Y; generalize (y * y); clearbody V.
-  assert (Positive : 0 < A) by (clear - HD HA Det; destruct (Z.eq_dec A 0) as [->|]; nia).
-  clear Det HA; intros y2 Y s S Square; split.
-  - apply (Z.mul_nonneg_cancel_l _ _ Positive); rewrite Square.
-    auto using Z.add_nonneg_nonneg, Z.mul_nonneg_nonneg, Z.square_nonneg.
-  - intro Short; apply (Z.mul_le_mono_pos_l _ _ _ Positive) in Short; apply (Z.mul_le_mono_pos_l _ _ _ HD); lia.
-Qed.
+  Lemma squared_nonneg v : 0 <= squared v.
+  Proof. apply Z.add_nonneg_nonneg; apply norm_nonneg. Qed.
 
-(** The matrices of determinant 1 with |a|, |b| <= 3 and |c|, |d| <= 1. *)
-Definition neighbours : list matrix :=
-  let wide := [-3; -2; -1; 0; 1; 2; 3] in
-  let narrow := [-1; 0; 1] in
-  filter (fun M => det M =? 1)
-    (map (fun '((a, b), (c, d)) => Matrix a b c d) (list_prod (list_prod wide wide) (list_prod narrow narrow))).
+  (** The bound for the sum of Q over the two columns of a matrix of the slab. *)
+  Definition reach : Z := q * r * (5 * (side * side) + corner_norm) / side.
 
-Lemma neighbours_complete a b c d : det (Matrix a b c d) = 1 ->
-  a * a < 16 -> b * b < 16 -> c * c < 4 -> d * d < 4 -> In (Matrix a b c d) neighbours.
-Proof.
-  assert (Root : forall x k, 0 < k -> x * x < k * k -> - k < x < k) by (intros; nia).
-  assert (Wide : forall x, x * x < 16 -> In x [-3; -2; -1; 0; 1; 2; 3])
-    by (intros x H%(Root x 4 eq_refl); cbn [In]; lia).
-  assert (Narrow : forall x, x * x < 4 -> In x [-1; 0; 1]) by (intros x H%(Root x 2 eq_refl); cbn [In]; lia).
-  intros; apply filter_In; split; [|now apply Z.eqb_eq].
-  apply in_map_iff; exists ((a, b), (c, d)); auto 6 using in_prod.
-Qed.
+  Lemma slab_is_short a b c d : mdet (Mat a b c d) = one -> in_slab (Mat a b c d) = true ->
+    squared (a, c) + squared (b, d) <= reach.
+  Proof.
+    set (M := Mat a b c d); intros D; pose proof (depth_pos M D) as HN; pose proof side_pos as HS.
+    unfold in_slab; destruct (_ && _) eqn:Slab; [intros Box%inside_norm | discriminate].
+    apply andb_prop in Slab as [Low%Z.leb_le High%Z.ltb_lt].
+    apply (Z.div_le_lower_bound _ _ _ HS), (Z.mul_le_mono_pos_l _ _ _ HN); rewrite Z.mul_shuffle3.
+    replace (depth M * (_ + _)) with
+      (q * q * norm (mdet M) + norm (inj q * offset M - p * inj (depth M)) + 2 * side * r * depth M * (2 * side * r * depth M))
+      by (subst M; unfold squared, image; generalize (2 * side * r); intro; cbn [fst snd mdet depth offset]; in_ring; ring).
+    rewrite D, norm_one; apply (Z.mul_le_mono_pos_l _ _ _ HS) in Box; destruct radius_spec as (_ & HC & _).
+    assert (Sign : 0 <= r * depth M) by (clear - Low High HS; nia).
+    assert (A : 0 <= corner_norm * (r * depth M) * (q - side * (r * depth M)))
+      by (apply Z.mul_nonneg_nonneg; [now apply Z.mul_nonneg_nonneg | clear - High; lia]).
+    assert (B : 0 <= side * ((q - side * (r * depth M)) * (4 * (side * (r * depth M)) - q)))
+      by (repeat apply Z.mul_nonneg_nonneg; clear - Low High HS; lia).
+    revert Box A B; generalize (norm (inj q * offset M - p * inj (depth M))), (depth M); clear; lia.
+  Qed.
 
-(** A guess at the move that reduces a Gram matrix. Nothing is proved of it, or needs to be. *)
-Fixpoint guess_move (fuel : nat) (A B C : Z) : matrix :=
-  match fuel with
-  | O => identity
-  | S fuel =>
-      let k := (2 * B + A) / (2 * A) in
-      let B' := B - k * A in
-      let C' := C - k * (B + B') in
-      if A <=? C' then Matrix 1 (- k) 0 1 else mul (Matrix (- k) (-1) 1 0) (guess_move fuel C' (- B') A)
-  end.
+  Definition volume : Z := Z.square (q * (2 * side * r)).
 
-(** A frame is a matrix M of determinant 1 with the form G.M, which is small when M is near the slab. *)
-Definition is_frame (G : list Z) '((M, GM) : matrix * list Z) : Prop := det M = 1 /\ GM = act G M.
+  Lemma hadamard u v : volume * norm (fst u * snd v - fst v * snd u) <= squared u * squared v.
+  Proof.
+    unfold volume, squared; rewrite Z.square_spec, <- norm_inj, <- norm_mul, inj_mul.
+    replace (_ * _ * _)%r with (fst (image u) * snd (image v) - fst (image v) * snd (image u))%r by (cbn [image fst snd]; ring).
+    destruct (image u) as [x y], (image v) as [x' y']; cbn [fst snd]; apply Z.le_0_sub.
+    replace (_ - _) with (norm (x * bar x' + y * bar y')) by (in_ring; ring); apply norm_nonneg.
+  Qed.
 
-Definition recentre (r p q : Z) '((M, GM) : matrix * list Z) : matrix * list Z :=
-  let '(A, B, C) := gram r p q M in
-  let move := guess_move 16 A B C in
-  if det move =? 1 then (mul M move, act GM move) else (M, GM).
+  (** A vector is independent of one of the two columns, so a very short one leaves the slab empty. *)
+  Definition too_short v : bool := let Q := squared v in (0 <? Q) && (Q * reach <? volume).
 
-Lemma recentre_frame G r p q frame : is_frame G frame -> is_frame G (recentre r p q frame).
-Proof.
-  destruct frame as [M GM]; intros [D ->]; cbn [recentre]; destruct (gram r p q M) as [[A B] C].
-  destruct (Z.eqb_spec (det (guess_move 16 A B C)) 1) as [E|]; [|easy].
-  split; [now rewrite det_mul, D, E | apply act_mul].
-Qed.
+  Lemma too_short_sound v a b c d : too_short v = true -> mdet (Mat a b c d) = one ->
+    squared (a, c) + squared (b, d) <= reach -> False.
+  Proof.
+    intros [Positive%Z.ltb_lt Short%Z.ltb_lt]%andb_prop D Sum.
+    assert (Parallel : forall u, squared u <= reach -> (fst v * snd u = fst u * snd v)%r).
+    { intros u U; apply equal_by_norm; pose proof (hadamard v u) as A; pose proof (squared_nonneg u) as B.
+      pose proof (norm_nonneg (fst v * snd u - fst u * snd v)%r) as N; apply (Z.mul_le_mono_pos_l _ _ _ Positive) in U.
+      assert (V : 0 < volume) by (clear - Positive B U Short; nia).
+      revert A N; generalize (norm (fst v * snd u - fst u * snd v)); clear - U V Short; nia. }
+    pose proof (squared_nonneg (a, c)) as A; pose proof (squared_nonneg (b, d)) as B.
+    pose proof (Parallel (a, c) ltac:(clear - Sum B; lia)) as E1; pose proof (Parallel (b, d) ltac:(clear - Sum A; lia)) as E2.
+    destruct v as [x y]; cbn [fst snd mdet] in *.
+    assert (x = zero) as -> by (transitivity (a * (x * d) - b * (x * c))%r; [rewrite <- (Rmul_1_l ring_laws x), <- D at 1 | rewrite E1, E2]; ring).
+    assert (y = zero) as -> by (transitivity (d * (a * y) - c * (b * y))%r; [rewrite <- (Rmul_1_l ring_laws y), <- D at 1 | rewrite <- E1, <- E2]; ring).
+    replace (squared _) with 0 in Positive; [easy|].
+    unfold squared, image; generalize (2 * side * r); intro; cbn [fst snd]; in_ring; ring.
+  Qed.
 
-(** Either the slab is empty because the frame has a very short column, or the frame is so near the
-    slab that its neighbours exhaust it. *)
-Definition slab_ok (by_ : measure) (m r p q : Z) '((M, GM) : matrix * list Z) : bool :=
-  let '(A, B, C) as Q := gram r p q M in
-  let D := q * r in
-  if 3 * A <? D then true else
-  (3 * A <? 4 * D) && (3 * C <? 16 * D) &&
-  forallb (fun '(Matrix a b c d as move) =>
-             if at_vector Q a c + at_vector Q b d <=? 3 * D then
-               if in_slab_b r p q (mul M move) then m <=? cost by_ (act GM move) else true
-             else true)
-          neighbours.
+  (** The last coefficient is cheap, and often decides. *)
+  Definition matrix_ok '(Mat a b c d as M) : bool :=
+    if norm (mdet M - one) =? 0 then
+      if in_slab M then if m <=? norm (eval G b d) then true else m <=? cost by_ (act G M) else true
+    else true.
 
-Theorem slab_sound by_ G m r p q frame M : 0 < r -> 0 < q -> is_frame G frame ->
-  slab_ok by_ m r p q frame = true -> det M = 1 -> in_slab r p q M -> m <= cost by_ (act G M).
-Proof.
-  destruct frame as [F GF]; intros Hr Hq [DF ->] Ok DM Slab.
-  pose proof (slab_is_short r p q M Hr DM Slab) as Short.
-  destruct (divide_left F M (or_introl DF)) as ([a b c d] & -> & Det); rewrite DF, DM in Det.
-  destruct (gram_mul r p q F a b c d) as [E1 E2]; rewrite E1, E2 in Short; clear E1 E2.
-  unfold slab_ok in Ok; destruct (gram r p q F) as [[A B] C] eqn:Gram.
-  destruct (gram_definite _ _ _ _ _ _ _ DF Gram) as (HA & HC & Disc).
-  pose proof (Z.mul_pos_pos _ _ Hq Hr) as HD; set (D := q * r) in *; clearbody D.
-  assert (Bounds : forall x y x' y', at_vector (A, B, C) x y + at_vector (A, B, C) x' y' <= 3 * D ->
-                                     D * (x * x) <= 3 * C /\ D * (y * y) <= 3 * A).
-  { clear - HA HC HD Disc; intros x y x' y' Sum; destruct (short_coordinate A B C D x' y' HD HA Disc) as [Other _].
-    split; [apply (short_coordinate C B A D y x) | apply (short_coordinate A B C D x y)];
-      trivial; cbn [at_vector] in *; lia. }
-  destruct (Bounds a c b d Short) as [Ba Bc]; destruct (Bounds b d a c) as [Bb Bd]; [now rewrite Z.add_comm|].
-  assert (Below : forall x K k, D * x <= K -> K < k * D -> x < k) by (clear - HD; intros; nia).
-  destruct (Z.ltb_spec (3 * A) D) as [Empty|_].
-  - rewrite <- (Z.mul_1_l D) in Empty; apply (Below _ _ 1) in Bc, Bd; trivial.
-    assert (c = 0 /\ d = 0) as [-> ->] by (clear - Bc Bd; nia); cbn [det] in Det; clear - Det; lia.
-  - apply andb_prop in Ok as [[NearA%Z.ltb_lt NearC%Z.ltb_lt]%andb_prop All].
-    rewrite forallb_forall in All; specialize (All (Matrix a b c d)); cbv beta iota in All.
-    apply Z.leb_le in Short; rewrite Short, act_mul in All; replace (in_slab_b _ _ _ _) with true in All.
-    + apply Z.leb_le, All, neighbours_complete; eauto.
-    + destruct Slab as (Box & Low & High); unfold in_slab_b; symmetry.
-      rewrite !andb_true_iff, !Z.leb_le, Z.ltb_lt; repeat split; trivial; clear - High; lia.
-Qed.
+  (** Up to a rotation, the first column is the shorter and starts in the right half-plane. *)
+  Definition slab_ok (basis : list vector) : bool :=
+    if existsb too_short basis then true else
+    let bound := 2 * reach in
+    match enumerate (length basis) (gram pairing basis) bound with
+    | None => false
+    | Some found =>
+        let short := map (fun '(xs, value) => (point basis xs, value)) found in
+        forallb (fun '((a, c), first) =>
+          let room := bound - first in
+          if (room <? first) || (trace a <? 0) then true else
+          forallb (fun '((b, d), second) =>
+            if (second <? first) || (room <? second) then true else matrix_ok (Mat a b c d)) short) short
+    end.
+
+  Lemma quarter_turn a b c d : let M := Mat a b c d in let M' := Mat b (- a)%r d (- c)%r in
+    mdet M' = mdet M /\ in_slab M' = in_slab M /\ cost by_ (act G M') <= cost by_ (act G M).
+  Proof.
+    intros M M'; split; [cbn [mdet M M']; ring | split].
+    - unfold in_slab, in_box; replace (depth M') with (depth M) by (cbn [depth M M']; rewrite norm_opp; ring).
+      now replace (offset M') with (offset M) by (cbn [offset M M']; rewrite bar_opp; ring).
+    - replace M' with (mul M (rotation (- one)%r zero)) by (subst M M'; cbn [mul rotation]; expand; f_equal; ring).
+      rewrite <- act_mul; apply cost_rotation; now rewrite norm_opp, norm_one, norm_of_zero.
+  Qed.
+
+  Theorem slab_sound basis M : G <> [] -> (forall v, in_span basis v) -> slab_ok basis = true ->
+    mdet M = one -> in_slab M = true -> m <= cost by_ (act G M).
+  Proof.
+    intros Nonempty Spans Ok; set (claim M := mdet M = one -> in_slab M = true -> m <= cost by_ (act G M)).
+    assert (Turn : forall a b c d, claim (Mat b (- a)%r d (- c)%r) -> claim (Mat a b c d)).
+    { intros a b c d; unfold claim; destruct (quarter_turn a b c d) as (-> & -> & C); intros; rewrite <- C; auto. }
+    assert (Even : forall x y, squared (- x, - y)%r = squared (x, y))
+      by (intros; unfold squared, image; generalize (2 * side * r); intro; cbn [fst snd]; in_ring; ring).
+    enough (Normal : forall a b c d, squared (a, c) <= squared (b, d) -> 0 <= trace a -> claim (Mat a b c d)).
+    { assert (Ordered : forall a b c d, squared (a, c) <= squared (b, d) -> claim (Mat a b c d)).
+      { intros a b c d Order; destruct (Z.le_ge_cases 0 (trace a)) as [|Left]; [now apply Normal|].
+        apply Turn, Turn, Normal; [now rewrite !Even|].
+        replace (trace (- a)) with (- trace a) by (in_ring; ring); clear - Left; lia. }
+      destruct M as [a b c d], (Z.le_ge_cases (squared (a, c)) (squared (b, d)));
+        [now apply Ordered | apply Turn, Ordered; now rewrite Even]. }
+    clear M Turn Even; intros a b c d Order Right D Slab; pose proof (slab_is_short a b c d D Slab) as Sum.
+    unfold slab_ok in Ok; destruct (existsb _ _) eqn:Empty.
+    { apply existsb_exists in Empty as (v & _ & Short); destruct (too_short_sound v a b c d Short D Sum). }
+    destruct (enumerate _ _ _) as [found|] eqn:Found; [|discriminate]; set (short := map _ found) in Ok.
+    assert (Listed : forall v, squared v <= reach -> In (v, 2 * squared v) short).
+    { intros v V; destruct (Spans v) as (xs & L & ->); apply in_map_iff; eexists (xs, _); split; [reflexivity|].
+      rewrite <- pairing_squared; apply (enumerate_sound _ _ _ _ _ pairing_bilinear L Found).
+      rewrite pairing_squared; clear - V; lia. }
+    pose proof (squared_nonneg (a, c)) as Sign; rewrite forallb_forall in Ok.
+    specialize (Ok _ (Listed (a, c) ltac:(clear - Sum Sign Order; lia))); cbv beta iota in Ok.
+    rewrite !(proj2 (Z.ltb_ge _ _)) in Ok by (clear - Sum Order Right; lia); cbn [orb] in Ok; rewrite forallb_forall in Ok.
+    specialize (Ok _ (Listed (b, d) ltac:(clear - Sum Sign; lia))); cbv beta iota in Ok.
+    rewrite !(proj2 (Z.ltb_ge _ _)) in Ok by (clear - Sum Order; lia); cbn [orb matrix_ok] in Ok.
+    rewrite D, Slab in Ok; replace (one - one)%r with zero in Ok by ring; rewrite norm_of_zero in Ok; cbn [Z.eqb] in Ok.
+    destruct (Z.leb_spec m (norm (eval G b d))) as [Last|_]; [|now apply Z.leb_le].
+    rewrite Last, <- (coef_le_cost _ _ (pred (length G))), coef_last, eval_act.
+    - apply Z.eq_le_incl; do 2 f_equal; ring.
+    - rewrite length_act; now destruct G.
+  Qed.
+End Slabs.

@@ -1,6 +1,6 @@
 (** * What the theorems mean
 
-    These are all the definitions that an exported theorem's statement depends on, beyond the
+    An exported theorem's statement depends only on the files named Statement, and on the
     integers Z, the rationals Q and the lists of Coq's standard library. Equality in Q is [==]. *)
 
 From Coq Require Export List ZArith QArith Qabs Qminmax.
@@ -35,12 +35,3 @@ Definition in_GL2 (M : matrix) : Prop := det M = 1%Z \/ det M = (-1)%Z.
 Definition transforms (F : form) '(Matrix a b c d) (G : form) : Prop :=
   length G = length F /\
   forall x y : Z, value G x y == value F (a * x + b * y) (c * x + d * y).
-
-(** The polynomial p0 + p1 x + ... is the list [p0; p1; ...]. *)
-Fixpoint polynomial (p : list Z) (x : Z) : Z :=
-  match p with [] => 0 | a :: rest => a + x * polynomial rest x end%Z.
-
-(** F is the form of degree 2g + 2 of the curve y^2 + h(x) y = f(x): F(x, 1) = 4 f(x) + h(x)^2. *)
-Definition form_of_curve (g : nat) (f h : list Z) (F : form) : Prop :=
-  length F = (2 * g + 3)%nat /\
-  forall x : Z, value F x 1 == (4 * polynomial f x + polynomial h x ^ 2)%Z.

@@ -1,4 +1,4 @@
-(** * Powers, and sums over the pairs (i, j) with i + j = n *)
+(** * Powers, ranges, and sums over the pairs (i, j) with i + j = n *)
 
 From Coq Require Export Bool Lia.
 From SL2Red Require Export Statement.
@@ -29,8 +29,15 @@ Proof.
   split; [apply Z.mul_nonneg_nonneg | apply Z.mul_le_mono_nonneg]; tauto.
 Qed.
 
-Lemma pow_abs x n : Z.abs (pow x n) = pow (Z.abs x) n.
-Proof. induction n as [|n IH]; cbn [pow]; [|rewrite Z.abs_mul, IH]; reflexivity. Qed.
+Fixpoint count_from (low : Z) (n : nat) : list Z := match n with O => [] | S n => low :: count_from (low + 1) n end.
+
+Definition range (low high : Z) : list Z := count_from low (Z.to_nat (high - low + 1)).
+
+Lemma in_count_from x n : forall low, In x (count_from low n) <-> low <= x < low + Z.of_nat n.
+Proof. induction n as [|n IH]; intro; cbn [count_from In]; rewrite ?IH; lia. Qed.
+
+Lemma in_range low high x : In x (range low high) <-> low <= x <= high.
+Proof. unfold range; rewrite in_count_from; lia. Qed.
 
 Definition table := nat -> nat -> Z.
 
@@ -79,32 +86,4 @@ Proof.
   transitivity (sum (S n) (fun i j => Z.of_nat i * f i j) + sum (S n) (fun i j => Z.of_nat j * f i j)).
   - rewrite sum_last; cbn [sum]; change (Z.of_nat 0) with 0; ring.
   - rewrite sum_add, sum_mul; apply sum_ext; intros i j <-; rewrite Nat2Z.inj_add; ring.
-Qed.
-
-(** A polynomial that vanishes at every positive integer is zero: y divides its constant term. *)
-Lemma sum_vanishes n : forall f,
-  (forall y, 0 < y -> sum n (fun i j => pow y j * f i j) = 0) ->
-  forall i j, (i + j = n)%nat -> f i j = 0.
-Proof.
-  induction n as [|n IH]; intros f H i j E.
-  - apply Nat.eq_add_0 in E as [-> ->]; rewrite <- (H 1 eq_refl); cbn [sum pow]; ring.
-  - assert (Horner : forall y, 0 < y -> f (S n) O + y * sum n (fun i j => pow y j * f i (S j)) = 0).
-    { intros y Hy; rewrite <- (H y Hy), sum_mul; cbn [sum pow]; f_equal; [|apply sum_ext; intros]; ring. }
-    assert (First : f (S n) O = 0).
-    { specialize (Horner (Z.abs (f (S n) O) + 1)); set (s := sum _ _) in Horner; clearbody s; clear - Horner.
-      assert (s = 0) as ->; [nia | lia]. }
-    destruct j; [now rewrite Nat.add_0_r in E; subst|].
-    apply (IH (fun i j => f i (S j))); [|lia].
-    intros y Hy; specialize (Horner y Hy); rewrite First in Horner; apply Z.mul_eq_0 in Horner; lia.
-Qed.
-
-(** The form of degree n in which x^i y^j has the coefficient [f i j]. *)
-Definition monomials n (f : table) x y := sum n (fun i j => pow x i * pow y j * f i j).
-
-Lemma monomials_unique n f g :
-  (forall x y, monomials n f x y = monomials n g x y) -> forall i j, (i + j = n)%nat -> f i j = g i j.
-Proof.
-  intros H i j E; apply Zminus_eq, (sum_vanishes n (fun i j => f i j - g i j)); [|exact E].
-  intros y _; transitivity (monomials n f 1 y + -1 * monomials n g 1 y); [|rewrite H; ring].
-  unfold monomials; rewrite sum_mul, sum_add; apply sum_ext; intros; rewrite pow_one; ring.
 Qed.

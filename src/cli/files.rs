@@ -57,8 +57,8 @@ pub(super) struct PendingFile {
     name: PathBuf,
     /// The temporary name and the final one. A pipe, a device or a descriptor is written directly.
     renaming: Option<(TempPath, PathBuf)>,
-    /// For a file of Coq theorems, which need a preamble and a closing, their numbers so far.
-    theorems: Option<Vec<usize>>,
+    /// For a file of Coq theorems, their text so far. What goes before them depends on them all.
+    theorems: Option<String>,
     is_empty: bool,
 }
 
@@ -77,23 +77,17 @@ impl PendingFile {
                 (Some(file), Some((temporary, path)))
             }
         };
-        let theorems = (contents == Contents::Theorems).then(Vec::new);
+        let theorems = (contents == Contents::Theorems).then(String::new);
         Ok(PendingFile { file, name, renaming, theorems, is_empty: true })
     }
 
     pub fn append(&mut self, records: &str) -> io::Result<()> {
-        if !records.is_empty() {
-            let preamble = (self.is_empty && self.theorems.is_some()).then(coq::preamble);
-            for text in preamble.as_deref().into_iter().chain([records]) {
-                match &mut self.file {
-                    Some(file) => append_whole(file, text.as_bytes())?,
-                    None => print(text)?,
-                }
-            }
-            self.is_empty = false;
-            if let Some(numbers) = &mut self.theorems {
-                numbers.extend(coq::numbers(records));
-            }
+        self.is_empty &= records.is_empty();
+        match (&mut self.theorems, &mut self.file) {
+            _ if records.is_empty() => {}
+            (Some(theorems), _) => theorems.push_str(records),
+            (None, Some(file)) => append_whole(file, records.as_bytes())?,
+            (None, None) => print(records)?,
         }
         Ok(())
     }
@@ -104,8 +98,8 @@ impl PendingFile {
 
     /// Puts the file in place. If nothing was written, what was there before stays.
     pub fn commit(mut self) -> Result<()> {
-        let closing = self.theorems.take().filter(|_| !self.is_empty);
-        let closed = closing.map_or(Ok(()), |numbers| self.append(&coq::closing(&numbers)));
+        let theorems = self.theorems.take().filter(|_| !self.is_empty);
+        let closed = theorems.map_or(Ok(()), |theorems| self.append(&coq::file(&theorems)));
         let placed = closed.and_then(|()| match self.renaming {
             Some((temporary, path)) if !self.is_empty => Ok(temporary.persist(path)?),
             _ => Ok(()),

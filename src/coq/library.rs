@@ -1,21 +1,30 @@
 //! The Coq development of `proofs/coq`, as the start of a file that needs nothing beside it.
 
-/// The definitions that the statements depend on.
-const DEFINITIONS: [&str; 2] =
-    [include_str!("../../proofs/coq/Statement.v"), include_str!("../../proofs/coq/Words.v")];
+use std::collections::BTreeSet;
 
-/// The checkers and their soundness, each file after those that it requires.
-const PROOFS: [&str; 9] = [
-    include_str!("../../proofs/coq/Sums.v"),
-    include_str!("../../proofs/coq/Forms.v"),
-    include_str!("../../proofs/coq/Bombieri.v"),
-    include_str!("../../proofs/coq/Columns.v"),
-    include_str!("../../proofs/coq/Slabs.v"),
-    include_str!("../../proofs/coq/Checker.v"),
-    include_str!("../../proofs/coq/Rational.v"),
-    include_str!("../../proofs/coq/Minimum.v"),
-    include_str!("../../proofs/coq/Gauss.v"),
-];
+use super::statement;
+
+macro_rules! sources {
+    ($($name:ident)*) => {
+        &[$((stringify!($name), include_str!(concat!("../../proofs/coq/", stringify!($name), ".v")))),*]
+    };
+}
+
+/// The name and the text of each file, after those that it requires.
+const SOURCES: &[(&str, &str)] = sources! {
+    Statement StatementCurves StatementOrders StatementModels StatementCurveModels
+    StatementWords StatementOrderWords StatementQuadratic
+    Sums Rings Forms Derivatives Bombieri Boxes Columns Lattices Slabs Checker
+    Rational Minimum Polynomials Curves Orders OrderMinimum
+    Primes Roots Divisors Trees Models BestModel Squares BestCurve
+    Words Gauss
+};
+
+/// How the names of the files begin that hold the definitions of the statements.
+const DEFINITIONS: &str = "Statement";
+
+/// How the line begins in which one file names the others that it requires.
+const REQUIRE: &str = "From SL2Red Require Export ";
 
 const HEADER: &str = concat!(
     "(* Theorems written by sl2red ",
@@ -28,31 +37,60 @@ const HEADER: &str = concat!(
 "
 );
 
-/// The start of an exported file: the definitions, the checkers and their proofs.
+/// A whole file around the text of some [`theorem`](super::theorem)s, with only the definitions and
+/// checkers that they need.
+///
+/// ```
+/// use sl2red::{Certificate, Limits, coq};
+///
+/// let lines = std::fs::read_to_string("tests/certificates/v1/form-minimum.jsonl")?;
+/// let certificate: Certificate = lines.lines().next().ok_or("no certificate")?.parse()?;
+/// let file = coq::file(&coq::theorem(&certificate, 1, &Limits::default())?);
+/// assert!(file.contains("Theorem theorem_1 :") && file.len() < coq::preamble().len());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn file(theorems: &str) -> String {
+    let numbers: Vec<usize> = statement::numbers(theorems).collect();
+    preamble_of(statement::needs(theorems).collect()) + theorems + &closing(&numbers)
+}
+
+/// The start of a file that any theorem may follow: all the definitions, checkers and proofs.
+/// Coq takes longer over it than over the start of a [`file()`].
 pub fn preamble() -> String {
-    let definitions: String = lines(&DEFINITIONS).flat_map(|line| [line, "\n"]).collect();
-    let (mut required, mut proofs) = (String::new(), String::new());
-    for line in lines(&PROOFS) {
-        // Coq loads libraries only outside a module.
-        if let Some(libraries) = line.strip_prefix("From Coq Require Export ") {
-            required.extend(["From Coq Require ", libraries, "\n"]);
-            proofs.extend(["Import ", libraries, "\n"]);
-        } else {
-            proofs.extend([line, "\n"]);
+    preamble_of(SOURCES.iter().map(|(name, _)| *name).collect())
+}
+
+/// The start of a file, from the named sources and those that they require.
+fn preamble_of(mut needed: BTreeSet<&str>) -> String {
+    needed.insert(DEFINITIONS);
+    for (name, text) in SOURCES.iter().rev() {
+        if needed.contains(name) {
+            let required = text.lines().filter_map(|line| line.strip_prefix(REQUIRE));
+            needed.extend(required.flat_map(|names| names.trim_end_matches('.').split(' ')));
+        }
+    }
+    let (mut definitions, mut libraries, mut proofs) = <(String, String, String)>::default();
+    for (name, text) in SOURCES.iter().filter(|(name, _)| needed.contains(name)) {
+        for line in text.lines().chain([""]).filter(|line| !line.starts_with(REQUIRE)) {
+            if name.starts_with(DEFINITIONS) {
+                definitions.extend([line, "\n"]);
+            } else if let Some(names) = line.strip_prefix("From Coq Require Export ") {
+                // Coq loads libraries only outside a module.
+                libraries.extend(["From Coq Require ", names, "\n"]);
+                proofs.extend(["Import ", names, "\n"]);
+            } else {
+                proofs.extend([line, "\n"]);
+            }
         }
     }
     // The module is never opened, so that no name in a statement can refer to it.
+    let covers =
+        if needed.contains("Checker") { "Import Proofs(cover(..), measure(..)).\n" } else { "" };
     format!(
         "{HEADER}\n(* PART 1: DEFINITIONS *)\n\n{definitions}\
-         (* PART 2: CHECKERS *)\n\n{required}\nModule Proofs.\n\n{proofs}End Proofs.\n\n\
-         (* PART 3: THEOREMS *)\n\nImport Proofs(cover(..), measure(..)).\nOpen Scope Q_scope.\n"
+         (* PART 2: CHECKERS *)\n\n{libraries}\nModule Proofs.\n\n{proofs}End Proofs.\n\n\
+         (* PART 3: THEOREMS *)\n\n{covers}Open Scope Q_scope.\n"
     )
-}
-
-/// The lines of some files, less those by which one requires another.
-fn lines(files: &[&'static str]) -> impl Iterator<Item = &'static str> {
-    let all = files.iter().flat_map(|file| file.lines().chain([""]));
-    all.filter(|line| !line.starts_with("From SL2Red "))
 }
 
 /// The end of an exported file. It has Coq list the axioms that the theorems with these numbers

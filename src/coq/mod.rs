@@ -1,8 +1,10 @@
 //! Certificates as theorems for the Coq proof assistant.
 //!
-//! A file is the [`preamble`], any number of [`theorem`]s and the [`closing`]. `coqc` checks it with
-//! nothing but Coq's standard library. Whoever reads the statements need not trust this crate.
+//! [`file()`] puts any number of [`theorem`]s into a file that `coqc` checks with nothing but Coq's
+//! standard library. Whoever reads the statements need not trust this crate. To write theorems as
+//! they come, put them between the [`preamble`] and the [`closing`] instead.
 
+mod cover;
 mod library;
 mod minimum;
 mod quadratic;
@@ -19,10 +21,9 @@ use crate::limits::Limits;
 use crate::verify::ring::Ring;
 use crate::verify::{Audit, Checked, Rejection, ensure, read};
 
-pub use library::{closing, preamble};
-pub(crate) use statement::numbers;
+pub use library::{closing, file, preamble};
 
-/// A certificate's claim as `theorem_NUMBER`, with its proof, to follow the [`preamble`].
+/// A certificate's claim as `theorem_NUMBER`, with its proof, for a [`file()`] or to follow the [`preamble`].
 ///
 /// The certificate is not verified here: if its claim is false, Coq rejects the proof.
 ///

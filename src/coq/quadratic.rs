@@ -20,6 +20,7 @@ pub(super) fn theorem(certificate: &Certificate) -> Checked<Theorem> {
     let mut theorem = Theorem::new(
         "The result is the one reduced form in the SL2(Z)-orbit of the input, and the least."
             .into(),
+        "Gauss",
     );
     theorem.define("input", text::form(&claim.input)?);
     theorem.define("result", text::form(&claim.form)?);
@@ -52,6 +53,6 @@ pub(super) fn theorem(certificate: &Certificate) -> Checked<Theorem> {
          ({} -> same_form G result)",
         reduced("G")
     ));
-    theorem.proof = format!("Proofs.by_gauss {is_negative}");
+    theorem.apply(format!("by_gauss {is_negative}"));
     Ok(theorem)
 }

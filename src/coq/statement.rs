@@ -6,17 +6,28 @@ use malachite_q::Rational;
 use super::text;
 use crate::verify::{Checked, Rejection, read};
 
-/// Some named values, a conjunction of facts about them, and the tactic that proves it.
+/// How the line of a proof begins that names the files of the development that it needs.
+const NEEDS: &str = "  (* Needs: ";
+
+/// Some named values, a conjunction of facts about them, and the tactics that prove it.
 pub(super) struct Theorem {
     summary: String,
     definitions: String,
     facts: Vec<String>,
-    pub proof: String,
+    needs: &'static str,
+    tactics: Vec<String>,
 }
 
 impl Theorem {
-    pub fn new(summary: String) -> Theorem {
-        Theorem { summary, definitions: String::new(), facts: Vec::new(), proof: String::new() }
+    /// `needs` has the names of the files that hold its definitions and tactics, with spaces between.
+    pub fn new(summary: String, needs: &'static str) -> Theorem {
+        Theorem {
+            summary,
+            definitions: String::new(),
+            facts: Vec::new(),
+            needs,
+            tactics: Vec::new(),
+        }
     }
 
     pub fn define(&mut self, name: &str, value: String) {
@@ -25,6 +36,11 @@ impl Theorem {
 
     pub fn state(&mut self, fact: String) {
         self.facts.push(fact);
+    }
+
+    /// Goes on with a tactic of the development.
+    pub fn apply(&mut self, tactic: String) {
+        self.tactics.push(format!("Proofs.{tactic}"));
     }
 
     /// States the size and the height of a named form, and returns them.
@@ -42,19 +58,25 @@ impl Theorem {
     }
 
     pub fn print(&self, number: usize, label: Option<&str>) -> String {
-        let Theorem { summary, definitions, facts, proof } = self;
+        let Theorem { summary, definitions, facts, needs, tactics } = self;
         let label = label.map(|label| format!("{}: ", text::label(label))).unwrap_or_default();
-        let facts = facts.join(" /\\\n  ");
+        let (facts, proof) = (facts.join(" /\\\n  "), tactics.join("; "));
         format!(
             "\n(* {label}{summary} *)\nTheorem theorem_{number} :\n{definitions}  {facts}.\n\
-             Proof.\n  {proof}.\nQed.\n"
+             Proof.\n{NEEDS}{needs} *)\n  {proof}.\nQed.\n"
         )
     }
 }
 
 /// The numbers of the theorems in a text that [`Theorem::print`] wrote.
-pub(crate) fn numbers(theorems: &str) -> impl Iterator<Item = usize> {
+pub(super) fn numbers(theorems: &str) -> impl Iterator<Item = usize> {
     let number =
         |line: &str| line.strip_prefix("Theorem theorem_")?.strip_suffix(" :")?.parse().ok();
     theorems.lines().filter_map(number)
+}
+
+/// The files that the theorems in such a text need.
+pub(super) fn needs(theorems: &str) -> impl Iterator<Item = &str> {
+    let lists = theorems.lines().filter_map(|line| line.strip_prefix(NEEDS)?.strip_suffix(" *)"));
+    lists.flat_map(|list| list.split(' '))
 }

@@ -5,8 +5,9 @@
 
 use std::fmt::{Display, Write};
 
+use crate::certificate::minimum::Measure;
 use crate::certificate::{Rows, Scalar};
-use crate::verify::ring::{Matrix, Ring};
+use crate::verify::ring::{Element, Matrix, Ring};
 use crate::verify::{Audit, Checked, read};
 
 /// The most characters of a label that are shown.
@@ -35,6 +36,12 @@ pub(super) fn form(coefficients: &[Scalar]) -> Checked<String> {
     Ok(list(numbers.map(|x| x.map(|[a, _]| a)).collect::<Checked<Vec<_>>>()?))
 }
 
+/// A form over an order: each coefficient a + b·w as the pair of its rational coordinates.
+pub(super) fn order_form(ring: Ring, coefficients: &[Scalar]) -> Checked<String> {
+    let pair = |x| ring.read_number(x).map(|[a, b]| format!("({a}, {b})"));
+    Ok(list(coefficients.iter().map(pair).collect::<Checked<Vec<_>>>()?))
+}
+
 /// A list of integers.
 pub(super) fn polynomial(coefficients: &[String], audit: &mut Audit) -> Checked<String> {
     Ok(list(read::integers(coefficients, audit)?) + "%Z")
@@ -49,6 +56,21 @@ pub(super) fn argument(number: impl Display) -> String {
 pub(super) fn matrix(rows: &Rows) -> Checked<String> {
     let Matrix { a, b, c, d } = Ring::INTEGERS.read_matrix(rows)?;
     Ok(format!("Matrix {}", [a, b, c, d].map(argument).join(" ")))
+}
+
+/// A matrix over an order, as one of the named module of definitions.
+pub(super) fn order_matrix(module: &str, ring: Ring, rows: &Rows) -> Checked<String> {
+    let Matrix { a, b, c, d } = ring.read_matrix(rows)?;
+    let entries = [a, b, c, d].map(|Element { a, b }| format!("({a}, {b})"));
+    Ok(format!("({module}.Matrix {})%Z", entries.join(" ")))
+}
+
+/// A term of the type `measure`.
+pub(super) fn measure(by: Measure) -> &'static str {
+    match by {
+        Measure::Size => "Size",
+        Measure::Height => "Height",
+    }
 }
 
 /// Words on lines of about 100 characters, each indented by four spaces.

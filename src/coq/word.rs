@@ -5,7 +5,7 @@ use super::text;
 use crate::certificate::Certificate;
 use crate::certificate::matrix::{Letter, MatrixClaim};
 use crate::certificate::quadratic::NoEvidence;
-use crate::verify::ring::{Element, Matrix, Ring};
+use crate::verify::ring::Ring;
 use crate::verify::{Checked, Rejection, read};
 
 pub(super) fn theorem(certificate: &Certificate) -> Checked<Theorem> {
@@ -15,20 +15,21 @@ pub(super) fn theorem(certificate: &Certificate) -> Checked<Theorem> {
         let reason = "that a matrix is not elementary has no checker in Coq";
         return Err(Rejection::Invalid(reason.into()));
     };
-    let mut theorem = Theorem::new(format!("The word multiplies out to the matrix, over {ring}."));
+    let needs =
+        if ring.is_integers() { "StatementWords Words" } else { "StatementOrderWords Words" };
+    let mut theorem =
+        Theorem::new(format!("The word multiplies out to the matrix, over {ring}."), needs);
     if ring.is_integers() {
         theorem.define("gamma", text::matrix(&claim.matrix)?);
         theorem.define("word", letters(ring, word)?);
         theorem.state("product word = gamma".into());
     } else {
-        let Matrix { a, b, c, d } = ring.read_matrix(&claim.matrix)?;
-        let entries = [a, b, c, d].map(|Element { a, b }| format!("({a}, {b})"));
         theorem.define("D", format!("({})%Z", ring.discriminant));
-        theorem.define("gamma", format!("(Order.Matrix {})%Z", entries.join(" ")));
+        theorem.define("gamma", text::order_matrix("Order", ring, &claim.matrix)?);
         theorem.define("word", letters(ring, word)?);
         theorem.state("Order.product D word = gamma".into());
     }
-    theorem.proof = "Proofs.by_product".into();
+    theorem.apply("by_product".into());
     Ok(theorem)
 }
 
