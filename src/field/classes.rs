@@ -2,12 +2,16 @@
 //!
 //! Every class has an ideal whose norm is within Minkowski's bound. The cover lists such ideals
 //! in the class of 𝔞, as x·𝔞 for x in 𝔞⁻¹. The least ideal not yet listed starts the next class.
+//! A quadratic field needs no cover: its ideals lie on [cycles](super::cycles).
+
+use std::cell::Cell;
 
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cover::Cover;
+use super::cycles::Cycles;
 use super::effort::Effort;
 use super::embedding::Embedded;
 use super::ideal::{Ideal, complete};
@@ -35,52 +39,83 @@ pub(crate) struct Class {
     pub duals: Vec<Vector>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Classes {
     pub list: Vec<Class>,
-    /// For each ideal within the bound, its class and the x in N·𝔞⁻¹ for which it is x·𝔞/N.
+    /// For ideals within the bound, the class and the x in N·𝔞⁻¹ for which the ideal is x·𝔞/N. They
+    /// include the representatives, and are empty if there are `cycles`.
     small: FxHashMap<Ideal, (usize, Vector)>,
+    cycles: Option<Cycles>,
     /// Those of the cover.
     pub(super) cuts: Vec<u32>,
 }
 
+/// How much of each class is listed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Listing {
+    /// Enough to tell the class of any ideal.
+    Sparse,
+    /// Every ideal within the bound, each with the first x that the cover meets. That is the
+    /// tie-break among the units, and among the associates that [`Classes::locate`] could give.
+    Full,
+}
+
+/// So many short elements are tried before an ideal is taken to be in a class that is not listed.
+const TRIALS: u32 = 24;
+
 impl Classes {
-    /// Also enlarges `units`, of finite index, to the whole unit group.
+    /// The fundamental units, and the classes.
     pub(super) fn find(
         ring: &Embedded,
         discriminant: &Integer,
-        units: &mut Units,
+        listing: Listing,
         effort: &mut Effort,
-    ) -> Result<Classes> {
+    ) -> Result<(Units, Classes)> {
         let (order, n) = (&ring.order, ring.order.degree() as u32);
+        let class = |ideal| Class::new(order, discriminant, ideal);
+        if n == 2 && listing == Listing::Sparse {
+            let (cycles, ideals) = Cycles::find(order, effort)?;
+            let units = Units::default().with(ring, cycles.unit())?;
+            let (list, cuts) =
+                (ideals.into_iter().map(class).collect(), Cover::new(&units.logs).cuts);
+            return Ok((units, Classes { list, cuts, cycles: Some(cycles), ..Classes::default() }));
+        }
+        let mut units = Units::propose(ring, effort)?;
         let factorial = Integer::from(Integer::factorial(n));
         let bound = (factorial.square() * discriminant / Integer::from(n).pow(2 * n)).sqrt();
         effort.spend(bound.to_u64().unwrap_or(u64::MAX))?;
-        let mut classes = Classes { list: Vec::new(), small: FxHashMap::default(), cuts: vec![] };
-        let mut cover = Cover::new(&units.logs);
+        let (mut classes, mut cover) = (Classes::default(), Cover::new(&units.logs));
         // The lists are complete up to the norm `reach`. In a high degree the cells overlap so much
-        // that a short reach already finds every ideal.
-        let mut reach = Integer::from(&bound >> (2 * n.saturating_sub(4))).max(1.into());
+        // that a short reach already finds every ideal, and in any degree it finds most.
+        let shortened = |bits: u32| Integer::from(&bound >> bits).max(1.into());
+        let full = shortened(2 * n.saturating_sub(4));
+        let mut reach = if listing == Listing::Full { full.clone() } else { shortened(2 * n - 2) };
         for ideal in ideals_up_to(order, &bound) {
             while !classes.small.contains_key(&ideal) {
                 let mut first = classes.list.len();
                 if ideal.norm <= reach {
-                    classes.list.push(Class::new(order, discriminant, ideal.clone()));
+                    classes.list.push(class(ideal.clone()));
+                } else if listing == Listing::Sparse
+                    && classes.find_listed(order, &ideal, TRIALS).is_some()
+                {
+                    break;
                 } else {
                     (first, reach) = (0, (reach << 2u32).min(bound.clone()));
                 }
                 for place in first..classes.list.len() {
-                    let norms = [&reach, &bound];
-                    while let Some(unit) =
-                        classes.search(place, ring, &cover, units, norms, effort)?
-                    {
-                        *units = units.with(ring, unit)?;
+                    let mut search = |reach, cover: &Cover, units: &Units| {
+                        classes.search(place, ring, cover, units, [reach, &bound], effort)
+                    };
+                    while let Some(unit) = search(&reach, &cover, &units)? {
+                        let earliest =
+                            if reach < full { search(&full, &cover, &units)? } else { None };
+                        units = units.with(ring, earliest.unwrap_or(unit))?;
                         cover = Cover::new(&units.logs);
                     }
                 }
             }
         }
-        Ok(Classes { cuts: cover.cuts, ..classes })
+        Ok((units, Classes { cuts: cover.cuts, ..classes }))
     }
 
     /// Lists all the ideals of a class up to the norm `reach`, and any that it meets up to `bound`. It
@@ -99,7 +134,10 @@ impl Classes {
         let mut seen = FxHashSet::default();
         let largest = Integer::from(reach * &complement.norm);
         cover.search(ring, &complement.basis, &largest, effort, |x| {
-            if module::bits(&x) <= 64 && !seen.insert(x.clone()) {
+            if seen.len() >= 1 << 16 {
+                seen.clear();
+            }
+            if module::bits(&x) <= 1024 && !seen.insert(x.clone()) {
                 return Ok(None);
             }
             let norm = order.norm(&x).abs().div_exact(&complement.norm);
@@ -119,15 +157,31 @@ impl Classes {
         if let Some(place) = self.list.iter().position(|class| class.ideal == *ideal) {
             return (place, order.integer(1), Integer::from(1));
         }
-        let complement = ideal.complement(order);
-        complement.first(order, |y| {
+        self.find_listed(order, ideal, u32::MAX).expect("some multiple is the representative")
+    }
+
+    /// As [`locate`](Self::locate), from so many of the shortest multiples of the ideal.
+    fn find_listed(
+        &self,
+        order: &Order,
+        ideal: &Ideal,
+        trials: u32,
+    ) -> Option<(usize, Vector, Integer)> {
+        let (complement, left) = (ideal.complement(order), Cell::new(trials));
+        let (y, (place, x)) = complement.first(order, |y| {
             let norm = order.norm(&y).abs().div_exact(&complement.norm);
             // y·𝔠/N(𝔠) = x·𝔞/N(𝔞).
-            let (place, x) = self.small.get(&ideal.moved(order, &y, &norm))?;
-            let (cofactor, denominator) = order.reciprocal(x);
-            let numerator = times(order.mul(&y, &cofactor), &self.list[*place].ideal.norm);
-            Some((*place, numerator, denominator * &ideal.norm))
-        })
+            let multiple = ideal.moved(order, &y, &norm);
+            let listed = match &self.cycles {
+                Some(cycles) => cycles.locate(&multiple),
+                None => self.small.get(&multiple).cloned(),
+            };
+            let is_last = left.replace(left.get() - 1) == 1;
+            (listed.is_some() || is_last).then_some(Some(y).zip(listed))
+        })?;
+        let (cofactor, denominator) = order.reciprocal(&x);
+        let numerator = times(order.mul(&y, &cofactor), &self.list[place].ideal.norm);
+        Some((place, numerator, denominator * &ideal.norm))
     }
 }
 

@@ -12,6 +12,7 @@
 
 pub(crate) mod classes;
 mod cover;
+mod cycles;
 pub(crate) mod effort;
 pub(crate) mod embedding;
 pub(crate) mod ideal;
@@ -23,7 +24,7 @@ mod report;
 pub(crate) mod tower;
 mod units;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rug::{Integer, Rational};
 
@@ -31,7 +32,7 @@ use crate::arith::interval::{Enclosure, Interval, Mpfr, Real, bits_for, precisio
 use crate::arith::module::{self, Vector};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use classes::{Class, Classes};
+use classes::{Class, Classes, Listing};
 use effort::Effort;
 use embedding::Embedded;
 use ideal::Ideal;
@@ -70,6 +71,8 @@ pub(crate) struct Data {
     pub discriminant: Integer,
     pub units: Units,
     pub classes: Classes,
+    listed_in_full: OnceLock<Option<Classes>>,
+    limits: Limits,
     uniformisers: Vec<(Integer, Vector)>,
     polynomial: Vec<Integer>,
     regulator: Enclosure,
@@ -96,8 +99,7 @@ impl Field {
         let maximal::Maximal { order, discriminant, uniformisers } =
             maximal::ring_of_integers(&f, limits)?;
         let (ring, mut effort) = (Embedded::new(order), Effort::new(limits));
-        let mut units = Units::propose(&ring, &mut effort)?;
-        let classes = Classes::find(&ring, &discriminant, &mut units, &mut effort)?;
+        let (units, classes) = Classes::find(&ring, &discriminant, Listing::Sparse, &mut effort)?;
         let regulator = (units.regulator(&ring, 256))
             .and_then(|regulator| enclose(&regulator, places(&regulator, REGULATOR_DIGITS)))
             .ok_or_else(units::too_large)?;
@@ -112,6 +114,8 @@ impl Field {
             discriminant,
             units,
             classes,
+            listed_in_full: OnceLock::new(),
+            limits: limits.clone(),
             uniformisers,
             regulator,
         })))
@@ -230,6 +234,13 @@ impl Field {
         let class = self.0.classes.locate(self.order(), &ideal).0;
         let scale = self.order().norm(&self.order().integer(denominator));
         Some(((ideal.norm, scale).into(), class))
+    }
+
+    /// The classes with a [full](Listing::Full) listing, unless that is beyond the field's limits.
+    pub(crate) fn classes_in_full(&self) -> Option<&Classes> {
+        let Data { ring, discriminant, listed_in_full, limits, .. } = &*self.0;
+        let list = || Classes::find(ring, discriminant, Listing::Full, &mut Effort::new(limits));
+        listed_in_full.get_or_init(|| Some(list().ok()?.1)).as_ref()
     }
 
     pub(crate) fn order(&self) -> &Order {

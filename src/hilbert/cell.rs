@@ -8,7 +8,7 @@ use super::search::Candidate;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::module::{self, Vector, divided};
 use crate::error::Result;
-use crate::field::classes::Class;
+use crate::field::classes::{Class, Classes};
 use crate::field::embedding::inner;
 use crate::field::ideal::complete;
 use crate::ring::Matrix;
@@ -18,6 +18,8 @@ use crate::ring::Matrix;
 pub(super) struct Normaliser<'a> {
     ladder: &'a PointLadder<'a>,
     pub place: usize,
+    /// Whether it started from one of several associates, as [`Classes::locate`] chose.
+    pub is_located: bool,
     class: &'a Class,
     column: Column,
     /// N(𝔞) times the second column.
@@ -44,12 +46,13 @@ impl Axes {
 }
 
 impl<'a> Normaliser<'a> {
-    pub fn new(ladder: &'a PointLadder, cusp: &Candidate) -> Normaliser<'a> {
-        let (order, classes) = (ladder.field.order(), &ladder.field.0.classes);
+    pub fn new(ladder: &'a PointLadder, classes: &'a Classes, cusp: &Candidate) -> Normaliser<'a> {
+        let order = ladder.field.order();
         let (place, factor, denominator) = classes.locate(order, &cusp.ideal);
         let class = &classes.list[place];
         // From the class's own matrix, a point that is already reduced is never moved.
-        let (column, partner) = if module::is_zero(&order.determinant(&class.cusp, &cusp.column)) {
+        let is_own = module::is_zero(&order.determinant(&class.cusp, &cusp.column));
+        let (column, partner) = if is_own {
             (class.cusp.clone(), class.partner.clone())
         } else {
             let column =
@@ -57,7 +60,8 @@ impl<'a> Normaliser<'a> {
             let partner = complete(order, &column, &class.ideal.norm, &class.complement);
             (column, partner)
         };
-        Normaliser { ladder, place, class, column, partner }
+        let is_located = !is_own && cusp.ideal != class.ideal;
+        Normaliser { ladder, place, is_located, class, column, partner }
     }
 
     /// A·M⁻¹, with the sign that gives its bottom row a positive leading term.

@@ -62,9 +62,22 @@ impl Placement {
         check_digits(digits, limits)?;
         let ladder = PointLadder::new(field, source, limits);
         let (closest, cusp, lattice) = closest(&ladder, digits)?;
-        let mut normaliser = Normaliser::new(&ladder, &cusp);
-        let (y, unit_signs) = normaliser.settle(Axes::Units)?;
-        let (x, translation_signs) = normaliser.settle(Axes::Translations)?;
+        let settle = |classes| -> Result<_> {
+            let mut normaliser = Normaliser::new(&ladder, classes, &cusp);
+            Ok((
+                [normaliser.settle(Axes::Units)?, normaliser.settle(Axes::Translations)?],
+                normaliser,
+            ))
+        };
+        let (mut cells, mut normaliser) = settle(&field.0.classes)?;
+        // A point that may be on a wall stays on the side that it comes from, so there the start matters.
+        if normaliser.is_located
+            && cells.iter().any(|(_, signs)| signs.contains(&Sign::Unknown))
+            && let Some(classes) = field.classes_in_full()
+        {
+            (cells, normaliser) = settle(classes)?;
+        }
+        let [(y, unit_signs), (x, translation_signs)] = cells;
         let walls = |sign: Sign| {
             let units = unit_signs.iter().zip((0..).map(Wall::Unit));
             let all = units.chain(translation_signs.iter().zip((0..).map(Wall::Translation)));

@@ -101,7 +101,10 @@ impl Items {
         layout: Layout,
         limits: &Limits,
     ) -> io::Result<Items> {
-        let lines = Lines::new(source, length.is_none(), limits.line_length)?;
+        // A certificate repeats its item, and adds the result and the evidence.
+        let factor = if matches!(layout, Layout::Certificates) { 16 } else { 1 };
+        let lines =
+            Lines::new(source, length.is_none(), limits.line_length.saturating_mul(factor))?;
         let (reader, first) = match layout {
             Layout::Certificates => (Reader::Objects(lines), None),
             Layout::Items { column } => {

@@ -9,8 +9,8 @@ use std::cell::Cell;
 
 use super::rejection::{Checked, Rejection};
 
-/// No list of numbers may take more than 64 MiB.
-const MAX_BITS_HELD: u64 = 1 << 29;
+/// No list of numbers may take more than 256 MiB.
+const MAX_BITS_HELD: u64 = 1 << 31;
 
 // A verification runs on one thread, from its start to its end.
 thread_local! {
@@ -27,6 +27,17 @@ pub(super) fn open(per_byte: u64, bytes: usize) {
 /// The word operations that may still be done.
 pub(super) fn left() -> u64 {
     LEFT.get()
+}
+
+/// Runs a search whose length the certificate does not show, as if that had so many more bytes. What
+/// the search does not use is not left to other work.
+pub(crate) fn allowing<T>(bytes: u64, search: impl FnOnce() -> Checked<T>) -> Checked<T> {
+    check()?;
+    let before = LEFT.get();
+    LEFT.set(before.saturating_add(PER_BYTE.get().saturating_mul(bytes)));
+    let outcome = search();
+    LEFT.set(LEFT.get().min(before));
+    outcome
 }
 
 /// Records so many word operations.
@@ -69,7 +80,7 @@ pub(crate) fn charge_sums(sums: u64, bits: u64) -> Checked {
 pub(crate) fn reserve(count: u64, bits: u64) -> Checked {
     if count.saturating_mul(bits.saturating_add(256)) > MAX_BITS_HELD {
         return Err(Rejection::Limit(
-            "the check needs a list of numbers of more than 64 MiB".into(),
+            "the check needs a list of numbers of more than 256 MiB".into(),
         ));
     }
     check()

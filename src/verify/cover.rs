@@ -2,6 +2,7 @@
 
 use malachite_nz::integer::Integer;
 
+use super::algebra::CommutativeRing;
 pub(super) use super::column::Bounds;
 use super::column::{Cell, Gauge};
 use super::ring::{Element, Matrix, Ring};
@@ -67,23 +68,29 @@ pub(super) fn check_cover(
 
     let mut path = Path::new(ring, cover);
     let (mut slabs, mut minimisers, mut listed) = (Slabs::new(ring, claim.cusp), Vec::new(), 0u64);
-    for (number, letter) in (1u64..).zip(cover.tree.bytes()) {
-        ensure!(!path.finished, "the cover goes on after its last box");
-        let (cell, top) = (&path.cell, path.cell.top());
-        budget::charge_sums(8, read::longest([&cell.x, &cell.y, least]))?;
-        // The column above the box is 0 < u ≤ min(2^top, 1).
-        let settled = match letter {
-            DROP if top > 0 => claim.exceeds(cell, cost.gauged_from(), true)?,
-            DROP => claim.exceeds(cell, top.min(-1), top == 0)?,
-            LIST => top <= 0 && claim.exceeds(cell, top - 1, false)?,
-            SPLIT => true,
-            _ => {
-                return Err(invalid(format!("box {number} of the cover has an unknown letter")));
-            }
-        };
-        ensure!(settled, "the bound on box {number} of the cover is not above the claimed minimum");
-        if letter != DROP && top <= 0 {
-            slabs.list(cell, &mut |matrix| {
+    let boxes = || {
+        for (number, letter) in (1u64..).zip(cover.tree.bytes()) {
+            ensure!(!path.finished, "the cover goes on after its last box");
+            let (cell, top) = (&path.cell, path.cell.top());
+            budget::charge_sums(8, read::longest([&cell.x, &cell.y, least]))?;
+            // The column above the box is 0 < u ≤ min(2^top, 1).
+            let settled = match letter {
+                DROP if top > 0 => claim.exceeds(cell, cost.gauged_from(), true)?,
+                DROP => claim.exceeds(cell, top.min(-1), top == 0)?,
+                LIST => top <= 0 && claim.exceeds(cell, top - 1, false)?,
+                SPLIT => true,
+                _ => {
+                    return Err(invalid(format!(
+                        "box {number} of the cover has an unknown letter"
+                    )));
+                }
+            };
+            ensure!(
+                settled,
+                "the bound on box {number} of the cover is not above the claimed minimum"
+            );
+            if letter != DROP && top <= 0 {
+                slabs.list(cell, &mut |matrix| {
                 let value = cost.evaluate(&matrix, least)?;
                 ensure!(
                     value >= *least,
@@ -96,9 +103,12 @@ pub(super) fn check_cover(
                 }
                 Ok(())
             })?;
+            }
+            if letter == SPLIT { path.descend() } else { path.advance() }
         }
-        if letter == SPLIT { path.descend() } else { path.advance() }
-    }
+        Ok(())
+    };
+    budget::allowing(allowance(ring, &gauges[0], cover, audit), boxes)?;
     ensure!(path.finished, "the cover has a gap: it ends before all its boxes are settled");
     let leaves = cover.tree.bytes().filter(|&letter| letter != SPLIT).count();
     if let Some(cusp) = &cusp {
@@ -107,6 +117,18 @@ pub(super) fn check_cover(
     steps::outer_bound(audit, least, cover.outer);
     steps::cover(audit, least, leaves, cover.tree.len(), listed);
     Ok(minimisers)
+}
+
+/// The bytes that the boxes count as, beyond their letters. A box takes n² products of numbers that
+/// grow with the degree n, and a flat one lists many vectors. The engine's own work is bounded by its
+/// limit on effort, so this is too.
+fn allowance(ring: Ring, gauge: &Gauge, cover: &Cover, audit: &Audit) -> u64 {
+    let (n, bits) = (gauge.form.len() as u64, ring.longest(&gauge.form));
+    let centre = bits.min(cover.outer.into()) + 64;
+    let shift = (n * n).saturating_mul(budget::product(bits + n * centre, centre));
+    let each = shift / if ring.is_integers() { 400_000 } else { 100_000 };
+    let each = each + if cover.is_plain() { 0 } else { 32 };
+    each.saturating_mul(cover.tree.len() as u64).min(audit.limits.effort.saturating_mul(8))
 }
 
 /// That the cost is at least `least`, with the gauges as the boxes see them.

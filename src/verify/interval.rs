@@ -164,6 +164,13 @@ impl Interval {
         ))
     }
 
+    /// The ends, rounded outward to integers.
+    pub fn integer_ends(&self) -> Checked<(Integer, Integer)> {
+        budget::charge(1, self.top().max(0) as u64)?;
+        let Interval { low, high, .. } = self.at(0);
+        Ok((low, high))
+    }
+
     fn length(&self) -> u64 {
         read::longest([&self.low, &self.high])
     }

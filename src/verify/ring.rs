@@ -74,7 +74,7 @@ impl Ring {
 
     /// |x|².
     pub fn norm(self, x: &Element) -> Integer {
-        if x.b == 0 { Integers.mul(&x.a, &x.a) } else { self.mul(x, &self.conjugate(x)).a }
+        if x.is_rational() { Integers.mul(&x.a, &x.a) } else { self.mul(x, &self.conjugate(x)).a }
     }
 
     /// x + x̄.
@@ -84,6 +84,9 @@ impl Ring {
 
     /// x·ȳ + x̄·y.
     pub fn pairing(self, x: &Element, y: &Element) -> Integer {
+        if self.is_integers() {
+            return Integers.mul(&x.a, &y.a) << 1u32;
+        }
         self.twice_real_part(&self.mul(x, &self.conjugate(y)))
     }
 
@@ -134,7 +137,7 @@ impl CommutativeRing for Ring {
 
     /// A bound on the bits of |x|, as |w| < 2³⁰.
     fn bits(self, x: &Element) -> u64 {
-        if x.b == 0 { Integers.bits(&x.a) } else { read::longest([&x.a, &x.b]) + 31 }
+        if x.is_rational() { Integers.bits(&x.a) } else { read::longest([&x.a, &x.b]) + 31 }
     }
 
     fn add(self, x: Element, y: &Element) -> Element {
@@ -147,7 +150,7 @@ impl CommutativeRing for Ring {
 
     fn mul(self, x: &Element, y: &Element) -> Element {
         let mut product = x.times(&y.a);
-        if y.b != 0 {
+        if !y.is_rational() {
             // w² = trace·w + (D − trace)/4.
             let Element { a: mixed, b: square } = x.times(&y.b);
             product.a += &square * Integer::from((self.discriminant - self.trace()) / 4);
@@ -165,7 +168,7 @@ impl CommutativeRing for Ring {
     }
 
     fn quotient(self, x: &Element, y: &Element) -> Option<Element> {
-        if y.b != 0 {
+        if !y.is_rational() {
             return self.quotient(&self.mul(x, &self.conjugate(y)), &self.integer(self.norm(y)));
         }
         Some(Element { a: Integers.quotient(&x.a, &y.a)?, b: Integers.quotient(&x.b, &y.a)? })
@@ -188,11 +191,15 @@ impl Element {
     }
 
     pub fn is_zero(&self) -> bool {
-        self.a == 0 && self.b == 0
+        Integers.is_zero(&self.a) && self.is_rational()
+    }
+
+    pub fn is_rational(&self) -> bool {
+        Integers.is_zero(&self.b)
     }
 
     pub fn times(&self, k: &Integer) -> Element {
-        let b = if self.b == 0 { Integer::default() } else { Integers.mul(&self.b, k) };
+        let b = if self.is_rational() { Integer::default() } else { Integers.mul(&self.b, k) };
         Element { a: Integers.mul(&self.a, k), b }
     }
 }

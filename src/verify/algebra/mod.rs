@@ -112,6 +112,21 @@ pub(crate) trait CommutativeRing: Copy {
         let ([a, c], [b, d]) = (self.apply(m, [&n.a, &n.c]), self.apply(m, [&n.b, &n.d]));
         Matrix { a, b, c, d }
     }
+
+    /// The product of the matrices of some items, by halving.
+    fn product_of<T>(
+        self,
+        items: &[T],
+        matrix: &impl Fn(&T) -> Checked<Matrix<Self::Element>>,
+    ) -> Checked<Matrix<Self::Element>> {
+        if items.len() < 2 {
+            return items.first().map_or(Ok(self.identity()), matrix);
+        }
+        let (left, right) = items.split_at(items.len() / 2);
+        let product =
+            self.product(&self.product_of(left, matrix)?, &self.product_of(right, matrix)?);
+        budget::check().map(|()| product)
+    }
 }
 
 /// The matrix with the rows (a, b) and (c, d).

@@ -1,6 +1,6 @@
 //! Z, Q and the residue rings.
 
-use malachite_base::num::arithmetic::traits::{DivExact, DivRem, Gcd, Lcm, Mod, ModInverse};
+use malachite_base::num::arithmetic::traits::{DivExact, DivRem, Gcd, Lcm, Mod, ModInverse, Sign};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
@@ -23,6 +23,21 @@ where
     budget::record(products * budget::product(x.significant_bits(), y.significant_bits()));
 }
 
+/// x, if it is below 2⁶² in absolute value. Most numbers are, and their products need no big integers.
+fn word(x: &Integer) -> Option<i64> {
+    match *x.unsigned_abs_ref().as_limbs_asc() {
+        [] => Some(0),
+        [size] if size.leading_zeros() > 1 => Some(size as i64 * x.sign() as i64),
+        _ => None,
+    }
+}
+
+fn word_product(x: &Integer, y: &Integer) -> Option<i64> {
+    let product = word(x)?.checked_mul(word(y)?)?;
+    budget::record(budget::product(0, 0));
+    Some(product)
+}
+
 impl CommutativeRing for Integers {
     type Element = Integer;
 
@@ -31,11 +46,12 @@ impl CommutativeRing for Integers {
     }
 
     fn is_zero(self, x: &Integer) -> bool {
-        *x == 0
+        word(x) == Some(0)
     }
 
     fn bits(self, x: &Integer) -> u64 {
-        x.significant_bits()
+        let limbs = x.unsigned_abs_ref().as_limbs_asc();
+        8 * size_of_val(limbs) as u64 - limbs.last().map_or(0, |top| top.leading_zeros().into())
     }
 
     // A sum costs less than the product that made its term.
@@ -48,12 +64,18 @@ impl CommutativeRing for Integers {
     }
 
     fn mul(self, x: &Integer, y: &Integer) -> Integer {
+        if let Some(product) = word_product(x, y) {
+            return product.into();
+        }
         record(1, x, y);
         x * y
     }
 
     fn add_product(self, sum: &mut Integer, x: &Integer, y: &Integer) {
-        *sum += self.mul(x, y);
+        match word(sum).and_then(|sum| sum.checked_add(word_product(x, y)?)) {
+            Some(total) => *sum = total.into(),
+            None => *sum += self.mul(x, y),
+        }
     }
 
     fn quotient(self, x: &Integer, y: &Integer) -> Option<Integer> {

@@ -1,7 +1,7 @@
 //! The units are fundamental, and the representatives are one of least norm from each class.
 //!
-//! For each class a cover of the logarithms lists its ideals within Minkowski's bound (Lemma 4).
-//! These are then counted against the number of all such ideals (Lemma 5).
+//! For each class a cover of the logarithms lists its ideals within Minkowski's bound (Lemma 4), or in
+//! degree 2 its cycle does. These are then counted against the number of all such ideals (Lemma 5).
 
 use std::collections::{HashMap, HashSet};
 
@@ -15,54 +15,65 @@ use super::order::{Ideal, Order, Vector, divided, norm_of};
 use super::reals::{Reals, ceiling, is_within, ln, nearest, short_vectors, unit_coordinates};
 use crate::verify::algebra::CommutativeRing;
 
-use super::steps;
+use super::{cycles, steps};
 use crate::verify::interval::Interval;
 use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
 
 /// The cover holds logarithms to base 2 as integers, with this many bits after the point.
 const POINT: u32 = 32;
 
+/// The units come with their logarithms, and are independent.
 pub(super) fn check(
-    order: &Order,
-    reals: &Reals,
+    (order, reals, discriminant): (&Order, &Reals, u64),
+    (units, logs): (&[Vector], &[Vec<Interval>]),
     classes: &[Class],
-    discriminant: u64,
-    logs: &[Vec<Interval>],
     cuts: &[u32],
     audit: &mut Audit,
 ) -> Checked {
     let n = order.degree as u64;
     let squared =
         Natural::factorial(n).square() * Natural::from(discriminant) / Natural::from(n).pow(2 * n);
-    let bound = Integer::from(squared.floor_sqrt());
-    let count = count_ideals(order, usize::try_from(&bound).unwrap_or(usize::MAX))?;
+    let limit = usize::try_from(&squared.floor_sqrt()).unwrap_or(usize::MAX);
+    let (count, bound) = (count_ideals(order, limit)?, Integer::from(limit));
     budget::reserve(count.saturating_mul(n * n), 64)?;
     let half_edges = half_edges(logs, cuts)?;
     let largest = classes.iter().map(|class| class.norm.clone()).max().unwrap_or_default();
     ensure!(largest <= bound, "a representative does not have the least norm in its class");
+    if let [unit] = units {
+        let met = cycles::check(order, discriminant, unit, classes, limit as u64)?;
+        ensure!(met == count, "an ideal class is missing");
+        steps::cycles(audit, count, &bound, classes.len());
+        return Ok(());
+    }
     // In a high degree the cells overlap so much that a short reach already finds every ideal.
-    let mut reach = largest.max(&bound >> (2 * n.saturating_sub(4)));
+    let mut reach = largest.max(&bound >> (2 * n.saturating_sub(3)));
     let mut lists = Lists { order, reals, logs, bound: &bound, class_of: HashMap::new() };
-    loop {
+    let list_all = || loop {
         for (place, class) in classes.iter().enumerate() {
             let complement = order.ideal(&class.partner)?;
             let (volume, mut seen) = (norm_of(&complement), HashSet::new());
             let visit = &mut |x: Vector| {
                 // Neighbouring cells find the same elements. Long ones are not worth remembering.
-                let is_old =
-                    read::longest(&x) <= 64 && seen.len() < 100_000 && !seen.insert(x.clone());
+                if seen.len() >= 1 << 16 {
+                    seen.clear();
+                }
+                let is_old = read::longest(&x) <= 1024 && !seen.insert(x.clone());
                 if is_old { Ok(()) } else { lists.add(place, class, &x, &volume) }
             };
             let radius = Interval::whole(&reach * &volume, 64).square().root(n);
-            let mut cover = Cover { order, reals, cuts, half_edges: &half_edges, radius, visit };
+            let norm = Interval::whole(&bound * &volume, 64);
+            let mut cover =
+                Cover { order, reals, cuts, half_edges: &half_edges, radius, norm, visit };
             cover.walk(&mut Vec::new(), &complement)?;
         }
         if lists.class_of.len() as u64 == count {
-            break;
+            return Ok(());
         }
         ensure!(reach < bound, "an ideal class is missing");
-        reach = (reach << 2u32).min(bound.clone());
-    }
+        reach = (&reach << 2u32).min(bound.clone());
+    };
+    // The cells and their vectors are in proportion to hR, as the ideals are, and multiply with n.
+    budget::allowing(count.saturating_mul(1 << (2 * n).saturating_sub(5)), list_all)?;
     steps::classes(audit, count, &bound, classes.len());
     Ok(())
 }
@@ -126,7 +137,7 @@ fn count_ideals(order: &Order, bound: usize) -> Checked<u64> {
         let (mut norms, mut q, prime) = (Vec::<Integer>::new(), p, Integer::from(p));
         while q <= bound {
             let moved = |w: &Vector| order.sub(order.power_modulo(w, q as u64, &prime), w);
-            let moved: Vec<Vector> = order.axes().iter().map(moved).collect();
+            let moved: Vec<Vector> = order.axes()[1..].iter().map(moved).collect();
             // The x^q − x generate with p the product of the primes whose residue fields lie in F_q.
             let k = norms.len() + 1;
             let earlier: Integer = (1..k).filter(|f| k % f == 0).map(|f| &norms[f - 1]).product();
@@ -168,6 +179,8 @@ struct Cover<'a> {
     half_edges: &'a [Vec<i128>],
     /// The largest norm that matters, to the power 2/n.
     radius: Interval,
+    /// The largest norm that is of any use.
+    norm: Interval,
     visit: &'a mut dyn FnMut(Vector) -> Checked,
 }
 
@@ -225,6 +238,7 @@ impl Cover<'_> {
             embedding.of(x).iter().zip(&exponents).map(|(x, e)| x.scaled(-e)).collect()
         };
         let images: Vec<_> = basis.iter().map(image).collect();
-        short_vectors(basis, &images, &(stretch * &self.radius), self.visit)
+        let product = self.norm.scaled(-exponents.iter().sum::<i64>());
+        short_vectors(basis, &images, &(stretch * &self.radius), Some(&product), self.visit)
     }
 }

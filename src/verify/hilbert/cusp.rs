@@ -102,7 +102,7 @@ pub(super) fn check<T>(
     let basis =
         lattice.iter().map(|row| read::integers(row, audit)).collect::<Checked<Vec<_>>>()?;
     ensure!(volume(basis.clone())? == 1, "the stated vectors are not a basis of the lattice");
-    let count = views.climb(|view| search(views, view, &basis, &named))?;
+    let count = views.climb(|view| search(views, view, &basis, &named, audit.limits.effort))?;
     steps::short_vectors(audit, count);
     Ok(())
 }
@@ -118,7 +118,13 @@ pub(super) fn check_distances(views: &Views, list: &[CuspDistance]) -> Checked {
 }
 
 /// Checks that each short vector lies over a named cusp, or over one farther than the first of them.
-fn search(views: &Views, view: &View, basis: &[Vector], named: &[Cusp]) -> Checked<u64> {
+fn search(
+    views: &Views,
+    view: &View,
+    basis: &[Vector],
+    named: &[Cusp],
+    effort: u64,
+) -> Checked<u64> {
     let (order, n) = (&views.field.order, views.field.order.degree);
     let column = |x: &[Integer]| [x[..n].to_vec(), x[n..].to_vec()];
     let least = named[0].squared_distance(view)?;
@@ -131,7 +137,7 @@ fn search(views: &Views, view: &View, basis: &[Vector], named: &[Cusp]) -> Check
     let images =
         basis.iter().map(|x| Ok(view.images(&column(x))?.concat())).collect::<Checked<Vec<_>>>()?;
     let mut count = 0;
-    short_vectors(basis, &images, &volume.root(n as u64), &mut |x| {
+    let visit = &mut |x: Vector| {
         count += 1;
         let column = column(&x);
         for cusp in named {
@@ -145,6 +151,11 @@ fn search(views: &Views, view: &View, basis: &[Vector], named: &[Cusp]) -> Check
             "another cusp is not shown to be farther than the stated one"
         );
         Ok(())
+    };
+    // The engine may have met as many vectors as its limit on effort, and each takes some n³ products.
+    let allowance = effort.saturating_mul(n.pow(3) as u64) / 256;
+    budget::allowing(allowance, || {
+        short_vectors(basis, &images, &volume.root(n as u64), None, visit)
     })?;
     Ok(count)
 }

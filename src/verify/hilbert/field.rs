@@ -78,14 +78,24 @@ impl Field {
             classes.first().is_some_and(is_infinity),
             "the first class is not that of the cusp at infinity"
         );
+        ensure!(
+            classes.is_sorted_by_key(|class| &class.norm),
+            "the classes are not in order of norm"
+        );
         let field = Field { order, reals, discriminant, units, classes };
 
         let bits = 128 + 4 * claim.regulator.iter().map(String::len).max().unwrap_or(0) as u64;
         let logs = field.unit_logs(bits)?;
         let regulator = unit_coordinates(&logs, &vec![Interval::whole(0, bits); n])?.0;
         regulator.check_within(&claim.regulator, "the regulator")?;
-        let Field { order, reals, classes, .. } = &field;
-        classes::check(order, reals, classes, discriminant, &logs, &evidence.cuts, audit)?;
+        let Field { order, reals, units, classes, .. } = &field;
+        classes::check(
+            (order, reals, discriminant),
+            (units, &logs),
+            classes,
+            &evidence.cuts,
+            audit,
+        )?;
         Ok(field)
     }
 

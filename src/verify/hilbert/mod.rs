@@ -7,6 +7,7 @@ mod cell;
 mod class;
 mod classes;
 mod cusp;
+mod cycles;
 pub(super) mod field;
 mod form;
 pub(super) mod order;

@@ -75,6 +75,7 @@ impl Order {
         ensure!(n >= 1 && polynomial.len() == n + 1, "the basis does not match the degree");
         let f = polynomial.iter().map(|x| read::integer(x)).collect::<Checked<Vector>>()?;
         ensure!(f[n] > 0, "the polynomial's leading coefficient is not positive");
+        ensure!(content(&f) == 1, "the polynomial is not primitive");
         let basis = basis.iter().map(|x| coefficients(x, n)).collect::<Checked<Vec<_>>>()?;
         ensure!(
             basis[0][0] == 1 && basis[0][1..].iter().all(|c| *c == 0),

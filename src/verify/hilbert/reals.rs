@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use malachite_base::num::arithmetic::traits::{Abs, Ceiling, Floor, Square};
+use malachite_base::num::arithmetic::traits::{Abs, Square};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
@@ -115,7 +115,7 @@ pub(super) fn is_within(x: &Interval, bits: u64) -> bool {
 
 /// The least integer that no member exceeds.
 pub(super) fn ceiling(x: &Interval) -> Checked<Integer> {
-    Ok(x.ends()?.1.ceiling())
+    Ok(x.integer_ends()?.1)
 }
 
 /// An integer near the interval. Nothing is proved about it.
@@ -163,16 +163,41 @@ pub(super) fn unit_coordinates(
 }
 
 /// Visits, among others, one of ±v for each combination v of the basis whose image has a squared
-/// length of at most `bound` (Lemma 1). Gives a reduced basis.
+/// length of at most `bound` (Lemma 1), and entries whose product is at most `product` in absolute
+/// value, if that is given. Gives a reduced basis.
 pub(super) fn short_vectors(
     basis: &[Vector],
     images: &[Vec<Interval>],
     bound: &Interval,
+    product: Option<&Interval>,
     visit: &mut dyn FnMut(Vector) -> Checked,
 ) -> Checked<Vec<Vector>> {
     let (lattice, most) = lower_form(images, bound, 56)?;
-    lattice.enumerate(&most, &mut |x, _| visit(combine(Z, &x, basis)))?;
+    let (rows, scale) = rounded(images, bound, 40)?;
+    let product = product.map(|x| ceiling(&x.scaled(scale * rows[0].len() as i64))).transpose()?;
+    lattice.enumerate(&most, &mut |x, _| {
+        let is_beyond = product.as_ref().is_some_and(|product| {
+            let error = x.iter().map(Abs::abs).sum::<Integer>() * Integer::from(ERROR);
+            let least = |entry: Integer| (entry.abs() - &error).max(Z.zero());
+            combine(Z, &x, &rows).into_iter().map(least).product::<Integer>() > *product
+        });
+        if is_beyond { Ok(()) } else { visit(combine(Z, &x, basis)) }
+    })?;
     Ok(lattice.basis.iter().map(|x| combine(Z, x, basis)).collect())
+}
+
+const ERROR: u32 = 1 << 8;
+
+/// Integers within [`ERROR`] of the images times 2^s, and the s that takes √`bound` to about 2^`bits`.
+fn rounded(images: &[Vec<Interval>], bound: &Interval, bits: u64) -> Checked<(Vec<Vector>, i64)> {
+    let scale = bits as i64 - ceiling(&bound.scaled(64))?.significant_bits() as i64 / 2 + 32;
+    let round = |x: &Interval| {
+        let (low, high) = x.with_bits(x.bits().min(bits + 200)).scaled(scale).integer_ends()?;
+        ensure!(&high - low <= ERROR, "a lattice is not known precisely enough");
+        Ok(high)
+    };
+    let rows = images.iter().map(|row| row.iter().map(round).collect());
+    Ok((rows.collect::<Checked<_>>()?, scale))
 }
 
 /// An integral form that is at most a fixed multiple of the squared length of the image, and that
@@ -182,19 +207,8 @@ pub(super) fn lower_form(
     bound: &Interval,
     bits: u64,
 ) -> Checked<(Lattice, Integer)> {
-    const ERROR: u32 = 1 << 8;
     const SLACK: u32 = 64;
-    let scale = bits as i64 - ceiling(&bound.scaled(64))?.significant_bits() as i64 / 2 + 32;
-    let round = |x: &Interval| {
-        let (low, high) = x.with_bits(x.bits().min(bits + 200)).scaled(scale).ends()?;
-        let (low, high) = (low.floor(), high.ceiling());
-        ensure!((&high - low).abs() <= ERROR, "a lattice is not known precisely enough");
-        Ok(high)
-    };
-    let rows = images
-        .iter()
-        .map(|row| row.iter().map(round).collect())
-        .collect::<Checked<Vec<Vector>>>()?;
+    let (rows, scale) = rounded(images, bound, bits)?;
     let r = rows.len();
     let margin =
         Integer::from(ERROR).square() * Integer::from(r * rows[0].len() * (SLACK as usize + 1));

@@ -7,6 +7,9 @@ crate::verify::audit::sentences! {
     classes(count, bound, classes) =
         "A cover of the logarithms shows that the units are fundamental, and sorts all {count} \
          ideals of norm at most {bound}, Minkowski's bound, into the {classes} stated classes.";
+    cycles(count, bound, classes) =
+        "The period of a continued fraction shows that the unit is fundamental, and the cycles of \
+         the {classes} stated classes give all {count} ideals of norm at most {bound}, Minkowski's bound.";
     moved() =
         "The form is the input times the matrix, so its covariant points are those of the input \
          moved by the inverse.";

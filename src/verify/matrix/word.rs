@@ -6,30 +6,11 @@ use malachite_nz::integer::Integer;
 use crate::certificate::matrix::Letter;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::ring::{Element, Matrix, Ring};
-use crate::verify::{Checked, budget, invalid, read};
+use crate::verify::{Checked, invalid, read};
 
 /// The product of the word's letters, from left to right.
 pub(crate) fn evaluate(ring: Ring, word: &[Letter]) -> Checked<Matrix> {
-    product(ring, word, &|letter| power(ring, letter))
-}
-
-/// The product of the matrices of some items, by halving.
-pub(crate) fn product<T>(
-    ring: Ring,
-    items: &[T],
-    matrix: &impl Fn(&T) -> Checked<Matrix>,
-) -> Checked<Matrix> {
-    match items {
-        [] => Ok(Matrix::new([[1, 0], [0, 1]])),
-        [item] => matrix(item),
-        _ => {
-            let (left, right) = items.split_at(items.len() / 2);
-            let left = product(ring, left, matrix)?;
-            let right = product(ring, right, matrix)?;
-            budget::check()?;
-            Ok(ring.product(&left, &right))
-        }
-    }
+    ring.product_of(word, &|letter| power(ring, letter))
 }
 
 fn power(ring: Ring, [name, exponent]: &Letter) -> Checked<Matrix> {

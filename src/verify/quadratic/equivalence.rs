@@ -7,7 +7,7 @@ use crate::certificate::{Certificate, Rows};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::content;
 use crate::verify::form::Form;
-use crate::verify::matrix::word;
+
 use crate::verify::ring::{Element, Matrix};
 use crate::verify::{Audit, Checked, ensure, read};
 
@@ -93,7 +93,7 @@ fn check_automorphisms(
     let (Triple { a, b, c }, minus_one) = (reduced, Matrix::new([[-1, 0], [0, -1]]));
     let (order, proper) = match reduced.signature() {
         Signature::Indefinite => {
-            (None, vec![minus_one, word::product(Z, &runs, &|run| Ok(run.clone()))?])
+            (None, vec![minus_one, Z.product_of(&runs, &|run| Ok(run.clone()))?])
         }
         Signature::Split => (Some(2), vec![minus_one]),
         _ if a == c && a == b => (Some(6), vec![Matrix::new([[0, -1], [1, 1]])]),

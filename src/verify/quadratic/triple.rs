@@ -4,6 +4,8 @@ use malachite_base::num::arithmetic::traits::{Abs, DivMod, FloorSqrt, Square};
 use malachite_nz::integer::Integer;
 
 use crate::certificate::quadratic::Signature;
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::rings::Integers;
 use crate::verify::form::Form;
 use crate::verify::ring::Ring;
 use crate::verify::{Checked, budget, ensure, invalid, read};
@@ -72,13 +74,14 @@ impl Triple {
         let root = self.discriminant().floor_sqrt();
         let (bits, mut form) = (read::longest([&root]), self.clone());
         loop {
-            budget::charge(6, bits)?;
+            budget::charge_sums(6, bits)?;
             // The next form is (c, 2ck − b, …), with its middle coefficient in (√Δ − 2|c|, √Δ).
             let Triple { a, b, c } = form;
             let magnitude = (&root + &b).div_mod((&c).abs() << 1u32).0;
             let k = if c < 0 { -magnitude } else { magnitude };
-            let half = &c * &k - b;
-            form = Triple { b: &half + &c * &k, a: c, c: a + half * &k };
+            let middle = Integers.mul(&c, &k);
+            let half = &middle - b;
+            form = Triple { b: &half + middle, a: c, c: a + Integers.mul(&half, &k) };
             met |= targets.contains(&&form);
             step(k)?;
             if form == *self {
