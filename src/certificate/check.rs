@@ -26,6 +26,8 @@ pub enum Verdict {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Part {
+    /// The claimed curve or form is a model of the input over the field.
+    Isomorphic = -1,
     /// The claimed item is in the orbit of the input.
     Orbit,
     /// The given matrix takes the input to it.
@@ -42,6 +44,10 @@ pub enum Part {
     Z,
     /// The printed value of θ is right to its last digit.
     Theta,
+    /// It is an integral model, and no other has a smaller discriminant.
+    Minimal,
+    /// No minimal model is smaller.
+    Least,
 }
 
 impl Verdict {
@@ -67,6 +73,9 @@ impl Part {
     /// The word in JSON.
     pub fn name(self) -> &'static str {
         match self {
+            Part::Isomorphic => "isomorphic",
+            Part::Minimal => "minimal",
+            Part::Least => "least",
             Part::Orbit => "orbit",
             Part::Matrix => "matrix",
             Part::Resultant => "resultant",

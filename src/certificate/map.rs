@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::check::{Part, Verdict};
+use super::tree::{Path, PrimeProof};
 use super::{Certificate, Rows, minimum};
 
 pub(crate) const KIND: &str = "map-minimum";
@@ -83,28 +84,10 @@ pub(crate) struct Periodic {
 pub(crate) struct Evidence {
     /// From the input to the base: the minimal model that the rest is about.
     pub base: Rows,
-    pub paths: Vec<Path>,
+    pub paths: Vec<Path<String>>,
     pub primes: Vec<PrimeProof>,
     /// For each lattice: the moves from the base to the start of a search and on to its result.
     pub orbits: Vec<minimum::Evidence>,
-}
-
-/// The models that steps at one modulus reach from the base without a change in the resultant.
-#[derive(Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Path {
-    pub modulus: String,
-    /// For each of them, in breadth-first order, the finite directions in which to look.
-    pub holes: Vec<Vec<String>>,
-}
-
-/// A use of Pocklington's theorem.
-#[derive(Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct PrimeProof {
-    pub prime: String,
-    /// Primes q that divide `prime` − 1, each below 2³² or proved earlier, with a base a for each.
-    pub witnesses: Vec<(String, u32)>,
 }
 
 /// The coefficients of F and of G.

@@ -14,6 +14,7 @@ pub(crate) mod minimum;
 pub(crate) mod orbit;
 pub(crate) mod point;
 pub(crate) mod quadratic;
+pub(crate) mod tree;
 
 use std::fmt;
 use std::str::FromStr;

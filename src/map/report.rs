@@ -5,7 +5,8 @@ use rug::Integer;
 use super::model::form;
 use super::{BadPrimes, Model, Reduction};
 use crate::certificate::Certificate;
-use crate::certificate::map::{Evidence, Path, PrimeProof};
+use crate::certificate::map::Evidence;
+use crate::certificate::tree::Path;
 use crate::report::{Operator, Record, Report, Value, rows};
 use crate::ring::Ring;
 use crate::status::Status;
@@ -171,14 +172,10 @@ impl Reduction {
             modulus: path.modulus.to_string(),
             holes: path.directions.iter().map(|holes| decimals(holes)).collect(),
         });
-        let primes = self.proofs.steps.iter().map(|step| PrimeProof {
-            prime: step.prime.to_string(),
-            witnesses: step.witnesses.iter().map(|(q, a)| (q.to_string(), *a)).collect(),
-        });
         Evidence {
             base: rows(Ring::INTEGERS, &self.base.matrix),
             paths: paths.collect(),
-            primes: primes.collect(),
+            primes: self.proofs.written(),
             orbits: self.orbits.iter().map(|orbit| orbit.evidence()).collect(),
         }
     }

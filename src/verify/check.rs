@@ -121,6 +121,11 @@ pub(super) fn conclude(
         evidence.grounds.keys().all(|part| parts.contains_key(part)),
         "there are grounds for a part that is not judged"
     );
+    let of_models = |part: &Part| matches!(part, Part::Isomorphic | Part::Minimal | Part::Least);
+    ensure!(
+        !parts.contains_key(&Part::Orbit) || !parts.keys().any(of_models),
+        "a part is not one of this kind"
+    );
     ensure!(failed == with(Verdict::Refuted).next(), "the part that failed is misnamed");
     let expected =
         failed.and_then(|part| evidence.witness.as_ref().or(evidence.grounds.get(&part)));

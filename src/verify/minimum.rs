@@ -15,7 +15,7 @@ use super::form::Form;
 use super::ring::{Element, Matrix, Ring};
 use super::{Audit, Checked, Kind, budget, ensure, invalid, read, steps};
 use crate::certificate::Certificate;
-use crate::certificate::minimum::{CURVE_KIND, Claim, Evidence, FORM_KIND, Measure};
+use crate::certificate::minimum::{CURVE_KIND, Claim, Cover, Evidence, FORM_KIND, Measure};
 
 pub(super) const KINDS: &[Kind] = &[(FORM_KIND, check), (CURVE_KIND, check)];
 
@@ -87,26 +87,41 @@ pub(super) fn follow(
     steps::moves(audit, &to_start, input, &start, &onward, &form, ring);
     let Some(cover) = &evidence.cover else { return Ok(Reached { form, matrix, ways: None }) };
 
+    let ways = check_first_in_orbit([&start, &form], by, (general, &[ring.one()]), cover, audit)?;
+    steps::first_in_order(audit, &form, ways);
+    Ok(Reached { form, matrix, ways: Some(ways) })
+}
+
+/// Checks that no form of the orbit of `start` under SL2, or under GL2 if `general`, times one of the
+/// `units` comes before `form`. Gives the number of matrices for which one is that form.
+pub(super) fn check_first_in_orbit(
+    [start, form]: [&Form; 2],
+    by: Measure,
+    (general, units): (bool, &[Element]),
+    cover: &Cover,
+    audit: &mut Audit,
+) -> Checked<usize> {
     // B ≤ size, and B ≤ Σ 1/C(n, k)·height².
-    let (times_w, plus) = if by == Measure::Size { (0, 1) } else { (1, 0) };
+    let (ring, (times_w, plus)) = (start.ring, if by == Measure::Size { (0, 1) } else { (1, 0) });
     let cost = FormCost { ring, by, gauge: Gauge::new(start.numerators.clone(), times_w, plus) };
     let total = if by == Measure::Size { "the sum" } else { "the largest" };
     let cleared = if start.denominator == 1 { "" } else { ", with the denominator cleared" };
-    steps::cost(audit, total, &start, cleared);
+    steps::cost(audit, total, start, cleared);
     let place = place_in_order(ring, by, form.numerators.clone());
     let mut ways = BTreeSet::new();
     for minimiser in check_cover(ring, &cost, &place.0, cover, audit)? {
-        let image = start.moved(&minimiser)?;
-        for (symmetry, twisted) in symmetries(&image, general)? {
-            let other = place_in_order(ring, by, twisted);
-            ensure!(other >= place, "another form of the same cost comes first in the order");
-            if other == place {
-                ways.insert(ring.product(&minimiser, &symmetry));
+        for (symmetry, twisted) in symmetries(&start.moved(&minimiser)?, general)? {
+            for unit in units {
+                let other =
+                    place_in_order(ring, by, twisted.iter().map(|x| ring.mul(x, unit)).collect());
+                ensure!(other >= place, "another form of the same cost comes first in the order");
+                if other == place {
+                    ways.insert(ring.product(&minimiser, &symmetry));
+                }
             }
         }
     }
-    steps::first_in_order(audit, &form, ways.len());
-    Ok(Reached { form, matrix, ways: Some(ways.len()) })
+    Ok(ways.len())
 }
 
 /// The cost, the other measure, the norms, and the coefficients in reverse order of preference.

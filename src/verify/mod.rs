@@ -29,6 +29,7 @@ pub(crate) mod ring;
 mod singular;
 mod slab;
 mod steps;
+mod tree;
 mod vector;
 
 use crate::certificate::{Certificate, VERSION, version_for};

@@ -6,6 +6,7 @@
 use rug::Integer;
 
 use super::{Factor, Primality, factor, primality};
+use crate::certificate::tree::PrimeProof;
 
 /// A prime of at most this many bits is left to trial division.
 const TRIAL_BITS: u32 = 32;
@@ -46,6 +47,15 @@ impl PrimeProofs {
             None => self.given_up.push(n.clone()),
         }
         proved
+    }
+
+    /// As the evidence of a certificate holds them.
+    pub fn written(&self) -> Vec<PrimeProof> {
+        let proof = |step: &Step| PrimeProof {
+            prime: step.prime.to_string(),
+            witnesses: step.witnesses.iter().map(|(q, a)| (q.to_string(), *a)).collect(),
+        };
+        self.steps.iter().map(proof).collect()
     }
 
     fn step(&mut self, n: &Integer, hints: &[Integer], budget: u64, effort: u64) -> Option<Step> {

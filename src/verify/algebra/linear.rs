@@ -1,7 +1,12 @@
 //! Linear combinations and elimination, over any ring.
 
+use malachite_base::num::arithmetic::traits::{DivExact, DivMod, ExtendedGcd, Mod};
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+
 use super::CommutativeRing;
-use crate::verify::{Checked, budget};
+use super::rings::Integers;
+use crate::verify::{Checked, budget, ensure};
 
 pub(crate) type Rows<R> = Vec<Vec<<R as CommutativeRing>::Element>>;
 
@@ -62,4 +67,34 @@ pub(crate) fn adjugate<R: CommutativeRing>(
 ) -> Checked<Option<(R::Element, Rows<R>)>> {
     let right = identity(ring, rows.len());
     solve(ring, rows.into_iter().zip(right).map(|(a, b)| [a, b].concat()).collect())
+}
+
+/// The Hermite basis of the group spanned by some vectors and by m·Zⁿ. Row i ends at its positive entry i,
+/// with least residues below it.
+pub(crate) fn hermite(n: usize, elements: Rows<Integers>, m: &Integer) -> Checked<Rows<Integers>> {
+    ensure!(*m > 0, "an ideal is zero");
+    let count = elements.len() + 1;
+    budget::charge((count * n * (4 * n + 10)) as u64, 2 * m.significant_bits())?;
+    let mut rows = identity(Integers, n);
+    (0..n).for_each(|i| rows[i][i].clone_from(m));
+    for x in elements {
+        let mut x: Vec<Integer> = x.into_iter().map(|c| c.mod_op(m)).collect();
+        for (i, row) in rows.iter_mut().enumerate().rev() {
+            if x[i] != 0 {
+                // A change of determinant 1 that clears entry i of x.
+                let (gcd, s, t) = (&row[i]).extended_gcd(&x[i]);
+                let [a, b] = [&row[i], &x[i]].map(|c| c.div_exact(Integer::from(&gcd)));
+                for (r, x) in row[..=i].iter_mut().zip(&mut x) {
+                    (*r, *x) = ((&s * &*r + &t * &*x).mod_op(m), (&a * &*x - &b * &*r).mod_op(m));
+                }
+            }
+        }
+    }
+    for i in 1..n {
+        for j in (0..i).rev() {
+            let quotient = (&rows[i][j]).div_mod(&rows[j][j]).0;
+            rows[i] = rows[i].iter().zip(&rows[j]).map(|(x, y)| x - &quotient * y).collect();
+        }
+    }
+    Ok(rows)
 }

@@ -187,13 +187,16 @@ pub(crate) fn monic_gcd<R: CommutativeRing>(
     Ok(Ok(f))
 }
 
-/// Over a domain: a gcd over its field of fractions, and ± the resultant. Neither list may be empty or
+/// Over a domain: a gcd over its field of fractions, and the resultant. Neither list may be empty or
 /// start with zero. This is the subresultant algorithm, which unlike [`monic_gcd`] inverts nothing.
 pub(crate) fn gcd_and_resultant<R: CommutativeRing>(
     ring: R,
     f: &[R::Element],
     g: &[R::Element],
 ) -> Checked<(Polynomial<R>, R::Element)> {
+    // Res(g, f) is −Res(f, g) if both degrees are odd.
+    let exchange_negates = |f: &[R::Element], g: &[R::Element]| (f.len() | g.len()) % 2 == 0;
+    let mut is_negated = f.len() < g.len() && exchange_negates(f, g);
     let [mut f, mut g] = if f.len() < g.len() { [g, f] } else { [f, g] }.map(<[_]>::to_vec);
     let (mut lead, mut h) = (ring.one(), ring.one());
     while !g.is_empty() {
@@ -201,8 +204,9 @@ pub(crate) fn gcd_and_resultant<R: CommutativeRing>(
         let divisor = ring.power(&h, gap)?;
         h = ring.exact_quotient(ring.mul(&ring.power(&g[0], gap)?, &h), &divisor);
         if g.len() == 1 {
-            return Ok((vec![ring.one()], h));
+            return Ok((vec![ring.one()], if is_negated { ring.neg(&h) } else { h }));
         }
+        is_negated ^= exchange_negates(&f, &g);
         let [_, rest] = divide(ring, multiply(ring, f, &[ring.power(&g[0], gap + 1)?])?, &g)?;
         let divisor = ring.mul(&divisor, &lead);
         let rest = rest.into_iter().map(|x| ring.exact_quotient(x, &divisor)).collect();
@@ -211,24 +215,26 @@ pub(crate) fn gcd_and_resultant<R: CommutativeRing>(
     Ok((f, ring.zero()))
 }
 
-/// The resultant of two binary forms over a domain, up to its sign. Their degrees are positive.
+/// The resultant of two binary forms over a domain. Their degrees are positive.
 pub(crate) fn resultant<R: CommutativeRing>(
     ring: R,
     f: &[R::Element],
     g: &[R::Element],
 ) -> Checked<R::Element> {
+    let sign =
+        ring.integer(if ring.is_zero(&f[0]) && (f.len() | g.len()) % 2 == 0 { -1 } else { 1 });
     let [f, g] = if ring.is_zero(&f[0]) { [g, f] } else { [f, g] };
     let finite = trimmed(ring, g);
     if ring.is_zero(&f[0]) || finite.is_empty() {
         return Ok(ring.zero());
     }
-    let at_infinity = ring.power(&f[0], (g.len() - finite.len()) as u64)?;
+    let at_infinity = ring.mul(&sign, &ring.power(&f[0], (g.len() - finite.len()) as u64)?);
     Ok(ring.mul(&gcd_and_resultant(ring, f, finite)?.1, &at_infinity))
 }
 
 /// Whether two binary forms of positive degree over a domain have no common root. Their resultant is
 /// mostly a unit modulo a small prime, which is much quicker to see than its value.
-pub(crate) fn are_coprime<R: Modular>(
+pub(crate) fn are_coprime<R: Modular<Modulus = <R as CommutativeRing>::Element>>(
     ring: R,
     f: &[R::Element],
     g: &[R::Element],

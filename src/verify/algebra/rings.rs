@@ -149,17 +149,28 @@ impl CommutativeRing for Rationals {
     }
 }
 
-/// A ring that can be reduced modulo an element m, which is neither zero nor a unit.
+/// A ring that can be reduced modulo a nonzero ideal m.
 pub(crate) trait Modular: CommutativeRing {
+    type Modulus;
+
+    /// The length of a residue, for the budget.
+    fn residue_bits(self, m: &Self::Modulus) -> u64;
+
     /// The one element that stands for the class of x. That of a multiple of m is zero.
-    fn residue(self, x: Self::Element, m: &Self::Element) -> Self::Element;
+    fn residue(self, x: Self::Element, m: &Self::Modulus) -> Self::Element;
 
     /// An inverse of the residue x, if it has one.
-    fn inverse_modulo(self, x: &Self::Element, m: &Self::Element) -> Option<Self::Element>;
+    fn inverse_modulo(self, x: &Self::Element, m: &Self::Modulus) -> Option<Self::Element>;
 }
 
-/// For m ≥ 2.
+/// For m ≥ 1.
 impl Modular for Integers {
+    type Modulus = Integer;
+
+    fn residue_bits(self, m: &Integer) -> u64 {
+        m.significant_bits()
+    }
+
     fn residue(self, x: Integer, m: &Integer) -> Integer {
         record(2, &x, m);
         x.mod_op(m)
@@ -173,7 +184,7 @@ impl Modular for Integers {
 }
 
 /// R/(m), from R and m. Its elements are the residues.
-pub(crate) struct Residues<'a, R: Modular>(pub R, pub &'a R::Element);
+pub(crate) struct Residues<'a, R: Modular>(pub R, pub &'a R::Modulus);
 
 impl<R: Modular> Clone for Residues<'_, R> {
     fn clone(&self) -> Self {
@@ -186,7 +197,7 @@ impl<R: Modular> Copy for Residues<'_, R> {}
 impl<R: Modular> Residues<'_, R> {
     /// The residues of some elements of R.
     pub fn reduced(self, list: &[R::Element]) -> Checked<Vec<R::Element>> {
-        budget::reserve(list.len() as u64, self.0.bits(self.1))?;
+        budget::reserve(list.len() as u64, self.0.residue_bits(self.1))?;
         Ok(list.iter().map(|x| self.0.residue(x.clone(), self.1)).collect())
     }
 }
@@ -203,7 +214,7 @@ impl<R: Modular> CommutativeRing for Residues<'_, R> {
     }
 
     fn bits(self, _: &R::Element) -> u64 {
-        self.0.bits(self.1)
+        self.0.residue_bits(self.1)
     }
 
     fn add(self, x: R::Element, y: &R::Element) -> R::Element {

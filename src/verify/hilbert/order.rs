@@ -1,12 +1,12 @@
 //! The ring that a stated basis spans, and its ideals.
 
-use malachite_base::num::arithmetic::traits::{Abs, DivExact, DivMod, ExtendedGcd, Mod};
+use malachite_base::num::arithmetic::traits::{Abs, Mod};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use crate::certificate::hilbert::Number;
-use crate::verify::algebra::linear::{adjugate, combine, identity, solve};
+use crate::verify::algebra::linear::{adjugate, combine, hermite, identity, solve};
 use crate::verify::algebra::polynomial::{divide, multiply};
 use crate::verify::algebra::rings::{Integers as Z, Rationals as Q, content};
 use crate::verify::algebra::{CommutativeRing, Matrix};
@@ -173,31 +173,7 @@ impl Order {
 
     /// The Hermite basis of the group spanned by some elements and by m times the order.
     pub fn span(&self, elements: Vec<Vector>, m: &Integer) -> Checked<Ideal> {
-        ensure!(*m > 0, "an ideal is zero");
-        let (n, count) = (self.degree, elements.len() + 1);
-        budget::charge((count * n * (4 * n + 10)) as u64, 2 * m.significant_bits())?;
-        let mut rows: Ideal = (0..n).map(|i| self.axis(i, m.clone())).collect();
-        for x in elements {
-            let mut x: Vector = x.into_iter().map(|c| c.mod_op(m)).collect();
-            for (i, row) in rows.iter_mut().enumerate().rev() {
-                if x[i] != 0 {
-                    // A change of determinant 1 that clears entry i of x.
-                    let (gcd, s, t) = (&row[i]).extended_gcd(&x[i]);
-                    let [a, b] = [&row[i], &x[i]].map(|c| c.div_exact(Integer::from(&gcd)));
-                    for (r, x) in row[..=i].iter_mut().zip(&mut x) {
-                        (*r, *x) =
-                            ((&s * &*r + &t * &*x).mod_op(m), (&a * &*x - &b * &*r).mod_op(m));
-                    }
-                }
-            }
-        }
-        for i in 1..n {
-            for j in (0..i).rev() {
-                let quotient = (&rows[i][j]).div_mod(&rows[j][j]).0;
-                rows[i] = rows[i].iter().zip(&rows[j]).map(|(x, y)| x - &quotient * y).collect();
-            }
-        }
-        Ok(rows)
+        hermite(self.degree, elements, m)
     }
 }
 

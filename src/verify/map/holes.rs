@@ -5,14 +5,37 @@
 
 use malachite_nz::integer::Integer;
 
-use super::model::{Map, fixed_point_form};
-use super::primes::without_primes_of;
-use crate::verify::algebra::CommutativeRing;
-use crate::verify::algebra::polynomial::{
-    derivative, evaluate, monic_gcd, plus_multiple, power_of_x,
-};
+use super::model::{Map, conjugate, fixed_point_form};
+use crate::verify::Checked;
+use crate::verify::algebra::Matrix;
 use crate::verify::algebra::rings::{Integers, Residues, content};
-use crate::verify::{Checked, ensure, invalid};
+use crate::verify::tree::primes::without_primes_of;
+use crate::verify::tree::{Action, common_roots};
+
+/// The action on the coefficients of F followed by those of G.
+pub(super) struct Conjugation {
+    pub degree: usize,
+}
+
+impl Action<Integers> for Conjugation {
+    fn weight(&self) -> usize {
+        self.degree + 1
+    }
+
+    fn moved(&self, _: Integers, model: &[Integer], by: &Matrix<Integer>) -> Checked<Vec<Integer>> {
+        Ok(conjugate(model.split_at(self.degree + 1).into(), by)?.concat())
+    }
+
+    fn conditions(&self, model: &[Integer], order: usize) -> Vec<(Vec<Integer>, usize)> {
+        let (f, g) = model.split_at(self.degree + 1);
+        conditions(f, g, order)
+    }
+}
+
+/// The finite holes. The condition on F follows, as F = Φ + t·G.
+fn conditions(f: &[Integer], g: &[Integer], order: usize) -> Vec<(Vec<Integer>, usize)> {
+    vec![(g.to_vec(), order.saturating_sub(1)), (fixed_point_form(f, g), order)]
+}
 
 /// Whether the map has a hole of this order ≥ 2 at some prime of N ≥ 1.
 pub(super) fn has_hole(map: &Map, order: usize, modulus: &Integer) -> Checked<bool> {
@@ -24,7 +47,7 @@ pub(super) fn has_hole(map: &Map, order: usize, modulus: &Integer) -> Checked<bo
         if modulus == 1 {
             continue;
         }
-        match finite_holes(Residues(Integers, &modulus), map, order)? {
+        match common_roots(Residues(Integers, &modulus), &conditions(&map.f, &map.g, order))? {
             Ok(holes) if holes.len() == 1 => {}
             Ok(_) => return Ok(true),
             Err(zero_divisor) => {
@@ -34,46 +57,4 @@ pub(super) fn has_hole(map: &Map, order: usize, modulus: &Integer) -> Checked<bo
         }
     }
     Ok(false)
-}
-
-/// Checks that the finite holes of this order in Fₚ are the distinct residues that are listed.
-pub(super) fn check_rational_holes(
-    map: &Map,
-    order: usize,
-    p: &Integer,
-    listed: &[Integer],
-) -> Checked {
-    let field = Residues(Integers, p);
-    let composite = |_| invalid("a modulus that should be prime is composite");
-    let holes = finite_holes(field, map, order)?.map_err(composite)?;
-    ensure!(!holes.is_empty(), "the map vanishes modulo a prime");
-    // The roots in Fₚ are those of the gcd with xᵖ − x, each once.
-    let x = [field.one(), field.zero()];
-    let frobenius = plus_multiple(field, power_of_x(field, p, &holes)?, &field.integer(-1), &x)?;
-    let rational = monic_gcd(field, holes, &frobenius)?.map_err(composite)?;
-    ensure!(listed.len() + 1 == rational.len(), "a list of holes has the wrong length");
-    for a in listed {
-        ensure!(evaluate(field, &rational, [a, &x[0]])? == 0, "a listed direction is not a hole");
-    }
-    Ok(())
-}
-
-/// The gcd of the Taylor coefficients of G(t, 1) below the order c − 1, and of Φ(t, 1) below c; or a
-/// zero divisor.
-fn finite_holes(
-    ring: Residues<Integers>,
-    map: &Map,
-    order: usize,
-) -> Checked<Result<Vec<Integer>, Integer>> {
-    let mut holes = Vec::new();
-    for (form, count) in [(&map.g, order - 1), (&fixed_point_form(&map.f, &map.g), order)] {
-        let form = ring.reduced(form)?;
-        for k in 0..count {
-            holes = match monic_gcd(ring, holes, &derivative(ring, &form, k))? {
-                Ok(gcd) if gcd.len() != 1 => gcd,
-                settled => return Ok(settled),
-            };
-        }
-    }
-    Ok(Ok(holes))
 }

@@ -1,17 +1,18 @@
 //! That a model is minimal at every prime, and how many lattices give a model as good.
 
-use std::collections::VecDeque;
-
 use malachite_nz::integer::Integer;
 
-use super::holes::{check_rational_holes, has_hole};
-use super::model::{Map, resultant_ratio};
-use super::primes::{Primes, check_probable, take_part};
+use super::holes::{Conjugation, has_hole};
+use super::model::Map;
+use super::primes::take_part;
 use super::steps;
-use crate::certificate::map::{Claim, Path};
+use crate::certificate::map::Claim;
+use crate::certificate::tree::Path;
 use crate::verify::algebra::rings::Integers;
-use crate::verify::algebra::{CommutativeRing, Matrix};
-use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
+use crate::verify::tree::ideal::Modulus;
+use crate::verify::tree::primes::{Primes, check_probable};
+use crate::verify::tree::walk;
+use crate::verify::{Audit, Checked, ensure, read};
 
 /// What the paths show.
 pub(super) struct Minimality {
@@ -23,7 +24,7 @@ pub(super) struct Minimality {
 pub(super) fn check_paths(
     base: &Map,
     resultant: &Integer,
-    paths: &[Path],
+    paths: &[Path<String>],
     claim: &Claim,
     primes: &Primes,
     audit: &mut Audit,
@@ -50,9 +51,16 @@ pub(super) fn check_paths(
         } else {
             ensure!(primes.contains(&modulus)?, "the modulus {name} is not proved to be prime");
         }
-        walk(base, &modulus, !is_unfactored, &path.holes, audit)?;
-        found.lattices *= Integer::from(path.holes.len());
-        steps::path(audit, &modulus, path.holes.len());
+        let holes = path
+            .holes
+            .iter()
+            .map(|list| read::integers(list, audit))
+            .collect::<Checked<Vec<_>>>()?;
+        let (at, model) = (Modulus::new(Integers, modulus)?, [&base.f[..], &base.g].concat());
+        let count =
+            walk(&Conjugation { degree: base.degree() }, &model, (&at, !is_unfactored), &holes)?;
+        found.lattices *= Integer::from(count);
+        steps::path(audit, &at.element, count);
     }
     ensure!(probable.next().or(unfactored.next()).is_none(), "an unproved modulus has no path");
     ensure!(
@@ -66,49 +74,4 @@ pub(super) fn check_paths(
 /// Toward anything but a hole of this order, a step raises the resultant.
 fn level_order(map: &Map) -> usize {
     map.degree() / 2 + 1
-}
-
-/// Checks that `holes` has one entry for each model that level steps reach, and that no step falls.
-fn walk(
-    base: &Map,
-    modulus: &Integer,
-    is_prime: bool,
-    holes: &[Vec<String>],
-    audit: &mut Audit,
-) -> Checked {
-    // A direction is a residue, or `None` for ∞. Each model waits with the direction that leads back.
-    let mut queue: VecDeque<(Map, Option<Option<Integer>>)> =
-        VecDeque::from([(base.clone(), None)]);
-    for listed in holes {
-        let (map, way_back) =
-            queue.pop_front().ok_or_else(|| invalid("a path goes on after its last model"))?;
-        ensure!(listed.len() <= 2, "a model cannot have more than two holes of this order");
-        let listed = read::integers(listed, audit)?;
-        ensure!(
-            listed.is_sorted_by(|a, b| a < b) && listed.iter().all(|a| *a >= 0 && a < modulus),
-            "a list of holes is not one of increasing residues"
-        );
-        if is_prime {
-            check_rational_holes(&map, level_order(&map), modulus, &listed)?;
-        }
-        for direction in listed.into_iter().map(Some).chain([None]) {
-            if way_back.as_ref() == Some(&direction) {
-                continue;
-            }
-            let (n, unit) = (modulus.clone(), Integers.identity());
-            let (step, back) = match direction {
-                Some(a) => (Matrix { a: n, b: a, ..unit }, None),
-                None => (Matrix { d: n, ..unit }, Some(Integer::default())),
-            };
-            let (neighbour, content) = map.moved(&step)?;
-            let ratio = resultant_ratio(map.degree(), &step, &content)?;
-            ensure!(ratio >= 1, "the model is not minimal: a neighbour has a smaller resultant");
-            if ratio == 1 {
-                budget::reserve(2 * ((queue.len() + 1) * map.f.len()) as u64, neighbour.bits())?;
-                queue.push_back((neighbour, Some(back)));
-            }
-        }
-    }
-    ensure!(queue.is_empty(), "a path ends before its last model");
-    Ok(())
 }

@@ -17,13 +17,14 @@ use malachite_q::Rational;
 
 use super::algebra::rings::{Integers as Z, Rationals, content};
 use super::algebra::{CommutativeRing, Matrix};
+use super::tree::primes::Primes;
 use super::{Audit, Checked, Kind, budget, ensure, read};
 
 use crate::certificate::map::{CHECK_KIND, CONJUGACY_KIND, Claim, Evidence, KIND};
 use crate::certificate::{Certificate, Rows, minimum};
 use minimal::{Minimality, check_paths};
 use model::{Map, is_general, read_move, resultant_ratio};
-use primes::Primes;
+use primes::check_bad_reduction;
 
 pub(super) const KINDS: &[Kind] =
     &[(KIND, check), (CONJUGACY_KIND, check::check_conjugacy), (CHECK_KIND, check::check_verdicts)];
@@ -61,7 +62,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     check_models(&input, &models, &claim, general, audit)?;
 
     if let Some(bad) = &claim.bad_reduction {
-        primes.check_bad_reduction(bad, &resultant, audit)?;
+        check_bad_reduction(&primes, bad, &resultant, audit)?;
     }
     if let Some(forms) = &claim.periodic {
         periodic::check_forms(

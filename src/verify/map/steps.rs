@@ -3,7 +3,6 @@
 crate::verify::audit::sentences! {
     base(matrix, input, base, resultant) =
         "The matrix {matrix} conjugates {input} to the base {base}, of absolute resultant {resultant}.";
-    prime(n) = "{n} is prime, by Pocklington's theorem.";
     path(modulus, models) =
         "Steps of index {modulus} reach {models} model(s) with the same resultant, the base \
          included. A step from one of them toward any other listed hole, or toward infinity, raises \
