@@ -1,0 +1,96 @@
+"""From the arguments of a function to those of its command."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from . import _native
+from ._dialect import dialect_for, in_powers
+from ._errors import Error
+
+#: The options whose lists the command line writes with commas and no brackets.
+REPEATED = ("by", "primes")
+BASES = ("ring", "field")
+
+
+@lru_cache(maxsize=256)
+def parsed(arguments: tuple[str, ...]) -> _native.Command:
+    """Parsing the options costs more than most reductions."""
+    return _native.Command(list(arguments))
+
+
+@lru_cache(maxsize=1)
+def options_of_commands() -> dict[str, list[str]]:
+    return dict(_native.commands_and_options())
+
+
+def limit_arguments(limits: dict[str, Any]) -> list[str]:
+    """The options for keywords such as ``max_effort``."""
+    arguments = []
+    for name, value in limits.items():
+        option = name.replace("_", "-")
+        if not name.startswith("max_") or option not in options_of_commands()["verify"]:
+            raise TypeError(f"unexpected keyword argument '{name}'")
+        arguments.append(f"--{option}={dialect_for([value]).write(value)}")
+    return arguments
+
+
+class Request:
+    """A command with its items and options, as text, and the dialect in which to answer.
+
+    An option that is None or False is left out. ``ring`` and ``field`` are taken from the parents of
+    the coefficients, if the command has them and the user gave neither.
+    """
+
+    def __init__(
+        self, command: str, items: Sequence[Any], limits: dict[str, Any], /, **options: Any
+    ) -> None:
+        given = {name: x for name, x in options.items() if x is not None and x is not False}
+        bases = {name: given.pop(name) for name in BASES if name in given}
+        items = [item for item in items if item is not None]
+        # An option does not choose the dialect of a string by being an integer of SageMath's.
+        rings = [] if items and isinstance(items[0], str) else bases.values()
+        dialect = self.dialect = dialect_for([*items, *rings])
+        dialect.bases = [name for name in BASES if name in options]
+        dialect.item = items[0] if items else None
+        dialect.chosen = {name: self.write_base(name, x) for name, x in bases.items()}
+        texts = [dialect.write(item) for item in items]
+        self.item = texts[0] if texts else None
+
+        arguments = [command]
+        for name, value in given.items():
+            option = "--" + name.replace("_", "-")
+            if value is True:
+                arguments.append(option)
+            elif name in REPEATED and not isinstance(value, str) and hasattr(value, "__len__"):
+                arguments += [f"{option}={dialect.write(x)}" for x in value]
+            else:
+                arguments.append(f"{option}={dialect.write(value)}")
+        arguments += [f"--{x}={text}" for x, text in (dialect.chosen or dialect.implied).items()]
+        if limits:
+            arguments += limit_arguments(limits)
+        # The first item is handed over by itself, so that one parsed command serves for many.
+        self.arguments = (*arguments, "--", "item", *texts[1:]) if texts else tuple(arguments)
+
+    def write_base(self, name: str, value: Any) -> str:
+        """A field's polynomial must not pass for the first polynomial of the items."""
+        other = dialect_for([value])
+        if hasattr(value, "gen") and hasattr(value, "base_ring"):
+            other = self.dialect
+        elif name == "field" and isinstance(value, (list, tuple)):
+            return in_powers("x", map(other.write, value))
+        return other.write(value)
+
+    def solve(self, *, draw: bool = False) -> Any:
+        try:
+            return parsed(self.arguments).solve(self.item, draw)
+        except Error as error:
+            raise self.placed(error) from None
+
+    def placed(self, error: Error) -> Error:
+        """A column means something only in a string of the user's own."""
+        if not isinstance(self.dialect.item, str):
+            error.column = None
+        return error

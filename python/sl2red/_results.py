@@ -1,0 +1,165 @@
+"""Results, and their pictures."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterator
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any
+
+from . import _native
+from ._certificate import Certificate
+from ._dialect import Dialect
+from ._errors import LimitError
+from ._request import Request
+
+#: Objects that are made of two fields: the attribute, the method of the dialect, and the fields.
+COMPOSITES = {
+    "curve": ("curve", "f", "h"),
+    "input_curve": ("curve", "input_f", "input_h"),
+    "map": ("map", "F", "G"),
+    "input_map": ("map", "input_F", "input_G"),
+}
+#: The commands that answer yes or no.
+QUESTIONS = ("equivalent", "isomorphic", "check")
+DONE, REFUTED, UNDECIDED = 0, 1, 3
+
+
+class Record:
+    """Named values: the fields of a JSON object of the command line, in the kind of the input.
+
+    Each is an attribute and an item, and is converted when it is first asked for.
+    """
+
+    def __init__(self, fields: dict[str, Any], dialect: Dialect) -> None:
+        self._fields = fields
+        self._dialect = dialect
+
+    def keys(self) -> list[str]:
+        """The names of the fields."""
+        return list(self._fields)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._fields)
+
+    def __getitem__(self, name: str) -> Any:
+        return self._convert(self._fields[name])
+
+    def _convert(self, value: Any) -> Any:
+        if type(value) is list:
+            return [self._convert(x) for x in value]
+        return Record(value, self._dialect) if type(value) is dict else self._dialect.read(value)
+
+    def _composites(self) -> list[str]:
+        return [name for name, (_, *parts) in COMPOSITES.items() if set(parts) <= set(self)]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if name in self._fields:
+            value = self[name]
+        elif name in self._composites():
+            method, *parts = COMPOSITES[name]
+            value = getattr(self._dialect, method)(*(self[part] for part in parts))
+        else:
+            raise AttributeError(f"there is no field '{name}'; there are {', '.join(self)}")
+        self.__dict__[name] = value
+        return value
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *self, *self._composites()})
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(f"{name}: {self[name]}" for name in self) + "}"
+
+
+def field_polynomial(value: Any) -> list[int] | None:
+    """That of the totally real field that a result is over."""
+    if type(value) is dict:
+        return next(filter(None, map(field_polynomial, value.values())), None)
+    return value[1] if type(value) is tuple and value[0] == "field" else None
+
+
+class Result(Record):
+    """What a command found. It prints as on the command line, and is typeset in Jupyter.
+
+    Its attributes are the fields of the command's JSON, which ``keys()`` lists, and also ``curve``
+    and ``input_curve``, or ``map`` and ``input_map``. The result of a question is true for "yes".
+
+    >>> import sl2red
+    >>> r = sl2red.reduce([-2, 2, 3, 127])
+    >>> r.form, r.matrix, r.size, r.proved
+    ([2, 22, 77, -43], [[-1, -4], [0, -1]], 8266, True)
+    """
+
+    def __init__(self, request: Request, answer: tuple[Any, ...]) -> None:
+        _, fields, self._code, self._text, self._latex, self._json, self._certificate = answer
+        super().__init__(fields, request.dialect)
+        self._request = request
+        if "field" in request.dialect.chosen or "field" in request.dialect.implied:
+            request.dialect.modulus = field_polynomial(fields) or []
+        request.dialect.names = fields.get("renamed", {})
+
+    @property
+    def proved(self) -> bool:
+        """Whether all is proved; if not, printing the result says what is open.
+
+        That two items are not equivalent can be proved too. For `check`, it is the claim that must be.
+        """
+        is_check = self._request.arguments[0] == "check"
+        return bool(self._code == DONE or (self._code == REFUTED and not is_check))
+
+    @property
+    def certificate(self) -> Certificate | None:
+        """The proof, for `verify`. Only `ring` has none."""
+        return None if self._certificate is None else Certificate(self._certificate)
+
+    def to_json(self) -> str:
+        """The line that the command prints with ``--json``."""
+        return str(self._json)
+
+    def plot(self, *, bare: bool = False) -> Picture:
+        """The picture of ``--plot``; if ``bare``, without its titles and legend.
+
+        >>> import sl2red
+        >>> sl2red.reduce([-2, 2, 3, 127]).plot().svg[:4]
+        '<svg'
+        """
+        request = copy.copy(self._request)
+        command, *rest = request.arguments
+        request.arguments = (command, "--plot=.svg", *["--bare"] * bare, *rest)
+        return Picture(request.solve(draw=True))
+
+    def __bool__(self) -> bool:
+        if self._request.arguments[0] not in QUESTIONS:
+            return True
+        if self._code == UNDECIDED:
+            raise LimitError(f"the answer is neither yes nor no:\n{self}")
+        return bool(self._code == DONE)
+
+    def __repr__(self) -> str:
+        return str(self._text).rstrip("\n")
+
+    def _latex_(self) -> str:
+        return str(self._latex)
+
+    def _repr_latex_(self) -> str:
+        return f"$$\n{self._latex}\n$$"
+
+
+@dataclass(frozen=True)
+class Picture:
+    """An SVG picture, which Jupyter shows."""
+
+    svg: str
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Writes the file, whole or not at all."""
+        _native.write(path, self.svg, is_picture=True)
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+    def __repr__(self) -> str:
+        return "<a picture: Jupyter shows it, and .save('name.svg') writes it>"
