@@ -52,11 +52,15 @@ impl Columns<'_> {
         // A linear form in the coordinates of the determinant, modulo 2⁶⁴, rules out most pairs.
         let table: Vec<Vec<Vector>> =
             (0..rank).map(|i| (0..i).map(|j| (self.determinant)(i, j)).collect()).collect();
-        let hashed: Vec<i64> = (0..rank * rank)
-            .map(|k| match (k / rank, k % rank) {
-                (i, j) if j < i => hash(&determinant(&table, &basis[i], &basis[j])),
-                _ => 0,
-            })
+        let images: Vec<Vec<i64>> =
+            table.iter().map(|row| row.iter().map(|x| hash(x)).collect()).collect();
+        let words: Vec<Vec<i64>> =
+            basis.iter().map(|v| v.iter().map(Integer::to_i64_wrapping).collect()).collect();
+        let one_way = |v: &[i64], w: &[i64]| {
+            wrapping_dot(images.iter().map(|row| wrapping_dot(row.iter().copied(), w)), v)
+        };
+        let hashed: Vec<Vec<i64>> = (words.iter())
+            .map(|w| words.iter().map(|v| one_way(v, w).wrapping_sub(one_way(w, v))).collect())
             .collect();
         let wanted: Vec<u64> = self.targets.iter().map(|x| hash(x).unsigned_abs()).collect();
         let lift = |x: &[i64]| combine(&x.iter().map(|&x| x.into()).collect::<Vector>(), basis);
@@ -69,10 +73,8 @@ impl Columns<'_> {
                 break;
             }
             *effort = effort.checked_sub((end - i) as u64 / PAIRS_PER_VECTOR)?;
-            for (j, sum) in against.iter_mut().enumerate() {
-                let column =
-                    (0..rank).map(|k| hashed[k * rank + j].wrapping_sub(hashed[j * rank + k]));
-                *sum = wrapping_dot(column, v);
+            for (sum, column) in against.iter_mut().zip(&hashed) {
+                *sum = wrapping_dot(column.iter().copied(), v);
             }
             for w in sorted[(i + 1) * rank..end * rank].chunks_exact(rank) {
                 if wanted.contains(&wrapping_dot(against.iter().copied(), w).unsigned_abs()) {

@@ -13,7 +13,7 @@ use crate::ring::{Matrix, Ring};
 use crate::search::{self, Column, Cost, Gauge, Objective};
 
 /// A form with what is to be minimised. The cost is the size, or the squared height, of its numerators.
-pub(super) struct Measured<'a> {
+pub(crate) struct Measured<'a> {
     pub form: Cow<'a, Form>,
     pub by: Measure,
     /// A cost that has been reached in another orbit.
@@ -48,7 +48,7 @@ impl Objective for Measured<'_> {
     }
 }
 
-pub(super) struct FormCost<A: Arithmetic> {
+pub(crate) struct FormCost<A: Arithmetic> {
     ring: A,
     by: Measure,
     gauge: Gauge<A::Elem>,

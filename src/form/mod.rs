@@ -1,7 +1,7 @@
 //! Binary forms, and their reduction.
 
 mod canonical;
-mod cost;
+pub(crate) mod cost;
 pub mod covariant;
 pub(crate) mod equivalence;
 pub(crate) mod minimum;

@@ -16,14 +16,14 @@ use crate::ring::arithmetic::{Arithmetic, Coefficients, copied};
 use crate::ring::{Matrix, Ring};
 
 /// A cusp is moved to ∞ if the least Bombieri norm lies at a height of 2 to this power in it.
-const DEEP: i64 = 6;
+const DEEP: i64 = 4;
 /// The boxes are made flatter when this many of one level have been split.
 const CROWD: usize = 64;
 /// They are then made 2 to this power times as wide. Their balls still fit in the hole.
 const STEP: u32 = 3;
 /// Up to this |D| flat boxes gain little, and wait until there are [`MANY`] plain ones.
 const SMALL_DISCRIMINANT: i64 = 256;
-const MANY: u64 = 100_000;
+const MANY: u64 = 50_000;
 
 /// The default is the plain layout, the only one over Z.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

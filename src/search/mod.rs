@@ -12,6 +12,8 @@ mod grid;
 mod layout;
 mod slab;
 mod start;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod walk;
 
@@ -115,11 +117,14 @@ pub(crate) fn minimise<O: Objective>(object: &O, limits: &Limits) -> Minimum<O> 
                 return Minimum { start, to_start, minimisers: vec![best], cover: None };
             }
             Ending::Restart { frame, layout: next, best, spent } => {
+                // Patience doubles, so that the search cannot go to and fro between two cusps. The
+                // boxes get flatter only a few times.
+                let patience = if next.flatness > layout.flatness { 1024 } else { 2 * spent };
                 layout = next;
                 start = start.moved(&frame);
                 to_start = to_start.mul(&frame, ring);
                 known = Some(frame.adjugate().mul(&best, ring));
-                effort = Effort { patience: 2 * spent, limit: effort.limit.saturating_sub(spent) };
+                effort = Effort { patience, limit: effort.limit.saturating_sub(spent) };
             }
         }
     }

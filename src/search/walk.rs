@@ -26,7 +26,7 @@ const VECTORS_PER_BOX: u64 = 16;
 /// Counts of boxes.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
-    /// Beyond this the walk looks for a better start.
+    /// Beyond this the walk looks for a better start or layout.
     pub patience: u64,
     pub limit: u64,
 }
@@ -135,7 +135,7 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
         let export = |matrix: &Matrix<A::Elem>| matrix.map(|x| ring.export(x));
         let grid = Grid::of(self.ring.ring());
         let mut candidates = Vec::new();
-        let mut next_survey = if self.layout.flatness == 0 { effort.patience } else { 1024 };
+        let mut next_survey = effort.patience;
         // Only a bound strictly above the best cost drops a box, so every minimiser is met.
         while let Some((Reverse(bound), place)) = self.queue.pop()
             && bound <= self.threshold
