@@ -258,7 +258,7 @@ fn a_result_says_which_variables_were_renamed() {
 #[test]
 #[ignore = "needs ../shared/cases"]
 fn the_reference_pastes_and_tables_are_read() {
-    for line in common::reference_cases("pastes.jsonl").unwrap().lines() {
+    for line in common::reference_cases("pastes.jsonl").lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         let [pasted, plain] =
             [("args", &case["file"]), ("same_as", &Value::Null)].map(|(key, file)| {
@@ -273,7 +273,7 @@ fn the_reference_pastes_and_tables_are_read() {
         assert_eq!(pasted, plain, "{line}");
     }
     for (name, count) in [("EulerFactorHardCases.txt", 244), ("genus-2-curves_big-list.m", 1051)] {
-        let table = common::reference_cases(&format!("outside/{name}")).unwrap();
+        let table = common::reference_cases(&format!("outside/{name}"));
         let run = sl2red_reading(&["curve", "--input", "-", "--column", "3", "--json"], table);
         assert_eq!((run.code, run.json().len()), (0, count), "{name}");
     }
