@@ -194,20 +194,18 @@ impl Entries {
         let has_label = text
             .split_once(':')
             .is_some_and(|(label, rest)| !label.trim().contains(' ') && !rest.contains(':'));
-        if self.header.is_some() || self.titles == MOST_TITLES || has_label && !titles.are_known() {
+        let is_row = if titles.are_known() { titles.are_word_and_number() } else { has_label };
+        if self.header.is_some() || self.titles == MOST_TITLES || is_row {
             return true;
         }
-        // A row such as `name,5` has a word of a header, but what it holds is no title.
-        let is_header = titles.are_known() && !titles.have_number();
-        match is_header {
+        match titles.are_known() {
             true => (self.header, self.statements.columns) = (Some(text.clone()), titles.columns()),
             false => {
                 self.titles += 1;
                 self.notes().title(*number);
             }
         }
-        self.table.titles =
-            if is_header == titles.are_known() { titles } else { Titles::default() };
+        self.table.titles = titles;
         false
     }
 }

@@ -92,7 +92,9 @@ impl Statements {
             && let Some(next) = self.lines.next()
         {
             let is_other = next.fault.is_some()
-                || is_labelled_row(&next.text) && next.text.ends_with([']', '"']);
+                || next.text.ends_with([']', '"'])
+                    && !next.text.contains('\\')
+                    && holds_item(&next.text);
             (open, length) =
                 (open + prose::environments_opened(&next.text), length + next.text.len());
             parts.push(next);
@@ -136,6 +138,11 @@ impl Statements {
                 self.unsettled = Some(text.clone());
                 return;
             }
+            // A header is handed on before the next line is read, since it says what a comment is.
+            let head = head.get_or_init(|| Head::of(&text[..first_length]));
+            if !is_open && parts.is_empty() && !head.holds_item && !is_unfinished(text) {
+                return;
+            }
             let Some(next) = self.line() else { break };
             let follows_gap = next.number > parts.last().map_or(statement.number, |x| x.number) + 1;
             let link = match in_quote {
@@ -146,12 +153,7 @@ impl Statements {
                 }
                 true if parts.len() < MOST_QUOTED_LINES && !next.text.contains(':') => Link::Joined,
                 true => Link::Separate,
-                false => link(
-                    head.get_or_init(|| Head::of(&text[..first_length])),
-                    text,
-                    depth,
-                    &next.text,
-                ),
+                false => link(head, text, depth, &next.text),
             };
             if link == Link::Separate || next.fault.is_some() {
                 self.lines.put_back(next);

@@ -43,8 +43,8 @@ impl Titles {
         !self.items.is_empty() || self.label.is_some() && self.names.len() > 1
     }
 
-    /// Whether they are just a word and a number.
-    pub fn have_number(&self) -> bool {
+    /// Whether they are like `name,5`, which is a row although it has a header's word.
+    pub fn are_word_and_number(&self) -> bool {
         matches!(&self.names[..], [_, second] if is_number(second))
     }
 
