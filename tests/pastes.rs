@@ -122,7 +122,7 @@ fn matrices() {
             "M = \\left[\n\\begin{array}{c|c}\n-7 & 3\\\\\n16 & -7\\\\\n\\end{array}\n\\right]",
             "\\begin{pmatrix}\n-7 & 3\n\\\\\n16 & -7\n\\end{pmatrix}",
             "\\bigl(\\begin{smallmatrix} -7 & 3 \\\\ 16 & -7 \\end{smallmatrix}\\bigr)",
-            "\\pmatrix{ -7&3\\cr 16&-7\\cr }",
+            "\\pmatrix{\n -7&3\\cr\n 16&-7\\cr\n }",
             "Matrix(K, 2, 2, [K | -7, 3, 16, -7])",
             "[1, [-7, 3; 16, -7], x^3 + x]",
         ],
@@ -154,17 +154,37 @@ fn maps_points_and_fields() {
             "P.<v,u> = ProjectiveSpace(QQ, 1); DynamicalSystem([5*v^2 + 2*u^2, v*u + u^2])",
         ],
     );
-    assert_same(&["point"], "0.7+0.01*i", &["CC(0.7, 0.01)", "CC![0.7, 0.01]"]);
+    assert_same(
+        &["point"],
+        "0.7+0.01*i",
+        &[
+            "CC(0.7, 0.01)",
+            "CC![0.7, 0.01]",
+            "0.700? + 0.0100?*I",
+            r"\left(\frac{7}{10} + 0.01i\right)",
+        ],
+    );
     let point = "[CC(0.7, 0.5), complex(1, 0.25)]";
     let expected = sl2red(&["hilbert", "[0.7+0.5i, 1+0.25i]", "--field", "10"]).stdout;
     for field in [
         "QuadraticField(10)",
         "K.<a> = QuadraticField(10, names='a')",
         "NumberField(x^2 - 10, 'a')",
+        r"\Bold{Q}[b]/(b^{2} - 10)",
         "Number Field in a with defining polynomial x^2 - 10 with a = 3.162277660168380?",
     ] {
         assert_eq!(sl2red(&["hilbert", point, "--field", field]).stdout, expected, "{field}");
     }
+}
+
+#[test]
+fn cusps() {
+    let cusp = |text| sl2red(&["hilbert", "2i", "--field", "5", "--cusp", text]).stdout;
+    let field = "Number Field in a with defining polynomial x^2 - 5";
+    let described = ["[a: 2]", "Infinity"].map(|cusp| format!("Cusp {cusp} of {field}"));
+    assert!(
+        cusp(&described[0]).contains("(a : 2) at") && cusp(&described[1]).contains("(1 : 0) at")
+    );
 }
 
 #[test]

@@ -214,7 +214,8 @@ fn is_formula(text: &str) -> bool {
     // The names of functions and of LaTeX's commands are no prose, nor is what is being defined.
     let body = text.rsplit('=').next().unwrap_or(text);
     let is_prose = |word: &str| {
-        word.chars().count() > 3 && !word.starts_with('\\') && !word.eq_ignore_ascii_case("sqrt")
+        let word = word.split('\\').next().unwrap_or(word);
+        word.chars().count() > 3 && !word.eq_ignore_ascii_case("sqrt")
     };
     let operators = body.matches(['+', '*', '/', '·', '√', '\\']).count();
     let has_digit = body.contains(|c: char| c.is_ascii_digit());

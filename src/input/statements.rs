@@ -295,8 +295,9 @@ fn link(head: &Head, text: &str, depth: isize, next: &str) -> Link {
     }
     let has_label = !start.starts_with(':') && pieces(next, 0..next.len(), b':').nth(1).is_some();
     if depth > 0 {
-        let is_midway =
-            text.ends_with(OPERATORS) || text.ends_with([',', ';', ':', '[', '(', '{', '<']);
+        let is_midway = text.ends_with(OPERATORS)
+            || text.ends_with([',', ';', ':', '[', '(', '{', '<'])
+            || text.ends_with("\\cr");
         let goes_on = start.starts_with(OPERATORS)
             || start.starts_with([',', ':', ']', ')', '}', '>'])
             || ["\\right", "\\]"].iter().any(|closing| start.starts_with(closing));

@@ -48,6 +48,9 @@ pub(crate) fn parse_cusp_over(
     limits: &Limits,
 ) -> Result<Cusp> {
     let integer = |k: i32| Number::new([k]);
+    // SageMath prints `Cusp [a: 2] of Number Field …`.
+    let described = text.strip_prefix("Cusp ").and_then(|rest| rest.split(" of ").next());
+    let text = described.unwrap_or(text);
     if INFINITY.contains(&text.trim_matches([' ', '+', '$'])) {
         return Cusp::new(field, &integer(1), &integer(0));
     }

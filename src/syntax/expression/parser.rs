@@ -147,7 +147,9 @@ impl Parser<'_> {
         let kind = match self.tokens.pop() {
             Some((Token::Number(literal), _)) => {
                 // The marks of a decimal that goes on, SageMath's among them.
-                if literal.exponent < 0 && self.peek("…?").is_some() && self.tokens.len() == 1 {
+                let is_scaled =
+                    matches!(&self.tokens[..], [.., (Token::Word(e), _), _] if e.starts_with('e'));
+                if literal.exponent < 0 && self.peek("…?").is_some() && !is_scaled {
                     self.tokens.pop();
                 }
                 Kind::Number(literal)

@@ -55,6 +55,11 @@ pub(super) fn remove(tokens: &mut Vec<Placed>, limits: &Limits) -> Result<Vec<Bo
     if context.remove_description(tokens)? {
         parameters = remove_headings(tokens);
     }
+    // The field Q[x]/(f) is named by its polynomial.
+    if phrase(tokens, "Q [").is_some() && tokens.get(3..).and_then(|x| phrase(x, "] / (")).is_some()
+    {
+        tokens.drain(..5);
+    }
     if !context.definitions.is_empty() || !context.rings.is_empty() {
         *tokens = context.substituted(tokens)?;
     }
