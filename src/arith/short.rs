@@ -41,6 +41,11 @@ impl Short {
         Some(Short { basis: module::product(&change, basis), form, scale })
     }
 
+    /// The integral form, in the coordinates of [`Short::basis`].
+    pub fn lattice(&self) -> &Lattice {
+        &self.form
+    }
+
     /// The integral form's value on the first vector of its reduced basis.
     pub fn first_value(&self) -> &Integer {
         self.form.first_value()

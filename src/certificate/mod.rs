@@ -7,6 +7,7 @@ pub(crate) mod check;
 pub(crate) mod covariant;
 pub(crate) mod distinct;
 pub(crate) mod equivalence;
+pub(crate) mod field_minimum;
 pub(crate) mod hilbert;
 pub(crate) mod map;
 pub(crate) mod matrix;

@@ -307,7 +307,7 @@ impl Claim {
 }
 
 /// A limit leaves one part undecided, and the others are still judged.
-fn undecided_at_limit(part: Part, finding: Result<Finding>) -> Result<Finding> {
+pub(super) fn undecided_at_limit(part: Part, finding: Result<Finding>) -> Result<Finding> {
     finding.or_else(|error: Error| match error.kind() {
         ErrorKind::Limit => Ok(Finding::new(part, None, error.message())),
         ErrorKind::Input => Err(error),

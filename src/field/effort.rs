@@ -16,10 +16,14 @@ impl<'a> Effort<'a> {
 
     pub fn spend(&mut self, steps: u64) -> Result<()> {
         crate::limits::heed_interrupt();
-        self.left = self.left.checked_sub(steps).ok_or_else(|| {
+        self.lend(|left| left.checked_sub(steps).map(|rest| *left = rest))
+    }
+
+    /// Runs a task that counts its own steps, and gives `None` if they run out.
+    pub fn lend<T>(&mut self, task: impl FnOnce(&mut u64) -> Option<T>) -> Result<T> {
+        task(&mut self.left).ok_or_else(|| {
             let limit = self.limits.effort;
             Error::limit(format!("more than {limit} cells and vectors are needed (--max-effort)"))
-        })?;
-        Ok(())
+        })
     }
 }

@@ -17,6 +17,7 @@ pub(crate) mod effort;
 pub(crate) mod embedding;
 pub(crate) mod ideal;
 mod maximal;
+mod nearby;
 mod number;
 pub(crate) mod order;
 mod primes;
@@ -241,6 +242,12 @@ impl Field {
         let Data { ring, discriminant, listed_in_full, limits, .. } = &*self.0;
         let list = || Classes::find(ring, discriminant, Listing::Full, &mut Effort::new(limits));
         listed_in_full.get_or_init(|| Some(list().ok()?.1)).as_ref()
+    }
+
+    /// The same element, as a polynomial of lower degree than the field's.
+    pub(crate) fn reduced(&self, x: &Number) -> Number {
+        let (x, denominator) = self.express(x);
+        self.order().fraction(&x, &denominator)
     }
 
     pub(crate) fn order(&self) -> &Order {

@@ -19,11 +19,12 @@ use crate::form::covariant::evidence::KeptBall;
 use crate::form::covariant::roots::{Isolated, Part};
 use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
+use crate::ring::Matrix;
 use crate::ring::polynomial::substitute;
 
 /// Finds the form in the SL2(O_K)-orbit whose covariant points z(φᵢF) make a point of the
-/// fundamental domain, and encloses these to so many digits. It is small in practice, but nothing is
-/// claimed about its size.
+/// fundamental domain, and encloses these to so many digits. Nothing is claimed about its size,
+/// which can be far above that of the [least form](super::least_form).
 ///
 /// The form is given by its coefficients, that of xⁿ first.
 ///
@@ -65,6 +66,28 @@ pub fn reduce_form(
     })
 }
 
+/// The matrix of SL2(O) that reduces a form by its covariant, and the class of the closest cusp.
+pub(super) fn reducing_matrix(
+    field: &Field,
+    form: &[Vector],
+    limits: &Limits,
+) -> Result<(Matrix<Vector>, usize)> {
+    let (placement, matrix) =
+        Placement::new(field, &CovariantPoints::new(field, form)?, 1, limits)?;
+    Ok((unbounded(matrix.adjugate_in(field.order())), placement.class()))
+}
+
+/// Refuses a form that is zero, or whose degree is too low for it to be stable.
+pub(crate) fn require_form(form: &[Vector]) -> Result<()> {
+    match form.len().saturating_sub(1) {
+        _ if form.iter().all(|x| module::is_zero(x)) => Err(Error::input("the form is zero")),
+        degree @ ..3 => Err(Error::input(format!(
+            "the form has degree {degree}, and a stable form has degree 3 or more"
+        ))),
+        _ => Ok(()),
+    }
+}
+
 /// A stable form, as the point of Hⁿ that its embeddings give.
 struct CovariantPoints<'a> {
     field: &'a Field,
@@ -76,16 +99,9 @@ struct CovariantPoints<'a> {
 
 impl<'a> CovariantPoints<'a> {
     fn new(field: &'a Field, form: &[Vector]) -> Result<Self> {
+        require_form(form)?;
         let (degree, at_infinity) =
-            (form.len().saturating_sub(1), form.len() - field.order().trimmed(form).len());
-        if at_infinity == form.len() {
-            return Err(Error::input("the form is zero"));
-        }
-        if degree < 3 {
-            return Err(Error::input(format!(
-                "the form has degree {degree}, and a stable form has degree 3 or more"
-            )));
-        }
+            (form.len() - 1, form.len() - field.order().trimmed(form).len());
         let parts = squarefree_parts(field.order(), form);
         let multiplicity = parts.iter().map(|part| part.1).fold(at_infinity, usize::max);
         if 2 * multiplicity >= degree {

@@ -1,6 +1,9 @@
 //! Reduction under the Hilbert modular group SL2(O_K) of a totally real field K.
 //!
-//! The fundamental domain is Siegel's, as Strömberg describes it: a point is reduced when the cusp of
+//! [`least_form`] finds the least form of an orbit, which decides [`equivalent`]. The other operations
+//! move a point, or the covariant of a form, into a fundamental domain.
+//!
+//! That domain is Siegel's, as Strömberg describes it: a point is reduced when the cusp of
 //! an ideal class is a closest cusp, and it lies in the cells of the units and translations there.
 //!
 //! ```
@@ -23,7 +26,8 @@ mod cell;
 mod cusp;
 mod enclosure;
 mod exact;
-mod form;
+pub(crate) mod form;
+pub(crate) mod minimum;
 mod placement;
 mod point;
 mod polynomial;
@@ -36,6 +40,7 @@ pub use crate::certificate::covariant::Position;
 pub use algebraic::AlgebraicPoint;
 pub use cusp::{ClosestCusp, Cusp};
 pub use form::{FormReduction, reduce_form};
+pub use minimum::{Equivalence, LeastForm, Transformation, equivalent, least_form};
 pub use placement::{Coordinate, Placement, Wall};
 pub use point::Point;
 pub use reduction::{Reduction, closest_cusp, reduce, reduce_algebraic};

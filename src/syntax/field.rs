@@ -6,7 +6,7 @@ use rug::{Integer, Rational};
 
 use super::expression::{Expander, Kind, Node, Numbers, read};
 use super::form::coefficients;
-use super::ring::integer;
+use super::ring::{integer, square};
 use crate::error::{Error, Result};
 use crate::field::{Field, Number};
 use crate::hilbert::Point;
@@ -89,6 +89,23 @@ impl From<&Field> for FieldPolynomial {
     fn from(field: &Field) -> Self {
         FieldPolynomial { coefficients: field.polynomial().to_vec(), variable: None }
     }
+}
+
+/// Reads the rows of a 2×2 matrix over the field.
+pub(crate) fn parse_field_matrix(
+    text: &str,
+    field: &FieldPolynomial,
+    limits: &Limits,
+) -> Result<[[Number; 2]; 2]> {
+    let numbers = field.numbers();
+    read(text, limits, |expression| {
+        let expected =
+            || expression.root.error("expected a 2x2 matrix, as in [[1,a],[0,1]] or [1,a;0,1]");
+        let entries = square(&expression.root).ok_or_else(expected)?;
+        let mut expander = Expander::new(&numbers, Vec::new(), limits);
+        let [a, b, c, d] = entries.map(|entry| expander.number(entry).map(Number::new));
+        Ok([[a?, b?], [c?, d?]])
+    })
 }
 
 /// Reads a polynomial over Z in one variable. An integer d, or `Q(sqrt(d))`, stands for x² − d.

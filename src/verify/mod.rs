@@ -53,6 +53,7 @@ const KINDS: &[&[Kind]] = &[
     quadratic::KINDS,
     map::KINDS,
     hilbert::KINDS,
+    hilbert::minimum::KINDS,
 ];
 
 /// Checks every field of a certificate's claim against its evidence.

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use rug::Integer;
 
+use super::field::{FieldOption, OverField};
 use super::shared::FormOptions;
 use crate::certificate::minimum::Measure;
 use crate::check::{Claim, Judgement, MapClaim};
@@ -67,6 +68,8 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = super::map::factor)]
     primes: Vec<Integer>,
     #[command(flatten)]
+    field: FieldOption,
+    #[command(flatten)]
     reading: FormOptions,
     #[command(flatten)]
     job: Job,
@@ -88,6 +91,16 @@ enum Quality {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        let field = self.set_up_field()?;
+        let judge = |item: &str, claimed: &str, matrix: Option<&str>| match &field {
+            Some(field) => field.judge(
+                item,
+                claimed,
+                matrix,
+                self.by.is_empty() || self.by.contains(&Quality::Size),
+            ),
+            None => self.judge(item, claimed, matrix),
+        };
         let tally = match &self.claims {
             Some(path) => {
                 let column = self.claims_column.as_deref();
@@ -97,11 +110,11 @@ impl Arguments {
                     files.push(Partner { path, column, column_option: "--matrices-column" });
                 }
                 self.job.run_in_step(&files, |item, others| {
-                    self.judge(item, others[0], others.get(1).copied())
+                    judge(item, others[0], others.get(1).copied())
                 })?
             }
             None => self.job.tally(self.item.as_deref(), |item| {
-                self.judge(item, self.claim.as_deref().unwrap_or(item), self.matrix.as_deref())
+                judge(item, self.claim.as_deref().unwrap_or(item), self.matrix.as_deref())
             })?,
         };
         if self.job.is_batch() {
@@ -113,6 +126,19 @@ impl Arguments {
             ));
         }
         Ok(tally.status())
+    }
+
+    fn set_up_field(&self) -> Result<Option<OverField>> {
+        let field = self.field.set_up(self.reading.degree, self.job.limits())?;
+        let is_plain = !(self.curve || self.map || self.no_minimise)
+            && (self.z.is_none() && self.theta.is_none() && self.primes.is_empty())
+            && self.by.iter().all(|by| matches!(by, Quality::Orbit | Quality::Size));
+        if field.is_some() && !is_plain {
+            return Err(Error::input(
+                "over a totally real field only forms are checked, --by orbit or size",
+            ));
+        }
+        Ok(field)
     }
 
     fn judge(&self, item: &str, claimed: &str, matrix: Option<&str>) -> Result<Judgement> {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::field::FieldOption;
 use super::shared::FormOptions;
 use crate::cli::job::{Job, Partner};
 use crate::error::Result;
@@ -17,7 +18,8 @@ use crate::status::Status;
     after_help = "With one form, it lists the automorphisms. With --input and one form, it compares each \
     item with that form.\n\nExamples:\n  \
     sl2red equivalent '[-2,2,3,127]' '[43,-52,-47,58]'\n  \
-    sl2red equivalent 'x^4+y^4' --ring 'Z[i]' --gl2"
+    sl2red equivalent 'x^4+y^4' --ring 'Z[i]' --gl2\n  \
+    sl2red equivalent '[1,0,0,1]' '[1,0,0,7+5a]' --field 2"
 )]
 pub(in crate::cli) struct Arguments {
     /// The first form
@@ -38,9 +40,11 @@ pub(in crate::cli) struct Arguments {
     /// The column of that file that holds the second forms
     #[arg(long, value_name = "COLUMN", requires = "with", help_heading = "Input")]
     with_column: Option<String>,
-    /// Allow every matrix whose determinant is a unit
+    /// Allow every matrix whose determinant is a unit; --field always does, and allows scaling by units
     #[arg(long)]
     gl2: bool,
+    #[command(flatten)]
+    field: FieldOption,
     #[command(flatten)]
     reading: FormOptions,
     #[command(flatten)]
@@ -50,17 +54,22 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let (first, second) = (self.first.as_deref(), self.second.as_deref());
+        let field = self.field.set_up(self.reading.degree, self.job.limits())?;
+        let compare = |first: &str, second: &str| match &field {
+            Some(field) => Ok(Box::new(field.compare(first, second)?) as Box<dyn Report>),
+            None => self.compare(first, second),
+        };
         match &self.with {
             Some(path) => {
                 let column = self.with_column.as_deref();
                 let file = Partner { path, column, column_option: "--with-column" };
-                let compare = |one: &str, others: &[&str]| self.compare(one, others[0]);
+                let compare = |one: &str, others: &[&str]| compare(one, others[0]);
                 self.job.run_in_step(&[file], compare).map(|tally| tally.status())
             }
             None if self.job.is_batch() => {
-                self.job.run(None, |text| self.compare(text, first.unwrap_or(text)))
+                self.job.run(None, |text| compare(text, first.unwrap_or(text)))
             }
-            None => self.job.run(first, |text| self.compare(text, second.unwrap_or(text))),
+            None => self.job.run(first, |text| compare(text, second.unwrap_or(text))),
         }
     }
 

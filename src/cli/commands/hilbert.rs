@@ -1,19 +1,12 @@
-//! `sl2red hilbert`, and `sl2red reduce --field`.
+//! `sl2red hilbert`.
 
+use super::field::{DIGITS, OverField};
 use crate::cli::job::Job;
-use crate::error::{Error, Result};
-use crate::field::{Field, Number};
+use crate::error::Result;
 use crate::hilbert;
-use crate::limits::Limits;
 use crate::plot;
 use crate::status::Status;
-use crate::syntax::field::{
-    FieldPolynomial, parse_field_form_coefficients, parse_field_polynomial,
-};
 use crate::syntax::hilbert::{parse_cusp_over, parse_point_over};
-
-/// The digits of an enclosure, unless others are asked for.
-const DIGITS: usize = 20;
 
 /// Find the closest cusp and the stabiliser of a point, and reduce it under a Hilbert modular group
 ///
@@ -44,7 +37,8 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
-        let (field, named) = set_up(&self.field, &limits)?;
+        let OverField { field, polynomial: named, .. } =
+            OverField::new(&self.field, None, limits.clone())?;
         if self.point.is_none() && !self.job.is_batch() && self.cusp.is_empty() {
             return self.job.run(Some(&self.field), |_| Ok(field.clone()));
         }
@@ -59,26 +53,4 @@ impl Arguments {
         };
         self.job.run_drawing(self.point.as_deref(), solve, |result| plot::hilbert(result, &limits))
     }
-}
-
-/// Reduces forms over a totally real field by their covariant points.
-pub(super) fn reduce_over_field(
-    job: &Job,
-    item: Option<&str>,
-    field: &str,
-    degree: Option<usize>,
-) -> Result<Status> {
-    let limits = job.limits();
-    let (field, polynomial) = set_up(field, &limits)?;
-    job.run(item, |text| {
-        let coefficients = parse_field_form_coefficients(text, &polynomial, degree, &limits)?;
-        let form: Vec<Number> = coefficients.into_iter().map(Number::new).collect();
-        hilbert::reduce_form(&field, &form, DIGITS, &limits)
-    })
-}
-
-fn set_up(text: &str, limits: &Limits) -> Result<(Field, FieldPolynomial)> {
-    let in_option = |error: Error| error.within("--field");
-    let polynomial = parse_field_polynomial(text, limits).map_err(in_option)?;
-    Ok((Field::new(&polynomial.coefficients, limits)?, polynomial))
 }

@@ -4,6 +4,7 @@ mod check;
 mod covariant;
 mod curve;
 mod equivalent;
+mod field;
 mod hilbert;
 mod map;
 mod matrix;

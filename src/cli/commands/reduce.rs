@@ -1,9 +1,9 @@
 //! `sl2red reduce`.
 
-use super::hilbert::reduce_over_field;
+use super::field::FieldOption;
 use super::shared::{By, FormOptions};
 use crate::cli::job::Job;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::form::covariant::{CovariantReduction, reduce_by_covariant};
 use crate::form::minimum::{Reduction, reduce};
 use crate::form::quadratic;
@@ -17,7 +17,7 @@ use crate::status::Status;
     sl2red reduce '-2x^3+2x^2y+3xy^2+127y^3'\n  \
     sl2red reduce '[-2,2,3,127]' --by height --json\n  \
     sl2red reduce '[1,3+w,7,40w]' --ring -19\n  \
-    sl2red reduce '[1,30a,450+a,999]' --field 5 --by covariant")]
+    sl2red reduce '[1,30a,450+a,999]' --field 5")]
 pub(in crate::cli) struct Arguments {
     /// A polynomial, or the list of its coefficients with that of x^n first
     #[arg(allow_hyphen_values = true)]
@@ -25,10 +25,8 @@ pub(in crate::cli) struct Arguments {
     /// What to minimise
     #[arg(long, value_enum, default_value_t)]
     by: By,
-    /// A totally real field, with the generator `a`: its polynomial, or d for Q(sqrt(d))
-    #[arg(long, value_name = "POLY", allow_hyphen_values = true, conflicts_with = "ring")]
-    #[arg(help_heading = "Input")]
-    field: Option<String>,
+    #[command(flatten)]
+    field: FieldOption,
     #[command(flatten)]
     reading: FormOptions,
     #[command(flatten)]
@@ -37,12 +35,8 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        if let Some(field) = &self.field {
-            if self.by != By::Covariant {
-                let cause = "over a totally real field no minimum is proved: add --by covariant";
-                return Err(Error::input(cause));
-            }
-            return reduce_over_field(&self.job, self.form.as_deref(), field, self.reading.degree);
+        if let Some(field) = self.field.set_up(self.reading.degree, self.job.limits())? {
+            return field.reduce(&self.job, self.form.as_deref(), self.by);
         }
         let limits = self.job.limits();
         let solve = |text: &str| {

@@ -10,6 +10,7 @@ mod cusp;
 mod cycles;
 pub(super) mod field;
 mod form;
+pub(super) mod minimum;
 pub(super) mod order;
 mod point;
 mod proved;

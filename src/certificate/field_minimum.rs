@@ -1,0 +1,139 @@
+//! The least form over a totally real field, and the equivalence and the verdicts that rest on it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::check::{Part, Verdict};
+use super::hilbert::{Field, FieldEvidence, Number};
+
+pub(crate) const KIND: &str = "field-minimum";
+pub(crate) const EQUIVALENCE_KIND: &str = "field-equivalence";
+pub(crate) const CHECK_KIND: &str = "field-check";
+
+/// The rows of a 2×2 matrix over the field.
+pub(crate) type Rows = [[Number; 2]; 2];
+
+/// `form` = `scale`·(`input`·`matrix`).
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Claim {
+    pub by: String,
+    pub input: Vec<Number>,
+    pub form: Vec<Number>,
+    pub matrix: Rows,
+    pub scale: Number,
+    pub input_size: String,
+    pub size: String,
+    pub minimal: bool,
+    pub field: Field,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Evidence {
+    pub field: FieldEvidence,
+    /// Absent if the form is not claimed to be minimal.
+    pub cover: Option<Cover>,
+}
+
+/// What lists every matrix that gives an integral form a size of at most m. It serves for every
+/// smaller m too.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Cover {
+    /// A matrix of GL2(O), from the form to the start of the search.
+    pub start: Rows,
+    /// The ideal class, counted from 0, whose cusp is moved to ∞.
+    pub class: usize,
+    /// The precision at which the bounds hold.
+    pub bits: u32,
+    /// One for each embedding.
+    pub planes: Vec<Plane>,
+    pub listing: Listing,
+}
+
+/// A half-plane, cut into cells.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Plane {
+    /// The root of the tree is |t| ≤ 2^`outer`, 0 < u ≤ 2^`outer`.
+    pub outer: i32,
+    /// In preorder: `t` or `u` for a rectangle that is halved in that coordinate, and `.` for a cell.
+    pub tree: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "lowercase")]
+pub(crate) enum Listing {
+    /// Only a triangular matrix can give a small form.
+    Triangular,
+    /// The cells bound u^`slope` times the Bombieri norm. The steps are a tree in preorder.
+    Balls { slope: usize, steps: Vec<Step> },
+}
+
+/// What is done with a region, which is a set of cells in each plane. Cells are numbered in preorder.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "lowercase")]
+pub(crate) enum Step {
+    /// The bounds leave nothing of it.
+    Drop,
+    /// Its matrices are listed, in balls about the centres of these cells.
+    List(Vec<usize>),
+    /// A cell of that plane is in the first part if an even number of `cuts` are at most its number.
+    Split { plane: usize, cuts: Vec<usize> },
+}
+
+/// `second` = `scale`·(`first`·`matrix`), or there are no such matrix and unit.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct EquivalenceClaim {
+    pub first: Vec<Number>,
+    pub second: Vec<Number>,
+    pub equivalent: bool,
+    pub matrix: Option<Rows>,
+    pub scale: Option<Number>,
+    pub first_least: Option<Vec<Number>>,
+    pub second_least: Option<Vec<Number>>,
+    pub automorphism_count: Option<u64>,
+    pub automorphisms: Option<Vec<Move>>,
+    pub field: Field,
+}
+
+/// F ↦ `scale`·(F·`matrix`).
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Move {
+    pub matrix: Rows,
+    pub scale: Number,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct EquivalenceEvidence {
+    pub field: FieldEvidence,
+    /// For each form that needs it, the move to its least form and the cover.
+    pub first: Option<(Move, Cover)>,
+    pub second: Option<(Move, Cover)>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CheckClaim {
+    pub input: Vec<Number>,
+    pub claim: Vec<Number>,
+    pub matrix: Option<Rows>,
+    pub field: NamedField,
+    pub verdict: Verdict,
+    pub parts: BTreeMap<Part, Verdict>,
+    pub failed: Option<Part>,
+    pub witness: Option<Box<RawValue>>,
+}
+
+/// A field that the certificates within prove.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct NamedField {
+    pub polynomial: Vec<String>,
+}

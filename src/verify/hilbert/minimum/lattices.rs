@@ -1,0 +1,200 @@
+//! The matrices of a ball, the integers of a box, and the units below given bounds (Lemmas 7 and 8).
+
+use malachite_base::num::arithmetic::traits::UnsignedAbs;
+use malachite_nz::integer::Integer;
+
+use super::region::{Ball, LEVELS};
+use crate::verify::algebra::linear::{combine, identity};
+use crate::verify::algebra::rings::Integers as Z;
+use crate::verify::algebra::{CommutativeRing, Matrix};
+use crate::verify::hilbert::class::Class;
+use crate::verify::hilbert::field::Field;
+use crate::verify::hilbert::order::{Column, Vector};
+use crate::verify::hilbert::reals::{ceiling, lower_form};
+use crate::verify::interval::{Interval, Intervals};
+use crate::verify::lattice::Lattice;
+use crate::verify::pairs::Columns;
+use crate::verify::{Checked, Rejection, budget, invalid};
+
+/// The images of a basis in a Euclidean space, at a given precision.
+type Images<'a> = &'a dyn Fn(u64) -> Checked<Vec<Vec<Interval>>>;
+
+/// An integral form and a value that it does not exceed on the vectors of squared length at most
+/// `bound`, with the precision that this took.
+fn rounded(images: Images, bound: &Interval) -> Checked<(Lattice, Integer, u64)> {
+    for bits in (7..24).map(|k| 1 << k) {
+        match images(bits).and_then(|images| lower_form(&images, bound, bits / 2 - 24)) {
+            Err(Rejection::Invalid(_)) => {}
+            outcome => return outcome.map(|(lattice, value)| (lattice, value, bits)),
+        }
+    }
+    Err(invalid("a lattice is not known precisely enough"))
+}
+
+pub(super) struct Lister<'a> {
+    field: &'a Field,
+    class: &'a Class,
+    /// The products of distinct fundamental units, each with the basis of O² that it last reduced.
+    determinants: Vec<(Vector, Vec<Vector>)>,
+}
+
+impl<'a> Lister<'a> {
+    pub fn new(field: &'a Field, class: &'a Class) -> Checked<Self> {
+        let (order, d) = (&field.order, field.order.degree);
+        budget::reserve((4 * d as u64 * d as u64) << d, 0)?;
+        let mut units = vec![order.one()];
+        for unit in &field.units {
+            budget::check()?;
+            units.extend(units.iter().map(|x| order.mul(x, unit)).collect::<Vec<_>>());
+        }
+        Ok(Lister {
+            field,
+            class,
+            determinants: units.into_iter().map(|x| (x, identity(Z, 2 * d))).collect(),
+        })
+    }
+
+    /// Visits every matrix of GL2(O) whose points are in the ball, up to a scalar and the order and the
+    /// signs of its columns (Lemma 7).
+    pub fn list(
+        &mut self,
+        ball: &Ball,
+        visit: &mut dyn FnMut(Matrix<Vector>) -> Checked,
+    ) -> Checked {
+        let (Field { order, reals, .. }, class) = (self.field, self.class);
+        let column =
+            |v: &[Integer]| -> Column { [v[..order.degree].to_vec(), v[order.degree..].to_vec()] };
+        let total = Interval::whole(ball.total.max(1), 64).scaled(-i64::from(LEVELS.ilog2()));
+        for (determinant, basis) in &mut self.determinants {
+            // The squared length of the image of v is Σ Q(v)/(R·|det|), in the coordinates at the cusp.
+            let images = |basis: &[Vector], bits: u64| {
+                let embedding = reals.at(order, bits)?;
+                let scale = |([_, u, most], unit): (&[Interval; 3], Interval)| {
+                    let square = unit.abs() * u * most * Interval::whole(class.norm.clone(), bits);
+                    square.constant(1).over(&square.root(2))
+                };
+                let scales = ball.discs.iter().zip(embedding.of(determinant)).map(scale);
+                let scales = scales.collect::<Checked<Vec<_>>>()?;
+                let image = |v: &Vector| {
+                    let [x, y] = [
+                        order.wedge(&column(v), &class.partner),
+                        order.wedge(&class.cusp, &column(v)),
+                    ]
+                    .map(|x| embedding.of(&x));
+                    let pair = |i: usize| {
+                        let [t, u, _] = &ball.discs[i];
+                        [&x[i] - &(&y[i] * t), &y[i] * u].map(|x| x * &scales[i])
+                    };
+                    (0..order.degree).flat_map(pair).collect()
+                };
+                Ok(basis.iter().map(image).collect::<Vec<Vec<Interval>>>())
+            };
+            let (lattice, reach, bits) = rounded(&|bits| images(basis, bits), &total)?;
+            let reduced: Vec<Vector> = lattice.basis.iter().map(|x| combine(Z, x, basis)).collect();
+            let first = images(&reduced[..1], bits)?.concat();
+            let factor = |(x, [.., most]): (&[Interval], &[Interval; 3])| {
+                (x[0].square() + x[1].square()) * most.square()
+            };
+            let product =
+                first.chunks(2).zip(&ball.discs).map(factor).fold(total.constant(1), |x, y| x * y);
+            if !(total.constant(1) - product).is_positive() {
+                let columns = Columns {
+                    reach: &reach,
+                    determinant: &|i, j| order.wedge(&column(&basis[i]), &column(&basis[j])),
+                    targets: std::slice::from_ref(determinant),
+                    keep: None,
+                };
+                columns.pairs(&lattice, &mut |pair, _| {
+                    let [[a, c], [b, d]] = pair.map(|x| column(&combine(Z, x, basis)));
+                    visit(Matrix { a, b, c, d })
+                })?;
+            }
+            *basis = reduced;
+        }
+        Ok(())
+    }
+}
+
+/// Visits, among others, the coordinates of each point of a lattice whose squared distance from a
+/// centre is at most `bound` > 0. The centre is given after the images of the basis (Lemma 8).
+fn points_within(
+    images: Images,
+    bound: &Interval,
+    visit: &mut dyn FnMut(Vector) -> Checked,
+) -> Checked {
+    let lift = bound.scaled(-1).root(2).upper();
+    let lifted = |bits| {
+        let mut rows = images(bits)?;
+        let last = rows.len() - 1;
+        for (k, row) in rows.iter_mut().enumerate() {
+            row.push(if k == last { lift.clone() } else { lift.constant(0) });
+        }
+        Ok(rows)
+    };
+    let (lattice, most, _) = rounded(&lifted, &(lift.square() + bound))?;
+    lattice.enumerate(&most, &mut |mut x, _| match x.pop() {
+        Some(last) if last == -1 => visit(x),
+        Some(last) if last == 1 => visit(x.into_iter().map(|c| -c).collect()),
+        _ => Ok(()),
+    })
+}
+
+/// Visits, among others, each integer of the field whose conjugates are between these pairs of ends.
+pub(super) fn integers_within(
+    field: &Field,
+    sides: &[&[Interval; 2]],
+    visit: &mut dyn FnMut(Vector) -> Checked,
+) -> Checked {
+    // The box becomes a cube of side 2.
+    let images = |bits| {
+        let embedding = field.reals.at(&field.order, bits)?;
+        let middle =
+            sides.iter().map(|[low, high]| (low + high).scaled(-1).with_bits(bits)).collect();
+        let scaled =
+            |(x, [low, high]): (Interval, &&[Interval; 2])| x.scaled(1).over(&(high - low));
+        let rows = field.order.axes().into_iter().map(|x| embedding.of(&x)).chain([middle]);
+        rows.map(|row| row.into_iter().zip(sides).map(scaled).collect()).collect()
+    };
+    points_within(&images, &Interval::whole(sides.len(), 64), visit)
+}
+
+/// Visits, among others, one of ±ε for each unit whose ln |φᵢ(ε)| is at most each `ceilings[i]`.
+pub(super) fn units_below(
+    field: &Field,
+    ceilings: &[Interval],
+    visit: &mut dyn FnMut(Vector) -> Checked,
+) -> Checked {
+    let (order, ring, logs) = (&field.order, Intervals(128), field.unit_logs(128)?);
+    // Multiples of 2⁻²⁰ keep the centre exact at every precision.
+    let rounded = |x: &Interval| Ok(ring.integer(ceiling(&x.scaled(20))?).scaled(-20));
+    let ceilings = ceilings.iter().map(rounded).collect::<Checked<Vec<_>>>()?;
+    let side = ceilings.iter().fold(ring.zero(), |sum, x| sum + x);
+    if side.is_negative() {
+        return Ok(());
+    }
+    let share = |bits| side.with_bits(bits).over(&ring.integer(ceilings.len()));
+    let images = |bits| {
+        let share = share(bits)?;
+        let centre = ceilings.iter().map(|x| x.with_bits(bits) - &share).collect();
+        Ok([if bits == 128 { logs.clone() } else { field.unit_logs(bits)? }, vec![centre]].concat())
+    };
+    let bound = (&side - &share(128)?) * &side + ring.one().scaled(-6);
+    points_within(&images, &bound, &mut |exponents| {
+        let factors: Vec<Interval> = exponents.iter().map(|k| ring.integer(k.clone())).collect();
+        if combine(ring, &factors, &logs)
+            .iter()
+            .zip(&ceilings)
+            .any(|(x, most)| (x - most).is_positive())
+        {
+            return Ok(());
+        }
+        let mut product = order.one();
+        for (k, unit) in exponents.into_iter().zip(&field.units) {
+            let base = if k < 0 { order.quotient(&order.one(), unit) } else { Some(unit.clone()) };
+            let pair = base.zip(u64::try_from(&k.unsigned_abs()).ok());
+            let (base, k) = pair.ok_or_else(|| invalid("a power of a unit is out of reach"))?;
+            product = order.mul(&product, &order.power(&base, k)?);
+        }
+        visit(product)
+    })
+}

@@ -1,0 +1,16 @@
+//! What `--explain` says of least forms over a field.
+
+crate::verify::audit::sentences! {
+    cells(counts) =
+        "The size of a form is at least the product of its Bombieri norms, which is bounded from \
+         below on the cells of each half-plane; they number {counts}.";
+    balls(balls, matrices) =
+        "The cells that these bounds allow lie in {balls} balls. Their short vectors make \
+         {matrices} matrices of GL2(O_K), and none gives a smaller form.";
+    triangular(matrices) =
+        "Any matrix with no zero in its bottom row gives a larger form. The bounds allow {matrices} \
+         triangular ones, and none gives a smaller form.";
+    first(count) =
+        "Up to scalars and signed permutations, the number of matrices that give the least size is \
+         {count}. No multiple of their forms by a unit comes before the stated one.";
+}
