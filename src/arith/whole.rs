@@ -106,7 +106,7 @@ impl<T: Machine> Whole for T {
     #[inline]
     fn import(value: &Integer) -> Fit<T> {
         value
-            .to_i64()
+            .to_small()
             .map(Into::into)
             .or_else(|| num_traits::cast(value.to_i128()?))
             .ok_or(Overflow)
@@ -246,8 +246,14 @@ impl Whole for Integer {
         self.clone()
     }
 
+    /// The common cases take no branch on the sign, which no processor could predict.
+    #[inline]
     fn to_small(&self) -> Option<i64> {
-        self.to_i64()
+        match *self.as_limbs() {
+            [] => Some(0),
+            [limb] if i64::try_from(limb).is_ok() => Some(limb as i64 * self.cmp0() as i64),
+            _ => self.to_i64(),
+        }
     }
 
     fn is_zero(&self) -> bool {
@@ -258,8 +264,9 @@ impl Whole for Integer {
         Integer::is_negative(self)
     }
 
+    #[inline]
     fn bits(&self) -> u32 {
-        self.significant_bits()
+        self.to_small().map_or_else(|| self.significant_bits(), |small| small.bits())
     }
 
     fn negate(&mut self) -> Fit<()> {

@@ -4,10 +4,14 @@ use std::borrow::Cow;
 
 use rug::Integer;
 
-use super::{Curve, without_top_zeros};
+use super::{Curve, add_square, import, significant};
+use crate::arith::algebra::Integers;
+use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::form::Form;
 use crate::report::{Change, Record, Value};
-use crate::ring::{Element, Matrix, Ring, polynomial};
+use crate::ring::arithmetic::zeros;
+use crate::ring::polynomial::substitute;
+use crate::ring::{Element, Matrix, Ring};
 
 /// An isomorphism between two integral models of a curve, which keeps the discriminant.
 ///
@@ -29,7 +33,7 @@ pub struct ModelChange {
 
 impl ModelChange {
     /// The model whose 4f + h² is `form`, which must be that of the input times `matrix`.
-    pub(crate) fn new(input: Curve, form: Form, matrix: Matrix) -> ModelChange {
+    pub(crate) fn new(input: Curve, form: Form, matrix: &Matrix) -> ModelChange {
         let length = input.genus() + 2;
         // 4f + h² ≡ h² mod 4 has degree at most 2g + 2, so h is even above degree g + 1.
         let mut y_offset = Vec::new();
@@ -37,23 +41,11 @@ impl ModelChange {
             y_offset.resize(length, Integer::new());
             y_offset.extend(input.h[length..].iter().map(|x| Integer::from(-x) >> 1));
         }
-        let padded = (0..length).rev().map(|k| input.h.get(k).cloned().unwrap_or_default().into());
-        let moved = polynomial::act(Ring::INTEGERS, &padded.collect::<Vec<Element>>(), &matrix);
-        // 2y + h(x) = (2Y + new h(X)) / (cX + d)^(g+1) gives 2·y_shift = new h − h·γ.
-        let (h, y_shift): (Vec<_>, Vec<_>) = moved
-            .into_iter()
-            .rev()
-            .map(|Element { a, .. }| match a.is_odd() {
-                true => (Integer::from(1), (1 - a) >> 1),
-                false => (Integer::new(), -a >> 1),
-            })
-            .unzip();
-        let mut f: Vec<Integer> =
-            form.numerators().iter().rev().map(|x| Integer::from(-&x.a)).collect();
-        super::add_square(&mut f, &h);
-        let f = f.into_iter().map(|x| -x >> 2).collect();
-        let curve = Curve { f: without_top_zeros(f), h: without_top_zeros(h), form };
-        ModelChange { input, curve, matrix, y_shift: without_top_zeros(y_shift), y_offset }
+        let machine = model::<i64>(&input, &form, matrix);
+        let [f, h, y_shift] =
+            unbounded(machine.or_else(|_| model::<Integer>(&input, &form, matrix)));
+        let matrix = matrix.map(|x| x.a.clone().into());
+        ModelChange { input, curve: Curve { f, h, form }, matrix, y_shift, y_offset }
     }
 
     /// The model that was given.
@@ -116,4 +108,26 @@ impl ModelChange {
             .with("matrix", Value::matrix(Ring::INTEGERS, &self.matrix))
             .with("change", change)
     }
+}
+
+/// The new f and h, and `y_shift`.
+fn model<T: Whole>(input: &Curve, form: &Form, matrix: &Matrix) -> Fit<[Vec<Integer>; 3]> {
+    let mut old_h = import::<T>(&input.h, input.genus() + 2)?;
+    old_h.reverse();
+    let moved = substitute(Integers::new(), &old_h, &matrix.try_map(|x| T::import(&x.a))?)?;
+    // 2y + h(x) = (2Y + new h(X)) / (cX + d)^(g+1) gives 2·y_shift = new h − h·γ.
+    let (mut h, mut y_shift) = (zeros::<T>(moved.len()), zeros::<T>(moved.len()));
+    for ((parity, shift), x) in h.iter_mut().zip(y_shift.iter_mut()).zip(moved.iter().rev()) {
+        shift.subtract(&x.scaled(-1)?)?;
+        *parity = shift.scaled(1)?;
+        parity.add(x)?;
+    }
+    let mut f = zeros::<T>(form.degree() + 1);
+    add_square(&mut f, &h)?;
+    for (f, x) in f.iter_mut().zip(form.numerators().iter().rev()) {
+        f.subtract(&T::import(&x.a)?)?;
+        f.negate()?;
+        f.scale(-2)?;
+    }
+    Ok([&f, &h, &y_shift].map(|list| significant(list).iter().map(T::export).collect()))
 }

@@ -42,7 +42,7 @@ pub fn reduce_curve_by_covariant(curve: Curve, limits: &Limits) -> Result<CurveC
     curve.form.require_within(limits)?;
     // A smooth curve has a square-free form of degree 4 or more, which is stable.
     let (form, path) = reduce_stable(&curve.form, Group::General, true, limits)?;
-    Ok(CurveCovariantReduction { change: ModelChange::new(curve, form, path.matrix.clone()), path })
+    Ok(CurveCovariantReduction { change: ModelChange::new(curve, form, &path.matrix), path })
 }
 
 impl CurveCovariantReduction {

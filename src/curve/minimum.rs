@@ -37,7 +37,7 @@ pub fn reduce_curve(curve: Curve, by: Measure, limits: &Limits) -> Result<CurveR
     curve.form.require_within(limits)?;
     // A smooth curve has a square-free form of degree 4 or more, which is stable.
     let (form, orbit) = least_form(&curve.form, by, Group::General, limits);
-    Ok(CurveReduction { change: ModelChange::new(curve, form, orbit.matrices[0].clone()), orbit })
+    Ok(CurveReduction { change: ModelChange::new(curve, form, &orbit.matrices[0]), orbit })
 }
 
 impl CurveReduction {

@@ -8,9 +8,11 @@ use rug::Integer;
 
 pub use change::ModelChange;
 
+use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::error::{Error, Result};
 use crate::form::Form;
 use crate::report::Value;
+use crate::ring::arithmetic::{Coefficients, zeros};
 use crate::ring::squarefree::{is_plainly_squarefree, squarefree_parts};
 use crate::ring::{Element, Ring};
 
@@ -39,15 +41,11 @@ impl Curve {
     /// If the curve is singular, or has genus 0.
     pub fn new(f: Vec<Integer>, h: Vec<Integer>) -> Result<Curve> {
         let (f, h) = (without_top_zeros(f), without_top_zeros(h));
-        let mut sum = vec![Integer::new(); f.len().max(2 * h.len())];
-        sum.iter_mut().zip(&f).for_each(|(sum, x)| *sum += x * 4);
-        add_square(&mut sum, &h);
-        let sum = without_top_zeros(sum);
-        Curve::require_genus(sum.len())?;
-        let root_at_infinity = sum.len().is_multiple_of(2).then(Integer::new);
-        let coefficients =
-            root_at_infinity.into_iter().chain(sum.into_iter().rev()).map(Element::from);
-        let form = Form::integral(Ring::INTEGERS, coefficients.collect())?;
+        let machine = discriminant_form::<i64>(&f, &h);
+        let (coefficients, length) =
+            unbounded(machine.or_else(|_| discriminant_form::<Integer>(&f, &h)));
+        Curve::require_genus(length)?;
+        let form = Form::integral(Ring::INTEGERS, coefficients)?;
         if !is_plainly_squarefree(Ring::INTEGERS, form.numerators())
             && let Some(part) = squarefree_parts(Ring::INTEGERS, form.numerators()).last()
             && part.multiplicity > 1
@@ -129,9 +127,31 @@ fn without_top_zeros(mut polynomial: Vec<Integer>) -> Vec<Integer> {
     polynomial
 }
 
+/// 4f + h² as a form of even degree, and its number of coefficients without leading zeros.
+fn discriminant_form<T: Whole>(f: &[Integer], h: &[Integer]) -> Fit<(Vec<Element>, usize)> {
+    let mut sum = zeros::<T>(f.len().max(2 * h.len()) | 1);
+    sum.iter_mut().zip(f).try_for_each(|(sum, x)| sum.add_multiple(&T::import(x)?, 4))?;
+    add_square(&mut sum, &import(h, h.len())?)?;
+    let length = significant(&sum).len();
+    Ok((sum[..length | 1].iter().rev().map(|x| x.export().into()).collect(), length))
+}
+
+/// So many of the first coefficients of a polynomial.
+fn import<T: Whole>(polynomial: &[Integer], length: usize) -> Fit<Coefficients<T>> {
+    let mut list = zeros(length);
+    list.iter_mut().zip(polynomial).try_for_each(|(place, x)| T::import(x).map(|x| *place = x))?;
+    Ok(list)
+}
+
+/// The coefficients up to the last that is not zero.
+fn significant<T: Whole>(polynomial: &[T]) -> &[T] {
+    &polynomial[..polynomial.iter().rposition(|x| !x.is_zero()).map_or(0, |k| k + 1)]
+}
+
 /// Adds h² to a polynomial that has room for it.
-fn add_square(sum: &mut [Integer], h: &[Integer]) {
-    for (i, x) in h.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-        sum[i..].iter_mut().zip(h).for_each(|(sum, y)| *sum += x * y);
+fn add_square<T: Whole>(sum: &mut [T], h: &[T]) -> Fit<()> {
+    for (i, x) in h.iter().enumerate() {
+        sum[i..].iter_mut().zip(h).try_for_each(|(sum, y)| sum.add_product(x, y))?;
     }
+    Ok(())
 }

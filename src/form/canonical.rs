@@ -3,6 +3,7 @@
 use std::cmp::{Ordering, Reverse};
 
 use rug::Integer;
+use smallvec::SmallVec;
 
 use super::Form;
 use super::cost::{Measured, include};
@@ -41,7 +42,7 @@ impl Computation for FirstForm<'_> {
             to_start = before.try_map(|x| ring.import(x))?.times(&to_start, ring)?;
         }
         let mut first: Option<(Rank<A>, Coefficients<A::Elem>)> = None;
-        let mut matrices = Vec::new();
+        let mut matrices = SmallVec::<[_; 4]>::new();
         for minimiser in minimisers {
             let minimiser = minimiser.try_map(|x| ring.import(x))?;
             let (mut form, mut matrix) =
@@ -53,8 +54,8 @@ impl Computation for FirstForm<'_> {
                 if first.as_ref().is_some_and(|(least, _)| rank > *least) {
                     continue;
                 }
-                for (alpha, beta) in diagonals(ring, self.group) {
-                    let twisted = twist(ring, &form, &alpha, &beta)?;
+                for powers in diagonals(ring, self.group) {
+                    let twisted = twist(ring, &form, powers)?;
                     // Among forms of one rank, the larger coordinates come first.
                     match first.as_ref().map_or(Ordering::Less, |(least, other)| {
                         (&rank, other).cmp(&(least, &twisted))
@@ -66,9 +67,13 @@ impl Computation for FirstForm<'_> {
                             matrices.clear();
                         }
                     }
-                    let zero = A::Elem::default;
-                    let total =
-                        matrix.times(&Matrix { a: alpha, b: zero(), c: zero(), d: beta }, ring)?;
+                    let [alpha, beta] = powers.map(|power| unit(ring, power));
+                    let total = Matrix {
+                        a: ring.mul(&matrix.a, &alpha)?,
+                        b: ring.mul(&matrix.b, &beta)?,
+                        c: ring.mul(&matrix.c, &alpha)?,
+                        d: ring.mul(&matrix.d, &beta)?,
+                    };
                     let mut length = A::Int::default();
                     total.entries().into_iter().try_for_each(|x| length.add(&ring.norm(x)?))?;
                     matrices.push((
@@ -121,30 +126,35 @@ fn rank<A: Arithmetic>(ring: A, form: &[A::Elem], by: Measure) -> Fit<Rank<A>> {
     Ok(rank)
 }
 
-/// The diagonal matrices (α, β) of the group.
-fn diagonals<A: Arithmetic>(ring: A, group: Group) -> impl Iterator<Item = (A::Elem, A::Elem)> {
+/// A power of the generator of the units.
+#[inline]
+fn unit<A: Arithmetic>(ring: A, power: usize) -> A::Elem {
     let units = ring.ring().unit_coordinates();
-    let unit = move |power: usize| ring.element(units[power].0.into(), units[power].1.into());
-    let powers = (0..units.len()).flat_map(|i| (0..units.len()).map(move |j| (i, j)));
-    powers
-        .filter(move |(i, j)| group == Group::General || (i + j) % units.len() == 0)
-        .map(move |(i, j)| (unit(i), unit(j)))
+    let (a, b) = units[power % units.len()];
+    ring.element(a.into(), b.into())
 }
 
-/// F(αx, βy) for units α and β.
+/// The diagonal matrices of the group, by the powers that give their entries.
+fn diagonals<A: Arithmetic>(ring: A, group: Group) -> impl Iterator<Item = [usize; 2]> {
+    let count = ring.ring().unit_coordinates().len();
+    let powers = (0..count * count).map(move |k| [k / count, k % count]);
+    powers.filter(move |[i, j]| group == Group::General || (i + j) % count == 0)
+}
+
+/// F(αx, βy), for the units α and β that these powers give.
+#[inline]
 fn twist<A: Arithmetic>(
     ring: A,
     form: &[A::Elem],
-    alpha: &A::Elem,
-    beta: &A::Elem,
+    [i, j]: [usize; 2],
 ) -> Fit<Coefficients<A::Elem>> {
-    let mut list = copied(form);
-    let twisted = &mut list[..];
-    let (mut of_alpha, mut of_beta) = (ring.integer(1), ring.integer(1));
-    for (k, opposite) in (0..form.len()).zip((0..form.len()).rev()) {
-        twisted[k] = ring.mul(&twisted[k], &of_beta)?;
-        twisted[opposite] = ring.mul(&twisted[opposite], &of_alpha)?;
-        (of_alpha, of_beta) = (ring.mul(&of_alpha, alpha)?, ring.mul(&of_beta, beta)?);
+    let mut twisted = zeros(form.len());
+    // From one coefficient to the next, the factor gains β/α.
+    let step = j + ring.ring().unit_coordinates().len() - i;
+    let mut power = i * (form.len() - 1);
+    for (image, x) in twisted.iter_mut().zip(form) {
+        *image = ring.mul(x, &unit(ring, power))?;
+        power += step;
     }
-    Ok(list)
+    Ok(twisted)
 }

@@ -60,8 +60,7 @@ pub(crate) struct FormCost<A: Arithmetic> {
 pub(super) fn include<T: Whole>(by: Measure, cost: &mut T, norm: T) -> Fit<()> {
     match by {
         Measure::Size => cost.add(&norm)?,
-        Measure::Height if norm > *cost => *cost = norm,
-        Measure::Height => {}
+        Measure::Height => *cost = std::mem::take(cost).max(norm),
     }
     Ok(())
 }
@@ -76,18 +75,13 @@ impl<A: Arithmetic> Cost<A> for FormCost<A> {
     }
 
     /// The coefficients of F(x + ty, y) are the gₖ(t).
-    #[inline]
+    #[inline(always)]
     fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int> {
         let mut bound = A::Int::default();
-        for least in column.least_coefficients(0) {
-            let least = least?;
-            if let Err(overflow) =
-                least.times(&least).and_then(|norm| include(self.by, &mut bound, norm))
-            {
-                return A::Int::LARGEST.ok_or(overflow);
-            }
+        match column.each_least(|least| include(self.by, &mut bound, least.times(&least)?)) {
+            Ok(()) => Ok(bound),
+            Err(overflow) => A::Int::LARGEST.ok_or(overflow),
         }
-        Ok(bound)
     }
 
     /// The value is at most Σ|aₖ|.

@@ -1,6 +1,7 @@
 //! The fields and the rows of text that the results about a form share.
 
 use super::Form;
+use crate::arith::whole::Whole;
 use crate::report::{Operator, Record, Value};
 use crate::ring::Matrix;
 
@@ -42,14 +43,31 @@ pub(super) fn reduction_text<'a>(
 /// Adds the rows of text that show the size and the height before and after.
 pub(crate) fn with_measures<'a>(text: Record<'a>, input: &Form, form: &Form) -> Record<'a> {
     let change = |before: Value<'a>, after: Value<'a>| Operator::To.of([before, after]);
-    let ((input_size, input_height), (size, height)) = (input.measures(), form.measures());
-    let text = text.with("size", change(input_size, size));
-    if !input.ring.is_integers() {
-        return text.with("height^2", change(input_height, height));
+    let [(input_size, input_height), (size, height)] = [input, form].map(|form| {
+        let short =
+            (form.ring.is_integers() && form.denominator.is_none()).then(|| short_measures(form));
+        short
+            .flatten()
+            .map_or_else(|| long_measures(form), |(size, height)| (size.into(), height.into()))
+    });
+    let name = if input.ring.is_integers() { "height" } else { "height^2" };
+    text.with("size", change(input_size, size)).with(name, change(input_height, height))
+}
+
+/// The size and the height of a form over Z, if they fit a machine word.
+fn short_measures(form: &Form) -> Option<(u64, u64)> {
+    form.numerators.iter().try_fold((0u64, 0), |(size, height), x| {
+        let x = x.a.to_small()?.unsigned_abs();
+        Some((size.checked_add(x.checked_mul(x)?)?, height.max(x)))
+    })
+}
+
+/// The size, and the height over Z or its square over an order.
+fn long_measures<'a>(form: &Form) -> (Value<'a>, Value<'a>) {
+    let (size, height_squared) = form.measures();
+    if !form.ring.is_integers() {
+        return (size, height_squared);
     }
-    let height = |form: &Form| {
-        let largest = form.numerators.iter().map(|x| &x.a).max_by(|x, y| x.cmp_abs(y));
-        form.over_denominator(largest.cloned().unwrap_or_default().abs(), 1)
-    };
-    text.with("height", change(height(input), height(form)))
+    let largest = form.numerators.iter().map(|x| &x.a).max_by(|x, y| x.cmp_abs(y));
+    (size, form.over_denominator(largest.cloned().unwrap_or_default().abs(), 1))
 }

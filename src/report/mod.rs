@@ -73,6 +73,7 @@ impl<'a> Record<'a> {
         Record { fields: Vec::with_capacity(10) }
     }
 
+    #[inline(always)]
     pub fn with(mut self, name: &'static str, value: impl Into<Value<'a>>) -> Self {
         self.fields.push((name, value.into()));
         self

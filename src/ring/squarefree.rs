@@ -3,7 +3,7 @@
 use super::polynomial::{derivative, divide, gcd, normalised, trimmed};
 use super::{Element, Ring};
 use crate::arith::algebra::{CommutativeRing, Exact};
-use crate::arith::whole::unbounded;
+use crate::arith::whole::{Whole, unbounded};
 use crate::ring::arithmetic::Coefficients;
 
 /// The product of the linear factors that have one multiplicity.
@@ -78,7 +78,7 @@ pub(crate) fn is_plainly_squarefree(ring: Ring, g: &[Element]) -> bool {
 /// Whether g keeps its degree and is coprime to g′ under the map to F_p that sends w to `w`.
 #[inline(always)]
 fn is_squarefree_modulo(g: &[Element], p: u64, w: u64) -> bool {
-    let residue = |x: &rug::Integer| match x.to_i64() {
+    let residue = |x: &rug::Integer| match x.to_small() {
         Some(small) => small.rem_euclid(p as i64) as u64,
         None => x.mod_u(p as u32).into(),
     };

@@ -36,11 +36,26 @@ pub(super) fn expand<A: Arithmetic>(
     Ok(local)
 }
 
-/// Calls the step with the degree, as a constant if it is that of a genus 2 curve, so that the
-/// compiler can unroll the loops of the commonest job.
+/// The degree of a curve of genus 2. That is the commonest job, so the loops below are compiled for
+/// it apart: unrolled, and with the coefficients in registers.
+const SEXTIC: usize = 6;
+
+/// Calls the step with the degree, as a constant if it is [`SEXTIC`].
 #[inline(always)]
-fn unrolled<T>(degree: usize, mut step: impl FnMut(usize) -> T) -> T {
-    if degree == 6 { step(6) } else { step(degree) }
+fn unrolled<T>(degree: usize, step: impl FnOnce(usize) -> T) -> T {
+    if degree == SEXTIC { step(SEXTIC) } else { step(degree) }
+}
+
+/// Sets `to` to what the step makes of a copy of `from`.
+#[inline(always)]
+fn transform<T: Clone>(from: &[T], to: &mut [T], step: impl Fn(&mut [T]) -> Fit<()>) -> Fit<()> {
+    let Ok(mut copy) = <&[T; SEXTIC + 1]>::try_from(from).cloned() else {
+        to.clone_from_slice(from);
+        return step(to);
+    };
+    step(&mut copy)?;
+    to[..=SEXTIC].iter_mut().zip(&mut copy).for_each(|(to, x)| std::mem::swap(to, x));
+    Ok(())
 }
 
 /// The power of 2 by which an [expansion](expand) is scaled. Its coefficient of vᵏ is gₖ·2^(excess + k·unit).
@@ -49,35 +64,33 @@ fn excess(degree: usize, unit: i64) -> i64 {
     -unit.min(0) * degree as i64
 }
 
-/// Lower bounds for the first `count` Taylor coefficients of `local` on the disc |v| ≤ radius.
+/// Fills `least` with lower bounds for the first Taylor coefficients of `local` on the disc
+/// |v| ≤ radius. `most` is room for as many numbers as `local` has.
 #[inline(always)]
 fn least_coefficients<A: Arithmetic>(
     ring: A,
     local: &[A::Elem],
-    count: usize,
+    most: &mut [A::Int],
     least: &mut [A::Int],
 ) -> Fit<()> {
-    let radius = Grid::of(ring.ring()).radius;
-    let mut most = zeros(local.len());
-    let (most, least) = (&mut most[..local.len()], &mut least[..count]);
-    for (k, (x, most)) in local.iter().rev().zip(most.iter_mut().rev()).enumerate() {
-        let (below, above) = ring.modulus(x)?;
-        if k < count {
-            least[k] = below;
-            least[k].add(&above)?;
+    let (radius, length) = (Grid::of(ring.ring()).radius, local.len());
+    // After k + 1 passes of Horner's rule, the absolute values are shifted by the radius as far as
+    // that of pₖ, which has then gained all that the higher terms can add.
+    for i in 0..length {
+        let (below, above) = ring.modulus(&local[i])?;
+        if let Some(least) = least.get_mut(length - 1 - i) {
+            *least = below;
+            least.add(&above)?;
         }
-        *most = above;
+        most[i] = above;
     }
-    // Shifting the absolute values by the radius gives |pₖ| and all that the higher terms can add.
     for (k, least) in least.iter_mut().enumerate() {
-        let end = local.len() - k;
+        let end = length - k;
         horner_pass(&mut most[..end], |sum, x| {
             if radius == 1 { sum.add(x) } else { sum.add_multiple(x, radius) }
         })?;
         least.subtract(&most[end - 1])?;
-        if least.is_negative() {
-            *least = A::Int::default();
-        }
+        *least = std::mem::take(least).max(A::Int::default());
     }
     Ok(())
 }
@@ -95,46 +108,60 @@ impl<A: Arithmetic> Column<'_, A> {
         Grid::of(self.ring.ring()).unit(self.cell.level)
     }
 
-    /// Lower bounds on |g₀(t)|, …, |gₙ(t)| over the box, for one of the gauges.
-    #[inline]
-    pub fn least_coefficients(&self, gauge: usize) -> impl Iterator<Item = Fit<A::Int>> {
-        let (Weighted { offset, degree, .. }, unit) = (&self.gauges.each[gauge], self.unit());
-        let mut exponent = unit - excess(*degree, unit);
-        self.least[*offset..][..=*degree].iter().map(move |least| {
-            exponent -= unit;
-            least.scaled(exponent)
-        })
+    /// Visits lower bounds on |g₀(t)|, …, |gₙ(t)| over the box, for the first gauge.
+    #[inline(always)]
+    pub fn each_least(&self, mut visit: impl FnMut(A::Int) -> Fit<()>) -> Fit<()> {
+        let unit = self.unit();
+        unrolled(
+            self.gauges.each[0].degree,
+            #[inline(always)]
+            |degree| {
+                let mut exponent = -excess(degree, unit);
+                for least in &self.least[..=degree] {
+                    visit(least.scaled(exponent)?)?;
+                    exponent -= unit;
+                }
+                Ok(())
+            },
+        )
     }
 
     /// A lower bound on |g(t)| over the box, for any polynomial g, the highest power first.
     pub fn least_value(&self, g: &[A::Elem]) -> Fit<A::Int> {
         let centre = Grid::of(self.ring.ring()).centre(self.ring, self.cell)?;
         let mut least = [A::Int::default()];
-        least_coefficients(self.ring, &expand(self.ring, g, &centre, self.unit())?, 1, &mut least)?;
+        let local = expand(self.ring, g, &centre, self.unit())?;
+        least_coefficients(self.ring, &local, &mut zeros(g.len()), &mut least)?;
         least[0].scaled(-excess(g.len() - 1, self.unit()))
     }
 
     /// A lower bound on the cost where u ≤ 2^top, in the gauges' [scale](Gauges::scaled). It is
     /// `None` if it is too large to hold, and so above every scaled cost.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bound_below(&self, top: i64) -> Option<A::Int> {
         let unit = self.unit();
         let mut largest = A::Int::default();
         for Weighted { offset, degree, weights } in &self.gauges.each {
-            // u^(2k−n) is the square of 2^(top·k + half), doubled if −top·n is odd.
-            let power = -top * *degree as i64;
-            let (half, odd) = (power >> 1, power & 1);
-            let mut exponent = half + PLACES - excess(*degree, unit);
-            let mut sum = A::Int::default();
-            for (least, weight) in self.least[*offset..].iter().zip(&weights[..]) {
-                if !least.is_zero() {
-                    let term = least.scaled(exponent).ok()?;
-                    sum.add_product(&term.times(&term).ok()?, weight).ok()?;
-                }
-                exponent += top - unit;
-            }
-            sum.scale(odd).ok()?;
-            largest = largest.max(sum);
+            let sum = unrolled(
+                *degree,
+                #[inline(always)]
+                |degree| {
+                    // u^(2k−n) is the square of 2^(top·k + half), doubled if −top·n is odd.
+                    let power = -top * degree as i64;
+                    let (half, odd) = (power >> 1, power & 1);
+                    let mut exponent = half + PLACES - excess(degree, unit);
+                    let (mut sum, count) = (A::Int::default(), degree / 2 + 1);
+                    for (least, weight) in
+                        self.least[*offset..][..count].iter().zip(&weights[..count])
+                    {
+                        let term = least.scaled(exponent)?;
+                        sum.add_product(&term.times(&term)?, weight)?;
+                        exponent += top - unit;
+                    }
+                    sum.scale(odd).map(|()| sum)
+                },
+            );
+            largest = largest.max(sum.ok()?);
         }
         Some(largest)
     }
@@ -248,47 +275,22 @@ impl<A: Arithmetic> Gauges<A> {
     }
 
     /// Rewrites the expansions at a box in the unit of its children, which is 2^unit.
-    #[inline]
-    pub fn halve(&self, locals: &mut [A::Elem], unit: i64) -> Fit<()> {
+    #[inline(always)]
+    pub fn halve(&self, locals: &[A::Elem], halved: &mut [A::Elem], unit: i64) -> Fit<()> {
+        let ring = self.ring;
         for &Weighted { offset, degree, .. } in &self.each {
             // The coefficient of vᵏ is halved k times, exactly while the unit is a whole number.
-            unrolled(
-                degree,
+            transform(
+                &locals[offset..][..=degree],
+                &mut halved[offset..][..=degree],
                 #[inline(always)]
-                |degree| {
-                    let mut local = locals[offset..][..=degree].iter_mut().zip(0..=degree as i64);
+                |local| {
+                    let mut places = 0..local.len();
+                    let last = local.len() as i64 - 1;
                     match unit < 0 {
-                        true => local.try_for_each(|(x, place)| self.ring.mul_pow2(x, place)),
-                        false => local.try_for_each(|(x, place)| {
-                            self.ring.mul_pow2(x, place - degree as i64)
-                        }),
-                    }
-                },
-            )?;
-        }
-        Ok(())
-    }
-
-    /// Moves [halved](Gauges::halve) expansions to the centre of a child.
-    #[inline]
-    pub fn shift(&self, locals: &mut [A::Elem], child: usize) -> Fit<()> {
-        let (ring, grid) = (self.ring, Grid::of(self.ring.ring()));
-        let (along, across) = grid.direction(child);
-        for &Weighted { offset, degree, .. } in &self.each {
-            unrolled(
-                degree,
-                #[inline(always)]
-                |degree| {
-                    let local = &mut locals[offset..][..=degree];
-                    match (along, across) {
-                        (1, 0) => taylor_shift(local, |sum, x| ring.add(sum, x)),
-                        (_, 0) => taylor_shift(local, |sum, x| ring.subtract(sum, x)),
-                        _ => {
-                            let step = grid.centre(
-                                ring,
-                                &Cell { level: 0, x: along.into(), y: across.into() },
-                            )?;
-                            taylor_shift(local, |sum, x| ring.add_product(sum, x, &step))
+                        true => places.try_for_each(|i| ring.mul_pow2(&mut local[i], i as i64)),
+                        false => {
+                            places.try_for_each(|i| ring.mul_pow2(&mut local[i], i as i64 - last))
                         }
                     }
                 },
@@ -297,29 +299,52 @@ impl<A: Arithmetic> Gauges<A> {
         Ok(())
     }
 
+    /// Moves [halved](Gauges::halve) expansions to the centre of a child.
+    #[inline(always)]
+    pub fn shift(&self, halved: &[A::Elem], locals: &mut [A::Elem], child: usize) -> Fit<()> {
+        let (ring, grid) = (self.ring, Grid::of(self.ring.ring()));
+        let (along, across) = grid.direction(child);
+        for &Weighted { offset, degree, .. } in &self.each {
+            transform(
+                &halved[offset..][..=degree],
+                &mut locals[offset..][..=degree],
+                #[inline(always)]
+                |local| match (along, across) {
+                    (1, 0) => taylor_shift(local, |sum, x| ring.add(sum, x)),
+                    (_, 0) => taylor_shift(local, |sum, x| ring.subtract(sum, x)),
+                    _ => {
+                        let cell = Cell { level: 0, x: along.into(), y: across.into() };
+                        let step = grid.centre(ring, &cell)?;
+                        taylor_shift(local, |sum, x| ring.add_product(sum, x, &step))
+                    }
+                },
+            )?;
+        }
+        Ok(())
+    }
+
     /// The column above a box. `least` is room for as many bounds as there are coefficients.
-    #[inline]
+    #[inline(always)]
     pub fn column<'a>(
         &'a self,
         cell: &'a Cell<A::Int>,
         locals: &[A::Elem],
         least: &'a mut [A::Int],
     ) -> Fit<Column<'a, A>> {
+        let ring = self.ring;
         for &Weighted { offset, degree, .. } in &self.each {
-            unrolled(
-                degree,
-                #[inline(always)]
-                |degree| {
-                    let (local, least) = (&locals[offset..][..=degree], &mut least[offset..]);
-                    // The high coefficients count only at u = 1.
-                    match cell.level >= 0 {
-                        true => least_coefficients(self.ring, local, degree + 1, least),
-                        false => least_coefficients(self.ring, local, degree / 2 + 1, least),
-                    }
-                },
-            )?;
+            let (local, least) = (&locals[offset..][..=degree], &mut least[offset..][..=degree]);
+            if degree == SEXTIC {
+                let [mut most, mut bounds] = <[[A::Int; SEXTIC + 1]; 2]>::default();
+                least_coefficients(ring, &local[..=SEXTIC], &mut most, &mut bounds)?;
+                least.iter_mut().zip(&mut bounds).for_each(|(least, x)| std::mem::swap(least, x));
+            } else {
+                // The high coefficients count only at u = 1.
+                let last = if cell.level >= 0 { degree } else { degree / 2 };
+                least_coefficients(ring, local, &mut zeros(degree + 1), &mut least[..=last])?;
+            }
         }
-        Ok(Column { ring: self.ring, cell, gauges: self, least })
+        Ok(Column { ring, cell, gauges: self, least })
     }
 }
 

@@ -106,8 +106,9 @@ fn survey<A: Arithmetic>(
         Ok((top.clone(), copied(root))),
         |parent: &Fit<(Cell<A::Int>, Coefficients<A::Elem>)>, child| {
             let (cell, mut locals) = parent.clone()?;
-            gauges.halve(&mut locals, grid.unit(cell.level - 1))?;
-            gauges.shift(&mut locals, child)?;
+            let mut halved = copied(&locals);
+            gauges.halve(&locals, &mut halved, grid.unit(cell.level - 1))?;
+            gauges.shift(&halved, &mut locals, child)?;
             Ok((grid.child(&cell, child)?, locals))
         },
         |letter| letter == SPLIT,

@@ -111,8 +111,8 @@ pub(super) fn enclosing_cusp(
     cell: &Cell<impl Whole>,
     mut basis: Option<Basis>,
 ) -> Option<Matrix> {
-    // Seen from the cusp of v, the point has the height 1/Q(v). A thin tube passes this high by
-    // chance about once in 2¹⁴ steps.
+    // With the cusp of v at ∞, the point has the height 1/Q(v). The part of the fundamental domain
+    // above the height 2^(14/rank) has volume about 2⁻¹⁴, so a geodesic is seldom there by chance.
     let height_bits = 14 / ring.rank() as i64;
     let plain = Layout::default();
     let slab = (cell.level < 0).then(|| Slab::new(ring, &plain, cell))?;

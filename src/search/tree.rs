@@ -47,10 +47,11 @@ impl Tree {
     }
 
     /// Makes the children of a box, and returns the number of the first.
+    #[inline]
     pub(super) fn split(&mut self, node: usize, children: usize) -> usize {
         let first = self.nodes.len();
         self.nodes[node] = (SPLIT, first);
-        self.nodes.resize(first + children, (DROP, 0));
+        self.nodes.extend((0..children).map(|_| (DROP, 0)));
         first
     }
 

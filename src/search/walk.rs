@@ -2,8 +2,10 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use rug::Integer;
+use smallvec::SmallVec;
 
 use super::column::Gauges;
 use super::cusp::SingularCusp;
@@ -22,6 +24,8 @@ use crate::ring::polynomial::substitute;
 const MAX_BYTES_WAITING: usize = 200 << 20;
 /// In the slabs of flat boxes, this many short vectors count as a box.
 const VECTORS_PER_BOX: u64 = 16;
+/// Room is made at first for this many boxes to wait, which is enough for most searches.
+const PLACES: usize = 14;
 
 /// Counts of boxes.
 #[derive(Clone, Copy)]
@@ -44,7 +48,6 @@ pub(super) enum Ending {
 struct Waiting<A: Arithmetic> {
     node: usize,
     cell: Cell<A::Int>,
-    locals: Coefficients<A::Elem>,
     /// The bound on the column beneath the top slab; `None` is above every cost.
     beneath: Option<A::Int>,
     basis: Option<Basis>,
@@ -62,12 +65,15 @@ struct Walk<'a, A: Arithmetic, C> {
     threshold: A::Int,
     /// A matrix of that cost, and all of that cost that the slabs have given.
     witness: Matrix<A::Elem>,
-    minimisers: Vec<Matrix<A::Elem>>,
+    minimisers: SmallVec<[Matrix<A::Elem>; 2]>,
     tree: Tree,
     /// The bounds of the waiting boxes, with their places in `waiting`.
     queue: BinaryHeap<(Reverse<A::Int>, usize)>,
     waiting: Vec<Option<Waiting<A>>>,
     vacant: Vec<usize>,
+    /// The expansions at the box of each place, end to end. Each takes `width` coefficients.
+    expansions: Vec<A::Elem>,
+    width: usize,
     least: Coefficients<A::Int>,
     /// The short vectors that the slabs of flat boxes have taken.
     vectors: u64,
@@ -100,7 +106,6 @@ pub(super) fn search<A: Arithmetic>(
     let best = cost.ceiling().filter(|ceiling| **ceiling < best).cloned().unwrap_or(best);
     let outer = gauges.outer_exponent(forms, &best)?.max(i64::from(layout.flatness) - 1);
     let locals = gauges.at_root(forms, outer + 1)?;
-    let root = if ring.ring().is_integers() { Coefficients::new() } else { copied(&locals) };
     let mut walk = Walk {
         ring,
         cost,
@@ -110,16 +115,20 @@ pub(super) fn search<A: Arithmetic>(
         gauges,
         best,
         witness,
-        minimisers: Vec::new(),
+        minimisers: SmallVec::new(),
         tree: Tree::new(ring.ring(), outer as u32, layout.clone()),
-        queue: BinaryHeap::with_capacity(16),
-        waiting: Vec::with_capacity(7),
-        vacant: Vec::with_capacity(8),
+        queue: BinaryHeap::with_capacity(PLACES),
+        waiting: Vec::with_capacity(PLACES),
+        vacant: Vec::with_capacity(PLACES),
+        expansions: Vec::with_capacity(PLACES * locals.len()),
+        width: locals.len(),
         least: zeros(locals.len()),
         vectors: 0,
     };
-    walk.consider(0, Cell::root(outer as u32), locals, None)?;
-    walk.run(effort, &root)
+    let place = walk.take_place();
+    walk.expansions.clone_from_slice(&locals);
+    walk.consider(0, Cell::root(outer as u32), place, None)?;
+    walk.run(effort, &locals)
 }
 
 /// Over Z the compiler sees that there is none.
@@ -129,25 +138,25 @@ fn singular_cusp(ring: impl Arithmetic, layout: &Layout) -> Option<&SingularCusp
 }
 
 impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
-    /// Over an order, `root` has the expansions at the root box.
+    /// `root` has the expansions at the root box.
     fn run(mut self, effort: Effort, root: &Coefficients<A::Elem>) -> Fit<Ending> {
         let ring = self.ring;
         let export = |matrix: &Matrix<A::Elem>| matrix.map(|x| ring.export(x));
         let grid = Grid::of(self.ring.ring());
-        let mut candidates = Vec::new();
-        let mut next_survey = effort.patience;
+        let (mut candidates, mut halved) = (Vec::new(), copied(root));
+        let mut next_layout_check = effort.patience;
         // Only a bound strictly above the best cost drops a box, so every minimiser is met.
         while let Some((Reverse(bound), place)) = self.queue.pop()
             && bound <= self.threshold
         {
             heed_interrupt();
-            let Waiting { node, cell, mut locals, beneath, mut basis } =
+            let Waiting { node, cell, beneath, mut basis } =
                 self.waiting[place].take().expect("it was queued");
             self.vacant.push(place);
             crate::limits::heed_interrupt();
-            let has_room = self.has_room(&cell, &locals);
-            if !ring.ring().is_integers() && (self.tree.boxes() > next_survey || !has_room) {
-                next_survey *= 2;
+            let has_room = self.has_room(&cell);
+            if !ring.ring().is_integers() && (self.tree.boxes() > next_layout_check || !has_room) {
+                next_layout_check *= 2;
                 if let Some((frame, layout)) =
                     self.layout.better(ring, &self.tree, &self.gauges, root)?
                 {
@@ -192,19 +201,33 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
                     None => Matrix::translation_in(ring, centre),
                 })?;
             }
-            self.gauges.halve(&mut locals, grid.unit(cell.level - 1))?;
+            let locals = &self.expansions[self.span(place)];
+            self.gauges.halve(locals, &mut halved, grid.unit(cell.level - 1))?;
             let first = self.tree.split(node, grid.children);
             for child in 0..grid.children {
-                let mut shifted = if child + 1 < grid.children {
-                    copied(&locals)
-                } else {
-                    std::mem::take(&mut locals)
-                };
-                self.gauges.shift(&mut shifted, child)?;
-                self.consider(first + child, grid.child(&cell, child)?, shifted, basis.as_ref())?;
+                let place = self.take_place();
+                let span = self.span(place);
+                self.gauges.shift(&halved, &mut self.expansions[span], child)?;
+                self.consider(first + child, grid.child(&cell, child)?, place, basis.as_ref())?;
             }
         }
         Ok(Ending::Complete(self.minimisers.iter().map(export).collect(), self.tree))
+    }
+
+    #[inline(always)]
+    fn take_place(&mut self) -> usize {
+        self.vacant.pop().unwrap_or_else(|| {
+            self.waiting.push(None);
+            self.expansions.resize_with(self.waiting.len() * self.width, Default::default);
+            self.waiting.len() - 1
+        })
+    }
+
+    /// Where the expansions of a place are.
+    #[inline(always)]
+    fn span(&self, place: usize) -> Range<usize> {
+        let start = place * self.width;
+        start..start + self.width
     }
 
     /// The power of 2 that bounds u in the column above a box, unless it is positive.
@@ -259,17 +282,17 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
         Ok(true)
     }
 
-    /// Queues a new box, unless its bound settles it.
-    #[inline]
+    /// Queues a new box, whose expansions are at this place, unless its bound settles it.
+    #[inline(always)]
     fn consider(
         &mut self,
         node: usize,
         cell: Cell<A::Int>,
-        locals: Coefficients<A::Elem>,
+        place: usize,
         basis: Option<&Basis>,
     ) -> Fit<()> {
-        let level = self.top(&cell);
-        let column = self.gauges.column(&cell, &locals, &mut self.least)?;
+        let (level, locals) = (self.top(&cell), &self.expansions[self.span(place)]);
+        let column = self.gauges.column(&cell, locals, &mut self.least)?;
         // No point has ½ < u < 1, and at u = 1 the cost itself can be bounded.
         let gauged = if level > 0 { self.cost.gauged_from() } else { level.min(-1) };
         let low = column.bound_below(gauged);
@@ -280,7 +303,7 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
             if let (Some(bombieri), Some((p, q))) =
                 (top.take_if(|_| self.gain.is_some()), &self.gain)
             {
-                let least = self.gauges.least_norm_nearby(&cell, &locals)? * p / q;
+                let least = self.gauges.least_norm_nearby(&cell, locals)? * p / q;
                 if least <= self.best.export() {
                     top = Some(bombieri.max(self.gauges.scaled(&A::Int::import(&least)?)?));
                 }
@@ -293,33 +316,33 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
                 bound = Some(bound.filter(|low| *low < top).unwrap_or(top));
             }
         }
-        let Some(bound) = bound else { return Ok(()) };
+        let Some(bound) = bound else {
+            self.vacant.push(place);
+            return Ok(());
+        };
         let beneath = if level < 0 { column.bound_below(level - 1) } else { low };
-        let place = self.vacant.pop().unwrap_or_else(|| {
-            self.waiting.push(None);
-            self.waiting.len() - 1
-        });
-        self.waiting[place] = Some(Waiting { node, cell, locals, beneath, basis: basis.cloned() });
+        self.waiting[place] = Some(Waiting { node, cell, beneath, basis: basis.cloned() });
         self.queue.push((Reverse(bound), place));
         Ok(())
     }
 
     /// Whether the waiting boxes fit in memory, if need be without those that are settled by now.
     #[inline]
-    fn has_room(&mut self, cell: &Cell<A::Int>, locals: &[A::Elem]) -> bool {
+    fn has_room(&mut self, cell: &Cell<A::Int>) -> bool {
         if self.queue.len() < 64 {
             return true;
         }
         let bits = self.best.bits() as usize / 2
-            + locals.len() * (cell.x.bits() as usize).max(cell.level.unsigned_abs() as usize);
-        let bytes = size_of::<Waiting<A>>()
-            + (locals.len() + 4) * self.ring.ring().rank() * (32 + bits / 8);
+            + self.width * (cell.x.bits() as usize).max(cell.level.unsigned_abs() as usize);
+        let bytes =
+            size_of::<Waiting<A>>() + (self.width + 4) * self.ring.ring().rank() * (32 + bits / 8);
         if self.queue.len() * bytes <= MAX_BYTES_WAITING {
             return true;
         }
         self.queue.retain(|(Reverse(bound), place)| {
             if *bound > self.threshold {
                 self.waiting[*place] = None;
+                self.expansions[place * self.width..][..self.width].fill_with(Default::default);
                 self.vacant.push(*place);
             }
             *bound <= self.threshold
