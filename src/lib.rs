@@ -19,7 +19,8 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Find the least form of an orbit, or the least model of a curve | [`reduce`], [`reduce_curve`] |
+//! | Find the best model of a curve or a form over a field, or decide isomorphism | [`model`] |
+//! | Find the least form or curve of one orbit | [`reduce`], [`reduce_curve`] |
 //! | Decide equivalence, and list automorphisms | [`equivalent`] |
 //! | Enclose the covariant z(F), or reduce by it | [`form::covariant`], [`curve::covariant`] |
 //! | Reduce a quadratic form over Z | [`form::quadratic`] |
@@ -75,6 +76,8 @@ pub mod hyperbolic;
 pub mod map;
 #[cfg(feature = "engine")]
 pub mod matrix;
+#[cfg(feature = "engine")]
+pub mod model;
 #[cfg(feature = "engine")]
 mod outcome;
 #[cfg(feature = "engine")]

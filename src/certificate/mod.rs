@@ -12,6 +12,7 @@ pub(crate) mod hilbert;
 pub(crate) mod map;
 pub(crate) mod matrix;
 pub(crate) mod minimum;
+pub(crate) mod model;
 pub(crate) mod orbit;
 pub(crate) mod point;
 pub(crate) mod quadratic;

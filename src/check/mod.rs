@@ -5,9 +5,11 @@ mod field;
 mod form;
 mod judgement;
 mod map;
+mod model;
 
 pub use crate::certificate::check::{Part, Verdict};
 pub use field::FieldClaim;
 pub use form::Claim;
 pub use judgement::Judgement;
 pub use map::MapClaim;
+pub use model::ModelClaim;

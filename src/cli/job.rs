@@ -8,7 +8,7 @@ use clap::Args;
 use super::batch::{Batch, Source, Task};
 use super::destination::{Contents, Destination, require_output_unread};
 use super::options::Options;
-use super::output::{Output, Tally};
+use super::output::{Output, Tally, complain};
 use super::renamed::Renamed;
 use crate::format::Format;
 use crate::input::{Item, Items, Layout};
@@ -129,6 +129,32 @@ impl Job {
             self.report(task, &Renamed::new(&result?, text, renamed), output)
         })?;
         self.require_items(tally)
+    }
+
+    /// Compares two items; or each item of `--input` with the first of them, or with the item in the same
+    /// place of another file. An item that is missing is the other one.
+    pub fn run_on_pairs<R: Report>(
+        &self,
+        [first, second]: [Option<&str>; 2],
+        (with, column): (Option<&Path>, Option<&str>),
+        compare: impl Fn(&str, &str) -> Result<R> + Sync,
+    ) -> Result<Status> {
+        match with {
+            Some(path) => {
+                let file = Partner { path, column, column_option: "--with-column" };
+                self.run_in_step(&[file], |one, others| compare(one, others[0]))
+                    .map(|tally| tally.status())
+            }
+            None if self.is_batch() => self.run(None, |text| compare(text, first.unwrap_or(text))),
+            None => self.run(first, |text| compare(text, second.unwrap_or(text))),
+        }
+    }
+
+    /// Tells a person who has given the program one item of something that they may not know.
+    pub fn advise(&self, advice: &str) {
+        if cfg!(not(feature = "python")) && !self.is_batch() && self.format() == Format::Text {
+            complain(&format!("note: {advice}\n"));
+        }
     }
 
     fn require_items(&self, tally: Tally) -> Result<Tally> {

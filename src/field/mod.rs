@@ -20,7 +20,7 @@ mod maximal;
 mod nearby;
 mod number;
 pub(crate) mod order;
-mod primes;
+pub(crate) mod primes;
 mod report;
 pub(crate) mod tower;
 mod units;

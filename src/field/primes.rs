@@ -31,7 +31,7 @@ pub(super) fn ideals_up_to(order: &Order, bound: &Integer) -> BTreeSet<Ideal> {
 }
 
 /// Proper ideals of norm at most `bound` that include all such primes above p.
-fn primes_above(order: &Order, p: &Integer, bound: &Integer) -> Vec<Ideal> {
+pub(crate) fn primes_above(order: &Order, p: &Integer, bound: &Integer) -> Vec<Ideal> {
     let n = order.degree();
     let frobenius = order.frobenius(p, p);
     // At degree k, `powers` has each ω^q and `traces` each ω + ω^p + … + ω^(q/p), for q = p^k.

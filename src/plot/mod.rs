@@ -27,6 +27,7 @@ use crate::hyperbolic::OrbitPoint;
 use crate::limits::Limits;
 use crate::map;
 use crate::matrix::RowReduction;
+use crate::model;
 use crate::report::Value;
 use crate::ring::facts::RingFacts;
 use crate::ring::{Group, Matrix, Ring};
@@ -50,7 +51,24 @@ pub(crate) fn curve_minimum(result: &CurveReduction) -> Result<Figure> {
     ))
 }
 
-/// The search in the orbit of the best model.
+/// The search in the orbit of the best model of a curve or a form.
+pub(crate) fn model(result: &model::Reduction) -> Result<Figure> {
+    if result.model().base().field().is_some() {
+        return Err(Error::input(
+            "over a totally real field there is no search to draw for --plot",
+        ));
+    }
+    let (ring, cover, onward) = result.search().ok_or_else(no_cover)?;
+    let panel = search::panel(
+        ring,
+        cover,
+        &[onward],
+        &format!("size {}", shortened(&result.size().to_string(), 24)),
+    );
+    Ok(figure(&typeset(result.input().value()), &reduces_to(result.model().value()), &[panel]))
+}
+
+/// The search in the orbit of the best model of a map.
 pub(crate) fn map(result: &map::Reduction) -> Result<Figure> {
     let orbit = &result.orbits[0];
     let what = format!("height {}", shortened(&result.map().height().to_string(), 24));

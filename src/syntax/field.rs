@@ -71,6 +71,7 @@ impl FromStr for Point {
 }
 
 /// A field as the user named it.
+#[derive(Clone)]
 pub(crate) struct FieldPolynomial {
     /// The constant term first. The degree is positive, and the last is not zero.
     pub coefficients: Vec<Integer>,

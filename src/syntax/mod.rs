@@ -4,7 +4,7 @@
 //! [column](crate::Error::column) of its cause, and no text can take more than its [`Limits`] allow.
 //! The types that they give also implement `FromStr`, with the default limits.
 
-mod curve;
+pub(crate) mod curve;
 pub(crate) mod decimal;
 mod expression;
 pub(crate) mod field;
@@ -17,7 +17,7 @@ pub(crate) mod print;
 pub(crate) mod renaming;
 pub(crate) mod ring;
 
-pub use curve::parse_curve;
+pub use curve::{parse_curve, parse_curve_over};
 pub use field::{parse_field, parse_field_form, parse_hilbert_point};
 pub use form::parse_form;
 pub use hilbert::{parse_algebraic_point, parse_cusp};

@@ -20,6 +20,7 @@ mod lattice;
 mod map;
 mod matrix;
 mod minimum;
+mod model;
 mod pairs;
 mod point;
 mod quadratic;
@@ -45,6 +46,7 @@ type Kind = (&'static str, fn(&Certificate, &mut Audit) -> Checked<String>);
 
 const KINDS: &[&[Kind]] = &[
     minimum::KINDS,
+    model::KINDS,
     covariant::KINDS,
     equivalence::KINDS,
     check::KINDS,

@@ -6,9 +6,10 @@ use clap::ValueEnum;
 use rug::Integer;
 
 use super::field::{FieldOption, OverField};
+use super::model::Reader;
 use super::shared::FormOptions;
 use crate::certificate::minimum::Measure;
-use crate::check::{Claim, Judgement, MapClaim};
+use crate::check::{Claim, Judgement, MapClaim, ModelClaim};
 use crate::cli::job::{Job, Partner};
 use crate::cli::output::complain;
 use crate::error::{Error, Result};
@@ -21,6 +22,7 @@ use crate::syntax::{ItemKind, classify, parse_curve, parse_map, parse_matrix};
 #[command(after_help = "Examples:\n  \
     sl2red check '[-2,2,3,127]' --claim '[-2,-22,-77,43]' --matrix '[1,4;0,1]'\n  \
     sl2red check '[-2,2,3,127]' --z '0.17501 + 3.99543*I'\n  \
+    sl2red check --minimise 'y^2 = x^5 + 1024' --claim 'y^2 = x^5 + 1'\n  \
     sl2red check '(z^3-36)/z' --claim '(3z^3-4)/z'\n  \
     sl2red check --input examples/curves.txt --claims examples/curves.txt --by covariant")]
 pub(in crate::cli) struct Arguments {
@@ -64,7 +66,14 @@ pub(in crate::cli) struct Arguments {
     /// For maps: the claim is about conjugates under SL2(Z) only
     #[arg(long, alias = "no-minimize")]
     no_minimise: bool,
-    /// For maps: primes, or any known factors, to help in factoring the resultant
+    /// For curves and forms: the claim is about all the models over Q, and `isomorphic`, `minimal` and `least`
+    /// are judged
+    #[arg(long, alias = "minimize", conflicts_with_all = ["no_minimise", "map", "z", "theta"])]
+    minimise: bool,
+    /// With --minimise: the claim is about all the quadratic twists
+    #[arg(long, requires = "minimise")]
+    twist: bool,
+    /// For maps and --minimise: primes, or any known factors, to help in factoring
     #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = super::map::factor)]
     primes: Vec<Integer>,
     #[command(flatten)]
@@ -81,6 +90,8 @@ enum Quality {
     Orbit,
     /// No equivalent form has smaller size
     Size,
+    /// With --minimise: no integral model has a smaller discriminant
+    Discriminant,
     /// No conjugate map has smaller resultant
     Resultant,
     /// No equivalent form has smaller height; a map is minimal, and no minimal model has
@@ -91,15 +102,20 @@ enum Quality {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        let field = self.set_up_field()?;
-        let judge = |item: &str, claimed: &str, matrix: Option<&str>| match &field {
-            Some(field) => field.judge(
+        let limits = self.job.limits();
+        let reader =
+            || Reader::of_forms(&self.reading, &self.field, &limits)?.over_a_principal_ring();
+        let models = self.minimise.then(reader).transpose()?;
+        let field = if self.minimise { None } else { self.set_up_field()? };
+        let judge = |item: &str, claimed: &str, matrix: Option<&str>| match (&models, &field) {
+            (Some(reader), _) => self.judge_model(reader, [item, claimed], matrix, &limits),
+            (None, Some(field)) => field.judge(
                 item,
                 claimed,
                 matrix,
                 self.by.is_empty() || self.by.contains(&Quality::Size),
             ),
-            None => self.judge(item, claimed, matrix),
+            (None, None) => self.judge(item, claimed, matrix),
         };
         let tally = match &self.claims {
             Some(path) => {
@@ -150,7 +166,7 @@ impl Arguments {
         }
         if self.no_minimise || !self.primes.is_empty() {
             return Err(Error::input(
-                "--no-minimise and --primes are for maps; --map reads polynomials as maps",
+                "--no-minimise and --primes are for maps, and --primes for --minimise too; --map reads polynomials as maps",
             ));
         }
         let (claim, ring) = if self.curve || kinds.contains(&ItemKind::Curve) {
@@ -176,6 +192,45 @@ impl Arguments {
             Some((matrix, _)) => self.with_qualities(claim.with_matrix(matrix)?, limits),
             None => self.with_qualities(claim, limits),
         }?
+        .judge(limits)
+    }
+
+    fn judge_model(
+        &self,
+        forms: &Reader,
+        texts: [&str; 2],
+        matrix: Option<&str>,
+        limits: &Limits,
+    ) -> Result<Judgement> {
+        let kinds = [
+            classify(texts[0], limits)?,
+            classify(texts[1], limits).map_err(|error| error.within("the claim"))?,
+        ];
+        let [input, claimed] = match self.curve || kinds.iter().any(|&kind| kind != ItemKind::Form)
+        {
+            true => forms.for_curves().read_pair(texts, "the claim")?,
+            false => forms.read_pair(texts, "the claim")?,
+        };
+        let mut claim = ModelClaim::new(input, claimed)?.with_primes(self.primes.clone());
+        if self.twist {
+            claim = claim.up_to_twist();
+        }
+        if let Some(text) = matrix {
+            claim = claim.with_matrix(
+                parse_matrix(text, None, limits).map_err(|error| error.within("the matrix"))?.0,
+            )?;
+        }
+        match self.by[..] {
+            [] | [Quality::Size] => claim.minimal().least(Measure::Size),
+            [Quality::Height] => claim.minimal().least(Measure::Height),
+            [Quality::Discriminant] => claim.minimal(),
+            [Quality::Orbit] => claim,
+            _ => {
+                return Err(Error::input(
+                    "with --minimise, --by is one of orbit, discriminant, size and height",
+                ));
+            }
+        }
         .judge(limits)
     }
 
@@ -227,6 +282,9 @@ impl Arguments {
                 Quality::Height => claim.least(Measure::Height),
                 Quality::Covariant => claim.reduced(),
                 Quality::Resultant => return Err(Error::input("--by resultant is for maps")),
+                Quality::Discriminant => {
+                    return Err(Error::input("--by discriminant needs --minimise"));
+                }
             };
         }
         if let Some(z) = &self.z {

@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 
 use super::field::FieldOption;
+use super::model::{Hints, Reader};
 use super::shared::FormOptions;
-use crate::cli::job::{Job, Partner};
+use crate::cli::job::Job;
 use crate::error::Result;
 use crate::form::equivalence::equivalent;
 use crate::form::quadratic;
+use crate::model::isomorphism;
 use crate::report::Report;
 use crate::ring::Group;
 use crate::status::Status;
@@ -18,6 +20,7 @@ use crate::status::Status;
     after_help = "With one form, it lists the automorphisms. With --input and one form, it compares each \
     item with that form.\n\nExamples:\n  \
     sl2red equivalent '[-2,2,3,127]' '[43,-52,-47,58]'\n  \
+    sl2red equivalent 'x^3+2y^3' 'x^3/4+y^3' --rational\n  \
     sl2red equivalent 'x^4+y^4' --ring 'Z[i]' --gl2\n  \
     sl2red equivalent '[1,0,0,1]' '[1,0,0,7+5a]' --field 2"
 )]
@@ -43,6 +46,11 @@ pub(in crate::cli) struct Arguments {
     /// Allow every matrix whose determinant is a unit; --field always does, and allows scaling by units
     #[arg(long)]
     gl2: bool,
+    /// Allow every invertible matrix over the field of fractions, and any scaling. No automorphisms are listed
+    #[arg(long, conflicts_with = "gl2")]
+    rational: bool,
+    #[command(flatten)]
+    hints: Hints,
     #[command(flatten)]
     field: FieldOption,
     #[command(flatten)]
@@ -53,23 +61,22 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
-        let (first, second) = (self.first.as_deref(), self.second.as_deref());
-        let field = self.field.set_up(self.reading.degree, self.job.limits())?;
-        let compare = |first: &str, second: &str| match &field {
-            Some(field) => Ok(Box::new(field.compare(first, second)?) as Box<dyn Report>),
-            None => self.compare(first, second),
-        };
-        match &self.with {
-            Some(path) => {
-                let column = self.with_column.as_deref();
-                let file = Partner { path, column, column_option: "--with-column" };
-                let compare = |one: &str, others: &[&str]| compare(one, others[0]);
-                self.job.run_in_step(&[file], compare).map(|tally| tally.status())
+        let (limits, items) = (self.job.limits(), [self.first.as_deref(), self.second.as_deref()]);
+        let with = (self.with.as_deref(), self.with_column.as_deref());
+        if self.rational {
+            let reader =
+                Reader::of_forms(&self.reading, &self.field, &limits)?.over_a_principal_ring()?;
+            return self.job.run_on_pairs(items, with, |first, second| {
+                let [first, second] = reader.read_pair([first, second], "second form")?;
+                isomorphism(&first, &second, &self.hints.options(false), &limits)
+            });
+        }
+        self.hints.require_none("--rational")?;
+        match self.field.set_up(self.reading.degree, limits)? {
+            Some(field) => {
+                self.job.run_on_pairs(items, with, |first, second| field.compare(first, second))
             }
-            None if self.job.is_batch() => {
-                self.job.run(None, |text| compare(text, first.unwrap_or(text)))
-            }
-            None => self.job.run(first, |text| compare(text, second.unwrap_or(text))),
+            None => self.job.run_on_pairs(items, with, |first, second| self.compare(first, second)),
         }
     }
 

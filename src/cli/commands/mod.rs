@@ -6,8 +6,10 @@ mod curve;
 mod equivalent;
 mod field;
 mod hilbert;
+mod isomorphic;
 mod map;
 mod matrix;
+mod model;
 mod point;
 mod reduce;
 mod ring;
@@ -18,8 +20,9 @@ use crate::status::Status;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
-    Reduce(reduce::Arguments),
     Curve(curve::Arguments),
+    Isomorphic(isomorphic::Arguments),
+    Reduce(reduce::Arguments),
     Covariant(covariant::Arguments),
     Equivalent(equivalent::Arguments),
     Point(point::Arguments),
@@ -34,6 +37,7 @@ impl Command {
     pub fn run(&self) -> Result<Status> {
         match self {
             Command::Reduce(arguments) => arguments.run(),
+            Command::Isomorphic(arguments) => arguments.run(),
             Command::Curve(arguments) => arguments.run(),
             Command::Covariant(arguments) => arguments.run(),
             Command::Equivalent(arguments) => arguments.run(),

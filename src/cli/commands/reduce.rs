@@ -1,6 +1,7 @@
 //! `sl2red reduce`.
 
 use super::field::FieldOption;
+use super::model::{Hints, Reader};
 use super::shared::{By, FormOptions};
 use crate::cli::job::Job;
 use crate::error::Result;
@@ -11,17 +12,25 @@ use crate::plot;
 use crate::report::{HoldsReport, Report};
 use crate::status::Status;
 
-/// The smallest form in the orbit of a binary form under SL2
+/// The smallest form in the orbit of a binary form under SL2; with --minimise, among the forms of least
+/// discriminant
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     sl2red reduce '-2x^3+2x^2y+3xy^2+127y^3'\n  \
     sl2red reduce '[-2,2,3,127]' --by height --json\n  \
+    sl2red reduce 'x^3/8+54y^3' --minimise\n  \
     sl2red reduce '[1,3+w,7,40w]' --ring -19\n  \
     sl2red reduce '[1,30a,450+a,999]' --field 5")]
 pub(in crate::cli) struct Arguments {
     /// A polynomial, or the list of its coefficients with that of x^n first
     #[arg(allow_hyphen_values = true)]
     form: Option<String>,
+    /// Range over all the integral forms of least discriminant that GL2 of the field of fractions and
+    /// scaling reach. The result is canonical
+    #[arg(long, alias = "minimize")]
+    minimise: bool,
+    #[command(flatten)]
+    hints: Hints,
     /// What to minimise
     #[arg(long, value_enum, default_value_t)]
     by: By,
@@ -35,6 +44,16 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        if self.minimise {
+            let reader = Reader::of_forms(&self.reading, &self.field, &self.job.limits())?;
+            return reader.minimise(
+                &self.job,
+                self.form.as_deref(),
+                self.by,
+                self.hints.options(false),
+            );
+        }
+        self.hints.require_none("--minimise")?;
         if let Some(field) = self.field.set_up(self.reading.degree, self.job.limits())? {
             return field.reduce(&self.job, self.form.as_deref(), self.by);
         }

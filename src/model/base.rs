@@ -1,0 +1,310 @@
+//! The ring over which a model is integral, and lists of numbers of its field.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use rug::{Integer, Rational};
+
+use crate::arith::algebra::over_denominator;
+use crate::arith::module::content;
+use crate::certificate::tree::Written;
+use crate::error::{Error, Result};
+use crate::field::order::Order;
+use crate::field::{Field, Number};
+use crate::form::Form;
+use crate::report::{Record, Report, Value};
+use crate::ring::{Element, Matrix, Ring};
+
+/// Elements of the ring, by their coordinates on its basis, one element after another.
+pub(super) type Coordinates = Vec<Integer>;
+
+/// Z, an imaginary quadratic order, or the ring of integers of a totally real field.
+///
+/// A [`Number`] of its field of fractions is a polynomial in the generator: w for an order, and the
+/// root of the polynomial for a field.
+///
+/// ```
+/// use sl2red::{Ring, model::Base};
+///
+/// assert!(Base::from(Ring::order(-19)?).is_principal());
+/// assert!(!Base::from(Ring::order(-20)?).is_principal());
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Base(pub(super) Kind);
+
+#[derive(Clone, Debug, Default)]
+pub(super) enum Kind {
+    #[default]
+    Integers,
+    /// With its table of products.
+    Imaginary(Ring, Arc<Order>),
+    Real(Field),
+}
+
+/// The discriminants of the imaginary quadratic fields of class number 1.
+const HEEGNER: [i64; 9] = [-3, -4, -7, -8, -11, -19, -43, -67, -163];
+
+impl From<Ring> for Base {
+    fn from(ring: Ring) -> Base {
+        if ring.is_integers() {
+            return Base(Kind::Integers);
+        }
+        let polynomial = [1, -ring.trace(), ring.generator_norm()].map(Integer::from);
+        Base(Kind::Imaginary(ring, Order::of_polynomial(&polynomial).into()))
+    }
+}
+
+impl From<Field> for Base {
+    fn from(field: Field) -> Base {
+        Base(Kind::Real(field))
+    }
+}
+
+impl PartialEq for Base {
+    fn eq(&self, other: &Base) -> bool {
+        self.ring() == other.ring()
+            && self.field().map(Field::polynomial) == other.field().map(Field::polynomial)
+    }
+}
+
+impl Eq for Base {}
+
+/// Numbers of the field, over their least common denominator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Fractions {
+    pub numerators: Coordinates,
+    pub denominator: Integer,
+}
+
+impl Fractions {
+    pub fn new(mut numerators: Coordinates, mut denominator: Integer) -> Fractions {
+        if denominator != 1 {
+            let common = content(std::iter::once(&denominator).chain(&numerators));
+            let common = if denominator.is_negative() { -common } else { common };
+            numerators.iter_mut().chain([&mut denominator]).for_each(|x| x.div_exact_mut(&common));
+        }
+        Fractions { numerators, denominator }
+    }
+
+    pub fn integral(numerators: Coordinates) -> Fractions {
+        Fractions { numerators, denominator: Integer::from(1) }
+    }
+
+    /// As a polynomial with its constant term first, it loses its leading zeros.
+    pub fn trimmed(mut self, rank: usize) -> Fractions {
+        let length = self.numerators.iter().rposition(|x| !x.is_zero()).map_or(0, |last| last + 1);
+        self.numerators.truncate(length.next_multiple_of(rank));
+        self
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.denominator == 1
+            && self.numerators[0] == 1
+            && self.numerators[1..].iter().all(Integer::is_zero)
+    }
+}
+
+impl Base {
+    /// The ring, unless it is that of a totally real field.
+    pub fn ring(&self) -> Option<Ring> {
+        match &self.0 {
+            Kind::Integers => Some(Ring::INTEGERS),
+            Kind::Imaginary(ring, _) => Some(*ring),
+            Kind::Real(_) => None,
+        }
+    }
+
+    /// The field, if it is a totally real one.
+    pub fn field(&self) -> Option<&Field> {
+        match &self.0 {
+            Kind::Real(field) => Some(field),
+            _ => None,
+        }
+    }
+
+    /// Whether every ideal is principal, as [`minimise`](super::minimise) needs.
+    pub fn is_principal(&self) -> bool {
+        match &self.0 {
+            Kind::Integers => true,
+            Kind::Imaginary(ring, _) => HEEGNER.contains(&-ring.magnitude()),
+            Kind::Real(field) => field.class_number() == 1,
+        }
+    }
+
+    pub(crate) fn require_principal(&self) -> Result<()> {
+        let ring = match &self.0 {
+            _ if self.is_principal() => return Ok(()),
+            Kind::Real(field) => format!("the field has class number {}", field.class_number()),
+            _ => format!(
+                "the order of discriminant {} is not one of the nine in which every ideal is \
+                 principal (-3, -4, -7, -8, -11, -19, -43, -67, -163)",
+                self.ring().unwrap_or_default()
+            ),
+        };
+        Err(Error::input(format!(
+            "{ring}, so a model that is minimal at every prime need not exist; without --minimise, \
+             `curve` and `reduce` give the least model of the same discriminant"
+        )))
+    }
+
+    pub(crate) fn is_integers(&self) -> bool {
+        matches!(self.0, Kind::Integers)
+    }
+
+    /// The table of products, unless the ring is Z.
+    pub(super) fn order(&self) -> Option<&Order> {
+        match &self.0 {
+            Kind::Integers => None,
+            Kind::Imaginary(_, order) => Some(order),
+            Kind::Real(field) => Some(field.order()),
+        }
+    }
+
+    pub(super) fn rank(&self) -> usize {
+        self.order().map_or(1, Order::degree)
+    }
+
+    pub(super) fn express(&self, list: &[Number]) -> Result<Fractions> {
+        let mut coordinates: Vec<Rational> = Vec::new();
+        for x in list {
+            let terms = x.coefficients();
+            if let Some(order) = self.order() {
+                let (numerators, denominator) = order.express(terms);
+                coordinates.extend(numerators.into_iter().map(|x| (x, &denominator).into()));
+            } else if terms.iter().skip(1).all(Rational::is_zero) {
+                coordinates.push(terms.first().cloned().unwrap_or_default());
+            } else {
+                return Err(Error::input("a coefficient is not rational, but the ring is Z"));
+            }
+        }
+        let (numerators, denominator) = over_denominator(&coordinates);
+        Ok(Fractions { numerators, denominator })
+    }
+
+    pub(super) fn numbers(&self, list: &Fractions) -> Vec<Number> {
+        let numerators = list.numerators.chunks(self.rank());
+        numerators.map(|x| self.number(x, &list.denominator)).collect()
+    }
+
+    pub(super) fn number(&self, x: &[Integer], denominator: &Integer) -> Number {
+        match self.order() {
+            Some(order) => order.fraction(x, denominator),
+            None => Number::new([(&x[0], denominator)]),
+        }
+    }
+
+    /// An element as the evidence of a certificate holds it.
+    pub(super) fn written(&self, x: &[Integer]) -> Written {
+        match self.order() {
+            Some(order) => Written::Algebraic(order.number(x).written()),
+            None => Written::Rational(x[0].to_string()),
+        }
+    }
+
+    pub(super) fn value(&self, x: &[Integer], denominator: &Integer) -> Value<'static> {
+        match &self.0 {
+            Kind::Integers if *denominator == 1 => x[0].clone().into(),
+            Kind::Integers => Rational::from((&x[0], denominator)).into(),
+            Kind::Imaginary(ring, _) => {
+                let x = Element::new(&x[0], &x[1]);
+                Value::Number(*ring, Cow::Owned(x), Cow::Owned(denominator.clone()))
+            }
+            Kind::Real(_) => Value::Algebraic(self.number(x, denominator).coefficients().to_vec()),
+        }
+    }
+
+    pub(super) fn scalar_value(&self, x: &Fractions) -> Value<'static> {
+        self.value(&x.numerators, &x.denominator)
+    }
+
+    fn values(&self, list: &Fractions) -> Vec<Value<'static>> {
+        list.numerators.chunks(self.rank()).map(|x| self.value(x, &list.denominator)).collect()
+    }
+
+    pub(super) fn form_value(&self, form: &Fractions) -> Value<'static> {
+        self.form(form.clone()).map_or_else(|| Value::FormOf(self.values(form)), Value::from)
+    }
+
+    /// A polynomial with its constant term first.
+    pub(super) fn polynomial_value<'a>(
+        &self,
+        variable: &'static str,
+        list: Cow<'a, Fractions>,
+    ) -> Value<'a> {
+        match list {
+            _ if !self.is_integers() => Value::PolynomialOf(variable, self.values(&list)),
+            Cow::Borrowed(Fractions { numerators, denominator }) => {
+                Value::Polynomial(variable, numerators.into(), Cow::Borrowed(denominator))
+            }
+            Cow::Owned(Fractions { numerators, denominator }) => {
+                Value::Polynomial(variable, numerators.into(), Cow::Owned(denominator))
+            }
+        }
+    }
+
+    pub(super) fn matrix_value(&self, matrix: &[Integer]) -> Value<'static> {
+        match self.ring() {
+            Some(ring) => Value::Matrix(ring, Cow::Owned(to_matrix(ring, matrix.to_vec()))),
+            None => {
+                let entry = |k: usize| self.value(self.entry(matrix, k), Integer::ONE);
+                Value::Rows(Box::new([[0, 1], [2, 3]].map(|row| row.map(entry))))
+            }
+        }
+    }
+
+    /// The element in place k of a list.
+    pub(super) fn entry<'a>(&self, list: &'a [Integer], k: usize) -> &'a [Integer] {
+        &list[k * self.rank()..][..self.rank()]
+    }
+
+    /// The list as a form, over Z or an imaginary quadratic order.
+    pub(super) fn form(&self, Fractions { numerators, denominator }: Fractions) -> Option<Form> {
+        let ring = self.ring()?;
+        match elements(ring, numerators).collect() {
+            coefficients if denominator == 1 => Form::integral(ring, coefficients).ok(),
+            numerators => Form::new(ring, numerators, denominator).ok(),
+        }
+    }
+
+    /// The first field of a record: the ring, or all that is proved of the field.
+    pub(crate) fn record(&self) -> Record<'_> {
+        let field = self.field().map(|field| field.record());
+        Record::new().with_some("ring", self.ring()).with_some("field", field)
+    }
+
+    /// The first row of a text, unless the ring is Z.
+    pub(crate) fn text(&self) -> Record<'static> {
+        let ring = self.ring().filter(|ring| !ring.is_integers());
+        let field = self.field().map(|field| Value::Field(field.polynomial().to_vec().into()));
+        Record::new().with_some("ring", ring).with_some("field", field)
+    }
+
+    pub(super) fn field_name(&self) -> &'static str {
+        if self.is_integers() { "Q" } else { "the field" }
+    }
+}
+
+pub(super) fn elements(ring: Ring, list: Coordinates) -> impl Iterator<Item = Element> {
+    let mut coordinates = list.into_iter();
+    std::iter::from_fn(move || {
+        let a = coordinates.next()?;
+        Some(if ring.is_integers() { a.into() } else { Element { a, b: coordinates.next()? } })
+    })
+}
+
+pub(super) fn to_matrix(ring: Ring, list: Coordinates) -> Matrix {
+    let mut entries = elements(ring, list);
+    Matrix::from_rows([(); 2].map(|()| [(); 2].map(|()| entries.next().unwrap_or_default())))
+}
+
+pub(super) fn coordinates(ring: Ring, list: impl IntoIterator<Item = Element>) -> Coordinates {
+    let list = list.into_iter();
+    let mut coordinates = Vec::with_capacity(list.size_hint().0 * ring.rank());
+    list.for_each(|Element { a, b }| coordinates.extend([a, b].into_iter().take(ring.rank())));
+    coordinates
+}
+
+pub(super) fn from_matrix(ring: Ring, Matrix { a, b, c, d }: Matrix) -> Coordinates {
+    coordinates(ring, [a, b, c, d])
+}

@@ -1,0 +1,42 @@
+//! The best model of a curve or a form: least discriminant, and then least size.
+//!
+//! The other models of a form F of degree n are the λ·F·M, for any invertible matrix M over the field
+//! and any number λ ≠ 0. For a curve y² + h·y = f the form is 4f + h², and λ is a square. The
+//! discriminant changes by (λ²·det(M)ⁿ)ⁿ⁻¹. The integral models of least discriminant fall into finitely
+//! many orbits of GL2 of the ring, one for each *minimal lattice*, and [`minimise`] searches them all.
+//!
+//! ```
+//! use sl2red::model::{Model, Options, isomorphism, minimise};
+//! use sl2red::{Curve, Limits, verify};
+//!
+//! let (options, limits) = (Options::default(), Limits::default());
+//! let one = Model::from("y^2 = 1458x^6 + 1459x^3 + 1".parse::<Curve>()?);
+//! let other = Model::from("y^2 = 2x^6 + 1459x^3 + 729".parse::<Curve>()?);
+//!
+//! let best = minimise(&one, &options, &limits)?;
+//! assert_eq!(best.model().to_curve().unwrap().to_string(), "y^2 = 27*x^6 + 1459*x^3 + 54");
+//! assert!(best.is_minimal() && verify(&best.certificate(), &limits).is_ok());
+//! assert!(isomorphism(&one, &other, &options, &limits)?.change().is_some());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod admissible;
+mod base;
+mod change;
+mod domain;
+mod equation;
+mod evidence;
+mod isomorphism;
+mod minimal;
+mod moduli;
+mod orbits;
+mod reduction;
+mod report;
+
+pub use base::Base;
+pub use change::Change;
+pub use equation::Model;
+pub use isomorphism::{Isomorphism, isomorphism};
+pub use reduction::{Options, Reduction, minimise, reduce};
+
+pub(crate) use reduction::minimise_owned;

@@ -1,0 +1,114 @@
+//! The discriminant, and the numbers whose primes are all that can matter.
+//!
+//! Another lattice is as good at p only if the form has a root of multiplicity m = ⌈n/2⌉ modulo p, or
+//! is zero there. That is then a common root of its (m − 1)-th polars, so p divides their resultants.
+//! The discriminant is never factored, unless m = 2, when it is that resultant.
+
+use rug::Integer;
+
+use super::admissible::Scalings;
+use super::base::{Coordinates, Fractions};
+use super::domain::Domain;
+use crate::arith::factor::trial_divide;
+use crate::arith::whole::Fit;
+use crate::ring::Matrix;
+use crate::ring::arithmetic::{Coefficients, copied};
+use crate::ring::polynomial::{derivative, resultant, substitute};
+
+/// Pairwise coprime elements, each with whether it is known to be prime.
+pub(super) type Moduli = Vec<(Coordinates, bool)>;
+
+/// (−1)^(n(n−1)/2)·Res(∂F/∂x, ∂F/∂y)/nⁿ⁻², for a degree n ≥ 2.
+pub(super) fn discriminant<R: Domain>(ring: R, form: &[Integer]) -> Fit<Coordinates> {
+    let form = ring.import(form)?;
+    let n = form.len() - 1;
+    let in_y = mirrored(derivative(ring, &mirrored(copied(&form)))?);
+    let mut value = resultant(ring, &derivative(ring, &form)?, &in_y)?;
+    ring.divide_exactly(&mut value, &ring.product(&[(&ring.integer(n as i64), n - 2)])?)?;
+    if n % 4 >= 2 {
+        ring.negate(&mut value)?;
+    }
+    Ok(ring.export([&value]))
+}
+
+/// F(y, x).
+fn mirrored<T>(mut form: Coefficients<T>) -> Coefficients<T> {
+    form.reverse();
+    form
+}
+
+/// For a prime above this bound, among so many polars one has no root in common with the first,
+/// unless the form has a root of multiplicity ⌈n/2⌉.
+pub(super) fn pencil_bound(degree: usize) -> usize {
+    degree.max((degree / 2 + 1) * (degree.div_ceil(2) - 1) + 1)
+}
+
+/// The k-th derivative in x, over k!.
+fn polar<R: Domain>(ring: R, form: &[R::Elem], k: usize) -> Fit<Coefficients<R::Elem>> {
+    let (mut terms, mut binomial) = (copied(&form[..form.len() - k]), Integer::from(1));
+    for (x, power) in terms.iter_mut().rev().zip(1usize..) {
+        *x = ring.mul(x, &ring.embed(&binomial)?)?;
+        binomial *= power + k;
+        binomial /= power;
+    }
+    Ok(terms)
+}
+
+/// A nonzero element that every prime of a root of multiplicity ⌈n/2⌉ divides. There is none if the
+/// form has such a root itself.
+fn eliminant<R: Domain>(ring: R, form: &[R::Elem], discriminant: R::Elem) -> Fit<Option<R::Elem>> {
+    let (n, mut common) = (form.len() - 1, discriminant);
+    if n > 4 {
+        let first = polar(ring, form, n.div_ceil(2) - 1)?;
+        for j in 0..=pencil_bound(n) as i64 {
+            // The polar in the direction (j, 1).
+            let shear = |form: &[R::Elem], j| {
+                substitute(ring, form, &Matrix::translation_in(ring, ring.integer(j)))
+            };
+            let other = mirrored(polar(ring, &mirrored(shear(form, j)?), n.div_ceil(2) - 1)?);
+            let value = resultant(ring, &first, &shear(&other, -j)?)?;
+            if !ring.is_zero(&value) {
+                common = ring.gcd(&common, &value)?;
+                break;
+            }
+        }
+    }
+    Ok((!ring.is_zero(&common)).then_some(common))
+}
+
+/// The moduli for a form that has this discriminant once its denominator is cleared, unless it is
+/// unstable. The `splitters` are elements that may share factors with them.
+pub(super) fn moduli<R: Domain>(
+    ring: R,
+    form: &Fractions,
+    discriminant: &[Integer],
+    scalings: Scalings,
+    splitters: &[Coordinates],
+) -> Fit<Option<Moduli>> {
+    let (numerators, denominator) =
+        (ring.import(&form.numerators)?, ring.embed(&form.denominator)?);
+    let Some(common) = eliminant(ring, &numerators, ring.with_coordinates(discriminant)?)? else {
+        return Ok(None);
+    };
+    let two = ring.integer(if scalings == Scalings::Form { 1 } else { 2 });
+    let mut rest =
+        [ring.product(&[(&common, 1), (&two, 1), (&denominator, scalings.power() - 1)])?];
+    let mut moduli = Moduli::new();
+    for p in trial_divide(&ring.least_integer(&rest[0])).0 {
+        for prime in ring.primes_above(&p)? {
+            if ring.remove(&mut rest, &prime)? > 0 {
+                moduli.push((ring.export([&prime]), true));
+            }
+        }
+    }
+    if !ring.is_unit(&rest[0]) {
+        let mut parts = ring.split_by(&rest[0], &denominator)?;
+        for splitter in splitters {
+            let splitter = ring.with_coordinates(splitter)?;
+            let split = parts.iter().map(|part| ring.split_by(part, &splitter));
+            parts = split.collect::<Fit<Vec<_>>>()?.concat();
+        }
+        moduli.extend(parts.iter().map(|part| (ring.export([part]), false)));
+    }
+    Ok(Some(moduli))
+}

@@ -1,0 +1,212 @@
+//! A reduction as fields and as text.
+
+use std::borrow::Cow;
+
+use rug::{Integer, Rational};
+
+use super::admissible::Scalings;
+use super::base::{Coordinates, to_matrix};
+use super::orbits::Cover;
+use super::{Model, Reduction};
+use crate::arith::algebra::CommutativeRing;
+use crate::arith::whole::Overflow;
+use crate::certificate::Certificate;
+use crate::certificate::model::{GENERAL, GENERAL_OVER_Q, INTEGRAL};
+use crate::form::report::with_measures;
+use crate::hilbert::minimum::size_of;
+use crate::report::{Operator, Record, Report, Value, phrase};
+use crate::ring::{Matrix, Ring};
+use crate::search::Tree;
+use crate::status::Status;
+
+impl Model {
+    /// Σ|aₖ|², or over a totally real field N(Σaₖ²).
+    pub(crate) fn size(&self) -> Rational {
+        match self.base.field() {
+            Some(field) => size_of(field, &self.coefficients()),
+            None => self.to_form().map(|form| form.size()).unwrap_or_default(),
+        }
+    }
+
+    /// Adds the size, and the squared height if the base has one, under these names.
+    fn with_measures<'a>(
+        &self,
+        record: Record<'a>,
+        [size, height]: [&'static str; 2],
+    ) -> Record<'a> {
+        match self.to_form().map(|form| form.measures()) {
+            Some(measures) => record.with(size, measures.0).with(height, measures.1),
+            None => record.with(size, self.size()),
+        }
+    }
+
+    /// Adds f and h, if it is a curve, under these names.
+    pub(crate) fn record_equation<'a>(
+        &'a self,
+        record: Record<'a>,
+        names: [&'static str; 2],
+    ) -> Record<'a> {
+        let lists = names.into_iter().zip(self.equation.iter().flatten());
+        lists.fold(record, |record, (name, list)| {
+            record.with(name, self.base.polynomial_value("x", Cow::Borrowed(list)))
+        })
+    }
+
+    pub(crate) fn form_value(&self) -> Value<'static> {
+        self.base.form_value(&self.form)
+    }
+}
+
+impl Report for Reduction {
+    fn record(&self) -> Record<'_> {
+        let Reduction { input, model, change, primes, .. } = self;
+        let base = &model.base;
+        let group = match primes {
+            Some(_) if base.is_integers() => GENERAL_OVER_Q,
+            Some(_) => GENERAL,
+            None => INTEGRAL,
+        };
+        let record = (base.record().with("group", group).with("by", self.by.name()))
+            .with("input", input.form_value())
+            .with("form", model.form_value());
+        let record =
+            input.with_measures(change.record(record), ["input_size", "input_height_squared"]);
+        let mut record = (model.with_measures(record, ["size", "height_squared"]))
+            .with("input_discriminant", base.scalar_value(&self.input_discriminant))
+            .with("discriminant", base.scalar_value(&self.discriminant))
+            .with("minimal", self.is_minimal());
+        if let Some(primes) = primes {
+            let list = |list: &[Coordinates]| {
+                Value::list(list.iter().map(|x| base.value(x, Integer::ONE)))
+            };
+            record = record
+                .with("lattices", &primes.lattices)
+                .with("discriminant_minimal", self.is_discriminant_minimal())
+                .with("probable_primes", list(&primes.probable))
+                .with("unfactored", list(&primes.unfactored));
+        }
+        let record =
+            input.record_equation(record.with_some("genus", input.genus()), ["input_f", "input_h"]);
+        change.record_in_y(model.record_equation(record, ["f", "h"]))
+    }
+
+    fn text(&self) -> Record<'_> {
+        let Reduction { input, model, .. } = self;
+        let base = &model.base;
+        let discriminants =
+            [&self.input_discriminant, &self.discriminant].map(|x| base.scalar_value(x));
+        let text = self
+            .change
+            .text(base.text().with("input", input.value()).with("result", model.value()));
+        let text = text.with("discriminant", Operator::To.of(discriminants));
+        let text = match (input.to_form(), model.to_form()) {
+            (Some(input), Some(form)) => with_measures(text, &input, &form),
+            _ => text.with("size", Operator::To.of([input.size().into(), model.size().into()])),
+        };
+        let mut text = text.with_some("lattices", self.lattices()).with("proved", self.proved());
+        if !self.is_minimal() {
+            text = text.with("NOT proved", self.claim(self.is_discriminant_minimal()));
+            for reason in self.reasons() {
+                text = text.with("reason", reason);
+            }
+        }
+        text
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        Some(self.certificate())
+    }
+
+    fn status(&self) -> Status {
+        if self.is_minimal() { Status::Done } else { Status::Undecided }
+    }
+}
+
+impl Reduction {
+    /// Among which models the discriminant is least.
+    fn rivals(&self) -> Value<'static> {
+        let field = self.model.base.field_name();
+        match self.scalings {
+            Scalings::Form => phrase!["no integral form equivalent over ", field],
+            Scalings::Curve => phrase!["no integral model over ", field],
+            Scalings::Twists => phrase!["no integral model of a quadratic twist over ", field],
+        }
+    }
+
+    fn least_discriminant(&self) -> Value<'static> {
+        let smaller = match (
+            self.discriminant.numerators.iter().all(Integer::is_zero),
+            self.model.base.is_integers(),
+        ) {
+            (true, _) => " has smaller invariants",
+            (false, true) => " has a smaller absolute discriminant",
+            (false, false) => " has a discriminant of smaller norm",
+        };
+        phrase![self.rivals(), smaller]
+    }
+
+    /// All that a complete result proves, or only the part about the measure.
+    fn claim(&self, only_measure: bool) -> Value<'static> {
+        let by = self.by.name();
+        match (&self.primes, self.scalings) {
+            (None, Scalings::Form) => {
+                phrase!["no form that GL2 of the ring and units reach has smaller ", by]
+            }
+            (None, _) => phrase!["no model that GL2 of the ring and units reach has smaller ", by],
+            _ if only_measure => phrase!["no minimal model has smaller ", by],
+            _ => phrase![self.least_discriminant(), ", and no minimal one has smaller ", by],
+        }
+    }
+
+    fn proved(&self) -> Value<'static> {
+        match &self.primes {
+            _ if self.is_minimal() => self.claim(false),
+            Some(_) if self.is_discriminant_minimal() => self.least_discriminant(),
+            Some(_) => {
+                "the result is a model of the input, and minimal at the primes not named below"
+                    .into()
+            }
+            None => "the result is equivalent to the input".into(),
+        }
+    }
+
+    /// Why not all is proved, a sentence each.
+    pub(crate) fn reasons(&self) -> Vec<String> {
+        let Some(primes) = &self.primes else {
+            return vec!["the search reached its limit (--max-effort)".into()];
+        };
+        let probable = "passes the Baillie-PSW test, but is not proved to be prime";
+        let doubts = [(&primes.probable, probable), (&primes.unfactored, "is not factored")];
+        let reason = |(x, doubt): (&Coordinates, &str)| {
+            let name = match self.model.base.order() {
+                Some(order) => format!("an element of norm {}", order.norm(x).abs()),
+                None => x[0].to_string(),
+            };
+            let at_stake = match primes.may_fall.contains(x) {
+                true => "a smaller discriminant",
+                false => "further minimal lattices",
+            };
+            format!(
+                "{name} {doubt}, and its factors may give {at_stake} (--primes, --max-factor-effort)"
+            )
+        };
+        let moduli =
+            doubts.into_iter().flat_map(|(list, doubt)| list.iter().map(move |x| (x, doubt)));
+        let (searched, count) = (self.orbits.len(), &primes.lattices);
+        let cut_short = (*count > searched).then(|| {
+            format!("the search ended after {searched} of {count} lattices (--max-effort)")
+        });
+        moduli.map(reason).chain(cut_short).collect()
+    }
+
+    /// The cover of the orbit of the result over Z or an order, and the way from its start to the result.
+    pub(crate) fn search(&self) -> Option<(Ring, &Tree, Matrix)> {
+        let (ring, (lattice, cover)) = (self.model.base.ring()?, self.orbits.get(self.source.0)?);
+        let Cover::Boxes(to_start, tree) = cover else { return None };
+        let start = to_matrix(ring, lattice.matrix.clone()).mul(to_start, ring);
+        let onward = start.adjugate().mul(&to_matrix(ring, self.source.1.clone()), ring);
+        let onward =
+            onward.try_map(|x| ring.exact().quotient(x, &start.determinant(ring))?.ok_or(Overflow));
+        Some((ring, tree, onward.ok()?))
+    }
+}

@@ -1,0 +1,223 @@
+//! The ring of a claim, and lists of numbers of its field.
+
+use malachite_base::num::arithmetic::traits::DivMod;
+use malachite_nz::integer::Integer;
+use malachite_q::Rational;
+
+use crate::certificate::hilbert::{self as written, FieldEvidence};
+use crate::certificate::model::Rows;
+use crate::certificate::tree::Written;
+use crate::verify::algebra::linear::combine;
+use crate::verify::algebra::polynomial::{multiply, trimmed};
+use crate::verify::algebra::rings::{Integers, Modular, Residues, clear_denominators};
+use crate::verify::algebra::{CommutativeRing, Matrix};
+use crate::verify::hilbert::field::Field;
+use crate::verify::hilbert::order::{Order, Vector};
+use crate::verify::ring::Ring;
+use crate::verify::tree::ideal::{Basis, NumberRing, index, power};
+use crate::verify::{Audit, Checked, ensure, invalid, read};
+
+/// The imaginary quadratic fields of class number 1.
+const HEEGNER: [i64; 9] = [-3, -4, -7, -8, -11, -19, -43, -67, -163];
+
+pub(super) enum Base {
+    Integers,
+    /// With its table of products on the basis 1, w.
+    Imaginary(Ring, Order),
+    Real(Box<Field>),
+}
+
+/// Calls a function whose first argument is a [`Reader`], for the ring of a base.
+macro_rules! over {
+    ($base:expr, $function:ident($($argument:expr),*)) => {{
+        use $crate::verify::model::base::Reader;
+        match $base.order() {
+            Some(ring) => $function(Reader { ring, base: $base }, $($argument),*),
+            None => $function(Reader { ring: $crate::verify::algebra::rings::Integers, base: $base }, $($argument),*),
+        }
+    }};
+}
+pub(super) use over;
+
+impl Base {
+    pub fn check(
+        ring: Option<&str>,
+        field: Option<&written::Field>,
+        evidence: Option<&FieldEvidence>,
+        audit: &mut Audit,
+    ) -> Checked<Base> {
+        match (ring.map(Ring::read).transpose()?, field, evidence) {
+            (Some(ring), None, None) if ring.is_integers() => Ok(Base::Integers),
+            (Some(ring), None, None) => {
+                let (trace, norm) = (ring.trace(), (ring.trace() - ring.discriminant) / 4);
+                let polynomial = [norm, -trace, 1].map(|x| x.to_string());
+                let basis = [["1", "0"], ["0", "1"]].map(|x| x.map(String::from).to_vec());
+                Ok(Base::Imaginary(ring, Order::read(&polynomial, &basis, audit)?))
+            }
+            (None, Some(field), Some(evidence)) => {
+                Ok(Base::Real(Field::proved(field, evidence, audit)?.into()))
+            }
+            _ => Err(invalid("there is not either a ring, or a field with its evidence")),
+        }
+    }
+
+    pub fn order(&self) -> Option<&Order> {
+        match self {
+            Base::Integers => None,
+            Base::Imaginary(_, order) => Some(order),
+            Base::Real(field) => Some(&field.order),
+        }
+    }
+
+    pub fn ring(&self) -> Option<Ring> {
+        match self {
+            Base::Integers => Some(Ring::INTEGERS),
+            Base::Imaginary(ring, _) => Some(*ring),
+            Base::Real(_) => None,
+        }
+    }
+
+    pub fn is_principal(&self) -> bool {
+        match self {
+            Base::Integers => true,
+            Base::Imaginary(ring, _) => HEEGNER.contains(&ring.discriminant),
+            Base::Real(field) => field.classes.len() == 1,
+        }
+    }
+
+    pub fn field_name(&self) -> &'static str {
+        if self.order().is_none() { "Q" } else { "the field" }
+    }
+}
+
+impl Modular for &Order {
+    type Modulus = Basis;
+
+    /// It lies in the box that the diagonal of the Hermite basis spans.
+    fn residue(self, x: Vector, ideal: &Basis) -> Vector {
+        ideal.iter().enumerate().rev().fold(x, |x, (i, row)| {
+            let quotient = (&x[i]).div_mod(&row[i]).0;
+            self.sub(x, &combine(Integers, &[quotient], std::slice::from_ref(row)))
+        })
+    }
+
+    /// It is found if the ideal is prime.
+    fn inverse_modulo(self, x: &Vector, ideal: &Basis) -> Option<Vector> {
+        let residues = Residues(self, ideal);
+        let inverse = power(residues, x, &(index(ideal) - Integer::from(2))).ok()?;
+        (residues.mul(x, &inverse) == residues.one()).then_some(inverse)
+    }
+
+    fn residue_bits(self, ideal: &Basis) -> u64 {
+        self.longest(ideal) * ideal.len() as u64
+    }
+}
+
+impl NumberRing for &Order {
+    fn rank(self) -> usize {
+        self.degree
+    }
+
+    fn element(self, coordinates: &[Integer]) -> Vector {
+        coordinates.to_vec()
+    }
+
+    fn multiples(self, x: &Vector) -> Vec<Vector> {
+        Order::multiples(self, x)
+    }
+
+    fn norm(self, x: &Vector) -> Checked<Integer> {
+        Order::norm(self, x)
+    }
+
+    fn modulus(self, ideal: Basis) -> Basis {
+        ideal
+    }
+}
+
+/// Numbers of the field, over their least common denominator.
+#[derive(PartialEq)]
+pub(super) struct Fractions<E> {
+    pub numerators: Vec<E>,
+    pub denominator: Integer,
+}
+
+/// A base with its arithmetic.
+#[derive(Clone, Copy)]
+pub(super) struct Reader<'a, R> {
+    pub ring: R,
+    pub base: &'a Base,
+}
+
+impl<R: NumberRing> Reader<'_, R> {
+    pub fn fractions(self, list: &[Written]) -> Checked<Fractions<R::Element>> {
+        let mut coordinates: Vec<Rational> = Vec::new();
+        for x in list {
+            match (x, self.base.order()) {
+                (Written::Rational(text), None) => coordinates.push(read::rational(text)?),
+                (Written::Algebraic(list), Some(order)) => {
+                    coordinates.extend(order.read_fraction(list)?)
+                }
+                _ => return Err(invalid("a number is not written as one of the ring's field")),
+            }
+        }
+        let (denominator, cleared) = clear_denominators(&coordinates)?;
+        let numerators = cleared.chunks(self.ring.rank()).map(|x| self.ring.element(x)).collect();
+        Ok(Fractions { numerators, denominator })
+    }
+
+    /// A number, as its numerator and its denominator.
+    pub fn fraction(self, x: &Written) -> Checked<[R::Element; 2]> {
+        let Fractions { mut numerators, denominator } = self.fractions(std::slice::from_ref(x))?;
+        Ok([numerators.remove(0), self.ring.integer(denominator)])
+    }
+
+    pub fn elements(self, list: &[Written]) -> Checked<Vec<R::Element>> {
+        let Fractions { numerators, denominator } = self.fractions(list)?;
+        ensure!(denominator == 1, "a number that must be in the ring is not");
+        Ok(numerators)
+    }
+
+    pub fn element(self, x: &Written) -> Checked<R::Element> {
+        Ok(self.elements(std::slice::from_ref(x))?.remove(0))
+    }
+
+    /// A matrix over the ring, and its determinant, which is not zero.
+    pub fn matrix(self, rows: &Rows) -> Checked<(Matrix<R::Element>, R::Element)> {
+        let entries = self.elements(rows.as_flattened())?;
+        let matrix = Matrix::from([[0, 1], [2, 3]]).map(|&k: &usize| entries[k].clone());
+        let determinant = self.ring.determinant(&matrix);
+        ensure!(!self.ring.is_zero(&determinant), "a matrix has determinant 0");
+        Ok((matrix, determinant))
+    }
+
+    /// A form of degree 3 or more, that of xⁿ first.
+    pub fn form(self, list: &[Written], audit: &Audit) -> Checked<Fractions<R::Element>> {
+        read::degree_within_limit(list.len().saturating_sub(1), audit)?;
+        let form = self.fractions(list)?;
+        ensure!(list.len() > 3, "a form has a degree below 3");
+        ensure!(!trimmed(self.ring, &form.numerators).is_empty(), "a form is zero");
+        Ok(form)
+    }
+
+    /// A polynomial that is written with its constant term first and no leading zero, with the highest
+    /// power first.
+    pub fn polynomial(self, list: &[Written], audit: &Audit) -> Checked<Fractions<R::Element>> {
+        read::degree_within_limit(list.len() / 2, audit)?;
+        let mut polynomial = self.fractions(list)?;
+        polynomial.numerators.reverse();
+        let is_trimmed = trimmed(self.ring, &polynomial.numerators).len() == list.len();
+        ensure!(is_trimmed, "a polynomial is written with a leading zero");
+        Ok(polynomial)
+    }
+
+    /// A list times some elements.
+    pub fn times(self, list: &[R::Element], factors: &[&R::Element]) -> Checked<Vec<R::Element>> {
+        let factor = factors.iter().fold(self.ring.one(), |product, x| self.ring.mul(&product, x));
+        if factor == self.ring.one() {
+            Ok(list.to_vec())
+        } else {
+            multiply(self.ring, list.to_vec(), &[factor])
+        }
+    }
+}

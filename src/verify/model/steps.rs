@@ -1,0 +1,22 @@
+//! What `--explain` says of models.
+
+crate::verify::audit::sentences! {
+    change() =
+        "The form is the scale times the input times the matrix, and the stated sizes and discriminants \
+         are those of the two.";
+    curves(genus) =
+        "The two forms are 4f + h^2 for two models of a smooth curve of genus {genus}, the new one \
+         integral, and the stated change of variables takes one to the other.";
+    path(prime, vertices, minimal) =
+        "On the tree of the prime {prime}, {vertices} vertex or vertices could give a model whose \
+         discriminant has no higher valuation; the bound that shows this is convex, and rises beyond \
+         them. None gives a lower valuation, and {minimal} give the same.";
+    other_primes(multiplicity) =
+        "The discriminant and some resultants of polars have no common prime but those that are named. \
+         So at any other prime the form is primitive and has no root of multiplicity {multiplicity}, \
+         and every other vertex gives a larger discriminant.";
+    lattices(count) =
+        "The {count} search(es) start from distinct lattices, each with a model of the same \
+         discriminant up to a unit, and there are no others. No model in their orbits comes before the \
+         claimed one.";
+}
