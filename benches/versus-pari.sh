@@ -50,6 +50,10 @@ for options in "" "--json" "--by height" "--by covariant"; do
   seconds=$(best "$sl2red" curve --input "$curves" --threads 1 $options)
   row "curve $options" "$seconds"
 done
+# With no boxes to spend, all is done but the search, and the exit code says that nothing is least.
+without_search() { "$sl2red" curve --input "$curves" --threads 1 --max-effort 0 || [ $? -eq 3 ]; }
+seconds=$(best without_search)
+row "the floor: curve --max-effort 0" "$seconds"
 seconds=$(best "$sl2red" curve --input "$curves" --threads 1 --certificate "$scratch/certificates.jsonl")
 row "curve --certificate" "$seconds"
 seconds=$(best "$sl2red" verify "$scratch/certificates.jsonl" --threads 1)

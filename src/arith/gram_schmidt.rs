@@ -1,32 +1,37 @@
 //! The enumeration of short vectors (Fincke and Pohst), without fractions.
 
-use std::ops::{Add, ControlFlow, Sub};
+use std::ops::{Add, ControlFlow};
 
 use rug::Integer;
 
 /// A subring of the real numbers, with exact comparison. The default is zero.
 pub(crate) trait Scalar:
-    Clone
-    + Default
-    + Ord
-    + From<Integer>
-    + for<'a> Add<&'a Self, Output = Self>
-    + for<'a> Sub<&'a Self, Output = Self>
+    Clone + Default + Ord + From<Integer> + for<'a> Add<&'a Self, Output = Self>
 {
-    fn product(&self, other: &Self) -> Self;
-    fn times(&self, k: &Integer) -> Self;
+    fn multiplied(self, x: &Self) -> Self;
+    fn squared(self) -> Self;
+    fn plus_multiple(self, x: &Self, k: &Integer) -> Self;
+    fn minus_product(self, x: &Self, y: &Self) -> Self;
     fn divided_exactly(self, divisor: &Self) -> Self;
     /// An integer nearest to the quotient.
     fn nearest_quotient(&self, divisor: &Self) -> Integer;
 }
 
 impl Scalar for Integer {
-    fn product(&self, other: &Integer) -> Integer {
-        (self * other).into()
+    fn multiplied(self, x: &Integer) -> Integer {
+        self * x
     }
 
-    fn times(&self, k: &Integer) -> Integer {
-        (self * k).into()
+    fn squared(self) -> Integer {
+        self.square()
+    }
+
+    fn plus_multiple(self, x: &Integer, k: &Integer) -> Integer {
+        self + x * k
+    }
+
+    fn minus_product(self, x: &Integer, y: &Integer) -> Integer {
+        self - x * y
     }
 
     fn divided_exactly(self, divisor: &Integer) -> Integer {
@@ -67,7 +72,8 @@ impl<T: Scalar> GramSchmidt<T> {
             for j in 0..=i {
                 let earlier = lambda.get(j).unwrap_or(&row);
                 row.push((0..j).fold(gram(i, j), |x, k| {
-                    (x.product(&minor[k + 1]) - &row[k].product(&earlier[k]))
+                    x.multiplied(&minor[k + 1])
+                        .minus_product(&row[k], &earlier[k])
                         .divided_exactly(&minor[k])
                 }));
             }
@@ -95,8 +101,9 @@ impl<T: Scalar> GramSchmidt<T> {
         }
         let (i, minor) = (level - 1, &self.minor[level]);
         let offset =
-            (level..x.len()).fold(T::default(), |s, j| s + &self.lambda[j][i].times(&x[j]));
-        let (centre, earlier) = (-offset.nearest_quotient(minor), self.minor[i].product(above));
+            (level..x.len()).fold(T::default(), |s, j| s.plus_multiple(&self.lambda[j][i], &x[j]));
+        let (centre, earlier) =
+            (-offset.nearest_quotient(minor), self.minor[i].clone().multiplied(above));
         // The term grows away from the centre, so each direction ends at its first failure. While
         // all later coordinates are zero, take xᵢ ≥ 0.
         let downward = (*above != T::default()).then(|| (Integer::from(&centre - 1), -1));
@@ -105,9 +112,9 @@ impl<T: Scalar> GramSchmidt<T> {
             crate::limits::heed_interrupt();
             for direction in &mut directions {
                 let Some((next, step)) = direction else { continue };
-                let distance = minor.times(next) + &offset;
-                let value = (distance.product(&distance) + &earlier).divided_exactly(minor);
-                if value > self.minor[i].product(visitor.bound(level)) {
+                let distance = offset.clone().plus_multiple(minor, next);
+                let value = (distance.squared() + &earlier).divided_exactly(minor);
+                if value > self.minor[i].clone().multiplied(visitor.bound(level)) {
                     *direction = None;
                     continue;
                 }

@@ -6,9 +6,8 @@ use crate::arith::algebra::CommutativeRing;
 use crate::arith::module::{self, Vector};
 use crate::arith::whole::unbounded;
 use crate::field::order::Order;
-use crate::ring::polynomial::{derivative, gcd};
-use crate::ring::residue::{Modulo, ResidueRing, roots_modulo};
-use crate::ring::squarefree::decompose;
+use crate::ring::residue::roots_modulo;
+use crate::ring::squarefree::{decompose, is_squarefree_modulo, residue};
 
 pub(super) type Polynomial = Vec<Vector>;
 
@@ -32,9 +31,8 @@ fn is_plainly_squarefree(order: &Order, g: &[Vector]) -> bool {
         };
         let basis = order.basis.iter().map(|w| w.iter().rev().try_fold(Integer::new(), term));
         let basis: Vector = basis.collect::<Option<_>>()?;
-        let field = Modulo::from(p);
-        let g: Vector = g.iter().map(|x| field.residue(module::dot(x, &basis))).collect();
-        Some(!g[0].is_zero() && gcd(field, &g, &derivative(field, &g).ok()?).ok()?.len() == 1)
+        let p = p.to_u64()?;
+        Some(is_squarefree_modulo(g.iter().map(|x| residue(&module::dot(x, &basis), p)), p))
     };
     let next = |_| {
         p.next_prime_mut();

@@ -66,12 +66,20 @@ impl Surd {
 }
 
 impl Scalar for Surd {
-    fn product(&self, other: &Surd) -> Surd {
-        self * other
+    fn multiplied(self, x: &Surd) -> Surd {
+        &self * x
     }
 
-    fn times(&self, k: &Integer) -> Surd {
-        self.times(k)
+    fn squared(self) -> Surd {
+        &self * &self
+    }
+
+    fn plus_multiple(self, x: &Surd, k: &Integer) -> Surd {
+        self + &x.times(k)
+    }
+
+    fn minus_product(self, x: &Surd, y: &Surd) -> Surd {
+        self - &(x * y)
     }
 
     fn divided_exactly(self, divisor: &Surd) -> Surd {

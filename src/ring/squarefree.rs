@@ -1,6 +1,9 @@
 //! The multiplicities of the roots of a polynomial.
 
+use rug::Integer;
+
 use super::polynomial::{derivative, divide, gcd, normalised, trimmed};
+use super::residue::{Modulo, roots};
 use super::{Element, Ring};
 use crate::arith::algebra::{CommutativeRing, Exact};
 use crate::arith::whole::{Whole, unbounded};
@@ -52,38 +55,42 @@ pub(crate) fn is_plainly_squarefree(ring: Ring, g: &[Element]) -> bool {
     const MERSENNE_PRIME: u64 = (1 << 31) - 1;
     let g = trimmed(g);
     if g.iter().all(|x| x.b.is_zero()) {
-        return is_squarefree_modulo(g, MERSENNE_PRIME, 0);
+        return is_squarefree_modulo(
+            g.iter().map(|x| residue(&x.a, MERSENNE_PRIME)),
+            MERSENNE_PRIME,
+        );
     }
-    // Modulo a prime p ≡ 3 mod 4, a square D has the square root D^((p+1)/4).
-    let discriminant = rug::Integer::from(-ring.magnitude());
-    let mut prime = rug::Integer::from(1 << 30);
-    for _ in 0..200 {
-        prime.next_prime_mut();
-        let p = prime.to_u64_wrapping();
-        if p % 4 == 3 && discriminant.legendre(&prime) == 1 {
-            let root = discriminant.pow_mod(&((p + 1) / 4).into(), &prime).unwrap_or_default();
-            let w = (root.to_u64_wrapping() + ring.trace() as u64) * p.div_ceil(2) % p;
-            return is_squarefree_modulo(g, p, w);
-        }
-        if p % 8 == 5 && ring.magnitude().isqrt().pow(2) == ring.magnitude() {
-            // In Q(i) no such prime splits. For p ≡ 5 mod 8, 2^((p−1)/4) is a square root of −1.
-            let i = rug::Integer::from(2).pow_mod(&(p / 4).into(), &prime).unwrap_or_default();
-            let w = ring.magnitude().isqrt() as u64 / 2 * i.to_u64_wrapping() % p;
-            return is_squarefree_modulo(g, p, w);
-        }
-    }
-    false
+    // Modulo a prime that splits, w goes to a root of its polynomial.
+    let discriminant = Integer::from(-ring.magnitude());
+    let primes =
+        std::iter::successors(Some(Integer::from(1 << 30)), |p| Some(p.next_prime_ref().into()));
+    let image = |p: i64| {
+        let field = Modulo::new(&p).ok()?;
+        let w = roots(field, &field.residues(&[1, -ring.trace(), ring.generator_norm()]))
+            .ok()?
+            .pop()?;
+        let (p, w) = (p as u64, w as u64);
+        Some(is_squarefree_modulo(
+            g.iter().map(|x| (residue(&x.a, p) + residue(&x.b, p) * w) % p),
+            p,
+        ))
+    };
+    let split = primes.skip(1).take(100).find(|p| discriminant.legendre(p) == 1);
+    split.and_then(|p| image(p.to_i64()?)).unwrap_or(false)
 }
 
-/// Whether g keeps its degree and is coprime to g′ under the map to F_p that sends w to `w`.
+/// x modulo p < 2³¹.
 #[inline(always)]
-fn is_squarefree_modulo(g: &[Element], p: u64, w: u64) -> bool {
-    let residue = |x: &rug::Integer| match x.to_small() {
-        Some(small) => small.rem_euclid(p as i64) as u64,
-        None => x.mod_u(p as u32).into(),
-    };
-    let mut f: Coefficients<u64> =
-        g.iter().map(|x| (residue(&x.a) + residue(&x.b) * w) % p).collect();
+pub(crate) fn residue(x: &Integer, p: u64) -> u64 {
+    x.to_small().map_or_else(|| x.mod_u(p as u32).into(), |small| small.rem_euclid(p as i64) as u64)
+}
+
+/// Whether the polynomial with these residues modulo a prime p < 2³¹ keeps its degree, and is coprime
+/// to its derivative. Every curve of a table passes here, so this does not call [`gcd`]: it takes no
+/// inverse, and the compiler can divide by a constant p without a division.
+#[inline(always)]
+pub(crate) fn is_squarefree_modulo(residues: impl Iterator<Item = u64>, p: u64) -> bool {
+    let mut f: Coefficients<u64> = residues.collect();
     let mut g: Coefficients<u64> =
         f.iter().zip((1..f.len() as u64).rev()).map(|(x, k)| x * k % p).collect();
     if g.first().is_none_or(|&lead| lead == 0) {
