@@ -5,18 +5,23 @@ ifeq ($(shell uname -m)$(shell grep -qsw fma /proc/cpuinfo || [ ! -e /proc/cpuin
 export RUSTFLAGS ?=
 endif
 
-SL2RED = $(abspath $(or $(CARGO_TARGET_DIR),target))/release/sl2red
+TARGET = $(abspath $(or $(CARGO_TARGET_DIR),target))
+SL2RED = $(TARGET)/release/sl2red
+# The virtual environment that holds SageMath and the Python tools.
+VENV ?= $(TARGET)/venv
 CERTIFICATES = $(dir $(SL2RED))example-certificates.jsonl
 
-# $(call need,COMMAND,PACKAGE,REASON) installs a Debian package if its command is missing.
-define need
-@command -v $(1) >/dev/null || { \
-	echo "$(1) is missing, and $(3). Installing the Debian package $(2) with apt-get."; \
+# $(call install,PACKAGE,COMMAND,REASON) installs a Debian package.
+define install
+echo "$(2) is missing, and $(3). Installing the Debian package $(1) with apt-get."; \
 	root=$$([ "$$(id -u)" = 0 ] || echo sudo); \
-	$$root apt-get update -qq && $$root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $(2); }
+	$$root apt-get update -qq && $$root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $(1)
 endef
 
-.PHONY: run test test-ignored build lint proofs bench install m4 pari
+# $(call need,COMMAND,PACKAGE,REASON) does that if the command is missing.
+need = @command -v $(1) >/dev/null || { $(call install,$(2),$(1),$(3)); }
+
+.PHONY: run test test-ignored build lint proofs bench install wheel python python-lint installs m4 pari sage
 
 run: build
 	$(SL2RED) curve --input examples/curves.txt --certificate $(CERTIFICATES)
@@ -26,9 +31,10 @@ test: m4
 	cargo test --locked
 
 # The tests that need outside programs, or the reference values in ../shared/cases.
-test-ignored: m4 pari
+test-ignored: m4 pari sage
 	$(call need,coqc,coq,some examples of the manual call it)
-	cargo test --locked --tests -- --ignored
+	$(call need,pdflatex,texlive-latex-base,the LaTeX output is compiled)
+	SAGE_PYTHON=$(VENV)/bin/python cargo test --locked --tests -- --ignored
 
 build: m4
 	cargo build --locked --release
@@ -40,12 +46,29 @@ lint: m4
 	cargo fmt --check
 	cargo check --locked
 	cargo clippy --locked --all-targets -- -D warnings
+	PYO3_NO_PYTHON=1 cargo clippy --locked --features python -- -D warnings
 	CC=false cargo clippy --locked --no-default-features --features verifier -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 
 proofs: build
 	$(call need,coqc,coq,the proofs are checked by Coq)
 	$(MAKE) -C proofs/coq check SL2RED=$(SL2RED)
+
+wheel: m4 $(VENV)/bin/maturin
+	rm -rf $(TARGET)/wheels
+	$(VENV)/bin/maturin build --locked --release --interpreter $(VENV)/bin/python --out $(TARGET)/wheels
+
+python: build wheel sage
+	$(VENV)/bin/pip install -q --force-reinstall $(TARGET)/wheels/*.whl
+	SL2RED=$(SL2RED) $(VENV)/bin/pytest
+
+python-lint: $(VENV)/bin/ruff $(VENV)/bin/mypy
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check
+	$(VENV)/bin/mypy
+
+installs: wheel
+	.ci/installs
 
 # CURVES is a file of lines `label:[[f],[h]]`; a few thousand of them make a fair measurement.
 CURVES ?= examples/curves.txt
@@ -55,6 +78,18 @@ bench: build pari
 
 m4:
 	$(call need,m4,m4,GMP needs it to build)
+
+sage: $(VENV)/bin/sage $(VENV)/bin/pytest
+
+$(VENV)/bin/sage: | $(VENV)/bin/pip
+	$(VENV)/bin/pip install -q --no-compile --prefer-binary passagemath-standard sympy
+
+$(addprefix $(VENV)/bin/,maturin mypy pytest ruff): | $(VENV)/bin/pip
+	$(VENV)/bin/pip install -q $(@F)
+
+$(VENV)/bin/pip:
+	@python3 -c 'import ensurepip' 2>/dev/null || { $(call install,python3-venv,pip,the Python tools need it); }
+	python3 -m venv $(VENV)
 
 pari:
 	$(call need,gp,pari-gp,it is the peer in tests and benchmarks)

@@ -102,7 +102,7 @@ fn sage_runs_every_result_and_a_variable_hides_nothing() {
 plain, enclosed = run({plain}), run({enclosed})
 changed = lambda names: {{name for name in names if names[name] is not SAGE.get(name)}} - {{"SAGE", "run"}}
 assert changed(enclosed) == {{"result"}}, changed(enclosed)
-released = {{"discriminant", "point", "units", "basis", "R", "x"}}
+released = {{"discriminant", "point", "units", "basis", "regulator", "ellipse", "R", "x"}}
 assert changed(plain) & set(SAGE) <= released, changed(plain) & set(SAGE)
 if "results" in plain:
     assert enclosed["result"] == plain["results"]
@@ -167,9 +167,10 @@ assert G.parent() is F.parent()"
 
 #[test]
 #[ignore = "needs gp"]
-fn a_variable_hides_nothing_in_gp() {
+fn gp_runs_every_result_and_a_variable_hides_nothing() {
     let mut script = String::new();
     for (number, example) in examples().iter().enumerate() {
+        script += &printed(&format!("{example} --format gp"), "");
         let result = printed(&format!("{example} --format gp --variable result"), "");
         script += &format!(
             "a = w = x = y = form = 7; result = 0;\n{result}\

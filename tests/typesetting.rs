@@ -113,8 +113,11 @@ fn a_picture_has_typeset_titles_or_none() {
         std::fs::read_to_string(&path).unwrap()
     };
     let (full, bare) = (draw(&[]), draw(&["--bare"]));
-    assert!(full.contains(">(1/2)x³ − 3x²y + 70y³<") && full.contains("size"));
-    assert!(!["x³", "reduces", "size", "bold"].iter().any(|word| bare.contains(word)), "{bare}");
+    assert!(full.contains(">(1/2)x³ − 3x²y + 70y³<") && full.contains(">the minimum<"));
+    assert!(
+        !["x³", "reduces", "The search", "the minimum"].iter().any(|word| bare.contains(word)),
+        "{bare}"
+    );
     assert_eq!(bare.matches("<polygon").count(), full.matches("<polygon").count());
     assert_eq!(sl2red(&["reduce", "[1,0,0,2]", "--bare"]).code, 2);
 }

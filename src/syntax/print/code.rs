@@ -21,9 +21,9 @@ pub(super) enum System {
 /// name gets an underscore after it, in all three.
 const TAKEN: &str = "a w x y X Y I O K R S by class conj content default denominator digits div \
     divisors error eta exp factor floor for from func gamma hom ideal imag in input is lambda \
-    length lift list local log map matrix max min mod next norm not numerator of omega precision \
-    prime primes print quo read real results round shift sign sub sum theta time to trace type \
-    valuation variable vector version where zeta";
+    length lift list local log map matrix max min mod next norm not numerator of omega points \
+    precision prime primes print quo read real results round shift sign sub sum theta time to \
+    trace type valuation variable vector version where zeta";
 
 fn identifier(name: &str) -> String {
     let suffix = if TAKEN.split(' ').any(|taken| taken == name) { "_" } else { "" };
