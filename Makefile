@@ -24,7 +24,7 @@ need = @command -v $(1) >/dev/null || { $(call install,$(2),$(1),$(3)); }
 .PHONY: run test test-ignored build lint proofs bench install wheel python python-lint installs m4 pari sage
 
 run: build
-	$(SL2RED) curve --input examples/curves.txt --certificate $(CERTIFICATES)
+	$(SL2RED) curve --minimise --input examples/curves.txt --certificate $(CERTIFICATES)
 	$(SL2RED) verify $(CERTIFICATES)
 
 test: m4

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Times sl2red beside PARI/GP's hyperellred, as whole processes, on a file of lines `label:[[f],[h]]`.
+# Times sl2red beside PARI/GP's hyperellminimalmodel and hyperellred, as whole processes, on a file of lines `label:[[f],[h]]`.
 # Usage: benches/versus-pari.sh CURVES [RUNS]. SL2RED names the binary; each time is the best of RUNS.
 set -euo pipefail
 export LC_ALL=C
@@ -16,10 +16,6 @@ sed -n '/^#/d; s/^[^[]*\(\[\[.*\]\]\).*/\1/p' "$curves" >"$scratch/lists.gp"
 count=$(wc -l <"$scratch/lists.gp")
 [ "$count" -gt 0 ] || { echo "$curves holds no curves of the form [[f],[h]]" >&2; exit 2; }
 for _ in {1..10}; do cat "$curves"; done >"$scratch/tenfold.txt"
-cat >"$scratch/reduce.gp" <<EOF
-foreach(readvec("$scratch/lists.gp"), c, print(hyperellred([Polrev(c[1]), Polrev(c[2])])));
-quit
-EOF
 
 # best COMMAND...: the least wall time in seconds, with the output written to a file.
 best() {
@@ -38,32 +34,46 @@ row() {
     'BEGIN { printf "%-44s %9.3f %10.1f %9.1f\n", name, t, 1e6 * t / n / copies, peer * copies / t }'
 }
 
-peer=$(best gp -q -f -s 500M "$scratch/reduce.gp")
-[ "$(wc -l <"$scratch/output")" -eq "$count" ] || { cat "$scratch/errors" >&2; exit 1; }
-cp "$scratch/output" "$scratch/claims.txt"
+# pari EXPRESSION: times that expression in the curve C, and makes it the peer of the rows that follow.
+pari() {
+  echo "foreach(readvec(\"$scratch/lists.gp\"), c, C = [Polrev(c[1]), Polrev(c[2])]; print($1)); quit" >"$scratch/peer.gp"
+  peer=$(best gp -q -f -s 500M "$scratch/peer.gp")
+  [ "$(wc -l <"$scratch/output")" -eq "$count" ] || { cat "$scratch/errors" >&2; exit 1; }
+  row "gp: $1" "$peer"
+}
+
+# ours OPTION...: the rows of `curve` with these options.
+ours() {
+  local name="curve${1:+ $*}" run=("$sl2red" curve "$@" --input) more seconds
+  for more in "" "--json" "--by height"; do
+    # shellcheck disable=SC2086
+    seconds=$(best "${run[@]}" "$curves" --threads 1 $more)
+    row "$name $more" "$seconds"
+  done
+  seconds=$(best "${run[@]}" "$curves" --threads 1 --certificate "$scratch/certificates.jsonl")
+  row "$name --certificate" "$seconds"
+  seconds=$(best "$sl2red" verify "$scratch/certificates.jsonl" --threads 1)
+  row "verify" "$seconds"
+  seconds=$(best "${run[@]}" "$curves" --threads 2)
+  row "$name, two threads" "$seconds"
+  seconds=$(best "${run[@]}" "$scratch/tenfold.txt" --threads 1)
+  row "$name, the file ten times over" "$seconds" 10
+  if [ -x /usr/bin/time ]; then
+    /usr/bin/time -f "peak memory on the file ten times over: %M kB" \
+      "${run[@]}" "$scratch/tenfold.txt" --threads 1 2>&1 >/dev/null
+  fi
+}
+
 echo "$count curves, PARI $(gp --version-short), best of $runs runs"
 printf '%-44s %9s %10s %9s\n' command seconds us/curve 'x PARI'
-row "gp: hyperellred" "$peer"
+pari "hyperellred(hyperellminimalmodel(C))"
+ours --minimise
 
-for options in "" "--json" "--by height" "--by covariant"; do
-  # shellcheck disable=SC2086
-  seconds=$(best "$sl2red" curve --input "$curves" --threads 1 $options)
-  row "curve $options" "$seconds"
-done
+pari "hyperellred(C)"
+ours
+seconds=$(best "$sl2red" curve --input "$curves" --threads 1 --by covariant)
+row "curve --by covariant" "$seconds"
 # With no boxes to spend, all is done but the search, and the exit code says that nothing is least.
 without_search() { "$sl2red" curve --input "$curves" --threads 1 --max-effort 0 || [ $? -eq 3 ]; }
 seconds=$(best without_search)
 row "the floor: curve --max-effort 0" "$seconds"
-seconds=$(best "$sl2red" curve --input "$curves" --threads 1 --certificate "$scratch/certificates.jsonl")
-row "curve --certificate" "$seconds"
-seconds=$(best "$sl2red" verify "$scratch/certificates.jsonl" --threads 1)
-row "verify" "$seconds"
-seconds=$(best "$sl2red" curve --input "$curves" --threads 2)
-row "curve, two threads" "$seconds"
-seconds=$(best "$sl2red" curve --input "$scratch/tenfold.txt" --threads 1)
-row "curve, the file ten times over" "$seconds" 10
-
-if [ -x /usr/bin/time ]; then
-  /usr/bin/time -f "peak memory on the file ten times over: %M kB" \
-    "$sl2red" curve --input "$scratch/tenfold.txt" --threads 1 2>&1 >/dev/null
-fi

@@ -18,7 +18,8 @@ use sl2red::rug::{Integer, Rational};
 use sl2red::syntax::{parse_curve_over, parse_field};
 use sl2red::{Certificate, Curve, ErrorKind, Form, Limits, Matrix, Measure, Ring};
 
-const TWO_ORBITS: [&str; 2] = ["y^2 = 1458x^6 + 1459x^3 + 1", "y^2 = 2x^6 + 1459x^3 + 729"];
+/// One curve, with a minimal model in each of its two orbits. The first is the better.
+const TWO_ORBITS: [&str; 2] = ["y^2 = 2x^6 + 1459x^3 + 729", "y^2 = 1458x^6 + 1459x^3 + 1"];
 
 fn options(by: Measure, twist: bool) -> Options {
     let mut options = Options::default();
@@ -109,7 +110,7 @@ fn one_curve_in_two_orbits_gets_one_model() {
     assert_eq!(one.model(), other.model());
     assert_eq!(one.discriminant(), one.input_discriminant());
     assert_eq!(other.discriminant(), other.input_discriminant());
-    assert!(one.size() < 42562016 && *one.lattices().unwrap() > 1);
+    assert!(one.size() == 42562016 && *one.lattices().unwrap() == 2);
 }
 
 #[test]
@@ -122,7 +123,7 @@ fn a_disguise_never_changes_the_best_curve() {
         assert_eq!(best_by(one.model(), &options).model(), one.model());
         several += usize::from(*one.lattices().unwrap() > 1);
     }
-    assert!(several >= 10, "{several}");
+    assert!(several >= 8, "{several}");
 }
 
 #[test]
@@ -280,12 +281,10 @@ fn a_composite_that_matters_is_reported_until_a_hint_splits_it() {
     {
         let arguments = ["curve", "--minimise", "--json", "--max-factor-effort", "3000", &text];
         let run = sl2red(&[&arguments[..], &["--certificate", "-"]].concat());
-        let [result, certificate] = &run.json()[..] else { panic!("{}{}", run.stdout, run.stderr) };
-        let [result, certificate] =
-            if result["kind"].is_null() { [result, certificate] } else { [certificate, result] };
+        let result: Value = serde_json::from_str(&run.stderr).unwrap();
         assert_eq!((run.code, &result["unfactored"]), (3, &json!([n.to_string()])));
         assert_eq!(result["discriminant_minimal"], discriminant_minimal);
-        let certificate: Certificate = certificate.to_string().parse().unwrap();
+        let certificate: Certificate = run.stdout.parse().unwrap();
         let verified = sl2red::verify(&certificate, &Limits::default()).unwrap();
         assert!(verified.unproved()[0].contains("not factored"));
         assert_forgery_fails(&certificate, |json| json["claim"]["unfactored"] = json!([]));

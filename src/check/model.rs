@@ -21,8 +21,8 @@ use crate::ring::{Matrix, Ring};
 /// use sl2red::check::{ModelClaim, Part};
 /// use sl2red::{Curve, Limits, Measure};
 ///
-/// let input: Curve = "y^2 = 1458x^6 + 1459x^3 + 1".parse()?;
-/// let claimed: Curve = "y^2 = 2x^6 + 1459x^3 + 729".parse()?;
+/// let claimed: Curve = "y^2 = 1458x^6 + 1459x^3 + 1".parse()?;
+/// let input: Curve = "y^2 = 2x^6 + 1459x^3 + 729".parse()?;
 /// let claim = ModelClaim::new(input.into(), claimed.into())?.minimal().least(Measure::Size);
 /// assert_eq!(claim.judge(&Limits::default())?.failed(), Some(Part::Least));
 /// # Ok::<(), sl2red::Error>(())

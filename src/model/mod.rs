@@ -14,7 +14,7 @@
 //! let other = Model::from("y^2 = 2x^6 + 1459x^3 + 729".parse::<Curve>()?);
 //!
 //! let best = minimise(&one, &options, &limits)?;
-//! assert_eq!(best.model().to_curve().unwrap().to_string(), "y^2 = 27*x^6 + 1459*x^3 + 54");
+//! assert_eq!(best.model().to_curve().unwrap().to_string(), "y^2 = 2*x^6 + 1459*x^3 + 729");
 //! assert!(best.is_minimal() && verify(&best.certificate(), &limits).is_ok());
 //! assert!(isomorphism(&one, &other, &options, &limits)?.change().is_some());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
