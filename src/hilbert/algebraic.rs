@@ -7,6 +7,7 @@ use rug::{Integer, Rational};
 use super::Point;
 use super::enclosure::Enclosable;
 use super::exact::{Degree, arrangements};
+use crate::arith::algebra::over_denominator;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::module::{self, Vector};
 use crate::error::{Error, Result};
@@ -70,7 +71,13 @@ impl AlgebraicPoint {
         let term =
             |x: &Rational| Term { coefficient: Number::new([x]), radicand: Number::new([1]) };
         let terms = point.coordinates().iter().map(|(x, y)| [vec![term(x)], vec![term(y)]]);
-        Ok(Self::from_terms(field, terms.collect()))
+        let (numerators, denominator) =
+            over_denominator(point.coordinates().iter().flat_map(|(x, y)| [x, y]));
+        let sum = |x: &Integer| vec![[field.order().integer(x), field.order().integer(1)]];
+        let sums =
+            numerators.as_chunks().0.iter().map(|pair: &[_; 2]| pair.each_ref().map(sum)).collect();
+        let (field, terms, rational) = (field.clone(), terms.collect(), Some(point.clone()));
+        Ok(AlgebraicPoint { field, terms, sums, denominator, rational })
     }
 
     /// The terms must be those of [`Tower::in_upper_half_plane`], for each embedding.
@@ -174,7 +181,8 @@ impl AlgebraicPoint {
     /// For people.
     pub(crate) fn formula(&self) -> Value<'static> {
         let factors = |term: &Term| {
-            let is_root = !is_one(&self.field.order().express(term.radicand.coefficients()).0);
+            let (first, rest) = term.radicand.coefficients().split_first().expect("it is not 0");
+            let is_root = *first != 1 || rest.iter().any(|x| !x.is_zero());
             let root = is_root.then(|| Operator::SquareRoot.of([Value::from(&term.radicand)]));
             [Value::from(&term.coefficient)].into_iter().chain(root)
         };

@@ -71,7 +71,8 @@ pub(super) struct Declaration {
     pub length: usize,
     /// Where the ring starts.
     pub ring: usize,
-    pub name: Box<str>,
+    /// `None` if the statement only makes variables.
+    pub name: Option<Box<str>>,
     pub variables: Vec<Box<str>>,
     /// The generator, if the ring is a number field.
     pub root: Option<Vec<Placed>>,
@@ -99,6 +100,12 @@ pub(super) fn declaration(tokens: &Tokens) -> Result<Option<Declaration>> {
     {
         return Ok(None);
     }
+    // `QQ(3)` and `Integers()!3` are numbers.
+    if is_among(ring, "ZZ QQ") && phrase(arguments, "(").is_some()
+        || arguments.get(first).is_some_and(|(next, _)| is_sign(next, "!"))
+    {
+        return Ok(None);
+    }
     while let length @ 1.. = after_group(&arguments[end..]) {
         end += length;
     }
@@ -117,7 +124,8 @@ pub(super) fn declaration(tokens: &Tokens) -> Result<Option<Declaration>> {
         _ => None,
     });
     let (length, variables) = (start + 1 + end, variables.collect());
-    Ok(Some(Declaration { length, ring: start, name: name.clone(), variables, root }))
+    let name = (!is_among(ring, "polygen polygens var")).then(|| name.clone());
+    Ok(Some(Declaration { length, ring: start, name, variables, root }))
 }
 
 fn first_argument(group: &Tokens) -> &Tokens {

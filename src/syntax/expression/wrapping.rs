@@ -105,6 +105,7 @@ impl Context<'_> {
     }
 
     fn declare(&mut self, Declaration { name, variables, root, .. }: Declaration) -> Result<()> {
+        let Some(name) = name else { return Ok(()) };
         if let Some(root) = root {
             let nameless = Box::from(format!("{name}.1"));
             variables.iter().chain([&nameless]).try_for_each(|x| self.define(x, &root, None))?;
@@ -126,8 +127,8 @@ impl Context<'_> {
         Ok(())
     }
 
-    /// The tokens with each defined name replaced by its value, and each ring that is applied to a
-    /// list called `R`.
+    /// The tokens with each defined name replaced by its value. A ring that is applied to a list is
+    /// called `R`, and one that is applied to anything else is dropped.
     fn substituted(&mut self, tokens: &Tokens) -> Result<Vec<Placed>> {
         let mut out = Vec::with_capacity(tokens.len());
         for (place, (token, column)) in tokens.iter().enumerate() {
@@ -141,9 +142,10 @@ impl Context<'_> {
                     out.push((Token::Sign(')'), *column));
                 }
                 None if self.rings.iter().any(|ring| is_word(token, ring))
-                    && phrase(&tokens[place + 1..], "( [").is_some() =>
+                    && phrase(&tokens[place + 1..], "(").is_some() =>
                 {
-                    out.push((Token::Word("R".into()), *column));
+                    let list = phrase(&tokens[place + 2..], "[");
+                    out.extend(list.map(|_| (Token::Word("R".into()), *column)));
                 }
                 None => out.push((token.clone(), *column)),
             }
