@@ -16,6 +16,7 @@ pub(crate) mod model;
 pub(crate) mod orbit;
 pub(crate) mod point;
 pub(crate) mod quadratic;
+pub(crate) mod radical;
 pub(crate) mod tree;
 
 use std::fmt;
@@ -120,6 +121,8 @@ impl FromStr for Certificate {
 pub(crate) enum Scalar {
     Rational(String),
     Quadratic([String; 2]),
+    /// Σ q·√m, as the pairs `["q", "m"]`.
+    Radical(Vec<[String; 2]>),
 }
 
 /// The rows of a 2×2 matrix.

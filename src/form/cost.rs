@@ -7,7 +7,8 @@ use rug::Integer;
 use super::Form;
 use crate::arith::whole::{Fit, Whole};
 use crate::certificate::minimum::Measure;
-use crate::ring::arithmetic::Arithmetic;
+use crate::limits::Limits;
+use crate::ring::arithmetic::{Arithmetic, Coefficients};
 use crate::ring::polynomial::{evaluate, substitute};
 use crate::ring::{Matrix, Ring};
 use crate::search::{self, Column, Cost, Gauge, Objective};
@@ -36,15 +37,10 @@ impl Objective for Measured<'_> {
     }
 
     fn cost<A: Arithmetic>(&self, ring: A) -> Fit<FormCost<A>> {
-        // B ≤ size, and B ≤ Wₙ·height².
-        let (times_w, plus) = match self.by {
-            Measure::Size => (0, 1),
-            Measure::Height => (1, 0),
-        };
         let form = ring.import_all(&self.form.numerators)?;
         // A ceiling that does not fit is above every cost that does.
         let ceiling = self.ceiling.and_then(|ceiling| A::Int::import(ceiling).ok());
-        Ok(FormCost { ring, by: self.by, gauge: Gauge { form, times_w, plus }, ceiling })
+        Ok(FormCost { ring, by: self.by, gauge: gauge(form, self.by), ceiling })
     }
 }
 
@@ -53,6 +49,26 @@ pub(crate) struct FormCost<A: Arithmetic> {
     by: Measure,
     gauge: Gauge<A::Elem>,
     ceiling: Option<A::Int>,
+}
+
+/// A form as a gauge for its own cost: B ≤ size, and B ≤ Wₙ·height².
+#[inline]
+pub(super) fn gauge<T>(form: Coefficients<T>, by: Measure) -> Gauge<T> {
+    let (times_w, plus) = if by == Measure::Size { (0, 1) } else { (1, 0) };
+    Gauge { form, times_w, plus }
+}
+
+/// For [`Cost::on_unit_circles`] and a form with so many coefficients: its value is at most Σ|aₖ|.
+pub(super) fn on_unit_circles(by: Measure, count: usize) -> u64 {
+    (count as u64).pow(if by == Measure::Size { 1 } else { 2 })
+}
+
+/// The limits for a search on a form of degree n. A box takes n² sums of numbers that grow by some bits
+/// for each degree. If that is a lot of work, it counts as several.
+#[inline]
+pub(super) fn limits_for_boxes(n: usize, bits: u32, limits: &Limits) -> Limits {
+    let weight = (n as u64).pow(2).saturating_mul(u64::from(bits) + 8 * n as u64) >> 22;
+    Limits { effort: limits.effort / weight.max(1), ..limits.clone() }
 }
 
 /// Counts one more coefficient, of this norm, toward a cost.
@@ -78,16 +94,14 @@ impl<A: Arithmetic> Cost<A> for FormCost<A> {
     #[inline(always)]
     fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int> {
         let mut bound = A::Int::default();
-        match column.each_least(|least| include(self.by, &mut bound, least.times(&least)?)) {
+        match column.each_least(0, |least| include(self.by, &mut bound, least.times(&least)?)) {
             Ok(()) => Ok(bound),
             Err(overflow) => A::Int::LARGEST.ok_or(overflow),
         }
     }
 
-    /// The value is at most Σ|aₖ|.
     fn on_unit_circles(&self) -> Option<u64> {
-        let count = self.gauge.form.len() as u64;
-        Some(if self.by == Measure::Size { count } else { count * count })
+        Some(on_unit_circles(self.by, self.gauge.form.len()))
     }
 
     #[inline]

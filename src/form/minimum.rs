@@ -153,15 +153,16 @@ impl Minimisers {
         ];
         match self.cover {
             Some(_) => text.with("proved", Value::Phrase(claim)),
-            None => text
-                .with("proved", "the result is equivalent to the input")
-                .with("NOT proved", Value::Phrase(claim))
-                .with(
-                    "reason",
-                    "the search reached its limit on boxes (--max-effort) or on memory",
-                ),
+            None => conclude_cut_short(text, Value::Phrase(claim)),
         }
     }
+}
+
+/// Ends the text of a search that did not prove its claim.
+pub(super) fn conclude_cut_short<'a>(text: Record<'a>, claim: Value<'a>) -> Record<'a> {
+    text.with("proved", "the result is equivalent to the input")
+        .with("NOT proved", claim)
+        .with("reason", "the search reached its limit on boxes (--max-effort) or on memory")
 }
 
 impl Report for Reduction {

@@ -7,6 +7,7 @@ pub(crate) mod equivalence;
 pub(crate) mod minimum;
 pub(crate) mod orbit;
 pub mod quadratic;
+pub mod radical;
 pub(crate) mod report;
 mod stability;
 

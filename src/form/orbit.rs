@@ -6,7 +6,7 @@ use rug::Integer;
 
 use super::Form;
 use super::canonical::{Canonical, FirstForm, key_by};
-use super::cost::Measured;
+use super::cost::{Measured, limits_for_boxes};
 use crate::certificate::minimum::Measure;
 use crate::limits::Limits;
 use crate::ring::{Element, Group, Matrix, polynomial};
@@ -32,12 +32,7 @@ impl<'a> Orbit<'a> {
         ceiling: Option<&'a Integer>,
         limits: &Limits,
     ) -> Self {
-        // A box takes n² sums of numbers that grow by some bits for each degree. If that is a lot of
-        // work, it counts as several.
-        let n = form.degree() as u64;
-        let weight =
-            (n * n).saturating_mul(u64::from(polynomial::bits(&form.numerators)) + 8 * n) >> 22;
-        let limits = &Limits { effort: limits.effort / weight.max(1), ..limits.clone() };
+        let limits = &limits_for_boxes(form.degree(), polynomial::bits(&form.numerators), limits);
         let mut found =
             search::minimise(&Measured { form: Cow::Borrowed(form), by, ceiling }, limits);
         if found.cover.is_none() {

@@ -23,14 +23,7 @@ impl Form {
     /// Refuses a form whose degree, or whose degree times its digits, is above the limits.
     pub(crate) fn require_within(&self, limits: &Limits) -> Result<()> {
         limits.admit_degree(self.degree())?;
-        let limit = limits.digits.saturating_mul(20);
-        if self.numerators.len().saturating_mul(bits(&self.numerators) as usize * 3 / 10) > limit {
-            return Err(Error::limit(format!(
-                "over a common denominator, the form's degree times its digits is above {limit}, \
-                 which is 20 times --max-digits"
-            )));
-        }
-        Ok(())
+        require_digits_within(self.degree(), bits(&self.numerators), limits)
     }
 
     /// The multiplicity of the root (1 : 0).
@@ -54,15 +47,9 @@ impl Form {
                 "the form has degree {n}, and this needs 3 or more; degree 2 is reduced over Z only"
             )));
         }
-        let unstable = |root: &str, multiplicity: usize| {
-            Err(Error::input(format!(
-                "the form is unstable: {root} has multiplicity {multiplicity}, \
-                 which is not below half the degree {n}"
-            )))
-        };
         let at_infinity = self.multiplicity_at_infinity();
         if 2 * at_infinity >= n {
-            return unstable("the root at infinity", at_infinity);
+            return Err(unstable("the root at infinity", at_infinity, n));
         }
         if n > 2 && is_plainly_squarefree(self.ring, &self.numerators) {
             return Ok(());
@@ -71,11 +58,29 @@ impl Form {
             Some(part)
                 if 2 * part.multiplicity >= n && !(only_real && is_definite_quadratic(part)) =>
             {
-                unstable(&name_of_root(part), part.multiplicity)
+                Err(unstable(&name_of_root(part), part.multiplicity, n))
             }
             _ => Ok(()),
         }
     }
+}
+
+/// Refuses a form whose degree times its digits is above the limit.
+pub(super) fn require_digits_within(degree: usize, bits: u32, limits: &Limits) -> Result<()> {
+    let limit = limits.digits.saturating_mul(20);
+    if (degree + 1).saturating_mul(bits as usize * 3 / 10) > limit {
+        return Err(Error::limit(format!(
+            "over a common denominator, the form's degree times its digits is above {limit}, \
+             which is 20 times --max-digits"
+        )));
+    }
+    Ok(())
+}
+
+pub(super) fn unstable(root: &str, multiplicity: usize, n: usize) -> Error {
+    Error::input(format!(
+        "the form is unstable: {root} has multiplicity {multiplicity}, which is not below half the degree {n}"
+    ))
 }
 
 fn is_definite_quadratic(part: &SquarefreePart) -> bool {

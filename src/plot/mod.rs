@@ -21,7 +21,7 @@ use crate::form::covariant::coefficients::ExactForm;
 use crate::form::covariant::reduction::reduce_stable;
 use crate::form::covariant::{CovariantReduction, Covariants, PointEnclosure};
 use crate::form::minimum::{Minimisers, Reduction};
-use crate::form::quadratic;
+use crate::form::{quadratic, radical};
 use crate::hyperbolic;
 use crate::hyperbolic::OrbitPoint;
 use crate::limits::Limits;
@@ -91,6 +91,20 @@ pub(crate) fn curve_covariant(result: &CurveCovariantReduction, limits: &Limits)
         &reduces_to(result.curve().equation()),
         &panels,
     ))
+}
+
+/// As [`minimum`] or [`covariant_reduction`].
+pub(crate) fn radical_reduction(result: &radical::Reduction, limits: &Limits) -> Result<Figure> {
+    let (form, [_, text]) = (result.form(), result.form().printed());
+    let panels = match result.z() {
+        Some(z) => covariant_panels(form, result.matrix(), z, limits)?.into(),
+        None => {
+            let (boxes, matrix) = result.boxes().ok_or_else(no_cover)?;
+            let what = format!("size {}", rounded(&form.size(6).upper()));
+            vec![search::panel(form.ring(), boxes, &[matrix], &what)]
+        }
+    };
+    Ok(figure(&heading(result.input()), &reduces_to(text), &panels))
 }
 
 /// The points of the orbit, if they are listed. Otherwise the roots of the form itself, and the way that

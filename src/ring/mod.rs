@@ -5,6 +5,7 @@ mod element;
 pub(crate) mod facts;
 mod matrix;
 pub(crate) mod polynomial;
+pub(crate) mod radical;
 mod reduced_forms;
 pub(crate) mod residue;
 pub(crate) mod squarefree;

@@ -108,16 +108,17 @@ impl<A: Arithmetic> Column<'_, A> {
         Grid::of(self.ring.ring()).unit(self.cell.level)
     }
 
-    /// Visits lower bounds on |g₀(t)|, …, |gₙ(t)| over the box, for the first gauge.
+    /// Visits lower bounds on |g₀(t)|, …, |gₙ(t)| over the box, for one of the gauges.
     #[inline(always)]
-    pub fn each_least(&self, mut visit: impl FnMut(A::Int) -> Fit<()>) -> Fit<()> {
-        let unit = self.unit();
+    pub fn each_least(&self, gauge: usize, mut visit: impl FnMut(A::Int) -> Fit<()>) -> Fit<()> {
+        let (unit, offset) =
+            (self.unit(), if gauge == 0 { 0 } else { self.gauges.each[gauge].offset });
         unrolled(
-            self.gauges.each[0].degree,
+            self.gauges.each[gauge].degree,
             #[inline(always)]
             |degree| {
                 let mut exponent = -excess(degree, unit);
-                for least in &self.least[..=degree] {
+                for least in &self.least[offset..][..=degree] {
                     visit(least.scaled(exponent)?)?;
                     exponent -= unit;
                 }

@@ -14,6 +14,7 @@ pub(crate) mod map;
 mod plain;
 pub(crate) mod point;
 pub(crate) mod print;
+mod radical;
 pub(crate) mod renaming;
 pub(crate) mod ring;
 
@@ -23,6 +24,7 @@ pub use form::parse_form;
 pub use hilbert::{parse_algebraic_point, parse_cusp};
 pub use map::parse_map;
 pub use point::parse_point;
+pub use radical::parse_radical_form;
 pub use ring::{parse_matrix, parse_ring};
 
 use crate::error::Result;

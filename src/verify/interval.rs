@@ -103,6 +103,15 @@ impl Interval {
         Interval { low, high, ..*self }
     }
 
+    /// The greater of a member of each.
+    pub fn max(&self, other: &Interval) -> Interval {
+        let greater = |x: Interval, y: Interval| (&x - &y).positive_part() + y;
+        let (lower, upper) =
+            (greater(self.lower(), other.lower()), greater(self.upper(), other.upper()));
+        let width = (&upper - &lower).positive_part();
+        lower + Interval { low: 0.into(), ..width }
+    }
+
     pub fn abs(&self) -> Interval {
         let low = self.low.clone().max(-&self.high).max(Integer::from(0));
         Interval { low, high: (&self.low).abs().max((&self.high).abs()), ..*self }

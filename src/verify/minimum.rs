@@ -101,9 +101,8 @@ pub(super) fn check_first_in_orbit(
     cover: &Cover,
     audit: &mut Audit,
 ) -> Checked<usize> {
-    // B ≤ size, and B ≤ Σ 1/C(n, k)·height².
-    let (ring, (times_w, plus)) = (start.ring, if by == Measure::Size { (0, 1) } else { (1, 0) });
-    let cost = FormCost { ring, by, gauge: Gauge::new(start.numerators.clone(), times_w, plus) };
+    let ring = start.ring;
+    let cost = FormCost { ring, by, gauge: gauge(start.numerators.clone(), by) };
     let total = if by == Measure::Size { "the sum" } else { "the largest" };
     let cleared = if start.denominator == 1 { "" } else { ", with the denominator cleared" };
     steps::cost(audit, total, start, cleared);
@@ -135,7 +134,17 @@ fn place_in_order(
     (total(by, norms.iter().cloned()), total(other, norms.iter().cloned()), norms, Reverse(form))
 }
 
-fn total(by: Measure, norms: impl Iterator<Item = Integer>) -> Integer {
+/// A form as a gauge for its own cost: B ≤ size, and B ≤ Σ 1/C(n, k)·height².
+pub(super) fn gauge(form: Vec<Element>, by: Measure) -> Gauge {
+    if by == Measure::Size { Gauge::new(form, 0, 1) } else { Gauge::new(form, 1, 0) }
+}
+
+/// For [`Cost::on_unit_circles`]: the value of a form there is at most Σ|aₖ|.
+pub(super) fn on_unit_circles(gauge: &Gauge, by: Measure) -> u64 {
+    (gauge.form.len() as u64).pow(if by == Measure::Size { 1 } else { 2 })
+}
+
+pub(super) fn total(by: Measure, norms: impl Iterator<Item = Integer>) -> Integer {
     if by == Measure::Size { norms.sum() } else { norms.max().unwrap_or_default() }
 }
 
@@ -188,9 +197,8 @@ impl Cost for FormCost {
         Ok(total(self.by, bounds[0].iter().map(|(least, exponent)| (least << *exponent).square())))
     }
 
-    /// The value is at most Σ|aₖ|.
     fn on_unit_circles(&self) -> Option<u64> {
-        Some((self.gauge.form.len() as u64).pow(if self.by == Measure::Size { 1 } else { 2 }))
+        Some(on_unit_circles(&self.gauge, self.by))
     }
 
     fn evaluate(&self, m: &Matrix, least: &Integer) -> Checked<Integer> {

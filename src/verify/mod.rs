@@ -24,6 +24,7 @@ mod model;
 mod pairs;
 mod point;
 mod quadratic;
+mod radical;
 pub(crate) mod read;
 mod rejection;
 pub(crate) mod ring;
@@ -48,6 +49,7 @@ const KINDS: &[&[Kind]] = &[
     minimum::KINDS,
     model::KINDS,
     covariant::KINDS,
+    radical::KINDS,
     equivalence::KINDS,
     check::KINDS,
     point::KINDS,

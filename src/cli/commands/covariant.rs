@@ -1,9 +1,16 @@
 //! `sl2red covariant`.
 
-use super::shared::{FormOptions, Within};
+use rug::Rational;
+
+use super::shared::{AnyForm, FormOptions, Within};
 use crate::cli::job::Job;
 use crate::error::Result;
-use crate::form::covariant::{covariants, covariants_with_bounds};
+use crate::form::covariant::Covariants;
+use crate::form::covariant::coefficients::ExactForm;
+use crate::form::radical::RadicalForm;
+use crate::limits::Limits;
+use crate::plot;
+use crate::report::{HoldsReport, Report};
 use crate::status::Status;
 
 /// Enclosures of the covariants z and z0, the Julia invariant and the Hutz-Stoll bounds
@@ -11,6 +18,7 @@ use crate::status::Status;
 #[command(after_help = "Examples:\n  \
     sl2red covariant '-2x^3+2x^2y+3xy^2+127y^3'\n  \
     sl2red covariant '[-2,2,3,127]' --within 14.3415 --no-bounds\n  \
+    sl2red covariant '[1.5,sqrt(2),3,7]'\n  \
     sl2red covariant '[1,3+w,7,40w]' --ring -19 --digits 50 --json")]
 pub(in crate::cli) struct Arguments {
     /// A polynomial, or the list of its coefficients with that of x^n first
@@ -33,15 +41,39 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
-        let enclose = if self.no_bounds { covariants } else { covariants_with_bounds };
         let bound = self.within.bound(&limits)?;
-        let solve = |text: &str| {
-            let result =
-                enclose(&self.reading.read(text, &limits)?, self.digits as usize, &limits)?;
-            bound.iter().try_fold(result, |result, bound| result.within(bound, &limits))
+        let solve = |text: &str| match self.reading.read_any(text, &limits)? {
+            AnyForm::InField(form) => self.enclose(&form, &bound, &limits).map(Outcome::InField),
+            AnyForm::Radical(form) => self.enclose(&form, &bound, &limits).map(Outcome::Radical),
         };
-        self.job.run_drawing(self.form.as_deref(), solve, |result| {
-            crate::plot::covariants(result, &limits)
+        self.job.run_drawing(self.form.as_deref(), solve, |outcome| match outcome {
+            Outcome::InField(result) => plot::covariants(result, &limits),
+            Outcome::Radical(result) => plot::covariants(result, &limits),
         })
+    }
+
+    fn enclose<F: ExactForm>(
+        &self,
+        form: &F,
+        bound: &Option<Rational>,
+        limits: &Limits,
+    ) -> Result<Covariants<F>> {
+        let enclose = if self.no_bounds { Covariants::new } else { Covariants::with_bounds };
+        let result = enclose(form, self.digits as usize, limits)?;
+        bound.iter().try_fold(result, |result, bound| result.within(bound, limits))
+    }
+}
+
+enum Outcome {
+    InField(Covariants),
+    Radical(Covariants<RadicalForm>),
+}
+
+impl HoldsReport for Outcome {
+    fn held(&self) -> &dyn Report {
+        match self {
+            Outcome::InField(result) => result,
+            Outcome::Radical(result) => result,
+        }
     }
 }

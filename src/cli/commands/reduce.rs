@@ -2,12 +2,12 @@
 
 use super::field::FieldOption;
 use super::model::{Hints, Reader};
-use super::shared::{By, FormOptions};
+use super::shared::{AnyForm, By, FormOptions};
 use crate::cli::job::Job;
 use crate::error::Result;
 use crate::form::covariant::{CovariantReduction, reduce_by_covariant};
 use crate::form::minimum::{Reduction, reduce};
-use crate::form::quadratic;
+use crate::form::{quadratic, radical};
 use crate::plot;
 use crate::report::{HoldsReport, Report};
 use crate::status::Status;
@@ -19,6 +19,7 @@ use crate::status::Status;
     sl2red reduce '-2x^3+2x^2y+3xy^2+127y^3'\n  \
     sl2red reduce '[-2,2,3,127]' --by height --json\n  \
     sl2red reduce 'x^3/8+54y^3' --minimise\n  \
+    sl2red reduce '[1.5,sqrt(2),3,70]'\n  \
     sl2red reduce '[1,3+w,7,40w]' --ring -19\n  \
     sl2red reduce '[1,30a,450+a,999]' --field 5")]
 pub(in crate::cli) struct Arguments {
@@ -59,7 +60,15 @@ impl Arguments {
         }
         let limits = self.job.limits();
         let solve = |text: &str| {
-            let form = self.reading.read(text, &limits)?;
+            let form = match (self.reading.read_any(text, &limits)?, self.by.measure()) {
+                (AnyForm::InField(form), _) => form,
+                (AnyForm::Radical(form), Some(by)) => {
+                    return radical::reduce(&form, by, &limits).map(Outcome::Radical);
+                }
+                (AnyForm::Radical(form), None) => {
+                    return radical::reduce_by_covariant(&form, &limits).map(Outcome::Radical);
+                }
+            };
             Ok(match self.by.measure() {
                 _ if form.is_quadratic() => Outcome::Quadratic(quadratic::reduce(&form)?),
                 Some(by) => Outcome::Least(reduce(&form, by, &limits)?),
@@ -68,6 +77,7 @@ impl Arguments {
         };
         self.job.run_drawing(self.form.as_deref(), solve, |outcome| match outcome {
             Outcome::Quadratic(result) => plot::quadratic(result),
+            Outcome::Radical(result) => plot::radical_reduction(result, &limits),
             Outcome::Least(result) => plot::minimum(result),
             Outcome::Covariant(result) => plot::covariant_reduction(result, &limits),
         })
@@ -77,6 +87,7 @@ impl Arguments {
 enum Outcome {
     Quadratic(quadratic::Reduction),
     Least(Reduction),
+    Radical(radical::Reduction),
     Covariant(Box<CovariantReduction>),
 }
 
@@ -85,6 +96,7 @@ impl HoldsReport for Outcome {
         match self {
             Outcome::Quadratic(result) => result,
             Outcome::Least(result) => result,
+            Outcome::Radical(result) => result,
             Outcome::Covariant(result) => &**result,
         }
     }

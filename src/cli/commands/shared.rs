@@ -6,11 +6,12 @@ use rug::Rational;
 use crate::certificate::minimum::Measure;
 use crate::error::Result;
 use crate::form::Form;
+use crate::form::radical::RadicalForm;
 use crate::hyperbolic::Orbit;
 use crate::limits::Limits;
 use crate::ring::Ring;
 use crate::syntax::decimal::parse_rational;
-use crate::syntax::{parse_form, parse_ring};
+use crate::syntax::{parse_form, parse_radical_form, parse_ring};
 
 /// What a reduction aims at.
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -45,9 +46,22 @@ pub(super) struct FormOptions {
     pub degree: Option<usize>,
 }
 
+pub(super) enum AnyForm {
+    InField(Form),
+    Radical(RadicalForm),
+}
+
 impl FormOptions {
     pub fn read(&self, text: &str, limits: &Limits) -> Result<Form> {
         parse_form(text, self.ring, self.degree, limits)
+    }
+
+    /// Reads a form whose coefficients may also lie outside the ring's field.
+    pub fn read_any(&self, text: &str, limits: &Limits) -> Result<AnyForm> {
+        self.read(text, limits).map(AnyForm::InField).or_else(|_| {
+            let form = parse_radical_form(text, self.ring, self.degree, limits)?;
+            Ok(form.to_form().map_or(AnyForm::Radical(form), AnyForm::InField))
+        })
     }
 
     /// Reads two forms over one ring: if only one of them implies an order, it serves for both.

@@ -23,7 +23,7 @@ use crate::search;
 
 pub(crate) type Numerator<F> = <<F as ExactForm>::Numbers as CommutativeRing>::Elem;
 
-/// A [`Form`] or a form with square roots.
+/// A [`Form`] or a [`RadicalForm`](crate::form::radical::RadicalForm).
 pub(crate) trait ExactForm: Clone + PartialEq {
     /// A subring of C that holds the numerators and the [ring](ExactForm::ring), and is closed under
     /// conjugation.

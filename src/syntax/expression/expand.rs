@@ -10,6 +10,7 @@ use super::polynomial::{GENERATOR, Monomial, Polynomial};
 use super::{Kind, Literal, Node, Numbers};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::ring::radical::Radical;
 
 /// The work allowed for each unit of [`Limits::effort`]. A step is about one word operation, and
 /// every word that is stored costs many steps, so this bounds the memory too.
@@ -146,6 +147,18 @@ impl<'a> Expander<'a> {
 
     fn square_root(&mut self, d: &Rational, what: &str) -> Result<Polynomial> {
         self.charge_for(d, d)?;
+        if let Some(basis) = self.numbers.radicals {
+            // Trial division goes up to the cube root.
+            self.charge(
+                1 << d
+                    .numer()
+                    .significant_bits()
+                    .max(d.denom().significant_bits())
+                    .min(63)
+                    .div_ceil(3),
+            )?;
+            return basis.constant(&Radical::square_root(d)?);
+        }
         let outside =
             || Error::input(format!("{what} does not lie in {}", self.numbers.description));
         self.numbers.square_root(d).ok_or_else(outside)
@@ -242,8 +255,18 @@ impl<'a> Expander<'a> {
         let mut product = Polynomial::default();
         for (m, x) in &f.0 {
             for (n, y) in &g.0 {
-                self.add_term(&mut product, std::array::from_fn(|k| m[k] + n[k]), (x * y).into())?;
+                let (mut monomial, mut term): (Monomial, _) =
+                    (std::array::from_fn(|k| m[k] + n[k]), Rational::from(x * y));
+                if let Some(basis) = self.numbers.radicals {
+                    self.charge(4 * basis.rank() as u64)?;
+                    let (factor, root) = basis.product(m[GENERATOR], n[GENERATOR])?;
+                    (monomial[GENERATOR], term) = (root, term * factor);
+                }
+                self.add_term(&mut product, monomial, term)?;
             }
+        }
+        if self.numbers.radicals.is_some() {
+            return Ok(product);
         }
         let (numbers, rank) = (self.numbers, self.numbers.rank());
         for power in (rank..2 * rank - 1).rev() {
@@ -282,6 +305,10 @@ impl<'a> Expander<'a> {
     fn invert(&mut self, x: &Polynomial) -> Result<Polynomial> {
         if x.degree() > 0 {
             return Err(Error::input("dividing by a variable does not give a polynomial"));
+        }
+        if let Some(basis) = self.numbers.radicals {
+            self.charge(300 * (x.0.len() as u64).pow(4))?;
+            return basis.inverse(x);
         }
         // Rows (x·θᵏ, θᵏ) keep the form (x·y, y) under elimination, which ends with (1, 1/x).
         let (rank, generator) = (self.numbers.rank(), self.numbers.generator());

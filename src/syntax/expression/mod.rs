@@ -9,14 +9,16 @@ mod lexer;
 mod numbers;
 mod parser;
 mod polynomial;
+mod radicals;
 mod rings;
 mod tokens;
 mod wrapping;
 
 pub(super) use expand::{Expander, limit_digits, too_high_a_degree};
 pub(super) use lexer::Literal;
-pub(super) use numbers::{Numbers, implied_discriminant};
+pub(super) use numbers::{Numbers, imaginary_discriminant, implied_discriminant};
 pub(super) use polynomial::Polynomial;
+pub(super) use radicals::RadicalBasis;
 
 use super::renaming;
 use crate::error::{Error, Result};

@@ -3,10 +3,11 @@
 use rug::{Integer, Rational};
 
 use super::polynomial::{GENERATOR, Polynomial};
-use super::{Expander, Kind, Node};
+use super::{Expander, Kind, Node, RadicalBasis};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::ring::Ring;
+use crate::ring::radical::squarefree_part;
 
 /// The field Q(θ), and the names that stand for θ.
 pub(in crate::syntax) struct Numbers<'a> {
@@ -17,6 +18,8 @@ pub(in crate::syntax) struct Numbers<'a> {
     pub(super) description: String,
     /// The ring that the command works over, if that is the user's to choose.
     ring: Option<Ring>,
+    /// If any square root may occur, these take the place of the powers of θ.
+    pub(super) radicals: Option<&'a RadicalBasis>,
 }
 
 /// What papers call the generator, which may also be a variable.
@@ -31,6 +34,7 @@ impl<'a> Numbers<'a> {
             names: Vec::new(),
             description: "Q".into(),
             ring: None,
+            radicals: None,
         }
     }
 
@@ -39,12 +43,7 @@ impl<'a> Numbers<'a> {
         let trace = discriminant & 1;
         let reduction = vec![((discriminant - trace) / 4).into(), trace.into()];
         let radicand = if trace == 0 { discriminant / 4 } else { discriminant };
-        Numbers {
-            reduction,
-            names: Vec::new(),
-            description: format!("Q(sqrt({radicand}))"),
-            ring: None,
-        }
+        Numbers { reduction, description: format!("Q(sqrt({radicand}))"), ..Numbers::rational() }
     }
 
     /// The field of fractions.
@@ -56,16 +55,21 @@ impl<'a> Numbers<'a> {
         Numbers { ring: Some(ring), ..numbers }
     }
 
+    /// The field of all square roots of rationals, in which `w` is the generator of a ring.
+    pub fn radicals(basis: &'a RadicalBasis) -> Self {
+        Numbers { radicals: Some(basis), ..Numbers::of(basis.field.ring) }
+    }
+
     /// The field of a polynomial of positive degree, given with the constant term first.
     pub fn generated(polynomial: &[Integer], names: Vec<&'a str>) -> Self {
         let (lead, rest) = polynomial.split_last().expect("the degree is positive");
         let reduction = rest.iter().map(|x| -Rational::from((x, lead))).collect();
-        Numbers { reduction, names, description: "the field".into(), ring: None }
+        Numbers { reduction, names, description: "the field".into(), ..Numbers::rational() }
     }
 
     /// The degree over Q.
     pub fn rank(&self) -> usize {
-        self.reduction.len()
+        self.radicals.map_or(self.reduction.len(), RadicalBasis::rank)
     }
 
     /// The names that are not variables.
@@ -118,6 +122,9 @@ impl<'a> Numbers<'a> {
     }
 
     pub(super) fn generator(&self) -> Polynomial {
+        if let Some(basis) = self.radicals {
+            return basis.generator();
+        }
         match &self.reduction[..] {
             [root] => Polynomial::rational(root),
             _ => Polynomial::symbol(GENERATOR),
@@ -143,6 +150,22 @@ fn rational_square_root(x: &Rational) -> Option<Rational> {
 
 /// The discriminant of the quadratic field of the first `i`, irrational `sqrt(d)` or `Mod`.
 pub(in crate::syntax) fn implied_discriminant(node: &Node, limits: &Limits) -> Result<Option<i64>> {
+    first_discriminant(node, |d| rational_square_root(d).is_none(), limits)
+}
+
+/// The same, for the first of them that is not real.
+pub(in crate::syntax) fn imaginary_discriminant(
+    node: &Node,
+    limits: &Limits,
+) -> Result<Option<i64>> {
+    first_discriminant(node, Rational::is_negative, limits)
+}
+
+fn first_discriminant(
+    node: &Node,
+    counts: fn(&Rational) -> bool,
+    limits: &Limits,
+) -> Result<Option<i64>> {
     let rational = Numbers::rational();
     let mut expander = Expander::new(&rational, Vec::new(), limits);
     let mut radicand = |node: &Node| -> Result<Option<Rational>> {
@@ -157,7 +180,7 @@ pub(in crate::syntax) fn implied_discriminant(node: &Node, limits: &Limits) -> R
     };
     let mut found = Ok(None);
     let place = node.find(&mut |part| {
-        found = radicand(part).map(|d| d.filter(|d| rational_square_root(d).is_none()));
+        found = radicand(part).map(|d| d.filter(counts));
         found != Ok(None)
     });
     let (Some(d), Some(place)) = (found?, place) else { return Ok(None) };
@@ -166,19 +189,4 @@ pub(in crate::syntax) fn implied_discriminant(node: &Node, limits: &Limits) -> R
     let too_large = || Error::limit("a square root may not be of more than 10^18").at(place.column);
     let d = squarefree_part(d.ok_or_else(too_large)?);
     Ok(Some(if d.rem_euclid(4) == 1 { d } else { 4 * d }))
-}
-
-fn squarefree_part(d: i64) -> i64 {
-    let (mut rest, mut part, mut p) = (d.abs(), d.signum(), 2);
-    while p * p * p <= rest {
-        while rest % (p * p) == 0 {
-            rest /= p * p;
-        }
-        if rest % p == 0 {
-            (rest, part) = (rest / p, part * p);
-        }
-        p += 1;
-    }
-    // What is left has at most two prime factors.
-    if rest.isqrt().pow(2) == rest { part } else { part * rest }
 }

@@ -7,6 +7,8 @@ use super::push_separated;
 use crate::curve::Curve;
 use crate::field::Number;
 use crate::form::Form;
+use crate::form::covariant::coefficients::ExactForm;
+use crate::form::radical::RadicalForm;
 use crate::format::on_one_line;
 use crate::map::Map;
 use crate::report::{Record, Value};
@@ -117,5 +119,12 @@ impl fmt::Display for Curve {
 impl fmt::Display for Map {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.phrase().fmt(f)
+    }
+}
+
+/// A polynomial in x and y, with coefficients in `i` and square roots.
+impl fmt::Display for RadicalForm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.printed()[1].fmt(f)
     }
 }

@@ -1,0 +1,158 @@
+//! That no form of an orbit costs less, by a cover for a close integral form (`proofs/radical.md`).
+
+use malachite_base::num::arithmetic::traits::{Ceiling, FloorSqrt, Square};
+use malachite_nz::integer::Integer;
+use malachite_q::Rational;
+
+use super::form::RadicalForm;
+use super::number::Radical;
+use super::steps;
+use crate::certificate::minimum::Measure;
+use crate::certificate::radical::Search;
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::polynomial::substitute;
+use crate::verify::column::{Cell, Gauge};
+use crate::verify::covariant::ball::{Ball, SpacePoint, chord_squared};
+use crate::verify::covariant::factors::enclose;
+use crate::verify::covariant::form::{ComplexRing, ExactForm};
+use crate::verify::cover::{Bounds, Cost, check_cover};
+use crate::verify::interval::{Complex, Interval};
+use crate::verify::minimum::{gauge, on_unit_circles, total};
+use crate::verify::ring::{Element, Matrix, Ring};
+use crate::verify::{Audit, Checked, budget, ensure, read};
+
+/// Checks that no γ makes the cost of the form less than the greatest of `costs` by more than `gap`.
+pub(super) fn check(
+    form: &RadicalForm,
+    by: Measure,
+    costs: &[Radical],
+    gap: &Rational,
+    search: &Search,
+    audit: &mut Audit,
+) -> Checked {
+    let (ring, field, length) = (form.ring(), form.field, form.coefficients.len());
+    let ball = enclose(form, &search.factors, &search.ball, audit)?;
+    let growth = growth(form, by, costs, &ball)?;
+    steps::norm(audit, form);
+
+    ensure!(
+        (1..=1 + usize::from(ring.is_integers())).contains(&search.rounded.len())
+            && search.rounded.iter().all(|part| part.len() == length),
+        "the integral form has the wrong shape"
+    );
+    let read = |part: &Vec<_>| part.iter().map(|x| ring.read_element(x)).collect();
+    let parts: Vec<Vec<Element>> = search.rounded.iter().map(read).collect::<Checked<_>>()?;
+    let exponent = u64::from(search.exponent);
+    budget::charge(100 * length as u64, 2 * exponent)?;
+    let scale = Radical::rational(Integer::from(1) << exponent);
+    let mut error = growth.constant(0);
+    for (k, x) in form.coefficients.iter().enumerate() {
+        let mut difference = field.mul(x, &scale);
+        for (part, unit) in parts.iter().zip([field.one(), Radical::i()]) {
+            difference = field.sub(difference, &field.mul(&field.lift(&part[k]), &unit));
+        }
+        let bits = growth.bits() + field.bits(&difference);
+        error = error + field.enclose(&difference, bits)?.norm().with_bits(growth.bits()).root(2);
+    }
+    // Lemma 2.
+    let threshold = read::integer(&search.threshold)?;
+    ensure!(threshold > 0, "the threshold is not positive");
+    budget::charge(8, read::longest([&threshold]))?;
+    let room = (&threshold).floor_sqrt() - (error * growth).ends()?.1.ceiling();
+    ensure!(room > 0, "the integral form is too far from the form");
+    let most = Radical::rational(Rational::from(room.square()) >> (2 * exponent));
+    for cost in costs {
+        ensure!(cost.is_at_most(&most)?, "the threshold is too low for the error of the rounding");
+    }
+    steps::rounded(audit, exponent, &threshold);
+
+    let frame = ring.read_invertible(&search.frame, false)?;
+    let gauges = parts.iter().map(|part| Ok(gauge(substitute(ring, part, &frame)?, by)));
+    let rounded = RoundedCost { ring, by, gauges: gauges.collect::<Checked<_>>()?, threshold };
+    let rivals = check_cover(ring, &rounded, &rounded.threshold, &search.cover, audit)?;
+    for matrix in &rivals {
+        let others = form.moved(&ring.product(&frame, matrix))?.costs(by)?;
+        for cost in costs {
+            let (lessened, mut is_reached) =
+                (field.sub(cost.clone(), &Radical::rational(gap.clone())), false);
+            for other in &others {
+                is_reached = is_reached || lessened.is_at_most(other)?;
+            }
+            ensure!(is_reached, "the claim is not minimal: the cover holds something smaller");
+        }
+    }
+    steps::compared(audit, rivals.len());
+    Ok(())
+}
+
+/// A bound on (2‖γ‖²)^(n/2), for the γ that make the cost at most the greatest of `costs` (Lemma 1).
+fn growth(form: &RadicalForm, by: Measure, costs: &[Radical], ball: &Ball) -> Checked<Interval> {
+    let (n, bits) = (ball.roots.degree(), ball.radius.bits());
+    let number = |k: usize| Interval::whole(k, bits);
+    let mut size = number(0);
+    for cost in costs {
+        // The terms of a cost can be far longer than their sum.
+        size = size
+            .max(&form.field.enclose(cost, bits + 2 * form.field.bits(cost))?.re.with_bits(bits));
+    }
+    let size = if by == Measure::Size { size } else { size.times(n + 1) };
+    let (directions, at_j) =
+        ball.roots.directions_from(&SpacePoint { t: Complex::real(number(0)), u: number(1) })?;
+    let (mut most, mut inverse_separation) = (0, number(0));
+    for (k, (root, multiplicity)) in directions.iter().enumerate() {
+        most = most.max(*multiplicity);
+        for (other, _) in &directions[..k] {
+            inverse_separation =
+                inverse_separation.max(&number(16).over(&chord_squared(root, other))?);
+        }
+    }
+    ensure!(2 * most < n, "the form is unstable");
+    let power = size.scaled(n as i64).over(&(at_j * form.leading_norm(bits)?))?
+        * inverse_separation.power(n - most);
+    budget::charge(40, n as u64 * bits)?;
+    Ok(power.root((n - 2 * most) as u64).scaled(1).root(2).power(n))
+}
+
+/// The cost of the integral form, or the threshold if that is more.
+struct RoundedCost {
+    ring: Ring,
+    by: Measure,
+    /// Its parts, each of which costs no more than the whole.
+    gauges: Vec<Gauge>,
+    threshold: Integer,
+}
+
+impl RoundedCost {
+    /// The cost, from the squared absolute values of the coefficients of each part.
+    fn total(&self, norms: &[Vec<Integer>]) -> Integer {
+        let sums = (0..norms[0].len()).map(|k| norms.iter().map(|part| &part[k]).sum());
+        total(self.by, sums).max(self.threshold.clone())
+    }
+}
+
+impl Cost for RoundedCost {
+    fn gauges(&self) -> &[Gauge] {
+        &self.gauges
+    }
+
+    fn bound_on_translates(&self, _: &Cell, bounds: &[Bounds]) -> Checked<Integer> {
+        let norms = |part: &Bounds| {
+            part.iter().map(|(least, exponent)| (least << *exponent).square()).collect()
+        };
+        Ok(self.total(&bounds.iter().map(norms).collect::<Vec<_>>()))
+    }
+
+    fn on_unit_circles(&self) -> Option<u64> {
+        Some(on_unit_circles(&self.gauges[0], self.by))
+    }
+
+    fn evaluate(&self, matrix: &Matrix, _: &Integer) -> Checked<Integer> {
+        let norms = |gauge: &Gauge| {
+            Ok(substitute(self.ring, &gauge.form, matrix)?
+                .iter()
+                .map(|x| self.ring.norm(x))
+                .collect())
+        };
+        Ok(self.total(&self.gauges.iter().map(norms).collect::<Checked<Vec<_>>>()?))
+    }
+}
