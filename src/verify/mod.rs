@@ -3,7 +3,7 @@
 //! All its arithmetic is exact and is malachite's. A certificate is untrusted input: every number
 //! is measured before it is used, and all work is charged to a budget.
 
-mod algebra;
+pub(crate) mod algebra;
 mod audit;
 pub(crate) mod budget;
 mod check;
@@ -31,7 +31,7 @@ pub(crate) mod ring;
 mod singular;
 mod slab;
 mod steps;
-mod tree;
+pub(crate) mod tree;
 mod vector;
 
 use crate::certificate::{Certificate, VERSION, version_for};
