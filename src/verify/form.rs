@@ -7,8 +7,8 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::algebra::CommutativeRing;
-use super::algebra::polynomial::{derivative, gcd_and_resultant, substitute, trimmed};
-use super::algebra::rings::{clear_denominators, content};
+use super::algebra::polynomial::{are_coprime, derivative, gcd_and_resultant, substitute, trimmed};
+use super::algebra::rings::{Integers, clear_denominators, content};
 use super::ring::{Element, Matrix, Ring};
 use super::{Audit, Checked, ensure, read};
 use crate::certificate::Scalar;
@@ -69,6 +69,13 @@ impl Form {
     pub fn largest_multiplicity(&self) -> Checked<usize> {
         let (ring, mut g) = (self.ring, trimmed(self.ring, &self.numerators).to_vec());
         let (at_infinity, mut finite) = (self.numerators.len() - g.len(), 0);
+        // The gcd is dear in a high degree, and mostly 1.
+        if g.len() > 16 && g.iter().all(Element::is_rational) {
+            let g: Vec<Integer> = g.iter().map(|x| x.a.clone()).collect();
+            if are_coprime(Integers, &g, &derivative(Integers, &g, 1))? {
+                return Ok(at_infinity.max(1));
+            }
+        }
         while g.len() > 1 {
             g = gcd_and_resultant(ring, &g, &derivative(ring, &g, 1))?.0;
             // The multiple that starts with an integer and has coprime coordinates is short.

@@ -207,20 +207,16 @@ impl Element {
 impl Add<&Element> for Element {
     type Output = Element;
 
-    fn add(mut self, other: &Element) -> Element {
-        self.a += &other.a;
-        self.b += &other.b;
-        self
+    fn add(self, other: &Element) -> Element {
+        Element { a: Integers.add(self.a, &other.a), b: Integers.add(self.b, &other.b) }
     }
 }
 
 impl Sub<&Element> for Element {
     type Output = Element;
 
-    fn sub(mut self, other: &Element) -> Element {
-        self.a -= &other.a;
-        self.b -= &other.b;
-        self
+    fn sub(self, other: &Element) -> Element {
+        Element { a: Integers.sub(self.a, &other.a), b: Integers.sub(self.b, &other.b) }
     }
 }
 

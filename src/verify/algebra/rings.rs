@@ -24,14 +24,18 @@ where
 }
 
 /// x, if it is below 2⁶² in absolute value. Most numbers are, and their products need no big integers.
+#[inline(always)]
 fn word(x: &Integer) -> Option<i64> {
     match *x.unsigned_abs_ref().as_limbs_asc() {
         [] => Some(0),
-        [size] if size.leading_zeros() > 1 => Some(size as i64 * x.sign() as i64),
+        [size] if size.leading_zeros() > 1 => {
+            Some(if x.sign().is_lt() { -(size as i64) } else { size as i64 })
+        }
         _ => None,
     }
 }
 
+#[inline(always)]
 fn word_product(x: &Integer, y: &Integer) -> Option<i64> {
     let product = word(x)?.checked_mul(word(y)?)?;
     budget::record(budget::product(0, 0));
@@ -46,7 +50,7 @@ impl CommutativeRing for Integers {
     }
 
     fn is_zero(self, x: &Integer) -> bool {
-        word(x) == Some(0)
+        x.unsigned_abs_ref().as_limbs_asc().is_empty()
     }
 
     fn bits(self, x: &Integer) -> u64 {
@@ -56,11 +60,11 @@ impl CommutativeRing for Integers {
 
     // A sum costs less than the product that made its term.
     fn add(self, x: Integer, y: &Integer) -> Integer {
-        x + y
+        word(&x).zip(word(y)).map_or_else(|| x + y, |(x, y)| (x + y).into())
     }
 
     fn sub(self, x: Integer, y: &Integer) -> Integer {
-        x - y
+        word(&x).zip(word(y)).map_or_else(|| x - y, |(x, y)| (x - y).into())
     }
 
     fn mul(self, x: &Integer, y: &Integer) -> Integer {
@@ -84,6 +88,9 @@ impl CommutativeRing for Integers {
     }
 
     fn exact_quotient(self, x: Integer, y: &Integer) -> Integer {
+        if let Some((x, y)) = word(&x).zip(word(y)) {
+            return (x / y).into();
+        }
         record(1, &x, y);
         x.div_exact(y)
     }

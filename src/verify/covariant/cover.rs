@@ -172,30 +172,35 @@ pub(super) fn check_cover(
     let half = [flag(true), flag(!ratio.planar), centre[2].clone()];
     let mut pending =
         Vec::from([1, 0].map(|chart| Cell { chart, centre: centre.clone(), half: half.clone() }));
-    for rule in cover.tree.bytes() {
-        let cell = pending.pop().ok_or_else(|| invalid("a tree goes on after its last box"))?;
-        let chart = &charts[cell.chart];
+    let boxes = || {
+        for rule in cover.tree.bytes() {
+            let cell = pending.pop().ok_or_else(|| invalid("a tree goes on after its last box"))?;
+            let chart = &charts[cell.chart];
 
-        let settled = match rule {
-            SPLIT => {
-                budget::reserve(12 * pending.len() as u64, bits)?;
-                pending.extend(cell.halves().into_iter().rev());
-                true
-            }
-            ELSEWHERE => {
-                (cell.least_denominator() + cell.least_square(2) - target.constant(2)).is_positive()
-            }
-            FACTORS => cell.is_plainly_above(&target, chart)?,
-            BASIN => basins.iter().any(|basin| cell.is_within(basin, chart).unwrap_or(false)),
-            QUADRATIC => {
-                let radius = cell.covering_radius(cell.chart, &cell.centre, solid)?;
-                chart.quadratic_bound(&cell.centre, &radius)?.check_above(&radius, &target)?;
-                true
-            }
-            _ => false,
-        };
-        ensure!(settled, "a box of a cover is not settled by its rule");
-    }
+            let settled = match rule {
+                SPLIT => {
+                    budget::reserve(12 * pending.len() as u64, bits)?;
+                    pending.extend(cell.halves().into_iter().rev());
+                    true
+                }
+                ELSEWHERE => (cell.least_denominator() + cell.least_square(2) - target.constant(2))
+                    .is_positive(),
+                FACTORS => cell.is_plainly_above(&target, chart)?,
+                BASIN => basins.iter().any(|basin| cell.is_within(basin, chart).unwrap_or(false)),
+                QUADRATIC => {
+                    let radius = cell.covering_radius(cell.chart, &cell.centre, solid)?;
+                    chart.quadratic_bound(&cell.centre, &radius)?.check_above(&radius, &target)?;
+                    true
+                }
+                _ => false,
+            };
+            ensure!(settled, "a box of a cover is not settled by its rule");
+        }
+        Ok(())
+    };
+    // A box takes some hundreds of products for each root.
+    let allowance = (cover.tree.len() * ratio.roots.len() / 10) as u64;
+    budget::allowing(allowance.min(audit.limits.effort), boxes)?;
     ensure!(pending.is_empty(), "a tree ends before its last box");
     Ok(())
 }
