@@ -75,6 +75,7 @@ CURVES ?= examples/curves.txt
 bench: build pari
 	cargo bench --locked
 	SL2RED=$(SL2RED) benches/versus-pari.sh $(CURVES)
+	SL2RED=$(SL2RED) benches/fields-versus-pari.sh
 
 m4:
 	$(call need,m4,m4,GMP needs it to build)

@@ -20,7 +20,7 @@ pub struct Limits {
     pub nesting: usize,
     /// An exponent in an expression.
     pub exponent: usize,
-    /// The bytes of one item or certificate in a file.
+    /// The bytes of one item in a file. A certificate may be 16 times as long.
     pub line_length: usize,
     /// The boxes, cells or lattice vectors that one search may visit.
     pub effort: u64,

@@ -206,6 +206,29 @@ fn forged_invariants_fail() {
             "translations": [["1", "0"], ["-1/9", "1/9"]],
         });
     });
+    fails(&ten, "not primitive", &|json| json["claim"]["polynomial"] = json!(["-20", "0", "2"]));
+    // Q(√79) has three classes, of the norms 1, 3 and 3.
+    fails(&[1, 0, -79], "same class", &|json| {
+        json["claim"]["classes"][2] = json["claim"]["classes"][1].clone()
+    });
+    // Above degree 2 it is the cover that finds these faults. This field has two classes.
+    let cubic = [1, -1, -9, 10];
+    fails(&cubic, "class is missing", &|json| {
+        json["claim"]["classes"].as_array_mut().unwrap().pop();
+        json["claim"]["class_number"] = 1.into();
+    });
+    fails(&cubic, "same class", &|json| {
+        let classes = json["claim"]["classes"].as_array_mut().unwrap();
+        classes.push(classes[1].clone());
+        json["claim"]["class_number"] = 3.into();
+    });
+    fails(&cubic, "not fundamental", &|json| {
+        let field = field(&cubic);
+        let unit = &field.fundamental_units()[0];
+        let square = field.mul(unit, unit);
+        json["claim"]["units"][0] = square.coefficients().iter().map(ToString::to_string).collect();
+        json["claim"]["regulator"] = json!(["1", "100"]);
+    });
     fails(&ten, "norm of a class", &|json| json["claim"]["classes"][1]["norm"] = "1".into());
     fails(&ten, "determinant 1", &|json| {
         json["claim"]["classes"][1]["normaliser"][1][1][0] = "4".into()

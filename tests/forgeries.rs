@@ -1,20 +1,11 @@
 //! No field of a claim has slack. The sweeps damage every kept certificate, so they cover each kind
 //! that has a sample.
 
-use std::fs;
-use std::path::Path;
+mod common;
 
+use common::certificates::{places, samples};
 use serde_json::{Value, json};
 use sl2red::{Limits, Rejection, Verified};
-
-fn samples() -> Vec<Value> {
-    let entries = |path: &Path| fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path());
-    let versions = entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/certificates"));
-    let mut files: Vec<_> = versions.flat_map(|version| entries(&version)).collect();
-    files.sort();
-    let text: String = files.iter().map(|file| fs::read_to_string(file).unwrap()).collect();
-    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-}
 
 fn sample(kind: &str, wanted: impl Fn(&Value) -> bool) -> Value {
     samples().into_iter().find(|x| x["kind"] == kind && wanted(&x["claim"])).expect(kind)
@@ -32,28 +23,12 @@ fn assert_invalid(certificate: &Value, reason: &str) {
     }
 }
 
-/// The places in a value, as JSON pointers. Of a list, only the first and the last entry.
-fn places(value: &Value, path: String, found: &mut Vec<String>) {
-    match value {
-        Value::Array(list) => (0..list.len())
-            .filter(|&k| k == 0 || k + 1 == list.len())
-            .for_each(|k| places(&list[k], format!("{path}/{k}"), found)),
-        Value::Object(map) => map.iter().for_each(|(k, x)| places(x, format!("{path}/{k}"), found)),
-        _ => {}
-    }
-    found.push(path);
-}
-
 /// Asserts that no change that `damage` offers for any place of any claim is accepted. Each field of
 /// each kind is tried in the shortest sample in which `damage` has something to offer for it.
 fn sweep(damage: impl Fn(&str, &Value) -> Vec<Value>) {
     let (mut tried, mut accepted) = (std::collections::BTreeSet::new(), Vec::new());
-    let mut samples = samples();
-    samples.sort_by_cached_key(|sample| sample.to_string().len());
-    for sample in samples {
-        let mut paths = Vec::new();
-        places(&sample["claim"], "/claim".into(), &mut paths);
-        for path in paths {
+    for sample in samples() {
+        for path in places(&sample["claim"], "/claim") {
             let changes = damage(&path, sample.pointer(&path).unwrap());
             let field = format!("{} {}", sample["kind"], path.replace(char::is_numeric, ""));
             if changes.is_empty() || !tried.insert(field) {

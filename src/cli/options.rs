@@ -62,7 +62,7 @@ limit_options! {
     max_digits => digits: usize, "The decimal digits of a number";
     max_nesting => nesting: usize, "The depth of brackets";
     max_exponent => exponent: usize, "An exponent in an expression";
-    max_line_length => line_length: usize, "The bytes of one item or certificate";
+    max_line_length => line_length: usize, "The bytes of one item; a certificate may have 16 times as many";
     max_effort => effort: u64, "The boxes, cells or lattice vectors of one search";
     max_precision => precision: u32, "The bits of interval arithmetic";
     max_factor_effort => factor_effort: u64, "The steps spent on factoring one integer";

@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test crate uses a part")]
 
+pub mod certificates;
+
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
