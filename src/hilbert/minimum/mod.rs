@@ -13,6 +13,7 @@ mod equivalence;
 mod least;
 mod listing;
 mod logarithm;
+mod plan;
 mod plane;
 mod planes;
 mod region;

@@ -3,9 +3,9 @@
 use super::Stop;
 use super::conjugate::Conjugate;
 use super::logarithm::{BIT, INFINITE, Log, above, below};
-use super::region::Bounds;
+use super::region::{Bounds, Member};
 use super::tree::Tree;
-use crate::arith::interval::{BINARY64, Interval};
+use crate::arith::interval::{Approximate, BINARY64, Interval};
 use crate::certificate::field_minimum as written;
 use crate::field::effort::Effort;
 
@@ -77,6 +77,11 @@ impl<I: Interval> Plane<I> {
         Ok(halves)
     }
 
+    /// The cell of a member of a region that has been refined.
+    pub fn cell(&self, member: &Member) -> &Cell<I> {
+        &self.cells[member.cell.expect("the outside is pruned")]
+    }
+
     /// About the time that a cell takes, in microseconds.
     pub fn cell_time(&self) -> f64 {
         2.0 * self.conjugate.cost() as f64
@@ -123,6 +128,17 @@ impl<I: Interval> Cell<I> {
     pub fn is_coarse(&self, tolerance: Log) -> bool {
         let Bounds { least, low, high } = self.bounds;
         high - low > BIT + BIT / 4 || self.width > self.height + 1 || self.value - least > tolerance
+    }
+
+    /// About log₂ of [`Cell::reach`], which may be far beyond the range of binary64.
+    pub fn guess_reach(&self, other: &Self) -> f64 {
+        let bits = |log: Log| log as f64 / BIT as f64;
+        let [u, base] = [self, other].map(|cell| bits(cell.bounds.low + cell.bounds.high) / 2.0);
+        let across = (self.t.lower() - other.t.lower()).log2();
+        let most = across.max(u).max(base);
+        let squares: f64 = [across, u, base].iter().map(|log| (2.0 * (log - most)).exp2()).sum();
+        // The bounds on u are each wider than the cell by about two steps.
+        2.0 * most + squares.log2() - u - base + 0.6 * bits(self.bounds.high - self.bounds.low - 3)
     }
 
     /// An upper bound for 2·cosh of the distance from the centre of `other` to a point of this cell.

@@ -5,11 +5,12 @@
 
 use rug::Integer;
 
-use super::ball::{Ball, Plan, Planner};
+use super::ball::Ball;
 use super::best::Best;
 use super::conjugate::Conjugate;
 use super::listing::Lister;
 use super::logarithm::{BIT, Log, above};
+use super::plan::{Plan, Planner, Survey};
 use super::planes::Planes;
 use super::region::{Ceiling, Region};
 use super::{Coefficients, Stop, moved, triangular, written_rows};
@@ -169,8 +170,10 @@ impl Search<'_> {
         match (region.pruned(&ceiling), plan) {
             (None, _) => steps.push(Step::Drop),
             (Some(region), Plan::List) => {
-                let ball = Ball::around(&planes.list, &region, &ceiling).0;
-                steps.push(Step::List(ball.discs.iter().map(|disc| disc.number).collect()));
+                let surveys = planes.list.iter().zip(&region.0).map(|(x, set)| Survey::new(x, set));
+                let centres: Vec<_> = surveys.map(|survey| survey.centre).collect();
+                steps.push(Step::List(centres.iter().map(|centre| centre.number).collect()));
+                let ball = Ball::around(&planes.list, &region, &centres, &ceiling);
                 lister.list(&ball, &mut self.best, &mut self.effort)?;
             }
             (Some(region), Plan::Split { plane, cuts, parts }) => {

@@ -191,6 +191,7 @@ pub(super) fn units_below(
         let mut product = order.one();
         for (k, unit) in exponents.into_iter().zip(&field.units) {
             let base = if k < 0 { order.quotient(&order.one(), unit) } else { Some(unit.clone()) };
+            budget::check()?;
             let pair = base.zip(u64::try_from(&k.unsigned_abs()).ok());
             let (base, k) = pair.ok_or_else(|| invalid("a power of a unit is out of reach"))?;
             product = order.mul(&product, &order.power(&base, k)?);

@@ -179,6 +179,7 @@ fn greater(x: Interval, y: Interval) -> Interval {
 /// A bound for 2·cosh of the distance from t + u·i to a point of the rectangle, which is convex in
 /// the height of that point.
 fn reach(rectangle: &Rectangle, t: &Interval, u: &Interval) -> Checked<Interval> {
+    ensure!(rectangle.side(1)[0].is_positive(), "a region that is listed touches the real line");
     let across = ((&rectangle.centre[0] - t).abs() + &rectangle.radii[0]).with_bits(30).square();
     let [low, high] = rectangle.side(1).map(|end| {
         let (end, u) = (end.with_bits(30), u.with_bits(30));
