@@ -92,7 +92,7 @@ fn the_verifier_has_no_floating_point_and_nothing_of_the_engine() {
         assert_eq!(words(&code).find(|word| forbidden.contains(word)), None, "{}", path.display());
         for used in imports(&path, &code) {
             assert!(
-                [&top, "certificate", "limits"].contains(&used),
+                [&top, "certificate", "limits", "error"].contains(&used),
                 "{} uses {used}",
                 path.display()
             );

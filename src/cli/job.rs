@@ -10,13 +10,14 @@ use super::destination::{Contents, Destination, require_output_unread};
 use super::options::Options;
 use super::output::{Output, Tally, complain};
 use super::renamed::Renamed;
+use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::input::{Item, Items, Layout};
+use crate::limits::Limits;
 use crate::plot::Figure;
 use crate::report::Report;
 use crate::status::Status;
 use crate::syntax::{print, renaming};
-use crate::{Error, Limits, Result};
 
 #[derive(Args)]
 pub(super) struct Job {

@@ -264,6 +264,13 @@ fn height_text(u_squared: Rational, ring: Ring) -> Value<'static> {
     })
 }
 
+/// `t + u*j`, or `x + y*i` over Z.
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        exact_text(&self.normalised()).fmt(f)
+    }
+}
+
 impl Report for Reduction {
     fn record(&self) -> Record<'_> {
         let (ring, radical, [re, im, u]) =

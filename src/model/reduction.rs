@@ -22,7 +22,8 @@ use crate::field::Number;
 use crate::limits::Limits;
 use crate::report::Report;
 use crate::ring::polynomial::act;
-use crate::{search, tree};
+use crate::search;
+use crate::tree;
 
 /// What [`minimise`] ranges over, and what helps it.
 ///

@@ -70,6 +70,9 @@ const KINDS: &[&[Kind]] = &[
 /// assert!(matches!(outcome, Err(Rejection::Invalid(_))));
 /// # Ok::<(), sl2red::Error>(())
 /// ```
+///
+/// # Errors
+/// A [`Rejection`] says why the certificate was not accepted.
 pub fn verify(certificate: &Certificate, limits: &Limits) -> Result<Verified, Rejection> {
     run(certificate, Audit::new(certificate, limits, false))
 }
@@ -88,6 +91,9 @@ pub fn verify(certificate: &Certificate, limits: &Limits) -> Result<Verified, Re
 /// # }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+/// As [`verify`].
 pub fn explain(certificate: &Certificate, limits: &Limits) -> Result<Verified, Rejection> {
     run(certificate, Audit::new(certificate, limits, true))
 }

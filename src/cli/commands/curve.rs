@@ -8,11 +8,12 @@ use crate::curve::covariant::reduce_curve_by_covariant;
 use crate::curve::minimum::{CurveReduction, reduce_curve};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::model;
+use crate::plot;
 use crate::report::{HoldsReport, Report};
 use crate::ring::Ring;
 use crate::status::Status;
 use crate::syntax::{parse_curve, parse_ring};
-use crate::{model, plot};
 
 /// The best model of a hyperelliptic curve y^2 + h(x)y = f(x): with --minimise, least discriminant and
 /// then least 4f + h^2; without it, least in the orbit under GL2(Z)
