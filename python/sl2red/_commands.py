@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from ._batch import command
-from ._request import Request
+from ._request import Request, cusps
 
 By = Literal["size", "height", "covariant"]
-Quality = Literal["orbit", "size", "height", "resultant", "covariant"]
+Quality = Literal["orbit", "size", "height", "discriminant", "resultant", "covariant"]
 
 
 @command
@@ -18,36 +18,88 @@ def reduce(
     /,
     by: By = "size",
     *,
+    minimise: bool = False,
+    primes: Sequence[int] | None = None,
     ring: Any = None,
     field: Any = None,
     degree: int | None = None,
     **limits: int,
 ) -> Request:
-    """The least form in the orbit of a binary form, with ``form`` = F·``matrix``.
+    """The least form in the orbit of a binary form F, with ``form`` = F·``matrix``.
 
-    The form is a homogeneous polynomial in two variables, a polynomial in one, which is homogenised
-    to ``degree``, a list of coefficients with that of xⁿ first, or a string. ``ring`` is an imaginary
+    F is a homogeneous polynomial in two variables, a polynomial in one, which is homogenised to
+    ``degree``, a list of coefficients with that of xⁿ first, or a string. ``ring`` is an imaginary
     quadratic order and ``field`` a totally real field; a parent that is one of those implies it.
+
+    With ``minimise`` it is least among the integral forms of least discriminant that any matrix and
+    any scaling reach, and ``primes`` are hints for factoring. Then, and over a totally real field,
+    ``form`` = ``scale``·F·``matrix``.
 
     >>> reduce("-2x^3 + 2x^2y + 3xy^2 + 127y^3", by="height").form
     '43*x^3 - 52*x^2*y - 47*x*y^2 + 58*y^3'
     >>> reduce([1, "3+w", 7, "40*w"], ring=-19).proved
     True
+    >>> reduce([1, 0, 0, 54], minimise=True).size
+    5
     """
-    return Request("reduce", [form], limits, by=by, ring=ring, field=field, degree=degree)
+    options = dict(by=by, minimise=minimise, primes=primes, ring=ring, field=field, degree=degree)
+    return Request("reduce", [form], limits, **options)
 
 
 @command
-def curve(curve: Any, /, by: By = "size", **limits: int) -> Request:
-    """The least model ``curve`` of y² + h·y = f in one orbit of GL2(Z), measured on 4f + h².
+def curve(
+    curve: Any,
+    /,
+    by: By = "size",
+    *,
+    minimise: bool = False,
+    twist: bool = False,
+    primes: Sequence[int] | None = None,
+    ring: Any = None,
+    field: Any = None,
+    **limits: int,
+) -> Request:
+    """The least model ``curve`` of y² + h·y = f, measured on 4f + h².
 
-    The curve is a ``HyperellipticCurve``, a polynomial f, a pair ``[f, h]`` of polynomials or of lists
-    with the constant terms first, or an equation.
+    With ``minimise`` it is least among all the integral models of least discriminant, and with
+    ``twist`` among those of all quadratic twists; ``primes`` are hints for factoring. Otherwise it
+    is least in one orbit of GL2 of the ring.
+
+    The curve is a ``HyperellipticCurve``, a polynomial f, an equation, or a pair ``[f, h]`` of
+    polynomials or of lists with the constant terms first.
 
     >>> curve([[-5, 61, -303, 766, -1065, 776, -234], [-1, 0, -1, -1]]).curve
     [[-2, -3, -3, -1, 0, 2], [1, 1, 0, 1]]
+    >>> curve("y^2 = x^5 + 1024", minimise=True).discriminant
+    800000
     """
-    return Request("curve", [curve], limits, by=by)
+    options = dict(by=by, minimise=minimise, twist=twist, primes=primes, ring=ring, field=field)
+    return Request("curve", [curve], limits, **options)
+
+
+@command
+def isomorphic(
+    first: Any,
+    second: Any,
+    /,
+    *,
+    twist: bool = False,
+    primes: Sequence[int] | None = None,
+    ring: Any = None,
+    field: Any = None,
+    **limits: int,
+) -> Request:
+    """Whether two hyperelliptic curves are isomorphic, or with ``twist`` twists of each other.
+
+    In genus 1 this compares the quartic models, not the abstract curves.
+
+    >>> bool(isomorphic("y^2 = x^5 + 1", "y^2 = x^5 + 243"))
+    False
+    >>> bool(isomorphic("y^2 = x^5 + 1", "y^2 = x^5 + 243", twist=True))
+    True
+    """
+    options = dict(twist=twist, primes=primes, ring=ring, field=field)
+    return Request("isomorphic", [first, second], limits, **options)
 
 
 @command
@@ -57,16 +109,19 @@ def covariant(
     *,
     digits: int | None = None,
     bounds: bool = True,
+    within: Any = None,
     ring: Any = None,
     degree: int | None = None,
     **limits: int,
 ) -> Request:
     """Enclosures of the covariants ``z`` and ``z0``, of ``theta``, and of the Hutz-Stoll ``bounds``.
 
+    With ``within``, it lists the ``points`` of the orbit of z whose cosh distance from j is at most that.
+
     >>> round(float(covariant([-2, 2, 3, 127]).z.u), 5)
     3.99543
     """
-    options = dict(digits=digits, no_bounds=not bounds, ring=ring, degree=degree)
+    options = dict(digits=digits, no_bounds=not bounds, within=within, ring=ring, degree=degree)
     return Request("covariant", [form], limits, **options)
 
 
@@ -77,18 +132,25 @@ def equivalent(
     /,
     *,
     gl2: bool = False,
+    rational: bool = False,
+    primes: Sequence[int] | None = None,
     ring: Any = None,
+    field: Any = None,
     degree: int | None = None,
     **limits: int,
 ) -> Request:
     """Whether two forms share an orbit; if so, second = first·``matrix``. Also ``automorphisms``.
+
+    ``rational`` allows any invertible matrix and any scaling. Then, and over a totally real field,
+    second = ``scale``·first·``matrix``.
 
     >>> bool(equivalent([-2, 2, 3, 127], [43, -52, -47, 58]))
     True
     >>> equivalent("x^4 + y^4", gl2=True).automorphism_count
     8
     """
-    return Request("equivalent", [first, second], limits, gl2=gl2, ring=ring, degree=degree)
+    options = dict(gl2=gl2, rational=rational, primes=primes, ring=ring, field=field, degree=degree)
+    return Request("equivalent", [first, second], limits, **options)
 
 
 @command
@@ -104,23 +166,27 @@ def check(
     curve: bool = False,
     map: bool = False,
     minimise: bool | None = None,
+    twist: bool = False,
     primes: Sequence[int] | None = None,
     ring: Any = None,
+    field: Any = None,
     degree: int | None = None,
     **limits: int,
 ) -> Request:
     """Proves or refutes that another program reduced a form, curve or map to ``claim``, by ``matrix``.
 
     ``z`` and ``theta`` are printed values, which are checked to their last digit. ``curve`` and
-    ``map`` say what a lone polynomial is. For a map, ``minimise=False`` means conjugates under SL2(Z).
+    ``map`` say what a lone polynomial is. For a form or a curve, ``minimise=True`` and ``twist`` make
+    the claim one about all models. For a map, ``minimise=False`` makes it one about SL2(Z) only.
 
     >>> r = check([-2, 2, 3, 127], [-2, -22, -77, 43], by="height")
     >>> r.verdict, r.witness.form
     ('refuted', [43, -52, -47, 58])
     """
     z, theta = (None if printed is None else str(printed) for printed in (z, theta))
-    options = dict(by=by, z=z, theta=theta, curve=curve, map=map, no_minimise=minimise is False)
-    options.update(claim=claim, matrix=matrix, primes=primes, ring=ring, degree=degree)
+    options = dict(by=by, z=z, theta=theta, curve=curve, map=map, claim=claim, matrix=matrix)
+    options.update(minimise=minimise, no_minimise=minimise is False, twist=twist, primes=primes)
+    options.update(ring=ring, field=field, degree=degree)
     return Request("check", [item], limits, **options)
 
 
@@ -149,15 +215,19 @@ def map(
 
 
 @command
-def point(point: Any, /, *, ring: Any = None, digits: int | None = None, **limits: int) -> Request:
+def point(
+    point: Any, /, *, ring: Any = None, within: Any = None, digits: int | None = None, **limits: int
+) -> Request:
     """Moves a point of H² or H³, or a definite Hermitian matrix, into the fundamental domain.
+
+    With ``within``, it lists the ``points`` of the orbit whose cosh distance from j is at most that.
 
     >>> point(0.7 + 0.01j).matrix
     [[3, -2], [-10, 7]]
     >>> point("0.3 + 0.2*i + 0.1*j", ring=-19).position
     'interior'
     """
-    return Request("point", [point], limits, ring=ring, digits=digits)
+    return Request("point", [point], limits, ring=ring, within=within, digits=digits)
 
 
 @command
@@ -186,15 +256,18 @@ def ring(ring: Any, /, *, digits: int | None = None, **limits: int) -> Request:
 
 @command
 def hilbert(
-    point: Any = None, /, *, field: Any, digits: int | None = None, **limits: int
+    point: Any = None, /, *, field: Any, cusp: Any = None, digits: int | None = None, **limits: int
 ) -> Request:
     """Reduces a point of Hⁿ under SL2 of a totally real field; with no point, describes the field.
 
-    The coordinates are in the order of the increasing roots of the field's polynomial.
+    The coordinates are in the order of the increasing roots of the field's polynomial. ``cusp`` is a
+    number of the field, a tuple (ρ, σ) or infinity, or a list of those, for ``cusp_distances``.
 
     >>> hilbert([2.58 + 0.5j, 0.5 + 0.5j], field=10).cusp
     [-a + 5, 3]
+    >>> hilbert("(1 + sqrt(-3))/2", field=5).stabiliser_order
+    3
     >>> hilbert(field="x^2 - 10").class_number
     2
     """
-    return Request("hilbert", [point], limits, field=field, digits=digits)
+    return Request("hilbert", [point], limits, field=field, cusp=cusps(cusp), digits=digits)

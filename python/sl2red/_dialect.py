@@ -9,6 +9,7 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -21,6 +22,14 @@ from ._numbers import Element, Enclosure
 
 #: The top module of a system's types, and our module for it.
 SYSTEMS = {"sage": "._sage", "sympy": "._sympy", "cypari2": "._pari"}
+
+
+@dataclass(frozen=True)
+class Cusp:
+    """The cusp (ρ : σ)."""
+
+    rho: Any
+    sigma: Any
 
 
 def decimal(integer: int) -> str:
@@ -84,6 +93,8 @@ class Dialect:
         self.chosen: dict[str, Any] = {}
         #: The polynomial of the field of a result, the constant term first.
         self.modulus: list[int] = []
+        #: The variables of the first polynomial; none if the item is a string or lists of numbers.
+        self.variables: Sequence[Any] = ()
         #: What x and y were called, if the item is a string.
         self.names: dict[str, str] = {}
 
@@ -108,6 +119,8 @@ class Dialect:
             return repr(float(value))
         if isinstance(value, complex):
             return f"({float(value.real)!r})+({float(value.imag)!r})*i"
+        if isinstance(value, Cusp):
+            return f"({self.write(value.rho)} : {self.write(value.sigma)})"
         if isinstance(value, (Decimal, Element)):
             return str(value)
         try:
@@ -145,6 +158,15 @@ class Dialect:
 
     def algebraic(self, coordinates: list[Any], text: str) -> Any:
         return Element(tuple(map(self.read, coordinates)), text)
+
+    def radical(self, terms: list[Any]) -> Any:
+        """Σ q·√m, from the pairs [q, m]."""
+        pairs = tuple((self.read(q), m) for q, m in terms)
+        roots = (self.write(q) + (f"*sqrt({decimal(m)})" if m != 1 else "") for q, m in pairs)
+        return Element(pairs, " + ".join(roots).replace("+ -", "- ") or "0")
+
+    def radical_form(self, coefficients: list[Any]) -> Any:
+        return [self.radical(terms) for terms in coefficients]
 
     def ring(self, discriminant: int) -> Any:
         return self.integer(discriminant) if discriminant else "Z"
@@ -193,13 +215,12 @@ class Dialect:
 class Algebra(Dialect):
     """A system that has polynomials."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        #: Those of the first polynomial that was written; none if the item is lists of numbers.
-        self.variables: Sequence[Any] = ()
-
     def generator(self, discriminant: int) -> Any:
         """The w of the order of this discriminant, or for 0 the a of the field."""
+        raise NotImplementedError
+
+    def square_root(self, m: int) -> Any:
+        """The positive root, or i times one."""
         raise NotImplementedError
 
     def from_terms(self, terms: dict[tuple[int, ...], Any], variables: Sequence[Any]) -> Any:
@@ -213,6 +234,14 @@ class Algebra(Dialect):
     def algebraic(self, coordinates: list[Any], text: str) -> Any:
         a = self.generator(0)
         return sum(self.read(c) * a**k for k, c in enumerate(coordinates))
+
+    def radical(self, terms: list[Any]) -> Any:
+        return sum((self.read(q) * self.square_root(m) for q, m in terms), self.integer(0))
+
+    def radical_form(self, coefficients: list[Any]) -> Any:
+        if not self.variables:
+            return super().radical_form(coefficients)
+        return self.form([("radical", terms) for terms in coefficients], "")
 
     def form(self, coefficients: list[Any], text: str) -> Any:
         """In one variable, F(x, 1)."""

@@ -10,10 +10,10 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Element:
-    """A number of an imaginary quadratic order or of a totally real field.
+    """A number of an imaginary quadratic order or of a totally real field, or a sum of roots.
 
-    ``coordinates`` are its coefficients on 1 and w, or on 1, a, a², …. It can be given back as input,
-    with the same ``ring`` or ``field``.
+    ``coordinates`` are its coefficients on 1 and w, or on 1, a, a², …; or for Σ q·√m the pairs
+    (q, m). It can be given back as input, with the same ``ring`` or ``field``.
 
     >>> import sl2red
     >>> x = sl2red.reduce([1, 0, 0, "2+w"], ring=-19).form[3]
@@ -21,7 +21,7 @@ class Element:
     (2 + w, (2, 1))
     """
 
-    coordinates: tuple[int | Fraction, ...]
+    coordinates: tuple[Any, ...]
     text: str = field(repr=False)
 
     def __repr__(self) -> str:

@@ -115,6 +115,10 @@ class Pari(Algebra):
                 return (discriminant % 2 + factor * (2 * root - root.trace())) / 2
         return pari("I") if discriminant == -4 else pari.quadgen(discriminant)
 
+    def square_root(self, m: int) -> Any:
+        """PARI has no exact type for sums of several roots."""
+        return pari("I") if m == -1 else pari(1) if m == 1 else pari(m).sqrt()
+
     def matrix(self, entries: list[Any]) -> Any:
         return pari.matrix(2, 2, [self.read(x) for x in entries])
 

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
 from . import _native
-from ._dialect import dialect_for, in_powers
+from ._dialect import Cusp, dialect_for, in_powers
 from ._errors import Error
 
-#: The options whose lists the command line writes with commas and no brackets.
-REPEATED = ("by", "primes")
+#: The options that the command line takes once for each entry of a list.
+REPEATED = ("by", "primes", "cusp")
 BASES = ("ring", "field")
 
 
@@ -35,6 +36,19 @@ def limit_arguments(limits: dict[str, Any]) -> list[str]:
             raise TypeError(f"unexpected keyword argument '{name}'")
         arguments.append(f"--{option}={dialect_for([value]).write(value)}")
     return arguments
+
+
+def cusps(value: Any) -> list[Any] | None:
+    """A cusp or a list of them, as a list that a dialect can write."""
+
+    def cusp(x: Any) -> Any:
+        if hasattr(x, "is_infinity") and hasattr(x, "ideal"):  # SageMath's NFCusp
+            x = x.numerator(), x.denominator()
+        if isinstance(x, tuple) and len(x) == 2:
+            return Cusp(*x)
+        return "oo" if "Infinity" in type(x).__name__ or x == math.inf else x
+
+    return None if value is None else [cusp(x) for x in (value if type(value) is list else [value])]
 
 
 class Request:

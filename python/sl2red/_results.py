@@ -81,6 +81,11 @@ def field_polynomial(value: Any) -> list[int] | None:
     return value[1] if type(value) is tuple and value[0] == "field" else None
 
 
+def is_radical_form(value: Any) -> bool:
+    """Whether it is the list of coefficients outside the ring's field, each a list of terms."""
+    return type(value) is list and all(type(terms) is list for terms in value)
+
+
 class Result(Record):
     """What a command found. It prints as on the command line, and is typeset in Jupyter.
 
@@ -95,6 +100,11 @@ class Result(Record):
 
     def __init__(self, request: Request, answer: tuple[Any, ...]) -> None:
         _, fields, self._code, self._text, self._latex, self._json, self._certificate = answer
+        if is_radical_form(fields.get("input")):
+            for name in {"input", "exact_form"} & set(fields):
+                fields[name] = ("radical_form", fields[name])
+            if request.dialect.variables and "form" in fields:
+                fields["enclosures"], fields["form"] = fields["form"], fields["exact_form"]
         super().__init__(fields, request.dialect)
         self._request = request
         if "field" in request.dialect.chosen or "field" in request.dialect.implied:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -250,11 +251,21 @@ class Sage(Algebra):
             is_ours = field is not None and self.is_the_field(field)
             return (field if is_ours else new_field(tuple(self.modulus), "a")).gen()
         trace = discriminant % 2
-        if field is not None and field.degree() == 2:
-            d, root = square_root(field)
-            if (discriminant / d).is_square():
-                return (trace + (discriminant / d).sqrt() * root) / 2
+        if (root := self.root_in_base(discriminant)) is not None:
+            return (trace + root) / 2
         return new_field(((trace - discriminant) // 4, -trace, 1), "w").gen()
+
+    def root_in_base(self, m: int) -> Any:
+        """√m, if the base is a quadratic field that has it."""
+        field = field_of(self.base)
+        if field is None or field.degree() != 2 or not field.is_absolute():
+            return None
+        d, root = square_root(field)
+        return (m / d).sqrt() * root if (m / d).is_square() else None
+
+    def square_root(self, m: int) -> Any:
+        root = self.root_in_base(m)
+        return Integer(m).sqrt() if root is None else root
 
     def field(self, coefficients: list[int], text: str) -> Any:
         return QQ["x"](coefficients)
@@ -271,8 +282,13 @@ class Sage(Algebra):
         """The ring that is wanted, if it holds the numbers; or else their field."""
         if all(type(x) is Integer for x in numbers):
             return wanted
+        if wanted not in (ZZ, QQ) and field_of(wanted) is None:  # such as RR, QQbar or SR
+            with suppress(TypeError, ValueError):
+                for x in numbers:
+                    wanted(x)
+                return wanted
         fields = (x.parent() for x in numbers if not isinstance(x, (Integer, Rational)))
-        field = next(fields, None)
+        field = max(fields, key=lambda x: isinstance(x, SymbolicRing), default=None)
         if field is not None and field is not field_of(wanted):
             return field
         return (

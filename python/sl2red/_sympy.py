@@ -111,6 +111,9 @@ class SymPy(Algebra):
             return sympy.sqrt(-self.modulus[0])
         return sympy.Symbol("a")
 
+    def square_root(self, m: int) -> Any:
+        return sympy.sqrt(m)
+
     def mentions_generator(self) -> bool:
         parts = self.item if isinstance(self.item, (list, tuple)) else [self.item]
         return any(x.name == "a" for part in parts for x in getattr(part, "free_symbols", ()))

@@ -23,7 +23,18 @@ CALLS = [
     ("reduce", ["x^3 + 30x + 7"], {"degree": 4, "by": "height"}),
     ("reduce", ["[1,3+w,7,40w]"], {"ring": -19}),
     ("reduce", ["[1,30a,450+a,999]"], {"field": 5, "by": "covariant"}),
+    ("reduce", ["[1,30a,450+a,999]"], {"field": 5}),
+    ("reduce", [[1, 0, 0, 54]], {"minimise": True}),
     ("curve", [CURVE], {}),
+    ("curve", ["7/9x^6 - 21x + 7/4"], {"minimise": True, "twist": True}),
+    ("curve", ["x^5 + 80a*x + 32"], {"minimise": True, "field": 5}),
+    ("curve", ["x^5 + 80i*x + 32"], {"ring": -4}),
+    ("isomorphic", ["1458x^6 + 1459x^3 + 1", "2x^6 + 1459x^3 + 729"], {}),
+    ("equivalent", [[1, 0, 0, 2], [1, 0, 0, 4]], {"rational": True}),
+    ("equivalent", ["[1,0,0,1]", "[1,0,0,7+5a]"], {"field": 2}),
+    ("covariant", [CUBIC], {"within": 14.3415}),
+    ("point", ["-2/5+3/10*w+3/10*j"], {"ring": -43, "within": 3}),
+    ("hilbert", ["(1+sqrt(-3))/2"], {"field": 5, "cusp": "(1 : 1)"}),
     ("covariant", [CUBIC], {"digits": 30}),
     ("equivalent", [CUBIC, [43, -52, -47, 58]], {"gl2": True}),
     ("equivalent", [CUBIC, [1, 0, 0, 2]], {}),
@@ -63,7 +74,7 @@ def test_results_and_certificates_are_the_command_lines(cli, tmp_path, name, ite
 
 
 def test_every_command_and_option_has_its_function_and_keyword():
-    of_files = "input column claims claims_column matrices matrices_column with certificate plot"
+    of_files = "input column claims claims_column matrices matrices_column with with_column certificate plot"
     spared = f"{of_files} bare variable format json threads quiet coq help".split()
     for name, options in sl2red._native.commands_and_options():
         if name != "completions":
@@ -83,6 +94,17 @@ def test_a_list_comes_back_as_a_list_and_a_string_as_a_string():
     assert sl2red.map([[16, 0, -29], [0, 0, 16]]).map == [[1, -3, -2], [0, 0, 2]]
     least = sl2red.reduce([1, "30+w", 7, "400*w"], ring=-19)
     assert sl2red.reduce(least.form, ring=-19).form == least.form
+
+
+def test_hints_for_factoring_are_passed():
+    p, q = 10**39 + 3, 2 * 10**39 + 11
+    form = [1, 0, 0, p**3 * q**4]
+    hinted = sl2red.reduce(form, minimise=True, primes=[p, q], max_factor_effort=10**5)
+    assert sorted(map(abs, hinted.form)) == [0, 0, 1, q]
+    hard = [[1, 0, 1], [0, p * q, 0]]
+    for primes, left in [(None, [p * q]), ([p], [])]:
+        r = sl2red.map(hard, bad_primes=True, primes=primes, max_factor_effort=1000)
+        assert r.bad_reduction.unfactored == left
 
 
 def test_answers_to_questions_are_true_or_false():

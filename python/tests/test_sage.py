@@ -1,6 +1,7 @@
 """SageMath gets answers in the parents that it gave, and confirms them."""
 
 import doctest
+import json
 import pickle
 import random
 
@@ -25,7 +26,7 @@ from sage.all import (
     var,
     vector,
 )
-from sage.repl.preparse import preparse
+from sage.repl.preparse import preparse, preparse_file
 
 NAMES = ["x,y", "t,s", "z,h"]
 T = QQ["T"].gen()
@@ -145,6 +146,79 @@ def test_curves_come_back_isomorphic(name):
     assert sl2red.check(HyperellipticCurve(f, h), r.curve).proved
 
 
+def assert_isomorphism(r, first, second):
+    """The change of variables of the result takes the one equation to the other."""
+    (f, h), (new_f, new_h) = (curve.hyperelliptic_polynomials() for curve in (first, second))
+    X, Y = f.base_ring()["X,Y"].gens()
+    (a, b), (c, d) = r.matrix
+    x, y = (a * X + b) / (c * X + d), (r.y_scale * Y + r.y_shift(X)) / (c * X + d) ** 3
+    image = (y**2 + h(x) * y - f(x)) * (c * X + d) ** 6
+    assert image == r.y_scale**2 * (Y**2 + new_h(X) * Y - new_f(X))
+
+
+@pytest.mark.parametrize(
+    "field",
+    [
+        QQ,
+        QuadraticField(-1),
+        QuadraticField(-19, "r"),
+        QuadraticField(5),
+        NumberField(T**2 - 2, "b"),
+    ],
+    ids=str,
+)
+def test_disguised_curves_come_back_to_one_minimal_model(field):
+    t, g = field["t"].gen(), field.gen()
+    f = t**6 + 4 * g * t**3 - 8 * t + 5
+    disguise = f.parent()(f((3 * t + g) / (2 * t + 7)) * (2 * t + 7) ** 6) * ((g + 4) / 3) ** 2
+    first, second = HyperellipticCurve(f), HyperellipticCurve(disguise)
+    r = sl2red.curve(second, minimise=True)
+    assert r.proved and r.f.parent() is t.parent() and sl2red.verify(r)
+    assert r.curve == sl2red.curve(first, minimise=True, primes=[2, 3]).curve
+    assert_isomorphism(r, second, r.curve)
+    assert_isomorphism(sl2red.isomorphic(first, second), first, second)
+    twist = HyperellipticCurve(7 * disguise)
+    assert not sl2red.isomorphic(first, twist) and sl2red.isomorphic(first, twist, twist=True)
+    twists = sl2red.many(sl2red.curve, [first, twist], minimise=True, twist=True)
+    assert twists[0].curve == twists[1].curve
+    assert sl2red.check(second, r.curve, minimise=True).proved
+    assert sl2red.check(second, minimise=True).verdict == "refuted"
+    assert sl2red.curve(first).curve.base_ring() is field
+
+
+@pytest.mark.parametrize("names", NAMES)
+def test_forms_are_scaled_as_the_result_says(names):
+    field = QuadraticField(13, "r")
+    for base, by in [
+        (QQ, matrix([[6, 1], [0, 5]])),
+        (field, matrix([[1, 9 * field.gen()], [0, 1]])),
+    ]:
+        small = cubic(base[names])
+        form = moved(small, by)
+        r = sl2red.reduce(form, minimise=base is QQ)
+        assert r.proved and r.form.parent() is form.parent()
+        assert r.scale * moved(form, r.matrix) == r.form
+        assert sl2red.check(form, r.form, minimise=True if base is QQ else None).proved
+        same = sl2red.equivalent(small, form, rational=base is QQ)
+        assert same and same.scale * moved(small, same.matrix) == form
+
+
+def test_hilbert_points_with_algebraic_coordinates_and_cusps():
+    field, zeta = QuadraticField(5, "r"), sage.all.QQbar.zeta
+    r = sl2red.hilbert([zeta(6), zeta(6)], field=field)
+    assert r.stabiliser_order == 3 and (r.stabiliser_generator**6).is_one()
+    assert r.stabiliser_generator.base_ring() is field
+    cusps = [sage.all.oo, (field.gen(), 2), field.gen() / 2, sage.all.NFCusp(field, field.gen(), 2)]
+    found = sl2red.hilbert([2 * sage.all.I] * 2, field=field, cusp=cusps).cusp_distances
+    assert QQ("1/2") in found[0].distance and found[1].cusp == found[2].cusp == found[3].cusp
+
+
+def test_the_points_of_an_orbit():
+    r = sl2red.covariant(cubic(ZZ["t,s"]), within=RR(14.3415))
+    assert r.point_count == len(r.points) == 88 and r.points[0].matrix.det() == 1
+    assert all(p.cosh_distance < 14.3415 for p in r.points)
+
+
 @pytest.mark.parametrize("names", NAMES)
 def test_maps_come_back_conjugate(names):
     space = ProjectiveSpace(QQ, 1, names)
@@ -201,3 +275,13 @@ def test_the_manual_shows_the_real_output(root, tmp_path, monkeypatch):
             example.source = preparse(example.source) + "\n"
         failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
         assert not failed and (tried or page == "README.md")
+
+
+def test_the_notebook_runs(root, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cells = json.loads((root / "examples/mestre.ipynb").read_text())["cells"]
+    names = dict(vars(sage.all))
+    for cell in cells:
+        if cell["cell_type"] == "code":
+            exec(preparse_file("".join(cell["source"]), numeric_literals=False), names)
+    assert names["r"].proved and names["r"].size < 10**4

@@ -153,12 +153,12 @@ impl<'a> Writer<'a> {
                 syntax.has_forms |= matches!(value, Value::Form(..) | Value::FormOf(_));
                 match value {
                     Value::Field(polynomial) => field = Some(polynomial),
-                    Value::Form(ring, ..) => syntax.is_over_field |= !ring.is_integers(),
+                    Value::Number(ring, ..) | Value::Matrix(ring, _) | Value::Form(ring, ..) => {
+                        syntax.is_over_field |= !ring.is_integers();
+                    }
                     Value::FormOf(list) | Value::PolynomialOf(_, list) => {
-                        syntax.is_over_field |= list.iter().any(|x| match x {
-                            Value::Number(ring, ..) => !ring.is_integers(),
-                            _ => matches!(x, Value::Algebraic(_)),
-                        });
+                        syntax.is_over_field |=
+                            list.iter().any(|x| matches!(x, Value::Algebraic(_)));
                     }
                     _ => {}
                 }
