@@ -227,7 +227,9 @@ def point(
     >>> point("0.3 + 0.2*i + 0.1*j", ring=-19).position
     'interior'
     """
-    return Request("point", [point], limits, ring=ring, within=within, digits=digits)
+    # A lone imaginary quadratic number is a point of H², so its parent implies no ring.
+    base = {"ring": ring} if ring is not None or hasattr(point, "rows") else {}
+    return Request("point", [point], limits, within=within, digits=digits, **base)
 
 
 @command

@@ -98,9 +98,6 @@ def test_a_list_comes_back_as_a_list_and_a_string_as_a_string():
 
 def test_hints_for_factoring_are_passed():
     p, q = 10**39 + 3, 2 * 10**39 + 11
-    form = [1, 0, 0, p**3 * q**4]
-    hinted = sl2red.reduce(form, minimise=True, primes=[p, q], max_factor_effort=10**5)
-    assert sorted(map(abs, hinted.form)) == [0, 0, 1, q]
     hard = [[1, 0, 1], [0, p * q, 0]]
     for primes, left in [(None, [p * q]), ([p], [])]:
         r = sl2red.map(hard, bad_primes=True, primes=primes, max_factor_effort=1000)

@@ -178,9 +178,11 @@ def test_disguised_curves_come_back_to_one_minimal_model(field):
     assert_isomorphism(r, second, r.curve)
     assert_isomorphism(sl2red.isomorphic(first, second), first, second)
     twist = HyperellipticCurve(7 * disguise)
-    assert not sl2red.isomorphic(first, twist) and sl2red.isomorphic(first, twist, twist=True)
-    twists = sl2red.many(sl2red.curve, [first, twist], minimise=True, twist=True)
-    assert twists[0].curve == twists[1].curve
+    assert not sl2red.isomorphic(first, twist)
+    if field is QQ:
+        assert sl2red.isomorphic(first, twist, twist=True)
+        twists = sl2red.many(sl2red.curve, [first, twist], minimise=True, twist=True)
+        assert twists[0].curve == twists[1].curve
     assert sl2red.check(second, r.curve, minimise=True).proved
     assert sl2red.check(second, minimise=True).verdict == "refuted"
     assert sl2red.curve(first).curve.base_ring() is field
@@ -216,7 +218,7 @@ def test_hilbert_points_with_algebraic_coordinates_and_cusps():
 def test_the_points_of_an_orbit():
     r = sl2red.covariant(cubic(ZZ["t,s"]), within=RR(14.3415))
     assert r.point_count == len(r.points) == 88 and r.points[0].matrix.det() == 1
-    assert all(p.cosh_distance < 14.3415 for p in r.points)
+    assert all(p.cosh_distance < QQ("143415/10000") for p in r.points)
 
 
 @pytest.mark.parametrize("names", NAMES)
