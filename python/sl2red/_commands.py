@@ -30,6 +30,7 @@ def reduce(
     F is a homogeneous polynomial in two variables, a polynomial in one, which is homogenised to
     ``degree``, a list of coefficients with that of xⁿ first, or a string. ``ring`` is an imaginary
     quadratic order and ``field`` a totally real field; a parent that is one of those implies it.
+    The coefficients may also be made of decimals, i and square roots of rationals.
 
     With ``minimise`` it is least among the integral forms of least discriminant that any matrix and
     any scaling reach, and ``primes`` are hints for factoring. Then, and over a totally real field,

@@ -117,6 +117,9 @@ class Result(Record):
 
         That two items are not equivalent can be proved too. For `check`, it is the claim that must be.
         """
+        # A near tie and a point near a wall are settled only to within a gap, with exit code 0.
+        if "gap" in self._fields or self._fields.get("position") == "near-boundary":
+            return False
         is_check = self._request.arguments[0] == "check"
         return bool(self._code == DONE or (self._code == REFUTED and not is_check))
 

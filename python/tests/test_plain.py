@@ -25,6 +25,8 @@ CALLS = [
     ("reduce", ["[1,30a,450+a,999]"], {"field": 5, "by": "covariant"}),
     ("reduce", ["[1,30a,450+a,999]"], {"field": 5}),
     ("reduce", [[1, 0, 0, 54]], {"minimise": True}),
+    ("reduce", ["[1.5,sqrt(2),3,70]"], {}),
+    ("covariant", ["[1,0.3+i,3,70]"], {"ring": -19}),
     ("curve", [CURVE], {}),
     ("curve", ["7/9x^6 - 21x + 7/4"], {"minimise": True, "twist": True}),
     ("curve", ["x^5 + 80a*x + 32"], {"minimise": True, "field": 5}),
@@ -94,6 +96,19 @@ def test_a_list_comes_back_as_a_list_and_a_string_as_a_string():
     assert sl2red.map([[16, 0, -29], [0, 0, 16]]).map == [[1, -3, -2], [0, 0, 2]]
     least = sl2red.reduce([1, "30+w", 7, "400*w"], ring=-19)
     assert sl2red.reduce(least.form, ring=-19).form == least.form
+
+
+def test_real_and_complex_coefficients_in_a_list():
+    r = sl2red.reduce([1.5, "sqrt(2)", 3, 70])
+    assert r.input[1].coordinates == ((1, 2),) and Fraction(3, 2) in r.form[0]
+    assert sl2red.reduce(r.exact_form).exact_form == r.exact_form
+    assert sl2red.reduce([1, 0.3 + 1j, 3, 70], ring=-19).proved
+
+
+def test_a_near_tie_is_not_called_proved():
+    root = "1.4142135623730950488016887242096980785696718753769"
+    form = f"(2x+y)^4 + 16y^4 + (sqrt(2)-{root})*x*y^3"
+    assert sl2red.reduce(form).proved and not sl2red.reduce(form, max_precision=128).proved
 
 
 def test_hints_for_factoring_are_passed():

@@ -215,6 +215,21 @@ def test_hilbert_points_with_algebraic_coordinates_and_cusps():
     assert QQ("1/2") in found[0].distance and found[1].cusp == found[2].cusp == found[3].cusp
 
 
+@pytest.mark.parametrize(
+    ("base", "ring"),
+    [("AA", None), ("SR", None), ("QQbar", -19), ("RR", None), ("CC", None), ("CC", -19), (2, "Z")],
+)
+def test_coefficients_outside_the_field_of_the_ring(base, ring):
+    base = QuadraticField(2) if base == 2 else getattr(sage.all, base)
+    root = base(2).sqrt() if base is not CC else CC(0.25, 1)
+    form = moved(cubic(base["t,s"], 127 + root), matrix([[1, 5], [0, 1]]))
+    r = sl2red.reduce(form, ring=ring)
+    assert r.proved and r.form.parent() is form.parent() and sl2red.verify(r)
+    error = moved(form, r.matrix.apply_map(base)) - r.form
+    assert r.form != form and all(abs(CC(c)) < 1e-9 for c in error.coefficients())
+    assert error == 0 or base in (RR, CC)
+
+
 def test_the_points_of_an_orbit():
     r = sl2red.covariant(cubic(ZZ["t,s"]), within=RR(14.3415))
     assert r.point_count == len(r.points) == 88 and r.points[0].matrix.det() == 1

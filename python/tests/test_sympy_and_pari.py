@@ -14,7 +14,9 @@ def moved(form, matrix, u, v):
     return form.subs(zip((u, v), matrix * sympy.Matrix([u, v]), strict=True), simultaneous=True)
 
 
-@pytest.mark.parametrize("c", [127, Rational(255, 2), 127 + 3 * I, 100 + sqrt(-19), 10**5000])
+@pytest.mark.parametrize(
+    "c", [127, Rational(255, 2), 127 + 3 * I, 100 + sqrt(-19), 100 + sqrt(2) + sqrt(3), 10**5000]
+)
 def test_sympy_forms(c):
     form = (t + 7 * s) ** 3 + c * s**3 if c == 10**5000 else -2 * t**3 + 2 * t**2 * s + c * s**3
     r = sl2red.reduce(form, by="covariant")
