@@ -156,6 +156,12 @@ fn forms_of_odd_degree_and_with_repeated_roots() {
     assert_eq!(best(&form("x^3 + 8y^3")).model(), best(&form("x^3 + y^3")).model());
 }
 
+#[test]
+fn a_quartic_with_a_large_prime_in_a_negative_discriminant() {
+    // The content 101 gives a lattice for each of the four roots modulo 101, and one more.
+    assert_eq!(*best(&curve("y^2 = 101*(x^4 - 5x^2 + 101x + 4)")).lattices().unwrap(), 10);
+}
+
 /// Tries every lattice of small index, with no tree.
 #[test]
 fn no_small_lattice_has_a_better_model() {

@@ -44,6 +44,12 @@ pub(crate) trait CommutativeRing: Copy {
         Ok(product)
     }
 
+    /// Multiplies x by y in place.
+    #[inline]
+    fn multiply(self, x: &mut Self::Elem, y: &Self::Elem) -> Exact<Self> {
+        self.mul(x, y).map(|product| *x = product)
+    }
+
     /// Divides by a y ≠ 0 that is known to divide x.
     fn divide_exactly(self, x: &mut Self::Elem, y: &Self::Elem) -> Exact<Self> {
         *x = self.quotient(x, y)?.expect("the division is exact");
@@ -70,7 +76,7 @@ pub(crate) trait CommutativeRing: Copy {
 
     #[inline]
     fn scale_all(self, list: &mut [Self::Elem], factor: &Self::Elem) -> Exact<Self> {
-        list.iter_mut().try_for_each(|x| self.mul(x, factor).map(|product| *x = product))
+        list.iter_mut().try_for_each(|x| self.multiply(x, factor))
     }
 }
 
@@ -144,6 +150,11 @@ impl<T: Whole> CommutativeRing for Integers<T> {
     #[inline]
     fn add_product(self, sum: &mut T, x: &T, y: &T) -> Fit<()> {
         sum.add_product(x, y)
+    }
+
+    #[inline]
+    fn multiply(self, x: &mut T, y: &T) -> Fit<()> {
+        x.multiply(y)
     }
 
     fn quotient(self, x: &T, y: &T) -> Fit<Option<T>> {

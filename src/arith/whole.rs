@@ -62,6 +62,11 @@ pub(crate) trait Whole: Clone + Debug + Default + Ord + From<i64> + 'static {
     }
 
     #[inline]
+    fn multiply(&mut self, other: &Self) -> Fit<()> {
+        self.times(other).map(|product| *self = product)
+    }
+
+    #[inline]
     fn scaled(&self, exponent: i64) -> Fit<Self> {
         let mut copy = self.clone();
         copy.scale(exponent)?;
@@ -286,6 +291,11 @@ impl Whole for Integer {
 
     fn add_product(&mut self, x: &Self, y: &Self) -> Fit<()> {
         *self += x * y;
+        Ok(())
+    }
+
+    fn multiply(&mut self, other: &Self) -> Fit<()> {
+        *self *= other;
         Ok(())
     }
 

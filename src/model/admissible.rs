@@ -74,6 +74,10 @@ impl<R: Domain> Action<R> for Substitution {
         self.scalings.power()
     }
 
+    fn walks_every_prime(&self) -> bool {
+        true
+    }
+
     fn excess(&self, form: &[R::Elem], content: usize, at: &Modulus<R>) -> Local<R, usize> {
         if self.scalings == Scalings::Form {
             return Ok(0);

@@ -8,14 +8,14 @@ use rug::ops::Pow;
 use super::base::{Base, Coordinates, Fractions, Kind};
 use crate::arith::algebra::{CommutativeRing, Integers, NumberRing};
 use crate::arith::factor::coprime::GcdDomain;
-use crate::arith::factor::{Primality, factor};
+use crate::arith::factor::{Primality, factor, trial_divide};
 use crate::arith::lattice::Lattice;
 use crate::arith::module::{self, Vector};
 use crate::arith::whole::{Fit, Overflow, Whole, unbounded};
 use crate::field::ideal::Ideal;
 use crate::field::order::Order;
 use crate::field::primes::primes_above;
-use crate::ring::arithmetic::Coefficients;
+use crate::ring::arithmetic::{Coefficients, zeros};
 use crate::ring::residue::Quotient;
 use crate::ring::{Element, Matrix};
 use crate::tree::domain::PrincipalDomain;
@@ -62,8 +62,15 @@ pub(super) trait Domain: PrincipalDomain {
     /// The element with the coordinates 0 and 1 that is x modulo 2.
     fn parity(self, x: &Self::Elem) -> Self::Elem;
 
+    /// The primes of x ≠ 0 that lie above those that trial division finds, and what is left without them.
+    fn trial_divide(self, x: Self::Elem) -> Fit<(Vec<Self::Elem>, Self::Elem)>;
+
     fn import(self, list: &[Integer]) -> Fit<Coefficients<Self::Elem>> {
-        list.chunks(self.rank()).map(|x| self.with_coordinates(x)).collect()
+        let mut elements = zeros(list.len() / self.rank());
+        for (place, x) in elements.iter_mut().zip(list.chunks(self.rank())) {
+            *place = self.with_coordinates(x)?;
+        }
+        Ok(elements)
     }
 
     fn import_matrix(self, list: &[Integer]) -> Fit<Matrix<Self::Elem>> {
@@ -98,10 +105,10 @@ pub(super) trait Domain: PrincipalDomain {
     fn product(self, factors: &[(&Self::Elem, usize)]) -> Fit<Self::Elem> {
         let (one, mut product) = (self.integer(1), self.integer(1));
         for &(x, exponent) in factors.iter().filter(|(x, _)| **x != one) {
-            product = match exponent {
-                1 => self.mul(&product, x)?,
-                _ => self.mul(&product, &self.power(x, &exponent.into())?)?,
-            };
+            match exponent {
+                ..=8 => (0..exponent).try_for_each(|_| self.multiply(&mut product, x))?,
+                _ => self.multiply(&mut product, &self.power(x, &exponent.into())?)?,
+            }
         }
         Ok(product)
     }
@@ -124,6 +131,11 @@ impl<T: Whole> Domain for Integers<T> {
 
     fn primes_above(self, p: &Integer) -> Fit<Coefficients<T>> {
         Ok(std::iter::once(T::import(p)?).collect())
+    }
+
+    fn trial_divide(self, x: T) -> Fit<(Vec<T>, T)> {
+        let (primes, rest) = trial_divide(&x.export());
+        Ok((primes.iter().map(T::import).collect::<Fit<_>>()?, T::import(&rest)?))
     }
 
     fn least_integer(self, x: &T) -> Integer {
@@ -149,6 +161,17 @@ impl<'a> Integral<'a> {
 
     fn principal(self, x: &Vector) -> Ideal {
         Ideal::generated(self.order, std::slice::from_ref(x))
+    }
+
+    /// Takes out of x the primes that lie above some primes of Z, and gives those that it had.
+    fn remove_primes_above(self, below: &[Integer], x: &mut Vector) -> Fit<Vec<Vector>> {
+        let mut found = Vec::new();
+        for p in below {
+            for prime in self.primes_above(p)? {
+                found.extend((self.remove(std::slice::from_mut(x), &prime)? > 0).then_some(prime));
+            }
+        }
+        Ok(found)
     }
 
     fn generator(self, ideal: &Ideal) -> Vector {
@@ -266,20 +289,15 @@ impl<'b> PrincipalDomain for Integral<'b> {
         let Ideal { norm, basis } = self.principal(m);
         let diagonal = basis.iter().enumerate().map(|(i, row)| row[i].clone());
         let hints: Vec<Integer> = diagonal.chain(hints.iter().cloned()).collect();
-        let (mut primes, mut rest, mut composites) = (Vec::new(), [m.clone()], Vec::new());
-        for part in factor(&norm, &hints, effort) {
-            if part.primality == Primality::Composite {
-                composites.push(self.order.integer(part.base));
-                continue;
-            }
-            for prime in self.primes_above(&part.base)? {
-                primes.extend((self.remove(&mut rest, &prime)? > 0).then_some((prime, true)));
-            }
-        }
-        let mut parts = Vec::from(rest);
-        parts.retain(|part| !self.is_unit(part));
-        for composite in &composites {
-            parts = parts.iter().flat_map(|x| unbounded(self.split_by(x, composite))).collect();
+        let (composites, below): (Vec<_>, Vec<_>) = factor(&norm, &hints, effort)
+            .into_iter()
+            .partition(|x| x.primality == Primality::Composite);
+        let (below, mut rest) = (below.into_iter().map(|x| x.base).collect::<Vec<_>>(), m.clone());
+        let mut primes: Vec<_> =
+            self.remove_primes_above(&below, &mut rest)?.into_iter().map(|x| (x, true)).collect();
+        let mut parts = Vec::from_iter((!self.is_unit(&rest)).then_some(rest));
+        for composite in composites.into_iter().map(|x| self.order.integer(x.base)) {
+            parts = parts.iter().flat_map(|x| unbounded(self.split_by(x, &composite))).collect();
         }
         primes.extend(parts.into_iter().map(|part| (part, false)));
         Ok(primes)
@@ -309,6 +327,11 @@ impl Domain for Integral<'_> {
             }
         }
         Ok(primes.into())
+    }
+
+    fn trial_divide(self, mut x: Vector) -> Fit<(Vec<Vector>, Vector)> {
+        let below = trial_divide(&self.least_integer(&x)).0;
+        Ok((self.remove_primes_above(&below, &mut x)?, x))
     }
 
     fn least_integer(self, x: &Vector) -> Integer {

@@ -9,7 +9,6 @@ use rug::Integer;
 use super::admissible::Scalings;
 use super::base::{Coordinates, Fractions};
 use super::domain::Domain;
-use crate::arith::factor::trial_divide;
 use crate::arith::whole::Fit;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Coefficients, copied};
@@ -21,9 +20,8 @@ pub(super) type Moduli = Vec<(Coordinates, bool)>;
 /// (−1)^(n(n−1)/2)·Res(∂F/∂x, ∂F/∂y)/nⁿ⁻², for a degree n ≥ 2.
 pub(super) fn discriminant<R: Domain>(ring: R, form: &[Integer]) -> Fit<Coordinates> {
     let form = ring.import(form)?;
-    let n = form.len() - 1;
-    let in_y = mirrored(derivative(ring, &mirrored(copied(&form)))?);
-    let mut value = resultant(ring, &derivative(ring, &form)?, &in_y)?;
+    let (n, in_x) = (form.len() - 1, derivative(ring, &form)?);
+    let mut value = resultant(ring, &in_x, &mirrored(derivative(ring, &mirrored(form))?))?;
     ring.divide_exactly(&mut value, &ring.product(&[(&ring.integer(n as i64), n - 2)])?)?;
     if n % 4 >= 2 {
         ring.negate(&mut value)?;
@@ -44,14 +42,19 @@ pub(super) fn pencil_bound(degree: usize) -> usize {
 }
 
 /// The k-th derivative in x, over k!.
-fn polar<R: Domain>(ring: R, form: &[R::Elem], k: usize) -> Fit<Coefficients<R::Elem>> {
-    let (mut terms, mut binomial) = (copied(&form[..form.len() - k]), Integer::from(1));
-    for (x, power) in terms.iter_mut().rev().zip(1usize..) {
-        *x = ring.mul(x, &ring.embed(&binomial)?)?;
+fn polar<R: Domain>(
+    ring: R,
+    mut form: Coefficients<R::Elem>,
+    k: usize,
+) -> Fit<Coefficients<R::Elem>> {
+    form.truncate(form.len() - k);
+    let mut binomial = Integer::from(1);
+    for (x, power) in form.iter_mut().rev().skip(1).zip(1usize..) {
         binomial *= power + k;
-        binomial /= power;
+        binomial.div_exact_u_mut(power as u32);
+        ring.multiply(x, &ring.embed(&binomial)?)?;
     }
-    Ok(terms)
+    Ok(form)
 }
 
 /// A nonzero element that every prime of a root of multiplicity ⌈n/2⌉ divides. There is none if the
@@ -59,14 +62,15 @@ fn polar<R: Domain>(ring: R, form: &[R::Elem], k: usize) -> Fit<Coefficients<R::
 fn eliminant<R: Domain>(ring: R, form: &[R::Elem], discriminant: R::Elem) -> Fit<Option<R::Elem>> {
     let (n, mut common) = (form.len() - 1, discriminant);
     if n > 4 {
-        let first = polar(ring, form, n.div_ceil(2) - 1)?;
+        let first = polar(ring, copied(form), n.div_ceil(2) - 1)?;
         for j in 0..=pencil_bound(n) as i64 {
             // The polar in the direction (j, 1).
-            let shear = |form: &[R::Elem], j| {
-                substitute(ring, form, &Matrix::translation_in(ring, ring.integer(j)))
+            let shear = |form: Coefficients<R::Elem>, j| match j {
+                0 => Ok(form),
+                _ => substitute(ring, &form, &Matrix::translation_in(ring, ring.integer(j))),
             };
-            let other = mirrored(polar(ring, &mirrored(shear(form, j)?), n.div_ceil(2) - 1)?);
-            let value = resultant(ring, &first, &shear(&other, -j)?)?;
+            let other = polar(ring, mirrored(shear(copied(form), j)?), n.div_ceil(2) - 1)?;
+            let value = resultant(ring, &first, &shear(mirrored(other), -j)?)?;
             if !ring.is_zero(&value) {
                 common = ring.gcd(&common, &value)?;
                 break;
@@ -91,18 +95,11 @@ pub(super) fn moduli<R: Domain>(
         return Ok(None);
     };
     let two = ring.integer(if scalings == Scalings::Form { 1 } else { 2 });
-    let mut rest =
-        [ring.product(&[(&common, 1), (&two, 1), (&denominator, scalings.power() - 1)])?];
-    let mut moduli = Moduli::new();
-    for p in trial_divide(&ring.least_integer(&rest[0])).0 {
-        for prime in ring.primes_above(&p)? {
-            if ring.remove(&mut rest, &prime)? > 0 {
-                moduli.push((ring.export([&prime]), true));
-            }
-        }
-    }
-    if !ring.is_unit(&rest[0]) {
-        let mut parts = ring.split_by(&rest[0], &denominator)?;
+    let all = ring.product(&[(&common, 1), (&two, 1), (&denominator, scalings.power() - 1)])?;
+    let (primes, rest) = ring.trial_divide(all)?;
+    let mut moduli: Moduli = primes.iter().map(|prime| (ring.export([prime]), true)).collect();
+    if !ring.is_unit(&rest) {
+        let mut parts = ring.split_by(&rest, &denominator)?;
         for splitter in splitters {
             let splitter = ring.with_coordinates(splitter)?;
             let split = parts.iter().map(|part| ring.split_by(part, &splitter));

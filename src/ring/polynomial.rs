@@ -79,14 +79,33 @@ pub(crate) fn substitute<R: CommutativeRing>(
     Matrix { a, b, c, d }: &Matrix<R::Elem>,
 ) -> Computed<R> {
     let one = ring.integer(1);
-    if !(ring.is_zero(c) && *a == one && *d == one) {
+    if !ring.is_zero(c) {
         return compose::<R, &R::Elem>(ring, form, [&[a, b], &[c, d]]);
     }
-    let mut shifted = copied(form);
-    if !ring.is_zero(b) {
-        taylor_shift(&mut shifted, |sum, x| ring.add_product(sum, x, b))?;
+    // Scale y by d, translate by b, and scale x by a.
+    let mut moved = copied(form);
+    if *d != one {
+        scale_by_powers(ring, moved.iter_mut(), d)?;
     }
-    Ok(shifted)
+    if !ring.is_zero(b) {
+        taylor_shift(&mut moved, |sum, x| ring.add_product(sum, x, b))?;
+    }
+    if *a != one {
+        scale_by_powers(ring, moved.iter_mut().rev(), a)?;
+    }
+    Ok(moved)
+}
+
+/// Multiplies the k-th of some coefficients by xᵏ.
+#[inline]
+fn scale_by_powers<'a, R: CommutativeRing<Elem: 'a>>(
+    ring: R,
+    list: impl Iterator<Item = &'a mut R::Elem>,
+    x: &R::Elem,
+) -> Exact<R> {
+    let mut power = ring.integer(1);
+    list.skip(1)
+        .try_for_each(|y| ring.multiply(&mut power, x).and_then(|()| ring.multiply(y, &power)))
 }
 
 /// Replaces F(x, y) by F(−y, x), which is F·S.
@@ -150,7 +169,12 @@ pub(crate) fn horner_pass<T, E>(
 /// The derivative in x.
 #[inline]
 pub(crate) fn derivative<R: CommutativeRing>(ring: R, g: &[R::Elem]) -> Computed<R> {
-    g.iter().zip((1..g.len() as i64).rev()).map(|(x, k)| ring.mul(x, &ring.integer(k))).collect()
+    let mut terms = zeros(g.len().saturating_sub(1));
+    for (k, (term, x)) in (1..).zip(terms.iter_mut().zip(g).rev()) {
+        *term = ring.integer(k);
+        ring.multiply(term, x)?;
+    }
+    Ok(terms)
 }
 
 /// The polynomial without leading zeros, [normalised](CommutativeRing::normalise): monic over a field.
@@ -174,9 +198,10 @@ fn long_division<R: CommutativeRing>(
     let steps = (f.len() + 1).saturating_sub(g.len());
     for i in 0..steps {
         prepare(f, i)?;
-        let mut digit = f[i].clone();
-        ring.negate(&mut digit)?;
-        f[i + 1..].iter_mut().zip(&g[1..]).try_for_each(|(x, y)| ring.add_product(x, &digit, y))?;
+        let (digit, rest) = f[i..].split_first_mut().expect("there is a digit");
+        ring.negate(digit)?;
+        rest.iter_mut().zip(&g[1..]).try_for_each(|(x, y)| ring.add_product(x, digit, y))?;
+        ring.negate(digit)?;
     }
     Ok(steps)
 }
@@ -229,11 +254,16 @@ pub(crate) fn resultant<R: CommutativeRing>(
     f: &[R::Elem],
     g: &[R::Elem],
 ) -> Exact<R, R::Elem> {
-    let power = |x: &R::Elem, exponent: usize| ring.power(x, &exponent.into());
-    if f.len() == 1 || g.len() == 1 {
-        return ring.mul(&power(&f[0], g.len() - 1)?, &power(&g[0], f.len() - 1)?);
-    }
+    let times_power = |x: &mut R::Elem, y: &R::Elem, exponent: usize| match exponent {
+        0 => Ok(()),
+        1 => ring.multiply(x, y),
+        _ => ring.multiply(x, &ring.power(y, &exponent.into())?),
+    };
     let (mut factor, mut is_negated) = (ring.integer(1), false);
+    if f.len() == 1 || g.len() == 1 {
+        times_power(&mut factor, &f[0], g.len() - 1)?;
+        return times_power(&mut factor, &g[0], f.len() - 1).map(|()| factor);
+    }
     let mut pair = [f, g];
     // Res(g, f) = (−1)^(mn)·Res(f, g), and each leading zero of g leaves f₀ alone in a column.
     let swap_negates = |f: &[R::Elem], g: &[R::Elem]| (f.len() | g.len()) & 1 == 0;
@@ -243,7 +273,7 @@ pub(crate) fn resultant<R: CommutativeRing>(
         if finite.is_empty() {
             return Ok(ring.zero());
         }
-        factor = ring.mul(&factor, &power(&f[0], g.len() - finite.len())?)?;
+        times_power(&mut factor, &f[0], g.len() - finite.len())?;
         is_negated ^= swap_negates(f, finite);
         pair = [finite, f];
     }
@@ -252,24 +282,31 @@ pub(crate) fn resultant<R: CommutativeRing>(
         pair.reverse();
     }
     // `minor` is the principal subresultant of the degree of f, up to sign.
-    let [mut f, mut g] = pair.map(copied);
-    let (mut lead, mut minor) = (ring.integer(1), ring.integer(1));
+    let [mut f, mut g] = pair.map(<[_]>::to_vec);
+    let (mut excess, mut minor) = (ring.integer(1), ring.integer(1));
     while !g.is_empty() {
+        // `excess` starts as the leading coefficient of f, or in the first round as 1.
         let gap = f.len() - g.len();
-        let shrinkage = power(&minor, gap)?;
-        minor = ring.mul(&minor, &power(&g[0], gap)?)?;
-        ring.divide_exactly(&mut minor, &shrinkage)?;
+        times_power(&mut excess, &minor, gap)?;
+        if gap == 1 {
+            minor.clone_from(&g[0]);
+        } else if gap > 1 {
+            let shrinkage = ring.power(&minor, &(gap - 1).into())?;
+            minor = ring.power(&g[0], &gap.into())?;
+            ring.divide_exactly(&mut minor, &shrinkage)?;
+        }
         if g.len() == 1 {
             if is_negated {
                 ring.negate(&mut factor)?;
             }
-            return ring.mul(&minor, &factor);
+            return ring.multiply(&mut minor, &factor).map(|()| minor);
         }
         is_negated ^= swap_negates(&f, &g);
-        let excess = ring.mul(&std::mem::replace(&mut lead, g[0].clone()), &shrinkage)?;
-        let mut remainder = copied(ring.trimmed(&divide(ring, &f, &g)?.1));
-        remainder.iter_mut().try_for_each(|x| ring.divide_exactly(x, &excess))?;
-        f = std::mem::replace(&mut g, remainder);
+        let steps = long_division(ring, &mut f, &g, |f, i| ring.scale_all(&mut f[i + 1..], &g[0]))?;
+        f.drain(..f.len() - ring.trimmed(&f[steps..]).len());
+        f.iter_mut().try_for_each(|x| ring.divide_exactly(x, &excess))?;
+        excess.clone_from(&g[0]);
+        std::mem::swap(&mut f, &mut g);
     }
     Ok(ring.zero())
 }

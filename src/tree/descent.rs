@@ -7,7 +7,7 @@ use rug::Integer;
 
 use super::Action;
 use super::domain::{Local, Modulus, PrincipalDomain};
-use super::roots::Roots;
+use super::roots::{Roots, directions};
 use super::walk::{Path, walk};
 use crate::arith::whole::Fit;
 use crate::ring::Matrix;
@@ -87,8 +87,14 @@ impl<R: PrincipalDomain, A: Action<R>> Descent<'_, R, A> {
         let mut content = at.remove_content(&mut model)?;
         'descent: loop {
             content = self.adopt(&model, content, at)?;
-            let roots = Roots::find(action, &model, weight.div_ceil(2), at)?;
-            for direction in roots.directions(at)? {
+            let level_roots = || Roots::find(action, &model, weight.div_ceil(2), at);
+            let roots =
+                (!at.is_prime || !action.walks_every_prime()).then(level_roots).transpose()?;
+            let directions = match &roots {
+                Some(roots) => roots.directions(at)?,
+                None => directions(action, &model, weight / 2 + 1, at)?,
+            };
+            for direction in directions {
                 let step = direction.step(at);
                 let mut neighbour = action.moved(ring, &model, &step)?;
                 let gain = at.remove_content(&mut neighbour)?;
@@ -98,7 +104,8 @@ impl<R: PrincipalDomain, A: Action<R>> Descent<'_, R, A> {
                     continue 'descent;
                 }
             }
-            return Ok(!roots.is_empty() || action.excess(&model, content, at)? > 0);
+            return Ok(roots.is_none_or(|roots| !roots.is_empty())
+                || action.excess(&model, content, at)? > 0);
         }
     }
 

@@ -27,6 +27,11 @@ pub(crate) trait PrincipalDomain: NumberRing + GcdDomain {
     fn factor(self, m: &Self::Elem, hints: &[Integer], effort: u64)
     -> Fit<Vec<(Self::Elem, bool)>>;
 
+    /// Over Z, m if it is a machine integer.
+    fn as_small(self, _m: &Self::Elem) -> Option<i64> {
+        None
+    }
+
     /// An element of which m is a power, if one is found at little cost; or else m.
     fn root(self, m: Self::Elem) -> Fit<Self::Elem> {
         Ok(m)
@@ -53,6 +58,11 @@ impl<T: Whole> PrincipalDomain for Integers<T> {
     fn factor(self, m: &T, hints: &[Integer], effort: u64) -> Fit<Vec<(T, bool)>> {
         let factors = factor(&m.export(), hints, effort).into_iter();
         factors.map(|x| Ok((T::import(&x.base)?, x.primality != Primality::Composite))).collect()
+    }
+
+    #[inline]
+    fn as_small(self, m: &T) -> Option<i64> {
+        m.to_small()
     }
 
     fn root(self, m: T) -> Fit<T> {
@@ -122,7 +132,7 @@ impl<R: PrincipalDomain> Modulus<R> {
     #[inline]
     pub fn remove_content(&self, list: &mut [R::Elem]) -> Local<R, usize> {
         let exponent = self.ring.remove(list, &self.value)?;
-        self.divides(list.iter()).map(|_| exponent)
+        if self.is_prime { Ok(exponent) } else { self.divides(list.iter()).map(|_| exponent) }
     }
 
     /// Whether N divides each of some elements. If it does not, none of its primes may.

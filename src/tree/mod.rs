@@ -67,6 +67,12 @@ pub(crate) trait Action<R: PrincipalDomain> {
         Ok(0)
     }
 
+    /// Whether a modulus that is known to be prime gets its path without the test of whether it needs
+    /// one, which takes as long as the walk.
+    fn walks_every_prime(&self) -> bool {
+        false
+    }
+
     /// A guess at an invertible matrix that makes a model small.
     fn rough_move(&self, _model: &[R::Elem]) -> Option<Matrix<R::Elem>> {
         None

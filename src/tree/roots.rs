@@ -8,9 +8,12 @@ use super::domain::{Local, Modulus, PrincipalDomain};
 use crate::arith::algebra::CommutativeRing;
 use crate::arith::whole::Fit;
 use crate::ring::Matrix;
-use crate::ring::arithmetic::Coefficients;
-use crate::ring::polynomial::{gcd, value};
+use crate::ring::arithmetic::{Coefficients, copied};
+use crate::ring::polynomial::{gcd, horner_pass, value};
 use crate::ring::residue::{ResidueRing, roots};
+
+/// Up to this prime of Z, trying each residue is quicker than Euclid's algorithm.
+const TRIAL_SIZE: i64 = 13;
 
 /// A point of the projective line modulo N, and so a neighbour of a vertex.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -119,6 +122,41 @@ impl<E: Clone + Default + Ord> Roots<E> {
         let value = value(residues, &self.finite, &mean)?;
         Ok(at.divides(std::iter::once(&value))?.then_some(mean))
     }
+}
+
+/// The rational roots of an order, in increasing order. Modulo a small prime they are found by trial.
+pub(super) fn directions<R: PrincipalDomain>(
+    action: &impl Action<R>,
+    model: &[R::Elem],
+    order: usize,
+    at: &Modulus<R>,
+) -> Local<R, Directions<R::Elem>> {
+    let Some(p) = at.ring.as_small(&at.value).filter(|&p| at.is_prime && p <= TRIAL_SIZE) else {
+        return Roots::find(action, model, order, at)?.directions(at);
+    };
+    // Bit a is set while a may be a root.
+    let (residues, mut finite) = (at.residues()?, (1u32 << p) - 1);
+    for (mut g, multiplicity) in action.conditions(at.ring, model, order)? {
+        g.iter_mut().for_each(|x| *x = residues.residue(std::mem::take(x)));
+        for index in 0..p {
+            let (a, mut quotient) = (at.ring.integer(index), copied(&g));
+            for end in (1..=g.len()).rev().take(multiplicity) {
+                horner_pass(&mut quotient[..end], |sum, x| residues.add_product(sum, x, &a))?;
+                if !residues.is_zero(&quotient[end - 1]) {
+                    finite &= !(1 << index);
+                    break;
+                }
+            }
+        }
+    }
+    let mut directions = Directions::new();
+    for a in (0..p).filter(|a| finite >> a & 1 == 1) {
+        directions.push(Direction::Finite(at.ring.integer(a)));
+    }
+    if at.divides(action.at_infinity(model, order))? {
+        directions.push(Direction::Infinity);
+    }
+    Ok(directions)
 }
 
 /// Whether the model has a root toward which φ may fall, at some prime of a modulus.

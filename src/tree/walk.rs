@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::Action;
 use super::domain::{Local, Modulus, PrincipalDomain};
-use super::roots::{Direction, Roots};
+use super::roots::{self, Direction};
 use crate::ring::Matrix;
 use crate::ring::arithmetic::copied;
 
@@ -57,7 +57,7 @@ pub(crate) fn walk<R: PrincipalDomain>(
         }
         let order = (phi(depth + 1, content) - least).max(0).unsigned_abs().div_ceil(2);
         let mut finite = Vec::new();
-        for direction in Roots::find(action, &model, order as usize, at)?.directions(at)? {
+        for direction in roots::directions(action, &model, order as usize, at)? {
             if way_back.as_ref() != Some(&direction) {
                 let step = direction.step(at);
                 let mut neighbour = action.moved(ring, &model, &step)?;

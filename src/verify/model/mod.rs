@@ -24,6 +24,7 @@ use crate::certificate::model::{
     CHECK_KIND, CURVE_KIND, Claim, EQUIVALENCE_KIND, Evidence, FORM_KIND, GENERAL, GENERAL_OVER_Q,
     INTEGRAL, ISOMORPHISM_KIND,
 };
+use crate::certificate::tree::Written;
 use admissible::Scalings;
 use base::{Base, Fractions, Reader, over};
 use change::{Change, InY, required};
@@ -225,7 +226,11 @@ fn statement(claim: &Claim, base: &Base, scalings: Scalings) -> String {
             ("the model", format!("integral models of the curve's quadratic twists over {field}"))
         }
     };
-    let discriminant = if scalings == Scalings::Form { "invariants" } else { "discriminant" };
+    let is_zero = match &claim.discriminant {
+        Written::Rational(text) => text == "0",
+        Written::Algebraic(list) => list.iter().all(|text| text == "0"),
+    };
+    let discriminant = if is_zero { "invariants" } else { "discriminant" };
     match (claim.discriminant_minimal, claim.minimal) {
         (None, true) => format!(
             "{subject} has {least} in the orbit of the input under GL2 of the ring and units"
