@@ -220,7 +220,8 @@ fn forged_stabilisers_fail() {
         let rows = rows.map(|row| row.map(|x| x.map(|c| c.to_string())));
         move |json: &mut Value| json["claim"]["stabiliser_generator"] = json!(rows)
     };
-    let forgeries: [(&str, &dyn Fn(&mut Value)); 7] = [
+    type Damage<'a> = &'a dyn Fn(&mut Value);
+    let forgeries: [(&str, Damage); 7] = [
         ("has order 6", &trivial),
         ("not shown to be trivial", &|json| {
             trivial(json);
