@@ -23,7 +23,7 @@ use crate::ring::polynomial::substitute;
 /// The boxes that wait may take about this many bytes.
 const MAX_BYTES_WAITING: usize = 200 << 20;
 /// In the slabs of flat boxes, this many short vectors count as a box.
-const VECTORS_PER_BOX: u64 = 16;
+const VECTORS_PER_BOX: u64 = 64;
 /// Room is made at first for this many boxes to wait, which is enough for most searches.
 const PLACES: usize = 14;
 
