@@ -76,6 +76,8 @@ fn a_flag_a_count_and_the_length_of_a_list_are_checked() {
         // The digits are those that were asked for. More are claimed only if no enclosure is `wide`.
         Value::Number(_) if path.ends_with("/digits") => vec![json!(1000)],
         Value::Number(count) => vec![json!(count.as_u64().unwrap() + 1)],
+        // These answer questions that were asked, so any list of them is true.
+        Value::Array(_) if path.ends_with("/cusp_distances") => vec![],
         Value::Array(list) => {
             let longer = |x: &Value| json!([&list[..], std::slice::from_ref(x)].concat());
             let shorter = list.split_last().map(|(_, rest)| json!(rest));
@@ -90,11 +92,14 @@ fn a_flag_a_count_and_the_length_of_a_list_are_checked() {
 
 #[test]
 fn an_object_has_exactly_its_fields() {
-    sweep(|_, value| {
+    sweep(|path, value| {
         let Some(object) = value.as_object() else { return vec![] };
         let mut more = value.clone();
         more["unheard_of"] = json!(true);
-        vec![more, json!(object.values().collect::<Vec<_>>())]
+        // A term of a coordinate is in an untagged enum, where serde also takes its fields in order.
+        let is_term =
+            path.starts_with("/claim/input/") && (path.contains("/re/") || path.contains("/im/"));
+        if is_term { vec![more] } else { vec![more, json!(object.values().collect::<Vec<_>>())] }
     });
 }
 
