@@ -79,7 +79,11 @@ fn formula(x: &Radical) -> Value<'static> {
     };
     let mut terms: Vec<_> = x.terms().collect();
     terms.sort_by_key(|(m, _)| (m.is_negative(), (*m).clone().abs()));
-    Operator::Sum.of(terms.into_iter().map(term).collect::<Vec<_>>())
+    match terms[..] {
+        [] => Integer::new().into(),
+        [only] => term(only),
+        _ => Operator::Sum.of(terms.into_iter().map(term).collect::<Vec<_>>()),
+    }
 }
 
 impl ExactForm for RadicalForm {

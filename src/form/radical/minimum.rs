@@ -190,7 +190,13 @@ fn first_form(
         ranked.iter().min_by(|x, y| x.0.compare(&y.0, limits)).expect("there is a form");
     let matrices =
         ranked.iter().filter(|(_, form, _)| form == first).map(|(.., matrix)| matrix.clone());
-    (first.clone(), smallest(matrices, ring))
+    // In odd degree only one of ±γ leads to the form.
+    let least = smallest(matrices.clone(), ring);
+    let negative = least.map(|x| -x.clone());
+    (
+        first.clone(),
+        if matrices.into_iter().any(|matrix| matrix == least) { least } else { negative },
+    )
 }
 
 /// Unless the greatest of `costs` is shown to be at most that of `others`, a bound on its excess.

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use rug::{Integer, Rational};
 
 use crate::format::raised;
-use crate::report::{Value, push_integer};
+use crate::report::{Operator, Value, push_integer};
 use crate::ring::{Element, Ring};
 
 /// The name of the generator of a totally real field.
@@ -201,6 +201,14 @@ impl<'a> Sum<'a> {
                     monomial[0] = (FIELD_GENERATOR, k);
                     self.term(x.numer(), proper(x.denom()), &monomial);
                 }
+            }
+            Value::Formula(Operator::Product, factors) if matches!(factors.first(), Some(Value::Rational(x)) if x.is_negative()) =>
+            {
+                let positive =
+                    Operator::Product.of([&[factors[0].negated()], &factors[1..]].concat());
+                self.sign(true);
+                self.notation.operand(self.out, &positive, Binding::Product);
+                self.monomial(&monomial, true);
             }
             _ => self.bracketed(coefficient, &monomial),
         }

@@ -21,7 +21,7 @@ use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
 /// Checks a list in the orbit of a point z that is within the distance `radius` of the exact point ω.
 /// The k-th entry is γ⁻¹·z for the k-th matrix γ.
 ///
-/// The count is right only if z lies on the walls that are returned. If the radius is 0, it does.
+/// The count is right only if z lies on the walls that are returned.
 pub(crate) fn check_list(
     (centre, radius): (&Point, &Rational),
     list: &List,
@@ -73,6 +73,8 @@ pub(crate) fn check_list(
     }
     ensure!(candidates.keys().all(|x| covered.contains(x)), "a point within the bound is missing");
     steps::cosets(audit, matrices.len(), stabiliser.len());
+    // A matrix that moves z = ω by a distance of 0 needs no further proof.
+    stabiliser.retain(|_| *radius > 0);
     Ok(stabiliser.iter().flat_map(|motion| Wall::fixed_by(ring, motion)).collect())
 }
 

@@ -165,9 +165,10 @@ impl ComplexRing for Radicals {
             return Err(invalid("a number is not written as a sum of square roots"));
         };
         terms.iter().try_fold(self.zero(), |sum, [q, m]| {
-            let m = read::integer(m)?;
-            ensure!(m != 0, "a radicand is zero");
-            Ok(sum.plus(m, &read::rational(q)?))
+            let (q, m) = (read::rational(q)?, read::integer(m)?);
+            ensure!(q != 0 && m != 0, "a term is zero");
+            ensure!(sum.0.keys().next_back() < Some(&m), "the radicands do not increase");
+            Ok(sum.plus(m, &q))
         })
     }
 
