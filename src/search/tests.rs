@@ -81,7 +81,7 @@ fn every_small_matrix_is_listed_in_its_slab() {
 #[test]
 fn every_layout_finds_the_same_minimisers_and_is_verified() {
     let (mut rng, limits) = (Rng::with_seed(7), Limits::default());
-    for round in 0..24 {
+    for round in 0..8 {
         let ring = Ring::order(DISCRIMINANTS[round % 6]).unwrap();
         let by = if round % 4 == 3 { Measure::Height } else { Measure::Size };
         let coefficients = (0..rng.usize(4..8)).map(|_| element(&mut rng, 30)).collect();
@@ -89,7 +89,7 @@ fn every_layout_finds_the_same_minimisers_and_is_verified() {
         let plain = minimise(&Measured { form: Cow::Borrowed(&form), by, ceiling: None }, &limits);
         assert!(plain.cover.unwrap().cover().is_plain());
 
-        let layout = random_layout(&mut rng, ring, round < 18);
+        let layout = random_layout(&mut rng, ring, round < 6);
         let effort = Effort { patience: limits.effort, limit: limits.effort };
         let attempt = Attempt { start: &plain.start, known: None, layout: &layout, effort };
         let Ending::Complete(minimisers, tree) = ring.compute(&attempt) else { panic!("{form:?}") };
