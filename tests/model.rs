@@ -364,6 +364,18 @@ fn every_field_of_a_claim_is_checked() {
 }
 
 #[test]
+fn a_change_of_variables_cannot_collapse_y() {
+    let twisted = best_by(&curve("y^2 = 21x^5 + 63"), &options(Measure::Size, true));
+    let reason = assert_forgery_fails(&twisted.certificate(), |json| {
+        for (name, zero) in [("twist", json!("0")), ("y_scale", json!("0")), ("y_shift", json!([]))]
+        {
+            json["claim"][name] = zero;
+        }
+    });
+    assert_eq!(reason, "the twist is zero");
+}
+
+#[test]
 fn a_prime_a_vertex_or_a_lattice_cannot_be_left_out() {
     let limits = Limits::default();
     let mut models: Vec<Model> =

@@ -95,7 +95,6 @@ pub(crate) fn power_by<T, E>(
 
 /// Z or an order of a number field, with a basis over Z that starts with 1.
 pub(crate) trait NumberRing: CommutativeRing<Error = Overflow> {
-    fn coordinates(self, x: &Self::Elem) -> Vec<Integer>;
     fn with_coordinates(self, coordinates: &[Integer]) -> Fit<Self::Elem>;
 }
 

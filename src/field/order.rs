@@ -240,10 +240,6 @@ impl CommutativeRing for &Order {
 }
 
 impl NumberRing for &Order {
-    fn coordinates(self, x: &Vector) -> Vector {
-        x.clone()
-    }
-
     fn with_coordinates(self, coordinates: &[Integer]) -> Fit<Vector> {
         Ok(coordinates.to_vec())
     }

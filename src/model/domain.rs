@@ -234,10 +234,6 @@ impl CommutativeRing for Integral<'_> {
 }
 
 impl NumberRing for Integral<'_> {
-    fn coordinates(self, x: &Vector) -> Vector {
-        x.clone()
-    }
-
     fn with_coordinates(self, coordinates: &[Integer]) -> Fit<Vector> {
         Ok(coordinates.to_vec())
     }

@@ -32,6 +32,7 @@ mod moduli;
 mod orbits;
 mod reduction;
 mod report;
+mod start;
 
 pub use base::Base;
 pub use change::Change;

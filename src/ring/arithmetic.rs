@@ -61,11 +61,6 @@ pub(crate) trait Arithmetic: CommutativeRing<Error = Overflow> {
 }
 
 impl<A: Arithmetic> NumberRing for A {
-    fn coordinates(self, x: &A::Elem) -> Vec<Integer> {
-        let Element { a, b } = self.export(x);
-        [a, b].into_iter().take(self.ring().rank()).collect()
-    }
-
     fn with_coordinates(self, list: &[Integer]) -> Fit<A::Elem> {
         let b = list.get(1).map_or(Ok(A::Int::default()), A::Int::import)?;
         Ok(self.element(A::Int::import(&list[0])?, b))

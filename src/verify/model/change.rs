@@ -108,6 +108,7 @@ impl<R: NumberRing> Reader<'_, R> {
             "there are twists over Q only"
         );
         let twist = in_y.twist.as_deref().map_or(Ok(Integer::from(1)), read::integer)?;
+        ensure!(twist != 0, "the twist is zero");
         let [above, below] = &change.scale;
         ensure!(
             self.times(&[ring.integer(twist)], &[below, &q, &q])?

@@ -1,0 +1,155 @@
+//! From the input to the start of the work, and from the best model back to the input.
+
+use rug::Integer;
+use rug::ops::Pow;
+
+use super::admissible::{Scalings, square_root};
+use super::base::{Coordinates, Fractions, coordinates, elements, from_matrix};
+use super::change::{Change, Move, moved_h};
+use super::domain::{Domain, compute};
+use super::equation::Model;
+use super::minimal::Lattice;
+use super::moduli::discriminant;
+use super::orbits::Best;
+use super::reduction::{Primes, Reduction};
+use crate::arith::module;
+use crate::arith::whole::Fit;
+use crate::certificate::minimum::Measure;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::ring::polynomial::act;
+use crate::search;
+
+/// A small form of the input's orbit under SL2.
+pub(super) struct Start {
+    pub form: Fractions,
+    pub matrix: Coordinates,
+    /// That of its numerators.
+    pub discriminant: Coordinates,
+}
+
+impl Start {
+    /// Refuses an input that has no best model.
+    pub fn new(input: &Model, by: Measure, limits: &Limits) -> Result<Start> {
+        let (base, Fractions { numerators, denominator }) = (&input.base, &input.form);
+        input.require_within(limits)?;
+        if by != Measure::Size && base.field().is_some() {
+            return Err(Error::input("over a totally real field only the size is minimised"));
+        }
+        if input.degree() < 3 {
+            return Err(Error::input(format!(
+                "the form has degree {}, and a least discriminant needs 3 or more",
+                input.degree()
+            )));
+        }
+        let (numerators, matrix) = match base.ring() {
+            Some(ring) => {
+                let form: Vec<_> = elements(ring, numerators.clone()).collect();
+                let matrix = search::start(ring, &form);
+                (coordinates(ring, act(ring, &form, &matrix)), from_matrix(ring, matrix))
+            }
+            None => {
+                let identity = [1, 0, 0, 1].map(|k| module::axis(base.rank(), 0, k));
+                (numerators.clone(), identity.concat())
+            }
+        };
+        let discriminant = compute!(exactly base, discriminant(&numerators));
+        if module::is_zero(&discriminant) {
+            if input.equation.is_some() {
+                return Err(Error::input("the curve is singular: 4f + h^2 has a repeated root"));
+            }
+            input.to_form().map(|form| form.require_stable(limits)).transpose()?;
+        }
+        Ok(Start {
+            form: Fractions { numerators, denominator: denominator.clone() },
+            matrix,
+            discriminant,
+        })
+    }
+
+    /// The result for the best model that the searches from here have found.
+    pub fn conclude(
+        self,
+        input: Model,
+        by: Measure,
+        scalings: Scalings,
+        lattices: Vec<Lattice>,
+        best: Best,
+        primes: Option<Primes>,
+    ) -> Reduction {
+        let (base, root) = (&input.base, &lattices[best.source].root);
+        let (equation, change, ratio) =
+            compute!(base, arrive(&input, &best, root, scalings, primes.is_some()));
+        let [input_discriminant, discriminant] =
+            compute!(exactly base, discriminants(&input, &self.discriminant, &ratio));
+        let model = Model { base: base.clone(), form: Fractions::integral(best.form), equation };
+        let orbits = lattices.into_iter().zip(best.covers).collect();
+        Reduction {
+            input,
+            model,
+            change,
+            by,
+            scalings,
+            input_discriminant,
+            discriminant,
+            orbits,
+            source: (best.source, best.matrix),
+            ratio,
+            primes,
+        }
+    }
+}
+
+/// The equation of the best model, the change to it, and the ratio λ²·det(M)ⁿ.
+fn arrive<R: Domain>(
+    ring: R,
+    input: &Model,
+    best: &Best,
+    root: &Fractions,
+    scalings: Scalings,
+    is_minimised: bool,
+) -> Fit<(Option<[Fractions; 2]>, Change, Fractions)> {
+    let (n, power) = (input.degree(), scalings.power());
+    let mut to_best = Move::import(ring, &best.matrix, root)?;
+    to_best.above = ring.mul(&to_best.above, &ring.with_coordinates(&best.unit)?)?;
+    if is_minimised {
+        to_best = to_best.primitive(ring, n / power)?;
+    }
+    let mut equation = None;
+    if input.equation.is_some() {
+        let form = ring.import(&best.form)?;
+        // Over an order that is not maximal, the form does not determine h modulo 2.
+        let h = if is_minimised {
+            square_root(ring, &form)?.expect("a model is a square modulo 4")
+        } else {
+            let mut h = moved_h(ring, input, &to_best.matrix)?;
+            ring.scale_all(&mut h, &to_best.above)?;
+            h.iter().map(|x| ring.parity(x)).collect()
+        };
+        equation = Some(Model::equation_of(ring, &form, &h)?);
+    }
+    let change = Change::new(ring, input, equation.as_ref().map(|[_, h]| h), &to_best, scalings)?;
+    let determinant = to_best.matrix.determinant_in(ring)?;
+    let above = ring.product(&[(&to_best.above, 2 * power), (&determinant, n)])?;
+    Ok((equation, change, ring.fractions(&[above], &ring.product(&[(&to_best.below, 2 * power)])?)))
+}
+
+/// Those of the input and of the result. That of a curve is that of 4f + h², over 4ⁿ.
+fn discriminants<R: Domain>(
+    ring: R,
+    input: &Model,
+    of_numerators: &[Integer],
+    ratio: &Fractions,
+) -> Fit<[Fractions; 2]> {
+    let n = input.degree();
+    let normaliser =
+        input.form.denominator.clone().pow(2 * n as u32 - 2) << input.genus().map_or(0, |_| 2 * n);
+    let before = Fractions::new(of_numerators.to_vec(), normaliser);
+    if ratio.is_one() {
+        return Ok([before.clone(), before]);
+    }
+    let ([p, q], [above, below]) = (ring.import_fraction(&before)?, ring.import_fraction(ratio)?);
+    let mut after = ring.product(&[(&p, 1), (&above, n - 1)])?;
+    ring.divide_exactly(&mut after, &ring.product(&[(&q, 1), (&below, n - 1)])?)?;
+    Ok([before, Fractions::integral(ring.export([&after]))])
+}
