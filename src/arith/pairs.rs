@@ -23,8 +23,10 @@ pub(crate) struct Columns<'a> {
     /// The determinants that are wanted. None is zero, and no two are equal up to sign.
     pub targets: &'a [Vector],
     /// A test that each column must pass, the same for v and −v.
-    pub keep: Option<&'a dyn Fn(&[Integer]) -> bool>,
+    pub keep: Option<Filter<'a>>,
 }
+
+type Filter<'a> = &'a dyn Fn(&[Integer]) -> bool;
 
 /// A short vector, on the reduced basis.
 struct Short {

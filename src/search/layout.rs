@@ -104,7 +104,7 @@ fn survey<A: Arithmetic>(
     let mut failure = Ok(());
     tree.preorder(
         Ok((top.clone(), copied(root))),
-        |parent: &Fit<(Cell<A::Int>, Coefficients<A::Elem>)>, child| {
+        |parent: &Fit<(Cell<_>, Coefficients<_>)>, child| {
             let (cell, mut locals) = parent.clone()?;
             let mut halved = copied(&locals);
             gauges.halve(&locals, &mut halved, grid.unit(cell.level - 1))?;

@@ -23,8 +23,10 @@ pub(crate) struct Columns<'a> {
     /// The determinants that are wanted. None is zero.
     pub targets: &'a [Coordinates],
     /// A test that each column must pass, the same for v and −v.
-    pub keep: Option<&'a dyn Fn(&[Integer]) -> bool>,
+    pub keep: Option<Filter<'a>>,
 }
+
+type Filter<'a> = &'a dyn Fn(&[Integer]) -> bool;
 
 impl Columns<'_> {
     /// Visits each pair (v, w) whose determinant is a target, with the number of that target. Of

@@ -70,7 +70,7 @@ impl<'a> Lister<'a> {
         for bits in rungs(self.bits, effort.limits) {
             let (determinant, basis) = &self.determinants[k];
             let Some(image) = self.embedder(ball, determinant, bits) else { continue };
-            let images: Vec<Vec<Mpfr>> = basis.iter().map(|v| image(v)).collect();
+            let images: Vec<Vec<Mpfr>> = basis.iter().map(&image).collect();
             let Some(short) = Short::reduce(basis, &images) else { continue };
             let total =
                 Mpfr::from_i64(ball.total as i64, bits) / Mpfr::from_i64(LEVELS as i64, bits);

@@ -112,7 +112,7 @@ impl<R: NumberRing> Reader<'_, R> {
         let [above, below] = &change.scale;
         ensure!(
             self.times(&[ring.integer(twist)], &[below, &q, &q])?
-                == self.times(&[above.clone()], &[&p, &p])?,
+                == self.times(std::slice::from_ref(above), &[&p, &p])?,
             "the scale times the square of y_scale is not the twist, or 1"
         );
         ensure!(

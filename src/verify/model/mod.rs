@@ -10,7 +10,6 @@ mod orbits;
 mod steps;
 
 use malachite_nz::integer::Integer;
-use malachite_q::Rational;
 
 use super::algebra::CommutativeRing;
 use super::algebra::rings::Rationals;
@@ -135,8 +134,7 @@ fn check_measures<R: NumberRing>(
     let scale = Rationals.power(&denominator.into(), 2 * field.order.degree as u64)?;
     ensure!(
         height_squared.is_none()
-            && read::rational(stated_size)? * scale
-                == Rational::from(size(&field.order, &numerators)?),
+            && read::rational(stated_size)? * scale == size(&field.order, &numerators)?,
         "a stated size is wrong"
     );
     Ok(())

@@ -7,8 +7,6 @@ mod steps;
 
 use std::collections::VecDeque;
 
-use malachite_nz::integer::Integer;
-
 use super::algebra::polynomial::{derivative, evaluate, monic_gcd, plus_multiple, power_of_x};
 use super::algebra::rings::Residues;
 use super::algebra::{CommutativeRing, Matrix};
@@ -96,7 +94,7 @@ fn check_roots<R: NumberRing>(
     let composite = |_| invalid("a modulus that should be prime is composite");
     let mut common = common_roots(field, conditions)?.map_err(composite)?;
     if common.is_empty() {
-        ensure!(Integer::from(listed.len()) == at.norm, "{wrong_length}");
+        ensure!(at.norm == listed.len(), "{wrong_length}");
         return Ok(());
     }
     if common.len() > 2 {
