@@ -98,7 +98,12 @@ impl Search<'_> {
         let form = moved(field.order(), &self.best.form, &frame);
         let conjugates = Conjugate::<I>::all(&field.0.ring, &form, bits).ok_or(Stop::Precision)?;
         let norm = Mpfr::from_integer(&ideal.norm, 64);
-        let height = above(&(norm.power(d as usize) / norm.square()));
+        // Where 𝔞 is not principal, each entry of a bottom row generates 𝔞 times another such ideal.
+        let others = field.0.classes.list[1..].iter().map(|class| &class.ideal.norm);
+        let gap = others.min().filter(|_| ideal.norm != 1);
+        let gap = gap.map_or(1.into(), |least| least.clone().square() << d as u32);
+        let lowest = norm.square() * Mpfr::from_integer(&gap, 64);
+        let height = above(&(norm.power(d as usize) / lowest));
         let mut planes = Planes::new(&conjugates, height, self.margin, &mut self.effort)?;
         if planes.slope as Log == n
             && ideal.norm == 1

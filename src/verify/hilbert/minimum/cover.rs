@@ -65,8 +65,11 @@ pub(in crate::verify) fn minimisers(
     if let Listing::Balls { steps, .. } = &cover.listing {
         // Lemma 2.
         let norm = Interval::whole(class.norm.clone(), 64);
-        let (size, height) =
-            (norm.power(n * d) * norm.constant(least.clone()), norm.power(d).over(&norm.square())?);
+        let others = field.classes[1..].iter().map(|class| &class.norm);
+        let gap = others.min().filter(|_| cover.class != 0).map(|x| norm.constant(x.clone()));
+        let gap = gap.map_or(norm.constant(1), |least| least.square().scaled(d as i64));
+        let size = norm.power(n * d) * norm.constant(least.clone());
+        let height = norm.power(d).over(&(norm.square() * gap))?;
         let (mut lister, mut balls) = (Lister::new(field, class)?, 0);
         Planes::new(&planes, slope, &size, &height).follow(steps, &mut |ball| {
             balls += 1;
