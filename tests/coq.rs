@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use sl2red::{Limits, coq};
 
 const CUBIC: &str = "-2x^3+2x^2y+3xy^2+127y^3";
+const LARGE_PRIME: &str = "x^4 + 3*x^2*y^2 + 1000000007^2*y^4";
 
 fn certificate(arguments: &[&str]) -> Value {
     let folder = tempfile::tempdir().unwrap();
@@ -95,6 +96,55 @@ fn states_both_models_of_a_curve() {
 }
 
 #[test]
+fn states_the_best_model_among_what() {
+    let curve = ["curve", "y^2=1458x^6+1459x^3+1", "--minimise"];
+    let (all, least) = ("forall M G, is_model input M G -> integral G ->", "42562016 <= size G).");
+    let parts = [
+        "let input_f := [1; 0; 0; 1459; 0; 0; 1458] : list Q in",
+        "form_of_curve 2 result_f result_h result",
+        "square_scale gamma",
+        &format!("{all} integral_curve 2 G -> square_scale M ->\n"),
+        "discriminant_factor input gamma <= discriminant_factor input M",
+        least,
+    ];
+    assert_states(&curve, &parts);
+    let twists = format!("{all} integral_curve 2 G ->\n");
+    assert_states(&[&curve[..], &["--twist"]].concat(), &[&twists]);
+    let form = ["reduce", "[-2/7, 6, 189, 168021]", "--minimise", "--by", "height"];
+    assert_states(
+        &form,
+        &["let input := [-2/7; 6; 189; 168021] in", &format!("{all}\n"), "<= height G)."],
+    );
+}
+
+#[test]
+fn a_prime_that_the_certificate_only_tries_is_proved_after_those_it_needs() {
+    let text = theorem(&certificate(&["reduce", LARGE_PRIME, "--minimise"])).unwrap();
+    // 1000000006 = 2·500000003, and 500000002 = 2·41²·148721. The least non-residue is 5.
+    let first = text.find("\n    (500000003, [(2, 2); (41, 2); (148721, 2)]) ::").expect(&text);
+    assert!(text[first..].contains("\n    (1000000007, [(2, 5); (500000003, 2)]) ::"), "{text}");
+}
+
+#[test]
+fn a_model_without_one_of_its_primes_has_no_theorem() {
+    let mut json = certificate(&["reduce", LARGE_PRIME, "--minimise"]);
+    let paths = json["evidence"]["paths"].as_array_mut().unwrap();
+    paths.retain(|path| path["modulus"] != "1000000007");
+    assert!(theorem(&json).unwrap_err().message().contains("a prime that has no path"));
+}
+
+#[test]
+fn what_has_no_checker_is_declined_with_the_reason() {
+    let reason =
+        |command: &[&str]| theorem(&certificate(command)).unwrap_err().message().to_owned();
+    assert!(reason(&["curve", "x^5+i", "--ring", "-4", "--minimise"]).contains("is for Z"));
+    assert!(reason(&["curve", "x^5+3", "--field", "x^2-5"]).contains("is for Z"));
+    let mut json = certificate(&["reduce", "x^3+i*y^3"]);
+    json["evidence"]["cover"]["flatness"] = 1.into();
+    assert!(theorem(&json).unwrap_err().message().contains("large holes"));
+}
+
+#[test]
 fn states_gauss_reductions_of_either_sign() {
     assert_states(
         &["reduce", "[458, 214, 25]"],
@@ -173,7 +223,9 @@ fn no_field_of_a_certificate_can_carry_coq_text() {
         ["reduce", "x^3+i*y^3"],
         ["matrix", "[[2+i,2],[1,1]]"],
     ];
-    for json in commands.map(|arguments| certificate(&arguments)) {
+    let models = [["reduce", LARGE_PRIME, "--minimise"], ["curve", "x^5+3", "--minimise"]];
+    let commands = commands.iter().map(|x| &x[..]).chain(models.iter().map(|x| &x[..]));
+    for json in commands.map(certificate) {
         theorem(&json).unwrap();
         for path in strings(&json, String::new()) {
             let mut forged = json.clone();
@@ -227,13 +279,15 @@ fn a_file_has_only_the_parts_that_its_theorems_need() {
         "Definition is_model",
         "Definition integral_curve",
     ];
-    let commands: [(&[&str], &[usize]); 6] = [
+    let commands: [(&[&str], &[usize]); 8] = [
         (&["matrix", "[[1,5],[0,1]]"], &[0]),
         (&["matrix", "[[1,i],[0,1]]"], &[1]),
         (&["reduce", "[3,7,7]"], &[0, 2]),
         (&["reduce", CUBIC], &[3]),
         (&["curve", "x^5+3"], &[3, 4]),
         (&["reduce", "x^3+i*y^3"], &[3, 5]),
+        (&["reduce", CUBIC, "--minimise"], &[3, 6]),
+        (&["curve", "x^5+3", "--minimise"], &[3, 4, 6, 7]),
     ];
     for (command, expected) in commands {
         let file = export(&[certificate(command)]).1.unwrap();

@@ -30,9 +30,11 @@ Proof.
   { intros ->; apply C; replace c with 0 by (clear - V Power; nia); apply Z.divide_0_r. }
   assert (e = i + i)%nat as -> by (apply (exactly_unique p (v * v) Prime); [now exists c | now apply exactly_mul]).
   apply andb_true_iff; split; [apply Nat.even_spec; exists i; lia|]; destruct Vi as (w & -> & W).
-  assert (c = w * w) as -> by (apply (Z.mul_reg_l _ _ (pow p (i + i))); [clear - Power; lia | rewrite V, pow_add; ring]).
+  assert (c = w * w) as -> by (apply (Z.mul_reg_l _ _ (pow p (i + i)));
+    [clear - Power; lia | rewrite V, pow_add; ring]).
   destruct (Z.eqb_spec p 2) as [->|]; [apply square_ok_complete, (square_rescale _ _ _ _ Square Same) | easy].
-  destruct (odd_number (u * pow d m * w)) as [k Odd]; [auto 6 using prime_not_product, prime_not_power, Z.divide_mul_l|].
+  destruct (odd_number (u * pow d m * w)) as [k Odd];
+    [auto 6 using prime_not_product, prime_not_power, Z.divide_mul_l|].
   exists (k * k + k); transitivity (u * pow d m * w * (u * pow d m * w) - 1); [rewrite pow_add | rewrite Odd]; ring.
 Qed.
 
@@ -40,7 +42,8 @@ Lemma square_in_lowest_terms (r : Q) (s c : Z) : 0 < c -> Z.gcd s c = 1 -> (r * 
   exists u v, s = u * u /\ c = v * v.
 Proof.
   intros C Lowest Ratio; destruct (lowest_terms r) as (u & v & V & Coprime%Zgcd_1_rel_prime & Root); exists u, v.
-  assert (Cross : u * u * c = s * (v * v)) by (apply inject_Z_injective; rewrite !inject_Z_mult, <- Root, <- Ratio; ring).
+  assert (Cross : u * u * c = s * (v * v)) by (apply inject_Z_injective; rewrite !inject_Z_mult, <- Root, <- Ratio;
+    ring).
   assert (c = v * v) as ->; [|split; [clear - Cross C; nia | easy]].
   apply Z.divide_antisym_nonneg; [clear - C; nia.. | |].
   - apply (Z.gauss _ s); [exists (u * u); now rewrite Cross | now rewrite Z.gcd_comm].
@@ -84,8 +87,10 @@ Proof.
     with (2 := Ok) (K := K); trivial; rewrite Degree; [apply curve_localises|].
   intros z s c Z C Lowest Ratio; split; [easy|]; destruct B as [l ? ? ? ?], Scale as [r Scale]; cbn [scale_of] in Ratio.
   assert (Nonzero : ~ root == 0).
-  { destruct (best_is_model _ _ _ _ _ _ _ _ True Ok I) as [Own _]; destruct M, Own as [Own _]; contradict Own; now rewrite Root, Own. }
-  pose proof (Qpower_not_0 z (Z.of_nat (S g)) Z) as Power; rewrite Nat2Z.inj_add, Qpower_plus, Root, Scale in Ratio by easy.
+  { destruct (best_is_model _ _ _ _ _ _ _ _ True Ok I) as [Own _]; destruct M, Own as [Own _]; contradict Own;
+      now rewrite Root, Own. }
+  pose proof (Qpower_not_0 z (Z.of_nat (S g)) Z) as Power;
+    rewrite Nat2Z.inj_add, Qpower_plus, Root, Scale in Ratio by easy.
   revert Power Ratio; generalize (z ^ Z.of_nat (S g)); intros w Power Ratio.
   apply (square_in_lowest_terms (r / (root * w)) s c C Lowest).
   transitivity (r * r * c / (root * root * (w * w))); [|rewrite Ratio]; now field.
@@ -101,7 +106,8 @@ Definition rational_curve_ok (g : nat) (f h : list Q) (F : form) : bool :=
 Theorem rational_curve_sound g f h F : rational_curve_ok g f h F = true -> form_of_rational_curve g f h F.
 Proof.
   intros [L%Nat.eqb_eq Same]%andb_prop; split; [easy|]; intro x; apply (same_polynomial_sound _ _ x) in Same.
-  rewrite !polynomial_multiple, polynomial_add_multiple, polynomial_multiple, polynomial_convolution, !polynomial_rev in Same.
+  rewrite !polynomial_multiple, polynomial_add_multiple, polynomial_multiple, polynomial_convolution,
+    !polynomial_rev in Same.
   apply inject_Z_injective in Same; repeat rewrite ?inject_Z_mult, ?inject_Z_plus in Same.
   rewrite !(scaled_value _ _ _ _ _ (numerators_scaled _)) in Same; change (inject_Z 4) with 4 in Same.
   apply (cancel (denominator F * (denominator (rev f) * (denominator (rev h) * denominator (rev h)))));

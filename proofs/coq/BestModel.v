@@ -24,16 +24,19 @@ Proof.
   destruct q as [a b], (Z.gcd_divide_l a (Zpos b)) as [s S], (Z.gcd_divide_r a (Zpos b)) as [c C].
   pose proof (Z.gcd_nonneg a (Zpos b)) as G; exists s, c; split; [nia | split].
   - apply (Z.mul_reg_r _ _ (Z.gcd a (Zpos b))); [lia|]; now rewrite <- Z.gcd_mul_mono_r_nonneg, <- S, <- C, Z.mul_1_l.
-  - unfold Qeq; cbn [Qnum Qden Qmult inject_Z]; rewrite Pos.mul_1_r; revert S C; generalize (Z.gcd a (Zpos b)); intros g -> ->; ring.
+  - unfold Qeq; cbn [Qnum Qden Qmult inject_Z]; rewrite Pos.mul_1_r; revert S C; generalize (Z.gcd a (Zpos b));
+      intros g -> ->; ring.
 Qed.
 
 Lemma primitive_multiple (a b c d : Q) : ~ a * d - b * c == 0 -> exists (k : Q) (p q r s : Z),
   ~ k == 0 /\ content (Mat p q r s) = 1%Z /\ p == k * a /\ q == k * b /\ r == k * c /\ s == k * d.
 Proof.
-  intro Regular; pose proof (numerators_scaled [a; b; c; d]) as Scaled; pose proof (denominator_pos [a; b; c; d]) as Positive.
+  intro Regular; pose proof (numerators_scaled [a; b; c; d]) as Scaled;
+    pose proof (denominator_pos [a; b; c; d]) as Positive.
   revert Scaled Positive; generalize (denominator [a; b; c; d]), (numerators [a; b; c; d]); intros D K Scaled Positive.
   inversion_clear Scaled as [|p ? ? ? A S1]; inversion_clear S1 as [|q ? ? ? B S2].
-  inversion_clear S2 as [|r ? ? ? C S3]; inversion_clear S3 as [|s ? ? ? E _]; rewrite Zlt_Qlt in Positive; change (0 < D) in Positive.
+  inversion_clear S2 as [|r ? ? ? C S3]; inversion_clear S3 as [|s ? ? ? E _]; rewrite Zlt_Qlt in Positive;
+    change (0 < D) in Positive.
   remember (content (Mat p q r s)) as g eqn:Content; assert (Sign : (0 <= g)%Z) by (subst g; apply Z.gcd_nonneg).
   destruct (proj1 (divide_content g p q r s)) as ([p' ->] & [q' ->] & [r' ->] & [s' ->]); [now rewrite <- Content|].
   cbn [content] in Content; rewrite !Z.gcd_mul_mono_r_nonneg in Content by easy; rewrite inject_Z_mult in A, B, C, E.
@@ -49,7 +52,8 @@ Qed.
 
 Lemma integral_scaled G : integral G <-> exists K, scaled 1 K G.
 Proof.
-  split; [induction 1 as [|a G [k A] _ [K IH]]; [exists [] | exists (k :: K)] | intros [K S]; induction S as [|k a K G A]];
+  split; [induction 1 as [|a G [k A] _ [K IH]]; [exists [] | exists (k :: K)] | intros [K S];
+    induction S as [|k a K G A]];
     constructor; trivial; [|exists k]; rewrite A; change (inject_Z 1) with 1; ring.
 Qed.
 
@@ -60,12 +64,14 @@ Definition model_ok (F : form) (scale : Q) (M : matrix) (R : form) : bool :=
   negb (Qeq_bool scale 0) && negb (det M =? 0)%Z && scaled_ok 1 (numerators R) R &&
   scaled_ok (Zpos (Qden scale) * denominator F) (multiple (Qnum scale) (act (numerators F) (lift M))) R.
 
-Theorem model_sound F scale M R : model_ok F scale M R = true -> is_model F (change_by scale M) R /\ scaled 1 (numerators R) R.
+Theorem model_sound F scale M R : model_ok F scale M R = true ->
+  is_model F (change_by scale M) R /\ scaled 1 (numerators R) R.
 Proof.
   unfold model_ok; rewrite !andb_true_iff, !negb_true_iff, Z.eqb_neq.
   intros [[[Scale%Qeq_bool_neq Det] Integral%scaled_ok_sound] Model%scaled_ok_sound]; split; [|easy].
   destruct M as [a b c d]; pose proof (numerators_scaled F) as Scaled; repeat split; [easy | | |].
-  - contradict Det; apply inject_Z_injective; cbn [det]; unfold Z.sub; now rewrite inject_Z_plus, inject_Z_opp, !inject_Z_mult.
+  - contradict Det; apply inject_Z_injective; cbn [det]; unfold Z.sub;
+      now rewrite inject_Z_plus, inject_Z_opp, !inject_Z_mult.
   - now rewrite <- (scaled_length _ _ _ Model), length_multiple, length_act, (scaled_length _ _ _ Scaled).
   - intros x y; rewrite (value_at_scalar 1 F (a * x + b * y)%Z (c * x + d * y)%Z), Qpower_1, !value_at_integers
       by (rewrite inject_Z_plus, !inject_Z_mult; ring).
@@ -76,7 +82,8 @@ Proof.
 Qed.
 
 (** One model of F is (s/c) R.P for any other R, with P a primitive integer matrix. *)
-Lemma between_models F A R KR B G K n : length F = S n -> is_model F A R -> scaled 1 KR R -> is_model F B G -> scaled 1 K G ->
+Lemma between_models F A R KR B G K n : length F = S n ->
+  is_model F A R -> scaled 1 KR R -> is_model F B G -> scaled 1 K G ->
   exists (z : Q) (s c : Z) P, multiple c K = multiple s (act KR P) /\ content P = 1%Z /\
     (s <> 0 /\ 0 < c /\ Z.gcd s c = 1 /\ mdet P <> 0)%Z /\
     ~ z == 0 /\ scale_of B * c == s * (scale_of A * z ^ Z.of_nat n) /\
@@ -95,7 +102,8 @@ Proof.
   assert (Det : inject_Z (mdet (Mat p q r t)) * (a * d - b * c) == z * z * (a' * d' - b' * c')).
   { entries; unfold Z.sub; rewrite inject_Z_plus, inject_Z_opp, !inject_Z_mult, Ep, Eq, Er, Et; unfold z; ring. }
   exists z, s, e, (Mat p q r t); repeat split; trivial.
-  - apply eval_unique; [now rewrite !length_multiple, length_act, (scaled_length _ _ _ SR), (scaled_length _ _ _ SG), LR|].
+  - apply eval_unique; [now rewrite !length_multiple, length_act, (scaled_length _ _ _ SR), (scaled_length _ _ _ SG),
+      LR|].
     intros x y; rewrite !eval_multiple, eval_act; in_integers; apply inject_Z_injective.
     rewrite !inject_Z_mult, (scaled_value _ _ _ _ _ SR), (scaled_value _ _ _ _ _ SG), <- !value_at_integers, VR, VG.
     symmetry; rewrite (value_at_scalar z F (a' * x + b' * y) (c' * x + d' * y)), Degree
@@ -115,7 +123,8 @@ Proof.
 Qed.
 
 Section Best.
-  Variables (allowed : Z -> nat -> list Z -> bool) (by_ : measure) (F : form) (scale : Q) (M : matrix) (R : form) (m : Q).
+  Variables (allowed : Z -> nat -> list Z -> bool) (by_ : measure) (F : form) (scale : Q) (M : matrix) (R : form)
+    (m : Q).
   Let A := change_by scale M.
   Let n := pred (length F).
 
@@ -134,16 +143,20 @@ Section Best.
     no_better B G.
   Proof.
     intros Localises [[Model SR]%model_sound Ok]%andb_prop B G K Other SG Admissible; fold A in Model.
-    assert (LR : length (numerators R) = S n) by (unfold models_ok in Ok; rewrite !andb_true_iff, Nat.eqb_eq in Ok; apply Ok).
+    assert (LR : length (numerators R) = S n)
+      by (unfold models_ok in Ok; rewrite !andb_true_iff, Nat.eqb_eq in Ok; apply Ok).
     assert (LF : length F = S n) by (rewrite <- LR, (scaled_length _ _ _ SR); destruct A; symmetry; apply Model).
-    destruct (between_models F A R _ B G K n LF Model SR Other SG) as (z & s & c & P & Move & Primitive & (S & C & Lowest & Det) & Z & Scale & Factor).
+    destruct (between_models F A R _ B G K n LF Model SR Other SG)
+      as (z & s & c & P & Move & Primitive & (S & C & Lowest & Det) & Z & Scale & Factor).
     replace (scale_of A) with scale in Scale by (unfold A; now destruct M).
-    destruct (models_sound n admissible allowed _ K s c P Localises LR Move (Admissible z s c Z C Lowest Scale) Primitive _ _ _ Ok S C Lowest Det)
+    destruct (models_sound n admissible allowed _ K s c P Localises LR Move (Admissible z s c Z C Lowest Scale)
+      Primitive _ _ _ Ok S C Lowest Det)
       as [Least Level].
     assert (Positive : 0 < discriminant_factor F A).
     { destruct A as [l a b c' d], Model as (L & D & _); apply Qmult_lt_0_compat; [clear - L; nra|].
       apply Qpower_0_lt; revert D; generalize (a * d - b * c'); clear; intro; apply Qabs_case; lra. }
-    apply (Z.mul_pos_pos _ _ C) in C; rewrite Zlt_Qlt in C; change (inject_Z 0) with 0 in C; rewrite Zle_Qle in Least; split.
+    apply (Z.mul_pos_pos _ _ C) in C; rewrite Zlt_Qlt in C; change (inject_Z 0) with 0 in C; rewrite Zle_Qle in Least;
+      split.
     - apply (Qmult_le_l _ _ _ C); rewrite Factor; now apply Qmult_le_r.
     - intro Same; apply (least_cost_sound by_ 1 K G m eq_refl SG), Level, inject_Z_injective.
       rewrite Same in Factor; apply Qmult_inj_r in Factor; [easy | now apply Qnot_eq_sym, Qlt_not_eq].

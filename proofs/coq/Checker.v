@@ -66,9 +66,11 @@ Section Cover.
     - apply (Below _ Rest); clear - HN Other; lia.
   Qed.
 
-  Lemma after_slab_sound r p q basis rest : 0 < q -> (forall v, in_span basis v) -> after_slab r p q basis rest = true ->
+  Lemma after_slab_sound r p q basis rest : 0 < q -> (forall v, in_span basis v) ->
+    after_slab r p q basis rest = true ->
     in_box r p q M = true -> q <= 2 * side * r * depth M ->
-    (forall basis, (forall v, in_span basis v) -> rest basis = true -> q <= side * r * depth M -> m <= cost by_ (act G M)) ->
+    (forall basis, (forall v, in_span basis v) -> rest basis = true -> q <= side * r * depth M ->
+      m <= cost by_ (act G M)) ->
     m <= cost by_ (act G M).
   Proof.
     unfold after_slab; intros Hq Spans Ok Box Deep Rest; pose proof (depth_pos M D) as HN.
@@ -96,14 +98,16 @@ Section Cover.
     - clear IH; apply (column_ok_sound r p q (2 * side * r)); trivial; now repeat apply Z.mul_pos_pos.
     - clear IH; apply (after_slab_sound r p q basis _ Hq Spans Ok Box Deep); intros.
       apply (column_ok_sound r p q (side * r)); auto using Z.mul_pos_pos.
-    - apply (after_slab_sound r p q basis _ Hq Spans Ok Box Deep); clear basis Spans Ok Deep; intros basis Spans Ok Deep.
+    - apply (after_slab_sound r p q basis _ Hq Spans Ok Box Deep); clear basis Spans Ok Deep;
+        intros basis Spans Ok Deep.
       assert (exists c, In c corners /\
         if Z.even r then in_box (r / 2) (p + inj (r / 2) * c)%r q M = true /\ r = 2 * (r / 2)
         else in_box r (p + p + inj r * c)%r (2 * q) M = true) as (c & Corner & Child).
       { clear IH Ok; destruct (Z.even r) eqn:Even.
         - apply Z.even_spec in Even as [half ->]; rewrite (Z.mul_comm 2), Z.div_mul by easy.
           apply in_child in Box as (c & Corner & Box); exists c; now rewrite (Z.mul_comm 2).
-        - apply in_child; apply inside_double in Box; rewrite <- Box; unfold in_box; f_equal; [rewrite inj_mul, inj_two|]; ring. }
+        - apply in_child; apply inside_double in Box; rewrite <- Box; unfold in_box; f_equal;
+            [rewrite inj_mul, inj_two|]; ring. }
       revert Corner Ok; generalize corners; induction children as [|child children Others]; intros [|c' cs]; try easy.
       cbn [each]; intros [->|Corner]; destruct (if Z.even r then _ else _) eqn:Ok in |- *; try discriminate;
         [intros _; clear Others | now apply Others].
@@ -139,7 +143,8 @@ Section Check.
     - now apply (outside_sound by_ n G m T).
     - apply (cover_sound by_ n G m M L D tree T zero side standard_basis); auto using standard_basis_spans.
       + apply inside_disc; [now apply Z.lt_le_incl|]; replace (_ - _)%r with (inj side * offset M)%r by ring.
-        rewrite norm_mul, norm_inj, (Z.mul_shuffle1 side (T * _)); apply Z.mul_le_mono_nonneg_l, Near; apply Z.square_nonneg.
+        rewrite norm_mul, norm_inj, (Z.mul_shuffle1 side (T * _)); apply Z.mul_le_mono_nonneg_l, Near;
+          apply Z.square_nonneg.
       + clear - HS HN; nia.
   Qed.
 

@@ -47,7 +47,8 @@ Section Columns.
         by (expand; ring).
       rewrite Z.mul_assoc; apply IH; [easy|].
       replace (K * N * (_ - _)) with (T * N * (K * bound) - K * N * snd (modulus a)) by ring.
-      apply at_least_add; auto using at_least_mul, at_most_mul, at_most_inj, at_most_modulus, Z.mul_pos_pos, Z.lt_le_incl.
+      apply at_least_add; auto using at_least_mul, at_most_mul, at_most_inj, at_most_modulus, Z.mul_pos_pos,
+        Z.lt_le_incl.
   Qed.
 
   Lemma cauchy_bound T s N G : 0 < T -> 0 < N -> at_least s (T * N) ->
@@ -87,7 +88,8 @@ Section Columns.
     at_most (coef (linear_power one s n) j) (pow N j * coef (linear_power 1 rho n) j).
   Proof.
     intro Hs; induction n as [|n IH]; intros [|j].
-    1, 3: rewrite (@linear_power_first Z _ _), linear_power_first, (power_integers 1), pow_one, power_one, <- inj_one; now apply at_most_inj.
+    1, 3: rewrite (@linear_power_first Z _ _), linear_power_first, (power_integers 1), pow_one, power_one, <- inj_one;
+      now apply at_most_inj.
     - change (at_most (coef [] j) (pow N (S j) * coef [] j)); rewrite !coef_nil, Z.mul_0_r, <- inj_zero.
       now apply at_most_inj.
     - cbn [linear_power]; rewrite !coef_times_linear, (Rmul_1_l ring_laws); in_integers.
@@ -109,7 +111,8 @@ Section Columns.
     intros HN Hs; unfold majorant, least_coefficient; induction P as [|f P IH]; intro j; cbn [map].
     { destruct j; rewrite Z.mul_0_r; intro; apply norm_nonneg. }
     rewrite !act_cons, !coef_add_multiple, !coef_times_linear, !map_length; in_integers; destruct j as [|j]; cbn [nth].
-    - rewrite (@linear_power_first Z _ _), linear_power_first, (power_integers 1), pow_one, power_one; replace (_ + _)%r with f by ring.
+    - rewrite (@linear_power_first Z _ _), linear_power_first, (power_integers 1), pow_one, power_one;
+        replace (_ + _)%r with f by ring.
       pose proof (at_least_modulus f) as B; destruct (modulus f) as [l u]; cbn [pow snd].
       now replace (1 * _) with l by ring.
     - specialize (IH j); destruct (nth j (map modulus P) (0, 0)) as [l u].
@@ -143,7 +146,8 @@ Section Columns.
     intro IJ; pose proof (depth_pos M D) as HN; pose proof (Z.mul_pos_pos _ _ Hr HN) as RN.
     unfold lower, lower_bounds; set (f := fun j => _ * _).
     replace (coef (map f _) j) with (f j)
-      by (unfold coef; rewrite (nth_indep _ zero (f O)), map_nth, seq_nth; rewrite ?map_length, ?seq_length; trivial; lia).
+      by (unfold coef; rewrite (nth_indep _ zero (f O)), map_nth, seq_nth; rewrite ?map_length, ?seq_length; trivial;
+        lia).
     subst f; cbv beta; replace (n - j)%nat with i by lia; rewrite Z.square_spec.
     assert (Near : at_most (inj q * offset M - p * inj (depth M))%r (radius * (r * depth M))).
     { destruct radius_spec as (A & _ & B); split; [auto using Z.mul_nonneg_nonneg, Z.lt_le_incl|].

@@ -1,6 +1,6 @@
 (** * That a form is 4f + h^2 *)
 
-From SL2Red Require Export Polynomials Rational.
+From SL2Red Require Export StatementCurves Polynomials Rational.
 Local Open Scope Q_scope.
 
 Definition curve_ok (g : nat) (f h : list Z) (F : form) : bool :=
@@ -12,7 +12,8 @@ Proof.
   intros [[L%Nat.eqb_eq D%Z.eqb_eq]%andb_prop Same]%andb_prop; split; [easy|]; intro x.
   apply (same_polynomial_sound _ _ x) in Same.
   rewrite polynomial_add_multiple, polynomial_convolution, (polynomial_eval (rev _)), eval_rev in Same.
-  apply (cancel _ _ _ (denominator_pos F)); rewrite <- (scaled_value _ _ _ _ _ (numerators_scaled F)), D, Same, Z.pow_2_r.
+  apply (cancel _ _ _ (denominator_pos F)); rewrite <- (scaled_value _ _ _ _ _ (numerators_scaled F)), D, Same,
+    Z.pow_2_r.
   symmetry; apply Qmult_1_l.
 Qed.
 

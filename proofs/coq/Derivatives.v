@@ -67,7 +67,8 @@ Section Derivatives.
   Lemma tangent x y u v e F : exists k,
     eval F (x + e * u) (y + e * v) = eval F x y + e * (u * eval (dx F) x y + v * eval (dy F) x y) + e * e * k.
   Proof.
-    assert (Power : forall n, exists k, power (x + e * u) n = power x n + e * u * number n * power x (pred n) + e * e * k).
+    assert (Power : forall n, exists k, power (x + e * u) n = power x n + e * u * number n * power x (pred n)
+      + e * e * k).
     { induction n as [|n [k IH]]; [exists zero; rewrite number_zero; cbn [power]; ring|].
       exists (number n * u * u * power x (pred n) + (x + e * u) * k); cbn [power pred]; rewrite IH, number_succ.
       destruct n; rewrite ?number_zero; cbn [power pred]; ring. }

@@ -37,7 +37,8 @@ Proof. rewrite <- (map_id F) at 2; apply map_ext, Z.mul_1_l. Qed.
 Lemma multiple_cancel c (F G : list Z) : 0 < c -> multiple c F = multiple c G -> F = G.
 Proof.
   intros C E%(f_equal (quotient c)); unfold quotient, multiple in E; rewrite !map_map in E.
-  now rewrite !(map_ext (fun a => rmul c a / c) (fun a => a)), !map_id in E by (intro; in_integers; rewrite Z.mul_comm; apply Z.div_mul; lia).
+  now rewrite !(map_ext (fun a => rmul c a / c) (fun a => a)), !map_id in E
+    by (intro; in_integers; rewrite Z.mul_comm; apply Z.div_mul; lia).
 Qed.
 
 Lemma act_adjugate n (F : list Z) M : length F = S n -> act (act F M) (adjugate M) = multiple (pow (mdet M) n) F.

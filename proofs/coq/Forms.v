@@ -79,7 +79,8 @@ Section Action.
   Lemma eval_times_linear a b x y F : forall k,
     eval (times_linear a b k F) x y = k * power x (length F) + (a * x + b * y) * eval F x y.
   Proof.
-    induction F as [|f F IH]; intro; cbn [times_linear eval length]; rewrite ?IH, ?length_times_linear; cbn [power]; ring.
+    induction F as [|f F IH]; intro; cbn [times_linear eval length]; rewrite ?IH, ?length_times_linear; cbn [power];
+      ring.
   Qed.
 
   Lemma coef_times_linear a b F : forall k j,
@@ -202,7 +203,9 @@ Section Action.
   Proof. apply eval_unique; [apply length_act | intros; unfold diagonal; rewrite eval_act; f_equal; ring]. Qed.
 
   Lemma act_swap F : act F (Mat zero one one zero) = rev F.
-  Proof. apply eval_unique; [now rewrite length_act, rev_length | intros; rewrite eval_act, eval_rev; f_equal; ring]. Qed.
+  Proof.
+    apply eval_unique; [now rewrite length_act, rev_length | intros; rewrite eval_act, eval_rev; f_equal; ring].
+  Qed.
 
   Lemma act_multiple k F M : act (multiple k F) M = multiple k (act F M).
   Proof.

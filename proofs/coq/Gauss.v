@@ -56,9 +56,6 @@ Proof.
   cbn [discriminant]; rewrite A, B, C, !value_quadratic; ring.
 Qed.
 
-Lemma transforms_identity F : transforms F (Matrix 1 0 0 1) F.
-Proof. split; [easy|]; intros; now rewrite !Z.mul_1_l, !Z.mul_0_l, Z.add_0_r. Qed.
-
 (** Two forms in the orbit of F are in each other's orbit. *)
 Lemma transforms_between F A R M G : in_SL2 A -> transforms F A R -> in_SL2 M -> transforms F M G ->
   exists B, lift M = mul (lift A) (lift B) /\ in_SL2 B /\ transforms R B G.

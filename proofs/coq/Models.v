@@ -58,9 +58,11 @@ Lemma no_lattice_missed_sound (ties : Z -> option (list (mat Z))) M : mdet M <> 
   (forall p these, In p primes -> ties p = Some these -> exists T B, In T these /\ M = mul T B /\ ~ (p | mdet B)) ->
   0 < D -> (forall L, In L lattices -> (D | content (mul (adjugate L) M))) ->
   (forall q, prime q -> (q * D | mdet M) -> In q primes) ->
-  no_lattice_missed (map ties primes) D lattices = true -> exists L B, In L lattices /\ M = mul L B /\ Z.abs (mdet B) = 1.
+  no_lattice_missed (map ties primes) D lattices = true ->
+  exists L B, In L lattices /\ M = mul L B /\ Z.abs (mdet B) = 1.
 Proof.
-  intro Regular; induction primes as [|p primes IH]; intros D lattices Local Positive Inside Rest; cbn [map no_lattice_missed].
+  intro Regular; induction primes as [|p primes IH]; intros D lattices Local Positive Inside Rest;
+    cbn [map no_lattice_missed].
   - intros (L & Listed & <-%Z.eqb_eq)%existsb_exists.
     destruct (sublattice L M) as [B ->]; [lia | now apply Z.divide_abs_l, Inside|]; exists L, B; repeat split; trivial.
     rewrite det_mul in *; in_integers.
@@ -71,8 +73,10 @@ Proof.
     apply andb_prop in Listed as [Coprime%Z.eqb_eq Ok]; set (d := Z.abs (mdet T)) in *.
     assert (Det : Z.abs (mdet M) = d * Z.abs (mdet B)) by (rewrite Factor, det_mul; apply Z.abs_mul).
     assert (Index : 0 < d) by (clear - Det Regular; subst d; nia).
-    apply IH in Ok as (L & B' & [Listed _]%filter_In & Found); [eauto | eauto with datatypes | now apply Z.mul_pos_pos | |].
-    + intros L [[k E]%Inside Here%Z.eqb_eq]%filter_In; apply Z.mod_divide, (content_mul _ _ B) in Here; [|clear - Index; lia].
+    apply IH in Ok as (L & B' & [Listed _]%filter_In & Found);
+      [eauto | eauto with datatypes | now apply Z.mul_pos_pos | |].
+    + intros L [[k E]%Inside Here%Z.eqb_eq]%filter_In; apply Z.mod_divide, (content_mul _ _ B) in Here;
+        [|clear - Index; lia].
       rewrite mul_assoc, <- Factor, E, Z.mul_comm in Here; rewrite E.
       now apply Z.mul_divide_mono_r, (Z.gauss _ D).
     + intros q Q [k E]; destruct (Rest q Q) as [<-|]; [exists (k * d); rewrite E; ring | destruct Exact | easy].
@@ -85,7 +89,8 @@ Section Models.
   Variables (n : nat) (admissible : Z -> Z -> list Z -> Prop) (allowed : Z -> nat -> list Z -> bool).
 
   Definition localises : Prop := forall p e s c d K B H, prime p -> ~ (p | s) -> ~ (p | c) -> ~ (p | d) ->
-    length K = S n -> admissible s (pow p e * c) K -> multiple c (act K B) = multiple (s * pow d n) H -> allowed p e H = true.
+    length K = S n -> admissible s (pow p e * c) K -> multiple c (act K B) = multiple (s * pow d n) H ->
+      allowed p e H = true.
 
   Definition basis_of (lattice : matrix * Z * cover) : mat Z := let '(Matrix a b c d, _, _) := lattice in Mat a b c d.
 
@@ -95,7 +100,8 @@ Section Models.
     negb (n =? 0)%nat && (length F =? S n)%nat && forallb (known_prime proved) (primes_of E) &&
     no_prime_missed n F (primes_of E) (multipliers_of E) &&
     (let choices := map (fun p => level_lattices p n (allowed p) F) (primes_of E) in
-     forallb (fun ties : option _ => if ties then true else false) choices && no_lattice_missed choices 1 (map basis_of (lattices_of E))) &&
+     forallb (fun ties : option _ => if ties then true else false) choices &&
+       no_lattice_missed choices 1 (map basis_of (lattices_of E))) &&
     forallb (fun '((_, outer, tree) as lattice) =>
       let L := basis_of lattice in check by_ (act F L) (pow (Z.abs (mdet L)) n * m) outer tree) (lattices_of E).
 
@@ -115,16 +121,20 @@ Section Models.
     { rewrite Factor, det_mul in Det; in_integers; rewrite Z.abs_mul, (cyclic_index _ _ _ Cyclic) in Det.
       apply Z.mul_reg_l in Det as <-; [now rewrite <- Z.divide_abs_r | clear - Index; lia]. }
     assert (Back : multiple (pow p e) (multiple c' (act K (adjugate B))) = multiple (s * pow (mdet B) n) (act F L)).
-    { now rewrite multiple_multiple, <- Scale, <- act_multiple, Model, Factor, <- act_mul, act_multiple, (act_adjugate n),
+    { now rewrite multiple_multiple, <- Scale, <- act_multiple, Model, Factor, <- act_mul, act_multiple,
+        (act_adjugate n),
         multiple_multiple by now rewrite length_act. }
     assert (Divides : divides (pow p e) (act F L)).
-    { intro j; apply (Gauss _ (s * pow (mdet B) n)); [|auto using prime_power_coprime, prime_not_product, prime_not_power].
-      pose proof (divides_multiple (pow p e) (multiple c' (act K (adjugate B))) j) as D; now rewrite Back, coef_multiple in D. }
+    { intro j; apply (Gauss _ (s * pow (mdet B) n));
+        [|auto using prime_power_coprime, prime_not_product, prime_not_power].
+      pose proof (divides_multiple (pow p e) (multiple c' (act K (adjugate B))) j) as D;
+        now rewrite Back, coef_multiple in D. }
     apply (multiple_quotient _ _ Power) in Divides; destruct (Settled k L e _ Cyclic Divides) as [Level Listed];
       [| exact Good | split; [exact Level | now exists L, B]].
     apply (Localises p e s c' (mdet B) K (adjugate B)); trivial; [|now rewrite <- Scale|].
     - now rewrite <- (length_multiple c), Model, length_multiple, length_act.
-    - apply (multiple_cancel _ _ _ Power); rewrite Back; rewrite Divides at 1; now rewrite !multiple_multiple, Z.mul_comm.
+    - apply (multiple_cancel _ _ _ Power); rewrite Back; rewrite Divides at 1;
+        now rewrite !multiple_multiple, Z.mul_comm.
   Qed.
 
   Theorem models_sound by_ m E : models_ok by_ F m E = true -> s <> 0 -> 0 < c -> Z.gcd s c = 1 -> mdet M <> 0 ->
@@ -132,35 +142,44 @@ Section Models.
   Proof.
     unfold models_ok; rewrite !andb_true_iff, negb_true_iff, Nat.eqb_neq, !forallb_forall.
     intros [[[[[Degree _] Known] Others] [Walks Lattices]] Covers] S C Lowest Regular; set (N := pow _ n).
-    assert (Primes : forall p, In p (primes_of E) -> prime p) by (intros p I; apply (primes_sound _ _ (Known p I))); clear Known.
-    pose proof (fun p => no_prime_missed_sound n (allowed p) _ _ _ p Degree (proj2 (Forall_forall _ _) Primes) Others) as Unlisted.
-    assert (Index : 0 < Z.abs (mdet M)) by (clear - Regular; lia); pose proof (pow_pos _ n Index) as Positive; fold N in Positive.
+    assert (Primes : forall p, In p (primes_of E) -> prime p) by (intros p I; apply (primes_sound _ _ (Known p I)));
+      clear Known.
+    pose proof (fun p => no_prime_missed_sound n (allowed p) _ _ _ p Degree (proj2 (Forall_forall _ _) Primes) Others)
+      as Unlisted.
+    assert (Index : 0 < Z.abs (mdet M)) by (clear - Regular; lia); pose proof (pow_pos _ n Index) as Positive;
+      fold N in Positive.
     assert (Valuations : forall p, prime p -> exists k e,
       exactly p k (Z.abs (mdet M)) /\ exactly p e c /\ exactly p (n * k) N /\ exactly p (e + e) (c * c)).
-    { intros p P; destruct (exactly_exists p (Z.abs (mdet M)) P) as [k Vk], (exactly_exists p c P) as [e Ve]; try (clear - Index C; lia).
+    { intros p P; destruct (exactly_exists p (Z.abs (mdet M)) P) as [k Vk], (exactly_exists p c P) as [e Ve];
+        try (clear - Index C; lia).
       exists k, e; unfold N; auto using exactly_pow, exactly_mul. }
     (* At each prime, the discriminant does not fall. *)
     destruct (divide_by_primes (c * c) N) as [t T]; [clear - C Positive; nia.. | |].
-    { intros p P; destruct (Valuations p P) as (k & e & Vk & Ve & ? & ?); exists (e + e)%nat, (n * k)%nat; repeat split; trivial.
+    { intros p P; destruct (Valuations p P) as (k & e & Vk & Ve & ? & ?); exists (e + e)%nat, (n * k)%nat;
+        repeat split; trivial.
       destruct (Zdivide_dec p s) as [D|Unit].
       { rewrite (exactly_unique p c P e O Ve); [apply Nat.le_0_l|]; apply exactly_zero; intro.
         apply (prime_not_unit p P); rewrite <- Lowest; now apply Z.gcd_greatest. }
       assert (exists ties, settled p n (allowed p) F ties) as [ties Settled].
-      { destruct (in_dec Z.eq_dec p (primes_of E)) as [I|]; [|eauto]; specialize (Walks _ (in_map _ _ _ I)); cbv beta in Walks.
+      { destruct (in_dec Z.eq_dec p (primes_of E)) as [I|]; [|eauto]; specialize (Walks _ (in_map _ _ _ I));
+          cbv beta in Walks.
         destruct (level_lattices _ _ _ _) eqn:Walk in Walks; [eauto using level_lattices_sound | discriminate]. }
       pose proof (fun G => proj1 (at_prime p ties k e P Unit Settled Vk Ve G)) as Level; clear - Level; lia. }
     assert (Factors : 0 < c * c /\ 0 < s * s /\ 0 < t) by (clear - C S Positive T; nia).
-    split; [rewrite T; revert Factors; generalize (c * c), (s * s); clear; intros; assert (1 <= z0 * t) by nia; nia | intro Same].
-    assert (s * s = 1 /\ t = 1) as [Sign ->].
-    { rewrite T in Same; revert Factors Same; generalize (c * c), (s * s); clear; intros; assert (z0 * t = 1) by nia; nia. }
+    assert (Compare : c * c <= s * s * N /\ (c * c = s * s * N -> s * s = 1 /\ t = 1)).
+    { rewrite T; revert Factors; generalize (c * c), (s * s); clear; intros x y Factors.
+      assert (1 <= y * t) by nia; split; [nia | intro; assert (y * t = 1); nia]. }
+    split; [apply Compare | intros [Sign ->]%Compare]; clear Compare Factors.
     rewrite Z.mul_1_l in T.
     (* If it stays the same, the lattice is level at each prime. *)
     assert (Local : forall p ties, prime p -> settled p n (allowed p) F ties ->
       exists T B, In T ties /\ M = mul T B /\ ~ (p | mdet B)).
-    { intros p ties P Settled; destruct (Valuations p P) as (k & e & Vk & Ve & VN & Vc); apply (at_prime p ties k e); trivial.
+    { intros p ties P Settled; destruct (Valuations p P) as (k & e & Vk & Ve & VN & Vc); apply (at_prime p ties k e);
+        trivial.
       - intro D; apply (prime_not_unit p P); rewrite <- Sign; now apply Z.divide_mul_l.
       - rewrite T in VN; rewrite (exactly_unique _ _ P _ _ VN Vc); clear; lia. }
-    apply (no_lattice_missed_sound _ M Regular) in Lattices as (L & B & ([[basis outer] tree] & <- & Cover%Covers)%in_map_iff & Factor & Unit);
+    apply (no_lattice_missed_sound _ M Regular) in Lattices
+      as (L & B & ([[basis outer] tree] & <- & Cover%Covers)%in_map_iff & Factor & Unit);
       [| auto using level_lattices_sound | easy | intros; apply Z.divide_1_l |].
     - set (L := basis_of _) in *; apply (Z.mul_le_mono_pos_l _ _ _ Positive).
       replace (N * cost by_ K) with (cost by_ (act F M)).

@@ -32,7 +32,8 @@ Section OverOrder.
     repeat match goal with x : Z * Z |- _ => destruct x | x : Imaginary.element |- _ => destruct x
                          | x : Imaginary.number |- _ => destruct x end;
     unfold cleared, Imaginary.equal, Imaginary.embed;
-    cbn [ring quadratic_order zero one radd rmul inj norm pair_norm Imaginary.add Imaginary.mul Imaginary.norm fst snd]; fold e t;
+    cbn [ring quadratic_order zero one radd rmul inj norm pair_norm Imaginary.add Imaginary.mul Imaginary.norm fst
+      snd]; fold e t;
     rewrite ?Z.square_spec; unfold Z.sub; repeat rewrite ?inject_Z_plus, ?inject_Z_mult, ?inject_Z_opp;
     change (inject_Z 0) with 0; change (inject_Z 1) with 1.
 
@@ -113,7 +114,8 @@ Section OverOrder.
       apply (f_equal (@length _)) in E; now rewrite length_act, !length_multiple in E.
   Qed.
 
-  Definition order_cost (by_ : measure) := match by_ with Size => Imaginary.size | Height => Imaginary.height_squared end D.
+  Definition order_cost (by_ : measure) : list Imaginary.number -> Q :=
+    match by_ with Size => Imaginary.size D | Height => Imaginary.height_squared D end.
 
   Lemma cleared_cost by_ k K F : Forall2 (cleared k) K F -> cost by_ K <= k * k * order_cost by_ F.
   Proof.
@@ -153,10 +155,13 @@ Section OverOrder.
   Theorem order_transforms_sound F M G :
     order_transforms_ok F M G = true -> Imaginary.in_SL2 D M /\ Imaginary.transforms D F M G.
   Proof.
-    intros [Det%Z.eqb_eq (k & K & Hk & KF & (l & J & Hl & JG & Ok)%with_numerators_sound)%with_numerators_sound]%andb_prop.
+    intros [Det%Z.eqb_eq (k & K & Hk & KF & Rest)%with_numerators_sound]%andb_prop.
+    apply with_numerators_sound in Rest as (l & J & Hl & JG & Ok).
     apply andb_prop in Ok as [L%Nat.eqb_eq Zero%Z.eqb_eq]; split; [now apply in_SL2_order, equal_by_norm|].
-    apply (transforms_order _ _ _ _ _ _ _ Hk Hl KF JG), (nth_ext _ _ zero zero); [now rewrite !length_multiple, length_act|].
-    intros j _; symmetry; apply equal_by_norm, Z.le_antisymm; [rewrite <- Zero, <- (coef_le_cost _ _ j) | apply norm_nonneg].
+    apply (transforms_order _ _ _ _ _ _ _ Hk Hl KF JG), (nth_ext _ _ zero zero);
+      [now rewrite !length_multiple, length_act|].
+    intros j _; symmetry; apply equal_by_norm, Z.le_antisymm;
+      [rewrite <- Zero, <- (coef_le_cost _ _ j) | apply norm_nonneg].
     fold (coef (multiple (inj k) J) j); rewrite coef_add_multiple, (coef_multiple (inj k)), inj_opp.
     apply Z.eq_le_incl; f_equal; unfold coef; ring.
   Qed.
@@ -189,11 +194,13 @@ End OverOrder.
 
 Ltac by_order_cover by_ start outer tree :=
   intros; lazymatch goal with |- Imaginary.in_SL2 ?D ?A /\ Imaginary.transforms _ ?F _ ?G /\ _ =>
-    let Valid := fresh in let Moved := fresh in
-    assert (Valid : order_ok D = true) by vm_cast_no_check (eq_refl true);
-    assert (Moved : order_transforms_ok D F A G = true) by vm_cast_no_check (eq_refl true);
-    refine (conj (proj1 (order_transforms_sound D Valid F A G Moved)) (conj (proj2 (order_transforms_sound D Valid F A G Moved)) _));
-    repeat lazymatch goal with |- _ /\ _ => refine (conj (Qeq_bool_eq _ _ _) _); [vm_cast_no_check (eq_refl true)|] end;
-    lazymatch goal with |- forall M G, _ -> _ -> ?m <= _ => refine (order_minimum_sound D Valid by_ F m start outer tree _) end;
-    vm_cast_no_check (eq_refl true)
+    let Valid := fresh in let Ok := fresh in
+    assert (Valid : order_ok D = true) by by_computation;
+    assert (Ok : order_transforms_ok D F A G = true) by by_computation;
+    let Moved := constr:(order_transforms_sound D Valid F A G Ok) in
+    refine (conj (proj1 Moved) (conj (proj2 Moved) _));
+    repeat lazymatch goal with |- _ /\ _ => refine (conj (Qeq_bool_eq _ _ _) _); [by_computation|] end;
+    lazymatch goal with
+    | |- forall M G, _ -> _ -> ?m <= _ => refine (order_minimum_sound D Valid by_ F m start outer tree _)
+    end; by_computation
   end.

@@ -38,15 +38,17 @@ Section Orders.
 
   Lemma order_laws : D < 0 -> @Laws _ quadratic_order.
   Proof.
-    intro Negative; assert (Bound : forall a b, (2 * a + t * b) * (2 * a + t * b) + b * b <= 4 * pair_norm (a, b)).
-    { intros; rewrite four_norms; pose proof (Z.square_nonneg b); apply Z.add_le_mono_l; clearbody D; nia. }
-    split; [split|..]; intros; repeat match goal with x : Z * Z |- _ => destruct x as [? ?] end;
-      cbn [quadratic_order zero one radd rmul rsub ropp inj bar norm trace modulus] in *;
-      try (unfold pair_norm; rewrite ?Z.square_spec; f_equal; ring); [congruence | ..];
-      match goal with |- context [pair_norm (?a, ?b)] => specialize (Bound a b) | N : pair_norm (?a, ?b) = 0 |- _ => specialize (Bound a b) end.
-    - clear - Bound; generalize dependent (2 * z + t * z0); nia.
-    - assert (z0 = 0) as -> by (clear - Bound H; generalize dependent (2 * z + t * z0); nia); f_equal; clear - Bound H; nia.
-    - assert (Sign : 0 <= pair_norm (z, z0)) by (clear - Bound; generalize dependent (2 * z + t * z0); nia).
+    intro Negative; assert (Bound : forall a b, Z.square (2 * a + t * b) + b * b <= 4 * pair_norm (a, b)).
+    { intros; rewrite four_norms, Z.square_spec; apply Z.add_le_mono_l; clearbody D; nia. }
+    split; [split|..]; cbn [quadratic_order zero one radd rmul rsub ropp inj bar norm trace modulus];
+      try (intros; repeat match goal with x : Z * Z |- _ => destruct x end;
+           unfold pair_norm; rewrite ?Z.square_spec; f_equal; ring); [congruence | ..];
+      intros [a b]; specialize (Bound a b); rewrite Z.square_spec in Bound;
+      pose proof (Z.square_nonneg (2 * a + t * b)) as Real; pose proof (Z.square_nonneg b) as Imaginary.
+    - clear - Bound Imaginary; lia.
+    - intro Zero; assert (b * b = 0) as [->| ->]%Z.mul_eq_0 by (clear - Bound Zero Real Imaginary; lia);
+        f_equal; clear - Bound Zero; nia.
+    - assert (Sign : 0 <= pair_norm (a, b)) by (clear - Bound Real Imaginary; lia).
       apply Z.sqrtrem_spec in Sign; destruct (Z.sqrtrem _) as [root rest], Sign as [-> Sign].
       clear - Sign; destruct (Z.eqb_spec rest 0); lia.
   Qed.
@@ -54,7 +56,8 @@ Section Orders.
   Lemma rectangles_laws s : 0 < s -> s * s <= - D -> @BoxLaws _ quadratic_order (rectangles s).
   Proof.
     intros Positive Wide; pose proof (Z.square_nonneg s) as S.
-    split; cbn [quadratic_order rectangles zero radd rmul rsub inj norm inside corners side corner_norm radius generators].
+    split; cbn [quadratic_order rectangles zero radd rmul rsub inj norm inside corners side corner_norm radius
+      generators].
     - easy.
     - split; [apply Z.sqrt_up_nonneg | split; [lia | apply Z.sqrt_up_spec; clearbody D; nia]].
     - intros [a b] k K N; pose proof (four_norms a b) as E; revert E N; generalize (2 * a + t * b), (pair_norm (a, b)).
@@ -63,7 +66,8 @@ Section Orders.
       rewrite andb_true_iff, !Z.leb_le; split; [|apply (Z.mul_le_mono_pos_l _ _ _ Positive)];
         (apply Z.square_le_simpl_nonneg; [nia|]); rewrite ?(Z.mul_shuffle1 s (Z.abs b)), Z.abs_square; lia.
     - intros [a b] k [X%Z.leb_le Y%Z.leb_le]%andb_prop; pose proof (four_norms a b) as E.
-      pose proof (square_le (2 * a + t * b) (2 * s * k) ltac:(lia)) as X2; pose proof (square_le b (2 * k) ltac:(lia)) as Y2.
+      pose proof (square_le (2 * a + t * b) (2 * s * k) ltac:(lia)) as X2;
+        pose proof (square_le b (2 * k) ltac:(lia)) as Y2.
       apply (Z.mul_le_mono_nonneg_l _ _ (- D)) in Y2; clearbody D; lia.
     - intros [a b] k; rewrite !andb_true_iff, !Z.leb_le; lia.
     - intros [a b] k [X%Z.leb_le Y%Z.leb_le]%andb_prop.

@@ -1,6 +1,6 @@
 (** * Polynomials over Z, with the constant term first *)
 
-From SL2Red Require Export StatementCurves Forms.
+From SL2Red Require Export StatementPolynomials Forms.
 Local Open Scope Z_scope.
 
 Lemma polynomial_eval p x : polynomial p x = eval p 1 x.
@@ -10,7 +10,8 @@ Qed.
 
 Lemma polynomial_add_multiple k x p : forall q, polynomial (add_multiple k p q) x = k * polynomial p x + polynomial q x.
 Proof.
-  induction p as [|a p IH]; intros [|b q]; cbn [add_multiple polynomial]; rewrite ?IH; cbn [polynomial]; in_integers; ring.
+  induction p as [|a p IH]; intros [|b q]; cbn [add_multiple polynomial]; rewrite ?IH; cbn [polynomial]; in_integers;
+    ring.
 Qed.
 
 Fixpoint convolution (p q : list Z) : list Z :=

@@ -33,7 +33,8 @@ Lemma prime_by_divisors n : 1 < n -> (forall p, prime p -> (p | n) -> n < p * p)
 Proof.
   intros N Large; destruct (prime_dec n) as [|(a & A & b & ->)%not_prime_divide]; trivial.
   assert (Factor : forall d, 1 < d -> (d | b * a) -> b * a < d * d).
-  { intros d D Divides; destruct (prime_divisor d D) as (p & P & E); specialize (Large p P (Z.divide_trans _ _ _ E Divides)).
+  { intros d D Divides; destruct (prime_divisor d D) as (p & P & E);
+      specialize (Large p P (Z.divide_trans _ _ _ E Divides)).
     apply prime_pos in P; apply Z.divide_pos_le in E; nia. }
   assert (B : 1 < b) by nia; pose proof (Factor a (proj1 A) (Z.divide_factor_r _ _)).
   pose proof (Factor b B (Z.divide_factor_l _ _)); nia.
@@ -64,7 +65,8 @@ Proof. intros P X; induction n; [now apply exactly_zero, prime_not_unit | now ap
 
 Lemma exactly_unique p x : prime p -> forall i j, exactly p i x -> exactly p j x -> i = j.
 Proof.
-  intros P%prime_pos i j (a & -> & A) (b & E & B); revert j E; induction i as [|i IH]; intros [|j]; cbn [pow]; intro E; trivial.
+  intros P%prime_pos i j (a & -> & A) (b & E & B); revert j E; induction i as [|i IH]; intros [|j]; cbn [pow]; intro E;
+    trivial.
   - destruct A; exists (pow p j * b); lia.
   - destruct B; exists (pow p i * a); lia.
   - f_equal; apply IH, (Z.mul_reg_l _ _ p); lia.
@@ -78,7 +80,8 @@ Proof.
   { rewrite Ea, Z.mul_1_l; apply Z.gcd_divide_r. }
   assert (Coprime : Z.gcd a' b' = 1).
   { apply (Z.mul_reg_r _ _ (Z.gcd a b)); [lia|]; now rewrite <- Z.gcd_mul_mono_r_nonneg, <- Ea, <- Eb, Z.mul_1_l. }
-  assert (Vb : exactly p O b') by (apply exactly_zero; intro; apply (prime_not_unit p P); rewrite <- Coprime; now apply Z.gcd_greatest).
+  assert (Vb : exactly p O b') by (apply exactly_zero; intro; apply (prime_not_unit p P); rewrite <- Coprime;
+    now apply Z.gcd_greatest).
   destruct (exactly_exists p a' P) as [k Va]; [lia|]; destruct (exactly_exists p (Z.gcd a b) P) as [g Vg]; [lia|].
   destruct (Local p P) as (i & j & I & J & Order); rewrite Ea in I; rewrite Eb in J.
   apply (exactly_unique _ _ P _ _ (exactly_mul _ _ _ _ _ P Va Vg)) in I.
@@ -138,13 +141,16 @@ Proof.
       generalize (fun i => proj1 (in_range 1 (p - 1) i)); fold units; clear Unit.
       induction Distinct as [|i l New _ IH]; intro Range; constructor; [|auto with datatypes].
       intros (j & E & J)%in_map_iff; apply New; replace i with j; [easy|].
-      pose proof (Range i (or_introl eq_refl)); pose proof (Range j (or_intror J)); apply (congruent_residues p); [|lia..].
+      pose proof (Range i (or_introl eq_refl)); pose proof (Range j (or_intror J)); apply (congruent_residues p);
+        [|lia..].
       apply (congruent_equal p) in E; unfold times in E; rewrite !congruent_mod in E.
       unfold congruent in E; rewrite <- Z.mul_sub_distr_l in E; now apply (prime_mult _ P) in E as [|].
     - intros ? (i & <- & I%Unit)%in_map_iff; apply in_range; pose proof (Z.mod_pos_bound (a * i) p Positive).
-      enough (times i <> 0) by (unfold times in *; lia); intros D%Z.mod_divide; [now apply (prime_not_product p a i) | lia]. }
+      enough (times i <> 0) by (unfold times in *; lia); intros D%Z.mod_divide;
+        [now apply (prime_not_product p a i) | lia]. }
   set (all := fold_right Z.mul 1).
-  assert (Same : all (map times units) = all units) by (clear Unit; induction Shuffle; cbn [all fold_right]; fold all; lia).
+  assert (Same : all (map times units) = all units)
+    by (clear Unit; induction Shuffle; cbn [all fold_right]; fold all; lia).
   assert (Product : congruent p (all (map times units)) (a ^ Z.of_nat (length units) * all units) /\ ~ (p | all units)).
   { clear Shuffle Same; induction units as [|i l IH]; [split; [easy | now apply prime_not_unit]|].
     destruct IH as [E N]; [auto with datatypes|]; cbn [map all fold_right length]; fold all.
@@ -153,7 +159,8 @@ Proof.
   replace (Z.of_nat (length units)) with (p - 1) in Product.
   - destruct Product as [E N]; rewrite Same in E; symmetry in E; unfold congruent in *.
     replace (_ - _) with ((a ^ (p - 1) - 1) * all units) in E by ring; now apply (prime_mult _ P) in E as [|].
-  - assert (Length : forall n low, length (count_from low n) = n) by (induction n; intro; cbn [count_from length]; auto).
+  - assert (Length : forall n low, length (count_from low n) = n)
+      by (induction n; intro; cbn [count_from length]; auto).
     unfold units, range; rewrite Length; lia.
 Qed.
 
@@ -184,7 +191,8 @@ Lemma known_prime_sound proved n : Forall prime proved -> known_prime proved n =
 Proof.
   unfold known_prime; intro All; destruct (existsb _ _) eqn:Listed.
   { apply existsb_exists in Listed as (? & I & <-%Z.eqb_eq); intros _; now apply (proj1 (Forall_forall _ _) All). }
-  destruct (Z.ltb_spec 1 n) as [N|]; [destruct (n <? _)|]; try discriminate; cbn [andb]; rewrite forallb_forall; intro Trial.
+  destruct (Z.ltb_spec 1 n) as [N|]; [destruct (n <? _)|]; try discriminate; cbn [andb]; rewrite forallb_forall;
+    intro Trial.
   apply (prime_by_divisors n N); intros p [P _] D; apply Z.nle_gt; intros Small%Z.sqrt_le_square; [|lia..].
   specialize (Trial p); now rewrite (Zdivide_mod _ _ D), in_range in Trial; discriminate Trial; lia.
 Qed.
@@ -211,19 +219,23 @@ Proof.
     split; [easy|]; apply prime_pos in Q; intros [k ->].
     replace ((n - 1) / q) with (Z.gcd (r - 1) (n - 1) * k) in * by (apply Z.div_unique_exact; clear - T Q; lia).
     assert (K : 0 <= k) by (clear - T Q G N; nia).
-    rewrite !Zpow_mod_correct in * by (clear - N; lia); rewrite <- Zpower_mod, <- Z.pow_mul_r in One by (clear - N G K Q; nia).
+    rewrite !Zpow_mod_correct in * by (clear - N; lia);
+      rewrite <- Zpower_mod, <- Z.pow_mul_r in One by (clear - N G K Q; nia).
     replace (_ * k * q) with (n - 1) in One by (clear - T; lia).
     assert (Reduce : forall x, congruent r (x mod n) x) by (intro; apply (Z.divide_trans _ _ _ Divides), congruent_mod).
     apply (congruent_equal r) in One; rewrite Reduce in One.
-    apply (prime_not_unit r R); rewrite <- Gcd; apply Z.gcd_greatest; [|easy]; fold (congruent r (a ^ (Z.gcd (r - 1) (n - 1) * k) mod n) 1).
+    apply (prime_not_unit r R); rewrite <- Gcd; apply Z.gcd_greatest; [|easy];
+      fold (congruent r (a ^ (Z.gcd (r - 1) (n - 1) * k) mod n) 1).
     rewrite Reduce; apply one_at_multiples, one_at_gcd; trivial; [clear - Two N; lia.. | apply (fermat r a R)].
     intros A%congruent_zero; apply (prime_not_unit r R), congruent_zero.
     rewrite <- One, <- (Z.succ_pred (n - 1)), Z.pow_succ_r by (clear - N; lia); now rewrite A at 1. }
   assert (Small : t <= rest).
   { apply (Z.divide_pos_le _ _ Rest); subst rest; assert (D : (t | n - 1)) by (rewrite T; apply Z.divide_factor_l).
-    revert D Coprime; generalize (n - 1); clear; induction (map fst witnesses) as [|q l IH]; intros x D Coprime; [easy|].
+    revert D Coprime; generalize (n - 1); clear; induction (map fst witnesses) as [|q l IH]; intros x D Coprime;
+      [easy|].
     apply IH; [apply strip_sound; trivial; apply Coprime | intros; apply Coprime]; auto with datatypes. }
-  assert (0 <= (n - 1) / rest <= r - 1) by (split; [apply Z.div_pos | apply Z.div_le_upper_bound]; clear - N Rest T G Below Small; nia).
+  assert (0 <= (n - 1) / rest <= r - 1) by (split; [apply Z.div_pos | apply Z.div_le_upper_bound];
+    clear - N Rest T G Below Small; nia).
   clear - H Enough; nia.
 Qed.
 

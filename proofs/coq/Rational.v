@@ -100,9 +100,6 @@ Proof. intro; now apply transforms_scaled, scaled_ok_sound. Qed.
 Lemma in_GL2_sound M : (Z.abs (det M) =? 1)%Z = true -> in_GL2 M.
 Proof. intros H%Z.eqb_eq; unfold in_GL2; lia. Qed.
 
-(** Leaves the computation to the kernel, which does it once, at [Qed]. *)
-Ltac by_computation := vm_cast_no_check (eq_refl true).
-
 Ltac exact_fact :=
   lazymatch goal with
   | |- in_SL2 _ => refine (proj1 (Z.eqb_eq _ _) _)

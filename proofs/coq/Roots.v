@@ -85,11 +85,13 @@ Section Roots.
     intros F G; unfold vanishes in G; rewrite <- normal_value in G; unfold common_divisor.
     generalize (S (length g)); intro fuel; revert f F G; generalize (normal g); clear g.
     induction fuel as [|fuel IH]; intros g f F G; [easy|].
-    assert (Monic : vanishes (monic g)) by (unfold vanishes, monic; now rewrite normal_value, polynomial_convolution, G, Z.mul_0_r).
+    assert (Monic : vanishes (monic g)) by (unfold vanishes, monic;
+      now rewrite normal_value, polynomial_convolution, G, Z.mul_0_r).
     cbn [euclid]; destruct (monic g); [easy|]; apply IH; [easy | now rewrite remainder_value].
   Qed.
 
-  Lemma power_modulo_value g f e : vanishes g -> congruent p (polynomial (power_modulo g f e) t) (polynomial f t ^ Zpos e).
+  Lemma power_modulo_value g f e : vanishes g ->
+    congruent p (polynomial (power_modulo g f e) t) (polynomial f t ^ Zpos e).
   Proof.
     intro G; induction e as [e IH|e IH|]; cbn [power_modulo]; [| |now rewrite Z.pow_1_r];
       repeat rewrite (remainder_value _ _ G), polynomial_convolution; rewrite IH.
@@ -117,7 +119,8 @@ Section Roots.
     { apply (Base g _ G); destruct g as [|[|[| |]|] [|[|[| |]|] [|]]]; try discriminate; injection Found as <-; eauto. }
     set (among sign := roots fuel half (a + 1) (common_divisor g (add_multiple sign [1] (power_modulo g [a; 1] half)))).
     assert (Cases : (g = [1] \/ exists c, g = [c; 1] /\ found = [(- c) mod p]) \/
-      match among (-1), among 1 with Some these, Some those => Some ((- a) mod p :: these ++ those) | _, _ => None end = Some found).
+      match among (-1), among 1 with Some these, Some those => Some ((- a) mod p :: these ++ those) | _, _ =>
+        None end = Some found).
     { clear - Found; destruct g as [|[|[| |]|] [|[|[| |]|] [|]]];
         first [right; exact Found | discriminate Found | left; injection Found as <-; eauto]. }
     destruct Cases as [|Split]; [now apply (Base g)|]; clear Found Base.
@@ -126,7 +129,8 @@ Section Roots.
       rewrite polynomial_add_multiple, (power_modulo_value _ _ _ G); cbn [polynomial].
       now rewrite !Z.mul_0_r, !Z.mul_1_r. }
     destruct (among (-1)) eqn:These, (among 1) eqn:Those; try discriminate; injection Split as <-.
-    destruct (Zdivide_dec p (a + t)) as [D|D%(fermat p _ Prime)]; [left; now apply linear_root | right; apply in_or_app].
+    destruct (Zdivide_dec p (a + t)) as [D|D%(fermat p _ Prime)];
+      [left; now apply linear_root | right; apply in_or_app].
     replace (p - 1) with (2 * Zpos half) in D by (clear - Odd; lia); rewrite Z.pow_twice_r in D; unfold congruent in D.
     replace (_ - 1) with ((-1 + (a + t) ^ Zpos half) * (1 + (a + t) ^ Zpos half)) in D by ring.
     apply (prime_mult _ Prime) in D as [D|D]; eauto.

@@ -25,7 +25,8 @@ Section Slabs.
   Lemma pairing_bilinear : bilinear pairing.
   Proof.
     split; intros; unfold pairing; [destruct (image u), (image v); in_ring; ring|].
-    replace (image (shift x e v)) with (shift x (image e) (image v)) by (unfold image, shift; cbn [fst snd]; f_equal; ring).
+    replace (image (shift x e v)) with (shift x (image e) (image v))
+      by (unfold image, shift; cbn [fst snd]; f_equal; ring).
     destruct (image u), (image e), (image v); cbn [shift fst snd]; in_ring; ring.
   Qed.
 
@@ -46,8 +47,10 @@ Section Slabs.
     apply andb_prop in Slab as [Low%Z.leb_le High%Z.ltb_lt].
     apply (Z.div_le_lower_bound _ _ _ HS), (Z.mul_le_mono_pos_l _ _ _ HN); rewrite Z.mul_shuffle3.
     replace (depth M * (_ + _)) with
-      (q * q * norm (mdet M) + norm (inj q * offset M - p * inj (depth M)) + 2 * side * r * depth M * (2 * side * r * depth M))
-      by (subst M; unfold squared, image; generalize (2 * side * r); intro; cbn [fst snd mdet depth offset]; in_ring; ring).
+      (q * q * norm (mdet M) + norm (inj q * offset M - p * inj (depth M))
+        + 2 * side * r * depth M * (2 * side * r * depth M))
+      by (subst M; unfold squared, image; generalize (2 * side * r); intro; cbn [fst snd mdet depth offset]; in_ring;
+        ring).
     rewrite D, norm_one; apply (Z.mul_le_mono_pos_l _ _ _ HS) in Box; destruct radius_spec as (_ & HC & _).
     assert (Sign : 0 <= r * depth M) by (clear - Low High HS; nia).
     assert (A : 0 <= corner_norm * (r * depth M) * (q - side * (r * depth M)))
@@ -62,7 +65,8 @@ Section Slabs.
   Lemma hadamard u v : volume * norm (fst u * snd v - fst v * snd u) <= squared u * squared v.
   Proof.
     unfold volume, squared; rewrite Z.square_spec, <- norm_inj, <- norm_mul, inj_mul.
-    replace (_ * _ * _)%r with (fst (image u) * snd (image v) - fst (image v) * snd (image u))%r by (cbn [image fst snd]; ring).
+    replace (_ * _ * _)%r with (fst (image u) * snd (image v) - fst (image v) * snd (image u))%r
+      by (cbn [image fst snd]; ring).
     destruct (image u) as [x y], (image v) as [x' y']; cbn [fst snd]; apply Z.le_0_sub.
     replace (_ - _) with (norm (x * bar x' + y * bar y')) by (in_ring; ring); apply norm_nonneg.
   Qed.
@@ -80,10 +84,13 @@ Section Slabs.
       assert (V : 0 < volume) by (clear - Positive B U Short; nia).
       revert A N; generalize (norm (fst v * snd u - fst u * snd v)); clear - U V Short; nia. }
     pose proof (squared_nonneg (a, c)) as A; pose proof (squared_nonneg (b, d)) as B.
-    pose proof (Parallel (a, c) ltac:(clear - Sum B; lia)) as E1; pose proof (Parallel (b, d) ltac:(clear - Sum A; lia)) as E2.
+    pose proof (Parallel (a, c) ltac:(clear - Sum B; lia)) as E1;
+      pose proof (Parallel (b, d) ltac:(clear - Sum A; lia)) as E2.
     destruct v as [x y]; cbn [fst snd mdet] in *.
-    assert (x = zero) as -> by (transitivity (a * (x * d) - b * (x * c))%r; [rewrite <- (Rmul_1_l ring_laws x), <- D at 1 | rewrite E1, E2]; ring).
-    assert (y = zero) as -> by (transitivity (d * (a * y) - c * (b * y))%r; [rewrite <- (Rmul_1_l ring_laws y), <- D at 1 | rewrite <- E1, <- E2]; ring).
+    assert (x = zero) as -> by (transitivity (a * (x * d) - b * (x * c))%r;
+      [rewrite <- (Rmul_1_l ring_laws x), <- D at 1 | rewrite E1, E2]; ring).
+    assert (y = zero) as -> by (transitivity (d * (a * y) - c * (b * y))%r;
+      [rewrite <- (Rmul_1_l ring_laws y), <- D at 1 | rewrite <- E1, <- E2]; ring).
     replace (squared _) with 0 in Positive; [easy|].
     unfold squared, image; generalize (2 * side * r); intro; cbn [fst snd]; in_ring; ring.
   Qed.
@@ -144,7 +151,8 @@ Section Slabs.
       rewrite pairing_squared; clear - V; lia. }
     pose proof (squared_nonneg (a, c)) as Sign; rewrite forallb_forall in Ok.
     specialize (Ok _ (Listed (a, c) ltac:(clear - Sum Sign Order; lia))); cbv beta iota in Ok.
-    rewrite !(proj2 (Z.ltb_ge _ _)) in Ok by (clear - Sum Order Right; lia); cbn [orb] in Ok; rewrite forallb_forall in Ok.
+    rewrite !(proj2 (Z.ltb_ge _ _)) in Ok by (clear - Sum Order Right; lia); cbn [orb] in Ok;
+      rewrite forallb_forall in Ok.
     specialize (Ok _ (Listed (b, d) ltac:(clear - Sum Sign; lia))); cbv beta iota in Ok.
     rewrite !(proj2 (Z.ltb_ge _ _)) in Ok by (clear - Sum Order; lia); cbn [orb matrix_ok] in Ok.
     rewrite D, Slab in Ok; replace (one - one)%r with zero in Ok by ring; rewrite norm_of_zero in Ok; cbn [Z.eqb] in Ok.

@@ -1,10 +1,6 @@
 (** * What the theorems about curves mean *)
 
-From SL2Red Require Export Statement.
-
-(** The polynomial p0 + p1 x + ... is the list [p0; p1; ...]. *)
-Fixpoint polynomial (p : list Z) (x : Z) : Z :=
-  match p with [] => 0 | a :: rest => a + x * polynomial rest x end%Z.
+From SL2Red Require Export StatementPolynomials.
 
 (** F is the form of degree 2g + 2 of the curve y^2 + h(x) y = f(x): F(x, 1) = 4 f(x) + h(x)^2. *)
 Definition form_of_curve (g : nat) (f h : list Z) (F : form) : Prop :=

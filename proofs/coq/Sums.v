@@ -9,6 +9,9 @@ Global Unset Lia Cache.
 Global Unset Nia Cache.
 Global Unset Nra Cache.
 
+(** Leaves a computation to the kernel, which does it once, at [Qed]. *)
+Ltac by_computation := vm_cast_no_check (eq_refl true).
+
 Fixpoint pow (x : Z) (n : nat) : Z := match n with O => 1 | S k => x * pow x k end.
 
 Lemma pow_add x i j : pow x (i + j) = pow x i * pow x j.

@@ -23,8 +23,10 @@ Definition has_root (p : Z) (m : nat) (F : list Z) (a : Z) : Prop :=
 Lemma has_root_derivatives p m F a : has_root p (S m) F a -> has_root p m (dx F) a /\ has_root p m (dy F) a.
 Proof.
   intro Root; enough (Both : forall j, (j < m)%nat ->
-    (p | coef (act (dx F) (towards a)) j) /\ (p | coef (act (dy F) (towards a)) j)) by (split; intros j J; now apply Both).
-  intros j J; destruct (chain_rule F a (-1) 1 0 j) as [X Y]; fold (towards a) in X, Y; rewrite coef_dx in X; rewrite coef_dy in Y.
+    (p | coef (act (dx F) (towards a)) j) /\ (p | coef (act (dy F) (towards a)) j)) by (split; intros j J;
+      now apply Both).
+  intros j J; destruct (chain_rule F a (-1) 1 0 j) as [X Y]; fold (towards a) in
+    X, Y; rewrite coef_dx in X; rewrite coef_dy in Y.
   destruct (Root j) as [u U], (Root (S j)) as [v V]; try lia; rewrite U in X; rewrite V in Y; in_integers.
   assert (First : (p | coef (act (dx F) (towards a)) j)) by (exists (- number (S j) * v); lia); split; [easy|].
   destruct First as [w W]; rewrite W in X; exists (number (length (act F (towards a)) - S j) * u - a * w); lia.
@@ -52,11 +54,13 @@ Proof.
   intro C; assert (Coefficients : forall j,
     coef (act (act F (towards a)) (diagonal 1 index)) j = pow index j * coef (act F (towards a)) j).
   { generalize (act F (towards a)); intros G j; destruct (Nat.lt_ge_cases j (length G)).
-    - rewrite (coef_diagonal _ _ _ (length G - S j)), (power_integers 1), (power_integers index), pow_one by lia; in_integers; ring.
+    - rewrite (coef_diagonal _ _ _ (length G - S j)), (power_integers 1), (power_integers index), pow_one by lia;
+        in_integers; ring.
     - unfold coef; now rewrite !nth_overflow, Z.mul_0_r by now rewrite ?length_act. }
   setoid_rewrite <- Coefficients; fold (divides c (act (act F (towards a)) (diagonal 1 index))).
   split; [intros D%(divides_act _ _ (Mat 0 (-1) 1 0) C) | intros D%(divides_act _ _ (Mat 0 1 (-1) 0) C)];
-    rewrite !act_mul in *; refine (eq_ind _ (fun M => divides c (act F M)) D _ _); unfold step, towards; entries; f_equal; ring.
+    rewrite !act_mul in *; refine (eq_ind _ (fun M => divides c (act F M)) D _ _); unfold step, towards; entries;
+      f_equal; ring.
 Qed.
 
 Lemma pow_pow x i j : pow (pow x i) j = pow x (j * i).
@@ -65,7 +69,8 @@ Proof. induction j as [|j IH]; cbn [pow Nat.mul]; now rewrite ?pow_add, ?IH. Qed
 Lemma divide_powers p e i e' i' x : 0 < p -> (e' <= i' \/ e' + i <= e + i')%nat ->
   (pow p e | pow p i * x) -> (pow p e' | pow p i' * x).
 Proof.
-  intros P [(k & -> & _)%Nat.le_exists_sub|(k & E & _)%Nat.le_exists_sub] [y D]; [exists (pow p k * x); rewrite pow_add; ring|].
+  intros P [(k & -> & _)%Nat.le_exists_sub|(k & E & _)%Nat.le_exists_sub] [y D];
+    [exists (pow p k * x); rewrite pow_add; ring|].
   exists (y * pow p k); apply (Z.mul_reg_l _ _ (pow p i)); [pose proof (pow_pos p i P); lia|].
   apply (f_equal (pow p)) in E; rewrite !pow_add in E; rewrite Z.mul_shuffle3, D; ring_simplify.
   transitivity (y * (pow p e * pow p i')); [|rewrite E]; ring.
@@ -88,7 +93,8 @@ Theorem first_step p n k e F a : 0 < p -> (n * S k <= 2 * e)%nat ->
   divides (pow p e) (act F (step (pow p (S k)) a)) -> divides (pow p (half_of n)) (act F (step p (a mod p))).
 Proof.
   intros P Good D; pose proof (pow_pos p (half_of n) P) as C.
-  replace (step p _) with (mul (step p a) (step 1 (- (a / p)))) by (rewrite Z.mod_eq by lia; unfold step; entries; f_equal; ring).
+  replace (step p _) with (mul (step p a) (step 1 (- (a / p))))
+    by (rewrite Z.mod_eq by lia; unfold step; entries; f_equal; ring).
   rewrite <- act_mul; apply (divides_act _ _ _ C); rewrite divides_step in * by now apply pow_pos.
   intro j; specialize (D j); rewrite pow_pow in D; revert D; apply (divide_powers _ _ _ _ _ _ P).
   pose proof (half_of_spec n) as Half; destruct (Nat.le_gt_cases (half_of n) j) as [|Low]; [now left | right].
@@ -100,7 +106,8 @@ Proof. exact (act_swap F). Qed.
 
 (** The lattices of index p^k that do not lie in p Z^2. *)
 Definition cyclic (p : Z) (k : nat) (L : mat Z) : Prop :=
-  exists a, 0 <= a < pow p k /\ (L = step (pow p k) a \/ k <> O /\ a mod p = 0 /\ L = mul (Mat 0 1 1 0) (step (pow p k) a)).
+  exists a, 0 <= a < pow p k /\ (L = step (pow p k) a \/ k <> O /\ a mod p = 0 /\
+    L = mul (Mat 0 1 1 0) (step (pow p k) a)).
 
 Lemma cyclic_index p k L : cyclic p k L -> Z.abs (mdet L) = pow p k.
 Proof. intros (a & A & [->|(_ & _ & ->)]); unfold step; entries; lia. Qed.
@@ -112,7 +119,8 @@ Proof.
     exists t u v, 0 <= t < pow p k /\ a = u * pow p k + c * t /\ b = v * pow p k + d * t).
   { intros a b c d C [z D]; destruct (rel_prime_bezout _ _ (prime_power_coprime p c k Prime C)) as [x y E].
     revert Index D E; generalize (pow p k); intros N Index D E; pose proof (Z.mod_eq (a * y) N ltac:(lia)) as T.
-    exists ((a * y) mod N), (a * x + c * (a * y / N)), (b * x - y * z + d * (a * y / N)); split; [now apply Z.mod_pos_bound|].
+    exists ((a * y) mod N), (a * x + c * (a * y / N)), (b * x - y * z + d * (a * y / N)); split;
+      [now apply Z.mod_pos_bound|].
     rewrite T; apply (f_equal (Z.mul a)) in E as Ea; apply (f_equal (Z.mul b)) in E; apply (f_equal (Z.mul y)) in D.
     clear - Ea E D; lia. }
   assert (Row : forall a b c d, ~ ((p | c) /\ (p | d)) -> (pow p k | a * d - b * c) ->
@@ -123,10 +131,12 @@ Proof.
   clear Slope; destruct M as [a b c d]; entries; intro D.
   destruct (Nat.eq_dec k O) as [->|K].
   { exists (step 1 0), (Mat a b c d); split; [exists 0; now split; [|left] | unfold step; entries; f_equal; ring]. }
-  assert (~ ((p | c) /\ (p | d)) \/ (p | c) /\ (p | d)) as [Unit|[Pc Pd]] by (destruct (Zdivide_dec p c), (Zdivide_dec p d); tauto).
+  assert (~ ((p | c) /\ (p | d)) \/ (p | c) /\ (p | d)) as [Unit|[Pc Pd]]
+    by (destruct (Zdivide_dec p c), (Zdivide_dec p d); tauto).
   - destruct (Row a b c d Unit D) as (t & u & v & T & -> & ->); exists (step (pow p k) t), (Mat u v c d).
     split; [exists t; auto | unfold step; entries; f_equal; ring].
-  - assert (Unit : ~ ((p | a) /\ (p | b))) by (intro; apply (prime_not_unit p Prime); rewrite <- Primitive; apply divide_content; tauto).
+  - assert (Unit : ~ ((p | a) /\ (p | b))) by (intro; apply (prime_not_unit p Prime); rewrite <- Primitive;
+      apply divide_content; tauto).
     destruct (Row c d a b Unit) as (t & u & v & T & -> & ->).
     { apply Z.divide_opp_r in D; now replace (c * b - d * a) with (- (a * d - b * c)) by ring. }
     exists (mul (Mat 0 1 1 0) (step (pow p k) t)), (Mat u v a b); split; [|unfold step; entries; f_equal; ring].
@@ -138,7 +148,8 @@ Qed.
 (** ** The walk *)
 
 Definition gather {A B} (f : A -> option (list B)) : list A -> option (list B) :=
-  fold_right (fun x rest => match f x, rest with Some these, Some those => Some (these ++ those) | _, _ => None end) (Some []).
+  fold_right (fun x rest => match f x, rest with Some these, Some those => Some (these ++ those)
+    | _, _ => None end) (Some []).
 
 Lemma gather_sound {A B} (f : A -> option (list B)) x l : forall all,
   gather f l = Some all -> In x l -> exists these, f x = Some these /\ incl these all.
@@ -178,12 +189,14 @@ Section Walk.
   Definition branch (next : nat -> list Z -> option (list (nat * Z))) (e : nat) (G : list Z) (a : Z) :=
     let G := act G (step p a) in
     if negb (divides_ok (pow p half) G) then Some [] else
-    if (2 * half =? n)%nat then option_map (map (fun '(k, b) => (S k, a + p * b))) (next (half + e)%nat (quotient (pow p half) G))
+    if (2 * half =? n)%nat then option_map (map (fun '(k, b) =>
+      (S k, a + p * b))) (next (half + e)%nat (quotient (pow p half) G))
     else None.
 
   Fixpoint walk (fuel e : nat) (G : list Z) : option (list (nat * Z)) :=
     match fuel, nothing_lower 8 e G, directions G with
-    | S fuel, true, Some all => option_map (app (if allowed e G then [(O, 0)] else [])) (gather (branch (walk fuel) e G) all)
+    | S fuel, true, Some all => option_map (app (if allowed e G then [(O,
+      0)] else [])) (gather (branch (walk fuel) e G) all)
     | _, _, _ => None
     end.
 
@@ -209,7 +222,8 @@ Section Walk.
     rewrite Nat.add_succ_comm; now apply IH.
   Qed.
 
-  Lemma directions_sound G all a : 0 <= a < p -> divides (pow p half) (act G (step p a)) -> directions G = Some all -> In a all.
+  Lemma directions_sound G all a : 0 <= a < p -> divides (pow p half) (act G (step p a)) -> directions G = Some all ->
+    In a all.
   Proof.
     unfold directions; intros A D; destruct (_ <=? _); [intros [= <-]; apply in_range; lia|].
     destruct (if divides_ok p G then _ else _) as [[|k] G'] eqn:E; [discriminate|].
@@ -237,21 +251,25 @@ Section Walk.
     pose proof (Z.div_mod a p ltac:(clear - P; lia)) as Digits.
     destruct (Next _ _ _ k (a / p) Below (e - half)%nat H) as [Level Listed].
     - split; [apply Z.div_pos | apply Z.div_lt_upper_bound]; easy.
-    - apply (multiple_cancel _ _ _ C); rewrite <- act_multiple, <- (multiple_quotient _ _ C D), act_mul, multiple_multiple, <- pow_add.
+    - apply (multiple_cancel _ _ _ C); rewrite <- act_multiple, <- (multiple_quotient _ _ C D), act_mul,
+        multiple_multiple, <- pow_add.
       replace (half + (e - half))%nat with e by (clear - Even Good; lia); rewrite <- E; f_equal.
       unfold step; entries; cbn [pow]; f_equal; clear - Digits; lia.
     - now replace (e - half + (half + e0))%nat with (e + e0)%nat by (clear - Even Good; lia).
     - clear - Even Good; lia.
-    - split; [clear - Even Good Level; lia|]; apply in_map_iff; exists (k, a / p); split; [f_equal; clear - Digits; lia | easy].
+    - split; [clear - Even Good Level; lia|]; apply in_map_iff; exists (k, a / p); split;
+        [f_equal; clear - Digits; lia | easy].
   Qed.
 
   Lemma walk_sound fuel : forall e0 G ties k a, walk fuel e0 G = Some ties -> finds e0 G ties k a.
   Proof.
     induction fuel as [|fuel IH]; intros e0 G ties k a; [discriminate|]; cbn [walk].
     destruct (nothing_lower _ _ _) eqn:Lower, (directions G) as [all|] eqn:Directions; try discriminate.
-    destruct (gather _ _) as [below|] eqn:Below; [intros [= <-] e H A E Allowed Good | discriminate]; destruct k as [|k].
+    destruct (gather _ _) as [below|] eqn:Below; [intros [= <-] e H A E Allowed Good | discriminate];
+      destruct k as [|k].
     - assert (a = 0) as -> by (cbn [pow] in A; lia); change (step _ 0) with (diagonal (one : Z) one) in E.
-      rewrite act_identity in E; subst G; destruct e as [|e]; [|now rewrite (nothing_lower_sound _ _ _ _ Lower) in Allowed].
+      rewrite act_identity in E; subst G; destruct e as [|e];
+        [|now rewrite (nothing_lower_sound _ _ _ _ Lower) in Allowed].
       cbn [pow Nat.add] in *; rewrite multiple_one, Allowed; split; [lia | now left].
     - destruct (gather_sound _ (a mod p) _ _ Below) as (these & Branch & Among).
       { apply (directions_sound G); [now apply Z.mod_pos_bound | | easy].

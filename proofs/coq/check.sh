@@ -82,6 +82,7 @@ echo "ok: the main theorems have no axiom"
 
 # Example 5.2 of Hutz and Stoll.
 cubic='-2x^3+2x^2y+3xy^2+127y^3'
+curve='y^2 = 1458x^6 + 1459x^3 + 1'
 for by in size height; do
     certify examples reduce "$cubic" --by $by
     certify examples reduce 'x^3+(2*10^30+1)*y^3' --by $by
@@ -113,6 +114,16 @@ certify examples matrix '[[i, 3], [0, -i]]'
 certify examples matrix '[[w, 1], [0, 1]]' --ring -3
 certify examples matrix '[[w, 5], [0, 1-w]]' --ring -3
 certify examples matrix '[[1+3w, -w], [3, -1]]' --ring -19
+for by in size height; do
+    certify examples curve "$curve" --minimise --by $by
+    certify examples reduce '[-2/7, 6, 189, 168021]' --minimise --by $by
+done
+certify examples curve 'y^2 + (x^2/3)*y = 7/4*x^5 + 28*x - 7/9' --minimise
+certify examples curve 'y^2 = -12*x^6 + 24*x + 60' --minimise --twist
+# At the first prime the roots are found by Cantor and Zassenhaus. The others need Pocklington's theorem.
+certify examples curve 'y^2 = 101*(x^4 - 5*x^2 + 4 + 101*x)' --minimise
+certify examples reduce 'x^4 + 3*x^2*y^2 + 1000000007^2*y^4' --minimise
+certify examples reduce 'x^4 + x^2*y^2 + (2^61-1)^2*y^4' --minimise
 echo '"*) Check tt. (*:x^3+2y^3' >"$out/label.txt"
 certify examples reduce --input "$out/label.txt"
 accepted examples whole
@@ -125,6 +136,11 @@ rejected size 's/8266 <= size/8267 <= size/' minimum_ok reduce "$cubic"
 rejected height 's/58 <= height/59 <= height/' minimum_ok reduce "$cubic" --by height
 rejected order_size 's/104 <= Imag/105 <= Imag/' order_minimum_ok reduce '[2+w, 3, -5+2w, 7]' --ring -19
 rejected order_height 's/49 <= Imag/50 <= Imag/' order_minimum_ok reduce '[2+w, 3, -5+2w, 7]' --ring -20 --by height
+rejected best 's/42562016/42562017/g; s/result == 42562017/result == 42562016/' best_ok curve "$curve" --minimise
+rejected lattice '/(\* lattices/{n;:a;/::/!{N;ba;};s/.*:://;}' best_ok curve "$curve" --minimise
+rejected prime '/^    3 ::$/d' best_ok curve "$curve" --minimise
+rejected large_prime 's/^    1000000007 :://' best_ok reduce 'x^4 + 3*x^2*y^2 + 1000000007^2*y^4' --minimise
+rejected primality 's/^    (1000000007, .*:://' best_ok reduce 'x^4 + 3*x^2*y^2 + 1000000007^2*y^4' --minimise
 rejected gauss 's/result := \[3; 1; 3\]/result := [3; -1; 3]/' scaled_ok reduce '[3, 7, 7]'
 rejected word 's/T_to 5/T_to 6/' product matrix '[[1, 5], [0, 1]]'
 
@@ -138,3 +154,11 @@ reference=$root/../shared/cases/curves.txt
 awk 'NR % 152 == 1' "$reference" | head -n 100 >"$out/reference.txt"
 certify reference curve --input "$out/reference.txt"
 accepted reference linked
+certify models curve --input "$out/reference.txt" --minimise
+accepted models whole
+# A lattice of even index lies at another vertex of the tree of 2 than the result.
+several=$(awk '/^Theorem/ { seen = 0 }
+    /^    \(Matrix/ { gsub(/[(),]/, ""); if (($2 * $5 - $3 * $4) % 2 == 0 && !seen++) count++ }
+    END { print count + 0 }' "$out/models.v")
+[ "$several" -gt 0 ] || fail "no curve of the sample has several lattices at 2"
+echo "ok: $several of those curves have several lattices at 2"

@@ -12,7 +12,7 @@ macro_rules! sources {
 
 /// The name and the text of each file, after those that it requires.
 const SOURCES: &[(&str, &str)] = sources! {
-    Statement StatementCurves StatementOrders StatementModels StatementCurveModels
+    Statement StatementPolynomials StatementCurves StatementOrders StatementModels StatementCurveModels
     StatementWords StatementOrderWords StatementQuadratic
     Sums Rings Forms Derivatives Bombieri Boxes Columns Lattices Slabs Checker
     Rational Minimum Polynomials Curves Orders OrderMinimum

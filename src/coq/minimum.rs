@@ -14,7 +14,7 @@ pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<T
         return Err(invalid("it does not claim that its form is least"));
     };
     ensure!(
-        certificate.version == 1,
+        cover.is_plain(),
         "its cover has the boxes of version 2, for large holes, and those have no checker in Coq"
     );
     let is_curve = certificate.kind() == CURVE_KIND;

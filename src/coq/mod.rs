@@ -7,6 +7,7 @@
 mod cover;
 mod library;
 mod minimum;
+mod model;
 mod quadratic;
 mod statement;
 mod text;
@@ -15,6 +16,7 @@ mod word;
 use crate::certificate::Certificate;
 use crate::certificate::matrix::MATRIX_KIND;
 use crate::certificate::minimum::{CURVE_KIND, FORM_KIND};
+use crate::certificate::model::{CURVE_KIND as CURVE_MODEL, FORM_KIND as FORM_MODEL};
 use crate::certificate::quadratic::REDUCTION_KIND;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -44,6 +46,7 @@ pub fn theorem(certificate: &Certificate, number: usize, limits: &Limits) -> Res
     let audit = &mut Audit::new(certificate, limits, false);
     let theorem = match certificate.kind() {
         FORM_KIND | CURVE_KIND => minimum::theorem(certificate, audit),
+        FORM_MODEL | CURVE_MODEL => model::theorem(certificate, audit),
         REDUCTION_KIND => quadratic::theorem(certificate),
         MATRIX_KIND => word::theorem(certificate),
         kind => Err(Rejection::Invalid(format!(

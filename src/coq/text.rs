@@ -47,10 +47,10 @@ pub(super) fn polynomial(coefficients: &[String], audit: &mut Audit) -> Checked<
     Ok(list(read::integers(coefficients, audit)?) + "%Z")
 }
 
-/// An integer as the argument of a function.
+/// A rational number as the argument of a function.
 pub(super) fn argument(number: impl Display) -> String {
     let text = number.to_string();
-    if text.starts_with('-') { format!("({text})") } else { text }
+    if text.contains(['-', '/']) { format!("({text})") } else { text }
 }
 
 pub(super) fn matrix(rows: &Rows) -> Checked<String> {
