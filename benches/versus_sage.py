@@ -18,7 +18,7 @@ import sl2red
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import QQ, vector
 
-PATIENCE = 20  # seconds
+PATIENCE = 5  # seconds
 
 
 def forms(path: str, count: int) -> list[Any]:
@@ -40,12 +40,13 @@ def ours(form: Any) -> tuple[Any, Any]:
 
 def theirs(form: Any) -> tuple[Any, Any] | None:
     try:
-        alarm(PATIENCE)
-        return form.reduced_form()
+        try:
+            alarm(PATIENCE)
+            return form.reduced_form()
+        finally:
+            cancel_alarm()  # An alarm that was held back is raised here.
     except (AlarmInterrupt, Exception):
         return None
-    finally:
-        cancel_alarm()
 
 
 def timed(function: Callable[[Any], Any], form: Any) -> tuple[Any, float, float]:
