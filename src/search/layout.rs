@@ -56,7 +56,7 @@ impl Layout {
         gauges: &Gauges<A>,
         root: &Coefficients<A::Elem>,
     ) -> Fit<Option<(Matrix, Layout)>> {
-        let (widest, lowest) = survey(ring, tree, gauges, root)?;
+        let (widest, lowest) = widest_and_lowest(ring, tree, gauges, root)?;
         let ring = ring.ring();
         // A slab's ball holds about 120·4^e/|D| vectors.
         let flattest = Grid::of(ring).skew as u32;
@@ -91,7 +91,7 @@ impl Layout {
 
 /// The most boxes of one level that were split, and the one of all those at whose point t₀ + hj the
 /// Bombieri norm is about least.
-fn survey<A: Arithmetic>(
+fn widest_and_lowest<A: Arithmetic>(
     ring: A,
     tree: &Tree,
     gauges: &Gauges<A>,

@@ -7,8 +7,7 @@ use malachite_nz::natural::Natural;
 use super::algebra::CommutativeRing;
 use super::algebra::polynomial::{substitute, taylor_shift, trimmed};
 use super::algebra::rings::Integers;
-use super::ring::{Element, Ring};
-use super::singular::SingularCusp;
+use super::ring::{Element, Matrix, Ring};
 use super::{Checked, budget};
 
 /// Lower bounds on the Taylor coefficients of one gauge over a box, each as (L, e) for L·2^e.
@@ -123,10 +122,10 @@ impl Gauge {
         Gauge { form, weights, kappa }
     }
 
-    /// Φ·M. Its Bombieri norm at the point of adj(M)·γ/√Δ is Δⁿ·B(Φ·γ).
-    pub fn at_cusp(&self, ring: Ring, cusp: &SingularCusp) -> Checked<Gauge> {
-        let surplus = Integers.power(&cusp.determinant, self.form.len() as u64 - 1)?;
-        let form = substitute(ring, &self.form, &cusp.matrix)?;
+    /// Φ·M, for an M of determinant Δ. Its Bombieri norm at the point of adj(M)·γ/√Δ is Δⁿ·B(Φ·γ).
+    pub fn moved(&self, ring: Ring, matrix: &Matrix, determinant: &Integer) -> Checked<Gauge> {
+        let surplus = Integers.power(determinant, self.form.len() as u64 - 1)?;
+        let form = substitute(ring, &self.form, matrix)?;
         Ok(Gauge { form, weights: self.weights.clone(), kappa: &self.kappa * surplus })
     }
 

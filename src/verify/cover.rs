@@ -56,7 +56,10 @@ pub(super) fn check_cover(
     );
     let cusp =
         cover.singular_cusp.as_ref().map(|cusp| SingularCusp::read(ring, cusp)).transpose()?;
-    let moved = cusp.as_ref().map(|cusp| cost.gauges()[0].at_cusp(ring, cusp)).transpose()?;
+    let moved = cusp
+        .as_ref()
+        .map(|cusp| cost.gauges()[0].moved(ring, &cusp.matrix, &cusp.determinant))
+        .transpose()?;
     let gauges = moved.as_ref().map_or(cost.gauges(), std::slice::from_ref);
     let claim = Claim { cost, gauges, cusp: cusp.as_ref(), least };
 

@@ -8,25 +8,26 @@ use super::order::Column;
 use super::reals::{ln, nearest, unit_coordinates};
 use crate::verify::algebra::CommutativeRing;
 
+use super::enclosure::{EnclosedPoint, PointLadder, is_near};
+use super::point::Degree;
 use super::steps;
-use super::view::{Degree, View, Views, is_near};
 use crate::certificate::hilbert::Claim;
 use crate::verify::interval::{Interval, Intervals};
 use crate::verify::{Audit, Checked, ensure};
 
 /// The matrix M = γ⁻¹·A, for A the normaliser of the class. The coordinates are those of M⁻¹z.
-pub(super) struct Frame<'a> {
-    pub views: &'a Views<'a>,
+pub(super) struct Normaliser<'a> {
+    pub ladder: &'a PointLadder<'a>,
     pub class: &'a Class,
     pub column: Column,
     /// The second column, times the norm of the class.
     pub partner: Column,
 }
 
-impl Frame<'_> {
+impl Normaliser<'_> {
     /// Checks the coordinates, `walls` and `near_walls`.
     pub fn check<T>(&self, claim: &Claim<T>, gap: &Rational, audit: &mut Audit) -> Checked {
-        let (views, n) = (self.views, self.views.field.order.degree);
+        let (ladder, n) = (self.ladder, self.ladder.field.order.degree);
         let (stated_y, stated_x) = (&claim.unit_coordinates, &claim.translation_coordinates);
         ensure!(
             stated_y.len() == n - 1 && stated_x.len() == n,
@@ -56,13 +57,13 @@ impl Frame<'_> {
             Ok(())
         };
 
-        let y = views.climb(|view| {
-            let logs = view
+        let y = ladder.climb(|enclosed| {
+            let logs = enclosed
                 .values(&self.column)?
                 .iter()
                 .map(|q| Ok(-&ln(q)?))
                 .collect::<Checked<Vec<_>>>()?;
-            let y = unit_coordinates(&views.field.unit_logs(view.embedding.bits)?, &logs)?.1;
+            let y = unit_coordinates(&ladder.field.unit_logs(enclosed.embedding.bits)?, &logs)?.1;
             for ((y, stated), name) in y.iter().zip(stated_y).zip(&names) {
                 y.check_within(stated, name)?;
                 check_side(y, name)?;
@@ -74,27 +75,28 @@ impl Frame<'_> {
         if !unit_walls.is_empty() {
             let exponents = y.iter().map(|y| nearest(&y.times(n))).collect::<Checked<Vec<_>>>()?;
             ensure!(unit_walls.iter().all(|&k| -&exponents[k] == n), "a unit coordinate is not -1");
-            views.climb(|view| self.check_rational(view, &exponents))?;
+            ladder.climb(|enclosed| self.check_rational(enclosed, &exponents))?;
         }
 
-        let duals = self.class.duals(&views.field.order, views.field.discriminant)?;
-        let scale = &self.class.norm * Integer::from(views.field.discriminant);
-        views.climb(|view| {
-            let point = view.pulled_back([&self.column, &self.partner], &scale)?;
+        let duals = self.class.duals(&ladder.field.order, ladder.field.discriminant)?;
+        let scale = &self.class.norm * Integer::from(ladder.field.discriminant);
+        ladder.climb(|enclosed| {
+            let point = enclosed.pulled_back([&self.column, &self.partner], &scale)?;
             let real: Vec<Interval> = point.into_iter().map(|[x, _]| x).collect();
             for ((dual, stated), name) in duals.iter().zip(stated_x).zip(&names[n - 1..]) {
-                let dual = view.embedding.of(dual);
-                let x = Intervals(view.embedding.bits).dot(&dual, &real);
+                let dual = enclosed.embedding.of(dual);
+                let x = Intervals(enclosed.embedding.bits).dot(&dual, &real);
                 x.check_within(stated, name)?;
                 check_side(&x.scaled(1), name)?;
                 if claim.walls.contains(name) {
-                    let entries = view.conjugates(&[&self.column, &self.partner]);
-                    let conjugates = [entries, dual, vec![view.integer(scale.clone())]].concat();
+                    let entries = enclosed.conjugates(&[&self.column, &self.partner]);
+                    let conjugates =
+                        [entries, dual, vec![enclosed.integer(scale.clone())]].concat();
                     let at_infinity = self.column[1].iter().all(|c| *c == 0);
                     let degree = if at_infinity { Degree::RealParts } else { Degree::Coordinates };
-                    let excess = x.scaled(1) + view.integer(1);
+                    let excess = x.scaled(1) + enclosed.integer(1);
                     ensure!(
-                        views.is_zero(&excess, degree, &conjugates)?,
+                        ladder.is_zero(&excess, degree, &conjugates)?,
                         "{name} is not proved to be -1/2"
                     );
                 }
@@ -106,22 +108,22 @@ impl Frame<'_> {
     }
 
     /// Checks that n·Y is the vector a, which is so when qᵢⁿ·|φᵢ(Π εₖ^aₖ)| is the same for every i.
-    fn check_rational(&self, view: &View, exponents: &[Integer]) -> Checked {
-        let (field, n) = (self.views.field, self.views.field.order.degree);
-        let mut unit = vec![view.integer(1); n];
+    fn check_rational(&self, enclosed: &EnclosedPoint, exponents: &[Integer]) -> Checked {
+        let (field, n) = (self.ladder.field, self.ladder.field.order.degree);
+        let mut unit = vec![enclosed.integer(1); n];
         for (generator, exponent) in field.units.iter().zip(exponents) {
             let size = usize::try_from(exponent.unsigned_abs_ref()).unwrap_or(usize::MAX);
             ensure!(size <= n, "a unit coordinate is outside its cell");
-            for (product, x) in unit.iter_mut().zip(view.embedding.of(generator)) {
+            for (product, x) in unit.iter_mut().zip(enclosed.embedding.of(generator)) {
                 let power = x.abs().power(size);
                 *product = if *exponent < 0 { product.over(&power)? } else { &*product * &power };
             }
         }
         let terms: Vec<Interval> =
-            view.values(&self.column)?.iter().zip(&unit).map(|(q, u)| q.power(n) * u).collect();
-        let conjugates = [view.conjugates(&[&self.column]), unit].concat();
+            enclosed.values(&self.column)?.iter().zip(&unit).map(|(q, u)| q.power(n) * u).collect();
+        let conjugates = [enclosed.conjugates(&[&self.column]), unit].concat();
         for term in &terms[1..] {
-            let is_zero = self.views.is_zero(&(term - &terms[0]), Degree::Pair, &conjugates)?;
+            let is_zero = self.ladder.is_zero(&(term - &terms[0]), Degree::Pair, &conjugates)?;
             ensure!(is_zero, "a unit coordinate is not proved to be -1");
         }
         Ok(())

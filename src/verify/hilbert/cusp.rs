@@ -5,10 +5,11 @@ use malachite_nz::integer::Integer;
 
 use malachite_q::Rational;
 
+use super::enclosure::{EnclosedPoint, PointLadder, is_near};
 use super::order::{Column, Order, Vector, norm_of, volume};
+use super::point::Degree;
 use super::reals::{is_within, short_vectors};
 use super::steps;
-use super::view::{Degree, View, Views, is_near};
 use crate::certificate::hilbert::{Claim, CuspDistance, Number};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::content;
@@ -38,21 +39,21 @@ impl Cusp {
         Cusp::new(order, column)
     }
 
-    fn squared_distance(&self, view: &View) -> Checked<Interval> {
-        view.squared_distance(&self.column, &self.norm)
+    fn squared_distance(&self, enclosed: &EnclosedPoint) -> Checked<Interval> {
+        enclosed.squared_distance(&self.column, &self.norm)
     }
 }
 
 /// Checks `cusp`, `distance`, `ties` and `near_ties`. The cusp must be that of `column`.
 pub(super) fn check<T>(
-    views: &Views,
+    ladder: &PointLadder,
     claim: &Claim<T>,
     column: &Column,
     gap: &Rational,
     lattice: &[Vec<String>],
     audit: &mut Audit,
 ) -> Checked {
-    let order = &views.field.order;
+    let order = &ladder.field.order;
     let mut named: Vec<Cusp> = Vec::new();
     for stated in [&claim.cusp].into_iter().chain(&claim.ties).chain(&claim.near_ties) {
         let cusp = Cusp::read(order, stated)?;
@@ -65,16 +66,17 @@ pub(super) fn check<T>(
         order.is_zero(&order.wedge(&closest.column, column)),
         "the matrix does not send the cusp to that of its class"
     );
-    views.climb(|view| {
-        closest.squared_distance(view)?.root(2).check_within(&claim.distance, "the distance")
+    ladder.climb(|enclosed| {
+        closest.squared_distance(enclosed)?.root(2).check_within(&claim.distance, "the distance")
     })?;
     for (place, other) in named.iter().enumerate().skip(1) {
-        views.climb(|view| {
-            let difference = other.squared_distance(view)? - closest.squared_distance(view)?;
+        ladder.climb(|enclosed| {
+            let difference =
+                other.squared_distance(enclosed)? - closest.squared_distance(enclosed)?;
             if place <= claim.ties.len() {
-                let conjugates = view.conjugates(&[&closest.column, &other.column]);
+                let conjugates = enclosed.conjugates(&[&closest.column, &other.column]);
                 ensure!(
-                    views.is_zero(&difference, Degree::Coordinates, &conjugates)?,
+                    ladder.is_zero(&difference, Degree::Coordinates, &conjugates)?,
                     "a stated tie is not proved"
                 );
             } else {
@@ -84,9 +86,9 @@ pub(super) fn check<T>(
         })?;
     }
     if lattice.is_empty() {
-        views.climb(|view| {
+        ladder.climb(|enclosed| {
             ensure!(
-                (view.integer(1) - closest.squared_distance(view)?).is_positive(),
+                (enclosed.integer(1) - closest.squared_distance(enclosed)?).is_positive(),
                 "there is no search, and the distance is not below 1"
             );
             Ok(())
@@ -102,40 +104,45 @@ pub(super) fn check<T>(
     let basis =
         lattice.iter().map(|row| read::integers(row, audit)).collect::<Checked<Vec<_>>>()?;
     ensure!(volume(basis.clone())? == 1, "the stated vectors are not a basis of the lattice");
-    let count = views.climb(|view| search(views, view, &basis, &named, audit.limits.effort))?;
+    let count =
+        ladder.climb(|enclosed| search(ladder, enclosed, &basis, &named, audit.limits.effort))?;
     steps::short_vectors(audit, count);
     Ok(())
 }
 
 /// Checks the distances to other cusps.
-pub(super) fn check_distances(views: &Views, list: &[CuspDistance]) -> Checked {
+pub(super) fn check_distances(ladder: &PointLadder, list: &[CuspDistance]) -> Checked {
     list.iter().try_for_each(|CuspDistance { cusp, distance }| {
-        let cusp = Cusp::read(&views.field.order, cusp)?;
-        views
-            .climb(|view| cusp.squared_distance(view)?.root(2).check_within(distance, "a distance"))
+        let cusp = Cusp::read(&ladder.field.order, cusp)?;
+        ladder
+            .climb(|enclosed| {
+                cusp.squared_distance(enclosed)?.root(2).check_within(distance, "a distance")
+            })
             .map(drop)
     })
 }
 
 /// Checks that each short vector lies over a named cusp, or over one farther than the first of them.
 fn search(
-    views: &Views,
-    view: &View,
+    ladder: &PointLadder,
+    enclosed: &EnclosedPoint,
     basis: &[Vector],
     named: &[Cusp],
     effort: u64,
 ) -> Checked<u64> {
-    let (order, n) = (&views.field.order, views.field.order.degree);
+    let (order, n) = (&ladder.field.order, ladder.field.order.degree);
     let column = |x: &[Integer]| [x[..n].to_vec(), x[n..].to_vec()];
-    let least = named[0].squared_distance(view)?;
+    let least = named[0].squared_distance(enclosed)?;
     ensure!(
-        is_within(&(least.over(&least)? - view.integer(1)), 10),
+        is_within(&(least.over(&least)? - enclosed.integer(1)), 10),
         "the distance is not known precisely enough"
     );
     let volume = least.with_bits(64)
-        * Interval::rational(&(hermite_power(n) * Rational::from(views.field.discriminant)), 64)?;
-    let images =
-        basis.iter().map(|x| Ok(view.images(&column(x))?.concat())).collect::<Checked<Vec<_>>>()?;
+        * Interval::rational(&(hermite_power(n) * Rational::from(ladder.field.discriminant)), 64)?;
+    let images = basis
+        .iter()
+        .map(|x| Ok(enclosed.images(&column(x))?.concat()))
+        .collect::<Checked<Vec<_>>>()?;
     let mut count = 0;
     let visit = &mut |x: Vector| {
         count += 1;
@@ -145,7 +152,7 @@ fn search(
                 return Ok(());
             }
         }
-        let excess = Cusp::new(order, column)?.squared_distance(view)? - &least;
+        let excess = Cusp::new(order, column)?.squared_distance(enclosed)? - &least;
         ensure!(
             excess.is_positive(),
             "another cusp is not shown to be farther than the stated one"

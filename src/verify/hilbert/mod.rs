@@ -8,6 +8,7 @@ mod class;
 mod classes;
 mod cusp;
 mod cycles;
+mod enclosure;
 pub(super) mod field;
 mod form;
 pub(super) mod minimum;
@@ -17,7 +18,6 @@ mod proved;
 mod reals;
 mod stabiliser;
 mod steps;
-mod view;
 
 use malachite_q::Rational;
 
@@ -28,11 +28,11 @@ use crate::certificate::hilbert::{
     Claim, Coordinate, Evidence, FIELD_KIND, FORM_KIND, Number, POINT_KIND, Real,
 };
 use crate::certificate::{Bounds, Certificate};
-use cell::Frame;
+use cell::Normaliser;
+use enclosure::{Enclosable, PointLadder};
 use field::Field;
 use order::{Column, Order, Vector};
 use point::Point;
-use view::{Site, Views};
 
 pub(super) const KINDS: &[Kind] =
     &[(FIELD_KIND, check_field), (POINT_KIND, check_point), (FORM_KIND, check_form)];
@@ -56,8 +56,12 @@ fn check_point(certificate: &Certificate, audit: &mut Audit) -> Checked<String> 
     let field = Field::proved(&claim.field, &evidence.field, audit)?;
     let input = Point::read(&field.order, &claim.input)?;
     let inverse = (&field.order).adjugate(&read_matrix(&field.order, &claim.matrix)?);
-    let views = Views { field: &field, site: Site::Exact(&input), precision: evidence.precision };
-    let place = check_place(&views, &claim, &evidence, &inverse, point, audit)?;
+    let ladder = PointLadder {
+        field: &field,
+        source: Enclosable::Exact(&input),
+        precision: evidence.precision,
+    };
+    let place = check_place(&ladder, &claim, &evidence, &inverse, point, audit)?;
     let statement = format!("the matrix sends the input to the stated point, {place}");
     let Some(lattice) = &evidence.stabiliser_lattice else {
         let mut parts = claim.input.iter().flat_map(|z| [&z.re, &z.im]);
@@ -67,8 +71,8 @@ fn check_point(certificate: &Certificate, audit: &mut Audit) -> Checked<String> 
         );
         return Ok(statement);
     };
-    cusp::check_distances(&views, claim.cusp_distances.as_deref().unwrap_or_default())?;
-    let order = stabiliser::check(&views, &input, &claim, lattice, audit)?;
+    cusp::check_distances(&ladder, claim.cusp_distances.as_deref().unwrap_or_default())?;
+    let order = stabiliser::check(&ladder, &input, &claim, lattice, audit)?;
     Ok(format!("{statement}, and its stabiliser in PSL2(O_K) has order {order}"))
 }
 
@@ -93,9 +97,9 @@ fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let field = Field::proved(&claim.field, &evidence.field, audit)?;
     let matrix = read_matrix(&field.order, &claim.matrix)?;
     let input = form::check_moved(&field.order, &claim.input, form, &matrix, audit)?;
-    let site = Site::Enclosed(form::covariant_points(&field, &input, covariants, audit)?);
-    let views = Views { field: &field, site, precision: evidence.precision };
-    let place = check_place(&views, &claim, &evidence, &matrix, z, audit)?;
+    let source = Enclosable::Enclosed(form::covariant_points(&field, &input, covariants, audit)?);
+    let ladder = PointLadder { field: &field, source, precision: evidence.precision };
+    let place = check_place(&ladder, &claim, &evidence, &matrix, z, audit)?;
     Ok(format!(
         "the form is in the SL2(O_K)-orbit of the input, and its covariant is the stated point, {place}"
     ))
@@ -113,27 +117,30 @@ fn read_matrix(order: &Order, [[a, b], [c, d]]: &[[Number; 2]; 2]) -> Checked<Ma
 
 /// Checks all that is claimed of the point γ·z, given γ⁻¹, and says where it is.
 fn check_place<T>(
-    views: &Views,
+    ladder: &PointLadder,
     claim: &Claim<T>,
     evidence: &Evidence,
     inverse: &Matrix<Vector>,
     point: &[Coordinate<Bounds>],
     audit: &mut Audit,
 ) -> Checked<&'static str> {
-    let (order, gap) = (&views.field.order, read_gap(claim)?);
+    let (order, gap) = (&ladder.field.order, read_gap(claim)?);
     let class = usize::try_from(claim.cusp_class)
         .ok()
-        .and_then(|k| views.field.classes.get(k.checked_sub(1)?));
+        .and_then(|k| ladder.field.classes.get(k.checked_sub(1)?));
     let class = class.ok_or_else(|| invalid("there is no such class"))?;
     let moved = |[x, y]: &Column| order.apply(inverse, [x, y]);
-    let frame = Frame { views, class, column: moved(&class.cusp), partner: moved(&class.partner) };
-    cusp::check(views, claim, &frame.column, &gap, &evidence.lattice, audit)?;
+    let frame =
+        Normaliser { ladder, class, column: moved(&class.cusp), partner: moved(&class.partner) };
+    cusp::check(ladder, claim, &frame.column, &gap, &evidence.lattice, audit)?;
     frame.check(claim, &gap, audit)?;
     ensure!(point.len() == order.degree, "the point does not have a coordinate for each embedding");
     let Matrix { a, b, c, d } = inverse.clone();
     let (first, second) = ([a, c], [b, d]);
-    views.climb(|view| {
-        for ([x, y], stated) in view.pulled_back([&first, &second], &1.into())?.iter().zip(point) {
+    ladder.climb(|enclosed| {
+        for ([x, y], stated) in
+            enclosed.pulled_back([&first, &second], &1.into())?.iter().zip(point)
+        {
             x.check_within(&stated.re, "the point")?;
             y.check_within(&stated.im, "the point")?;
         }

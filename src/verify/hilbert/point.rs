@@ -6,7 +6,6 @@ use malachite_nz::natural::Natural;
 
 use super::order::{Order, Vector, integral};
 use super::reals::{Embedding, ceiling};
-use super::view::Degree;
 use crate::certificate::hilbert::{Coordinate, Real, Term};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::clear_denominators;
@@ -21,6 +20,13 @@ pub(super) struct Point {
     sums: Vec<[Sum; 2]>,
     /// The positive integer d.
     pub denominator: Integer,
+}
+
+/// What bounds the degree of a number (Lemma 8).
+pub(super) enum Degree {
+    Coordinates,
+    RealParts,
+    Pair,
 }
 
 impl Point {

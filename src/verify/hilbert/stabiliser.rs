@@ -3,9 +3,9 @@
 use malachite_base::num::arithmetic::traits::Ceiling;
 use malachite_nz::integer::Integer;
 
+use super::enclosure::PointLadder;
 use super::order::{Order, Vector, divided, norm_of, volume};
 use super::point::Point;
-use super::view::Views;
 use super::{read_matrix, steps};
 use crate::certificate::hilbert::Claim;
 use crate::verify::algebra::rings::Integers as Z;
@@ -16,18 +16,18 @@ use crate::verify::{Audit, Checked, ensure, invalid, read};
 
 /// The closest cusps must have been checked. Gives the order.
 pub(super) fn check<T>(
-    views: &Views,
+    ladder: &PointLadder,
     point: &Point,
     claim: &Claim<T>,
     lattice: &[Vec<String>],
     audit: &mut Audit,
 ) -> Checked<u64> {
-    let order = &views.field.order;
+    let order = &ladder.field.order;
     let count = if lattice.is_empty() {
         if claim.ties.is_empty() && claim.near_ties.is_empty() {
             steps::one_cusp(audit);
         } else {
-            check_no_conjugates(views, point)?;
+            check_no_conjugates(ladder, point)?;
             steps::no_conjugates(audit);
         }
         1
@@ -49,14 +49,15 @@ pub(super) fn check<T>(
 }
 
 /// Some trace of the d·x or the (d·y)² with the basis is not an integer (Lemma 10).
-fn check_no_conjugates(views: &Views, point: &Point) -> Checked {
-    views.climb(|view| {
-        let numerators = point.numerators(&view.embedding)?;
+fn check_no_conjugates(ladder: &PointLadder, point: &Point) -> Checked {
+    ladder.climb(|enclosed| {
+        let numerators = point.numerators(&enclosed.embedding)?;
         let (x, t): (Vec<Interval>, Vec<Interval>) =
             numerators.into_iter().map(|[x, y]| (x, y.square())).unzip();
-        for axis in views.field.order.axes() {
+        for axis in ladder.field.order.axes() {
             for list in [&x, &t] {
-                let trace = Intervals(view.embedding.bits).dot(list, &view.embedding.of(&axis));
+                let trace =
+                    Intervals(enclosed.embedding.bits).dot(list, &enclosed.embedding.of(&axis));
                 let (low, high) = trace.ends()?;
                 if low.ceiling() > high {
                     return Ok(());

@@ -9,58 +9,51 @@ use malachite_q::Rational;
 
 use super::field::Field;
 use super::order::Column;
-use super::point::Point;
+use super::point::{Degree, Point};
 use super::reals::{Embedding, ceiling, is_within};
 use crate::verify::interval::Interval;
 use crate::verify::{Checked, Rejection, ensure};
 
 /// The coordinates x and y of a point at each embedding.
-pub(super) enum Site<'a> {
+pub(super) enum Enclosable<'a> {
     Exact(&'a Point),
     Enclosed(Vec<[Interval; 2]>),
 }
 
-pub(super) struct Views<'a> {
+pub(super) struct PointLadder<'a> {
     pub field: &'a Field,
-    pub site: Site<'a>,
+    pub source: Enclosable<'a>,
     /// The highest precision to try.
     pub precision: u32,
 }
 
-pub(super) struct View {
+pub(super) struct EnclosedPoint {
     pub embedding: Arc<Embedding>,
     /// x and √y at each embedding.
     planes: Vec<[Interval; 2]>,
 }
 
-/// What bounds the degree of a number (Lemma 8).
-pub(super) enum Degree {
-    Coordinates,
-    RealParts,
-    Pair,
-}
-
-impl Views<'_> {
+impl PointLadder<'_> {
     /// Runs a check at doubling precision until it passes. If it never does, gives its last reason.
-    pub fn climb<T>(&self, mut check: impl FnMut(&View) -> Checked<T>) -> Checked<T> {
+    pub fn climb<T>(&self, mut check: impl FnMut(&EnclosedPoint) -> Checked<T>) -> Checked<T> {
         let mut bits = 256;
         loop {
-            match self.view(bits).and_then(|view| check(&view)) {
+            match self.at(bits).and_then(|enclosed| check(&enclosed)) {
                 Err(Rejection::Invalid(_)) if bits < u64::from(self.precision) => bits *= 2,
                 outcome => return outcome,
             }
         }
     }
 
-    fn view(&self, bits: u64) -> Checked<View> {
+    fn at(&self, bits: u64) -> Checked<EnclosedPoint> {
         let embedding = self.field.reals.at(&self.field.order, bits)?;
-        let coordinates = match &self.site {
-            Site::Exact(point) => {
+        let coordinates = match &self.source {
+            Enclosable::Exact(point) => {
                 let d = Interval::whole(point.denominator.clone(), bits);
                 let pair = |[x, y]: [Interval; 2]| Ok([x.over(&d)?, y.over(&d)?]);
                 point.numerators(&embedding)?.into_iter().map(pair).collect::<Checked<Vec<_>>>()?
             }
-            Site::Enclosed(point) => {
+            Enclosable::Enclosed(point) => {
                 point.iter().map(|z| z.each_ref().map(|t| t.with_bits(bits))).collect()
             }
         };
@@ -68,7 +61,7 @@ impl Views<'_> {
             coordinates.iter().all(|[_, y]| y.is_positive()),
             "an imaginary part is not positive"
         );
-        Ok(View {
+        Ok(EnclosedPoint {
             embedding,
             planes: coordinates.into_iter().map(|[x, y]| [x, y.root(2)]).collect(),
         })
@@ -82,7 +75,7 @@ impl Views<'_> {
         degree: Degree,
         conjugates: &[Interval],
     ) -> Checked<bool> {
-        let Site::Exact(point) = self.site else { return Ok(false) };
+        let Enclosable::Exact(point) = self.source else { return Ok(false) };
         let (order, n) = (&self.field.order, self.field.order.degree as u64);
         let count = point.conjugates(order, degree);
         let length = point.height(&*self.field.reals.at(order, number.bits().max(256))?)?;
@@ -95,7 +88,7 @@ impl Views<'_> {
     }
 }
 
-impl View {
+impl EnclosedPoint {
     pub fn integer(&self, x: impl Into<Integer>) -> Interval {
         Interval::whole(x, self.embedding.bits)
     }
