@@ -340,6 +340,7 @@ fn bad_input_is_refused_with_its_cause() {
         (&["reduce", "--minimise", "--field", "2", "x^3*(x^3 + a*y^3)"], "unstable"),
         (&["reduce", "--minimise", "x^2 + 5y^2"], "degree 2"),
         (&["isomorphic", "x^5 + 1"], "two curves"),
+        (&["curve", "--ring", "-16", "y^2 + w*x^4*y = x^8 + x^5 + 1"], "odd coefficient"),
     ] {
         let run = sl2red(arguments);
         assert!(run.code == 2 && run.stderr.contains(cause), "{arguments:?}: {}", run.stderr);
@@ -545,6 +546,27 @@ fn a_claim_is_judged_part_by_part() {
         );
         assert_verifies(&judgement.certificate());
     }
+}
+
+#[test]
+fn a_matrix_proves_an_isomorphism_only_with_a_square_scale() {
+    // The sum of the squared coefficients of this form is not a square.
+    let judged = |claimed: &str| {
+        let claim = ModelClaim::new(curve("y^2 = x^6 + x + 1"), curve(claimed)).unwrap();
+        claim.with_matrix(Matrix::identity()).unwrap().judge(&Limits::default()).unwrap()
+    };
+    let honest = judged("y^2 = 4x^6 + 4x + 4").certificate();
+    assert_verifies(&honest);
+    assert_verifies(&judged("y^2 = 3x^6 + 3x + 3").certificate());
+    assert_forgery_fails(&honest, |json| {
+        json["claim"]["claim"] = json!(["12", "0", "0", "0", "0", "12", "12"])
+    });
+    let reason = assert_forgery_fails(&honest, |json| {
+        for name in ["input", "claim"] {
+            json["claim"][name] = json!(["1", "0", "0", "0", "0"]);
+        }
+    });
+    assert!(reason.contains("smooth curve"), "{reason}");
 }
 
 fn gp_curve(model: &Model) -> String {

@@ -410,3 +410,29 @@ fn pari_finds_the_same_covariant_and_size() {
     );
     assert_eq!(gp(&script), "11\n11\n");
 }
+
+/// Whether the minima are those of the plane or of space depends on the form, not on how it is written.
+#[test]
+fn the_bounds_of_a_real_form_and_of_its_multiple_by_i_are_not_exchanged() {
+    let certified = |factor: &str| {
+        let form = format!("{factor}*(x^2 + x*y + sqrt(2)*y^2)^2*(x^2 + 3*y^2)");
+        let run = common::sl2red(&[
+            "covariant",
+            &form,
+            "--ring",
+            "Z",
+            "--digits",
+            "3",
+            "--certificate",
+            "-",
+        ]);
+        run.stdout.parse::<sl2red::Certificate>().expect(&run.stderr)
+    };
+    let certificates = ["1", "sqrt(-1)"].map(certified);
+    let inputs =
+        certificates.each_ref().map(|x| serde_json::to_value(x).unwrap()["claim"]["input"].clone());
+    for (certificate, other) in certificates.iter().zip(inputs.iter().rev()) {
+        common::assert_verifies(certificate);
+        common::assert_forgery_fails(certificate, |json| json["claim"]["input"] = other.clone());
+    }
+}

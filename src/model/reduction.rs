@@ -219,6 +219,13 @@ pub fn reduce(input: &Model, by: Measure, limits: &Limits) -> Result<Reduction> 
     if !input.is_integral() {
         return Err(Error::input("the coefficients must be integral; --minimise takes fractions"));
     }
+    // Over an order that is not maximal, a square may be 0 modulo 4 although its root is odd.
+    let low = (input.degree() / 2 + 1) * input.base.rank();
+    if input.equation.iter().any(|[_, h]| h.numerators.iter().skip(low).any(Integer::is_odd)) {
+        return Err(Error::input(
+            "h has an odd coefficient above the degree g + 1, which no change over this order removes",
+        ));
+    }
     let (start, scalings) = (Start::new(input, by, limits)?, input.scalings(false)?);
     let root = Fractions::integral(module::axis(input.base.rank(), 0, 1));
     let mut lattices =

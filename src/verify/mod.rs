@@ -102,7 +102,7 @@ fn run(certificate: &Certificate, mut audit: Audit) -> Checked<Verified> {
     // A step that ran out of budget may have been taken for one that failed.
     let statement =
         check_any(certificate, &mut audit).or_else(|why| budget::check().and(Err(why)))?;
-    Ok(audit.conclude(statement))
+    budget::check().map(|()| audit.conclude(statement))
 }
 
 /// Checks a certificate of any kind, on its own or as part of another's evidence.

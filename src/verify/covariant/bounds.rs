@@ -6,7 +6,7 @@ use malachite_q::Rational;
 
 use super::ball::{Ball, SpacePoint, Vector, chord_squared};
 use super::cover::{Base, check_cover};
-use super::form::ExactForm;
+use super::form::{ComplexRing, ExactForm};
 use super::ratio::Ratio;
 use super::steps;
 use crate::certificate::Bounds;
@@ -27,6 +27,23 @@ pub(super) struct Sizes<'a> {
     directions: Vec<(Vector, usize)>,
 }
 
+/// Whether the coefficients are real. One that is not written as real must be shown not to be.
+fn is_real(form: &impl ExactForm, bits: u64) -> Checked<bool> {
+    let (ring, coefficients) = (form.numbers(), form.numerators());
+    if coefficients.iter().all(|x| ring.conjugate(x) == *x) {
+        return Ok(true);
+    }
+    for bits in (0..8).map(|doublings| bits << doublings) {
+        budget::reserve(4, bits)?;
+        for x in coefficients {
+            if ring.enclose(x, bits)?.im.abs().is_positive() {
+                return Ok(false);
+            }
+        }
+    }
+    Err(invalid("the form is not shown to be real, or not to be"))
+}
+
 impl<'a> Sizes<'a> {
     pub fn new(
         form: &impl ExactForm,
@@ -37,9 +54,11 @@ impl<'a> Sizes<'a> {
         let n = ball.roots.degree();
         budget::reserve(100 * n as u64, theta.bits())?;
         let [size, height_squared] = form.enclose_measures(theta.bits())?;
+        let planar = form.ring().is_integers() && is_real(form, theta.bits())?;
+        ensure!(!planar || ball.roots.real, "a factor of a real form is not real");
         Ok(Sizes {
             measures: [size, height_squared.times(n + 1)],
-            planar: form.ring().is_integers() && ball.roots.real,
+            planar,
             ball,
             theta,
             squarefree,

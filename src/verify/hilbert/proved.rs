@@ -39,6 +39,7 @@ impl Field {
             None => {
                 let before = budget::left();
                 let (field, steps) = audit.apart(|audit| Field::check(claim, evidence, audit));
+                let field = field.and_then(|field| budget::check().map(|()| field));
                 slot.insert((field?, before - budget::left(), steps))
             }
         };

@@ -53,12 +53,10 @@ pub(super) fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<Str
             part.name()
         );
     }
-    conclude(
-        &claim.parts,
-        (claim.verdict, claim.failed, claim.witness.as_deref()),
-        &evidence,
-        audit,
-    )
+    let summary = (claim.verdict, claim.failed, claim.witness.as_deref());
+    let are_quartics = claim.twists.is_some() && claim.claim.len() == 5;
+    let caveat = if are_quartics { ", for the quartic models" } else { "" };
+    Ok(conclude(&claim.parts, summary, &evidence, audit)? + caveat)
 }
 
 impl CheckClaim {
@@ -93,9 +91,20 @@ fn is_answered_by(claim: &CheckClaim, rows: &Rows, audit: &Audit) -> Checked<boo
     let entries = reader.elements(rows.as_flattened())?;
     let matrix = Matrix::from([[0, 1], [2, 3]]).map(|&k: &usize| entries[k].clone());
     let moved = substitute(Integers, &input.numerators, &matrix)?;
-    // λ is a square if its product with a square is.
-    let product =
-        Integers.dot(&moved, &claimed.numerators) * input.denominator * claimed.denominator;
+    if claim.twists.is_some() {
+        for form in [&input.numerators, &claimed.numerators] {
+            ensure!(
+                form.len() % 2 == 1 && reader.discriminant(form)? != 0,
+                "a form is not that of a smooth curve"
+            );
+        }
+    }
+    // If the claimed numerators are μ times the moved ones m, this is λ times a square: μ·|m|⁴ times the
+    // two denominators.
+    let product = Integers.dot(&moved, &claimed.numerators)
+        * Integers.dot(&moved, &moved)
+        * input.denominator
+        * claimed.denominator;
     let is_square = product >= 0 && product.checked_sqrt().is_some();
     Ok(Integers.determinant(&matrix) != 0
         && are_proportional(Integers, &moved, &claimed.numerators)

@@ -64,7 +64,11 @@ pub(super) fn check_lattices<R: NumberRing>(
             [&start, form].map(|list| list.iter().map(|x| ring.coordinates(x)).collect::<Vec<_>>());
         check_orbit(reader.base, [&start, &form], (by, scalings), lattice, audit)?;
     }
-    steps::lattices(audit, lattices.len());
+    if primes.is_some() {
+        steps::lattices(audit, lattices.len())
+    } else {
+        steps::orbit(audit)
+    }
     Ok(())
 }
 

@@ -15,8 +15,9 @@ crate::verify::audit::sentences! {
         "The discriminant and some resultants of polars have no common prime but those that are named. \
          So at any other prime the form is primitive and has no root of multiplicity {multiplicity}, \
          and every other vertex gives a larger discriminant.";
+    orbit() = "No model of the orbit, times any unit that is allowed, comes before the claimed one.";
     lattices(count) =
         "The {count} search(es) start from distinct lattices, each with a model of the same \
-         discriminant up to a unit, and there are no others. No model in their orbits comes before the \
+         discriminant up to a unit, and the paths give no others. No model in their orbits comes before the \
          claimed one.";
 }

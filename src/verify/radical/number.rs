@@ -139,12 +139,16 @@ impl CommutativeRing for Radicals {
     /// √m·√n = ±g·√(mn/g²) for any common factor g, with the minus sign if both are negative.
     fn mul(self, x: &Radical, y: &Radical) -> Radical {
         let pairs = x.0.iter().flat_map(|term| y.0.iter().map(move |other| (term, other)));
-        // Once the budget is spent, the certificate is rejected at the next check.
+        // A sum that is too long to hold spends the budget. Once that is spent, the certificate is rejected at the next check.
         pairs.take_while(|_| budget::check().is_ok()).fold(self.zero(), |sum, ((m, p), (n, q))| {
             let common = content([m, n]);
             let radicand = Integers.mul(&(m / &common), &(n / &common));
             let factor = Rational::from(if *m < 0 && *n < 0 { -common } else { common });
-            sum.plus(radicand, &Rationals.mul(&Rationals.mul(p, q), &factor))
+            let term = Rationals.mul(&Rationals.mul(p, q), &factor);
+            if budget::reserve(8 * sum.0.len() as u64, Rationals.bits(&term)).is_err() {
+                budget::record(u64::MAX);
+            }
+            sum.plus(radicand, &term)
         })
     }
 

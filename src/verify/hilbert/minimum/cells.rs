@@ -19,7 +19,7 @@ pub(super) struct Rectangle {
 pub(super) struct Cell {
     /// `None` for the two parts of the plane outside the root of the tree.
     pub rectangle: Option<Rectangle>,
-    /// No member is above u^μ·b, anywhere in the cell.
+    /// Its lower end is at most u^μ·b, anywhere in the cell.
     pub least: Interval,
     /// Bounds on u, where `None` is ∞.
     pub low: Interval,

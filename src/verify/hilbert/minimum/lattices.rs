@@ -14,7 +14,7 @@ use crate::verify::hilbert::reals::{ceiling, lower_form};
 use crate::verify::interval::{Interval, Intervals};
 use crate::verify::lattice::Lattice;
 use crate::verify::pairs::Columns;
-use crate::verify::{Checked, Rejection, budget, invalid};
+use crate::verify::{Checked, Rejection, budget, ensure, invalid};
 
 /// The images of a basis in a Euclidean space, at a given precision.
 type Images<'a> = &'a dyn Fn(u64) -> Checked<Vec<Vec<Interval>>>;
@@ -145,6 +145,10 @@ pub(super) fn integers_within(
     sides: &[&[Interval; 2]],
     visit: &mut dyn FnMut(Vector) -> Checked,
 ) -> Checked {
+    ensure!(
+        sides.iter().all(|[low, high]| (high - low).is_positive()),
+        "a box is too thin for its precision"
+    );
     // The box becomes a cube of side 2.
     let images = |bits| {
         let embedding = field.reals.at(&field.order, bits)?;
