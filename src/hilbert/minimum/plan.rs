@@ -19,7 +19,7 @@ pub(super) enum Plan {
 }
 
 /// The cells of a region in one plane, seen from one near their middle.
-pub(super) struct Survey {
+pub(super) struct Extent {
     pub centre: Member,
     /// About log₂ of 2·cosh of the distance to each cell, and the greatest of these.
     reaches: Vec<f64>,
@@ -28,7 +28,7 @@ pub(super) struct Survey {
     is_outlying: Vec<bool>,
 }
 
-impl Survey {
+impl Extent {
     /// Two cells that are far apart span the set, and its middle is as near as can be to both.
     pub fn new<I: Interval>(plane: &Plane<I>, members: &[Member]) -> Self {
         let from = |k: usize| -> Vec<f64> {
@@ -38,7 +38,7 @@ impl Survey {
         let from_second = from(greatest(from_first.iter().copied()));
         let middle = greatest(from_first.iter().zip(&from_second).map(|(x, y)| -x.max(*y)));
         let reaches = from(middle);
-        Survey {
+        Extent {
             centre: members[middle],
             radius: reaches.iter().copied().fold(0.0, f64::max),
             reaches,
@@ -84,25 +84,25 @@ impl<I: Interval> Planner<'_, I> {
         let Some(region) = region.pruned(&self.ceiling) else {
             return Ok(Appraisal { region: None, time: 0.0, plane: 0, cuts: Vec::new() });
         };
-        let surveys = self.planes.iter().zip(&region.0).map(|(plane, set)| Survey::new(plane, set));
-        let surveys: Vec<Survey> = surveys.collect();
-        let plane = greatest(surveys.iter().map(|survey| survey.radius));
-        let (members, is_outlying) = (&region.0[plane], &surveys[plane].is_outlying);
+        let extents = self.planes.iter().zip(&region.0).map(|(plane, set)| Extent::new(plane, set));
+        let extents: Vec<Extent> = extents.collect();
+        let plane = greatest(extents.iter().map(|extent| extent.radius));
+        let (members, is_outlying) = (&region.0[plane], &extents[plane].is_outlying);
         let changes = (1..members.len()).filter(|&k| is_outlying[k] != is_outlying[k - 1]);
         let cuts = changes.map(|k| members[k].number).collect();
-        let time = self.time(&region, &surveys);
+        let time = self.time(&region, &extents);
         Ok(Appraisal { region: Some(region), time, plane, cuts })
     }
 
     /// About the microseconds that the one ball of a region takes to list, or infinity.
-    fn time(&self, region: &Region, surveys: &[Survey]) -> f64 {
-        let fractions = |x: &Survey| x.reaches.iter().map(|log| (log - x.radius).exp2()).collect();
-        let total = total_level(region, surveys.iter().map(fractions), &self.ceiling);
+    fn time(&self, region: &Region, extents: &[Extent]) -> f64 {
+        let fractions = |x: &Extent| x.reaches.iter().map(|log| (log - x.radius).exp2()).collect();
+        let total = total_level(region, extents.iter().map(fractions), &self.ceiling);
         let side = std::f64::consts::PI * total as f64 / LEVELS as f64;
-        let factor = |(survey, k): (&Survey, u32)| survey.radius.exp2() * side / f64::from(k);
-        let volume: f64 = surveys.iter().zip(1..).map(factor).product();
+        let factor = |(extent, k): (&Extent, u32)| extent.radius.exp2() * side / f64::from(k);
+        let volume: f64 = extents.iter().zip(1..).map(factor).product();
         let (vectors, d) =
-            (volume / self.field.discriminant().to_f64() / 2.0, surveys.len() as f64);
+            (volume / self.field.discriminant().to_f64() / 2.0, extents.len() as f64);
         set_up_time(self.field)
             + (d - 1.0).exp2() * vectors * (4.0 + vectors * d / d.exp2() / 500.0)
     }

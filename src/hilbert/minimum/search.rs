@@ -10,7 +10,7 @@ use super::best::Best;
 use super::conjugate::Conjugate;
 use super::listing::Lister;
 use super::logarithm::{BIT, Log, above};
-use super::plan::{Plan, Planner, Survey};
+use super::plan::{Extent, Plan, Planner};
 use super::planes::Planes;
 use super::region::{Ceiling, Region};
 use super::{Coefficients, Stop, moved, triangular, written_rows};
@@ -175,8 +175,8 @@ impl Search<'_> {
         match (region.pruned(&ceiling), plan) {
             (None, _) => steps.push(Step::Drop),
             (Some(region), Plan::List) => {
-                let surveys = planes.list.iter().zip(&region.0).map(|(x, set)| Survey::new(x, set));
-                let centres: Vec<_> = surveys.map(|survey| survey.centre).collect();
+                let extents = planes.list.iter().zip(&region.0).map(|(x, set)| Extent::new(x, set));
+                let centres: Vec<_> = extents.map(|extent| extent.centre).collect();
                 steps.push(Step::List(centres.iter().map(|centre| centre.number).collect()));
                 let ball = Ball::around(&planes.list, &region, &centres, &ceiling);
                 lister.list(&ball, &mut self.best, &mut self.effort)?;

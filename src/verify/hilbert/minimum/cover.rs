@@ -32,7 +32,7 @@ pub(in crate::verify) fn minimisers(
     let start = read_invertible(order, &cover.start)?;
     let form = substitute(order, form, &start)?;
     let (rough, embedding) = (conjugates(field, &form, ROUGH)?, field.reals.at(order, 128)?);
-    let (ring, mut found, mut count) = (Intervals(ROUGH), Vec::new(), 0);
+    let (ring, mut found, mut count) = (Intervals(ROUGH), Vec::new(), 0u64);
     let mut visit = |matrix: Matrix<Vector>| {
         count += 1;
         let (entries, mut product) = (matrix.map(|x| embedding.of(x)), ring.one());
