@@ -151,7 +151,8 @@ fn labels_stay_text_in_gp() {
 fn labels_stay_text_in_the_other_formats() {
     assert!(batch("sage").starts_with("label = \"a\\\"); print(666); (\\\"b\"\n"));
     assert!(batch("magma").contains("label := \"tail\\\\\";\n"));
-    let escaped = "\\textbf{\\{ /* \\textbackslash{}\" \\$x\\_1\\textasciicircum{}2\\% \\&";
+    let escaped =
+        "\\textbf{\\{ /* \\textbackslash{}\\texttt{\\char34}{} \\$x\\_1\\textasciicircum{}2\\% \\&";
     assert!(batch("latex").contains(escaped));
     for format in ["text", "sage", "magma", "latex"] {
         assert!(!batch(format).contains(['\u{2028}', '\u{1b}']), "{format}");
@@ -168,5 +169,5 @@ fn sage_and_magma_get_their_rings_before_their_polynomials() {
                  R<x,y> := PolynomialRing(K, 2);\ninput_ := x^3 + w*y^3;\n";
     assert!(printed(&arguments, "magma").contains(magma));
     let curve = printed(&["curve", "x^5+1"], "sage");
-    assert!(curve.contains("S.<x> = QQ[]\ninput_f = x^5 + 1\ninput_h = 0*x + 0\n"), "{curve}");
+    assert!(curve.contains("S = QQ['x']\ninput_f = S(x^5 + 1)\ninput_h = S(0)\n"), "{curve}");
 }

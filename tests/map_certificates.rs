@@ -84,7 +84,7 @@ fn a_model_that_is_not_minimal_cannot_pass_as_one() {
     assert_fails_as(
         &unminimised,
         "not minimal",
-        with_paths(json!([{"modulus": "7", "holes": [["0"]]}])),
+        with_paths(json!([{"modulus": "7", "holes": [["0"], []]}])),
     );
     assert_fails_as(
         &unminimised,

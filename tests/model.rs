@@ -283,7 +283,7 @@ fn a_composite_that_matters_is_reported_until_a_hint_splits_it() {
     let n = Integer::from(&p * &q);
     // The first has a triple root modulo n, and the second may be a square times a smaller curve.
     for (text, discriminant_minimal) in
-        [(format!("x^6 + x^3 + {n}^3"), true), (format!("{n}*(x^6 + x + 1)"), false)]
+        [(format!("x^6 + x^3 + {n}^6"), true), (format!("{n}*(x^6 + x + 1)"), false)]
     {
         let arguments = ["curve", "--minimise", "--json", "--max-factor-effort", "3000", &text];
         let run = sl2red(&[&arguments[..], &["--certificate", "-"]].concat());
