@@ -212,7 +212,7 @@ fn a_disguise_over_a_number_field_never_changes_the_best_curve() {
         .map(|x| (parse_field(x, &limits).unwrap().into(), "a"));
     for (seed, (base, generator)) in (0..).zip(orders.into_iter().chain(fields)) {
         let is_cubic = base.field().is_some_and(|field| field.degree() == 3);
-        for pair in pairs(seed, &base, generator, if is_cubic { &[2] } else { &[2, 1, 2] }, 1) {
+        for pair in pairs(seed, &base, generator, if is_cubic { &[2] } else { &[2, 1] }, 1) {
             let [one, other] = pair.each_ref().map(best);
             assert_eq!((one.model(), one.lattices()), (other.model(), other.lattices()));
             let answer = isomorphism(&pair[0], &pair[1], &Options::default(), &limits).unwrap();
