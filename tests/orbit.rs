@@ -26,7 +26,7 @@ fn of_point(text: &str, discriminant: i64, bound: &str) -> hyperbolic::Reduction
 }
 
 fn rounded(coordinates: [f64; 3]) -> [i64; 3] {
-    coordinates.map(|x| (x * 1e6 + 0.318).floor() as i64)
+    coordinates.map(|x| (x * 1e6 + 0.37).floor() as i64)
 }
 
 fn listed(orbit: &Orbit) -> Vec<[i64; 3]> {
