@@ -87,6 +87,8 @@ class Dialect:
         self.item: Any = None
         #: `ring` or `field`, if the parent of a coefficient says which.
         self.implied: dict[str, str] = {}
+        #: Whether every item is a form, so that a list of coefficients means nothing else.
+        self.takes_forms = False
         #: Those of the two that the command has.
         self.bases: list[str] = []
         #: Those two, if the user has said which.

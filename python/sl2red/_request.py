@@ -67,6 +67,7 @@ class Request:
         # An option does not choose the dialect of a string by being an integer of SageMath's.
         rings = [] if items and isinstance(items[0], str) else bases.values()
         dialect = self.dialect = dialect_for([*items, *rings])
+        dialect.takes_forms = command in ("reduce", "covariant", "equivalent")
         dialect.bases = [name for name in BASES if name in options]
         dialect.item = items[0] if items else None
         dialect.chosen = {name: self.write_base(name, x) for name, x in bases.items()}

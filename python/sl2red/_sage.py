@@ -159,7 +159,12 @@ class Sage(Algebra):
             variables = [variables[k] for k in places]
         self.meet_polynomial(parent, variables)
         i, j = places
-        return in_two_variables({(e[i], e[j]): self.number(c) for e, c in form.dict().items()})
+        terms = {(e[i], e[j]): self.number(c) for e, c in form.dict().items()}
+        if self.takes_forms and form is self.item and len(degrees := set(map(sum, terms))) == 1:
+            # A list is read much faster than a polynomial.
+            n = degrees.pop()
+            return listed(terms.get((n - k, k), "0") for k in range(n + 1))
+        return in_two_variables(terms)
 
     def write_map(self, system: Any) -> str:
         space = system.domain()
