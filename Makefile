@@ -46,7 +46,7 @@ lint: m4
 	cargo fmt --check
 	cargo check --locked
 	cargo clippy --locked --all-targets -- -D warnings
-	PYO3_NO_PYTHON=1 cargo clippy --locked --features python -- -D warnings
+	PYO3_NO_PYTHON=1 PYO3_BUILD_EXTENSION_MODULE=1 cargo clippy --locked --features python -- -D warnings
 	CC=false cargo clippy --locked --no-default-features --features verifier -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 
