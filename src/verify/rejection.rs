@@ -8,7 +8,7 @@ use std::fmt;
 pub enum Rejection {
     /// It is malformed, or its evidence does not prove its claim.
     Invalid(String),
-    /// Checking it would pass one of the [`Limits`]. It may or may not be valid.
+    /// Checking it would pass one of the [`Limits`](crate::Limits). It may or may not be valid.
     Limit(String),
 }
 
