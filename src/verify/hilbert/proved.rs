@@ -1,6 +1,6 @@
 //! The fields that have been proved, so that a file of certificates over one field proves it once.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::field::Field;
 use crate::certificate::hilbert::{self as written, FieldEvidence};
@@ -16,8 +16,16 @@ type Proof = (Field, u64, Vec<String>);
 /// A thread that needs a proof waits here for the one that is making it.
 type Slot = Arc<Mutex<Option<Proof>>>;
 
-/// The most recent last.
-static PROVED: Mutex<Vec<(Key, Slot)>> = Mutex::new(Vec::new());
+/// The slots of one process, the most recent last. A forked process inherits locks, but not the
+/// threads that would release them, so it goes on to a list of its own.
+#[derive(Default)]
+struct Proved {
+    process: u32,
+    slots: Mutex<Vec<(Key, Slot)>>,
+    forked: OnceLock<Box<Proved>>,
+}
+
+static PROVED: OnceLock<Box<Proved>> = OnceLock::new();
 
 const MOST_FIELDS: usize = 16;
 
@@ -49,7 +57,13 @@ impl Field {
 }
 
 fn slot(key: Key) -> Slot {
-    let mut list = PROVED.lock().unwrap_or_else(PoisonError::into_inner);
+    let process = std::process::id();
+    let new = || Box::new(Proved { process, ..Proved::default() });
+    let mut proved = PROVED.get_or_init(new);
+    while proved.process != process {
+        proved = proved.forked.get_or_init(new);
+    }
+    let mut list = proved.slots.lock().unwrap_or_else(PoisonError::into_inner);
     let known = list.iter().position(|entry| entry.0 == key);
     let slot = known.map_or_else(Slot::default, |place| list.remove(place).1);
     if list.len() == MOST_FIELDS {
