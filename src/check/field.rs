@@ -1,7 +1,7 @@
 //! Claims about forms over a totally real field.
 
 use super::form::undecided_at_limit;
-use super::judgement::{Finding, Judgement};
+use super::judgement::{Finding, Judgement, LEAST_IN_ORBITS};
 use crate::arith::algebra::CommutativeRing;
 use crate::arith::module::{self, Vector};
 use crate::arith::whole::unbounded;
@@ -86,6 +86,7 @@ impl FieldClaim {
                 .with("field", Record::new().with("polynomial", field.clone())),
             heading: forms(Record::new().with("field", field), "claim's matrix"),
             findings,
+            canonical: LEAST_IN_ORBITS,
         })
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rug::Rational;
 
 use super::digits::{self, Pick, Printed};
-use super::judgement::{Finding, Grounds, Judgement};
+use super::judgement::{Finding, Grounds, Judgement, LEAST_IN_ORBITS};
 use crate::certificate::check::{KIND, Part, Verdict};
 use crate::certificate::minimum::Measure;
 use crate::curve::Curve;
@@ -144,7 +144,13 @@ impl Claim {
                 )?);
             }
         }
-        Ok(Judgement { kind: KIND, question: self.question(), heading: self.heading(), findings })
+        Ok(Judgement {
+            kind: KIND,
+            question: self.question(),
+            heading: self.heading(),
+            findings,
+            canonical: LEAST_IN_ORBITS,
+        })
     }
 
     fn group(&self) -> Group {

@@ -45,7 +45,13 @@ pub struct Judgement {
     pub(super) heading: Record<'static>,
     /// In the order of the parts.
     pub(super) findings: Vec<Finding>,
+    /// The rows for the canonical items that tell the input and the claim apart.
+    pub(super) canonical: [&'static str; 2],
 }
+
+pub(super) const LEAST_IN_ORBITS: [&str; 2] =
+    ["least in the input's orbit", "least in the claim's orbit"];
+pub(super) const BEST_MODELS: [&str; 2] = ["best model of the input", "best model of the claim"];
 
 impl Judgement {
     /// Refuted if any part is, and proved if all are.
@@ -128,8 +134,8 @@ impl Report for Judgement {
             match name {
                 "result" => text = text.with("witness", value),
                 "matrix" => text = text.with("witness matrix", value),
-                "first_least" => text = text.with("least in the input's orbit", value),
-                "second_least" => text = text.with("least in the claim's orbit", value),
+                "first_least" => text = text.with(self.canonical[0], value),
+                "second_least" => text = text.with(self.canonical[1], value),
                 _ => {}
             }
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rug::Integer;
 
-use super::judgement::{Finding, Grounds, Judgement};
+use super::judgement::{BEST_MODELS, Finding, Grounds, Judgement, LEAST_IN_ORBITS};
 use crate::certificate::check::{Part, Verdict};
 use crate::certificate::map::CHECK_KIND;
 use crate::error::Result;
@@ -103,7 +103,8 @@ impl MapClaim {
             .with("input", self.input.phrase())
             .with("claim", self.claimed.phrase())
             .with_some("claim's matrix", matrix);
-        Ok(Judgement { kind: CHECK_KIND, question, heading, findings })
+        let canonical = if self.options.minimise { BEST_MODELS } else { LEAST_IN_ORBITS };
+        Ok(Judgement { kind: CHECK_KIND, question, heading, findings, canonical })
     }
 
     fn is_answered_by(&self, matrix: &Matrix) -> bool {

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rug::{Integer, Rational};
+use rug::Integer;
 
-use super::judgement::{Finding, Grounds, Judgement};
+use super::judgement::{BEST_MODELS, Finding, Grounds, Judgement};
 use crate::certificate::check::Part;
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::CHECK_KIND;
@@ -117,7 +117,7 @@ impl ModelClaim {
         let heading = (base.text().with("input", self.input.owned_value()))
             .with("claim", claimed.owned_value())
             .with_some("claim's matrix", matrix);
-        Ok(Judgement { kind: CHECK_KIND, question, heading, findings })
+        Ok(Judgement { kind: CHECK_KIND, question, heading, findings, canonical: BEST_MODELS })
     }
 
     /// The findings on the isomorphism, and on the matrix if there is one.
@@ -166,21 +166,18 @@ impl ModelClaim {
     }
 
     fn judge_least(&self, own: &Reduction) -> Finding {
-        let cost = |model: &Model| -> Rational {
-            let form = model.to_form().filter(|_| self.options.by == Measure::Height);
-            form.map_or_else(|| model.size(), |form| form.height_squared())
-        };
-        let (claimed, least) = (cost(own.input()), cost(own.model()));
+        let [claimed, least] = [own.input(), own.model()].map(|x| x.cost(self.options.by));
+        let model = self.claimed.rival_name();
         let measure = if self.options.by == Measure::Size { "size" } else { "squared height" };
         if least < claimed && own.is_discriminant_minimal() {
             let reason =
-                format!("its {measure} is {claimed}, and that of a minimal model is {least}");
+                format!("its {measure} is {claimed}, and that of a minimal {model} is {least}");
             Finding::new(Part::Least, Some(false), reason)
         } else if own.is_minimal() {
             Finding::new(
                 Part::Least,
                 Some(true),
-                format!("no minimal model has {measure} below {claimed}"),
+                format!("no minimal {model} has {measure} below {claimed}"),
             )
         } else {
             Finding::new(Part::Least, None, own.reasons().join("; "))
@@ -190,12 +187,13 @@ impl ModelClaim {
 
 /// `own` is the reduction of the claimed model.
 fn judge_minimal(own: &Reduction) -> Finding {
+    let model = own.input().rival_name();
     let (truth, reason) = if !own.input().is_integral() {
         (Some(false), "it is not integral".into())
     } else if !own.keeps_discriminant() {
-        (Some(false), "an integral model has a smaller discriminant".into())
+        (Some(false), format!("an integral {model} has a smaller discriminant"))
     } else if own.is_discriminant_minimal() {
-        (Some(true), "no integral model has a smaller discriminant".into())
+        (Some(true), format!("no integral {model} has a smaller discriminant"))
     } else {
         (None, own.reasons().join("; "))
     };

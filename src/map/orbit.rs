@@ -66,9 +66,13 @@ impl Orbit {
     /// Searches the orbit of the conjugate of `base` by `lattice`.
     pub(super) fn search(base: &Minimal, lattice: &Matrix, group: Group, limits: &Limits) -> Orbit {
         let product = |x: &Matrix, y: &Matrix| x.mul(y, Ring::INTEGERS);
-        let found = search::minimise(&base.map.moved(lattice), limits);
+        let mut found = search::minimise(&base.map.moved(lattice), limits);
         let to_start = product(lattice, &found.to_start);
         let from_input = product(&base.matrix, &to_start);
+        if found.cover.is_none() && from_input.determinant(Ring::INTEGERS).is_one() {
+            // Even a search that was cut short must not return something worse than the input.
+            found.minimisers.push(from_input.adjugate());
+        }
         // The search gives one matrix for each point γ·j. These turn it into the others.
         let symmetries = [[[1, 0], [0, 1]], [[0, -1], [1, 0]], [[-1, 0], [0, 1]], [[0, 1], [1, 0]]];
         let symmetries = &symmetries[..if group == Group::Special { 2 } else { 4 }];

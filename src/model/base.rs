@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rug::{Integer, Rational};
 
 use crate::arith::algebra::over_denominator;
-use crate::arith::module::content;
+use crate::arith::module::{axis, content};
 use crate::certificate::tree::Written;
 use crate::error::{Error, Result};
 use crate::field::order::Order;
@@ -251,6 +251,10 @@ impl Base {
                 Value::Rows(Box::new([[0, 1], [2, 3]].map(|row| row.map(entry))))
             }
         }
+    }
+
+    pub(super) fn identity(&self) -> Coordinates {
+        [1, 0, 0, 1].map(|k| axis(self.rank(), 0, k)).concat()
     }
 
     /// The element in place k of a list.

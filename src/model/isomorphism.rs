@@ -26,7 +26,7 @@ pub struct Isomorphism {
 }
 
 /// Decides whether two curves are isomorphic over the field, or with [`Options::twist`] whether one is a
-/// quadratic twist of the other; or whether two forms are equivalent under GL2 of the field and scaling.
+/// quadratic twist y² = t·F of the other, y² = F; or whether two forms are equivalent under GL2 of the field and scaling.
 ///
 /// In genus 1 it compares the models y² = quartic, which are curves with a map of degree 2 to P¹. Two of
 /// them may be told apart although the curves alone are isomorphic.
@@ -128,16 +128,18 @@ impl Isomorphism {
                 "no multiple of the first form times a matrix is the second "
             }
             (Scalings::Curve, true) => "the curves are isomorphic ",
-            (Scalings::Twists, true) => "the second curve is a quadratic twist of the first ",
+            (Scalings::Twists, true) => {
+                "the second curve is a quadratic twist y^2 = t*F of the first "
+            }
             (Scalings::Curve, false) if self.is_about_quartics() => {
                 "the quartic models are not equivalent "
             }
             (Scalings::Curve, false) => "the curves are not isomorphic ",
             (Scalings::Twists, false) if self.is_about_quartics() => {
-                "no quadratic twist of the first quartic model is equivalent to the second "
+                "no quadratic twist y^2 = t*F of the first quartic model is equivalent to the second "
             }
             (Scalings::Twists, false) => {
-                "no quadratic twist of the first curve is isomorphic to the second "
+                "no quadratic twist y^2 = t*F of the first curve is isomorphic to the second "
             }
         };
         format!("{claim}over {field}")

@@ -3,10 +3,10 @@
 use rug::Integer;
 
 use super::admissible::{Scalings, Substitution, square_root};
-use super::base::{Coordinates, Fractions};
+use super::base::{Base, Coordinates, Fractions};
 use super::domain::Domain;
 use super::moduli::Moduli;
-use crate::arith::module::bits;
+use crate::arith::module::{axis, bits};
 use crate::arith::whole::Fit;
 use crate::limits::Limits;
 use crate::ring::polynomial::substitute;
@@ -24,6 +24,11 @@ pub(super) struct Lattice {
 }
 
 impl Lattice {
+    /// That of the input itself, where `form` is the input times an invertible `matrix`.
+    pub fn of(base: &Base, form: Coordinates, matrix: Coordinates) -> Lattice {
+        Lattice { form, matrix, root: Fractions::integral(axis(base.rank(), 0, 1)) }
+    }
+
     /// What it takes to list it, in boxes.
     pub fn weight(&self) -> u64 {
         let bits = self.form.len() as u64 * u64::from(bits(&self.form).max(bits(&self.matrix)));

@@ -12,7 +12,6 @@ use super::moduli::moduli;
 use super::orbits::{Cover, first_model};
 use super::start::Start;
 use crate::arith::factor::pocklington::PrimeProofs;
-use crate::arith::module;
 use crate::arith::whole::Fit;
 use crate::certificate::Certificate;
 use crate::certificate::minimum::Measure;
@@ -73,13 +72,21 @@ pub(super) struct Primes {
     pub may_fall: Vec<Coordinates>,
 }
 
+impl Primes {
+    /// Whether so many covers are one for each lattice. Without primes there is one lattice.
+    pub fn are_searched(primes: Option<&Primes>, covers: usize) -> bool {
+        primes.map_or(covers == 1, |x| x.unfactored.is_empty() && x.lattices == covers)
+    }
+}
+
 /// Among the integral models of least discriminant, the one of least size or height.
 ///
 /// Least means that it divides every other; if the form has a repeated root, it is λ²·det(M)ⁿ that is
 /// least. Ties are broken as in [`reduce`](crate::reduce), or over a totally real field as in
 /// [`least_form`](crate::hilbert::least_form), and h is reduced modulo 2. So the result depends only on
 /// the class of the input under isomorphism. If a number cannot be factored or the lattices are too
-/// many, the best model found is returned with [`Reduction::is_minimal`] false.
+/// many, the best model found is returned with [`Reduction::is_minimal`] false. It is never larger
+/// than an integral input of the same discriminant.
 ///
 /// ```
 /// use sl2red::model::{Model, Options, minimise};
@@ -158,7 +165,8 @@ pub(crate) fn minimise_owned(
             if is_prime { &mut primes.probable } else { &mut primes.unfactored }.push(modulus);
         }
         if splitters.len() == known {
-            return Ok(start.conclude(input, options.by, scalings, lattices, best, Some(primes)));
+            let found = (lattices, best);
+            return start.conclude(input, (options.by, scalings), found, Some(primes), limits);
         }
     }
 }
@@ -227,11 +235,10 @@ pub fn reduce(input: &Model, by: Measure, limits: &Limits) -> Result<Reduction> 
         ));
     }
     let (start, scalings) = (Start::new(input, by, limits)?, input.scalings(false)?);
-    let root = Fractions::integral(module::axis(input.base.rank(), 0, 1));
-    let mut lattices =
-        vec![Lattice { form: start.form.numerators.clone(), matrix: start.matrix.clone(), root }];
+    let own = Lattice::of(&input.base, start.form.numerators.clone(), start.matrix.clone());
+    let mut lattices = vec![own];
     let best = first_model(&input.base, &mut lattices, by, scalings, limits)?;
-    Ok(start.conclude(input.clone(), by, scalings, lattices, best, None))
+    start.conclude(input.clone(), (by, scalings), (lattices, best), None, limits)
 }
 
 impl Reduction {
@@ -292,10 +299,7 @@ impl Reduction {
 
     /// Whether every lattice that is counted has its cover.
     pub(super) fn is_search_complete(&self) -> bool {
-        match &self.primes {
-            Some(primes) => primes.unfactored.is_empty() && primes.lattices == self.orbits.len(),
-            None => !self.orbits.is_empty(),
-        }
+        Primes::are_searched(self.primes.as_ref(), self.orbits.len())
     }
 
     /// The certificate of all that the result claims.

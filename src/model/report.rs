@@ -11,6 +11,7 @@ use super::{Model, Reduction};
 use crate::arith::algebra::CommutativeRing;
 use crate::arith::whole::Overflow;
 use crate::certificate::Certificate;
+use crate::certificate::minimum::Measure;
 use crate::certificate::model::{GENERAL, GENERAL_OVER_Q, INTEGRAL};
 use crate::form::report::with_measures;
 use crate::hilbert::minimum::size_of;
@@ -26,6 +27,17 @@ impl Model {
             Some(field) => size_of(field, &self.coefficients()),
             None => self.to_form().map(|form| form.size()).unwrap_or_default(),
         }
+    }
+
+    /// The size, or the squared height.
+    pub(crate) fn cost(&self, by: Measure) -> Rational {
+        let form = self.to_form().filter(|_| by == Measure::Height);
+        form.map_or_else(|| self.size(), |form| form.height_squared())
+    }
+
+    /// What its rivals are called. In genus 1 a curve has other quartic models, which GL2 does not reach.
+    pub(crate) fn rival_name(&self) -> &'static str {
+        if self.genus() == Some(1) { "equivalent quartic model" } else { "model" }
     }
 
     /// Adds the size, and the squared height if the base has one, under these names.
@@ -125,11 +137,13 @@ impl Report for Reduction {
 impl Reduction {
     /// Among which models the discriminant is least.
     fn rivals(&self) -> Value<'static> {
-        let field = self.model.base.field_name();
+        let (field, model) = (self.model.base.field_name(), self.model.rival_name());
         match self.scalings {
             Scalings::Form => phrase!["no integral form equivalent over ", field],
-            Scalings::Curve => phrase!["no integral model over ", field],
-            Scalings::Twists => phrase!["no integral model of a quadratic twist over ", field],
+            Scalings::Curve => phrase!["no integral ", model, " over ", field],
+            Scalings::Twists => {
+                phrase!["no integral ", model, " of a quadratic twist y^2 = t*F over ", field]
+            }
         }
     }
 
@@ -153,7 +167,9 @@ impl Reduction {
                 phrase!["no form that GL2 of the ring and units reach has smaller ", by]
             }
             (None, _) => phrase!["no model that GL2 of the ring and units reach has smaller ", by],
-            _ if only_measure => phrase!["no minimal model has smaller ", by],
+            _ if only_measure => {
+                phrase!["no minimal ", self.model.rival_name(), " has smaller ", by]
+            }
             _ => phrase![self.least_discriminant(), ", and no minimal one has smaller ", by],
         }
     }

@@ -10,7 +10,7 @@ use super::domain::{Domain, compute};
 use super::equation::Model;
 use super::minimal::Lattice;
 use super::moduli::discriminant;
-use super::orbits::Best;
+use super::orbits::{Best, first_model};
 use super::reduction::{Primes, Reduction};
 use crate::arith::module;
 use crate::arith::whole::Fit;
@@ -48,10 +48,7 @@ impl Start {
                 let matrix = search::start(ring, &form);
                 (coordinates(ring, act(ring, &form, &matrix)), from_matrix(ring, matrix))
             }
-            None => {
-                let identity = [1, 0, 0, 1].map(|k| module::axis(base.rank(), 0, k));
-                (numerators.clone(), identity.concat())
-            }
+            None => (numerators.clone(), base.identity()),
         };
         let discriminant = compute!(exactly base, discriminant(&numerators));
         if module::is_zero(&discriminant) {
@@ -67,24 +64,39 @@ impl Start {
         })
     }
 
-    /// The result for the best model that the searches from here have found.
+    /// The result for the best model that the searches from here have found. If they were cut short,
+    /// and the input is smaller and has the same discriminant, the input takes its place.
     pub fn conclude(
         self,
         input: Model,
-        by: Measure,
-        scalings: Scalings,
-        lattices: Vec<Lattice>,
-        best: Best,
+        (by, scalings): (Measure, Scalings),
+        (mut lattices, mut best): (Vec<Lattice>, Best),
         primes: Option<Primes>,
-    ) -> Reduction {
-        let (base, root) = (&input.base, &lattices[best.source].root);
-        let (equation, change, ratio) =
-            compute!(base, arrive(&input, &best, root, scalings, primes.is_some()));
+        limits: &Limits,
+    ) -> Result<Reduction> {
+        let base = &input.base;
+        let arrival = |best: &Best, root: &Fractions| {
+            compute!(base, arrive(&input, best, root, scalings, primes.is_some()))
+        };
+        let (mut equation, mut change, mut ratio) = arrival(&best, &lattices[best.source].root);
+        let is_smaller = || {
+            let form = Fractions::integral(best.form.clone());
+            input.cost(by) < Model { base: base.clone(), form, equation: None }.cost(by)
+        };
+        let is_complete = Primes::are_searched(primes.as_ref(), best.covers.len());
+        if !is_complete && input.is_integral() && ratio.denominator == 1 && is_smaller() {
+            let mut own = [Lattice::of(base, input.form.numerators.clone(), base.identity())];
+            let at_once = Limits { effort: 0, ..limits.clone() };
+            let kept = first_model(base, &mut own, by, scalings, &at_once)?;
+            (equation, change, ratio) = arrival(&kept, &own[0].root);
+            best = Best { source: lattices.len(), covers: best.covers, ..kept };
+            lattices.extend(own);
+        }
         let [input_discriminant, discriminant] =
             compute!(exactly base, discriminants(&input, &self.discriminant, &ratio));
         let model = Model { base: base.clone(), form: Fractions::integral(best.form), equation };
         let orbits = lattices.into_iter().zip(best.covers).collect();
-        Reduction {
+        Ok(Reduction {
             input,
             model,
             change,
@@ -96,7 +108,7 @@ impl Start {
             source: (best.source, best.matrix),
             ratio,
             primes,
-        }
+        })
     }
 }
 

@@ -29,16 +29,20 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
     read::degree_within_limit(claim.form.len().saturating_sub(1), audit)?;
     let genus = (certificate.kind() == CURVE_KIND).then(|| required(&claim.genus)).transpose()?;
     let (measure, is_twisted) = (claim.by.name(), claim.twist.is_some());
-    let (class, needs, soundness) = match genus {
-        None => ("the form", "BestModel", "Proofs.best_form_sound".into()),
-        Some(g) if is_twisted => {
-            ("the curve's twists", "BestCurve", format!("(Proofs.best_twist_sound {g})"))
-        }
-        Some(g) => ("the curve", "BestCurve", format!("(Proofs.best_curve_sound {g})")),
+    let (needs, soundness) = match genus {
+        None => ("BestModel", "Proofs.best_form_sound".into()),
+        Some(g) if is_twisted => ("BestCurve", format!("(Proofs.best_twist_sound {g})")),
+        Some(g) => ("BestCurve", format!("(Proofs.best_curve_sound {g})")),
     };
-    let summary = format!(
-        "Of the integral models of {class}: the least discriminant, then the least {measure}."
-    );
+    let class = match (genus, is_twisted) {
+        (None, _) => "models of the form",
+        (Some(1), false) => "quartic models equivalent to the input",
+        (Some(1), true) => "quartic models equivalent to a twist y^2 = t F of the input",
+        (_, false) => "models of the curve",
+        (_, true) => "models of the curve's twists y^2 = t F",
+    };
+    let summary =
+        format!("Of the integral {class}: the least discriminant, then the least {measure}.");
     let mut theorem = Theorem::new(summary, needs);
     if let Some(genus) = genus {
         state_equations(*genus, &claim, &mut theorem)?;

@@ -54,11 +54,18 @@ impl<'a> Best<'a> {
 
     /// Tries a matrix of GL2(O).
     pub fn offer(&mut self, matrix: Matrix<Vector>, effort: &mut Effort) -> Result<()> {
-        let (order, terms) = (self.field.order(), self.form.len() * self.field.degree());
+        let terms = self.form.len() * self.field.degree();
         effort.spend((terms * self.form.len() / 256) as u64)?;
         if self.is_plainly_larger(&matrix) {
             return Ok(());
         }
+        self.compare(matrix);
+        effort.spend((terms * terms / 16) as u64)
+    }
+
+    /// The same in exact arithmetic, whatever effort is left.
+    pub fn compare(&mut self, matrix: Matrix<Vector>) {
+        let order = self.field.order();
         let size = size(order, &moved(order, &self.form, &matrix));
         if size < self.size {
             self.size = size;
@@ -67,7 +74,6 @@ impl<'a> Best<'a> {
         {
             self.minimisers.push(matrix);
         }
-        effort.spend((terms * terms / 16) as u64)
     }
 
     fn is_plainly_larger(&self, matrix: &Matrix<Vector>) -> bool {

@@ -45,18 +45,17 @@ pub(crate) fn search(
 ) -> Result<Orbit, Error> {
     let (order, (start, class)) = (field.order(), reducing_matrix(field, form, limits)?);
     let mut best = Best::new(field, moved(order, form, &start), ceiling);
-    let mut effort = Effort::new(limits);
     // Even a search that is cut short must not give something worse than the input.
-    let offered = best.offer(unbounded(start.clone().adjugate_in(order)), &mut effort);
+    best.compare(unbounded(start.clone().adjugate_in(order)));
+    let effort = Effort::new(limits);
     let mut search = Search { field, class: &field.0.classes.list[class], best, effort, margin: 6 };
-    let cover =
-        offered.and_then(|()| climb(&mut search, 0, limits)).map(|(planes, bits, listing)| Cover {
-            start: written_rows(order, &start),
-            class,
-            bits,
-            planes,
-            listing,
-        });
+    let cover = climb(&mut search, 0, limits).map(|(planes, bits, listing)| Cover {
+        start: written_rows(order, &start),
+        class,
+        bits,
+        planes,
+        listing,
+    });
     let minimisers =
         search.best.minimisers.iter().map(|x| unbounded(start.times(x, order))).collect();
     Ok(Orbit { size: search.best.size, minimisers, cover })
