@@ -35,9 +35,10 @@ row() {
 }
 
 # pari EXPRESSION: times that expression in the curve C, and makes it the peer of the rows that follow.
+# On such small input PARI's threads only slow it down, so it has one.
 pari() {
   echo "foreach(readvec(\"$scratch/lists.gp\"), c, C = [Polrev(c[1]), Polrev(c[2])]; print($1)); quit" >"$scratch/peer.gp"
-  peer=$(best gp -q -f -s 500M "$scratch/peer.gp")
+  peer=$(best gp -q -f -s 500M -D nbthreads=1 "$scratch/peer.gp")
   [ "$(wc -l <"$scratch/output")" -eq "$count" ] || { cat "$scratch/errors" >&2; exit 1; }
   row "gp: $1" "$peer"
 }
