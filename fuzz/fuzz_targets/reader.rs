@@ -7,9 +7,12 @@
 mod error;
 #[path = "../../src/input/mod.rs"]
 mod input;
+mod limits {
+    pub use sl2red::Limits;
+}
 
 use error::{Error, Result};
-use input::{Items, Layout};
+use input::{Items, Kind, Layout, Wanted};
 use sl2red::Limits;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -23,11 +26,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         items
     };
     read(bytes, Layout::Certificates);
-    read(bytes, Layout::Items { column: Some("2".into()) });
-    read(bytes, Layout::Items { column: Some("eqn".into()) });
+    let wanted = |kind, column: Option<&str>| {
+        Layout::Items(Wanted { column: column.map(str::to_owned), ..Wanted::of(kind) })
+    };
+    read(bytes, wanted(Kind::Curve, Some("2")));
+    read(bytes, wanted(Kind::Map, Some("eqn")));
+    read(bytes, wanted(Kind::Form, None));
 
     let file = [b"[1]\n", bytes, b"\n\nlast: [7,7,7,7]\n"].concat();
-    let items = read(&file, Layout::Items { column: None });
+    let items = read(&file, wanted(Kind::Other, None));
     let is_kept =
         |item: &input::Item| item.text.as_ref().is_ok_and(|text| text.contains("[7,7,7,7]"));
     assert!(items.iter().any(is_kept) || items.last().is_some_and(|item| item.text.is_err()));

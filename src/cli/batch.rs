@@ -18,7 +18,7 @@ const TURN: Duration = Duration::from_millis(1);
 pub(super) enum Source {
     /// The one item of the command line.
     #[cfg(feature = "engine")]
-    Argument(Option<String>),
+    Argument(Option<Item>),
     /// A file, and any others that are read in step with it.
     Files(Box<Items>, Vec<Items>),
 }
@@ -42,17 +42,14 @@ impl Source {
     fn next(&mut self) -> Option<Task> {
         match self {
             #[cfg(feature = "engine")]
-            Source::Argument(text) => {
-                let item = Item { line: 1, label: None, indent: 0, text: Ok(text.take()?) };
-                Some(Task { item, partners: Vec::new() })
-            }
+            Source::Argument(item) => Some(Task { item: item.take()?, partners: Vec::new() }),
             Source::Files(first, others) => {
                 let partners: Vec<_> = others.iter_mut().map(next_with_notes).collect();
                 let item = next_with_notes(first).or_else(|| {
                     let error = Error::input(
                         "another file has an item on this line, but the input has ended",
                     );
-                    Some(Item { text: Err(error), ..partners.iter().flatten().next()?.clone() })
+                    Some(partners.iter().flatten().next()?.refused(error))
                 })?;
                 Some(Task { item, partners })
             }

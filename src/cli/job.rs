@@ -2,17 +2,19 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use clap::Args;
 
 use super::batch::{Batch, Source, Task};
 use super::destination::{Contents, Destination, require_output_unread};
+use super::mistyped::with_advice_on_files;
 use super::options::Options;
 use super::output::{Output, Tally, complain};
 use super::renamed::Renamed;
 use crate::error::{Error, Result};
 use crate::format::Format;
-use crate::input::{Item, Items, Layout};
+use crate::input::{self, Item, Items, Kind, Layout, Wanted};
 use crate::limits::Limits;
 use crate::plot::Figure;
 use crate::report::Report;
@@ -28,6 +30,9 @@ pub(super) struct Job {
     /// whose fields make one list
     #[arg(long, value_name = "COLUMN", requires = "input", help_heading = "Input")]
     column: Option<String>,
+    /// The column of a table that holds the field of each item: its title, or its number from 1
+    #[arg(long, value_name = "COLUMN", requires = "input", help_heading = "Input")]
+    field_column: Option<String>,
     /// Write a certificate for each result to this file, for `sl2red verify`; `-` is standard output
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     certificate: Option<PathBuf>,
@@ -42,6 +47,8 @@ pub(super) struct Job {
     variable: Option<String>,
     #[command(flatten)]
     options: Options,
+    #[arg(skip)]
+    kind: OnceLock<Kind>,
 }
 
 impl Job {
@@ -51,6 +58,31 @@ impl Job {
 
     pub fn format(&self) -> Format {
         self.options.format()
+    }
+
+    /// Says what the items are, before any is read.
+    pub fn takes(&self, kind: Kind) {
+        self.kind.get_or_init(|| kind);
+    }
+
+    fn kind(&self) -> Kind {
+        self.kind.get().copied().unwrap_or_default()
+    }
+
+    /// The item that an argument holds.
+    fn argument(&self, text: &str) -> Item {
+        let (item, notes) = input::argument(text, self.kind(), &self.limits());
+        notes.iter().for_each(|note| complain(&format!("note: {note}\n")));
+        item
+    }
+
+    /// The text of an item that is given beside the main one, and is called `name` in a message.
+    pub fn other_item(&self, text: Option<&str>, name: &str) -> Result<Option<String>> {
+        // Python hands over items, and no files.
+        if cfg!(feature = "python") {
+            return Ok(text.map(str::to_owned));
+        }
+        text.map(|text| self.argument(text).text.map_err(|error| error.within(name))).transpose()
     }
 
     /// Whether the items come from `--input`.
@@ -104,7 +136,7 @@ impl Job {
         }
         let tally = self.batch(item, &[])?.run(|task, text, output| {
             let (result, renamed) = renaming::watch(|| solve(text));
-            let result = result?;
+            let result = result.map_err(|error| with_advice_on_files(error, item, "--input"))?;
             if self.plot.is_some() {
                 output.picture = draw(&result)?;
             }
@@ -140,14 +172,21 @@ impl Job {
         (with, column): (Option<&Path>, Option<&str>),
         compare: impl Fn(&str, &str) -> Result<R> + Sync,
     ) -> Result<Status> {
+        let other = if self.is_batch() { first } else { second };
+        let read = self.other_item(other, "the second item")?;
+        let with_other = |text: &str| {
+            compare(text, read.as_deref().unwrap_or(text))
+                .map_err(|error| with_advice_on_files(error, other, "--input FILE --with"))
+        };
         match with {
             Some(path) => {
-                let file = Partner { path, column, column_option: "--with-column" };
+                let file =
+                    Partner { path, column, column_option: "--with-column", kind: self.kind() };
                 self.run_in_step(&[file], |one, others| compare(one, others[0]))
                     .map(|tally| tally.status())
             }
-            None if self.is_batch() => self.run(None, |text| compare(text, first.unwrap_or(text))),
-            None => self.run(first, |text| compare(text, second.unwrap_or(text))),
+            None if self.is_batch() => self.run(None, with_other),
+            None => self.run(first, with_other),
         }
     }
 
@@ -167,8 +206,8 @@ impl Job {
         }
     }
 
-    fn open(&self, path: &Path, column: Option<&str>) -> Result<Items> {
-        Items::open(path, Layout::Items { column: column.map(str::to_owned) }, &self.limits())
+    fn open(&self, path: &Path, wanted: Wanted) -> Result<Items> {
+        Items::open(path, Layout::Items(wanted), &self.limits())
     }
 
     /// The files of `--certificate` and `--plot`.
@@ -203,15 +242,19 @@ impl Job {
         }
         let files = self.destinations(&inputs)?;
         let source = match (item, &self.input) {
-            (Some(text), None) => Source::Argument(Some(text.to_owned())),
+            (Some(text), None) => Source::Argument(Some(self.argument(text))),
             (None, Some(path)) => {
-                let first = Box::new(self.open(path, self.column.as_deref())?);
+                let (column, field_column) = (self.column.clone(), self.field_column.clone());
+                let first =
+                    Box::new(self.open(path, Wanted { kind: self.kind(), column, field_column })?);
                 Source::Files(
                     first,
                     others
                         .iter()
                         .map(|other| {
-                            self.open(other.path, other.column).map_err(|error| other.own(&error))
+                            let column = other.column.map(str::to_owned);
+                            self.open(other.path, Wanted { column, ..Wanted::of(other.kind) })
+                                .map_err(|error| other.own(&error))
                         })
                         .collect::<Result<_>>()?,
                 )
@@ -257,6 +300,7 @@ pub(super) struct Partner<'a> {
     pub column: Option<&'a str>,
     /// The option that gives that column.
     pub column_option: &'static str,
+    pub kind: Kind,
 }
 
 impl Partner<'_> {

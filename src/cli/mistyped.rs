@@ -1,4 +1,5 @@
-//! An item may start with a minus sign, so clap takes an unknown option for one. This tells them apart.
+//! An item may start with a minus sign, so clap takes an unknown option for one. This tells them apart,
+//! and an item from the name of a file.
 
 use std::ffi::OsString;
 
@@ -45,4 +46,25 @@ fn looks_like_option(command: &Command, word: &str) -> bool {
     let is_long = word.starts_with("--") || word.starts_with('—');
     let is_known = name == "help" || find(command, name).is_some();
     name != word && is_name && letters > 1 && (is_long || is_known)
+}
+
+/// The refusal of an argument, or advice instead if the argument is the name of a file.
+#[cfg(feature = "engine")]
+pub(super) fn with_advice_on_files(
+    error: crate::error::Error,
+    argument: Option<&str>,
+    option: &str,
+) -> crate::error::Error {
+    let is_input = error.kind() == crate::error::ErrorKind::Input;
+    let Some(name) = argument.filter(|_| is_input) else { return error };
+    let path = std::path::Path::new(name);
+    let is_ending = |end: &str| end.starts_with(char::is_alphabetic) && end.len() < 6;
+    let looks_like_file = path.extension().and_then(|end| end.to_str()).is_some_and(is_ending)
+        && name.chars().all(|c| c.is_alphanumeric() || "._-/~".contains(c));
+    match name == "-" || looks_like_file || path.exists() && !path.is_dir() {
+        true => crate::error::Error::input(format!(
+            "this is no item, but seems to name a file: write {option} {name:.200}"
+        )),
+        false => error,
+    }
 }

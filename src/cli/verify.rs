@@ -117,11 +117,8 @@ impl Arguments {
             Err(Rejection::Invalid(_)) => Status::Refuted,
         };
         let certificate = certificate.as_ref().ok();
-        let item = Item {
-            label: certificate.and_then(|c| c.label.clone()),
-            text: Ok(String::new()),
-            ..*item
-        };
+        let label = certificate.and_then(|c| c.label.clone());
+        let item = Item::new(item.line, item.indent, Ok(String::new())).labelled(label);
         if !self.quiet || status != Status::Done {
             self.print(&item, certificate, &outcome, &mut output.results);
         }

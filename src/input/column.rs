@@ -15,15 +15,6 @@ impl Columns {
         Columns { first: place, last: Some(place) }
     }
 
-    pub fn between(first: usize, last: usize) -> Columns {
-        Columns { first, last: Some(last) }
-    }
-
-    /// From this place to the end of the row.
-    pub fn from(first: usize) -> Columns {
-        Columns { first, last: None }
-    }
-
     /// Reads `3`, `eqn`, `3-9`, `a0-a6` or `3-`.
     pub fn named(wanted: &str, titles: &[&str]) -> Result<Columns> {
         let whole = place(wanted, titles).map(Columns::one);
@@ -51,9 +42,12 @@ impl Columns {
     }
 }
 
-fn place(wanted: &str, titles: &[&str]) -> Result<usize> {
+/// The place of one column.
+pub(super) fn place(wanted: &str, titles: &[&str]) -> Result<usize> {
     let name = wanted.trim();
-    let mut matches = (0..titles.len()).filter(|&k| titles[k].eq_ignore_ascii_case(name));
+    let is_meant =
+        |title: &str| title == name || title.eq_ignore_ascii_case(name) && !titles.contains(&name);
+    let mut matches = (0..titles.len()).filter(|&k| is_meant(titles[k]));
     let message = match (name.parse::<u32>(), matches.next(), matches.next()) {
         (Ok(0), ..) => "columns are counted from 1".to_owned(),
         (Ok(number), ..) => return Ok(number as usize - 1),

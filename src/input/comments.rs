@@ -3,7 +3,7 @@
 use super::fields::{Fields, number_row};
 use super::scan::{Outline, SEPARATORS, Shape, has_item_field, holds_item, pieces, quoted, shape};
 
-const MARKS: [char; 6] = ['#', '%', '/', '*', '\\', '`'];
+pub(super) const MARKS: [char; 6] = ['#', '%', '/', '*', '\\', '`'];
 
 /// Whether the line starts as a comment does.
 pub(super) fn is_comment(text: &str) -> bool {
@@ -69,7 +69,8 @@ pub(super) fn remove_trailing_comment(text: &mut String, columns: Option<(u8, us
     let mut starts = Outline::new(text)
         .map(|(place, ..)| place)
         .filter(|&place| match text.as_bytes()[place..] {
-            [b'#', ..] | [b'/', b'/', ..] => true,
+            [b'#', ..] => true,
+            [b'/', b'/', ..] => !is_fraction(text, place),
             [b'/', b'*', ..] => ends_block,
             [b'\\', b'\\', ..] => !is_latex,
             _ => false,
@@ -89,6 +90,12 @@ pub(super) fn remove_trailing_comment(text: &mut String, columns: Option<(u8, us
     {
         text.truncate(rest.len());
     }
+}
+
+/// Whether the `//` at this place is as in Oscar's `1//2`.
+fn is_fraction(text: &str, place: usize) -> bool {
+    text[..place].ends_with(|c: char| c.is_alphanumeric() || c == ')')
+        && text[place + 2..].starts_with(|c: char| c.is_ascii_digit() || c == '(')
 }
 
 /// Whether the item of the row comes only after the mark with which `after` starts.

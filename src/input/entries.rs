@@ -3,14 +3,21 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::comments::is_comment;
-use super::fields::unquoted;
+use super::cells::with_square_brackets;
+use super::code::{Code, Target, assignment};
+use super::comments::{MARKS, is_comment};
+use super::fields::{Fields, unquoted};
+use super::item::{Item, Place, advanced};
 use super::lines::{Line, Lines, require_utf8};
+use super::notes::Notes;
+use super::program::Program;
 use super::scan::{SEPARATORS, holds_item, trimmed};
 use super::script::{self, List};
+use super::spaced::is_number;
 use super::statements::{Statements, is_complete};
-use super::table::{Selection, Table, Titles};
-use super::{Item, Notes};
+use super::table::{Selection, Table};
+use super::titles::Titles;
+use super::wanted::Wanted;
 use crate::error::Error;
 
 /// So many lines before the first item may be titles.
@@ -20,6 +27,7 @@ const LONGEST_TITLE: usize = 1 << 16;
 pub(super) struct Entries {
     statements: Statements,
     table: Table,
+    program: Program,
     /// The number of lines that were taken for titles.
     titles: usize,
     /// The line that names the columns. It comes again where files were concatenated.
@@ -37,26 +45,24 @@ pub(super) struct Entries {
 struct Rows {
     text: String,
     ranges: std::vec::IntoIter<Range<usize>>,
-    /// A place in the text, its line, and the characters before it on that line.
-    cursor: (usize, usize, usize),
+    /// A byte of the text, and its place in the file.
+    cursor: (usize, Place),
 }
 
 impl Rows {
-    fn advance_to(&mut self, place: usize) -> (usize, usize) {
-        let (start, mut line, mut indent) = self.cursor;
-        for c in self.text[start..place].chars() {
-            (line, indent) = if c == '\n' { (line + 1, 0) } else { (line, indent + 1) };
-        }
-        self.cursor = (place, line, indent);
-        (line, indent)
+    /// The place in the file of a byte that is not before the cursor.
+    fn place(&self, byte: usize) -> Place {
+        let end = (self.cursor.0..=byte).rfind(|&k| self.text.is_char_boundary(k));
+        advanced(self.cursor.1, &self.text[self.cursor.0..end.unwrap_or(self.cursor.0)])
     }
 }
 
 impl Entries {
-    pub fn new(lines: Lines, column: Option<String>) -> Entries {
+    pub fn new(lines: Lines, wanted: Wanted) -> Entries {
         Entries {
             statements: Statements::new(lines),
-            table: Table::new(column),
+            program: Program::new(wanted.kind),
+            table: Table::new(wanted),
             titles: 0,
             header: None,
             has_begun: false,
@@ -65,6 +71,10 @@ impl Entries {
             labels: VecDeque::new(),
             current: Rows::default(),
         }
+    }
+
+    pub fn is_script(&self) -> bool {
+        self.program.is_script()
     }
 
     pub fn lines(&self) -> &Lines {
@@ -79,12 +89,16 @@ impl Entries {
     pub fn is_ready(&self) -> bool {
         let is_item = |line: &str| {
             let is_in_rows = self.list.map_or(!self.is_program, |(list, _)| list == List::Rows);
-            let is_other = || script::declares_ring(line) || script::opening(line).is_some();
+            let is_other = || {
+                self.is_script() || assignment(line).is_some() || script::opening(line).is_some()
+            };
             is_in_rows
                 && (plain_start(line).is_some()
                     || holds_item(line) && is_complete(line) && !is_other())
         };
-        self.current.ranges.len() > 0 || self.lines().is_ready(is_item)
+        self.current.ranges.len() > 0
+            || !self.program.items.is_empty()
+            || self.lines().is_ready(is_item)
     }
 
     pub fn unknown_column(&self) -> Option<Error> {
@@ -103,34 +117,84 @@ impl Entries {
         let label = head.trim_end().strip_suffix(':').map(|label| label.trim().to_owned());
         let indent = if head.is_ascii() { start } else { head.chars().count() };
         line.text.drain(..start);
-        Some(Item {
-            line: line.number,
-            label: label.filter(|x| !x.is_empty()),
-            indent,
-            text: Ok(line.text),
-        })
+        Some(
+            Item::new(line.number, indent, Ok(line.text)).labelled(label.filter(|x| !x.is_empty())),
+        )
     }
 
     fn row(&mut self, range: Range<usize>) -> Item {
-        // Magma's lists are [* … *].
-        let row = self.current.text[range.clone()].replace("[*", "[ ").replace("*]", " ]");
-        let listed = self.labels.pop_front();
-        let (label, inside, text) = match script::after_declaration(&row) {
-            // The semicolons of a line of code divide no fields.
-            Some(_) => (None, 0, Ok(row)),
-            None => match self.table.select(&row) {
-                Ok(Selection { label, start, text }) => (label, start, Ok(text)),
-                Err(error) => (None, 0, Err(error)),
-            },
-        };
-        let inside = (0..=inside).rfind(|k| self.current.text.is_char_boundary(range.start + k));
-        let inside = inside.unwrap_or(0);
-        let (line, indent) = self.current.advance_to(range.start + inside);
-        let label = label.or(listed);
-        if let Err(cause) = label.iter().chain(&text).try_for_each(|text| require_utf8(text)) {
-            return Item { line, label: None, indent, text: Err(cause) };
+        self.current.cursor = (range.start, self.current.place(range.start));
+        let row = with_square_brackets(&self.current.text[range.clone()]);
+        if !self.has_begun {
+            self.heed_comments(&row);
         }
-        Item { line, label, indent, text }
+        let (listed, (line, indent)) = (self.labels.pop_front(), self.current.cursor.1);
+        let selection = self.table.select(&row);
+        self.table.notes.drain(..).for_each(|note| self.statements.notes.push(line, note));
+        let Selection { label, pieces } = match selection {
+            Ok(selection) => selection,
+            Err(cause) => return Item::new(line, indent, Err(cause)).labelled(listed),
+        };
+        let place = |start: Option<usize>| start.map(|k| self.current.place(range.start + k));
+        let (line, indent) =
+            pieces.iter().find_map(|piece| place(piece.0)).unwrap_or((line, indent));
+        let mut item = Item::new(line, indent, Ok(String::new())).labelled(label.or(listed));
+        pieces.iter().for_each(|(start, piece)| item.append(place(*start), piece));
+        if let Err(cause) = item.label.iter().chain(&item.text).try_for_each(|x| require_utf8(x)) {
+            return Item::new(line, indent, Err(cause));
+        }
+        let text = item.text.as_deref().unwrap_or_default().trim_end_matches(';');
+        let is_name = |name: &str| name.len() > 1 || !"xyzwijtXYZI".contains(name);
+        let is_definition =
+            assignment(text).is_some_and(|x| x.target == Target::Name && is_name(x.names[0]));
+        let definition = is_definition.then(|| Code::of(line, indent, text));
+        let item = self.program.scope.complete(item, |_| true);
+        if let Some(definition) = definition {
+            self.program.scope.define(&definition);
+            self.program.scope.mark_last();
+        }
+        item
+    }
+
+    /// Before the first row, a comment may have the titles of the columns, or name a field.
+    fn heed_comments(&mut self, row: &str) {
+        for Line { number, text, .. } in std::mem::take(&mut self.statements.comments).iter().rev()
+        {
+            let text = text.trim().trim_start_matches(MARKS).trim();
+            let text =
+                ["columns:", "format:", "fields:"].iter().fold(text, |text, word| {
+                    match text.get(..word.len()) {
+                        Some(start) if start.eq_ignore_ascii_case(word) => {
+                            text[word.len()..].trim()
+                        }
+                        _ => text,
+                    }
+                });
+            let titles = self.table.titles_in(text);
+            let fields = match titles.separator {
+                Some(b' ') | None => Fields::spaced(row),
+                Some(separator) => Fields::between(row, separator),
+            };
+            let lower = text.to_lowercase();
+            if self.header.is_none()
+                && self.list.is_none()
+                && titles.divide_item()
+                && titles.list.len() == fields.ranges.len()
+            {
+                self.notes().push(*number, "is taken for the titles of the columns");
+                self.take_header(text, titles);
+            } else if ["over q(", "over q[", "field:", "field =", "over number field"]
+                .iter()
+                .any(|x| lower.contains(x))
+            {
+                self.notes().push(*number, "is a comment, so the field that it names is not used");
+            }
+        }
+    }
+
+    fn take_header(&mut self, line: &str, titles: Titles) {
+        (self.header, self.statements.columns) = (Some(line.to_owned()), titles.columns());
+        self.table.set_titles(titles);
     }
 
     /// The places of the rows in a statement.
@@ -140,17 +204,30 @@ impl Entries {
         if let Some((list, place)) = script::opening(text).filter(|_| self.list.is_none()) {
             (self.list, self.is_program, start) = (Some((list, statement.number)), true, place);
             match list {
-                List::Columns => self.table.titles = Titles::default(),
+                List::Columns => self.table.set_titles(Titles::default()),
                 List::Labels => self.labels.clear(),
-                List::Rows => {}
+                List::Rows => {
+                    self.program.note_table(text.split([' ', ':', '=']).next().unwrap_or_default())
+                }
             }
         }
         let Some((list, _)) = self.list else {
-            if !self.is_row(statement) {
+            let is_code = self.is_program && text.starts_with([' ', '\t']);
+            if !is_code && self.header.is_none() && self.program.take_preamble(statement)
+                || !self.is_row(statement)
+            {
                 return Vec::new();
             }
             self.table.leave_list();
-            return Vec::from_iter([trimmed(text, 0..text.len())]);
+            let mut row = trimmed(text, 0..text.len());
+            // The first cells may be empty.
+            let count = |text| Fields::between(text, b'\t').ranges.len();
+            if text.starts_with('\t')
+                && self.statements.columns.is_some_and(|x| x.0 == b'\t' && count(text) <= x.1)
+            {
+                row.start = 0;
+            }
+            return Vec::from_iter([row]);
         };
         let (mut entries, closing) = script::entries(text, start);
         match list {
@@ -169,8 +246,12 @@ impl Entries {
     fn is_row(&mut self, Line { number, text, .. }: &Line) -> bool {
         let is_empty =
             text.bytes().all(|byte| SEPARATORS.contains(&byte) || b" \"".contains(&byte));
-        let is_code = script::declares_ring(text) || self.is_program && script::is_code(text);
+        let is_code = self.is_program && script::is_code(text);
         if is_empty || is_code || self.header.as_ref() == Some(text) {
+            return false;
+        }
+        if let Some(titles) = self.sure_header(text) {
+            self.take_header(text, titles);
             return false;
         }
         // `Name(1, 2)` is an item of some system, even if it cannot be read.
@@ -198,15 +279,33 @@ impl Entries {
         if self.header.is_some() || self.titles == MOST_TITLES || is_row {
             return true;
         }
-        match titles.are_known() {
-            true => (self.header, self.statements.columns) = (Some(text.clone()), titles.columns()),
-            false => {
-                self.titles += 1;
-                self.notes().title(*number);
-            }
+        if titles.are_known() {
+            self.take_header(text, titles);
+        } else {
+            self.titles += 1;
+            self.notes().push(*number, "is taken for a title");
+            self.table.set_titles(titles);
         }
-        self.table.titles = titles;
         false
+    }
+
+    /// The titles of a line that can only be a header, even if it is like a row or follows some.
+    fn sure_header(&self, text: &str) -> Option<Titles> {
+        let count = |is_counted: fn(&u8) -> bool| text.bytes().filter(is_counted).count();
+        if text.len() > LONGEST_TITLE
+            || text.contains(['+', '='])
+            || text.contains("[[")
+            || count(u8::is_ascii_digit) > 2 * count(u8::is_ascii_alphabetic)
+        {
+            return None;
+        }
+        let titles = self.table.titles_in(text);
+        let is_word = |name: &&str| *name == "1" || !is_number(name) && !name.starts_with('[');
+        let has_words = titles.names().iter().all(is_word);
+        let is_sure = titles.divide_item()
+            || self.has_begun && titles.label.is_some() && !titles.items.is_empty();
+        let is_spaced = titles.separator == Some(b' ') && titles.have_coefficients();
+        (has_words && is_sure && (titles.are_known() || is_spaced)).then_some(titles)
     }
 }
 
@@ -229,7 +328,8 @@ fn plain_start(text: &str) -> Option<usize> {
         [] => &[],
         head => head.strip_suffix(b":")?,
     };
-    if label.iter().any(|byte| b":\"'\t\0\xef/#".contains(byte)) || is_comment(text.trim_start()) {
+    if label.iter().any(|byte| b":\"'\t\0\xef/#^=".contains(byte)) || is_comment(text.trim_start())
+    {
         return None;
     }
     let (mut depth, mut lists) = (0, 0);
@@ -253,23 +353,39 @@ impl Iterator for Entries {
 
     fn next(&mut self) -> Option<Item> {
         let item = loop {
+            if let Some(item) = self.program.items.pop_front() {
+                break item;
+            }
             if let Some(range) = self.current.ranges.next() {
                 break self.row(range);
             }
             let is_plain =
                 !self.is_program && self.table.is_plain() && (self.has_begun || self.titles == 0);
             if let Some(item) = is_plain.then(|| self.plain_item()).flatten() {
-                break item;
+                break self.program.scope.complete(item, |_| true);
+            }
+            if self.list.is_none()
+                && self.header.is_none()
+                && let Some(line) = self.statements.after_comments()
+            {
+                let Statements { lines, notes, .. } = &mut self.statements;
+                lines.put_back(line);
+                if self.program.follow(lines, notes) {
+                    self.statements.settle();
+                    continue;
+                }
             }
             let statement = self.statements.next().or_else(|| {
+                self.program.scope.report_unused(&mut self.statements.notes);
                 let cause = "the list that opens here is never closed: the file may be cut short";
                 Some(Line::faulty(self.list.take()?.1, Error::input(cause)))
             })?;
             if let Some(fault) = statement.fault {
-                break Item { line: statement.number, label: None, indent: 0, text: Err(fault) };
+                break Item::new(statement.number, 0, Err(fault));
             }
             let ranges = self.rows(&statement).into_iter();
-            self.current = Rows { text: statement.text, ranges, cursor: (0, statement.number, 0) };
+            self.current =
+                Rows { text: statement.text, ranges, cursor: (0, (statement.number, 0)) };
         };
         self.has_begun = true;
         Some(item)

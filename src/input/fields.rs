@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::cells::has_coordinates;
 use super::scan::{SEPARATORS, Shape, bracketed, is_balanced, pieces, quoted, shape, trimmed};
 use super::spaced::{is_number, words};
 
@@ -82,7 +83,7 @@ impl Fields {
 
     /// The entries of a row that is a list, such as `["11.a", 11, [1, 2, 3]]`. Unless `is_certain`,
     /// a list that could itself be an item gives `None`.
-    pub fn listed(row: &str, is_certain: bool) -> Option<Fields> {
+    pub fn listed(row: &str, is_certain: bool, is_table: bool) -> Option<Fields> {
         let ranges = split(row, bracketed(without_end(row))?, b',');
         let entries = || ranges.iter().map(|range| &row[range.clone()]);
         let is_number = |text: &str| text.chars().all(|c| c.is_ascii_digit() || "-/".contains(c));
@@ -96,8 +97,18 @@ impl Fields {
         let is_change = ranges.len() == 3
             && entries().next().is_some_and(is_number)
             && entries().nth(1).is_some_and(|entry| entry.starts_with('[') && entry.contains(';'));
-        let is_row =
-            is_certain || has_text || has_more_than_lists && !is_change || row.starts_with('<');
+        // Coefficients may be lists of coordinates, which are short or else all alike.
+        let commas = || entries().map(|entry| entry.matches(',').count());
+        let is_coordinates = !is_table
+            && has_coordinates(without_end(row))
+            && (commas().all(|count| count < 2) || commas().min() == commas().max());
+        // `<a, b, c>` is a quadratic form.
+        let is_tuple = row.starts_with('<')
+            && (is_table || ranges.len() != 3 || row.contains(['[', '^', '"', 'x']));
+        let is_row = is_certain
+            || has_text
+            || has_more_than_lists && !is_change && !is_coordinates
+            || is_tuple;
         is_row.then_some(Fields { ranges, separator: None })
     }
 

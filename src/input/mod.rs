@@ -1,25 +1,39 @@
 //! Files of items, as people and other programs write them.
 //!
-//! Bytes become `lines`, lines `statements`, and statements the `entries` of a `table` or a `script`.
-//! Every line ends up in an item or an error, unless it is blank, a comment, a title or code;
-//! and if a line that is passed over could have been a row, there is a note.
+//! Bytes become `lines`, lines `statements`, and statements the `entries` of a `table`; or else lines
+//! are the `code` of a `program`. Nothing that could change the question is dropped in silence: a
+//! line, a column or a declaration is used, or named in a note, or its item is refused.
 
-#![cfg_attr(not(feature = "engine"), allow(dead_code, reason = "only certificates are read"))]
+#![cfg_attr(
+    not(feature = "engine"),
+    allow(dead_code, unused_imports, reason = "only certificates are read")
+)]
 
+#[cfg(feature = "engine")]
+mod argument;
+mod cells;
+mod code;
 mod column;
 mod comments;
 mod entries;
 mod fields;
+mod item;
 mod lines;
 mod notes;
 mod numbers;
 mod objects;
+mod parts;
+mod program;
 mod prose;
 mod scan;
+mod scope;
 mod script;
 pub(crate) mod spaced;
 mod statements;
 mod table;
+mod titles;
+mod wanted;
+mod words;
 
 use std::fs::File;
 use std::io;
@@ -27,39 +41,20 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+#[cfg(feature = "engine")]
+pub(crate) use argument::argument;
 use entries::Entries;
+pub(crate) use item::Item;
 use lines::{Lines, Source};
-use notes::Notes;
+pub(crate) use wanted::{Kind, Wanted};
 
 /// What the lines of a file hold.
 #[derive(Clone, Debug)]
 pub(crate) enum Layout {
     /// Forms, curves and the like, each with an optional label, perhaps in a column of a table.
-    Items { column: Option<String> },
+    Items(Wanted),
     /// JSON objects.
     Certificates,
-}
-
-/// One item of a file.
-#[derive(Clone, Debug)]
-pub(crate) struct Item {
-    /// The line on which it starts, counted from 1.
-    pub line: usize,
-    pub label: Option<String>,
-    /// The characters of that line before the text.
-    pub indent: usize,
-    /// The text, or why it could not be read.
-    pub text: Result<String>,
-}
-
-impl Item {
-    /// The line and column in the file of a column of the text, which may have several lines.
-    pub fn locate(&self, column: usize) -> (usize, usize) {
-        let before = self.text.as_deref().unwrap_or_default().chars().take(column - 1);
-        let breaks = before.zip(1..).filter(|(c, _)| *c == '\n');
-        let start = (self.line, self.indent + column);
-        breaks.fold(start, |(line, _), (_, place)| (line + 1, column - place))
-    }
 }
 
 enum Reader {
@@ -107,8 +102,8 @@ impl Items {
             Lines::new(source, length.is_none(), limits.line_length.saturating_mul(factor))?;
         let (reader, first) = match layout {
             Layout::Certificates => (Reader::Objects(lines), None),
-            Layout::Items { column } => {
-                let mut entries = Box::new(Entries::new(lines, column));
+            Layout::Items(wanted) => {
+                let mut entries = Box::new(Entries::new(lines, wanted));
                 let first = entries.next();
                 if let Some(cause) = entries.unknown_column() {
                     return Err(io::Error::other(cause));
@@ -124,6 +119,10 @@ impl Items {
             Reader::Entries(entries) => entries.lines(),
             Reader::Objects(lines) => lines,
         }
+    }
+
+    fn is_script(&self) -> bool {
+        matches!(&self.reader, Reader::Entries(entries) if entries.is_script())
     }
 
     /// What the user should be told of the lines that were passed over since the last call.

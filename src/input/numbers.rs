@@ -6,6 +6,8 @@ use super::column::Columns;
 use super::fields::Fields;
 use super::scan::{Shape, has_item_field, pieces, quoted, shape};
 use super::spaced::{has_many_numbers, is_number};
+use super::titles::{Run, Titles};
+use super::wanted::Kind;
 use crate::error::{Error, Result};
 
 /// The words of the row, if they have the columns that its `fields` lack.
@@ -22,40 +24,64 @@ pub(super) fn spaced_for(row: &str, fields: &Fields, columns: Columns) -> Option
     (are_numbers || is_undivided && !places.iter().any(is_term)).then_some(words)
 }
 
-/// The columns that hold the coefficients, if the row is one of numbers and has no item of its own.
-/// Where there is a title for each field, the titles must say which they are.
-pub(super) fn coefficients(
-    row: &str,
-    fields: &Fields,
-    titles: &[&str],
-    label: Option<usize>,
-) -> Result<Option<Columns>> {
-    let (count, cell) = (fields.ranges.len(), |k| fields.unquoted_cell(row, k));
+/// The columns of a row of numbers that has no titles.
+pub(super) fn untitled(row: &str, fields: &Fields) -> Result<Option<Vec<usize>>> {
+    let count = fields.ranges.len();
     let first = fields.first_number(row).filter(|_| fields.separator != Some(b':'));
-    if titles.len() != count || count < 3 {
-        let has_others = first.is_none()
-            && count == 1
-            && has_many_numbers(row)
-            && !has_item_field(row)
-            && !row.contains(['[', '(', '\\']);
-        return if has_others { Err(unclear(1..5)) } else { Ok(first.map(Columns::from)) };
-    }
-    let runs = titles.chunk_by(|one, next| are_consecutive(one, next));
-    let runs = runs.scan(0, |end, run| Some(std::mem::replace(end, *end + run.len())..*end));
-    let run = runs.max_by_key(Range::len).filter(|run| run.len() > 2).unwrap_or_default();
-    let is_unexplained = |k: usize| is_number(cell(k)) && label != Some(k) && !titles[k].is_empty();
-    if !run.clone().any(|k| is_number(cell(k)))
-        || (0..count).any(|k| shape(cell(k)) != Shape::Plain)
-    {
-        return first.map_or(Ok(None), |first| Err(unclear(first..count)));
-    }
-    match (0..count).filter(|k| !run.contains(k)).any(is_unexplained) {
-        true => Err(unclear(run)),
-        false => Ok(Some(Columns::between(run.start, run.end - 1))),
-    }
+    let has_others = first.is_none()
+        && count == 1
+        && has_many_numbers(row)
+        && !has_item_field(row)
+        && !row.contains(['[', '(', '\\']);
+    if has_others { Err(unclear(1..5)) } else { Ok(first.map(|first| (first..count).collect())) }
 }
 
-fn unclear(guess: Range<usize>) -> Error {
+/// The columns that hold the list of a form or a matrix, if the row has no item of its own.
+/// The titles must say which they are, and `is_explained` holds of every other that has a number.
+pub(super) fn titled(
+    cells: &[&str],
+    titles: &Titles,
+    kind: Kind,
+    is_explained: impl Fn(usize) -> bool,
+) -> Result<Option<Vec<usize>>> {
+    let names = titles.names();
+    if let Some(run) = titles.runs().iter().find(|x| x.stem == Run::POWERS && x.is_complete()) {
+        return Ok(Some(run.places().into_iter().rev().collect()));
+    }
+    let runs = names[..cells.len()].chunk_by(|one, next| are_consecutive(one, next));
+    let runs = runs.scan(0, |end, run| Some(std::mem::replace(end, *end + run.len())..*end));
+    let run = runs.max_by_key(Range::len).filter(|run| run.len() > 2).unwrap_or_default();
+    let is_item = |k: usize| match run.contains(&k) {
+        true => shape(cells[k]) != Shape::Plain && cells[k].contains(['x', '[']),
+        false => shape(cells[k]) != Shape::Plain && !is_explained(k),
+    };
+    if (0..cells.len()).any(is_item) || !run.clone().any(|k| is_number(cells[k])) {
+        return Ok(None);
+    }
+    let is_unexplained = |k: usize| is_number(cells[k]) && !is_explained(k) && !names[k].is_empty();
+    if (0..cells.len()).filter(|k| !run.contains(k)).any(is_unexplained) {
+        return Err(unclear(run));
+    }
+    if kind == Kind::Curve {
+        return Err(Error::input(format!(
+            "these titles do not say which power of x each column is for: title them f0, f1, …, or \
+             give them with the constant first, as in --column {0}-{1} or {1}-{0}",
+            run.start + 1,
+            run.end
+        )));
+    }
+    let mut places: Vec<usize> = run.clone().collect();
+    match titles.runs().iter().map(Run::places).find(|sorted| sorted.contains(&run.start)) {
+        // The indices of a form's coefficients may rise or fall, and xⁿ is first in either case.
+        Some(sorted) if kind == Kind::Other && sorted.len() == run.len() => places = sorted,
+        Some(sorted) if sorted == places || sorted.iter().eq(places.iter().rev()) => {}
+        Some(_) => return Err(unclear(run)),
+        None => places.sort_by_key(|&k| names[k]),
+    }
+    Ok(Some(places))
+}
+
+pub(super) fn unclear(guess: Range<usize>) -> Error {
     Error::input(format!(
         "it is unclear which of these numbers are the coefficients: choose them with --column, \
          as in {}-{}",

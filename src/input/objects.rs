@@ -1,7 +1,7 @@
 //! A file of certificates: JSON objects, one a line or spread over many.
 
-use super::Item;
 use super::comments::is_comment;
+use super::item::Item;
 use super::lines::{Lines, require_utf8};
 
 /// Whether the line is an object as sl2red writes them.
@@ -35,7 +35,7 @@ pub(super) fn next(lines: &mut Lines) -> Option<Item> {
     }
     first.text.truncate(first.text.trim_end_matches(',').len());
     let text = first.fault.map_or_else(|| require_utf8(&first.text), Err).map(|()| first.text);
-    Some(Item { line: first.number, label: None, indent: 0, text })
+    Some(Item::new(first.number, 0, text))
 }
 
 /// How many more braces the line opens than it closes, outside strings.

@@ -33,7 +33,8 @@ const ENVIRONMENTS: [&str; 11] = [
 ];
 
 fn is_description(text: &str) -> bool {
-    text.contains("Dynamical System of") || text.contains("Curve") && text.contains(" defined")
+    ["Dynamical System of", "Scheme endomorphism of"].iter().any(|noun| text.contains(noun))
+        || text.contains("Curve") && text.contains(" defined")
 }
 
 fn ends_midway(text: &str) -> bool {

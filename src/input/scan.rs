@@ -181,6 +181,12 @@ pub(super) fn shape(field: &str) -> Shape {
     let entries: Vec<&str> =
         pieces(field, inside, b',').take(3).map(|range| &field[range]).collect();
     let is_flat = |entry: &&str| entry.starts_with('[') && !entry[1..].contains('[');
+    let is_nested = |f: &str| {
+        bracketed(f).is_some_and(|inside| {
+            let mut entries = pieces(f, inside, b',').map(|range| &f[range]).enumerate();
+            entries.try_fold(0, |_, (k, x)| (x.matches('[').count() < 2).then_some(k)) > Some(1)
+        })
+    };
     match entries.len() {
         _ if !field.contains(|c: char| c.is_ascii_digit())
             && !is_formula(field)
@@ -189,6 +195,8 @@ pub(super) fn shape(field: &str) -> Shape {
             Shape::Plain
         }
         2 if entries.iter().all(is_flat) => Shape::Pair,
+        // f has three or more coefficients, each a list of coordinates.
+        2 if entries[1].starts_with('[') && is_nested(entries[0]) => Shape::Pair,
         _ if field[1..].contains('[') => Shape::OtherList,
         3 => Shape::Coefficients,
         _ if field.contains(char::is_alphabetic) || field.contains(';') => Shape::Pair,

@@ -26,6 +26,12 @@ fn named_list(text: &str) -> Option<(&str, &str)> {
     Some((name.trim_end_matches(':').trim(), rest.strip_prefix('*').unwrap_or(rest)))
 }
 
+/// Whether the line is the brace that opens an array of C or a list of Mathematica, and no more.
+pub(super) fn is_opening_brace(text: &str) -> bool {
+    text.strip_suffix('{')
+        .is_some_and(|head| head.trim().is_empty() || head.trim_end().ends_with('='))
+}
+
 /// Whether the line is the opening bracket of a list, and no more.
 pub(super) fn is_bare_opening(text: &str) -> bool {
     named_list(text).is_some_and(|(name, rest)| is_name(name) && rest.trim().is_empty())
@@ -64,22 +70,6 @@ pub(super) fn entries(text: &str, start: usize) -> (Vec<Range<usize>>, Option<us
         Outline::new(&text[start..]).find(|&(_, _, depth)| depth < 0).map(|x| start + x.0);
     let end = start + text[start..closing.unwrap_or(text.len())].trim_end_matches('*').len();
     (pieces(text, start..end, b',').filter(|piece| !piece.is_empty()).collect(), closing)
-}
-
-/// What follows a first statement that names a ring, as `R<x> := …;` and `R.<x,y> = …;` do.
-pub(super) fn after_declaration(text: &str) -> Option<&str> {
-    let (left, right) = text.split_once('=')?;
-    let (name, variables) = left.trim_end_matches([' ', ':']).strip_suffix('>')?.split_once('<')?;
-    let is_declaration = is_name(name.trim().trim_end_matches('.'))
-        && variables.split(',').all(|variable| is_name(variable.trim()));
-    is_declaration.then(|| right.split_once(';').map_or("", |(_, rest)| rest.trim()))
-}
-
-/// Whether the statement only names polynomial rings.
-pub(super) fn declares_ring(text: &str) -> bool {
-    let ring = text.split_once('=').map_or("", |(_, ring)| ring.trim_end_matches(';').trim());
-    after_declaration(text) == Some("")
-        && (ring.starts_with("PolynomialRing(") || ring.ends_with("[]"))
 }
 
 /// Whether a statement that follows a table is part of the program, and no item.

@@ -5,16 +5,19 @@ use std::cell::OnceCell;
 use super::comments::{Marked, is_comment, remove_trailing_comment, sort_marked};
 use super::fields::number_row;
 use super::lines::{Line, Lines};
+use super::notes::Notes;
+use super::prose;
 use super::scan::{Outline, holds_item, is_labelled_row, pieces};
-use super::script::{is_bare_opening, opening, starts_row};
+use super::script::{is_bare_opening, is_opening_brace, opening, starts_row};
 use super::spaced::is_matrix_row;
-use super::{Notes, prose};
 use crate::error::Error;
 
 /// One statement may have this many lines.
 const MOST_LINES: usize = 100_000;
 /// A quoted cell of a table, or an environment of LaTeX, may have this many.
 const MOST_QUOTED_LINES: usize = 100;
+/// So many comments are kept.
+const MOST_COMMENTS: usize = 100;
 const OPERATORS: [char; 8] = ['+', '-', '−', '*', '/', '^', '=', '·'];
 
 pub(super) struct Statements {
@@ -22,6 +25,8 @@ pub(super) struct Statements {
     pub notes: Notes,
     /// The separator and the number of the columns, once a line has named them.
     pub columns: Option<(u8, usize)>,
+    /// The comments so far, of which one may be a header.
+    pub comments: Vec<Line>,
     /// Lines up to this one were tried as parts of a statement that never closed.
     tried_until: usize,
     /// The last statement, if a pipe had no next line yet with which it might have gone on.
@@ -41,6 +46,7 @@ impl Statements {
             lines,
             notes: Notes::default(),
             columns: None,
+            comments: Vec::new(),
             tried_until: 0,
             unsettled: None,
         }
@@ -53,6 +59,17 @@ impl Statements {
 
     /// The next line that has more than comments, without them.
     fn line(&mut self) -> Option<Line> {
+        let mut line = self.after_comments()?;
+        let is_row = is_comment(line.text.trim_start());
+        if !is_row {
+            remove_trailing_comment(&mut line.text, self.columns);
+            self.close_environment(&mut line);
+        }
+        Some(line)
+    }
+
+    /// The next line that is neither blank nor a comment.
+    pub fn after_comments(&mut self) -> Option<Line> {
         loop {
             let mut line = self.lines.next()?;
             let start = line.text.trim_start();
@@ -75,9 +92,10 @@ impl Statements {
             }
             let start = line.text.trim_start();
             if line.fault.is_some() || !start.is_empty() && !is_comment(start) {
-                remove_trailing_comment(&mut line.text, self.columns);
-                self.close_environment(&mut line);
                 return Some(line);
+            }
+            if !start.is_empty() && self.comments.len() < MOST_COMMENTS {
+                self.comments.push(line);
             }
         }
     }
@@ -109,7 +127,7 @@ impl Statements {
     }
 
     /// Whether the first entry of a list that has just been opened is a row.
-    fn precedes_row(&mut self) -> bool {
+    fn precedes(&mut self, starts_row: impl Fn(&str) -> bool) -> bool {
         let Some(next) = self.line() else { return false };
         let is_row = starts_row(&next.text);
         self.lines.put_back(next);
@@ -202,10 +220,10 @@ impl Iterator for Statements {
             statement.fault = Some(Error::input(message));
         }
         // A list of rows is a table, whatever its name.
-        if is_bare_opening(&statement.text)
-            && opening(&statement.text).is_none()
-            && statement.number > self.tried_until
-            && self.precedes_row()
+        let text = &statement.text;
+        if statement.number > self.tried_until
+            && (is_bare_opening(text) && opening(text).is_none() && self.precedes(starts_row)
+                || is_opening_brace(text) && self.precedes(|row| row.trim_start().starts_with('{')))
         {
             statement.text = "data = [".to_owned();
         }

@@ -1,112 +1,78 @@
-//! The columns of a file, of which one holds the items and another perhaps their labels.
+//! The columns of a file, of which some hold the items, and others perhaps their labels and fields.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
-use super::column::Columns;
-use super::fields::{Fields, MOST_FIELDS, number_row, unquoted};
-use super::numbers::{coefficients, list, spaced_for};
-use super::scan::{SEPARATORS, Shape, quoted, shape};
-use super::spaced::is_number;
+use super::cells::{FieldSpelling, field_spelling, is_in_x, is_whole_curve, needs_field};
+use super::column::{self, Columns};
+use super::fields::{Fields, number_row, unquoted};
+use super::numbers::{self, list, spaced_for};
+use super::parts::{self, Part, Parts};
+use super::scan::{Shape, pieces, quoted, shape};
+use super::spaced::{count_numbers, is_number};
+use super::titles::{Role, Run, Titles};
+use super::wanted::{Kind, Wanted};
+use super::words::is_among;
 use crate::error::{Error, Result};
-
-const LABEL_TITLES: [&str; 4] = ["label", "lmfdb_label", "name", "id"];
-const ITEM_TITLES: [&str; 7] = ["eqn", "equation", "curve", "form", "map", "point", "matrix"];
-
-/// The titles of the columns, and the places of those that are looked for.
-#[derive(Default)]
-pub(super) struct Titles {
-    names: Vec<String>,
-    label: Option<usize>,
-    /// The columns titled as `--column` says, or without it as an item.
-    items: Vec<usize>,
-    /// That of the line they came from; `None` for a program's `columns`.
-    separator: Option<u8>,
-}
-
-impl Titles {
-    fn push(&mut self, field: &str, wanted: Option<&str>) {
-        let title = unquoted(field);
-        // The LMFDB's CSV has =HYPERLINK("address", "title").
-        let linked = title.strip_prefix("=HYPERLINK(").and_then(|link| link.rsplit('"').nth(1));
-        let title = linked.unwrap_or(&title).trim();
-        let is_title = |name: &str| title.eq_ignore_ascii_case(name.trim());
-        if wanted.map_or_else(|| ITEM_TITLES.into_iter().any(is_title), is_title) {
-            self.items.push(self.names.len());
-        } else if self.label.is_none() && LABEL_TITLES.into_iter().any(is_title) {
-            self.label = Some(self.names.len());
-        }
-        self.names.push(title.to_owned());
-    }
-
-    /// Whether they surely name columns, and are not just words.
-    pub fn are_known(&self) -> bool {
-        !self.items.is_empty() || self.label.is_some() && self.names.len() > 1
-    }
-
-    /// Whether they are like `name,5`, which is a row although it has a header's word.
-    pub fn are_word_and_number(&self) -> bool {
-        matches!(&self.names[..], [_, second] if is_number(second))
-    }
-
-    /// The separator and the number of the columns, if they are known and have no colons between them.
-    pub fn columns(&self) -> Option<(u8, usize)> {
-        let separator = self.separator.filter(|&x| x != b':' && self.are_known());
-        separator.zip(Some(self.names.len()).filter(|&count| count > 1))
-    }
-
-    /// The titles, where a line without a separator has one in each word.
-    fn headings(&self) -> Vec<&str> {
-        match &self.names[..] {
-            [line] if self.items.is_empty() => line.split_whitespace().collect(),
-            names => names.iter().map(String::as_str).collect(),
-        }
-    }
-}
 
 /// The item of a row.
 pub(super) struct Selection {
     pub label: Option<String>,
-    /// The place in the row at which the text starts.
-    pub start: usize,
-    pub text: String,
+    /// The pieces of its text, each with its place in the row if it comes from there.
+    pub pieces: Vec<(Option<usize>, String)>,
+}
+
+/// A row that has been divided.
+struct Row<'a> {
+    text: &'a str,
+    fields: Fields,
+    /// Without their quotes.
+    cells: Vec<&'a str>,
+    /// Whether the titles are those of its fields.
+    has_titles: bool,
 }
 
 /// What is known of the columns of a file.
-#[derive(Default)]
 pub(super) struct Table {
-    /// The value of `--column`.
-    wanted: Option<String>,
+    pub wanted: Wanted,
     pub titles: Titles,
-    /// Why `--column` names no column, which spoils every row.
+    /// Why an option names no column, which spoils every row.
     pub unknown_column: Option<Error>,
+    /// What the user has yet to be told of the last row.
+    pub notes: Vec<String>,
+    /// The columns that a note has named.
+    noted: HashSet<usize>,
     /// The number of fields of an earlier row, and the place of its item.
     settled: Option<(usize, usize)>,
 }
 
 impl Table {
-    pub fn new(wanted: Option<String>) -> Table {
-        Table { wanted, ..Table::default() }
+    pub fn new(wanted: Wanted) -> Table {
+        let (titles, notes, noted) = Default::default();
+        Table { wanted, titles, unknown_column: None, notes, noted, settled: None }
+    }
+
+    fn has_options(&self) -> bool {
+        self.wanted.column.is_some() || self.wanted.field_column.is_some()
     }
 
     /// Whether `label:item` needs no further thought.
     pub fn is_plain(&self) -> bool {
-        self.wanted.is_none() && !self.titles.are_known()
+        !self.has_options() && !self.titles.are_known()
     }
 
-    /// A line of words as titles, between the separator of which it has most.
     pub fn titles_in(&self, line: &str) -> Titles {
-        let splits = SEPARATORS.into_iter().rev().map(|separator| Fields::between(line, separator));
-        let fields = splits.max_by_key(|fields| fields.ranges.len()).expect("there are separators");
-        let mut titles = Titles { separator: fields.separator, ..Titles::default() };
-        fields.ranges.into_iter().for_each(|x| titles.push(&line[x], self.wanted.as_deref()));
-        titles
+        Titles::of(line, self.wanted.column.as_deref())
+    }
+
+    pub fn set_titles(&mut self, titles: Titles) {
+        (self.titles, self.settled) = (titles, None);
+        self.noted.clear();
     }
 
     /// Adds an entry of a program's `columns`.
     pub fn push_title(&mut self, entry: &str) {
-        if self.titles.names.len() < MOST_FIELDS {
-            self.titles.push(entry, self.wanted.as_deref());
-        }
+        self.titles.push(entry, self.wanted.column.as_deref());
     }
 
     /// What a program's `columns` says holds only within its lists.
@@ -116,89 +82,307 @@ impl Table {
         }
     }
 
-    pub fn select(&mut self, row: &str) -> Result<Selection> {
-        let mut fields = self.fields(row);
-        let (count, expected) = (fields.ranges.len(), self.titles.names.len());
-        let is_titled =
-            self.titles.are_known() && fields.separator == self.titles.separator && expected > 1;
-        if is_titled && count > expected {
+    pub fn select(&mut self, text: &str) -> Result<Selection> {
+        let names = self.titles.names();
+        let columns = self.wanted.column.as_ref().map(|x| Columns::named(x, &names)).transpose();
+        let field = self.wanted.field_column.as_ref().map(|x| column::place(x, &names)).transpose();
+        let field = field.map_err(|x| Error::input(x.message().replace("--", "--field-")));
+        let (columns, field) = (columns.and_then(|columns| Ok((columns, field?))))
+            .inspect_err(|cause| self.unknown_column = Some(cause.clone()))?;
+        let row = self.divide(text, columns)?;
+        let field = field.or_else(|| self.field(&row, columns));
+        let parts = match columns {
+            Some(columns) => self.chosen(&row, columns)?,
+            None => self.found(&row, field)?,
+        };
+        let mut used = parts.places();
+        let first = used.iter().copied().min().unwrap_or(0);
+        let field = field.filter(|k| !used.contains(k));
+        used.extend(field);
+        let label = self.titles.label.filter(|k| row.has_titles && !used.contains(k));
+        let is_label = |k: &usize| !row.cell(*k).is_empty() && !used.contains(k);
+        let label = label.or_else(|| (0..first).find(is_label));
+        let pieces = row.written(&parts, field)?;
+        self.account_for_rest(&row, &parts, &used, label)?;
+        let label = label.map(|k| unquoted(row.fields.cell(text, k))).filter(|x| !x.is_empty());
+        Ok(Selection { label, pieces })
+    }
+
+    fn divide<'a>(&self, text: &'a str, columns: Option<Columns>) -> Result<Row<'a>> {
+        let (titles, expected) = (&self.titles, self.titles.list.len());
+        let is_known = titles.are_known() && expected > 1;
+        let mut fields = match titles.separator.filter(|_| is_known) {
+            Some(separator) => Fields::between(text, separator),
+            None => {
+                let is_certain = titles.separator.is_none() && expected > 0
+                    || columns.is_some() && text.starts_with('[') && text.contains(';');
+                Fields::listed(text, is_certain, self.has_options()).unwrap_or_else(|| {
+                    Fields::guessed(text, self.has_options() || self.settled.is_some())
+                })
+            }
+        };
+        let mut is_titled = is_known && fields.separator == titles.separator;
+        let is_undivided =
+            fields.ranges.len() == 1 || !text.contains(':') && fields.separator == Some(b':');
+        if titles.separator == Some(b' ') && is_undivided && titles.divide_item() {
+            // A sentence may have the words of a header, but has longer ones too.
+            let words = Fields::spaced(text);
+            let is_header = titles.label.is_some() || titles.list.iter().all(|x| x.key.len() < 3);
+            if is_header || words.ranges.len() == expected {
+                (fields, is_titled) = (words, true);
+            }
+        } else if let Some(columns) = columns.filter(|_| !is_titled && fields.separator.is_some()) {
+            fields = spaced_for(text, &fields, columns).unwrap_or(fields);
+        }
+        let is_numbers = fields.first_number(text).is_some() && fields.separator != Some(b':');
+        if columns.is_none() && !is_numbers && (!is_titled || fields.ranges.len() == 1) {
+            fields = number_row(text).inspect(|_| is_titled = false).unwrap_or(fields);
+        }
+        let count = fields.ranges.len();
+        if is_titled && (count > expected || count < expected && fields.separator == Some(b' ')) {
             let message = format!("this row has {count} fields, but there are {expected} titles");
             return Err(Error::input(message));
         }
-        let columns = match (&self.wanted, &self.titles.items[..]) {
-            (Some(wanted), _) => {
-                let columns = Columns::named(wanted, &self.titles.headings())
-                    .inspect_err(|cause| self.unknown_column = Some(cause.clone()))?;
-                if !is_titled && fields.separator.is_some() {
-                    fields = spaced_for(row, &fields, columns).unwrap_or(fields);
-                }
-                columns
-            }
-            // A column `curve` may hold just names.
-            (None, &[k])
-                if is_titled
-                    && (fields.cell(row, k).is_empty()
-                        || shape(fields.cell(row, k)) != Shape::Plain) =>
-            {
-                Columns::one(k)
-            }
-            _ => {
-                let own = fields.first_number(row).filter(|_| fields.separator != Some(b':'));
-                if own.is_none()
-                    && !is_titled
-                    && let Some(numbers) = number_row(row)
-                {
-                    fields = numbers;
-                }
-                match coefficients(row, &fields, &self.titles.headings(), self.titles.label)? {
-                    Some(columns) => columns,
-                    None => Columns::one(self.guess(row, &fields, expected == count)?),
-                }
-            }
-        };
-        let field = |k: usize| fields.cell(row, k);
-        let places = match fields.ranges.len() {
-            count if columns.reach() < count => columns.places(count),
-            _ => vec![columns.reach()],
-        };
-        if let Some(empty) = places.iter().find(|&&k| field(k).is_empty()) {
-            return Err(Error::input(format!("this row has nothing in column {}", empty + 1)));
+        let has_titles = is_titled
+            || count == expected
+                && count > 1
+                && (fields.separator == titles.separator || fields.first_number(text).is_some());
+        if !has_titles && is_known && titles.divide_item() {
+            return Err(Error::input("this row is not divided as the titles are"));
         }
-        let first = places[0].min(places[places.len() - 1]);
-        let label = self.titles.label.filter(|k| is_titled && !places.contains(k));
-        let label = label.or_else(|| (0..first).find(|&k| !field(k).is_empty()));
-        let label = label.map(|k| unquoted(field(k))).filter(|label| !label.is_empty());
-        let (start, item) = (fields.ranges[first].start, field(first));
-        Ok(match quoted(item) {
-            _ if columns.is_range() => Selection {
-                label,
-                start: start.saturating_sub(1),
-                text: list(row, &fields, &places)?,
-            },
-            Some(inside) => Selection { label, start: start + 1, text: inside.to_owned() },
-            None => Selection { label, start, text: item.to_owned() },
-        })
+        let cells = (0..count).map(|k| fields.unquoted_cell(text, k).trim()).collect();
+        Ok(Row { text, fields, cells, has_titles })
     }
 
-    fn fields(&self, row: &str) -> Fields {
-        let Titles { names, separator, .. } = &self.titles;
-        match separator.filter(|_| self.titles.are_known() && names.len() > 1) {
-            Some(separator) => Fields::between(row, separator),
-            None => {
-                let is_certain = separator.is_none() && !names.is_empty()
-                    || self.wanted.is_some() && row.starts_with('[') && row.contains(';');
-                Fields::listed(row, is_certain).unwrap_or_else(|| {
-                    Fields::guessed(row, self.wanted.is_some() || self.settled.is_some())
-                })
+    /// The column that a title, or else its place at the end of the row, shows to hold the field.
+    fn field(&mut self, row: &Row, columns: Option<Columns>) -> Option<usize> {
+        if !matches!(self.wanted.kind, Kind::Curve | Kind::Form | Kind::Map | Kind::Any) {
+            return None;
+        }
+        if row.has_titles {
+            let list = &self.titles.list;
+            // A number in a column K may be anything.
+            let is_field = |&k: &usize| {
+                list[k].role == Role::Field && (list[k].key != "K" || !is_number(row.cell(k)))
+            };
+            let mut places = (0..list.len()).filter(is_field);
+            return places.next().filter(|_| places.next().is_none());
+        }
+        let [.., item, last] = row.cells[..] else { return None };
+        let place = row.cells.len() - 1;
+        let is_other_column = columns.is_some_and(|x| x.is_range() || x.reach() + 1 != place);
+        if shape(item) == Shape::Plain || is_other_column {
+            return None;
+        }
+        let is_usual = row.fields.separator == Some(b':') && place < 3;
+        // Before a colon and a space, a formula may be a label.
+        let is_spaced = row.text[..row.fields.ranges[place].start].ends_with(' ');
+        let is_bare = is_usual && place == 1 && !is_spaced && row.text.starts_with(item);
+        let is_field = match field_spelling(last)? {
+            FieldSpelling::Named => true,
+            _ if self.wanted.kind == Kind::Map => false,
+            FieldSpelling::Integer => {
+                is_usual
+                    && columns.is_none()
+                    && (needs_field(item) || is_bare && !item.starts_with('['))
+            }
+            FieldSpelling::InGenerator => is_usual || needs_field(item),
+            FieldSpelling::Polynomial => {
+                needs_field(item) || is_bare || is_usual && is_whole_curve(item)
+            }
+        };
+        if !is_field && is_usual && place == 1 && !is_number(last) && self.noted.insert(0) {
+            self.notes
+                .push("has a formula before its colon, which is taken for a label".to_owned());
+        }
+        is_field.then_some(place)
+    }
+
+    /// The item in the columns of `--column`.
+    fn chosen(&mut self, row: &Row, columns: Columns) -> Result<Parts> {
+        let places = match row.cells.len() {
+            count if columns.reach() < count => columns.places(count),
+            _ => return Err(empty(columns.reach())),
+        };
+        if !columns.is_range() {
+            return self.around(row, places[0]);
+        }
+        let is_chosen = |run: &&Run| {
+            parts::is_curve(run)
+                && run.columns.len() == places.len()
+                && run.columns.iter().all(|(_, k)| places.contains(k))
+        };
+        let is_curve = row.has_titles && self.wanted.kind == Kind::Curve;
+        let Some(run) = self.titles.runs().iter().find(is_chosen).filter(|_| is_curve) else {
+            return Ok(Parts::Whole(Part::List(places)));
+        };
+        let mut parts = parts::curve(&self.titles, run)?;
+        // A range from right to left says which end is the constant, whatever the titles say.
+        if let Parts::Curve { f, .. } = &mut parts
+            && f.places() != places
+        {
+            if !places.is_sorted() {
+                *f = Part::List(places);
+            }
+            if self.noted.insert(f.places()[0]) {
+                let title = &self.titles.list[f.places()[0]].name;
+                self.notes.push(format!("is read with `{title:.30}` as the constant term"));
             }
         }
+        Ok(parts)
+    }
+
+    fn around(&self, row: &Row, place: usize) -> Result<Parts> {
+        match row.has_titles {
+            true => parts::around(&self.titles, self.wanted.kind, place, row.cell(place)),
+            false => Ok(Parts::Whole(Part::Cell(place))),
+        }
+    }
+
+    /// The item that the titles point to, or else the one thing in the row that can be an item.
+    fn found(&mut self, row: &Row, field: Option<usize>) -> Result<Parts> {
+        let mut shapes: Vec<Shape> = row.cells.iter().map(|cell| shape(cell)).collect();
+        if !row.has_titles {
+            if let Some(places) = numbers::untitled(row.text, &row.fields)? {
+                return Ok(Parts::Whole(Part::List(
+                    places.into_iter().filter(|&k| Some(k) != field).collect(),
+                )));
+            }
+            match field {
+                Some(k) if k + 1 == shapes.len() && k > 0 => shapes.truncate(k),
+                Some(k) if k < shapes.len() => shapes[k] = Shape::Plain,
+                _ => {}
+            }
+            return Ok(Parts::Whole(Part::Cell(self.guess(row, &shapes)?)));
+        }
+        let (titles, kind) = (&self.titles, self.wanted.kind);
+        // A column `curve` may hold just names.
+        if let [k] = titles.items[..]
+            && titles.are_known()
+            && shapes.get(k).is_none_or(|&x| x != Shape::Plain || row.cell(k).is_empty())
+        {
+            return self.around(row, k);
+        }
+        let is_aside = |k: usize| Some(k) == field || titles.list[k].role == Role::Property;
+        let is_item = |k: usize| shapes[k] != Shape::Plain && !is_aside(k);
+        let has_other = (0..shapes.len()).any(is_item);
+        let is_f = |&k: &usize| is_item(k) && is_among(&titles.list[k].key, "f");
+        let f = (0..shapes.len()).find(is_f);
+        let is_curve = |run: &&Run| {
+            parts::is_curve(run)
+                && (kind == Kind::Curve
+                    || kind == Kind::Any
+                        && (run.is_a_invariants() || titles.runs().iter().any(|x| x.stem == "h")))
+        };
+        let mut runs = titles.runs().iter().filter(is_curve);
+        if let Some(run) = runs.next().filter(|_| f.is_none()) {
+            let parts = parts::curve(titles, run)?;
+            let places = parts.places();
+            let rival = (0..shapes.len()).find(|&k| is_item(k) && !places.contains(&k));
+            return match runs.next().map(|x| x.columns[0].1).or(rival.filter(|_| run.stem != "f")) {
+                Some(rival) => Err(ambiguous(places[0], rival)),
+                None => Ok(parts),
+            };
+        }
+        let is_in_run = |k: &usize| is_number(row.cell(*k)) && titles.have_coefficients();
+        match Vec::from_iter(
+            parts::first_parts(titles, kind, &row.cells).into_iter().filter(|k| !is_in_run(k)),
+        )[..]
+        {
+            [place] => return self.around(row, place),
+            [first, second, ..] => return Err(ambiguous(first, second)),
+            [] => {}
+        }
+        let is_explained = |k| Some(k) == field || Some(k) == titles.label;
+        if let Some(places) = numbers::titled(&row.cells, titles, kind, is_explained)? {
+            return match places.iter().max() {
+                Some(last)
+                    if row.cells.len() < titles.list.len() && last + 1 == row.cells.len() =>
+                {
+                    Err(empty(last + 1))
+                }
+                _ => Ok(Parts::Whole(Part::List(places))),
+            };
+        }
+        if let Some(first) = row.fields.first_number(row.text) {
+            return Err(numbers::unclear(first..shapes.len()));
+        }
+        // A table of fields or of invariants may be one of forms, but is none of curves.
+        if has_other || kind == Kind::Curve {
+            shapes = (0..shapes.len())
+                .map(|k| if is_aside(k) { Shape::Plain } else { shapes[k] })
+                .collect();
+        }
+        match (self.guess(row, &shapes)?, f) {
+            (place, Some(f)) if place != f => Err(ambiguous(f, place)),
+            (place, _) => self.around(row, place),
+        }
+    }
+
+    /// Refuses the row if a cell that is left may well be its h, and names in a note any other that
+    /// could change the question.
+    fn account_for_rest(
+        &mut self,
+        row: &Row,
+        parts: &Parts,
+        used: &[usize],
+        label: Option<usize>,
+    ) -> Result<()> {
+        let lone = match parts {
+            Parts::Whole(Part::Cell(k)) if row.cells.len() > 1 && !is_whole_curve(row.cell(*k)) => {
+                Some(*k)
+            }
+            _ => None,
+        };
+        let may_lack_h = self.wanted.kind == Kind::Curve && self.wanted.column.is_none();
+        let mut names = Vec::new();
+        for (k, &cell) in
+            row.cells.iter().enumerate().filter(|(k, x)| !used.contains(k) && !x.is_empty())
+        {
+            let title = self.titles.list.get(k).filter(|_| row.has_titles);
+            let is_label = label == Some(k) && (title.is_none() || self.titles.label == label);
+            if is_label || title.is_some_and(|x| x.role == Role::Property || x.name.is_empty()) {
+                continue;
+            }
+            if let Some(f) = lone.filter(|&f| {
+                may_lack_h && is_in_x(cell) && !(row.has_titles && self.titles.items.contains(&f))
+            }) {
+                return Err(Error::input(format!(
+                    "field {} may be the h of this curve: title the columns f and h if it is, and \
+                     give --column {} if it is not",
+                    k + 1,
+                    f + 1
+                )));
+            }
+            let is_formula = || shape(cell) != Shape::Plain || is_in_x(cell);
+            let matters = match title {
+                _ if self.noted.contains(&k) => false,
+                Some(title) => title.role != Role::Unknown || is_number(cell) || is_formula(),
+                None => {
+                    let is_next = k > 0
+                        && used.contains(&(k - 1))
+                        && (lone.is_some() || k + 1 == row.cells.len());
+                    is_formula()
+                        || field_spelling(cell)
+                            .is_some_and(|x| is_next || x == FieldSpelling::Named)
+                }
+            };
+            if matters {
+                self.noted.insert(k);
+                names.push(
+                    title.map_or(format!("column {}", k + 1), |x| format!("`{:.30}`", x.name)),
+                );
+            }
+        }
+        if !names.is_empty() {
+            self.notes.push(format!("and later rows are read without {:.500}", names.join(", ")));
+        }
+        Ok(())
     }
 
     /// The one field that can be the item.
-    fn guess(&mut self, row: &str, fields: &Fields, has_titles: bool) -> Result<usize> {
-        let count = fields.ranges.len();
-        let shapes: Vec<Shape> =
-            fields.ranges.iter().map(|range| shape(&row[range.clone()])).collect();
+    fn guess(&mut self, row: &Row, shapes: &[Shape]) -> Result<usize> {
+        let (Row { text: row, fields, has_titles, .. }, count) = (row, shapes.len());
         let is_labelled = count == 2 && fields.separator == Some(b':');
         // `x^2+1 : x` and `x^5+1, 1` are not an item and a remark.
         let is_cut = !has_titles && shapes[0] == Shape::Formula && !row.starts_with('"');
@@ -236,15 +420,80 @@ impl Table {
                 self.settled = Some((count, place));
                 Ok(place)
             }
-            [first, second, ..] if shapes[first] != Shape::Plain => Err(Error::input(format!(
-                "fields {} and {} could each be the item: choose one with --column",
-                first + 1,
-                second + 1
-            ))),
+            [first, second, ..] if shapes[first] != Shape::Plain => Err(ambiguous(first, second)),
             _ => Err(Error::input(format!(
                 "it is unclear which of the {count} fields is the item: choose one with --column, \
                  or a range of them such as 2-5"
             ))),
         }
     }
+}
+
+impl<'a> Row<'a> {
+    fn cell(&self, place: usize) -> &'a str {
+        self.cells.get(place).copied().unwrap_or_default()
+    }
+
+    /// The text of the item, and after a colon that of its field.
+    fn written(&self, parts: &Parts, field: Option<usize>) -> Result<Vec<(Option<usize>, String)>> {
+        let ((written, end), field) = (parts.written(), field.map(Part::Cell));
+        let closing = format!("{end}:");
+        let mut written: Vec<(&str, &Part)> = written;
+        written.extend(field.as_ref().map(|field| (&*closing, field)));
+        let mut text = Vec::new();
+        for (number, (before, part)) in written.into_iter().enumerate() {
+            text.extend((!before.is_empty()).then(|| (None, before.to_owned())));
+            let is_h = number == 1 && matches!(parts, Parts::Curve { .. });
+            match (part, part.places().iter().find(|&&k| self.cell(k).is_empty())) {
+                (&Part::Cell(k), Some(_)) if is_h && self.reaches(k) => {
+                    text.push((None, "0".to_owned()))
+                }
+                (_, Some(&place)) => return Err(empty(place)),
+                (Part::List(places), _) => {
+                    let start =
+                        places.iter().min().map(|&k| self.fields.ranges[k].start.saturating_sub(1));
+                    text.push((start, list(self.text, &self.fields, places)?));
+                }
+                (&Part::Cell(k), _) => {
+                    let (start, cell) =
+                        (self.fields.ranges[k].start, self.fields.cell(self.text, k));
+                    let (start, cell) = quoted(cell).map_or((start, cell), |x| (start + 1, x));
+                    let is_list = !before.is_empty() && count_numbers(cell) > Some(1);
+                    let entries = cell.split([',', ';', '|', ' ']).filter(|x| !x.is_empty());
+                    text.push(match is_list {
+                        true if !cell.contains([',', ';', '|'])
+                            && count_numbers(cell) == Some(2)
+                            && cell.contains(" -") =>
+                        {
+                            return Err(Error::input(format!(
+                                "column {} may be a difference or a list: put a list in brackets",
+                                k + 1
+                            )));
+                        }
+                        true => (Some(start), format!("[{}]", Vec::from_iter(entries).join(","))),
+                        false => (Some(start), cell.to_owned()),
+                    });
+                }
+            }
+        }
+        text.extend((field.is_none() && !end.is_empty()).then(|| (None, end.to_owned())));
+        Ok(text)
+    }
+
+    /// Whether the row has this column, even if that is empty.
+    fn reaches(&self, place: usize) -> bool {
+        let has = |separator| pieces(self.text, 0..self.text.len(), separator).nth(place).is_some();
+        self.fields.separator.is_some_and(has)
+    }
+}
+
+fn empty(place: usize) -> Error {
+    Error::input(format!("this row has nothing in column {}", place + 1))
+}
+
+fn ambiguous(one: usize, other: usize) -> Error {
+    let [first, second] = [one.min(other) + 1, one.max(other) + 1];
+    Error::input(format!(
+        "fields {first} and {second} could each be the item: choose one with --column"
+    ))
 }

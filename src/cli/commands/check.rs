@@ -13,6 +13,7 @@ use crate::check::{Claim, Judgement, MapClaim, ModelClaim};
 use crate::cli::job::{Job, Partner};
 use crate::cli::output::complain;
 use crate::error::{Error, Result};
+use crate::input::Kind;
 use crate::limits::Limits;
 use crate::status::Status;
 use crate::syntax::{ItemKind, classify, parse_curve, parse_map, parse_matrix};
@@ -102,6 +103,15 @@ enum Quality {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        let kind = if self.curve {
+            Kind::Curve
+        } else if self.map {
+            Kind::Map
+        } else {
+            Kind::Any
+        };
+        self.job.takes(kind);
+        let claim = self.job.other_item(self.claim.as_deref(), "the claim")?;
         let limits = self.job.limits();
         let reader =
             || Reader::of_forms(&self.reading, &self.field, &limits)?.over_a_principal_ring();
@@ -120,17 +130,23 @@ impl Arguments {
         let tally = match &self.claims {
             Some(path) => {
                 let column = self.claims_column.as_deref();
-                let mut files = vec![Partner { path, column, column_option: "--claims-column" }];
+                let mut files =
+                    vec![Partner { path, column, column_option: "--claims-column", kind }];
                 if let Some(path) = &self.matrices {
                     let column = self.matrices_column.as_deref();
-                    files.push(Partner { path, column, column_option: "--matrices-column" });
+                    files.push(Partner {
+                        path,
+                        column,
+                        column_option: "--matrices-column",
+                        kind: Kind::Other,
+                    });
                 }
                 self.job.run_in_step(&files, |item, others| {
                     judge(item, others[0], others.get(1).copied())
                 })?
             }
             None => self.job.tally(self.item.as_deref(), |item| {
-                judge(item, self.claim.as_deref().unwrap_or(item), self.matrix.as_deref())
+                judge(item, claim.as_deref().unwrap_or(item), self.matrix.as_deref())
             })?,
         };
         if self.job.is_batch() {

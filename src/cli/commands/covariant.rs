@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::form::covariant::Covariants;
 use crate::form::covariant::coefficients::ExactForm;
 use crate::form::radical::RadicalForm;
+use crate::input::Kind;
 use crate::limits::Limits;
 use crate::plot;
 use crate::report::{HoldsReport, Report};
@@ -40,6 +41,7 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        self.job.takes(Kind::Form);
         let limits = self.job.limits();
         let bound = self.within.bound(&limits)?;
         let solve = |text: &str| match self.reading.read_any(text, &limits)? {

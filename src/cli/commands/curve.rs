@@ -7,6 +7,7 @@ use crate::cli::job::Job;
 use crate::curve::covariant::reduce_curve_by_covariant;
 use crate::curve::minimum::{CurveReduction, reduce_curve};
 use crate::error::{Error, Result};
+use crate::input::Kind;
 use crate::limits::Limits;
 use crate::model;
 use crate::plot;
@@ -64,6 +65,7 @@ impl CurveOptions {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        self.job.takes(Kind::Curve);
         let (limits, item) = (self.job.limits(), self.curve.as_deref());
         let reader = self.reading.reader(&limits)?;
         if self.minimise {

@@ -9,6 +9,7 @@ use crate::cli::job::Job;
 use crate::error::Result;
 use crate::form::equivalence::equivalent;
 use crate::form::quadratic;
+use crate::input::Kind;
 use crate::model::isomorphism;
 use crate::report::Report;
 use crate::ring::Group;
@@ -61,6 +62,7 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        self.job.takes(Kind::Form);
         let (limits, items) = (self.job.limits(), [self.first.as_deref(), self.second.as_deref()]);
         let with = (self.with.as_deref(), self.with_column.as_deref());
         if self.rational {

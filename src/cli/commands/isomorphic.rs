@@ -6,6 +6,7 @@ use super::curve::CurveOptions;
 use super::model::Hints;
 use crate::cli::job::Job;
 use crate::error::{Error, Result};
+use crate::input::Kind;
 use crate::model::isomorphism;
 use crate::status::Status;
 
@@ -46,6 +47,7 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        self.job.takes(Kind::Curve);
         let (limits, options) = (self.job.limits(), self.hints.options(self.twist));
         let items = [self.first.as_deref(), self.second.as_deref()];
         if self.with.is_none() && items[usize::from(!self.job.is_batch())].is_none() {

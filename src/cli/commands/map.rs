@@ -4,6 +4,7 @@ use rug::Integer;
 
 use crate::cli::job::Job;
 use crate::error::Result;
+use crate::input::Kind;
 use crate::map::{Options, reduce};
 use crate::plot;
 use crate::status::Status;
@@ -43,6 +44,7 @@ pub(super) fn factor(text: &str) -> std::result::Result<Integer, &'static str> {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        self.job.takes(Kind::Map);
         let limits = self.job.limits();
         let options = Options {
             minimise: !self.no_minimise,

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::form::covariant::{CovariantReduction, reduce_by_covariant};
 use crate::form::minimum::{Reduction, reduce};
 use crate::form::{quadratic, radical};
+use crate::input::Kind;
 use crate::plot;
 use crate::report::{HoldsReport, Report};
 use crate::status::Status;
@@ -45,6 +46,7 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        self.job.takes(Kind::Form);
         if self.minimise {
             let reader = Reader::of_forms(&self.reading, &self.field, &self.job.limits())?;
             return reader.minimise(

@@ -2,6 +2,7 @@
 
 use crate::cli::job::Job;
 use crate::error::Result;
+use crate::input::Kind;
 use crate::matrix;
 use crate::plot;
 use crate::status::Status;
@@ -25,6 +26,7 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
+        self.job.takes(Kind::Ring);
         let limits = self.job.limits();
         let solve = |text: &str| matrix::describe(parse_ring(text)?, self.digits, &limits);
         self.job.run_drawing(self.item.as_deref(), solve, plot::ring)

@@ -1,0 +1,564 @@
+//! Scripts. Their items are the curves, maps or forms that they construct. Nothing is run: a loop
+//! over a list that is written out is unrolled, and any other that constructs an item is refused.
+
+use std::collections::{HashSet, VecDeque};
+
+use super::code::{Code, Lexer, Target, after_group, assignment};
+use super::item::Item;
+use super::lines::{Line, Lines, require_utf8};
+use super::notes::Notes;
+use super::scan::{holds_item, pieces};
+use super::scope::{Scope, is_declaration};
+use super::script;
+use super::wanted::Kind;
+use super::words::{is_among, words};
+use crate::error::{Error, Result};
+
+/// GP has no type of curves: these take one as their first argument.
+const OF_GP_CURVES: [&str; 3] = ["hyperell", "genus2", "lfungenus2"];
+/// Parts of the names of functions that make another item from one.
+const CHANGES: &str = "twist changering change_ring basechange base_change baseextend base_extend \
+    transformation changecurve conjugate iterate";
+/// The words that begin a statement that is no item.
+const KEYWORDS: &str = "print printf assert import from using load attach include read return quit \
+    exit end until else elif elseif except clear delete time freeze forward local global pass";
+/// The functions with which an item that is no statement may begin.
+const SPELLINGS: &str = "Pol Polrev Polynomial Mod sqrt vector matrix Mat";
+/// Loops are unrolled to no more statements than this.
+const MOST_UNROLLED: usize = 1 << 18;
+
+impl Kind {
+    fn is_made_by(self, name: &str) -> bool {
+        let starts = |names: &[&str]| names.iter().any(|start| name.starts_with(start));
+        let is_curve = name == "Curve"
+            || starts(&[
+                "HyperellipticCurve",
+                "EllipticCurve",
+                "hyperelliptic_curve",
+                "elliptic_curve",
+                "ellinit",
+            ])
+            || starts(&OF_GP_CURVES);
+        let (is_map, is_form) = (starts(&["DynamicalSystem"]), is_among(name, "Qfb BinaryQF"));
+        match self {
+            Kind::Curve => is_curve,
+            Kind::Form => is_form || is_curve,
+            Kind::Map => is_map,
+            Kind::Any => is_curve || is_map || is_form,
+            Kind::Ring | Kind::Other => false,
+        }
+    }
+
+    /// The calls of constructors that are within no other.
+    fn calls(self, code: &Code) -> Vec<std::ops::Range<usize>> {
+        let (bare, mut calls) = (&code.bare, Vec::<std::ops::Range<usize>>::new());
+        for (start, name) in words(bare).filter(|(_, name)| name.len() > 2 && self.is_made_by(name))
+        {
+            let open = bare.len() - bare[start + name.len()..].trim_start().len();
+            // `Hyperelliptic Curve (…)` is prose.
+            let is_call = bare[open..].starts_with('(')
+                && (name != "Curve" || bare[..start].trim_end().ends_with('='));
+            if is_call && calls.last().is_none_or(|last| last.end <= start) {
+                calls.push(start..after_group(bare, open));
+            }
+        }
+        calls
+    }
+}
+
+pub(super) struct Program {
+    kind: Kind,
+    pub scope: Scope,
+    /// Items that are yet to be given out.
+    pub items: VecDeque<Item>,
+    lexer: Lexer,
+    /// Statements that have been read, and are yet to be followed.
+    waiting: VecDeque<Code>,
+    /// Whether the file has been seen to call a constructor, and whether outside all loops and functions.
+    constructs: Option<bool>,
+    looked_until: usize,
+    /// The names of the lists that are read as tables, and of the items.
+    tables: HashSet<String>,
+    made: HashSet<String>,
+    /// The last curve that a function of GP was given.
+    last_argument: Option<String>,
+    unrolled: usize,
+}
+
+impl Program {
+    pub fn new(kind: Kind) -> Program {
+        let (scope, items, lexer, waiting, tables, made) = Default::default();
+        let (constructs, looked_until, last_argument, unrolled) = Default::default();
+        Program {
+            kind,
+            scope,
+            items,
+            lexer,
+            waiting,
+            constructs,
+            looked_until,
+            tables,
+            made,
+            last_argument,
+            unrolled,
+        }
+    }
+
+    pub fn is_script(&self) -> bool {
+        self.constructs.is_some()
+    }
+
+    /// Follows the next line if it is code, in a file that constructs items. Gives whether it was.
+    pub fn follow(&mut self, lines: &mut Lines, notes: &mut Notes) -> bool {
+        let Some(line) = lines.next() else { return false };
+        let code = self.lexer.clone().line(&line);
+        let code = code.part(0..code.text.len());
+        let is_code = line.fault.is_none() && self.is_code(&code, &line.text);
+        if !is_code
+            || !self.constructs(&line, &code, lines)
+            || self.opens_table(&line, &code, lines)
+        {
+            lines.put_back(line);
+            return false;
+        }
+        let (base, count) = (self.scope.base, self.items.len());
+        self.waiting = self.lexer.whole(&line, lines).statements().into();
+        let is_compound = self.waiting.len() > 1;
+        while let Some(code) = self.waiting.pop_front() {
+            match code.opens_block() {
+                true => self.block(code, lines, notes),
+                false => self.statement(&code, notes),
+            }
+        }
+        // What a line declares for its own item is no heading of later rows.
+        if is_compound && self.items.len() > count {
+            self.scope.base = base;
+        }
+        true
+    }
+
+    /// Whether a line, of which `code` is what the comments leave, starts a statement and no row.
+    fn is_code(&self, code: &Code, line: &str) -> bool {
+        let (keyword, text) = (code.keyword(), &code.bare);
+        let rest = &text[keyword.len()..];
+        let has = |separator| pieces(text, 0..text.len(), separator).nth(1).is_some();
+        if let Some(assignment) = assignment(text) {
+            // A label may be like `N=11`.
+            let is_tight = !text[..assignment.value].contains([' ', ':', '<']);
+            return !(is_tight && (has(b':') || has(b'\t') || has(b',')));
+        }
+        if code.opens_block() {
+            let has_word = |list| words(rest).any(|(_, word)| is_among(word, list));
+            return match keyword {
+                "for" => {
+                    words(rest).nth(1).is_some_and(|x| x.1 == "in")
+                        || rest.contains('=')
+                        || has_word("in") && !rest.starts_with(" the")
+                }
+                "def" | "function" | "procedure" | "intrinsic" => rest.contains('('),
+                "" => false,
+                _ => {
+                    self.is_script()
+                        && (rest.is_empty()
+                            || rest.starts_with([' ', '('])
+                            || is_among(keyword, "else try except"))
+                }
+            };
+        }
+        let is_call = keyword.len() > 2 && rest.starts_with('(') && !is_among(keyword, SPELLINGS)
+            || rest
+                .strip_prefix('.')
+                .and_then(|x| words(x).next())
+                .is_some_and(|(k, x)| k == 0 && rest[1 + x.len()..].starts_with('('));
+        let is_keyword = KEYWORDS.split(' ').any(|x| x == keyword)
+            && (rest.is_empty() || rest.starts_with([' ', ';', '(']));
+        if !self.is_script() {
+            return is_keyword && !rest.is_empty()
+                || line.starts_with("\"\"\"")
+                || is_call && text.ends_with(';') && self.kind.calls(code).is_empty();
+        }
+        let is_remark = text.is_empty()
+            && ["\"\"\"", "'''", "#="].iter().any(|x| line.trim_start().starts_with(x));
+        is_keyword
+            || is_remark
+            || is_call && !has(b':') && !has(b',') && !has(b'\t')
+            || !keyword.is_empty() && rest.trim_start_matches([';', ' ']).is_empty()
+            || text.starts_with('"')
+                && text.ends_with(';')
+                && self.kind.calls(code).is_empty()
+                && !holds_item(text)
+            || text == "{"
+            || text.starts_with(['{', '['])
+                && (is_generic(text) || text.starts_with('{') && text.contains('='))
+    }
+
+    /// Whether the file constructs items. To learn that, it reads on from this line and then goes back.
+    fn constructs(&mut self, first: &Line, code: &Code, lines: &mut Lines) -> bool {
+        let is_download = is_among(code.keyword(), "columns labels")
+            || code.keyword() == "data" && !self.is_script();
+        if self.is_script()
+            || first.number <= self.looked_until
+            || is_download
+            || matches!(self.kind, Kind::Ring | Kind::Other)
+        {
+            return self.is_script();
+        }
+        let (mut lexer, mut seen, mut bytes) = (self.lexer.clone(), vec![first.clone()], 0);
+        while let Some(line) = seen.last() {
+            let code = lexer.line(line);
+            if !self.kind.calls(&code).is_empty() {
+                let is_direct = !line.text.starts_with([' ', '\t']) && !is_generic(&code.bare);
+                self.constructs = Some(is_direct);
+            }
+            (self.looked_until, bytes) = (line.number, bytes + line.text.len() + 64);
+            let is_enough = self.constructs == Some(true) || bytes > lines.longest.max(1 << 24);
+            let Some(next) = (!is_enough).then(|| lines.next()).flatten() else { break };
+            seen.push(next);
+        }
+        seen.drain(1..).rev().for_each(|line| lines.put_back(line));
+        self.is_script()
+    }
+
+    /// Whether the line opens a list of rows, which is read as a table is.
+    fn opens_table(&mut self, line: &Line, code: &Code, lines: &mut Lines) -> bool {
+        let is_bare = script::is_bare_opening(&code.text);
+        if !is_bare && script::opening(&code.text).is_none() {
+            return false;
+        }
+        let mut entry =
+            code.text.split_once('[').map_or("", |x| x.1).trim_matches(['*', '\\', ' ']).to_owned();
+        if entry.is_empty()
+            && let Some(next) = lines.next()
+        {
+            entry.clone_from(&next.text);
+            lines.put_back(next);
+        }
+        let (name, is_direct) = (code.keyword(), self.constructs == Some(true));
+        let has_call = !self.kind.calls(&Code::of(line.number, 0, &entry)).is_empty();
+        let is_table = is_among(name, "columns labels")
+            || name == "data" && !is_direct
+            || script::starts_row(&entry) && (name == "data" || has_call || !is_direct);
+        if is_table {
+            self.note_table(name);
+        }
+        is_table && !(has_call && is_generic(&entry))
+    }
+
+    /// Records that the rows of this list are items as they stand.
+    pub fn note_table(&mut self, name: &str) {
+        self.tables.insert(name.to_owned());
+    }
+
+    /// Follows a statement that opens no block.
+    fn statement(&mut self, code: &Code, notes: &mut Notes) {
+        let (calls, assigned) = (self.kind.calls(code), assignment(&code.bare));
+        if is_among(code.keyword(), "load attach include read") && assigned.is_none() {
+            notes.passed_over(code.line, "loads a file, which is not read".to_owned());
+        }
+        let is_function = assigned.as_ref().is_some_and(|x| x.target == Target::Function);
+        if is_function || is_generic(&code.bare) {
+            return match comprehension(code).filter(|_| !is_function && calls.len() == 1) {
+                Some((variable, list))
+                    if self.unroll(&variable, &list, &[code.part(calls[0].clone())]) =>
+                {
+                    self.scope.forget(&assigned.map_or(Vec::new(), |x| x.names), code);
+                }
+                _ => self.pass_over(std::slice::from_ref(code), is_function, notes),
+            };
+        }
+        let outside = |place: &usize| !calls.iter().any(|call| call.contains(place));
+        let is_change = |word: &str| CHANGES.split(' ').any(|x| word.to_lowercase().contains(x));
+        let value = assigned.as_ref().map_or(0, |x| x.value);
+        let mut others =
+            words(&code.bare).filter(|(place, _)| *place >= value && outside(place)).map(|x| x.1);
+        let change =
+            others.clone().find(|word| is_change(word) && !code.bare.contains(&format!("{word} ")));
+        for call in &calls {
+            let call = code.part(call.clone());
+            match change {
+                Some(name) => {
+                    self.refuse(code, format!("`{name:.30}` is not carried out: write its result"))
+                }
+                None if words(&call.bare).any(|(_, word)| self.tables.contains(word)) => {
+                    self.pass_over(&[call], true, notes)
+                }
+                None => self.construct(&call),
+            }
+        }
+        let is_derived = others.any(|word| self.made.contains(word));
+        if let Some(name) = change.filter(|_| calls.is_empty() && is_derived) {
+            notes
+                .passed_over(code.line, format!("is passed over: `{name:.30}` is not carried out"));
+        }
+        self.scope.forget(&changed(&code.bare, false), code);
+        match assigned {
+            Some(assigned) if !calls.is_empty() || is_derived => {
+                self.made.insert(assigned.names[0].to_owned());
+                self.scope.forget(&assigned.names, code);
+            }
+            Some(_) => self.scope.define(code),
+            None if calls.is_empty()
+                && holds_item(&code.text)
+                && !self.is_code(code, &code.text) =>
+            {
+                self.give(code, |_| true)
+            }
+            None => {}
+        }
+    }
+
+    fn give(&mut self, code: &Code, takes_base: impl Fn(&[&str]) -> bool) {
+        let text = require_utf8(&code.text).map(|()| code.text.clone());
+        let item = self.scope.complete(Item::new(code.line, code.indent, text), takes_base);
+        self.items.push_back(item);
+    }
+
+    fn refuse(&mut self, code: &Code, message: String) {
+        self.items.push_back(Item::new(code.line, code.indent, Err(Error::input(message))));
+    }
+
+    fn construct(&mut self, call: &Code) {
+        if !OF_GP_CURVES.iter().any(|start| call.text.starts_with(start)) {
+            // Numbers alone are rational, whatever field has been declared.
+            return self.give(call, |free| !free.is_empty());
+        }
+        let inside = call.bare.find('(').map_or(0, |k| k + 1)
+            ..call.bare.strip_suffix(')').unwrap_or(&call.bare).len();
+        let Some(curve) = call.part(inside).split(b',').into_iter().next() else { return };
+        if let [inner] = &self.kind.calls(&curve)[..] {
+            return self.construct(&curve.part(inner.clone()));
+        }
+        if words(&curve.bare).any(|(_, word)| self.made.contains(word)) {
+            return;
+        }
+        self.give(&curve, |free| free.iter().any(|&name| name != "x"));
+        // One curve is given to several functions in turn.
+        let text = self.items.back().and_then(|item| item.text.clone().ok());
+        if std::mem::replace(&mut self.last_argument, text.clone())
+            .is_some_and(|last| Some(last) == text)
+        {
+            self.items.pop_back();
+        }
+    }
+
+    /// Passes over statements that are run under a condition, many times or later.
+    fn pass_over(&mut self, block: &[Code], is_function: bool, notes: &mut Notes) {
+        for code in block {
+            let is_made = |call: &std::ops::Range<usize>| {
+                words(&code.bare[call.clone()]).any(|(_, word)| self.made.contains(word))
+            };
+            match self.kind.calls(code).iter().all(is_made) {
+                true => {}
+                false if self.tables.is_empty() => self.refuse(
+                    code,
+                    "this is in a function, a branch or a loop, which is not run: \
+                    construct the item outside it, or loop over a list that is written out"
+                        .to_owned(),
+                ),
+                false => notes.passed_over(
+                    code.line,
+                    "is not run: the rows of the table are read as they stand".to_owned(),
+                ),
+            }
+            let own = assignment(&code.bare).map_or(Vec::new(), |x| x.names);
+            match is_function {
+                true if std::ptr::eq(code, &block[0]) => self.scope.forget(&own, code),
+                true => {}
+                false => self.scope.forget(&[own, changed(&code.bare, true)].concat(), code),
+            }
+        }
+    }
+
+    /// The next statement of a block.
+    fn next_statement(&mut self, lines: &mut Lines) -> Option<Result<Code>> {
+        while self.waiting.is_empty() {
+            let line = lines.next()?;
+            if let Some(fault) = line.fault {
+                return Some(Err(fault));
+            }
+            self.waiting = self.lexer.whole(&line, lines).statements().into();
+        }
+        self.waiting.pop_front().map(Ok)
+    }
+
+    fn block(&mut self, heading: Code, lines: &mut Lines, notes: &mut Notes) {
+        let (is_indented, mut depth, mut block) =
+            (heading.bare.ends_with(':'), 1, vec![heading.clone()]);
+        while depth > 0 {
+            if is_indented
+                && self.waiting.is_empty()
+                && let Some(line) = lines.next()
+            {
+                let start = self.lexer.clone().line(&line).bare.find(|c: char| !c.is_whitespace());
+                lines.put_back(line);
+                match start {
+                    Some(start) if start <= heading.indent => break,
+                    Some(_) => {}
+                    None => {
+                        lines
+                            .next()
+                            .into_iter()
+                            .for_each(|line| _ = self.lexer.whole(&line, lines));
+                        continue;
+                    }
+                }
+            }
+            match self.next_statement(lines) {
+                Some(Ok(code)) if is_indented && code.indent <= heading.indent => {
+                    self.waiting.push_front(code);
+                    break;
+                }
+                Some(Ok(code)) => {
+                    if !is_indented {
+                        depth += isize::from(code.opens_block())
+                            - isize::from(is_among(code.keyword(), "end until"));
+                    }
+                    block.push(code);
+                }
+                Some(Err(fault)) => self.items.push_back(Item::new(heading.line, 0, Err(fault))),
+                None if is_indented => break,
+                None => {
+                    return self
+                        .refuse(&heading, "the block that begins here never ends".to_owned());
+                }
+            }
+        }
+        let body = &block[1..block.len() - usize::from(!is_indented)];
+        let is_straight = !body
+            .iter()
+            .any(|x| words(&x.bare).any(|(_, word)| is_among(word, "break continue return")));
+        let constructs = body.iter().any(|code| !self.kind.calls(code).is_empty());
+        let range = comprehension(&heading)
+            .filter(|_| heading.keyword() == "for" && is_straight && constructs);
+        if !range.is_some_and(|(variable, list)| self.unroll(&variable, &list, body)) {
+            let is_function = words(&heading.bare)
+                .take(2)
+                .any(|(_, word)| is_among(word, "def function procedure intrinsic class"));
+            self.pass_over(&block, is_function, notes);
+        }
+    }
+
+    /// Puts the body before the waiting statements, once for each entry of the list. Gives whether
+    /// the list is written out.
+    fn unroll(&mut self, variable: &str, list: &Code, body: &[Code]) -> bool {
+        let list = self.scope.value(&list.bare).unwrap_or_else(|| list.clone());
+        let is_changed = |name: &str| {
+            name == variable || body.iter().any(|x| changed(&x.bare, true).contains(&name))
+        };
+        if !list.bare.starts_with('[')
+            || after_group(&list.bare, 0) != list.bare.len()
+            || !list.bare.ends_with(']')
+            || list.bare.contains("..")
+            || list.bare.contains('|')
+            || is_generic(&list.bare)
+            || words(&list.bare).any(|(_, name)| is_changed(name))
+        {
+            return false;
+        }
+        let entries = list.part(1..list.text.len() - 1).split(b',');
+        self.unrolled = self.unrolled.saturating_add(entries.len().saturating_mul(body.len() + 1));
+        for entry in entries.iter().rev().filter(|_| self.unrolled <= MOST_UNROLLED) {
+            body.iter().rev().for_each(|code| self.waiting.push_front(code.clone()));
+            let text = format!("{variable} := {}", entry.text);
+            // Its indentation ends a block with which the body ends.
+            self.waiting.push_front(Code::of(entry.line, body[0].indent, &text));
+        }
+        self.unrolled <= MOST_UNROLLED
+    }
+
+    /// Takes the declarations and definitions of a line, in a file that constructs nothing. Gives
+    /// whether it had any but for a lone definition, which is a row like any other.
+    pub fn take_preamble(&mut self, line: &Line) -> bool {
+        if self.kind == Kind::Ring || !line.text.contains('=') {
+            return false;
+        }
+        let statements = Code::of(line.number, 0, &line.text).split(b';');
+        let [first, rest @ ..] = &statements[..] else { return false };
+        let Some(assigned) = assignment(&first.bare).filter(|x| x.target != Target::Function)
+        else {
+            return false;
+        };
+        let mentions = |code: &Code, name| words(&code.bare).any(|(_, word)| word == name);
+        // `N=11;[1,0,0,2]` is a row of a table.
+        let is_code = first.bare[..assigned.value].contains([' ', ':'])
+            || rest.iter().any(|x| mentions(x, assigned.names[0]));
+        if !is_declaration(&first.bare) && (rest.is_empty() || !is_code) {
+            return false;
+        }
+        let (base, count) = (self.scope.base, self.items.len());
+        for (place, code) in statements.iter().enumerate() {
+            let name = assignment(&code.bare).map(|x| x.names[0]);
+            let later = &statements[place + 1..statements.len().min(place + 100)];
+            let is_helper = name.is_some_and(|name| later.iter().any(|x| mentions(x, name)));
+            let is_item = !is_declaration(&code.bare)
+                && !is_helper
+                && (later.is_empty()
+                    || holds_item(&code.text) && !later.iter().any(|x| is_declaration(&x.bare)));
+            if is_item {
+                self.give(code, |_| true);
+            }
+            self.scope.define(code);
+            if is_item && name.is_some() {
+                self.scope.mark_last();
+            }
+        }
+        if self.items.len() > count {
+            self.scope.base = base;
+        }
+        true
+    }
+}
+
+/// Whether the statement has a loop, a branch or a function within it.
+fn is_generic(bare: &str) -> bool {
+    let is_control = |(place, word): (usize, &str)| {
+        let is_of_gp = word.starts_with("for") && word != "format"
+            || is_among(word, "while until apply sum prod")
+            || word == "vector" && bare.matches(',').count() > 1 && !bare.contains('[');
+        "for in if select lambda func".split(' ').any(|x| x == word)
+            || is_of_gp && bare[place + word.len()..].starts_with('(')
+    };
+    words(bare).any(is_control) || bare.contains("<-") && bare.contains('|') || bare.contains("->")
+}
+
+/// The variable and the list of `for f in L`, `[… for f in L]`, `[… : f in L]` or `[… | f <- L]`.
+fn comprehension(code: &Code) -> Option<(String, Code)> {
+    let bare = &code.bare;
+    let mut signs = words(bare)
+        .filter(|x| x.1 == "in")
+        .map(|x| x.0)
+        .chain(bare.match_indices("<-").map(|x| x.0));
+    let sign = signs.next().filter(|_| signs.next().is_none())?;
+    let (start, variable) = words(&bare[..sign]).last()?;
+    let before = bare[..start].trim_end();
+    let rest = code.part(sign + 2..bare.len());
+    let length =
+        if rest.bare.starts_with('[') { after_group(&rest.bare, 0) } else { rest.keyword().len() };
+    let is_whole = ["", ":", "do", "]"].contains(&rest.bare[length..].trim());
+    let is_plain = !words(before).any(|(_, word)| {
+        is_among(word, "if select") || CHANGES.split(' ').any(|x| word.to_lowercase().contains(x))
+    });
+    (is_whole && is_plain && (before.ends_with("for") || before.ends_with([':', '|'])))
+        .then(|| (variable.to_owned(), rest.part(0..length)))
+}
+
+/// The names that a statement changes in place, and if `is_nested` also those that it assigns or loops over.
+fn changed(bare: &str, is_nested: bool) -> Vec<&str> {
+    let is_changed = |&(place, name): &(usize, &str)| {
+        let (before, after) = (bare[..place].trim_end(), bare[place + name.len()..].trim_start());
+        let methods = ".append( .extend( .reverse( .insert( .pop( .sort( .remove( .scale_by(";
+        let after_index = if after.starts_with('[') && is_nested {
+            after[after_group(after, 0)..].trim_start()
+        } else {
+            after
+        };
+        let sign = after_index.trim_start_matches(['+', '-', '*', '/', '^', ':']);
+        before.ends_with('~')
+            || before.ends_with("!(") && before.trim_end_matches("!(").ends_with("push")
+            || before.ends_with("listput(")
+            || methods.split(' ').any(|method| after.starts_with(method))
+            || is_nested
+                && (sign.starts_with('=') && !sign.starts_with("==") || before.ends_with("for"))
+    };
+    words(bare).filter(is_changed).map(|(_, name)| name).collect()
+}

@@ -1,0 +1,221 @@
+//! The declarations and definitions that are in force at a place in a file, and those of them on
+//! which an item depends.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::code::{Assignment, Code, Target, assignment};
+use super::item::Item;
+use super::notes::Notes;
+use super::scan::{Shape, shape};
+use super::words::{is_among, words};
+use crate::error::{Error, Result};
+
+/// A file of more definitions is a table, and the later ones are not looked up.
+const MOST_DEFINITIONS: usize = 1 << 17;
+const MOST_DEPENDENCIES: usize = 1000;
+/// The words of a ring, a space or a variable over Z or Q.
+const RATIONAL: &str = "ZZ QQ Integers IntegerRing Rationals RationalField PolynomialRing \
+    polynomial_ring ProjectiveSpace AffineSpace FunctionField RationalFunctionField polygen \
+    polygens var gen gens names order";
+/// Those of other rings, but for the many that end in `Field` or `Ring`.
+const OTHER: &str = "GF Zmod Zp Qp ext nfinit bnfinit MaximalOrder RingOfIntegers ring_of_integers \
+    maximal_order EquationOrder extension GaussianIntegers EisensteinIntegers";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Meaning {
+    Value,
+    /// Z or Q, or polynomials over them.
+    RationalRing,
+    /// Any other ring, or polynomials over it.
+    Base,
+    /// Only running the program would tell.
+    Unknown,
+}
+
+struct Definition {
+    code: Code,
+    meaning: Meaning,
+    /// The definitions that its names had when it was made.
+    needs: Vec<usize>,
+    is_used: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Scope {
+    definitions: Vec<Definition>,
+    names: HashMap<String, usize>,
+    /// The ring that is declared for the items that name none.
+    pub base: Option<usize>,
+}
+
+/// Whether the statement names a ring, a field or variables.
+pub(super) fn is_declaration(text: &str) -> bool {
+    let Some(Assignment { target, value, .. }) = assignment(text) else { return false };
+    let value = text[value..].trim_end_matches([';', ' ']);
+    let Some((0, head)) = words(value).next() else { return false };
+    let rest = &value[head.len()..];
+    let method = rest.strip_prefix('.').and_then(|rest| words(rest).next()).map_or(head, |x| x.1);
+    let is_ring = method.len() > 1 && (is_among(method, RATIONAL) || is_among(method, OTHER))
+        || ["Field", "_field", "Ring", "_ring"].iter().any(|end| method.ends_with(end));
+    // `QQ(3)` and `Integers()!3` are numbers, and `ChangeRing` is for what has been made.
+    let is_number = is_among(head, "ZZ QQ") && rest.starts_with('(')
+        || rest.contains(")!")
+        || rest.starts_with('!');
+    let is_other = is_number || is_among(method, "order ChangeRing change_ring");
+    is_ring && !is_other
+        || target == Target::Generators
+            && (text[..text.len() - value.len()].contains('<') || rest.starts_with('['))
+}
+
+/// The names that a statement reads.
+fn reads(bare: &str) -> impl Iterator<Item = &str> {
+    let is_heading = |x: &Assignment| x.target != Target::Name || !is_among(x.names[0], "x y");
+    let value = &bare[assignment(bare).filter(is_heading).map_or(0, |x| x.value)..];
+    words(value).filter(|(place, _)| !value[..*place].ends_with(['.', '\\'])).map(|(_, word)| word)
+}
+
+impl Scope {
+    pub fn is_empty(&self) -> bool {
+        self.definitions.is_empty()
+    }
+
+    fn needs(&self, bare: &str) -> BTreeSet<usize> {
+        reads(bare).filter_map(|name| self.names.get(name).copied()).collect()
+    }
+
+    fn push(&mut self, names: &[&str], code: &Code, meaning: Meaning, needs: Vec<usize>) {
+        if self.definitions.len() >= MOST_DEFINITIONS && meaning == Meaning::Value {
+            return names.iter().for_each(|&name| _ = self.names.remove(name));
+        }
+        self.names.extend(names.iter().map(|&name| (name.to_owned(), self.definitions.len())));
+        self.definitions.push(Definition { code: code.clone(), meaning, needs, is_used: false });
+    }
+
+    /// Records that the statement gives these names values that cannot be read off.
+    pub fn forget(&mut self, names: &[&str], code: &Code) {
+        self.push(names, &code.part(0..0), Meaning::Unknown, Vec::new());
+    }
+
+    /// Records an assignment.
+    pub fn define(&mut self, code: &Code) {
+        let Some(Assignment { names, target, value }) = assignment(&code.bare) else { return };
+        let needs = Vec::from_iter(self.needs(&code.bare));
+        match target {
+            _ if is_declaration(&code.bare) => {
+                let is_rational = |word: &str| match self.names.get(word) {
+                    Some(&k) => self.definitions[k].meaning != Meaning::Base,
+                    None => {
+                        is_among(word, RATIONAL)
+                            || is_among(word, "Q Z")
+                            || word.len() < 3 && word.starts_with(char::is_lowercase)
+                    }
+                };
+                let has_modulus = code.bare.split("Integers(").skip(1).any(|x| !x.starts_with(')'));
+                let is_rational = !has_modulus && reads(&code.bare).all(is_rational);
+                let next = self.definitions.len();
+                if !is_rational || target == Target::Generators {
+                    self.base = (!is_rational).then_some(next);
+                }
+                self.push(
+                    &names,
+                    code,
+                    if is_rational { Meaning::RationalRing } else { Meaning::Base },
+                    needs,
+                );
+            }
+            Target::Name => self.push(&names, code, Meaning::Value, needs),
+            Target::Update(sign) => {
+                let text = format!("{0} := {0} {sign} ({1})", names[0], &code.text[value..]);
+                self.define(&Code::of(code.line, code.indent, &text));
+            }
+            _ => self.forget(&names, code),
+        }
+    }
+
+    /// The value that a name has, if every name in that still means what it did.
+    pub fn value(&mut self, name: &str) -> Option<Code> {
+        let place = *self.names.get(name)?;
+        let Definition { code, needs, .. } = &self.definitions[place];
+        let value = code.part(assignment(&code.bare)?.value..code.text.len());
+        let is_current = self.needs(&code.bare).iter().eq(needs);
+        self.definitions[place].is_used |= is_current;
+        is_current.then_some(value)
+    }
+
+    fn closure(&self, mut found: BTreeSet<usize>) -> Result<BTreeSet<usize>> {
+        let mut waiting = Vec::from_iter(found.iter().copied());
+        while let Some(definition) = waiting.pop().map(|k| &self.definitions[k]) {
+            if definition.meaning == Meaning::Unknown {
+                return Err(Error::input(format!(
+                    "this depends on line {}, whose effect only running the program would show: \
+                     write the value out",
+                    definition.code.line
+                )));
+            }
+            waiting.extend(definition.needs.iter().filter(|&&k| found.insert(k)));
+            if found.len() > MOST_DEPENDENCIES {
+                return Err(Error::limit(format!(
+                    "an item may rest on {MOST_DEPENDENCIES} statements"
+                )));
+            }
+        }
+        Ok(found)
+    }
+
+    /// Puts before the item the statements that it depends on. If they do not say what its ring is,
+    /// the base is among them, provided that `takes_base` holds of the names that have no value.
+    pub fn complete(&mut self, item: Item, takes_base: impl Fn(&[&str]) -> bool) -> Item {
+        let Some(text) = item.text.as_ref().ok().filter(|_| !self.is_empty()) else { return item };
+        let needed = self.closure(self.needs(text)).and_then(|mut found| {
+            let statements = || found.iter().map(|&k| &self.definitions[k]);
+            let names = statements().map(|x| &*x.code.bare).chain([&**text]).flat_map(reads);
+            let free: Vec<&str> =
+                names.filter(|x| x.chars().count() == 1 && !self.names.contains_key(*x)).collect();
+            let has = |meaning| statements().any(|x| x.meaning == meaning);
+            let has_ring = has(Meaning::Base) || has(Meaning::RationalRing) && !takes_base(&[]);
+            let base = self.base.filter(|_| !has_ring && takes_base(&free));
+            found.extend(base);
+            self.closure(found)
+        });
+        let needed = match needed {
+            Ok(needed) if needed.is_empty() => return item,
+            Ok(needed) => needed,
+            Err(cause) => return item.refused(cause),
+        };
+        let mut whole =
+            Item::new(item.line, item.indent, Ok(String::new())).labelled(item.label.clone());
+        for place in needed {
+            let Definition { code, is_used, .. } = &mut self.definitions[place];
+            *is_used = true;
+            whole.append(Some((code.line, code.indent)), &code.text);
+            whole.append(None, "; ");
+        }
+        whole.append_item(&item);
+        whole
+    }
+
+    /// Counts the last definition as used, since it is an item.
+    pub fn mark_last(&mut self) {
+        self.definitions.last_mut().into_iter().for_each(|last| last.is_used = true);
+    }
+
+    /// Names the fields, the polynomials and the lists that no item has used.
+    pub fn report_unused(&mut self, notes: &mut Notes) {
+        for Definition { code, meaning, .. } in self.definitions.drain(..).filter(|x| !x.is_used) {
+            let Some(Assignment { names, value, .. }) = assignment(&code.bare) else { continue };
+            let is_written_out =
+                reads(&code.bare).all(|word| word.len() < 4 || word.starts_with("Pol"));
+            if meaning == Meaning::Base
+                || meaning == Meaning::Value
+                    && is_written_out
+                    && shape(&code.text[value..]) != Shape::Plain
+            {
+                notes.passed_over(
+                    code.line,
+                    format!("defines `{:.30}`, which no item uses", names[0]),
+                );
+            }
+        }
+        *self = Scope::default();
+    }
+}
