@@ -184,6 +184,7 @@ fn the_items_of_a_script_are_what_it_constructs() {
             "f := 2*x^5-3*x^2+x+7;\nL := [HyperellipticCurve(f, h) : h in [0, x+1]];",
             "f := 2*x^5-3*x^2+x+7;\nL := [\n<\"a\", HyperellipticCurve(f)>,\n<\"b\", HyperellipticCurve(f, x+1)>\n];",
             "sage: f = 2*x^5-3*x^2+x+7\nsage: HyperellipticCurve(f)\nB: HyperellipticCurve(f, x+1)",
+            "f, h = 2*x^5-3*x^2+x+7, x+1\nC = HyperellipticCurve(f); D = HyperellipticCurve(f, h)",
             "f1 := 2*x^5-3*x^2+x+7;\nf2 := [f1, x+1];",
         ],
     );
@@ -216,6 +217,8 @@ fn what_only_running_a_script_would_show_is_refused() {
             ("f = x^5+1; for(k=1, 3, f += k); hyperellred(f)", "line 1"),
             ("c := [1,0,0,0,0,1];\nc[2] := 5;\nC := HyperellipticCurve(c);", "line 2"),
             ("c = [1,0,0,0,0,1]\nc.append(3)\nC = HyperellipticCurve(R(c))", "line 2"),
+            ("g = x^3+2\nC = HyperellipticCurve(g(x^2))", "not worked out"),
+            ("f := x^5+1;\nC := HyperellipticCurve(f) where f is x^5+2;", "not run"),
             ("C := QuadraticTwist(HyperellipticCurve(x^5+1), 5);", "not carried out"),
             ("C = HyperellipticCurve(x^5+1).change_ring(K)", "not carried out"),
             (
@@ -303,7 +306,9 @@ fn each_row_of_a_random_table_is_its_curve_or_refused() {
         let found = results(&run);
         assert_eq!(found.len(), 3, "{file}{}", run.stdout);
         for (found, expected) in found.iter().zip(&expected) {
-            assert!(found == expected || found["error"].is_string(), "{file}{found}");
+            // Nothing says that a number titled v is h.
+            let is_noted = run.stderr.contains("`v") || run.stderr.contains("`$v");
+            assert!(found == expected || found["error"].is_string() || is_noted, "{file}{found}");
             answered += usize::from(found == expected);
         }
     }

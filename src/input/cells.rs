@@ -30,7 +30,7 @@ pub(super) fn is_in_x(cell: &str) -> bool {
 
 /// Whether its coefficients make no sense without a field.
 pub(super) fn needs_field(cell: &str) -> bool {
-    words(cell).any(|(_, word)| word == "a")
+    words(cell).any(|(_, word)| word == "a") && cell.contains(['x', '['])
         || has_coordinates(cell)
         || entries(cell).is_some_and(|pair| pair.len() == 2 && has_coordinates(pair[0]))
 }

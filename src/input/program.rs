@@ -14,8 +14,7 @@ use super::wanted::Kind;
 use super::words::{is_among, words};
 use crate::error::{Error, Result};
 
-/// GP has no type of curves: these take one as their first argument.
-const OF_GP_CURVES: [&str; 3] = ["hyperell", "genus2", "lfungenus2"];
+const ARITHMETIC: [char; 5] = ['+', '-', '*', '/', '^'];
 /// Parts of the names of functions that make another item from one.
 const CHANGES: &str = "twist changering change_ring basechange base_change baseextend base_extend \
     transformation changecurve conjugate iterate";
@@ -26,6 +25,16 @@ const KEYWORDS: &str = "print printf assert import from using load attach includ
 const SPELLINGS: &str = "Pol Polrev Polynomial Mod sqrt vector matrix Mat";
 /// Loops are unrolled to no more statements than this.
 const MOST_UNROLLED: usize = 1 << 18;
+
+/// GP has no type of curves: these functions take one as their first argument.
+fn is_of_gp(name: &str) -> bool {
+    ["hyperell", "genus2", "lfungenus2"].iter().any(|start| name.starts_with(start))
+        && !name.starts_with("hyperelliptic")
+}
+
+fn is_change(name: &str) -> bool {
+    CHANGES.split(' ').any(|part| name.to_lowercase().contains(part))
+}
 
 impl Kind {
     fn is_made_by(self, name: &str) -> bool {
@@ -38,7 +47,7 @@ impl Kind {
                 "elliptic_curve",
                 "ellinit",
             ])
-            || starts(&OF_GP_CURVES);
+            || is_of_gp(name);
         let (is_map, is_form) = (starts(&["DynamicalSystem"]), is_among(name, "Qfb BinaryQF"));
         match self {
             Kind::Curve => is_curve,
@@ -173,9 +182,19 @@ impl Program {
         let is_keyword = KEYWORDS.split(' ').any(|x| x == keyword)
             && (rest.is_empty() || rest.starts_with([' ', ';', '(']));
         if !self.is_script() {
+            // A constructor that stands alone is a row like any other.
+            let is_alone = || {
+                self.kind.is_made_by(keyword) && !is_of_gp(keyword) && code.split(b';').len() == 1
+            };
+            let is_statement = || text.ends_with(';') || !self.kind.calls(code).is_empty();
             return is_keyword && !rest.is_empty()
                 || line.starts_with("\"\"\"")
-                || is_call && text.ends_with(';') && self.kind.calls(code).is_empty();
+                || is_call
+                    && !is_alone()
+                    && is_statement()
+                    && !has(b':')
+                    && !has(b',')
+                    && !has(b'\t');
         }
         let is_remark = text.is_empty()
             && ["\"\"\"", "'''", "#="].iter().any(|x| line.trim_start().starts_with(x));
@@ -266,42 +285,56 @@ impl Program {
                 _ => self.pass_over(std::slice::from_ref(code), is_function, notes),
             };
         }
-        let outside = |place: &usize| !calls.iter().any(|call| call.contains(place));
-        let is_change = |word: &str| CHANGES.split(' ').any(|x| word.to_lowercase().contains(x));
         let value = assigned.as_ref().map_or(0, |x| x.value);
-        let mut others =
-            words(&code.bare).filter(|(place, _)| *place >= value && outside(place)).map(|x| x.1);
+        let is_outside = |place: usize| place >= value && !calls.iter().any(|x| x.contains(&place));
+        let is_called = |place: usize, word: &str| code.bare[place + word.len()..].starts_with('(');
         let change =
-            others.clone().find(|word| is_change(word) && !code.bare.contains(&format!("{word} ")));
+            words(&code.bare).find(|&(k, x)| is_outside(k) && is_called(k, x) && is_change(x));
         for call in &calls {
+            let (before, after) =
+                (code.bare[..call.start].trim_end(), code.bare[call.end..].trim_start());
+            let is_operand = before.ends_with(ARITHMETIC) && !before.ends_with("[*")
+                || after.starts_with(ARITHMETIC) && !after.starts_with("*]")
+                || after.starts_with("over");
             let call = code.part(call.clone());
             match change {
-                Some(name) => {
+                Some((_, name)) => {
                     self.refuse(code, format!("`{name:.30}` is not carried out: write its result"))
                 }
+                None if is_operand => self.refuse(
+                    code,
+                    "what is done with this item is not carried out: write its result".to_owned(),
+                ),
                 None if words(&call.bare).any(|(_, word)| self.tables.contains(word)) => {
                     self.pass_over(&[call], true, notes)
                 }
                 None => self.construct(&call),
             }
         }
-        let is_derived = others.any(|word| self.made.contains(word));
-        if let Some(name) = change.filter(|_| calls.is_empty() && is_derived) {
+        if let Some((_, name)) = change.filter(|_| calls.is_empty()) {
             notes
                 .passed_over(code.line, format!("is passed over: `{name:.30}` is not carried out"));
         }
         self.scope.forget(&changed(&code.bare, false), code);
         match assigned {
-            Some(assigned) if !calls.is_empty() || is_derived => {
-                self.made.insert(assigned.names[0].to_owned());
+            Some(assigned) if !calls.is_empty() => {
                 self.scope.forget(&assigned.names, code);
+                self.made.insert(assigned.names[0].to_owned());
             }
-            Some(_) => self.scope.define(code),
-            None if calls.is_empty()
-                && holds_item(&code.text)
-                && !self.is_code(code, &code.text) =>
-            {
-                self.give(code, |_| true)
+            Some(assigned) => {
+                self.made.remove(assigned.names[0]);
+                match self.scope.applied(&code.bare[value..]) {
+                    Some(_) => self.scope.forget(&assigned.names, code),
+                    None => self.scope.define(code),
+                }
+            }
+            None if !calls.is_empty() || !holds_item(&code.text) && !code.bare.contains('^') => {}
+            None if !self.is_code(code, &code.text) => self.give(code, |_| true),
+            None if code.bare.contains('^') && !is_among(code.keyword(), KEYWORDS) => {
+                notes.passed_over(
+                    code.line,
+                    "is passed over, since it constructs no item".to_owned(),
+                );
             }
             None => {}
         }
@@ -318,7 +351,13 @@ impl Program {
     }
 
     fn construct(&mut self, call: &Code) {
-        if !OF_GP_CURVES.iter().any(|start| call.text.starts_with(start)) {
+        if let Some(name) = self.scope.applied(&call.bare) {
+            return self.refuse(
+                call,
+                format!("values and entries of `{name:.30}` are not worked out: write them"),
+            );
+        }
+        if !is_of_gp(&call.text) {
             // Numbers alone are rational, whatever field has been declared.
             return self.give(call, |free| !free.is_empty());
         }
@@ -328,7 +367,7 @@ impl Program {
         if let [inner] = &self.kind.calls(&curve)[..] {
             return self.construct(&curve.part(inner.clone()));
         }
-        if words(&curve.bare).any(|(_, word)| self.made.contains(word)) {
+        if self.is_repeated(&call.bare) {
             return;
         }
         self.give(&curve, |free| free.iter().any(|&name| name != "x"));
@@ -341,13 +380,16 @@ impl Program {
         }
     }
 
+    /// Whether the call gives to a function of GP a curve that is an item already.
+    fn is_repeated(&self, call: &str) -> bool {
+        is_of_gp(call)
+            && call.split(['(', ',', ')']).nth(1).is_some_and(|x| self.made.contains(x.trim()))
+    }
+
     /// Passes over statements that are run under a condition, many times or later.
     fn pass_over(&mut self, block: &[Code], is_function: bool, notes: &mut Notes) {
         for code in block {
-            let is_made = |call: &std::ops::Range<usize>| {
-                words(&code.bare[call.clone()]).any(|(_, word)| self.made.contains(word))
-            };
-            match self.kind.calls(code).iter().all(is_made) {
+            match self.kind.calls(code).into_iter().all(|call| self.is_repeated(&code.bare[call])) {
                 true => {}
                 false if self.tables.is_empty() => self.refuse(
                     code,
@@ -361,6 +403,7 @@ impl Program {
                 ),
             }
             let own = assignment(&code.bare).map_or(Vec::new(), |x| x.names);
+            own.iter().for_each(|&name| _ = self.made.remove(name));
             match is_function {
                 true if std::ptr::eq(code, &block[0]) => self.scope.forget(&own, code),
                 true => {}
@@ -457,13 +500,18 @@ impl Program {
         }
         let entries = list.part(1..list.text.len() - 1).split(b',');
         self.unrolled = self.unrolled.saturating_add(entries.len().saturating_mul(body.len() + 1));
-        for entry in entries.iter().rev().filter(|_| self.unrolled <= MOST_UNROLLED) {
+        if self.unrolled > MOST_UNROLLED {
+            return false;
+        }
+        // The languages differ on what the variable is afterwards.
+        self.waiting.push_front(Code::of(list.line, body[0].indent, &format!("{variable}[] := 0")));
+        for entry in entries.iter().rev() {
             body.iter().rev().for_each(|code| self.waiting.push_front(code.clone()));
             let text = format!("{variable} := {}", entry.text);
             // Its indentation ends a block with which the body ends.
             self.waiting.push_front(Code::of(entry.line, body[0].indent, &text));
         }
-        self.unrolled <= MOST_UNROLLED
+        true
     }
 
     /// Takes the declarations and definitions of a line, in a file that constructs nothing. Gives
@@ -515,7 +563,7 @@ fn is_generic(bare: &str) -> bool {
         let is_of_gp = word.starts_with("for") && word != "format"
             || is_among(word, "while until apply sum prod")
             || word == "vector" && bare.matches(',').count() > 1 && !bare.contains('[');
-        "for in if select lambda func".split(' ').any(|x| x == word)
+        "for in if select where lambda func".split(' ').any(|x| x == word)
             || is_of_gp && bare[place + word.len()..].starts_with('(')
     };
     words(bare).any(is_control) || bare.contains("<-") && bare.contains('|') || bare.contains("->")
@@ -535,9 +583,7 @@ fn comprehension(code: &Code) -> Option<(String, Code)> {
     let length =
         if rest.bare.starts_with('[') { after_group(&rest.bare, 0) } else { rest.keyword().len() };
     let is_whole = ["", ":", "do", "]"].contains(&rest.bare[length..].trim());
-    let is_plain = !words(before).any(|(_, word)| {
-        is_among(word, "if select") || CHANGES.split(' ').any(|x| word.to_lowercase().contains(x))
-    });
+    let is_plain = !words(before).any(|(_, word)| is_among(word, "if select") || is_change(word));
     (is_whole && is_plain && (before.ends_with("for") || before.ends_with([':', '|'])))
         .then(|| (variable.to_owned(), rest.part(0..length)))
 }
@@ -558,7 +604,8 @@ fn changed(bare: &str, is_nested: bool) -> Vec<&str> {
             || before.ends_with("listput(")
             || methods.split(' ').any(|method| after.starts_with(method))
             || is_nested
-                && (sign.starts_with('=') && !sign.starts_with("==") || before.ends_with("for"))
+                && (sign.starts_with('=') && !sign.starts_with("==")
+                    || bare.starts_with("for ") && bare.find(" in ") > Some(place))
     };
     words(bare).filter(is_changed).map(|(_, name)| name).collect()
 }

@@ -215,6 +215,7 @@ fn is_formula(text: &str) -> bool {
     if text.contains(is_power)
         || has_starred_power
         || has_environment(text)
+        || ["ipticCurve(", "DynamicalSystem("].iter().any(|call| text.contains(call))
         || text.split('[').skip(1).any(opens_numbers)
     {
         return true;

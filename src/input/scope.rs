@@ -123,13 +123,44 @@ impl Scope {
                     needs,
                 );
             }
-            Target::Name => self.push(&names, code, Meaning::Value, needs),
+            Target::Name => {
+                match assignment(&code.bare[value..]).filter(|x| x.target == Target::Name) {
+                    Some(inner) => self.forget(&[names[0], inner.names[0]], code),
+                    None => self.push(&names, code, Meaning::Value, needs),
+                }
+            }
+            // `f, h = x^5 + 1, x` is two definitions.
+            Target::Generators if !reads(&code.bare).any(|word| names.contains(&word)) => {
+                let values = code.part(value..code.text.len()).split(b',');
+                self.forget(&names, code);
+                for (name, value) in
+                    names.iter().zip(&values).filter(|_| values.len() == names.len())
+                {
+                    self.define(&Code::of(
+                        code.line,
+                        code.indent,
+                        &format!("{name} := {}", value.text),
+                    ));
+                }
+            }
             Target::Update(sign) => {
                 let text = format!("{0} := {0} {sign} ({1})", names[0], &code.text[value..]);
                 self.define(&Code::of(code.line, code.indent, &text));
             }
             _ => self.forget(&names, code),
         }
+    }
+
+    /// A polynomial or a list that the code evaluates or indexes, as in `f(x^2)` and `L[1]`. In a
+    /// formula those would be products.
+    pub fn applied<'a>(&self, bare: &'a str) -> Option<&'a str> {
+        let is_value = |name: &str| {
+            self.names.get(name).is_some_and(|&k| self.definitions[k].meaning == Meaning::Value)
+        };
+        let is_applied = |&(place, name): &(usize, &str)| {
+            bare[place + name.len()..].starts_with(['(', '[']) && is_value(name)
+        };
+        words(bare).find(is_applied).map(|(_, name)| name)
     }
 
     /// The value that a name has, if every name in that still means what it did.
@@ -203,8 +234,8 @@ impl Scope {
     pub fn report_unused(&mut self, notes: &mut Notes) {
         for Definition { code, meaning, .. } in self.definitions.drain(..).filter(|x| !x.is_used) {
             let Some(Assignment { names, value, .. }) = assignment(&code.bare) else { continue };
-            let is_written_out =
-                reads(&code.bare).all(|word| word.len() < 4 || word.starts_with("Pol"));
+            let is_written_out = code.bare.contains('^')
+                || reads(&code.bare).all(|word| word.len() < 4 || word.starts_with("Pol"));
             if meaning == Meaning::Base
                 || meaning == Meaning::Value
                     && is_written_out

@@ -332,6 +332,7 @@ impl Table {
             Parts::Whole(Part::Cell(k)) if row.cells.len() > 1 && !is_whole_curve(row.cell(*k)) => {
                 Some(*k)
             }
+            Parts::Curve { f, h } if h.places().is_empty() => f.places().first().copied(),
             _ => None,
         };
         let may_lack_h = self.wanted.kind == Kind::Curve && self.wanted.column.is_none();
@@ -344,14 +345,21 @@ impl Table {
             if is_label || title.is_some_and(|x| x.role == Role::Property || x.name.is_empty()) {
                 continue;
             }
-            if let Some(f) = lone.filter(|&f| {
-                may_lack_h && is_in_x(cell) && !(row.has_titles && self.titles.items.contains(&f))
-            }) {
+            let starts_run =
+                |run: &Run| run.is_complete() && run.columns.len() > 1 && run.columns[0].1 == k;
+            let is_like_h = || {
+                is_in_x(cell)
+                    || title.is_some_and(|x| {
+                        x.key.len() == 1 && cell.matches('[').count() == 1
+                            || self.titles.runs().iter().any(starts_run)
+                    })
+            };
+            let is_named = |f: &usize| row.has_titles && self.titles.items.contains(f);
+            if lone.is_some_and(|f| may_lack_h && !is_named(&f) && is_like_h()) {
                 return Err(Error::input(format!(
                     "field {} may be the h of this curve: title the columns f and h if it is, and \
-                     give --column {} if it is not",
-                    k + 1,
-                    f + 1
+                     choose the curve with --column if it is not",
+                    k + 1
                 )));
             }
             let is_formula = || shape(cell) != Shape::Plain || is_in_x(cell);
