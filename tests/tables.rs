@@ -78,6 +78,7 @@ fn the_h_of_a_table_is_never_lost() {
         &[
             ("label,f,h\nA,x^5+1", "nothing in column 3"),
             ("A,x^5+1,x", "may be the h"),
+            ("A:[1,0,0,0,0,1]:[0,1]", "may be the h"),
             ("label,eqn,h\nA,x^5+1,1", "unclear whether `h`"),
             ("f,h,f_min,h_min\nx^5+1,1,x^5+2,1", "--column"),
             ("label,f,h1,h2\nA,x^5+1,1,1", "none left out"),
@@ -96,6 +97,8 @@ fn the_title_of_a_coefficient_gives_its_place() {
             "x^5,x^4,x^3,x^2,x,1\n2,0,0,-3,1,7",
             "f[5] f[4] f[3] f[2] f[1] f[0]\n2 0 0 -3 1 7",
             "# a5 a4 a3 a2 a1 a0\n2 0 0 -3 1 7",
+            "label,5,4,3,2,1,0\nA,2,0,0,-3,1,7",
+            "f0,f1,f2,f3,f4,f5,f6,h0,h1\n7,1,-3,0,0,2,,,",
             "  {7,1,-3,0,0,2},",
             "long curves[][6] = {\n  {7,1,-3,0,0,2},\n};",
             "A: {{7,1,-3,0,0,2},{}}",
@@ -185,6 +188,8 @@ fn the_items_of_a_script_are_what_it_constructs() {
             "f := 2*x^5-3*x^2+x+7;\nL := [\n<\"a\", HyperellipticCurve(f)>,\n<\"b\", HyperellipticCurve(f, x+1)>\n];",
             "sage: f = 2*x^5-3*x^2+x+7\nsage: HyperellipticCurve(f)\nB: HyperellipticCurve(f, x+1)",
             "f, h = 2*x^5-3*x^2+x+7, x+1\nC = HyperellipticCurve(f); D = HyperellipticCurve(f, h)",
+            "f := 2*x^5-3*x^2;\ndata := [\n0*x^0,\nx^1+1\n];\nfor h in data do HyperellipticCurve(f+x+7, h); end for;",
+            "{\nf = 2*x^5-3*x^2\n + x+7;\nprint(hyperellred(f), hyperellred([f, x+1]));\n}",
             "f1 := 2*x^5-3*x^2+x+7;\nf2 := [f1, x+1];",
         ],
     );
@@ -231,7 +236,11 @@ fn what_only_running_a_script_would_show_is_refused() {
 
 #[test]
 fn an_argument_is_one_item_and_no_file() {
-    assert_read("curve", &[F], &["A: 2x^5-3x^2+x+7", "A,5,\"[7,1,-3,0,0,2]\""]);
+    assert_read(
+        "curve",
+        &[F],
+        &["c = 7\n2x^5-3x^2+x+c", "A: 2x^5-3x^2+x+7", "A,5,\"[7,1,-3,0,0,2]\""],
+    );
     for (arguments, advice) in [
         (&["curve", "x^5+2\nx^5+3"][..], "--input"),
         (&["curve", "HyperellipticCurve(x^5+2); D := HyperellipticCurve(x^5+3);"], "--input"),

@@ -143,11 +143,7 @@ impl Entries {
         if let Err(cause) = item.label.iter().chain(&item.text).try_for_each(|x| require_utf8(x)) {
             return Item::new(line, indent, Err(cause));
         }
-        let text = item.text.as_deref().unwrap_or_default().trim_end_matches(';');
-        let is_name = |name: &str| name.len() > 1 || !"xyzwijtXYZI".contains(name);
-        let is_definition =
-            assignment(text).is_some_and(|x| x.target == Target::Name && is_name(x.names[0]));
-        let definition = is_definition.then(|| Code::of(line, indent, text));
+        let definition = definition(line, indent, item.text.as_deref().unwrap_or_default());
         let item = self.program.scope.complete(item, |_| true);
         if let Some(definition) = definition {
             self.program.scope.define(&definition);
@@ -271,6 +267,10 @@ impl Entries {
             let is_rule = text.chars().all(|c| c.is_whitespace() || "-=_*+|:,;".contains(c));
             return !is_rule;
         }
+        if let Some(constant) = definition(*number, 0, text) {
+            self.program.scope.define(&constant);
+            return false;
+        }
         let titles = self.table.titles_in(text);
         let has_label = text
             .split_once(':')
@@ -296,17 +296,26 @@ impl Entries {
             || text.contains(['+', '='])
             || text.contains("[[")
             || count(u8::is_ascii_digit) > 2 * count(u8::is_ascii_alphabetic)
+                && !text.starts_with(",0,1,2,")
         {
             return None;
         }
         let titles = self.table.titles_in(text);
         let is_word = |name: &&str| *name == "1" || !is_number(name) && !name.starts_with('[');
-        let has_words = titles.names().iter().all(is_word);
+        let has_words = titles.are_indices() || titles.names().iter().all(is_word);
         let is_sure = titles.divide_item()
             || self.has_begun && titles.label.is_some() && !titles.items.is_empty();
         let is_spaced = titles.separator == Some(b' ') && titles.have_coefficients();
         (has_words && is_sure && (titles.are_known() || is_spaced)).then_some(titles)
     }
+}
+
+/// The text as a statement, if it gives a value to a name that is no usual variable.
+fn definition(line: usize, indent: usize, text: &str) -> Option<Code> {
+    let is_name = |name: &str| name.len() > 1 || !"xyzwijtXYZI".contains(name);
+    let is_definition =
+        assignment(text).is_some_and(|x| x.target == Target::Name && is_name(x.names[0]));
+    is_definition.then(|| Code::of(line, indent, text.trim_end_matches(';')))
 }
 
 /// Whether the last field is an item without a digit, such as `x*y`, `x+y`, `i` or `Z`.
@@ -375,8 +384,9 @@ impl Iterator for Entries {
                     continue;
                 }
             }
+            let is_script = self.is_script();
             let statement = self.statements.next().or_else(|| {
-                self.program.scope.report_unused(&mut self.statements.notes);
+                self.program.scope.report_unused(is_script, &mut self.statements.notes);
                 let cause = "the list that opens here is never closed: the file may be cut short";
                 Some(Line::faulty(self.list.take()?.1, Error::input(cause)))
             })?;

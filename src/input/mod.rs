@@ -25,6 +25,7 @@ mod objects;
 mod parts;
 mod program;
 mod prose;
+mod row;
 mod scan;
 mod scope;
 mod script;

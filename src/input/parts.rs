@@ -41,20 +41,13 @@ pub(super) enum Parts {
 }
 
 impl Parts {
-    /// Each part after the text that stands before it, and the text that follows the last.
-    pub fn written(&self) -> (Vec<(&'static str, &Part)>, &'static str) {
+    pub fn places(&self) -> Vec<usize> {
         match self {
-            Parts::Whole(item) => (vec![("", item)], ""),
-            Parts::Curve { f, h } => (vec![("HyperellipticCurve(", f), (", ", h)], ")"),
-            Parts::Elliptic(invariants) => (vec![("EllipticCurve(", invariants)], ")"),
-            Parts::Map { numerator, denominator } => {
-                (vec![("[", numerator), (" : ", denominator)], "]")
+            Parts::Whole(only) | Parts::Elliptic(only) => only.places().to_vec(),
+            Parts::Curve { f, h } | Parts::Map { numerator: f, denominator: h } => {
+                [f.places(), h.places()].concat()
             }
         }
-    }
-
-    pub fn places(&self) -> Vec<usize> {
-        self.written().0.iter().flat_map(|(_, part)| part.places()).copied().collect()
     }
 }
 

@@ -38,6 +38,8 @@ struct Definition {
     /// The definitions that its names had when it was made.
     needs: Vec<usize>,
     is_used: bool,
+    /// Whether it was itself an item.
+    is_row: bool,
 }
 
 #[derive(Default)]
@@ -67,11 +69,16 @@ pub(super) fn is_declaration(text: &str) -> bool {
             && (text[..text.len() - value.len()].contains('<') || rest.starts_with('['))
 }
 
-/// The names that a statement reads.
-fn reads(bare: &str) -> impl Iterator<Item = &str> {
+/// The names that a statement reads, each with what follows it.
+fn uses(bare: &str) -> impl Iterator<Item = (&str, &str)> {
     let is_heading = |x: &Assignment| x.target != Target::Name || !is_among(x.names[0], "x y");
     let value = &bare[assignment(bare).filter(is_heading).map_or(0, |x| x.value)..];
-    words(value).filter(|(place, _)| !value[..*place].ends_with(['.', '\\'])).map(|(_, word)| word)
+    let names = words(value).filter(|(place, _)| !value[..*place].ends_with(['.', '\\']));
+    names.map(|(place, name)| (name, &value[place + name.len()..]))
+}
+
+fn reads(bare: &str) -> impl Iterator<Item = &str> {
+    uses(bare).map(|(name, _)| name)
 }
 
 impl Scope {
@@ -80,7 +87,12 @@ impl Scope {
     }
 
     fn needs(&self, bare: &str) -> BTreeSet<usize> {
-        reads(bare).filter_map(|name| self.names.get(name).copied()).collect()
+        let meant = |(name, rest): (&str, &str)| {
+            // In `P.1` and `R![…]` the letter is a ring, even if an earlier row had that heading.
+            let is_ring = [".1", ".2", "!", "(["].iter().any(|sign| rest.starts_with(sign));
+            self.names.get(name).copied().filter(|&k| !is_ring || !self.definitions[k].is_row)
+        };
+        uses(bare).filter_map(meant).collect()
     }
 
     fn push(&mut self, names: &[&str], code: &Code, meaning: Meaning, needs: Vec<usize>) {
@@ -88,7 +100,13 @@ impl Scope {
             return names.iter().for_each(|&name| _ = self.names.remove(name));
         }
         self.names.extend(names.iter().map(|&name| (name.to_owned(), self.definitions.len())));
-        self.definitions.push(Definition { code: code.clone(), meaning, needs, is_used: false });
+        self.definitions.push(Definition {
+            code: code.clone(),
+            meaning,
+            needs,
+            is_used: false,
+            is_row: false,
+        });
     }
 
     /// Records that the statement gives these names values that cannot be read off.
@@ -227,16 +245,21 @@ impl Scope {
 
     /// Counts the last definition as used, since it is an item.
     pub fn mark_last(&mut self) {
-        self.definitions.last_mut().into_iter().for_each(|last| last.is_used = true);
+        self.definitions
+            .last_mut()
+            .into_iter()
+            .for_each(|last| (last.is_used, last.is_row) = (true, true));
     }
 
-    /// Names the fields, the polynomials and the lists that no item has used.
-    pub fn report_unused(&mut self, notes: &mut Notes) {
+    /// Names the fields, the polynomials and the lists that no item has used, and outside a script
+    /// any other value.
+    pub fn report_unused(&mut self, is_script: bool, notes: &mut Notes) {
         for Definition { code, meaning, .. } in self.definitions.drain(..).filter(|x| !x.is_used) {
             let Some(Assignment { names, value, .. }) = assignment(&code.bare) else { continue };
             let is_written_out = code.bare.contains('^')
                 || reads(&code.bare).all(|word| word.len() < 4 || word.starts_with("Pol"));
             if meaning == Meaning::Base
+                || meaning == Meaning::Value && !is_script
                 || meaning == Meaning::Value
                     && is_written_out
                     && shape(&code.text[value..]) != Shape::Plain

@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use super::cells::{FieldSpelling, field_spelling, is_in_x, is_whole_curve, needs_field};
 use super::column::{self, Columns};
-use super::fields::{Fields, number_row, unquoted};
-use super::numbers::{self, list, spaced_for};
+use super::fields::unquoted;
+use super::numbers;
 use super::parts::{self, Part, Parts};
-use super::scan::{Shape, pieces, quoted, shape};
-use super::spaced::{count_numbers, is_number};
+use super::row::{Piece, Row, empty};
+use super::scan::{Shape, shape};
+use super::spaced::is_number;
 use super::titles::{Role, Run, Titles};
 use super::wanted::{Kind, Wanted};
 use super::words::is_among;
@@ -18,18 +19,7 @@ use crate::error::{Error, Result};
 /// The item of a row.
 pub(super) struct Selection {
     pub label: Option<String>,
-    /// The pieces of its text, each with its place in the row if it comes from there.
-    pub pieces: Vec<(Option<usize>, String)>,
-}
-
-/// A row that has been divided.
-struct Row<'a> {
-    text: &'a str,
-    fields: Fields,
-    /// Without their quotes.
-    cells: Vec<&'a str>,
-    /// Whether the titles are those of its fields.
-    has_titles: bool,
+    pub pieces: Vec<Piece>,
 }
 
 /// What is known of the columns of a file.
@@ -89,7 +79,7 @@ impl Table {
         let field = field.map_err(|x| Error::input(x.message().replace("--", "--field-")));
         let (columns, field) = (columns.and_then(|columns| Ok((columns, field?))))
             .inspect_err(|cause| self.unknown_column = Some(cause.clone()))?;
-        let row = self.divide(text, columns)?;
+        let row = Row::of(text, &self.titles, columns, self.has_options(), self.settled.is_some())?;
         let field = field.or_else(|| self.field(&row, columns));
         let parts = match columns {
             Some(columns) => self.chosen(&row, columns)?,
@@ -106,52 +96,6 @@ impl Table {
         self.account_for_rest(&row, &parts, &used, label)?;
         let label = label.map(|k| unquoted(row.fields.cell(text, k))).filter(|x| !x.is_empty());
         Ok(Selection { label, pieces })
-    }
-
-    fn divide<'a>(&self, text: &'a str, columns: Option<Columns>) -> Result<Row<'a>> {
-        let (titles, expected) = (&self.titles, self.titles.list.len());
-        let is_known = titles.are_known() && expected > 1;
-        let mut fields = match titles.separator.filter(|_| is_known) {
-            Some(separator) => Fields::between(text, separator),
-            None => {
-                let is_certain = titles.separator.is_none() && expected > 0
-                    || columns.is_some() && text.starts_with('[') && text.contains(';');
-                Fields::listed(text, is_certain, self.has_options()).unwrap_or_else(|| {
-                    Fields::guessed(text, self.has_options() || self.settled.is_some())
-                })
-            }
-        };
-        let mut is_titled = is_known && fields.separator == titles.separator;
-        let is_undivided =
-            fields.ranges.len() == 1 || !text.contains(':') && fields.separator == Some(b':');
-        if titles.separator == Some(b' ') && is_undivided && titles.divide_item() {
-            // A sentence may have the words of a header, but has longer ones too.
-            let words = Fields::spaced(text);
-            let is_header = titles.label.is_some() || titles.list.iter().all(|x| x.key.len() < 3);
-            if is_header || words.ranges.len() == expected {
-                (fields, is_titled) = (words, true);
-            }
-        } else if let Some(columns) = columns.filter(|_| !is_titled && fields.separator.is_some()) {
-            fields = spaced_for(text, &fields, columns).unwrap_or(fields);
-        }
-        let is_numbers = fields.first_number(text).is_some() && fields.separator != Some(b':');
-        if columns.is_none() && !is_numbers && (!is_titled || fields.ranges.len() == 1) {
-            fields = number_row(text).inspect(|_| is_titled = false).unwrap_or(fields);
-        }
-        let count = fields.ranges.len();
-        if is_titled && (count > expected || count < expected && fields.separator == Some(b' ')) {
-            let message = format!("this row has {count} fields, but there are {expected} titles");
-            return Err(Error::input(message));
-        }
-        let has_titles = is_titled
-            || count == expected
-                && count > 1
-                && (fields.separator == titles.separator || fields.first_number(text).is_some());
-        if !has_titles && is_known && titles.divide_item() {
-            return Err(Error::input("this row is not divided as the titles are"));
-        }
-        let cells = (0..count).map(|k| fields.unquoted_cell(text, k).trim()).collect();
-        Ok(Row { text, fields, cells, has_titles })
     }
 
     /// The column that a title, or else its place at the end of the row, shows to hold the field.
@@ -295,14 +239,7 @@ impl Table {
         }
         let is_explained = |k| Some(k) == field || Some(k) == titles.label;
         if let Some(places) = numbers::titled(&row.cells, titles, kind, is_explained)? {
-            return match places.iter().max() {
-                Some(last)
-                    if row.cells.len() < titles.list.len() && last + 1 == row.cells.len() =>
-                {
-                    Err(empty(last + 1))
-                }
-                _ => Ok(Parts::Whole(Part::List(places))),
-            };
+            return Ok(Parts::Whole(Part::List(places)));
         }
         if let Some(first) = row.fields.first_number(row.text) {
             return Err(numbers::unclear(first..shapes.len()));
@@ -347,12 +284,17 @@ impl Table {
             }
             let starts_run =
                 |run: &Run| run.is_complete() && run.columns.len() > 1 && run.columns[0].1 == k;
+            let is_list = || cell.starts_with('[') && cell.matches('[').count() == 1;
             let is_like_h = || {
                 is_in_x(cell)
-                    || title.is_some_and(|x| {
-                        x.key.len() == 1 && cell.matches('[').count() == 1
-                            || self.titles.runs().iter().any(starts_run)
-                    })
+                    || match title {
+                        Some(title) => {
+                            title.key == "Q"
+                                || title.key.len() == 1 && is_list()
+                                || self.titles.runs().iter().any(starts_run)
+                        }
+                        None => is_list() && k < 3 && k + 1 == row.cells.len(),
+                    }
             };
             let is_named = |f: &usize| row.has_titles && self.titles.items.contains(f);
             if lone.is_some_and(|f| may_lack_h && !is_named(&f) && is_like_h()) {
@@ -397,7 +339,12 @@ impl Table {
         // A map without its brackets is not a label and a polynomial.
         if is_labelled && shapes == [Shape::Formula; 2] && !row.contains(['=', '"']) {
             let in_x_and_y = |range: &Range<usize>| row[range.clone()].contains('y');
-            if row.contains(" :") || row.contains('^') && fields.ranges.iter().all(in_x_and_y) {
+            let is_map = matches!(self.wanted.kind, Kind::Map | Kind::Any)
+                && row[fields.ranges[0].clone()].contains('^');
+            if is_map
+                || row.contains(" :")
+                || row.contains('^') && fields.ranges.iter().all(in_x_and_y)
+            {
                 return Err(Error::input(
                     "it is unclear whether this is a label and an item, or a map: \
                      write a map as [F : G], or put quotes around the label",
@@ -435,68 +382,6 @@ impl Table {
             ))),
         }
     }
-}
-
-impl<'a> Row<'a> {
-    fn cell(&self, place: usize) -> &'a str {
-        self.cells.get(place).copied().unwrap_or_default()
-    }
-
-    /// The text of the item, and after a colon that of its field.
-    fn written(&self, parts: &Parts, field: Option<usize>) -> Result<Vec<(Option<usize>, String)>> {
-        let ((written, end), field) = (parts.written(), field.map(Part::Cell));
-        let closing = format!("{end}:");
-        let mut written: Vec<(&str, &Part)> = written;
-        written.extend(field.as_ref().map(|field| (&*closing, field)));
-        let mut text = Vec::new();
-        for (number, (before, part)) in written.into_iter().enumerate() {
-            text.extend((!before.is_empty()).then(|| (None, before.to_owned())));
-            let is_h = number == 1 && matches!(parts, Parts::Curve { .. });
-            match (part, part.places().iter().find(|&&k| self.cell(k).is_empty())) {
-                (&Part::Cell(k), Some(_)) if is_h && self.reaches(k) => {
-                    text.push((None, "0".to_owned()))
-                }
-                (_, Some(&place)) => return Err(empty(place)),
-                (Part::List(places), _) => {
-                    let start =
-                        places.iter().min().map(|&k| self.fields.ranges[k].start.saturating_sub(1));
-                    text.push((start, list(self.text, &self.fields, places)?));
-                }
-                (&Part::Cell(k), _) => {
-                    let (start, cell) =
-                        (self.fields.ranges[k].start, self.fields.cell(self.text, k));
-                    let (start, cell) = quoted(cell).map_or((start, cell), |x| (start + 1, x));
-                    let is_list = !before.is_empty() && count_numbers(cell) > Some(1);
-                    let entries = cell.split([',', ';', '|', ' ']).filter(|x| !x.is_empty());
-                    text.push(match is_list {
-                        true if !cell.contains([',', ';', '|'])
-                            && count_numbers(cell) == Some(2)
-                            && cell.contains(" -") =>
-                        {
-                            return Err(Error::input(format!(
-                                "column {} may be a difference or a list: put a list in brackets",
-                                k + 1
-                            )));
-                        }
-                        true => (Some(start), format!("[{}]", Vec::from_iter(entries).join(","))),
-                        false => (Some(start), cell.to_owned()),
-                    });
-                }
-            }
-        }
-        text.extend((field.is_none() && !end.is_empty()).then(|| (None, end.to_owned())));
-        Ok(text)
-    }
-
-    /// Whether the row has this column, even if that is empty.
-    fn reaches(&self, place: usize) -> bool {
-        let has = |separator| pieces(self.text, 0..self.text.len(), separator).nth(place).is_some();
-        self.fields.separator.is_some_and(has)
-    }
-}
-
-fn empty(place: usize) -> Error {
-    Error::input(format!("this row has nothing in column {}", place + 1))
 }
 
 fn ambiguous(one: usize, other: usize) -> Error {

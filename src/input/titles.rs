@@ -203,13 +203,26 @@ impl Titles {
         separator.zip(Some(self.list.len()).filter(|&count| count > 1))
     }
 
+    /// Whether they are like `label,0,1,2,3`, as a data frame writes them.
+    pub fn are_indices(&self) -> bool {
+        let Some((first, rest)) = self.list.split_first().filter(|x| x.1.len() > 3) else {
+            return false;
+        };
+        let indices = || rest.iter().map(|title| title.name.parse().ok());
+        let is_index = |(index, k): (Option<usize>, usize)| index == Some(k);
+        (self.label == Some(0) || first.name.is_empty() && self.separator == Some(b','))
+            && (indices().zip(0..).all(is_index) || indices().rev().zip(0..).all(is_index))
+    }
+
     pub fn runs(&self) -> &[Run] {
         self.runs.get_or_init(|| {
+            let are_indices = self.are_indices();
             let has_powers = self.list.iter().any(|title| title.name.contains('^'));
             let mut found =
                 Vec::from_iter(self.list.iter().zip(0..).filter_map(|(title, place)| {
                     let power = title.power().filter(|_| has_powers).map(|k| (Run::POWERS, k));
-                    Some((power.or_else(|| title.indexed())?, place))
+                    let index = || title.name.parse().ok().filter(|_| are_indices).map(|k| ("", k));
+                    Some((power.or_else(|| title.indexed()).or_else(index)?, place))
                 }));
             found.sort_unstable();
             let run = |all: &[((&str, usize), usize)]| Run {
