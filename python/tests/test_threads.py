@@ -69,6 +69,51 @@ def test_ctrl_c_ends_a_call_and_its_work(start, call):
     assert (run.stdout, run.stderr) == ("8266\n", "")
 
 
+def output_of(script, *arguments):
+    command = [sys.executable, "-c", f"if True:{script}", *arguments]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert run.stderr == ""
+    return run.stdout
+
+
+def test_a_fork_after_an_interrupted_verify_can_verify(cli, tmp_path):
+    # The proof of this field is slow enough to be still under way, and locked, at the fork.
+    cli("hilbert", "--field", "x^3-401*x-1", "--certificate", tmp_path / "field.jsonl")
+    script = """
+        import os, signal, sys, time, warnings, sl2red
+        warnings.simplefilter("ignore", DeprecationWarning)
+        certificate = sl2red.Certificate.load(sys.argv[1])
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        try:
+            signal.setitimer(signal.ITIMER_REAL, 0.02)
+            sl2red.verify(certificate)
+            time.sleep(60)
+        except KeyboardInterrupt:
+            if os.fork() == 0:
+                signal.signal(signal.SIGALRM, signal.SIG_DFL)
+                signal.alarm(120)
+                os._exit(0 if sl2red.verify(certificate) else 1)
+            print(os.wait()[1])
+    """
+    assert output_of(script, tmp_path / "field.jsonl") == "0\n"
+
+
+def test_signals_go_to_the_callers_thread():
+    # A signal that the caller blocks stays pending, unless another thread takes it and dies of it.
+    script = """
+        import os, signal, sl2red
+        sl2red.reduce([-2, 2, 3, 127])
+        sl2red.many(sl2red.reduce, [[-2, 2, 3, 127]] * 4, threads=2)
+        wanted = {signal.SIGINT, signal.SIGALRM, signal.SIGTERM, signal.SIGUSR1}
+        print(wanted & signal.pthread_sigmask(signal.SIG_BLOCK, wanted))
+        for number in wanted:
+            os.kill(os.getpid(), number)
+        sl2red.reduce([-2, 2, 3, 127])
+        print(signal.sigpending() == wanted)
+    """
+    assert output_of(script) == "set()\nTrue\n"
+
+
 def test_a_forked_process_can_go_on():
     forms = [[-2, 2, 3, 127], [1, 6, 12, 10]]
     sizes = [sl2red.reduce(form).size for form in forms]

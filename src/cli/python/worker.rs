@@ -29,6 +29,26 @@ thread_local! {
     static IDLE: Cell<Option<Worker>> = const { Cell::new(None) };
 }
 
+/// Starts threads that block every signal but those of their own faults, as a thread inherits the
+/// mask. The handlers of SageMath and PARI jump into the stack of the main thread, so they must run there.
+#[cfg(unix)]
+fn without_signals<T>(start: impl FnOnce() -> T) -> std::io::Result<T> {
+    use nix::sys::signal::{SigSet, SigmaskHow, Signal};
+    let mut blocked = SigSet::all();
+    for fault in [Signal::SIGSEGV, Signal::SIGBUS, Signal::SIGFPE, Signal::SIGILL] {
+        blocked.remove(fault);
+    }
+    let before = blocked.thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
+    let started = start();
+    before.thread_set_mask()?;
+    Ok(started)
+}
+
+#[cfg(not(unix))]
+fn without_signals<T>(start: impl FnOnce() -> T) -> std::io::Result<T> {
+    Ok(start())
+}
+
 impl Worker {
     fn get() -> PyResult<Worker> {
         let process = std::process::id();
@@ -39,10 +59,11 @@ impl Worker {
         let (tasks, queue) = channel::<Box<dyn FnOnce() + Send>>();
         let stop = Arc::<AtomicBool>::default();
         let flag = stop.clone();
-        std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+        let serve = move || {
             stop_when(flag);
             queue.into_iter().for_each(|task| task());
-        })?;
+        };
+        without_signals(|| std::thread::Builder::new().stack_size(STACK_BYTES).spawn(serve))??;
         Ok(Worker { tasks, stop, process })
     }
 
@@ -90,8 +111,8 @@ pub(super) fn run_in_pool<T: Send + 'static>(
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads)
         .stack_size(STACK_BYTES)
-        .start_handler(move |_| stop_when(stop.clone()))
-        .build()
+        .start_handler(move |_| stop_when(stop.clone()));
+    let pool = without_signals(|| pool.build())?
         .map_err(|why| PyOSError::new_err(format!("cannot start threads: {why}")))?;
     worker.run(py, move || pool.install(work))
 }
