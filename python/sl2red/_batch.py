@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import inspect
 import operator
 from collections.abc import Callable, Iterable
 from typing import Any, ParamSpec
@@ -21,13 +22,22 @@ REQUESTS: dict[Callable[..., Result], Callable[..., Request]] = {}
 def command(request: Callable[P, Request]) -> Callable[P, Result]:
     """Makes a function that solves the request and returns its result."""
 
+    takes_minimise = "minimise" in inspect.signature(request).parameters
+
+    def stated(*args: P.args, **kwargs: P.kwargs) -> Request:
+        if takes_minimise and "minimize" in kwargs:
+            if "minimise" in kwargs:
+                raise TypeError("minimise and minimize are one keyword")
+            kwargs["minimise"] = kwargs.pop("minimize")
+        return request(*args, **kwargs)
+
     @functools.wraps(request)
     def function(*args: P.args, **kwargs: P.kwargs) -> Result:
-        made = request(*args, **kwargs)
+        made = stated(*args, **kwargs)
         return Result(made, made.solve())
 
     function.__annotations__ = request.__annotations__ | {"return": "Result"}
-    REQUESTS[function] = request
+    REQUESTS[function] = stated
     return function
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _native
-from ._errors import InputError, InvalidCertificate
+from ._errors import Error, InputError, InvalidCertificate
 from ._request import limit_arguments
 
 
@@ -34,7 +34,7 @@ class Certificate:
     def kind(self) -> str:
         """The kind of result that is claimed, such as ``form-minimum``."""
         try:
-            return str(json.loads(self.text)["kind"])
+            return str(json.loads(self.text, parse_int=str)["kind"])
         except (ValueError, KeyError, TypeError, RecursionError):
             raise InvalidCertificate("not a certificate") from None
 
@@ -43,9 +43,21 @@ class Certificate:
         Certificate.save_all([self], path)
 
     @staticmethod
-    def save_all(certificates: Iterable[Certificate], path: str | PathLike[str]) -> None:
-        """Writes many to one file, a line each."""
-        lines = "".join(f"{certificate}\n" for certificate in certificates)
+    def save_all(certificates: Iterable[Any], path: str | PathLike[str]) -> None:
+        """Writes certificates, their texts, or those of results to one file, a line each.
+
+        If any of them is something else, such as an exception from `many`, the file stays as it was.
+        """
+        lines = ""
+        for place, given in enumerate(certificates):
+            try:
+                certificate = certificate_of(given)
+                if isinstance(given, str):
+                    _ = certificate.kind
+            except Error as error:
+                raise InputError(f"entry {place}: {error}; nothing was written") from None
+            # In JSON a line can end only between tokens.
+            lines += " ".join(certificate.text.strip().split("\n")) + "\n"
         _native.write(path, lines, is_picture=False)
 
     @staticmethod
@@ -71,6 +83,16 @@ class Certificate:
 
     def __repr__(self) -> str:
         return f"<certificate of {len(self.text)} characters: {self.text[:48]}…>"
+
+
+def certificate_of(given: Any) -> Certificate:
+    """A certificate, from itself, its text or its result."""
+    certificate = getattr(given, "certificate", given)
+    if certificate is None and given is not None:
+        raise InputError("this result has no certificate")
+    if not isinstance(certificate, (Certificate, str)):
+        raise InputError(f"expected a certificate, not {type(certificate).__name__}")
+    return Certificate(str(certificate))
 
 
 @dataclass(frozen=True)
@@ -102,7 +124,5 @@ def verify(certificate: Any, *, explain: bool = False, **limits: int) -> Verifie
     >>> sl2red.verify(sl2red.reduce([-2, 2, 3, 127]).certificate)
     valid: the form has the least size, 8266, in the SL2(Z)-orbit of the input
     """
-    certificate = getattr(certificate, "certificate", certificate)
-    if not isinstance(certificate, (Certificate, str)):
-        raise InputError(f"expected a certificate, not {type(certificate).__name__}")
-    return Verified(*_native.verify(str(certificate), limit_arguments(limits), bool(explain)))
+    text = certificate_of(certificate).text
+    return Verified(*_native.verify(text, limit_arguments(limits), bool(explain)))

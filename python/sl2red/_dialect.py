@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import operator
 import re
+import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -16,9 +17,9 @@ from functools import cache
 from importlib import import_module
 from typing import Any, cast
 
-from . import _native
 from ._errors import InputError
 from ._numbers import Element, Enclosure
+from ._text import decimal, double, form_text, listed, not_finite, ratio
 
 #: The top module of a system's types, and our module for it.
 SYSTEMS = {"sage": "._sage", "sympy": "._sympy", "cypari2": "._pari"}
@@ -32,29 +33,6 @@ class Cusp:
     sigma: Any
 
 
-def decimal(integer: int) -> str:
-    """Python may be set to refuse more than 640 digits."""
-    return str(integer) if integer.bit_length() < 2000 else _native.decimal(integer)
-
-
-def ratio(p: int, q: int) -> str:
-    return decimal(p) if q == 1 else f"{decimal(p)}/{decimal(q)}"
-
-
-def in_powers(name: str, coefficients: Iterable[str]) -> str:
-    """A polynomial, from its coefficients with the constant term first."""
-    return "+".join(f"({c})*{name}^{k}" for k, c in enumerate(coefficients)) or "0"
-
-
-def in_two_variables(terms: dict[tuple[int, int], str]) -> str:
-    """A form. The zero term makes it one in x and y even if one of them is missing."""
-    return "".join(f"({c})*x^{i}*y^{j}+" for (i, j), c in terms.items()) + "0*x*y"
-
-
-def listed(entries: Iterable[str]) -> str:
-    return f"[{','.join(entries)}]"
-
-
 def system_of(value: Any) -> str:
     return type(value).__module__.partition(".")[0]
 
@@ -64,16 +42,25 @@ def dialect_class(module: str) -> type[Dialect]:
     return cast("type[Dialect]", import_module(module, __package__).DIALECT)
 
 
-def dialect_for(values: Iterable[Any]) -> Dialect:
-    """That of the first object of another system, in the values or in their lists."""
+def by_system(values: Iterable[Any]) -> dict[str, list[Any]]:
+    """The objects of other systems, in the values or in their lists and cusps."""
+    found: dict[str, list[Any]] = {}
     for value in values:
-        if isinstance(value, (list, tuple)):
-            dialect = dialect_for(value)
-            if type(dialect) is not Dialect:
-                return dialect
-        elif module := SYSTEMS.get(system_of(value)):
-            return dialect_class(module)()
-    return Dialect()
+        if value is None or type(value) is int:
+            continue
+        if isinstance(value, (list, tuple, Cusp)):
+            parts = [value.rho, value.sigma] if isinstance(value, Cusp) else value
+            for system, objects in by_system(parts).items():
+                found.setdefault(system, []).extend(objects)
+        elif (system := system_of(value)) in SYSTEMS:
+            found.setdefault(system, []).append(value)
+    return found
+
+
+def dialect_for(values: Iterable[Any]) -> Dialect:
+    """That of the first object of another system."""
+    system = next(iter(by_system(values)), None)
+    return dialect_class(SYSTEMS[system])() if system else Dialect()
 
 
 class Dialect:
@@ -81,14 +68,28 @@ class Dialect:
 
     #: The top module of the types that `foreign` takes.
     system = ""
+    command = ""
+    #: Whether a coefficient may be any real or complex number that is made of square roots.
+    takes_radicals = False
+    #: Whether what is being written is a point, whose coordinates need not lie in the field.
+    is_point = False
+    #: Whether a form that comes back in one variable must say so if that hides its degree.
+    tells_degree = False
+    #: Whether an item has floating-point coefficients.
+    has_floats = False
+    #: Whether the a of the command is a real number other than the last root, at which a string's
+    #: square roots are taken.
+    is_conjugate = False
 
     def __init__(self) -> None:
+        #: The dialects that write the objects of other systems in this call.
+        self.others: dict[str, Dialect] = {}
+        #: The systems that have given an irrational number of a real field.
+        self.sources: set[str] = set()
         #: The first item.
         self.item: Any = None
         #: `ring` or `field`, if the parent of a coefficient says which.
         self.implied: dict[str, str] = {}
-        #: Whether every item is a form, so that a list of coefficients means nothing else.
-        self.takes_forms = False
         #: Those of the two that the command has.
         self.bases: list[str] = []
         #: Those two, if the user has said which.
@@ -100,29 +101,68 @@ class Dialect:
         #: What x and y were called, if the item is a string.
         self.names: dict[str, str] = {}
 
-    def write(self, value: Any) -> str:
+    def writer(self, system: str) -> Dialect:
+        if system != self.system and system not in self.others:
+            other = self.others[system] = dialect_class(SYSTEMS[system])()
+            other.implied, other.chosen, other.bases = self.implied, self.chosen, self.bases
+            other.command, other.takes_radicals = self.command, self.takes_radicals
+        return self.others.get(system, self)
+
+    def survey(self, items: Sequence[Any], options: Sequence[Any]) -> None:
+        """Settles the one ring or field of a call, before any of its numbers is written."""
+        of_items, of_options = by_system(items), by_system(options)
+        for system in of_items | of_options:
+            self.writer(system).choose_base(of_items.get(system, []), of_options.get(system, []))
+
+    def choose_base(self, items: list[Any], options: list[Any]) -> None:
+        """`survey` for the objects of the dialect's own system."""
+
+    def start(self, parts: list[Any]) -> None:
+        """Sees the objects of its own system in one item or option, before they are written."""
+
+    def write_whole(self, value: Any, *, is_point: bool = False) -> str:
         """Any item or option as text."""
+        for system, parts in by_system([value]).items():
+            writer = self.writer(system)
+            writer.is_point = is_point
+            writer.start(parts)
+        return self.write(value)
+
+    def write(self, value: Any) -> str:
+        """A part of one."""
         if isinstance(value, str):
+            if self.is_conjugate and re.search("sqrt|√", value, re.IGNORECASE):
+                raise InputError(
+                    "write that square root as an element of the field, not in a string"
+                )
             return value
         if type(value) is int:
             return decimal(value)
-        system = system_of(value)
-        if system == self.system:
-            return self.foreign(value)
         if isinstance(value, (list, tuple)):
             return listed(map(self.write, value))
-        if system in SYSTEMS:
-            other = dialect_for([value])
-            other.implied, other.chosen, other.bases = self.implied, self.chosen, self.bases
-            return other.foreign(value)
+        if (system := system_of(value)) in SYSTEMS:
+            text = self.writer(system).foreign(value)
+            if (
+                self.others
+                and "field" in (self.chosen or self.implied)
+                and re.search(r"sqrt|a\^", text)
+            ):
+                self.sources |= set() if self.writer(system).is_point else {system}
+                if len(self.sources) > 1:
+                    raise InputError(
+                        "no coercion joins the fields of " + " and ".join(sorted(self.sources))
+                    )
+            return text
         if isinstance(value, Fraction):
             return ratio(value.numerator, value.denominator)
         if isinstance(value, float):
-            return repr(float(value))
+            return double(value)
         if isinstance(value, complex):
-            return f"({float(value.real)!r})+({float(value.imag)!r})*i"
+            return f"({double(value.real)})+({double(value.imag)})*i"
         if isinstance(value, Cusp):
             return f"({self.write(value.rho)} : {self.write(value.sigma)})"
+        if isinstance(value, Decimal) and not value.is_finite():
+            raise not_finite(value)
         if isinstance(value, (Decimal, Element)):
             return str(value)
         try:
@@ -138,8 +178,12 @@ class Dialect:
         return InputError(f"cannot read an object of type {type(value).__name__}")
 
     def imply(self, option: str, text: str) -> None:
-        if option not in self.bases:
+        """Takes the ``ring`` or the ``field`` from a parent, unless the user has named one."""
+        if self.chosen or (option not in self.bases and self.takes_radicals):
             return
+        if option not in self.bases:
+            kind = "an imaginary quadratic" if option == "ring" else "this number"
+            raise InputError(f"{self.command} does not work over {kind} field")
         if self.implied.setdefault(option, text) != text or len(self.implied) > 1:
             raise InputError("the coefficients lie in two different rings")
 
@@ -217,6 +261,44 @@ class Dialect:
 class Algebra(Dialect):
     """A system that has polynomials."""
 
+    #: The variables of the item that is being written, which stand for x and y.
+    frame: Sequence[Any] = ()
+
+    def variables_in(self, parts: list[Any]) -> Sequence[Any]:
+        """Those of all the polynomials of one item, in order."""
+        raise NotImplementedError
+
+    def identity(self, variable: Any) -> Any:
+        """What makes two variables the same."""
+        return str(variable)
+
+    def start(self, parts: list[Any]) -> None:
+        frame = self.variables_in(parts)
+        if len(frame) > 2:
+            names = ", ".join(map(str, frame))
+            raise InputError(f"there may be two variables, but here are {names}")
+        # A system matches variables by name, whatever their order in a second parent.
+        if self.variables and {*map(self.identity, frame)} == {*map(self.identity, self.variables)}:
+            frame = self.variables
+        self.frame, self.variables = frame, self.variables or frame
+
+    def write_terms(self, terms: dict[tuple[int, ...], str], variables: Sequence[Any]) -> str:
+        """The polynomial with these coefficients, none of them 0, at these exponents."""
+        if len(variables) != len(self.frame) or any(map(operator.is_not, variables, self.frame)):
+            own, frame = ([*map(self.identity, x)] for x in (variables, self.frame))
+            places = [own.index(x) if x in own else None for x in frame]
+            terms = {tuple(0 if k is None else e[k] for k in places): c for e, c in terms.items()}
+        degrees = set(map(sum, terms))
+        n = max(degrees, default=0)
+        if len(self.frame) == 1:
+            text = "".join(f"({c})*x^{k}+" for (k,), c in terms.items()) + "0"
+            return form_text(text, n, is_affine=True)
+        if len(degrees) == 1 and n < 1000 and self.command in ("reduce", "covariant", "equivalent"):
+            # A list is read much faster than a polynomial.
+            return listed(terms.get((n - k, k), "0") for k in range(n + 1))
+        # The zero term makes it a form in x and y even if one of them is missing.
+        return form_text("".join(f"({c})*x^{i}*y^{j}+" for (i, j), c in terms.items()) + "0*x*y", n)
+
     def generator(self, discriminant: int) -> Any:
         """The w of the order of this discriminant, or for 0 the a of the field."""
         raise NotImplementedError
@@ -250,6 +332,12 @@ class Algebra(Dialect):
         if not self.variables:
             return super().form(coefficients, text)
         n, count = len(coefficients) - 1, len(self.variables)
+        if count == 1 and self.tells_degree and self.read(coefficients[0]) == 0:
+            warnings.warn(
+                f"this form of degree {n} has a root at infinity, so F(x, 1) has a lower degree: "
+                f"to give it back without the input, pass degree={n}",
+                stacklevel=6,
+            )
         terms = {(n - k, k)[:count]: self.read(c) for k, c in enumerate(coefficients)}
         return self.from_terms(terms, self.variables)
 
@@ -258,10 +346,3 @@ class Algebra(Dialect):
             return super().polynomial(coefficients, text)
         terms: dict[tuple[int, ...], Any] = {(k,): self.read(c) for k, c in enumerate(coefficients)}
         return self.from_terms(terms, self.variables[:1])
-
-    def note(self, variables: Sequence[Any]) -> None:
-        """Remembers the variables of a polynomial, if it is the first."""
-        if len(variables) > 2:
-            names = ", ".join(map(str, variables))
-            raise InputError(f"there may be two variables, but here are {names}")
-        self.variables = self.variables or variables

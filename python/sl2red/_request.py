@@ -8,8 +8,9 @@ from functools import lru_cache
 from typing import Any
 
 from . import _native
-from ._dialect import Cusp, dialect_for, in_powers
-from ._errors import Error
+from ._dialect import Cusp, dialect_for
+from ._errors import Error, InputError
+from ._text import FormText, in_powers
 
 #: The options that the command line takes once for each entry of a list.
 REPEATED = ("by", "primes", "cusp")
@@ -34,7 +35,7 @@ def limit_arguments(limits: dict[str, Any]) -> list[str]:
         option = name.replace("_", "-")
         if not name.startswith("max_") or option not in options_of_commands()["verify"]:
             raise TypeError(f"unexpected keyword argument '{name}'")
-        arguments.append(f"--{option}={dialect_for([value]).write(value)}")
+        arguments.append(f"--{option}={dialect_for([value]).write_whole(value)}")
     return arguments
 
 
@@ -51,6 +52,16 @@ def cusps(value: Any) -> list[Any] | None:
     return None if value is None else [cusp(x) for x in (value if type(value) is list else [value])]
 
 
+def common_degree(first: str, second: str) -> int | None:
+    """The degree of one form, if the other is in one variable and can be F(x, 1) for a form in its orbit."""
+    if not (isinstance(first, FormText) and isinstance(second, FormText)):
+        return None
+    low, high = sorted([first, second], key=lambda form: form.degree)
+    at_infinity = high.degree - low.degree
+    # A root of a stable form has multiplicity below half the degree, and one of a quadratic is simple.
+    return high.degree if low.is_affine and 0 < 2 * at_infinity < max(high.degree, 3) else None
+
+
 class Request:
     """A command with its items and options, as text, and the dialect in which to answer.
 
@@ -63,16 +74,31 @@ class Request:
     ) -> None:
         given = {name: x for name, x in options.items() if x is not None and x is not False}
         bases = {name: given.pop(name) for name in BASES if name in given}
+        if items[0] is None and command != "hilbert":
+            raise InputError("the item is None")
         items = [item for item in items if item is not None]
         # An option does not choose the dialect of a string by being an integer of SageMath's.
         rings = [] if items and isinstance(items[0], str) else bases.values()
         dialect = self.dialect = dialect_for([*items, *rings])
-        dialect.takes_forms = command in ("reduce", "covariant", "equivalent")
-        dialect.bases = [name for name in BASES if name in options]
-        dialect.item = items[0] if items else None
-        dialect.chosen = {name: self.write_base(name, x) for name, x in bases.items()}
-        texts = [dialect.write(item) for item in items]
-        self.item = texts[0] if texts else None
+        dialect.command, dialect.item = command, items[0] if items else None
+        is_plain_reduce = command == "reduce" and "minimise" not in given
+        dialect.takes_radicals = is_plain_reduce or command in ("covariant", "point")
+        dialect.tells_degree = command == "reduce" and "degree" not in given
+        dialect.bases += [name for name in BASES if name in options]
+        dialect.chosen.update({name: self.write_base(name, x) for name, x in bases.items()})
+
+        is_point = command in ("point", "hilbert")
+        if command != "ring":
+            compared = [] if command == "hilbert" else [*items, given.get("claim")]
+            dialect.survey(compared, [given.get("matrix"), given.get("cusp")])
+        texts = [dialect.write_whole(item, is_point=is_point) for item in items]
+        self.item = str(texts[0]) if texts else None
+        if "claim" in given:
+            given["claim"] = dialect.write_whole(given["claim"])
+        if "degree" in options and not {"degree", "curve", "map"} & set(given):
+            second = given.get("claim", texts[-1])
+            if degree := common_degree(texts[0], second):
+                given["degree"] = degree
 
         arguments = [command]
         for name, value in given.items():
@@ -80,23 +106,33 @@ class Request:
             if value is True:
                 arguments.append(option)
             elif name in REPEATED and not isinstance(value, str) and hasattr(value, "__len__"):
-                arguments += [f"{option}={dialect.write(x)}" for x in value]
+                arguments += [f"{option}={dialect.write_whole(x)}" for x in value]
             else:
-                arguments.append(f"{option}={dialect.write(value)}")
+                arguments.append(f"{option}={dialect.write_whole(value)}")
         arguments += [f"--{x}={text}" for x, text in (dialect.chosen or dialect.implied).items()]
         if limits:
             arguments += limit_arguments(limits)
         # The first item is handed over by itself, so that one parsed command serves for many.
-        self.arguments = (*arguments, "--", "item", *texts[1:]) if texts else tuple(arguments)
+        others = map(str, texts[1:])
+        self.arguments = (*arguments, "--", "item", *others) if texts else tuple(arguments)
 
     def write_base(self, name: str, value: Any) -> str:
         """A field's polynomial must not pass for the first polynomial of the items."""
-        other = dialect_for([value])
         if hasattr(value, "gen") and hasattr(value, "base_ring"):
-            other = self.dialect
-        elif name == "field" and isinstance(value, (list, tuple)):
-            return in_powers("x", map(other.write, value))
-        return other.write(value)
+            text = self.dialect.write(value)
+            if name == "field" and text.startswith("-"):
+                raise InputError("an imaginary quadratic field goes in ring, not in field")
+            if name == "ring" and "x" in text:
+                raise InputError(
+                    "ring is ZZ or imaginary quadratic; a totally real field goes in field"
+                )
+            return text
+        other = dialect_for([value])
+        other.command = f"the keyword {name}"
+        other.survey([value], [])
+        if name == "field" and isinstance(value, (list, tuple)):
+            return in_powers("x", map(other.write_whole, value))
+        return str(other.write_whole(value))
 
     def solve(self, *, draw: bool = False) -> Any:
         try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from os import PathLike
@@ -107,9 +108,16 @@ class Result(Record):
                 fields["enclosures"], fields["form"] = fields["form"], fields["exact_form"]
         super().__init__(fields, request.dialect)
         self._request = request
-        if "field" in request.dialect.chosen or "field" in request.dialect.implied:
+        if any("field" in x for x in (fields, request.dialect.chosen, request.dialect.implied)):
             request.dialect.modulus = field_polynomial(fields) or []
         request.dialect.names = fields.get("renamed", {})
+        is_apart = fields.get("failed", "orbit") in ("orbit", "matrix", "isomorphic")
+        if request.dialect.has_floats and self._code == REFUTED and is_apart:
+            warnings.warn(
+                "floating-point coefficients were read as exact decimals, "
+                "so this 'no' may be due to their rounding",
+                stacklevel=3,
+            )
 
     @property
     def proved(self) -> bool:

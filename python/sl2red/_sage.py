@@ -3,86 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
-from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
-from sage.rings.abc import (
-    AlgebraicField_common,
-    ComplexDoubleField,
-    ComplexField,
-    Order,
-    RealDoubleField,
-    RealField,
-    SymbolicRing,
-)
 from sage.rings.fraction_field_element import FractionFieldElement
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.rational import Rational
-from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix, Vector
+from sage.structure.element import Matrix, MultiplicativeGroupElement, RingElement, Vector
 from sage.structure.parent import Parent
 
-from ._dialect import Algebra, decimal, in_powers, in_two_variables, listed, ratio
 from ._errors import InputError
+from ._sage_numbers import SageNumbers
+from ._text import listed
 
-
-def field_of(ring: Any) -> Any:
-    """The number field of a number field or an order, and otherwise None."""
-    if isinstance(ring, Order):
-        return ring.number_field()
-    return ring if isinstance(ring, NumberField) and ring is not QQ else None
-
-
-def is_imaginary_quadratic(field: Any) -> bool:
-    return bool(field.degree() == 2 and field.polynomial().discriminant() < 0)
-
-
-def integral_polynomial(field: Any) -> list[int]:
-    polynomial = field.polynomial()
-    return [int(c) for c in polynomial * polynomial.denominator()]
-
-
-@lru_cache(maxsize=64)
-def square_root(field: Any) -> tuple[Any, Any]:
-    """For a quadratic field, an integer d and √d: under its embedding, the principal root."""
-    c, b, a = map(Integer, integral_polynomial(field))
-    root = 2 * a * field.gen() + b
-    if field.coerce_embedding() is not None:
-        image = complex(2 * a * field.gen_embedding() + b)
-        root = root if image.real + image.imag > 0 else -root
-    return b * b - 4 * a * c, root
-
-
-@lru_cache(maxsize=64)
-def base_option(ring: Any) -> tuple[str, str]:
-    """The option that names a number field or an order, and its value."""
-    field = field_of(ring)
-    if not field.is_absolute():
-        raise InputError("the number field is relative: pass to its absolute_field() first")
-    if is_imaginary_quadratic(field):
-        return "ring", decimal(int(ring.discriminant()))
-    if ring is not field and not ring.is_maximal():
-        raise InputError("over a totally real field the ring must be the maximal order")
-    return "field", in_powers("x", map(decimal, integral_polynomial(field)))
-
-
-@lru_cache(maxsize=64)
-def new_field(coefficients: tuple[int, ...], name: str) -> Any:
-    from sage.rings.number_field.number_field import NumberField as make
-
-    polynomial = QQ["x"](coefficients)
-    if name == "a":
-        return make(polynomial, name)
-    from sage.rings.cc import CC
-
-    return make(polynomial, name, embedding=CC(0, 1))
+POLYNOMIALS = (Polynomial, MPolynomial)
 
 
 @lru_cache(maxsize=64)
@@ -90,217 +26,97 @@ def matrices(ring: Any) -> Any:
     return MatrixSpace(ring, 2)
 
 
-class Sage(Algebra):
-    system = "sage"
+def is_quadratic_form(value: Any) -> bool:
+    """A `BinaryQF` or a `QuadraticForm`."""
+    return hasattr(value, "is_positive_definite") and hasattr(value, "polynomial")
 
+
+def unpacked(value: Any) -> tuple[str, list[Any]] | None:
+    """The layout of an object as text, and its parts; or None for a polynomial, a number or a ring."""
+    if isinstance(value, POLYNOMIALS):
+        return None
+    if isinstance(value, FractionFieldElement):
+        return "({})/({})", [value.numerator(), value.denominator()]
+    if isinstance(value, Matrix):
+        return "list", [list(row) for row in value.rows()]
+    if isinstance(value, Vector):
+        return "list", list(value)
+    if isinstance(value, RingElement):
+        return None
+    if isinstance(value, MultiplicativeGroupElement) and hasattr(value, "matrix"):
+        return unpacked(value.matrix())
+    if hasattr(value, "hyperelliptic_polynomials"):
+        return "list", list(value.hyperelliptic_polynomials())
+    if hasattr(value, "defining_polynomials") and hasattr(value, "domain"):
+        space = value.domain()
+        is_line = hasattr(space, "gens") and space.dimension_relative() == 1 and space.ngens() <= 2
+        if not is_line or value.codomain() != space:
+            raise InputError("the map must be one of the projective or the affine line to itself")
+        system = value if space.ngens() == 2 else value.homogenize(1)
+        return "[{} : {}]", list(system.defining_polynomials())
+    if is_quadratic_form(value):
+        if not hasattr(value, "dim"):
+            return "list", [value[k] for k in range(3)]
+        if value.dim() != 2:
+            raise InputError(f"the quadratic form must be binary, not in {value.dim()} variables")
+        return "list", list(value.coefficients())
+    return None
+
+
+def pieces(values: Sequence[Any]) -> list[Any]:
+    """The polynomials and the numbers that objects are made of."""
+    found = []
+    for value in values:
+        layout = ("list", value) if isinstance(value, list) else unpacked(value)
+        found += [value] if layout is None else pieces(layout[1])
+    return found
+
+
+def rings_of(values: Sequence[Any]) -> list[Any]:
+    """Those of the coefficients."""
+    numbers = (x for x in pieces(values) if isinstance(x, RingElement))
+    return [x.base_ring() if isinstance(x, POLYNOMIALS) else x.parent() for x in numbers]
+
+
+class Sage(SageNumbers):
     def __init__(self) -> None:
         super().__init__()
-        #: The number field or order that was first met.
-        self.base: Any = None
         #: The ring of the first polynomial.
         self.parent: Any = None
 
-    def foreign(self, value: Any) -> str:
-        if isinstance(value, Integer):
-            return decimal(int(value))
-        if isinstance(value, Rational):
-            return ratio(int(value.numerator()), int(value.denominator()))
-        if isinstance(value, MPolynomial):
-            return self.write_form(value)
-        if isinstance(value, Polynomial):
-            self.meet_polynomial(value.parent(), value.parent().gens())
-            return in_powers("x", map(self.number, value.list()))
-        if isinstance(value, Matrix):
-            return listed(listed(map(self.number, row)) for row in value.rows())
-        if isinstance(value, Vector):
-            return listed(map(self.number, value))
-        if isinstance(value, FractionFieldElement):
-            return f"({self.foreign(value.numerator())})/({self.foreign(value.denominator())})"
-        if hasattr(value, "hyperelliptic_polynomials"):
-            return listed(map(self.foreign, value.hyperelliptic_polynomials()))
-        if hasattr(value, "defining_polynomials") and hasattr(value, "domain"):
-            return self.write_map(value)
-        if hasattr(value, "is_positive_definite") and hasattr(value, "polynomial"):  # a BinaryQF
-            return listed(self.number(value[k]) for k in range(3))
-        if isinstance(value, Parent):
-            return self.write_ring(value)
-        return self.number(value)
+    def choose_base(self, items: list[Any], options: list[Any]) -> None:
+        self.unite(rings_of(items), rings_of(options))
 
-    def write_ring(self, ring: Any) -> str:
-        if ring is ZZ or ring is QQ:
-            return "Z"
-        if field_of(ring) is None:
-            raise InputError(f"{ring} is not ZZ, a number field or an order")
-        self.base = self.base or ring
-        return base_option(ring)[1]
-
-    def meet_polynomial(self, parent: Any, variables: Sequence[Any]) -> None:
-        self.note(variables)
+    def variables_in(self, parts: list[Any]) -> Sequence[Any]:
+        """The generators of the parent; of more than two, those that occur."""
+        polynomials = [x for x in pieces(parts) if isinstance(x, POLYNOMIALS)]
+        if not polynomials:
+            return ()
+        parent = max((x.parent() for x in polynomials), key=lambda x: x.ngens())
+        names = parent.variable_names()
+        for other in (x.parent() for x in polynomials):
+            if not set(other.variable_names()) <= set(names):
+                raise InputError(f"one item has polynomials in both {parent} and {other}")
         if self.parent is None:
             self.parent = parent
-        self.meet_ring(parent.base_ring())
+        if len(names) <= 2:
+            return list(parent.gens())
+        used = sorted({names.index(str(v)) for x in polynomials for v in x.variables()})
+        return [parent.gen(k) for k in (used if len(used) > 1 else [0, max([1, *used])])]
 
-    def meet_ring(self, ring: Any) -> None:
-        field = None if ring is ZZ or ring is QQ else field_of(ring)
-        if field is not None and field.absolute_degree() > 1:
-            self.base = self.base or ring
-            if not self.chosen:
-                self.imply(*base_option(self.base if field is field_of(self.base) else ring))
-
-    def write_form(self, form: Any) -> str:
-        parent = form.parent()
-        variables, places = parent.gens(), [0, 1]
-        if len(variables) == 1:
-            self.meet_polynomial(parent, variables)
-            return in_powers("x", map(self.number, form.univariate_polynomial().list()))
-        if len(variables) > 2:
-            used = [k for k, degree in enumerate(form.degrees()) if degree > 0]
-            places = used if len(used) > 1 else sorted({0, max([1, *used])})
-            variables = [variables[k] for k in places]
-        self.meet_polynomial(parent, variables)
-        i, j = places
-        terms = {(e[i], e[j]): self.number(c) for e, c in form.dict().items()}
-        if self.takes_forms and form is self.item and len(degrees := set(map(sum, terms))) == 1:
-            # A list is read much faster than a polynomial.
-            n = degrees.pop()
-            return listed(terms.get((n - k, k), "0") for k in range(n + 1))
-        return in_two_variables(terms)
-
-    def write_map(self, system: Any) -> str:
-        space = system.domain()
-        if not hasattr(space, "gens") or space.dimension_relative() != 1 or space.ngens() > 2:
-            raise InputError("the map must be one of the projective or the affine line")
-        f, g = (system if space.ngens() == 2 else system.homogenize(1)).defining_polynomials()
-        return f"[{self.foreign(f)} : {self.foreign(g)}]"
-
-    def number(self, x: Any) -> str:
-        if isinstance(x, (Integer, Rational)):
-            return self.foreign(x)
-        ring: Any = x.parent() if hasattr(x, "parent") else None
-        if (field := field_of(ring)) is not None:
-            self.meet_ring(ring)
-            return self.write_algebraic(field(x), field)
-        if isinstance(ring, (RealField, RealDoubleField)):
-            # A decimal of the fewest digits that is read back as x.
-            return repr(float(x)) if x.prec() <= 53 and x == float(x) else str(x.str())
-        if isinstance(ring, (ComplexField, ComplexDoubleField)):
-            return f"({self.number(x.real())})+({self.number(x.imag())})*i"
-        if isinstance(ring, (AlgebraicField_common, SymbolicRing)):
-            return self.write_radicals(x)
-        raise self.refusal(x) if ring is None else InputError(f"cannot read an element of {ring}")
-
-    def write_algebraic(self, x: Any, field: Any) -> str:
-        if x.is_rational():
-            return self.foreign(QQ(x))
-        if field.degree() == 2 and field.is_absolute() and not self.is_the_field(field):
-            d, root = square_root(field)
-            v = x[1] / root[1]
-            return f"{self.foreign(x[0] - v * root[0])}+({self.foreign(v)})*sqrt({self.foreign(d)})"
-        if not self.is_the_field(field):
-            raise InputError(
-                f"the coefficients lie in {field}, which is not the field of this call"
-            )
-        return in_powers("a", map(self.foreign, x.list()))
-
-    def is_the_field(self, field: Any) -> bool:
-        """Whether the generator of the field is the a of the command."""
-        option, text = base_option(field)
-        return option == "field" and (self.chosen or self.implied).get("field") == text
-
-    def write_radicals(self, x: Any) -> str:
-        """A quadratic number with one square root, so that it implies its field; or else as it is."""
-        from sage.rings.qqbar import QQbar
-
-        try:
-            number = QQbar(x) if not isinstance(x.parent(), SymbolicRing) or x.is_exact() else None
-        except (TypeError, ValueError, NotImplementedError):
-            number = None
-        if number is None or number.degree() > 2:
-            is_symbolic = isinstance(x.parent(), SymbolicRing)
-            return self.write_symbolic(x if is_symbolic else x.radical_expression())
-        if number.degree() == 1:
-            return self.foreign(QQ(number))
-        c, b, _ = number.minpoly()
-        offset = number + b / 2
-        sign = "+" if offset.real() + offset.imag() > 0 else "-"
-        return f"{self.foreign(-b / 2)}{sign}sqrt({self.foreign(b**2 / 4 - c)})"
-
-    def write_symbolic(self, x: Any) -> str:
-        """A constant made of numbers by sums, products and square roots."""
-        if not isinstance(x.parent(), SymbolicRing):
-            raise InputError(f"{x} cannot be written with square roots")
-        if x.is_numeric():
-            number = x.pyobject()
-            if (field := field_of(getattr(number, "parent", lambda: None)())) is not None:
-                return self.write_algebraic(number, field)
-            return self.write(number)
-        name, operands = getattr(x.operator(), "__name__", ""), x.operands()
-        if name == "pow" and (2 * operands[1]).is_integer():
-            base, twice = self.write_symbolic(operands[0]), int(2 * operands[1])
-            return f"sqrt({base})^({twice})" if twice % 2 else f"({base})^({twice // 2})"
-        if sign := {"add_vararg": "+", "mul_vararg": "*"}.get(name):
-            return sign.join(f"({self.write_symbolic(y)})" for y in operands)
-        raise InputError(
-            f"cannot read the symbolic expression {x}; a polynomial must be in a ring like QQ[x,y]"
-        )
-
-    def integer(self, n: int) -> Any:
-        return Integer(n)
-
-    def fraction(self, p: int, q: int) -> Any:
-        return Rational((p, q))
-
-    def generator(self, discriminant: int) -> Any:
-        field = field_of(self.base)
-        if discriminant == 0:
-            is_ours = field is not None and self.is_the_field(field)
-            return (field if is_ours else new_field(tuple(self.modulus), "a")).gen()
-        trace = discriminant % 2
-        if (root := self.root_in_base(discriminant)) is not None:
-            return (trace + root) / 2
-        return new_field(((trace - discriminant) // 4, -trace, 1), "w").gen()
-
-    def root_in_base(self, m: int) -> Any:
-        """√m, if the base is a quadratic field that has it."""
-        field = field_of(self.base)
-        if field is None or field.degree() != 2 or not field.is_absolute():
-            return None
-        d, root = square_root(field)
-        return (m / d).sqrt() * root if (m / d).is_square() else None
-
-    def square_root(self, m: int) -> Any:
-        root = self.root_in_base(m)
-        return Integer(m).sqrt() if root is None else root
-
-    def field(self, coefficients: list[int], text: str) -> Any:
-        return QQ["x"](coefficients)
-
-    def enclosure(self, lower: str, upper: str) -> Any:
-        from sage.rings.real_mpfi import RealIntervalField
-
-        exact = super().enclosure(lower, upper)
-        intervals = RealIntervalField(max(53, 4 * len(lower), 4 * len(upper)))
-        ends = (Rational(Fraction(end).as_integer_ratio()) for end in (exact.lower, exact.upper))
-        return intervals(*ends)
-
-    def ring_of(self, numbers: Sequence[Any], wanted: Any) -> Any:
-        """The ring that is wanted, if it holds the numbers; or else their field."""
-        if all(type(x) is Integer for x in numbers):
-            return wanted
-        if wanted not in (ZZ, QQ) and field_of(wanted) is None:  # such as RR, QQbar or SR
-            with suppress(TypeError, ValueError):
-                for x in numbers:
-                    wanted(x)
-                return wanted
-        fields = (x.parent() for x in numbers if not isinstance(x, (Integer, Rational)))
-        field = max(fields, key=lambda x: isinstance(x, SymbolicRing), default=None)
-        if field is not None and field is not field_of(wanted):
-            return field
-        return (
-            wanted
-            if wanted.is_field() or all(x in wanted for x in numbers)
-            else wanted.fraction_field()
-        )
+    def foreign(self, value: Any) -> str:
+        if isinstance(value, Polynomial):
+            terms: dict[tuple[int, ...], str] = {
+                (int(k),): self.number(c) for k, c in value.dict().items()
+            }
+            return self.write_terms(terms, value.parent().gens())
+        if isinstance(value, MPolynomial):
+            pairs = zip(value.exponents(as_ETuples=False), value.coefficients(), strict=True)
+            return self.write_terms({e: self.number(c) for e, c in pairs}, value.parent().gens())
+        if (layout := unpacked(value)) is not None:
+            texts = map(self.write, layout[1])
+            return listed(texts) if layout[0] == "list" else layout[0].format(*texts)
+        return self.write_ring(value) if isinstance(value, Parent) else self.number(value)
 
     def matrix(self, entries: list[Any]) -> Any:
         numbers = [self.read(x) for x in entries]
@@ -326,8 +142,11 @@ class Sage(Algebra):
         return parent({spread(exponents): base(c) for exponents, c in terms.items() if c})
 
     def form(self, coefficients: list[Any], text: str) -> Any:
-        if not self.variables and len(coefficients) == 3 and hasattr(self.item, "polynomial"):
-            return type(self.item)([self.read(c) for c in coefficients])
+        if not self.variables and len(coefficients) == 3 and is_quadratic_form(self.item):
+            numbers = [self.read(c) for c in coefficients]
+            if not hasattr(self.item, "dim"):
+                return type(self.item)(numbers)
+            return type(self.item)(self.ring_of(numbers, self.item.base_ring()), 2, numbers)
         return super().form(coefficients, text)
 
     def curve(self, f: Any, h: Any) -> Any:

@@ -2,7 +2,10 @@
 
 import doctest
 import inspect
+import json
+import math
 import pickle
+import random
 import subprocess
 import sys
 from fractions import Fraction
@@ -11,6 +14,7 @@ from xml.etree import ElementTree
 
 import pytest
 import sl2red
+from sl2red._text import shortest_decimal
 
 CUBIC = [-2, 2, 3, 127]
 CURVE = [[-5, 61, -303, 766, -1065, 776, -234], [-1, 0, -1, -1]]
@@ -202,6 +206,42 @@ def test_a_forged_certificate_is_refused(tmp_path):
         certificate.save(tmp_path / "absent" / "proof.jsonl")
 
 
+def test_save_all_takes_results_and_spares_the_file_on_an_error(cli, tmp_path):
+    path, results = tmp_path / "proofs.jsonl", sl2red.many(sl2red.reduce, [CUBIC, [1, 6, 12, 10]])
+    spread = json.dumps(json.loads(results[0].certificate.text), indent=2)
+    sl2red.Certificate.save_all([*results, spread], path)
+    saved = sl2red.Certificate.load_all(path)
+    assert saved[:2] == [r.certificate for r in results] and len(saved) == 3
+    assert all(map(sl2red.verify, saved)) and cli("verify", path).returncode == 0
+    failure = sl2red.many(sl2red.reduce, [[0, 0, 0, 0]])[0]
+    for bad in [failure, None, sl2red.ring(-4), str(results[0]), results[0].to_json(), CUBIC]:
+        with pytest.raises(sl2red.InputError, match="entry 1"):
+            sl2red.Certificate.save_all([results[1], bad], path)
+    with pytest.raises(sl2red.InputError):
+        sl2red.Certificate.save_all(results[0], path)
+    assert sl2red.Certificate.load_all(path) == saved
+
+
+def test_minimize_is_minimise():
+    assert sl2red.reduce([1, 0, 0, 54], minimize=True).size == 5
+    assert sl2red.many(sl2red.curve, ["x^5 + 1024"], minimize=True)[0].discriminant == 800000
+    assert not sl2red.check("y^2 = x^5 + 1024", minimize=True)
+    unminimised = sl2red.map("z^2 - 29/16", minimise=False).to_json()
+    assert sl2red.map("z^2 - 29/16", minimize=False).to_json() == unminimised
+    with pytest.raises(TypeError, match="one keyword"):
+        sl2red.reduce(CUBIC, minimise=False, minimize=True)
+    with pytest.raises(TypeError, match="minimize"):
+        sl2red.covariant(CUBIC, minimize=True)
+
+
+def test_the_shortest_decimal_of_a_double_is_pythons():
+    rng = random.Random(1)
+    doubles = [rng.uniform(-1, 1) * 10.0 ** rng.randint(-40, 40) for _ in range(300)]
+    for x in [*doubles, *(2.0**k for k in range(-200, 200)), 0.1, 1e23, 0.0, 9.999999999999999e22]:
+        mantissa, exponent = math.frexp(x)
+        assert shortest_decimal(int(mantissa * 2**53), exponent - 53, 53) == Fraction(repr(x))
+
+
 def test_jupyter_gets_formulas_and_pictures(cli, tmp_path):
     result = sl2red.reduce(CUBIC)
     assert r"\text{result} & 2 x^{3} + 22 x^{2} y + 77 x y^{2} - 43 y^{3}" in result._repr_latex_()
@@ -234,7 +274,7 @@ def test_the_wheel_has_its_types_and_notices():
 
 
 @pytest.mark.parametrize(
-    "name", ["", "._batch", "._certificate", "._commands", "._numbers", "._results"]
+    "name", ["", "._batch", "._certificate", "._commands", "._numbers", "._results", "._text"]
 )
 def test_the_docstrings_show_the_real_output(name):
     failed, tried = doctest.testmod(import_module("sl2red" + name))

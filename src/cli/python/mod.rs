@@ -21,6 +21,8 @@ use super::options::Options;
 use super::{Arguments, commands};
 use crate::certificate::Certificate;
 use crate::error::Error;
+use crate::limits::Limits;
+use crate::syntax::field::parse_field_polynomial;
 use crate::verify::Rejection;
 use plain::{Plain, Whole};
 use session::Failure;
@@ -99,6 +101,14 @@ fn verify(
     Ok((verified.statement().into(), verified.unproved().into(), verified.steps().into()))
 }
 
+/// The polynomial that `--field` reads in this text, the constant term first.
+#[pyfunction]
+fn field_polynomial(py: Python, text: &str) -> PyResult<Plain> {
+    let polynomial = parse_field_polynomial(text, &Limits::default())
+        .map_err(|error| Failure::from(error.within("--field")).exception(py))?;
+    Ok(Plain::List(polynomial.coefficients.into_iter().map(Plain::Long).collect()))
+}
+
 /// An integer in decimal, which Python refuses to do for a long one.
 #[pyfunction]
 fn decimal(integer: Whole) -> String {
@@ -133,6 +143,7 @@ fn native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Command>()?;
     module.add_function(wrap_pyfunction!(solve_all, module)?)?;
     module.add_function(wrap_pyfunction!(verify, module)?)?;
+    module.add_function(wrap_pyfunction!(field_polynomial, module)?)?;
     module.add_function(wrap_pyfunction!(decimal, module)?)?;
     module.add_function(wrap_pyfunction!(write, module)?)?;
     module.add_function(wrap_pyfunction!(commands_and_options, module)?)
