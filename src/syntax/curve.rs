@@ -5,7 +5,7 @@ use std::str::FromStr;
 use rug::{Integer, Rational};
 
 use super::expression::{Expander, Kind, Node, Numbers, read, too_high_a_degree};
-use super::field::FieldPolynomial;
+use super::field::NamedField;
 use super::form::{common_denominator, listed};
 use super::ring::{integer, ring_of};
 use super::{plain, renaming};
@@ -28,13 +28,17 @@ use crate::model::{Base, Model};
 /// ```
 ///
 /// # Errors
-/// If the text is malformed or beyond the limits, and as [`Curve::new`].
+/// If the text is malformed or beyond the limits, if it declares a field other than Q, and as
+/// [`Curve::new`].
 pub fn parse_curve(text: &str, limits: &Limits) -> Result<Curve> {
     let [f, h] = match plain_lists(text, limits) {
         Some(lists) => lists,
         None => {
-            let reading = Reading { numbers: &Numbers::rational(), is_integral: true, limits };
-            let lists = read(text, limits, |expression| reading.curve(&expression.root))?;
+            let lists = read(text, limits, |expression| {
+                expression.require_rational()?;
+                let numbers = Numbers::rational().within(expression);
+                Reading { numbers: &numbers, is_integral: true, limits }.curve(&expression.root)
+            })?;
             lists.map(|list| list.into_iter().flatten().filter_map(integer).collect())
         }
     };
@@ -42,29 +46,12 @@ pub fn parse_curve(text: &str, limits: &Limits) -> Result<Curve> {
     Curve::new(f, h)
 }
 
-/// Reads a curve as [`parse_curve`] does, with any coefficients in the field of a base. With no `base`,
-/// an `i` or a `sqrt(d)` implies the maximal order of its field.
-///
-/// ```
-/// use sl2red::{Limits, syntax::parse_curve_over};
-///
-/// let curve = parse_curve_over("3y^2 = x^5 + i/2", None, &Limits::default())?;
-/// assert_eq!(curve.base().ring().unwrap().discriminant(), Some(-4));
-/// # Ok::<(), sl2red::Error>(())
-/// ```
-///
-/// # Errors
-/// If the text is malformed or beyond the limits, or 4f + h² has a degree below 3.
-pub fn parse_curve_over(text: &str, base: Option<&Base>, limits: &Limits) -> Result<Model> {
-    let field = base.and_then(Base::field).map(FieldPolynomial::from);
-    parse_curve_naming(text, base, field.as_ref(), limits)
-}
-
-/// As [`parse_curve_over`]. If the base is a field, `field` is that as the user named it.
-pub(crate) fn parse_curve_naming(
+/// Reads a curve over a base, or over the order that it implies. If the base is a field, `field` is
+/// that as the user named it.
+pub(super) fn parse_curve_naming(
     text: &str,
     base: Option<&Base>,
-    field: Option<&FieldPolynomial>,
+    field: Option<&NamedField>,
     limits: &Limits,
 ) -> Result<Model> {
     if base.is_none_or(Base::is_integers)
@@ -75,9 +62,14 @@ pub(crate) fn parse_curve_naming(
     }
     let (base, [f, h]) = read(text, limits, |expression| {
         let root = &expression.root;
-        let base = base.cloned().map_or_else(|| ring_of(root, None, limits).map(Base::from), Ok)?;
-        let numbers = field
-            .map_or_else(|| Numbers::of(base.ring().unwrap_or_default()), FieldPolynomial::numbers);
+        expression.require_number_field()?;
+        let (base, numbers) = match field {
+            Some(named) => (named.field.clone().into(), named.numbers(expression)?),
+            None => {
+                let ring = ring_of(root, expression.ring(base.and_then(Base::ring))?, limits)?;
+                (base.cloned().unwrap_or_else(|| ring.into()), Numbers::of(ring).within(expression))
+            }
+        };
         let lists = Reading { numbers: &numbers, is_integral: false, limits }.curve(root)?;
         common_denominator(lists.iter().flatten().flatten(), limits).map(|_| (base, lists))
     })?;
@@ -120,8 +112,16 @@ struct Reading<'a> {
 
 impl Reading<'_> {
     fn curve(&self, root: &Node) -> Result<[List; 2]> {
-        match &root.kind {
-            Kind::Equation(sides) => self.equation(root, sides),
+        let constants = self.numbers.constants();
+        match (&root.kind, root.as_list()) {
+            (Kind::Equation(sides), _) => self.equation(root, &sides[0], Some(&sides[1])),
+            // The list of a scheme's equations has just their left sides.
+            (_, Some([left]))
+                if left.as_list().is_none() && root.variables(&constants).len() > 1 =>
+            {
+                self.equation(root, left, None)
+            }
+            (_, None) if is_weighted(root, &constants) => self.equation(root, root, None),
             _ => self.polynomials(root),
         }
     }
@@ -143,7 +143,8 @@ impl Reading<'_> {
             Some([f, h]) => (f, Some(h)),
             _ => (root, None),
         };
-        let variables = root.variables(&numbers.constants());
+        let mut variables = root.variables(&numbers.constants());
+        variables.retain(|(name, _)| !numbers.is_alias(name));
         if let [_, (second, column), ..] = variables[..] {
             return Err(Error::input(format!(
                 "f and h have one variable, and `{second:.30}` is a second; an equation needs its `=`"
@@ -169,34 +170,38 @@ impl Reading<'_> {
         Ok([f, h])
     }
 
-    /// f and h from an equation in x and y, or a weighted homogeneous one in x, y and z.
-    fn equation(&self, root: &Node, [left, right]: &[Node; 2]) -> Result<[List; 2]> {
+    /// f and h from an equation in x and y, or a weighted homogeneous one in three variables.
+    /// With no right side, that is 0.
+    fn equation(&self, root: &Node, left: &Node, right: Option<&Node>) -> Result<[List; 2]> {
         let Reading { numbers, limits, .. } = *self;
         let shape = || root.error("the equation must have the shape y^2 + h(x)*y = f(x)");
         let mut names: Vec<&str> =
             root.variables(&numbers.constants()).iter().map(|x| x.0).collect();
+        names.retain(|name| !numbers.is_alias(name));
         names.sort_by_key(|name| name.to_lowercase());
-        if names.len() != 2 && !names.concat().eq_ignore_ascii_case("xyz") {
+        if names.len() != 2 && !are_coordinates(&names) {
             return Err(shape());
         }
         let mut expander = Expander::new(numbers, names.clone(), limits);
-        let (left, right) = (expander.expand(left)?, expander.expand(right)?);
-        let difference = expander.add(left, right.negated())?;
+        let (left, right) =
+            (expander.expand(left)?, right.map(|x| expander.expand(x)).transpose()?);
+        let difference = expander.add(left, right.unwrap_or_default().negated())?;
         // Whatever the letters, y is the variable of degree 2.
         let degree_in = |place: usize| difference.terms().map(|term| term.0[place]).max();
-        let y = usize::from(names.len() == 3 || degree_in(0) != Some(2) || degree_in(1) == Some(2));
-        renaming::note(&[names[1 - y], names[y]]);
+        let y = [1, 0, 2].into_iter().find(|&place| degree_in(place) == Some(2)).unwrap_or(1);
+        let (x, z) = (usize::from(y == 0), if y == 2 { 1 } else { 2 });
+        renaming::note(&[names[x], names[y]]);
         let zero = vec![Rational::new(); numbers.rank()];
         let mut by_power_of_y = [(); 3].map(|()| vec![zero.clone(); difference.degree() + 1]);
         for (exponents, power, coefficient) in difference.terms() {
-            by_power_of_y.get_mut(exponents[y]).ok_or_else(shape)?[exponents[1 - y]][power] +=
+            by_power_of_y.get_mut(exponents[y]).ok_or_else(shape)?[exponents[x]][power] +=
                 coefficient;
         }
         if names.len() == 3 {
-            let weight = |[x, y, z]: [usize; 3]| (y < 2).then(|| (x + z) * (y + 1));
+            let weight = |e: [usize; 3]| (e[y] < 2).then(|| (e[x] + e[z]) * (e[y] + 1));
             let mut weights = difference.terms().filter_map(|term| weight(term.0));
             let first = weights.next().unwrap_or(0);
-            let has_pure_square = difference.terms().all(|(e, ..)| e[1] < 2 || e == [0, 2, 0]);
+            let has_pure_square = difference.terms().all(|(e, ..)| e[y] < 2 || e[x] + e[z] == 0);
             if first % 2 == 1 || weights.any(|other| other != first) || !has_pure_square {
                 return Err(root.error("an equation in x, y and z must be weighted homogeneous"));
             }
@@ -213,10 +218,27 @@ impl Reading<'_> {
     }
 }
 
+/// Whether three names are x, y and z, or differ only in their indices.
+fn are_coordinates(names: &[&str]) -> bool {
+    let stems = Vec::from_iter(names.iter().map(|name| name.trim_end_matches(char::is_numeric)));
+    let mut letters = Vec::from_iter(names.iter().map(|name| name.to_lowercase()));
+    letters.sort();
+    letters == ["x", "y", "z"] || matches!(stems[..], [x, y, z] if x == y && y == z)
+}
+
+/// Whether the variables are the three coordinates of a weighted projective plane.
+pub(super) fn is_weighted(root: &Node, constants: &[&str]) -> bool {
+    are_coordinates(&Vec::from_iter(root.variables(constants).iter().map(|x| x.0)))
+}
+
 /// Refuses a list of five that may be [a₁, a₂, a₃, a₄, a₆], as tables of elliptic curves have them.
 fn require_no_invariants(list: &[Vec<Rational>], node: &Node) -> Result<()> {
-    let is_small = |a: &[Rational], least| {
-        a[0].is_integer() && a[0] >= least && a[0] <= 1 && a[1..].iter().all(Rational::is_zero)
+    let has_coordinates = node.as_list().into_iter().flatten().any(|x| x.as_list().is_some());
+    let is_small = |a: &[Rational], least| match has_coordinates {
+        true => a.iter().all(|x| *x.as_abs() <= 1),
+        false => {
+            a[0].is_integer() && a[0] >= least && a[0] <= 1 && a[1..].iter().all(Rational::is_zero)
+        }
     };
     match list {
         [a1, a2, a3, ..] if is_small(a1, 0) && is_small(a2, -1) && is_small(a3, 0) => Err(node

@@ -35,6 +35,7 @@ pub(crate) fn parse_decimal(text: &str, limits: &Limits) -> Result<Decimal> {
 /// Reads an exact rational number, such as `14.3415` or `5/4`.
 pub(crate) fn parse_rational(text: &str, limits: &Limits) -> Result<Rational> {
     read(text, limits, |expression| {
+        expression.require_rational()?;
         Expander::new(&Numbers::rational(), Vec::new(), limits).rational(&expression.root)
     })
 }
@@ -42,6 +43,7 @@ pub(crate) fn parse_rational(text: &str, limits: &Limits) -> Result<Rational> {
 /// Reads a sum of at most one decimal, one decimal times `i` and one decimal times `j`.
 pub(crate) fn parse_printed_point(text: &str, limits: &Limits) -> Result<PrintedPoint> {
     read(text, limits, |expression| {
+        expression.ring(None)?;
         let mut point = PrintedPoint::default();
         gather(&expression.root, false, &mut point).map(|()| point)
     })

@@ -2,11 +2,11 @@
 
 use std::str::FromStr;
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
-use super::expression::{Expander, Kind, Node, Numbers, read};
+use super::expression::{Expander, Expression, Node, Numbers, read, read_field};
 use super::form::coefficients;
-use super::ring::{integer, square};
+use super::ring::square;
 use crate::error::{Error, Result};
 use crate::field::{Field, Number};
 use crate::hilbert::Point;
@@ -29,21 +29,20 @@ use crate::limits::Limits;
 /// # Errors
 /// If the text is malformed, and as [`Field::new`].
 pub fn parse_field(text: &str, limits: &Limits) -> Result<Field> {
-    Field::new(&parse_field_polynomial(text, limits)?.coefficients, limits)
+    Ok(NamedField::parse(text, limits, |error| error)?.field)
 }
 
 /// Reads a form as [`parse_form`](super::parse_form) does, with coefficients in the generator `a`.
 ///
 /// # Errors
-/// If the text is malformed or beyond the limits.
+/// If the text is malformed or beyond the limits, or declares another field.
 pub fn parse_field_form(
     text: &str,
     field: &Field,
     degree: Option<usize>,
     limits: &Limits,
 ) -> Result<Vec<Number>> {
-    let list = parse_field_form_coefficients(text, &field.into(), degree, limits)?;
-    Ok(list.into_iter().map(Number::new).collect())
+    NamedField::from(field).form(text, degree, false, limits)
 }
 
 /// Reads `[x₁ + y₁*i, x₂ + y₂*i, …]`. Decimals are exact.
@@ -51,7 +50,11 @@ pub fn parse_field_form(
 /// # Errors
 /// If the text is malformed or beyond the limits, or some y is not positive.
 pub fn parse_hilbert_point(text: &str, limits: &Limits) -> Result<Point> {
-    Point::new(parse_hilbert_coordinates(text, limits)?)
+    read(text, limits, |expression| match expression.field() {
+        Some(field) if !field.has_rings() => Err(field
+            .error(format!("the point is over {field}, so it is read by `parse_algebraic_point`"))),
+        _ => rational_point(&expression.root, limits),
+    })
 }
 
 impl FromStr for Field {
@@ -70,108 +73,80 @@ impl FromStr for Point {
     }
 }
 
-/// A field as the user named it.
+/// A field, with what the user calls its generator. That is always `a` too.
 #[derive(Clone)]
-pub(crate) struct FieldPolynomial {
-    /// The constant term first. The degree is positive, and the last is not zero.
-    pub coefficients: Vec<Integer>,
-    /// The variable, which may then stand for the generator in a form, as `a` always does.
-    pub variable: Option<String>,
+pub(crate) struct NamedField {
+    pub field: Field,
+    names: Vec<Box<str>>,
 }
 
-impl FieldPolynomial {
-    pub(super) fn numbers(&self) -> Numbers<'_> {
-        let own = self.variable.as_deref().filter(|name| !["x", "y", "X", "Y"].contains(name));
-        Numbers::generated(&self.coefficients, own.into_iter().chain(["a"]).collect())
+impl NamedField {
+    pub(super) fn new(field: Field, names: &[Box<str>]) -> NamedField {
+        let names = names.iter().filter(|name| !["x", "y", "X", "Y"].contains(&&***name));
+        NamedField { field, names: names.cloned().collect() }
     }
-}
 
-impl From<&Field> for FieldPolynomial {
-    fn from(field: &Field) -> Self {
-        FieldPolynomial { coefficients: field.polynomial().to_vec(), variable: None }
+    /// Reads a field in any spelling, and sets it up. `placed` says where a malformed text stands.
+    pub fn parse(text: &str, limits: &Limits, placed: fn(Error) -> Error) -> Result<NamedField> {
+        let mut declared = read_field(text, limits).map_err(placed)?;
+        let field = Field::new(&declared.polynomial, limits)?;
+        declared.require_over(&field).map_err(placed)?;
+        declared.names.extend(declared.variable);
+        Ok(NamedField::new(field, &declared.names))
     }
-}
 
-/// Reads the rows of a 2×2 matrix over the field.
-pub(crate) fn parse_field_matrix(
-    text: &str,
-    field: &FieldPolynomial,
-    limits: &Limits,
-) -> Result<[[Number; 2]; 2]> {
-    let numbers = field.numbers();
-    read(text, limits, |expression| {
-        let expected =
-            || expression.root.error("expected a 2x2 matrix, as in [[1,a],[0,1]] or [1,a;0,1]");
-        let entries = square(&expression.root).ok_or_else(expected)?;
-        let mut expander = Expander::new(&numbers, Vec::new(), limits);
-        let [a, b, c, d] = entries.map(|entry| expander.number(entry).map(Number::new));
-        Ok([[a?, b?], [c?, d?]])
-    })
-}
+    /// The numbers of an item, if it declares no other field.
+    pub(super) fn numbers(&self, expression: &Expression) -> Result<Numbers<'_>> {
+        expression.field().map(|declared| declared.require_over(&self.field)).transpose()?;
+        let names = self.names.iter().map(|name| &**name).chain(["a"]).collect();
+        Ok(Numbers::generated(self.field.polynomial(), names).within(expression))
+    }
 
-/// Reads a polynomial over Z in one variable. An integer d, or `Q(sqrt(d))`, stands for x² − d.
-pub(crate) fn parse_field_polynomial(text: &str, limits: &Limits) -> Result<FieldPolynomial> {
-    read(text, limits, |expression| {
-        let mut node = &expression.root;
-        let expected = || {
-            expression
-                .root
-                .error("a field is a polynomial in one variable, or an integer d for Q(sqrt(d))")
-        };
-        if let Kind::Product(factors) = &node.kind
-            && let [(false, name), (false, root)] = &factors[..]
-            && name.is_name(&["Q"])
-            && let Kind::SquareRoot(radicand) = &root.kind
-        {
-            node = radicand;
-        }
-        let variables: Vec<&str> = node.variables(&[]).iter().map(|x| x.0).collect();
-        if variables.len() > 1 || node.as_list().is_some() {
-            return Err(expected());
-        }
-        let numbers = Numbers::rational();
-        let list = Expander::new(&numbers, variables.clone(), limits).expand(node)?.ascending();
-        let list: Option<Vec<Integer>> = list.into_iter().map(integer).collect();
-        let list = list.ok_or_else(|| {
-            node.error("the coefficients of a field's polynomial must be integers")
-        })?;
-        let coefficients = match &list[..] {
-            [d] if variables.is_empty() => vec![-d.clone(), 0.into(), 1.into()],
-            [_] => return Err(expected()),
-            _ => list,
-        };
-        Ok(FieldPolynomial {
-            coefficients,
-            variable: variables.first().map(|&name| name.to_owned()),
+    /// Reads a nonzero form, and gives its coefficients with that of xⁿ first. If it `is_model`, it may
+    /// not be declared over R or C.
+    pub fn form(
+        &self,
+        text: &str,
+        degree: Option<usize>,
+        is_model: bool,
+        limits: &Limits,
+    ) -> Result<Vec<Number>> {
+        read(text, limits, |expression| {
+            is_model.then(|| expression.require_number_field()).transpose()?;
+            let list = coefficients(expression, &self.numbers(expression)?, degree, limits)?;
+            Ok(list.into_iter().map(Number::new).collect())
         })
-    })
+    }
+
+    /// Reads the rows of a 2×2 matrix.
+    pub fn matrix(&self, text: &str, limits: &Limits) -> Result<[[Number; 2]; 2]> {
+        read(text, limits, |expression| {
+            let (root, numbers) = (&expression.root, self.numbers(expression)?);
+            let expected = || root.error("expected a 2x2 matrix, as in [[1,a],[0,1]] or [1,a;0,1]");
+            let mut expander = Expander::new(&numbers, Vec::new(), limits);
+            let entries = square(root).ok_or_else(expected)?;
+            let [a, b, c, d] = entries.map(|entry| expander.element(entry).map(Number::new));
+            Ok([[a?, b?], [c?, d?]])
+        })
+    }
 }
 
-/// Reads a nonzero form over the field. Gives its coefficients, that of xⁿ first, each as its
-/// coordinates in 1, a, a², … up to the degree of the field.
-pub(crate) fn parse_field_form_coefficients(
-    text: &str,
-    field: &FieldPolynomial,
-    degree: Option<usize>,
-    limits: &Limits,
-) -> Result<Vec<Vec<Rational>>> {
-    let numbers = field.numbers();
-    read(text, limits, |expression| coefficients(expression, &numbers, degree, limits))
+impl From<&Field> for NamedField {
+    fn from(field: &Field) -> Self {
+        NamedField::new(field.clone(), &[])
+    }
 }
 
-/// Reads `[x₁ + y₁*i, x₂ + y₂*i, …]` as the pairs (x, y). Each y is positive.
-fn parse_hilbert_coordinates(text: &str, limits: &Limits) -> Result<Vec<(Rational, Rational)>> {
-    read(text, limits, |expression| {
-        let root = &expression.root;
-        let entries = root.as_list().unwrap_or(std::slice::from_ref(root));
-        let numbers = Numbers::quadratic(-4);
-        let mut expander = Expander::new(&numbers, Vec::new(), limits);
-        let coordinate = |entry: &Node| match <[Rational; 2]>::try_from(expander.number(entry)?) {
-            Ok([x, y]) if y.is_positive() => Ok((x, y)),
-            _ => Err(entry.error("the imaginary part must be positive")),
-        };
-        entries.iter().map(coordinate).collect()
-    })
+/// The point `[x₁ + y₁*i, x₂ + y₂*i, …]`.
+pub(super) fn rational_point(root: &Node, limits: &Limits) -> Result<Point> {
+    let entries = root.as_list().unwrap_or(std::slice::from_ref(root));
+    let numbers = Numbers::quadratic(-4);
+    let mut expander = Expander::new(&numbers, Vec::new(), limits);
+    let coordinate = |entry: &Node| match <[Rational; 2]>::try_from(expander.number(entry)?) {
+        Ok([x, y]) if y.is_positive() => Ok((x, y)),
+        _ => Err(entry.error("the imaginary part must be positive")),
+    };
+    Point::new(entries.iter().map(coordinate).collect::<Result<Vec<_>>>()?)
 }
 
 #[cfg(test)]
@@ -187,11 +162,12 @@ mod tests {
             ("Q(sqrt(2))", "Mod(y+1, y^2-2)^2*x + 1", "[[3, 2], [1, 0]]"),
             ("x^3-3x-1", "a^4*x + y/(a+1)", "[[0, 1, 3], [2, 1, -1]]"),
         ] {
-            let field = parse_field_polynomial(field, &limits).unwrap();
-            let read = parse_field_form_coefficients(form, &field, None, &limits).unwrap();
+            let field = NamedField::parse(field, &limits, |error| error).unwrap();
+            let read = field.form(form, None, false, &limits).unwrap();
+            let read = Vec::from_iter(read.iter().map(Number::coefficients));
             assert_eq!(format!("{read:?}"), expected, "{form}");
         }
-        let cubic = parse_field_polynomial("x^3-3x-1", &limits).unwrap();
-        assert!(parse_field_form_coefficients("Mod(t,t^3-2)*x+y", &cubic, None, &limits).is_err());
+        let cubic = parse_field("x^3-3x-1", &limits).unwrap();
+        assert!(parse_field_form("Mod(t,t^3-2)*x+y", &cubic, None, &limits).is_err());
     }
 }

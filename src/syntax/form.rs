@@ -18,7 +18,7 @@ use crate::ring::{Element, Ring};
 /// Reads a form: a homogeneous polynomial in two variables, a polynomial in one, or the list of
 /// the coefficients with that of xⁿ first.
 ///
-/// With no `ring`, an `i` or a `sqrt(d)` implies the maximal order of its field. A polynomial in one
+/// With no `ring`, a field that the text declares, an `i` or a `sqrt(d)` implies its maximal order. A polynomial in one
 /// variable is homogenised to `degree`, or else to its own.
 ///
 /// ```
@@ -39,6 +39,26 @@ pub fn parse_form(
     degree: Option<usize>,
     limits: &Limits,
 ) -> Result<Form> {
+    parse_form_checked(text, ring, degree, limits, |_| Ok(()))
+}
+
+/// As [`parse_form`], for a question about the field of fractions, which R or C would change.
+pub(super) fn parse_form_model(
+    text: &str,
+    ring: Option<Ring>,
+    degree: Option<usize>,
+    limits: &Limits,
+) -> Result<Form> {
+    parse_form_checked(text, ring, degree, limits, Expression::require_number_field)
+}
+
+fn parse_form_checked(
+    text: &str,
+    ring: Option<Ring>,
+    degree: Option<usize>,
+    limits: &Limits,
+    check: fn(&Expression) -> Result<()>,
+) -> Result<Form> {
     if let Some(list) = plain::list::<Element>(text, limits)
         && degree.is_none_or(|degree| list.len().checked_sub(1) == Some(degree))
         && !list.is_empty()
@@ -46,8 +66,9 @@ pub fn parse_form(
         return Form::integral(ring.unwrap_or_default(), list);
     }
     read(text, limits, |expression| {
-        let ring = ring_of(&expression.root, ring, limits)?;
-        let list = coefficients(expression, &Numbers::of(ring), degree, limits)?;
+        check(expression)?;
+        let ring = ring_of(&expression.root, expression.ring(ring)?, limits)?;
+        let list = coefficients(expression, &Numbers::of(ring).within(expression), degree, limits)?;
         let denominator = common_denominator(list.iter().flatten(), limits)?;
         let scaled =
             |x: Option<&Rational>| x.map_or_else(Integer::new, |x| cleared(x, &denominator));
@@ -85,9 +106,19 @@ pub(super) fn coefficients(
         return Err(too_high_a_degree(limits));
     }
     let root = &expression.root;
+    // Two lists are a curve, unless they can be the coordinates of a linear form.
+    let is_curve = |pair: &[Node]| {
+        let is_other =
+            |x: &Node| x.as_list().is_some_and(|x| x.len() < 2 || x.len() != numbers.rank());
+        pair.len() <= 2
+            && (pair.iter().any(is_other)
+                || pair
+                    .iter()
+                    .any(|x| x.as_list().is_some_and(|x| x.iter().any(|x| x.as_list().is_some()))))
+    };
     let list = match &root.kind {
         Kind::List(entries) if entries.is_empty() => return Err(root.error("the list is empty")),
-        Kind::List(entries) if entries.iter().all(|x| x.as_list().is_none()) => {
+        Kind::List(entries) if !is_curve(entries) => {
             listed(root, &mut Expander::new(numbers, Vec::new(), limits), limits)?
         }
         Kind::List(_) | Kind::Equation(_) => {
@@ -138,7 +169,7 @@ pub(super) fn listed(
     if entries.len().saturating_sub(1) > limits.degree {
         return Err(too_high_a_degree(limits).at(list.column));
     }
-    entries.iter().map(|entry| expander.number(entry)).collect()
+    entries.iter().map(|entry| expander.element(entry)).collect()
 }
 
 /// The coefficients of a polynomial in one variable, from that of the given degree down.

@@ -1,7 +1,7 @@
 //! Points with algebraic coordinates over a totally real field, and its cusps.
 
 use super::expression::{Expander, Kind, Node, read};
-use super::field::{FieldPolynomial, parse_hilbert_point};
+use super::field::{NamedField, rational_point};
 use crate::error::{Error, Result};
 use crate::field::tower::{Surd, Tower};
 use crate::field::{Field, Number};
@@ -20,7 +20,7 @@ const INFINITY: [&str; 6] = ["oo", "inf", "infinity", "Infinity", "∞", "\\inft
 /// # Errors
 /// If the text is malformed, if it does not give a point of Hⁿ, or if a limit is reached.
 pub fn parse_algebraic_point(text: &str, field: &Field, limits: &Limits) -> Result<AlgebraicPoint> {
-    parse_point_over(text, field, &field.into(), limits)
+    parse_point_over(text, &field.into(), limits)
 }
 
 /// Reads `(ρ : σ)`, an element of the field, or `oo`. The generator is `a`.
@@ -37,27 +37,24 @@ pub fn parse_algebraic_point(text: &str, field: &Field, limits: &Limits) -> Resu
 /// # Errors
 /// If the text is malformed, or is (0 : 0).
 pub fn parse_cusp(text: &str, field: &Field, limits: &Limits) -> Result<Cusp> {
-    parse_cusp_over(text, field, &field.into(), limits)
+    parse_cusp_over(text, &field.into(), limits)
 }
 
 /// As [`parse_cusp`], with the user's own name for the generator.
-pub(crate) fn parse_cusp_over(
-    text: &str,
-    field: &Field,
-    named: &FieldPolynomial,
-    limits: &Limits,
-) -> Result<Cusp> {
-    let integer = |k: i32| Number::new([k]);
+pub(crate) fn parse_cusp_over(text: &str, named: &NamedField, limits: &Limits) -> Result<Cusp> {
+    let (field, integer) = (&named.field, |k: i32| Number::new([k]));
     // SageMath prints `Cusp [a: 2] of Number Field …`.
-    let described = text.strip_prefix("Cusp ").and_then(|rest| rest.split(" of ").next());
-    let text = described.unwrap_or(text);
-    if INFINITY.contains(&text.trim_matches([' ', '+', '$'])) {
-        return Cusp::new(field, &integer(1), &integer(0));
-    }
-    read(text, limits, |expression| {
-        let (root, numbers) = (&expression.root, named.numbers());
+    let (cusp, over) = match text.strip_prefix("Cusp ") {
+        Some(rest) => rest.split_once(" of ").unwrap_or((rest, "")),
+        None => (text, ""),
+    };
+    let cusp =
+        if INFINITY.contains(&cusp.trim_matches([' ', '+', '$'])) { "(1 : 0)" } else { cusp };
+    let text = if over.is_empty() { cusp.to_owned() } else { format!("({cusp}) : {over}") };
+    read(&text, limits, |expression| {
+        let (root, numbers) = (&expression.root, named.numbers(expression)?);
         let mut expander = Expander::new(&numbers, Vec::new(), limits);
-        let mut number = |node| expander.number(node).map(Number::new);
+        let mut number = |node| expander.element(node).map(Number::new);
         let pair = match &root.kind {
             Kind::Ratio(pair) => Some(&pair[..]),
             _ => root.as_list(),
@@ -73,18 +70,18 @@ pub(crate) fn parse_cusp_over(
 /// As [`parse_algebraic_point`], with the user's own name for the generator.
 pub(crate) fn parse_point_over(
     text: &str,
-    field: &Field,
-    named: &FieldPolynomial,
+    named: &NamedField,
     limits: &Limits,
 ) -> Result<AlgebraicPoint> {
-    // A rational point needs no tower.
-    if let Ok(point) = parse_hilbert_point(text, limits)
-        && point.coordinates().len() == field.degree()
-    {
-        return AlgebraicPoint::from_rational(field, &point);
-    }
-    let terms = read(text, limits, |expression| {
-        let (root, numbers) = (&expression.root, named.numbers());
+    let field = &named.field;
+    read(text, limits, |expression| {
+        let (root, numbers) = (&expression.root, named.numbers(expression)?);
+        // A rational point needs no tower.
+        if let Ok(point) = rational_point(root, limits)
+            && point.coordinates().len() == field.degree()
+        {
+            return AlgebraicPoint::from_rational(field, &point);
+        }
         let entries = root.as_list();
         check_degree(entries.map_or(field.degree(), <[_]>::len), field)?;
         let coordinate = |place: usize| {
@@ -102,9 +99,9 @@ pub(crate) fn parse_point_over(
                 ))
             })
         };
-        (0..field.degree()).map(coordinate).collect()
-    })?;
-    Ok(AlgebraicPoint::from_terms(field, terms))
+        let terms = (0..field.degree()).map(coordinate).collect::<Result<_>>()?;
+        Ok(AlgebraicPoint::from_terms(field, terms))
+    })
 }
 
 /// Gives the value of a tree at one embedding.

@@ -26,7 +26,7 @@ use crate::ring::polynomial::{divide, gcd};
 /// ```
 ///
 /// # Errors
-/// If the text is malformed or beyond the limits, and as [`Map::new`].
+/// If the text is malformed or beyond the limits, if it declares a field other than Q, and as [`Map::new`].
 pub fn parse_map(text: &str, limits: &Limits) -> Result<Map> {
     let [f, g] = parse_map_coefficients(text, limits)?;
     Map::new(&f, &g)
@@ -45,7 +45,8 @@ impl FromStr for Map {
 /// Each form keeps the degree it was written with, and a common factor of the two stays.
 fn parse_map_coefficients(text: &str, limits: &Limits) -> Result<[Vec<Rational>; 2]> {
     read(text, limits, |expression| {
-        let (root, numbers) = (&expression.root, Numbers::rational());
+        expression.require_rational()?;
+        let (root, numbers) = (&expression.root, Numbers::rational().within(expression));
         let variables = two_variables(expression, &numbers)?;
         let mut expander = Expander::new(&numbers, variables.clone(), limits);
         let pair = match &root.kind {

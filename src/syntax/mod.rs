@@ -2,6 +2,7 @@
 //!
 //! The parsers take what SageMath, Magma, PARI and LaTeX print. Each refusal has the
 //! [column](crate::Error::column) of its cause, and no text can take more than its [`Limits`] allow.
+//! A field that a text declares is used, or the text is refused.
 //! The types that they give also implement `FromStr`, with the default limits.
 
 pub(crate) mod curve;
@@ -15,16 +16,18 @@ mod plain;
 pub(crate) mod point;
 pub(crate) mod print;
 mod radical;
+pub(crate) mod reader;
 pub(crate) mod renaming;
 pub(crate) mod ring;
 
-pub use curve::{parse_curve, parse_curve_over};
+pub use curve::parse_curve;
 pub use field::{parse_field, parse_field_form, parse_hilbert_point};
 pub use form::parse_form;
 pub use hilbert::{parse_algebraic_point, parse_cusp};
 pub use map::parse_map;
 pub use point::parse_point;
 pub use radical::parse_radical_form;
+pub use reader::parse_curve_over;
 pub use ring::{parse_matrix, parse_ring};
 
 use crate::error::Result;
@@ -50,6 +53,8 @@ pub(crate) fn classify(text: &str, limits: &Limits) -> Result<ItemKind> {
         Ok(match &root.kind {
             Kind::Ratio(_) => ItemKind::Map,
             Kind::Equation(_) => ItemKind::Curve,
+            Kind::List(pair) if pair.len() == 2 && pair[1].as_list().is_some() => ItemKind::Curve,
+            _ if curve::is_weighted(root, &[]) => ItemKind::Curve,
             Kind::List(pair) if pair.len() == 2 && root.variables(&[]).len() > 1 => ItemKind::Map,
             Kind::List(pair) if pair.len() <= 2 => ItemKind::Curve,
             _ if map::divides_by_variable(root) => ItemKind::Map,

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use rug::Rational;
 
-use super::expression::{Expander, Node, Numbers, Polynomial, implied_discriminant, read};
+use super::expression::{Expander, Kind, Node, Numbers, Polynomial, implied_discriminant, read};
 use super::ring::{ring_of, square};
 use crate::error::{Error, Result};
 use crate::hyperbolic::Point;
@@ -58,13 +58,25 @@ pub(crate) fn parse_point_coordinates(
     ring: Option<Ring>,
     limits: &Limits,
 ) -> Result<PointCoordinates> {
-    read(text, limits, |expression| match (&expression.root, square(&expression.root)) {
-        (root, Some(entries)) => hermitian(root, entries, ring, limits),
-        (root, _) if root.as_list().is_some() => {
-            Err(root.error("a point is x+y*i, t+u*j, or a Hermitian matrix [[a,b],[conj b,c]]"))
+    read(text, limits, |expression| {
+        let root = &expression.root;
+        let declared = expression.field().map(|field| field.ring(ring)).transpose();
+        match square(root) {
+            Some(entries) => hermitian(root, entries, declared?.or(ring), limits),
+            None if root.as_list().is_some() => {
+                Err(root.error("a point is x+y*i, t+u*j, or a Hermitian matrix [[a,b],[conj b,c]]"))
+            }
+            None if root.mention(&["j"]).is_some() => in_space(root, declared?.or(ring), limits),
+            // A point of the plane lies in its field, and SL(2, Z) acts.
+            None if expression.field().is_some_and(|field| field.has_rings())
+                && root
+                    .find(&mut |x| matches!(x.kind, Kind::Generator(_) | Kind::Residue(_)))
+                    .is_some() =>
+            {
+                in_plane(root, ring, limits)
+            }
+            None => in_plane(root, declared?.or(ring), limits),
         }
-        (root, _) if root.mention(&["j"]).is_some() => in_space(root, ring, limits),
-        (root, _) => in_plane(root, ring, limits),
     })
 }
 

@@ -33,13 +33,18 @@ pub fn parse_radical_form(
     limits: &Limits,
 ) -> Result<RadicalForm> {
     read(text, limits, |expression| {
-        let ring = match ring {
+        let ring = match expression.ring(ring)? {
             Some(ring) => ring,
             None => imaginary_discriminant(&expression.root, limits)?
                 .map_or(Ok(Ring::INTEGERS), Ring::order)?,
         };
         let basis = RadicalBasis::new(ring);
-        let list = coefficients(expression, &Numbers::radicals(&basis), degree, limits)?;
+        let list = coefficients(
+            expression,
+            &Numbers::radicals(&basis).within(expression),
+            degree,
+            limits,
+        )?;
         RadicalForm::of(basis.field, list.into_iter().map(|x| basis.number(x)).collect())
     })
 }

@@ -36,7 +36,7 @@ pub fn parse_ring(text: &str) -> Result<Ring> {
         let Some([generator]) = expression.root.as_list() else {
             return Err(expression.root.error("expected one generator, as in Z[sqrt(-5)]"));
         };
-        let maximal = ring_of(generator, None, &limits)?;
+        let maximal = ring_of(generator, expression.ring(None)?, &limits)?;
         let numbers = maximal.discriminant().map_or_else(Numbers::rational, Numbers::quadratic);
         let coordinates = Expander::new(&numbers, Vec::new(), &limits).number(generator)?;
         let index = element(coordinates)
@@ -122,11 +122,13 @@ pub(crate) fn parse_matrix_or_row(
             Some([e, matrix, _]) if e.as_list().is_none() && square(matrix).is_some() => matrix,
             _ => &expression.root,
         };
+        // The type of the entries is no ring to work over, unless it is a known one.
+        let ring = expression.field().map_or(Ok(ring), |field| field.ring(ring).map(Some))?;
         let ring = ring_of(root, ring, limits)?;
-        let numbers = Numbers::of(ring);
+        let numbers = Numbers::of(ring).within(expression);
         let mut expander = Expander::new(&numbers, Vec::new(), limits);
         let mut entry = |node: &Node| {
-            element(expander.number(node)?)
+            element(expander.element(node)?)
                 .ok_or_else(|| node.error("this entry is not in the ring"))
         };
         let row = match root.as_list() {

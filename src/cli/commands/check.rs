@@ -5,17 +5,16 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use rug::Integer;
 
-use super::field::{FieldOption, OverField};
-use super::model::Reader;
-use super::shared::FormOptions;
+use super::shared::{BaseOptions, DegreeOption};
 use crate::certificate::minimum::Measure;
-use crate::check::{Claim, Judgement, MapClaim, ModelClaim};
+use crate::check::{Claim, FieldClaim, Judgement, MapClaim, ModelClaim};
 use crate::cli::job::{Job, Partner};
 use crate::cli::output::complain;
 use crate::error::{Error, Result};
 use crate::input::Kind;
 use crate::limits::Limits;
 use crate::status::Status;
+use crate::syntax::reader::Over;
 use crate::syntax::{ItemKind, classify, parse_curve, parse_map, parse_matrix};
 
 /// Prove or refute another program's reduction of a form, a curve or a map
@@ -78,9 +77,9 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = super::map::factor)]
     primes: Vec<Integer>,
     #[command(flatten)]
-    field: FieldOption,
+    base: BaseOptions,
     #[command(flatten)]
-    reading: FormOptions,
+    degree: DegreeOption,
     #[command(flatten)]
     job: Job,
 }
@@ -113,19 +112,15 @@ impl Arguments {
         self.job.takes(kind);
         let claim = self.job.other_item(self.claim.as_deref(), "the claim")?;
         let limits = self.job.limits();
-        let reader =
-            || Reader::of_forms(&self.reading, &self.field, &limits)?.over_a_principal_ring();
-        let models = self.minimise.then(reader).transpose()?;
-        let field = if self.minimise { None } else { self.set_up_field()? };
-        let judge = |item: &str, claimed: &str, matrix: Option<&str>| match (&models, &field) {
-            (Some(reader), _) => self.judge_model(reader, [item, claimed], matrix, &limits),
-            (None, Some(field)) => field.judge(
-                item,
-                claimed,
-                matrix,
-                self.by.is_empty() || self.by.contains(&Quality::Size),
-            ),
-            (None, None) => self.judge(item, claimed, matrix),
+        let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
+        self.admit(reader.given())?;
+        let judge = |item: &str, claimed: &str, matrix: Option<&str>| {
+            let over = reader.over_both([item, claimed], "the claim")?;
+            self.admit(&over)?;
+            match self.minimise {
+                true => self.judge_model(&over, [item, claimed], matrix, &limits),
+                false => self.judge(&over, item, claimed, matrix),
+            }
         };
         let tally = match &self.claims {
             Some(path) => {
@@ -160,25 +155,46 @@ impl Arguments {
         Ok(tally.status())
     }
 
-    fn set_up_field(&self) -> Result<Option<OverField>> {
-        let field = self.field.set_up(self.reading.degree, self.job.limits())?;
+    /// Refuses options that do not go with the base.
+    fn admit(&self, over: &Over) -> Result<()> {
+        if self.minimise {
+            return over.principal().map(|_| ());
+        }
         let is_plain = !(self.curve || self.map || self.no_minimise)
             && (self.z.is_none() && self.theta.is_none() && self.primes.is_empty())
             && self.by.iter().all(|by| matches!(by, Quality::Orbit | Quality::Size));
-        if field.is_some() && !is_plain {
+        if over.field.is_some() && !is_plain {
             return Err(Error::input(
                 "over a totally real field only forms are checked, --by orbit or size",
             ));
         }
-        Ok(field)
+        Ok(())
     }
 
-    fn judge(&self, item: &str, claimed: &str, matrix: Option<&str>) -> Result<Judgement> {
+    fn judge(
+        &self,
+        over: &Over,
+        item: &str,
+        claimed: &str,
+        matrix: Option<&str>,
+    ) -> Result<Judgement> {
         let limits = &self.job.limits();
         let of_claim = |error: Error| error.within("the claim");
+        if let Some(named) = &over.field {
+            let [input, claimed] =
+                [item, claimed].map(|text| named.form(text, over.degree, false, limits));
+            let mut claim = FieldClaim::new(&named.field, &input?, &claimed.map_err(of_claim)?);
+            if let Some(text) = matrix {
+                let rows =
+                    named.matrix(text, limits).map_err(|error| error.within("the matrix"))?;
+                claim = claim.with_matrix(&rows);
+            }
+            let is_least = self.by.is_empty() || self.by.contains(&Quality::Size);
+            return if is_least { claim.least() } else { claim }.judge(limits);
+        }
         let kinds = [classify(item, limits)?, classify(claimed, limits).map_err(of_claim)?];
         if self.map || kinds.contains(&ItemKind::Map) {
-            return self.judge_map(item, claimed, matrix, limits);
+            return self.judge_map(over, item, claimed, matrix, limits);
         }
         if self.no_minimise || !self.primes.is_empty() {
             return Err(Error::input(
@@ -186,7 +202,7 @@ impl Arguments {
             ));
         }
         let (claim, ring) = if self.curve || kinds.contains(&ItemKind::Curve) {
-            if self.reading.ring.is_some_and(|ring| !ring.is_integers()) {
+            if over.is_larger_than_z() {
                 return Err(Error::input("curves are checked over Z only"));
             }
             (
@@ -197,7 +213,7 @@ impl Arguments {
                 crate::ring::Ring::INTEGERS,
             )
         } else {
-            let [input, claimed] = self.reading.read_pair([item, claimed], "the claim", limits)?;
+            let [input, claimed] = over.forms([item, claimed], "the claim")?;
             let ring = input.ring();
             (Claim::forms(input, claimed)?, ring)
         };
@@ -213,7 +229,7 @@ impl Arguments {
 
     fn judge_model(
         &self,
-        forms: &Reader,
+        over: &Over,
         texts: [&str; 2],
         matrix: Option<&str>,
         limits: &Limits,
@@ -222,18 +238,17 @@ impl Arguments {
             classify(texts[0], limits)?,
             classify(texts[1], limits).map_err(|error| error.within("the claim"))?,
         ];
-        let [input, claimed] = match self.curve || kinds.iter().any(|&kind| kind != ItemKind::Form)
-        {
-            true => forms.for_curves().read_pair(texts, "the claim")?,
-            false => forms.read_pair(texts, "the claim")?,
-        };
+        let is_curve = self.curve || kinds.iter().any(|&kind| kind != ItemKind::Form);
+        let read = if is_curve { Over::curve } else { Over::model };
+        let [input, claimed] = over.models(read, texts, "the claim")?;
+        let ring = input.base().ring();
         let mut claim = ModelClaim::new(input, claimed)?.with_primes(self.primes.clone());
         if self.twist {
             claim = claim.up_to_twist();
         }
         if let Some(text) = matrix {
             claim = claim.with_matrix(
-                parse_matrix(text, None, limits).map_err(|error| error.within("the matrix"))?.0,
+                parse_matrix(text, ring, limits).map_err(|error| error.within("the matrix"))?.0,
             )?;
         }
         match self.by[..] {
@@ -252,6 +267,7 @@ impl Arguments {
 
     fn judge_map(
         &self,
+        over: &Over,
         item: &str,
         claimed: &str,
         matrix: Option<&str>,
@@ -260,7 +276,7 @@ impl Arguments {
         if self.curve || self.z.is_some() || self.theta.is_some() {
             return Err(Error::input("--curve, --z and --theta are not for maps"));
         }
-        if self.reading.ring.is_some_and(|ring| !ring.is_integers()) {
+        if over.is_larger_than_z() {
             return Err(Error::input("maps are checked over Q only"));
         }
         let input = parse_map(item, limits)?;

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::shared::{AnyForm, FormOptions, Within};
+use super::shared::{AnyForm, DegreeOption, RingOption, Within};
 use crate::cli::job::Job;
 use crate::error::Result;
 use crate::form::covariant::Covariants;
@@ -13,6 +13,7 @@ use crate::limits::Limits;
 use crate::plot;
 use crate::report::{HoldsReport, Report};
 use crate::status::Status;
+use crate::syntax::reader::Reader;
 
 /// Enclosures of the covariants z and z0, the Julia invariant and the Hutz-Stoll bounds
 #[derive(clap::Args)]
@@ -34,7 +35,9 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     within: Within,
     #[command(flatten)]
-    reading: FormOptions,
+    ring: RingOption,
+    #[command(flatten)]
+    degree: DegreeOption,
     #[command(flatten)]
     job: Job,
 }
@@ -44,7 +47,9 @@ impl Arguments {
         self.job.takes(Kind::Form);
         let limits = self.job.limits();
         let bound = self.within.bound(&limits)?;
-        let solve = |text: &str| match self.reading.read_any(text, &limits)? {
+        // Each form finds the ring that it declares, and refuses a totally real field.
+        let reader = Reader::new(self.ring.ring, None, &limits).with_degree(self.degree.degree);
+        let solve = |text: &str| match AnyForm::read(reader.given(), text, &limits)? {
             AnyForm::InField(form) => self.enclose(&form, &bound, &limits).map(Outcome::InField),
             AnyForm::Radical(form) => self.enclose(&form, &bound, &limits).map(Outcome::Radical),
         };

@@ -1,20 +1,20 @@
 //! `sl2red curve`.
 
-use super::field::FieldOption;
-use super::model::{Hints, Reader};
-use super::shared::By;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::model::{Hints, minimise};
+use super::shared::{BaseOptions, By};
 use crate::cli::job::Job;
 use crate::curve::covariant::reduce_curve_by_covariant;
 use crate::curve::minimum::{CurveReduction, reduce_curve};
 use crate::error::{Error, Result};
 use crate::input::Kind;
-use crate::limits::Limits;
 use crate::model;
 use crate::plot;
 use crate::report::{HoldsReport, Report};
-use crate::ring::Ring;
 use crate::status::Status;
-use crate::syntax::{parse_curve, parse_ring};
+use crate::syntax::parse_curve;
+use crate::syntax::reader::Over;
 
 /// The best model of a hyperelliptic curve y^2 + h(x)y = f(x): with --minimise, least discriminant and
 /// then least 4f + h^2; without it, least in the orbit under GL2(Z)
@@ -42,38 +42,28 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     hints: Hints,
     #[command(flatten)]
-    reading: CurveOptions,
+    base: BaseOptions,
     #[command(flatten)]
     job: Job,
-}
-
-/// The ring over which a curve is integral.
-#[derive(clap::Args)]
-pub(super) struct CurveOptions {
-    /// Z, a discriminant D < 0, or a name such as `Z[i]` [default: what the coefficients imply]
-    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = parse_ring, help_heading = "Input")]
-    ring: Option<Ring>,
-    #[command(flatten)]
-    field: FieldOption,
-}
-
-impl CurveOptions {
-    pub fn reader(&self, limits: &Limits) -> Result<Reader> {
-        Reader::of_curves(self.ring, &self.field, limits)
-    }
 }
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         self.job.takes(Kind::Curve);
         let (limits, item) = (self.job.limits(), self.curve.as_deref());
-        let reader = self.reading.reader(&limits)?;
+        let reader = self.base.reader(&limits)?;
         if self.minimise {
-            return reader.minimise(&self.job, item, self.by, self.hints.options(self.twist));
+            return minimise(
+                &reader,
+                Over::curve,
+                (&self.job, item),
+                self.by,
+                self.hints.options(self.twist),
+            );
         }
         self.hints.require_none("--minimise")?;
         let Some(by) = self.by.measure() else {
-            if reader.names_a_larger_ring() {
+            if reader.given().is_larger_than_z() {
                 return Err(Error::input("a curve is reduced --by covariant over Z only"));
             }
             let solve =
@@ -82,14 +72,19 @@ impl Arguments {
                 .job
                 .run_drawing(item, solve, |result| plot::curve_covariant(result, &limits));
         };
-        let over_a_ring = |curve| Ok(Least::OverARing(model::reduce(&curve, by, &limits)?.into()));
+        let has_minimal_models = AtomicBool::new(true);
+        let over_a_ring = |curve: model::Model| {
+            has_minimal_models.store(curve.base().is_principal(), Ordering::Relaxed);
+            Ok(Least::OverARing(model::reduce(&curve, by, &limits)?.into()))
+        };
         let solve = |text: &str| {
-            if reader.names_a_larger_ring() {
-                return over_a_ring(reader.read(text)?);
+            let over = reader.over(text)?;
+            if over.is_larger_than_z() {
+                return over_a_ring(over.curve(text)?);
             }
             match parse_curve(text, &limits) {
                 Ok(curve) => Ok(Least::OverZ(reduce_curve(curve, by, &limits)?)),
-                Err(refusal) => match reader.read(text) {
+                Err(refusal) => match over.curve(text) {
                     Ok(curve) if !curve.base().is_integers() => over_a_ring(curve),
                     _ => Err(refusal),
                 },
@@ -99,7 +94,7 @@ impl Arguments {
             Least::OverZ(result) => plot::curve_minimum(result),
             Least::OverARing(result) => plot::model(result),
         })?;
-        if status == Status::Done {
+        if status == Status::Done && has_minimal_models.into_inner() {
             self.job.advise(
                 "--minimise also lowers the discriminant, and searches all the minimal models",
             );

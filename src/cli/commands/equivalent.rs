@@ -2,18 +2,19 @@
 
 use std::path::PathBuf;
 
-use super::field::FieldOption;
-use super::model::{Hints, Reader};
-use super::shared::FormOptions;
+use super::model::Hints;
+use super::shared::{BaseOptions, DegreeOption};
 use crate::cli::job::Job;
 use crate::error::Result;
 use crate::form::equivalence::equivalent;
 use crate::form::quadratic;
+use crate::hilbert;
 use crate::input::Kind;
 use crate::model::isomorphism;
 use crate::report::Report;
 use crate::ring::Group;
 use crate::status::Status;
+use crate::syntax::reader::Over;
 
 /// Whether two forms share an orbit, with the matrix and the automorphisms of the first
 #[derive(clap::Args)]
@@ -53,39 +54,48 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     hints: Hints,
     #[command(flatten)]
-    field: FieldOption,
+    base: BaseOptions,
     #[command(flatten)]
-    reading: FormOptions,
+    degree: DegreeOption,
     #[command(flatten)]
     job: Job,
 }
+
+const SECOND: &str = "second form";
 
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         self.job.takes(Kind::Form);
         let (limits, items) = (self.job.limits(), [self.first.as_deref(), self.second.as_deref()]);
         let with = (self.with.as_deref(), self.with_column.as_deref());
-        if self.rational {
-            let reader =
-                Reader::of_forms(&self.reading, &self.field, &limits)?.over_a_principal_ring()?;
-            return self.job.run_on_pairs(items, with, |first, second| {
-                let [first, second] = reader.read_pair([first, second], "second form")?;
-                isomorphism(&first, &second, &self.hints.options(false), &limits)
-            });
+        let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
+        match self.rational {
+            true => reader.given().principal().map(|_| ())?,
+            false => self.hints.require_none("--rational")?,
         }
-        self.hints.require_none("--rational")?;
-        match self.field.set_up(self.reading.degree, limits)? {
-            Some(field) => {
-                self.job.run_on_pairs(items, with, |first, second| field.compare(first, second))
-            }
-            None => self.job.run_on_pairs(items, with, |first, second| self.compare(first, second)),
-        }
+        self.job.run_on_pairs(items, with, |first, second| {
+            self.compare(&reader.over_both([first, second], SECOND)?, [first, second])
+        })
     }
 
-    fn compare(&self, first: &str, second: &str) -> Result<Box<dyn Report>> {
-        let (limits, group) =
-            (self.job.limits(), if self.gl2 { Group::General } else { Group::Special });
-        let [first, second] = self.reading.read_pair([first, second], "second form", &limits)?;
+    fn compare(&self, over: &Over, texts: [&str; 2]) -> Result<Box<dyn Report>> {
+        let limits = self.job.limits();
+        if self.rational {
+            let [first, second] = over.principal()?.models(Over::model, texts, SECOND)?;
+            return Ok(Box::new(isomorphism(
+                &first,
+                &second,
+                &self.hints.options(false),
+                &limits,
+            )?));
+        }
+        if let Some(named) = &over.field {
+            let [first, second] = texts.map(|text| named.form(text, over.degree, false, &limits));
+            let (first, second) = (first?, second.map_err(|error| error.within(SECOND))?);
+            return Ok(Box::new(hilbert::equivalent(&named.field, &first, &second, &limits)?));
+        }
+        let group = if self.gl2 { Group::General } else { Group::Special };
+        let [first, second] = over.forms(texts, SECOND)?;
         if first.is_quadratic() && second.is_quadratic() {
             return Ok(Box::new(quadratic::equivalent(&first, &second, group, &limits)?));
         }

@@ -1,12 +1,14 @@
 //! `sl2red hilbert`.
 
-use super::field::{DIGITS, OverField};
+use super::shared::{DIGITS, field_option};
 use crate::cli::job::Job;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::hilbert;
 use crate::plot;
 use crate::status::Status;
+use crate::syntax::field::NamedField;
 use crate::syntax::hilbert::{parse_cusp_over, parse_point_over};
+use crate::syntax::reader::Reader;
 
 /// Find the closest cusp and the stabiliser of a point, and reduce it under a Hilbert modular group
 ///
@@ -21,9 +23,9 @@ pub(in crate::cli) struct Arguments {
     /// It may have square roots and the generator `a`; one expression gives every coordinate
     #[arg(allow_hyphen_values = true)]
     point: Option<String>,
-    /// A totally real field: its defining polynomial, or d for Q(sqrt(d))
+    /// A totally real field: its defining polynomial, or d for Q(sqrt(d)) [default: what the point declares]
     #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
-    field: String,
+    field: Option<String>,
     /// Also give the distance to this cusp: (rho : sigma), an element of the field, or oo
     #[arg(long, value_name = "CUSP", allow_hyphen_values = true)]
     cusp: Vec<String>,
@@ -37,15 +39,22 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let limits = self.job.limits();
-        let OverField { field, polynomial: named, .. } =
-            OverField::new(&self.field, None, limits.clone())?;
+        let given = field_option(self.field.as_deref(), &limits)?;
+        let no_field =
+            || Error::input("a totally real field is needed: give --field, or write POINT : FIELD");
         if self.point.is_none() && !self.job.is_batch() && self.cusp.is_empty() {
-            return self.job.run(Some(&self.field), |_| Ok(field.clone()));
+            let field = given.ok_or_else(no_field)?.field;
+            return self.job.run(self.field.as_deref(), |_| Ok(field.clone()));
         }
-        let cusps = self.cusp.iter().map(|text| parse_cusp_over(text, &field, &named, &limits));
-        let cusps = cusps.collect::<Result<Vec<_>>>().map_err(|error| error.within("--cusp"))?;
+        let cusps = |named: &NamedField| {
+            let cusps = self.cusp.iter().map(|text| parse_cusp_over(text, named, &limits));
+            cusps.collect::<Result<Vec<_>>>().map_err(|error| error.within("--cusp"))
+        };
+        given.as_ref().map(cusps).transpose()?;
+        let reader = Reader::new(None, given, &limits);
         let solve = |text: &str| {
-            let point = parse_point_over(text, &field, &named, &limits)?;
+            let named = reader.over(text)?.field.ok_or_else(no_field)?;
+            let (point, cusps) = (parse_point_over(text, &named, &limits)?, cusps(&named)?);
             let reduction = hilbert::reduce_algebraic(&point, self.digits, &limits)?;
             cusps
                 .iter()

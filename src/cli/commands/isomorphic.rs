@@ -2,19 +2,20 @@
 
 use std::path::PathBuf;
 
-use super::curve::CurveOptions;
 use super::model::Hints;
+use super::shared::BaseOptions;
 use crate::cli::job::Job;
 use crate::error::{Error, Result};
 use crate::input::Kind;
 use crate::model::isomorphism;
 use crate::status::Status;
+use crate::syntax::reader::Over;
 
 /// Whether two hyperelliptic curves are isomorphic over Q, with the isomorphism or the proof that
 /// there is none
 #[derive(clap::Args)]
 #[command(
-    after_help = "With --ring or --field it is over that field, whose class number must be 1. With --input and \
+    after_help = "With --ring, --field or a declared field it is over that field, whose class number must be 1. With --input and \
     one curve, it compares each item with that curve. In genus 1 it compares the quartic models, not the \
     abstract curves.\n\nExamples:\n  \
     sl2red isomorphic 'y^2 = 1458x^6 + 1459x^3 + 1' 'y^2 = 2x^6 + 1459x^3 + 729'\n  \
@@ -40,7 +41,7 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     hints: Hints,
     #[command(flatten)]
-    reading: CurveOptions,
+    base: BaseOptions,
     #[command(flatten)]
     job: Job,
 }
@@ -55,12 +56,15 @@ impl Arguments {
                 "give two curves; or --input FILE with one curve, or with --with FILE",
             ));
         }
-        let reader = self.reading.reader(&limits)?.over_a_principal_ring()?;
+        let reader = self.base.reader(&limits)?;
+        reader.given().principal()?;
         self.job.run_on_pairs(
             items,
             (self.with.as_deref(), self.with_column.as_deref()),
             |first, second| {
-                let [first, second] = reader.read_pair([first, second], "second curve")?;
+                let (texts, name) = ([first, second], "second curve");
+                let over = reader.over_both(texts, name)?;
+                let [first, second] = over.principal()?.models(Over::curve, texts, name)?;
                 isomorphism(&first, &second, &options, &limits)
             },
         )

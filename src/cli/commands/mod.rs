@@ -4,7 +4,6 @@ mod check;
 mod covariant;
 mod curve;
 mod equivalent;
-mod field;
 mod hilbert;
 mod isomorphic;
 mod map;

@@ -1,17 +1,18 @@
 //! `sl2red reduce`.
 
-use super::field::FieldOption;
-use super::model::{Hints, Reader};
-use super::shared::{AnyForm, By, FormOptions};
+use super::model::{Hints, minimise};
+use super::shared::{AnyForm, BaseOptions, By, DIGITS, DegreeOption};
 use crate::cli::job::Job;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::form::covariant::{CovariantReduction, reduce_by_covariant};
 use crate::form::minimum::{Reduction, reduce};
 use crate::form::{quadratic, radical};
+use crate::hilbert;
 use crate::input::Kind;
 use crate::plot;
 use crate::report::{HoldsReport, Report};
 use crate::status::Status;
+use crate::syntax::reader::Over;
 
 /// The smallest form in the orbit of a binary form under SL2; with --minimise, among the forms of least
 /// discriminant
@@ -37,9 +38,9 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     by: By,
     #[command(flatten)]
-    field: FieldOption,
+    base: BaseOptions,
     #[command(flatten)]
-    reading: FormOptions,
+    degree: DegreeOption,
     #[command(flatten)]
     job: Job,
 }
@@ -47,22 +48,36 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         self.job.takes(Kind::Form);
+        let (limits, item) = (self.job.limits(), self.form.as_deref());
+        let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
         if self.minimise {
-            let reader = Reader::of_forms(&self.reading, &self.field, &self.job.limits())?;
-            return reader.minimise(
-                &self.job,
-                self.form.as_deref(),
+            return minimise(
+                &reader,
+                Over::model,
+                (&self.job, item),
                 self.by,
                 self.hints.options(false),
             );
         }
         self.hints.require_none("--minimise")?;
-        if let Some(field) = self.field.set_up(self.reading.degree, self.job.limits())? {
-            return field.reduce(&self.job, self.form.as_deref(), self.by);
-        }
-        let limits = self.job.limits();
+        let admit = |over: &Over| match (&over.field, self.by) {
+            (Some(_), By::Height) => Err(Error::input(
+                "over a totally real field a form is reduced --by size or covariant",
+            )),
+            _ => Ok(()),
+        };
+        admit(reader.given())?;
         let solve = |text: &str| {
-            let form = match (self.reading.read_any(text, &limits)?, self.by.measure()) {
+            let over = reader.over(text)?;
+            admit(&over)?;
+            if let Some(named) = &over.field {
+                let (field, form) = (&named.field, named.form(text, over.degree, false, &limits)?);
+                return Ok(Outcome::OverField(match self.by {
+                    By::Covariant => Box::new(hilbert::reduce_form(field, &form, DIGITS, &limits)?),
+                    _ => Box::new(hilbert::least_form(field, &form, &limits)?),
+                }));
+            }
+            let form = match (AnyForm::read(&over, text, &limits)?, self.by.measure()) {
                 (AnyForm::InField(form), _) => form,
                 (AnyForm::Radical(form), Some(by)) => {
                     return radical::reduce(&form, by, &limits).map(Outcome::Radical);
@@ -77,7 +92,10 @@ impl Arguments {
                 None => Outcome::Covariant(reduce_by_covariant(&form, &limits)?.into()),
             })
         };
-        self.job.run_drawing(self.form.as_deref(), solve, |outcome| match outcome {
+        self.job.run_drawing(item, solve, |outcome| match outcome {
+            Outcome::OverField(_) => {
+                Err(Error::input("over a totally real field there is nothing to draw for --plot"))
+            }
             Outcome::Quadratic(result) => plot::quadratic(result),
             Outcome::Radical(result) => plot::radical_reduction(result, &limits),
             Outcome::Least(result) => plot::minimum(result),
@@ -87,6 +105,7 @@ impl Arguments {
 }
 
 enum Outcome {
+    OverField(Box<dyn Report>),
     Quadratic(quadratic::Reduction),
     Least(Reduction),
     Radical(radical::Reduction),
@@ -96,6 +115,7 @@ enum Outcome {
 impl HoldsReport for Outcome {
     fn held(&self) -> &dyn Report {
         match self {
+            Outcome::OverField(result) => &**result,
             Outcome::Quadratic(result) => result,
             Outcome::Least(result) => result,
             Outcome::Radical(result) => result,

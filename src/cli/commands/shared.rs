@@ -11,7 +11,9 @@ use crate::hyperbolic::Orbit;
 use crate::limits::Limits;
 use crate::ring::Ring;
 use crate::syntax::decimal::parse_rational;
-use crate::syntax::{parse_form, parse_radical_form, parse_ring};
+use crate::syntax::field::NamedField;
+use crate::syntax::reader::{Over, Reader};
+use crate::syntax::{parse_radical_form, parse_ring};
 
 /// What a reduction aims at.
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -35,12 +37,40 @@ impl By {
     }
 }
 
-/// How to read a form.
+/// The digits of an enclosure over a totally real field, unless others are asked for.
+pub(super) const DIGITS: usize = 20;
+
 #[derive(Args)]
-pub(super) struct FormOptions {
-    /// Z, a discriminant D < 0, or a name such as `Z[i]` [default: what the coefficients imply]
+pub(super) struct RingOption {
+    /// Z, a discriminant D < 0, or a name such as `Z[i]` [default: what the item declares or implies]
     #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = parse_ring, help_heading = "Input")]
     pub ring: Option<Ring>,
+}
+
+/// The base of every item.
+#[derive(Args)]
+pub(super) struct BaseOptions {
+    #[command(flatten)]
+    ring: RingOption,
+    /// A totally real field, with the generator `a`: its polynomial, or d for Q(sqrt(d))
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true, conflicts_with = "ring")]
+    #[arg(help_heading = "Input")]
+    field: Option<String>,
+}
+
+impl BaseOptions {
+    pub fn reader(&self, limits: &Limits) -> Result<Reader> {
+        Ok(Reader::new(self.ring.ring, field_option(self.field.as_deref(), limits)?, limits))
+    }
+}
+
+/// Sets up the field of `--field`.
+pub(super) fn field_option(text: Option<&str>, limits: &Limits) -> Result<Option<NamedField>> {
+    text.map(|text| NamedField::parse(text, limits, |error| error.within("--field"))).transpose()
+}
+
+#[derive(Args)]
+pub(super) struct DegreeOption {
     /// The degree to which a polynomial in one variable is homogenised [default: its own]
     #[arg(long, value_name = "N", help_heading = "Input")]
     pub degree: Option<usize>,
@@ -51,30 +81,13 @@ pub(super) enum AnyForm {
     Radical(RadicalForm),
 }
 
-impl FormOptions {
-    pub fn read(&self, text: &str, limits: &Limits) -> Result<Form> {
-        parse_form(text, self.ring, self.degree, limits)
-    }
-
-    /// Reads a form whose coefficients may also lie outside the ring's field.
-    pub fn read_any(&self, text: &str, limits: &Limits) -> Result<AnyForm> {
-        self.read(text, limits).map(AnyForm::InField).or_else(|_| {
-            let form = parse_radical_form(text, self.ring, self.degree, limits)?;
+impl AnyForm {
+    /// Reads a form over a ring, whose coefficients may also lie outside the ring's field.
+    pub fn read(over: &Over, text: &str, limits: &Limits) -> Result<AnyForm> {
+        over.form(text).map(AnyForm::InField).or_else(|_| {
+            let form = parse_radical_form(text, over.ring(), over.degree, limits)?;
             Ok(form.to_form().map_or(AnyForm::Radical(form), AnyForm::InField))
         })
-    }
-
-    /// Reads two forms over one ring: if only one of them implies an order, it serves for both.
-    pub fn read_pair(
-        &self,
-        texts: [&str; 2],
-        second_name: &str,
-        limits: &Limits,
-    ) -> Result<[Form; 2]> {
-        let first = self.read(texts[0], limits)?;
-        let second = self.read(texts[1], limits).map_err(|error| error.within(second_name))?;
-        let ring = if first.ring().is_integers() { second.ring() } else { first.ring() };
-        Ok([first.over(ring)?, second.over(ring).map_err(|error| error.within(second_name))?])
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::btree_map::Entry;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
+use super::declaration::NumberField;
 use super::lexer::too_many_digits;
 use super::polynomial::{GENERATOR, Monomial, Polynomial};
 use super::{Kind, Literal, Node, Numbers};
@@ -46,16 +47,18 @@ pub(in crate::syntax) struct Expander<'a> {
     /// The variable of the `Mod` that is being read, and its value.
     bound: Option<(String, Polynomial)>,
     limits: &'a Limits,
-    steps_left: u64,
+    pub(super) steps_left: u64,
 }
 
 impl<'a> Expander<'a> {
     /// There may be three variables at most.
     pub fn new(numbers: &'a Numbers<'a>, variables: Vec<&'a str>, limits: &'a Limits) -> Self {
         assert!(variables.len() <= GENERATOR);
-        let steps_left =
-            limits.effort.max(Limits::default().effort).saturating_mul(STEPS_PER_EFFORT);
-        Expander { numbers, variables, bound: None, limits, steps_left }
+        Expander { numbers, variables, bound: None, limits, steps_left: Self::allowance(limits) }
+    }
+
+    pub(super) fn allowance(limits: &Limits) -> u64 {
+        limits.effort.max(Limits::default().effort).saturating_mul(STEPS_PER_EFFORT)
     }
 
     pub fn expand(&mut self, node: &Node) -> Result<Polynomial> {
@@ -71,6 +74,16 @@ impl<'a> Expander<'a> {
             return Err(node.error("expected a number, but this has a variable in it"));
         }
         Ok(value.coefficient([0; 3], self.numbers.rank()))
+    }
+
+    /// As [`Expander::number`], for a coefficient or an entry, which may be the list of its coordinates.
+    pub fn element(&mut self, node: &Node) -> Result<Vec<Rational>> {
+        match node.as_list() {
+            Some(list) => {
+                self.number(&Node { column: node.column, kind: Kind::Coordinates(list.to_vec()) })
+            }
+            None => self.number(node),
+        }
     }
 
     pub fn rational(&mut self, node: &Node) -> Result<Rational> {
@@ -126,6 +139,8 @@ impl<'a> Expander<'a> {
                 self.square_root(&radicand, "this square root")
             }
             Kind::Residue(pair) => self.residue(&pair[0], &pair[1]),
+            Kind::Generator(field) => self.generator_of(field),
+            Kind::Coordinates(list) => self.coordinates(list),
             Kind::List(_) | Kind::Ratio(_) => Err(Error::input("a list cannot stand here")),
             Kind::Equation(_) => Err(Error::input("an equation cannot stand here")),
         }
@@ -179,25 +194,62 @@ impl<'a> Expander<'a> {
         Ok((name.to_owned(), modulus.ascending()))
     }
 
-    fn residue(&mut self, value: &Node, modulus: &Node) -> Result<Polynomial> {
-        let (name, mut monic) = self.modulus(modulus)?;
+    /// The number with these coordinates on the powers of the item's own generator, or else the base's.
+    fn coordinates(&mut self, list: &[Node]) -> Result<Polynomial> {
+        let (numbers, degree) = (self.numbers, self.numbers.reduction.len());
+        let generator = match &numbers.declared {
+            Some(field) => self.generator_of(field)?,
+            None if degree > 1 || !numbers.names.is_empty() => numbers.generator(),
+            None => {
+                return Err(Error::input(
+                    "a list of coordinates needs a field or an order, and none is given",
+                ));
+            }
+        };
+        if list.len() > degree {
+            let count = list.len();
+            return Err(Error::input(format!(
+                "here are {count} coordinates, but the field has degree {degree}"
+            )));
+        }
+        list.iter().rev().try_fold(Polynomial::default(), |sum, entry| {
+            let (sum, entry) = (self.multiply(&sum, &generator)?, self.rational(entry)?);
+            self.add(sum, Polynomial::rational(entry))
+        })
+    }
+
+    fn generator_of(&mut self, field: &NumberField) -> Result<Polynomial> {
+        let polynomial = field.polynomial.iter().map(Rational::from).collect();
+        self.root(polynomial, field.is_lower_root(), "the generator")
+    }
+
+    /// A root of a polynomial: θ if that is one, and else the upper or the lower root of a quadratic.
+    fn root(&mut self, mut monic: Vec<Rational>, is_lower: bool, what: &str) -> Result<Polynomial> {
         let lead = monic.pop().expect("the degree is positive");
         for x in &mut monic {
             self.charge_for(x, &lead)?;
             *x /= &lead;
         }
-        let root = if monic.iter().map(|x| -x.clone()).eq(self.numbers.reduction.iter().cloned()) {
-            self.numbers.generator()
-        } else if let [c, b] = &monic[..] {
-            let half = -b.clone() / 2u8;
-            let root = self.square_root(&(half.clone().square() - c), "a root of this modulus")?;
-            if root.as_rational().is_some() {
-                return Err(modulus.error("the modulus is reducible"));
+        let is_own = monic.iter().map(|x| -x.clone()).eq(self.numbers.reduction.iter().cloned());
+        match &monic[..] {
+            [c] => Ok(Polynomial::rational(-c.clone())),
+            // In an imaginary field, θ is the upper root.
+            [c, b] if !is_own || is_lower && b.clone().square() < c.clone() * 4u8 => {
+                let half = -b.clone() / 2u8;
+                let root = self.square_root(&(half.clone().square() - c), what)?;
+                if root.as_rational().is_some() {
+                    return Err(Error::input("the modulus is reducible"));
+                }
+                self.add(if is_lower { root.negated() } else { root }, Polynomial::rational(half))
             }
-            self.add(root, Polynomial::rational(half))?
-        } else {
-            return Err(modulus.error("the modulus is not the polynomial of the field"));
-        };
+            _ if is_own => Ok(self.numbers.generator()),
+            _ => Err(Error::input("the modulus is not the polynomial of the field")),
+        }
+    }
+
+    fn residue(&mut self, value: &Node, modulus: &Node) -> Result<Polynomial> {
+        let (name, polynomial) = self.modulus(modulus)?;
+        let root = self.root(polynomial, false, "a root of this modulus")?;
         let outer = self.bound.replace((name, root));
         let value = self.expand(value);
         self.bound = outer;
@@ -205,9 +257,12 @@ impl<'a> Expander<'a> {
     }
 
     pub fn charge(&mut self, steps: u64) -> Result<()> {
+        Self::spend(&mut self.steps_left, steps)
+    }
+
+    pub(super) fn spend(left: &mut u64, steps: u64) -> Result<()> {
         let refusal = "multiplying this out is too much work; --max-effort raises the limit";
-        self.steps_left =
-            self.steps_left.checked_sub(steps).ok_or_else(|| Error::limit(refusal))?;
+        *left = left.checked_sub(steps).ok_or_else(|| Error::limit(refusal))?;
         Ok(())
     }
 

@@ -3,11 +3,13 @@
 use super::parser::list_of;
 use super::{Kind, Literal, Node};
 
+/// The constructors that make an item, and nothing that only helps to make one.
+pub(super) const ITEMS: &str = "HyperellipticCurve hyperelliptic_curve EllipticCurve elliptic_curve \
+    ellinit DynamicalSystem DynamicalSystem_projective";
+
 /// How a function's arguments are written.
 pub(super) enum Arguments {
     All,
-    /// Only the first matters.
-    First,
     /// `{a}{b}`.
     TwoGroups,
 }
@@ -16,34 +18,10 @@ pub(super) enum Arguments {
 pub(super) fn arguments(name: &str) -> Option<Arguments> {
     match name {
         "\\frac" => Some(Arguments::TwoGroups),
-        "QuadraticField" | "NumberField" | "nfinit" | "bnfinit" => Some(Arguments::First),
-        "sqrt"
-        | "Sqrt"
-        | "Mod"
-        | "Pol"
-        | "Polrev"
-        | "Polynomial"
-        | "Mat"
-        | "Matrix"
-        | "matrix"
-        | "HyperellipticCurve"
-        | "EllipticCurve"
-        | "ellinit"
-        | "DynamicalSystem"
-        | "DynamicalSystem_projective"
-        | "Qfb"
-        | "BinaryQF"
-        | "CC"
-        | "CDF"
-        | "ComplexNumber"
-        | "complex"
-        | "ZZ"
-        | "QQ"
-        | "RR"
-        | "RDF"
-        | "Integer"
-        | "vector"
-        | "Vector" => Some(Arguments::All),
+        _ if ITEMS.split(' ').any(|item| item == name) => Some(Arguments::All),
+        "sqrt" | "Sqrt" | "Mod" | "Pol" | "Polrev" | "Polynomial" | "Mat" | "Matrix" | "matrix"
+        | "polynomial" | "Qfb" | "BinaryQF" | "CC" | "CDF" | "ComplexNumber" | "complex" | "ZZ"
+        | "QQ" | "RR" | "RDF" | "Integer" | "vector" | "Vector" => Some(Arguments::All),
         _ => None,
     }
 }
@@ -58,13 +36,22 @@ pub(super) fn apply(name: &str, mut arguments: Vec<Node>, column: usize) -> Opti
             let [numerator, denominator] = arguments.try_into().ok()?;
             Kind::Product(vec![(false, numerator), (true, denominator)])
         }
-        "Pol" | "Polrev" | "Polynomial" => {
+        "Pol" | "Polrev" | "Polynomial" | "polynomial" => {
+            let is_named = name.len() <= "Polrev".len() && arguments.len() == 2;
+            let variable = if is_named { arguments.pop()? } else { node(Kind::Name("x".into())) };
             let mut coefficients = entries(only(arguments)?)?;
             if name == "Pol" {
                 coefficients.reverse();
             }
-            Kind::Sum(coefficients.into_iter().enumerate().map(times_power_of_x).collect())
+            let is_symbol = matches!(variable.kind, Kind::Name(_) | Kind::Generator(_));
+            return is_symbol.then(|| polynomial(coefficients, &Node { column, ..variable }));
         }
+        "HyperellipticCurve" | "hyperelliptic_curve" => match &arguments[..] {
+            [pair] if matches!(pair.as_list(), Some([_] | [_, _])) => return arguments.pop(),
+            [_] => Kind::List(vec![arguments.pop()?, list_of(column, Vec::new())]),
+            [_, _] => Kind::List(arguments),
+            _ => return None,
+        },
         "Mat" | "Matrix" | "matrix" => {
             // The entries come last, after any sizes.
             let mut entries = entries(arguments.pop()?)?;
@@ -74,10 +61,19 @@ pub(super) fn apply(name: &str, mut arguments: Vec<Node>, column: usize) -> Opti
             }
             Kind::List(entries)
         }
-        "EllipticCurve" | "ellinit" => {
+        "EllipticCurve" | "elliptic_curve" | "ellinit" => {
             let mut invariants = entries(only(arguments)?)?;
             if invariants.len() == 2 {
                 invariants.splice(0..0, [0; 3].map(|zero| integer(zero, column)));
+            }
+            // Over a field, PARI's invariants may be polynomials in x, which is then the generator.
+            if name == "ellinit" {
+                invariants.iter_mut().for_each(|x| {
+                    x.substitute(
+                        "x",
+                        &Kind::Coordinates(vec![integer(0, column), integer(1, column)]),
+                    )
+                });
             }
             let [a1, a2, a3, a4, a6] = invariants.try_into().ok()?;
             let f = list_of(column, vec![a6, a4, a2, integer(1, column)]);
@@ -115,9 +111,14 @@ fn integer(value: usize, column: usize) -> Node {
     Node { column, kind: Kind::Number(Literal { digits: value.to_string().into(), exponent: 0 }) }
 }
 
-fn times_power_of_x((power, coefficient): (usize, Node)) -> (bool, Node) {
-    let column = coefficient.column;
-    let node = |kind| Node { column, kind };
-    let power = Kind::Power(Box::new([node(Kind::Name("x".into())), integer(power, column)]));
-    (false, node(Kind::Product(vec![(false, coefficient), (false, node(power))])))
+/// The polynomial in a symbol with these coefficients, the constant term first.
+pub(super) fn polynomial(coefficients: Vec<Node>, symbol: &Node) -> Node {
+    let term = |(power, Node { column, kind }): (usize, Node)| {
+        let node = |kind| Node { column, kind };
+        let coefficient = if let Kind::List(list) = kind { Kind::Coordinates(list) } else { kind };
+        let power = Kind::Power(Box::new([node(symbol.kind.clone()), integer(power, column)]));
+        (false, node(Kind::Product(vec![(false, node(coefficient)), (false, node(power))])))
+    };
+    let terms = coefficients.into_iter().enumerate().map(term).collect();
+    Node { column: symbol.column, kind: Kind::Sum(terms) }
 }

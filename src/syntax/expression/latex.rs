@@ -30,6 +30,7 @@ impl Lexer<'_> {
         Ok(Some(Token::Sign(match name.as_str() {
             "cdot" | "times" | "*" => '*',
             "sqrt" => '√',
+            "over" => '÷',
             "colon" => ':',
             "mapsto" | "longmapsto" | "to" | "rightarrow" | "longrightarrow" => '↦',
             "dots" | "ldots" => '…',

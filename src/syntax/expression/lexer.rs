@@ -1,7 +1,10 @@
 //! Text as tokens. The spellings of LaTeX, Unicode and the algebra systems end here.
 
+use std::sync::Arc;
+
 use rug::Integer;
 
+use super::declaration::Structure;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
@@ -17,12 +20,22 @@ pub(super) enum Token {
     Number(Literal),
     /// Letters and digits. The parser decides whether `xy` is one name or two.
     Word(Box<str>),
-    /// An operator or a bracket, in ASCII but for `≔`, `↦` and `√`.
+    /// An operator or a bracket, in ASCII but for `≔`, `↦`, `√`, and `÷` for TeX's `\over`.
     Sign(char),
+    /// The name of a declared ring. Like the next, it takes the place of a word after the text is read.
+    Ring(Arc<Structure>),
+    /// A variable or the generator of a declared ring.
+    Symbol(Box<str>, Arc<Structure>),
 }
 
-/// The tokens with their columns.
-pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<(Token, usize)>> {
+pub(super) struct Lexed {
+    /// Each with its column.
+    pub tokens: Vec<(Token, usize)>,
+    /// The columns of the line breaks that may end a statement.
+    pub breaks: Vec<usize>,
+}
+
+pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Lexed> {
     let mut lexer = Lexer {
         rest: text,
         column: 1,
@@ -30,13 +43,20 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<(Token, usize)>>
         in_matrix: false,
         in_display: false,
         in_angles: false,
+        line_start: 0,
         braces: Vec::new(),
         has_x: text.matches('x').count() > text.matches("0x").count(),
+        is_oscar: text.contains("//") && is_oscar(text),
         exponent_mark: None,
         limits,
     };
+    let mut breaks = Vec::new();
     while let Some(first) = lexer.peek() {
         let column = lexer.column;
+        if first == '\n' && !lexer.in_display {
+            breaks.push(column);
+            lexer.line_start = lexer.tokens.len();
+        }
         lexer.read(first).map_err(|error| error.at(column))?;
         if lexer.tokens.len() > most_symbols(limits) {
             return Err(too_many_symbols(limits).at(column));
@@ -48,7 +68,22 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<(Token, usize)>>
         let message = format!("it is unclear whether this `{mark}` is the variable or a power of ten: write `*` before the variable");
         return Err(Error::input(message).at(column));
     }
-    Ok(lexer.tokens)
+    Ok(Lexed { tokens: lexer.tokens, breaks })
+}
+
+/// Whether `//` makes a fraction, and not SageMath's floor of one: the text has one of Oscar's
+/// constructors, or a coefficient such as `1//2*x`.
+fn is_oscar(text: &str) -> bool {
+    let is_coefficient = |(before, after): (&str, &str)| {
+        let rest = after.trim_start_matches(|c: char| c.is_ascii_digit());
+        before.ends_with(|c: char| c.is_ascii_digit())
+            && rest.len() < after.len()
+            && rest.starts_with('*')
+    };
+    ["elliptic_curve(", "polynomial_ring(", "number_field(", "quadratic_field("]
+        .iter()
+        .any(|name| text.contains(name))
+        || text.split("//").zip(text.split("//").skip(1)).any(is_coefficient)
 }
 
 /// A token and its node take some hundred bytes, so their number has a limit of its own.
@@ -111,6 +146,9 @@ pub(super) struct Lexer<'a> {
     /// Whether `&` and `\\` only lay a formula out.
     pub in_display: bool,
     in_angles: bool,
+    /// The number of tokens before this line.
+    line_start: usize,
+    is_oscar: bool,
     /// What the closing brace of each open one stands for.
     pub braces: Vec<Option<char>>,
     /// Whether x is a variable, so that `0x1` may be a product.
@@ -167,7 +205,9 @@ impl Lexer<'_> {
             Some(number?)
         } else if first.is_ascii_digit() || self.is_digit_after(".") {
             Some(self.number()?)
-        } else if plain_letter(first).is_some() || self.rest.starts_with("_<") {
+        } else if plain_letter(first).is_some()
+            || ["_<", "_a", "_,"].iter().any(|x| self.rest.starts_with(x))
+        {
             Some(self.word())
         } else if first == '⁻' || superscript(first).is_some() {
             self.tokens.push((Token::Sign('^'), column));
@@ -214,7 +254,9 @@ impl Lexer<'_> {
         let Some(rest) = self.rest.strip_prefix(mark) else { return false };
         let word = rest.trim_start_matches([' ', '\t']).split(char::is_whitespace).next();
         let word = word.unwrap_or_default().trim_end_matches([',', ':', '.']);
-        let follows_statement = self.tokens.last().is_none_or(|(x, _)| *x == Token::Sign(';'));
+        let follows_statement = self.tokens[self.line_start.min(self.tokens.len())..]
+            .last()
+            .is_none_or(|(x, _)| *x == Token::Sign(';'));
         (follows_statement || word.len() != 1 && word.chars().all(char::is_alphabetic))
             && self.skip_line()
     }
@@ -242,6 +284,11 @@ impl Lexer<'_> {
     fn sign(&mut self, first: char) -> Result<Option<char>> {
         if let Some((_, sign)) = COMPOUNDS.into_iter().find(|(text, _)| self.skip(text)) {
             return Ok(Some(sign));
+        }
+        if self.skip("//") {
+            let message =
+                "found `/` twice, which is a floor in SageMath: for a fraction, write one";
+            return if self.is_oscar { Ok(Some('/')) } else { Err(Error::input(message)) };
         }
         // LaTeX's empty group only makes space.
         if self.skip("{}") {
@@ -307,7 +354,7 @@ impl Lexer<'_> {
     }
 
     /// A run of letters and digits, in which `x_0`, `x_{0}` and `x₀` all become `x0`. Magma's
-    /// `K.1` is one word.
+    /// `K.1` is one word, and so is the field of a record.
     fn word(&mut self) -> Token {
         let mut word = String::new();
         loop {
@@ -320,7 +367,7 @@ impl Lexer<'_> {
                 self.skip("}");
             } else if self.is_digit_after("_") {
                 self.skip("_");
-            } else if self.skip("_") {
+            } else if self.skip("_") || self.skip("``") || self.skip("`") {
                 word.push('_');
             } else {
                 if self.is_digit_after(".")

@@ -1,6 +1,8 @@
 //! The one expression language behind every kind of item: text becomes tokens, tokens a tree, and
 //! the parts of the tree polynomials over a number field.
 
+mod declaration;
+mod descriptions;
 mod expand;
 mod functions;
 mod latex;
@@ -11,9 +13,13 @@ mod parser;
 mod polynomial;
 mod radicals;
 mod rings;
+mod statements;
 mod tokens;
 mod wrapping;
 
+use std::sync::Arc;
+
+pub(super) use declaration::{Declared, NumberField};
 pub(super) use expand::{Expander, limit_digits, too_high_a_degree};
 pub(super) use lexer::Literal;
 pub(super) use numbers::{Numbers, imaginary_discriminant, implied_discriminant};
@@ -23,6 +29,8 @@ pub(super) use radicals::RadicalBasis;
 use super::renaming;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::ring::Ring;
+use lexer::Token;
 
 /// The names of several letters that stand for one symbol.
 const GREEK: [&str; 13] = [
@@ -31,13 +39,13 @@ const GREEK: [&str; 13] = [
 ];
 
 /// A part of an expression, and the column at which it starts.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Node {
     pub column: usize,
     pub kind: Kind,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Kind {
     Number(Literal),
     Name(Box<str>),
@@ -49,6 +57,10 @@ pub(super) enum Kind {
     SquareRoot(Box<Node>),
     /// PARI's `Mod(a, b)`.
     Residue(Box<[Node; 2]>),
+    /// That of a declared field.
+    Generator(Arc<NumberField>),
+    /// A number of the base, on the powers of its generator.
+    Coordinates(Vec<Node>),
     /// `[a, b, …]` or `(a, b, …)`. A matrix is the list of its rows.
     List(Vec<Node>),
     /// `[a : b]`.
@@ -87,13 +99,27 @@ impl Node {
             return Some(self);
         }
         match &self.kind {
-            Kind::Number(_) | Kind::Name(_) | Kind::Residue(_) => None,
+            Kind::Number(_) | Kind::Name(_) | Kind::Residue(_) | Kind::Generator(_) => None,
             Kind::Sum(parts) | Kind::Product(parts) => parts.iter().find_map(|x| x.1.find(test)),
             Kind::Power(pair) | Kind::Ratio(pair) | Kind::Equation(pair) => {
                 pair.iter().find_map(|x| x.find(test))
             }
             Kind::SquareRoot(radicand) => radicand.find(test),
-            Kind::List(entries) => entries.iter().find_map(|x| x.find(test)),
+            Kind::List(entries) | Kind::Coordinates(entries) => {
+                entries.iter().find_map(|x| x.find(test))
+            }
+        }
+    }
+
+    /// Gives a variable a value, in a polynomial.
+    fn substitute(&mut self, variable: &str, value: &Kind) {
+        match &mut self.kind {
+            Kind::Name(name) if **name == *variable => self.kind = value.clone(),
+            Kind::Sum(parts) | Kind::Product(parts) => {
+                parts.iter_mut().for_each(|x| x.1.substitute(variable, value));
+            }
+            Kind::Power(pair) => pair[0].substitute(variable, value),
+            _ => {}
         }
     }
 
@@ -122,6 +148,96 @@ pub(super) struct Expression {
     pub root: Node,
     /// The variables in the order of a heading such as `F(s, t) =`, or of a declared ring.
     pub parameters: Vec<Box<str>>,
+    /// Whoever interprets the item must use this, or refuse it.
+    pub declared: Option<Declared>,
+    /// The names that do not stand for the generator of the base, whatever an option calls that.
+    reserved: Vec<Box<str>>,
+}
+
+impl Expression {
+    fn new(text: &str, limits: &Limits) -> Result<Expression> {
+        let listed = layout::with_commas(text);
+        let lexed = lexer::tokens(listed.as_deref().unwrap_or(text), limits)?;
+        let wrapping::Unwrapped { tokens, parameters, declared } = wrapping::item(lexed, limits)?;
+        let mut reserved = Vec::new();
+        for (token, _) in &tokens {
+            if let Token::Symbol(name, ring) = token
+                && ring.variables.is_some()
+                && reserved.len() < 4
+                && !reserved.contains(name)
+            {
+                reserved.push(name.clone());
+            }
+        }
+        let root = parser::parse(tokens, text.trim_end().chars().count() + 1, limits)?;
+        let residue = root.find(&mut |x| matches!(x.kind, Kind::Residue(_)));
+        let declared = match (declared, residue) {
+            (Some(Declared::Field(field)), _) => {
+                reserved.push("a".into());
+                let other = root.find(&mut |x| matches!(x.kind, Kind::SquareRoot(_)));
+                if let Some(root) = other.filter(|_| field.is_lower_root() && !field.has_rings()) {
+                    return Err(root.error("in a field with this embedding, write the generator"));
+                }
+                Some(Declared::Field(field))
+            }
+            (
+                None | Some(Declared::Undefined(..)),
+                Some(Node { kind: Kind::Residue(pair), .. }),
+            ) => {
+                let numbers = Numbers::rational();
+                let (_, modulus) = Expander::new(&numbers, Vec::new(), limits).modulus(&pair[1])?;
+                Some(Declared::Field(NumberField::new(&modulus, pair[1].column)?.into()))
+            }
+            (declared, _) => declared,
+        };
+        Ok(Expression { root, parameters, declared, reserved })
+    }
+
+    /// The number field that the item declares.
+    pub fn field(&self) -> Option<&Arc<NumberField>> {
+        match &self.declared {
+            Some(Declared::Field(field)) => Some(field),
+            _ => None,
+        }
+    }
+
+    /// The ring that is given, if the item agrees with it, or else any that the item declares.
+    pub fn ring(&self, given: Option<Ring>) -> Result<Option<Ring>> {
+        match &self.declared {
+            Some(Declared::Field(field)) => field.ring(given).map(Some),
+            Some(Declared::Undefined(name, column)) if given.is_none() => {
+                let message =
+                    format!("the item is over `{name:.30}`, but does not say what that is");
+                Err(Error::input(message).at(*column))
+            }
+            _ => Ok(given),
+        }
+    }
+
+    /// Refuses an item over R or C, where models and isomorphisms are others than over a number field.
+    pub fn require_number_field(&self) -> Result<()> {
+        match self.declared {
+            Some(Declared::Closed(column)) => {
+                Err(Error::input("this is not a number field, as the base must be here").at(column))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses an item that is declared to be over anything but Q.
+    pub fn require_rational(&self) -> Result<()> {
+        if let Some(field) = self.field().filter(|field| field.degree() > 1) {
+            return Err(
+                field.error(format!("the item is over {field}, but here the base must be Q"))
+            );
+        }
+        self.ring(None).and(self.require_number_field())
+    }
+}
+
+/// Reads a text that names a number field.
+pub(super) fn read_field(text: &str, limits: &Limits) -> Result<NumberField> {
+    with_stack_for(text, limits, || wrapping::field(lexer::tokens(text, limits)?, limits))
 }
 
 /// Parses the text, and gives what `interpret` makes of it.
@@ -131,11 +247,7 @@ pub(super) fn read<T: Send>(
     interpret: impl FnOnce(&Expression) -> Result<T> + Send,
 ) -> Result<T> {
     let (result, renamed) = with_stack_for(text, limits, || {
-        let listed = layout::with_commas(text);
-        let mut tokens = lexer::tokens(listed.as_deref().unwrap_or(text), limits)?;
-        let parameters = wrapping::remove(&mut tokens, limits)?;
-        let root = parser::parse(tokens, text.trim_end().chars().count() + 1, limits)?;
-        Ok((interpret(&Expression { root, parameters }), renaming::take()))
+        Ok((interpret(&Expression::new(text, limits)?), renaming::take()))
     })?;
     renaming::publish(text, renamed);
     result

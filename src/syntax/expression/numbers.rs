@@ -1,9 +1,12 @@
 //! The field that the coefficients of an item lie in, and the field that an item implies.
 
+use std::sync::Arc;
+
 use rug::{Integer, Rational};
 
+use super::declaration::{NumberField, fundamental_discriminant};
 use super::polynomial::{GENERATOR, Polynomial};
-use super::{Expander, Kind, Node, RadicalBasis};
+use super::{Expander, Expression, Kind, Node, RadicalBasis};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::ring::Ring;
@@ -20,6 +23,8 @@ pub(in crate::syntax) struct Numbers<'a> {
     ring: Option<Ring>,
     /// If any square root may occur, these take the place of the powers of θ.
     pub(super) radicals: Option<&'a RadicalBasis>,
+    /// The same field as the item declares it, perhaps with another generator.
+    pub(super) declared: Option<Arc<NumberField>>,
 }
 
 /// What papers call the generator, which may also be a variable.
@@ -35,6 +40,7 @@ impl<'a> Numbers<'a> {
             description: "Q".into(),
             ring: None,
             radicals: None,
+            declared: None,
         }
     }
 
@@ -65,6 +71,13 @@ impl<'a> Numbers<'a> {
         let (lead, rest) = polynomial.split_last().expect("the degree is positive");
         let reduction = rest.iter().map(|x| -Rational::from((x, lead))).collect();
         Numbers { reduction, names, description: "the field".into(), ..Numbers::rational() }
+    }
+
+    /// The same numbers, for an item whose declarations agree with them. Its own names come first.
+    pub fn within(mut self, expression: &Expression) -> Self {
+        self.declared = expression.field().cloned();
+        self.names.retain(|name| expression.reserved.iter().all(|other| **other != **name));
+        self
     }
 
     /// The degree over Q.
@@ -175,6 +188,7 @@ fn first_discriminant(
                 [c, b, a] => Some(b.clone().square() - a.clone() * c * 4u8),
                 _ => return Err(pair[1].error("this modulus gives no imaginary quadratic field")),
             },
+            Kind::Generator(field) if field.degree() == 2 => Some(field.discriminant()),
             _ => node.is_name(&["i", "I"]).then(|| (-1).into()),
         })
     };
@@ -184,9 +198,5 @@ fn first_discriminant(
         found != Ok(None)
     });
     let (Some(d), Some(place)) = (found?, place) else { return Ok(None) };
-    let d =
-        Integer::from(d.numer() * d.denom()).to_i64().filter(|d| d.unsigned_abs() <= 10u64.pow(18));
-    let too_large = || Error::limit("a square root may not be of more than 10^18").at(place.column);
-    let d = squarefree_part(d.ok_or_else(too_large)?);
-    Ok(Some(if d.rem_euclid(4) == 1 { d } else { 4 * d }))
+    fundamental_discriminant(&d, place.column).map(Some)
 }

@@ -6,9 +6,11 @@
 //! product = factor {["*" | "/"] factor}
 //! factor  = {"+" | "-"} atom ["^" factor]
 //! atom    = number | name | function group | "√" factor | "\frac" group group | group
-//! group   = bracket [sum {("," | ";" | ":") sum}] bracket
+//! group   = bracket [entry {("," | ";" | ":") entry}] bracket
+//! entry   = sum ["\over" sum]
 //! ```
 
+use super::declaration::{Order, Structure};
 use super::functions::{self, Arguments};
 use super::lexer::Token;
 use super::{GREEK, Kind, Node};
@@ -21,7 +23,7 @@ pub(super) fn parse(mut tokens: Vec<(Token, usize)>, end: usize, limits: &Limits
         return Err(Error::input("there is nothing to read"));
     }
     tokens.reverse();
-    let mut parser = Parser { tokens, end, depth: 0, limits };
+    let mut parser = Parser { tokens, end, depth: 0, in_residue: false, limits };
     let mut root = parser.sum()?;
     if parser.eat("=").is_some() {
         root = Node { column: root.column, kind: Kind::Equation(Box::new([root, parser.sum()?])) };
@@ -43,6 +45,8 @@ struct Parser<'a> {
     tokens: Vec<(Token, usize)>,
     end: usize,
     depth: usize,
+    /// Within a `Mod`, the name of a generator is the variable of the modulus.
+    in_residue: bool,
     limits: &'a Limits,
 }
 
@@ -66,7 +70,8 @@ impl Parser<'_> {
         let found = match self.tokens.last() {
             None => "the item ends".to_owned(),
             Some((Token::Number(_), _)) => "found a number".to_owned(),
-            Some((Token::Word(word), _)) => format!("found `{word:.30}`"),
+            Some((Token::Word(word) | Token::Symbol(word, _), _)) => format!("found `{word:.30}`"),
+            Some((Token::Ring(_), _)) => "found a ring".to_owned(),
             Some((Token::Sign(sign), _)) => format!("found `{sign}`"),
         };
         Error::input(format!("expected {what}, but {found}")).at(self.column())
@@ -110,7 +115,7 @@ impl Parser<'_> {
                 continue;
             }
             match self.tokens.last() {
-                Some((Token::Word(_) | Token::Sign('(' | '{' | '√'), _)) => {}
+                Some((Token::Word(_) | Token::Symbol(..) | Token::Sign('(' | '{' | '√'), _)) => {}
                 Some((Token::Number(_), _)) => return Err(self.expected("an operator or a comma")),
                 _ => break,
             }
@@ -140,6 +145,10 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self) -> Result<Node> {
+        // PARI quotes a variable.
+        if let [.., (Token::Word(_), _), (Token::Sign('\''), _)] = self.tokens[..] {
+            self.tokens.pop();
+        }
         let column = self.column();
         if self.peek("([{").is_some() {
             return self.group();
@@ -160,12 +169,35 @@ impl Parser<'_> {
                 Kind::SquareRoot(Box::new(gathered(column, vec![(minus, radicand)], Kind::Sum)))
             }
             Some((Token::Word(word), _)) => return self.word(word, column),
+            Some((Token::Symbol(name, ring), _)) => match ring.field() {
+                Some(field) if !self.in_residue => Kind::Generator(field.clone()),
+                _ => Kind::Name(name),
+            },
+            Some((Token::Ring(ring), _)) => return self.element_of(&ring, column),
             other => {
                 self.tokens.extend(other);
                 return Err(self.expected("a number, a variable or a bracket"));
             }
         };
         Ok(Node { column, kind })
+    }
+
+    /// What follows a declared ring, as in `R!f` or `K([1, 2])`. A list has the coefficients on the
+    /// powers of the ring's variable or generator.
+    fn element_of(&mut self, ring: &Structure, column: usize) -> Result<Node> {
+        self.eat("!");
+        let node =
+            self.nested(if self.peek("([").is_some() { Self::group } else { Self::factor })?;
+        let Kind::List(list) = node.kind else { return Ok(node) };
+        let symbol = match (ring.field(), ring.variables.as_deref()) {
+            (Some(field), _) if field.order == Order::Any && list.len() <= field.degree() => {
+                Kind::Generator(field.clone())
+            }
+            (_, Some([])) => Kind::Name("x".into()),
+            (_, Some([variable])) => Kind::Name(variable.clone()),
+            _ => return Err(Error::input("it is unclear on which basis this list is").at(column)),
+        };
+        Ok(functions::polynomial(list, &Node { column, kind: symbol }))
     }
 
     fn word(&mut self, word: Box<str>, column: usize) -> Result<Node> {
@@ -176,7 +208,11 @@ impl Parser<'_> {
         // Magma's `R![1, 2]` and SageMath's `R([1, 2])` have the constant term first.
         let is_list_next = matches!(self.tokens[..], [.., (Token::Sign('['), _), _]);
         if is_list_next && (self.eat("!").is_some() || &*word == "R" && self.peek("(").is_some()) {
-            return self.call("Polrev", column);
+            let mut node = self.call("Polrev", column)?;
+            if ["K", "k", "L"].contains(&&*word) {
+                node.substitute("x", &Kind::Name(format!("{word}.1").into()));
+            }
+            return Ok(node);
         }
         // Magma's `K!3` and `Rationals()!3` only give a number its type.
         if let [.., (Token::Sign('!'), _), (Token::Sign(')'), _), (Token::Sign('('), _)] =
@@ -212,7 +248,12 @@ impl Parser<'_> {
     fn call(&mut self, name: &str, column: usize) -> Result<Node> {
         let arguments = match functions::arguments(name) {
             _ if self.peek("[").is_some() => vec![self.group()?],
-            Some(Arguments::First) => vec![self.first_argument()?],
+            _ if name == "Mod" => {
+                let outer = std::mem::replace(&mut self.in_residue, true);
+                let arguments = self.bracketed()?.entries;
+                self.in_residue = outer;
+                arguments
+            }
             Some(Arguments::TwoGroups) => {
                 [self.bracketed()?, self.bracketed()?].into_iter().flat_map(|x| x.entries).collect()
             }
@@ -220,16 +261,6 @@ impl Parser<'_> {
         };
         let wrong = || Error::input(format!("`{name}` has the wrong arguments")).at(column);
         functions::apply(name, arguments, column).ok_or_else(wrong)
-    }
-
-    /// The first argument of a call whose others, such as the name of a generator, do not matter.
-    fn first_argument(&mut self) -> Result<Node> {
-        self.eat("(").ok_or_else(|| self.expected("a bracket"))?;
-        let first = self.nested(Self::sum)?;
-        if self.peek(",:").is_some() {
-            while self.peek("()").is_none() && self.tokens.pop().is_some() {}
-        }
-        self.eat(")").map(|_| first).ok_or_else(|| self.expected("`)`"))
     }
 
     fn group(&mut self) -> Result<Node> {
@@ -275,7 +306,16 @@ impl Parser<'_> {
                     let expected = || parser.expected(&format!("a comma or `{closing}`"));
                     inside.separators.push(separator.ok_or_else(expected)?);
                 }
-                inside.entries.push(parser.sum()?);
+                let mut entry = parser.sum()?;
+                if parser.eat("÷").is_some() {
+                    let column = entry.column;
+                    entry = gathered(
+                        column,
+                        vec![(false, entry), (true, parser.sum()?)],
+                        Kind::Product,
+                    );
+                }
+                inside.entries.push(entry);
             }
             Ok(inside)
         })

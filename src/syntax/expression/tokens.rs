@@ -43,3 +43,42 @@ pub(super) fn after_group(tokens: &Tokens) -> usize {
     }
     tokens.len()
 }
+
+/// The word, or the name of a declared symbol.
+pub(super) fn name_of(token: &Token) -> Option<&str> {
+    match token {
+        Token::Word(name) | Token::Symbol(name, _) => Some(name),
+        _ => None,
+    }
+}
+
+/// Whether the token is one of the words, which have spaces between them.
+pub(super) fn is_among(token: &Token, words: &str) -> bool {
+    matches!(token, Token::Word(word) if words.split(' ').any(|x| x == &**word))
+}
+
+/// The parts between those of the signs that stand outside brackets.
+pub(super) fn split<'a>(tokens: &'a Tokens, signs: &str) -> Vec<&'a Tokens> {
+    let mut depth = 0;
+    let is_between = |(token, _): &Placed| {
+        depth += isize::from(is_sign(token, "([{")) - isize::from(is_sign(token, ")]}"));
+        depth == 0 && is_sign(token, signs)
+    };
+    tokens.split(is_between).collect()
+}
+
+/// The arguments in a pair of brackets.
+pub(super) fn pieces(group: &Tokens) -> Vec<&Tokens> {
+    let inside = group.get(1..group.len().saturating_sub(1)).unwrap_or_default();
+    split(inside, ",|:;").into_iter().filter(|piece| !piece.is_empty()).collect()
+}
+
+/// The length of the prompts and the like with which the tokens start.
+pub(super) fn prompts(tokens: &Tokens) -> usize {
+    const PROMPTS: [&str; 8] = ["$", "?", ">", "'", ";", "sage :", "gp >", "julia >"];
+    let mut start = 0;
+    while let Some(length) = PROMPTS.iter().find_map(|x| phrase(&tokens[start..], x)) {
+        start += length;
+    }
+    start
+}

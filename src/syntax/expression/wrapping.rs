@@ -1,204 +1,204 @@
 //! What comes along when an item is copied from a terminal, a program or a paper.
 //!
 //! ```text
-//! paste       = {declaration [";"] | name "=" value ";"} {heading} (description | item)
-//! declaration = name ["."] "<" names ">" "=" ring | name "=" ring
+//! paste       = {statement} {heading} (description | item) [":" field]
 //! heading     = name [parameters] ("=" | ":=" | ":") | (name | parameters) "↦"
 //! description = noun ["over" ring] ("defined by" | "sending" parameters "to") item ["over" ring]
 //! ```
 //!
 //! Prompts, `$…$` and a final `;` or `.` may stand around any of them.
 
-use super::lexer::{Token, most_symbols, too_many_symbols};
-use super::rings::{self, Declaration};
-use super::tokens::{Placed, Tokens, after_group, find, is_sign, is_word, phrase};
+use std::sync::Arc;
+
+use super::declaration::{Declared, NumberField, Structure};
+use super::descriptions::field_of;
+use super::lexer::{Lexed, Token};
+use super::rings::based;
+use super::statements::{Scope, letters};
+use super::tokens::{Placed, Tokens, find, is_among, is_sign, is_word, name_of, prompts, split};
+use super::{Numbers, functions};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
-/// The words with which SageMath and Magma begin to describe an item.
-const NOUNS: [&str; 6] =
-    ["Hyperelliptic", "Elliptic", "Dynamical", "Scheme", "Number", "Quadratic"];
-const MOST_DEFINITIONS: usize = 100;
+/// The words with which SageMath, Magma and Oscar begin to describe an item.
+const NOUNS: &str = "Hyperelliptic Elliptic Dynamical Scheme";
 
-/// A name to which an earlier statement gave a value.
-struct Definition {
-    name: Box<str>,
-    value: Vec<Placed>,
-    /// Where it was made, for as long as it is unused and so may be a second item.
-    unused: Option<usize>,
+/// An item without its wrapping.
+pub(super) struct Unwrapped {
+    pub tokens: Vec<Placed>,
+    /// The variables in the order of a heading such as `F(s, t) =`, or else of a declaration such as
+    /// `R.<s,t> = ZZ[]`.
+    pub parameters: Vec<Box<str>>,
+    pub declared: Option<Declared>,
 }
 
-/// What the statements before the item have said.
-struct Context<'a> {
-    definitions: Vec<Definition>,
-    rings: Vec<Box<str>>,
-    variables: Vec<Box<str>>,
-    symbols_left: usize,
-    limits: &'a Limits,
-}
-
-/// Leaves the item itself. Gives the variables in the order of a heading such as `F(s, t) =`, or
-/// else of a declaration such as `R.<s,t> = ZZ[]`.
-pub(super) fn remove(tokens: &mut Vec<Placed>, limits: &Limits) -> Result<Vec<Box<str>>> {
-    while tokens.pop_if(|(token, _)| is_sign(token, "$;,.'~")).is_some() {}
-    rings::remove_annotations(tokens)?;
-    let mut context = Context {
-        definitions: Vec::new(),
-        rings: Vec::new(),
-        variables: Vec::new(),
-        symbols_left: most_symbols(limits),
-        limits,
-    };
-    let start = context.read_statements(tokens)?;
-    tokens.drain(..start);
-    let mut parameters = remove_headings(tokens);
-    if context.remove_description(tokens)? {
-        parameters = remove_headings(tokens);
+pub(super) fn item(Lexed { tokens, breaks }: Lexed, limits: &Limits) -> Result<Unwrapped> {
+    let mut scope = Scope::new(&tokens, &breaks, limits);
+    let last = scope.run(trimmed(&tokens))?;
+    let (last, field) = split_field(last, &scope);
+    let mut rings = Vec::new();
+    if let [(_, column), field @ ..] = field {
+        let mut field = last_field(field, *column, &mut scope)?;
+        // As under `--field`, the polynomial's variable names the generator, and so does `a`.
+        if field.names.is_empty() {
+            field.names.extend(field.variable.clone().filter(|x| !"xyXY".contains(&**x)));
+            field.names.extend((!field.names.is_empty()).then(|| "a".into()));
+        }
+        rings.push(Structure { base: based(Ok(field)), variables: None, column: *column }.into());
     }
-    // The field Q[x]/(f) is named by its polynomial.
-    if phrase(tokens, "Q [").is_some() && tokens.get(3..).and_then(|x| phrase(x, "] / (")).is_some()
-    {
-        tokens.drain(..5);
+    let is_redefined =
+        matches!(last, [(name, _), (Token::Sign('='), _), ..] if scope.is_bound(name));
+    let mut item = last[if is_redefined { 2 } else { 0 }..].to_vec();
+    let mut parameters = remove_headings(&mut item);
+    if let Some(described) = remove_description(&mut item, &mut scope)? {
+        rings.extend(described.map(Arc::new));
+        parameters = remove_headings(&mut item);
     }
-    if !context.definitions.is_empty() || !context.rings.is_empty() {
-        *tokens = context.substituted(tokens)?;
-    }
-    if let Some(column) = context.definitions.iter().find_map(|definition| definition.unused) {
+    let item = scope.substituted(&item, true)?;
+    // Beside a constructed item, only another such can be a second one.
+    let constructs = |tokens: &Tokens| tokens.iter().any(|x| is_among(&x.0, functions::ITEMS));
+    let is_constructed = constructs(&item);
+    if let Some(column) = scope.unused(|value| !is_constructed || constructs(value)) {
         let message = "the last statement does not use this one: give one item at a time";
         return Err(Error::input(message).at(column));
     }
-    let occurs = |name: &str| {
-        tokens.iter().any(|(token, _)| matches!(token, Token::Word(word) if word.contains(name)))
+    let (mut item, mentioned) = scope.rings.untyped(&item)?;
+    rings.extend(mentioned);
+    let declared = base(&rings, scope.last_ring.as_deref())?;
+    if let Some(Declared::Field(field)) = &declared {
+        item = with_generator(item, field);
+    }
+    let occurs = |name: &str| item.iter().any(|x| name_of(&x.0).is_some_and(|x| x.contains(name)));
+    if parameters.is_empty() && scope.variables.iter().all(|name| occurs(name)) {
+        parameters = scope.variables;
+    }
+    Ok(Unwrapped { tokens: item, parameters, declared })
+}
+
+/// A text that is a field, perhaps after statements.
+pub(super) fn field(Lexed { tokens, breaks }: Lexed, limits: &Limits) -> Result<NumberField> {
+    let mut scope = Scope::new(&tokens, &breaks, limits);
+    let last = scope.run(trimmed(&tokens))?;
+    last_field(last, 1, &mut scope)
+}
+
+fn last_field(tokens: &Tokens, column: usize, scope: &mut Scope) -> Result<NumberField> {
+    if let Some(ring) = scope.declared(tokens)? {
+        return field_of(ring);
+    }
+    let mut tokens = tokens.to_vec();
+    remove_headings(&mut tokens);
+    let tokens = scope.substituted(&tokens, true)?;
+    scope.rings.field(&tokens, tokens.first().map_or(column, |first| first.1))
+}
+
+fn trimmed(tokens: &Tokens) -> &Tokens {
+    &tokens[..tokens.iter().rposition(|x| !is_sign(&x.0, "$;,.'~")).map_or(0, |last| last + 1)]
+}
+
+/// Divides `item : field` before the colon. One that ends a heading is not that colon.
+fn split_field<'a>(tokens: &'a Tokens, scope: &Scope) -> (&'a Tokens, &'a Tokens) {
+    let [.., before, field] = split(tokens, ":")[..] else { return (tokens, &[]) };
+    let (item, field) = tokens.split_at(tokens.len() - field.len() - 1);
+    let is_heading = match before {
+        [.., (last, _)] if is_word(last, "Defn") => true,
+        [(name, _), ..] if scope.is_bound(name) || is_among(name, "i j") => false,
+        [(Token::Word(name), _), ..] if functions::arguments(name).is_some() => false,
+        _ => heading(&tokens[item.len() - before.len()..]).is_some_and(|x| x.0 == before.len() + 1),
     };
-    let is_declared = parameters.is_empty() && context.variables.iter().all(|name| occurs(name));
-    Ok(if is_declared { context.variables } else { parameters })
+    if is_heading { (tokens, &[]) } else { (trimmed(item), field) }
 }
 
-impl Context<'_> {
-    /// Gives the place where the last statement starts.
-    fn read_statements(&mut self, tokens: &Tokens) -> Result<usize> {
-        // Whatever stands before the declaration of the polynomials only prepares for it.
-        let preamble = tokens.iter().rposition(|(token, _)| is_word(token, "PolynomialRing"));
-        let mut start = 0;
-        loop {
-            start += prompts(&tokens[start..]);
-            let rest = &tokens[start..];
-            if let Some(declaration) = rings::declaration(rest)? {
-                if declaration.length == rest.len() {
-                    return Ok(start + declaration.ring);
-                }
-                start += declaration.length;
-                self.declare(declaration)?;
-                continue;
+/// The base of an item that mentions these rings. If it mentions none, it is that of the last ring.
+fn base(rings: &[Arc<Structure>], last: Option<&Structure>) -> Result<Option<Declared>> {
+    let mut base = None;
+    for ring in rings {
+        base = match (base, ring.base.clone()?) {
+            (Some(Declared::Field(one)), Some(Declared::Field(other))) if one != other => {
+                based(one.common(&other))?
             }
-            let Some(end) = statement_end(rest) else { return Ok(start) };
-            let is_preamble = preamble.is_some_and(|place| start < place);
-            match &rest[..end] {
-                [(Token::Word(name), column), (sign, _), value @ ..] if is_sign(sign, "=≔") => {
-                    self.define(name, value, Some(*column).filter(|_| !is_preamble))?
-                }
-                _ if is_preamble => {}
-                _ => return Ok(start),
+            (Some(closed @ Declared::Closed(_)), _) | (_, Some(closed @ Declared::Closed(_))) => {
+                Some(closed)
             }
-            start += end + 1;
-        }
+            (Some(field @ Declared::Field(_)), _) => Some(field),
+            (base, other) => other.or(base),
+        };
     }
-
-    fn declare(&mut self, Declaration { name, variables, root, .. }: Declaration) -> Result<()> {
-        let Some(name) = name else { return Ok(()) };
-        if let Some(root) = root {
-            let nameless = Box::from(format!("{name}.1"));
-            variables.iter().chain([&nameless]).try_for_each(|x| self.define(x, &root, None))?;
-        } else if variables.len() == 2 {
-            self.variables = variables;
-        }
-        if self.rings.len() < MOST_DEFINITIONS {
-            self.rings.push(name);
-        }
-        Ok(())
-    }
-
-    fn define(&mut self, name: &str, value: &Tokens, unused: Option<usize>) -> Result<()> {
-        if self.definitions.len() == MOST_DEFINITIONS {
-            return Err(Error::limit(format!("an item may rest on {MOST_DEFINITIONS} statements")));
-        }
-        let value = self.substituted(value)?;
-        self.definitions.push(Definition { name: name.into(), value, unused });
-        Ok(())
-    }
-
-    /// The tokens with each defined name replaced by its value. A ring that is applied to a list is
-    /// called `R`, and one that is applied to anything else is dropped.
-    fn substituted(&mut self, tokens: &Tokens) -> Result<Vec<Placed>> {
-        let mut out = Vec::with_capacity(tokens.len());
-        for (place, (token, column)) in tokens.iter().enumerate() {
-            match self.definitions.iter_mut().rfind(|x| is_word(token, &x.name)) {
-                Some(Definition { value, unused, .. }) => {
-                    let left = self.symbols_left.checked_sub(value.len());
-                    self.symbols_left = left.ok_or_else(|| too_many_symbols(self.limits))?;
-                    *unused = None;
-                    out.push((Token::Sign('('), *column));
-                    out.extend_from_slice(value);
-                    out.push((Token::Sign(')'), *column));
-                }
-                None if self.rings.iter().any(|ring| is_word(token, ring))
-                    && phrase(&tokens[place + 1..], "(").is_some() =>
-                {
-                    let list = phrase(&tokens[place + 2..], "[");
-                    out.extend(list.map(|_| (Token::Word("R".into()), *column)));
-                }
-                None => out.push((token.clone(), *column)),
-            }
-        }
-        Ok(out)
-    }
-
-    /// If the tokens are a description, leaves its formula.
-    fn remove_description(&mut self, tokens: &mut Vec<Placed>) -> Result<bool> {
-        let has_noun = tokens.first().is_some_and(|x| NOUNS.iter().any(|noun| is_word(&x.0, noun)));
-        let ring = find(tokens, "over").map(|over| over.start);
-        if !has_noun && ring.is_none() {
-            return Ok(false);
-        }
-        let verbs = ["defined by", "sending", "with defining polynomial"];
-        let verb = verbs.iter().find_map(|verb| find(tokens, verb)).filter(|_| has_noun);
-        let verb = verb.unwrap_or(0..0);
-        if let Some(start) = ring {
-            let end = if start < verb.start { verb.start } else { tokens.len() };
-            if let Some((name, root)) = rings::described(&tokens[start + 1..end])? {
-                self.define(&name, &root, None)?;
-            }
-            tokens.truncate(if start < verb.start { tokens.len() } else { start });
-        }
-        tokens.drain(..verb.end.min(tokens.len()));
-        tokens.retain(|(token, _)| !is_sign(token, "$"));
-        // SageMath may go on to give a value of a field's generator.
-        tokens.truncate(find(tokens, "with").map_or(tokens.len(), |with| with.start));
-        if let Some(to) = find(tokens, "to") {
-            tokens[to.start].0 = Token::Sign('↦');
-        }
-        Ok(true)
+    let Some(last) = last.filter(|_| base.is_none()) else { return Ok(base) };
+    // A variable of SageMath's `var` belongs to no ring, and has the column 0.
+    let over_q = rings.iter().filter(|x| x.variables.is_some() && x.column > 0);
+    match (over_q.map(|ring| ring.column).max(), last.field()) {
+        (None, _) => last.base.clone(),
+        (Some(column), Some(field)) if column < last.column && field.degree() > 1 => Err(field
+            .error(format!(
+                "it is unclear whether the item is over {field}, as its variables are over Q: \
+                 declare them over the field, or leave the field out"
+            ))),
+        _ => Ok(None),
     }
 }
 
-/// The place of the first `;` outside brackets.
-fn statement_end(tokens: &Tokens) -> Option<usize> {
-    let mut place = 0;
-    while !is_sign(&tokens.get(place)?.0, ";") {
-        place += after_group(&tokens[place..]).max(1);
-    }
-    Some(place)
+/// The item, with the generator in the place of each of its names that no statement has bound.
+fn with_generator(item: Vec<Placed>, field: &Arc<NumberField>) -> Vec<Placed> {
+    let base = Ok(Some(Declared::Field(field.clone())));
+    let ring = Arc::new(Structure { base, variables: None, column: field.column });
+    let is_equation = item.iter().any(|x| is_sign(&x.0, "="));
+    let aliases = Numbers::aliases();
+    let is_generator = |name: &str| {
+        field.names.iter().any(|x| **x == *name) && !(is_equation && name == "y")
+            || field.names.is_empty() && ["a", "_a"].contains(&name)
+            || aliases.contains(&name)
+    };
+    let words = item.into_iter().flat_map(|(token, column)| match &token {
+        Token::Word(word) if !is_generator(word) => {
+            letters(word, column, is_generator).unwrap_or_else(|| vec![(token, column)])
+        }
+        _ => vec![(token, column)],
+    });
+    let replaced = words.map(|(token, column)| match token {
+        Token::Word(name) if is_generator(&name) => (Token::Symbol(name, ring.clone()), column),
+        _ => (token, column),
+    });
+    replaced.collect()
 }
 
-/// The length of the prompts and the like with which the tokens start.
-fn prompts(tokens: &Tokens) -> usize {
-    let mut start = 0;
-    while let Some(length) =
-        ["$", "?", ">", "'", "sage :", "gp >"].iter().find_map(|x| phrase(&tokens[start..], x))
+/// If the tokens are a description, leaves its formula, and gives any ring that it is over.
+fn remove_description(
+    tokens: &mut Vec<Placed>,
+    scope: &mut Scope,
+) -> Result<Option<Option<Structure>>> {
+    let has_noun = tokens.first().is_some_and(|x| is_among(&x.0, NOUNS));
+    let over = find(tokens, "over").map(|over| over.start);
+    if !has_noun && over.is_none() {
+        return Ok(None);
+    }
+    let verbs = ["with equation", "sending", "defined by"];
+    let verb = verbs.iter().find_map(|verb| find(tokens, verb)).filter(|_| has_noun);
+    let verb = verb.unwrap_or(0..0);
+    let mut ring = None;
+    if let Some(start) = over {
+        let end = if start < verb.start { verb.start } else { tokens.len() };
+        let words = scope.substituted(trimmed(&tokens[start + 1..end]), true)?;
+        ring = Some(scope.rings.described(&words, tokens[start].1));
+        tokens.truncate(if start < verb.start { tokens.len() } else { start });
+    }
+    tokens.drain(..verb.end.min(tokens.len()));
+    tokens.retain(|(token, _)| !is_sign(token, "$"));
+    tokens.truncate(trimmed(tokens).len());
+    if let Some(to) = find(tokens, "to") {
+        tokens[to.start].0 = Token::Sign('↦');
+    }
+    // Magma does not say what the generator is called, so it is the one name beside x and y.
+    if let Some(ring) = &mut ring
+        && let Some(field) = ring.field().filter(|_| has_noun)
+        && ["x", "y"].iter().all(|name| tokens.iter().any(|x| is_word(&x.0, name)))
+        && field.names.is_empty()
     {
-        start += length;
+        let is_free = |name: &&str| !"xyzi".contains(name) && functions::arguments(name).is_none();
+        let names = tokens.iter().filter_map(|x| name_of(&x.0)).find(is_free).map(Box::from);
+        ring.base = based(Ok(NumberField { names: Vec::from_iter(names), ..(**field).clone() }));
     }
-    start
+    Ok(Some(ring))
 }
 
 /// Gives the parameters of the last heading.
@@ -217,6 +217,12 @@ fn heading(tokens: &Tokens) -> Option<(usize, Vec<Box<str>>)> {
     let mut rest = tokens.iter().map(|(token, _)| token).peekable();
     let name = rest.next_if(|token| matches!(token, Token::Word(_)));
     let (mut next, mut parameters) = (rest.next()?, Vec::new());
+    // An entry of a list, as in `models[3] :=`.
+    if let [_, (Token::Sign('['), _), (Token::Number(_), _), (Token::Sign(']'), _), (sign, _), ..] =
+        tokens
+    {
+        return (name.is_some() && is_sign(sign, "=≔")).then_some((5, parameters));
+    }
     if is_sign(next, "([") {
         while !is_sign(next, ")]") {
             let Token::Word(parameter) = rest.next()? else { return None };
