@@ -6,7 +6,7 @@ mod common;
 use std::collections::BTreeSet;
 
 use common::certificates::{places, samples};
-use common::sl2red;
+use common::{sl2red, sl2red_reading};
 use fastrand::Rng;
 use serde_json::{Value, json};
 use sl2red::{Certificate, Limits, Rejection};
@@ -135,4 +135,42 @@ fn no_number_in_a_certificate_makes_the_work_unbounded() {
         }
     }
     assert!(stopped > 20, "only {stopped} certificates met a limit");
+}
+
+#[test]
+fn too_little_work_is_not_checked_and_says_so_in_json() {
+    let curve = "y^2=x^13+(8+8w)*x^7+3x^3+32w";
+    let written =
+        sl2red(&["curve", "--minimise", "--ring", "-4", curve, "--certificate", "-"]).stdout;
+    for work in ["1", "10", "30", "100"] {
+        let run = sl2red_reading(&["verify", "-", "--json", "--max-verifier-work", work], &written);
+        assert_eq!((run.code, &run.json()[0]["not_checked"]), (3, &json!(true)), "{}", run.stderr);
+    }
+}
+
+/// The first two have regulators of 283 and 300, so their units have hundreds of bits. The basis of the
+/// last has far larger coefficients than conjugates.
+#[test]
+fn the_verifier_finds_the_precision_for_large_units() {
+    for field in ["12919", "17971", "x^2-10^40*x+25*10^78-7"] {
+        for command in ["reduce|x^3+2y^3", "hilbert|[0.3+0.001*i,0.7+0.5*i]"] {
+            let arguments: Vec<_> = command.split('|').chain(["--field", field]).collect();
+            kinds_checked(&arguments, &Limits::default());
+        }
+    }
+}
+
+#[test]
+fn the_verifier_finds_the_precision_for_extreme_roots() {
+    let mut rng = Rng::with_seed(2);
+    kinds_checked(&["reduce", "[1,0,0,sqrt(2)*10^300]"], &Limits::default());
+    for shape in ["[1,0,0,_]", "[_,0,1,1]", "[1,0,0,1/(_)]", "[0,1,0,_]", "[1,_,0,1,5]"] {
+        let form = shape.replace(
+            '_',
+            &format!("sqrt({})*10^{}", rng.choice([2, 3, 7]).unwrap(), rng.u8(90..130)),
+        );
+        for by in ["size", "covariant"] {
+            kinds_checked(&["reduce", &form, "--by", by], &Limits::default());
+        }
+    }
 }

@@ -17,6 +17,8 @@ fn every_kept_certificate_verifies() {
                 assert_eq!(certificate.kind(), file.file_stem().unwrap());
                 let outcome = sl2red::verify(&certificate, &sl2red::Limits::default());
                 assert!(outcome.is_ok(), "{}: {outcome:?}", file.display());
+                let is_near_tie = line.contains(r#""gap""#);
+                assert!(!is_near_tie || outcome.unwrap().unproved().is_empty(), "{line}");
                 count += 1;
             }
         }

@@ -168,3 +168,39 @@ fn bad_primes_are_in_order() {
     forgery["claim"]["bad_reduction"]["primes"].as_array_mut().unwrap().swap(0, 1);
     assert_invalid(&forgery, "out of order");
 }
+
+#[test]
+fn a_verdict_gives_the_value_of_a_tolerance_however_it_is_spelt() {
+    let zeros = "0".repeat(70);
+    let mut near_tie = sample("radical-form-minimum", |claim| claim["gap"].is_array());
+    near_tie["claim"]["gap"][1] = json!(format!("0.{zeros}14e72"));
+    let verified = verify(&near_tie).unwrap();
+    assert!(verified.statement().contains("within 14 of") && verified.unproved().len() == 1);
+
+    let mut near_wall = sample("curve-covariant", |claim| claim["distance"].is_array());
+    near_wall["claim"]["distance"][1] = json!(format!("0.{zeros}9e64"));
+    assert!(verify(&near_wall).unwrap().statement().contains("within 9e-7 of"));
+    near_wall["claim"]["distance"][1] = json!(format!("0.{zeros}9e65"));
+    assert_invalid(&near_wall, "at most 1e-6");
+}
+
+#[test]
+fn a_verdict_in_genus_1_or_on_twists_says_what_is_compared() {
+    let statement = |arguments: &[&str]| {
+        let written = common::sl2red(&[arguments, &["--certificate", "-"]].concat()).stdout;
+        verify(&written.parse().unwrap()).unwrap().statement().to_owned()
+    };
+    let (curve, other) = ("y^2+y=x^3+x^2", "y^2+(x^2+1)*y=-x^2+x");
+    for command in [
+        &["curve", "--minimise", curve][..],
+        &["isomorphic", curve, other],
+        &["isomorphic", curve, curve],
+        &["check", "--minimise", curve, "--claim", curve],
+    ] {
+        let (plain, twisted) = (statement(command), statement(&[command, &["--twist"]].concat()));
+        for text in [&plain, &twisted] {
+            assert!(text.contains("quartic models") && !text.contains("the curve"), "{text}");
+        }
+        assert!(twisted.contains("y^2 = t*F") && !plain.contains("twist"), "{twisted}");
+    }
+}

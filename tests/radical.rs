@@ -283,6 +283,30 @@ fn redirect(json: &mut Value, found: &Reduction, step: &Matrix) {
 }
 
 #[test]
+fn only_a_near_tie_is_complete() {
+    // The release writes near ties at every limit on precision, and they stay complete.
+    for (precision, text) in [(1, NEAR_TIE), (100, NEAR_TIE), (53, &format!("10^30*({NEAR_TIE})"))]
+    {
+        let mut limits = Limits::default();
+        limits.precision = precision;
+        for by in MEASURES {
+            let found = radical::reduce(&form(text, 0), by, &limits).unwrap();
+            assert!(by == Measure::Height || found.gap().is_some());
+            assert_verifies(&found.certificate());
+        }
+    }
+    // Each of these gaps is true, but no other form of the orbit is nearly as small.
+    let found = least(&form("[1.5,sqrt(2),3,7]", 0), Measure::Size);
+    let mut json = serde_json::to_value(found.certificate()).unwrap();
+    json["claim"]["minimal"] = false.into();
+    for gap in ["0", "1e-40", "14"] {
+        json["claim"]["gap"] = json!(["0", gap]);
+        let run = sl2red_reading(&["verify", "-"], json.to_string());
+        assert!(run.code == 3 && run.stdout.contains("not that of a near tie"), "{}", run.stdout);
+    }
+}
+
+#[test]
 fn a_form_that_is_not_least_is_caught_however_near() {
     let found = least(&form(NEAR_TIE, 0), Measure::Size);
     let mut reasons = Vec::new();

@@ -90,3 +90,36 @@ fn no_files_of_the_verifier_import_each_other() {
     }
     assert!(left.is_empty(), "there is a cycle among {:?}", left.keys());
 }
+
+/// Whether a line matches on a `Result`, which is how an error could become a value.
+fn looks_into_a_result(line: &str) -> bool {
+    let arm = line.split_once("=>").map(|(pattern, _)| pattern);
+    let bindings = line.split("let ").skip(1).filter_map(|rest| rest.split('=').next());
+    let mut patterns = arm.into_iter().chain(bindings).chain(line.split("matches!").skip(1));
+    patterns.any(|pattern| pattern.contains("Ok(") || pattern.contains("Err("))
+}
+
+/// Clippy denies the methods that discard an error. These are the other ways, and the making of a limit
+/// that does not spend the budget.
+#[test]
+fn no_rejection_is_discarded() {
+    for line in [
+        "if let Ok(x) = f() {",
+        "Err(_) => false,",
+        "let Ok(x) = f() else {",
+        "matches!(f(), Ok(_))",
+    ] {
+        assert!(looks_into_a_result(line), "{line}");
+    }
+    let sources = sources();
+    assert!(sources["mod"].contains("#![deny(clippy::disallowed_methods"));
+    for (name, code) in sources.iter().filter(|(name, _)| !name.starts_with("certificate/")) {
+        for line in code.lines().filter(|line| !line.trim_start().starts_with("//")) {
+            let is_limit = line.contains("Rejection::Limit") && name != "budget";
+            assert!(
+                name == "rejection" || !(is_limit || looks_into_a_result(line)),
+                "{name}: {line}"
+            );
+        }
+    }
+}

@@ -51,6 +51,9 @@ struct Finding<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     kind: Option<&'a str>,
     valid: bool,
+    /// Tells a certificate that a limit stopped from one that is invalid.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    not_checked: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     statement: Option<&'a str>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -151,6 +154,7 @@ impl Arguments {
             label: item.label.as_deref(),
             kind: certificate.map(Certificate::kind),
             valid: verified.is_some(),
+            not_checked: matches!(outcome, Err(Rejection::Limit(_))),
             statement: verified.map(Verified::statement),
             unproved: verified.map_or(&[], Verified::unproved),
             steps: verified.map_or(&[], Verified::steps),

@@ -131,7 +131,7 @@ pub(super) fn conclude(
         failed.and_then(|part| evidence.witness.as_ref().or(evidence.grounds.get(&part)));
     let parsed = |json: &RawValue| {
         distinct::read::<serde_json::Value>(json.get())
-            .map_err(|_| invalid("the witness is malformed"))
+            .map_err(|why| invalid(format!("the witness is malformed: {:.200}", why.to_string())))
     };
     ensure!(
         witness.map(parsed).transpose()?
@@ -215,7 +215,7 @@ impl Question {
     }
 
     fn is_reduced(&self, grounds: &Certificate, audit: &mut Audit) -> Checked<Option<bool>> {
-        let (form, position) = check_position(grounds, audit)?;
+        let (form, position, _) = check_position(grounds, audit)?;
         ensure!(form == self.claimed, "a certificate within is about another form");
         Ok((position != Position::NearBoundary).then_some(position != Position::Outside))
     }

@@ -81,7 +81,7 @@ impl Form {
             // The multiple that starts with an integer and has coprime coordinates is short.
             g = g.iter().map(|x| ring.mul(x, &ring.conjugate(&g[0]))).collect();
             let common = ring.integer(content(g.iter().flat_map(|x| [&x.a, &x.b])));
-            g = g.into_iter().map(|x| ring.exact_quotient(x, &common)).collect();
+            g = g.into_iter().map(|x| ring.exact_quotient(x, &common)).collect::<Checked<_>>()?;
             finite += 1;
         }
         Ok(at_infinity.max(finite))

@@ -34,7 +34,7 @@ impl Interval {
 
     /// Reads m·2^e, written `MpE`. It must be exact at this precision.
     pub fn read(text: &str, bits: u64) -> Checked<Interval> {
-        let parts = text.split_once('p').and_then(|(m, e)| Some((m, e.parse::<i32>().ok()?)));
+        let parts = text.split_once('p').and_then(|(m, e)| Some((m, read::parsed::<i32>(e)?)));
         let malformed = || invalid(format!("{:?} is not a dyadic number", read::excerpt(text)));
         let (mantissa, exponent) = parts.ok_or_else(malformed)?;
         let mantissa = read::integer(mantissa)?;
@@ -71,6 +71,11 @@ impl Interval {
 
     pub fn is_zero(&self) -> bool {
         self.low == 0 && self.high == 0
+    }
+
+    /// Whether its members agree to so many bits.
+    pub fn has_bits(&self, bits: u64) -> bool {
+        (&self.high - &self.low) << bits <= self.abs().low
     }
 
     /// Whether every member is at most every member of `other`.
@@ -171,6 +176,11 @@ impl Interval {
             Rational::from(&self.low) << self.exponent,
             Rational::from(&self.high) << self.exponent,
         ))
+    }
+
+    /// The upper end, as m*2^e.
+    pub fn upper_in_words(&self) -> String {
+        format!("{}*2^{}", read::abridged(&self.high), self.exponent)
     }
 
     /// The ends, rounded outward to integers.
@@ -308,8 +318,11 @@ impl CommutativeRing for Intervals {
         x * y
     }
 
-    fn quotient(self, x: &Interval, y: &Interval) -> Option<Interval> {
-        if y.is_negative() { (-x).over(&-y) } else { x.over(y) }.ok()
+    fn quotient(self, x: &Interval, y: &Interval) -> Checked<Option<Interval>> {
+        if y.is_negative() {
+            return (-x).over(&-y).map(Some);
+        }
+        y.is_positive().then(|| x.over(y)).transpose()
     }
 
     fn is_better_pivot(self, x: &Interval, y: &Interval) -> bool {

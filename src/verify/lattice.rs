@@ -51,10 +51,10 @@ impl<R: Ordered> Lattice<R> {
             let mut row = Vec::new();
             for (j, product) in products[..=i].iter().enumerate() {
                 let other = lambda.get(j).unwrap_or(&row);
-                row.push((0..j).fold(product.clone(), |x, k| {
+                row.push((0..j).try_fold(product.clone(), |x, k| {
                     let minor = ring.sub(ring.mul(&x, &d[k + 1]), &ring.mul(&row[k], &other[k]));
                     ring.exact_quotient(minor, &d[k])
-                }));
+                })?);
             }
             d.extend(row.pop());
             ensure!(d[i + 1] > ring.zero(), "a quadratic form is not positive definite");
@@ -65,7 +65,7 @@ impl<R: Ordered> Lattice<R> {
         while k < n {
             budget::check()?;
             (0..k).rev().for_each(|j| lattice.shorten(k, j));
-            k = if lattice.swap_if_shorter(k) { (k - 1).max(1) } else { k + 1 };
+            k = if lattice.swap_if_shorter(k)? { (k - 1).max(1) } else { k + 1 };
         }
         Ok(lattice)
     }
@@ -113,7 +113,7 @@ impl<R: Ordered> Lattice<R> {
             loop {
                 let term = ring.add(ring.mul(&d[level], &ring.integer(x[i].clone())), &offset);
                 let sum = ring.add(ring.mul(&term, &term), &earlier);
-                let value = ring.exact_quotient(sum, &d[level]);
+                let value = ring.exact_quotient(sum, &d[level])?;
                 if value > ceiling {
                     break;
                 }
@@ -146,26 +146,26 @@ impl<R: Ordered> Lattice<R> {
     }
 
     /// Exchanges bₖ₋₁ and bₖ if that shrinks dₖ by a tenth.
-    fn swap_if_shorter(&mut self, k: usize) -> bool {
+    fn swap_if_shorter(&mut self, k: usize) -> Checked<bool> {
         let (ring, Lattice { basis, d, lambda, .. }) = (self.ring, self);
         let sum_over = |[p, q, r, s]: [&R::Element; 4], divisor| {
             ring.exact_quotient(ring.add(ring.mul(p, q), &ring.mul(r, s)), divisor)
         };
         let pivot = lambda[k][k - 1].clone();
-        let shrunk = sum_over([&d[k - 1], &d[k + 1], &pivot, &pivot], &d[k]);
+        let shrunk = sum_over([&d[k - 1], &d[k + 1], &pivot, &pivot], &d[k])?;
         if ring.mul(&shrunk, &ring.integer(10)) >= ring.mul(&d[k], &ring.integer(9)) {
-            return false;
+            return Ok(false);
         }
         basis.swap(k - 1, k);
         lambda[k].pop();
         lambda.swap(k - 1, k);
         for row in &mut lambda[k + 1..] {
-            let new = sum_over([&d[k + 1], &row[k - 1], &ring.neg(&pivot), &row[k]], &d[k]);
-            row[k - 1] = sum_over([&shrunk, &row[k], &pivot, &new], &d[k + 1]);
+            let new = sum_over([&d[k + 1], &row[k - 1], &ring.neg(&pivot), &row[k]], &d[k])?;
+            row[k - 1] = sum_over([&shrunk, &row[k], &pivot, &new], &d[k + 1])?;
             row[k] = new;
         }
         lambda[k].push(pivot);
         d[k] = shrunk;
-        true
+        Ok(true)
     }
 }

@@ -57,7 +57,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     }
     Ok(format!(
         "{subject} has the least {measure}, {}, in the {group}-orbit of the input",
-        read::excerpt(value)
+        read::abridged(value)
     ))
 }
 

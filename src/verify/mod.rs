@@ -2,6 +2,11 @@
 //!
 //! All its arithmetic is exact and is malachite's. A certificate is untrusted input: every number
 //! is measured before it is used, and all work is charged to a budget.
+//!
+//! A [`Rejection`] is passed on, never turned into a value. `clippy.toml` has the methods that would
+//! do that, and `tests/referee.rs` looks for the patterns.
+
+#![deny(clippy::disallowed_methods, clippy::let_underscore_must_use, clippy::map_err_ignore)]
 
 pub(crate) mod algebra;
 mod audit;
@@ -31,6 +36,8 @@ pub(crate) mod ring;
 mod singular;
 mod slab;
 mod steps;
+#[cfg(test)]
+mod tests;
 pub(crate) mod tree;
 mod vector;
 
@@ -40,7 +47,7 @@ use crate::limits::Limits;
 pub use audit::Verified;
 pub(crate) use audit::{Audit, ensure};
 pub use rejection::Rejection;
-pub(crate) use rejection::{Checked, invalid};
+pub(crate) use rejection::{Checked, attempt, invalid};
 
 /// A kind of certificate, and the function that checks it and says in a sentence what it proves.
 type Kind = (&'static str, fn(&Certificate, &mut Audit) -> Checked<String>);
@@ -99,10 +106,10 @@ pub fn explain(certificate: &Certificate, limits: &Limits) -> Result<Verified, R
 }
 
 fn run(certificate: &Certificate, mut audit: Audit) -> Checked<Verified> {
-    // A step that ran out of budget may have been taken for one that failed.
-    let statement =
-        check_any(certificate, &mut audit).or_else(|why| budget::check().and(Err(why)))?;
-    budget::check().map(|()| audit.conclude(statement))
+    let statement = check_any(certificate, &mut audit);
+    // Once a limit is reached, neither a success nor a failure counts.
+    budget::check()?;
+    Ok(audit.conclude(statement?))
 }
 
 /// Checks a certificate of any kind, on its own or as part of another's evidence.

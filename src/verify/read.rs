@@ -1,15 +1,19 @@
 //! From the text of a certificate to numbers.
 
+use std::fmt::Display;
 use std::str::FromStr;
 
 use malachite_base::num::arithmetic::traits::Pow;
+use malachite_base::num::conversion::string::options::ToSciOptions;
+use malachite_base::num::conversion::traits::ToSci;
 use malachite_base::num::logic::traits::SignificantBits;
+use malachite_base::rounding_modes::RoundingMode::Ceiling;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 use serde::de::DeserializeOwned;
 
 use super::algebra::rings::content;
-use super::{Audit, Checked, Rejection, budget, ensure, invalid};
+use super::{Audit, Checked, budget, ensure, invalid};
 
 use crate::certificate::{Bounds, Certificate, distinct};
 
@@ -27,7 +31,38 @@ pub(crate) fn parts<C: DeserializeOwned, E: DeserializeOwned>(
     ))
 }
 
-/// The start of a text that may be very long, for a message.
+/// The value as another type, if it is one.
+#[expect(clippy::disallowed_methods, reason = "a conversion meets no limit")]
+pub(crate) fn fitting<T: TryFrom<S>, S>(value: S) -> Option<T> {
+    T::try_from(value).ok()
+}
+
+/// The number that a text spells, if it is one of this type.
+#[expect(clippy::disallowed_methods, reason = "a conversion meets no limit")]
+pub(crate) fn parsed<T: FromStr>(text: &str) -> Option<T> {
+    text.parse().ok()
+}
+
+/// An exact number that has been read, for a verdict. Each integer in it that is very long is given by
+/// its two ends and its length, so that no denominator or order of magnitude is lost.
+pub(crate) fn abridged(number: impl Display) -> String {
+    let text = number.to_string();
+    let part = |part: &str| match part.bytes().take_while(u8::is_ascii_digit).count() {
+        ..=60 => part.to_owned(),
+        n => format!("({}...{}, {n} digits){}", &part[..20], &part[n - 20..n], &part[n..]),
+    };
+    text.split_inclusive(|c: char| !c.is_ascii_digit()).map(part).collect()
+}
+
+/// A tolerance for a verdict, rounded up to six digits.
+pub(crate) fn rounded_up(tolerance: &Rational) -> String {
+    let mut options = ToSciOptions::default();
+    options.set_precision(6);
+    options.set_rounding_mode(Ceiling);
+    tolerance.to_sci_with_options(options).to_string()
+}
+
+/// The start of a text that is refused, which may be very long. It is not for a number in a verdict.
 pub(crate) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("{}...", &text[..end]),
@@ -53,8 +88,8 @@ fn is_digits(text: &str) -> bool {
 
 fn digits(text: &str) -> Checked<Integer> {
     budget::charge(2, 4 * text.len() as u64)?;
-    let number = text.parse::<i64>().map(Integer::from).or_else(|_| Integer::from_str(text));
-    number.map_err(|()| invalid("a number is malformed"))
+    let number = parsed::<i64>(text).map(Integer::from).or_else(|| parsed(text));
+    number.ok_or_else(|| invalid("a number is malformed"))
 }
 
 /// A list of integers, no longer than the coefficients of a product of two polynomials.
@@ -66,7 +101,7 @@ pub(crate) fn integers(list: &[String], audit: &Audit) -> Checked<Vec<Integer>> 
 pub(crate) fn degree_within_limit(degree: usize, audit: &Audit) -> Checked {
     let limit = audit.limits.degree;
     if degree > limit {
-        return Err(Rejection::Limit(format!(
+        return Err(budget::limit(format!(
             "a degree is above the limit of {limit} (--max-degree)"
         )));
     }
@@ -97,7 +132,7 @@ pub(crate) fn printed([value, unit]: &[String; 2]) -> Checked<[Rational; 2]> {
 pub(crate) fn decimal(text: &str) -> Checked<Rational> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
-    let exponent = exponent.parse::<i32>().ok().filter(|_| is_plain(whole) && is_digits(fraction));
+    let exponent = parsed::<i32>(exponent).filter(|_| is_plain(whole) && is_digits(fraction));
     let malformed = || invalid(format!("{:?} is not a decimal", excerpt(text)));
     let exponent = i64::from(exponent.ok_or_else(malformed)?) - fraction.len() as i64;
     let digits = digits(&format!("{whole}{fraction}"))?;

@@ -26,3 +26,13 @@ pub(crate) type Checked<T = ()> = Result<T, Rejection>;
 pub(crate) fn invalid(reason: impl Into<String>) -> Rejection {
     Rejection::Invalid(reason.into())
 }
+
+/// What a check gives, or `None` if it fails for any reason but a limit. Nothing else may look into a
+/// [`Checked`]. `None` proves nothing: it only sends the caller on to another attempt.
+pub(crate) fn attempt<T>(outcome: Checked<T>) -> Checked<Option<T>> {
+    match outcome {
+        Ok(value) => Ok(Some(value)),
+        Err(Rejection::Invalid(_)) => Ok(None),
+        Err(limit) => Err(limit),
+    }
+}

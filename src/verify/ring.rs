@@ -30,8 +30,8 @@ impl Ring {
     pub const INTEGERS: Ring = Ring { discriminant: 0 };
 
     pub fn read(name: &str) -> Checked<Ring> {
-        match name.parse::<i64>() {
-            Ok(discriminant)
+        match read::parsed::<i64>(name) {
+            Some(discriminant)
                 if (-10i64.pow(18)..0).contains(&discriminant)
                     && discriminant.rem_euclid(4) < 2
                     && !name.starts_with("-0") =>
@@ -100,8 +100,8 @@ impl Ring {
     }
 
     pub fn read_element(self, scalar: &Scalar) -> Checked<Element> {
-        match self.read_number(scalar)?.map(Integer::try_from) {
-            [Ok(a), Ok(b)] => Ok(Element { a, b }),
+        match self.read_number(scalar)?.map(read::fitting) {
+            [Some(a), Some(b)] => Ok(Element { a, b }),
             _ => Err(invalid(format!("a number that should be in {self} has a denominator"))),
         }
     }
@@ -167,11 +167,12 @@ impl CommutativeRing for Ring {
         }
     }
 
-    fn quotient(self, x: &Element, y: &Element) -> Option<Element> {
+    fn quotient(self, x: &Element, y: &Element) -> Checked<Option<Element>> {
         if !y.is_rational() {
             return self.quotient(&self.mul(x, &self.conjugate(y)), &self.integer(self.norm(y)));
         }
-        Some(Element { a: Integers.quotient(&x.a, &y.a)?, b: Integers.quotient(&x.b, &y.a)? })
+        let parts = Integers.quotient(&x.a, &y.a)?.zip(Integers.quotient(&x.b, &y.a)?);
+        Ok(parts.map(|(a, b)| Element { a, b }))
     }
 }
 

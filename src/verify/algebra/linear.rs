@@ -49,7 +49,7 @@ pub(crate) fn solve<R: CommutativeRing>(
         for row in &mut rows[if pivot.len() == n { k } else { 0 }..] {
             for j in k + 1..row.len() {
                 let minor = ring.sub(ring.mul(&row[j], &pivot[k]), &ring.mul(&row[k], &pivot[j]));
-                let entry = if k == 0 { Some(minor) } else { ring.quotient(&minor, &previous) };
+                let entry = if k == 0 { Some(minor) } else { ring.quotient(&minor, &previous)? };
                 let Some(entry) = entry else { return Ok(None) };
                 row[j] = entry;
             }

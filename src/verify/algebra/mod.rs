@@ -12,7 +12,7 @@ use std::fmt;
 
 use malachite_nz::integer::Integer;
 
-use super::{Checked, budget};
+use super::{Checked, budget, invalid};
 
 /// A ring, as a small value that does the arithmetic of its elements.
 pub(crate) trait CommutativeRing: Copy {
@@ -31,12 +31,21 @@ pub(crate) trait CommutativeRing: Copy {
 
     fn mul(self, x: &Self::Element, y: &Self::Element) -> Self::Element;
 
-    /// x/y, if y is not a zero divisor and divides x.
-    fn quotient(self, x: &Self::Element, y: &Self::Element) -> Option<Self::Element>;
+    /// x/y, if y is not a zero divisor and divides x. A limit is an error, never `None`.
+    fn quotient(self, x: &Self::Element, y: &Self::Element) -> Checked<Option<Self::Element>>;
+
+    /// Each entry over y, if y divides them all.
+    fn quotients(
+        self,
+        list: &[Self::Element],
+        y: &Self::Element,
+    ) -> Checked<Option<Vec<Self::Element>>> {
+        list.iter().map(|x| self.quotient(x, y)).collect()
+    }
 
     /// x/y, where an identity shows that there is such an element.
-    fn exact_quotient(self, x: Self::Element, y: &Self::Element) -> Self::Element {
-        self.quotient(&x, y).expect("the division is exact")
+    fn exact_quotient(self, x: Self::Element, y: &Self::Element) -> Checked<Self::Element> {
+        self.quotient(&x, y)?.ok_or_else(|| invalid("a division that must be exact is not"))
     }
 
     /// Whether elimination should rather divide by x than by y.

@@ -61,7 +61,7 @@ pub(crate) fn divide<R: CommutativeRing>(
     let (lead, rest) = g.split_first().ok_or_else(inexact)?;
     let digits = f.len().saturating_sub(rest.len());
     for i in 0..digits {
-        f[i] = ring.quotient(&f[i], lead).ok_or_else(inexact)?;
+        f[i] = ring.quotient(&f[i], lead)?.ok_or_else(inexact)?;
         budget::reserve(f.len() as u64, ring.bits(&f[i]))?;
         let digit = ring.neg(&f[i]);
         f[i + 1..].iter_mut().zip(rest).for_each(|(x, y)| ring.add_product(x, &digit, y));
@@ -170,21 +170,30 @@ pub(crate) fn power_of_x<R: CommutativeRing>(
     Ok(power)
 }
 
-/// The monic gcd of a monic or empty f with any g, by Euclid's algorithm; or a leading coefficient
-/// that is neither zero nor a unit. Over a residue ring it is the gcd modulo every prime at once.
+/// Where Euclid's algorithm ends.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Gcd<E> {
+    Monic(Vec<E>),
+    /// A leading coefficient that is neither zero nor a unit.
+    ZeroDivisor(E),
+}
+
+/// The gcd of a monic or empty f with any g. Over a residue ring it is the gcd modulo every prime at once.
 pub(crate) fn monic_gcd<R: CommutativeRing>(
     ring: R,
     mut f: Polynomial<R>,
     g: &[R::Element],
-) -> Checked<Result<Polynomial<R>, R::Element>> {
+) -> Checked<Gcd<R::Element>> {
     let mut g = trimmed(ring, g).to_vec();
     while let Some(lead) = g.first() {
-        let Some(inverse) = ring.quotient(&ring.one(), lead) else { return Ok(Err(lead.clone())) };
+        let Some(inverse) = ring.quotient(&ring.one(), lead)? else {
+            return Ok(Gcd::ZeroDivisor(lead.clone()));
+        };
         let monic = multiply(ring, g, &[inverse])?;
         [_, g] = divide(ring, f, &monic)?;
         f = monic;
     }
-    Ok(Ok(f))
+    Ok(Gcd::Monic(f))
 }
 
 /// Over a domain: a gcd over its field of fractions, and the resultant. Neither list may be empty or
@@ -202,14 +211,15 @@ pub(crate) fn gcd_and_resultant<R: CommutativeRing>(
     while !g.is_empty() {
         let gap = (f.len() - g.len()) as u64;
         let divisor = ring.power(&h, gap)?;
-        h = ring.exact_quotient(ring.mul(&ring.power(&g[0], gap)?, &h), &divisor);
+        h = ring.exact_quotient(ring.mul(&ring.power(&g[0], gap)?, &h), &divisor)?;
         if g.len() == 1 {
             return Ok((vec![ring.one()], if is_negated { ring.neg(&h) } else { h }));
         }
         is_negated ^= exchange_negates(&f, &g);
         let [_, rest] = divide(ring, multiply(ring, f, &[ring.power(&g[0], gap + 1)?])?, &g)?;
         let divisor = ring.mul(&divisor, &lead);
-        let rest = rest.into_iter().map(|x| ring.exact_quotient(x, &divisor)).collect();
+        let rest =
+            rest.into_iter().map(|x| ring.exact_quotient(x, &divisor)).collect::<Checked<_>>()?;
         (lead, f, g) = (g[0].clone(), g, rest);
     }
     Ok((f, ring.zero()))
@@ -243,8 +253,9 @@ pub(crate) fn are_coprime<R: Modular<Modulus = <R as CommutativeRing>::Element>>
     let residues = Residues(ring, &prime);
     let [p, q] = [residues.reduced(f)?, residues.reduced(g)?];
     if !(ring.is_zero(&p[0]) && ring.is_zero(&q[0]))
-        && let Ok(monic) = monic_gcd(residues, Vec::new(), &p)?
-        && monic_gcd(residues, monic, &q)?.is_ok_and(|gcd| gcd.len() == 1)
+        && let Gcd::Monic(monic) = monic_gcd(residues, Vec::new(), &p)?
+        && let Gcd::Monic(gcd) = monic_gcd(residues, monic, &q)?
+        && gcd.len() == 1
     {
         return Ok(true);
     }

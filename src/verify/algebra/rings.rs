@@ -82,17 +82,17 @@ impl CommutativeRing for Integers {
         }
     }
 
-    fn quotient(self, x: &Integer, y: &Integer) -> Option<Integer> {
+    fn quotient(self, x: &Integer, y: &Integer) -> Checked<Option<Integer>> {
         record(2, x, y);
-        (*y != 0).then(|| x.div_rem(y)).filter(|(_, rest)| *rest == 0).map(|(q, _)| q)
+        Ok((*y != 0).then(|| x.div_rem(y)).filter(|(_, rest)| *rest == 0).map(|(q, _)| q))
     }
 
-    fn exact_quotient(self, x: Integer, y: &Integer) -> Integer {
+    fn exact_quotient(self, x: Integer, y: &Integer) -> Checked<Integer> {
         if let Some((x, y)) = word(&x).zip(word(y)) {
-            return (x / y).into();
+            return Ok((x / y).into());
         }
         record(1, &x, y);
-        x.div_exact(y)
+        Ok(x.div_exact(y))
     }
 }
 
@@ -150,9 +150,9 @@ impl CommutativeRing for Rationals {
         x * y
     }
 
-    fn quotient(self, x: &Rational, y: &Rational) -> Option<Rational> {
+    fn quotient(self, x: &Rational, y: &Rational) -> Checked<Option<Rational>> {
         record(20, x, y);
-        (*y != 0).then(|| x / y)
+        Ok((*y != 0).then(|| x / y))
     }
 }
 
@@ -167,7 +167,8 @@ pub(crate) trait Modular: CommutativeRing {
     fn residue(self, x: Self::Element, m: &Self::Modulus) -> Self::Element;
 
     /// An inverse of the residue x, if it has one.
-    fn inverse_modulo(self, x: &Self::Element, m: &Self::Modulus) -> Option<Self::Element>;
+    fn inverse_modulo(self, x: &Self::Element, m: &Self::Modulus)
+    -> Checked<Option<Self::Element>>;
 }
 
 /// For m ≥ 1.
@@ -183,10 +184,10 @@ impl Modular for Integers {
         x.mod_op(m)
     }
 
-    fn inverse_modulo(self, x: &Integer, m: &Integer) -> Option<Integer> {
+    fn inverse_modulo(self, x: &Integer, m: &Integer) -> Checked<Option<Integer>> {
         record(40, m, m);
-        let x = Some(x.unsigned_abs_ref()).filter(|x| **x != 0u32)?;
-        x.mod_inverse(m.unsigned_abs_ref()).map(Integer::from)
+        let x = Some(x.unsigned_abs_ref()).filter(|x| **x != 0u32);
+        Ok(x.and_then(|x| x.mod_inverse(m.unsigned_abs_ref())).map(Integer::from))
     }
 }
 
@@ -240,10 +241,10 @@ impl<R: Modular> CommutativeRing for Residues<'_, R> {
         *sum = self.add(self.0.mul(x, y), sum);
     }
 
-    fn quotient(self, x: &R::Element, y: &R::Element) -> Option<R::Element> {
+    fn quotient(self, x: &R::Element, y: &R::Element) -> Checked<Option<R::Element>> {
         if *y == self.0.one() {
-            return Some(x.clone());
+            return Ok(Some(x.clone()));
         }
-        Some(self.mul(x, &self.0.inverse_modulo(y, self.1)?))
+        Ok(self.0.inverse_modulo(y, self.1)?.map(|inverse| self.mul(x, &inverse)))
     }
 }

@@ -53,7 +53,7 @@ fn euclid_modulo_a_number_finds_a_repeated_root_or_a_zero_divisor() {
         let f = ring.reduced(f).unwrap();
         monic_gcd(ring, f.clone(), &derivative(ring, &f, 1)).unwrap()
     };
-    assert_eq!(gcd(&f, 35), Ok(vec![1.into(), 33.into()]));
-    assert_eq!(gcd(&f, 15), Err(3.into()));
+    assert_eq!(gcd(&f, 35), Gcd::Monic(vec![1.into(), 33.into()]));
+    assert_eq!(gcd(&f, 15), Gcd::ZeroDivisor(3.into()));
     assert_eq!(derivative(Z, &f, 2), [3, -7]);
 }

@@ -5,7 +5,7 @@ use std::array;
 use super::steps;
 use crate::certificate::covariant as written;
 use crate::verify::interval::{Complex, Interval};
-use crate::verify::{Audit, Checked, Rejection, budget, ensure, read};
+use crate::verify::{Audit, Checked, budget, ensure};
 
 /// The verifier works with this many bits beyond those of the engine.
 const EXTRA_BITS: u64 = 64;
@@ -16,7 +16,7 @@ pub(super) fn length_squared(x: &Vector) -> Interval {
     x[0].square() + x[1].square() + x[2].square()
 }
 
-pub(crate) fn chord_squared(x: &Vector, y: &Vector) -> Interval {
+pub(super) fn chord_squared(x: &Vector, y: &Vector) -> Interval {
     length_squared(&array::from_fn(|k| &x[k] - &y[k]))
 }
 
@@ -24,7 +24,7 @@ pub(crate) fn chord_squared(x: &Vector, y: &Vector) -> Interval {
 pub(crate) fn precision(bits: u32, audit: &mut Audit) -> Checked<u64> {
     let limit = audit.limits.precision;
     if bits > limit.max(53) {
-        return Err(Rejection::Limit(format!(
+        return Err(budget::limit(format!(
             "the precision is above the limit of {limit} bits (--max-precision)"
         )));
     }
@@ -176,11 +176,9 @@ impl Ball {
         let room = determinant.over(&n.square())? - gradient_norm.times(3);
         ensure!(room.is_positive(), "the centre of the ball is not shown to be near z(F)");
         let radius = gradient_norm.over(&room)?.upper();
-        ensure!(
-            radius.is_at_most(&Interval::read(&evidence.radius, bits)?),
-            "the ball is too small to be sure of z(F)"
-        );
-        steps::ball(audit, read::excerpt(&evidence.radius).replace('p', "*2^"));
+        let stated = Interval::read(&evidence.radius, bits)?;
+        ensure!(radius.is_at_most(&stated), "the ball is too small to be sure of z(F)");
+        steps::ball(audit, stated.upper_in_words());
         // R·(1 − G·r) ≤ θ ≤ R.
         let half_loss = (gradient_norm * &radius).upper().scaled(-1);
         let monic_theta = (value.constant(1) - &half_loss).widened(&half_loss) * value;

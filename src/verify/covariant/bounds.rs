@@ -28,20 +28,20 @@ pub(super) struct Sizes<'a> {
 }
 
 /// Whether the coefficients are real. One that is not written as real must be shown not to be.
-fn is_real(form: &impl ExactForm, bits: u64) -> Checked<bool> {
+fn is_real(form: &impl ExactForm, mut bits: u64) -> Checked<bool> {
     let (ring, coefficients) = (form.numbers(), form.numerators());
     if coefficients.iter().all(|x| ring.conjugate(x) == *x) {
         return Ok(true);
     }
-    for bits in (0..8).map(|doublings| bits << doublings) {
+    loop {
         budget::reserve(4, bits)?;
         for x in coefficients {
             if ring.enclose(x, bits)?.im.abs().is_positive() {
                 return Ok(false);
             }
         }
+        bits *= 2;
     }
-    Err(invalid("the form is not shown to be real, or not to be"))
 }
 
 impl<'a> Sizes<'a> {

@@ -7,7 +7,7 @@ use super::ball::{Vector, chord_squared, length_squared, precision};
 use super::ratio::{Ratio, direction};
 use crate::certificate::covariant::{Argument, BASIN, Cover, ELSEWHERE, FACTORS, QUADRATIC, SPLIT};
 use crate::verify::interval::Interval;
-use crate::verify::{Audit, Checked, budget, ensure, invalid};
+use crate::verify::{Audit, Checked, attempt, budget, ensure, invalid};
 
 /// A point of a chart (0 is near, 1 is far), or a root.
 #[derive(Clone)]
@@ -186,7 +186,10 @@ pub(super) fn check_cover(
                 ELSEWHERE => (cell.least_denominator() + cell.least_square(2) - target.constant(2))
                     .is_positive(),
                 FACTORS => cell.is_plainly_above(&target, chart)?,
-                BASIN => basins.iter().any(|basin| cell.is_within(basin, chart).unwrap_or(false)),
+                // A box that touches the plane is at no finite distance from a point, but may be near a root.
+                BASIN => basins.iter().try_fold(false, |found, basin| {
+                    Ok(found || attempt(cell.is_within(basin, chart))? == Some(true))
+                })?,
                 QUADRATIC => {
                     let radius = cell.covering_radius(cell.chart, &cell.centre, solid)?;
                     chart.quadratic_bound(&cell.centre, &radius)?.check_above(&radius, &target)?;

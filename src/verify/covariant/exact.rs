@@ -12,7 +12,7 @@ use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::hermitian::{Hermitian, Wall};
 use crate::verify::interval::{Complex, Interval};
 use crate::verify::ring::{Element, Ring};
-use crate::verify::{Audit, Checked, ensure, invalid};
+use crate::verify::{Audit, Checked, ensure, invalid, read};
 
 /// The point (t + √det·j)/a of a definite form.
 pub(super) fn place(form: &Hermitian, ring: Ring, bits: u64) -> Checked<SpacePoint> {
@@ -111,9 +111,8 @@ pub(super) fn check_rational_point(
         let swaps = (part.len() - fixed) / 2;
         factorial(part.len()) / ((factorial(fixed) * factorial(swaps)) << swaps)
     });
-    let count = u32::try_from(&pairings.product::<Natural>())
-        .ok()
-        .filter(|&count| u64::from(count) <= bits);
+    let count = read::fitting(&pairings.product::<Natural>())
+        .filter(|&count: &u32| u64::from(count) <= bits);
     let count = count.ok_or_else(|| invalid("the precision is far below the Liouville bound"))?;
 
     let (directions, value) = roots.directions_from(&place(point, ring, bits)?)?;

@@ -33,8 +33,8 @@ pub(super) const KINDS: &[Kind] = &[
     (VALUES_KIND, |certificate, audit| check_covariants::<Form>(certificate, false, audit)),
     (COVARIANT_KIND, |certificate, audit| check_covariants::<Form>(certificate, true, audit)),
     (POSITION_KIND, |certificate, audit| {
-        let (form, position) = check_position(certificate, audit)?;
-        Ok(format!("the covariant of the form is {}", position_in_words(position, form.ring)))
+        let (_, _, place) = check_position(certificate, audit)?;
+        Ok(format!("the covariant of the form is {place}"))
     }),
     (FORM_KIND, check_reduction),
     (CURVE_KIND, check_reduction),
@@ -68,17 +68,18 @@ fn expect_kind(certificate: &Certificate, kind: &str) -> Checked {
     Ok(())
 }
 
-/// Checks a certificate of the kind `covariant-position`, and gives its form and that position.
+/// Checks a certificate of the kind `covariant-position`, and gives its form, and that position also in words.
 pub(super) fn check_position(
     certificate: &Certificate,
     audit: &mut Audit,
-) -> Checked<(Form, Position)> {
+) -> Checked<(Form, Position, String)> {
     expect_kind(certificate, POSITION_KIND)?;
     let (claim, evidence): (PositionClaim, PositionEvidence) = read::parts(certificate)?;
     ensure!(evidence.moves.is_empty(), "a form that is only located is not moved");
     let form = Form::read(Ring::read(&claim.ring)?, &claim.form, audit)?;
-    locate(&form, &claim.z, (claim.position, claim.distance.as_ref()), &evidence, audit)?;
-    Ok((form, claim.position))
+    let place =
+        locate(&form, &claim.z, (claim.position, claim.distance.as_ref()), &evidence, audit)?;
+    Ok((form, claim.position, place))
 }
 
 fn check_reduction(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
@@ -104,11 +105,12 @@ fn check_reduction(certificate: &Certificate, audit: &mut Audit) -> Checked<Stri
     } else {
         ensure!(!claim.mentions_models(), "a claim about a form has a field about a curve");
     }
-    locate(&form, &claim.z, (claim.position, claim.distance.as_ref()), &evidence, audit)?;
+    let place =
+        locate(&form, &claim.z, (claim.position, claim.distance.as_ref()), &evidence, audit)?;
 
     let (subject, group) =
         if is_curve { ("4f + h^2 of the new model", "GL2") } else { ("the form", "SL2") };
-    let place = position_in_words(claim.position, ring);
+
     Ok(format!(
         "{subject} is in the {group}({ring})-orbit of the input, and its covariant is {place}"
     ))
@@ -120,27 +122,25 @@ pub(super) fn product_of_moves(ring: Ring, moves: &[Rows], general: bool) -> Che
     moves.iter().try_fold(ring.identity(), step)
 }
 
-/// Checks the stated enclosure of z(F), and its stated position.
+/// Checks the stated enclosure of z(F), and its stated position. Gives that in words.
 pub(super) fn locate(
     form: &impl ExactForm,
     z: &PointBounds,
     stated: (Position, Option<&Bounds>),
     evidence: &PositionEvidence,
     audit: &mut Audit,
-) -> Checked {
+) -> Checked<String> {
     let ball = factors::enclose(form, &evidence.factors, &evidence.ball, audit)?;
     factors::check_point(&ball.z(), z, "z")?;
-    position::check_walls(form, &ball, stated, &evidence.walls, audit)
-}
-
-pub(super) fn position_in_words(position: Position, ring: Ring) -> String {
-    let place = match position {
-        Position::Interior => "in the interior of",
-        Position::Boundary => "on the boundary of",
-        Position::NearBoundary => {
-            "on an unknown side of, and within the stated distance (at most 1e-6) of, a wall of"
+    position::check_walls(form, &ball, stated, &evidence.walls, audit)?;
+    let place = match stated {
+        (_, Some(distance)) => {
+            let distance = read::rounded_up(&read::bounds(distance)?.1);
+            format!("on an unknown side of, and within {distance} of, a wall of")
         }
-        Position::Outside => "outside",
+        (Position::Interior, None) => "in the interior of".into(),
+        (Position::Boundary, None) => "on the boundary of".into(),
+        (_, None) => "outside".into(),
     };
-    format!("{place} the fundamental domain of SL2({ring})")
+    Ok(format!("{place} the fundamental domain of SL2({})", form.ring()))
 }

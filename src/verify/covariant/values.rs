@@ -25,7 +25,7 @@ pub(crate) struct Enclosed<F = Form> {
 pub(crate) fn check_values(certificate: &Certificate, audit: &mut Audit) -> Checked<Enclosed> {
     super::expect_kind(certificate, VALUES_KIND)?;
     let (claim, evidence): (ValuesClaim, ValuesEvidence) = read::parts(certificate)?;
-    ensure!(matches!(claim.list(), Ok(None)), "this kind has no list of points");
+    ensure!(claim.list().map_err(invalid)?.is_none(), "this kind has no list of points");
     check(&claim, &evidence, audit)
 }
 

@@ -13,7 +13,7 @@ use super::point::Degree;
 use super::steps;
 use crate::certificate::hilbert::Claim;
 use crate::verify::interval::{Interval, Intervals};
-use crate::verify::{Audit, Checked, ensure};
+use crate::verify::{Audit, Checked, ensure, invalid};
 
 /// The matrix M = γ⁻¹·A, for A the normaliser of the class. The coordinates are those of M⁻¹z.
 pub(super) struct Normaliser<'a> {
@@ -112,8 +112,8 @@ impl Normaliser<'_> {
         let (field, n) = (self.ladder.field, self.ladder.field.order.degree);
         let mut unit = vec![enclosed.integer(1); n];
         for (generator, exponent) in field.units.iter().zip(exponents) {
-            let size = usize::try_from(exponent.unsigned_abs_ref()).unwrap_or(usize::MAX);
-            ensure!(size <= n, "a unit coordinate is outside its cell");
+            let size = (0..=n).find(|size| exponent.unsigned_abs_ref() == size);
+            let size = size.ok_or_else(|| invalid("a unit coordinate is outside its cell"))?;
             for (product, x) in unit.iter_mut().zip(enclosed.embedding.of(generator)) {
                 let power = x.abs().power(size);
                 *product = if *exponent < 0 { product.over(&power)? } else { &*product * &power };

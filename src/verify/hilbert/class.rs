@@ -8,7 +8,7 @@ use crate::certificate::hilbert as written;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::linear::{adjugate, combine};
 use crate::verify::algebra::rings::Integers as Z;
-use crate::verify::{Checked, ensure, read};
+use crate::verify::{Checked, ensure, invalid, read};
 
 /// A class, by its representative 𝔞 of norm N.
 #[derive(Clone)]
@@ -57,8 +57,8 @@ impl Class {
 
     /// The discriminant times the basis that is dual to the translations under the trace.
     pub fn duals(&self, order: &Order, discriminant: u64) -> Checked<Vec<Vector>> {
-        let (determinant, inverse) =
-            adjugate(Z, order.gram(&self.translations))?.unwrap_or_default();
+        let (determinant, inverse) = adjugate(Z, order.gram(&self.translations))?
+            .ok_or_else(|| invalid("the translations of a class are not independent"))?;
         let scale = order.integer((&self.norm).square() * Integer::from(discriminant));
         let dual = |row| order.mul(&combine(Z, row, &self.translations), &scale);
         inverse.iter().map(|row| divided(&dual(row), &determinant)).collect()

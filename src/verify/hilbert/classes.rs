@@ -12,12 +12,15 @@ use malachite_nz::natural::Natural;
 
 use super::class::Class;
 use super::order::{Ideal, Order, Vector, divided, norm_of};
-use super::reals::{Reals, ceiling, is_within, ln, nearest, short_vectors, unit_coordinates};
+use super::reals::{
+    FIRST_BITS, Reals, ShortVectors, ceiling, is_within, ln, nearest, unit_coordinates,
+    with_enough_bits,
+};
 use crate::verify::algebra::CommutativeRing;
 
 use super::{cycles, steps};
 use crate::verify::interval::Interval;
-use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
+use crate::verify::{Audit, Checked, Rejection, budget, ensure, read};
 
 /// The cover holds logarithms to base 2 as integers, with this many bits after the point.
 const POINT: u32 = 32;
@@ -33,7 +36,7 @@ pub(super) fn check(
     let n = order.degree as u64;
     let squared =
         Natural::factorial(n).square() * Natural::from(discriminant) / Natural::from(n).pow(2 * n);
-    let limit = usize::try_from(&squared.floor_sqrt()).unwrap_or(usize::MAX);
+    let limit = read::fitting(&squared.floor_sqrt()).ok_or_else(too_large)?;
     let (count, bound) = (count_ideals(order, limit)?, Integer::from(limit));
     budget::reserve(count.saturating_mul(n * n), 64)?;
     let half_edges = half_edges(logs, cuts)?;
@@ -76,6 +79,10 @@ pub(super) fn check(
     budget::allowing(count.saturating_mul(1 << (2 * n).saturating_sub(5)), list_all)?;
     steps::classes(audit, count, &bound, classes.len());
     Ok(())
+}
+
+fn too_large() -> Rejection {
+    budget::limit("the units or the discriminant are too large for the cover of the logarithms")
 }
 
 /// The ideals of norm at most `bound` that have been met, and their classes.
@@ -162,8 +169,8 @@ fn half_edges(logs: &[Vec<Interval>], cuts: &[u32]) -> Checked<Vec<Vec<i128>>> {
         let edge = log.over(&ln2.times(cut as usize))?.scaled(i64::from(POINT) - 1);
         let above = ceiling(&edge)?;
         let is_narrow = is_within(&(&edge - &edge.constant(above.clone())).scaled(-1), 0);
-        let small = i64::try_from(&above).ok().filter(|_| is_narrow).map(i128::from);
-        small.ok_or_else(|| invalid("a cell is too large"))
+        let small: Option<i64> = read::fitting(&above).filter(|_| is_narrow);
+        small.map(i128::from).ok_or_else(too_large)
     };
     logs.iter()
         .zip(cuts)
@@ -212,9 +219,8 @@ impl Cover<'_> {
                 |k: usize| steps[k] + signs.map_or(0, |signs| 2 * i128::from(signs >> k & 1) - 1);
             self.half_edges.iter().enumerate().map(|(k, edge)| step(k) * edge[i]).sum()
         };
-        let exponent = |x: i128| {
-            i32::try_from(x >> POINT).map(i64::from).map_err(|_| invalid("a cell is too far"))
-        };
+        let exponent =
+            |x: i128| read::fitting::<i32, _>(x >> POINT).map(i64::from).ok_or_else(too_large);
         let exponents = (0..n)
             .map(|i| exponent(point(i, None) + (1 << (POINT - 1))))
             .collect::<Checked<Vec<_>>>()?;
@@ -233,12 +239,16 @@ impl Cover<'_> {
         }
         let least = exponents.iter().min().map_or(0, |e| e.unsigned_abs());
         let bits = 120 + least + read::longest(basis.iter().flatten()) + n.significant_bits();
-        let embedding = self.reals.at(self.order, bits)?;
-        let image = |x: &Vector| {
-            embedding.of(x).iter().zip(&exponents).map(|(x, e)| x.scaled(-e)).collect()
+        let images = |extra: u64| {
+            let embedding = self.reals.at(self.order, bits + extra)?;
+            let image = |x: &Vector| {
+                embedding.of(x).iter().zip(&exponents).map(|(x, e)| x.scaled(-e)).collect()
+            };
+            Ok(basis.iter().map(image).collect::<Vec<_>>())
         };
-        let images: Vec<_> = basis.iter().map(image).collect();
-        let product = self.norm.scaled(-exponents.iter().sum::<i64>());
-        short_vectors(basis, &images, &(stretch * &self.radius), Some(&product), self.visit)
+        let (product, bound) =
+            (self.norm.scaled(-exponents.iter().sum::<i64>()), stretch * &self.radius);
+        let search = |extra| ShortVectors::new(&images(extra)?, &bound, Some(&product), extra / 2);
+        with_enough_bits(|bits| search(bits - FIRST_BITS))?.visit(basis, self.visit)
     }
 }

@@ -8,7 +8,7 @@ use malachite_q::Rational;
 use super::enclosure::{EnclosedPoint, PointLadder, is_near};
 use super::order::{Column, Order, Vector, norm_of, volume};
 use super::point::Degree;
-use super::reals::{is_within, short_vectors};
+use super::reals::{ShortVectors, is_within};
 use super::steps;
 use crate::certificate::hilbert::{Claim, CuspDistance, Number};
 use crate::verify::algebra::CommutativeRing;
@@ -162,7 +162,7 @@ fn search(
     // The engine may have met as many vectors as its limit on effort, and each takes some n³ products.
     let allowance = effort.saturating_mul(n.pow(3) as u64) / 256;
     budget::allowing(allowance, || {
-        short_vectors(basis, &images, &volume.root(n as u64), None, visit)
+        ShortVectors::new(&images, &volume.root(n as u64), None, 0)?.visit(basis, visit)
     })?;
     Ok(count)
 }

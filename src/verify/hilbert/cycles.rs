@@ -9,7 +9,7 @@ use super::class::Class;
 use super::order::{Order, Vector};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::Integers as Z;
-use crate::verify::{Checked, budget, ensure};
+use crate::verify::{Checked, budget, ensure, invalid, read};
 
 /// Checks that a unit other than ±1 is fundamental, and that the representatives, whose norms are at
 /// most `bound` = ⌊√D/2⌋, are least in distinct classes. Counts the ideals of those within the bound.
@@ -28,7 +28,8 @@ pub(super) fn check(
         let basis = order.ideal(&class.cusp)?;
         ensure!(basis[1][1] == 1, "{not_least}");
         let below = (Integer::from(root) - Z.dot(&basis[1], &traces)).mod_op(&class.norm << 1u32);
-        let [norm, below] = [&class.norm, &below].map(|x| u64::try_from(x).expect("it is small"));
+        let small = read::fitting(&class.norm).zip(read::fitting(&below));
+        let (norm, below): (u64, u64) = small.ok_or_else(|| invalid(not_least))?;
         let (mut ideal, mut quotients) = ([norm, root - below], Vec::new());
         while met.insert(ideal) {
             let [a, b] = ideal;

@@ -12,7 +12,7 @@ use super::order::Column;
 use super::point::{Degree, Point};
 use super::reals::{Embedding, ceiling, is_within};
 use crate::verify::interval::Interval;
-use crate::verify::{Checked, Rejection, ensure};
+use crate::verify::{Checked, attempt, ensure, read};
 
 /// The coordinates x and y of a point at each embedding.
 pub(super) enum Enclosable<'a> {
@@ -37,12 +37,14 @@ impl PointLadder<'_> {
     /// Runs a check at doubling precision until it passes. If it never does, gives its last reason.
     pub fn climb<T>(&self, mut check: impl FnMut(&EnclosedPoint) -> Checked<T>) -> Checked<T> {
         let mut bits = 256;
-        loop {
-            match self.at(bits).and_then(|enclosed| check(&enclosed)) {
-                Err(Rejection::Invalid(_)) if bits < u64::from(self.precision) => bits *= 2,
-                outcome => return outcome,
+        let mut check_at = |bits| check(&self.at(bits)?);
+        while bits < u64::from(self.precision) {
+            match attempt(check_at(bits))? {
+                Some(value) => return Ok(value),
+                None => bits *= 2,
             }
         }
+        check_at(bits)
     }
 
     fn at(&self, bits: u64) -> Checked<EnclosedPoint> {
@@ -84,7 +86,7 @@ impl PointLadder<'_> {
             house = ceiling(&x.abs())?.significant_bits().max(house);
         }
         let bits = count * Natural::from(3 * n * (2 * (house + length) + 3));
-        Ok(u32::try_from(&bits).is_ok_and(|bits| is_within(number, u64::from(bits) + 1)))
+        Ok(read::fitting(&bits).is_some_and(|bits: u32| is_within(number, u64::from(bits) + 1)))
     }
 }
 

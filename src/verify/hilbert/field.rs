@@ -13,7 +13,7 @@ use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::Integers;
 use crate::verify::interval::Interval;
 use crate::verify::lattice::Lattice;
-use crate::verify::{Audit, Checked, Rejection, budget, ensure, invalid, read};
+use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
 
 #[derive(Clone)]
 pub(crate) struct Field {
@@ -41,8 +41,8 @@ impl Field {
         );
         let limit = audit.limits.field_discriminant;
         let discriminant =
-            u64::try_from(&discriminant).ok().filter(|&d| d <= limit).ok_or_else(|| {
-                Rejection::Limit(format!(
+            read::fitting(&discriminant).filter(|&d: &u64| d <= limit).ok_or_else(|| {
+                budget::limit(format!(
                     "the discriminant is above the limit of {limit} (--max-field-discriminant)"
                 ))
             })?;

@@ -63,19 +63,14 @@ pub(super) fn covariant_points(
         "the product of the factors is not a multiple of the form"
     );
     ensure!(evidence.balls.len() == order.degree, "there is not one ball for each embedding");
-    let longest = read::longest(factors.iter().flat_map(|factor| &factor.0).flatten());
-    let (cancelled, mut points) = (order.degree as u64 * (longest + 40), Vec::new());
+    let mut points = Vec::new();
     for (i, ball) in evidence.balls.iter().enumerate() {
-        let bits = precision(ball.bits, audit)?;
+        let (bits, mut parts) = (precision(ball.bits, audit)?, Vec::new());
         budget::reserve(8 * g.len() as u64, bits)?;
-        let embedding = field.reals.at(order, bits + cancelled)?;
-        let mut parts = Vec::new();
         for (factor, multiplicity) in &factors {
-            let embed = |x: &Vector| Complex::real(embedding.of(x)[i].with_bits(bits));
-            parts.push(Part {
-                polynomial: factor.iter().map(embed).collect(),
-                multiplicity: *multiplicity,
-            });
+            let conjugate = field.reals.conjugates(order, factor, bits)?.swap_remove(i);
+            let polynomial = conjugate.into_iter().map(Complex::real).collect();
+            parts.push(Part { polynomial, multiplicity: *multiplicity });
         }
         let z = Ball::check(&parts, form.len() - g.len(), true, ball, audit)?.z();
         points.push([z.t.re, z.u]);

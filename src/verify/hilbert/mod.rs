@@ -123,11 +123,10 @@ fn check_place<T>(
     inverse: &Matrix<Vector>,
     point: &[Coordinate<Bounds>],
     audit: &mut Audit,
-) -> Checked<&'static str> {
+) -> Checked<String> {
     let (order, gap) = (&ladder.field.order, read_gap(claim)?);
-    let class = usize::try_from(claim.cusp_class)
-        .ok()
-        .and_then(|k| ladder.field.classes.get(k.checked_sub(1)?));
+    let class = read::fitting(claim.cusp_class)
+        .and_then(|k: usize| ladder.field.classes.get(k.checked_sub(1)?));
     let class = class.ok_or_else(|| invalid("there is no such class"))?;
     let moved = |[x, y]: &Column| order.apply(inverse, [x, y]);
     let frame =
@@ -147,9 +146,12 @@ fn check_place<T>(
         Ok(())
     })?;
     Ok(match claim.position {
-        Position::Interior => "which is in the interior of the fundamental domain",
-        Position::Boundary => "which is on the boundary of the fundamental domain",
-        _ => "which meets the conditions of the fundamental domain to within the stated gap",
+        Position::Interior => "which is in the interior of the fundamental domain".into(),
+        Position::Boundary => "which is on the boundary of the fundamental domain".into(),
+        _ => format!(
+            "which meets the conditions of the fundamental domain to within {}",
+            read::rounded_up(&gap)
+        ),
     })
 }
 

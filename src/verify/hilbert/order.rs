@@ -36,12 +36,12 @@ pub(crate) struct Order {
 
 /// x/k, which must be integral.
 pub(super) fn divided(x: &[Integer], k: &Integer) -> Checked<Vector> {
-    x.iter().map(|c| Z.quotient(c, k)).collect::<Option<_>>().ok_or_else(not_integral)
+    Z.quotients(x, k)?.ok_or_else(not_integral)
 }
 
 /// k·x, which must be integral.
 pub(super) fn integral(x: &[Rational], k: &Integer) -> Checked<Vector> {
-    let entry = |c: &Rational| Integer::try_from(Q.mul(c, &k.into())).map_err(|_| not_integral());
+    let entry = |c: &Rational| read::fitting(Q.mul(c, &k.into())).ok_or_else(not_integral);
     x.iter().map(entry).collect()
 }
 
@@ -70,7 +70,7 @@ impl Order {
         if n > limit {
             let reason =
                 format!("the field's degree is above the limit of {limit} (--max-field-degree)");
-            return Err(Rejection::Limit(reason));
+            return Err(budget::limit(reason));
         }
         ensure!(n >= 1 && polynomial.len() == n + 1, "the basis does not match the degree");
         let f = polynomial.iter().map(|x| read::integer(x)).collect::<Checked<Vector>>()?;
@@ -204,8 +204,12 @@ impl CommutativeRing for &Order {
         combine(Z, y, &self.multiples(x))
     }
 
-    fn quotient(self, x: &Vector, y: &Vector) -> Option<Vector> {
-        let (norm, inverse) = adjugate(Z, self.multiples(y)).ok()??;
-        divided(&combine(Z, x, &inverse), &norm).ok()
+    fn quotient(self, x: &Vector, y: &Vector) -> Checked<Option<Vector>> {
+        self.quotients(std::slice::from_ref(x), y).map(|list| list.map(|list| list.concat()))
+    }
+
+    fn quotients(self, list: &[Vector], y: &Vector) -> Checked<Option<Vec<Vector>>> {
+        let Some((norm, inverse)) = adjugate(Z, self.multiples(y))? else { return Ok(None) };
+        list.iter().map(|x| Z.quotients(&combine(Z, x, &inverse), &norm)).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! The fields that have been proved, so that a file of certificates over one field proves it once.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::field::Field;
 use crate::certificate::hilbert::{self as written, FieldEvidence};
@@ -38,7 +38,7 @@ impl Field {
         audit: &mut Audit,
     ) -> Checked<Field> {
         let slot = slot((claim.clone(), evidence.clone(), audit.limits.clone()));
-        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut slot = locked(&slot);
         let (field, _, steps) = match &*slot {
             Some(proof) => {
                 budget::record(proof.1);
@@ -56,6 +56,11 @@ impl Field {
     }
 }
 
+#[expect(clippy::disallowed_methods, reason = "a proof is stored only when it is whole")]
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 fn slot(key: Key) -> Slot {
     let process = std::process::id();
     let new = || Box::new(Proved { process, ..Proved::default() });
@@ -63,7 +68,7 @@ fn slot(key: Key) -> Slot {
     while proved.process != process {
         proved = proved.forked.get_or_init(new);
     }
-    let mut list = proved.slots.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut list = locked(&proved.slots);
     let known = list.iter().position(|entry| entry.0 == key);
     let slot = known.map_or_else(Slot::default, |place| list.remove(place).1);
     if list.len() == MOST_FIELDS {

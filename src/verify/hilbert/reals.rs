@@ -14,7 +14,7 @@ use crate::verify::algebra::polynomial::{derivative, evaluate};
 use crate::verify::algebra::rings::Integers as Z;
 use crate::verify::interval::{Interval, Intervals};
 use crate::verify::lattice::Lattice;
-use crate::verify::{Checked, budget, ensure, invalid, read};
+use crate::verify::{Checked, attempt, budget, ensure, invalid, read};
 
 /// The values φᵢ(ωⱼ), in the order of the increasing roots.
 pub(crate) struct Embedding {
@@ -71,11 +71,46 @@ impl Reals {
         Ok(embedding)
     }
 
+    /// Some integers of the field at each embedding, right to so many bits however much cancels.
+    pub fn conjugates(
+        &self,
+        order: &Order,
+        list: &[Vector],
+        bits: u64,
+    ) -> Checked<Vec<Vec<Interval>>> {
+        let n = order.degree;
+        let mut cancelled = n as u64 * (read::longest(list.iter().flatten()) + 40);
+        loop {
+            budget::reserve((4 * list.len() * n) as u64, bits + cancelled)?;
+            let embedding = self.at(order, bits + cancelled)?;
+            let values: Vec<Vec<Interval>> = list.iter().map(|x| embedding.of(x)).collect();
+            if values.iter().flatten().all(|x| x.has_bits(bits)) {
+                return Ok((0..n)
+                    .map(|i| values.iter().map(|x| x[i].with_bits(bits)).collect())
+                    .collect());
+            }
+            cancelled = 2 * embedding.bits - bits;
+        }
+    }
+
     /// The numbers ln |φᵢ(x)|, to about so many bits.
     pub fn logs(&self, order: &Order, x: &[Integer], bits: u64) -> Checked<Vec<Interval>> {
-        let cancelled = order.degree as u64 * (read::longest(x) + 40);
-        let conjugates = self.at(order, bits + cancelled)?.of(x);
-        conjugates.iter().map(|value| ln(&value.abs().with_bits(bits))).collect()
+        let conjugates = self.conjugates(order, &[x.to_vec()], bits)?;
+        conjugates.iter().flatten().map(|value| ln(&value.abs())).collect()
+    }
+}
+
+pub(super) const FIRST_BITS: u64 = 128;
+
+/// Doubles the precision of a step that can fail for no other reason. Only a limit ends the attempts.
+pub(super) fn with_enough_bits<T>(step: impl Fn(u64) -> Checked<T>) -> Checked<T> {
+    let mut bits = FIRST_BITS;
+    loop {
+        budget::charge(1, bits)?;
+        match attempt(step(bits))? {
+            Some(value) => return Ok(value),
+            None => bits *= 2,
+        }
     }
 }
 
@@ -92,7 +127,7 @@ fn enclose_root(f: &[Integer], start: &Interval, accuracy: u64, guard: u64) -> C
     // The last steps are at full precision, and each earlier one at half that of the next.
     for halvings in (0..accuracy.significant_bits()).rev().chain([0]) {
         x = x.with_bits((accuracy >> halvings) + 2 * guard);
-        let step = Intervals(x.bits()).quotient(&at(&f, &x)?, &at(&slope, &x)?);
+        let step = Intervals(x.bits()).quotient(&at(&f, &x)?, &at(&slope, &x)?)?;
         x = (&x - &step.ok_or_else(astray)?).upper();
     }
     let radius = x.constant(1).scaled(-(accuracy as i64));
@@ -153,37 +188,54 @@ pub(super) fn unit_coordinates(
     let mean = logs.iter().fold(ring.zero(), |sum, x| sum + x).over(&ring.integer(logs.len()))?;
     let row =
         |i: usize| unit_logs.iter().map(|unit| unit[i].clone()).chain([&logs[i] - &mean]).collect();
-    let solved = solve(ring, (0..unit_logs.len()).map(row).collect())?.and_then(|(det, rows)| {
-        Some((
-            det.abs(),
-            rows.iter().map(|row| ring.quotient(&row[0], &det)).collect::<Option<_>>()?,
-        ))
-    });
-    solved.ok_or_else(|| invalid("the units are not shown to be independent"))
+    let dependent = || invalid("the units are not shown to be independent");
+    let (det, rows) =
+        solve(ring, (0..unit_logs.len()).map(row).collect())?.ok_or_else(dependent)?;
+    Ok((det.abs(), ring.quotients(&rows.concat(), &det)?.ok_or_else(dependent)?))
 }
 
-/// Visits, among others, one of ±v for each combination v of the basis whose image has a squared
-/// length of at most `bound` (Lemma 1), and entries whose product is at most `product` in absolute
-/// value, if that is given. Gives a reduced basis.
-pub(super) fn short_vectors(
-    basis: &[Vector],
-    images: &[Vec<Interval>],
-    bound: &Interval,
-    product: Option<&Interval>,
-    visit: &mut dyn FnMut(Vector) -> Checked,
-) -> Checked<Vec<Vector>> {
-    let (lattice, most) = lower_form(images, bound, 56)?;
-    let (rows, scale) = rounded(images, bound, 40)?;
-    let product = product.map(|x| ceiling(&x.scaled(scale * rows[0].len() as i64))).transpose()?;
-    lattice.enumerate(&most, &mut |x, _| {
-        let is_beyond = product.as_ref().is_some_and(|product| {
-            let error = x.iter().map(Abs::abs).sum::<Integer>() * Integer::from(ERROR);
-            let least = |entry: Integer| (entry.abs() - &error).max(Z.zero());
-            combine(Z, &x, &rows).into_iter().map(least).product::<Integer>() > *product
-        });
-        if is_beyond { Ok(()) } else { visit(combine(Z, &x, basis)) }
-    })?;
-    Ok(lattice.basis.iter().map(|x| combine(Z, x, basis)).collect())
+/// The vectors of a lattice whose images have a squared length of at most a bound (Lemma 1), and
+/// entries whose product is at most another in absolute value, if that is given.
+pub(super) struct ShortVectors {
+    lattice: Lattice,
+    most: Integer,
+    /// The images and the bound on the product, rounded at one scale.
+    rows: Vec<Vector>,
+    product: Option<Integer>,
+}
+
+impl ShortVectors {
+    /// It fails only for want of precision. A basis that is far from reduced needs `extra` bits.
+    pub fn new(
+        images: &[Vec<Interval>],
+        bound: &Interval,
+        product: Option<&Interval>,
+        extra: u64,
+    ) -> Checked<Self> {
+        let (lattice, most) = lower_form(images, bound, 56 + extra)?;
+        let (rows, scale) = rounded(images, bound, 40 + extra)?;
+        let product =
+            product.map(|x| ceiling(&x.scaled(scale * rows[0].len() as i64))).transpose()?;
+        Ok(ShortVectors { lattice, most, rows, product })
+    }
+
+    /// Visits, among others, one of ±v for each, as a combination of the basis. Gives a reduced basis.
+    pub fn visit(
+        &self,
+        basis: &[Vector],
+        visit: &mut dyn FnMut(Vector) -> Checked,
+    ) -> Checked<Vec<Vector>> {
+        let ShortVectors { lattice, most, rows, product } = self;
+        lattice.enumerate(most, &mut |x, _| {
+            let is_beyond = product.as_ref().is_some_and(|product| {
+                let error = x.iter().map(Abs::abs).sum::<Integer>() * Integer::from(ERROR);
+                let least = |entry: Integer| (entry.abs() - &error).max(Z.zero());
+                combine(Z, &x, rows).into_iter().map(least).product::<Integer>() > *product
+            });
+            if is_beyond { Ok(()) } else { visit(combine(Z, &x, basis)) }
+        })?;
+        Ok(lattice.basis.iter().map(|x| combine(Z, x, basis)).collect())
+    }
 }
 
 const ERROR: u32 = 1 << 8;
@@ -192,7 +244,7 @@ const ERROR: u32 = 1 << 8;
 fn rounded(images: &[Vec<Interval>], bound: &Interval, bits: u64) -> Checked<(Vec<Vector>, i64)> {
     let scale = bits as i64 - ceiling(&bound.scaled(64))?.significant_bits() as i64 / 2 + 32;
     let round = |x: &Interval| {
-        let (low, high) = x.with_bits(x.bits().min(bits + 200)).scaled(scale).integer_ends()?;
+        let (low, high) = x.scaled(scale).integer_ends()?;
         ensure!(&high - low <= ERROR, "a lattice is not known precisely enough");
         Ok(high)
     };

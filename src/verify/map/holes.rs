@@ -8,6 +8,7 @@ use malachite_nz::integer::Integer;
 use super::model::{Map, conjugate, fixed_point_form};
 use crate::verify::Checked;
 use crate::verify::algebra::Matrix;
+use crate::verify::algebra::polynomial::Gcd;
 use crate::verify::algebra::rings::{Integers, Residues, content};
 use crate::verify::tree::primes::without_primes_of;
 use crate::verify::tree::{Action, common_roots};
@@ -48,9 +49,9 @@ pub(super) fn has_hole(map: &Map, order: usize, modulus: &Integer) -> Checked<bo
             continue;
         }
         match common_roots(Residues(Integers, &modulus), &conditions(&map.f, &map.g, order))? {
-            Ok(holes) if holes.len() == 1 => {}
-            Ok(_) => return Ok(true),
-            Err(zero_divisor) => {
+            Gcd::Monic(holes) if holes.len() == 1 => {}
+            Gcd::Monic(_) => return Ok(true),
+            Gcd::ZeroDivisor(zero_divisor) => {
                 let part = content([&zero_divisor, &modulus]);
                 pending.extend([without_primes_of(&modulus, &part)?, part])
             }

@@ -37,7 +37,7 @@ pub(super) fn check_paths(
         let modulus = take_part(&mut rest, &path.modulus)?;
         let is_probable = probable.next_if_eq(&&path.modulus).is_some();
         let is_unfactored = !is_probable && unfactored.next_if_eq(&&path.modulus).is_some();
-        let name = read::excerpt(&path.modulus);
+        let name = read::abridged(&path.modulus);
         if is_probable {
             check_probable(&modulus)?;
         }

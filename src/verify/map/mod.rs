@@ -177,7 +177,7 @@ fn check_models(
 }
 
 fn statement(claim: &Claim) -> String {
-    let (resultant, height) = (read::excerpt(&claim.resultant), read::excerpt(&claim.height));
+    let (resultant, height) = (read::abridged(&claim.resultant), read::abridged(&claim.height));
     match (claim.proved, claim.resultant_proved) {
         (true, true) => format!(
             "the map has the least absolute resultant, {resultant}, of the conjugates of the input over Q, and the \

@@ -25,11 +25,11 @@ pub(super) fn check_bad_reduction(
     }
     for text in &bad.probable_primes {
         check_probable(&take_part(&mut rest, text)?)?;
-        audit.leave_open(format!("that the bad prime {} is prime", read::excerpt(text)));
+        audit.leave_open(format!("that the bad prime {} is prime", read::abridged(text)));
     }
     for text in &bad.unfactored {
         take_part(&mut rest, text)?;
-        audit.leave_open(format!("which bad primes make up {}", read::excerpt(text)));
+        audit.leave_open(format!("which bad primes make up {}", read::abridged(text)));
     }
     ensure!(rest == 1, "the resultant has a prime that is not among the bad primes");
     steps::bad_primes(audit);
@@ -42,7 +42,7 @@ pub(super) fn take_part(rest: &mut Integer, text: &str) -> Checked<Integer> {
     ensure!(
         part > 1 && (&*rest).divisible_by(&part),
         "{} does not divide the resultant, or shares a prime with an earlier part",
-        read::excerpt(text)
+        read::abridged(text)
     );
     *rest = without_primes_of(rest, &part)?;
     Ok(part)

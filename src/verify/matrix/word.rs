@@ -33,6 +33,6 @@ fn power(ring: Ring, [name, exponent]: &Letter) -> Checked<Matrix> {
         }
     };
     // The order of each of these divides 12.
-    let times = u8::try_from(&exponent.mod_op(Integer::from(12))).unwrap_or_default();
-    Ok((0..times).fold(identity, |result, _| ring.product(&result, &generator)))
+    let times = exponent.mod_op(Integer::from(12));
+    Ok((0..12).filter(|k| times > *k).fold(identity, |result, _| ring.product(&result, &generator)))
 }

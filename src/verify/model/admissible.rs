@@ -61,7 +61,7 @@ pub(super) fn lack<R: NumberRing>(form: &[R::Element], at: &Modulus<R>) -> Check
     let (mut gap, mut reached) = (form.to_vec(), 0);
     while reached < goal {
         budget::check()?;
-        if let Some(quotients) = at.divided(&gap) {
+        if let Some(quotients) = at.divided(&gap)? {
             (gap, reached) = (quotients, reached + 1);
             continue;
         }
@@ -76,7 +76,7 @@ pub(super) fn lack<R: NumberRing>(form: &[R::Element], at: &Modulus<R>) -> Check
             plus_multiple(ring, form.to_vec(), &ring.integer(-1), &multiply(ring, h.clone(), &h)?)?;
         for _ in 0..=reached {
             gap = at
-                .divided(&gap)
+                .divided(&gap)?
                 .ok_or_else(|| invalid("a modulus that should be prime is composite"))?;
         }
         reached += 1;

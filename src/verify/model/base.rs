@@ -102,10 +102,10 @@ impl Modular for &Order {
     }
 
     /// It is found if the ideal is prime.
-    fn inverse_modulo(self, x: &Vector, ideal: &Basis) -> Option<Vector> {
+    fn inverse_modulo(self, x: &Vector, ideal: &Basis) -> Checked<Option<Vector>> {
         let residues = Residues(self, ideal);
-        let inverse = power(residues, x, &(index(ideal) - Integer::from(2))).ok()?;
-        (residues.mul(x, &inverse) == residues.one()).then_some(inverse)
+        let inverse = power(residues, x, &(index(ideal) - Integer::from(2)))?;
+        Ok((residues.mul(x, &inverse) == residues.one()).then_some(inverse))
     }
 
     fn residue_bits(self, ideal: &Basis) -> u64 {

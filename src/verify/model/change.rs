@@ -72,7 +72,7 @@ impl<R: NumberRing> Reader<'_, R> {
         let mirrored = |form: &[R::Element]| form.iter().rev().cloned().collect::<Vec<_>>();
         let in_y = mirrored(&derivative(ring, &mirrored(form), 1));
         let value = resultant(ring, &derivative(ring, form, 1), &in_y)?;
-        let value = ring.exact_quotient(value, &ring.power(&ring.integer(n), n - 2)?);
+        let value = ring.exact_quotient(value, &ring.power(&ring.integer(n), n - 2)?)?;
         Ok(if n % 4 < 2 { value } else { ring.neg(&value) })
     }
 

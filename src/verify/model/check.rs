@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use malachite_base::num::arithmetic::traits::CheckedSqrt;
 
+use super::TWISTS;
 use super::base::{Base, Reader, over};
 use super::change::required;
 use crate::certificate::Certificate;
@@ -55,8 +56,9 @@ pub(super) fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<Str
     }
     let summary = (claim.verdict, claim.failed, claim.witness.as_deref());
     let are_quartics = claim.twists.is_some() && claim.claim.len() == 5;
+    let twists = if claim.twists == Some(true) { TWISTS } else { "" };
     let caveat = if are_quartics { ", for the quartic models" } else { "" };
-    Ok(conclude(&claim.parts, summary, &evidence, audit)? + caveat)
+    Ok(conclude(&claim.parts, summary, &evidence, audit)? + caveat + twists)
 }
 
 impl CheckClaim {

@@ -1,5 +1,6 @@
 //! That two curves are isomorphic or are not, and the same for forms.
 
+use super::TWISTS;
 use super::base::{Base, Reader, over};
 use super::change::{InY, required};
 use crate::certificate::Certificate;
@@ -65,12 +66,14 @@ pub(super) fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<Str
     }
 
     let (not, field) = (if answer { "" } else { " not" }, base.field_name());
-    let are_quartics = claim.first.len() == 5 && claim.second.len() == 5 && !answer;
+    let are_quartics = claim.first.len() == 5 && claim.second.len() == 5;
     let curves = if are_quartics { "the quartic models" } else { "the curves" };
     Ok(match claim.twists {
         None => format!("the forms are{not} equivalent under GL2 of {field} and scaling"),
         Some(false) => format!("{curves} are{not} isomorphic over {field}"),
-        Some(true) => format!("{curves} are{not} quadratic twists of each other over {field}"),
+        Some(true) => {
+            format!("{curves} are{not} quadratic twists of each other over {field}{TWISTS}")
+        }
     })
 }
 

@@ -96,8 +96,8 @@ pub(super) fn check_paths<R: NumberRing>(
 
 fn name(x: &Written) -> String {
     match x {
-        Written::Rational(text) => read::excerpt(text),
-        Written::Algebraic(list) => read::excerpt(&format!("[{}]", list.join(", "))),
+        Written::Rational(text) => read::abridged(text),
+        Written::Algebraic(list) => read::abridged(format!("[{}]", list.join(", "))),
     }
 }
 

@@ -30,6 +30,9 @@ use change::{Change, InY, required};
 use minimal::{Minimality, check_paths};
 use orbits::{check_lattices, integral_form};
 
+/// What a verdict means by a twist. A curve with more automorphisms has other quadratic twists.
+const TWISTS: &str = ", where a twist of y^2 = F means y^2 = t*F";
+
 pub(super) const KINDS: &[Kind] = &[
     (FORM_KIND, check),
     (CURVE_KIND, check),
@@ -214,16 +217,21 @@ fn statement(claim: &Claim, base: &Base, scalings: Scalings) -> String {
         (Measure::Height, Some(height_squared)) => ("squared height", height_squared),
         _ => ("size", &claim.size),
     };
-    let least = format!("the least {measure}, {},", read::excerpt(value));
-    let (subject, class) = match scalings {
-        Scalings::Form => {
-            ("the form", format!("integral forms equivalent to the input over {field}"))
+    let least = format!("the least {measure}, {},", read::abridged(value));
+    // A curve of genus 1 has other quartic models, which no matrix reaches from the input.
+    let (subject, class) = match (scalings, claim.genus == Some(1)) {
+        (Scalings::Form, _) => ("the form", "forms equivalent to the input"),
+        (Scalings::Curve, false) => ("the model", "models of the curve"),
+        (Scalings::Curve, true) => ("the model", "quartic models equivalent to the input"),
+        (Scalings::Twists, false) => {
+            ("the model", "models of the quadratic twists y^2 = t*F of the curve y^2 = F")
         }
-        Scalings::Curve => ("the model", format!("integral models of the curve over {field}")),
-        Scalings::Twists => {
-            ("the model", format!("integral models of the curve's quadratic twists over {field}"))
-        }
+        (Scalings::Twists, true) => (
+            "the model",
+            "quartic models equivalent to a quadratic twist y^2 = t*F of the input y^2 = F",
+        ),
     };
+    let class = format!("integral {class} over {field}");
     let is_zero = match &claim.discriminant {
         Written::Rational(text) => text == "0",
         Written::Algebraic(list) => list.iter().all(|text| text == "0"),

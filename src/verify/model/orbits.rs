@@ -48,10 +48,8 @@ pub(super) fn check_lattices<R: NumberRing>(
                 == ring.norm(&ring.power(&determinant, n)?)?,
             "a search starts from a model with another discriminant"
         );
-        let start =
-            substitute(ring, form, &matrix)?.into_iter().map(|x| ring.quotient(&x, &divisor));
-        let start: Vec<_> = start
-            .collect::<Option<_>>()
+        let start = ring
+            .quotients(&substitute(ring, form, &matrix)?, &divisor)?
             .ok_or_else(|| invalid("a search starts from a form that is not integral"))?;
         for at in primes
             .into_iter()

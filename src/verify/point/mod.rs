@@ -8,6 +8,7 @@ mod steps;
 mod surd;
 mod unimodular;
 
+use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::algebra::CommutativeRing;
@@ -25,8 +26,8 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
     let ring = Ring::read(&claim.ring)?;
     let radicand = claim.radicand.as_deref().map(read::integer).transpose()?;
-    let radicand = radicand.as_ref().map(u128::try_from).transpose();
-    let radicand = radicand.map_err(|_| invalid("the radicand is malformed"))?;
+    let word = |m: Integer| read::fitting(&m).ok_or_else(|| invalid("the radicand is malformed"));
+    let radicand = radicand.map(word).transpose()?;
     let reader = Reader { ring, radicand };
     let (input, target) = (reader.point(&claim.input)?, reader.point(&claim.point)?);
     let matrix = ring.read_invertible(&claim.matrix, false)?;

@@ -80,7 +80,7 @@ pub(crate) fn check_list(
 
 /// What an accepted list proves.
 pub(crate) fn statement(list: &List) -> String {
-    let (count, bound) = (list.point_count, read::excerpt(list.within));
+    let (count, bound) = (list.point_count, read::abridged(list.within));
     let words = if list.count_proved { "are" } else { "include" };
     format!(
         "the {count} listed points {words} the points of the orbit with cosh d(., j) <= {bound}"

@@ -9,8 +9,8 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use crate::verify::algebra::CommutativeRing;
-use crate::verify::budget;
 use crate::verify::lattice::Ordered;
+use crate::verify::{Checked, budget};
 
 /// p + q√m. Numbers with q ≠ 0 that meet in an operation have the same m, and it is not a square.
 #[derive(Clone, Debug, Default)]
@@ -129,8 +129,8 @@ impl CommutativeRing for Surds {
         x * y
     }
 
-    fn quotient(self, x: &Surd, y: &Surd) -> Option<Surd> {
-        (!self.is_zero(y)).then(|| x / y)
+    fn quotient(self, x: &Surd, y: &Surd) -> Checked<Option<Surd>> {
+        Ok((!self.is_zero(y)).then(|| x / y))
     }
 }
 

@@ -5,14 +5,14 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::form::RadicalForm;
-use super::number::Radical;
+use super::number::{Radical, Radicals};
 use super::steps;
 use crate::certificate::minimum::Measure;
 use crate::certificate::radical::Search;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::polynomial::substitute;
 use crate::verify::column::{Cell, Gauge};
-use crate::verify::covariant::ball::{Ball, SpacePoint, chord_squared};
+use crate::verify::covariant::ball::{Ball, SpacePoint};
 use crate::verify::covariant::factors::enclose;
 use crate::verify::covariant::form::{ComplexRing, ExactForm};
 use crate::verify::cover::{Bounds, Cost, check_cover};
@@ -22,6 +22,7 @@ use crate::verify::ring::{Element, Matrix, Ring};
 use crate::verify::{Audit, Checked, budget, ensure, read};
 
 /// Checks that no γ makes the cost of the form less than the greatest of `costs` by more than `gap`.
+/// Says whether that is the gap of a near tie.
 pub(super) fn check(
     form: &RadicalForm,
     by: Measure,
@@ -29,7 +30,7 @@ pub(super) fn check(
     gap: &Rational,
     search: &Search,
     audit: &mut Audit,
-) -> Checked {
+) -> Checked<bool> {
     let (ring, field, length) = (form.ring(), form.field, form.coefficients.len());
     let ball = enclose(form, &search.factors, &search.ball, audit)?;
     let growth = growth(form, by, costs, &ball)?;
@@ -70,19 +71,36 @@ pub(super) fn check(
     let gauges = parts.iter().map(|part| Ok(gauge(substitute(ring, part, &frame)?, by)));
     let rounded = RoundedCost { ring, by, gauges: gauges.collect::<Checked<_>>()?, threshold };
     let rivals = check_cover(ring, &rounded, &rounded.threshold, &search.cover, audit)?;
+    let (mut is_hidden, mut is_close) = (false, true);
     for matrix in &rivals {
         let others = form.moved(&ring.product(&frame, matrix))?.costs(by)?;
         for cost in costs {
-            let (lessened, mut is_reached) =
-                (field.sub(cost.clone(), &Radical::rational(gap.clone())), false);
-            for other in &others {
-                is_reached = is_reached || lessened.is_at_most(other)?;
+            let lessened = field.sub(cost.clone(), &Radical::rational(gap.clone()));
+            ensure!(
+                lessened.is_at_most_one_of(&others)?,
+                "the claim is not minimal: the cover holds something smaller"
+            );
+            if *gap > 0 {
+                let nearly_all = Radical::rational(Rational::from_signeds(999, 1000));
+                is_close &= field.mul(cost, &nearly_all).is_at_most_one_of(&others)?;
+                for other in &others {
+                    is_hidden = is_hidden || hides(field, [cost, other], gap)?;
+                }
             }
-            ensure!(is_reached, "the claim is not minimal: the cover holds something smaller");
         }
     }
     steps::compared(audit, rivals.len());
-    Ok(())
+    Ok(is_hidden && is_close)
+}
+
+/// Whether the gap, and the difference of two costs, are both within what that difference loses when
+/// its square roots are cut to 48 binary places. The lowest limit on precision keeps 53.
+fn hides(field: Radicals, [cost, other]: [&Radical; 2], gap: &Rational) -> Checked<bool> {
+    let difference = field.sub(cost.clone(), other);
+    let loss = difference.weight_of_roots() >> 48u32;
+    Ok(*gap <= loss
+        && Radical::rational(-&loss).is_at_most(&difference)?
+        && difference.is_at_most(&Radical::rational(loss))?)
 }
 
 /// A bound on (2‖γ‖²)^(n/2), for the γ that make the cost at most the greatest of `costs` (Lemma 1).
@@ -98,14 +116,22 @@ fn growth(form: &RadicalForm, by: Measure, costs: &[Radical], ball: &Ball) -> Ch
     let size = if by == Measure::Size { size } else { size.times(n + 1) };
     let (directions, at_j) =
         ball.roots.directions_from(&SpacePoint { t: Complex::real(number(0)), u: number(1) })?;
-    let (mut most, mut inverse_separation) = (0, number(0));
-    for (k, (root, multiplicity)) in directions.iter().enumerate() {
-        most = most.max(*multiplicity);
-        for (other, _) in &directions[..k] {
+    // The squared chord is 4|α − β|²/((1 + |α|²)(1 + |β|²)), or 4/(1 + |α|²) if β = ∞. Unlike a difference
+    // of directions, this loses no precision when the roots are huge.
+    let spread = |root: &Complex| root.norm() + number(1);
+    let mut inverse_separation = number(0);
+    for (k, root) in ball.roots.finite().enumerate() {
+        let own = spread(&root.value).scaled(2);
+        for other in ball.roots.finite().take(k) {
+            let apart = root.value.minus(&other.value).norm();
             inverse_separation =
-                inverse_separation.max(&number(16).over(&chord_squared(root, other))?);
+                inverse_separation.max(&(&own * &spread(&other.value)).over(&apart)?);
+        }
+        if ball.roots.at_infinity > 0 {
+            inverse_separation = inverse_separation.max(&own);
         }
     }
+    let most = directions.iter().fold(0, |most, root| root.1.max(most));
     ensure!(2 * most < n, "the form is unstable");
     let power = size.scaled(n as i64).over(&(at_j * form.leading_norm(bits)?))?
         * inverse_separation.power(n - most);

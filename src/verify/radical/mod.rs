@@ -9,7 +9,7 @@ use form::RadicalForm;
 use number::Radical;
 
 use super::covariant::form::ExactForm;
-use super::covariant::{check_covariants, locate, position_in_words, product_of_moves};
+use super::covariant::{check_covariants, locate, product_of_moves};
 use super::ring::Ring;
 use super::{Audit, Checked, Kind, ensure, invalid, read};
 use crate::certificate::covariant::{Position, PositionEvidence};
@@ -69,8 +69,8 @@ fn check_covariant(certificate: &Certificate, audit: &mut Audit) -> Checked<Stri
     };
     ensure!(position != Position::Outside, "a reduction does not end outside the domain");
     let [_, form] = check_forms(&claim, &evidence.moves, audit)?;
-    locate(&form, z, (position, claim.distance.as_ref()), &evidence, audit)?;
-    let (ring, place) = (form.ring(), position_in_words(position, form.ring()));
+    let place = locate(&form, z, (position, claim.distance.as_ref()), &evidence, audit)?;
+    let ring = form.ring();
     Ok(format!("the form is in the SL2({ring})-orbit of the input, and its covariant is {place}"))
 }
 
@@ -95,12 +95,15 @@ fn check_minimum(certificate: &Certificate, audit: &mut Audit) -> Checked<String
     let (lower, gap) = claim.gap.as_ref().map(read::bounds).transpose()?.unwrap_or_default();
     ensure!(lower == 0, "the enclosure of a gap does not start at 0");
     let start = input.moved(&form.ring().read_invertible(&evidence.moves[0], false)?)?;
-    minimum::check(&start, by, &form.costs(by)?, &gap, search, audit)?;
-    Ok(match &claim.gap {
-        Some([_, gap]) => format!(
-            "the {cost} of the form is within {} of the least in {orbit}",
-            read::excerpt(gap)
-        ),
-        None => format!("the form has the least {cost} in {orbit}"),
-    })
+    let is_near_tie = minimum::check(&start, by, &form.costs(by)?, &gap, search, audit)?;
+    if claim.gap.is_none() {
+        return Ok(format!("the form has the least {cost} in {orbit}"));
+    }
+    if !is_near_tie {
+        audit.leave_open(format!(
+            "that its {cost} is the least, as the gap is not that of a near tie"
+        ));
+    }
+    let gap = read::rounded_up(&gap);
+    Ok(format!("the {cost} of the form is within {gap} of the least in {orbit}"))
 }

@@ -67,16 +67,25 @@ impl Radical {
         }
     }
 
+    /// Whether a real number is at most the greatest of some others.
+    pub fn is_at_most_one_of(&self, list: &[Radical]) -> Checked<bool> {
+        list.iter().try_fold(false, |found, other| Ok(found || self.is_at_most(other)?))
+    }
+
+    /// Σ |q| over the terms with m ≠ 1.
+    pub fn weight_of_roots(&self) -> Rational {
+        let roots = self.0.iter().filter(|(m, _)| **m != 1);
+        roots.fold(Rational::default(), |sum, (_, q)| Rationals.add(sum, &q.abs()))
+    }
+
     /// Checks a stated enclosure of the greatest of some real numbers.
     pub fn check_greatest(list: &[Radical], stated: &Bounds, name: &str) -> Checked {
         let (lower, upper) = read::bounds(stated)?;
-        let (lower, upper, mut reached) =
-            (Radical::rational(lower), Radical::rational(upper), false);
+        let (lower, upper) = (Radical::rational(lower), Radical::rational(upper));
         for x in list {
             ensure!(x.is_at_most(&upper)?, "{name} is above its stated enclosure");
-            reached = reached || lower.is_at_most(x)?;
         }
-        ensure!(reached, "{name} is below its stated enclosure");
+        ensure!(lower.is_at_most_one_of(list)?, "{name} is below its stated enclosure");
         Ok(())
     }
 }
@@ -139,23 +148,21 @@ impl CommutativeRing for Radicals {
     /// √m·√n = ±g·√(mn/g²) for any common factor g, with the minus sign if both are negative.
     fn mul(self, x: &Radical, y: &Radical) -> Radical {
         let pairs = x.0.iter().flat_map(|term| y.0.iter().map(move |other| (term, other)));
-        // A sum that is too long to hold spends the budget. Once that is spent, the certificate is rejected at the next check.
-        pairs.take_while(|_| budget::check().is_ok()).fold(self.zero(), |sum, ((m, p), (n, q))| {
+        // A product is cut short only once the budget is spent, and then nothing that follows counts.
+        pairs.take_while(|_| !budget::is_spent()).fold(self.zero(), |sum, ((m, p), (n, q))| {
             let common = content([m, n]);
             let radicand = Integers.mul(&(m / &common), &(n / &common));
             let factor = Rational::from(if *m < 0 && *n < 0 { -common } else { common });
             let term = Rationals.mul(&Rationals.mul(p, q), &factor);
-            if budget::reserve(8 * sum.0.len() as u64, Rationals.bits(&term)).is_err() {
-                budget::record(u64::MAX);
-            }
+            budget::hold(8 * sum.0.len() as u64, Rationals.bits(&term));
             sum.plus(radicand, &term)
         })
     }
 
     /// Only a rational number is taken for a divisor.
-    fn quotient(self, x: &Radical, y: &Radical) -> Option<Radical> {
-        let divisor = y.0.get(&Integer::from(1)).filter(|_| y.0.len() == 1)?;
-        Some(self.mul(x, &Radical::rational(Rational::from(1) / divisor)))
+    fn quotient(self, x: &Radical, y: &Radical) -> Checked<Option<Radical>> {
+        let divisor = y.0.get(&Integer::from(1)).filter(|_| y.0.len() == 1);
+        Ok(divisor.map(|q| self.mul(x, &Radical::rational(Rational::from(1) / q))))
     }
 }
 

@@ -110,14 +110,14 @@ impl<R: NumberRing> Modulus<R> {
     }
 
     /// The list over the modulus, if that divides all of it.
-    pub fn divided(&self, list: &[R::Element]) -> Option<Vec<R::Element>> {
-        list.iter().map(|x| self.ring.quotient(x, &self.element)).collect()
+    pub fn divided(&self, list: &[R::Element]) -> Checked<Option<Vec<R::Element>>> {
+        self.ring.quotients(list, &self.element)
     }
 
     /// A list over the highest power of the modulus that divides it, and the exponent.
     pub fn primitive(&self, mut list: Vec<R::Element>) -> Checked<(Vec<R::Element>, usize)> {
         let mut exponent = 0;
-        while let Some(quotients) = self.divided(&list) {
+        while let Some(quotients) = self.divided(&list)? {
             ensure!(quotients != list, "a model is zero");
             (list, exponent) = (quotients, exponent + 1);
         }

@@ -7,7 +7,7 @@ mod steps;
 
 use std::collections::VecDeque;
 
-use super::algebra::polynomial::{derivative, evaluate, monic_gcd, plus_multiple, power_of_x};
+use super::algebra::polynomial::{Gcd, derivative, evaluate, monic_gcd, plus_multiple, power_of_x};
 use super::algebra::rings::Residues;
 use super::algebra::{CommutativeRing, Matrix};
 use super::{Checked, budget, ensure, invalid};
@@ -91,8 +91,11 @@ fn check_roots<R: NumberRing>(
     listed: &[R::Element],
 ) -> Checked {
     let (field, wrong_length) = (at.residues(), "a list of holes has the wrong length");
-    let composite = |_| invalid("a modulus that should be prime is composite");
-    let mut common = common_roots(field, conditions)?.map_err(composite)?;
+    let monic = |gcd| match gcd {
+        Gcd::Monic(gcd) => Ok(gcd),
+        Gcd::ZeroDivisor(_) => Err(invalid("a modulus that should be prime is composite")),
+    };
+    let mut common = monic(common_roots(field, conditions)?)?;
     if common.is_empty() {
         ensure!(at.norm == listed.len(), "{wrong_length}");
         return Ok(());
@@ -101,7 +104,7 @@ fn check_roots<R: NumberRing>(
         // The roots in a field of q elements are those of the gcd with x^q − x, each once.
         let (x, power) = ([field.one(), field.zero()], power_of_x(field, &at.norm, &common)?);
         let frobenius = plus_multiple(field, power, &field.integer(-1), &x)?;
-        common = monic_gcd(field, common, &frobenius)?.map_err(composite)?;
+        common = monic(monic_gcd(field, common, &frobenius)?)?;
     }
     ensure!(listed.len() + 1 == common.len(), "{wrong_length}");
     for a in listed {
@@ -116,16 +119,16 @@ fn check_roots<R: NumberRing>(
 pub(crate) fn common_roots<R: NumberRing>(
     residues: Residues<R>,
     conditions: &[(Model<R>, usize)],
-) -> Checked<Result<Model<R>, R::Element>> {
+) -> Checked<Gcd<R::Element>> {
     let mut common = Vec::new();
     for (g, multiplicity) in conditions {
         let g = residues.reduced(g)?;
         for k in 0..*multiplicity {
             common = match monic_gcd(residues, common, &derivative(residues, &g, k))? {
-                Ok(gcd) if gcd.len() != 1 => gcd,
+                Gcd::Monic(gcd) if gcd.len() != 1 => gcd,
                 settled => return Ok(settled),
             };
         }
     }
-    Ok(Ok(common))
+    Ok(Gcd::Monic(common))
 }

@@ -50,7 +50,7 @@ impl Primes {
 
     /// Whether n is proved to be prime.
     pub fn contains(&self, n: &Integer) -> Checked<bool> {
-        let Ok(small) = u32::try_from(n) else { return Ok(self.0.contains(n)) };
+        let Some(small): Option<u32> = read::fitting(n) else { return Ok(self.0.contains(n)) };
         budget::charge_sums(small.isqrt().into(), 0)?;
         Ok(small > 1 && (2..=small.isqrt()).all(|k| small % k != 0))
     }

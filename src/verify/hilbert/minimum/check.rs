@@ -2,19 +2,20 @@
 
 use serde::de::IgnoredAny;
 
-use super::forms::{Form, read_invertible};
+use super::forms::Form;
 use crate::certificate::Certificate;
 use crate::certificate::check::{Evidence, Part, Verdict};
 use crate::certificate::field_minimum::{
     self as written, CheckClaim, EQUIVALENCE_KIND, EquivalenceClaim, KIND, Rows,
 };
 use crate::certificate::hilbert::{self, FIELD_KIND};
-use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::polynomial::{are_proportional, substitute};
+use crate::verify::algebra::rings::clear_denominators;
+use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::check::{conclude, embedded, wrong_grounds};
 use crate::verify::hilbert::field::Field;
 use crate::verify::hilbert::order::Order;
-use crate::verify::{Audit, Checked, Rejection, budget, ensure, read};
+use crate::verify::{Audit, Checked, ensure, read};
 
 pub(super) fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (CheckClaim, Evidence) = read::parts(certificate)?;
@@ -70,19 +71,20 @@ const ELSEWHERE: &str = "a certificate within is about another form or field";
 fn is_answered_by(order: &Order, claim: &CheckClaim, rows: &Rows, audit: &Audit) -> Checked<bool> {
     let (input, claimed) =
         (Form::read(order, &claim.input, audit)?, Form::read(order, &claim.claim, audit)?);
-    rows.as_flattened().iter().try_for_each(|x| order.read_fraction(x).map(drop))?;
-    let moved = match read_invertible(order, rows) {
-        Err(Rejection::Invalid(_)) => return Ok(false),
-        matrix => substitute(order, &input.numerators, &matrix?)?,
-    };
+    let entries = rows.as_flattened().iter().map(|x| order.read_fraction(x));
+    let (denominator, entries) =
+        clear_denominators(&entries.collect::<Checked<Vec<_>>>()?.concat())?;
+    let entries: Vec<_> = entries.chunks(order.degree).collect();
+    let matrix = Matrix::from([[0, 1], [2, 3]]).map(|&k: &usize| entries[k].to_vec());
+    if denominator != 1 || order.norm(&order.determinant(&matrix))? != 1 {
+        return Ok(false);
+    }
+    let moved = substitute(order, &input.numerators, &matrix)?;
     let lead = moved.iter().zip(&claimed.numerators).find(|(x, _)| !order.is_zero(x));
-    let norm =
-        lead.and_then(|(x, y)| order.quotient(y, x)).map(|scale| order.norm(&scale)).transpose()?;
-    let works = input.denominator == claimed.denominator
-        && norm.is_some_and(|norm| norm == 1)
-        && are_proportional(order, &moved, &claimed.numerators);
-    // A quotient is also missing once the budget is spent.
-    budget::check().map(|()| works)
+    let scale = lead.map(|(x, y)| order.quotient(y, x)).transpose()?.flatten();
+    Ok(input.denominator == claimed.denominator
+        && scale.map(|scale| order.norm(&scale)).transpose()?.is_some_and(|norm| norm == 1)
+        && are_proportional(order, &moved, &claimed.numerators))
 }
 
 fn are_equivalent(claim: &CheckClaim, grounds: &Certificate, audit: &mut Audit) -> Checked<bool> {

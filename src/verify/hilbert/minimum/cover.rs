@@ -14,7 +14,7 @@ use crate::verify::covariant::ball::precision;
 use crate::verify::hilbert::field::Field;
 use crate::verify::hilbert::order::{Order, Vector};
 use crate::verify::interval::{Interval, Intervals};
-use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
+use crate::verify::{Audit, Checked, ensure, invalid};
 
 /// The precision at which most matrices are seen to give a larger form.
 const ROUGH: u64 = 60;
@@ -31,7 +31,8 @@ pub(in crate::verify) fn minimisers(
     let (order, d) = (&field.order, field.order.degree);
     let start = read_invertible(order, &cover.start)?;
     let form = substitute(order, form, &start)?;
-    let (rough, embedding) = (conjugates(field, &form, ROUGH)?, field.reals.at(order, 128)?);
+    let (rough, embedding) =
+        (field.reals.conjugates(order, &form, ROUGH)?, field.reals.at(order, 128)?);
     let (ring, mut found, mut count) = (Intervals(ROUGH), Vec::new(), 0u64);
     let mut visit = |matrix: Matrix<Vector>| {
         count += 1;
@@ -57,7 +58,7 @@ pub(in crate::verify) fn minimisers(
         (framed.len() - trimmed(order, &framed).len(), precision(cover.bits, audit)?);
     let slope = if let Listing::Balls { slope, .. } = cover.listing { slope } else { n };
     ensure!(cover.planes.len() == d, "there is not one plane for each embedding");
-    let planes = conjugates(field, &framed, bits)?.into_iter().zip(&cover.planes);
+    let planes = field.reals.conjugates(order, &framed, bits)?.into_iter().zip(&cover.planes);
     let planes = planes
         .map(|(form, plane)| cells(&form, at_infinity, slope, plane))
         .collect::<Checked<Vec<_>>>()?;
@@ -82,16 +83,6 @@ pub(in crate::verify) fn minimisers(
         steps::triangular(audit, count);
     }
     Ok(found.iter().map(|matrix| order.product(&start, matrix)).collect())
-}
-
-/// The form at each embedding.
-fn conjugates(field: &Field, form: &[Vector], bits: u64) -> Checked<Vec<Vec<Interval>>> {
-    let d = field.order.degree;
-    let cancelled = d as u64 * (read::longest(form.iter().flatten()) + 40);
-    budget::reserve((4 * form.len() * d) as u64, bits + cancelled)?;
-    let embedding = field.reals.at(&field.order, bits + cancelled)?;
-    let values: Vec<Vec<Interval>> = form.iter().map(|x| embedding.of(x)).collect();
-    Ok((0..d).map(|i| values.iter().map(|x| x[i].with_bits(bits)).collect()).collect())
 }
 
 /// Whether two matrices differ only by a scalar and by the order and the signs of their columns.

@@ -10,11 +10,11 @@ use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::hilbert::class::Class;
 use crate::verify::hilbert::field::Field;
 use crate::verify::hilbert::order::{Column, Vector};
-use crate::verify::hilbert::reals::{ceiling, lower_form};
+use crate::verify::hilbert::reals::{ceiling, lower_form, with_enough_bits};
 use crate::verify::interval::{Interval, Intervals};
 use crate::verify::lattice::Lattice;
 use crate::verify::pairs::Columns;
-use crate::verify::{Checked, Rejection, budget, ensure, invalid};
+use crate::verify::{Checked, budget, ensure, read};
 
 /// The images of a basis in a Euclidean space, at a given precision.
 type Images<'a> = &'a dyn Fn(u64) -> Checked<Vec<Vec<Interval>>>;
@@ -22,13 +22,10 @@ type Images<'a> = &'a dyn Fn(u64) -> Checked<Vec<Vec<Interval>>>;
 /// An integral form and a value that it does not exceed on the vectors of squared length at most
 /// `bound`, with the precision that this took.
 fn rounded(images: Images, bound: &Interval) -> Checked<(Lattice, Integer, u64)> {
-    for bits in (7..24).map(|k| 1 << k) {
-        match images(bits).and_then(|images| lower_form(&images, bound, bits / 2 - 24)) {
-            Err(Rejection::Invalid(_)) => {}
-            outcome => return outcome.map(|(lattice, value)| (lattice, value, bits)),
-        }
-    }
-    Err(invalid("a lattice is not known precisely enough"))
+    with_enough_bits(|bits| {
+        let (lattice, value) = lower_form(&images(bits)?, bound, bits / 2 - 24)?;
+        Ok((lattice, value, bits))
+    })
 }
 
 pub(super) struct Lister<'a> {
@@ -194,10 +191,9 @@ pub(super) fn units_below(
         }
         let mut product = order.one();
         for (k, unit) in exponents.into_iter().zip(&field.units) {
-            let base = if k < 0 { order.quotient(&order.one(), unit) } else { Some(unit.clone()) };
-            budget::check()?;
-            let pair = base.zip(u64::try_from(&k.unsigned_abs()).ok());
-            let (base, k) = pair.ok_or_else(|| invalid("a power of a unit is out of reach"))?;
+            let base = if k < 0 { order.exact_quotient(order.one(), unit)? } else { unit.clone() };
+            let k = read::fitting(&k.unsigned_abs())
+                .ok_or_else(|| budget::limit("a power of a unit is out of reach"))?;
             product = order.mul(&product, &order.power(&base, k)?);
         }
         visit(product)

@@ -53,7 +53,7 @@ fn check_minimum(certificate: &Certificate, audit: &mut Audit) -> Checked<String
     check_least(&field, &input, &form, cover, audit)?;
     Ok(format!(
         "the form has the least size, {}, in the orbit of the input under GL2(O_K) and units, and is the first such form",
-        read::excerpt(&claim.size)
+        read::abridged(&claim.size)
     ))
 }
 

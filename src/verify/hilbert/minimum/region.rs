@@ -5,7 +5,7 @@ use super::cells::{Cell, Rectangle};
 use crate::certificate::field_minimum::Step;
 use crate::verify::hilbert::reals::ceiling;
 use crate::verify::interval::Interval;
-use crate::verify::{Checked, budget, ensure, invalid};
+use crate::verify::{Checked, budget, ensure, invalid, read};
 
 /// A bound on 32·log₂ of a number.
 type Log = i128;
@@ -148,7 +148,7 @@ impl<'a> Planes<'a> {
                 // Raising a level is safe, and keeps the number short.
                 let level = ceiling(&greater(x.over(&most)?.times(LEVELS), x.constant(1)))?;
                 lower(
-                    &mut own[usize::try_from(&level).map_or(LEVELS, |x| x.min(LEVELS))],
+                    &mut own[read::fitting(&level).map_or(LEVELS, |x: usize| x.min(LEVELS))],
                     self.bounds[i][k].least,
                 );
             }
