@@ -148,11 +148,11 @@ fn too_little_work_is_not_checked_and_says_so_in_json() {
     }
 }
 
-/// The first two have regulators of 283 and 300, so their units have hundreds of bits. The basis of the
+/// The first two have regulators of 283 and 1,936, so their units are long. The basis of the
 /// last has far larger coefficients than conjugates.
 #[test]
 fn the_verifier_finds_the_precision_for_large_units() {
-    for field in ["12919", "17971", "x^2-10^40*x+25*10^78-7"] {
+    for field in ["12919", "871921", "x^2-10^40*x+25*10^78-7"] {
         for command in ["reduce|x^3+2y^3", "hilbert|[0.3+0.001*i,0.7+0.5*i]"] {
             let arguments: Vec<_> = command.split('|').chain(["--field", field]).collect();
             kinds_checked(&arguments, &Limits::default());

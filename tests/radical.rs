@@ -304,6 +304,16 @@ fn only_a_near_tie_is_complete() {
         let run = sl2red_reading(&["verify", "-"], json.to_string());
         assert!(run.code == 3 && run.stdout.contains("not that of a near tie"), "{}", run.stdout);
     }
+    // A form that is larger by about 10⁻⁹, which every precision shows.
+    let found = least(&form("(2x+y)^4+16y^4+(sqrt(2)-1.4142135623)*x*y^3", 0), Measure::Size);
+    let codes =
+        [[[1, 1], [0, 1]], [[1, -1], [0, 1]], [[1, 0], [1, 1]], [[1, 0], [-1, 1]]].map(|step| {
+            let mut json = serde_json::to_value(found.certificate()).unwrap();
+            redirect(&mut json, &found, &step.into());
+            (json["claim"]["minimal"], json["claim"]["gap"]) = (false.into(), json!(["0", "1e-7"]));
+            sl2red_reading(&["verify", "-"], json.to_string()).code
+        });
+    assert!(codes.contains(&3) && !codes.contains(&0), "{codes:?}");
 }
 
 #[test]

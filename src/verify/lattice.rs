@@ -9,7 +9,7 @@ use malachite_nz::integer::Integer;
 use super::algebra::CommutativeRing;
 use super::algebra::linear::{Rows, combine, identity};
 use super::algebra::rings::Integers;
-use super::{Checked, budget, ensure};
+use super::{Checked, budget, ensure, read};
 
 /// A subring of the real numbers.
 pub(crate) trait Ordered: CommutativeRing<Element: PartialOrd> {
@@ -167,5 +167,32 @@ impl<R: Ordered> Lattice<R> {
         lambda[k].push(pivot);
         d[k] = shrunk;
         Ok(true)
+    }
+}
+
+impl Lattice {
+    /// As [`reduce`](Self::reduce), for a whole symmetric matrix whose entries may be very long. As in
+    /// Lehmer's gcd, most steps are found from their leading bits. Any such steps keep a basis a basis.
+    pub fn reduce_long(mut gram: Rows<Integers>) -> Checked<Lattice> {
+        let times = |x: &Rows<Integers>, y: &Rows<Integers>| -> Rows<Integers> {
+            x.iter().map(|row| combine(Integers, row, y)).collect()
+        };
+        let (n, mut before) = (gram.len(), u64::MAX);
+        let mut basis = identity(Integers, n);
+        loop {
+            let length = read::longest(gram.iter().flatten());
+            if length < 2048 || length > before - 32 {
+                let lattice = Lattice::reduce(Integers, &gram)?;
+                return Ok(Lattice { basis: times(&lattice.basis, &basis), ..lattice });
+            }
+            let mut leading: Rows<Integers> =
+                gram.iter().map(|row| row.iter().map(|x| x >> (length - 256)).collect()).collect();
+            // This outweighs the rounding, so a definite form stays definite.
+            (0..n).for_each(|i| leading[i][i] += Integer::from(n));
+            let steps = Lattice::reduce(Integers, &leading)?.basis;
+            let products = |x: &Vec<Integer>| steps.iter().map(|y| Integers.dot(x, y)).collect();
+            gram = times(&steps, &gram).iter().map(products).collect();
+            (basis, before) = (times(&steps, &basis), length);
+        }
     }
 }

@@ -9,8 +9,10 @@ use malachite_nz::integer::Integer;
 use serde_json::{Value, json};
 
 use super::algebra::CommutativeRing;
+use super::algebra::linear::{combine, identity};
 use super::algebra::polynomial::power_of_x;
 use super::algebra::rings::Integers;
+use super::lattice::Lattice;
 use super::{Checked, Rejection, Verified, read, verify};
 use crate::certificate::Certificate;
 use crate::limits::Limits;
@@ -93,7 +95,11 @@ fn assert_not_checked(certificate: &Certificate, parts: u64) {
 
 #[test]
 fn a_limit_at_any_step_of_any_kind_is_the_verdict() {
-    samples().values().for_each(|list| assert_not_checked(&list[0], 6));
+    for list in samples().values() {
+        // The shorter the check, the more often it is run.
+        let work = with_fault(&list[0], Fault::Work, u64::MAX).1;
+        assert_not_checked(&list[0], (30_000 / (work + 1)).clamp(1, 30));
+    }
 }
 
 #[test]
@@ -137,6 +143,28 @@ fn a_prime_that_is_too_long_to_divide_by_hides_no_better_model() {
             "the check needs a list of numbers of more than 256 MiB"
         ]
     );
+}
+
+#[test]
+fn the_leading_bits_of_a_long_form_lead_to_the_same_short_vectors() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut rows = identity(Integers, 3);
+    for i in (0..900).map(|step| step % 3) {
+        let (k, other) = (Integer::from(rng.i8(..)), rows[(i + 1) % 3].clone());
+        rows[i].iter_mut().zip(&other).for_each(|(x, y)| Integers.add_product(x, &k, y));
+    }
+    let gram: Vec<Vec<_>> =
+        rows.iter().map(|x| rows.iter().map(|y| Integers.dot(x, y)).collect()).collect();
+    assert!(read::longest(gram.iter().flatten()) > 4000);
+    let mut count = 0;
+    let visit = &mut |x: Vec<Integer>, value: &Integer| {
+        let vector = combine(Integers, &x, &rows);
+        assert_eq!(Integers.dot(&vector, &vector), *value);
+        count += 1;
+        Ok(())
+    };
+    Lattice::reduce_long(gram).unwrap().enumerate(&2.into(), visit).unwrap();
+    assert_eq!(count, (6 + 12) / 2);
 }
 
 #[test]

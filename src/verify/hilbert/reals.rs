@@ -269,5 +269,5 @@ pub(super) fn lower_form(
         rows.iter().map(|x| rows.iter().map(|y| Z.dot(x, y)).collect()).collect();
     (0..r).for_each(|i| gram[i][i] -= &margin);
     let enlarged = bound.times(SLACK as usize + 1).scaled(2 * scale - i64::from(SLACK.ilog2()));
-    Ok((Lattice::reduce(Z, &gram)?, ceiling(&enlarged)?))
+    Ok((Lattice::reduce_long(gram)?, ceiling(&enlarged)?))
 }
