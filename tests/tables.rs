@@ -110,6 +110,8 @@ fn the_title_of_a_coefficient_gives_its_place() {
         "curve",
         &[
             ("a,b,c,d,e,f,g\n1,2,3,4,5,6,8", "which power"),
+            ("a1,a2,a3,a4,a6\n#N/A,3,4,5,6", "\"line\":2"),
+            ("id,f0,f1,f2,f3\nTotal,3,4,5,6", "totals"),
             ("f0,f1,f2,f3,f5\n1,2,3,4,5", "which power"),
             ("f0,f1,f2,f3,g0,g1,g2,g3\n1,2,3,4,5,6,7,9", "--column"),
         ],
@@ -251,6 +253,7 @@ fn an_argument_is_one_item_and_no_file() {
         let run = sl2red(arguments);
         assert!(run.code == 2 && run.stderr.contains(advice), "{arguments:?}: {}", run.stderr);
     }
+    assert_eq!(sl2red(&["matrix", "2 1\n1 1"]).stdout, sl2red(&["matrix", "[2,1;1,1]"]).stdout);
     assert_eq!(sl2red(&["isomorphic", "A: x^5+1", "B: {1,0,0,0,0,1}"]).code, 0);
 }
 

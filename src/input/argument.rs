@@ -3,6 +3,7 @@
 use std::io::Cursor;
 
 use super::scan::is_balanced;
+use super::spaced::count_numbers;
 use super::statements::is_complete;
 use super::{Item, Items, Kind, Layout, Wanted};
 use crate::error::Error;
@@ -27,7 +28,11 @@ pub(crate) fn argument(text: &str, kind: Kind, limits: &Limits) -> (Item, Vec<St
                 && !text.starts_with(['+', '-', '−', '*', '/', '='])
         })
     };
+    // The numbers of one matrix or one list may be laid out in lines.
+    let is_short =
+        |item: &Item| kind == Kind::Other || item.text.as_ref().is_ok_and(|x| !x.starts_with('['));
     match &items[..] {
+        [first, ..] if count_numbers(text).is_some() && is_short(first) => whole(),
         [] if last.text.is_ok() || reader.is_script() => (last, reader.notes().collect()),
         [_, ..] if reader.is_script() || items.iter().chain([&last]).all(is_apart) => {
             let message = format!(

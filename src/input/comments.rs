@@ -4,6 +4,7 @@ use super::fields::{Fields, number_row};
 use super::scan::{Outline, SEPARATORS, Shape, has_item_field, holds_item, pieces, quoted, shape};
 
 pub(super) const MARKS: [char; 6] = ['#', '%', '/', '*', '\\', '`'];
+const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!"];
 
 /// Whether the line starts as a comment does.
 pub(super) fn is_comment(text: &str) -> bool {
@@ -27,7 +28,18 @@ pub(super) enum Marked {
 
 /// A table has no comments, so a mark that runs into its first field is part of that. Before a
 /// colon, only a serial number such as `#12` is surely a label.
-pub(super) fn sort_marked(line: &str) -> Marked {
+/// `columns` has the separator and the number of the titles of a table.
+pub(super) fn sort_marked(line: &str, columns: Option<(u8, usize)>) -> Marked {
+    let is_like_row = |(separator, count)| Fields::between(line, separator).ranges.len() == count;
+    match by_shape(line) {
+        sort if sort == Marked::Row || !columns.is_some_and(is_like_row) => sort,
+        sort if line.trim_start_matches(MARKS).starts_with(' ') => sort,
+        _ if SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error)) => Marked::Row,
+        _ => Marked::Doubtful,
+    }
+}
+
+fn by_shape(line: &str) -> Marked {
     let fields = Fields::guessed(line, false);
     let mut texts = fields.ranges.iter().map(|range| &line[range.clone()]);
     let first = texts.next().unwrap_or_default();

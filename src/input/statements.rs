@@ -74,7 +74,7 @@ impl Statements {
             let mut line = self.lines.next()?;
             let start = line.text.trim_start();
             let is_marked = is_comment(start) || start.starts_with("/*") && !start.contains("*/");
-            match is_marked.then(|| sort_marked(start)) {
+            match is_marked.then(|| sort_marked(start, self.columns)) {
                 Some(Marked::Row) => return Some(line),
                 Some(Marked::Doubtful) => self.notes.doubtful_comment(line.number),
                 _ => {}

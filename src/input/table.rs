@@ -95,6 +95,11 @@ impl Table {
         let pieces = row.written(&parts, field)?;
         self.account_for_rest(&row, &parts, &used, label)?;
         let label = label.map(|k| unquoted(row.fields.cell(text, k))).filter(|x| !x.is_empty());
+        if row.has_titles && label.as_deref().is_some_and(|x| is_among(x, "total totals sum")) {
+            return Err(Error::input(
+                "this seems to be a row of totals: if it is an item, give it another label",
+            ));
+        }
         Ok(Selection { label, pieces })
     }
 
