@@ -168,6 +168,7 @@ fn what_could_change_the_question_gets_a_note() {
         assert_eq!(results(&run), results(&read("curve", "x^5+1")), "{file}");
         assert!(run.stderr.contains(note), "{file}\n{}", run.stderr);
     }
+    assert!(read("curve", "field: x^3-x^2-2*x+1\nx^5+1").stderr.contains("names a field"));
     assert_eq!(read("curve", "label,cond,f,h,remark\nA,7,x^5+1,0,fine").stderr, "");
 }
 

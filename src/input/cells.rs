@@ -65,6 +65,14 @@ pub(super) fn field_spelling(cell: &str) -> Option<FieldSpelling> {
     }
 }
 
+/// Whether the line is a field alone, or is like `field: x^2 - 5` or `K = Q(i)`.
+pub(super) fn is_field_heading(line: &str) -> bool {
+    let (name, value) = line.split_once([':', '=']).unwrap_or(("", line));
+    name.trim().to_lowercase().ends_with("field")
+        || name.len() < 3
+            && field_spelling(value.trim_start_matches(['=', ' '])) == Some(FieldSpelling::Named)
+}
+
 /// The row with square brackets for those of other lists: Magma's `[* … *]`, and the braces of C,
 /// Mathematica and SQL. Each byte keeps its place.
 pub(super) fn with_square_brackets(row: &str) -> String {

@@ -103,28 +103,27 @@ impl Code {
     }
 
     pub fn part(&self, range: Range<usize>) -> Code {
-        let range = trimmed(&self.text, range);
-        let (line, indent) = advanced((self.line, self.indent), &self.text[..range.start]);
-        Code {
-            line,
-            indent,
-            text: self.text[range.clone()].to_owned(),
-            bare: self.bare[range].to_owned(),
-        }
+        self.parts(std::iter::once(range)).next().expect("each range has its part")
+    }
+
+    /// The ranges must follow one another.
+    pub fn parts(&self, ranges: impl Iterator<Item = Range<usize>>) -> impl Iterator<Item = Code> {
+        let (mut start, mut place) = (0, (self.line, self.indent));
+        ranges.map(move |range| {
+            let range = trimmed(&self.text, range);
+            (place, start) = (advanced(place, &self.text[start..range.start]), range.start);
+            let [text, bare] = [&self.text, &self.bare].map(|text| text[range.clone()].to_owned());
+            Code { line: place.0, indent: place.1, text, bare }
+        })
     }
 
     /// The parts between the separators that stand outside brackets.
     pub fn split(&self, separator: u8) -> Vec<Code> {
         let ends = outermost(&self.bare).filter(|x| x.1 == separator).map(|x| x.0);
-        let (mut start, mut place, mut parts) = (0, (self.line, self.indent), Vec::new());
-        for end in ends.chain([self.text.len()]) {
-            let [text, bare] = [&self.text, &self.bare].map(|text| text[start..end].to_owned());
-            let part = Code { line: place.0, indent: place.1, text, bare };
-            place = advanced(place, &self.text[start..self.text.len().min(end + 1)]);
-            parts.extend(Some(part.part(0..end - start)).filter(|part| !part.text.is_empty()));
-            start = end + 1;
-        }
-        parts
+        let ranges = ends
+            .chain([self.text.len()])
+            .scan(0, |start, end| Some(std::mem::replace(start, end + 1)..end));
+        self.parts(ranges).filter(|part| !part.text.is_empty()).collect()
     }
 
     /// The first word, if the statement starts with one.

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::cells::with_square_brackets;
+use super::cells::{is_field_heading, with_square_brackets};
 use super::code::{Code, Target, assignment};
 use super::comments::{MARKS, is_comment};
 use super::fields::{Fields, unquoted};
@@ -17,7 +17,7 @@ use super::spaced::is_number;
 use super::statements::{Statements, is_complete};
 use super::table::{Selection, Table};
 use super::titles::Titles;
-use super::wanted::Wanted;
+use super::wanted::{Kind, Wanted};
 use crate::error::Error;
 
 /// So many lines before the first item may be titles.
@@ -127,6 +127,13 @@ impl Entries {
         let row = with_square_brackets(&self.current.text[range.clone()]);
         if !self.has_begun {
             self.heed_comments(&row);
+            if self.header.is_none()
+                && self.table.wanted.kind != Kind::Ring
+                && is_field_heading(&row)
+            {
+                let note = "names a field that no later row is read over: declare it as in K<a> := NumberField(…);";
+                self.statements.notes.push(self.current.cursor.1.0, note);
+            }
         }
         let (listed, (line, indent)) = (self.labels.pop_front(), self.current.cursor.1);
         let selection = self.table.select(&row);

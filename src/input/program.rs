@@ -120,6 +120,12 @@ impl Program {
     /// Follows the next line if it is code, in a file that constructs items. Gives whether it was.
     pub fn follow(&mut self, lines: &mut Lines, notes: &mut Notes) -> bool {
         let Some(line) = lines.next() else { return false };
+        if !self.is_script()
+            && (line.number <= self.looked_until || !line.text.contains(['=', '(', ' ', '{', '"']))
+        {
+            lines.put_back(line);
+            return false;
+        }
         let code = self.lexer.clone().line(&line);
         let code = code.part(0..code.text.len());
         let is_code = line.fault.is_none() && self.is_code(&code, &line.text);
@@ -287,17 +293,21 @@ impl Program {
             };
         }
         let value = assigned.as_ref().map_or(0, |x| x.value);
-        let is_outside = |place: usize| place >= value && !calls.iter().any(|x| x.contains(&place));
+        let is_outside = |place: usize| {
+            place >= value
+                && calls
+                    .get(calls.partition_point(|x| x.end <= place))
+                    .is_none_or(|x| place < x.start)
+        };
         let is_called = |place: usize, word: &str| code.bare[place + word.len()..].starts_with('(');
         let change =
             words(&code.bare).find(|&(k, x)| is_outside(k) && is_called(k, x) && is_change(x));
-        for call in &calls {
+        for (range, call) in calls.iter().zip(code.parts(calls.iter().cloned())) {
             let (before, after) =
-                (code.bare[..call.start].trim_end(), code.bare[call.end..].trim_start());
+                (code.bare[..range.start].trim_end(), code.bare[range.end..].trim_start());
             let is_operand = before.ends_with(ARITHMETIC) && !before.ends_with("[*")
                 || after.starts_with(ARITHMETIC) && !after.starts_with("*]")
                 || after.starts_with("over");
-            let call = code.part(call.clone());
             match change {
                 Some((_, name)) => {
                     self.refuse(code, format!("`{name:.30}` is not carried out: write its result"))
@@ -518,7 +528,7 @@ impl Program {
     /// Takes the declarations and definitions of a line, in a file that constructs nothing. Gives
     /// whether it had any but for a lone definition, which is a row like any other.
     pub fn take_preamble(&mut self, line: &Line) -> bool {
-        if self.kind == Kind::Ring || !line.text.contains('=') {
+        if self.kind == Kind::Ring || assignment(line.text.trim_start()).is_none() {
             return false;
         }
         let statements = Code::of(line.number, 0, &line.text).split(b';');

@@ -119,6 +119,7 @@ impl Table {
         }
         let [.., item, last] = row.cells[..] else { return None };
         let place = row.cells.len() - 1;
+        let spelling = field_spelling(last)?;
         let is_other_column = columns.is_some_and(|x| x.is_range() || x.reach() + 1 != place);
         if shape(item) == Shape::Plain || is_other_column {
             return None;
@@ -127,7 +128,7 @@ impl Table {
         // Before a colon and a space, a formula may be a label.
         let is_spaced = row.text[..row.fields.ranges[place].start].ends_with(' ');
         let is_bare = is_usual && place == 1 && !is_spaced && row.text.starts_with(item);
-        let is_field = match field_spelling(last)? {
+        let is_field = match spelling {
             FieldSpelling::Named => true,
             _ if self.wanted.kind == Kind::Map => false,
             FieldSpelling::Integer => {
