@@ -262,7 +262,7 @@ impl Program {
         let (name, is_direct) = (code.keyword(), self.constructs == Some(true));
         let has_call = !self.kind.calls(&Code::of(line.number, 0, &entry)).is_empty();
         let is_table = is_among(name, "columns labels")
-            || name == "data" && !is_direct && !(entry.contains('^') && !entry.contains('['))
+            || name == "data" && !is_direct && (entry.contains('[') || !entry.contains('^'))
             || script::starts_row(&entry) && (name == "data" || has_call || !is_direct);
         if is_table {
             self.note_table(name);
