@@ -81,6 +81,7 @@ fn a_real_field_in_sage_pari_and_oscar() {
             "K.<a> = QQ.extension(x^2-3); EllipticCurve(K, [a, 2])",
             "K.<a> = NumberField(QQ['t']([-3, 0, 1]), embedding=1.7); S = K['x']; S([2,a,0,1])",
             "Elliptic Curve defined by y^2 = x^3 + s*x + 2 over Number Field in s with defining polynomial x^2 - 3 with s = 1.732050807568878?",
+            "d = 3; R.<t> = QQ[]; K.<b> = R.quotient(t^2-d); u = K['u'].0; h = 0; HyperellipticCurve(u^3+b*u+2, h=h)",
             "K = bnfinit(y^2-3, 1); x^3+y*x+2",
             "T = t^2-3; nf = nfinit(T); b = Mod(t, T); x^3+b*x+2",
             "K = nfinit(Polrev([-3,0,1])); E = ellinit([Polrev([0,1]),Polrev([2,0])], K);",
@@ -116,6 +117,7 @@ fn an_imaginary_generator_is_converted() {
         "K.<b> = QuadraticField(-44); x^3+b/2*y^3",
         "K.<b> = NumberField(t^2-t+3, embedding=CC(0.5,-1.6)); x^3+(1-2*b)*y^3",
         "K<b> := QuadraticField(-11); O := MaximalOrder(K); R<w,z> := PolynomialRing(O,2); w^3+b*z^3",
+        "K<w> := QuadraticField(-11); u^3+wv^3",
         "w = quadgen(-11); x^3+(2*w-1)*y^3",
         "[[1,0],[0,0],[0,0],[0,1]]:[11,0,1]",
         "[1,0,0,θ]:[11,0,1]",
@@ -225,6 +227,13 @@ fn what_cannot_be_a_base_is_refused() {
         (&["reduce", "[[1,0,0],[0,1],[0,0],[1,0]]:3"], "3 coordinates"),
         (&["curve", "f = x^5+1; f(x+1)"], "not evaluated"),
         (&["curve", "c := [1,0,0,0,0,1]; c[2] := 5; HyperellipticCurve(c)"], "not carried out"),
+        (&["curve", "y^2 = x^5+1 over Q(t)"], "not known"),
+        (&["curve", "y^2 = x^5+1 over QQ[t]"], "polynomial ring"),
+        (
+            &["curve", "--ring", "-4", "K := SplittingField(x^4+1); HyperellipticCurve(x^5+K.1)"],
+            "not known",
+        ),
+        (&["map", "[z^2+1 : 1] : z"], "brackets"),
         (&["reduce", "HyperellipticCurve(x^5+1)"], "sl2red curve"),
     ]);
 }

@@ -7,6 +7,7 @@ use sl2red::{Limits, Result, Ring, syntax};
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut limits = Limits::default();
     (limits.degree, limits.digits, limits.exponent) = (24, 300, 1000);
+    (limits.field_degree, limits.field_discriminant) = (3, 200);
     let columns = 1..=text.chars().count() + 1;
     let placed = |result: Result<()>| {
         let column = result.err().and_then(|error| error.column());
@@ -22,5 +23,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     }
     placed(syntax::parse_curve(text, &limits).map(|x| assert_eq!(x.to_string().parse(), Ok(x))));
     placed(syntax::parse_map(text, &limits).map(|x| assert_eq!(x.to_string().parse(), Ok(x))));
+    placed(syntax::parse_curve_over(text, None, &limits).map(drop));
+    placed(syntax::parse_field(text, &limits).map(drop));
     placed(syntax::parse_ring(text).map(drop));
 });

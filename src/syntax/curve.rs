@@ -144,7 +144,10 @@ impl Reading<'_> {
             _ => (root, None),
         };
         let mut variables = root.variables(&numbers.constants());
-        variables.retain(|(name, _)| !numbers.is_alias(name));
+        // θ is the variable only if there is no other.
+        if variables.len() > 1 {
+            variables.retain(|(name, _)| !numbers.is_alias(name));
+        }
         if let [_, (second, column), ..] = variables[..] {
             return Err(Error::input(format!(
                 "f and h have one variable, and `{second:.30}` is a second; an equation needs its `=`"
@@ -177,7 +180,9 @@ impl Reading<'_> {
         let shape = || root.error("the equation must have the shape y^2 + h(x)*y = f(x)");
         let mut names: Vec<&str> =
             root.variables(&numbers.constants()).iter().map(|x| x.0).collect();
-        names.retain(|name| !numbers.is_alias(name));
+        if names.len() > 2 {
+            names.retain(|name| !numbers.is_alias(name));
+        }
         names.sort_by_key(|name| name.to_lowercase());
         if names.len() != 2 && !are_coordinates(&names) {
             return Err(shape());
@@ -190,7 +195,9 @@ impl Reading<'_> {
         let degree_in = |place: usize| difference.terms().map(|term| term.0[place]).max();
         let y = [1, 0, 2].into_iter().find(|&place| degree_in(place) == Some(2)).unwrap_or(1);
         let (x, z) = (usize::from(y == 0), if y == 2 { 1 } else { 2 });
-        renaming::note(&[names[x], names[y]]);
+        // Three numbered coordinates are x, y and z by their places.
+        let is_numbered = names.len() == 3 && y == 1 && names[y].ends_with(char::is_numeric);
+        renaming::note(&if is_numbered { ["x", "y"] } else { [names[x], names[y]] });
         let zero = vec![Rational::new(); numbers.rank()];
         let mut by_power_of_y = [(); 3].map(|()| vec![zero.clone(); difference.degree() + 1]);
         for (exponents, power, coefficient) in difference.terms() {

@@ -45,6 +45,12 @@ impl FromStr for Map {
 /// Each form keeps the degree it was written with, and a common factor of the two stays.
 fn parse_map_coefficients(text: &str, limits: &Limits) -> Result<[Vec<Rational>; 2]> {
     read(text, limits, |expression| {
+        if let Some(field) = expression.field()
+            && expression.root.mention(&Vec::from_iter(field.variable.as_deref())).is_some()
+            && field.degree() == 1
+        {
+            return Err(field.error("a ratio needs brackets around it, as in [F : G]"));
+        }
         expression.require_rational()?;
         let (root, numbers) = (&expression.root, Numbers::rational().within(expression));
         let variables = two_variables(expression, &numbers)?;

@@ -9,7 +9,6 @@ use super::curve::parse_curve_naming;
 use super::expression::{Declared, Node, NumberField, read};
 use super::field::NamedField;
 use super::form::{parse_form, parse_form_model};
-use crate::arith::module::bits;
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::form::Form;
@@ -74,7 +73,13 @@ impl Reader {
     }
 
     pub fn over(&self, text: &str) -> Result<Over> {
-        self.over_declared(self.declaration(text)?.0.as_deref())
+        match text
+            .bytes()
+            .all(|byte| matches!(byte, b'0'..=b'9' | b'[' | b']' | b',' | b'-' | b' '))
+        {
+            true => Ok(self.given.clone()),
+            false => self.over_declared(self.declaration(text)?.0.as_deref()),
+        }
     }
 
     /// The one base of two items. What only one of them declares serves for both.
@@ -113,8 +118,9 @@ impl Reader {
     /// The field that a text declares, and whether it may have lists of coordinates.
     fn declaration(&self, text: &str) -> Result<(Option<Arc<NumberField>>, bool)> {
         // A declaration takes a colon or a word, and coordinates take lists in a list.
-        let is_plain = |byte: &u8| !byte.is_ascii_alphabetic() && byte.is_ascii() && *byte != b':';
-        if text.as_bytes().iter().all(is_plain) {
+        let is_plain = |byte: u8| !byte.is_ascii_uppercase() && byte.is_ascii() && byte != b':';
+        let is_word = |pair: &[u8]| pair.iter().all(u8::is_ascii_lowercase);
+        if text.bytes().all(is_plain) && !text.as_bytes().windows(2).any(is_word) {
             return Ok((None, text.bytes().filter(|&byte| byte == b'[').count() > 3));
         }
         read(text, &self.given.limits, |expression| {
@@ -224,13 +230,13 @@ struct Fields(Mutex<[HashMap<Vec<Integer>, Entry>; 2]>);
 impl Fields {
     /// At least so many are kept, and at most twice as many.
     const RECENT: usize = 2048;
-    /// A longer polynomial is refused at once, so nothing is gained by keeping it.
-    const LONGEST: usize = 1 << 14;
 
     fn get(&self, polynomial: &[Integer], limits: &Limits) -> Result<Field> {
-        let is_kept = polynomial.len() * (bits(polynomial) as usize + 64) <= Self::LONGEST;
-        let entry = if is_kept { self.entry(polynomial) } else { Entry::default() };
-        entry.get_or_init(|| Field::new(polynomial, limits)).clone()
+        // Too high a degree is refused at once, so its long polynomial is not kept.
+        if polynomial.len() > limits.field_degree.saturating_add(1) {
+            return Field::new(polynomial, limits);
+        }
+        self.entry(polynomial).get_or_init(|| Field::new(polynomial, limits)).clone()
     }
 
     fn entry(&self, polynomial: &[Integer]) -> Entry {

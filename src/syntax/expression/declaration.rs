@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rug::{Integer, Rational};
 
 use crate::arith::algebra::over_denominator;
-use crate::arith::module::{content, divided};
+use crate::arith::module::{bits, content, divided};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::report::Value;
@@ -76,8 +76,13 @@ impl NumberField {
             return Err(Error::input("a field's polynomial must not be constant").at(column));
         };
         let content = content(&list) * lead.clone().signum();
+        let polynomial = divided(list, &content);
+        if bits(&polynomial) > 1024 {
+            let message = "a coefficient of the field's polynomial has more than 100 digits";
+            return Err(Error::limit(message).at(column));
+        }
         Ok(NumberField {
-            polynomial: divided(list, &content),
+            polynomial,
             variable: None,
             names: Vec::new(),
             embedding: None,

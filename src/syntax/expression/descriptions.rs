@@ -1,12 +1,12 @@
 //! A field or a ring that stands by itself: after `over`, after an item's colon, or as an option.
 
-use super::Numbers;
 use super::declaration::{Declared, NumberField, Order, Structure};
 use super::lexer::Token;
 use super::rings::{
     FINITE, HAS_PARAMETERS, IS_FINITE, IS_TOWER, IS_UNKNOWN, Rings, based, is_root, with_order,
 };
 use super::tokens::{Tokens, find, is_among, is_sign, name_of};
+use super::{Kind, Numbers};
 use crate::error::{Error, Result};
 
 /// The words by which a ring is known to be described, and not constructed.
@@ -19,7 +19,14 @@ impl Rings<'_> {
         let end = find(&tokens, "Defn").map_or(tokens.len(), |place| place.start);
         match is_in_words(&tokens[..end]) {
             true => Structure { base: self.words(&tokens[..end], column), variables: None, column },
-            false => self.whole(&tokens[..end], column),
+            false => match self.whole(&tokens[..end], column) {
+                Structure { variables: Some(_), .. } => Structure {
+                    base: Err(Error::input(HAS_PARAMETERS).at(column)),
+                    variables: None,
+                    column,
+                },
+                ring => ring,
+            },
         }
     }
 
@@ -37,6 +44,10 @@ impl Rings<'_> {
         if variables.len() > 1 {
             let message = "a field is a polynomial in one variable, or an integer d for Q(sqrt(d))";
             return Err(node.error(message));
+        }
+        if matches!(&node.kind, Kind::Name(name) if name.starts_with(char::is_uppercase) && &**name != "X")
+        {
+            return Err(node.error(IS_UNKNOWN));
         }
         let lead = node.as_list().and_then(<[_]>::last);
         let list = self.expand(lead.unwrap_or(&node), &Numbers::rational(), variables.clone())?;

@@ -12,7 +12,9 @@ use rug::{Integer, Rational};
 use super::declaration::{Declared, NumberField, Order, Structure, fundamental_discriminant};
 use super::lexer::Token;
 use super::polynomial::Polynomial;
-use super::tokens::{Placed, Tokens, after_group, is_among, is_sign, name_of, phrase, pieces};
+use super::tokens::{
+    Placed, Tokens, after_group, inside, is_among, is_sign, name_of, phrase, pieces,
+};
 use super::{Expander, Kind, Node, Numbers, functions, parser};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -32,7 +34,7 @@ pub(super) const FINITE: &str = "GF FiniteField finite_field GaloisField Finite 
     ResidueClassRing residue_ring ResidueClassField residue_field ffgen modulo Zp Qp Zq Qq \
     pAdicField pAdicRing padic_field adic";
 /// The functions and methods that give an item another ring.
-const EXTENDING: &str = "ChangeRing BaseChange BaseExtend change_ring base_extend base_change \
+pub(super) const EXTENDING: &str = "ChangeRing BaseChange BaseExtend change_ring base_extend base_change \
     change_base_ring";
 /// The functions whose first argument may be a ring.
 const TYPED: &str =
@@ -104,10 +106,10 @@ impl<'a> Rings<'a> {
         let refused = |message| Err(Error::input(message).at(column));
         let name = match first {
             Token::Ring(ring) => return Some(((**ring).clone(), 1)),
-            Token::Word(name) => &**name,
+            Token::Word(name) if is_expected || name.len() > 1 => &**name,
             Token::Sign('(' | '{') if is_expected => {
                 let length = after_group(tokens);
-                return Some((self.whole(tokens.get(1..length - 1)?, column), length));
+                return Some((self.whole(inside(&tokens[..length])?, column), length));
             }
             _ => return None,
         };
@@ -126,7 +128,8 @@ impl<'a> Rings<'a> {
             _ if is_among(first, RATIONAL) => Ok(None),
             _ if is_among(first, MAXIMAL) => match arguments().0 {
                 [] => Ok(None),
-                [(Token::Number(_), _), ..] => refused(IS_FINITE),
+                [(Token::Number(_), _), ..]
+                | [(Token::Sign('('), _), (Token::Number(_), _), ..] => refused(IS_FINITE),
                 field => with_order(self.whole(field, column), Order::Maximal),
             },
             _ if is_among(first, FRACTIONS) => {
@@ -159,6 +162,11 @@ impl<'a> Rings<'a> {
                 let (ground, all) = arguments();
                 let ground = self.whole(ground, column);
                 self.extension(&ground, all.get(1..).unwrap_or_default(), column)
+            }
+            "quo" if !group().is_empty() => {
+                let (ring, all) = arguments();
+                let ring = self.whole(ring, column);
+                self.quotient(ring, all.get(1..).unwrap_or_default(), column).base
             }
             "EquationOrder" | "equation_order" => {
                 let field = self.ring(arguments().0, false).map(|(field, _)| field);
@@ -195,6 +203,7 @@ impl<'a> Rings<'a> {
                 "order" if arguments.len() == 1 => {
                     ring.base = based(self.adjoined(arguments[0], true, column));
                 }
+                "quotient" | "quo" => *ring = self.quotient(old, &arguments, column),
                 "objgen" | "objgens" => {}
                 _ => return None,
             }
@@ -202,9 +211,7 @@ impl<'a> Rings<'a> {
         }
         if ring.variables.is_some() && phrase(rest, "/ (").is_some() {
             let group = &rest[1..][..after_group(&rest[1..])];
-            let ground = Structure { variables: None, ..ring.clone() };
-            let base = self.extension(&ground, &[group], column);
-            *ring = Structure { base, variables: None, column };
+            *ring = self.quotient(ring.clone(), &[group], column);
             if matches!(&before[0].0, first if is_among(first, "Z ZZ")) {
                 ring.base = with_order(ring.clone(), Order::Generated(1.into()));
             }
@@ -215,12 +222,14 @@ impl<'a> Rings<'a> {
             return None;
         }
         let group = &rest[..after_group(rest)];
-        let inside = group.get(1..group.len() - 1)?;
+        let inside = inside(group)?;
         if inside.iter().any(|x| is_root(&x.0)) && phrase(inside, "'").is_none() {
             ring.base = match ring.base {
                 Ok(None) => based(self.adjoined(inside, !is_named("Q QQ"), column)),
                 _ => Err(Error::input(IS_TOWER).at(column)),
             };
+        } else if !is_square {
+            ring.base = Err(Error::input(IS_UNKNOWN).at(column));
         } else {
             let names = inside.iter().filter_map(|x| name_of(&x.0)).map(Box::from).collect();
             *ring = polynomials(ring.clone(), names, column);
@@ -295,6 +304,15 @@ impl<'a> Rings<'a> {
             }
             _ => based(self.number_field(arguments, column)),
         }
+    }
+
+    /// A polynomial ring modulo a polynomial.
+    fn quotient(&mut self, ring: Structure, arguments: &[&Tokens], column: usize) -> Structure {
+        let base = match ring.variables {
+            Some(_) => self.extension(&Structure { variables: None, ..ring }, arguments, column),
+            None => Err(Error::input(IS_FINITE).at(column)),
+        };
+        Structure { base, variables: None, column }
     }
 
     /// The field with the name and the embedding that the later arguments give.
@@ -435,10 +453,16 @@ impl<'a> Rings<'a> {
             let (rest, column) = (&tokens[place..], *column);
             if let [(Token::Sign('.'), _), (method, _), call @ ..] = rest
                 && is_among(method, EXTENDING)
-                && let Some(inside) = call.get(1..after_group(call).saturating_sub(1))
+                && let Some(inside) = inside(&call[..after_group(call)])
             {
                 rings.push(self.whole(inside, column).into());
                 place += inside.len() + 4;
+                continue;
+            }
+            // SageMath's h may be a keyword.
+            if phrase(rest, ", h =").is_some() {
+                kept.push((token.clone(), column));
+                place += 3;
                 continue;
             }
             if let Token::Symbol(_, ring) = token {

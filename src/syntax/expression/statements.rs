@@ -11,12 +11,12 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::declaration::{Declared, NumberField, Order, Structure};
-use super::functions;
 use super::lexer::{Token, most_symbols, too_many_symbols};
-use super::rings::{IS_UNKNOWN, Rings, based, is_root};
+use super::rings::{EXTENDING, IS_UNKNOWN, Rings, based, is_root};
 use super::tokens::{
     Placed, Tokens, after_group, is_among, is_sign, name_of, phrase, prompts, split,
 };
+use super::{GREEK, functions};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
@@ -99,6 +99,7 @@ impl<'a> Scope<'a> {
                 if end == tokens.len() {
                     return Ok(tokens);
                 }
+                self.substituted(&tokens[targets.length..end], true)?;
                 self.declare(targets, ring, &tokens[targets.length..end]);
                 tokens = &tokens[end..];
                 continue;
@@ -162,6 +163,12 @@ impl<'a> Scope<'a> {
             || has_angles && phrase(&line[1..], "[ ]").is_some()
             || start.iter().any(|x| is_among(&x.0, "Q Z"))
                 && line.iter().take(7).any(|x| is_root(&x.0));
+        let is_unknown = ["Field", "_field", "Ring", "_ring"]
+            .map(|end| name_of(first).is_some_and(|x| x.ends_with(end)));
+        let is_expected = is_expected
+            || is_unknown.contains(&true)
+                && phrase(&line[1..], "(").is_some()
+                && !is_among(first, EXTENDING);
         let mut end = targets.length + line.len();
         if is_among(first, "var") {
             let ring = Structure { base: Ok(None), variables: Some(Vec::new()), column: 0 };
@@ -185,6 +192,13 @@ impl<'a> Scope<'a> {
         match &line[length..] {
             [] => {}
             [(Token::Sign('.'), _), (method, _), _, _] if is_among(method, GENERATORS) => {}
+            // SageMath's `.0` has been read as a decimal.
+            [(Token::Number(index), _)] if &*index.digits == "0" && index.exponent == -1 => {}
+            [(Token::Sign('.'), _), ..]
+                if ring.field().is_some() && !matches!(line[0].0, Token::Ring(_)) =>
+            {
+                ring.base = Err(Error::input(IS_UNKNOWN).at(*column));
+            }
             _ if !has_angles => return Ok(None),
             [(Token::Sign('.' | '(' | '!' | '/'), _), ..] => {
                 ring.base = Err(Error::input(IS_UNKNOWN).at(*column));
@@ -200,7 +214,8 @@ impl<'a> Scope<'a> {
     }
 
     fn declare(&mut self, targets: &Targets, ring: Structure, right: &Tokens) {
-        let has_name = !right.iter().any(|x| is_among(&x.0, GENERATORS));
+        let has_name = !right.iter().any(|x| is_among(&x.0, GENERATORS))
+            && !matches!(right, [.., (Token::Number(_), _)]);
         let (name, symbols) = targets.names.split_at(usize::from(has_name));
         // An order's generators are its basis, which each system chooses for itself.
         let has_basis = ring.field().is_some_and(|field| field.order == Order::Maximal)
@@ -296,7 +311,9 @@ impl<'a> Scope<'a> {
         let mut rest = tokens;
         while let [(token, column), after @ ..] = rest {
             rest = after;
-            let is_quoted = out.last().is_some_and(|last| is_sign(&last.0, "'."));
+            let is_keyword =
+                phrase(rest, "=").is_some() && out.last().is_some_and(|x| is_sign(&x.0, ","));
+            let is_quoted = is_keyword || out.last().is_some_and(|last| is_sign(&last.0, "'."));
             let Some(name) = name_of(token).filter(|_| !is_quoted) else {
                 out.push((token.clone(), *column));
                 continue;
@@ -315,6 +332,7 @@ impl<'a> Scope<'a> {
                     rest = after;
                 } else if let Some(letters) =
                     letters(name, *column, |x| self.bindings.contains_key(x))
+                        .filter(|_| name.contains(['x', 'y', 'X', 'Y']) && name != "by")
                 {
                     out.extend(self.substituted(&letters, is_use)?);
                 } else {
@@ -365,8 +383,9 @@ pub(super) fn letters(
     let letters = || word.char_indices().map(|(k, letter)| &word[k..k + letter.len_utf8()]);
     let is_product = (2..=3).contains(&word.chars().count())
         && word.chars().all(char::is_alphabetic)
-        && word.contains(['x', 'y', 'z', 'X', 'Y', 'Z'])
-        && !["xi", "ext", "by", "ZZ", "Zp", "Zq"].contains(&word)
+        && !GREEK.contains(&word)
+        && functions::arguments(word).is_none()
+        && word != "ext"
         && letters().any(test);
     is_product.then(|| letters().zip(column..).map(|(x, at)| (Token::Word(x.into()), at)).collect())
 }

@@ -67,10 +67,16 @@ pub(super) fn split<'a>(tokens: &'a Tokens, signs: &str) -> Vec<&'a Tokens> {
     tokens.split(is_between).collect()
 }
 
+/// What a pair of brackets holds, if it is closed.
+pub(super) fn inside(group: &Tokens) -> Option<&Tokens> {
+    let [_, inside @ .., (last, _)] = group else { return None };
+    is_sign(last, ")]}").then_some(inside)
+}
+
 /// The arguments in a pair of brackets.
 pub(super) fn pieces(group: &Tokens) -> Vec<&Tokens> {
-    let inside = group.get(1..group.len().saturating_sub(1)).unwrap_or_default();
-    split(inside, ",|:;").into_iter().filter(|piece| !piece.is_empty()).collect()
+    let pieces = split(inside(group).unwrap_or_default(), ",|:;");
+    pieces.into_iter().filter(|piece| !piece.is_empty()).collect()
 }
 
 /// The length of the prompts and the like with which the tokens start.
