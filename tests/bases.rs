@@ -76,6 +76,7 @@ fn a_real_field_in_sage_pari_and_oscar() {
         &["curve"],
         &[
             "x = polygen(QQ)\nK.<r> = NumberField(x^2-3)\nR.<x> = K[]\nC = HyperellipticCurve(x^3+r*x+2)",
+            "x = var('x')\nK.<r> = NumberField(x^2-3)\nHyperellipticCurve(x^3+r*x+2)",
             "K = QuadraticField(3, 'r'); r = K.gen(); x = polygen(K); x^3+r*x+2",
             "R.<x> = PolynomialRing(QQ); K.<a> = NumberField(R([-3,0,1])); EllipticCurve([K([0,1]),K([2,0])])",
             "K.<a> = QQ.extension(x^2-3); EllipticCurve(K, [a, 2])",
@@ -307,7 +308,7 @@ fn the_library_reads_a_field_in_any_spelling() {
     for (error, cause) in [
         (read("x^5+1:[1,0,-3]").unwrap_err(), "constant term first"),
         (read("c := [1,0,0,1]; c[2] := 5; HyperellipticCurve(c)").unwrap_err(), "not carried out"),
-        (parse_map("z^2+1 : z", &Limits::default()).unwrap_err(), "brackets"),
+        (parse_map("x^2+1 : x", &Limits::default()).unwrap_err(), "brackets"),
     ] {
         assert!(error.message().contains(cause), "{error}");
     }

@@ -24,7 +24,7 @@ use crate::limits::Limits;
 const COMMANDS: &str = "var using import from print printf println assert SetVerbose SetColumns \
     SetSeed default";
 /// What gives the variables or the generator of a ring, and not the ring.
-const GENERATORS: &str = "polygen polygens gen gens var quadgen";
+const GENERATORS: &str = "polygen polygens gen gens quadgen";
 
 struct Binding {
     /// What cannot be read is refused only if it is used.
@@ -93,6 +93,15 @@ impl<'a> Scope<'a> {
             tokens = &tokens[prompts(tokens)..];
             let Some((first, column)) = tokens.first() else { return Ok(tokens) };
             let (targets, is_preamble) = (targets(tokens), preamble.is_some_and(|x| *column < x));
+            // SageMath's `var` makes variables that belong to no ring.
+            let is_var = |x: &Targets| phrase(&tokens[x.length..], "var (").is_some();
+            if let Some(targets) = targets.as_ref().filter(|x| is_var(x)) {
+                for name in &targets.names {
+                    self.bindings.remove(*name);
+                }
+                tokens = &tokens[self.end(tokens, |_, _| true)..];
+                continue;
+            }
             if let Some(targets) = &targets
                 && let Some((ring, end)) = self.ring_of(targets, tokens)?
             {
@@ -170,10 +179,6 @@ impl<'a> Scope<'a> {
                 && phrase(&line[1..], "(").is_some()
                 && !is_among(first, EXTENDING);
         let mut end = targets.length + line.len();
-        if is_among(first, "var") {
-            let ring = Structure { base: Ok(None), variables: Some(Vec::new()), column: 0 };
-            return Ok(Some((ring, end)));
-        }
         let is_name =
             |x: &Placed| matches!(self.meaning(&x.0), Some(Meaning::Token(Token::Ring(_))));
         if !is_expected

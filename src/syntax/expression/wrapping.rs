@@ -125,8 +125,7 @@ fn base(rings: &[Arc<Structure>], last: Option<&Structure>) -> Result<Option<Dec
         };
     }
     let Some(last) = last.filter(|_| base.is_none()) else { return Ok(base) };
-    // A variable of SageMath's `var` belongs to no ring, and has the column 0.
-    let over_q = rings.iter().filter(|x| x.variables.is_some() && x.column > 0);
+    let over_q = rings.iter().filter(|x| x.variables.is_some());
     match (over_q.map(|ring| ring.column).max(), last.field()) {
         (None, _) => last.base.clone(),
         (Some(column), Some(field)) if column < last.column && field.degree() > 1 => Err(field
