@@ -13,7 +13,9 @@ use sl2red::{Limits, Ring};
 /// The result, without what says how it was written.
 fn result(arguments: &[&str]) -> Value {
     let mut result = sl2red(&[arguments, &["--json"]].concat()).json().pop().unwrap_or_default();
-    result.as_object_mut().map(|fields| fields.retain(|name, _| !name.starts_with("renamed")));
+    if let Some(fields) = result.as_object_mut() {
+        fields.retain(|name, _| !name.starts_with("renamed"));
+    }
     result
 }
 
