@@ -3,17 +3,8 @@
 
 mod common;
 
-use common::{Run, sl2red, sl2red_reading};
+use common::{results, sl2red, sl2red_reading};
 use serde_json::{Value, json};
-
-/// The results, without what says how they were written.
-fn results(run: &Run) -> Vec<Value> {
-    let mut results = run.json();
-    for fields in results.iter_mut().filter_map(Value::as_object_mut) {
-        fields.retain(|name, _| name != "label" && name != "renamed");
-    }
-    results
-}
 
 /// Each paste is tried as an argument, and in a file between two plain items.
 #[track_caller]

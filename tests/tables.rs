@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::{Run, sl2red, sl2red_reading};
+use common::{Run, results, sl2red, sl2red_reading};
 use fastrand::Rng;
 use serde_json::Value;
 
@@ -12,15 +12,6 @@ const FH: &str = "y^2 + (x+1)y = 2x^5 - 3x^2 + x + 7";
 
 fn read(command: &str, file: &str) -> Run {
     sl2red_reading(&Vec::from_iter(command.split(' ').chain(["--json", "--input", "-"])), file)
-}
-
-/// The results, without what says how they were written.
-fn results(run: &Run) -> Vec<Value> {
-    let mut results = run.json();
-    for fields in results.iter_mut().filter_map(Value::as_object_mut) {
-        fields.retain(|name, _| name != "label" && name != "renamed");
-    }
-    results
 }
 
 /// Each file has just these items, and if there is one it is the same as an argument.
@@ -135,6 +126,8 @@ fn a_row_may_have_its_own_field() {
             "A:[[[1,0],[0,1],[0,0],[0,0],[0,0],[1,0]],[]]:[-5,0,1]\nB:[[3,0,0,0,0,1],[]]:[-2,0,1]",
         ),
         ("", "A:x^5+a*x+1:5\nx^5+3:x^2-2"),
+        ("", "A:x^5+a*x+1:5\nB:x^5+3:2"),
+        ("", "label:[f,h]:[T]\nA:[x^5+a*x+1,0]:[-5,0,1]\nB:[x^5+3,0]:[-2,0,1]"),
         ("", "base_field,f,h\nx^2-5,x^5+a*x+1,0\n2,x^5+3,0"),
         (" --field-column 1", "5\tx^5+a*x+1\n2\tx^5+3"),
         ("", "K<a> := QuadraticField(5);\nx^5+a*x+1\nK<a> := QuadraticField(2);\n[3,0,0,0,0,1]"),
@@ -147,6 +140,7 @@ fn a_row_may_have_its_own_field() {
         &[
             ("label,curve,field\nA,x^5+1,", "nothing in column 3"),
             ("A:[1,0,0,0,0,1]:[1,0,0,1]", "--column"),
+            ("[1,0,0,0,0,1]:5", "--field-column"),
             ("P<x> := PolynomialRing(GF(7));\ndata := [\n[1,0,0,0,0,1]\n];", "finite"),
         ],
     );
@@ -155,7 +149,7 @@ fn a_row_may_have_its_own_field() {
 #[test]
 fn what_could_change_the_question_gets_a_note() {
     for (file, note) in [
-        ("label,f,twist,ring,remark\nA,x^5+1,-3,Z,fine", "without `twist`, `ring`\n"),
+        ("label,f,twist,ring,remark\nA,x^5+1,-3,Z,fine", "not used: `twist`, `ring`\n"),
         ("label,eqn,g\nA,y^2=x^5+1,x", "`g`"),
         ("1:7:[1,0,0,0,0,1]:[3,4]:0.5", "column 4"),
         ("A:[[1,0,0,0,0,1],[]]:5", "column 3"),

@@ -15,6 +15,8 @@ mod cells;
 mod code;
 mod column;
 mod comments;
+mod constructors;
+mod control;
 mod entries;
 mod fields;
 mod item;

@@ -4,6 +4,8 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::code::{Code, Lexer, Target, after_group, assignment};
+use super::constructors::{is_change, is_of_gp};
+use super::control::{changed, comprehension, is_generic};
 use super::item::Item;
 use super::lines::{Line, Lines, require_utf8};
 use super::notes::Notes;
@@ -15,9 +17,6 @@ use super::words::{is_among, words};
 use crate::error::{Error, Result};
 
 const ARITHMETIC: [char; 5] = ['+', '-', '*', '/', '^'];
-/// Parts of the names of functions that make another item from one.
-const CHANGES: &str = "twist changering change_ring basechange base_change baseextend base_extend \
-    transformation changecurve conjugate iterate";
 /// The words that begin a statement that is no item.
 const KEYWORDS: &str = "print printf assert import from using load attach include read return quit \
     exit end until else elif elseif except clear delete time freeze forward local global pass";
@@ -25,55 +24,6 @@ const KEYWORDS: &str = "print printf assert import from using load attach includ
 const SPELLINGS: &str = "Pol Polrev Polynomial Mod sqrt vector matrix Mat";
 /// Loops are unrolled to no more statements than this.
 const MOST_UNROLLED: usize = 1 << 18;
-
-/// GP has no type of curves: these functions take one as their first argument.
-fn is_of_gp(name: &str) -> bool {
-    ["hyperell", "genus2", "lfungenus2"].iter().any(|start| name.starts_with(start))
-        && !name.starts_with("hyperelliptic")
-}
-
-fn is_change(name: &str) -> bool {
-    CHANGES.split(' ').any(|part| name.to_lowercase().contains(part))
-}
-
-impl Kind {
-    fn is_made_by(self, name: &str) -> bool {
-        let starts = |names: &[&str]| names.iter().any(|start| name.starts_with(start));
-        let is_curve = name == "Curve"
-            || starts(&[
-                "HyperellipticCurve",
-                "EllipticCurve",
-                "hyperelliptic_curve",
-                "elliptic_curve",
-                "ellinit",
-            ])
-            || is_of_gp(name);
-        let (is_map, is_form) = (starts(&["DynamicalSystem"]), is_among(name, "Qfb BinaryQF"));
-        match self {
-            Kind::Curve => is_curve,
-            Kind::Form => is_form || is_curve,
-            Kind::Map => is_map,
-            Kind::Any => is_curve || is_map || is_form,
-            Kind::Ring | Kind::Other => false,
-        }
-    }
-
-    /// The calls of constructors that are within no other.
-    fn calls(self, code: &Code) -> Vec<std::ops::Range<usize>> {
-        let (bare, mut calls) = (&code.bare, Vec::<std::ops::Range<usize>>::new());
-        for (start, name) in words(bare).filter(|(_, name)| name.len() > 2 && self.is_made_by(name))
-        {
-            let open = bare.len() - bare[start + name.len()..].trim_start().len();
-            // `Hyperelliptic Curve (…)` is prose.
-            let is_call = bare[open..].starts_with('(')
-                && (name != "Curve" || bare[..start].trim_end().ends_with('='));
-            if is_call && calls.last().is_none_or(|last| last.end <= start) {
-                calls.push(start..after_group(bare, open));
-            }
-        }
-        calls
-    }
-}
 
 pub(super) struct Program {
     kind: Kind,
@@ -566,57 +516,4 @@ impl Program {
         }
         true
     }
-}
-
-/// Whether the statement has a loop, a branch or a function within it.
-fn is_generic(bare: &str) -> bool {
-    let is_control = |(place, word): (usize, &str)| {
-        let is_of_gp = word.starts_with("for") && word != "format"
-            || is_among(word, "while until apply sum prod")
-            || word == "vector" && bare.matches(',').count() > 1 && !bare.contains('[');
-        "for in if select where lambda func".split(' ').any(|x| x == word)
-            || is_of_gp && bare[place + word.len()..].starts_with('(')
-    };
-    words(bare).any(is_control) || bare.contains("<-") && bare.contains('|') || bare.contains("->")
-}
-
-/// The variable and the list of `for f in L`, `[… for f in L]`, `[… : f in L]` or `[… | f <- L]`.
-fn comprehension(code: &Code) -> Option<(String, Code)> {
-    let bare = &code.bare;
-    let mut signs = words(bare)
-        .filter(|x| x.1 == "in")
-        .map(|x| x.0)
-        .chain(bare.match_indices("<-").map(|x| x.0));
-    let sign = signs.next().filter(|_| signs.next().is_none())?;
-    let (start, variable) = words(&bare[..sign]).last()?;
-    let before = bare[..start].trim_end();
-    let rest = code.part(sign + 2..bare.len());
-    let length =
-        if rest.bare.starts_with('[') { after_group(&rest.bare, 0) } else { rest.keyword().len() };
-    let is_whole = ["", ":", "do", "]"].contains(&rest.bare[length..].trim());
-    let is_plain = !words(before).any(|(_, word)| is_among(word, "if select") || is_change(word));
-    (is_whole && is_plain && (before.ends_with("for") || before.ends_with([':', '|'])))
-        .then(|| (variable.to_owned(), rest.part(0..length)))
-}
-
-/// The names that a statement changes in place, and if `is_nested` also those that it assigns or loops over.
-fn changed(bare: &str, is_nested: bool) -> Vec<&str> {
-    let is_changed = |&(place, name): &(usize, &str)| {
-        let (before, after) = (bare[..place].trim_end(), bare[place + name.len()..].trim_start());
-        let methods = ".append( .extend( .reverse( .insert( .pop( .sort( .remove( .scale_by(";
-        let after_index = if after.starts_with('[') && is_nested {
-            after[after_group(after, 0)..].trim_start()
-        } else {
-            after
-        };
-        let sign = after_index.trim_start_matches(['+', '-', '*', '/', '^', ':']);
-        before.ends_with('~')
-            || before.ends_with("!(") && before.trim_end_matches("!(").ends_with("push")
-            || before.ends_with("listput(")
-            || methods.split(' ').any(|method| after.starts_with(method))
-            || is_nested
-                && (sign.starts_with('=') && !sign.starts_with("==")
-                    || bare.starts_with("for ") && bare.find(" in ") > Some(place))
-    };
-    words(bare).filter(is_changed).map(|(_, name)| name).collect()
 }

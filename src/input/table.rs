@@ -34,12 +34,22 @@ pub(super) struct Table {
     noted: HashSet<usize>,
     /// The number of fields of an earlier row, and the place of its item.
     settled: Option<(usize, usize)>,
+    /// The place of the field with which an earlier row has ended.
+    field_place: Option<usize>,
 }
 
 impl Table {
     pub fn new(wanted: Wanted) -> Table {
         let (titles, notes, noted) = Default::default();
-        Table { wanted, titles, unknown_column: None, notes, noted, settled: None }
+        Table {
+            wanted,
+            titles,
+            unknown_column: None,
+            notes,
+            noted,
+            settled: None,
+            field_place: None,
+        }
     }
 
     fn has_options(&self) -> bool {
@@ -80,7 +90,7 @@ impl Table {
         let (columns, field) = (columns.and_then(|columns| Ok((columns, field?))))
             .inspect_err(|cause| self.unknown_column = Some(cause.clone()))?;
         let row = Row::of(text, &self.titles, columns, self.has_options(), self.settled.is_some())?;
-        let field = field.or_else(|| self.field(&row, columns));
+        let field = if field.is_some() { field } else { self.field(&row, columns)? };
         let parts = match columns {
             Some(columns) => self.chosen(&row, columns)?,
             None => self.found(&row, field)?,
@@ -104,48 +114,67 @@ impl Table {
     }
 
     /// The column that a title, or else its place at the end of the row, shows to hold the field.
-    fn field(&mut self, row: &Row, columns: Option<Columns>) -> Option<usize> {
-        if !matches!(self.wanted.kind, Kind::Curve | Kind::Form | Kind::Map | Kind::Any) {
-            return None;
+    fn field(&mut self, row: &Row, columns: Option<Columns>) -> Result<Option<usize>> {
+        if matches!(self.wanted.kind, Kind::Ring | Kind::Other) {
+            return Ok(None);
         }
-        if row.has_titles {
-            let list = &self.titles.list;
-            // A number in a column K may be anything.
-            let is_field = |&k: &usize| {
-                list[k].role == Role::Field && (list[k].key != "K" || !is_number(row.cell(k)))
-            };
-            let mut places = (0..list.len()).filter(is_field);
-            return places.next().filter(|_| places.next().is_none());
+        if !row.has_titles {
+            return self.last_if_field(row, columns);
         }
-        let [.., item, last] = row.cells[..] else { return None };
-        let place = row.cells.len() - 1;
-        let spelling = field_spelling(last)?;
-        let is_other_column = columns.is_some_and(|x| x.is_range() || x.reach() + 1 != place);
-        if shape(item) == Shape::Plain || is_other_column {
-            return None;
+        let list = &self.titles.list;
+        // A number in a column K may be anything.
+        let is_field = |&k: &usize| {
+            list[k].role == Role::Field && (list[k].key.len() > 1 || !is_number(row.cell(k)))
+        };
+        let mut places = (0..list.len()).filter(is_field);
+        Ok(places.next().filter(|_| places.next().is_none()))
+    }
+
+    fn last_if_field(&mut self, row: &Row, columns: Option<Columns>) -> Result<Option<usize>> {
+        let ([.., item, last], place) = (&row.cells[..], row.cells.len().saturating_sub(1)) else {
+            return Ok(None);
+        };
+        let Some(spelling) = field_spelling(last) else { return Ok(None) };
+        if shape(item) == Shape::Plain
+            || columns.is_some_and(|x| x.is_range() || x.reach() + 1 != place)
+        {
+            return Ok(None);
         }
         let is_usual = row.fields.separator == Some(b':') && place < 3;
         // Before a colon and a space, a formula may be a label.
         let is_spaced = row.text[..row.fields.ranges[place].start].ends_with(' ');
         let is_bare = is_usual && place == 1 && !is_spaced && row.text.starts_with(item);
+        // An h or a second form would be written as the first is.
+        let is_unlike = || {
+            is_whole_curve(item)
+                || !item.starts_with('[') && last.starts_with('[')
+                || item.contains('y')
+        };
         let is_field = match spelling {
-            FieldSpelling::Named => true,
+            _ if place > 1 && self.field_place == Some(place) => true,
+            FieldSpelling::Named => place < 3 || needs_field(item),
             _ if self.wanted.kind == Kind::Map => false,
-            FieldSpelling::Integer => {
-                is_usual
-                    && columns.is_none()
-                    && (needs_field(item) || is_bare && !item.starts_with('['))
+            FieldSpelling::Integer if !is_usual || columns.is_some() => false,
+            FieldSpelling::Integer if place == 1 && item.starts_with('[') && !needs_field(item) => {
+                return Err(Error::input(
+                    "it is unclear whether the last number is the field: give --field-column 2 if \
+                     it is, and --column 1 if it is not",
+                ));
             }
+            FieldSpelling::Integer => needs_field(item) || is_bare,
             FieldSpelling::InGenerator => is_usual || needs_field(item),
-            FieldSpelling::Polynomial => {
+            FieldSpelling::Polynomial if place == 1 => {
                 needs_field(item) || is_bare || is_usual && is_whole_curve(item)
             }
+            FieldSpelling::Polynomial => needs_field(item) || is_usual && is_unlike(),
         };
-        if !is_field && is_usual && place == 1 && !is_number(last) && self.noted.insert(0) {
+        if is_field {
+            self.field_place = Some(place);
+        } else if is_usual && place == 1 && !is_number(last) && self.noted.insert(0) {
             self.notes
                 .push("has a formula before its colon, which is taken for a label".to_owned());
         }
-        is_field.then_some(place)
+        Ok(is_field.then_some(place))
     }
 
     /// The item in the columns of `--column`.
@@ -331,7 +360,7 @@ impl Table {
             }
         }
         if !names.is_empty() {
-            self.notes.push(format!("and later rows are read without {:.500}", names.join(", ")));
+            self.notes.push(format!("has cells that are not used: {:.500}", names.join(", ")));
         }
         Ok(())
     }

@@ -53,7 +53,7 @@ impl Title {
         }
         let lower = key.to_lowercase();
         let role = match () {
-            () if is_among(&key, FIELDS) || key == "K" => Role::Field,
+            () if is_among(&key, FIELDS) || key == "K" || key == "T" => Role::Field,
             () if is_among(&key, A_INVARIANTS) => Role::AInvariants,
             () if CONDITIONS.split(' ').any(|part| lower.contains(part)) => Role::Condition,
             () if words.iter().any(|word| is_among(word, PROPERTIES)) => Role::Property,

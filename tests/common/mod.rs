@@ -26,6 +26,15 @@ impl Run {
     }
 }
 
+/// The results, without what says how they were written.
+pub fn results(run: &Run) -> Vec<Value> {
+    let mut results = run.json();
+    for fields in results.iter_mut().filter_map(Value::as_object_mut) {
+        fields.retain(|name, _| name != "label" && name != "renamed");
+    }
+    results
+}
+
 /// Runs a command on the given standard input, or gives `None` if it cannot be started.
 pub fn run(command: &mut Command, input: &[u8]) -> Option<Run> {
     let mut child =
