@@ -135,6 +135,10 @@ fn a_row_may_have_its_own_field() {
         let run = read(&format!("{command}{options}"), file);
         assert_eq!(results(&run), [first.clone(), second.clone()], "{file}");
     }
+    let extended =
+        "C := HyperellipticCurve(x^5+3);\nK := QuadraticField(2);\nD := BaseChange(C, K);";
+    assert_eq!(results(&read(command, extended))[1..], std::slice::from_ref(&second)[..]);
+    assert_eq!(results(&sl2red(&["curve", "--minimise", "--json", extended])), [second]);
     assert_refused(
         command,
         &[
@@ -219,10 +223,11 @@ fn what_only_running_a_script_would_show_is_refused() {
             ("f = x^5+1; for(k=1, 3, f += k); hyperellred(f)", "line 1"),
             ("c := [1,0,0,0,0,1];\nc[2] := 5;\nC := HyperellipticCurve(c);", "line 2"),
             ("c = [1,0,0,0,0,1]\nc.append(3)\nC = HyperellipticCurve(R(c))", "line 2"),
-            ("g = x^3+2\nC = HyperellipticCurve(g(x^2))", "not worked out"),
+            ("g = x^3+2\nC = HyperellipticCurve(g(x^2))", "not evaluated"),
+            ("L = [x^5+1, x^5+2]\nC = HyperellipticCurve(L[1])", "not worked out"),
             ("f := x^5+1;\nC := HyperellipticCurve(f) where f is x^5+2;", "not run"),
             ("C := QuadraticTwist(HyperellipticCurve(x^5+1), 5);", "not carried out"),
-            ("C = HyperellipticCurve(x^5+1).change_ring(K)", "not carried out"),
+            ("C = HyperellipticCurve(x^5+1).quadratic_twist(3)", "not carried out"),
             (
                 "g := x^5;\nf := g + @;\nC := HyperellipticCurve(f);",
                 "\"line\":2,\"error\":\"column 10",

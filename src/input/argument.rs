@@ -33,7 +33,8 @@ pub(crate) fn argument(text: &str, kind: Kind, limits: &Limits) -> (Item, Vec<St
         |item: &Item| kind == Kind::Other || item.text.as_ref().is_ok_and(|x| !x.starts_with('['));
     match &items[..] {
         [first, ..] if count_numbers(text).is_some() && is_short(first) => whole(),
-        [] if last.text.is_ok() || reader.is_script() => (last, reader.notes().collect()),
+        [] if last.text.is_ok() => (last, reader.notes().collect()),
+        [] if reader.is_script() => (last, Vec::new()),
         [_, ..] if reader.is_script() || items.iter().chain([&last]).all(is_apart) => {
             let message = format!(
                 "this holds {} items: give one item at a time, or put them in a file for --input",

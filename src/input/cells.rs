@@ -48,8 +48,16 @@ pub(super) enum FieldSpelling {
 }
 
 pub(super) fn field_spelling(cell: &str) -> Option<FieldSpelling> {
-    let names = ["QuadraticField", "NumberField", "Number Field", "nfinit", "bnfinit", "Q(", "Q["];
-    if names.iter().any(|name| cell.starts_with(name)) {
+    let starts = ["Q(", "Q[", "Z[", "QQ[", "ZZ[", "ext<", "GF(", "Rationals(", "nfinit", "bnfinit"];
+    let is_ring = |(_, word): (usize, &str)| {
+        ["Field", "_field", "Order", "Integers"].iter().any(|end| word.ends_with(end))
+    };
+    let is_named = words(cell).take(2).any(is_ring) && cell.contains(['(', ' ']);
+    if is_named && !is_whole_curve(cell) || starts.iter().any(|name| cell.starts_with(name)) {
+        return Some(FieldSpelling::Named);
+    }
+    // The LMFDB's label of a field, such as 2.2.5.1.
+    if cell.split('.').map(|part| part.parse::<u64>().is_ok()).eq([true; 4]) {
         return Some(FieldSpelling::Named);
     }
     if let Some(list) = entries(cell) {

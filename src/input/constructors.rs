@@ -7,8 +7,12 @@ use super::wanted::Kind;
 use super::words::{is_among, words};
 
 /// Parts of the names of functions that make another item from one.
-const CHANGES: &str = "twist changering change_ring basechange base_change baseextend base_extend \
-    transformation changecurve conjugate iterate";
+const CHANGES: &str = "twist transformation changecurve conjugate iterate";
+
+/// Whether the function takes an item to another ring.
+pub(super) fn is_extension(name: &str) -> bool {
+    is_among(&name.replace('_', ""), "ChangeRing BaseChange BaseExtend")
+}
 
 /// GP has no type of curves: these functions take one as their first argument.
 pub(super) fn is_of_gp(name: &str) -> bool {
@@ -17,7 +21,7 @@ pub(super) fn is_of_gp(name: &str) -> bool {
 }
 
 pub(super) fn is_change(name: &str) -> bool {
-    CHANGES.split(' ').any(|part| name.to_lowercase().contains(part))
+    is_extension(name) || CHANGES.split(' ').any(|part| name.to_lowercase().contains(part))
 }
 
 impl Kind {

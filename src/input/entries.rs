@@ -153,8 +153,7 @@ impl Entries {
         let definition = definition(line, indent, item.text.as_deref().unwrap_or_default());
         let item = self.program.scope.complete(item, |_| true);
         if let Some(definition) = definition {
-            self.program.scope.define(&definition);
-            self.program.scope.mark_last();
+            self.program.scope.define_item(&definition);
         }
         item
     }

@@ -61,9 +61,13 @@ impl Item {
         self.sources.extend(other.sources.iter().map(|x| Origin { start: length + x.start, ..*x }));
     }
 
-    /// Whether a piece of the text is where the other item starts.
+    /// Whether a piece of the text is where the other item starts, or is the constructor that ends it.
     pub(super) fn includes(&self, other: &Item) -> bool {
         self.sources.iter().any(|source| source.place == (other.line, other.indent))
+            || matches!((&self.text, &other.text), (Ok(text), Ok(part)) if {
+                let call = &part[other.sources.last().map_or(0, |source| source.start)..];
+                call.contains("Curve(") && text.contains(&format!("= {call}; "))
+            })
     }
 
     /// The line and column in the file of a column of the text, which may have several lines.

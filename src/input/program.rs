@@ -4,7 +4,7 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::code::{Code, Lexer, Target, after_group, assignment};
-use super::constructors::{is_change, is_of_gp};
+use super::constructors::{is_change, is_extension, is_of_gp};
 use super::control::{changed, comprehension, is_generic};
 use super::item::Item;
 use super::lines::{Line, Lines, require_utf8};
@@ -252,6 +252,11 @@ impl Program {
         let is_called = |place: usize, word: &str| code.bare[place + word.len()..].starts_with('(');
         let change =
             words(&code.bare).find(|&(k, x)| is_outside(k) && is_called(k, x) && is_change(x));
+        let whole = code.part(value..code.text.len());
+        if change.is_some_and(|(_, name)| self.is_extended(&whole, name)) {
+            self.give(&whole, |_| false);
+            return self.name_item(code);
+        }
         for (range, call) in calls.iter().zip(code.parts(calls.iter().cloned())) {
             let (before, after) =
                 (code.bare[..range.start].trim_end(), code.bare[range.end..].trim_start());
@@ -278,13 +283,18 @@ impl Program {
         }
         self.scope.forget(&changed(&code.bare, false), code);
         match assigned {
+            Some(_)
+                if calls.first() == Some(&(value..code.text.len())) && !is_of_gp(&whole.text) =>
+            {
+                self.name_item(code)
+            }
             Some(assigned) if !calls.is_empty() => {
                 self.scope.forget(&assigned.names, code);
                 self.made.insert(assigned.names[0].to_owned());
             }
             Some(assigned) => {
                 self.made.remove(assigned.names[0]);
-                match self.scope.applied(&code.bare[value..]) {
+                match self.scope.indexed(&code.bare[value..]) {
                     Some(_) => self.scope.forget(&assigned.names, code),
                     None => self.scope.define(code),
                 }
@@ -301,6 +311,26 @@ impl Program {
         }
     }
 
+    /// Whether the value is an item that this function takes to a field of characteristic 0.
+    fn is_extended(&self, value: &Code, function: &str) -> bool {
+        let mut names = words(&value.bare).map(|(_, word)| word);
+        let item = names.by_ref().find(|&word| word != function).unwrap_or_default();
+        is_extension(function)
+            && (self.made.contains(item) || self.kind.is_made_by(item))
+            && !names.any(|word| is_among(word, "GF FiniteField"))
+    }
+
+    /// Records the name, if any, that the statement gives to an item.
+    fn name_item(&mut self, code: &Code) {
+        if let Some(assigned) = assignment(&code.bare) {
+            self.made.insert(assigned.names[0].to_owned());
+            match assigned.target {
+                Target::Name => self.scope.define_item(code),
+                _ => self.scope.forget(&assigned.names, code),
+            }
+        }
+    }
+
     fn give(&mut self, code: &Code, takes_base: impl Fn(&[&str]) -> bool) {
         let text = require_utf8(&code.text).map(|()| code.text.clone());
         let item = self.scope.complete(Item::new(code.line, code.indent, text), takes_base);
@@ -312,10 +342,10 @@ impl Program {
     }
 
     fn construct(&mut self, call: &Code) {
-        if let Some(name) = self.scope.applied(&call.bare) {
+        if let Some(name) = self.scope.indexed(&call.bare) {
             return self.refuse(
                 call,
-                format!("values and entries of `{name:.30}` are not worked out: write them"),
+                format!("the entries of `{name:.30}` are not worked out: write them"),
             );
         }
         if !is_of_gp(&call.text) {
@@ -506,9 +536,9 @@ impl Program {
             if is_item {
                 self.give(code, |_| true);
             }
-            self.scope.define(code);
-            if is_item && name.is_some() {
-                self.scope.mark_last();
+            match is_item && name.is_some() {
+                true => self.scope.define_item(code),
+                false => self.scope.define(code),
             }
         }
         if self.items.len() > count {

@@ -169,16 +169,15 @@ impl Scope {
         }
     }
 
-    /// A polynomial or a list that the code evaluates or indexes, as in `f(x^2)` and `L[1]`. In a
-    /// formula those would be products.
-    pub fn applied<'a>(&self, bare: &'a str) -> Option<&'a str> {
+    /// A list that the code indexes, as in `L[1]`. The languages differ on which entry that is.
+    pub fn indexed<'a>(&self, bare: &'a str) -> Option<&'a str> {
         let is_value = |name: &str| {
             self.names.get(name).is_some_and(|&k| self.definitions[k].meaning == Meaning::Value)
         };
-        let is_applied = |&(place, name): &(usize, &str)| {
-            bare[place + name.len()..].starts_with(['(', '[']) && is_value(name)
+        let is_indexed = |&(place, name): &(usize, &str)| {
+            bare[place + name.len()..].starts_with('[') && is_value(name)
         };
-        words(bare).find(is_applied).map(|(_, name)| name)
+        words(bare).find(is_indexed).map(|(_, name)| name)
     }
 
     /// The value that a name has, if every name in that still means what it did.
@@ -243,8 +242,9 @@ impl Scope {
         whole
     }
 
-    /// Counts the last definition as used, since it is an item.
-    pub fn mark_last(&mut self) {
+    /// Records an assignment that is itself an item.
+    pub fn define_item(&mut self, code: &Code) {
+        self.define(code);
         self.definitions
             .last_mut()
             .into_iter()

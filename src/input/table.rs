@@ -104,6 +104,12 @@ impl Table {
         let label = label.or_else(|| (0..first).find(is_label));
         let pieces = row.written(&parts, field)?;
         self.account_for_rest(&row, &parts, &used, label)?;
+        let is_formula = |k: usize| {
+            row.fields.cell(text, k).starts_with(|c| c != '"') && row.cell(k).contains('^')
+        };
+        if !row.has_titles && label.is_some_and(|k| is_formula(k) && self.noted.insert(k)) {
+            self.notes.push("has a formula that is taken for a label".to_owned());
+        }
         let label = label.map(|k| unquoted(row.fields.cell(text, k))).filter(|x| !x.is_empty());
         if row.has_titles && label.as_deref().is_some_and(|x| is_among(x, "total totals sum")) {
             return Err(Error::input(
@@ -115,7 +121,7 @@ impl Table {
 
     /// The column that a title, or else its place at the end of the row, shows to hold the field.
     fn field(&mut self, row: &Row, columns: Option<Columns>) -> Result<Option<usize>> {
-        if matches!(self.wanted.kind, Kind::Ring | Kind::Other) {
+        if self.wanted.kind == Kind::Ring {
             return Ok(None);
         }
         if !row.has_titles {
@@ -134,7 +140,8 @@ impl Table {
         let ([.., item, last], place) = (&row.cells[..], row.cells.len().saturating_sub(1)) else {
             return Ok(None);
         };
-        let Some(spelling) = field_spelling(last) else { return Ok(None) };
+        let is_settled = place > 1 && self.field_place == Some(place);
+        let Some(spelling) = field_spelling(last) else { return Ok(is_settled.then_some(place)) };
         if shape(item) == Shape::Plain
             || columns.is_some_and(|x| x.is_range() || x.reach() + 1 != place)
         {
@@ -143,7 +150,9 @@ impl Table {
         let is_usual = row.fields.separator == Some(b':') && place < 3;
         // Before a colon and a space, a formula may be a label.
         let is_spaced = row.text[..row.fields.ranges[place].start].ends_with(' ');
-        let is_bare = is_usual && place == 1 && !is_spaced && row.text.starts_with(item);
+        let is_pair =
+            is_usual && place == 1 && row.text.starts_with(item) && item.contains(['[', '^', '+']);
+        let is_bare = is_pair && !is_spaced;
         // An h or a second form would be written as the first is.
         let is_unlike = || {
             is_whole_curve(item)
@@ -151,9 +160,17 @@ impl Table {
                 || item.contains('y')
         };
         let is_field = match spelling {
-            _ if place > 1 && self.field_place == Some(place) => true,
+            _ if is_settled => true,
             FieldSpelling::Named => place < 3 || needs_field(item),
             _ if self.wanted.kind == Kind::Map => false,
+            _ if is_pair
+                && (row.text[item.len()..].starts_with(" :")
+                    || self.wanted.kind == Kind::Other && !is_spaced) =>
+            {
+                true
+            }
+            // A row of a matrix is like a monic list.
+            FieldSpelling::Polynomial if self.wanted.kind == Kind::Other => false,
             FieldSpelling::Integer if !is_usual || columns.is_some() => false,
             FieldSpelling::Integer if place == 1 && item.starts_with('[') && !needs_field(item) => {
                 return Err(Error::input(
@@ -170,9 +187,6 @@ impl Table {
         };
         if is_field {
             self.field_place = Some(place);
-        } else if is_usual && place == 1 && !is_number(last) && self.noted.insert(0) {
-            self.notes
-                .push("has a formula before its colon, which is taken for a label".to_owned());
         }
         Ok(is_field.then_some(place))
     }
