@@ -102,6 +102,7 @@ fn the_title_of_a_coefficient_gives_its_place() {
         &[
             ("a,b,c,d,e,f,g\n1,2,3,4,5,6,8", "which power"),
             ("a1,a2,a3,a4,a6\n#N/A,3,4,5,6", "\"line\":2"),
+            ("{7,1,(3),0,0,2},", "negative"),
             ("id,f0,f1,f2,f3\nTotal,3,4,5,6", "totals"),
             ("f0,f1,f2,f3,f5\n1,2,3,4,5", "which power"),
             ("f0,f1,f2,f3,g0,g1,g2,g3\n1,2,3,4,5,6,7,9", "--column"),
@@ -155,6 +156,7 @@ fn what_could_change_the_question_gets_a_note() {
     for (file, note) in [
         ("label,f,twist,ring,remark\nA,x^5+1,-3,Z,fine", "not used: `twist`, `ring`\n"),
         ("label,eqn,g\nA,y^2=x^5+1,x", "`g`"),
+        ("f,h\nx^5+1,", "taken for 0"),
         ("1:7:[1,0,0,0,0,1]:[3,4]:0.5", "column 4"),
         ("A:[[1,0,0,0,0,1],[]]:5", "column 3"),
         ("# Curves over Q(sqrt(5))\nx^5+1", "field"),

@@ -81,6 +81,18 @@ pub(super) fn is_field_heading(line: &str) -> bool {
             && field_spelling(value.trim_start_matches(['=', ' '])) == Some(FieldSpelling::Named)
 }
 
+/// Whether a row in braces has an entry such as `(7)`, which from a spreadsheet would be −7.
+pub(super) fn has_bracketed_number(row: &str) -> bool {
+    let is_bracketed = |entry: &str| {
+        entry
+            .trim()
+            .strip_prefix('(')
+            .and_then(|x| x.strip_suffix(')'))
+            .is_some_and(|x| x.parse::<u64>().is_ok())
+    };
+    row.starts_with('{') && row.split([',', '{', '}']).any(is_bracketed)
+}
+
 /// The row with square brackets for those of other lists: Magma's `[* … *]`, and the braces of C,
 /// Mathematica and SQL. Each byte keeps its place.
 pub(super) fn with_square_brackets(row: &str) -> String {

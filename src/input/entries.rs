@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::cells::{is_field_heading, with_square_brackets};
+use super::cells::{has_bracketed_number, is_field_heading, with_square_brackets};
 use super::code::{Code, Target, assignment};
 use super::comments::{MARKS, is_comment};
 use super::fields::{Fields, unquoted};
@@ -136,7 +136,12 @@ impl Entries {
             }
         }
         let (listed, (line, indent)) = (self.labels.pop_front(), self.current.cursor.1);
-        let selection = self.table.select(&row);
+        let selection = match has_bracketed_number(&self.current.text[range.clone()]) {
+            true => {
+                Err(Error::input("a number in brackets may be negative: write it as in -7 or 7"))
+            }
+            false => self.table.select(&row),
+        };
         self.table.notes.drain(..).for_each(|note| self.statements.notes.push(line, note));
         let Selection { label, pieces } = match selection {
             Ok(selection) => selection,

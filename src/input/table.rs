@@ -103,6 +103,9 @@ impl Table {
         let is_label = |k: &usize| !row.cell(*k).is_empty() && !used.contains(k);
         let label = label.or_else(|| (0..first).find(is_label));
         let pieces = row.written(&parts, field)?;
+        if let Some(k) = used.iter().find(|&&k| row.cell(k).is_empty() && self.noted.insert(k)) {
+            self.notes.push(format!("has nothing in column {}, which is taken for 0", k + 1));
+        }
         self.account_for_rest(&row, &parts, &used, label)?;
         let is_formula = |k: usize| {
             row.fields.cell(text, k).starts_with(|c| c != '"') && row.cell(k).contains('^')
