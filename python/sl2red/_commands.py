@@ -90,7 +90,7 @@ def isomorphic(
     field: Any = None,
     **limits: int,
 ) -> Request:
-    """Whether two hyperelliptic curves are isomorphic, or with ``twist`` twists of each other.
+    """Whether two hyperelliptic curves are isomorphic, or with ``twist`` twists y^2 = t*F.
 
     In genus 1 this compares the quartic models, not the abstract curves.
 

@@ -57,6 +57,12 @@ pub fn parse_hilbert_point(text: &str, limits: &Limits) -> Result<Point> {
     })
 }
 
+/// The polynomial of a field in any spelling, the constant term first. The field is not set up.
+#[cfg(feature = "python")]
+pub(crate) fn field_polynomial(text: &str, limits: &Limits) -> Result<Vec<rug::Integer>> {
+    Ok(read_field(text, limits)?.polynomial)
+}
+
 impl FromStr for Field {
     type Err = Error;
 

@@ -70,7 +70,7 @@ pub(in crate::cli) struct Arguments {
     /// are judged
     #[arg(long, alias = "minimize", conflicts_with_all = ["no_minimise", "map", "z", "theta"])]
     minimise: bool,
-    /// With --minimise: the claim is about all the quadratic twists
+    /// With --minimise: the claim is about all the quadratic twists y^2 = t*F
     #[arg(long, requires = "minimise")]
     twist: bool,
     /// For maps and --minimise: primes, or any known factors, to help in factoring

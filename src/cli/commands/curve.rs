@@ -29,11 +29,11 @@ pub(in crate::cli) struct Arguments {
     /// An equation, a polynomial f, PARI's `[P,Q]`, or `[[f],[h]]` with the constant terms first
     #[arg(allow_hyphen_values = true)]
     curve: Option<String>,
-    /// Range over all the integral models of least discriminant. The result is canonical, and the
-    /// coefficients may be fractions
+    /// Range over all the integral models of least discriminant; in genus 1, over the quartic models that
+    /// GL2 reaches. The result is canonical, and the coefficients may be fractions
     #[arg(long, alias = "minimize")]
     minimise: bool,
-    /// Range over the quadratic twists too
+    /// Range over the quadratic twists y^2 = t*F too, where F is 4f + h^2
     #[arg(long, requires = "minimise")]
     twist: bool,
     /// What to minimise

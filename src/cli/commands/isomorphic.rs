@@ -35,7 +35,7 @@ pub(in crate::cli) struct Arguments {
     /// The column of that file that holds the second curves
     #[arg(long, value_name = "COLUMN", requires = "with", help_heading = "Input")]
     with_column: Option<String>,
-    /// Ask whether one is a quadratic twist of the other
+    /// Ask whether the second is a quadratic twist y^2 = t*F of the first, y^2 = F
     #[arg(long)]
     twist: bool,
     #[command(flatten)]

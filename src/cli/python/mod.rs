@@ -22,7 +22,7 @@ use super::{Arguments, commands};
 use crate::certificate::Certificate;
 use crate::error::Error;
 use crate::limits::Limits;
-use crate::syntax::field::parse_field_polynomial;
+use crate::syntax::field::field_polynomial as read_polynomial;
 use crate::verify::Rejection;
 use plain::{Plain, Whole};
 use session::Failure;
@@ -104,9 +104,9 @@ fn verify(
 /// The polynomial that `--field` reads in this text, the constant term first.
 #[pyfunction]
 fn field_polynomial(py: Python, text: &str) -> PyResult<Plain> {
-    let polynomial = parse_field_polynomial(text, &Limits::default())
+    let polynomial = read_polynomial(text, &Limits::default())
         .map_err(|error| Failure::from(error.within("--field")).exception(py))?;
-    Ok(Plain::List(polynomial.coefficients.into_iter().map(Plain::Long).collect()))
+    Ok(Plain::List(polynomial.into_iter().map(Plain::Long).collect()))
 }
 
 /// An integer in decimal, which Python refuses to do for a long one.
