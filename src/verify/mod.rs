@@ -4,7 +4,7 @@
 //! is measured before it is used, and all work is charged to a budget.
 //!
 //! A [`Rejection`] is passed on, never turned into a value. `clippy.toml` has the methods that would
-//! do that, and `tests/referee.rs` looks for the patterns.
+//! do that, and `tests/suite/referee.rs` looks for the patterns.
 
 #![deny(clippy::disallowed_methods, clippy::let_underscore_must_use, clippy::map_err_ignore)]
 
