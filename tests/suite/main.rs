@@ -42,6 +42,7 @@ mod quadratic;
 mod radical;
 mod referee;
 mod reference;
+mod released;
 mod syntax;
 mod systems;
 mod tables;

@@ -1,0 +1,71 @@
+//! What released commands print: the text, the JSON and the exit code, the kind of the certificate, and the
+//! verifier's verdict on it. An entry of `tests/released` changes only to correct what is wrong.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::common::{sl2red, sl2red_reading};
+
+#[derive(Deserialize)]
+struct Entry {
+    arguments: Vec<String>,
+    exit: i32,
+    text: String,
+    json: Option<String>,
+    kind: Option<String>,
+    verdict: Option<String>,
+}
+
+fn assert_as_released(entries: &str) {
+    for entry in entries.lines().map(|line| serde_json::from_str::<Entry>(line).unwrap()) {
+        let arguments: Vec<&str> = entry.arguments.iter().map(String::as_str).collect();
+        let run = sl2red(&arguments);
+        assert_eq!((run.stdout, run.code), (entry.text, entry.exit), "{arguments:?}");
+        let Some(json) = entry.json else { continue };
+        let certified = entry.kind.iter().flat_map(|_| ["--certificate", "-"]);
+        let run =
+            sl2red(&Vec::from_iter(arguments.iter().copied().chain(["--json"]).chain(certified)));
+        let (certificates, results): (Vec<&str>, Vec<&str>) =
+            run.stdout.lines().partition(|line| line.starts_with("{\"version\""));
+        assert_eq!((results, run.code), (vec![&*json], entry.exit), "{arguments:?}");
+        if let Some((kind, verdict)) = entry.kind.zip(entry.verdict) {
+            let certificate: Value = serde_json::from_str(certificates[0]).unwrap();
+            assert_eq!(certificate["kind"], kind, "{arguments:?}");
+            assert_eq!(
+                sl2red_reading(&["verify", "-"], certificates[0]).stdout,
+                verdict,
+                "{arguments:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn over_the_integers() {
+    assert_as_released(include_str!("../released/integers.jsonl"));
+}
+
+#[test]
+fn over_imaginary_quadratic_orders() {
+    assert_as_released(include_str!("../released/orders.jsonl"));
+}
+
+#[test]
+fn over_totally_real_fields() {
+    assert_as_released(include_str!("../released/fields.jsonl"));
+}
+
+#[test]
+fn with_square_roots() {
+    assert_as_released(include_str!("../released/square-roots.jsonl"));
+}
+
+#[test]
+fn of_maps() {
+    assert_as_released(include_str!("../released/maps.jsonl"));
+}
+
+#[test]
+fn of_points_and_matrices() {
+    assert_as_released(include_str!("../released/points.jsonl"));
+}
