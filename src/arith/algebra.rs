@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 use rug::ops::NegAssign;
 use rug::{Integer, Rational};
 
-use super::whole::{Fit, Overflow, Whole};
+use super::integer::{Checked, CheckedInteger, Overflow};
 
 /// A value, unless an operation of the ring R has failed.
 pub(crate) type Exact<R, T = ()> = Result<T, <R as CommutativeRing>::Error>;
@@ -95,7 +95,7 @@ pub(crate) fn power_by<T, E>(
 
 /// Z or an order of a number field, with a basis over Z that starts with 1.
 pub(crate) trait NumberRing: CommutativeRing<Error = Overflow> {
-    fn with_coordinates(self, coordinates: &[Integer]) -> Fit<Self::Elem>;
+    fn with_coordinates(self, coordinates: &[Integer]) -> Checked<Self::Elem>;
 }
 
 /// Z, with elements of type `T`: `i64`, `i128` or GMP's.
@@ -117,7 +117,7 @@ impl<T> Clone for Integers<T> {
     }
 }
 
-impl<T: Whole> CommutativeRing for Integers<T> {
+impl<T: CheckedInteger> CommutativeRing for Integers<T> {
     type Elem = T;
     type Error = Overflow;
 
@@ -132,40 +132,40 @@ impl<T: Whole> CommutativeRing for Integers<T> {
     }
 
     #[inline]
-    fn negate(self, x: &mut T) -> Fit<()> {
+    fn negate(self, x: &mut T) -> Checked<()> {
         x.negate()
     }
 
     #[inline]
-    fn add(self, sum: &mut T, x: &T) -> Fit<()> {
+    fn add(self, sum: &mut T, x: &T) -> Checked<()> {
         sum.add(x)
     }
 
     #[inline]
-    fn subtract(self, sum: &mut T, x: &T) -> Fit<()> {
+    fn subtract(self, sum: &mut T, x: &T) -> Checked<()> {
         sum.subtract(x)
     }
 
     #[inline]
-    fn add_product(self, sum: &mut T, x: &T, y: &T) -> Fit<()> {
+    fn add_product(self, sum: &mut T, x: &T, y: &T) -> Checked<()> {
         sum.add_product(x, y)
     }
 
     #[inline]
-    fn multiply(self, x: &mut T, y: &T) -> Fit<()> {
+    fn multiply(self, x: &mut T, y: &T) -> Checked<()> {
         x.multiply(y)
     }
 
-    fn quotient(self, x: &T, y: &T) -> Fit<Option<T>> {
+    fn quotient(self, x: &T, y: &T) -> Checked<Option<T>> {
         let mut quotient = x.clone();
         x.is_multiple(y).then(|| quotient.divide_exactly(y).map(|()| quotient)).transpose()
     }
 
-    fn divide_exactly(self, x: &mut T, y: &T) -> Fit<()> {
+    fn divide_exactly(self, x: &mut T, y: &T) -> Checked<()> {
         x.divide_exactly(y)
     }
 
-    fn normalise(self, list: &mut [T]) -> Fit<()> {
+    fn normalise(self, list: &mut [T]) -> Checked<()> {
         let mut divisor = content(list.iter())?;
         if list[0].is_negative() {
             divisor.negate()?;
@@ -175,7 +175,7 @@ impl<T: Whole> CommutativeRing for Integers<T> {
 }
 
 /// The gcd of some integers.
-pub(crate) fn content<'a, T: Whole>(list: impl IntoIterator<Item = &'a T>) -> Fit<T> {
+pub(crate) fn content<'a, T: CheckedInteger>(list: impl IntoIterator<Item = &'a T>) -> Checked<T> {
     let mut gcd = T::default();
     for x in list {
         gcd.take_gcd(x)?;
@@ -202,29 +202,29 @@ impl CommutativeRing for Rationals {
         x.is_zero()
     }
 
-    fn negate(self, x: &mut Rational) -> Fit<()> {
+    fn negate(self, x: &mut Rational) -> Checked<()> {
         x.neg_assign();
         Ok(())
     }
 
-    fn add(self, sum: &mut Rational, x: &Rational) -> Fit<()> {
+    fn add(self, sum: &mut Rational, x: &Rational) -> Checked<()> {
         *sum += x;
         Ok(())
     }
 
-    fn subtract(self, sum: &mut Rational, x: &Rational) -> Fit<()> {
+    fn subtract(self, sum: &mut Rational, x: &Rational) -> Checked<()> {
         *sum -= x;
         Ok(())
     }
 
-    fn add_product(self, sum: &mut Rational, x: &Rational, y: &Rational) -> Fit<()> {
+    fn add_product(self, sum: &mut Rational, x: &Rational, y: &Rational) -> Checked<()> {
         if !x.is_zero() && !y.is_zero() {
             *sum += Rational::from(x * y);
         }
         Ok(())
     }
 
-    fn quotient(self, x: &Rational, y: &Rational) -> Fit<Option<Rational>> {
+    fn quotient(self, x: &Rational, y: &Rational) -> Checked<Option<Rational>> {
         Ok(Some((x / y).into()))
     }
 }

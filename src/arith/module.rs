@@ -5,7 +5,7 @@ use std::ops::{Div, Mul, Sub};
 use rug::ops::{DivRounding, NegAssign, RemRoundingAssign};
 use rug::{Integer, Rational};
 
-use super::whole::unbounded;
+use super::integer::unbounded;
 
 /// The coordinates of an element, or a row of a matrix.
 pub(crate) type Vector = Vec<Integer>;

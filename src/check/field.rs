@@ -3,8 +3,8 @@
 use super::form::undecided_at_limit;
 use super::judgement::{Finding, Judgement, LEAST_IN_ORBITS};
 use crate::arith::algebra::CommutativeRing;
+use crate::arith::integer::unbounded;
 use crate::arith::module::{self, Vector};
-use crate::arith::whole::unbounded;
 use crate::certificate::check::{Part, Verdict};
 use crate::certificate::field_minimum::CHECK_KIND;
 use crate::error::Result;

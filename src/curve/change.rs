@@ -6,7 +6,7 @@ use rug::Integer;
 
 use super::{Curve, add_square, import, significant};
 use crate::arith::algebra::Integers;
-use crate::arith::whole::{Fit, Whole, unbounded};
+use crate::arith::integer::{Checked, CheckedInteger, unbounded};
 use crate::form::Form;
 use crate::report::{Change, Record, Value};
 use crate::ring::arithmetic::zeros;
@@ -111,7 +111,11 @@ impl ModelChange {
 }
 
 /// The new f and h, and `y_shift`.
-fn model<T: Whole>(input: &Curve, form: &Form, matrix: &Matrix) -> Fit<[Vec<Integer>; 3]> {
+fn model<T: CheckedInteger>(
+    input: &Curve,
+    form: &Form,
+    matrix: &Matrix,
+) -> Checked<[Vec<Integer>; 3]> {
     let mut old_h = import::<T>(&input.h, input.genus() + 2)?;
     old_h.reverse();
     let moved = substitute(Integers::new(), &old_h, &matrix.try_map(|x| T::import(&x.a))?)?;

@@ -8,7 +8,7 @@ use rug::Integer;
 
 pub use change::ModelChange;
 
-use crate::arith::whole::{Fit, Whole, unbounded};
+use crate::arith::integer::{Checked, CheckedInteger, unbounded};
 use crate::error::{Error, Result};
 use crate::form::Form;
 use crate::report::Value;
@@ -128,7 +128,10 @@ fn without_top_zeros(mut polynomial: Vec<Integer>) -> Vec<Integer> {
 }
 
 /// 4f + h² as a form of even degree, and its number of coefficients without leading zeros.
-fn discriminant_form<T: Whole>(f: &[Integer], h: &[Integer]) -> Fit<(Vec<Element>, usize)> {
+fn discriminant_form<T: CheckedInteger>(
+    f: &[Integer],
+    h: &[Integer],
+) -> Checked<(Vec<Element>, usize)> {
     let mut sum = zeros::<T>(f.len().max(2 * h.len()) | 1);
     sum.iter_mut().zip(f).try_for_each(|(sum, x)| sum.add_multiple(&T::import(x)?, 4))?;
     add_square(&mut sum, &import(h, h.len())?)?;
@@ -137,19 +140,19 @@ fn discriminant_form<T: Whole>(f: &[Integer], h: &[Integer]) -> Fit<(Vec<Element
 }
 
 /// So many of the first coefficients of a polynomial.
-fn import<T: Whole>(polynomial: &[Integer], length: usize) -> Fit<Coefficients<T>> {
+fn import<T: CheckedInteger>(polynomial: &[Integer], length: usize) -> Checked<Coefficients<T>> {
     let mut list = zeros(length);
     list.iter_mut().zip(polynomial).try_for_each(|(place, x)| T::import(x).map(|x| *place = x))?;
     Ok(list)
 }
 
 /// The coefficients up to the last that is not zero.
-fn significant<T: Whole>(polynomial: &[T]) -> &[T] {
+fn significant<T: CheckedInteger>(polynomial: &[T]) -> &[T] {
     &polynomial[..polynomial.iter().rposition(|x| !x.is_zero()).map_or(0, |k| k + 1)]
 }
 
 /// Adds h² to a polynomial that has room for it.
-fn add_square<T: Whole>(sum: &mut [T], h: &[T]) -> Fit<()> {
+fn add_square<T: CheckedInteger>(sum: &mut [T], h: &[T]) -> Checked<()> {
     for (i, x) in h.iter().enumerate() {
         sum[i..].iter_mut().zip(h).try_for_each(|(sum, y)| sum.add_product(x, y))?;
     }

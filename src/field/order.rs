@@ -6,9 +6,9 @@ use super::Number;
 use crate::arith::algebra::{
     CommutativeRing, NumberRing, Rationals, Z, over_denominator, power_by,
 };
+use crate::arith::integer::{Checked, Overflow, unbounded};
 use crate::arith::lattice::Lattice;
 use crate::arith::module::{self, Vector, axis, combine, dot, residues};
-use crate::arith::whole::{Fit, Overflow, unbounded};
 use crate::ring::Matrix;
 use crate::ring::polynomial::{divide, product};
 
@@ -210,28 +210,28 @@ impl CommutativeRing for &Order {
         module::is_zero(x)
     }
 
-    fn negate(self, x: &mut Vector) -> Fit<()> {
+    fn negate(self, x: &mut Vector) -> Checked<()> {
         x.iter_mut().try_for_each(|x| Z.negate(x))
     }
 
-    fn add(self, sum: &mut Vector, x: &Vector) -> Fit<()> {
+    fn add(self, sum: &mut Vector, x: &Vector) -> Checked<()> {
         sum.iter_mut().zip(x).try_for_each(|(sum, x)| Z.add(sum, x))
     }
 
-    fn subtract(self, sum: &mut Vector, x: &Vector) -> Fit<()> {
+    fn subtract(self, sum: &mut Vector, x: &Vector) -> Checked<()> {
         sum.iter_mut().zip(x).try_for_each(|(sum, x)| Z.subtract(sum, x))
     }
 
-    fn add_product(self, sum: &mut Vector, x: &Vector, y: &Vector) -> Fit<()> {
+    fn add_product(self, sum: &mut Vector, x: &Vector, y: &Vector) -> Checked<()> {
         self.add(sum, &Order::mul(self, x, y))
     }
 
-    fn quotient(self, x: &Vector, y: &Vector) -> Fit<Option<Vector>> {
+    fn quotient(self, x: &Vector, y: &Vector) -> Checked<Option<Vector>> {
         let (cofactor, denominator) = self.reciprocal(y);
         Order::mul(self, x, &cofactor).iter().map(|x| Z.quotient(x, &denominator)).collect()
     }
 
-    fn normalise(self, list: &mut [Vector]) -> Fit<()> {
+    fn normalise(self, list: &mut [Vector]) -> Checked<()> {
         let cofactor = self.reciprocal(&list[0]).0;
         self.scale_all(list, &cofactor)?;
         let content = module::content(list.iter().flatten());
@@ -240,7 +240,7 @@ impl CommutativeRing for &Order {
 }
 
 impl NumberRing for &Order {
-    fn with_coordinates(self, coordinates: &[Integer]) -> Fit<Vector> {
+    fn with_coordinates(self, coordinates: &[Integer]) -> Checked<Vector> {
         Ok(coordinates.to_vec())
     }
 }

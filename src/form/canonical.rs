@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::Form;
 use super::cost::{Measured, include};
-use crate::arith::whole::{Fit, Whole, unbounded};
+use crate::arith::integer::{Checked, CheckedInteger, unbounded};
 use crate::certificate::minimum::Measure;
 use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation, copied, zeros};
 use crate::ring::polynomial::{quarter_turn, substitute};
@@ -33,7 +33,7 @@ pub(super) struct Canonical {
 impl Computation for FirstForm<'_> {
     type Output = Canonical;
 
-    fn run<A: Arithmetic>(&self, ring: A) -> Fit<Canonical> {
+    fn run<A: Arithmetic>(&self, ring: A) -> Checked<Canonical> {
         let Minimum { start, to_start, minimisers, .. } = self.found;
         let (mut start_form, mut to_start) =
             (ring.import_all(start.form.numerators())?, to_start.try_map(|x| ring.import(x))?);
@@ -110,7 +110,7 @@ pub(super) fn key_by(form: &Form, by: Measure) -> impl Ord + use<> {
 /// What is compared first: the cost, the other measure, and the norms from that of xⁿ on.
 type Rank<A> = Coefficients<<A as Arithmetic>::Int>;
 
-fn rank<A: Arithmetic>(ring: A, form: &[A::Elem], by: Measure) -> Fit<Rank<A>> {
+fn rank<A: Arithmetic>(ring: A, form: &[A::Elem], by: Measure) -> Checked<Rank<A>> {
     let other = if by == Measure::Size { Measure::Height } else { Measure::Size };
     let mut rank = zeros(form.len() + 1);
     let (measures, norms) = rank.split_at_mut(2);
@@ -147,7 +147,7 @@ fn twist<A: Arithmetic>(
     ring: A,
     form: &[A::Elem],
     [i, j]: [usize; 2],
-) -> Fit<Coefficients<A::Elem>> {
+) -> Checked<Coefficients<A::Elem>> {
     let mut twisted = zeros(form.len());
     // From one coefficient to the next, the factor gains β/α.
     let step = j + ring.ring().unit_coordinates().len() - i;

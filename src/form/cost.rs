@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rug::Integer;
 
 use super::Form;
-use crate::arith::whole::{Fit, Whole};
+use crate::arith::integer::{Checked, CheckedInteger};
 use crate::certificate::minimum::Measure;
 use crate::limits::Limits;
 use crate::ring::arithmetic::{Arithmetic, Coefficients};
@@ -36,7 +36,7 @@ impl Objective for Measured<'_> {
         search::start(self.form.ring, &self.form.numerators)
     }
 
-    fn cost<A: Arithmetic>(&self, ring: A) -> Fit<FormCost<A>> {
+    fn cost<A: Arithmetic>(&self, ring: A) -> Checked<FormCost<A>> {
         let form = ring.import_all(&self.form.numerators)?;
         // A ceiling that does not fit is above every cost that does.
         let ceiling = self.ceiling.and_then(|ceiling| A::Int::import(ceiling).ok());
@@ -73,7 +73,7 @@ pub(super) fn limits_for_boxes(n: usize, bits: u32, limits: &Limits) -> Limits {
 
 /// Counts one more coefficient, of this norm, toward a cost.
 #[inline]
-pub(super) fn include<T: Whole>(by: Measure, cost: &mut T, norm: T) -> Fit<()> {
+pub(super) fn include<T: CheckedInteger>(by: Measure, cost: &mut T, norm: T) -> Checked<()> {
     match by {
         Measure::Size => cost.add(&norm)?,
         Measure::Height => *cost = std::mem::take(cost).max(norm),
@@ -92,7 +92,7 @@ impl<A: Arithmetic> Cost<A> for FormCost<A> {
 
     /// The coefficients of F(x + ty, y) are the gₖ(t).
     #[inline(always)]
-    fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int> {
+    fn bound_on_translates(&self, column: &Column<A>) -> Checked<A::Int> {
         let mut bound = A::Int::default();
         match column.each_least(0, |least| include(self.by, &mut bound, least.times(&least)?)) {
             Ok(()) => Ok(bound),
@@ -105,7 +105,7 @@ impl<A: Arithmetic> Cost<A> for FormCost<A> {
     }
 
     #[inline]
-    fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Fit<Option<A::Int>> {
+    fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Checked<Option<A::Int>> {
         let (ring, form) = (self.ring, &self.gauge.form);
         if let Some(best) = best {
             // The outer coefficients F(a, c) and F(b, d) are cheap, and mostly decide.

@@ -16,7 +16,7 @@ use std::borrow::Cow;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::arith::whole::{Fit, Whole};
+use crate::arith::integer::{Checked, CheckedInteger};
 use crate::error::{Error, Result};
 use crate::report::Value;
 use crate::ring::arithmetic::{Arithmetic, Computation};
@@ -197,7 +197,7 @@ struct Norms<'a>(&'a [Element]);
 impl Computation for Norms<'_> {
     type Output = (Integer, Integer);
 
-    fn run<A: Arithmetic>(&self, ring: A) -> Fit<Self::Output> {
+    fn run<A: Arithmetic>(&self, ring: A) -> Checked<Self::Output> {
         let (mut sum, mut largest) = (A::Int::default(), A::Int::default());
         for x in self.0 {
             let norm = ring.norm(&ring.import(x)?)?;

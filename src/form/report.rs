@@ -1,7 +1,7 @@
 //! The fields and the rows of text that the results about a form share.
 
 use super::Form;
-use crate::arith::whole::Whole;
+use crate::arith::integer::CheckedInteger;
 use crate::report::{Operator, Record, Value};
 use crate::ring::Matrix;
 

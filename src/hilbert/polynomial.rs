@@ -3,8 +3,8 @@
 use rug::Integer;
 
 use crate::arith::algebra::CommutativeRing;
+use crate::arith::integer::unbounded;
 use crate::arith::module::{self, Vector};
-use crate::arith::whole::unbounded;
 use crate::field::order::Order;
 use crate::ring::residue::roots_modulo;
 use crate::ring::squarefree::{decompose, is_squarefree_modulo, residue};

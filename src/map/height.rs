@@ -9,7 +9,7 @@ use rug::Integer;
 use super::Map;
 use super::model::{conjugate, fixed_point_form, import};
 use super::start::rough_move;
-use crate::arith::whole::{Fit, Whole};
+use crate::arith::integer::{Checked, CheckedInteger};
 use crate::ring::arithmetic::{Arithmetic, Coefficients};
 use crate::ring::polynomial::evaluate;
 use crate::ring::{Matrix, Ring};
@@ -30,7 +30,7 @@ impl Objective for Map {
         rough_move(self)
     }
 
-    fn cost<A: Arithmetic>(&self, ring: A) -> Fit<Height<A>> {
+    fn cost<A: Arithmetic>(&self, ring: A) -> Checked<Height<A>> {
         let d = self.degree() as i64;
         let forms = [import(ring, &self.f)?, import(ring, &self.g)?];
         let fixed = import(ring, &self.fixed_point_form())?;
@@ -66,7 +66,7 @@ impl<A: Arithmetic> Cost<A> for Height<A> {
         if self.half_layer.is_empty() { -1 } else { -2 }
     }
 
-    fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int> {
+    fn bound_on_translates(&self, column: &Column<A>) -> Checked<A::Int> {
         let top = cost_of(self.translates.iter().map(|g| column.least_value(g)))?;
         if self.half_layer.is_empty() {
             return Ok(top);
@@ -75,7 +75,7 @@ impl<A: Arithmetic> Cost<A> for Height<A> {
         Ok(top.min(cost_of(eighths)?))
     }
 
-    fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Fit<Option<A::Int>> {
+    fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Checked<Option<A::Int>> {
         // Φ(a, c) and Φ(b, d) are two of the coefficients, up to sign. They are cheap, and mostly decide.
         for (x, y) in [(&matrix.a, &matrix.c), (&matrix.b, &matrix.d)] {
             let outer = evaluate(self.ring, &self.gauges[0].form, x, y)?;
@@ -90,7 +90,7 @@ impl<A: Arithmetic> Cost<A> for Height<A> {
 }
 
 /// H² + s from the absolute values of the coefficients, or a lower bound from bounds on some of them.
-fn cost_of<T: Whole>(magnitudes: impl Iterator<Item = Fit<T>>) -> Fit<T> {
+fn cost_of<T: CheckedInteger>(magnitudes: impl Iterator<Item = Checked<T>>) -> Checked<T> {
     let (mut largest, mut second) = (T::default(), T::default());
     for magnitude in magnitudes {
         second = second.max(magnitude?);
@@ -114,7 +114,7 @@ fn translated_slope(map: &Map) -> Vec<Integer> {
 fn half_layer<A: Arithmetic>(
     ring: A,
     [f, g]: &[Coefficients<A::Elem>; 2],
-) -> Fit<Vec<Coefficients<A::Elem>>> {
+) -> Checked<Vec<Coefficients<A::Elem>>> {
     let zero = A::Elem::default();
     let mix = |k: i64, x: &A::Elem, y: &A::Elem| {
         let mut sum = ring.mul(x, &ring.integer(k))?;

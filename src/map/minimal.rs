@@ -12,7 +12,7 @@ use super::model::{conjugate, fixed_point_form};
 use super::start::rough_move;
 use crate::arith::algebra::{Integers, Z};
 use crate::arith::factor::coprime::GcdDomain;
-use crate::arith::whole::{Fit, unbounded};
+use crate::arith::integer::{Checked, unbounded};
 use crate::ring::Matrix;
 use crate::ring::arithmetic::Coefficients;
 use crate::tree::{self, Action, Path};
@@ -95,7 +95,7 @@ impl Action<Integers> for Conjugation {
         ring: Integers,
         model: &[Integer],
         matrix: &Matrix<Integer>,
-    ) -> Fit<Coefficients<Integer>> {
+    ) -> Checked<Coefficients<Integer>> {
         let forms = conjugate(ring, &self.forms(model).map(Into::into), matrix)?;
         Ok(forms.into_iter().flatten().collect())
     }
@@ -106,7 +106,7 @@ impl Action<Integers> for Conjugation {
         _: Integers,
         model: &[Integer],
         order: usize,
-    ) -> Fit<impl IntoIterator<Item = (Coefficients<Integer>, usize)>> {
+    ) -> Checked<impl IntoIterator<Item = (Coefficients<Integer>, usize)>> {
         let [f, g] = self.forms(model);
         Ok([(g.into(), order - 1), (fixed_point_form(f, g).into(), order)])
     }

@@ -6,8 +6,8 @@ use rug::ops::NegAssign;
 use rug::{Integer, Rational};
 
 use crate::arith::algebra::{Integers, Z, over_denominator};
+use crate::arith::integer::{Checked, CheckedInteger, unbounded};
 use crate::arith::module::content;
-use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::error::{Error, Result};
 use crate::report::{Operator, Value};
 use crate::ring::arithmetic::{Arithmetic, Coefficients};
@@ -150,7 +150,7 @@ impl Map {
         Map::normalised(f, g)
     }
 
-    fn conjugated_forms<T: Whole>(&self, matrix: &Matrix) -> Fit<[Vec<Integer>; 2]> {
+    fn conjugated_forms<T: CheckedInteger>(&self, matrix: &Matrix) -> Checked<[Vec<Integer>; 2]> {
         let ring = Integers::<T>::new();
         let forms = [import(ring, &self.f)?, import(ring, &self.g)?];
         let moved = conjugate(ring, &forms, &matrix.try_map(|x| ring.import(x))?)?;
@@ -195,7 +195,7 @@ pub(super) fn conjugate<A: Arithmetic>(
     ring: A,
     [f, g]: &[Coefficients<A::Elem>; 2],
     matrix: &Matrix<A::Elem>,
-) -> Fit<[Coefficients<A::Elem>; 2]> {
+) -> Checked<[Coefficients<A::Elem>; 2]> {
     let (mut f, mut g) = (substitute(ring, f, matrix)?, substitute(ring, g, matrix)?);
     for (x, y) in f.iter_mut().zip(&mut g) {
         let (mut top, mut bottom) = (ring.mul(&matrix.d, x)?, ring.mul(&matrix.a, y)?);
@@ -206,7 +206,7 @@ pub(super) fn conjugate<A: Arithmetic>(
     Ok([f, g])
 }
 
-pub(super) fn import<A: Arithmetic>(ring: A, form: &[Integer]) -> Fit<Coefficients<A::Elem>> {
+pub(super) fn import<A: Arithmetic>(ring: A, form: &[Integer]) -> Checked<Coefficients<A::Elem>> {
     form.iter().map(|x| Ok(ring.element(A::Int::import(x)?, A::Int::default()))).collect()
 }
 

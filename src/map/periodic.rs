@@ -5,7 +5,7 @@ use rug::Integer;
 use super::Map;
 use super::model::fixed_point_form;
 use crate::arith::algebra::Z;
-use crate::arith::whole::unbounded;
+use crate::arith::integer::unbounded;
 use crate::error::{Error, Result};
 use crate::form::Form;
 use crate::limits::Limits;

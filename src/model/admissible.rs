@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::domain::Domain;
 use crate::arith::algebra::CommutativeRing;
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Coefficients, copied};
 use crate::ring::polynomial::{product, substitute};
@@ -47,7 +47,7 @@ impl<R: Domain> Action<R> for Substitution {
         ring: R,
         form: &[R::Elem],
         matrix: &Matrix<R::Elem>,
-    ) -> Fit<Coefficients<R::Elem>> {
+    ) -> Checked<Coefficients<R::Elem>> {
         substitute(ring, form, matrix)
     }
 
@@ -57,7 +57,7 @@ impl<R: Domain> Action<R> for Substitution {
         _: R,
         form: &[R::Elem],
         order: usize,
-    ) -> Fit<impl IntoIterator<Item = (Coefficients<R::Elem>, usize)>> {
+    ) -> Checked<impl IntoIterator<Item = (Coefficients<R::Elem>, usize)>> {
         Ok([(copied(form), order)])
     }
 
@@ -105,7 +105,7 @@ struct Dyadic<'a, R: Domain> {
 }
 
 impl<'a, R: Domain> Dyadic<'a, R> {
-    fn new(at: &'a Modulus<R>) -> Fit<Self> {
+    fn new(at: &'a Modulus<R>) -> Checked<Self> {
         let mut two = [at.ring.integer(2)];
         let ramification = at.ring.remove(&mut two, &at.value)?;
         let [cofactor] = two;
@@ -150,7 +150,7 @@ impl<'a, R: Domain> Dyadic<'a, R> {
 pub(super) fn square_root<R: Domain>(
     ring: R,
     form: &[R::Elem],
-) -> Fit<Option<Coefficients<R::Elem>>> {
+) -> Checked<Option<Coefficients<R::Elem>>> {
     let mut h = Coefficients::from_elem(ring.zero(), form.len() / 2 + 1);
     for prime in ring.primes_above(&2.into())? {
         let at = Modulus::new(ring, prime, true);

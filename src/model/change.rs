@@ -9,7 +9,7 @@ use super::admissible::Scalings;
 use super::base::{Base, Coordinates, Fractions};
 use super::domain::Domain;
 use crate::arith::factor::factor;
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::field::Number;
 use crate::report::{self, Record, Value};
 use crate::ring::Matrix;
@@ -46,11 +46,11 @@ pub struct Change {
     scale: Fractions,
     /// The number whose [power](Scalings::power) the scale is.
     pub(super) root: Fractions,
-    in_y: Option<InY>,
+    of_y: Option<ChangeOfY>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct InY {
+struct ChangeOfY {
     genus: usize,
     twist: Option<Integer>,
     scale: Fractions,
@@ -66,14 +66,18 @@ pub(super) struct Move<E> {
 }
 
 impl<E: Clone + Default> Move<E> {
-    pub fn import<R: Domain<Elem = E>>(ring: R, matrix: &[Integer], root: &Fractions) -> Fit<Self> {
+    pub fn import<R: Domain<Elem = E>>(
+        ring: R,
+        matrix: &[Integer],
+        root: &Fractions,
+    ) -> Checked<Self> {
         let [above, below] = ring.import_fraction(root)?;
         Ok(Move { matrix: ring.import_matrix(matrix)?, above, below })
     }
 
     /// The same move by a matrix whose entries are coprime. A scalar matrix multiplies the root by its
     /// power with this exponent.
-    pub fn primitive<R: Domain<Elem = E>>(self, ring: R, exponent: usize) -> Fit<Self> {
+    pub fn primitive<R: Domain<Elem = E>>(self, ring: R, exponent: usize) -> Checked<Self> {
         let Matrix { a, b, c, d } = &self.matrix;
         let common = ring.common_divisor(&ring.zero(), [a, b, c, d])?;
         if ring.is_unit(&common) {
@@ -88,7 +92,7 @@ impl<E: Clone + Default> Move<E> {
     }
 
     /// The move that undoes it: M·adj(M) is the scalar det M.
-    pub fn inverse<R: Domain<Elem = E>>(self, ring: R, exponent: usize) -> Fit<Self> {
+    pub fn inverse<R: Domain<Elem = E>>(self, ring: R, exponent: usize) -> Checked<Self> {
         let determinant = self.matrix.determinant_in(ring)?;
         let below = ring.product(&[(&self.above, 1), (&determinant, exponent)])?;
         Ok(Move { matrix: self.matrix.adjugate_in(ring)?, above: self.below, below })
@@ -99,7 +103,7 @@ impl<E: Clone + Default> Move<E> {
         mut self,
         ring: R,
         scalings: Scalings,
-    ) -> Fit<Self> {
+    ) -> Checked<Self> {
         let root = ring.fractions(std::slice::from_ref(&self.above), &self.below).numerators;
         if scalings == Scalings::Curve
             && root.iter().find(|x| !x.is_zero()).is_some_and(Integer::is_negative)
@@ -109,7 +113,7 @@ impl<E: Clone + Default> Move<E> {
         Ok(self)
     }
 
-    pub fn then<R: Domain<Elem = E>>(&self, next: &Self, ring: R) -> Fit<Self> {
+    pub fn then<R: Domain<Elem = E>>(&self, next: &Self, ring: R) -> Checked<Self> {
         Ok(Move {
             matrix: self.matrix.times(&next.matrix, ring)?,
             above: ring.mul(&self.above, &next.above)?,
@@ -123,7 +127,7 @@ pub(super) fn moved_h<R: Domain>(
     ring: R,
     curve: &Model,
     matrix: &Matrix<R::Elem>,
-) -> Fit<Coefficients<R::Elem>> {
+) -> Checked<Coefficients<R::Elem>> {
     let mut h = ring.import(curve.equation.as_ref().map_or(&[], |[_, h]| &h.numerators))?;
     h.resize(curve.degree() / 2 + 1, ring.zero());
     h.reverse();
@@ -137,13 +141,13 @@ impl Change {
         new_h: Option<&Fractions>,
         Move { matrix, above, below }: &Move<R::Elem>,
         scalings: Scalings,
-    ) -> Fit<Change> {
+    ) -> Checked<Change> {
         let root = ring.fractions(std::slice::from_ref(above), below);
         let scale = match scalings {
             Scalings::Curve => ring.fractions(&[ring.mul(above, above)?], &ring.mul(below, below)?),
             _ => root.clone(),
         };
-        let mut in_y = None;
+        let mut of_y = None;
         if let (Some([_, old_h]), Some(new_h)) = (&old.equation, new_h) {
             // The scale is twist/y_scale².
             let (twist, y_scale) = match scalings {
@@ -170,7 +174,7 @@ impl Change {
             let high = old_h.numerators.iter().enumerate().filter(|_| old_h.numerators.len() > low);
             let offset =
                 high.map(|(k, x)| if k < low { Integer::new() } else { x.clone() }).collect();
-            in_y = Some(InY {
+            of_y = Some(ChangeOfY {
                 genus: old.degree() / 2 - 1,
                 twist,
                 scale: y_scale,
@@ -183,7 +187,7 @@ impl Change {
             matrix: ring.export(matrix.entries()),
             scale,
             root,
-            in_y,
+            of_y,
         })
     }
 
@@ -200,22 +204,22 @@ impl Change {
 
     /// The twist t, if twists were allowed. It is 1 if the curves are isomorphic by this change.
     pub fn twist(&self) -> Option<&Integer> {
-        self.in_y.as_ref()?.twist.as_ref()
+        self.of_y.as_ref()?.twist.as_ref()
     }
 
     /// For curves, the factor of Y.
     pub fn y_scale(&self) -> Option<Number> {
-        self.base.numbers(&self.in_y.as_ref()?.scale).pop()
+        self.base.numbers(&self.of_y.as_ref()?.scale).pop()
     }
 
     /// For curves, the polynomial added to that, the constant term first.
     pub fn y_shift(&self) -> Option<Vec<Number>> {
-        Some(self.base.numbers(&self.in_y.as_ref()?.shift))
+        Some(self.base.numbers(&self.of_y.as_ref()?.shift))
     }
 
     /// For curves, the polynomial added to y. It is zero unless the old h has a degree above g + 1.
     pub fn y_offset(&self) -> Option<Vec<Number>> {
-        Some(self.base.numbers(&self.in_y.as_ref()?.offset))
+        Some(self.base.numbers(&self.of_y.as_ref()?.offset))
     }
 
     /// Adds `matrix` and `scale`.
@@ -226,8 +230,8 @@ impl Change {
     }
 
     /// Adds the fields that a change of curves has beyond those.
-    pub(super) fn record_in_y<'a>(&'a self, record: Record<'a>) -> Record<'a> {
-        let Some(InY { twist, scale, shift, offset, .. }) = &self.in_y else { return record };
+    pub(super) fn record_of_y<'a>(&'a self, record: Record<'a>) -> Record<'a> {
+        let Some(ChangeOfY { twist, scale, shift, offset, .. }) = &self.of_y else { return record };
         let polynomial = |list| self.base.polynomial_value("x", Cow::Borrowed(list));
         record
             .with_some("twist", twist.as_ref())
@@ -238,7 +242,7 @@ impl Change {
 
     /// Adds the matrix, and the scale or the old variables in terms of the new.
     pub(super) fn text<'a>(&'a self, text: Record<'a>) -> Record<'a> {
-        let Some(InY { genus, twist, scale, shift, offset }) = &self.in_y else {
+        let Some(ChangeOfY { genus, twist, scale, shift, offset }) = &self.of_y else {
             return self.record(text);
         };
         let (base, entry) = (&self.base, |k| self.base.entry(&self.matrix, k));

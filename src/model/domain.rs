@@ -9,9 +9,9 @@ use super::base::{Base, Coordinates, Fractions, Kind};
 use crate::arith::algebra::{CommutativeRing, Integers, NumberRing};
 use crate::arith::factor::coprime::GcdDomain;
 use crate::arith::factor::{Primality, factor, trial_divide};
+use crate::arith::integer::{Checked, CheckedInteger, Overflow, unbounded};
 use crate::arith::lattice::Lattice;
 use crate::arith::module::{self, Vector};
-use crate::arith::whole::{Fit, Overflow, Whole, unbounded};
 use crate::field::ideal::Ideal;
 use crate::field::order::Order;
 use crate::field::primes::primes_above;
@@ -24,7 +24,7 @@ use crate::tree::domain::PrincipalDomain;
 /// it is marked `exactly`.
 macro_rules! compute {
     (exactly $base:expr, $function:ident($($argument:expr),*)) => {
-        $crate::arith::whole::unbounded(match $crate::model::domain::Integral::of($base) {
+        $crate::arith::integer::unbounded(match $crate::model::domain::Integral::of($base) {
             Some(ring) => $function(ring, $($argument),*),
             None => $function($crate::arith::algebra::Z, $($argument),*),
         })
@@ -54,7 +54,7 @@ pub(super) trait Domain: PrincipalDomain {
     fn fractions(self, list: &[Self::Elem], y: &Self::Elem) -> Fractions;
 
     /// The prime elements that divide a prime of Z, one for each ideal.
-    fn primes_above(self, p: &Integer) -> Fit<Coefficients<Self::Elem>>;
+    fn primes_above(self, p: &Integer) -> Checked<Coefficients<Self::Elem>>;
 
     /// The least positive integer that x ≠ 0 divides.
     fn least_integer(self, x: &Self::Elem) -> Integer;
@@ -63,9 +63,9 @@ pub(super) trait Domain: PrincipalDomain {
     fn parity(self, x: &Self::Elem) -> Self::Elem;
 
     /// The primes of x ≠ 0 that lie above those that trial division finds, and what is left without them.
-    fn trial_divide(self, x: Self::Elem) -> Fit<(Vec<Self::Elem>, Self::Elem)>;
+    fn trial_divide(self, x: Self::Elem) -> Checked<(Vec<Self::Elem>, Self::Elem)>;
 
-    fn import(self, list: &[Integer]) -> Fit<Coefficients<Self::Elem>> {
+    fn import(self, list: &[Integer]) -> Checked<Coefficients<Self::Elem>> {
         let mut elements = zeros(list.len() / self.rank());
         for (place, x) in elements.iter_mut().zip(list.chunks(self.rank())) {
             *place = self.with_coordinates(x)?;
@@ -73,7 +73,7 @@ pub(super) trait Domain: PrincipalDomain {
         Ok(elements)
     }
 
-    fn import_matrix(self, list: &[Integer]) -> Fit<Matrix<Self::Elem>> {
+    fn import_matrix(self, list: &[Integer]) -> Checked<Matrix<Self::Elem>> {
         Matrix::from_rows([[0, 1], [2, 3]])
             .try_map(|k| self.with_coordinates(&list[k * self.rank()..][..self.rank()]))
     }
@@ -89,7 +89,7 @@ pub(super) trait Domain: PrincipalDomain {
     }
 
     /// An integer of Z, as an element.
-    fn embed(self, k: &Integer) -> Fit<Self::Elem> {
+    fn embed(self, k: &Integer) -> Checked<Self::Elem> {
         match k.to_i64() {
             Some(small) => Ok(self.integer(small)),
             None => self.with_coordinates(&module::axis(self.rank(), 0, k)),
@@ -97,12 +97,12 @@ pub(super) trait Domain: PrincipalDomain {
     }
 
     /// A single number, as its numerator and its denominator.
-    fn import_fraction(self, x: &Fractions) -> Fit<[Self::Elem; 2]> {
+    fn import_fraction(self, x: &Fractions) -> Checked<[Self::Elem; 2]> {
         Ok([self.with_coordinates(&x.numerators)?, self.embed(&x.denominator)?])
     }
 
     /// The product of some powers with small exponents.
-    fn product(self, factors: &[(&Self::Elem, usize)]) -> Fit<Self::Elem> {
+    fn product(self, factors: &[(&Self::Elem, usize)]) -> Checked<Self::Elem> {
         let (one, mut product) = (self.integer(1), self.integer(1));
         for &(x, exponent) in factors.iter().filter(|(x, _)| **x != one) {
             match exponent {
@@ -114,7 +114,7 @@ pub(super) trait Domain: PrincipalDomain {
     }
 }
 
-impl<T: Whole> Domain for Integers<T> {
+impl<T: CheckedInteger> Domain for Integers<T> {
     #[inline]
     fn rank(self) -> usize {
         1
@@ -129,13 +129,13 @@ impl<T: Whole> Domain for Integers<T> {
         Fractions::new(list.iter().map(T::export).collect(), y.export())
     }
 
-    fn primes_above(self, p: &Integer) -> Fit<Coefficients<T>> {
+    fn primes_above(self, p: &Integer) -> Checked<Coefficients<T>> {
         Ok(std::iter::once(T::import(p)?).collect())
     }
 
-    fn trial_divide(self, x: T) -> Fit<(Vec<T>, T)> {
+    fn trial_divide(self, x: T) -> Checked<(Vec<T>, T)> {
         let (primes, rest) = trial_divide(&x.export());
-        Ok((primes.iter().map(T::import).collect::<Fit<_>>()?, T::import(&rest)?))
+        Ok((primes.iter().map(T::import).collect::<Checked<_>>()?, T::import(&rest)?))
     }
 
     fn least_integer(self, x: &T) -> Integer {
@@ -164,7 +164,7 @@ impl<'a> Integral<'a> {
     }
 
     /// Takes out of x the primes that lie above some primes of Z, and gives those that it had.
-    fn remove_primes_above(self, below: &[Integer], x: &mut Vector) -> Fit<Vec<Vector>> {
+    fn remove_primes_above(self, below: &[Integer], x: &mut Vector) -> Checked<Vec<Vector>> {
         let mut found = Vec::new();
         for p in below {
             for prime in self.primes_above(p)? {
@@ -212,35 +212,35 @@ impl CommutativeRing for Integral<'_> {
         module::is_zero(x)
     }
 
-    fn negate(self, x: &mut Vector) -> Fit<()> {
+    fn negate(self, x: &mut Vector) -> Checked<()> {
         self.order.negate(x)
     }
 
-    fn add(self, sum: &mut Vector, x: &Vector) -> Fit<()> {
+    fn add(self, sum: &mut Vector, x: &Vector) -> Checked<()> {
         self.order.add(sum, x)
     }
 
-    fn subtract(self, sum: &mut Vector, x: &Vector) -> Fit<()> {
+    fn subtract(self, sum: &mut Vector, x: &Vector) -> Checked<()> {
         self.order.subtract(sum, x)
     }
 
-    fn add_product(self, sum: &mut Vector, x: &Vector, y: &Vector) -> Fit<()> {
+    fn add_product(self, sum: &mut Vector, x: &Vector, y: &Vector) -> Checked<()> {
         self.order.add_product(sum, x, y)
     }
 
-    fn quotient(self, x: &Vector, y: &Vector) -> Fit<Option<Vector>> {
+    fn quotient(self, x: &Vector, y: &Vector) -> Checked<Option<Vector>> {
         CommutativeRing::quotient(self.order, x, y)
     }
 }
 
 impl NumberRing for Integral<'_> {
-    fn with_coordinates(self, coordinates: &[Integer]) -> Fit<Vector> {
+    fn with_coordinates(self, coordinates: &[Integer]) -> Checked<Vector> {
         Ok(coordinates.to_vec())
     }
 }
 
 impl GcdDomain for Integral<'_> {
-    fn gcd(self, x: &Vector, y: &Vector) -> Fit<Vector> {
+    fn gcd(self, x: &Vector, y: &Vector) -> Checked<Vector> {
         if module::is_zero(x) || module::is_zero(y) {
             return Ok(module::plus(x.clone(), Integer::ONE, y));
         }
@@ -251,7 +251,7 @@ impl GcdDomain for Integral<'_> {
         self.order.norm(x).significant_bits() == 1
     }
 
-    fn divide_all(self, list: &mut [Vector], d: &Vector) -> Fit<bool> {
+    fn divide_all(self, list: &mut [Vector], d: &Vector) -> Checked<bool> {
         let (cofactor, norm) = self.order.reciprocal(d);
         let quotient = |x: &Vector| {
             let product = self.order.mul(x, &cofactor);
@@ -273,7 +273,7 @@ impl<'b> PrincipalDomain for Integral<'b> {
         self.principal(m)
     }
 
-    fn residues<'a>(self, ideal: &'a Ideal) -> Fit<Self::Residues<'a>>
+    fn residues<'a>(self, ideal: &'a Ideal) -> Checked<Self::Residues<'a>>
     where
         Self: 'a,
     {
@@ -281,7 +281,7 @@ impl<'b> PrincipalDomain for Integral<'b> {
     }
 
     /// By the factors of its norm, which the diagonal of its Hermite basis helps to find.
-    fn factor(self, m: &Vector, hints: &[Integer], effort: u64) -> Fit<Vec<(Vector, bool)>> {
+    fn factor(self, m: &Vector, hints: &[Integer], effort: u64) -> Checked<Vec<(Vector, bool)>> {
         let Ideal { norm, basis } = self.principal(m);
         let diagonal = basis.iter().enumerate().map(|(i, row)| row[i].clone());
         let hints: Vec<Integer> = diagonal.chain(hints.iter().cloned()).collect();
@@ -314,7 +314,7 @@ impl Domain for Integral<'_> {
         Fractions::new(list.iter().flat_map(|x| self.order.mul(x, &cofactor)).collect(), norm)
     }
 
-    fn primes_above(self, p: &Integer) -> Fit<Coefficients<Vector>> {
+    fn primes_above(self, p: &Integer) -> Checked<Coefficients<Vector>> {
         // An ideal of that list is prime unless it lies in an earlier one, of smaller norm.
         let (order, mut primes) = (self.order, Vec::<Vector>::new());
         for ideal in primes_above(order, p, &p.clone().pow(order.degree() as u32)) {
@@ -325,7 +325,7 @@ impl Domain for Integral<'_> {
         Ok(primes.into())
     }
 
-    fn trial_divide(self, mut x: Vector) -> Fit<(Vec<Vector>, Vector)> {
+    fn trial_divide(self, mut x: Vector) -> Checked<(Vec<Vector>, Vector)> {
         let below = trial_divide(&self.least_integer(&x)).0;
         Ok((self.remove_primes_above(&below, &mut x)?, x))
     }

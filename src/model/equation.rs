@@ -6,8 +6,8 @@ use rug::Integer;
 
 use super::base::{Base, Coordinates, Fractions, coordinates};
 use super::domain::{Domain, compute};
+use crate::arith::integer::Checked;
 use crate::arith::module::bits;
-use crate::arith::whole::Fit;
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::field::Number;
@@ -122,7 +122,7 @@ impl Model {
         ring: R,
         form: &[R::Elem],
         h: &[R::Elem],
-    ) -> Fit<[Fractions; 2]> {
+    ) -> Checked<[Fractions; 2]> {
         let (mut f, four) = (product(ring, h, h)?, ring.integer(-4));
         for (x, y) in f.iter_mut().zip(form) {
             ring.subtract(x, y)?;
@@ -180,7 +180,7 @@ impl Model {
 }
 
 /// 4f + h², as a form of even degree.
-fn completed_square<R: Domain>(ring: R, [f, h]: &[Fractions; 2]) -> Fit<Result<Fractions>> {
+fn completed_square<R: Domain>(ring: R, [f, h]: &[Fractions; 2]) -> Checked<Result<Fractions>> {
     let (of_f, of_h) = (ring.embed(&f.denominator)?, ring.embed(&h.denominator)?);
     let (f, h) = (ring.import(&f.numerators)?, ring.import(&h.numerators)?);
     let mut sum = product(ring, &h, &h)?;

@@ -9,7 +9,7 @@ use super::domain::{Domain, compute};
 use super::moduli::pencil_bound;
 use super::orbits::Cover;
 use super::reduction::{Primes, Reduction};
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::certificate::model::{self as written, Evidence};
 use crate::certificate::tree::{Path, Written};
 use crate::field::Field;
@@ -34,11 +34,11 @@ impl Reduction {
 
 /// The walks from the result. The verifier cannot rule out the small primes of the discriminant by
 /// resultants, so those have one too.
-fn paths<R: Domain>(ring: R, result: &Reduction, primes: &Primes) -> Fit<Vec<Path<Written>>> {
+fn paths<R: Domain>(ring: R, result: &Reduction, primes: &Primes) -> Checked<Vec<Path<Written>>> {
     let Reduction { model, scalings, discriminant, .. } = result;
     let (form, degree) = (ring.import(&model.form.numerators)?, model.degree());
     let moduli = primes.proved.iter().chain(&primes.probable);
-    let mut moduli = moduli.map(|x| ring.with_coordinates(x)).collect::<Fit<Vec<_>>>()?;
+    let mut moduli = moduli.map(|x| ring.with_coordinates(x)).collect::<Checked<Vec<_>>>()?;
     let mut p = Integer::from(2);
     while p <= pencil_bound(degree) {
         for prime in ring.primes_above(&p)? {
@@ -65,7 +65,7 @@ fn paths<R: Domain>(ring: R, result: &Reduction, primes: &Primes) -> Fit<Vec<Pat
 }
 
 /// The form of each cover, as the result times a matrix over the power of a divisor.
-fn lattices<R: Domain>(ring: R, result: &Reduction) -> Fit<Vec<written::Lattice>> {
+fn lattices<R: Domain>(ring: R, result: &Reduction) -> Checked<Vec<written::Lattice>> {
     let Reduction { model, change, scalings, orbits, .. } = result;
     let (base, exponent) = (&model.base, model.degree() / scalings.power());
     let back = Move::import(ring, &change.matrix, &change.root)?.inverse(ring, exponent)?;

@@ -4,7 +4,7 @@ use super::admissible::Scalings;
 use super::change::{Change, Move};
 use super::domain::{Domain, compute};
 use super::{Model, Options, Reduction, minimise};
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::certificate::Certificate;
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::{EQUIVALENCE_KIND, ISOMORPHISM_KIND, IsomorphismEvidence};
@@ -151,7 +151,7 @@ impl Isomorphism {
 }
 
 /// The change from one input to the best model that they share, and back to the other.
-fn through<R: Domain>(ring: R, one: &Reduction, other: &Reduction) -> Fit<Change> {
+fn through<R: Domain>(ring: R, one: &Reduction, other: &Reduction) -> Checked<Change> {
     let exponent = one.input.degree() / one.scalings.power();
     let [there, back] = [one, other].map(|x| Move::import(ring, &x.change.matrix, &x.change.root));
     let total = there?.then(&back?.inverse(ring, exponent)?, ring)?.primitive(ring, exponent)?;
@@ -177,7 +177,7 @@ impl Report for Isomorphism {
             .with_some("first_least", self.least(0).map(Model::form_value))
             .with_some("second_least", self.least(1).map(Model::form_value));
         if let Some(change) = &self.change {
-            record = change.record_in_y(change.record(record));
+            record = change.record_of_y(change.record(record));
         }
         record
     }

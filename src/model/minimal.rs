@@ -6,8 +6,8 @@ use super::admissible::{Scalings, Substitution, square_root};
 use super::base::{Base, Coordinates, Fractions};
 use super::domain::Domain;
 use super::moduli::Moduli;
+use crate::arith::integer::Checked;
 use crate::arith::module::{axis, bits};
-use crate::arith::whole::Fit;
 use crate::limits::Limits;
 use crate::ring::polynomial::substitute;
 use crate::tree;
@@ -53,14 +53,14 @@ pub(super) fn minimal_models<R: Domain>(
     action: &Substitution,
     hints: &[Integer],
     limits: &Limits,
-) -> Fit<Minimal> {
+) -> Checked<Minimal> {
     let (power, denominator) = (action.scalings.power(), ring.embed(&start.denominator)?);
     let mut form = ring.import(&start.numerators)?;
     if power == 2 && start.denominator != 1 {
         ring.scale_all(&mut form, &denominator)?;
     }
     let moduli = moduli.iter().map(|(x, is_prime)| Ok((ring.with_coordinates(x)?, *is_prime)));
-    let moduli = moduli.collect::<Fit<_>>()?;
+    let moduli = moduli.collect::<Checked<_>>()?;
     let base = tree::minimise(ring, action, form, moduli, hints, limits.factor_effort)?;
     let to_base = ring.import_matrix(to_start)?.times(&base.matrix, ring)?;
 

@@ -9,7 +9,7 @@ use rug::Integer;
 use super::admissible::Scalings;
 use super::base::{Coordinates, Fractions};
 use super::domain::Domain;
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Coefficients, copied};
 use crate::ring::polynomial::{derivative, resultant, substitute};
@@ -18,7 +18,7 @@ use crate::ring::polynomial::{derivative, resultant, substitute};
 pub(super) type Moduli = Vec<(Coordinates, bool)>;
 
 /// (−1)^(n(n−1)/2)·Res(∂F/∂x, ∂F/∂y)/nⁿ⁻², for a degree n ≥ 2.
-pub(super) fn discriminant<R: Domain>(ring: R, form: &[Integer]) -> Fit<Coordinates> {
+pub(super) fn discriminant<R: Domain>(ring: R, form: &[Integer]) -> Checked<Coordinates> {
     let form = ring.import(form)?;
     let (n, in_x) = (form.len() - 1, derivative(ring, &form)?);
     let mut value = resultant(ring, &in_x, &mirrored(derivative(ring, &mirrored(form))?))?;
@@ -46,7 +46,7 @@ fn polar<R: Domain>(
     ring: R,
     mut form: Coefficients<R::Elem>,
     k: usize,
-) -> Fit<Coefficients<R::Elem>> {
+) -> Checked<Coefficients<R::Elem>> {
     form.truncate(form.len() - k);
     let mut binomial = Integer::from(1);
     for (x, power) in form.iter_mut().rev().skip(1).zip(1usize..) {
@@ -59,7 +59,11 @@ fn polar<R: Domain>(
 
 /// A nonzero element that every prime of a root of multiplicity ⌈n/2⌉ divides. There is none if the
 /// form has such a root itself.
-fn eliminant<R: Domain>(ring: R, form: &[R::Elem], discriminant: R::Elem) -> Fit<Option<R::Elem>> {
+fn eliminant<R: Domain>(
+    ring: R,
+    form: &[R::Elem],
+    discriminant: R::Elem,
+) -> Checked<Option<R::Elem>> {
     let (n, mut common) = (form.len() - 1, discriminant);
     if n > 4 {
         let first = polar(ring, copied(form), n.div_ceil(2) - 1)?;
@@ -88,7 +92,7 @@ pub(super) fn moduli<R: Domain>(
     discriminant: &[Integer],
     scalings: Scalings,
     splitters: &[Coordinates],
-) -> Fit<Option<Moduli>> {
+) -> Checked<Option<Moduli>> {
     let (numerators, denominator) =
         (ring.import(&form.numerators)?, ring.embed(&form.denominator)?);
     let Some(common) = eliminant(ring, &numerators, ring.with_coordinates(discriminant)?)? else {
@@ -103,7 +107,7 @@ pub(super) fn moduli<R: Domain>(
         for splitter in splitters {
             let splitter = ring.with_coordinates(splitter)?;
             let split = parts.iter().map(|part| ring.split_by(part, &splitter));
-            parts = split.collect::<Fit<Vec<_>>>()?.concat();
+            parts = split.collect::<Checked<Vec<_>>>()?.concat();
         }
         moduli.extend(parts.iter().map(|part| (ring.export([part]), false)));
     }

@@ -6,7 +6,7 @@ use super::admissible::Scalings;
 use super::base::{Base, Coordinates, Fractions, coordinates, from_matrix, to_matrix};
 use super::domain::{Domain, Integral};
 use super::minimal::Lattice;
-use crate::arith::whole::unbounded;
+use crate::arith::integer::unbounded;
 use crate::certificate::field_minimum;
 use crate::certificate::minimum::Measure;
 use crate::error::Result;

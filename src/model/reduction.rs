@@ -12,7 +12,7 @@ use super::moduli::moduli;
 use super::orbits::{Cover, first_model};
 use super::start::Start;
 use crate::arith::factor::pocklington::PrimeProofs;
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::certificate::Certificate;
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::{CURVE_KIND, FORM_KIND};
@@ -176,7 +176,7 @@ fn is_small(prime: &[Integer]) -> bool {
     matches!(prime, [p] if p.to_u32().is_some())
 }
 
-fn below<R: Domain>(ring: R, prime: &[Integer]) -> Fit<Integer> {
+fn below<R: Domain>(ring: R, prime: &[Integer]) -> Checked<Integer> {
     Ok(ring.least_integer(&ring.with_coordinates(prime)?))
 }
 
@@ -185,7 +185,7 @@ fn may_fall<R: Domain>(
     action: &Substitution,
     form: &[Integer],
     modulus: &[Integer],
-) -> Fit<bool> {
+) -> Checked<bool> {
     tree::may_fall(ring, action, &ring.import(form)?, &ring.with_coordinates(modulus)?)
 }
 
@@ -193,7 +193,7 @@ fn proper_divisor<R: Domain>(
     ring: R,
     modulus: &[Integer],
     form: &[Integer],
-) -> Fit<Option<Coordinates>> {
+) -> Checked<Option<Coordinates>> {
     let modulus = ring.with_coordinates(modulus)?;
     for x in ring.import(form)? {
         let common = ring.gcd(&modulus, &x)?;

@@ -9,7 +9,7 @@ use super::base::{Coordinates, to_matrix};
 use super::orbits::Cover;
 use super::{Model, Reduction};
 use crate::arith::algebra::CommutativeRing;
-use crate::arith::whole::Overflow;
+use crate::arith::integer::Overflow;
 use crate::certificate::Certificate;
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::{GENERAL, GENERAL_OVER_Q, INTEGRAL};
@@ -99,7 +99,7 @@ impl Report for Reduction {
         }
         let record =
             input.record_equation(record.with_some("genus", input.genus()), ["input_f", "input_h"]);
-        change.record_in_y(model.record_equation(record, ["f", "h"]))
+        change.record_of_y(model.record_equation(record, ["f", "h"]))
     }
 
     fn text(&self) -> Record<'_> {

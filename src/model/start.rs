@@ -12,8 +12,8 @@ use super::minimal::Lattice;
 use super::moduli::discriminant;
 use super::orbits::{Best, first_model};
 use super::reduction::{Primes, Reduction};
+use crate::arith::integer::Checked;
 use crate::arith::module;
-use crate::arith::whole::Fit;
 use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -120,7 +120,7 @@ fn arrive<R: Domain>(
     root: &Fractions,
     scalings: Scalings,
     is_minimised: bool,
-) -> Fit<(Option<[Fractions; 2]>, Change, Fractions)> {
+) -> Checked<(Option<[Fractions; 2]>, Change, Fractions)> {
     let (n, power) = (input.degree(), scalings.power());
     let mut to_best = Move::import(ring, &best.matrix, root)?;
     to_best.above = ring.mul(&to_best.above, &ring.with_coordinates(&best.unit)?)?;
@@ -152,7 +152,7 @@ fn discriminants<R: Domain>(
     input: &Model,
     of_numerators: &[Integer],
     ratio: &Fractions,
-) -> Fit<[Fractions; 2]> {
+) -> Checked<[Fractions; 2]> {
     let n = input.degree();
     let normaliser =
         input.form.denominator.clone().pow(2 * n as u32 - 2) << input.genus().map_or(0, |_| 2 * n);

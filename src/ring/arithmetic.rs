@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Element, Ring};
 use crate::arith::algebra::{CommutativeRing, Integers, NumberRing, content};
-use crate::arith::whole::{Fit, Overflow, Whole};
+use crate::arith::integer::{Checked, CheckedInteger, Overflow};
 
 /// A list of coefficients, kept off the heap for small degrees.
 pub(crate) type Coefficients<T> = SmallVec<[T; 8]>;
@@ -31,23 +31,23 @@ pub(crate) fn zeros<T: Clone + Default>(length: usize) -> Coefficients<T> {
 
 /// A [`Ring`] over one width of integers. The default of its elements is zero.
 pub(crate) trait Arithmetic: CommutativeRing<Error = Overflow> {
-    type Int: Whole;
+    type Int: CheckedInteger;
 
     fn ring(self) -> Ring;
-    fn import(self, x: &Element) -> Fit<Self::Elem>;
+    fn import(self, x: &Element) -> Checked<Self::Elem>;
     fn export(self, x: &Self::Elem) -> Element;
     /// The element a + b·w; over Z, b must be zero.
     fn element(self, a: Self::Int, b: Self::Int) -> Self::Elem;
     /// Multiplies by 2^exponent. If the exponent is negative, the division must be exact.
-    fn mul_pow2(self, x: &mut Self::Elem, exponent: i64) -> Fit<()>;
+    fn mul_pow2(self, x: &mut Self::Elem, exponent: i64) -> Checked<()>;
     /// |x|².
-    fn norm(self, x: &Self::Elem) -> Fit<Self::Int>;
+    fn norm(self, x: &Self::Elem) -> Checked<Self::Int>;
     /// Integers below and above |x|.
-    fn modulus(self, x: &Self::Elem) -> Fit<(Self::Int, Self::Int)>;
+    fn modulus(self, x: &Self::Elem) -> Checked<(Self::Int, Self::Int)>;
     /// x/y for y ≠ 0, with each coordinate rounded to a nearest integer. Over Z a tie goes up if y > 0.
-    fn nearest_quotient(self, x: &Self::Elem, y: &Self::Elem) -> Fit<Self::Elem>;
+    fn nearest_quotient(self, x: &Self::Elem, y: &Self::Elem) -> Checked<Self::Elem>;
 
-    fn import_all(self, list: &[Element]) -> Fit<Coefficients<Self::Elem>> {
+    fn import_all(self, list: &[Element]) -> Checked<Coefficients<Self::Elem>> {
         let mut imported = zeros(list.len());
         for (place, x) in imported.iter_mut().zip(list) {
             *place = self.import(x)?;
@@ -61,7 +61,7 @@ pub(crate) trait Arithmetic: CommutativeRing<Error = Overflow> {
 }
 
 impl<A: Arithmetic> NumberRing for A {
-    fn with_coordinates(self, list: &[Integer]) -> Fit<A::Elem> {
+    fn with_coordinates(self, list: &[Integer]) -> Checked<A::Elem> {
         let b = list.get(1).map_or(Ok(A::Int::default()), A::Int::import)?;
         Ok(self.element(A::Int::import(&list[0])?, b))
     }
@@ -87,13 +87,13 @@ impl<T> Clone for Order<T> {
 pub(crate) trait Computation {
     type Output;
 
-    fn run<A: Arithmetic>(&self, arithmetic: A) -> Fit<Self::Output>;
+    fn run<A: Arithmetic>(&self, arithmetic: A) -> Checked<Self::Output>;
 }
 
 impl Ring {
     /// Runs the computation in machine integers and, if they overflow, again in big ones.
     pub(crate) fn compute<C: Computation>(self, computation: &C) -> C::Output {
-        crate::arith::whole::unbounded(if self.is_integers() {
+        crate::arith::integer::unbounded(if self.is_integers() {
             let machine = computation.run(Integers::<i64>::new());
             let machine = machine.or_else(|_| computation.run(Integers::<i128>::new()));
             machine.or_else(|_| computation.run(Integers::<Integer>::new()))
@@ -103,7 +103,7 @@ impl Ring {
     }
 }
 
-impl<T: Whole> Arithmetic for Integers<T> {
+impl<T: CheckedInteger> Arithmetic for Integers<T> {
     type Int = T;
 
     #[inline]
@@ -112,7 +112,7 @@ impl<T: Whole> Arithmetic for Integers<T> {
     }
 
     #[inline]
-    fn import(self, x: &Element) -> Fit<T> {
+    fn import(self, x: &Element) -> Checked<T> {
         T::import(&x.a)
     }
 
@@ -127,23 +127,23 @@ impl<T: Whole> Arithmetic for Integers<T> {
     }
 
     #[inline]
-    fn mul_pow2(self, x: &mut T, exponent: i64) -> Fit<()> {
+    fn mul_pow2(self, x: &mut T, exponent: i64) -> Checked<()> {
         x.scale(exponent)
     }
 
     #[inline]
-    fn norm(self, x: &T) -> Fit<T> {
+    fn norm(self, x: &T) -> Checked<T> {
         x.times(x)
     }
 
     #[inline]
-    fn modulus(self, x: &T) -> Fit<(T, T)> {
+    fn modulus(self, x: &T) -> Checked<(T, T)> {
         let magnitude = x.magnitude()?;
         Ok((magnitude.clone(), magnitude))
     }
 
     #[inline]
-    fn nearest_quotient(self, x: &T, y: &T) -> Fit<T> {
+    fn nearest_quotient(self, x: &T, y: &T) -> Checked<T> {
         // ⌊(2x + |y|)/(2|y|)⌋ is nearest to x/|y|.
         let (mut numerator, divisor) = (x.scaled(1)?, y.magnitude()?);
         numerator.add(&divisor)?;
@@ -155,16 +155,16 @@ impl<T: Whole> Arithmetic for Integers<T> {
     }
 }
 
-impl<T: Whole> Order<T> {
+impl<T: CheckedInteger> Order<T> {
     /// p² + |D|·q², which is 4|x|² for 2x = p + q√D.
     #[inline]
-    fn quadruple_norm(self, p: &T, q: &T) -> Fit<T> {
+    fn quadruple_norm(self, p: &T, q: &T) -> Checked<T> {
         let mut norm = p.times(p)?;
         norm.add_multiple(&q.times(q)?, self.0.magnitude())?;
         Ok(norm)
     }
 
-    fn conjugate(self, x: &Element<T>) -> Fit<Element<T>> {
+    fn conjugate(self, x: &Element<T>) -> Checked<Element<T>> {
         let mut conjugate = x.clone();
         conjugate.a.add_multiple(&x.b, self.0.trace())?;
         conjugate.b.negate().map(|()| conjugate)
@@ -172,7 +172,7 @@ impl<T: Whole> Order<T> {
 
     /// The p with 2x = p + b√D.
     #[inline]
-    fn twice_real_part(self, x: &Element<T>) -> Fit<T> {
+    fn twice_real_part(self, x: &Element<T>) -> Checked<T> {
         let mut p = x.a.scaled(1)?;
         if self.0.trace() == 1 {
             p.add(&x.b)?;
@@ -181,7 +181,7 @@ impl<T: Whole> Order<T> {
     }
 }
 
-impl<T: Whole> CommutativeRing for Order<T> {
+impl<T: CheckedInteger> CommutativeRing for Order<T> {
     type Elem = Element<T>;
     type Error = Overflow;
 
@@ -196,25 +196,25 @@ impl<T: Whole> CommutativeRing for Order<T> {
     }
 
     #[inline]
-    fn negate(self, x: &mut Element<T>) -> Fit<()> {
+    fn negate(self, x: &mut Element<T>) -> Checked<()> {
         x.a.negate()?;
         x.b.negate()
     }
 
     #[inline]
-    fn add(self, sum: &mut Element<T>, x: &Element<T>) -> Fit<()> {
+    fn add(self, sum: &mut Element<T>, x: &Element<T>) -> Checked<()> {
         sum.a.add(&x.a)?;
         sum.b.add(&x.b)
     }
 
     #[inline]
-    fn subtract(self, sum: &mut Element<T>, x: &Element<T>) -> Fit<()> {
+    fn subtract(self, sum: &mut Element<T>, x: &Element<T>) -> Checked<()> {
         sum.a.subtract(&x.a)?;
         sum.b.subtract(&x.b)
     }
 
     #[inline]
-    fn add_product(self, sum: &mut Element<T>, x: &Element<T>, y: &Element<T>) -> Fit<()> {
+    fn add_product(self, sum: &mut Element<T>, x: &Element<T>, y: &Element<T>) -> Checked<()> {
         sum.a.add_product(&x.a, &y.a)?;
         if !x.b.is_zero() {
             sum.b.add_product(&x.b, &y.a)?;
@@ -231,7 +231,7 @@ impl<T: Whole> CommutativeRing for Order<T> {
         Ok(())
     }
 
-    fn quotient(self, x: &Element<T>, y: &Element<T>) -> Fit<Option<Element<T>>> {
+    fn quotient(self, x: &Element<T>, y: &Element<T>) -> Checked<Option<Element<T>>> {
         let (Element { a, b }, norm) = match y.b.is_zero() {
             true => (x.clone(), y.a.clone()),
             false => (self.mul(x, &self.conjugate(y)?)?, self.norm(y)?),
@@ -241,7 +241,7 @@ impl<T: Whole> CommutativeRing for Order<T> {
     }
 
     /// The first entry becomes positive.
-    fn normalise(self, list: &mut [Element<T>]) -> Fit<()> {
+    fn normalise(self, list: &mut [Element<T>]) -> Checked<()> {
         if !list[0].b.is_zero() {
             let conjugate = self.conjugate(&list[0])?;
             self.scale_all(list, &conjugate)?;
@@ -256,7 +256,7 @@ impl<T: Whole> CommutativeRing for Order<T> {
     }
 }
 
-impl<T: Whole> Arithmetic for Order<T> {
+impl<T: CheckedInteger> Arithmetic for Order<T> {
     type Int = T;
 
     #[inline]
@@ -265,7 +265,7 @@ impl<T: Whole> Arithmetic for Order<T> {
     }
 
     #[inline]
-    fn import(self, x: &Element) -> Fit<Element<T>> {
+    fn import(self, x: &Element) -> Checked<Element<T>> {
         Ok(Element { a: T::import(&x.a)?, b: T::import(&x.b)? })
     }
 
@@ -280,13 +280,13 @@ impl<T: Whole> Arithmetic for Order<T> {
     }
 
     #[inline]
-    fn mul_pow2(self, x: &mut Element<T>, exponent: i64) -> Fit<()> {
+    fn mul_pow2(self, x: &mut Element<T>, exponent: i64) -> Checked<()> {
         x.a.scale(exponent)?;
         x.b.scale(exponent)
     }
 
     #[inline]
-    fn norm(self, x: &Element<T>) -> Fit<T> {
+    fn norm(self, x: &Element<T>) -> Checked<T> {
         if x.b.is_zero() {
             return x.a.times(&x.a);
         }
@@ -296,7 +296,7 @@ impl<T: Whole> Arithmetic for Order<T> {
     }
 
     #[inline]
-    fn modulus(self, x: &Element<T>) -> Fit<(T, T)> {
+    fn modulus(self, x: &Element<T>) -> Checked<(T, T)> {
         let one = T::from(1);
         if let Ok(norm) = self.norm(x) {
             let below = norm.floor_sqrt();
@@ -319,7 +319,7 @@ impl<T: Whole> Arithmetic for Order<T> {
         Ok((below.scaled(dropped - 1)?, above.scaled(dropped - 1)?))
     }
 
-    fn nearest_quotient(self, x: &Element<T>, y: &Element<T>) -> Fit<Element<T>> {
+    fn nearest_quotient(self, x: &Element<T>, y: &Element<T>) -> Checked<Element<T>> {
         let (Element { a, b }, norm) = (self.mul(x, &self.conjugate(y)?)?, self.norm(y)?);
         let nearest = |coordinate| Integers::new().nearest_quotient(coordinate, &norm);
         Ok(Element { a: nearest(&a)?, b: nearest(&b)? })

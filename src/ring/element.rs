@@ -5,7 +5,7 @@ use std::ops::{Add, Neg, Sub};
 use rug::Integer;
 
 use crate::arith::gram_schmidt::Scalar;
-use crate::arith::whole::Whole;
+use crate::arith::integer::CheckedInteger;
 
 /// The element a + b·w of a [`Ring`](crate::Ring), which supplies its products. Over Z, b = 0.
 ///
@@ -44,7 +44,7 @@ impl Element {
 
     /// The bits of the larger coordinate.
     pub(crate) fn bits(&self) -> u32 {
-        Whole::bits(&self.a).max(Whole::bits(&self.b))
+        CheckedInteger::bits(&self.a).max(CheckedInteger::bits(&self.b))
     }
 
     pub(crate) fn times(&self, k: &Integer) -> Element {

@@ -5,7 +5,7 @@ use rug::Integer;
 use super::vector::Vector;
 use super::{Element, Ring};
 use crate::arith::algebra::{CommutativeRing, Exact};
-use crate::arith::whole::unbounded;
+use crate::arith::integer::unbounded;
 use crate::error::Error;
 
 /// The matrix \[\[a, b\], \[c, d\]\]. It acts on a form by F·γ = F(ax + by, cx + dy).

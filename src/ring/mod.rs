@@ -20,7 +20,7 @@ pub use element::Element;
 pub use matrix::{Group, Matrix};
 
 use crate::arith::algebra::CommutativeRing;
-use crate::arith::whole::unbounded;
+use crate::arith::integer::unbounded;
 use crate::error::{Error, Result};
 use arithmetic::{Arithmetic, Order};
 

@@ -8,8 +8,8 @@ use rug::Integer;
 use super::arithmetic::{Arithmetic, Coefficients, Computation, copied, zeros};
 use super::{Element, Matrix, Ring};
 use crate::arith::algebra::{CommutativeRing, Exact};
+use crate::arith::integer::Checked;
 use crate::arith::module;
-use crate::arith::whole::Fit;
 
 /// A polynomial or a form over R, unless an operation has failed.
 type Computed<R> = Exact<R, Coefficients<<R as CommutativeRing>::Elem>>;
@@ -318,7 +318,7 @@ pub(crate) fn act(ring: Ring, form: &[Element], matrix: &Matrix) -> Vec<Element>
     impl Computation for Substitution<'_> {
         type Output = Vec<Element>;
 
-        fn run<A: Arithmetic>(&self, ring: A) -> Fit<Vec<Element>> {
+        fn run<A: Arithmetic>(&self, ring: A) -> Checked<Vec<Element>> {
             let matrix = self.1.try_map(|x| ring.import(x))?;
             Ok(ring.export_all(&substitute(ring, &ring.import_all(self.0)?, &matrix)?))
         }

@@ -8,8 +8,8 @@ use rug::{Integer, Rational};
 
 use super::{Element, Ring};
 use crate::arith::algebra::CommutativeRing;
+use crate::arith::integer::{Checked, Overflow};
 use crate::arith::interval::{Complex, Enclosure, Real, bits_for, rungs};
-use crate::arith::whole::{Fit, Overflow};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
@@ -279,22 +279,22 @@ impl CommutativeRing for Radicals {
         x.is_zero()
     }
 
-    fn negate(self, x: &mut Radical) -> Fit<()> {
+    fn negate(self, x: &mut Radical) -> Checked<()> {
         *x = -&*x;
         Ok(())
     }
 
-    fn add(self, sum: &mut Radical, x: &Radical) -> Fit<()> {
+    fn add(self, sum: &mut Radical, x: &Radical) -> Checked<()> {
         *sum = std::mem::take(sum) + x.clone();
         Ok(())
     }
 
-    fn subtract(self, sum: &mut Radical, x: &Radical) -> Fit<()> {
+    fn subtract(self, sum: &mut Radical, x: &Radical) -> Checked<()> {
         *sum = std::mem::take(sum) + -x;
         Ok(())
     }
 
-    fn add_product(self, sum: &mut Radical, x: &Radical, y: &Radical) -> Fit<()> {
+    fn add_product(self, sum: &mut Radical, x: &Radical, y: &Radical) -> Checked<()> {
         let words = u64::from(x.bits() + y.bits()) / 64 + 4;
         if ((x.0.len() * y.0.len()) as u64).saturating_mul(words * words.isqrt()) > self.most_work {
             return Err(Overflow);
@@ -304,7 +304,7 @@ impl CommutativeRing for Radicals {
     }
 
     /// Multiplies both by conjugates of the divisor, until that is rational.
-    fn quotient(self, x: &Radical, y: &Radical) -> Fit<Option<Radical>> {
+    fn quotient(self, x: &Radical, y: &Radical) -> Checked<Option<Radical>> {
         let (mut x, mut y) = (x.clone(), y.clone());
         while let Some(first) = y.0.keys().find(|m| **m != 1) {
             let conjugate = if first.is_negative() {

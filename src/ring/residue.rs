@@ -6,8 +6,8 @@ use rug::ops::DivRounding;
 use super::arithmetic::Coefficients;
 use super::polynomial::{divide, gcd, product, value};
 use crate::arith::algebra::{CommutativeRing, Exact, NumberRing, power_by};
+use crate::arith::integer::{Checked, CheckedInteger, Overflow, unbounded};
 use crate::arith::module::{self, Vector};
-use crate::arith::whole::{Fit, Overflow, Whole, unbounded};
 
 /// In a field of at most this many elements, roots are found by trial.
 const TRIAL_SIZE: u32 = 64;
@@ -40,10 +40,10 @@ impl<T> Clone for Modulo<'_, T> {
     }
 }
 
-impl<'a, T: Whole> Modulo<'a, T> {
+impl<'a, T: CheckedInteger> Modulo<'a, T> {
     /// Fails unless m² fits, after which no operation can overflow.
     #[inline]
-    pub fn new(modulus: &'a T) -> Fit<Self> {
+    pub fn new(modulus: &'a T) -> Checked<Self> {
         let fits = T::LARGEST.is_none() || modulus.times(modulus).is_ok();
         fits.then_some(Modulo(modulus)).ok_or(Overflow)
     }
@@ -59,7 +59,7 @@ impl<'a, T: Whole> Modulo<'a, T> {
     }
 
     #[inline]
-    fn apply(self, x: &mut T, operation: impl FnOnce(&mut T) -> Fit<()>) -> Exact<Self> {
+    fn apply(self, x: &mut T, operation: impl FnOnce(&mut T) -> Checked<()>) -> Exact<Self> {
         operation(x).expect("the square of the modulus fits");
         x.reduce(self.0);
         Ok(())
@@ -72,7 +72,7 @@ impl<'a> From<&'a Integer> for Modulo<'a> {
     }
 }
 
-impl<T: Whole> CommutativeRing for Modulo<'_, T> {
+impl<T: CheckedInteger> CommutativeRing for Modulo<'_, T> {
     type Elem = T;
     type Error = Divisor<T>;
 
@@ -111,7 +111,7 @@ impl<T: Whole> CommutativeRing for Modulo<'_, T> {
     }
 }
 
-impl<T: Whole> ResidueRing for Modulo<'_, T> {
+impl<T: CheckedInteger> ResidueRing for Modulo<'_, T> {
     fn size(self) -> Integer {
         self.0.export()
     }
@@ -137,7 +137,11 @@ pub(crate) struct Quotient<'a, R> {
 }
 
 impl<R: NumberRing<Elem = Vector>> Quotient<'_, R> {
-    fn apply(self, x: &mut Vector, operation: impl FnOnce(&mut Vector) -> Fit<()>) -> Exact<Self> {
+    fn apply(
+        self,
+        x: &mut Vector,
+        operation: impl FnOnce(&mut Vector) -> Checked<()>,
+    ) -> Exact<Self> {
         unbounded(operation(x));
         *x = self.residue(std::mem::take(x));
         Ok(())

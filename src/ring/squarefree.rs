@@ -6,7 +6,7 @@ use super::polynomial::{derivative, divide, gcd, normalised, trimmed};
 use super::residue::{Modulo, roots};
 use super::{Element, Ring};
 use crate::arith::algebra::{CommutativeRing, Exact};
-use crate::arith::whole::{Whole, unbounded};
+use crate::arith::integer::{CheckedInteger, unbounded};
 use crate::ring::arithmetic::Coefficients;
 
 /// The product of the linear factors that have one multiplicity.

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::Gauge;
 use super::cusp::SingularCusp;
 use super::grid::{Cell, Grid};
-use crate::arith::whole::{Fit, Whole};
+use crate::arith::integer::{Checked, CheckedInteger};
 use crate::ring::arithmetic::{Arithmetic, Coefficients, copied, zeros};
 use crate::ring::polynomial::{horner_pass, taylor_shift};
 
@@ -24,7 +24,7 @@ pub(super) fn expand<A: Arithmetic>(
     g: &[A::Elem],
     centre: &A::Elem,
     unit: i64,
-) -> Fit<Coefficients<A::Elem>> {
+) -> Checked<Coefficients<A::Elem>> {
     let mut local = copied(g);
     for (place, coefficient) in (0..).zip(&mut local) {
         let power = g.len() as i64 - 1 - place;
@@ -48,7 +48,11 @@ fn unrolled<T>(degree: usize, step: impl FnOnce(usize) -> T) -> T {
 
 /// Sets `to` to what the step makes of a copy of `from`.
 #[inline(always)]
-fn transform<T: Clone>(from: &[T], to: &mut [T], step: impl Fn(&mut [T]) -> Fit<()>) -> Fit<()> {
+fn transform<T: Clone>(
+    from: &[T],
+    to: &mut [T],
+    step: impl Fn(&mut [T]) -> Checked<()>,
+) -> Checked<()> {
     let Ok(mut copy) = <&[T; SEXTIC + 1]>::try_from(from).cloned() else {
         to.clone_from_slice(from);
         return step(to);
@@ -72,7 +76,7 @@ fn least_coefficients<A: Arithmetic>(
     local: &[A::Elem],
     most: &mut [A::Int],
     least: &mut [A::Int],
-) -> Fit<()> {
+) -> Checked<()> {
     let (radius, length) = (Grid::of(ring.ring()).radius, local.len());
     // After k + 1 passes of Horner's rule, the absolute values are shifted by the radius as far as
     // that of pₖ, which has then gained all that the higher terms can add.
@@ -110,7 +114,11 @@ impl<A: Arithmetic> Column<'_, A> {
 
     /// Visits lower bounds on |g₀(t)|, …, |gₙ(t)| over the box, for one of the gauges.
     #[inline(always)]
-    pub fn each_least(&self, gauge: usize, mut visit: impl FnMut(A::Int) -> Fit<()>) -> Fit<()> {
+    pub fn each_least(
+        &self,
+        gauge: usize,
+        mut visit: impl FnMut(A::Int) -> Checked<()>,
+    ) -> Checked<()> {
         let (unit, offset) =
             (self.unit(), if gauge == 0 { 0 } else { self.gauges.each[gauge].offset });
         unrolled(
@@ -128,7 +136,7 @@ impl<A: Arithmetic> Column<'_, A> {
     }
 
     /// A lower bound on |g(t)| over the box, for any polynomial g, the highest power first.
-    pub fn least_value(&self, g: &[A::Elem]) -> Fit<A::Int> {
+    pub fn least_value(&self, g: &[A::Elem]) -> Checked<A::Int> {
         let centre = Grid::of(self.ring.ring()).centre(self.ring, self.cell)?;
         let mut least = [A::Int::default()];
         let local = expand(self.ring, g, &centre, self.unit())?;
@@ -186,7 +194,7 @@ pub(super) struct Gauges<A: Arithmetic> {
 }
 
 impl<A: Arithmetic> Gauges<A> {
-    pub fn new(ring: A, gauges: &[Gauge<A::Elem>]) -> Fit<Self> {
+    pub fn new(ring: A, gauges: &[Gauge<A::Elem>]) -> Checked<Self> {
         // C(n, k) < 2ⁿ and Wₙ < 3, which leaves each weight six bits.
         let room = |gauge: &Gauge<A::Elem>| {
             gauge.form.len() as i64 + i64::from((3 * gauge.times_w + gauge.plus.abs()).ilog2())
@@ -202,7 +210,7 @@ impl<A: Arithmetic> Gauges<A> {
     }
 
     /// The same for one gauge Φ·M, where M is the matrix of the cusp.
-    pub fn at_cusp(mut self, cusp: &SingularCusp) -> Fit<Self> {
+    pub fn at_cusp(mut self, cusp: &SingularCusp) -> Checked<Self> {
         self.surplus =
             Some(A::Int::import(&cusp.determinant.clone().pow(self.each[0].degree as u32))?);
         Ok(self)
@@ -210,7 +218,7 @@ impl<A: Arithmetic> Gauges<A> {
 
     /// A cost in the scale of the bounds.
     #[inline]
-    pub fn scaled(&self, cost: &A::Int) -> Fit<A::Int> {
+    pub fn scaled(&self, cost: &A::Int) -> Checked<A::Int> {
         match self.surplus.as_ref().filter(|_| !self.ring.ring().is_integers()) {
             Some(surplus) => cost.times(surplus)?.scaled(self.precision + 2 * PLACES),
             None => cost.scaled(self.precision + 2 * PLACES),
@@ -232,7 +240,7 @@ impl<A: Arithmetic> Gauges<A> {
     }
 
     /// A lower bound on the first gauge's |g(t′)|², for t′ within 1 of a box whose side is 1 or more.
-    pub fn least_norm_nearby(&self, cell: &Cell<A::Int>, locals: &[A::Elem]) -> Fit<Integer> {
+    pub fn least_norm_nearby(&self, cell: &Cell<A::Int>, locals: &[A::Elem]) -> Checked<Integer> {
         let (grid, degree) = (Grid::of(self.ring.ring()), self.each[0].degree);
         let unit = grid.unit(cell.level);
         let (radius, mut change) = (grid.radius + (1 << (-unit).max(0)), Integer::new());
@@ -244,7 +252,7 @@ impl<A: Arithmetic> Gauges<A> {
     }
 
     /// The least L found such that some gauge shows the cost to be above `best` where |t| ≥ 2^L.
-    pub fn outer_exponent(&self, gauges: &[Gauge<A::Elem>], best: &A::Int) -> Fit<i64> {
+    pub fn outer_exponent(&self, gauges: &[Gauge<A::Elem>], best: &A::Int) -> Checked<i64> {
         let mut least = None;
         for (gauge, weighted) in gauges.iter().zip(&self.each) {
             let g = self.ring.trimmed(&gauge.form);
@@ -262,7 +270,7 @@ impl<A: Arithmetic> Gauges<A> {
     }
 
     /// The expansions at the root box.
-    pub fn at_root(&self, gauges: &[Gauge<A::Elem>], level: i64) -> Fit<Coefficients<A::Elem>> {
+    pub fn at_root(&self, gauges: &[Gauge<A::Elem>], level: i64) -> Checked<Coefficients<A::Elem>> {
         let mut locals = Coefficients::new();
         for gauge in gauges {
             locals.extend(expand(
@@ -277,7 +285,7 @@ impl<A: Arithmetic> Gauges<A> {
 
     /// Rewrites the expansions at a box in the unit of its children, which is 2^unit.
     #[inline(always)]
-    pub fn halve(&self, locals: &[A::Elem], halved: &mut [A::Elem], unit: i64) -> Fit<()> {
+    pub fn halve(&self, locals: &[A::Elem], halved: &mut [A::Elem], unit: i64) -> Checked<()> {
         let ring = self.ring;
         for &Weighted { offset, degree, .. } in &self.each {
             // The coefficient of vᵏ is halved k times, exactly while the unit is a whole number.
@@ -302,7 +310,7 @@ impl<A: Arithmetic> Gauges<A> {
 
     /// Moves [halved](Gauges::halve) expansions to the centre of a child.
     #[inline(always)]
-    pub fn shift(&self, halved: &[A::Elem], locals: &mut [A::Elem], child: usize) -> Fit<()> {
+    pub fn shift(&self, halved: &[A::Elem], locals: &mut [A::Elem], child: usize) -> Checked<()> {
         let (ring, grid) = (self.ring, Grid::of(self.ring.ring()));
         let (along, across) = grid.direction(child);
         for &Weighted { offset, degree, .. } in &self.each {
@@ -331,7 +339,7 @@ impl<A: Arithmetic> Gauges<A> {
         cell: &'a Cell<A::Int>,
         locals: &[A::Elem],
         least: &'a mut [A::Int],
-    ) -> Fit<Column<'a, A>> {
+    ) -> Checked<Column<'a, A>> {
         let ring = self.ring;
         for &Weighted { offset, degree, .. } in &self.each {
             let (local, least) = (&locals[offset..][..=degree], &mut least[offset..][..=degree]);
@@ -349,7 +357,11 @@ impl<A: Arithmetic> Gauges<A> {
     }
 }
 
-fn weights<E, T: Whole>(gauge: &Gauge<E>, degree: usize, precision: i64) -> Fit<Coefficients<T>> {
+fn weights<E, T: CheckedInteger>(
+    gauge: &Gauge<E>,
+    degree: usize,
+    precision: i64,
+) -> Checked<Coefficients<T>> {
     const FIXED: i64 = 16;
     let mut binomials = Coefficients::from_elem(T::from(1), degree / 2 + 1);
     for k in 1..binomials.len() {
@@ -376,7 +388,7 @@ fn cauchy_exponent<A: Arithmetic>(
     g: &[A::Elem],
     weight: &A::Int,
     threshold: &A::Int,
-) -> Fit<i64> {
+) -> Checked<i64> {
     let (lead, _) = ring.modulus(&g[0])?;
     let mut others = Coefficients::new();
     for x in &g[1..] {

@@ -1,6 +1,6 @@
 //! The boxes: a binary tree over the line for Z, a quadtree over the plane for an order.
 
-use crate::arith::whole::{Fit, Whole};
+use crate::arith::integer::{Checked, CheckedInteger};
 use crate::ring::Ring;
 use crate::ring::arithmetic::Arithmetic;
 
@@ -23,7 +23,7 @@ pub(crate) struct Cell<T> {
     pub y: T,
 }
 
-impl<T: Whole> Cell<T> {
+impl<T: CheckedInteger> Cell<T> {
     /// The box of half-side 2^outer around 0.
     #[inline]
     pub fn root(outer: u32) -> Self {
@@ -54,7 +54,7 @@ impl Grid {
 
     /// The centre of a box in its own unit: x·2^s + y·√D.
     #[inline]
-    pub fn centre<A: Arithmetic>(self, ring: A, cell: &Cell<A::Int>) -> Fit<A::Elem> {
+    pub fn centre<A: Arithmetic>(self, ring: A, cell: &Cell<A::Int>) -> Checked<A::Elem> {
         // √D = 2w − trace.
         let mut rational_part = cell.x.scaled(self.skew)?;
         rational_part.add_multiple(&cell.y, -ring.ring().trace())?;
@@ -69,7 +69,7 @@ impl Grid {
     }
 
     #[inline]
-    pub fn child<T: Whole>(self, cell: &Cell<T>, child: usize) -> Fit<Cell<T>> {
+    pub fn child<T: CheckedInteger>(self, cell: &Cell<T>, child: usize) -> Checked<Cell<T>> {
         let (along, across) = self.direction(child);
         let (mut x, mut y) = (cell.x.scaled(1)?, cell.y.scaled(1)?);
         x.add(&along.into())?;

@@ -10,7 +10,7 @@ use super::cusp::{Cusp, SingularCusp};
 use super::grid::{Cell, Grid};
 use super::slab;
 use super::tree::Tree;
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::certificate::minimum::SPLIT;
 use crate::ring::arithmetic::{Arithmetic, Coefficients, copied};
 use crate::ring::{Matrix, Ring};
@@ -55,7 +55,7 @@ impl Layout {
         tree: &Tree,
         gauges: &Gauges<A>,
         root: &Coefficients<A::Elem>,
-    ) -> Fit<Option<(Matrix, Layout)>> {
+    ) -> Checked<Option<(Matrix, Layout)>> {
         let (widest, lowest) = widest_and_lowest(ring, tree, gauges, root)?;
         let ring = ring.ring();
         // A slab's ball holds about 120·4^e/|D| vectors.
@@ -96,7 +96,7 @@ fn widest_and_lowest<A: Arithmetic>(
     tree: &Tree,
     gauges: &Gauges<A>,
     root: &Coefficients<A::Elem>,
-) -> Fit<(usize, Cell<Integer>)> {
+) -> Checked<(usize, Cell<Integer>)> {
     let grid = Grid::of(ring.ring());
     let top = Cell::<A::Int>::root(tree.outer());
     let mut lowest = (gauges.log_norm(&top, root), top.clone());
@@ -104,7 +104,7 @@ fn widest_and_lowest<A: Arithmetic>(
     let mut failure = Ok(());
     tree.preorder(
         Ok((top.clone(), copied(root))),
-        |parent: &Fit<(Cell<_>, Coefficients<_>)>, child| {
+        |parent: &Checked<(Cell<_>, Coefficients<_>)>, child| {
             let (cell, mut locals) = parent.clone()?;
             let mut halved = copied(&locals);
             gauges.halve(&locals, &mut halved, grid.unit(cell.level - 1))?;

@@ -17,7 +17,7 @@ mod tests;
 mod tree;
 mod walk;
 
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::limits::Limits;
 use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation};
 use crate::ring::{Matrix, Ring};
@@ -42,7 +42,7 @@ pub(crate) trait Objective: Sized {
     fn rough_move(&self) -> Matrix;
 
     /// The cost on its orbit, in the given arithmetic.
-    fn cost<A: Arithmetic>(&self, ring: A) -> Fit<Self::Cost<A>>;
+    fn cost<A: Arithmetic>(&self, ring: A) -> Checked<Self::Cost<A>>;
 }
 
 /// The cost of an object times γ, and what bounds it from below.
@@ -59,7 +59,7 @@ pub(crate) trait Cost<A: Arithmetic> {
 
     /// A lower bound on the cost at the points above a box that are higher than the gauges
     /// [reach](Cost::gauged_from). By default these are the translations by its t.
-    fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int>;
+    fn bound_on_translates(&self, column: &Column<A>) -> Checked<A::Int>;
 
     /// A k with |(Φ·γ)(x, y)|² ≤ k·cost(γ) whenever |x| = |y| = 1, for the first gauge Φ.
     fn on_unit_circles(&self) -> Option<u64> {
@@ -73,7 +73,7 @@ pub(crate) trait Cost<A: Arithmetic> {
     }
 
     /// The cost at γ. It may give `None` instead if the cost is above `best`.
-    fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Fit<Option<A::Int>>;
+    fn evaluate(&self, matrix: &Matrix<A::Elem>, best: Option<&A::Int>) -> Checked<Option<A::Int>>;
 }
 
 /// A covariant form Φ of degree n ≥ 1 with B(Φ·γ) ≤ (`times_w`·Wₙ + `plus`)·cost(γ) for all γ, where
@@ -141,7 +141,7 @@ struct Attempt<'a, O> {
 impl<O: Objective> Computation for Attempt<'_, O> {
     type Output = Ending;
 
-    fn run<A: Arithmetic>(&self, ring: A) -> Fit<Ending> {
+    fn run<A: Arithmetic>(&self, ring: A) -> Checked<Ending> {
         let known = match self.known {
             Some(matrix) => matrix.try_map(|x| ring.import(x))?,
             None => Matrix::translation_in(ring, A::Elem::default()),

@@ -14,9 +14,9 @@ use rustc_hash::FxHashMap;
 
 use super::grid::{Cell, Grid};
 use super::layout::Layout;
+use crate::arith::integer::{Checked, CheckedInteger, unbounded};
 use crate::arith::lattice::Lattice;
 use crate::arith::pairs::Columns;
-use crate::arith::whole::{Fit, Whole, unbounded};
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::vector::{Vector, combine, standard_basis};
 use crate::ring::{Element, Matrix, Ring};
@@ -46,7 +46,7 @@ pub(super) fn list<A: Arithmetic>(
     cell: &Cell<A::Int>,
     basis: &mut Option<Basis>,
     found: &mut Vec<Matrix<A::Elem>>,
-) -> Fit<()> {
+) -> Checked<()> {
     let level = cell.level;
     if level < REMEMBERED_LEVEL {
         for matrix in list_plain(ring.ring(), cell, basis) {
@@ -93,7 +93,7 @@ pub(super) fn list<A: Arithmetic>(
 pub(super) fn list_in(
     ring: Ring,
     layout: &Layout,
-    cell: &Cell<impl Whole>,
+    cell: &Cell<impl CheckedInteger>,
     basis: &mut Option<Basis>,
     effort: &mut u64,
 ) -> Option<Vec<Matrix>> {
@@ -101,14 +101,18 @@ pub(super) fn list_in(
 }
 
 /// The slab of a plain box has few vectors.
-fn list_plain(ring: Ring, cell: &Cell<impl Whole>, basis: &mut Option<Basis>) -> Vec<Matrix> {
+fn list_plain(
+    ring: Ring,
+    cell: &Cell<impl CheckedInteger>,
+    basis: &mut Option<Basis>,
+) -> Vec<Matrix> {
     list_in(ring, &Layout::default(), cell, basis, &mut { u64::MAX }).expect("there is no limit")
 }
 
 /// If the top of the box's column is deep in a principal cusp, a γ that takes ∞ to that cusp.
 pub(super) fn enclosing_cusp(
     ring: Ring,
-    cell: &Cell<impl Whole>,
+    cell: &Cell<impl CheckedInteger>,
     mut basis: Option<Basis>,
 ) -> Option<Matrix> {
     // With the cusp of v at ∞, the point has the height 1/Q(v). The part of the fundamental domain
@@ -146,7 +150,7 @@ fn shifted(x: impl Into<Integer>, exponent: i64) -> Integer {
 }
 
 impl<'a> Slab<'a> {
-    fn new(ring: Ring, layout: &'a Layout, cell: &Cell<impl Whole>) -> Self {
+    fn new(ring: Ring, layout: &'a Layout, cell: &Cell<impl CheckedInteger>) -> Self {
         let determinant = layout.cusp.as_ref().map_or(Integer::ONE, |cusp| &cusp.determinant);
         Slab {
             ring,

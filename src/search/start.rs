@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::column::expand;
-use crate::arith::whole::{Fit, Whole, unbounded};
+use crate::arith::integer::{Checked, CheckedInteger, unbounded};
 use crate::hyperbolic::{Hermitian, Point};
 use crate::ring::arithmetic::{Arithmetic, Computation, copied};
 use crate::ring::polynomial::{self, act, quarter_turn, taylor_shift};
@@ -70,7 +70,7 @@ struct ContinuedFraction<'a>(&'a [Element]);
 impl Computation for ContinuedFraction<'_> {
     type Output = Matrix;
 
-    fn run<A: Arithmetic>(&self, ring: A) -> Fit<Matrix> {
+    fn run<A: Arithmetic>(&self, ring: A) -> Checked<Matrix> {
         let mut form = ring.import_all(self.0)?;
         let mut matrix = Matrix::translation_in(ring, A::Elem::default());
         let (mut size, mut moment) = moments(ring, &form)?;
@@ -94,7 +94,7 @@ impl Computation for ContinuedFraction<'_> {
 }
 
 /// The size Σ|aᵢ|², and Σ(2i − n)·|aᵢ|², which is positive if the large coefficients are near yⁿ.
-fn moments<A: Arithmetic>(ring: A, form: &[A::Elem]) -> Fit<(A::Int, A::Int)> {
+fn moments<A: Arithmetic>(ring: A, form: &[A::Elem]) -> Checked<(A::Int, A::Int)> {
     let (mut size, mut moment) = (A::Int::default(), A::Int::default());
     for (i, x) in (0..).zip(form) {
         let norm = ring.norm(x)?;
@@ -105,7 +105,7 @@ fn moments<A: Arithmetic>(ring: A, form: &[A::Elem]) -> Fit<(A::Int, A::Int)> {
 }
 
 /// An element near the mean of the finite roots, unless that is zero.
-fn nearest_to_mean<A: Arithmetic>(ring: A, form: &[A::Elem]) -> Fit<Option<A::Elem>> {
+fn nearest_to_mean<A: Arithmetic>(ring: A, form: &[A::Elem]) -> Checked<Option<A::Elem>> {
     let g = ring.trimmed(form);
     let [lead, next, ..] = g else { return Ok(None) };
     let step = ring.nearest_quotient(next, &ring.mul(lead, &ring.integer(1 - g.len() as i64))?)?;

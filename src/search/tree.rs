@@ -2,7 +2,7 @@
 
 use super::grid::{Cell, Grid};
 use super::layout::Layout;
-use crate::arith::whole::unbounded;
+use crate::arith::integer::unbounded;
 use crate::certificate::minimum::{Cover, DROP, LIST, SPLIT};
 use crate::ring::{Matrix, Ring};
 

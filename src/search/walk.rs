@@ -14,7 +14,7 @@ use super::layout::Layout;
 use super::slab::{self, Basis};
 use super::tree::Tree;
 use super::{Cost, Gauge};
-use crate::arith::whole::{Fit, Whole};
+use crate::arith::integer::{Checked, CheckedInteger};
 use crate::limits::heed_interrupt;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Arithmetic, Coefficients, copied, zeros};
@@ -86,7 +86,7 @@ pub(super) fn search<A: Arithmetic>(
     witness: Matrix<A::Elem>,
     layout: &Layout,
     effort: Effort,
-) -> Fit<Ending> {
+) -> Checked<Ending> {
     let (moved, mut gain);
     let (forms, gauges) = match singular_cusp(ring, layout) {
         None => {
@@ -139,7 +139,7 @@ fn singular_cusp(ring: impl Arithmetic, layout: &Layout) -> Option<&SingularCusp
 
 impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
     /// `root` has the expansions at the root box.
-    fn run(mut self, effort: Effort, root: &Coefficients<A::Elem>) -> Fit<Ending> {
+    fn run(mut self, effort: Effort, root: &Coefficients<A::Elem>) -> Checked<Ending> {
         let ring = self.ring;
         let export = |matrix: &Matrix<A::Elem>| matrix.map(|x| ring.export(x));
         let grid = Grid::of(self.ring.ring());
@@ -254,7 +254,7 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
         basis: &mut Option<Basis>,
         effort: Effort,
         found: &mut Vec<Matrix<A::Elem>>,
-    ) -> Fit<bool> {
+    ) -> Checked<bool> {
         let allowed = effort.limit.saturating_sub(self.spent()).saturating_mul(VECTORS_PER_BOX);
         let mut left = allowed;
         let Some(matrices) = slab::list_in(self.ring.ring(), self.layout, cell, basis, &mut left)
@@ -270,7 +270,7 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
 
     /// Lowers the best cost if it can, and says whether the matrix has the best cost.
     #[inline]
-    fn try_matrix(&mut self, matrix: &Matrix<A::Elem>) -> Fit<bool> {
+    fn try_matrix(&mut self, matrix: &Matrix<A::Elem>) -> Checked<bool> {
         let Some(cost) = self.cost.evaluate(matrix, Some(&self.best))? else { return Ok(false) };
         if cost >= self.best {
             return Ok(cost == self.best);
@@ -290,7 +290,7 @@ impl<A: Arithmetic, C: Cost<A>> Walk<'_, A, C> {
         cell: Cell<A::Int>,
         place: usize,
         basis: Option<&Basis>,
-    ) -> Fit<()> {
+    ) -> Checked<()> {
         let (level, locals) = (self.top(&cell), &self.expansions[self.span(place)]);
         let column = self.gauges.column(&cell, locals, &mut self.least)?;
         // No point has ½ < u < 1, and at u = 1 the cost itself can be bounded.

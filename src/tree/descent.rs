@@ -9,7 +9,7 @@ use super::Action;
 use super::domain::{Local, Modulus, PrincipalDomain};
 use super::roots::{Roots, directions};
 use super::walk::{Path, walk};
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Coefficients, copied};
 
@@ -35,7 +35,7 @@ pub(crate) fn minimise<R: PrincipalDomain, A: Action<R>>(
     moduli: Vec<(R::Elem, bool)>,
     hints: &[Integer],
     effort: u64,
-) -> Fit<Minimal<R::Elem>> {
+) -> Checked<Minimal<R::Elem>> {
     let (matrix, divisor) = (Matrix::translation_in(ring, ring.zero()), ring.integer(1));
     let found = Minimal { model, matrix, divisor, paths: Vec::new() };
     let mut descent =
@@ -70,7 +70,7 @@ struct Descent<'a, R: PrincipalDomain, A> {
 
 impl<R: PrincipalDomain, A: Action<R>> Descent<'_, R, A> {
     /// Descends at a modulus, which then is done with, is stuck, or gives way to its parts.
-    fn settle(&mut self, at: Modulus<R>) -> Fit<()> {
+    fn settle(&mut self, at: Modulus<R>) -> Checked<()> {
         match self.descend(&at) {
             Err(stop) => self.pending.extend(stop.parts(&at)?.into_iter().map(|x| (x, false))),
             Ok(false) => {}
@@ -111,7 +111,7 @@ impl<R: PrincipalDomain, A: Action<R>> Descent<'_, R, A> {
 
     /// Takes the model N^`content` times a primitive one, with as much of that content removed as the
     /// scalings allow. Gives the exponent that is left.
-    fn adopt(&mut self, primitive: &[R::Elem], content: usize, at: &Modulus<R>) -> Fit<usize> {
+    fn adopt(&mut self, primitive: &[R::Elem], content: usize, at: &Modulus<R>) -> Checked<usize> {
         let (ring, power) = (self.ring, self.action.scaling_power());
         if content >= power {
             let Minimal { model, divisor, .. } = &mut self.found;
@@ -123,7 +123,7 @@ impl<R: PrincipalDomain, A: Action<R>> Descent<'_, R, A> {
     }
 
     /// Splits a modulus, cheaply if possible, as gcds may then deal with the parts.
-    fn factor(&mut self, at: Modulus<R>) -> Fit<()> {
+    fn factor(&mut self, at: Modulus<R>) -> Checked<()> {
         for effort in [0, self.effort / 30, self.effort] {
             let parts = self.ring.factor(&at.value, self.hints, effort)?;
             let (first, is_prime) = &parts[0];
@@ -137,7 +137,7 @@ impl<R: PrincipalDomain, A: Action<R>> Descent<'_, R, A> {
     }
 
     /// Walks from the model at each stuck modulus. One that splits on the way is pending again.
-    fn walk_paths(&mut self) -> Fit<()> {
+    fn walk_paths(&mut self) -> Checked<()> {
         self.found.paths.clear();
         self.stuck.sort_by(|x, y| x.value.cmp(&y.value));
         for at in std::mem::take(&mut self.stuck) {

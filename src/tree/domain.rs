@@ -5,7 +5,7 @@ use rug::Integer;
 use crate::arith::algebra::{CommutativeRing, Integers, NumberRing};
 use crate::arith::factor::coprime::GcdDomain;
 use crate::arith::factor::{Primality, factor, least_root};
-use crate::arith::whole::{Fit, Overflow, Whole};
+use crate::arith::integer::{Checked, CheckedInteger, Overflow};
 use crate::ring::residue::{Divisor, Modulo, ResidueRing};
 
 /// Z, or the ring of integers of a number field of class number 1.
@@ -18,14 +18,18 @@ pub(crate) trait PrincipalDomain: NumberRing + GcdDomain {
 
     fn ideal(self, m: &Self::Elem) -> Self::Ideal;
 
-    fn residues<'a>(self, ideal: &'a Self::Ideal) -> Fit<Self::Residues<'a>>
+    fn residues<'a>(self, ideal: &'a Self::Ideal) -> Checked<Self::Residues<'a>>
     where
         Self: 'a;
 
     /// Coprime parts of whose powers m is a product, up to a unit, each with whether it passes as a
     /// prime. The `hints` and the `effort` are those of [`factor`].
-    fn factor(self, m: &Self::Elem, hints: &[Integer], effort: u64)
-    -> Fit<Vec<(Self::Elem, bool)>>;
+    fn factor(
+        self,
+        m: &Self::Elem,
+        hints: &[Integer],
+        effort: u64,
+    ) -> Checked<Vec<(Self::Elem, bool)>>;
 
     /// Over Z, m if it is a machine integer.
     fn as_small(self, _m: &Self::Elem) -> Option<i64> {
@@ -33,12 +37,12 @@ pub(crate) trait PrincipalDomain: NumberRing + GcdDomain {
     }
 
     /// An element of which m is a power, if one is found at little cost; or else m.
-    fn root(self, m: Self::Elem) -> Fit<Self::Elem> {
+    fn root(self, m: Self::Elem) -> Checked<Self::Elem> {
         Ok(m)
     }
 }
 
-impl<T: Whole> PrincipalDomain for Integers<T> {
+impl<T: CheckedInteger> PrincipalDomain for Integers<T> {
     type Ideal = T;
     type Residues<'a> = Modulo<'a, T>;
 
@@ -48,14 +52,14 @@ impl<T: Whole> PrincipalDomain for Integers<T> {
     }
 
     #[inline]
-    fn residues<'a>(self, m: &'a T) -> Fit<Modulo<'a, T>>
+    fn residues<'a>(self, m: &'a T) -> Checked<Modulo<'a, T>>
     where
         Self: 'a,
     {
         Modulo::new(m)
     }
 
-    fn factor(self, m: &T, hints: &[Integer], effort: u64) -> Fit<Vec<(T, bool)>> {
+    fn factor(self, m: &T, hints: &[Integer], effort: u64) -> Checked<Vec<(T, bool)>> {
         let factors = factor(&m.export(), hints, effort).into_iter();
         factors.map(|x| Ok((T::import(&x.base)?, x.primality != Primality::Composite))).collect()
     }
@@ -65,7 +69,7 @@ impl<T: Whole> PrincipalDomain for Integers<T> {
         m.to_small()
     }
 
-    fn root(self, m: T) -> Fit<T> {
+    fn root(self, m: T) -> Checked<T> {
         T::import(&least_root(m.export()))
     }
 }
@@ -85,7 +89,7 @@ impl<E> Stop<E> {
     }
 
     /// The parts into which the modulus has split.
-    pub(super) fn parts<R: PrincipalDomain<Elem = E>>(self, at: &Modulus<R>) -> Fit<Vec<E>> {
+    pub(super) fn parts<R: PrincipalDomain<Elem = E>>(self, at: &Modulus<R>) -> Checked<Vec<E>> {
         match self {
             Stop::Overflow => Err(Overflow),
             Stop::Divisor(divisor) => at.ring.split_by(&at.value, &divisor),
@@ -124,7 +128,7 @@ impl<R: PrincipalDomain> Modulus<R> {
     }
 
     #[inline]
-    pub fn residues(&self) -> Fit<R::Residues<'_>> {
+    pub fn residues(&self) -> Checked<R::Residues<'_>> {
         self.ring.residues(&self.ideal)
     }
 

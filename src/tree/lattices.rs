@@ -5,7 +5,7 @@ use rug::Integer;
 use super::domain::PrincipalDomain;
 use super::walk::Path;
 use crate::arith::algebra::CommutativeRing;
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::ring::Matrix;
 use crate::ring::residue::ResidueRing;
 
@@ -27,7 +27,7 @@ pub(crate) fn lattices<R: PrincipalDomain>(
     ring: R,
     paths: &[Path<R::Elem>],
     scaling_power: usize,
-) -> impl Iterator<Item = Fit<Lattice<R::Elem>>> {
+) -> impl Iterator<Item = Checked<Lattice<R::Elem>>> {
     let count = paths.iter().fold(1usize, |count, path| count.saturating_mul(path.vertices.len()));
     (0..count).map(move |mut choices| {
         let basis = Matrix::translation_in(ring, ring.zero());
@@ -51,7 +51,7 @@ fn intersect<R: PrincipalDomain>(
     ring: R,
     first: &Matrix<R::Elem>,
     second: &Matrix<R::Elem>,
-) -> Fit<Matrix<R::Elem>> {
+) -> Checked<Matrix<R::Elem>> {
     // The column (b, d₁d₂) lies in both if b ≡ b₁d₂ mod a₁ and b ≡ b₂d₁ mod a₂.
     let mut b = ring.mul(&first.b, &second.d)?;
     if !ring.is_unit(&second.a) {

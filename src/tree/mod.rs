@@ -18,7 +18,7 @@ mod lattices;
 mod roots;
 mod walk;
 
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::Coefficients;
 use domain::{Local, Modulus, PrincipalDomain};
@@ -39,7 +39,7 @@ pub(crate) trait Action<R: PrincipalDomain> {
         ring: R,
         model: &[R::Elem],
         matrix: &Matrix<R::Elem>,
-    ) -> Fit<Coefficients<R::Elem>>;
+    ) -> Checked<Coefficients<R::Elem>>;
 
     /// Polynomials, each with a multiplicity. A step toward a gives a primitive model the content
     /// p^`order` only if a is a root of each modulo p, of that multiplicity at least.
@@ -48,7 +48,7 @@ pub(crate) trait Action<R: PrincipalDomain> {
         ring: R,
         model: &[R::Elem],
         order: usize,
-    ) -> Fit<impl IntoIterator<Item = (Coefficients<R::Elem>, usize)>>;
+    ) -> Checked<impl IntoIterator<Item = (Coefficients<R::Elem>, usize)>>;
 
     /// The coefficients that p must divide for a step toward ∞ to do so.
     fn at_infinity<'a>(

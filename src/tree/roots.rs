@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::Action;
 use super::domain::{Local, Modulus, PrincipalDomain};
 use crate::arith::algebra::CommutativeRing;
-use crate::arith::whole::Fit;
+use crate::arith::integer::Checked;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Coefficients, copied};
 use crate::ring::polynomial::{gcd, horner_pass, value};
@@ -165,7 +165,7 @@ pub(crate) fn may_fall<R: PrincipalDomain>(
     action: &impl Action<R>,
     model: &[R::Elem],
     modulus: &R::Elem,
-) -> Fit<bool> {
+) -> Checked<bool> {
     let mut pending = vec![modulus.clone()];
     while let Some(part) = pending.pop() {
         let at = Modulus::new(ring, part, false);

@@ -1,19 +1,19 @@
 //! What gcds alone can tell of a factorisation, in any ring that has them.
 
 use crate::arith::algebra::{CommutativeRing, Integers};
-use crate::arith::whole::{Fit, Overflow, Whole};
+use crate::arith::integer::{Checked, CheckedInteger, Overflow};
 
 /// A domain in which any two elements have a greatest common divisor.
 pub(crate) trait GcdDomain: CommutativeRing<Error = Overflow> {
-    fn gcd(self, x: &Self::Elem, y: &Self::Elem) -> Fit<Self::Elem>;
+    fn gcd(self, x: &Self::Elem, y: &Self::Elem) -> Checked<Self::Elem>;
     fn is_unit(self, x: &Self::Elem) -> bool;
 
     /// Divides a list by d ≠ 0 if that divides all of it, and says whether it did.
-    fn divide_all(self, list: &mut [Self::Elem], d: &Self::Elem) -> Fit<bool>;
+    fn divide_all(self, list: &mut [Self::Elem], d: &Self::Elem) -> Checked<bool>;
 
     /// Divides a nonzero list by the highest power of a non-unit d that divides all of it, and gives
     /// the exponent.
-    fn remove(self, list: &mut [Self::Elem], d: &Self::Elem) -> Fit<usize> {
+    fn remove(self, list: &mut [Self::Elem], d: &Self::Elem) -> Checked<usize> {
         let mut exponent = 0;
         while self.divide_all(list, d)? {
             exponent += 1;
@@ -29,7 +29,7 @@ pub(crate) trait GcdDomain: CommutativeRing<Error = Overflow> {
         self,
         x: &Self::Elem,
         list: impl IntoIterator<Item = &'a Self::Elem>,
-    ) -> Fit<Self::Elem>
+    ) -> Checked<Self::Elem>
     where
         Self::Elem: 'a,
     {
@@ -44,7 +44,7 @@ pub(crate) trait GcdDomain: CommutativeRing<Error = Overflow> {
     }
 
     /// Pairwise coprime non-units of whose powers both n ≠ 0 and gcd(n, other) are products, up to units.
-    fn split_by(self, n: &Self::Elem, other: &Self::Elem) -> Fit<Vec<Self::Elem>> {
+    fn split_by(self, n: &Self::Elem, other: &Self::Elem) -> Checked<Vec<Self::Elem>> {
         let mut coprime: Vec<Self::Elem> = Vec::new();
         let mut pending = vec![n.clone(), self.gcd(n, other)?];
         'pending: while let Some(mut x) = pending.pop() {
@@ -67,8 +67,8 @@ pub(crate) trait GcdDomain: CommutativeRing<Error = Overflow> {
     }
 }
 
-impl<T: Whole> GcdDomain for Integers<T> {
-    fn gcd(self, x: &T, y: &T) -> Fit<T> {
+impl<T: CheckedInteger> GcdDomain for Integers<T> {
+    fn gcd(self, x: &T, y: &T) -> Checked<T> {
         let mut gcd = x.clone();
         gcd.take_gcd(y).map(|()| gcd)
     }
@@ -79,7 +79,7 @@ impl<T: Whole> GcdDomain for Integers<T> {
     }
 
     #[inline]
-    fn divide_all(self, list: &mut [T], d: &T) -> Fit<bool> {
+    fn divide_all(self, list: &mut [T], d: &T) -> Checked<bool> {
         let divides = list.iter().all(|x| x.is_multiple(d));
         if divides {
             list.iter_mut().try_for_each(|x| x.divide_exactly(d))?;

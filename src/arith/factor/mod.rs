@@ -9,7 +9,7 @@ use rug::Integer;
 use rug::integer::IsPrime;
 
 use super::algebra::Z;
-use super::whole::unbounded;
+use super::integer::unbounded;
 use coprime::GcdDomain;
 
 /// What is known of a factor.

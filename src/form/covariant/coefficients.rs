@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use rug::Integer;
 
 use crate::arith::algebra::CommutativeRing;
+use crate::arith::integer::Overflow;
 use crate::arith::interval::{Complex, Interval, Mpfr, Real};
-use crate::arith::whole::Overflow;
 use crate::certificate::Scalar;
 use crate::certificate::covariant::VALUES_KIND;
 use crate::certificate::orbit::COVARIANT_KIND;

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use crate::arith::whole::{Fit, Whole};
+use crate::arith::integer::{Checked, CheckedInteger};
 use crate::certificate::minimum::Measure;
 use crate::form::cost::{gauge, include, on_unit_circles};
 use crate::ring::arithmetic::{Arithmetic, zeros};
@@ -45,9 +45,9 @@ impl Objective for Rounded {
         Matrix::identity()
     }
 
-    fn cost<A: Arithmetic>(&self, ring: A) -> Fit<RoundedCost<A>> {
+    fn cost<A: Arithmetic>(&self, ring: A) -> Checked<RoundedCost<A>> {
         let gauges = self.parts.iter().map(|part| Ok(gauge(ring.import_all(part)?, self.by)));
-        let (gauges, step) = (gauges.collect::<Fit<_>>()?, A::Int::import(&self.step)?);
+        let (gauges, step) = (gauges.collect::<Checked<_>>()?, A::Int::import(&self.step)?);
         Ok(RoundedCost { ring, by: self.by, gauges, step })
     }
 }
@@ -62,7 +62,7 @@ pub(super) struct RoundedCost<A: Arithmetic> {
 
 impl<A: Arithmetic> RoundedCost<A> {
     /// The cost, if `norms` gives the squared absolute values of the coefficients of a part.
-    fn total(&self, norms: impl Fn(usize) -> Fit<Vec<A::Int>>) -> Fit<A::Int> {
+    fn total(&self, norms: impl Fn(usize) -> Checked<Vec<A::Int>>) -> Checked<A::Int> {
         let mut sums = zeros::<A::Int>(self.gauges[0].form.len());
         for part in 0..self.gauges.len() {
             sums.iter_mut().zip(norms(part)?).try_for_each(|(sum, norm)| sum.add(&norm))?;
@@ -80,7 +80,7 @@ impl<A: Arithmetic> Cost<A> for RoundedCost<A> {
         &self.gauges
     }
 
-    fn bound_on_translates(&self, column: &Column<A>) -> Fit<A::Int> {
+    fn bound_on_translates(&self, column: &Column<A>) -> Checked<A::Int> {
         self.total(|part| {
             let mut norms = Vec::new();
             column.each_least(part, |least| least.times(&least).map(|norm| norms.push(norm)))?;
@@ -92,7 +92,7 @@ impl<A: Arithmetic> Cost<A> for RoundedCost<A> {
         Some(on_unit_circles(self.by, self.gauges[0].form.len()))
     }
 
-    fn evaluate(&self, matrix: &Matrix<A::Elem>, _: Option<&A::Int>) -> Fit<Option<A::Int>> {
+    fn evaluate(&self, matrix: &Matrix<A::Elem>, _: Option<&A::Int>) -> Checked<Option<A::Int>> {
         let image = |part: usize| substitute(self.ring, &self.gauges[part].form, matrix);
         self.total(|part| image(part)?.iter().map(|x| self.ring.norm(x)).collect()).map(Some)
     }

@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use rug::Integer;
 
 use super::RadicalForm;
+use crate::arith::integer::unbounded;
 use crate::arith::interval::{Complex, Interval, Mpfr, Real, rungs};
 use crate::arith::roots::{Guesses, isolate};
-use crate::arith::whole::unbounded;
 use crate::certificate::Scalar;
 use crate::certificate::minimum::Measure;
 use crate::certificate::radical::{ORBIT_KIND, VALUES_KIND};

@@ -4,9 +4,9 @@ use rug::Integer;
 
 use super::conjugate::Conjugate;
 use super::{Coefficients, moved};
+use crate::arith::integer::unbounded;
 use crate::arith::interval::{BINARY64, Binary64, Interval, Real};
 use crate::arith::module::{self, Vector};
-use crate::arith::whole::unbounded;
 use crate::error::Result;
 use crate::field::Field;
 use crate::field::effort::Effort;

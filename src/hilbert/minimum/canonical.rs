@@ -6,9 +6,9 @@ use rug::{Integer, Rational};
 
 use super::best::sum_of_squares;
 use super::moved;
+use crate::arith::integer::unbounded;
 use crate::arith::interval::{Interval, Mpfr, Real, precision_limit};
 use crate::arith::module::{self, Vector};
-use crate::arith::whole::unbounded;
 use crate::error::Result;
 use crate::field::Field;
 use crate::field::effort::Effort;
@@ -33,7 +33,7 @@ pub(crate) struct Candidate {
 /// How the first form is reached. If the form of the candidate `source` is λ·(F·its matrix), then the
 /// first form is `scale`·λ·(F·`matrix`).
 #[derive(Clone, Debug)]
-pub(crate) struct Way {
+pub(crate) struct ScaledMatrix {
     pub source: usize,
     /// That of the candidate, times a unit and a signed permutation.
     pub matrix: Matrix<Vector>,
@@ -43,7 +43,7 @@ pub(crate) struct Way {
 pub(crate) struct First {
     pub form: Vec<Vector>,
     /// One for each matrix up to scalars, the smallest matrix first.
-    pub ways: Vec<Way>,
+    pub ways: Vec<ScaledMatrix>,
 }
 
 /// The first form in the order, among the candidates times the signed permutations and the units.
@@ -71,13 +71,13 @@ pub(crate) fn first_form(
                     Ordering::Less => (first, ways) = (Some((rank, form)), Vec::new()),
                 }
                 let matrix = unbounded(candidate.matrix.times(&symmetry, order));
-                ways.push(Way { source, matrix, scale: scale.clone() });
+                ways.push(ScaledMatrix { source, matrix, scale: scale.clone() });
             }
         }
     }
     let form = first.expect("there is a candidate").1;
     let ways = ways.into_iter().map(|way| way.balanced(field, form.len() - 1));
-    let mut ways = ways.collect::<Result<Vec<Way>>>()?;
+    let mut ways = ways.collect::<Result<Vec<ScaledMatrix>>>()?;
     ways.sort_by_cached_key(|way| way.rank(order));
     Ok(First { form, ways })
 }
@@ -123,12 +123,12 @@ fn balancing_units(
     Ok(units)
 }
 
-impl Way {
+impl ScaledMatrix {
     /// The same move of a form of this degree, by a multiple of the matrix that has small entries.
-    pub(super) fn balanced(self, field: &Field, degree: usize) -> Result<Way> {
+    pub(super) fn balanced(self, field: &Field, degree: usize) -> Result<ScaledMatrix> {
         let order = field.order();
         let unit = field.balancing_unit(&sum_of_squares(order, self.matrix.entries()), 2)?;
-        let multiple = |unit: Vector| Way {
+        let multiple = |unit: Vector| ScaledMatrix {
             source: self.source,
             matrix: self.matrix.map(|x| order.mul(x, &unit)),
             scale: order.quotient(&self.scale, &order.power(&unit, &degree.into(), None)),

@@ -1,9 +1,9 @@
 //! Whether two forms over the field share an orbit. The least form is canonical, so it decides.
 
 use super::GROUP;
-use super::canonical::Way;
+use super::canonical::ScaledMatrix;
 use super::least::{LeastForm, Transformation, least_form};
-use crate::arith::whole::unbounded;
+use crate::arith::integer::unbounded;
 use crate::certificate::Certificate;
 use crate::certificate::field_minimum::{EQUIVALENCE_KIND, EquivalenceEvidence};
 use crate::error::{Error, Result};
@@ -57,7 +57,8 @@ pub fn equivalent(
     let second: Vec<Number> = second.iter().map(|x| field.reduced(x)).collect();
     limits.admit_degree(second.len().saturating_sub(1))?;
     require_form(&field.express_all(&second).0).map_err(|error| error.within("second form"))?;
-    let there_and_back = |there: &Way, back: &Way| composed(field, there, back, first.len() - 1);
+    let there_and_back =
+        |there: &ScaledMatrix, back: &ScaledMatrix| composed(field, there, back, first.len() - 1);
     let (mut way, mut elsewhere) = (None, None);
     if one.input == second {
         way = Some(there_and_back(&one.ways[0], &one.ways[0])?);
@@ -75,9 +76,9 @@ pub fn equivalent(
         .ways
         .iter()
         .map(|way| there_and_back(way, &one.ways[0]))
-        .collect::<Result<Vec<Way>>>()?;
+        .collect::<Result<Vec<ScaledMatrix>>>()?;
     loops.sort_by_cached_key(|way| way.rank(field.order()));
-    let public = |way: &Way| Transformation::new(field, way);
+    let public = |way: &ScaledMatrix| Transformation::new(field, way);
     let automorphisms = one.is_minimal().then(|| loops.iter().map(public).collect());
     Ok(Equivalence {
         first: one,
@@ -89,13 +90,18 @@ pub fn equivalent(
 }
 
 /// One move of forms of this degree, followed by the inverse of another.
-fn composed(field: &Field, there: &Way, back: &Way, degree: usize) -> Result<Way> {
+fn composed(
+    field: &Field,
+    there: &ScaledMatrix,
+    back: &ScaledMatrix,
+    degree: usize,
+) -> Result<ScaledMatrix> {
     let order = field.order();
     let determinant = unbounded(back.matrix.determinant_in(order));
     let inverse =
         unbounded(back.matrix.clone().adjugate_in(order)).map(|x| order.quotient(x, &determinant));
     let matrix = unbounded(there.matrix.times(&inverse, order));
-    Way { source: 0, matrix, scale: order.quotient(&there.scale, &back.scale) }
+    ScaledMatrix { source: 0, matrix, scale: order.quotient(&there.scale, &back.scale) }
         .balanced(field, degree)
 }
 

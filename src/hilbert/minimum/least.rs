@@ -4,7 +4,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::best::size;
-use super::canonical::{Candidate, First, Scaling, Way, first_form};
+use super::canonical::{Candidate, First, ScaledMatrix, Scaling, first_form};
 use super::search::search;
 use super::{GROUP, moved, written_rows};
 use crate::arith::module::Vector;
@@ -80,7 +80,7 @@ pub struct Transformation {
 }
 
 impl Transformation {
-    pub(super) fn new(field: &Field, Way { matrix, scale, .. }: &Way) -> Self {
+    pub(super) fn new(field: &Field, ScaledMatrix { matrix, scale, .. }: &ScaledMatrix) -> Self {
         Transformation {
             matrix: field.order().number_rows(matrix),
             scale: field.order().number(scale),
@@ -112,7 +112,7 @@ pub struct LeastForm {
     input_size: Rational,
     size: Rational,
     /// From the input to the form. If there is a cover, these are all there are, up to scalars.
-    pub(super) ways: Vec<Way>,
+    pub(super) ways: Vec<ScaledMatrix>,
     pub(super) cover: Result<Cover>,
 }
 

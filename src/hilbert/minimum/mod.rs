@@ -21,8 +21,8 @@ pub(crate) mod search;
 mod tree;
 mod triangular;
 
+use crate::arith::integer::unbounded;
 use crate::arith::module::Vector;
-use crate::arith::whole::unbounded;
 use crate::certificate::field_minimum::Rows;
 use crate::error::Error;
 use crate::field::order::Order;

@@ -19,7 +19,7 @@ pub(super) enum Plan {
 }
 
 /// The cells of a region in one plane, seen from one near their middle.
-pub(super) struct Extent {
+pub(super) struct Spread {
     pub centre: Member,
     /// About log₂ of 2·cosh of the distance to each cell, and the greatest of these.
     reaches: Vec<f64>,
@@ -28,7 +28,7 @@ pub(super) struct Extent {
     is_outlying: Vec<bool>,
 }
 
-impl Extent {
+impl Spread {
     /// Two cells that are far apart span the set, and its middle is as near as can be to both.
     pub fn new<I: Interval>(plane: &Plane<I>, members: &[Member]) -> Self {
         let from = |k: usize| -> Vec<f64> {
@@ -38,7 +38,7 @@ impl Extent {
         let from_second = from(greatest(from_first.iter().copied()));
         let middle = greatest(from_first.iter().zip(&from_second).map(|(x, y)| -x.max(*y)));
         let reaches = from(middle);
-        Extent {
+        Spread {
             centre: members[middle],
             radius: reaches.iter().copied().fold(0.0, f64::max),
             reaches,
@@ -66,7 +66,7 @@ pub(super) struct Planner<'a, I> {
 }
 
 /// A region, the time of its one ball, and the split that it would have.
-struct Appraisal {
+struct TimeEstimate {
     region: Option<Region>,
     time: f64,
     plane: usize,
@@ -76,33 +76,33 @@ struct Appraisal {
 impl<I: Interval> Planner<'_, I> {
     /// A plan for a region, and about the microseconds that it will take.
     pub fn plan(&self, region: Region, effort: &mut Effort) -> Result<(Plan, f64), Stop> {
-        self.improve(self.appraise(region, effort)?, f64::INFINITY, 0, effort)
+        self.improve(self.estimate(region, effort)?, f64::INFINITY, 0, effort)
     }
 
-    fn appraise(&self, region: Region, effort: &mut Effort) -> Result<Appraisal, Stop> {
+    fn estimate(&self, region: Region, effort: &mut Effort) -> Result<TimeEstimate, Stop> {
         effort.spend(1 + region.len() as u64 / 16)?;
         let Some(region) = region.pruned(&self.ceiling) else {
-            return Ok(Appraisal { region: None, time: 0.0, plane: 0, cuts: Vec::new() });
+            return Ok(TimeEstimate { region: None, time: 0.0, plane: 0, cuts: Vec::new() });
         };
-        let extents = self.planes.iter().zip(&region.0).map(|(plane, set)| Extent::new(plane, set));
-        let extents: Vec<Extent> = extents.collect();
-        let plane = greatest(extents.iter().map(|extent| extent.radius));
-        let (members, is_outlying) = (&region.0[plane], &extents[plane].is_outlying);
+        let spreads = self.planes.iter().zip(&region.0).map(|(plane, set)| Spread::new(plane, set));
+        let spreads: Vec<Spread> = spreads.collect();
+        let plane = greatest(spreads.iter().map(|spread| spread.radius));
+        let (members, is_outlying) = (&region.0[plane], &spreads[plane].is_outlying);
         let changes = (1..members.len()).filter(|&k| is_outlying[k] != is_outlying[k - 1]);
         let cuts = changes.map(|k| members[k].number).collect();
-        let time = self.time(&region, &extents);
-        Ok(Appraisal { region: Some(region), time, plane, cuts })
+        let time = self.time(&region, &spreads);
+        Ok(TimeEstimate { region: Some(region), time, plane, cuts })
     }
 
     /// About the microseconds that the one ball of a region takes to list, or infinity.
-    fn time(&self, region: &Region, extents: &[Extent]) -> f64 {
-        let fractions = |x: &Extent| x.reaches.iter().map(|log| (log - x.radius).exp2()).collect();
-        let total = total_level(region, extents.iter().map(fractions), &self.ceiling);
+    fn time(&self, region: &Region, spreads: &[Spread]) -> f64 {
+        let fractions = |x: &Spread| x.reaches.iter().map(|log| (log - x.radius).exp2()).collect();
+        let total = total_level(region, spreads.iter().map(fractions), &self.ceiling);
         let side = std::f64::consts::PI * total as f64 / LEVELS as f64;
-        let factor = |(extent, k): (&Extent, u32)| extent.radius.exp2() * side / f64::from(k);
-        let volume: f64 = extents.iter().zip(1..).map(factor).product();
+        let factor = |(spread, k): (&Spread, u32)| spread.radius.exp2() * side / f64::from(k);
+        let volume: f64 = spreads.iter().zip(1..).map(factor).product();
         let (vectors, d) =
-            (volume / self.field.discriminant().to_f64() / 2.0, extents.len() as f64);
+            (volume / self.field.discriminant().to_f64() / 2.0, spreads.len() as f64);
         set_up_time(self.field)
             + (d - 1.0).exp2() * vectors * (4.0 + vectors * d / d.exp2() / 500.0)
     }
@@ -110,7 +110,7 @@ impl<I: Interval> Planner<'_, I> {
     /// A plan that takes longer than `allowed` is of no use.
     fn improve(
         &self,
-        Appraisal { region, time, plane, cuts }: Appraisal,
+        TimeEstimate { region, time, plane, cuts }: TimeEstimate,
         allowed: f64,
         depth: usize,
         effort: &mut Effort,
@@ -119,7 +119,7 @@ impl<I: Interval> Planner<'_, I> {
         let is_worth_it = allowed > 3.0 * set_up_time(self.field) && depth < MOST_DEPTH;
         let Some(region) = region.filter(|_| is_worth_it && !cuts.is_empty()) else { return whole };
         let [first, second] = region.parts(plane, &cuts);
-        let mut parts = [self.appraise(first, effort)?, self.appraise(second, effort)?];
+        let mut parts = [self.estimate(first, effort)?, self.estimate(second, effort)?];
         if parts[0].time + parts[1].time > 1.5 * time {
             return whole;
         }

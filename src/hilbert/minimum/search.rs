@@ -10,13 +10,13 @@ use super::best::Best;
 use super::conjugate::Conjugate;
 use super::listing::Lister;
 use super::logarithm::{BIT, Log, above};
-use super::plan::{Extent, Plan, Planner};
+use super::plan::{Plan, Planner, Spread};
 use super::planes::Planes;
 use super::region::{Ceiling, Region};
 use super::{Coefficients, Stop, moved, triangular, written_rows};
+use crate::arith::integer::unbounded;
 use crate::arith::interval::{Attempt, Interval, Mpfr, Real, climb};
 use crate::arith::module::Vector;
-use crate::arith::whole::unbounded;
 use crate::certificate::field_minimum::{Cover, Listing, Plane, Step};
 use crate::error::Error;
 use crate::field::Field;
@@ -174,8 +174,8 @@ impl Search<'_> {
         match (region.pruned(&ceiling), plan) {
             (None, _) => steps.push(Step::Drop),
             (Some(region), Plan::List) => {
-                let extents = planes.list.iter().zip(&region.0).map(|(x, set)| Extent::new(x, set));
-                let centres: Vec<_> = extents.map(|extent| extent.centre).collect();
+                let spreads = planes.list.iter().zip(&region.0).map(|(x, set)| Spread::new(x, set));
+                let centres: Vec<_> = spreads.map(|spread| spread.centre).collect();
                 steps.push(Step::List(centres.iter().map(|centre| centre.number).collect()));
                 let ball = Ball::around(&planes.list, &region, &centres, &ceiling);
                 lister.list(&ball, &mut self.best, &mut self.effort)?;

@@ -11,35 +11,37 @@ use rug::ops::{DivRounding, NegAssign, RemRoundingAssign};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Overflow;
 
-/// An exact value, unless it does not fit.
-pub(crate) type Fit<T> = Result<T, Overflow>;
+/// The result of checked arithmetic: an exact value, unless it overflows.
+pub(crate) type Checked<T> = Result<T, Overflow>;
 
 /// Unwraps the result of a computation that was run over [`Integer`].
-pub(crate) fn unbounded<T>(value: Fit<T>) -> T {
+pub(crate) fn unbounded<T>(value: Checked<T>) -> T {
     value.expect("big integers do not overflow")
 }
 
 /// An integer whose every operation is exact or reports [`Overflow`].
-pub(crate) trait Whole: Clone + Debug + Default + Ord + From<i64> + 'static {
+pub(crate) trait CheckedInteger:
+    Clone + Debug + Default + Ord + From<i64> + 'static
+{
     /// The greatest value of a machine integer.
     const LARGEST: Option<Self>;
 
-    fn import(value: &Integer) -> Fit<Self>;
+    fn import(value: &Integer) -> Checked<Self>;
     fn export(&self) -> Integer;
     fn to_small(&self) -> Option<i64>;
     fn is_zero(&self) -> bool;
     fn is_negative(&self) -> bool;
     /// The number of bits of the absolute value.
     fn bits(&self) -> u32;
-    fn negate(&mut self) -> Fit<()>;
-    fn add(&mut self, other: &Self) -> Fit<()>;
-    fn subtract(&mut self, other: &Self) -> Fit<()>;
+    fn negate(&mut self) -> Checked<()>;
+    fn add(&mut self, other: &Self) -> Checked<()>;
+    fn subtract(&mut self, other: &Self) -> Checked<()>;
     /// Adds x·y.
-    fn add_product(&mut self, x: &Self, y: &Self) -> Fit<()>;
+    fn add_product(&mut self, x: &Self, y: &Self) -> Checked<()>;
     /// Adds x·k.
-    fn add_multiple(&mut self, x: &Self, k: i64) -> Fit<()>;
+    fn add_multiple(&mut self, x: &Self, k: i64) -> Checked<()>;
     /// Becomes ⌊self · 2^exponent⌋.
-    fn scale(&mut self, exponent: i64) -> Fit<()>;
+    fn scale(&mut self, exponent: i64) -> Checked<()>;
     /// ⌊self / divisor⌋ for a positive divisor.
     fn floor_quotient(&self, divisor: &Self) -> Self;
     /// ⌊√self⌋ for self ≥ 0.
@@ -48,33 +50,33 @@ pub(crate) trait Whole: Clone + Debug + Default + Ord + From<i64> + 'static {
     fn reduce(&mut self, modulus: &Self);
     /// Whether a nonzero number divides it.
     fn is_multiple(&self, divisor: &Self) -> bool;
-    fn divide_exactly(&mut self, divisor: &Self) -> Fit<()>;
+    fn divide_exactly(&mut self, divisor: &Self) -> Checked<()>;
     /// Becomes its gcd with another.
-    fn take_gcd(&mut self, other: &Self) -> Fit<()>;
+    fn take_gcd(&mut self, other: &Self) -> Checked<()>;
     /// The inverse of a residue, if it has one.
     fn inverse(&self, modulus: &Self) -> Option<Self>;
 
     #[inline]
-    fn times(&self, other: &Self) -> Fit<Self> {
+    fn times(&self, other: &Self) -> Checked<Self> {
         let mut product = Self::default();
         product.add_product(self, other)?;
         Ok(product)
     }
 
     #[inline]
-    fn multiply(&mut self, other: &Self) -> Fit<()> {
+    fn multiply(&mut self, other: &Self) -> Checked<()> {
         self.times(other).map(|product| *self = product)
     }
 
     #[inline]
-    fn scaled(&self, exponent: i64) -> Fit<Self> {
+    fn scaled(&self, exponent: i64) -> Checked<Self> {
         let mut copy = self.clone();
         copy.scale(exponent)?;
         Ok(copy)
     }
 
     #[inline]
-    fn magnitude(&self) -> Fit<Self> {
+    fn magnitude(&self) -> Checked<Self> {
         let mut copy = self.clone();
         if copy.is_negative() {
             copy.negate()?;
@@ -84,7 +86,7 @@ pub(crate) trait Whole: Clone + Debug + Default + Ord + From<i64> + 'static {
 }
 
 #[inline]
-fn store<T>(target: &mut T, value: Option<T>) -> Fit<()> {
+fn store<T>(target: &mut T, value: Option<T>) -> Checked<()> {
     *target = value.ok_or(Overflow)?;
     Ok(())
 }
@@ -105,11 +107,11 @@ impl Machine for i128 {
     const MAX: i128 = i128::MAX;
 }
 
-impl<T: Machine> Whole for T {
+impl<T: Machine> CheckedInteger for T {
     const LARGEST: Option<T> = Some(T::MAX);
 
     #[inline]
-    fn import(value: &Integer) -> Fit<T> {
+    fn import(value: &Integer) -> Checked<T> {
         value
             .to_small()
             .map(Into::into)
@@ -147,36 +149,36 @@ impl<T: Machine> Whole for T {
     }
 
     #[inline]
-    fn negate(&mut self) -> Fit<()> {
+    fn negate(&mut self) -> Checked<()> {
         store(self, self.checked_neg())
     }
 
     #[inline]
-    fn add(&mut self, other: &T) -> Fit<()> {
+    fn add(&mut self, other: &T) -> Checked<()> {
         store(self, self.checked_add(other))
     }
 
     #[inline]
-    fn subtract(&mut self, other: &T) -> Fit<()> {
+    fn subtract(&mut self, other: &T) -> Checked<()> {
         store(self, self.checked_sub(other))
     }
 
     #[inline]
-    fn add_product(&mut self, x: &T, y: &T) -> Fit<()> {
+    fn add_product(&mut self, x: &T, y: &T) -> Checked<()> {
         let product = match (x.to_small(), y.to_small()) {
             (Some(x), Some(y)) => T::checked_mul(&x.into(), &y.into()),
             _ => x.checked_mul(y),
         };
-        Whole::add(self, &product.ok_or(Overflow)?)
+        CheckedInteger::add(self, &product.ok_or(Overflow)?)
     }
 
     #[inline]
-    fn add_multiple(&mut self, x: &T, k: i64) -> Fit<()> {
+    fn add_multiple(&mut self, x: &T, k: i64) -> Checked<()> {
         self.add_product(x, &k.into())
     }
 
     #[inline]
-    fn scale(&mut self, exponent: i64) -> Fit<()> {
+    fn scale(&mut self, exponent: i64) -> Checked<()> {
         let distance = exponent.unsigned_abs().min((T::BITS - 1).into()) as usize;
         if exponent <= 0 {
             return store(self, Some(*self >> distance));
@@ -218,11 +220,11 @@ impl<T: Machine> Whole for T {
     }
 
     #[inline]
-    fn divide_exactly(&mut self, divisor: &T) -> Fit<()> {
+    fn divide_exactly(&mut self, divisor: &T) -> Checked<()> {
         store(self, self.checked_div(divisor))
     }
 
-    fn take_gcd(&mut self, other: &T) -> Fit<()> {
+    fn take_gcd(&mut self, other: &T) -> Checked<()> {
         let (mut x, mut y) = (other.magnitude()?, self.magnitude()?);
         while y != T::zero() {
             (x, y) = (y, x % y);
@@ -240,10 +242,10 @@ impl<T: Machine> Whole for T {
     }
 }
 
-impl Whole for Integer {
+impl CheckedInteger for Integer {
     const LARGEST: Option<Self> = None;
 
-    fn import(value: &Integer) -> Fit<Self> {
+    fn import(value: &Integer) -> Checked<Self> {
         Ok(value.clone())
     }
 
@@ -274,37 +276,37 @@ impl Whole for Integer {
         self.to_small().map_or_else(|| self.significant_bits(), |small| small.bits())
     }
 
-    fn negate(&mut self) -> Fit<()> {
+    fn negate(&mut self) -> Checked<()> {
         self.neg_assign();
         Ok(())
     }
 
-    fn add(&mut self, other: &Self) -> Fit<()> {
+    fn add(&mut self, other: &Self) -> Checked<()> {
         *self += other;
         Ok(())
     }
 
-    fn subtract(&mut self, other: &Self) -> Fit<()> {
+    fn subtract(&mut self, other: &Self) -> Checked<()> {
         *self -= other;
         Ok(())
     }
 
-    fn add_product(&mut self, x: &Self, y: &Self) -> Fit<()> {
+    fn add_product(&mut self, x: &Self, y: &Self) -> Checked<()> {
         *self += x * y;
         Ok(())
     }
 
-    fn multiply(&mut self, other: &Self) -> Fit<()> {
+    fn multiply(&mut self, other: &Self) -> Checked<()> {
         *self *= other;
         Ok(())
     }
 
-    fn add_multiple(&mut self, x: &Self, k: i64) -> Fit<()> {
+    fn add_multiple(&mut self, x: &Self, k: i64) -> Checked<()> {
         *self += x * k;
         Ok(())
     }
 
-    fn scale(&mut self, exponent: i64) -> Fit<()> {
+    fn scale(&mut self, exponent: i64) -> Checked<()> {
         *self <<= exponent as isize;
         Ok(())
     }
@@ -325,12 +327,12 @@ impl Whole for Integer {
         self.is_divisible(divisor)
     }
 
-    fn divide_exactly(&mut self, divisor: &Self) -> Fit<()> {
+    fn divide_exactly(&mut self, divisor: &Self) -> Checked<()> {
         self.div_exact_mut(divisor);
         Ok(())
     }
 
-    fn take_gcd(&mut self, other: &Self) -> Fit<()> {
+    fn take_gcd(&mut self, other: &Self) -> Checked<()> {
         self.gcd_mut(other);
         Ok(())
     }
@@ -344,9 +346,13 @@ impl Whole for Integer {
 mod tests {
     use super::*;
 
-    fn operations<T: Whole>(x: &Integer, y: &Integer, exponent: i64) -> [Fit<Integer>; 7] {
+    fn operations<T: CheckedInteger>(
+        x: &Integer,
+        y: &Integer,
+        exponent: i64,
+    ) -> [Checked<Integer>; 7] {
         let (x, y) = (T::import(x).unwrap(), T::import(y).unwrap());
-        let changed = |change: &dyn Fn(&mut T) -> Fit<()>| {
+        let changed = |change: &dyn Fn(&mut T) -> Checked<()>| {
             let mut copy = x.clone();
             change(&mut copy).map(|()| copy.export())
         };
@@ -361,7 +367,7 @@ mod tests {
         ]
     }
 
-    fn check_width<T: Whole>(bits: u32) {
+    fn check_width<T: CheckedInteger>(bits: u32) {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..10_000 {
             let [x, y] = [(); 2].map(|()| match rng.u8(..20) {
