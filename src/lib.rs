@@ -61,6 +61,10 @@ mod verify;
 #[cfg(feature = "engine")]
 mod arith;
 #[cfg(feature = "engine")]
+mod base;
+#[cfg(feature = "engine")]
+mod canonical;
+#[cfg(feature = "engine")]
 pub mod check;
 #[cfg(feature = "engine")]
 pub mod curve;
@@ -83,6 +87,8 @@ mod outcome;
 #[cfg(feature = "engine")]
 mod plot;
 #[cfg(feature = "engine")]
+mod released;
+#[cfg(feature = "engine")]
 mod report;
 #[cfg(feature = "engine")]
 mod ring;
@@ -101,9 +107,9 @@ pub use {
     curve::Curve,
     curve::minimum::{CurveReduction, reduce_curve},
     form::Form,
-    form::equivalence::{Equivalence, equivalent},
     form::minimum::{Reduction, reduce},
     outcome::Outcome,
+    released::equivalence::{Equivalence, equivalent},
     ring::{Element, Group, Matrix, Ring},
     rug,
 };

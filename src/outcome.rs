@@ -2,7 +2,6 @@
 
 use crate::certificate::Certificate;
 use crate::report::Report;
-use crate::status::Status;
 
 /// The result of any operation: a reduction, an equivalence, a judgement, a field and so on. Every
 /// type that has a `to_json` implements it, and no type outside this crate can.
@@ -39,7 +38,7 @@ impl<T: Report> sealed::Sealed for T {}
 
 impl<T: Report> Outcome for T {
     fn is_proved(&self) -> bool {
-        self.status() != Status::Undecided
+        Report::is_proved(self)
     }
 
     fn certificate(&self) -> Option<Certificate> {

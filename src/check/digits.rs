@@ -1,5 +1,7 @@
 //! Whether printed values of z and θ are right to their last digit.
 
+use std::sync::Arc;
+
 use rug::{Integer, Rational};
 
 use super::judgement::Finding;
@@ -9,14 +11,31 @@ use crate::error::Result;
 use crate::form::Form;
 use crate::form::covariant::{Covariants, covariants};
 use crate::limits::Limits;
-use crate::syntax::decimal::Decimal;
+use crate::syntax::decimal::{Decimal, PrintedPoint};
 
 /// An enclosure may straddle the edge of what is right. This many doublings of the digits are tried.
 const REFINEMENTS: u32 = 4;
 
+/// Printed values of z and of θ.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Digits {
+    pub z: PrintedPoint,
+    pub theta: Option<Decimal>,
+}
+
 /// A printed number, its name, and the enclosure that it is to be compared with.
-pub(super) type Printed<'a> = (&'static str, &'a Decimal, Pick);
-pub(super) type Pick = fn(&Covariants) -> &Enclosure;
+type Printed<'a> = (&'static str, &'a Decimal, fn(&Covariants) -> &Enclosure);
+
+impl Digits {
+    /// The numbers that a part is about.
+    pub(super) fn of(&self, part: Part) -> Vec<Printed<'_>> {
+        let [re, im, u, theta]: [fn(&Covariants) -> &Enclosure; 4] =
+            [|x| &x.z().re, |x| &x.z().im, |x| &x.z().u, |x| x.theta()];
+        let z = [("re", &self.z.re, re), ("im", &self.z.im, im), ("u", &self.z.u, u)];
+        let numbers = if part == Part::Z { &z[..] } else { &[("theta", &self.theta, theta)] };
+        numbers.iter().filter_map(|&(name, x, pick)| Some((name, x.as_ref()?, pick))).collect()
+    }
+}
 
 /// Whether the digits are those of the true value, rounded to nearest or cut off.
 fn is_right(Decimal { value, unit }: &Decimal, truth: &Enclosure) -> Option<bool> {
@@ -45,11 +64,11 @@ pub(super) fn judge(
         if let Some((name, _, pick)) = printed.iter().find(|item| outcome(item) == Some(false)) {
             let [low, high] = pick(&values).bounds();
             return Ok(Finding::new(part, Some(false), format!("{name} lies in [{low}, {high}]"))
-                .resting_on(values));
+                .resting_on(Arc::new(values)));
         }
         if printed.iter().all(|item| outcome(item).is_some()) {
             return Ok(Finding::new(part, Some(true), "right to the last printed digit")
-                .resting_on(values));
+                .resting_on(Arc::new(values)));
         }
     }
     Ok(Finding::new(

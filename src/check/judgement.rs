@@ -3,15 +3,19 @@
 use std::fmt;
 use std::sync::Arc;
 
+use rug::Rational;
+
 use crate::certificate::Certificate;
 use crate::certificate::check::{Evidence, Part, Verdict};
+use crate::certificate::covariant::Position;
+use crate::error::Result;
 use crate::report::{Record, Report, Value};
 use crate::status::Status;
 
 /// A proved result on which a verdict rests.
-pub(super) type Grounds = Arc<dyn Report + Send + Sync>;
+pub(crate) type Grounds = Arc<dyn Report + Send + Sync>;
 
-pub(super) struct Finding {
+pub(crate) struct Finding {
     pub part: Part,
     pub verdict: Verdict,
     /// Why, in words.
@@ -32,28 +36,75 @@ impl Finding {
         }
     }
 
-    pub fn resting_on(self, grounds: impl Report + Send + Sync + 'static) -> Finding {
-        Finding { grounds: Some(Arc::new(grounds)), ..self }
+    pub fn resting_on(self, grounds: Grounds) -> Finding {
+        Finding { grounds: Some(grounds), ..self }
+    }
+
+    /// That a covariant is in the closed fundamental domain. If it is not, a reduced item is the witness.
+    pub fn position(
+        position: Position,
+        grounds: Grounds,
+        reduced: impl FnOnce() -> Result<Grounds>,
+    ) -> Result<Finding> {
+        let (truth, reason) = match position {
+            Position::Interior => (Some(true), "z is inside the fundamental domain"),
+            Position::Boundary => {
+                (Some(true), "z is exactly on the boundary of the fundamental domain")
+            }
+            Position::NearBoundary => {
+                (None, "z is too near a wall of the fundamental domain to tell its side")
+            }
+            Position::Outside => (Some(false), "z is outside the fundamental domain"),
+        };
+        let witness = (truth == Some(false)).then(reduced).transpose()?;
+        Ok(Finding { witness, ..Finding::new(Part::Covariant, truth, reason).resting_on(grounds) })
+    }
+
+    /// That nothing in an orbit has a smaller measure than the claim. A search has found `least`, and
+    /// `is_proved` says whether nothing of the claim's orbit is below that.
+    pub fn least_in_orbit(part: Part, [claimed, least]: [Rational; 2], is_proved: bool) -> Finding {
+        let measure = if part == Part::Size { "size" } else { "height^2" };
+        let (truth, reason) = if least < claimed {
+            (
+                Some(false),
+                format!(
+                    "its {measure} is {claimed}, and the orbit has a form of {measure} {least}"
+                ),
+            )
+        } else if is_proved {
+            (Some(true), format!("no form in the orbit has {measure} below {claimed}"))
+        } else {
+            (None, "the search reached its limit (--max-effort)".into())
+        };
+        Finding::new(part, truth, reason)
     }
 }
 
 /// What is proved and what is refuted of a claim.
 pub struct Judgement {
-    pub(super) kind: &'static str,
+    kind: &'static str,
     /// The fields that state the claim, and the same for people.
-    pub(super) question: Record<'static>,
-    pub(super) heading: Record<'static>,
+    question: Record<'static>,
+    heading: Record<'static>,
+    /// Whether the group is that of the field, so that a canonical item is not the least of an orbit.
+    is_of_field: bool,
     /// In the order of the parts.
     pub(super) findings: Vec<Finding>,
-    /// The rows for the canonical items that tell the input and the claim apart.
-    pub(super) canonical: [&'static str; 2],
 }
 
-pub(super) const LEAST_IN_ORBITS: [&str; 2] =
-    ["least in the input's orbit", "least in the claim's orbit"];
-pub(super) const BEST_MODELS: [&str; 2] = ["best model of the input", "best model of the claim"];
-
 impl Judgement {
+    pub(super) fn new(
+        kind: &'static str,
+        [question, heading]: [Record<'static>; 2],
+        is_of_field: bool,
+    ) -> Self {
+        Judgement { kind, question, heading, is_of_field, findings: Vec::new() }
+    }
+
+    pub(super) fn items([input, claimed]: [Value<'static>; 2]) -> Record<'static> {
+        Record::new().with("input", input).with("claim", claimed)
+    }
+
     /// Refuted if any part is, and proved if all are.
     pub fn verdict(&self) -> Verdict {
         self.parts().map(|(_, verdict)| verdict).max().unwrap_or(Verdict::Undecided)
@@ -74,21 +125,6 @@ impl Judgement {
         self.witness_report()?.certify()
     }
 
-    /// The certificate of all the verdicts.
-    pub fn certificate(&self) -> Certificate {
-        let certified =
-            |finding: &Finding| Some((finding.part, finding.grounds.as_ref()?.certify()?));
-        let witness = self.failure().and_then(|finding| finding.witness.as_ref()?.certify());
-        let evidence =
-            Evidence { grounds: self.findings.iter().filter_map(certified).collect(), witness };
-        Certificate::new(self.kind, self.to_json(), &evidence)
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
-
     fn failure(&self) -> Option<&Finding> {
         self.findings.iter().find(|finding| finding.verdict == Verdict::Refuted)
     }
@@ -100,7 +136,7 @@ impl Judgement {
 
 impl fmt::Debug for Judgement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Judgement({})", self.to_json())
+        write!(f, "Judgement({})", self.record().to_json())
     }
 }
 
@@ -134,8 +170,14 @@ impl Report for Judgement {
             match name {
                 "result" => text = text.with("witness", value),
                 "matrix" => text = text.with("witness matrix", value),
-                "first_least" => text = text.with(self.canonical[0], value),
-                "second_least" => text = text.with(self.canonical[1], value),
+                "first_least" if self.is_of_field => {
+                    text = text.with("best model of the input", value)
+                }
+                "second_least" if self.is_of_field => {
+                    text = text.with("best model of the claim", value)
+                }
+                "first_least" => text = text.with("least in the input's orbit", value),
+                "second_least" => text = text.with("least in the claim's orbit", value),
                 _ => {}
             }
         }
@@ -143,7 +185,12 @@ impl Report for Judgement {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        let certified =
+            |finding: &Finding| Some((finding.part, finding.grounds.as_ref()?.certify()?));
+        let witness = self.failure().and_then(|finding| finding.witness.as_ref()?.certify());
+        let evidence =
+            Evidence { grounds: self.findings.iter().filter_map(certified).collect(), witness };
+        self.record().certify(self.kind, &evidence)
     }
 
     fn status(&self) -> Status {

@@ -1,15 +1,12 @@
 //! Proves or refutes what another program says of a form, a curve or a map.
 
-mod digits;
-mod field;
-mod form;
+pub(crate) mod digits;
+pub(crate) mod form;
+pub(crate) mod judge;
 mod judgement;
 mod map;
 mod model;
 
 pub use crate::certificate::check::{Part, Verdict};
-pub use field::FieldClaim;
-pub use form::Claim;
+pub use crate::released::claims::{Claim, FieldClaim, MapClaim, ModelClaim};
 pub use judgement::Judgement;
-pub use map::MapClaim;
-pub use model::ModelClaim;

@@ -1,201 +1,157 @@
-//! Claims about the models of a curve or a form over a field.
+//! Claims about forms and curves over any base, under GL2 of its ring or of its field, and scaling.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
-use rug::Integer;
-
-use super::judgement::{BEST_MODELS, Finding, Grounds, Judgement};
+use super::judge::{Claim, Judged};
+use super::judgement::{Finding, Judgement};
+use crate::base::Fractions;
+use crate::canonical::{Searches, statement};
 use crate::certificate::check::Part;
 use crate::certificate::minimum::Measure;
-use crate::certificate::model::CHECK_KIND;
-use crate::error::{Error, Result};
-use crate::limits::Limits;
-use crate::model::{Isomorphism, Model, Options, Reduction, minimise};
-use crate::report::{Record, Value};
-use crate::ring::{Matrix, Ring};
+use crate::certificate::{field_minimum, model};
+use crate::error::Result;
+use crate::field::Number;
+use crate::model::{Group, Model, Reduction};
 
-/// What another program says: that one curve or form is a model of another, and perhaps more.
-///
-/// ```
-/// use sl2red::check::{ModelClaim, Part};
-/// use sl2red::{Curve, Limits, Measure};
-///
-/// let claimed: Curve = "y^2 = 1458x^6 + 1459x^3 + 1".parse()?;
-/// let input: Curve = "y^2 = 2x^6 + 1459x^3 + 729".parse()?;
-/// let claim = ModelClaim::new(input.into(), claimed.into())?.minimal().least(Measure::Size);
-/// assert_eq!(claim.judge(&Limits::default())?.failed(), Some(Part::Least));
-/// # Ok::<(), sl2red::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct ModelClaim {
-    input: Model,
-    claimed: Model,
-    matrix: Option<Matrix>,
-    minimal: bool,
-    least: bool,
-    options: Options,
+impl Claim<Model> {
+    pub fn with_rows(self, rows: &[[Number; 2]; 2]) -> Result<Self> {
+        Ok(Claim { matrix: Some(self.input.base().express(rows.as_flattened())?), ..self })
+    }
+
+    /// The measure of the part `least`.
+    fn measure(&self) -> Measure {
+        if let Group::OfField(options) = &self.group { options.by } else { Measure::Size }
+    }
+
+    /// Whether the claimed form is the input's times this matrix and a scale that the group allows.
+    fn is_answered_by(&self, matrix: &Fractions) -> bool {
+        let (base, is_curve) = (self.input.base(), self.input.genus().is_some());
+        let is_allowed = |scale: Fractions| match &self.group {
+            Group::OfRing => base.is_unit(&scale),
+            Group::OfField(options) => {
+                !is_curve
+                    || options.twist
+                    || (scale.denominator * &scale.numerators[0]).is_perfect_square()
+            }
+        };
+        !base.determinant(&matrix.numerators).is_zero()
+            && self.input.multiplier(matrix, &self.claimed).is_some_and(is_allowed)
+    }
 }
 
-impl ModelClaim {
-    /// That the curves are isomorphic over the field, or the forms equivalent under its GL2 and scaling.
-    ///
-    /// # Errors
-    /// If the two are over different bases, or only one is a curve.
-    pub fn new(input: Model, claimed: Model) -> Result<ModelClaim> {
-        input.require_like(&claimed)?;
-        let options = Options::default();
-        Ok(ModelClaim { input, claimed, matrix: None, minimal: false, least: false, options })
-    }
+impl Judged for Model {
+    /// Its entries by rows.
+    type Matrix = Fractions;
+    type Further = ();
 
-    /// Adds that the claimed form is λ·(input·`matrix`), where λ is a square for curves.
-    ///
-    /// # Errors
-    /// If the base or the matrix is not over Z.
-    pub fn with_matrix(self, matrix: Matrix) -> Result<ModelClaim> {
-        if !self.input.base().is_integers() {
-            return Err(Error::input("with --minimise, a matrix is judged over Q only"));
-        }
-        matrix.require_over(Ring::INTEGERS)?;
-        Ok(ModelClaim { matrix: Some(matrix), ..self })
-    }
-
-    /// Adds that the claimed model is integral, and that no other has a smaller discriminant.
-    pub fn minimal(self) -> ModelClaim {
-        ModelClaim { minimal: true, ..self }
-    }
-
-    /// Adds that no minimal model is smaller than the claimed one. Ties need not be broken as sl2red
-    /// does. A second call replaces the measure.
-    pub fn least(mut self, by: Measure) -> ModelClaim {
-        self.options.by = by;
-        ModelClaim { least: true, ..self }
-    }
-
-    /// Makes the whole claim one about all quadratic twists, as [`Options::twist`].
-    pub fn up_to_twist(mut self) -> ModelClaim {
-        self.options.twist = true;
-        self
-    }
-
-    /// Gives numbers that help in factoring, as [`Options::primes`].
-    pub fn with_primes(mut self, primes: Vec<Integer>) -> ModelClaim {
-        self.options.primes = primes;
-        self
-    }
-
-    /// Judges each part. `minimal` and `least` are about the claimed model, whatever the input is.
-    ///
-    /// # Errors
-    /// As [`minimise`].
-    pub fn judge(&self, limits: &Limits) -> Result<Judgement> {
-        let own =
-            minimise(&self.claimed, &self.options, limits).map_err(|x| x.within("the claim"))?;
-        let mut findings = self.judge_isomorphic(&own, limits)?;
-        let parts =
-            [self.minimal.then(|| judge_minimal(&own)), self.least.then(|| self.judge_least(&own))];
-        let grounds: Grounds = Arc::new(own);
-        findings.extend(
-            parts.into_iter().flatten().map(|x| Finding { grounds: Some(grounds.clone()), ..x }),
-        );
-
-        let (base, claimed) = (self.input.base(), &self.claimed);
+    fn open(claim: &Claim<Model>, searches: &Searches<Model>) -> Result<Judgement> {
+        let (Claim { input, claimed, qualities, .. }, base) = (claim, claim.input.base());
         let matrix =
-            self.matrix.clone().map(|matrix| Value::Matrix(Ring::INTEGERS, Cow::Owned(matrix)));
-        let polynomial = base.field().map(|field| Value::Field(field.polynomial().to_vec().into()));
-        let mut question = Record::new()
-            .with_some("ring", base.ring())
-            .with_some("field", polynomial.map(|x| Record::new().with("polynomial", x)))
-            .with_some("by", self.least.then(|| self.options.by.name()))
-            .with("input", self.input.form_value())
-            .with("claim", claimed.form_value());
-        if let Some([f, h]) = claimed.owned_equation().filter(|_| self.minimal) {
+            claim.matrix.as_ref().map(|x| base.matrix_value(&x.numerators, &x.denominator));
+        let forms = Judgement::items([input, claimed].map(Model::form_value));
+        let heading =
+            (base.text().then(Judgement::items([input, claimed].map(Model::owned_value))))
+                .with_some("claim's matrix", matrix.clone());
+        let Group::OfField(options) = &claim.group else {
+            [input, claimed].into_iter().try_for_each(|x| x.require_regular(searches.limits))?;
+            let question = forms.with_some("matrix", matrix).then(base.name());
+            return Ok(Judgement::new(field_minimum::CHECK_KIND, [question, heading], false));
+        };
+        searches.of(claimed, options.by).map_err(|error| error.within("the claim"))?;
+        let by = qualities.contains(&Part::Least).then(|| options.by.name());
+        let mut question = base.name().with_some("by", by).then(forms);
+        if let Some([f, h]) =
+            claimed.owned_equation().filter(|_| qualities.contains(&Part::Minimal))
+        {
             question = question.with("claim_f", f).with("claim_h", h);
         }
-        let question = (question.with_some("twists", claimed.genus().map(|_| self.options.twist)))
-            .with_some("matrix", matrix.clone());
-        let heading = (base.text().with("input", self.input.owned_value()))
-            .with("claim", claimed.owned_value())
-            .with_some("claim's matrix", matrix);
-        Ok(Judgement { kind: CHECK_KIND, question, heading, findings, canonical: BEST_MODELS })
+        let question = question
+            .with_some("twists", claimed.genus().map(|_| options.twist))
+            .with_some("matrix", matrix);
+        Ok(Judgement::new(model::CHECK_KIND, [question, heading], true))
     }
 
-    /// The findings on the isomorphism, and on the matrix if there is one.
-    fn judge_isomorphic(&self, own: &Reduction, limits: &Limits) -> Result<Vec<Finding>> {
-        if self.matrix.as_ref().is_some_and(|matrix| self.is_answered_by(matrix)) {
-            let matrix =
-                Finding::new(Part::Matrix, Some(true), "the claim is a multiple of input*matrix");
-            return Ok(vec![Finding::new(Part::Isomorphic, Some(true), "by the matrix"), matrix]);
-        }
-        let by_size = Options { by: Measure::Size, ..self.options.clone() };
-        let own = if self.options == by_size {
-            own.clone()
-        } else {
-            minimise(&self.claimed, &by_size, limits)?
-        };
-        let mut findings =
-            vec![match Isomorphism::decide([minimise(&self.input, &by_size, limits)?, own]) {
-                Ok(answer) => {
-                    let (truth, reason) = (answer.change().is_some(), answer.statement());
-                    Finding::new(Part::Isomorphic, Some(truth), reason).resting_on(answer)
-                }
-                Err(limit) => Finding::new(Part::Isomorphic, None, limit.message()),
-            }];
-        if let Some(matrix) = &self.matrix {
-            let reason = match self.is_answered_by(&matrix.adjugate()) {
-                true => "it does not take the input to the claim, but the inverse matrix would do",
-                false => "it does not take the input to the claim",
+    fn judge_matrix(claim: &Claim<Model>, matrix: &Fractions) -> Finding {
+        let (base, entries) = (claim.input.base(), &matrix.numerators);
+        let finding = |holds, reason| Finding::new(Part::Matrix, Some(holds), reason);
+        let Group::OfRing = claim.group else {
+            return match claim.is_answered_by(matrix) {
+                true => finding(true, "the claim is a multiple of input*matrix"),
+                _ if claim.is_answered_by(&Fractions::integral(base.adjugate(entries))) => finding(
+                    false,
+                    "it does not take the input to the claim, but the inverse matrix would do",
+                ),
+                _ => finding(false, "it does not take the input to the claim"),
             };
-            findings.push(Finding::new(Part::Matrix, Some(false), reason));
-        }
-        Ok(findings)
+        };
+        let finding = match matrix.denominator == 1 && base.is_unit(&base.determinant(entries)) {
+            false => finding(false, "it is not in GL2(O_K)"),
+            true if claim.is_answered_by(matrix) => finding(true, "claim = unit*(input*matrix)"),
+            true => finding(false, "claim is not a unit times input*matrix"),
+        };
+        // The question has only the field's polynomial.
+        Finding { grounds: base.field().map(|field| Arc::new(field.clone()) as _), ..finding }
     }
 
-    fn is_answered_by(&self, matrix: &Matrix) -> bool {
-        let moved = self.input.to_form().and_then(|form| form.act(matrix).ok());
-        let (Some(moved), Some(claimed)) = (moved, self.claimed.to_form()) else { return false };
-        let pairs =
-            || moved.numerators().iter().zip(claimed.numerators()).map(|(x, y)| (&x.a, &y.a));
-        let Some((p, q)) = pairs().find(|(p, _)| !p.is_zero()) else { return false };
-        let is_square = (Integer::from(p * q) * moved.denominator() * claimed.denominator())
-            .is_perfect_square();
-        !matrix.determinant(Ring::INTEGERS).is_zero()
-            && moved.degree() == claimed.degree()
-            && pairs().all(|(x, y)| Integer::from(x * q) == Integer::from(y * p))
-            && (is_square || self.options.twist || self.input.genus().is_none())
+    fn class(claim: &Claim<Model>) -> (Part, [String; 2]) {
+        let reason =
+            |which| format!("{which} matrix of GL2(O_K) takes the input to a unit times the claim");
+        let items = [&claim.input, &claim.claimed];
+        match claim.group {
+            Group::OfRing => (Part::Orbit, ["no", "a"].map(reason)),
+            _ => (
+                Part::Isomorphic,
+                [false, true].map(|holds| statement(items, &claim.group, holds).to_string()),
+            ),
+        }
     }
 
-    fn judge_least(&self, own: &Reduction) -> Finding {
-        let [claimed, least] = [own.input(), own.model()].map(|x| x.cost(self.options.by));
-        let model = self.claimed.rival_name();
-        let measure = if self.options.by == Measure::Size { "size" } else { "squared height" };
-        if least < claimed && own.is_discriminant_minimal() {
-            let reason =
-                format!("its {measure} is {claimed}, and that of a minimal {model} is {least}");
-            Finding::new(Part::Least, Some(false), reason)
-        } else if own.is_minimal() {
-            Finding::new(
-                Part::Least,
-                Some(true),
-                format!("no minimal {model} has {measure} below {claimed}"),
-            )
-        } else {
-            Finding::new(Part::Least, None, own.reasons().join("; "))
+    fn judge_quality(
+        claim: &Claim<Model>,
+        part: Part,
+        in_class: bool,
+        searches: &Searches<Model>,
+    ) -> Result<Finding> {
+        let by = claim.measure();
+        if let Group::OfRing = claim.group {
+            let least = searches.of(&claim.input, by)?;
+            let costs = [&claim.claimed, least.model()].map(|model| model.cost(by));
+            return Ok(Finding::least_in_orbit(part, costs, in_class && least.is_minimal())
+                .resting_on(least));
         }
+        let own = searches.of(&claim.claimed, by)?;
+        let found = if part == Part::Minimal { is_minimal(&own) } else { is_least(&own, by) };
+        let (truth, reason) = found.unzip();
+        Ok(Finding::new(part, truth, reason.unwrap_or_else(|| own.reasons().join("; ")))
+            .resting_on(own))
     }
 }
 
-/// `own` is the reduction of the claimed model.
-fn judge_minimal(own: &Reduction) -> Finding {
+/// Whether the input of a reduction is integral, and no other model has a smaller discriminant; and why.
+fn is_minimal(own: &Reduction) -> Option<(bool, String)> {
     let model = own.input().rival_name();
-    let (truth, reason) = if !own.input().is_integral() {
-        (Some(false), "it is not integral".into())
+    if !own.input().is_integral() {
+        Some((false, "it is not integral".into()))
     } else if !own.keeps_discriminant() {
-        (Some(false), format!("an integral {model} has a smaller discriminant"))
-    } else if own.is_discriminant_minimal() {
-        (Some(true), format!("no integral {model} has a smaller discriminant"))
+        Some((false, format!("an integral {model} has a smaller discriminant")))
     } else {
-        (None, own.reasons().join("; "))
-    };
-    Finding::new(Part::Minimal, truth, reason)
+        own.is_discriminant_minimal()
+            .then(|| (true, format!("no integral {model} has a smaller discriminant")))
+    }
+}
+
+/// Whether no minimal model is smaller than the input of a reduction, and why.
+fn is_least(own: &Reduction, by: Measure) -> Option<(bool, String)> {
+    let ([claimed, least], model) =
+        ([own.input(), own.model()].map(|x| x.cost(by)), own.input().rival_name());
+    let measure = if by == Measure::Size { "size" } else { "squared height" };
+    if least < claimed && own.is_discriminant_minimal() {
+        Some((
+            false,
+            format!("its {measure} is {claimed}, and that of a minimal {model} is {least}"),
+        ))
+    } else {
+        own.is_minimal()
+            .then(|| (true, format!("no minimal {model} has {measure} below {claimed}")))
+    }
 }

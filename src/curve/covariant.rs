@@ -80,17 +80,6 @@ impl CurveCovariantReduction {
     pub fn precision(&self) -> u32 {
         self.path.verdict.ball.bits
     }
-
-    /// The certificate of all that the result claims.
-    pub fn certificate(&self) -> Certificate {
-        let evidence = self.path.verdict.evidence(Ring::INTEGERS, &self.path.moves);
-        Certificate::new(CURVE_KIND, self.to_json(), &evidence)
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
 }
 
 impl Report for CurveCovariantReduction {
@@ -103,6 +92,7 @@ impl Report for CurveCovariantReduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        let evidence = self.path.verdict.evidence(Ring::INTEGERS, &self.path.moves);
+        self.record().certify(CURVE_KIND, &evidence)
     }
 }

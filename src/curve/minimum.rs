@@ -60,20 +60,6 @@ impl CurveReduction {
     pub fn is_minimal(&self) -> bool {
         self.orbit.cover.is_some()
     }
-
-    /// The certificate of all that the result claims.
-    pub fn certificate(&self) -> Certificate {
-        Certificate::new(
-            CURVE_KIND,
-            self.to_json(),
-            &self.orbit.evidence(self.change.input().form()),
-        )
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
 }
 
 impl Report for CurveReduction {
@@ -88,7 +74,7 @@ impl Report for CurveReduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        self.record().certify(CURVE_KIND, &self.orbit.evidence(self.change.input().form()))
     }
 
     fn status(&self) -> Status {

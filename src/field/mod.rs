@@ -244,12 +244,6 @@ impl Field {
         listed_in_full.get_or_init(|| Some(list().ok()?.1)).as_ref()
     }
 
-    /// The same element, as a polynomial of lower degree than the field's.
-    pub(crate) fn reduced(&self, x: &Number) -> Number {
-        let (x, denominator) = self.express(x);
-        self.order().fraction(&x, &denominator)
-    }
-
     pub(crate) fn order(&self) -> &Order {
         &self.0.ring.order
     }

@@ -8,16 +8,6 @@ use crate::certificate::hilbert::{FIELD_KIND, FieldEvidence};
 use crate::report::{Record, Report, Value, phrase};
 
 impl Field {
-    /// The proof of everything that the field states of itself.
-    pub fn certificate(&self) -> Certificate {
-        Certificate::new(FIELD_KIND, self.to_json(), &self.evidence())
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
-
     pub(crate) fn evidence(&self) -> FieldEvidence {
         let uniformisers = (self.0.uniformisers.iter())
             .map(|(p, x)| (p.to_u64_wrapping(), self.order().number(x).written()))
@@ -89,6 +79,6 @@ impl Report for Field {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        self.record().certify(FIELD_KIND, &self.evidence())
     }
 }

@@ -9,18 +9,10 @@ use super::Form;
 use super::cost::{Measured, include};
 use crate::arith::integer::{Checked, CheckedInteger, unbounded};
 use crate::certificate::minimum::Measure;
-use crate::ring::arithmetic::{Arithmetic, Coefficients, Computation, copied, zeros};
+use crate::ring::arithmetic::{Arithmetic, Coefficients, copied, zeros};
 use crate::ring::polynomial::{quarter_turn, substitute};
 use crate::ring::{Element, Group, Matrix};
 use crate::search::Minimum;
-
-/// The first form in the order, among the search's minimisers times the stabiliser of j.
-pub(super) struct FirstForm<'a> {
-    pub found: &'a Minimum<Measured<'a>>,
-    pub group: Group,
-    /// A unit by which the forms are multiplied, and a matrix that comes before those of the search.
-    pub frame: Option<(&'a Element, &'a Matrix)>,
-}
 
 pub(super) struct Canonical {
     pub numerators: Vec<Element>,
@@ -30,71 +22,75 @@ pub(super) struct Canonical {
     pub cost: Integer,
 }
 
-impl Computation for FirstForm<'_> {
-    type Output = Canonical;
-
-    fn run<A: Arithmetic>(&self, ring: A) -> Checked<Canonical> {
-        let Minimum { start, to_start, minimisers, .. } = self.found;
-        let (mut start_form, mut to_start) =
-            (ring.import_all(start.form.numerators())?, to_start.try_map(|x| ring.import(x))?);
-        if let Some((unit, before)) = self.frame {
-            ring.scale_all(&mut start_form, &ring.import(unit)?)?;
-            to_start = before.try_map(|x| ring.import(x))?.times(&to_start, ring)?;
-        }
-        let mut first: Option<(Rank<A>, Coefficients<A::Elem>)> = None;
-        let mut matrices = SmallVec::<[_; 4]>::new();
-        for minimiser in minimisers {
-            let minimiser = minimiser.try_map(|x| ring.import(x))?;
-            let (mut form, mut matrix) =
-                (substitute(ring, &start_form, &minimiser)?, to_start.times(&minimiser, ring)?);
-            for _ in 0..2 {
-                quarter_turn(ring, &mut form)?;
-                matrix.quarter_turn(ring)?;
-                let rank = rank(ring, &form, start.by)?;
-                if first.as_ref().is_some_and(|(least, _)| rank > *least) {
-                    continue;
-                }
-                for powers in diagonals(ring, self.group) {
-                    let twisted = twist(ring, &form, powers)?;
-                    // Among forms of one rank, the larger coordinates come first.
-                    match first.as_ref().map_or(Ordering::Less, |(least, other)| {
-                        (&rank, other).cmp(&(least, &twisted))
-                    }) {
-                        Ordering::Greater => continue,
-                        Ordering::Equal => {}
-                        Ordering::Less => {
-                            first = Some((copied(&rank), twisted));
-                            matrices.clear();
-                        }
+/// The first form in the order, among the search's minimisers times the stabiliser of j. The `frame`
+/// is a unit by which the forms are multiplied, and a matrix that comes before those of the search.
+pub(super) fn first_form<A: Arithmetic>(
+    ring: A,
+    found: &Minimum<Measured>,
+    group: Group,
+    frame: Option<(&Element, &Matrix)>,
+) -> Checked<Canonical> {
+    let Minimum { start, to_start, minimisers, .. } = found;
+    let (mut start_form, mut to_start) =
+        (ring.import_all(start.form.numerators())?, to_start.try_map(|x| ring.import(x))?);
+    if let Some((unit, before)) = frame {
+        ring.scale_all(&mut start_form, &ring.import(unit)?)?;
+        to_start = before.try_map(|x| ring.import(x))?.times(&to_start, ring)?;
+    }
+    let mut first: Option<(Rank<A>, Coefficients<A::Elem>)> = None;
+    let mut matrices = SmallVec::<[_; 4]>::new();
+    for minimiser in minimisers {
+        let minimiser = minimiser.try_map(|x| ring.import(x))?;
+        let (mut form, mut matrix) =
+            (substitute(ring, &start_form, &minimiser)?, to_start.times(&minimiser, ring)?);
+        for _ in 0..2 {
+            quarter_turn(ring, &mut form)?;
+            matrix.quarter_turn(ring)?;
+            let rank = rank(ring, &form, start.by)?;
+            if first.as_ref().is_some_and(|(least, _)| rank > *least) {
+                continue;
+            }
+            for powers in diagonals(ring, group) {
+                let twisted = twist(ring, &form, powers)?;
+                // Among forms of one rank, the larger coordinates come first.
+                match first
+                    .as_ref()
+                    .map_or(Ordering::Less, |(least, other)| (&rank, other).cmp(&(least, &twisted)))
+                {
+                    Ordering::Greater => continue,
+                    Ordering::Equal => {}
+                    Ordering::Less => {
+                        first = Some((copied(&rank), twisted));
+                        matrices.clear();
                     }
-                    let [alpha, beta] = powers.map(|power| unit(ring, power));
-                    let total = Matrix {
-                        a: ring.mul(&matrix.a, &alpha)?,
-                        b: ring.mul(&matrix.b, &beta)?,
-                        c: ring.mul(&matrix.c, &alpha)?,
-                        d: ring.mul(&matrix.d, &beta)?,
-                    };
-                    let mut length = A::Int::default();
-                    total.entries().into_iter().try_for_each(|x| length.add(&ring.norm(x)?))?;
-                    matrices.push((
-                        length,
-                        !(ring.is_zero(&total.b) && ring.is_zero(&total.c)),
-                        Reverse(total),
-                    ));
                 }
+                let [alpha, beta] = powers.map(|power| unit(ring, power));
+                let total = Matrix {
+                    a: ring.mul(&matrix.a, &alpha)?,
+                    b: ring.mul(&matrix.b, &beta)?,
+                    c: ring.mul(&matrix.c, &alpha)?,
+                    d: ring.mul(&matrix.d, &beta)?,
+                };
+                let mut length = A::Int::default();
+                total.entries().into_iter().try_for_each(|x| length.add(&ring.norm(x)?))?;
+                matrices.push((
+                    length,
+                    !(ring.is_zero(&total.b) && ring.is_zero(&total.c)),
+                    Reverse(total),
+                ));
             }
         }
-        matrices.sort_unstable();
-        let (rank, form) = first.expect("a search gives a minimiser");
-        Ok(Canonical {
-            numerators: ring.export_all(&form),
-            cost: self.frame.map(|_| rank[0].export()).unwrap_or_default(),
-            matrices: matrices
-                .iter()
-                .map(|(.., Reverse(matrix))| matrix.map(|x| ring.export(x)))
-                .collect(),
-        })
     }
+    matrices.sort_unstable();
+    let (rank, form) = first.expect("a search gives a minimiser");
+    Ok(Canonical {
+        numerators: ring.export_all(&form),
+        cost: frame.map(|_| rank[0].export()).unwrap_or_default(),
+        matrices: matrices
+            .iter()
+            .map(|(.., Reverse(matrix))| matrix.map(|x| ring.export(x)))
+            .collect(),
+    })
 }
 
 /// The place of a form in the order by size, among those with its denominator.

@@ -1,7 +1,7 @@
 //! The form of least size or height in an orbit.
 
 use super::Form;
-use super::canonical::{Canonical, FirstForm};
+use super::canonical::{Canonical, first_form};
 use super::orbit::Orbit;
 use super::report::{reduction_record, reduction_text, with_measures};
 use crate::certificate::Certificate;
@@ -9,6 +9,7 @@ use crate::certificate::minimum::{Evidence, FORM_KIND, Measure};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::report::{Record, Report, Value, rows};
+use crate::ring::arithmetic::compute;
 use crate::ring::{Group, Matrix};
 use crate::search::Tree;
 use crate::status::Status;
@@ -78,7 +79,7 @@ pub(crate) fn least_form(
 ) -> (Form, Minimisers) {
     let Orbit(found) = Orbit::search(input, by, None, limits);
     let Canonical { numerators, matrices, .. } =
-        input.ring.compute(&FirstForm { found: &found, group, frame: None });
+        compute!(input.ring, first_form(&found, group, None));
     let orbit = Minimisers { by, group, matrices, to_start: found.to_start, cover: found.cover };
     (input.with_numerators(numerators), orbit)
 }
@@ -102,16 +103,6 @@ impl Reduction {
     /// Whether the form is proved to be the least. It is, unless a limit was reached.
     pub fn is_minimal(&self) -> bool {
         self.orbit.cover.is_some()
-    }
-
-    /// The certificate of all that the result claims.
-    pub fn certificate(&self) -> Certificate {
-        Certificate::new(FORM_KIND, self.to_json(), &self.orbit.evidence(&self.input))
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
     }
 }
 
@@ -176,7 +167,7 @@ impl Report for Reduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        self.record().certify(FORM_KIND, &self.orbit.evidence(&self.input))
     }
 
     fn status(&self) -> Status {

@@ -3,7 +3,6 @@
 mod canonical;
 pub(crate) mod cost;
 pub mod covariant;
-pub(crate) mod equivalence;
 pub(crate) mod minimum;
 pub(crate) mod orbit;
 pub mod quadratic;
@@ -19,7 +18,7 @@ use rug::{Integer, Rational};
 use crate::arith::integer::{Checked, CheckedInteger};
 use crate::error::{Error, Result};
 use crate::report::Value;
-use crate::ring::arithmetic::{Arithmetic, Computation};
+use crate::ring::arithmetic::{Arithmetic, compute};
 use crate::ring::{Element, Matrix, Ring, polynomial};
 
 /// A nonzero binary form a₀xⁿ + a₁xⁿ⁻¹y + … + aₙyⁿ over the field of fractions of a [`Ring`].
@@ -118,7 +117,7 @@ impl Form {
     /// The size Σ|aₖ|².
     pub fn size(&self) -> Rational {
         Rational::from((
-            self.ring.compute(&Norms(&self.numerators)).0,
+            compute!(self.ring, norms(&self.numerators)).0,
             self.denominator().square_ref(),
         ))
     }
@@ -126,7 +125,7 @@ impl Form {
     /// The square of the height max |aₖ|.
     pub fn height_squared(&self) -> Rational {
         Rational::from((
-            self.ring.compute(&Norms(&self.numerators)).1,
+            compute!(self.ring, norms(&self.numerators)).1,
             self.denominator().square_ref(),
         ))
     }
@@ -179,7 +178,7 @@ impl Form {
 
     /// The size and the squared height, for printing.
     pub(crate) fn measures<'a>(&self) -> (Value<'a>, Value<'a>) {
-        let (size, height_squared) = self.ring.compute(&Norms(&self.numerators));
+        let (size, height_squared) = compute!(self.ring, norms(&self.numerators));
         (self.over_denominator(size, 2), self.over_denominator(height_squared, 2))
     }
 
@@ -192,20 +191,14 @@ impl Form {
 }
 
 /// The sum and the largest of the norms of some elements.
-struct Norms<'a>(&'a [Element]);
-
-impl Computation for Norms<'_> {
-    type Output = (Integer, Integer);
-
-    fn run<A: Arithmetic>(&self, ring: A) -> Checked<Self::Output> {
-        let (mut sum, mut largest) = (A::Int::default(), A::Int::default());
-        for x in self.0 {
-            let norm = ring.norm(&ring.import(x)?)?;
-            sum.add(&norm)?;
-            largest = largest.max(norm);
-        }
-        Ok((sum.export(), largest.export()))
+fn norms<A: Arithmetic>(ring: A, list: &[Element]) -> Checked<(Integer, Integer)> {
+    let (mut sum, mut largest) = (A::Int::default(), A::Int::default());
+    for x in list {
+        let norm = ring.norm(&ring.import(x)?)?;
+        sum.add(&norm)?;
+        largest = largest.max(norm);
     }
+    Ok((sum.export(), largest.export()))
 }
 
 impl<'a> From<&'a Form> for Value<'a> {

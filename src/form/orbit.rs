@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use rug::Integer;
 
 use super::Form;
-use super::canonical::{Canonical, FirstForm, key_by};
+use super::canonical::{Canonical, first_form, key_by};
 use super::cost::{Measured, limits_for_boxes};
 use crate::certificate::minimum::Measure;
 use crate::limits::Limits;
+use crate::ring::arithmetic::compute;
 use crate::ring::{Element, Group, Matrix, polynomial};
 use crate::search::{self, Minimum, Tree};
 
@@ -50,9 +51,8 @@ impl<'a> Orbit<'a> {
     /// the form that was searched.
     pub fn first_multiple(&self, unit: &Element, before: &Matrix) -> FirstMultiple {
         let Measured { form, by, .. } = &self.0.start;
-        let first =
-            FirstForm { found: &self.0, group: Group::General, frame: Some((unit, before)) };
-        let Canonical { numerators, mut matrices, cost } = form.ring.compute(&first);
+        let Canonical { numerators, mut matrices, cost } =
+            compute!(form.ring, first_form(&self.0, Group::General, Some((unit, before))));
         FirstMultiple {
             form: form.with_numerators(numerators),
             matrix: matrices.swap_remove(0),

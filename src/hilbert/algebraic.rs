@@ -5,8 +5,6 @@ use std::fmt;
 use rug::{Integer, Rational};
 
 use super::Point;
-use super::enclosure::Enclosable;
-use super::exact::{Degree, arrangements};
 use crate::arith::algebra::over_denominator;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::module::{self, Vector};
@@ -15,6 +13,16 @@ use crate::field::tower::{Term, Tower};
 use crate::field::{Field, Number};
 use crate::limits::Limits;
 use crate::report::{Operator, Record, Value};
+
+/// What bounds the degree of a number.
+pub(super) enum Degree {
+    /// It is symmetric in the embeddings at which the point has the same coordinate.
+    Coordinates,
+    /// It is symmetric in those at which the point has the same real part.
+    RealParts,
+    /// It involves two embeddings.
+    Pair,
+}
 
 /// Σ c·√r as its pairs [c, r] of integers of the field.
 type Sum = Vec<[Vector; 2]>;
@@ -216,6 +224,20 @@ fn in_field(sum: &Sum, field: &Field) -> Option<Vector> {
     sum.iter().try_fold(module::zero(field.degree()), add)
 }
 
+/// A point that can be enclosed to any precision.
+pub(super) trait Enclosable {
+    /// Each (x, y), or `None` if this precision does not serve.
+    fn enclose(&self, bits: u32) -> Option<Vec<[Mpfr; 2]>>;
+
+    /// The point itself, if it is known exactly.
+    fn exact(&self) -> Option<&AlgebraicPoint> {
+        None
+    }
+
+    /// The bits that it takes to write the point down.
+    fn length(&self) -> u32;
+}
+
 impl Enclosable for AlgebraicPoint {
     fn enclose(&self, bits: u32) -> Option<Vec<[Mpfr; 2]>> {
         if let Some(point) = &self.rational {
@@ -250,4 +272,12 @@ impl fmt::Display for AlgebraicPoint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.formula().fmt(f)
     }
+}
+
+/// The number of different orders of a list.
+fn arrangements<T: PartialEq>(list: &[T]) -> Option<u64> {
+    (1..=list.len()).try_fold(1u64, |count, end| {
+        let equal = list[..end].iter().filter(|x| **x == list[end - 1]).count();
+        Some(count.checked_mul(end as u64)? / equal as u64)
+    })
 }

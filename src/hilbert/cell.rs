@@ -2,8 +2,9 @@
 
 use rug::Integer;
 
+use super::algebraic::Degree;
 use super::enclosure::{Column, EnclosedPoint, PointLadder};
-use super::exact::{Degree, Sign, is_within};
+use super::exact::{Sign, is_within};
 use super::search::Candidate;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::module::{self, Vector, divided};

@@ -4,8 +4,9 @@ use std::fmt;
 
 use rug::Integer;
 
+use super::algebraic::Degree;
 use super::enclosure::{Column, EnclosedPoint, PointLadder};
-use super::exact::{Degree, Sign};
+use super::exact::Sign;
 use super::search::{Candidate, candidates};
 use crate::arith::interval::{Enclosure, Mpfr, Real};
 use crate::arith::module::{self, Vector};

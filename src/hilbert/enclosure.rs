@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 
 use rug::Integer;
 
-use super::algebraic::AlgebraicPoint;
+use super::algebraic::Enclosable;
 use crate::arith::interval::{Interval, Mpfr, Real, precision_limit, rungs};
 use crate::arith::module::Vector;
 use crate::error::Result;
@@ -17,20 +17,6 @@ use crate::limits::Limits;
 
 /// A column (ρ, σ) of integers of the field.
 pub(super) type Column = [Vector; 2];
-
-/// A point that can be enclosed to any precision.
-pub(super) trait Enclosable {
-    /// Each (x, y), or `None` if this precision does not serve.
-    fn enclose(&self, bits: u32) -> Option<Vec<[Mpfr; 2]>>;
-
-    /// The point itself, if it is known exactly.
-    fn exact(&self) -> Option<&AlgebraicPoint> {
-        None
-    }
-
-    /// The bits that it takes to write the point down.
-    fn length(&self) -> u32;
-}
 
 pub(super) struct EnclosedPoint {
     pub embedding: Embedding<Mpfr>,

@@ -5,6 +5,7 @@
 
 use rug::{Float, Integer};
 
+use super::algebraic::Degree;
 use super::enclosure::{EnclosedPoint, PointLadder};
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::error::Result;
@@ -19,16 +20,6 @@ pub(super) enum Sign {
     Positive,
     /// The absolute value is below 2^−[`PointLadder::gap_bits`].
     Unknown,
-}
-
-/// What bounds the degree of a number.
-pub(super) enum Degree {
-    /// It is symmetric in the embeddings at which the point has the same coordinate.
-    Coordinates,
-    /// It is symmetric in those at which the point has the same real part.
-    RealParts,
-    /// It involves two embeddings.
-    Pair,
 }
 
 impl PointLadder<'_> {
@@ -76,12 +67,4 @@ impl PointLadder<'_> {
 /// Whether |x| < 2^−bits.
 pub(super) fn is_within(x: &Mpfr, bits: u32) -> bool {
     x.abs().upper() < Float::with_val(2, 1) >> bits
-}
-
-/// The number of different orders of a list.
-pub(super) fn arrangements<T: PartialEq>(list: &[T]) -> Option<u64> {
-    (1..=list.len()).try_fold(1u64, |count, end| {
-        let equal = list[..end].iter().filter(|x| **x == list[end - 1]).count();
-        Some(count.checked_mul(end as u64)? / equal as u64)
-    })
 }

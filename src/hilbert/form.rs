@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::enclosure::Enclosable;
+use super::algebraic::Enclosable;
 use super::placement::Placement;
 use super::polynomial::{Polynomial, squarefree_parts};
 use crate::arith::algebra::CommutativeRing;
@@ -67,7 +67,7 @@ pub fn reduce_form(
 }
 
 /// The matrix of SL2(O) that reduces a form by its covariant, and the class of the closest cusp.
-pub(super) fn reducing_matrix(
+pub(crate) fn reducing_matrix(
     field: &Field,
     form: &[Vector],
     limits: &Limits,
@@ -78,7 +78,7 @@ pub(super) fn reducing_matrix(
 }
 
 /// Refuses a form that is zero, or whose degree is too low for it to be stable.
-pub(crate) fn require_form(form: &[Vector]) -> Result<()> {
+fn require_form(form: &[Vector]) -> Result<()> {
     match form.len().saturating_sub(1) {
         _ if form.iter().all(|x| module::is_zero(x)) => Err(Error::input("the form is zero")),
         degree @ ..3 => Err(Error::input(format!(
@@ -195,18 +195,6 @@ impl FormReduction {
     pub fn placement(&self) -> &Placement {
         &self.placement
     }
-
-    /// The proof, which includes that of the field's invariants.
-    pub fn certificate(&self) -> Certificate {
-        let covariants = Some(self.covariants.clone());
-        let evidence = Evidence { covariants, ..self.placement.evidence(&self.field) };
-        Certificate::new(FORM_KIND, self.to_json(), &evidence)
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
 }
 
 impl Report for FormReduction {
@@ -231,6 +219,8 @@ impl Report for FormReduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        let covariants = Some(self.covariants.clone());
+        let evidence = Evidence { covariants, ..self.placement.evidence(&self.field) };
+        self.record().certify(FORM_KIND, &evidence)
     }
 }

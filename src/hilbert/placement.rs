@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use super::algebraic::Enclosable;
 use super::cell::{Axes, Normaliser};
 use super::cusp::{ClosestCusp, closest};
-use super::enclosure::{Enclosable, EnclosedPoint, PointLadder};
+use super::enclosure::{EnclosedPoint, PointLadder};
 use super::exact::Sign;
 use crate::arith::integer::unbounded;
 use crate::arith::interval::{Enclosure, Mpfr};

@@ -146,20 +146,6 @@ impl<P> Reduction<P> {
     pub fn cusp_distances(&self) -> &[(Cusp, Enclosure)] {
         &self.cusp_distances
     }
-
-    /// The proof, which includes that of the field's invariants.
-    pub fn certificate(&self) -> Certificate {
-        let strings = |row: &Vec<_>| row.iter().map(ToString::to_string).collect();
-        let stabiliser_lattice = Some(self.stabiliser.lattice.iter().map(strings).collect());
-        let evidence =
-            Evidence { stabiliser_lattice, ..self.placement.evidence(self.exact.field()) };
-        Certificate::new(POINT_KIND, self.to_json(), &evidence)
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
 }
 
 impl<P> Report for Reduction<P> {
@@ -197,6 +183,10 @@ impl<P> Report for Reduction<P> {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        let strings = |row: &Vec<_>| row.iter().map(ToString::to_string).collect();
+        let stabiliser_lattice = Some(self.stabiliser.lattice.iter().map(strings).collect());
+        let evidence =
+            Evidence { stabiliser_lattice, ..self.placement.evidence(self.exact.field()) };
+        self.record().certify(POINT_KIND, &evidence)
     }
 }

@@ -10,8 +10,9 @@ use std::ops::ControlFlow;
 use rug::Integer;
 
 use super::algebraic::AlgebraicPoint;
+use super::algebraic::Enclosable;
 use super::cusp::ClosestCusp;
-use super::enclosure::{Enclosable, PointLadder};
+use super::enclosure::PointLadder;
 use crate::arith::integer::unbounded;
 use crate::arith::interval::{Interval, Mpfr, Real};
 use crate::arith::lattice::Lattice;
@@ -145,20 +146,23 @@ fn period(order: &Order, matrix: &Matrix<Vector>) -> usize {
 }
 
 /// Of some matrices and their negatives, the one with c > 0 and the greatest trace at the first embedding.
+/// They are distinct rotations about one point, so those traces differ.
 fn least_turn(
     matrices: Vec<Matrix<Vector>>,
     ladder: &PointLadder,
 ) -> Result<Option<Matrix<Vector>>> {
-    let signed = matrices.into_iter().map(|m| {
-        ladder.climb(|enclosed| {
+    ladder.climb(|enclosed| {
+        let signed = |m: &Matrix<Vector>| {
             let [a, c, d] = [&m.a, &m.c, &m.d].map(|x| enclosed.embedding.of(x).swap_remove(0));
-            let (trace, sign) = (a + d, Integer::from(if c.is_positive() { 1 } else { -1 }));
-            let is_known =
-                !c.contains_zero() && trace.width().is_below(&trace.constant(1).scaled(-30));
-            let signed = || m.map(|x| module::times(x.clone(), &sign));
-            Ok(is_known.then(|| (trace.middle().to_f64() * sign.to_f64(), signed())))
-        })
-    });
-    let signed = signed.collect::<Result<Vec<_>>>()?;
-    Ok(signed.into_iter().max_by(|p, q| p.0.total_cmp(&q.0)).map(|(_, matrix)| matrix))
+            let negated = || (-(a.clone() + &d), m.map(|x| module::negated(x.clone())));
+            (!c.contains_zero())
+                .then(|| if c.is_positive() { (a.clone() + &d, m.clone()) } else { negated() })
+        };
+        let Some(mut turns) = matrices.iter().map(signed).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        turns.sort_by(|p, q| p.0.lower().total_cmp(&q.0.lower()));
+        let Some((greatest, matrix)) = turns.pop() else { return Ok(Some(None)) };
+        Ok(turns.iter().all(|(trace, _)| trace.is_below(&greatest)).then_some(Some(matrix)))
+    })
 }

@@ -180,21 +180,6 @@ impl Reduction {
         Some((over(a), [over(b.a), over(b.b)], over(c)))
     }
 
-    /// The result as one JSON object.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
-
-    /// The proof, for [`verify`](crate::verify()).
-    pub fn certificate(&self) -> Certificate {
-        let highest = self.highest.iter().map(|m| report::rows(self.input.ring, m)).collect();
-        let (kind, completions) = (
-            self.orbit.as_ref().map_or(KIND, |_| POINT_KIND),
-            self.orbit().map(Orbit::completions),
-        );
-        Certificate::new(kind, self.to_json(), &Evidence { highest, completions })
-    }
-
     /// One of the two parts of the reduced Hermitian form, over a denominator.
     fn form_part(&self, part: fn(&Point) -> &Hermitian) -> Option<(Hermitian, Integer)> {
         let (leading, form) = self.hermitian.as_ref()?;
@@ -339,6 +324,11 @@ impl Report for Reduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        let highest = self.highest.iter().map(|m| report::rows(self.input.ring, m)).collect();
+        let (kind, completions) = (
+            self.orbit.as_ref().map_or(KIND, |_| POINT_KIND),
+            self.orbit().map(Orbit::completions),
+        );
+        self.record().certify(kind, &Evidence { highest, completions })
     }
 }

@@ -14,7 +14,6 @@
 //! ```
 
 mod bad_primes;
-pub(crate) mod conjugacy;
 mod height;
 mod minimal;
 mod model;

@@ -24,7 +24,7 @@ pub struct Model {
 type Place<'a> = (Integer, Integer, Integer, &'a [Integer], Reverse<&'a [Integer]>);
 
 impl Model {
-    pub(super) fn new(map: Map, matrix: &Matrix) -> Model {
+    pub(crate) fn new(map: Map, matrix: &Matrix) -> Model {
         let last = if matrix.c.is_zero() { &matrix.d } else { &matrix.c };
         let divisor = content(matrix.entries().map(|x| &x.a)) * last.a.clone().signum();
         Model { map, matrix: matrix.map(|x| x.divided_exactly(&divisor)) }

@@ -6,12 +6,10 @@ use super::minimal::Minimal;
 use super::orbit::{Model, Orbit};
 use super::{BadPrimes, Map};
 use crate::arith::factor::pocklington::PrimeProofs;
-use crate::certificate::Certificate;
-use crate::certificate::map::{GENERAL, KIND, SPECIAL};
+use crate::certificate::map::{GENERAL, SPECIAL};
 use crate::error::Result;
 use crate::form::Form;
 use crate::limits::Limits;
-use crate::report::Report;
 use crate::ring::{Group, Matrix};
 
 /// An orbit counts as at least this many boxes of [`Limits::effort`].
@@ -211,16 +209,6 @@ impl Reduction {
     /// [`Options::minimise`] the least height under SL2(Z).
     pub fn is_proved(&self) -> bool {
         self.moduli.is_complete() && self.is_search_complete()
-    }
-
-    /// The certificate of all that the result claims.
-    pub fn certificate(&self) -> Certificate {
-        Certificate::new(KIND, self.to_json(), &self.evidence())
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
     }
 
     pub(super) fn is_search_complete(&self) -> bool {

@@ -3,9 +3,9 @@
 use rug::Integer;
 
 use super::model::form;
-use super::{BadPrimes, Model, Reduction};
+use super::{BadPrimes, Map, Model, Reduction};
 use crate::certificate::Certificate;
-use crate::certificate::map::Evidence;
+use crate::certificate::map::{Evidence, KIND};
 use crate::certificate::tree::Path;
 use crate::report::{Operator, Record, Report, Value, rows};
 use crate::ring::Ring;
@@ -91,13 +91,20 @@ impl Report for Reduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        self.record().certify(KIND, &self.evidence())
     }
 
     fn status(&self) -> Status {
         let complete =
             self.is_proved() && self.bad_primes.as_ref().is_none_or(BadPrimes::is_complete);
         if complete { Status::Done } else { Status::Undecided }
+    }
+}
+
+impl Map {
+    /// The list of F and G, as a field of a result.
+    pub(crate) fn pair(&self) -> Value<'static> {
+        Value::List(vec![form(&self.f), form(&self.g)])
     }
 }
 

@@ -100,16 +100,6 @@ impl Decomposition {
         &self.first_row
     }
 
-    /// The result as one JSON object.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
-
-    /// The proof, for [`verify`](crate::verify()).
-    pub fn certificate(&self) -> Certificate {
-        Certificate::new(MATRIX_KIND, self.to_json(), &NoEvidence {})
-    }
-
     /// The matrices of the generators that the word uses.
     fn legend(&self) -> Option<Value<'_>> {
         let (ring, letters) = (self.first_row.ring(), self.word.as_ref()?.letters());
@@ -153,6 +143,6 @@ impl Report for Decomposition {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        self.record().certify(MATRIX_KIND, &NoEvidence {})
     }
 }

@@ -161,16 +161,6 @@ impl RowReduction {
         &self.remainder
     }
 
-    /// The result as one JSON object.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
-
-    /// The proof, for [`verify`](crate::verify()).
-    pub fn certificate(&self) -> Certificate {
-        Certificate::new(ROW_KIND, self.to_json(), &NoEvidence {})
-    }
-
     pub(super) fn elements<'a>(&self, list: &'a [Element]) -> Value<'a> {
         Value::list(list.iter().map(|x| Value::element(self.ring, x)))
     }
@@ -241,6 +231,6 @@ impl Report for RowReduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        self.record().certify(ROW_KIND, &NoEvidence {})
     }
 }

@@ -2,9 +2,9 @@
 
 use rug::Integer;
 
-use super::domain::Domain;
 use crate::arith::algebra::CommutativeRing;
 use crate::arith::integer::Checked;
+use crate::base::domain::Domain;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Coefficients, copied};
 use crate::ring::polynomial::{product, substitute};

@@ -6,10 +6,11 @@ use rug::Integer;
 
 use super::Model;
 use super::admissible::Scalings;
-use super::base::{Base, Coordinates, Fractions};
-use super::domain::Domain;
+use super::moves::Move;
 use crate::arith::factor::factor;
 use crate::arith::integer::Checked;
+use crate::base::domain::Domain;
+use crate::base::{Base, Coordinates, Fractions};
 use crate::field::Number;
 use crate::report::{self, Record, Value};
 use crate::ring::Matrix;
@@ -35,103 +36,78 @@ const TWIST_EFFORT: u64 = 50_000;
 ///
 /// let curve = Model::from("y^2 = 9x^5 + 9".parse::<Curve>()?);
 /// let best = minimise(&curve, &Options::default(), &Limits::default())?;
-/// assert_eq!(best.change().y_scale(), Some(Number::new([3])));
+/// let change = best.change();
+/// assert_eq!(change.y_scale(), Some(Number::new([3])));
+/// assert_eq!(change.apply(&curve)?, *best.model());
+/// assert_eq!(change.then(&change.inverse())?.apply(&curve)?, curve);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
-    base: Base,
-    /// Its entries are coprime.
-    pub(super) matrix: Coordinates,
-    scale: Fractions,
-    /// The number whose [power](Scalings::power) the scale is.
-    pub(super) root: Fractions,
-    of_y: Option<ChangeOfY>,
+    pub(super) base: Base,
+    /// That of the forms.
+    pub(super) degree: usize,
+    pub(crate) matrix: Coordinates,
+    pub(super) scale: Fractions,
+    pub(super) of_y: Option<ChangeOfY>,
 }
 
+/// 2y + h(x) = `scale`·(2Y + new h(X))/(cX + d)^(g+1).
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct ChangeOfY {
-    genus: usize,
-    twist: Option<Integer>,
-    scale: Fractions,
-    shift: Fractions,
-    offset: Fractions,
-}
-
-/// The new form is (`above`/`below`)^power·(the old form·`matrix`).
-pub(super) struct Move<E> {
-    pub matrix: Matrix<E>,
-    pub above: E,
-    pub below: E,
-}
-
-impl<E: Clone + Default> Move<E> {
-    pub fn import<R: Domain<Elem = E>>(
-        ring: R,
-        matrix: &[Integer],
-        root: &Fractions,
-    ) -> Checked<Self> {
-        let [above, below] = ring.import_fraction(root)?;
-        Ok(Move { matrix: ring.import_matrix(matrix)?, above, below })
-    }
-
-    /// The same move by a matrix whose entries are coprime. A scalar matrix multiplies the root by its
-    /// power with this exponent.
-    pub fn primitive<R: Domain<Elem = E>>(self, ring: R, exponent: usize) -> Checked<Self> {
-        let Matrix { a, b, c, d } = &self.matrix;
-        let common = ring.common_divisor(&ring.zero(), [a, b, c, d])?;
-        if ring.is_unit(&common) {
-            return Ok(self);
-        }
-        let divided = |x: &E| {
-            let mut x = x.clone();
-            ring.divide_exactly(&mut x, &common).map(|()| x)
-        };
-        let above = ring.product(&[(&self.above, 1), (&common, exponent)])?;
-        Ok(Move { matrix: self.matrix.try_map(divided)?, above, below: self.below })
-    }
-
-    /// The move that undoes it: M·adj(M) is the scalar det M.
-    pub fn inverse<R: Domain<Elem = E>>(self, ring: R, exponent: usize) -> Checked<Self> {
-        let determinant = self.matrix.determinant_in(ring)?;
-        let below = ring.product(&[(&self.above, 1), (&determinant, exponent)])?;
-        Ok(Move { matrix: self.matrix.adjugate_in(ring)?, above: self.below, below })
-    }
-
-    /// For a curve the sign of the root is free. This makes its first nonzero coordinate positive.
-    pub fn with_positive_root<R: Domain<Elem = E>>(
-        mut self,
-        ring: R,
-        scalings: Scalings,
-    ) -> Checked<Self> {
-        let root = ring.fractions(std::slice::from_ref(&self.above), &self.below).numerators;
-        if scalings == Scalings::Curve
-            && root.iter().find(|x| !x.is_zero()).is_some_and(Integer::is_negative)
-        {
-            ring.negate(&mut self.above)?;
-        }
-        Ok(self)
-    }
-
-    pub fn then<R: Domain<Elem = E>>(&self, next: &Self, ring: R) -> Checked<Self> {
-        Ok(Move {
-            matrix: self.matrix.times(&next.matrix, ring)?,
-            above: ring.mul(&self.above, &next.above)?,
-            below: ring.mul(&self.below, &next.below)?,
-        })
-    }
+pub(super) struct ChangeOfY {
+    pub twist: Option<Integer>,
+    pub scale: Fractions,
+    pub shift: Fractions,
+    /// The terms of the old h that the change depends on: those above the degree g + 1, or all if there is a twist.
+    pub h: Fractions,
 }
 
 /// The numerators of the terms of h up to the degree g + 1, as a form times a matrix.
 pub(super) fn moved_h<R: Domain>(
     ring: R,
-    curve: &Model,
+    h: &Fractions,
+    degree: usize,
     matrix: &Matrix<R::Elem>,
 ) -> Checked<Coefficients<R::Elem>> {
-    let mut h = ring.import(curve.equation.as_ref().map_or(&[], |[_, h]| &h.numerators))?;
-    h.resize(curve.degree() / 2 + 1, ring.zero());
+    let mut h = ring.import(&h.numerators)?;
+    h.resize(degree / 2 + 1, ring.zero());
     h.reverse();
     substitute(ring, &h, matrix)
+}
+
+/// The terms of h above the degree g + 1, over a divisor.
+fn high_terms(h: &Fractions, low: usize, divisor: i32) -> Fractions {
+    let terms = h.numerators.iter().enumerate().filter(|_| h.numerators.len() > low);
+    let terms = terms.map(|(k, x)| if k < low { Integer::new() } else { x.clone() });
+    Fractions::new(terms.collect(), h.denominator.clone() * divisor)
+}
+
+impl ChangeOfY {
+    /// The change with this twist and scale that takes one h to another.
+    pub fn new<R: Domain>(
+        ring: R,
+        (matrix, degree): (&Matrix<R::Elem>, usize),
+        (twist, scale): (Option<Integer>, Fractions),
+        [old, new]: [&Fractions; 2],
+    ) -> Checked<ChangeOfY> {
+        // 2·shift = scale·(new h) − h·M.
+        let [p, q] = ring.import_fraction(&scale)?;
+        let [of_old, of_new] = [ring.embed(&old.denominator)?, ring.embed(&new.denominator)?];
+        let mut shift = moved_h(ring, old, degree, matrix)?;
+        shift.reverse();
+        ring.scale_all(
+            &mut shift,
+            &ring.product(&[(&ring.integer(-1), 1), (&q, 1), (&of_new, 1)])?,
+        )?;
+        let (terms, factor) = (ring.import(&new.numerators)?, ring.mul(&p, &of_old)?);
+        shift.resize(shift.len().max(terms.len()), ring.zero());
+        shift.iter_mut().zip(&terms).try_for_each(|(x, y)| ring.add_product(x, y, &factor))?;
+        let common = ring.product(&[(&ring.integer(2), 1), (&q, 1), (&of_old, 1), (&of_new, 1)])?;
+        let shift = ring.fractions(&shift, &common).trimmed(ring.rank());
+        let low = (degree / 2 + 1) * ring.rank();
+        let h = if twist.is_some() { old.clone() } else { high_terms(old, low, 1) };
+        Ok(ChangeOfY { twist, scale, shift, h })
+    }
 }
 
 impl Change {
@@ -142,56 +118,37 @@ impl Change {
         Move { matrix, above, below }: &Move<R::Elem>,
         scalings: Scalings,
     ) -> Checked<Change> {
-        let root = ring.fractions(std::slice::from_ref(above), below);
         let scale = match scalings {
             Scalings::Curve => ring.fractions(&[ring.mul(above, above)?], &ring.mul(below, below)?),
-            _ => root.clone(),
+            _ => ring.fractions(std::slice::from_ref(above), below),
         };
-        let mut of_y = None;
-        if let (Some([_, old_h]), Some(new_h)) = (&old.equation, new_h) {
+        let (base, degree, mut of_y) = (old.base.clone(), old.degree(), None);
+        if let (Some(old_h), Some(new_h)) = (old.h(), new_h) {
             // The scale is twist/y_scale².
-            let (twist, y_scale) = match scalings {
+            let y_scale = match scalings {
                 Scalings::Twists => untwisted(&scale),
                 _ => (None, ring.fractions(std::slice::from_ref(below), above)),
             };
-            // 2y + h(x) = y_scale·(2Y + new h(X))/(cX + d)^(g+1), so 2·y_shift = y_scale·(new h) − h·M.
-            let [p, q] = ring.import_fraction(&y_scale)?;
-            let [of_old, of_new] =
-                [ring.embed(&old_h.denominator)?, ring.embed(&new_h.denominator)?];
-            let mut shift = moved_h(ring, old, matrix)?;
-            shift.reverse();
-            ring.scale_all(
-                &mut shift,
-                &ring.product(&[(&ring.integer(-1), 1), (&q, 1), (&of_new, 1)])?,
-            )?;
-            let (terms, factor) = (ring.import(&new_h.numerators)?, ring.mul(&p, &of_old)?);
-            shift.resize(shift.len().max(terms.len()), ring.zero());
-            shift.iter_mut().zip(&terms).try_for_each(|(x, y)| ring.add_product(x, y, &factor))?;
-            let common =
-                ring.product(&[(&ring.integer(2), 1), (&q, 1), (&of_old, 1), (&of_new, 1)])?;
-            // The offset cancels the terms of h above the degree g + 1.
-            let low = (old.degree() / 2 + 1) * ring.rank();
-            let high = old_h.numerators.iter().enumerate().filter(|_| old_h.numerators.len() > low);
-            let offset =
-                high.map(|(k, x)| if k < low { Integer::new() } else { x.clone() }).collect();
-            of_y = Some(ChangeOfY {
-                genus: old.degree() / 2 - 1,
-                twist,
-                scale: y_scale,
-                shift: ring.fractions(&shift, &common).trimmed(ring.rank()),
-                offset: Fractions::new(offset, old_h.denominator.clone() * -2),
-            });
+            of_y = Some(ChangeOfY::new(ring, (matrix, degree), y_scale, [old_h, new_h])?);
         }
-        Ok(Change {
-            base: old.base.clone(),
-            matrix: ring.export(matrix.entries()),
-            scale,
-            root,
-            of_y,
-        })
+        Ok(Change { base, degree, matrix: ring.export(matrix.entries()), scale, of_y })
     }
 
-    /// The rows (a, b) and (c, d). The entries are in the ring, and coprime.
+    /// What it does to the form. Without a twist, the root of the scale of a curve is 1/`y_scale`.
+    pub(super) fn to_move<R: Domain>(&self, ring: R) -> Checked<Move<R::Elem>> {
+        let Some(of_y) = self.of_y.as_ref().filter(|of_y| of_y.twist.is_none()) else {
+            return Move::import(ring, &self.matrix, &self.scale);
+        };
+        let Move { matrix, above, below } = Move::import(ring, &self.matrix, &of_y.scale)?;
+        Ok(Move { matrix, above: below, below: above })
+    }
+
+    /// The polynomial that cancels the terms of the old h above the degree g + 1.
+    pub(super) fn offset(&self, of_y: &ChangeOfY) -> Fractions {
+        high_terms(&of_y.h, (self.degree / 2 + 1) * self.base.rank(), -2)
+    }
+
+    /// The rows (a, b) and (c, d). The entries are in the ring, and in a result they are coprime.
     pub fn matrix(&self) -> [[Number; 2]; 2] {
         let entry = |k| self.base.number(self.base.entry(&self.matrix, k), Integer::ONE);
         [[0, 1], [2, 3]].map(|row| row.map(entry))
@@ -219,31 +176,32 @@ impl Change {
 
     /// For curves, the polynomial added to y. It is zero unless the old h has a degree above g + 1.
     pub fn y_offset(&self) -> Option<Vec<Number>> {
-        Some(self.base.numbers(&self.of_y.as_ref()?.offset))
+        Some(self.base.numbers(&self.offset(self.of_y.as_ref()?)))
     }
 
-    /// Adds `matrix` and `scale`.
-    pub(super) fn record<'a>(&self, record: Record<'a>) -> Record<'a> {
-        record
-            .with("matrix", self.base.matrix_value(&self.matrix))
+    /// The fields `matrix` and `scale`.
+    pub(crate) fn record(&self) -> Record<'static> {
+        Record::new()
+            .with("matrix", self.base.matrix_value(&self.matrix, Integer::ONE))
             .with("scale", self.base.scalar_value(&self.scale))
     }
 
     /// Adds the fields that a change of curves has beyond those.
-    pub(super) fn record_of_y<'a>(&'a self, record: Record<'a>) -> Record<'a> {
-        let Some(ChangeOfY { twist, scale, shift, offset, .. }) = &self.of_y else { return record };
-        let polynomial = |list| self.base.polynomial_value("x", Cow::Borrowed(list));
+    pub(crate) fn record_of_y<'a>(&'a self, record: Record<'a>) -> Record<'a> {
+        let Some(of_y) = &self.of_y else { return record };
+        let polynomial = |list| self.base.polynomial_value("x", list);
+        let offset = Some(self.offset(of_y)).filter(|offset| !offset.is_zero());
         record
-            .with_some("twist", twist.as_ref())
-            .with("y_scale", self.base.scalar_value(scale))
-            .with("y_shift", polynomial(shift))
-            .with_some("y_offset", (!offset.numerators.is_empty()).then(|| polynomial(offset)))
+            .with_some("twist", of_y.twist.as_ref())
+            .with("y_scale", self.base.scalar_value(&of_y.scale))
+            .with("y_shift", polynomial(Cow::Borrowed(&of_y.shift)))
+            .with_some("y_offset", offset.map(Cow::Owned).map(polynomial))
     }
 
     /// Adds the matrix, and the scale or the old variables in terms of the new.
-    pub(super) fn text<'a>(&'a self, text: Record<'a>) -> Record<'a> {
-        let Some(ChangeOfY { genus, twist, scale, shift, offset }) = &self.of_y else {
-            return self.record(text);
+    pub(crate) fn text<'a>(&'a self, text: Record<'a>) -> Record<'a> {
+        let Some(of_y @ ChangeOfY { twist, scale, shift, .. }) = &self.of_y else {
+            return text.then(self.record());
         };
         let (base, entry) = (&self.base, |k| self.base.entry(&self.matrix, k));
         let linear = |k| {
@@ -253,13 +211,13 @@ impl Change {
         let change = report::Change {
             numerator: linear(0),
             denominator: linear(2),
-            exponent: genus + 1,
+            exponent: self.degree / 2,
             y_scale: (!scale.is_one()).then(|| base.scalar_value(scale)),
             y_shift: base.polynomial_value("X", Cow::Borrowed(shift)),
-            y_offset: base.polynomial_value("x", Cow::Borrowed(offset)),
+            y_offset: base.polynomial_value("x", Cow::Owned(self.offset(of_y))),
         };
         text.with_some("twist", twist.as_ref())
-            .with("matrix", base.matrix_value(&self.matrix))
+            .with("matrix", base.matrix_value(&self.matrix, Integer::ONE))
             .with("change", Value::from(change))
     }
 }

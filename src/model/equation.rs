@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use rug::Integer;
 
-use super::base::{Base, Coordinates, Fractions, coordinates};
-use super::domain::{Domain, compute};
 use crate::arith::integer::Checked;
 use crate::arith::module::bits;
+use crate::base::domain::Domain;
+use crate::base::{Base, Coordinates, Fractions, coordinates};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::field::Number;
@@ -16,6 +16,7 @@ use crate::limits::Limits;
 use crate::report::Value;
 use crate::ring::Ring;
 use crate::ring::arithmetic::Coefficients;
+use crate::ring::arithmetic::compute;
 use crate::ring::polynomial::product;
 
 /// A binary form, or a curve y² + h(x)·y = f(x), over the field of fractions of a [`Base`].
@@ -31,7 +32,7 @@ use crate::ring::polynomial::product;
 /// assert!(!curve.is_integral());
 /// # Ok::<(), sl2red::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Model {
     pub(super) base: Base,
     /// That of xⁿ first; for a curve, 4f + h² in the degree 2g + 2.
@@ -70,7 +71,7 @@ impl Model {
 
     fn with_equation(base: Base, equation: [Fractions; 2]) -> Result<Model> {
         let equation = equation.map(|list| list.trimmed(base.rank()));
-        let form = compute!(&base, completed_square(&equation))?;
+        let form = compute!(base, completed_square(&equation))?;
         Ok(Model { base, form, equation: Some(equation) })
     }
 
@@ -97,6 +98,20 @@ impl Model {
     /// f and h, the constant terms first, if it is a curve.
     pub fn equation(&self) -> Option<[Vec<Number>; 2]> {
         Some(self.equation.as_ref()?.each_ref().map(|list| self.base.numbers(list)))
+    }
+
+    pub(super) fn h(&self) -> Option<&Fractions> {
+        self.equation.as_ref().map(|[_, h]| h)
+    }
+
+    /// The λ for which another model's form is λ times this one's times a matrix over the field.
+    pub(crate) fn multiplier(&self, matrix: &Fractions, other: &Model) -> Option<Fractions> {
+        let (base, denominator) = (&self.base, self.base.integer(&matrix.denominator));
+        let moved = base.moved(&self.form, &matrix.numerators);
+        let moved = base.over(&moved, &base.power(&denominator, self.degree()));
+        let mut pairs = base.coefficients(&moved).into_iter().zip(base.coefficients(&other.form));
+        let scale = pairs.find(|(x, _)| !x.is_zero()).map(|(x, y)| base.over(&y, &x))?;
+        (base.times(&moved, &scale) == other.form).then_some(scale)
     }
 
     /// Whether all its coefficients are in the ring.

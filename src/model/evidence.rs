@@ -3,20 +3,28 @@
 use rug::Integer;
 
 use super::admissible::{Scalings, Substitution};
-use super::base::from_matrix;
-use super::change::Move;
-use super::domain::{Domain, compute};
 use super::moduli::pencil_bound;
+use super::moves::Move;
 use super::orbits::Cover;
 use super::reduction::{Primes, Reduction};
 use crate::arith::integer::Checked;
+use crate::base::domain::Domain;
+use crate::base::from_matrix;
+use crate::certificate::field_minimum;
 use crate::certificate::model::{self as written, Evidence};
 use crate::certificate::tree::{Path, Written};
 use crate::field::Field;
+use crate::ring::arithmetic::compute;
 use crate::tree::domain::{Modulus, Stop};
 use crate::tree::walk;
 
 impl Reduction {
+    /// Over a totally real field, the cover of the orbit of the input.
+    pub(crate) fn balls(&self) -> Option<field_minimum::Cover> {
+        let Some(Cover::Balls(cover)) = self.best.covers.first() else { return None };
+        Some((**cover).clone())
+    }
+
     pub(super) fn evidence(&self) -> Evidence {
         let base = &self.model.base;
         let mut evidence =
@@ -35,7 +43,8 @@ impl Reduction {
 /// The walks from the result. The verifier cannot rule out the small primes of the discriminant by
 /// resultants, so those have one too.
 fn paths<R: Domain>(ring: R, result: &Reduction, primes: &Primes) -> Checked<Vec<Path<Written>>> {
-    let Reduction { model, scalings, discriminant, .. } = result;
+    let (Reduction { model, scalings, .. }, [_, discriminant]) =
+        (result, result.stated_discriminants());
     let (form, degree) = (ring.import(&model.form.numerators)?, model.degree());
     let moduli = primes.proved.iter().chain(&primes.probable);
     let mut moduli = moduli.map(|x| ring.with_coordinates(x)).collect::<Checked<Vec<_>>>()?;
@@ -66,12 +75,12 @@ fn paths<R: Domain>(ring: R, result: &Reduction, primes: &Primes) -> Checked<Vec
 
 /// The form of each cover, as the result times a matrix over the power of a divisor.
 fn lattices<R: Domain>(ring: R, result: &Reduction) -> Checked<Vec<written::Lattice>> {
-    let Reduction { model, change, scalings, orbits, .. } = result;
+    let Reduction { model, change, scalings, .. } = result;
     let (base, exponent) = (&model.base, model.degree() / scalings.power());
-    let back = Move::import(ring, &change.matrix, &change.root)?.inverse(ring, exponent)?;
+    let back = change.to_move(ring)?.inverse(ring, exponent)?;
     let written = |x: &R::Elem| base.written(&ring.export([x]));
     let mut list = Vec::new();
-    for (lattice, cover) in orbits {
+    for (lattice, cover) in result.orbits() {
         let mut onward = back.then(&Move::import(ring, &lattice.matrix, &lattice.root)?, ring)?;
         if result.primes.is_some() {
             onward = onward.primitive(ring, exponent)?;
@@ -79,8 +88,8 @@ fn lattices<R: Domain>(ring: R, result: &Reduction) -> Checked<Vec<written::Latt
         let Move { mut matrix, above, mut below } = onward;
         ring.divide_exactly(&mut below, &above)?;
         let (cover, balls) = match cover {
-            Cover::Boxes(to_start, tree) => {
-                let to_start = from_matrix(base.ring().unwrap_or_default(), to_start.clone());
+            Cover::Boxes(own, to_start, tree) => {
+                let to_start = from_matrix(*own, to_start.clone());
                 matrix = matrix.times(&ring.import_matrix(&to_start)?, ring)?;
                 (Some(tree.cover()), None)
             }

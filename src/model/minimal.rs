@@ -3,11 +3,11 @@
 use rug::Integer;
 
 use super::admissible::{Scalings, Substitution, square_root};
-use super::base::{Base, Coordinates, Fractions};
-use super::domain::Domain;
 use super::moduli::Moduli;
 use crate::arith::integer::Checked;
 use crate::arith::module::{axis, bits};
+use crate::base::domain::Domain;
+use crate::base::{Base, Coordinates, Fractions};
 use crate::limits::Limits;
 use crate::ring::polynomial::substitute;
 use crate::tree;

@@ -20,24 +20,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod action;
 mod admissible;
-mod base;
+mod between;
 mod change;
-mod domain;
 mod equation;
 mod evidence;
-mod isomorphism;
 mod minimal;
 mod moduli;
+mod moves;
 mod orbits;
 mod reduction;
 mod report;
+mod search;
 mod start;
 
-pub use base::Base;
+pub use crate::base::Base;
+pub use crate::released::equivalence::{Isomorphism, isomorphism};
+pub use action::Point;
 pub use change::Change;
 pub use equation::Model;
-pub use isomorphism::{Isomorphism, isomorphism};
-pub use reduction::{Options, Reduction, minimise, reduce};
+pub use reduction::Reduction;
+pub use search::{Options, minimise, reduce};
 
-pub(crate) use reduction::minimise_owned;
+pub(crate) use report::UNIMODULAR;
+pub(crate) use search::{Group, canonical};

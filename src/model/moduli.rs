@@ -7,9 +7,9 @@
 use rug::Integer;
 
 use super::admissible::Scalings;
-use super::base::{Coordinates, Fractions};
-use super::domain::Domain;
 use crate::arith::integer::Checked;
+use crate::base::domain::Domain;
+use crate::base::{Coordinates, Fractions};
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Coefficients, copied};
 use crate::ring::polynomial::{derivative, resultant, substitute};

@@ -3,38 +3,43 @@
 use rug::Integer;
 
 use super::admissible::Scalings;
-use super::base::{Base, Coordinates, Fractions, coordinates, from_matrix, to_matrix};
-use super::domain::{Domain, Integral};
 use super::minimal::Lattice;
 use crate::arith::integer::unbounded;
+use crate::base::domain::Domain;
+use crate::base::{Base, Coordinates, Fractions, Kind, coordinates, from_matrix, to_matrix};
 use crate::certificate::field_minimum;
 use crate::certificate::minimum::Measure;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::form::Form;
 use crate::form::orbit::{FirstMultiple, Orbit};
-use crate::hilbert::minimum::canonical::{Candidate, First, Scaling, first_form};
-use crate::hilbert::minimum::{moved, search::search};
+use crate::hilbert::form::reducing_matrix;
 use crate::limits::Limits;
 use crate::ring::{Element, Matrix, Ring};
 use crate::search::Tree;
+use crate::search::balls::{Candidate, First, ScaledMatrix, Scaling, first_form, moved, search};
 
 /// The proof that no form of an orbit costs less than the best, and the list of those that cost as much.
 #[derive(Clone, Debug)]
 pub(super) enum Cover {
     /// About the lattice's form times this matrix.
-    Boxes(Matrix, Tree),
+    Boxes(Ring, Matrix, Tree),
     Balls(Box<field_minimum::Cover>),
 }
 
 /// `form` = `unit`^power·(the form of the lattice `source`)·γ, and `matrix` is the lattice's times γ.
+#[derive(Clone, Debug)]
 pub(super) struct Best {
     pub form: Coordinates,
     pub source: usize,
     pub matrix: Coordinates,
     pub unit: Coordinates,
-    /// One for each lattice, up to the first whose search reached the limit.
+    /// The other matrices, up to scalars, that give the form from that lattice, each with its unit.
+    pub others: Vec<[Coordinates; 2]>,
+    /// One for each lattice, up to the first whose search reached a limit.
     pub covers: Vec<Cover>,
+    /// Over a totally real field, that limit.
+    pub stop: Option<Error>,
 }
 
 /// The forms of the lattices are taken from them.
@@ -45,20 +50,21 @@ pub(super) fn first_model(
     scalings: Scalings,
     limits: &Limits,
 ) -> Result<Best> {
-    match base.field() {
-        Some(field) => over_a_field(base, field, lattices, scalings, limits),
-        None => Ok(over_a_ring(base, lattices, by, scalings, limits)),
+    match &base.0 {
+        Kind::Integers => Ok(by_boxes((base, Ring::INTEGERS), lattices, by, scalings, limits)),
+        Kind::Imaginary(ring, _) => Ok(by_boxes((base, *ring), lattices, by, scalings, limits)),
+        Kind::Real(field) => by_balls((base, field), lattices, scalings, limits),
     }
 }
 
-fn over_a_ring(
-    base: &Base,
+fn by_boxes(
+    (base, ring): (&Base, Ring),
     lattices: &mut [Lattice],
     by: Measure,
     scalings: Scalings,
     limits: &Limits,
 ) -> Best {
-    let (ring, mut limits) = (base.ring().unwrap_or_default(), limits.clone());
+    let mut limits = limits.clone();
     let (mut best, mut covers) = (None::<(FirstMultiple, usize, Element)>, Vec::new());
     let units = ring.units();
     for (source, lattice) in lattices.iter_mut().enumerate() {
@@ -79,12 +85,20 @@ fn over_a_ring(
         }
         let Some((to_start, tree)) = orbit.into_cover() else { break };
         limits.effort = limits.effort.saturating_sub(weight + tree.boxes());
-        covers.push(Cover::Boxes(to_start, tree));
+        covers.push(Cover::Boxes(ring, to_start, tree));
     }
     let (FirstMultiple { form, matrix, .. }, source, unit) =
         best.expect("the first search has no ceiling");
     let (form, unit) = (coordinates(ring, form.into_numerators()), coordinates(ring, [unit]));
-    Best { form, source, matrix: from_matrix(ring, matrix), unit, covers }
+    Best {
+        form,
+        source,
+        matrix: from_matrix(ring, matrix),
+        unit,
+        others: Vec::new(),
+        covers,
+        stop: None,
+    }
 }
 
 /// The units whose powers may multiply a model.
@@ -102,19 +116,19 @@ fn admissible_units<'a>(
     }
 }
 
-fn over_a_field(
-    base: &Base,
-    field: &Field,
+fn by_balls(
+    (base, field): (&Base, &Field),
     lattices: &[Lattice],
     scalings: Scalings,
     limits: &Limits,
 ) -> Result<Best> {
-    let (ring, order) = (Integral::of(base).expect("it is not Z"), field.order());
+    let (ring, order) = (base.integers(), field.order());
     let (mut least, mut covers, mut left) = (None::<Integer>, Vec::new(), limits.clone());
-    let (mut candidates, mut sources) = (Vec::new(), Vec::new());
+    let (mut candidates, mut sources, mut stop) = (Vec::new(), Vec::new(), None);
     for (source, lattice) in lattices.iter().enumerate() {
         let form = unbounded(ring.import(&lattice.form));
-        let orbit = search(field, &form, least.as_ref(), &left)?;
+        let orbit =
+            search(field, &form, reducing_matrix(field, &form, &left)?, least.as_ref(), &left);
         if least.replace(orbit.size.clone()).is_some_and(|least| orbit.size < least) {
             (candidates, sources) = (Vec::new(), Vec::new());
         }
@@ -124,19 +138,24 @@ fn over_a_field(
             candidates.push(Candidate { form: moved(order, &form, minimiser), matrix });
             sources.push(source);
         }
-        let Ok(cover) = orbit.cover else { break };
+        let Ok(cover) = orbit.cover.map_err(|limit| stop = Some(limit)) else { break };
         let cells: usize = cover.planes.iter().map(|plane| plane.tree.len()).sum();
         left.effort = left.effort.saturating_sub(lattice.weight() + cells as u64);
         covers.push(Cover::Balls(cover.into()));
     }
     let scaling = if scalings == Scalings::Curve { Scaling::Squares } else { Scaling::Units };
-    let First { form, mut ways } = first_form(field, &candidates, scaling, limits)?;
-    let way = ways.swap_remove(0);
-    let unit = match scaling {
-        Scaling::Units => way.scale,
-        // The square of this unit balances the scale, which is a square, exactly.
-        Scaling::Squares => order.mul(&way.scale, &field.balancing_unit(&way.scale, 2)?),
+    let First { form, ways } = first_form(field, &candidates, scaling, limits)?;
+    let source = sources[ways[0].source];
+    let export = |way: ScaledMatrix| {
+        let unit = match scaling {
+            Scaling::Units => way.scale,
+            // The square of this unit balances the scale, which is a square, exactly.
+            Scaling::Squares => order.mul(&way.scale, &field.balancing_unit(&way.scale, 2)?),
+        };
+        Ok([ring.export(way.matrix.entries()), unit])
     };
-    let (source, matrix) = (sources[way.source], ring.export(way.matrix.entries()));
-    Ok(Best { form: form.concat(), source, matrix, unit, covers })
+    let ways = ways.into_iter().filter(|way| sources[way.source] == source);
+    let mut others = ways.map(export).collect::<Result<Vec<_>>>()?;
+    let [matrix, unit] = others.remove(0);
+    Ok(Best { form: form.concat(), source, matrix, unit, others, covers, stop })
 }

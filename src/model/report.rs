@@ -2,31 +2,39 @@
 
 use std::borrow::Cow;
 
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::admissible::Scalings;
-use super::base::{Coordinates, to_matrix};
 use super::orbits::Cover;
 use super::{Model, Reduction};
 use crate::arith::algebra::CommutativeRing;
 use crate::arith::integer::Overflow;
+use crate::base::Fractions;
+use crate::base::{Coordinates, to_matrix};
 use crate::certificate::Certificate;
+use crate::certificate::field_minimum;
 use crate::certificate::minimum::Measure;
-use crate::certificate::model::{GENERAL, GENERAL_OVER_Q, INTEGRAL};
+use crate::certificate::model::{CURVE_KIND, FORM_KIND, GENERAL, GENERAL_OVER_Q, INTEGRAL};
 use crate::form::report::with_measures;
-use crate::hilbert::minimum::size_of;
 use crate::report::{Operator, Record, Report, Value, phrase};
 use crate::ring::{Matrix, Ring};
-use crate::search::Tree;
+use crate::search::{Tree, balls};
 use crate::status::Status;
+
+/// The group of the ring of a totally real field.
+pub(crate) const UNIMODULAR: Value = Value::Symbol("GL2(O_K)", r"\mathrm{GL}_2(\mathcal{O}_K)");
 
 impl Model {
     /// Σ|aₖ|², or over a totally real field N(Σaₖ²).
     pub(crate) fn size(&self) -> Rational {
-        match self.base.field() {
-            Some(field) => size_of(field, &self.coefficients()),
-            None => self.to_form().map(|form| form.size()).unwrap_or_default(),
-        }
+        let Some(field) = self.base.field() else {
+            return self.to_form().map(|form| form.size()).unwrap_or_default();
+        };
+        let Fractions { numerators, denominator } = &self.form;
+        let form: Vec<_> = numerators.chunks(field.degree()).map(<[_]>::to_vec).collect();
+        (balls::size(field.order(), &form), denominator.clone().pow(2 * field.degree() as u32))
+            .into()
     }
 
     /// The size, or the squared height.
@@ -78,15 +86,22 @@ impl Report for Reduction {
             Some(_) => GENERAL,
             None => INTEGRAL,
         };
-        let record = (base.record().with("group", group).with("by", self.by.name()))
+        // The least form of an orbit over a field names no group, and has the field last.
+        let (first, last) = match self.discriminants {
+            Some(_) => (base.record().with("group", group), None),
+            None => (Record::new(), base.field().map(|field| field.record())),
+        };
+        let record = (first.with("by", self.by.name()))
             .with("input", input.form_value())
             .with("form", model.form_value());
-        let record =
-            input.with_measures(change.record(record), ["input_size", "input_height_squared"]);
+        let record = input
+            .with_measures(record.then(change.record()), ["input_size", "input_height_squared"]);
+        let discriminant = |k: usize| self.discriminants.as_ref().map(|x| base.scalar_value(&x[k]));
         let mut record = (model.with_measures(record, ["size", "height_squared"]))
-            .with("input_discriminant", base.scalar_value(&self.input_discriminant))
-            .with("discriminant", base.scalar_value(&self.discriminant))
-            .with("minimal", self.is_minimal());
+            .with_some("input_discriminant", discriminant(0))
+            .with_some("discriminant", discriminant(1))
+            .with("minimal", self.is_minimal())
+            .with_some("field", last);
         if let Some(primes) = primes {
             let list = |list: &[Coordinates]| {
                 Value::list(list.iter().map(|x| base.value(x, Integer::ONE)))
@@ -106,11 +121,11 @@ impl Report for Reduction {
         let Reduction { input, model, .. } = self;
         let base = &model.base;
         let discriminants =
-            [&self.input_discriminant, &self.discriminant].map(|x| base.scalar_value(x));
+            self.discriminants.as_ref().map(|both| both.each_ref().map(|x| base.scalar_value(x)));
         let text = self
             .change
             .text(base.text().with("input", input.value()).with("result", model.value()));
-        let text = text.with("discriminant", Operator::To.of(discriminants));
+        let text = text.with_some("discriminant", discriminants.map(|both| Operator::To.of(both)));
         let text = match (input.to_form(), model.to_form()) {
             (Some(input), Some(form)) => with_measures(text, &input, &form),
             _ => text.with("size", Operator::To.of([input.size().into(), model.size().into()])),
@@ -126,7 +141,12 @@ impl Report for Reduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        if let (Some(field), None) = (self.model.base.field(), &self.discriminants) {
+            let evidence = field_minimum::Evidence { field: field.evidence(), cover: self.balls() };
+            return self.record().certify(field_minimum::KIND, &evidence);
+        }
+        let kind = if self.input.equation.is_some() { CURVE_KIND } else { FORM_KIND };
+        self.record().certify(kind, &self.evidence())
     }
 
     fn status(&self) -> Status {
@@ -148,14 +168,12 @@ impl Reduction {
     }
 
     fn least_discriminant(&self) -> Value<'static> {
-        let smaller = match (
-            self.discriminant.numerators.iter().all(Integer::is_zero),
-            self.model.base.is_integers(),
-        ) {
-            (true, _) => " has smaller invariants",
-            (false, true) => " has a smaller absolute discriminant",
-            (false, false) => " has a discriminant of smaller norm",
-        };
+        let smaller =
+            match (self.stated_discriminants()[1].is_zero(), self.model.base.is_integers()) {
+                (true, _) => " has smaller invariants",
+                (false, true) => " has a smaller absolute discriminant",
+                (false, false) => " has a discriminant of smaller norm",
+            };
         phrase![self.rivals(), smaller]
     }
 
@@ -163,6 +181,9 @@ impl Reduction {
     fn claim(&self, only_measure: bool) -> Value<'static> {
         let by = self.by.name();
         match (&self.primes, self.scalings) {
+            _ if self.discriminants.is_none() => {
+                phrase!["no equivalent form under ", UNIMODULAR, " and units has smaller ", by]
+            }
             (None, Scalings::Form) => {
                 phrase!["no form that GL2 of the ring and units reach has smaller ", by]
             }
@@ -189,7 +210,10 @@ impl Reduction {
     /// Why not all is proved, a sentence each.
     pub(crate) fn reasons(&self) -> Vec<String> {
         let Some(primes) = &self.primes else {
-            return vec!["the search reached its limit (--max-effort)".into()];
+            let stop = self.best.stop.as_ref().filter(|_| self.discriminants.is_none());
+            return vec![
+                stop.map_or("the search reached its limit (--max-effort)", |x| x.message()).into(),
+            ];
         };
         let probable = "passes the Baillie-PSW test, but is not proved to be prime";
         let doubts = [(&primes.probable, probable), (&primes.unfactored, "is not factored")];
@@ -208,7 +232,7 @@ impl Reduction {
         };
         let moduli =
             doubts.into_iter().flat_map(|(list, doubt)| list.iter().map(move |x| (x, doubt)));
-        let (searched, count) = (self.orbits.len(), &primes.lattices);
+        let (searched, count) = (self.best.covers.len(), &primes.lattices);
         let cut_short = (*count > searched).then(|| {
             format!("the search ended after {searched} of {count} lattices (--max-effort)")
         });
@@ -217,10 +241,13 @@ impl Reduction {
 
     /// The cover of the orbit of the result over Z or an order, and the way from its start to the result.
     pub(crate) fn search(&self) -> Option<(Ring, &Tree, Matrix)> {
-        let (ring, (lattice, cover)) = (self.model.base.ring()?, self.orbits.get(self.source.0)?);
-        let Cover::Boxes(to_start, tree) = cover else { return None };
+        let (lattice, &Cover::Boxes(ring, ref to_start, ref tree)) =
+            self.orbits().nth(self.best.source)?
+        else {
+            return None;
+        };
         let start = to_matrix(ring, lattice.matrix.clone()).mul(to_start, ring);
-        let onward = start.adjugate().mul(&to_matrix(ring, self.source.1.clone()), ring);
+        let onward = start.adjugate().mul(&to_matrix(ring, self.best.matrix.clone()), ring);
         let onward =
             onward.try_map(|x| ring.exact().quotient(x, &start.determinant(ring))?.ok_or(Overflow));
         Some((ring, tree, onward.ok()?))

@@ -4,19 +4,21 @@ use rug::Integer;
 use rug::ops::Pow;
 
 use super::admissible::{Scalings, square_root};
-use super::base::{Coordinates, Fractions, coordinates, elements, from_matrix};
-use super::change::{Change, Move, moved_h};
-use super::domain::{Domain, compute};
+use super::change::{Change, moved_h};
 use super::equation::Model;
 use super::minimal::Lattice;
 use super::moduli::discriminant;
+use super::moves::Move;
 use super::orbits::{Best, first_model};
 use super::reduction::{Primes, Reduction};
 use crate::arith::integer::Checked;
 use crate::arith::module;
+use crate::base::domain::Domain;
+use crate::base::{Coordinates, Fractions, coordinates, elements, from_matrix};
 use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::ring::arithmetic::compute;
 use crate::ring::polynomial::act;
 use crate::search;
 
@@ -24,91 +26,97 @@ use crate::search;
 pub(super) struct Start {
     pub form: Fractions,
     pub matrix: Coordinates,
-    /// That of its numerators.
-    pub discriminant: Coordinates,
 }
 
 impl Start {
-    /// Refuses an input that has no best model.
-    pub fn new(input: &Model, by: Measure, limits: &Limits) -> Result<Start> {
-        let (base, Fractions { numerators, denominator }) = (&input.base, &input.form);
+    pub fn of_orbit(input: &Model, by: Measure, limits: &Limits) -> Result<Start> {
+        limits.admit_degree(input.degree())?;
+        let Some(ring) = input.base.ring() else {
+            return match by {
+                Measure::Size => {
+                    Ok(Start { form: input.form.clone(), matrix: input.base.identity() })
+                }
+                _ => Err(Error::input("over a totally real field only the size is minimised")),
+            };
+        };
+        let form: Vec<_> = elements(ring, input.form.numerators.clone()).collect();
+        let matrix = search::start(ring, &form);
+        let numerators = coordinates(ring, act(ring, &form, &matrix));
+        let form = Fractions { numerators, denominator: input.form.denominator.clone() };
+        Ok(Start { form, matrix: from_matrix(ring, matrix) })
+    }
+
+    /// The same, with the discriminant of its numerators. Refuses an input that has no best model.
+    pub fn new(input: &Model, by: Measure, limits: &Limits) -> Result<(Start, Coordinates)> {
         input.require_within(limits)?;
-        if by != Measure::Size && base.field().is_some() {
-            return Err(Error::input("over a totally real field only the size is minimised"));
-        }
         if input.degree() < 3 {
             return Err(Error::input(format!(
                 "the form has degree {}, and a least discriminant needs 3 or more",
                 input.degree()
             )));
         }
-        let (numerators, matrix) = match base.ring() {
-            Some(ring) => {
-                let form: Vec<_> = elements(ring, numerators.clone()).collect();
-                let matrix = search::start(ring, &form);
-                (coordinates(ring, act(ring, &form, &matrix)), from_matrix(ring, matrix))
-            }
-            None => (numerators.clone(), base.identity()),
-        };
-        let discriminant = compute!(exactly base, discriminant(&numerators));
+        let start = Start::of_orbit(input, by, limits)?;
+        let discriminant = compute!(exactly input.base, discriminant(&start.form.numerators));
         if module::is_zero(&discriminant) {
             if input.equation.is_some() {
                 return Err(Error::input("the curve is singular: 4f + h^2 has a repeated root"));
             }
             input.to_form().map(|form| form.require_stable(limits)).transpose()?;
         }
-        Ok(Start {
-            form: Fractions { numerators, denominator: denominator.clone() },
-            matrix,
-            discriminant,
-        })
+        Ok((start, discriminant))
     }
+}
 
-    /// The result for the best model that the searches from here have found. If they were cut short,
-    /// and the input is smaller and has the same discriminant, the input takes its place.
-    pub fn conclude(
-        self,
-        input: Model,
-        (by, scalings): (Measure, Scalings),
-        (mut lattices, mut best): (Vec<Lattice>, Best),
-        primes: Option<Primes>,
-        limits: &Limits,
-    ) -> Result<Reduction> {
-        let base = &input.base;
-        let arrival = |best: &Best, root: &Fractions| {
-            compute!(base, arrive(&input, best, root, scalings, primes.is_some()))
-        };
-        let (mut equation, mut change, mut ratio) = arrival(&best, &lattices[best.source].root);
-        let is_smaller = || {
-            let form = Fractions::integral(best.form.clone());
-            input.cost(by) < Model { base: base.clone(), form, equation: None }.cost(by)
-        };
-        let is_complete = Primes::are_searched(primes.as_ref(), best.covers.len());
-        if !is_complete && input.is_integral() && ratio.denominator == 1 && is_smaller() {
-            let mut own = [Lattice::of(base, input.form.numerators.clone(), base.identity())];
-            let at_once = Limits { effort: 0, ..limits.clone() };
-            let kept = first_model(base, &mut own, by, scalings, &at_once)?;
-            (equation, change, ratio) = arrival(&kept, &own[0].root);
-            best = Best { source: lattices.len(), covers: best.covers, ..kept };
-            lattices.extend(own);
-        }
-        let [input_discriminant, discriminant] =
-            compute!(exactly base, discriminants(&input, &self.discriminant, &ratio));
-        let model = Model { base: base.clone(), form: Fractions::integral(best.form), equation };
-        let orbits = lattices.into_iter().zip(best.covers).collect();
-        Ok(Reduction {
-            input,
-            model,
-            change,
-            by,
-            scalings,
-            input_discriminant,
-            discriminant,
-            orbits,
-            source: (best.source, best.matrix),
-            ratio,
-            primes,
-        })
+/// The result for the best model that the searches have found. If they were cut short,
+/// and the input is smaller and has the same discriminant, the input takes its place.
+pub(super) fn conclude(
+    input: Model,
+    (by, scalings): (Measure, Scalings),
+    (mut lattices, mut best): (Vec<Lattice>, Best),
+    (discriminant, primes): (Option<&[Integer]>, Option<Primes>),
+    limits: &Limits,
+) -> Result<Reduction> {
+    let base = &input.base;
+    let arrival = |best: &Best, root: &Fractions| {
+        compute!(base, arrive(&input, best, root, scalings, primes.is_some()))
+    };
+    let (mut equation, mut change, mut ratio) = arrival(&best, &lattices[best.source].root);
+    let is_smaller = || {
+        let form = Fractions::integral(best.form.clone());
+        input.cost(by) < Model { base: base.clone(), form, equation: None }.cost(by)
+    };
+    let is_complete = Primes::are_searched(primes.as_ref(), best.covers.len());
+    if !is_complete && input.is_integral() && ratio.denominator == 1 && is_smaller() {
+        let mut own = [Lattice::of(base, input.form.numerators.clone(), base.identity())];
+        let at_once = Limits { effort: 0, ..limits.clone() };
+        let kept = first_model(base, &mut own, by, scalings, &at_once)?;
+        (equation, change, ratio) = arrival(&kept, &own[0].root);
+        best = Best { source: lattices.len(), covers: best.covers, stop: best.stop, ..kept };
+        lattices.extend(own);
+    }
+    let discriminants =
+        discriminant.map(|x| compute!(exactly base, discriminants(&input, x, &ratio)));
+    let denominator = if primes.is_some() { 1.into() } else { input.form.denominator.clone() };
+    let form = Fractions { numerators: std::mem::take(&mut best.form), denominator };
+    let model = Model { base: base.clone(), form, equation };
+    Ok(Reduction {
+        input,
+        model,
+        change,
+        by,
+        scalings,
+        discriminants,
+        lattices,
+        best,
+        ratio,
+        primes,
+    })
+}
+
+impl Model {
+    /// Refuses a singular curve, and a form of too low a degree or too high a one.
+    pub(crate) fn require_regular(&self, limits: &Limits) -> Result<()> {
+        Start::new(self, Measure::Size, limits).map(drop)
     }
 }
 
@@ -128,13 +136,13 @@ fn arrive<R: Domain>(
         to_best = to_best.primitive(ring, n / power)?;
     }
     let mut equation = None;
-    if input.equation.is_some() {
+    if let Some(h) = input.h() {
         let form = ring.import(&best.form)?;
         // Over an order that is not maximal, the form does not determine h modulo 2.
         let h = if is_minimised {
             square_root(ring, &form)?.expect("a model is a square modulo 4")
         } else {
-            let mut h = moved_h(ring, input, &to_best.matrix)?;
+            let mut h = moved_h(ring, h, n, &to_best.matrix)?;
             ring.scale_all(&mut h, &to_best.above)?;
             h.iter().map(|x| ring.parity(x)).collect()
         };

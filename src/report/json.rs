@@ -1,9 +1,10 @@
 //! Records as JSON.
 
 use rug::Integer;
+use serde::Serialize;
 
 use super::{Record, Value, push_fraction};
-use crate::certificate::{Rows, Scalar};
+use crate::certificate::{Certificate, Rows, Scalar};
 use crate::ring::{Element, Matrix, Ring};
 
 impl Record<'_> {
@@ -12,6 +13,11 @@ impl Record<'_> {
         let mut out = String::with_capacity(512);
         self.push_json(&mut out, None);
         out
+    }
+
+    /// The certificate that has the record as its claim, as [`Report::certify`](super::Report::certify) gives it.
+    pub fn certify(&self, kind: &str, evidence: &impl Serialize) -> Option<Certificate> {
+        Some(Certificate::new(kind, self.to_json(), evidence))
     }
 
     /// Appends the record as one JSON object, with the label as its first field.

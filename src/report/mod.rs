@@ -31,6 +31,11 @@ pub(crate) trait Report {
     fn status(&self) -> Status {
         Status::Done
     }
+
+    /// Whether all that was asked is proved. A near tie is not, although it ends with [`Status::Done`].
+    fn is_proved(&self) -> bool {
+        self.status() != Status::Undecided
+    }
 }
 
 /// A result that may be of several kinds. It is printed as the one that it holds.
@@ -60,6 +65,10 @@ impl<T: HoldsReport> Report for T {
     fn status(&self) -> Status {
         self.held().status()
     }
+
+    fn is_proved(&self) -> bool {
+        self.held().is_proved()
+    }
 }
 
 /// Named values, in the order of printing.
@@ -76,6 +85,12 @@ impl<'a> Record<'a> {
     #[inline(always)]
     pub fn with(mut self, name: &'static str, value: impl Into<Value<'a>>) -> Self {
         self.fields.push((name, value.into()));
+        self
+    }
+
+    /// Adds the fields of another.
+    pub fn then(mut self, other: Record<'a>) -> Self {
+        self.fields.extend(other.fields);
         self
     }
 

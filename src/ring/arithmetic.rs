@@ -83,23 +83,32 @@ impl<T> Clone for Order<T> {
     }
 }
 
-/// A computation that can run in any arithmetic.
-pub(crate) trait Computation {
-    type Output;
-
-    fn run<A: Arithmetic>(&self, arithmetic: A) -> Checked<Self::Output>;
+/// Calls a function that is generic in its ring, for a [`Ring`] or a base. It runs in machine integers
+/// and, if they overflow, again in big ones; or only in those if it is marked `exactly`.
+macro_rules! compute {
+    (exactly $over:expr, $function:ident($($argument:expr),*)) => {
+        $crate::arith::integer::unbounded(match $over.widths() {
+            Some((_, exact)) => $function(exact, $($argument),*),
+            None => $function($crate::arith::algebra::Z, $($argument),*),
+        })
+    };
+    ($over:expr, $function:ident($($argument:expr),*)) => {{
+        use $crate::arith::algebra::Integers;
+        let machine = match $over.widths() {
+            Some((machine, _)) => machine.and_then(|ring| $function(ring, $($argument),*).ok()),
+            None => $function(Integers::<i64>::new(), $($argument),*)
+                .or_else(|_| $function(Integers::<i128>::new(), $($argument),*))
+                .ok(),
+        };
+        machine.unwrap_or_else(|| compute!(exactly $over, $function($($argument),*)))
+    }};
 }
+pub(crate) use compute;
 
 impl Ring {
-    /// Runs the computation in machine integers and, if they overflow, again in big ones.
-    pub(crate) fn compute<C: Computation>(self, computation: &C) -> C::Output {
-        crate::arith::integer::unbounded(if self.is_integers() {
-            let machine = computation.run(Integers::<i64>::new());
-            let machine = machine.or_else(|_| computation.run(Integers::<i128>::new()));
-            machine.or_else(|_| computation.run(Integers::<Integer>::new()))
-        } else {
-            computation.run(Order::<i128>::new(self)).or_else(|_| computation.run(self.exact()))
-        })
+    /// For [`compute`]: an order in machine integers, and in big ones.
+    pub(crate) fn widths(self) -> Option<(Option<Order<i128>>, Order<Integer>)> {
+        (!self.is_integers()).then(|| (Some(Order::new(self)), self.exact()))
     }
 }
 

@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 
 use rug::Integer;
 
-use super::arithmetic::{Arithmetic, Coefficients, Computation, copied, zeros};
+use super::arithmetic::{Arithmetic, Coefficients, compute, copied, zeros};
 use super::{Element, Matrix, Ring};
 use crate::arith::algebra::{CommutativeRing, Exact};
 use crate::arith::integer::Checked;
@@ -313,18 +313,11 @@ pub(crate) fn resultant<R: CommutativeRing>(
 
 /// The form F·γ, for elements of any length.
 pub(crate) fn act(ring: Ring, form: &[Element], matrix: &Matrix) -> Vec<Element> {
-    struct Substitution<'a>(&'a [Element], &'a Matrix);
-
-    impl Computation for Substitution<'_> {
-        type Output = Vec<Element>;
-
-        fn run<A: Arithmetic>(&self, ring: A) -> Checked<Vec<Element>> {
-            let matrix = self.1.try_map(|x| ring.import(x))?;
-            Ok(ring.export_all(&substitute(ring, &ring.import_all(self.0)?, &matrix)?))
-        }
+    fn run<A: Arithmetic>(ring: A, form: &[Element], matrix: &Matrix) -> Checked<Vec<Element>> {
+        let matrix = matrix.try_map(|x| ring.import(x))?;
+        Ok(ring.export_all(&substitute(ring, &ring.import_all(form)?, &matrix)?))
     }
-
-    ring.compute(&Substitution(form, matrix))
+    compute!(ring, run(form, matrix))
 }
 
 /// The polynomial without its leading zeros.

@@ -23,6 +23,14 @@ pub(crate) fn padded<I: Interval>(x: I) -> I {
     x.widened(&slack)
 }
 
+/// Enclosures are printed with this many digits beyond those that were asked for.
+pub(super) const GUARD_DIGITS: usize = 3;
+
+/// A number as it is printed, if the interval is narrow enough for so many digits.
+pub(crate) fn to_digits(x: &impl Interval, digits: usize) -> Option<Enclosure> {
+    Enclosure::new(x, digits + GUARD_DIGITS).filter(|x| x.has_digits(digits))
+}
+
 impl<I: Interval> Ball<I> {
     /// Gives `None` if this precision does not suffice.
     pub fn new(isolated: Isolated<I>) -> Option<Self> {

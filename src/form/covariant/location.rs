@@ -255,16 +255,6 @@ impl Location {
     pub fn distance(&self) -> Option<&Enclosure> {
         self.verdict.distance.as_ref()
     }
-
-    /// The certificate of all that the result claims.
-    pub fn certificate(&self) -> Certificate {
-        Certificate::new(POSITION_KIND, self.to_json(), &self.verdict.evidence(self.form.ring, &[]))
-    }
-
-    /// The result as a JSON object.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
 }
 
 impl Report for Location {
@@ -278,6 +268,6 @@ impl Report for Location {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        self.record().certify(POSITION_KIND, &self.verdict.evidence(self.form.ring, &[]))
     }
 }

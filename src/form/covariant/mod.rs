@@ -25,10 +25,10 @@ mod symmetry;
 mod values;
 mod walls;
 
-pub use bounds::{SizeBounds, covariants_with_bounds};
+pub use bounds::SizeBounds;
 pub use location::{Location, locate};
 pub use reduction::{CovariantReduction, reduce_by_covariant};
-pub use values::{Covariants, covariants};
+pub use values::{Covariants, covariants, covariants_with_bounds};
 
 pub use crate::certificate::covariant::Position;
 

@@ -222,17 +222,6 @@ impl CovariantReduction {
     pub fn precision(&self) -> u32 {
         self.path.verdict.ball.bits
     }
-
-    /// The certificate of all that the result claims.
-    pub fn certificate(&self) -> Certificate {
-        let evidence = self.path.verdict.evidence(self.input.ring, &self.path.moves);
-        Certificate::new(FORM_KIND, self.to_json(), &evidence)
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
 }
 
 impl Report for CovariantReduction {
@@ -246,6 +235,7 @@ impl Report for CovariantReduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        let evidence = self.path.verdict.evidence(self.input.ring, &self.path.moves);
+        self.record().certify(FORM_KIND, &evidence)
     }
 }

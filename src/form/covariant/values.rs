@@ -2,7 +2,8 @@
 
 use rug::Rational;
 
-use super::ball::{Ball, padded};
+use super::ball::{Ball, GUARD_DIGITS, padded, to_digits};
+use super::bounds::size_bounds;
 use super::coefficients::ExactForm;
 use super::evidence::{self, KeptBall};
 use super::orbit;
@@ -10,7 +11,8 @@ use super::roots::{Roots, SpacePoint};
 use super::stable::StableForm;
 use super::{PointEnclosure, SizeBounds};
 use crate::arith::interval::{
-    Approximate, Attempt, Complex, Enclosure, Interval, Real, bits_for, climb,
+    Approximate, Attempt, BINARY64, Complex, Enclosure, Interval, Mpfr, Real, bits_for, climb,
+    precision_limit, rungs,
 };
 use crate::certificate::Certificate;
 use crate::certificate::covariant::{Factor, ValuesEvidence};
@@ -22,9 +24,6 @@ use crate::limits::Limits;
 use crate::report::{Record, Report, Value, phrase};
 use crate::status::Status;
 
-/// Enclosures are printed with this many digits beyond those that were asked for.
-pub(super) const GUARD_DIGITS: usize = 3;
-
 /// Enclosures of the covariants of a form, from [`covariants`].
 #[derive(Clone, Debug)]
 pub struct Covariants<F = Form> {
@@ -35,7 +34,7 @@ pub struct Covariants<F = Form> {
     theta: Enclosure,
     factors: Vec<Factor>,
     ball: KeptBall,
-    pub(super) bounds: Option<SizeBounds>,
+    bounds: Option<SizeBounds>,
     orbit: Option<(Orbit, CovariantEvidence)>,
 }
 
@@ -59,7 +58,30 @@ pub fn covariants(form: &Form, digits: usize, limits: &Limits) -> Result<Covaria
     Covariants::new(form, digits, limits)
 }
 
-pub(super) struct Task<F: ExactForm> {
+/// As [`covariants`], and also the [`SizeBounds`].
+///
+/// These rest on global minima. If one is degenerate, or [`Limits::effort`] runs out, an enclosure
+/// is still proved but may lack some of the digits; [`SizeBounds::wide`] names it.
+///
+/// ```
+/// use sl2red::form::covariant::covariants_with_bounds;
+/// use sl2red::{Form, Limits};
+///
+/// let cubic = Form::from_integers([-2, 2, 3, 127])?;
+/// let found = covariants_with_bounds(&cubic, 20, &Limits::default())?;
+/// let bounds = found.bounds().unwrap();
+/// assert!((bounds.radius_size.to_f64() - 28.0049).abs() < 1e-4);
+/// assert!(bounds.wide().is_empty());
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`covariants`].
+pub fn covariants_with_bounds(form: &Form, digits: usize, limits: &Limits) -> Result<Covariants> {
+    Covariants::with_bounds(form, digits, limits)
+}
+
+struct Task<F: ExactForm> {
     pub stable: StableForm<F>,
     pub digits: usize,
 }
@@ -87,7 +109,7 @@ impl<F: ExactForm> Task<F> {
 
     /// Gives `None` if the ball is too wide for the digits.
     pub fn covariants<I: Interval>(&self, ball: &Ball<I>) -> Option<Covariants<F>> {
-        let (z, theta) = (self.point(&ball.z())?, self.number(&self.theta(ball))?);
+        let (z, theta) = (self.point(&ball.z())?, to_digits(&self.theta(ball), self.digits)?);
         let z0 = match self.stable.is_squarefree() {
             true => Some(self.point(&ball.real_if_form_is(z0_of(&ball.isolated.roots)))?),
             false => None,
@@ -106,18 +128,18 @@ impl<F: ExactForm> Task<F> {
         })
     }
 
-    pub fn number(&self, x: &impl Interval) -> Option<Enclosure> {
-        Enclosure::new(x, self.digits + GUARD_DIGITS).filter(|x| x.has_digits(self.digits))
-    }
-
     fn point<I: Interval>(&self, SpacePoint { t, u }: &SpacePoint<I>) -> Option<PointEnclosure> {
         let unit = u.lower().lesser(u.lower().constant(1));
         let places = Enclosure::places_for(&unit, self.digits + GUARD_DIGITS);
         let coordinate = |x: &I| match x.contains_zero() || x.abs().lower() > unit {
             true => Enclosure::with_places(x, places).filter(|x| x.last_place_width() <= 50),
-            false => self.number(x),
+            false => to_digits(x, self.digits),
         };
-        Some(PointEnclosure { u: self.number(u)?, re: coordinate(&t.re)?, im: coordinate(&t.im)? })
+        Some(PointEnclosure {
+            u: to_digits(u, self.digits)?,
+            re: coordinate(&t.re)?,
+            im: coordinate(&t.im)?,
+        })
     }
 }
 
@@ -158,6 +180,19 @@ fn z0_of<I: Interval>(roots: &Roots<I>) -> SpacePoint<I> {
 impl<F: ExactForm> Covariants<F> {
     pub(crate) fn new(form: &F, digits: usize, limits: &Limits) -> Result<Self> {
         climb(&mut Task::new(form, digits, limits)?, bits_for(digits) + 12, limits)
+    }
+
+    pub(crate) fn with_bounds(form: &F, digits: usize, limits: &Limits) -> Result<Self> {
+        let mut task = Task::new(form, digits, limits)?;
+        for bits in rungs(bits_for(digits) + 2 * BINARY64, limits) {
+            let Some(ball) = task.stable.enclose::<Mpfr>(bits) else { continue };
+            let Some(mut found) = task.covariants(&ball) else { continue };
+            found.bounds = size_bounds(&task.stable, &ball, (task.theta(&ball), digits), limits)?;
+            if found.bounds.is_some() {
+                return Ok(found);
+            }
+        }
+        Err(precision_limit(limits))
     }
 
     /// Adds the list of the points z(F·γ), for γ in SL2 of the ring, with cosh d(·, j) ≤ `bound`.
@@ -208,26 +243,9 @@ impl<F: ExactForm> Covariants<F> {
         &self.theta
     }
 
-    /// The bounds, if they were asked for with [`covariants_with_bounds`](super::covariants_with_bounds).
+    /// The bounds, if they were asked for with [`covariants_with_bounds`].
     pub fn bounds(&self) -> Option<&SizeBounds> {
         self.bounds.as_ref()
-    }
-
-    /// The certificate of all that the result claims.
-    pub fn certificate(&self) -> Certificate {
-        let bounds = self.bounds.as_ref().map(SizeBounds::evidence);
-        let evidence = ValuesEvidence {
-            factors: self.factors.clone(),
-            ball: self.ball.written(),
-            bounds,
-            orbit: self.orbit.as_ref().map(|(_, evidence)| evidence.clone()),
-        };
-        Certificate::new(F::KINDS[usize::from(self.orbit.is_some())], self.to_json(), &evidence)
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
     }
 }
 
@@ -276,7 +294,14 @@ impl<F: ExactForm> Report for Covariants<F> {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        let bounds = self.bounds.as_ref().map(SizeBounds::evidence);
+        let evidence = ValuesEvidence {
+            factors: self.factors.clone(),
+            ball: self.ball.written(),
+            bounds,
+            orbit: self.orbit.as_ref().map(|(_, evidence)| evidence.clone()),
+        };
+        self.record().certify(F::KINDS[usize::from(self.orbit.is_some())], &evidence)
     }
 
     fn status(&self) -> Status {

@@ -130,17 +130,6 @@ impl Equivalence {
         self.automorphisms.as_ref()
     }
 
-    /// The result as one JSON object.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
-
-    /// The proof, for [`verify`](crate::verify()).
-    pub fn certificate(&self) -> Certificate {
-        let [first, mirror, second] = self.reductions.each_ref().map(|m| report::rows(Z, m));
-        Certificate::new(EQUIVALENCE_KIND, self.to_json(), &Reductions { first, mirror, second })
-    }
-
     fn generators(&self) -> Option<Value<'_>> {
         let generators = &self.automorphisms.as_ref()?.generators;
         Some(Value::list(generators.iter().map(|m| Value::matrix(Z, m))))
@@ -181,7 +170,8 @@ impl Report for Equivalence {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        let [first, mirror, second] = self.reductions.each_ref().map(|m| report::rows(Z, m));
+        self.record().certify(EQUIVALENCE_KIND, &Reductions { first, mirror, second })
     }
 
     fn status(&self) -> Status {

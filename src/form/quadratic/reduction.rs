@@ -115,16 +115,6 @@ impl Reduction {
     pub fn least_values(&self) -> &[LeastValue] {
         &self.least_values
     }
-
-    /// The result as one JSON object.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
-
-    /// The proof, for [`verify`](crate::verify()).
-    pub fn certificate(&self) -> Certificate {
-        Certificate::new(REDUCTION_KIND, self.to_json(), &NoEvidence {})
-    }
 }
 
 impl Report for Reduction {
@@ -173,6 +163,6 @@ impl Report for Reduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        self.record().certify(REDUCTION_KIND, &NoEvidence {})
     }
 }

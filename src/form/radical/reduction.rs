@@ -123,32 +123,6 @@ impl Reduction {
         self.path()?.verdict.distance.as_ref()
     }
 
-    /// The certificate of all that the result claims.
-    pub fn certificate(&self) -> Certificate {
-        let ring = self.input.ring();
-        match &self.proof {
-            Proof::Least { to_start, search, .. } => {
-                let onward = to_start.adjugate().mul(&self.matrix, ring);
-                let moves = [rows(ring, to_start), rows(ring, &onward)];
-                let evidence = MinimumEvidence {
-                    moves,
-                    search: search.as_ref().map(|search| search.evidence.clone().into()),
-                };
-                Certificate::new(MINIMUM_KIND, self.to_json(), &evidence)
-            }
-            Proof::Covariant(path) => Certificate::new(
-                COVARIANT_KIND,
-                self.to_json(),
-                &path.verdict.evidence(ring, &path.moves),
-            ),
-        }
-    }
-
-    /// The result as the JSON object that the command line prints.
-    pub fn to_json(&self) -> String {
-        self.record().to_json()
-    }
-
     /// The boxes of the search, and the matrix from the form that they are for to the result.
     pub(crate) fn boxes(&self) -> Option<(&Tree, Matrix)> {
         let Proof::Least { to_start, search: Some(search), .. } = &self.proof else { return None };
@@ -247,7 +221,21 @@ impl Report for Reduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        Some(self.certificate())
+        let ring = self.input.ring();
+        match &self.proof {
+            Proof::Least { to_start, search, .. } => {
+                let onward = to_start.adjugate().mul(&self.matrix, ring);
+                let moves = [rows(ring, to_start), rows(ring, &onward)];
+                let evidence = MinimumEvidence {
+                    moves,
+                    search: search.as_ref().map(|search| search.evidence.clone().into()),
+                };
+                self.record().certify(MINIMUM_KIND, &evidence)
+            }
+            Proof::Covariant(path) => {
+                self.record().certify(COVARIANT_KIND, &path.verdict.evidence(ring, &path.moves))
+            }
+        }
     }
 
     fn status(&self) -> Status {

@@ -10,9 +10,8 @@ use crate::arith::interval::{
 };
 use crate::certificate::covariant::Minimum;
 use crate::error::{Error, Result};
-use crate::form::covariant::ball::{Ball, padded};
+use crate::form::covariant::ball::{Ball, GUARD_DIGITS, padded};
 use crate::form::covariant::roots::{Vector, chord_squared, dot};
-use crate::form::covariant::values::GUARD_DIGITS;
 use crate::limits::Limits;
 
 /// The boxes are settled in binary64 if cancellation loses at most this many bits of the ratio.

@@ -9,22 +9,18 @@ mod search;
 
 use rug::Integer;
 
-use super::Covariants;
-use super::ball::{Ball, padded};
+use super::ball::{Ball, padded, to_digits};
 use super::coefficients::ExactForm;
 use super::roots::SpacePoint;
-use super::values::Task;
-use crate::arith::interval::{
-    BINARY64, Enclosure, Interval, Mpfr, Real, bits_for, precision_limit, rungs,
-};
+use super::stable::StableForm;
+use crate::arith::interval::{Enclosure, Interval, Mpfr, Real};
 use crate::certificate::covariant::SizeEvidence;
 use crate::error::Result;
-use crate::form::Form;
 use crate::limits::Limits;
 use crate::report::{Record, Value};
 use minima::RootDirections;
 
-/// Enclosures of the numbers in Hutz and Stoll's Theorem 4.7, from [`covariants_with_bounds`].
+/// Enclosures of the numbers in Hutz and Stoll's Theorem 4.7, from [`covariants_with_bounds`](super::covariants_with_bounds).
 ///
 /// Let δ be the distance from z(F) to j, and ε_F(δ) the least value of R(F, ·)/θ(F) at the distance
 /// δ from z(F). For a real form over Z the minima are taken in the hyperbolic plane, and otherwise in
@@ -53,54 +49,16 @@ pub struct SizeBounds {
     evidence: SizeEvidence,
 }
 
-/// As [`covariants`](super::covariants), and also the [`SizeBounds`].
-///
-/// These rest on global minima. If one is degenerate, or [`Limits::effort`] runs out, an enclosure
-/// is still proved but may lack some of the digits; [`SizeBounds::wide`] names it.
-///
-/// ```
-/// use sl2red::form::covariant::covariants_with_bounds;
-/// use sl2red::{Form, Limits};
-///
-/// let cubic = Form::from_integers([-2, 2, 3, 127])?;
-/// let found = covariants_with_bounds(&cubic, 20, &Limits::default())?;
-/// let bounds = found.bounds().unwrap();
-/// assert!((bounds.radius_size.to_f64() - 28.0049).abs() < 1e-4);
-/// assert!(bounds.wide().is_empty());
-/// # Ok::<(), sl2red::Error>(())
-/// ```
-///
-/// # Errors
-/// As [`covariants`](super::covariants).
-pub fn covariants_with_bounds(form: &Form, digits: usize, limits: &Limits) -> Result<Covariants> {
-    Covariants::with_bounds(form, digits, limits)
-}
-
-#[expect(private_bounds, reason = "F is one of the two types of form")]
-impl<F: ExactForm> Covariants<F> {
-    pub(crate) fn with_bounds(form: &F, digits: usize, limits: &Limits) -> Result<Self> {
-        let mut task = Task::new(form, digits, limits)?;
-        for bits in rungs(bits_for(digits) + 2 * BINARY64, limits) {
-            let Some(ball) = task.stable.enclose::<Mpfr>(bits) else { continue };
-            let Some(mut found) = task.covariants(&ball) else { continue };
-            found.bounds = size_bounds(&task, &ball, limits)?;
-            if found.bounds.is_some() {
-                return Ok(found);
-            }
-        }
-        Err(precision_limit(limits))
-    }
-}
-
-/// Gives `None` if the ball is too wide.
-fn size_bounds(
-    task: &Task<impl ExactForm>,
+/// The bounds to so many digits, given θ(F). Gives `None` if the ball is too wide.
+pub(super) fn size_bounds(
+    stable: &StableForm<impl ExactForm>,
     ball: &Ball<Mpfr>,
+    (theta, digits): (Mpfr, usize),
     limits: &Limits,
 ) -> Result<Option<SizeBounds>> {
-    let (form, bits, theta) = (&task.stable.form, ball.radius.bits(), task.theta(ball));
+    let (form, bits) = (&stable.form, ball.radius.bits());
     let (n, planar) = (form.degree(), form.ring().is_integers() && form.is_real());
-    let directions = RootDirections::new(ball, planar, task.digits, limits);
+    let directions = RootDirections::new(ball, planar, digits, limits);
     let [size, height_squared] = form.enclose_measures(bits);
     let levels = [size, height_squared.times(n as i64 + 1)]
         .map(|size| padded(size.scaled(n as i32 - 1) / &theta));
@@ -111,8 +69,9 @@ fn size_bounds(
     let rest = || {
         let SpacePoint { t, u } = ball.z();
         let cosh = padded((t.norm() + u.square() + u.constant(1)) / u.scaled(1));
-        let (cosh_distance, at_distance) = (task.number(&cosh)?, directions.epsilon_at(&cosh)?);
-        let (epsilon, of_epsilon) = match task.stable.is_squarefree() {
+        let (cosh_distance, at_distance) =
+            (to_digits(&cosh, digits)?, directions.epsilon_at(&cosh)?);
+        let (epsilon, of_epsilon) = match stable.is_squarefree() {
             true => Some(directions.epsilon()?).unzip(),
             false => (None, None),
         };
@@ -129,15 +88,17 @@ fn size_bounds(
             cosh_distance,
             size_lower: directions
                 .enclosure(&padded(read(&at_distance.0).scaled(1 - n as i32) * &theta))?,
-            size_upper: task
-                .number(&padded(cosh.power(n).scaled(-(n as i32)) * binomial * &theta))?,
+            size_upper: to_digits(
+                &padded(cosh.power(n).scaled(-(n as i32)) * binomial * &theta),
+                digits,
+            )?,
             epsilon_at_distance: at_distance.0,
             radius_size: size.0,
             radius_height: height.0,
             epsilon,
             simple_radius_size,
             simple_radius_height,
-            digits: task.digits,
+            digits,
             evidence: SizeEvidence {
                 epsilon_at_distance: at_distance.1,
                 radius_size: size.1,

@@ -1,6 +1,10 @@
 //! The ring over which a model is integral, and lists of numbers of its field.
 
+mod arithmetic;
+pub(crate) mod domain;
+
 use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rug::{Integer, Rational};
@@ -16,7 +20,7 @@ use crate::report::{Record, Report, Value};
 use crate::ring::{Element, Matrix, Ring};
 
 /// Elements of the ring, by their coordinates on its basis, one element after another.
-pub(super) type Coordinates = Vec<Integer>;
+pub(crate) type Coordinates = Vec<Integer>;
 
 /// Z, an imaginary quadratic order, or the ring of integers of a totally real field.
 ///
@@ -31,10 +35,10 @@ pub(super) type Coordinates = Vec<Integer>;
 /// # Ok::<(), sl2red::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Base(pub(super) Kind);
+pub struct Base(pub(crate) Kind);
 
 #[derive(Clone, Debug, Default)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     #[default]
     Integers,
     /// With its table of products.
@@ -70,9 +74,15 @@ impl PartialEq for Base {
 
 impl Eq for Base {}
 
+impl Hash for Base {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.ring(), self.field().map(Field::polynomial)).hash(state);
+    }
+}
+
 /// Numbers of the field, over their least common denominator.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Fractions {
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Fractions {
     pub numerators: Coordinates,
     pub denominator: Integer,
 }
@@ -123,7 +133,7 @@ impl Base {
         }
     }
 
-    /// Whether every ideal is principal, as [`minimise`](super::minimise) needs.
+    /// Whether every ideal is principal, as [`minimise`](crate::model::minimise) needs.
     pub fn is_principal(&self) -> bool {
         match &self.0 {
             Kind::Integers => true,
@@ -134,12 +144,12 @@ impl Base {
 
     pub(crate) fn require_principal(&self) -> Result<()> {
         let ring = match &self.0 {
+            Kind::Integers => return Ok(()),
             _ if self.is_principal() => return Ok(()),
             Kind::Real(field) => format!("the field has class number {}", field.class_number()),
-            _ => format!(
-                "the order of discriminant {} is not one of the nine in which every ideal is \
-                 principal (-3, -4, -7, -8, -11, -19, -43, -67, -163)",
-                self.ring().unwrap_or_default()
+            Kind::Imaginary(ring, _) => format!(
+                "the order of discriminant {ring} is not one of the nine in which every ideal is \
+                 principal (-3, -4, -7, -8, -11, -19, -43, -67, -163)"
             ),
         };
         Err(Error::input(format!(
@@ -153,7 +163,7 @@ impl Base {
     }
 
     /// The table of products, unless the ring is Z.
-    pub(super) fn order(&self) -> Option<&Order> {
+    pub(crate) fn order(&self) -> Option<&Order> {
         match &self.0 {
             Kind::Integers => None,
             Kind::Imaginary(_, order) => Some(order),
@@ -161,11 +171,11 @@ impl Base {
         }
     }
 
-    pub(super) fn rank(&self) -> usize {
+    pub(crate) fn rank(&self) -> usize {
         self.order().map_or(1, Order::degree)
     }
 
-    pub(super) fn express(&self, list: &[Number]) -> Result<Fractions> {
+    pub(crate) fn express(&self, list: &[Number]) -> Result<Fractions> {
         let mut coordinates: Vec<Rational> = Vec::new();
         for x in list {
             let terms = x.coefficients();
@@ -182,12 +192,12 @@ impl Base {
         Ok(Fractions { numerators, denominator })
     }
 
-    pub(super) fn numbers(&self, list: &Fractions) -> Vec<Number> {
+    pub(crate) fn numbers(&self, list: &Fractions) -> Vec<Number> {
         let numerators = list.numerators.chunks(self.rank());
         numerators.map(|x| self.number(x, &list.denominator)).collect()
     }
 
-    pub(super) fn number(&self, x: &[Integer], denominator: &Integer) -> Number {
+    pub(crate) fn number(&self, x: &[Integer], denominator: &Integer) -> Number {
         match self.order() {
             Some(order) => order.fraction(x, denominator),
             None => Number::new([(&x[0], denominator)]),
@@ -195,14 +205,14 @@ impl Base {
     }
 
     /// An element as the evidence of a certificate holds it.
-    pub(super) fn written(&self, x: &[Integer]) -> Written {
+    pub(crate) fn written(&self, x: &[Integer]) -> Written {
         match self.order() {
             Some(order) => Written::Algebraic(order.number(x).written()),
             None => Written::Rational(x[0].to_string()),
         }
     }
 
-    pub(super) fn value(&self, x: &[Integer], denominator: &Integer) -> Value<'static> {
+    pub(crate) fn value(&self, x: &[Integer], denominator: &Integer) -> Value<'static> {
         match &self.0 {
             Kind::Integers if *denominator == 1 => x[0].clone().into(),
             Kind::Integers => Rational::from((&x[0], denominator)).into(),
@@ -214,7 +224,7 @@ impl Base {
         }
     }
 
-    pub(super) fn scalar_value(&self, x: &Fractions) -> Value<'static> {
+    pub(crate) fn scalar_value(&self, x: &Fractions) -> Value<'static> {
         self.value(&x.numerators, &x.denominator)
     }
 
@@ -222,12 +232,12 @@ impl Base {
         list.numerators.chunks(self.rank()).map(|x| self.value(x, &list.denominator)).collect()
     }
 
-    pub(super) fn form_value(&self, form: &Fractions) -> Value<'static> {
+    pub(crate) fn form_value(&self, form: &Fractions) -> Value<'static> {
         self.form(form.clone()).map_or_else(|| Value::FormOf(self.values(form)), Value::from)
     }
 
     /// A polynomial with its constant term first.
-    pub(super) fn polynomial_value<'a>(
+    pub(crate) fn polynomial_value<'a>(
         &self,
         variable: &'static str,
         list: Cow<'a, Fractions>,
@@ -243,27 +253,31 @@ impl Base {
         }
     }
 
-    pub(super) fn matrix_value(&self, matrix: &[Integer]) -> Value<'static> {
-        match self.ring() {
-            Some(ring) => Value::Matrix(ring, Cow::Owned(to_matrix(ring, matrix.to_vec()))),
+    pub(crate) fn matrix_value(
+        &self,
+        entries: &[Integer],
+        denominator: &Integer,
+    ) -> Value<'static> {
+        match self.ring().filter(|_| *denominator == 1) {
+            Some(ring) => Value::Matrix(ring, Cow::Owned(to_matrix(ring, entries.to_vec()))),
             None => {
-                let entry = |k: usize| self.value(self.entry(matrix, k), Integer::ONE);
+                let entry = |k: usize| self.value(self.entry(entries, k), denominator);
                 Value::Rows(Box::new([[0, 1], [2, 3]].map(|row| row.map(entry))))
             }
         }
     }
 
-    pub(super) fn identity(&self) -> Coordinates {
+    pub(crate) fn identity(&self) -> Coordinates {
         [1, 0, 0, 1].map(|k| axis(self.rank(), 0, k)).concat()
     }
 
     /// The element in place k of a list.
-    pub(super) fn entry<'a>(&self, list: &'a [Integer], k: usize) -> &'a [Integer] {
+    pub(crate) fn entry<'a>(&self, list: &'a [Integer], k: usize) -> &'a [Integer] {
         &list[k * self.rank()..][..self.rank()]
     }
 
     /// The list as a form, over Z or an imaginary quadratic order.
-    pub(super) fn form(&self, Fractions { numerators, denominator }: Fractions) -> Option<Form> {
+    pub(crate) fn form(&self, Fractions { numerators, denominator }: Fractions) -> Option<Form> {
         let ring = self.ring()?;
         match elements(ring, numerators).collect() {
             coefficients if denominator == 1 => Form::integral(ring, coefficients).ok(),
@@ -277,19 +291,28 @@ impl Base {
         Record::new().with_some("ring", self.ring()).with_some("field", field)
     }
 
+    /// The same with no more of a field than its polynomial.
+    pub(crate) fn name(&self) -> Record<'static> {
+        let field = self.polynomial().map(|x| Record::new().with("polynomial", x));
+        Record::new().with_some("ring", self.ring()).with_some("field", field)
+    }
+
+    fn polynomial(&self) -> Option<Value<'static>> {
+        self.field().map(|field| Value::Field(field.polynomial().to_vec().into()))
+    }
+
     /// The first row of a text, unless the ring is Z.
     pub(crate) fn text(&self) -> Record<'static> {
         let ring = self.ring().filter(|ring| !ring.is_integers());
-        let field = self.field().map(|field| Value::Field(field.polynomial().to_vec().into()));
-        Record::new().with_some("ring", ring).with_some("field", field)
+        Record::new().with_some("ring", ring).with_some("field", self.polynomial())
     }
 
-    pub(super) fn field_name(&self) -> &'static str {
+    pub(crate) fn field_name(&self) -> &'static str {
         if self.is_integers() { "Q" } else { "the field" }
     }
 }
 
-pub(super) fn elements(ring: Ring, list: Coordinates) -> impl Iterator<Item = Element> {
+pub(crate) fn elements(ring: Ring, list: Coordinates) -> impl Iterator<Item = Element> {
     let mut coordinates = list.into_iter();
     std::iter::from_fn(move || {
         let a = coordinates.next()?;
@@ -297,18 +320,18 @@ pub(super) fn elements(ring: Ring, list: Coordinates) -> impl Iterator<Item = El
     })
 }
 
-pub(super) fn to_matrix(ring: Ring, list: Coordinates) -> Matrix {
+pub(crate) fn to_matrix(ring: Ring, list: Coordinates) -> Matrix {
     let mut entries = elements(ring, list);
     Matrix::from_rows([(); 2].map(|()| [(); 2].map(|()| entries.next().unwrap_or_default())))
 }
 
-pub(super) fn coordinates(ring: Ring, list: impl IntoIterator<Item = Element>) -> Coordinates {
+pub(crate) fn coordinates(ring: Ring, list: impl IntoIterator<Item = Element>) -> Coordinates {
     let list = list.into_iter();
     let mut coordinates = Vec::with_capacity(list.size_hint().0 * ring.rank());
     list.for_each(|Element { a, b }| coordinates.extend([a, b].into_iter().take(ring.rank())));
     coordinates
 }
 
-pub(super) fn from_matrix(ring: Ring, Matrix { a, b, c, d }: Matrix) -> Coordinates {
+pub(crate) fn from_matrix(ring: Ring, Matrix { a, b, c, d }: Matrix) -> Coordinates {
     coordinates(ring, [a, b, c, d])
 }

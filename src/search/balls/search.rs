@@ -22,7 +22,6 @@ use crate::error::Error;
 use crate::field::Field;
 use crate::field::classes::Class;
 use crate::field::effort::Effort;
-use crate::hilbert::form::reducing_matrix;
 use crate::limits::Limits;
 use crate::ring::Matrix;
 
@@ -36,14 +35,16 @@ pub(crate) struct Orbit {
     pub cover: Result<Cover, Error>,
 }
 
-/// Searches the orbit of a stable form for sizes of at most `ceiling`.
+/// Searches the orbit of a stable form for sizes of at most `ceiling`. The matrix `start` of SL2(O)
+/// makes the cusp of that `class` a closest one to its covariant.
 pub(crate) fn search(
     field: &Field,
     form: &Coefficients,
+    (start, class): (Matrix<Vector>, usize),
     ceiling: Option<&Integer>,
     limits: &Limits,
-) -> Result<Orbit, Error> {
-    let (order, (start, class)) = (field.order(), reducing_matrix(field, form, limits)?);
+) -> Orbit {
+    let order = field.order();
     let mut best = Best::new(field, moved(order, form, &start), ceiling);
     // Even a search that is cut short must not give something worse than the input.
     best.compare(unbounded(start.clone().adjugate_in(order)));
@@ -58,7 +59,7 @@ pub(crate) fn search(
     });
     let minimisers =
         search.best.minimisers.iter().map(|x| unbounded(start.times(x, order))).collect();
-    Ok(Orbit { size: search.best.size, minimisers, cover })
+    Orbit { size: search.best.size, minimisers, cover }
 }
 
 struct Search<'a> {

@@ -7,17 +7,15 @@
 
 mod ball;
 mod best;
-pub(crate) mod canonical;
+mod canonical;
 mod conjugate;
-mod equivalence;
-mod least;
 mod listing;
 mod logarithm;
 mod plan;
 mod plane;
 mod planes;
 mod region;
-pub(crate) mod search;
+mod search;
 mod tree;
 mod triangular;
 
@@ -26,18 +24,15 @@ use crate::arith::module::Vector;
 use crate::certificate::field_minimum::Rows;
 use crate::error::Error;
 use crate::field::order::Order;
-use crate::report::Value;
 use crate::ring::Matrix;
 use crate::ring::polynomial::substitute;
 
-pub use equivalence::{Equivalence, equivalent};
-pub(crate) use least::size_of;
-pub use least::{LeastForm, Transformation, least_form};
+pub(crate) use best::size;
+pub(crate) use canonical::{Candidate, First, ScaledMatrix, Scaling, first_form};
+pub(crate) use search::search;
 
 /// An integral form, that of xⁿ first.
 type Coefficients = [Vector];
-
-pub(crate) const GROUP: Value = Value::Symbol("GL2(O_K)", r"\mathrm{GL}_2(\mathcal{O}_K)");
 
 /// Why an attempt at a cover has ended without one.
 enum Stop {

@@ -5,7 +5,7 @@ use rug::Integer;
 use super::column::expand;
 use crate::arith::integer::{Checked, CheckedInteger, unbounded};
 use crate::hyperbolic::{Hermitian, Point};
-use crate::ring::arithmetic::{Arithmetic, Computation, copied};
+use crate::ring::arithmetic::{Arithmetic, compute, copied};
 use crate::ring::polynomial::{self, act, quarter_turn, taylor_shift};
 use crate::ring::{Element, Matrix, Ring};
 
@@ -21,7 +21,7 @@ const MAX_STEPS: usize = 64;
 pub(crate) fn start(ring: Ring, form: &[Element]) -> Matrix {
     let bits = polynomial::bits(form);
     if ring.is_integers() && bits < CLUSTER_BITS {
-        return ring.compute(&ContinuedFraction(form));
+        return compute!(ring, continued_fraction(form));
     }
     let (mut form, mut total) = (form.to_vec(), Matrix::identity());
     for _ in 0..3 + bits / MAX_PLACES {
@@ -29,7 +29,7 @@ pub(crate) fn start(ring: Ring, form: &[Element]) -> Matrix {
         form = act(ring, &form, &matrix);
         total = total.mul(&matrix, ring);
     }
-    total.mul(&ring.compute(&ContinuedFraction(&form)), ring)
+    total.mul(&compute!(ring, continued_fraction(&form)), ring)
 }
 
 /// A scrambled form has all its roots in one small cluster. This gives the γ that brings the point
@@ -65,32 +65,26 @@ fn move_to_cluster(ring: Ring, form: &[Element]) -> Option<Matrix> {
 
 /// Alternately applies S, to put the larger coefficients near yⁿ, and translates by the mean of the roots,
 /// for as long as that lowers the size.
-struct ContinuedFraction<'a>(&'a [Element]);
-
-impl Computation for ContinuedFraction<'_> {
-    type Output = Matrix;
-
-    fn run<A: Arithmetic>(&self, ring: A) -> Checked<Matrix> {
-        let mut form = ring.import_all(self.0)?;
-        let mut matrix = Matrix::translation_in(ring, A::Elem::default());
-        let (mut size, mut moment) = moments(ring, &form)?;
-        for _ in 0..MAX_STEPS {
-            if moment.is_negative() {
-                quarter_turn(ring, &mut form)?;
-                matrix.quarter_turn(ring)?;
-            }
-            let Some(step) = nearest_to_mean(ring, &form)? else { break };
-            let mut shifted = copied(&form);
-            taylor_shift(&mut shifted, |sum, x| ring.add_product(sum, x, &step))?;
-            let (new_size, new_moment) = moments(ring, &shifted)?;
-            if new_size >= size {
-                break;
-            }
-            (form, size, moment) = (shifted, new_size, new_moment);
-            matrix.translate(ring, &step)?;
+fn continued_fraction<A: Arithmetic>(ring: A, form: &[Element]) -> Checked<Matrix> {
+    let mut form = ring.import_all(form)?;
+    let mut matrix = Matrix::translation_in(ring, A::Elem::default());
+    let (mut size, mut moment) = moments(ring, &form)?;
+    for _ in 0..MAX_STEPS {
+        if moment.is_negative() {
+            quarter_turn(ring, &mut form)?;
+            matrix.quarter_turn(ring)?;
         }
-        Ok(matrix.map(|x| ring.export(x)))
+        let Some(step) = nearest_to_mean(ring, &form)? else { break };
+        let mut shifted = copied(&form);
+        taylor_shift(&mut shifted, |sum, x| ring.add_product(sum, x, &step))?;
+        let (new_size, new_moment) = moments(ring, &shifted)?;
+        if new_size >= size {
+            break;
+        }
+        (form, size, moment) = (shifted, new_size, new_moment);
+        matrix.translate(ring, &step)?;
     }
+    Ok(matrix.map(|x| ring.export(x)))
 }
 
 /// The size Σ|aᵢ|², and Σ(2i − n)·|aᵢ|², which is positive if the large coefficients are near yⁿ.

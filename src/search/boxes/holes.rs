@@ -1,4 +1,4 @@
-//! Where the boxes lie and how flat they are, and a guess at when to change that.
+//! A guess at when to change the layout of the boxes.
 //!
 //! Over an imaginary quadratic order the orbit of j has large holes, and the boxes multiply with
 //! the volume of the one that holds the least Bombieri norm. Only the speed depends on the guess.
@@ -6,14 +6,15 @@
 use rug::Integer;
 
 use super::column::Gauges;
-use super::cusp::{Cusp, SingularCusp};
+use super::cusp::Cusp;
 use super::grid::{Cell, Grid};
+use super::layout::Layout;
 use super::slab;
 use super::tree::Tree;
 use crate::arith::integer::Checked;
 use crate::certificate::minimum::SPLIT;
+use crate::ring::Matrix;
 use crate::ring::arithmetic::{Arithmetic, Coefficients, copied};
-use crate::ring::{Matrix, Ring};
 
 /// A cusp is moved to ∞ if the least Bombieri norm lies at a height of 2 to this power in it.
 const DEEP: i64 = 4;
@@ -25,28 +26,7 @@ const STEP: u32 = 3;
 const SMALL_DISCRIMINANT: i64 = 256;
 const MANY: u64 = 50_000;
 
-/// The default is the plain layout, the only one over Z.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Layout {
-    /// e, such that the column above a box of side h has u ≤ min(h/2^e, 1).
-    pub flatness: u32,
-    /// The boxes hold the points of M⁻¹γ for its matrix M, and not those of γ.
-    pub cusp: Option<Box<SingularCusp>>,
-}
-
 impl Layout {
-    pub fn is_plain(&self) -> bool {
-        self.flatness == 0 && self.cusp.is_none()
-    }
-
-    /// A multiple of M⁻¹γ.
-    pub fn seen(&self, ring: Ring, matrix: &Matrix) -> Matrix {
-        match &self.cusp {
-            Some(cusp) => cusp.matrix.adjugate().mul(matrix, ring),
-            None => matrix.clone(),
-        }
-    }
-
     /// A move of the start and a layout that should take fewer boxes than `tree` is going to.
     /// `root` has the expansions at its root box.
     pub fn better<A: Arithmetic>(

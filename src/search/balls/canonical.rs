@@ -125,7 +125,7 @@ fn balancing_units(
 
 impl ScaledMatrix {
     /// The same move of a form of this degree, by a multiple of the matrix that has small entries.
-    pub(super) fn balanced(self, field: &Field, degree: usize) -> Result<ScaledMatrix> {
+    pub fn balanced(self, field: &Field, degree: usize) -> Result<ScaledMatrix> {
         let order = field.order();
         let unit = field.balancing_unit(&sum_of_squares(order, self.matrix.entries()), 2)?;
         let multiple = |unit: Vector| ScaledMatrix {
@@ -138,7 +138,7 @@ impl ScaledMatrix {
     }
 
     /// The identity comes first.
-    pub(super) fn rank(&self, order: &Order) -> impl Ord + use<> {
+    pub fn rank(&self, order: &Order) -> impl Ord + use<> {
         let (trace, _, entries) = rank(order, &self.matrix.entries().map(Clone::clone));
         let is_diagonal = module::is_zero(&self.matrix.b) && module::is_zero(&self.matrix.c);
         (trace, self.scale != order.integer(1), !is_diagonal, entries)

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use rug::Integer;
 use rug::ops::Pow;
 
-use super::base::{Base, Coordinates, Fractions, Kind};
+use super::{Base, Coordinates, Fractions, Kind};
 use crate::arith::algebra::{CommutativeRing, Integers, NumberRing};
 use crate::arith::factor::coprime::GcdDomain;
 use crate::arith::factor::{Primality, factor, trial_divide};
@@ -20,31 +20,8 @@ use crate::ring::residue::Quotient;
 use crate::ring::{Element, Matrix};
 use crate::tree::domain::PrincipalDomain;
 
-/// Calls a function that is generic in a [`Domain`]. Over Z it runs in machine integers first, unless
-/// it is marked `exactly`.
-macro_rules! compute {
-    (exactly $base:expr, $function:ident($($argument:expr),*)) => {
-        $crate::arith::integer::unbounded(match $crate::model::domain::Integral::of($base) {
-            Some(ring) => $function(ring, $($argument),*),
-            None => $function($crate::arith::algebra::Z, $($argument),*),
-        })
-    };
-    ($base:expr, $function:ident($($argument:expr),*)) => {{
-        use $crate::arith::algebra::Integers;
-        let machine = ($base).is_integers().then(|| {
-            $function(Integers::<i64>::new(), $($argument),*)
-                .or_else(|_| $function(Integers::<i128>::new(), $($argument),*))
-        });
-        match machine {
-            Some(Ok(value)) => value,
-            _ => compute!(exactly $base, $function($($argument),*)),
-        }
-    }};
-}
-pub(super) use compute;
-
 /// A ring with the conversions to and from [`Coordinates`]. Its gcds need the class number 1.
-pub(super) trait Domain: PrincipalDomain {
+pub(crate) trait Domain: PrincipalDomain {
     fn rank(self) -> usize;
 
     /// Appends the coordinates of x.
@@ -149,16 +126,24 @@ impl<T: CheckedInteger> Domain for Integers<T> {
 
 /// The ring of a base other than Z.
 #[derive(Clone, Copy)]
-pub(super) struct Integral<'a> {
+pub(crate) struct Integral<'a> {
     base: &'a Base,
     order: &'a Order,
 }
 
-impl<'a> Integral<'a> {
-    pub fn of(base: &'a Base) -> Option<Self> {
-        base.order().map(|order| Integral { base, order })
+impl Base {
+    /// For [`compute`](crate::ring::arithmetic::compute): the ring, unless it is Z. It has one width.
+    pub(crate) fn widths(&self) -> Option<(Option<Integral<'_>>, Integral<'_>)> {
+        (!self.is_integers()).then(|| (None, self.integers()))
     }
 
+    /// The ring by its table of products. Its gcds are for a base other than Z.
+    pub(crate) fn integers(&self) -> Integral<'_> {
+        Integral { base: self, order: self.table() }
+    }
+}
+
+impl Integral<'_> {
     fn principal(self, x: &Vector) -> Ideal {
         Ideal::generated(self.order, std::slice::from_ref(x))
     }

@@ -11,12 +11,13 @@ use super::cusp::Cusp;
 use super::grid::{Cell, Grid};
 use super::layout::Layout;
 use super::walk::{Effort, Ending};
-use super::{Attempt, minimise, slab};
+use super::{attempt, minimise, slab};
 use crate::certificate::minimum::Measure;
 use crate::form::Form;
 use crate::form::cost::Measured;
-use crate::form::equivalence::equivalent;
 use crate::limits::Limits;
+use crate::released::equivalence::equivalent;
+use crate::ring::arithmetic::compute;
 use crate::ring::{Element, Group, Matrix, Ring};
 use crate::verify::verify;
 
@@ -91,8 +92,11 @@ fn every_layout_finds_the_same_minimisers_and_is_verified() {
 
         let layout = random_layout(&mut rng, ring, round < 6);
         let effort = Effort { patience: limits.effort, limit: limits.effort };
-        let attempt = Attempt { start: &plain.start, known: None, layout: &layout, effort };
-        let Ending::Complete(minimisers, tree) = ring.compute(&attempt) else { panic!("{form:?}") };
+        let Ending::Complete(minimisers, tree) =
+            compute!(ring, attempt(&plain.start, None, &layout, effort))
+        else {
+            panic!("{form:?}")
+        };
         assert_eq!(
             points(ring, &minimisers),
             points(ring, &plain.minimisers),

@@ -1,0 +1,166 @@
+//! Forms and curves over any base, under GL2 of its ring or of its field, and scaling.
+
+use super::{Canonical, Equivalence};
+use crate::certificate::Certificate;
+use crate::certificate::field_minimum::{self, EquivalenceEvidence};
+use crate::certificate::minimum::Measure;
+use crate::certificate::model::{EQUIVALENCE_KIND, ISOMORPHISM_KIND, IsomorphismEvidence};
+use crate::error::Result;
+use crate::field::{Field, Number};
+use crate::limits::Limits;
+use crate::model::{self, Change, Group, Model, Reduction, UNIMODULAR};
+use crate::report::{Record, Report, Value, phrase};
+use crate::status::Status;
+
+impl Canonical for Model {
+    type Group = Group;
+    type Change = Change;
+    type Reduction = Reduction;
+
+    fn noun(&self) -> &'static str {
+        if self.genus().is_some() { "curve" } else { "form" }
+    }
+
+    fn reduce(&self, group: &Group, by: Measure, limits: &Limits) -> Result<Reduction> {
+        model::canonical(self.clone(), group, by, limits)
+    }
+
+    fn doubt(reduction: &Reduction) -> Option<String> {
+        let found =
+            if reduction.lattices().is_some() { "the best models found differ, but " } else { "" };
+        (!reduction.is_minimal())
+            .then(|| format!("undecided: {found}{}", reduction.reasons().join("; ")))
+    }
+
+    fn compose(one: &Reduction, other: &Reduction) -> Result<Option<Change>> {
+        one.change_to(other)
+    }
+
+    fn automorphisms(one: &Reduction) -> Result<Option<Vec<Change>>> {
+        one.automorphisms()
+    }
+
+    fn is_plainly_apart(&self, other: &Model, _: &Group, limits: &Limits) -> Result<bool> {
+        Ok(self.degree() != other.degree() && other.require_regular(limits).map(|()| true)?)
+    }
+}
+
+impl Equivalence<Model> {
+    fn twists(&self) -> Option<bool> {
+        self.group.twists(&self.items[0])
+    }
+
+    /// The field of forms that are compared under GL2 of its ring.
+    fn field_of_forms(&self) -> Option<&Field> {
+        let is_plain = matches!(self.group, Group::OfRing) && self.items[0].genus().is_none();
+        self.items[0].base().field().filter(|_| is_plain)
+    }
+
+    fn answer_name(&self) -> &'static str {
+        if self.twists().is_some() { "isomorphic" } else { "equivalent" }
+    }
+
+    fn automorphism_list(&self) -> Option<Value<'_>> {
+        Some(Value::list(self.automorphisms.as_ref()?.iter().map(|x| x.record_of_y(x.record()))))
+    }
+}
+
+/// That two models do or do not share a class, in words.
+pub(crate) fn statement(items: [&Model; 2], group: &Group, is_found: bool) -> Value<'static> {
+    let (field, twists) = (items[0].base().field_name(), group.twists(items[0]));
+    let claim = match (twists, is_found) {
+        (_, true) if matches!(group, Group::OfRing) => {
+            return phrase!["second = scale*(first*matrix), under ", UNIMODULAR, " and units"];
+        }
+        (_, false) if matches!(group, Group::OfRing) => {
+            return phrase![
+                "no matrix of ",
+                UNIMODULAR,
+                " takes the first form to a unit times the second"
+            ];
+        }
+        (None, true) => "the second form is a multiple of the first times a matrix",
+        (None, false) => "no multiple of the first form times a matrix is the second",
+        (Some(false), true) => "the curves are isomorphic",
+        (Some(true), true) => "the second curve is a quadratic twist y^2 = t*F of the first",
+        (Some(false), false) if are_quartics(items) => "the quartic models are not equivalent",
+        (Some(false), false) => "the curves are not isomorphic",
+        (Some(true), false) if are_quartics(items) => {
+            "no quadratic twist y^2 = t*F of the first quartic model is equivalent to the second"
+        }
+        (Some(true), false) => {
+            "no quadratic twist y^2 = t*F of the first curve is isomorphic to the second"
+        }
+    };
+    format!("{claim} over {field}").into()
+}
+
+fn are_quartics(items: [&Model; 2]) -> bool {
+    items.iter().all(|model| model.genus() == Some(1))
+}
+
+impl Report for Equivalence<Model> {
+    fn record(&self) -> Record<'_> {
+        let ([first, second], last) = (&self.items, self.field_of_forms().map(Field::record));
+        let record = if last.is_some() { Record::new() } else { first.base().record() };
+        let record = record.with("first", first.form_value()).with("second", second.form_value());
+        let record = second.record_equation(
+            first.record_equation(record, ["first_f", "first_h"]),
+            ["second_f", "second_h"],
+        );
+        let record = (record.with_some("twists", self.twists()))
+            .with(self.answer_name(), self.change.is_some())
+            .then(self.least(|x| x.model().form_value()));
+        (self.change.iter().fold(record, |record, x| x.record_of_y(record.then(x.record()))))
+            .with_some("automorphism_count", self.automorphisms.as_ref().map(Vec::len))
+            .with_some("automorphisms", self.automorphism_list())
+            .with_some("field", last)
+    }
+
+    fn text(&self) -> Record<'_> {
+        let [first, second] = &self.items;
+        let text =
+            (first.base().text().with("first", first.value()).with("second", second.value()))
+                .with(self.answer_name(), self.change.is_some())
+                .then(self.least(|x| x.model().value()));
+        let order = "; up to scalars, the first form's automorphism group has order ";
+        let proved = self
+            .automorphisms
+            .iter()
+            .fold(statement([first, second], &self.group, self.change.is_some()), |x, list| {
+                phrase![x, order, list.len()]
+            });
+        let caveat = "in genus 1 this compares the quartic models, not the abstract curves: those may be \
+                      isomorphic even if the models are not";
+        (self.change.iter().fold(text, |text, change| change.text(text)))
+            .with_some("automorphisms", self.automorphism_list())
+            .with("proved", proved)
+            .with_some(
+                "note",
+                self.twists().filter(|_| are_quartics([first, second])).map(|_| caveat),
+            )
+    }
+
+    fn certify(&self) -> Option<Certificate> {
+        if let Some(field) = self.field_of_forms() {
+            let evidence = |x: &Reduction| {
+                let matrix = x.change().matrix().map(|row| row.each_ref().map(Number::written));
+                Some((
+                    field_minimum::Move { matrix, scale: x.change().scale().written() },
+                    x.balls()?,
+                ))
+            };
+            let (first, second) =
+                (evidence(&self.one), self.elsewhere.as_deref().and_then(evidence));
+            let evidence = EquivalenceEvidence { field: field.evidence(), first, second };
+            return self.record().certify(field_minimum::EQUIVALENCE_KIND, &evidence);
+        }
+        let kind = if self.twists().is_some() { ISOMORPHISM_KIND } else { EQUIVALENCE_KIND };
+        let field = self.items[0].base().field().map(Field::evidence);
+        self.record().certify(kind, &IsomorphismEvidence { field, reductions: self.certificates() })
+    }
+
+    fn status(&self) -> Status {
+        self.answer()
+    }
+}

@@ -1,0 +1,240 @@
+//! The best model, and the least model of an orbit.
+
+use rug::Integer;
+
+use super::admissible::{Scalings, Substitution};
+use super::equation::Model;
+use super::minimal::{Lattice, Minimal, minimal_models};
+use super::moduli::moduli;
+use super::orbits::first_model;
+use super::reduction::{Primes, Reduction};
+use super::start::{Start, conclude};
+use crate::arith::integer::Checked;
+use crate::base::Coordinates;
+use crate::base::domain::Domain;
+use crate::certificate::minimum::Measure;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::ring::arithmetic::compute;
+use crate::tree;
+
+/// What [`minimise`] ranges over, and what helps it.
+///
+/// ```
+/// let mut options = sl2red::model::Options::default();
+/// options.twist = true;
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// What is least among the models of least discriminant. Over a totally real field it is the size.
+    pub by: Measure,
+    /// For a curve over Q: range over its quadratic twists too.
+    pub twist: bool,
+    /// Primes, or any known factors, to help in factoring. They are not trusted.
+    pub primes: Vec<Integer>,
+}
+
+/// The changes of variables that a question about a model ranges over.
+#[derive(Clone, Debug)]
+pub(crate) enum Group {
+    /// GL2 of the ring, and scaling by units: for a curve, by their squares.
+    OfRing,
+    /// GL2 of the field, and any scaling that gives an integral model of least discriminant.
+    OfField(Options),
+}
+
+impl Group {
+    /// For a curve under GL2 of the field, whether quadratic twists count.
+    pub fn twists(&self, model: &Model) -> Option<bool> {
+        let Group::OfField(options) = self else { return None };
+        model.genus().map(|_| options.twist)
+    }
+}
+
+/// The first model that the group reaches. A form over a totally real field may have fractions.
+pub(crate) fn canonical(
+    input: Model,
+    group: &Group,
+    by: Measure,
+    limits: &Limits,
+) -> Result<Reduction> {
+    match group {
+        Group::OfField(options) => minimise_by(input, options, by, limits),
+        Group::OfRing if input.equation.is_some() || input.base.field().is_none() => {
+            reduce(&input, by, limits)
+        }
+        Group::OfRing => {
+            let start = Start::of_orbit(&input, by, limits)?;
+            search_orbit(input, start, by, None, limits)
+        }
+    }
+}
+
+/// Among the integral models of least discriminant, the one of least size or height.
+///
+/// Least means that it divides every other; if the form has a repeated root, it is λ²·det(M)ⁿ that is
+/// least. Ties are broken as in [`reduce`](crate::reduce), or over a totally real field as in
+/// [`least_form`](crate::hilbert::least_form), and h is reduced modulo 2. So the result depends only on
+/// the class of the input under isomorphism. If a number cannot be factored or the lattices are too
+/// many, the best model found is returned with [`Reduction::is_minimal`] false. It is never larger
+/// than an integral input of the same discriminant.
+///
+/// ```
+/// use sl2red::model::{Model, Options, minimise};
+/// use sl2red::{Form, Limits};
+///
+/// let form = Model::from("x^3/8 + 54y^3".parse::<Form>()?);
+/// let best = minimise(&form, &Options::default(), &Limits::default())?;
+/// assert_eq!(best.model().to_form(), Some("x^3 + 2y^3".parse()?));
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+///
+/// # Errors
+/// If the curve is singular, the form is unstable, the base is not [principal](super::Base::is_principal),
+/// an option does not apply, or the degree or the digits are beyond the limits.
+pub fn minimise(input: &Model, options: &Options, limits: &Limits) -> Result<Reduction> {
+    minimise_by(input.clone(), options, options.by, limits)
+}
+
+impl Model {
+    pub(super) fn scalings(&self, twist: bool) -> Result<Scalings> {
+        match (&self.equation, twist) {
+            (None, false) => Ok(Scalings::Form),
+            (Some(_), false) => Ok(Scalings::Curve),
+            (Some(_), true) if self.base.is_integers() => Ok(Scalings::Twists),
+            (Some(_), true) => Err(Error::input(
+                "--twist is for curves over Q: over a larger field the best twist is not decided one prime at a time",
+            )),
+            (None, true) => {
+                Err(Error::input("--twist is for curves; a form may be scaled by any number"))
+            }
+        }
+    }
+}
+
+fn minimise_by(input: Model, options: &Options, by: Measure, limits: &Limits) -> Result<Reduction> {
+    let (base, scalings) = (&input.base, input.scalings(options.twist)?);
+    base.require_principal()?;
+    let (start, discriminant) = Start::new(&input, by, limits)?;
+    let (action, hints) = (Substitution { degree: input.degree(), scalings }, &options.primes[..]);
+    let mut splitters = Vec::new();
+    loop {
+        let found =
+            compute!(exactly base, moduli(&start.form, &discriminant, scalings, &splitters));
+        let found = found.ok_or_else(|| {
+            Error::input(
+                "the form is unstable: a root has a multiplicity of half the degree or more",
+            )
+        })?;
+        let from = (&start.form, &start.matrix[..]);
+        let Minimal { mut lattices, count, moduli } =
+            compute!(base, minimal_models(from, &found, &action, hints, limits));
+        let best = first_model(base, &mut lattices, by, scalings, limits)?;
+        let mut primes = Primes { lattices: count, ..Primes::default() };
+        let known = splitters.len();
+        for (modulus, is_prime) in moduli {
+            if !is_prime {
+                // The coefficients of a small model may show factors that those of the input hid.
+                splitters.extend(compute!(exactly base, proper_divisor(&modulus, &best.form)));
+            } else if is_small(&modulus)
+                || primes.proofs.prove(
+                    &compute!(exactly base, below(&modulus)),
+                    hints,
+                    limits.factor_effort,
+                )
+            {
+                primes.proved.push(modulus);
+                continue;
+            }
+            if compute!(exactly base, may_fall(&action, &best.form, &modulus)) {
+                primes.may_fall.push(modulus.clone());
+            }
+            if is_prime { &mut primes.probable } else { &mut primes.unfactored }.push(modulus);
+        }
+        if splitters.len() == known {
+            let (found, aim) = ((lattices, best), (by, scalings));
+            return conclude(input, aim, found, (Some(&discriminant), Some(primes)), limits);
+        }
+    }
+}
+
+/// Whether it is a prime of Z that the verifier tests by trial division.
+fn is_small(prime: &[Integer]) -> bool {
+    matches!(prime, [p] if p.to_u32().is_some())
+}
+
+fn below<R: Domain>(ring: R, prime: &[Integer]) -> Checked<Integer> {
+    Ok(ring.least_integer(&ring.with_coordinates(prime)?))
+}
+
+fn may_fall<R: Domain>(
+    ring: R,
+    action: &Substitution,
+    form: &[Integer],
+    modulus: &[Integer],
+) -> Checked<bool> {
+    tree::may_fall(ring, action, &ring.import(form)?, &ring.with_coordinates(modulus)?)
+}
+
+fn proper_divisor<R: Domain>(
+    ring: R,
+    modulus: &[Integer],
+    form: &[Integer],
+) -> Checked<Option<Coordinates>> {
+    let modulus = ring.with_coordinates(modulus)?;
+    for x in ring.import(form)? {
+        let common = ring.gcd(&modulus, &x)?;
+        if !ring.is_unit(&common) && ring.quotient(&common, &modulus)?.is_none() {
+            return Ok(Some(ring.export([&common])));
+        }
+    }
+    Ok(None)
+}
+
+/// The integral model of a curve whose 4f + h² is least under GL2 of the ring and scaling by the
+/// squares of units; for a form, by all units. The base may have any class number.
+///
+/// The discriminant changes by a unit only. Ties are broken as in [`minimise`].
+///
+/// ```
+/// use sl2red::model::reduce;
+/// use sl2red::{Limits, Measure, Ring, syntax::parse_curve_over};
+///
+/// let limits = Limits::default();
+/// let ring = Ring::order(-20)?.into();
+/// let curve = parse_curve_over("y^2 = (x + 3w)^5 + w", Some(&ring), &limits)?;
+/// assert_eq!(reduce(&curve, Measure::Size, &limits)?.size(), 96);
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+///
+/// # Errors
+/// If the model is not integral, the curve is singular, the form is unstable, the height is asked for
+/// over a totally real field, or the degree or the digits are beyond the limits.
+pub fn reduce(input: &Model, by: Measure, limits: &Limits) -> Result<Reduction> {
+    if !input.is_integral() {
+        return Err(Error::input("the coefficients must be integral; --minimise takes fractions"));
+    }
+    // Over an order that is not maximal, a square may be 0 modulo 4 although its root is odd.
+    let low = (input.degree() / 2 + 1) * input.base.rank();
+    if input.equation.iter().any(|[_, h]| h.numerators.iter().skip(low).any(Integer::is_odd)) {
+        return Err(Error::input(
+            "h has an odd coefficient above the degree g + 1, which no change over this order removes",
+        ));
+    }
+    let (start, discriminant) = Start::new(input, by, limits)?;
+    search_orbit(input.clone(), start, by, Some(&discriminant), limits)
+}
+
+fn search_orbit(
+    input: Model,
+    Start { form, matrix }: Start,
+    by: Measure,
+    discriminant: Option<&[Integer]>,
+    limits: &Limits,
+) -> Result<Reduction> {
+    let (scalings, mut lattices) =
+        (input.scalings(false)?, vec![Lattice::of(&input.base, form.numerators, matrix)]);
+    let best = first_model(&input.base, &mut lattices, by, scalings, limits)?;
+    conclude(input, (by, scalings), (lattices, best), (discriminant, None), limits)
+}
