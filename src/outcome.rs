@@ -20,7 +20,8 @@ use crate::report::Report;
 /// ```
 pub trait Outcome: sealed::Sealed {
     /// Whether the answer is proved, be it yes or no. It is false where a limit left something that
-    /// was asked for undecided, and the command line would exit with 3.
+    /// was asked for undecided, and for a near tie or a point near a wall, which is settled only to
+    /// within a gap although the command line exits with 0.
     fn is_proved(&self) -> bool;
 
     /// The certificate of all that the result claims. Only the facts about a ring have none.

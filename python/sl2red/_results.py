@@ -100,7 +100,8 @@ class Result(Record):
     """
 
     def __init__(self, request: Request, answer: tuple[Any, ...]) -> None:
-        _, fields, self._code, self._text, self._latex, self._json, self._certificate = answer
+        _, fields, self._code, self._is_proved, *printed = answer
+        self._text, self._latex, self._json, self._certificate = printed
         if is_radical_form(fields.get("input")):
             for name in {"input", "exact_form"} & set(fields):
                 fields[name] = ("radical_form", fields[name])
@@ -125,11 +126,8 @@ class Result(Record):
 
         That two items are not equivalent can be proved too. For `check`, it is the claim that must be.
         """
-        # A near tie and a point near a wall are settled only to within a gap, with exit code 0.
-        if "gap" in self._fields or self._fields.get("position") == "near-boundary":
-            return False
-        is_check = self._request.arguments[0] == "check"
-        return bool(self._code == DONE or (self._code == REFUTED and not is_check))
+        is_refuted = self._request.arguments[0] == "check" and self._code == REFUTED
+        return bool(self._is_proved and not is_refuted)
 
     @property
     def certificate(self) -> Certificate | None:

@@ -1,12 +1,12 @@
 //! Streams items through a job on many threads, and writes the results in input order.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::destination::Destination;
 use super::output::{Output, Tally, complain};
-use super::writer::{Files, Writer};
+use super::writer::{Files, Writer, lock};
 use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::input::{Item, Items};
@@ -118,10 +118,6 @@ fn threads_that_fit() -> usize {
 }
 
 type Shared = (Mutex<Writer>, Condvar);
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// One thread's loop: take the next few items, do them, and hand in their output.
 fn take_turns(

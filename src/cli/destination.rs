@@ -4,7 +4,6 @@ use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::files::cannot_write;
 use crate::error::{Error, Result};
 
 /// As many symbolic links as Linux follows.
@@ -189,4 +188,8 @@ fn is_same(one: &Metadata, other: &Metadata) -> bool {
 fn is_same(one: &Metadata, other: &Metadata) -> bool {
     let marks = |file: &Metadata| (file.len(), file.created().ok(), file.modified().ok());
     one.is_file() && marks(one) == marks(other)
+}
+
+pub(super) fn cannot_write(what: impl std::fmt::Display, why: &io::Error) -> Error {
+    Error::input(format!("cannot write {what}: {why}"))
 }

@@ -6,13 +6,9 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::destination::{Contents, Destination, Route};
+use super::destination::{Contents, Destination, Route, cannot_write};
 use crate::coq;
 use crate::error::{Error, Result};
-
-pub(super) fn cannot_write(what: impl std::fmt::Display, why: &io::Error) -> Error {
-    Error::input(format!("cannot write {what}: {why}"))
-}
 
 /// Appends all of `records`, or, in a regular file, none of it.
 fn append_whole(file: &mut File, records: &[u8]) -> io::Result<()> {

@@ -11,15 +11,14 @@ use super::destination::{Contents, Destination, require_output_unread};
 use super::mistyped::with_advice_on_files;
 use super::options::Options;
 use super::output::{Output, Tally, complain};
-use super::renamed::Renamed;
+use super::request::{Answer, Partner, Question, Request};
 use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::input::{self, Item, Items, Kind, Layout, Wanted};
 use crate::limits::Limits;
-use crate::plot::Figure;
 use crate::report::Report;
 use crate::status::Status;
-use crate::syntax::{print, renaming};
+use crate::syntax::print;
 
 #[derive(Args)]
 pub(super) struct Job {
@@ -41,14 +40,12 @@ pub(super) struct Job {
     plot: Option<PathBuf>,
     /// Leave the titles and the legend out of the picture, for a paper
     #[arg(long, requires = "plot", help_heading = "Output")]
-    bare: bool,
+    pub bare: bool,
     /// In gp, sage and magma, assign the result as one record to this name, and define no other
     #[arg(long, value_name = "NAME", value_parser = print::variable, help_heading = "Output")]
     variable: Option<String>,
     #[command(flatten)]
     options: Options,
-    #[arg(skip)]
-    kind: OnceLock<Kind>,
 }
 
 impl Job {
@@ -56,158 +53,71 @@ impl Job {
         self.options.limits()
     }
 
-    pub fn format(&self) -> Format {
-        self.options.format()
-    }
-
-    /// Says what the items are, before any is read.
-    pub fn takes(&self, kind: Kind) {
-        self.kind.get_or_init(|| kind);
-    }
-
-    fn kind(&self) -> Kind {
-        self.kind.get().copied().unwrap_or_default()
-    }
-
-    /// The item that an argument holds.
-    fn argument(&self, text: &str) -> Item {
-        let (item, notes) = input::argument(text, self.kind(), &self.limits());
-        notes.iter().for_each(|note| complain(&format!("note: {note}\n")));
-        item
-    }
-
-    /// The text of an item that is given beside the main one, and is called `name` in a message.
-    pub fn other_item(&self, text: Option<&str>, name: &str) -> Result<Option<String>> {
-        // Python hands over items, and no files.
-        if cfg!(feature = "python") {
-            return Ok(text.map(str::to_owned));
-        }
-        text.map(|text| self.argument(text).text.map_err(|error| error.within(name))).transpose()
-    }
-
     /// Whether the items come from `--input`.
     pub fn is_batch(&self) -> bool {
         self.input.is_some()
     }
 
-    /// Solves the item of the command line, or each item of `--input`, and prints the results.
-    pub fn run<R: Report>(
-        &self,
-        item: Option<&str>,
-        solve: impl Fn(&str) -> Result<R> + Sync,
-    ) -> Result<Status> {
-        self.tally(item, solve).map(|tally| tally.status())
+    /// The item that an argument holds.
+    fn argument(&self, text: &str, kind: Kind) -> Item {
+        let (item, notes) = input::argument(text, kind, &self.limits());
+        notes.iter().for_each(|note| complain(&format!("note: {note}\n")));
+        item
     }
 
-    /// As [`Job::run`], and counts how the items ended.
-    pub fn tally<R: Report>(
-        &self,
-        item: Option<&str>,
-        solve: impl Fn(&str) -> Result<R> + Sync,
-    ) -> Result<Tally> {
-        let nothing = || Error::input("this command has nothing to draw for --plot");
-        if self.plot.is_some() {
-            return Err(nothing());
-        }
-        self.run_items(item, solve, |_| Err(nothing()))
-    }
-
-    /// As [`Job::run`], for results that `draw` turns into the picture of `--plot`.
-    pub fn run_drawing<R: Report>(
-        &self,
-        item: Option<&str>,
-        solve: impl Fn(&str) -> Result<R> + Sync,
-        draw: impl Fn(&R) -> Result<Figure> + Sync,
-    ) -> Result<Status> {
-        self.run_items(item, solve, draw).map(|tally| tally.status())
-    }
-
-    fn run_items<R: Report>(
-        &self,
-        item: Option<&str>,
-        solve: impl Fn(&str) -> Result<R> + Sync,
-        draw: impl Fn(&R) -> Result<Figure> + Sync,
-    ) -> Result<Tally> {
-        let draw = |result: &R| Ok(draw(result)?.svg(self.bare));
-        #[cfg(feature = "python")]
-        if let Some(session) = super::python::session::Session::take() {
-            session.serve(item, solve, draw);
-            return Ok(Tally::default());
-        }
-        let tally = self.batch(item, &[])?.run(|task, text, output| {
-            let (result, renamed) = renaming::watch(|| solve(text));
-            let result = result.map_err(|error| with_advice_on_files(error, item, "--input"))?;
-            if self.plot.is_some() {
-                output.picture = draw(&result)?;
-            }
-            self.report(task, &Renamed::new(&result, text, renamed), output)
-        })?;
-        self.require_items(tally)
-    }
-
-    /// Solves each item of `--input` with the items in the same place of other files.
-    pub fn run_in_step<R: Report>(
-        &self,
-        others: &[Partner],
-        solve: impl Fn(&str, &[&str]) -> Result<R> + Sync,
-    ) -> Result<Tally> {
-        let tally = self.batch(None, others)?.run(|task, text, output| {
-            let texts = task
-                .partners
-                .iter()
-                .zip(others)
-                .map(|(partner, file)| file.text(&task.item, partner.as_ref()));
-            let texts = texts.collect::<Result<Vec<_>>>()?;
-            let (result, renamed) = renaming::watch(|| solve(text, &texts));
-            self.report(task, &Renamed::new(&result?, text, renamed), output)
-        })?;
-        self.require_items(tally)
-    }
-
-    /// Compares two items; or each item of `--input` with the first of them, or with the item in the same
-    /// place of another file. An item that is missing is the other one.
-    pub fn run_on_pairs<R: Report>(
-        &self,
-        [first, second]: [Option<&str>; 2],
-        (with, column): (Option<&Path>, Option<&str>),
-        compare: impl Fn(&str, &str) -> Result<R> + Sync,
-    ) -> Result<Status> {
-        let other = if self.is_batch() { first } else { second };
-        let read = self.other_item(other, "the second item")?;
-        let with_other = |text: &str| {
-            compare(text, read.as_deref().unwrap_or(text))
-                .map_err(|error| with_advice_on_files(error, other, "--input FILE --with"))
+    /// Answers the item of the command line, or each item of `--input`, and prints the results.
+    pub fn run(&self, request: &Request) -> Result<Status> {
+        let read = |x: &Partner| {
+            x.text
+                .map(|text| match x.kind {
+                    Kind::Other => Ok(text.to_owned()),
+                    kind => self.argument(text, kind).text.map_err(|error| error.within(x.name)),
+                })
+                .transpose()
         };
-        match with {
-            Some(path) => {
-                let file =
-                    Partner { path, column, column_option: "--with-column", kind: self.kind() };
-                self.run_in_step(&[file], |one, others| compare(one, others[0]))
-                    .map(|tally| tally.status())
+        let (given, advice) =
+            (request.partners.iter().map(read).collect::<Result<Vec<_>>>()?, OnceLock::new());
+        let tally = self.batch(request)?.run(|task, item, output| {
+            let mut rows = task.partners.iter();
+            let partners =
+                request.partners.iter().zip(&given).map(|(partner, given)| match partner.file {
+                    Some(path) => {
+                        in_step(partner, path, &task.item, rows.next().and_then(Option::as_ref))
+                            .map(Some)
+                    }
+                    None => Ok(given.as_deref()),
+                });
+            let partners = &partners.collect::<Result<Vec<_>>>()?;
+            let answer =
+                request.answer(&Question { item, partners, wants_figure: self.plot.is_some() });
+            let Answer { report, figure, advice: said } = answer.map_err(|error| {
+                let error = with_advice_on_files(error, request.item, "--input");
+                request.partners.iter().fold(error, |error, x| {
+                    with_advice_on_files(error, x.text, &format!("--input FILE {}", x.option))
+                })
+            })?;
+            output.picture.extend(figure.map(|figure| figure.svg(self.bare)));
+            advice.get_or_init(|| said);
+            self.report(task, &*report, output)
+        })?;
+        let is_for_a_person =
+            self.options.format() == Format::Text && tally.status() == Status::Done;
+        match (&self.input, advice.into_inner().flatten()) {
+            (Some(path), _) if tally.total() == 0 => {
+                return Err(Error::input(format!("{} holds no items", path.display())));
             }
-            None if self.is_batch() => self.run(None, with_other),
-            None => self.run(first, with_other),
-        }
-    }
-
-    /// Tells a person who has given the program one item of something that they may not know.
-    pub fn advise(&self, advice: &str) {
-        if cfg!(not(feature = "python")) && !self.is_batch() && self.format() == Format::Text {
-            complain(&format!("note: {advice}\n"));
-        }
-    }
-
-    fn require_items(&self, tally: Tally) -> Result<Tally> {
-        match &self.input {
-            Some(path) if tally.total() == 0 => {
-                Err(Error::input(format!("{} holds no items", path.display())))
+            (Some(_), _) if request.is_tallied => {
+                let [proved, refuted, undecided, bad] =
+                    [Status::Done, Status::Refuted, Status::Undecided, Status::BadInput]
+                        .map(|status| tally.count(status));
+                complain(&format!(
+                    "{proved} proved, {refuted} refuted, {undecided} undecided, {bad} not read\n"
+                ));
             }
-            _ => Ok(tally),
+            (None, Some(advice)) if is_for_a_person => complain(&format!("note: {advice}\n")),
+            _ => {}
         }
-    }
-
-    fn open(&self, path: &Path, wanted: Wanted) -> Result<Items> {
-        Items::open(path, Layout::Items(wanted), &self.limits())
+        Ok(tally.status())
     }
 
     /// The files of `--certificate` and `--plot`.
@@ -225,39 +135,30 @@ impl Job {
         }
     }
 
-    fn batch(&self, item: Option<&str>, others: &[Partner]) -> Result<Batch> {
-        let inputs: Vec<&Path> = self
-            .input
-            .as_deref()
-            .into_iter()
-            .chain(others.iter().map(|other| other.path))
-            .collect();
+    fn batch(&self, Request { kind, item, partners, .. }: &Request) -> Result<Batch> {
+        let (format, others) =
+            (self.options.format(), || partners.iter().filter_map(|x| Some((x, x.file?))));
+        let inputs: Vec<&Path> =
+            self.input.as_deref().into_iter().chain(others().map(|x| x.1)).collect();
         if inputs.iter().filter(|&&path| path == Path::new("-")).count() > 1 {
             return Err(Error::input("only one of the files can be standard input"));
         }
-        if self.variable.is_some()
-            && !matches!(self.format(), Format::Gp | Format::Sage | Format::Magma)
-        {
+        if self.variable.is_some() && !matches!(format, Format::Gp | Format::Sage | Format::Magma) {
             return Err(Error::input("--variable is for --format gp, sage or magma"));
         }
         let files = self.destinations(&inputs)?;
         let source = match (item, &self.input) {
-            (Some(text), None) => Source::Argument(Some(self.argument(text))),
+            (Some(text), None) => Source::Argument(Some(self.argument(text, *kind))),
             (None, Some(path)) => {
+                let open = |path, wanted| Items::open(path, Layout::Items(wanted), &self.limits());
                 let (column, field_column) = (self.column.clone(), self.field_column.clone());
-                let first =
-                    Box::new(self.open(path, Wanted { kind: self.kind(), column, field_column })?);
-                Source::Files(
-                    first,
-                    others
-                        .iter()
-                        .map(|other| {
-                            let column = other.column.map(str::to_owned);
-                            self.open(other.path, Wanted { column, ..Wanted::of(other.kind) })
-                                .map_err(|error| other.own(&error))
-                        })
-                        .collect::<Result<_>>()?,
-                )
+                let first = Box::new(open(path, Wanted { kind: *kind, column, field_column })?);
+                let other = |(x, path): (&Partner, _)| {
+                    let column = x.column.map(str::to_owned);
+                    open(path, Wanted { column, ..Wanted::of(x.kind) })
+                        .map_err(|error| in_own_words(x, &error))
+                };
+                Source::Files(first, others().map(other).collect::<Result<_>>()?)
             }
             (None, None) => {
                 return Err(Error::input("nothing to work on: give an item, or --input FILE"));
@@ -269,7 +170,7 @@ impl Job {
                 return Err(Error::input("give an item or --input FILE, but not both"));
             }
         };
-        Ok(Batch { source, format: self.format(), threads: self.options.threads(), files })
+        Ok(Batch { source, format, threads: self.options.threads(), files })
     }
 
     fn report(&self, task: &Task, result: &dyn Report, output: &mut Output) -> Result<()> {
@@ -280,7 +181,7 @@ impl Job {
             let _ = writeln!(output.records, "{certificate}");
         }
         let style = print::Style {
-            format: self.format(),
+            format: self.options.format(),
             is_batch: self.is_batch(),
             variable: self.variable.as_deref(),
         };
@@ -294,38 +195,33 @@ fn is_word(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'-')
 }
 
-/// A file that is read in step with `--input`.
-pub(super) struct Partner<'a> {
-    pub path: &'a Path,
-    pub column: Option<&'a str>,
-    /// The option that gives that column.
-    pub column_option: &'static str,
-    pub kind: Kind,
+/// The reader's advice, with a partner's option in place of `--column`.
+fn in_own_words(partner: &Partner, error: &Error) -> Error {
+    match error.message().contains("--column") {
+        true => {
+            Error::input(error.message().replace("--column", &format!("{}-column", partner.option)))
+        }
+        false => error.clone(),
+    }
 }
 
-impl Partner<'_> {
-    /// The reader's advice, with this file's option in place of `--column`.
-    fn own(&self, error: &Error) -> Error {
-        match error.message().contains("--column") {
-            true => Error::input(error.message().replace("--column", self.column_option)),
-            false => error.clone(),
-        }
+/// The text of the row that a partner's file has for an item.
+fn in_step<'a>(
+    partner: &Partner,
+    path: &Path,
+    item: &Item,
+    row: Option<&'a Item>,
+) -> Result<&'a str> {
+    let path = path.display();
+    let row =
+        row.ok_or_else(|| Error::input(format!("{path} has ended, and has no item for this one")))?;
+    let there = |error: Error| error.within(format_args!("line {} of {path}", row.line));
+    if let (Some(label), Some(other)) = (&item.label, &row.label)
+        && label != other
+    {
+        return Err(there(Error::input(format!(
+            "its label is {other:?}, so the files are out of step"
+        ))));
     }
-
-    /// The text of the item that this file has for one of the input.
-    fn text<'a>(&self, item: &Item, partner: Option<&'a Item>) -> Result<&'a str> {
-        let path = self.path.display();
-        let partner = partner.ok_or_else(|| {
-            Error::input(format!("{path} has ended, and has no item for this one"))
-        })?;
-        let there = |error: Error| error.within(format_args!("line {} of {path}", partner.line));
-        if let (Some(label), Some(other)) = (&item.label, &partner.label)
-            && label != other
-        {
-            return Err(there(Error::input(format!(
-                "its label is {other:?}, so the files are out of step"
-            ))));
-        }
-        partner.text.as_deref().map_err(|error| there(self.own(error)))
-    }
+    row.text.as_deref().map_err(|error| there(in_own_words(partner, error)))
 }

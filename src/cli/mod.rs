@@ -14,6 +14,8 @@ mod output;
 mod python;
 #[cfg(feature = "engine")]
 mod renamed;
+#[cfg(feature = "engine")]
+mod request;
 #[cfg(unix)]
 mod signals;
 mod verify;
@@ -74,14 +76,14 @@ pub fn main() -> ExitCode {
 fn run(command: Command) -> Result<Status> {
     match command {
         #[cfg(feature = "engine")]
-        Command::Engine(command) => command.run(),
+        Command::Engine(command) => command.request().and_then(|(job, request)| job.run(&request)),
         Command::Verify(arguments) => arguments.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "sl2red", &mut script);
             std::io::stdout()
                 .write_all(&script)
-                .map_err(|why| files::cannot_write("the output", &why))?;
+                .map_err(|why| destination::cannot_write("the output", &why))?;
             Ok(Status::Done)
         }
     }

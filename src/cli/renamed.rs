@@ -8,14 +8,14 @@ use crate::syntax::renaming::Renaming;
 /// The field for the item, and for the one that it is compared with; and how the row of each ends.
 const FIELDS: [(&str, &str); 2] = [("renamed", ""), ("renamed_other", ", in the other item")];
 
-pub(super) struct Renamed<'a> {
-    result: &'a dyn Report,
+pub(super) struct Renamed {
+    result: Box<dyn Report>,
     renamings: Vec<((&'static str, &'static str), Renaming)>,
 }
 
-impl<'a> Renamed<'a> {
+impl Renamed {
     /// `texts` are those that were read for the item, and had variables to rename.
-    pub fn new(result: &'a dyn Report, item: &str, texts: Vec<(String, Renaming)>) -> Self {
+    pub fn new(result: Box<dyn Report>, item: &str, texts: Vec<(String, Renaming)>) -> Self {
         let named = |(text, renaming): (String, _)| (FIELDS[usize::from(text != item)], renaming);
         let mut renamings: Vec<_> = texts.into_iter().map(named).collect();
         renamings.sort_by_key(|(field, _)| *field);
@@ -24,7 +24,7 @@ impl<'a> Renamed<'a> {
     }
 }
 
-impl Report for Renamed<'_> {
+impl Report for Renamed {
     fn record(&self) -> Record<'_> {
         let mut record = self.result.record();
         for ((field, _), renaming) in &self.renamings {
@@ -51,5 +51,9 @@ impl Report for Renamed<'_> {
 
     fn status(&self) -> Status {
         self.result.status()
+    }
+
+    fn is_proved(&self) -> bool {
+        self.result.is_proved()
     }
 }

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::batch::lock;
 use super::destination::{Destination, Route};
 use super::files::{self, PendingFile};
 use super::output::{Output, Tally, complain};
@@ -109,7 +108,7 @@ impl Writer {
                 && let Err(why) = file.append(text)
             {
                 self.pipe_closed = self.is_displaced && why.kind() == io::ErrorKind::BrokenPipe;
-                return Err(files::cannot_write(file.name().display(), &why));
+                return Err(destination::cannot_write(file.name().display(), &why));
             }
         }
         let is_displaced = self.is_displaced;
@@ -118,7 +117,7 @@ impl Writer {
                 complain(&output.results);
             } else if let Err(why) = files::print(&output.results) {
                 self.pipe_closed = why.kind() == io::ErrorKind::BrokenPipe;
-                return Err(files::cannot_write("the output", &why));
+                return Err(destination::cannot_write("the output", &why));
             }
             complain(&output.messages);
             Ok(())
@@ -163,4 +162,8 @@ impl Writer {
         }
         self.failure.clone().map_or(Ok(self.tally), Err)
     }
+}
+
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -91,6 +91,10 @@ impl Report for CurveCovariantReduction {
         self.path.conclude(self.change.text(), self.change.input().form(), self.curve().form())
     }
 
+    fn is_proved(&self) -> bool {
+        self.position() != Position::NearBoundary
+    }
+
     fn certify(&self) -> Option<Certificate> {
         let evidence = self.path.verdict.evidence(Ring::INTEGERS, &self.path.moves);
         self.record().certify(CURVE_KIND, &evidence)

@@ -218,6 +218,10 @@ impl Report for FormReduction {
         text.with("NOT claimed", "that no equivalent form is smaller")
     }
 
+    fn is_proved(&self) -> bool {
+        self.placement.position() != super::Position::NearBoundary
+    }
+
     fn certify(&self) -> Option<Certificate> {
         let covariants = Some(self.covariants.clone());
         let evidence = Evidence { covariants, ..self.placement.evidence(&self.field) };

@@ -182,6 +182,10 @@ impl<P> Report for Reduction<P> {
         self.placement.position_text(text, "the point")
     }
 
+    fn is_proved(&self) -> bool {
+        self.placement.position() != super::Position::NearBoundary
+    }
+
     fn certify(&self) -> Option<Certificate> {
         let strings = |row: &Vec<_>| row.iter().map(ToString::to_string).collect();
         let stabiliser_lattice = Some(self.stabiliser.lattice.iter().map(strings).collect());

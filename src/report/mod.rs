@@ -38,15 +38,9 @@ pub(crate) trait Report {
     }
 }
 
-/// A result that may be of several kinds. It is printed as the one that it holds.
+/// A wrapper of a result. It is printed as the one that it holds.
 pub(crate) trait HoldsReport {
     fn held(&self) -> &dyn Report;
-}
-
-impl HoldsReport for Box<dyn Report> {
-    fn held(&self) -> &dyn Report {
-        self.as_ref()
-    }
 }
 
 impl<T: HoldsReport> Report for T {

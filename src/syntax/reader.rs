@@ -5,16 +5,18 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rug::Integer;
 
+use super::classify::classify;
 use super::curve::parse_curve_naming;
 use super::expression::{Declared, Node, NumberField, read};
 use super::field::NamedField;
 use super::form::{parse_form, parse_form_model};
 use crate::error::{Error, Result};
-use crate::field::Field;
+use crate::field::{Field, Number};
 use crate::form::Form;
+use crate::input::Kind;
 use crate::limits::Limits;
 use crate::model::{Base, Model};
-use crate::ring::Ring;
+use crate::ring::{Matrix, Ring};
 
 /// Reads a curve as [`parse_curve`](super::parse_curve) does, with any coefficients in the field of a
 /// base. With no `base`, it is the field that the text declares; or else an `i` or a `sqrt(d)` implies
@@ -170,6 +172,29 @@ impl Over {
     /// Refuses a base without minimal models.
     pub fn principal(&self) -> Result<&Over> {
         self.base.as_ref().map(Base::require_principal).transpose().map(|_| self)
+    }
+
+    /// What two items are, unless that is given. A curve or a map decides for a lone polynomial.
+    pub fn kind_of_both(&self, given: Kind, texts: [&str; 2], second_name: &str) -> Result<Kind> {
+        let [first, second] = texts.map(|text| classify(text, self.field.as_ref(), &self.limits));
+        let kinds = [given, first?, second.map_err(|error| error.within(second_name))?];
+        Ok([Kind::Map, Kind::Curve]
+            .into_iter()
+            .find(|kind| kinds.contains(kind))
+            .unwrap_or(Kind::Form))
+    }
+
+    /// The rows of a matrix.
+    pub fn rows(&self, text: &str) -> Result<[[Number; 2]; 2]> {
+        if let Some(named) = &self.field {
+            return named.matrix(text, &self.limits);
+        }
+        if self.is_larger_than_z() {
+            return Err(Error::input("with --minimise, a matrix is judged over Q only"));
+        }
+        let Matrix { a, b, c, d } =
+            super::parse_matrix(text, Some(Ring::INTEGERS), &self.limits)?.0;
+        Ok([[a, b], [c, d]].map(|row| row.map(|x| Number::new([x.a]))))
     }
 
     pub fn curve(&self, text: &str) -> Result<Model> {

@@ -1,21 +1,25 @@
 //! `sl2red check`.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
 use rug::Integer;
 
-use super::shared::{BaseOptions, DegreeOption};
+use super::shared::{BaseOptions, DegreeOption, factor};
 use crate::certificate::minimum::Measure;
-use crate::check::{Claim, FieldClaim, Judgement, MapClaim, ModelClaim};
-use crate::cli::job::{Job, Partner};
-use crate::cli::output::complain;
+use crate::check::judge::Claim;
+use crate::check::{self, Judgement, Part};
+use crate::cli::job::Job;
+use crate::cli::request::{Partner, Question, Request};
 use crate::error::{Error, Result};
 use crate::input::Kind;
 use crate::limits::Limits;
-use crate::status::Status;
+use crate::map;
+use crate::model::{self, Group};
+use crate::ring::{Matrix, Ring};
 use crate::syntax::reader::Over;
-use crate::syntax::{ItemKind, classify, parse_curve, parse_map, parse_matrix};
+use crate::syntax::{parse_curve, parse_map, parse_matrix};
 
 /// Prove or refute another program's reduction of a form, a curve or a map
 #[derive(clap::Args)]
@@ -74,14 +78,14 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, requires = "minimise")]
     twist: bool,
     /// For maps and --minimise: primes, or any known factors, to help in factoring
-    #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = super::map::factor)]
+    #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = factor)]
     primes: Vec<Integer>,
     #[command(flatten)]
     base: BaseOptions,
     #[command(flatten)]
     degree: DegreeOption,
     #[command(flatten)]
-    job: Job,
+    pub job: Job,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -101,7 +105,7 @@ enum Quality {
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
+    pub fn request(&self) -> Result<Request<'_>> {
         let kind = if self.curve {
             Kind::Curve
         } else if self.map {
@@ -109,222 +113,178 @@ impl Arguments {
         } else {
             Kind::Any
         };
-        self.job.takes(kind);
-        let claim = self.job.other_item(self.claim.as_deref(), "the claim")?;
         let limits = self.job.limits();
         let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
-        self.admit(reader.given())?;
-        let judge = |item: &str, claimed: &str, matrix: Option<&str>| {
-            let over = reader.over_both([item, claimed], "the claim")?;
-            self.admit(&over)?;
-            match self.minimise {
-                true => self.judge_model(&over, [item, claimed], matrix, &limits),
-                false => self.judge(&over, item, claimed, matrix),
-            }
-        };
-        let tally = match &self.claims {
-            Some(path) => {
-                let column = self.claims_column.as_deref();
-                let mut files =
-                    vec![Partner { path, column, column_option: "--claims-column", kind }];
-                if let Some(path) = &self.matrices {
-                    let column = self.matrices_column.as_deref();
-                    files.push(Partner {
-                        path,
-                        column,
-                        column_option: "--matrices-column",
-                        kind: Kind::Other,
-                    });
+        self.minimise.then(|| reader.given().principal()).transpose()?;
+        let request = Request::new(kind, &self.item, move |question| {
+            let over = reader.over_both(question.pair(), CLAIM)?;
+            let judge = match over.kind_of_both(kind, question.pair(), CLAIM)? {
+                Kind::Map if !self.minimise => Self::judge_maps,
+                _ if self.no_minimise || !self.minimise && !self.primes.is_empty() => {
+                    return Err(Error::input(
+                        "--no-minimise and --primes are for maps, and --primes for --minimise too; --map reads polynomials as maps",
+                    ));
                 }
-                self.job.run_in_step(&files, |item, others| {
-                    judge(item, others[0], others.get(1).copied())
-                })?
-            }
-            None => self.job.tally(self.item.as_deref(), |item| {
-                judge(item, claim.as_deref().unwrap_or(item), self.matrix.as_deref())
-            })?,
-        };
-        if self.job.is_batch() {
-            let [proved, refuted, undecided, bad] =
-                [Status::Done, Status::Refuted, Status::Undecided, Status::BadInput]
-                    .map(|status| tally.count(status));
-            complain(&format!(
-                "{proved} proved, {refuted} refuted, {undecided} undecided, {bad} not read\n"
-            ));
-        }
-        Ok(tally.status())
+                kind => match self.minimise || over.field.is_some() {
+                    true => {
+                        return question.undrawn(self.judge_models(&over, kind, question, &limits)?);
+                    }
+                    false if kind == Kind::Curve => Self::judge_curves,
+                    false => Self::judge_forms,
+                },
+            };
+            question.undrawn(judge(self, &over, question, &limits)?)
+        })?;
+        let (text, file, column) =
+            (self.claim.as_deref(), self.claims.as_deref(), self.claims_column.as_deref());
+        let claims = Partner { kind, name: CLAIM, text, file, option: "--claims", column };
+        let (text, file, column) =
+            (self.matrix.as_deref(), self.matrices.as_deref(), self.matrices_column.as_deref());
+        let matrices =
+            Partner { kind: Kind::Other, name: MATRIX, text, file, option: "--matrices", column };
+        Ok(request.with_verdicts([claims, matrices]))
     }
 
-    /// Refuses options that do not go with the base.
-    fn admit(&self, over: &Over) -> Result<()> {
-        if self.minimise {
-            return over.principal().map(|_| ());
-        }
-        let is_plain = !(self.curve || self.map || self.no_minimise)
-            && (self.z.is_none() && self.theta.is_none() && self.primes.is_empty())
-            && self.by.iter().all(|by| matches!(by, Quality::Orbit | Quality::Size));
-        if over.field.is_some() && !is_plain {
-            return Err(Error::input(
-                "over a totally real field only forms are checked, --by orbit or size",
-            ));
-        }
-        Ok(())
-    }
-
-    fn judge(
+    /// The parts that `--by` names. `parts` gives those of each quality that such items can have.
+    fn qualities(
         &self,
-        over: &Over,
-        item: &str,
-        claimed: &str,
-        matrix: Option<&str>,
-    ) -> Result<Judgement> {
-        let limits = &self.job.limits();
-        let of_claim = |error: Error| error.within("the claim");
-        if let Some(named) = &over.field {
-            let [input, claimed] =
-                [item, claimed].map(|text| named.form(text, over.degree, false, limits));
-            let mut claim = FieldClaim::new(&named.field, &input?, &claimed.map_err(of_claim)?);
-            if let Some(text) = matrix {
-                let rows =
-                    named.matrix(text, limits).map_err(|error| error.within("the matrix"))?;
-                claim = claim.with_matrix(&rows);
-            }
-            let is_least = self.by.is_empty() || self.by.contains(&Quality::Size);
-            return if is_least { claim.least() } else { claim }.judge(limits);
-        }
-        let kinds = [classify(item, limits)?, classify(claimed, limits).map_err(of_claim)?];
-        if self.map || kinds.contains(&ItemKind::Map) {
-            return self.judge_map(over, item, claimed, matrix, limits);
-        }
-        if self.no_minimise || !self.primes.is_empty() {
-            return Err(Error::input(
-                "--no-minimise and --primes are for maps, and --primes for --minimise too; --map reads polynomials as maps",
-            ));
-        }
-        let (claim, ring) = if self.curve || kinds.contains(&ItemKind::Curve) {
-            if over.is_larger_than_z() {
-                return Err(Error::input("curves are checked over Z only"));
-            }
-            (
-                Claim::curves(
-                    parse_curve(item, limits)?,
-                    parse_curve(claimed, limits).map_err(of_claim)?,
-                ),
-                crate::ring::Ring::INTEGERS,
-            )
-        } else {
-            let [input, claimed] = over.forms([item, claimed], "the claim")?;
-            let ring = input.ring();
-            (Claim::forms(input, claimed)?, ring)
-        };
-        let matrix = matrix.map(|text| {
-            parse_matrix(text, Some(ring), limits).map_err(|error| error.within("the matrix"))
-        });
-        match matrix.transpose()? {
-            Some((matrix, _)) => self.with_qualities(claim.with_matrix(matrix)?, limits),
-            None => self.with_qualities(claim, limits),
-        }?
-        .judge(limits)
+        default: Quality,
+        what: &str,
+        parts: impl Fn(Quality) -> Option<&'static [Part]>,
+    ) -> Result<BTreeSet<Part>> {
+        let has_default = self.by.is_empty() && self.z.is_none() && self.theta.is_none();
+        let named = self
+            .by
+            .iter()
+            .copied()
+            .chain(has_default.then_some(default))
+            .filter(|&by| by != Quality::Orbit);
+        let lists = named.map(&parts).collect::<Option<Vec<_>>>();
+        lists.map(|lists| lists.concat().into_iter().collect()).ok_or_else(|| {
+            let allowed = Quality::value_variants().iter().filter(|&&by| parts(by).is_some());
+            let names =
+                allowed.filter_map(|by| Some(format!(", {}", by.to_possible_value()?.get_name())));
+            Error::input(format!(
+                "{what} is checked --by one or more of orbit{}",
+                String::from_iter(names)
+            ))
+        })
     }
 
-    fn judge_model(
-        &self,
-        over: &Over,
-        texts: [&str; 2],
-        matrix: Option<&str>,
-        limits: &Limits,
-    ) -> Result<Judgement> {
-        let kinds = [
-            classify(texts[0], limits)?,
-            classify(texts[1], limits).map_err(|error| error.within("the claim"))?,
-        ];
-        let is_curve = self.curve || kinds.iter().any(|&kind| kind != ItemKind::Form);
-        let read = if is_curve { Over::curve } else { Over::model };
-        let [input, claimed] = over.models(read, texts, "the claim")?;
-        let ring = input.base().ring();
-        let mut claim = ModelClaim::new(input, claimed)?.with_primes(self.primes.clone());
-        if self.twist {
-            claim = claim.up_to_twist();
-        }
-        if let Some(text) = matrix {
-            claim = claim.with_matrix(
-                parse_matrix(text, ring, limits).map_err(|error| error.within("the matrix"))?.0,
-            )?;
-        }
-        match self.by[..] {
-            [] | [Quality::Size] => claim.minimal().least(Measure::Size),
-            [Quality::Height] => claim.minimal().least(Measure::Height),
-            [Quality::Discriminant] => claim.minimal(),
-            [Quality::Orbit] => claim,
-            _ => {
-                return Err(Error::input(
-                    "with --minimise, --by is one of orbit, discriminant, size and height",
-                ));
-            }
-        }
-        .judge(limits)
-    }
-
-    fn judge_map(
-        &self,
-        over: &Over,
-        item: &str,
-        claimed: &str,
-        matrix: Option<&str>,
-        limits: &Limits,
-    ) -> Result<Judgement> {
-        if self.curve || self.z.is_some() || self.theta.is_some() {
-            return Err(Error::input("--curve, --z and --theta are not for maps"));
-        }
+    fn judge_curves(&self, over: &Over, question: &Question, limits: &Limits) -> Result<Judgement> {
         if over.is_larger_than_z() {
-            return Err(Error::input("maps are checked over Q only"));
+            return Err(Error::input("curves are checked over Z only"));
         }
-        let input = parse_map(item, limits)?;
-        let claimed = parse_map(claimed, limits).map_err(|error| error.within("the claim"))?;
-        let mut claim = MapClaim::new(input, claimed).with_primes(self.primes.clone());
-        if self.no_minimise {
-            claim = claim.under_sl2();
-        }
-        if let Some(text) = matrix {
-            let matrix = parse_matrix(text, Some(crate::ring::Ring::INTEGERS), limits);
-            claim = claim.with_matrix(matrix.map_err(|error| error.within("the matrix"))?.0)?;
-        }
-        for quality in if self.by.is_empty() { &[Quality::Height] } else { &self.by[..] } {
-            claim = match quality {
-                Quality::Orbit => claim,
-                Quality::Resultant if !self.no_minimise => claim.minimal(),
-                Quality::Height => claim.least_height(),
-                Quality::Resultant => {
-                    return Err(Error::input("--by resultant makes no sense with --no-minimise"));
-                }
-                _ => return Err(Error::input("a map is checked --by orbit, resultant or height")),
-            };
-        }
-        claim.judge(limits)
+        let [input, claimed] = question.pair().map(|text| parse_curve(text, limits));
+        self.judge_under_sl2(
+            check::Claim::curves(input?, claimed.map_err(|x| x.within(CLAIM))?),
+            question,
+            limits,
+        )
     }
 
-    fn with_qualities(&self, mut claim: Claim, limits: &Limits) -> Result<Claim> {
-        let checks_digits = self.z.is_some() || self.theta.is_some();
-        for quality in
-            if self.by.is_empty() && !checks_digits { &[Quality::Size] } else { &self.by[..] }
-        {
-            claim = match quality {
-                Quality::Orbit => claim,
-                Quality::Size => claim.least(Measure::Size),
-                Quality::Height => claim.least(Measure::Height),
-                Quality::Covariant => claim.reduced(),
-                Quality::Resultant => return Err(Error::input("--by resultant is for maps")),
-                Quality::Discriminant => {
-                    return Err(Error::input("--by discriminant needs --minimise"));
-                }
-            };
-        }
+    fn judge_forms(&self, over: &Over, question: &Question, limits: &Limits) -> Result<Judgement> {
+        let [input, claimed] = over.forms(question.pair(), CLAIM)?;
+        self.judge_under_sl2(check::Claim::forms(input, claimed)?, question, limits)
+    }
+
+    fn judge_under_sl2(
+        &self,
+        mut claim: check::Claim,
+        question: &Question,
+        limits: &Limits,
+    ) -> Result<Judgement> {
+        claim.0.matrix = matrix(question, claim.0.input.ring(), limits)?;
+        claim.0.qualities = self.qualities(
+            Quality::Size,
+            "without --minimise, a form or a curve",
+            |by| match by {
+                Quality::Size => Some(&[Part::Size]),
+                Quality::Height => Some(&[Part::Height]),
+                Quality::Covariant => Some(&[Part::Covariant]),
+                _ => None,
+            },
+        )?;
         if let Some(z) = &self.z {
             claim = claim.with_z(z, limits).map_err(|error| error.within("--z"))?;
         }
         if let Some(theta) = &self.theta {
             claim = claim.with_theta(theta, limits).map_err(|error| error.within("--theta"))?;
         }
-        Ok(claim)
+        claim.judge(limits)
     }
+
+    fn judge_models(
+        &self,
+        over: &Over,
+        kind: Kind,
+        question: &Question,
+        limits: &Limits,
+    ) -> Result<Judgement> {
+        if self.z.is_some() || self.theta.is_some() || kind != Kind::Form && !self.minimise {
+            return Err(Error::input(
+                "over a totally real field only forms are checked, --by orbit or size",
+            ));
+        }
+        let models = over.models(
+            if kind == Kind::Form { Over::model } else { Over::curve },
+            question.pair(),
+            CLAIM,
+        )?;
+        let by = if self.by.contains(&Quality::Height) { Measure::Height } else { Measure::Size };
+        let options = model::Options { by, twist: self.twist, primes: self.primes.clone() };
+        let mut claim =
+            Claim::new(models, if self.minimise { Group::OfField(options) } else { Group::OfRing });
+        let what = if self.minimise {
+            "with --minimise, a model"
+        } else {
+            "over a totally real field, a form"
+        };
+        claim.qualities =
+            self.qualities(Quality::Size, what, |quality| match (quality, self.minimise) {
+                (Quality::Size, false) => Some(&[Part::Size]),
+                (Quality::Size | Quality::Height, true) => Some(&[Part::Minimal, Part::Least]),
+                (Quality::Discriminant, true) => Some(&[Part::Minimal]),
+                _ => None,
+            })?;
+        if let Some(text) = question.partners[1] {
+            claim = claim.with_rows(&over.rows(text).map_err(|error| error.within(MATRIX))?)?;
+        }
+        claim.judge(limits)
+    }
+
+    fn judge_maps(&self, over: &Over, question: &Question, limits: &Limits) -> Result<Judgement> {
+        if self.curve || self.z.is_some() || self.theta.is_some() {
+            return Err(Error::input("--curve, --z and --theta are not for maps"));
+        }
+        if over.is_larger_than_z() {
+            return Err(Error::input("maps are checked over Q only"));
+        }
+        let [input, claimed] = question.pair().map(|text| parse_map(text, limits));
+        let options = map::Options {
+            minimise: !self.no_minimise,
+            primes: self.primes.clone(),
+            ..Default::default()
+        };
+        let mut claim =
+            Claim::new([input?, claimed.map_err(|error| error.within(CLAIM))?], options);
+        claim.matrix = matrix(question, Ring::INTEGERS, limits)?;
+        let what = if self.no_minimise { "with --no-minimise, a map" } else { "a map" };
+        claim.qualities =
+            self.qualities(Quality::Height, what, |by| match (by, self.no_minimise) {
+                (Quality::Resultant, false) => Some(&[Part::Resultant]),
+                (Quality::Height, false) => Some(&[Part::Resultant, Part::Height]),
+                (Quality::Height, true) => Some(&[Part::Height]),
+                _ => None,
+            })?;
+        claim.judge(limits)
+    }
+}
+
+const CLAIM: &str = "the claim";
+const MATRIX: &str = "the matrix";
+
+fn matrix(question: &Question, ring: Ring, limits: &Limits) -> Result<Option<Matrix>> {
+    let read = |text| parse_matrix(text, Some(ring), limits).map_err(|error| error.within(MATRIX));
+    Ok(question.partners[1].map(read).transpose()?.map(|(matrix, _)| matrix))
 }

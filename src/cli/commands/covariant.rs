@@ -4,15 +4,12 @@ use rug::Rational;
 
 use super::shared::{AnyForm, DegreeOption, RingOption, Within};
 use crate::cli::job::Job;
+use crate::cli::request::{Answer, Question, Request};
 use crate::error::Result;
 use crate::form::covariant::Covariants;
 use crate::form::covariant::coefficients::ExactForm;
-use crate::form::radical::RadicalForm;
 use crate::input::Kind;
-use crate::limits::Limits;
 use crate::plot;
-use crate::report::{HoldsReport, Report};
-use crate::status::Status;
 use crate::syntax::reader::Reader;
 
 /// Enclosures of the covariants z and z0, the Julia invariant and the Hutz-Stoll bounds
@@ -39,48 +36,35 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     degree: DegreeOption,
     #[command(flatten)]
-    job: Job,
+    pub job: Job,
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
-        self.job.takes(Kind::Form);
+    pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
         let bound = self.within.bound(&limits)?;
         // Each form finds the ring that it declares, and refuses a totally real field.
         let reader = Reader::new(self.ring.ring, None, &limits).with_degree(self.degree.degree);
-        let solve = |text: &str| match AnyForm::read(reader.given(), text, &limits)? {
-            AnyForm::InField(form) => self.enclose(&form, &bound, &limits).map(Outcome::InField),
-            AnyForm::Radical(form) => self.enclose(&form, &bound, &limits).map(Outcome::Radical),
-        };
-        self.job.run_drawing(self.form.as_deref(), solve, |outcome| match outcome {
-            Outcome::InField(result) => plot::covariants(result, &limits),
-            Outcome::Radical(result) => plot::covariants(result, &limits),
+        Request::new(Kind::Form, &self.form, move |question| {
+            match AnyForm::read(reader.given(), question.item, &limits)? {
+                AnyForm::InField(form) => self.enclose(question, &form, &bound),
+                AnyForm::Radical(form) => self.enclose(question, &form, &bound),
+            }
         })
     }
 
-    fn enclose<F: ExactForm>(
+    fn enclose<F: ExactForm + 'static>(
         &self,
+        question: &Question,
         form: &F,
         bound: &Option<Rational>,
-        limits: &Limits,
-    ) -> Result<Covariants<F>> {
-        let enclose = if self.no_bounds { Covariants::new } else { Covariants::with_bounds };
+    ) -> Result<Answer> {
+        let (enclose, limits) = (
+            if self.no_bounds { Covariants::new } else { Covariants::with_bounds },
+            &self.job.limits(),
+        );
         let result = enclose(form, self.digits as usize, limits)?;
-        bound.iter().try_fold(result, |result, bound| result.within(bound, limits))
-    }
-}
-
-enum Outcome {
-    InField(Covariants),
-    Radical(Covariants<RadicalForm>),
-}
-
-impl HoldsReport for Outcome {
-    fn held(&self) -> &dyn Report {
-        match self {
-            Outcome::InField(result) => result,
-            Outcome::Radical(result) => result,
-        }
+        let result = bound.iter().try_fold(result, |result, bound| result.within(bound, limits))?;
+        question.drawn(result, |x| plot::covariants(x, limits))
     }
 }

@@ -1,20 +1,16 @@
 //! `sl2red curve`.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use super::model::{Hints, minimise};
-use super::shared::{BaseOptions, By};
+use super::shared::{BaseOptions, By, Hints};
 use crate::cli::job::Job;
+use crate::cli::request::Answer;
+use crate::cli::request::Request;
 use crate::curve::covariant::reduce_curve_by_covariant;
-use crate::curve::minimum::{CurveReduction, reduce_curve};
+use crate::curve::minimum::reduce_curve;
 use crate::error::{Error, Result};
 use crate::input::Kind;
-use crate::model;
+use crate::model::{self, Group};
 use crate::plot;
-use crate::report::{HoldsReport, Report};
-use crate::status::Status;
 use crate::syntax::parse_curve;
-use crate::syntax::reader::Over;
 
 /// The best model of a hyperelliptic curve y^2 + h(x)y = f(x): with --minimise, least discriminant and
 /// then least 4f + h^2; without it, least in the orbit under GL2(Z)
@@ -44,76 +40,44 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     base: BaseOptions,
     #[command(flatten)]
-    job: Job,
+    pub job: Job,
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
-        self.job.takes(Kind::Curve);
-        let (limits, item) = (self.job.limits(), self.curve.as_deref());
-        let reader = self.base.reader(&limits)?;
-        if self.minimise {
-            return minimise(
-                &reader,
-                Over::curve,
-                (&self.job, item),
-                self.by,
-                self.hints.options(self.twist),
-            );
-        }
-        self.hints.require_none("--minimise")?;
-        let Some(by) = self.by.measure() else {
-            if reader.given().is_larger_than_z() {
-                return Err(Error::input("a curve is reduced --by covariant over Z only"));
-            }
-            let solve =
-                |text: &str| reduce_curve_by_covariant(parse_curve(text, &limits)?, &limits);
-            return self
-                .job
-                .run_drawing(item, solve, |result| plot::curve_covariant(result, &limits));
-        };
-        let has_minimal_models = AtomicBool::new(true);
-        let over_a_ring = |curve: model::Model| {
-            has_minimal_models.store(curve.base().is_principal(), Ordering::Relaxed);
-            Ok(Least::OverARing(model::reduce(&curve, by, &limits)?.into()))
-        };
-        let solve = |text: &str| {
-            let over = reader.over(text)?;
-            if over.is_larger_than_z() {
-                return over_a_ring(over.curve(text)?);
-            }
-            match parse_curve(text, &limits) {
-                Ok(curve) => Ok(Least::OverZ(reduce_curve(curve, by, &limits)?)),
-                Err(refusal) => match over.curve(text) {
-                    Ok(curve) if !curve.base().is_integers() => over_a_ring(curve),
-                    _ => Err(refusal),
-                },
-            }
-        };
-        let status = self.job.run_drawing(item, solve, |result| match result {
-            Least::OverZ(result) => plot::curve_minimum(result),
-            Least::OverARing(result) => plot::model(result),
-        })?;
-        if status == Status::Done && has_minimal_models.into_inner() {
-            self.job.advise(
-                "--minimise also lowers the discriminant, and searches all the minimal models",
-            );
-        }
-        Ok(status)
+    pub fn request(&self) -> Result<Request<'_>> {
+        let (limits, reader) = (self.job.limits(), self.base.reader(&self.job.limits())?);
+        let group = self.hints.group(("--minimise", self.minimise), self.twist, reader.given())?;
+        let by = self.by.measure(&group)?;
+        Request::new(Kind::Curve, &self.curve, move |question| {
+            let (text, over) = (question.item, reader.over(question.item)?);
+            let advised = |answer: Answer| Answer { advice: Some(ADVICE), ..answer };
+            // Integral curves over Z have a quicker path.
+            let over_z = (matches!(group, Group::OfRing) && !over.is_larger_than_z())
+                .then(|| parse_curve(text, &limits));
+            let curve = match (over_z, by) {
+                (Some(Ok(curve)), Some(by)) => {
+                    return question
+                        .drawn(reduce_curve(curve, by, &limits)?, plot::curve_minimum)
+                        .map(advised);
+                }
+                (Some(Ok(curve)), None) => {
+                    return question.drawn(reduce_curve_by_covariant(curve, &limits)?, |x| {
+                        plot::curve_covariant(x, &limits)
+                    });
+                }
+                (Some(Err(refusal)), _) => {
+                    over.curve(text).ok().filter(|x| !x.base().is_integers()).ok_or(refusal)?
+                }
+                (None, _) => over.curve(text)?,
+            };
+            let by =
+                by.ok_or_else(|| Error::input("a curve is reduced --by covariant over Z only"))?;
+            let may_advise = !self.minimise && curve.base().is_principal();
+            let answer =
+                question.drawn(model::canonical(curve, &group, by, &limits)?, plot::model)?;
+            Ok(if may_advise { advised(answer) } else { answer })
+        })
     }
 }
 
-#[allow(clippy::large_enum_variant, reason = "the larger one is the common one")]
-enum Least {
-    OverZ(CurveReduction),
-    OverARing(Box<model::Reduction>),
-}
-
-impl HoldsReport for Least {
-    fn held(&self) -> &dyn Report {
-        match self {
-            Least::OverZ(result) => result,
-            Least::OverARing(result) => &**result,
-        }
-    }
-}
+const ADVICE: &str = "--minimise also lowers the discriminant, and searches all the minimal models";

@@ -1,19 +1,13 @@
 //! `sl2red equivalent`.
 
-use std::path::PathBuf;
-
-use super::model::Hints;
-use super::shared::{BaseOptions, DegreeOption};
+use super::shared::{BaseOptions, DegreeOption, Hints, With};
+use crate::canonical::Searches;
 use crate::cli::job::Job;
+use crate::cli::request::Request;
 use crate::error::Result;
 use crate::form::quadratic;
-use crate::hilbert;
 use crate::input::Kind;
-use crate::model::isomorphism;
-use crate::released::equivalence::equivalent;
-use crate::report::Report;
 use crate::ring::Group;
-use crate::status::Status;
 use crate::syntax::reader::Over;
 
 /// Whether two forms share an orbit, with the matrix and the automorphisms of the first
@@ -33,18 +27,8 @@ pub(in crate::cli) struct Arguments {
     /// The second form
     #[arg(allow_hyphen_values = true, value_name = "FORM", conflicts_with = "input")]
     second: Option<String>,
-    /// A file of second forms, in step with the first forms of --input
-    #[arg(
-        long,
-        value_name = "FILE",
-        requires = "input",
-        conflicts_with = "first",
-        help_heading = "Input"
-    )]
-    with: Option<PathBuf>,
-    /// The column of that file that holds the second forms
-    #[arg(long, value_name = "COLUMN", requires = "with", help_heading = "Input")]
-    with_column: Option<String>,
+    #[command(flatten)]
+    with: With,
     /// Allow every matrix whose determinant is a unit; --field always does, and allows scaling by units
     #[arg(long)]
     gl2: bool,
@@ -58,47 +42,29 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     degree: DegreeOption,
     #[command(flatten)]
-    job: Job,
+    pub job: Job,
 }
 
-const SECOND: &str = "second form";
-
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
-        self.job.takes(Kind::Form);
-        let (limits, items) = (self.job.limits(), [self.first.as_deref(), self.second.as_deref()]);
-        let with = (self.with.as_deref(), self.with_column.as_deref());
-        let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
-        match self.rational {
-            true => reader.given().principal().map(|_| ())?,
-            false => self.hints.require_none("--rational")?,
-        }
-        self.job.run_on_pairs(items, with, |first, second| {
-            self.compare(&reader.over_both([first, second], SECOND)?, [first, second])
-        })
-    }
-
-    fn compare(&self, over: &Over, texts: [&str; 2]) -> Result<Box<dyn Report>> {
+    pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
-        if self.rational {
-            let [first, second] = over.principal()?.models(Over::model, texts, SECOND)?;
-            return Ok(Box::new(isomorphism(
-                &first,
-                &second,
-                &self.hints.options(false),
-                &limits,
-            )?));
-        }
-        if let Some(named) = &over.field {
-            let [first, second] = texts.map(|text| named.form(text, over.degree, false, &limits));
-            let (first, second) = (first?, second.map_err(|error| error.within(SECOND))?);
-            return Ok(Box::new(hilbert::equivalent(&named.field, &first, &second, &limits)?));
-        }
-        let group = if self.gl2 { Group::General } else { Group::Special };
-        let [first, second] = over.forms(texts, SECOND)?;
-        if first.is_quadratic() && second.is_quadratic() {
-            return Ok(Box::new(quadratic::equivalent(&first, &second, group, &limits)?));
-        }
-        Ok(Box::new(equivalent(&first, &second, group, &limits)?))
+        let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
+        let of_models = self.hints.group(("--rational", self.rational), false, reader.given())?;
+        let request = Request::new(Kind::Form, &self.first, move |question| {
+            let (texts, name) = (question.pair(), "second form");
+            let over = reader.over_both(texts, name)?;
+            if self.rational || over.field.is_some() {
+                let [first, second] = over.models(Over::model, texts, name)?;
+                return question
+                    .undrawn(Searches::new(&of_models, &limits).compare(&first, &second)?);
+            }
+            let group = if self.gl2 { Group::General } else { Group::Special };
+            let [first, second] = over.forms(texts, name)?;
+            match first.is_quadratic() && second.is_quadratic() {
+                true => question.undrawn(quadratic::equivalent(&first, &second, group, &limits)?),
+                false => question.undrawn(Searches::new(&group, &limits).compare(&first, &second)?),
+            }
+        })?;
+        Ok(self.with.pairs(request, &self.second, &self.job))
     }
 }

@@ -2,10 +2,11 @@
 
 use super::shared::{DIGITS, field_option};
 use crate::cli::job::Job;
+use crate::cli::request::Request;
 use crate::error::{Error, Result};
 use crate::hilbert;
+use crate::input::Kind;
 use crate::plot;
-use crate::status::Status;
 use crate::syntax::field::NamedField;
 use crate::syntax::hilbert::{parse_cusp_over, parse_point_over};
 use crate::syntax::reader::Reader;
@@ -33,33 +34,37 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "N", default_value_t = DIGITS)]
     digits: usize,
     #[command(flatten)]
-    job: Job,
+    pub job: Job,
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
+    pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
         let given = field_option(self.field.as_deref(), &limits)?;
         let no_field =
             || Error::input("a totally real field is needed: give --field, or write POINT : FIELD");
         if self.point.is_none() && !self.job.is_batch() && self.cusp.is_empty() {
             let field = given.ok_or_else(no_field)?.field;
-            return self.job.run(self.field.as_deref(), |_| Ok(field.clone()));
+            return Request::new(Kind::Other, &self.field, move |question| {
+                question.undrawn(field.clone())
+            });
         }
         let cusps = |named: &NamedField| {
-            let cusps = self.cusp.iter().map(|text| parse_cusp_over(text, named, &limits));
+            let cusps =
+                self.cusp.iter().map(|text| parse_cusp_over(text, named, &self.job.limits()));
             cusps.collect::<Result<Vec<_>>>().map_err(|error| error.within("--cusp"))
         };
         given.as_ref().map(cusps).transpose()?;
         let reader = Reader::new(None, given, &limits);
-        let solve = |text: &str| {
-            let named = reader.over(text)?.field.ok_or_else(no_field)?;
-            let (point, cusps) = (parse_point_over(text, &named, &limits)?, cusps(&named)?);
-            let reduction = hilbert::reduce_algebraic(&point, self.digits, &limits)?;
-            cusps
+        Request::new(Kind::Other, &self.point, move |question| {
+            let named = reader.over(question.item)?.field.ok_or_else(no_field)?;
+            let (point, cusps) =
+                (parse_point_over(question.item, &named, &limits)?, cusps(&named)?);
+            let result = hilbert::reduce_algebraic(&point, self.digits, &limits)?;
+            let result = cusps
                 .iter()
-                .try_fold(reduction, |x, cusp| x.with_distance_to(cusp, self.digits, &limits))
-        };
-        self.job.run_drawing(self.point.as_deref(), solve, |result| plot::hilbert(result, &limits))
+                .try_fold(result, |x, cusp| x.with_distance_to(cusp, self.digits, &limits));
+            question.drawn(result?, |x| plot::hilbert(x, &limits))
+        })
     }
 }

@@ -1,14 +1,11 @@
 //! `sl2red isomorphic`.
 
-use std::path::PathBuf;
-
-use super::model::Hints;
-use super::shared::BaseOptions;
+use super::shared::{BaseOptions, Hints, With};
+use crate::canonical::Searches;
 use crate::cli::job::Job;
+use crate::cli::request::Request;
 use crate::error::{Error, Result};
 use crate::input::Kind;
-use crate::model::isomorphism;
-use crate::status::Status;
 use crate::syntax::reader::Over;
 
 /// Whether two hyperelliptic curves are isomorphic over Q, with the isomorphism or the proof that
@@ -28,13 +25,8 @@ pub(in crate::cli) struct Arguments {
     /// The second curve
     #[arg(allow_hyphen_values = true, value_name = "CURVE", conflicts_with = "input")]
     second: Option<String>,
-    /// A file of second curves, in step with the first curves of --input
-    #[arg(long, value_name = "FILE", requires = "input", conflicts_with = "first")]
-    #[arg(help_heading = "Input")]
-    with: Option<PathBuf>,
-    /// The column of that file that holds the second curves
-    #[arg(long, value_name = "COLUMN", requires = "with", help_heading = "Input")]
-    with_column: Option<String>,
+    #[command(flatten)]
+    with: With,
     /// Ask whether the second is a quadratic twist y^2 = t*F of the first, y^2 = F
     #[arg(long)]
     twist: bool,
@@ -43,30 +35,26 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     base: BaseOptions,
     #[command(flatten)]
-    job: Job,
+    pub job: Job,
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
-        self.job.takes(Kind::Curve);
-        let (limits, options) = (self.job.limits(), self.hints.options(self.twist));
-        let items = [self.first.as_deref(), self.second.as_deref()];
-        if self.with.is_none() && items[usize::from(!self.job.is_batch())].is_none() {
+    pub fn request(&self) -> Result<Request<'_>> {
+        if self.with.with.is_none()
+            && if self.job.is_batch() { &self.first } else { &self.second }.is_none()
+        {
             return Err(Error::input(
                 "give two curves; or --input FILE with one curve, or with --with FILE",
             ));
         }
-        let reader = self.base.reader(&limits)?;
-        reader.given().principal()?;
-        self.job.run_on_pairs(
-            items,
-            (self.with.as_deref(), self.with_column.as_deref()),
-            |first, second| {
-                let (texts, name) = ([first, second], "second curve");
-                let over = reader.over_both(texts, name)?;
-                let [first, second] = over.principal()?.models(Over::curve, texts, name)?;
-                isomorphism(&first, &second, &options, &limits)
-            },
-        )
+        let (limits, reader) = (self.job.limits(), self.base.reader(&self.job.limits())?);
+        let group = self.hints.group(("isomorphic", true), self.twist, reader.given())?;
+        let request = Request::new(Kind::Curve, &self.first, move |question| {
+            let (texts, name) = (question.pair(), "second curve");
+            let [first, second] =
+                reader.over_both(texts, name)?.models(Over::curve, texts, name)?;
+            question.undrawn(Searches::new(&group, &limits).compare(&first, &second)?)
+        })?;
+        Ok(self.with.pairs(request, &self.second, &self.job))
     }
 }

@@ -2,12 +2,13 @@
 
 use rug::Integer;
 
+use super::shared::factor;
 use crate::cli::job::Job;
+use crate::cli::request::Request;
 use crate::error::Result;
 use crate::input::Kind;
 use crate::map::{Options, reduce};
 use crate::plot;
-use crate::status::Status;
 use crate::syntax::parse_map;
 
 /// The minimal model of least height of a map of the projective line over Q
@@ -35,16 +36,11 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "M", visible_alias = "dynatomic", value_parser = clap::value_parser!(u32).range(1..))]
     period: Option<u32>,
     #[command(flatten)]
-    job: Job,
-}
-
-pub(super) fn factor(text: &str) -> std::result::Result<Integer, &'static str> {
-    text.trim().parse().ok().filter(|n: &Integer| *n > 1).ok_or("expected an integer above 1")
+    pub job: Job,
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
-        self.job.takes(Kind::Map);
+    pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
         let options = Options {
             minimise: !self.no_minimise,
@@ -53,7 +49,9 @@ impl Arguments {
             bad_primes: self.bad_primes,
             period: self.period.map(|m| m as usize),
         };
-        let solve = |text: &str| reduce(&parse_map(text, &limits)?, &options, &limits);
-        self.job.run_drawing(self.map.as_deref(), solve, plot::map)
+        Request::new(Kind::Map, &self.map, move |question| {
+            question
+                .drawn(reduce(&parse_map(question.item, &limits)?, &options, &limits)?, plot::map)
+        })
     }
 }

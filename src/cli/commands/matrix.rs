@@ -1,12 +1,13 @@
 //! `sl2red matrix`.
 
 use crate::cli::job::Job;
+use crate::cli::request::Request;
 use crate::error::Result;
-use crate::matrix::{self, Decomposition, RowReduction};
+use crate::input::Kind;
+use crate::matrix;
 use crate::plot;
-use crate::report::{HoldsReport, Report};
 use crate::ring::Ring;
-use crate::status::Status;
+use crate::syntax::parse_ring;
 use crate::syntax::ring::{MatrixOrRow, parse_matrix_or_row};
 
 /// Write a matrix as a word in the generators, or prove it not elementary; reduce a row
@@ -23,35 +24,20 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, allow_hyphen_values = true, value_name = "R")]
     ring: Option<Ring>,
     #[command(flatten)]
-    job: Job,
+    pub job: Job,
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
-        let limits = self.job.limits();
-        let solve = |text: &str| {
-            Ok(match parse_matrix_or_row(text, self.ring, &limits)? {
-                (MatrixOrRow::Matrix(m), ring) => Outcome::Matrix(matrix::decompose(ring, &m)?),
-                (MatrixOrRow::Row(row), ring) => Outcome::Row(matrix::reduce_row(ring, &row)?),
-            })
-        };
-        self.job.run_drawing(self.item.as_deref(), solve, |outcome| match outcome {
-            Outcome::Matrix(matrix) => plot::row(matrix.first_row()),
-            Outcome::Row(row) => plot::row(row),
+    pub fn request(&self) -> Result<Request<'_>> {
+        Request::new(Kind::Other, &self.item, |question| {
+            match parse_matrix_or_row(question.item, self.ring, &self.job.limits())? {
+                (MatrixOrRow::Matrix(m), ring) => {
+                    question.drawn(matrix::decompose(ring, &m)?, |x| plot::row(x.first_row()))
+                }
+                (MatrixOrRow::Row(row), ring) => {
+                    question.drawn(matrix::reduce_row(ring, &row)?, plot::row)
+                }
+            }
         })
-    }
-}
-
-enum Outcome {
-    Matrix(Decomposition),
-    Row(RowReduction),
-}
-
-impl HoldsReport for Outcome {
-    fn held(&self) -> &dyn Report {
-        match self {
-            Outcome::Matrix(matrix) => matrix,
-            Outcome::Row(row) => row,
-        }
     }
 }

@@ -8,14 +8,14 @@ mod hilbert;
 mod isomorphic;
 mod map;
 mod matrix;
-mod model;
 mod point;
 mod reduce;
 mod ring;
 mod shared;
 
+use super::job::Job;
+use super::request::Request;
 use crate::error::Result;
-use crate::status::Status;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -33,19 +33,19 @@ pub(super) enum Command {
 }
 
 impl Command {
-    pub fn run(&self) -> Result<Status> {
+    pub fn request(&self) -> Result<(&Job, Request<'_>)> {
         match self {
-            Command::Reduce(arguments) => arguments.run(),
-            Command::Isomorphic(arguments) => arguments.run(),
-            Command::Curve(arguments) => arguments.run(),
-            Command::Covariant(arguments) => arguments.run(),
-            Command::Equivalent(arguments) => arguments.run(),
-            Command::Point(arguments) => arguments.run(),
-            Command::Matrix(arguments) => arguments.run(),
-            Command::Ring(arguments) => arguments.run(),
-            Command::Map(arguments) => arguments.run(),
-            Command::Hilbert(arguments) => arguments.run(),
-            Command::Check(arguments) => arguments.run(),
+            Command::Reduce(x) => Ok((&x.job, x.request()?)),
+            Command::Isomorphic(x) => Ok((&x.job, x.request()?)),
+            Command::Curve(x) => Ok((&x.job, x.request()?)),
+            Command::Covariant(x) => Ok((&x.job, x.request()?)),
+            Command::Equivalent(x) => Ok((&x.job, x.request()?)),
+            Command::Point(x) => Ok((&x.job, x.request()?)),
+            Command::Matrix(x) => Ok((&x.job, x.request()?)),
+            Command::Ring(x) => Ok((&x.job, x.request()?)),
+            Command::Map(x) => Ok((&x.job, x.request()?)),
+            Command::Hilbert(x) => Ok((&x.job, x.request()?)),
+            Command::Check(x) => Ok((&x.job, x.request()?)),
         }
     }
 }

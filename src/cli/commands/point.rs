@@ -2,11 +2,13 @@
 
 use super::shared::Within;
 use crate::cli::job::Job;
+use crate::cli::request::Request;
 use crate::error::Result;
 use crate::hyperbolic::{Point, Reduction};
+use crate::input::Kind;
 use crate::plot;
 use crate::ring::Ring;
-use crate::status::Status;
+use crate::syntax::parse_ring;
 use crate::syntax::point::parse_point_coordinates;
 
 /// Move a point of H² or H³, or a definite Hermitian form, into the fundamental domain
@@ -29,20 +31,21 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     within: Within,
     #[command(flatten)]
-    job: Job,
+    pub job: Job,
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
-        let limits = self.job.limits();
-        let bound = self.within.bound(&limits)?;
-        let solve = |text: &str| {
-            let given = parse_point_coordinates(text, self.ring, &limits)?;
+    pub fn request(&self) -> Result<Request<'_>> {
+        let (limits, bound) = (self.job.limits(), self.within.bound(&self.job.limits())?);
+        Request::new(Kind::Other, &self.item, move |question| {
+            let given = parse_point_coordinates(question.item, self.ring, &limits)?;
             let point =
                 Point::in_field(given.ring, given.field, [given.a, given.b], given.u_squared)?;
             let result = Reduction::new(&point, given.leading, self.digits, &limits)?;
-            bound.iter().try_fold(result, |result, bound| result.within(bound, &limits))
-        };
-        self.job.run_drawing(self.item.as_deref(), solve, plot::point)
+            question.drawn(
+                bound.iter().try_fold(result, |x, bound| x.within(bound, &limits))?,
+                plot::point,
+            )
+        })
     }
 }

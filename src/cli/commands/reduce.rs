@@ -1,18 +1,16 @@
 //! `sl2red reduce`.
 
-use super::model::{Hints, minimise};
-use super::shared::{AnyForm, BaseOptions, By, DIGITS, DegreeOption};
+use super::shared::{AnyForm, BaseOptions, By, DIGITS, DegreeOption, Hints};
 use crate::cli::job::Job;
+use crate::cli::request::Request;
 use crate::error::{Error, Result};
-use crate::form::covariant::{CovariantReduction, reduce_by_covariant};
-use crate::form::minimum::{Reduction, reduce};
+use crate::form::covariant::reduce_by_covariant;
+use crate::form::minimum::reduce;
 use crate::form::{quadratic, radical};
 use crate::hilbert;
 use crate::input::Kind;
+use crate::model;
 use crate::plot;
-use crate::report::{HoldsReport, Report};
-use crate::status::Status;
-use crate::syntax::reader::Over;
 
 /// The smallest form in the orbit of a binary form under SL2; with --minimise, among the forms of least
 /// discriminant
@@ -42,84 +40,58 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     degree: DegreeOption,
     #[command(flatten)]
-    job: Job,
+    pub job: Job,
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
-        self.job.takes(Kind::Form);
-        let (limits, item) = (self.job.limits(), self.form.as_deref());
+    pub fn request(&self) -> Result<Request<'_>> {
+        let limits = self.job.limits();
         let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
-        if self.minimise {
-            return minimise(
-                &reader,
-                Over::model,
-                (&self.job, item),
-                self.by,
-                self.hints.options(false),
-            );
-        }
-        self.hints.require_none("--minimise")?;
-        let admit = |over: &Over| match (&over.field, self.by) {
-            (Some(_), By::Height) => Err(Error::input(
+        let group = self.hints.group(("--minimise", self.minimise), false, reader.given())?;
+        let by = self.by.measure(&group)?;
+        if reader.given().field.is_some() && self.by == By::Height {
+            return Err(Error::input(
                 "over a totally real field a form is reduced --by size or covariant",
-            )),
-            _ => Ok(()),
-        };
-        admit(reader.given())?;
-        let solve = |text: &str| {
-            let over = reader.over(text)?;
-            admit(&over)?;
-            if let Some(named) = &over.field {
-                let (field, form) = (&named.field, named.form(text, over.degree, false, &limits)?);
-                return Ok(Outcome::OverField(match self.by {
-                    By::Covariant => Box::new(hilbert::reduce_form(field, &form, DIGITS, &limits)?),
-                    _ => Box::new(hilbert::least_form(field, &form, &limits)?),
-                }));
-            }
-            let form = match (AnyForm::read(&over, text, &limits)?, self.by.measure()) {
-                (AnyForm::InField(form), _) => form,
-                (AnyForm::Radical(form), Some(by)) => {
-                    return radical::reduce(&form, by, &limits).map(Outcome::Radical);
-                }
-                (AnyForm::Radical(form), None) => {
-                    return radical::reduce_by_covariant(&form, &limits).map(Outcome::Radical);
-                }
-            };
-            Ok(match self.by.measure() {
-                _ if form.is_quadratic() => Outcome::Quadratic(quadratic::reduce(&form)?),
-                Some(by) => Outcome::Least(reduce(&form, by, &limits)?),
-                None => Outcome::Covariant(reduce_by_covariant(&form, &limits)?.into()),
-            })
-        };
-        self.job.run_drawing(item, solve, |outcome| match outcome {
-            Outcome::OverField(_) => {
-                Err(Error::input("over a totally real field there is nothing to draw for --plot"))
-            }
-            Outcome::Quadratic(result) => plot::quadratic(result),
-            Outcome::Radical(result) => plot::radical_reduction(result, &limits),
-            Outcome::Least(result) => plot::minimum(result),
-            Outcome::Covariant(result) => plot::covariant_reduction(result, &limits),
-        })
-    }
-}
-
-enum Outcome {
-    OverField(Box<dyn Report>),
-    Quadratic(quadratic::Reduction),
-    Least(Reduction),
-    Radical(radical::Reduction),
-    Covariant(Box<CovariantReduction>),
-}
-
-impl HoldsReport for Outcome {
-    fn held(&self) -> &dyn Report {
-        match self {
-            Outcome::OverField(result) => &**result,
-            Outcome::Quadratic(result) => result,
-            Outcome::Least(result) => result,
-            Outcome::Radical(result) => result,
-            Outcome::Covariant(result) => &**result,
+            ));
         }
+        Request::new(Kind::Form, &self.form, move |question| {
+            let (text, over, limits) = (question.item, reader.over(question.item)?, &limits);
+            let form = match (&over.field, by) {
+                (Some(named), None) => {
+                    return question.undrawn(hilbert::reduce_form(
+                        &named.field,
+                        &over.model(text)?.coefficients(),
+                        DIGITS,
+                        limits,
+                    )?);
+                }
+                (field, Some(by)) if self.minimise || field.is_some() => {
+                    return question.drawn(
+                        model::canonical(over.model(text)?, &group, by, limits)?,
+                        plot::model,
+                    );
+                }
+                _ => AnyForm::read(&over, text, limits)?,
+            };
+            match (form, by) {
+                (AnyForm::Radical(form), _) => {
+                    let result = by.map_or_else(
+                        || radical::reduce_by_covariant(&form, limits),
+                        |by| radical::reduce(&form, by, limits),
+                    );
+                    question.drawn(result?, |x| plot::radical_reduction(x, limits))
+                }
+                (AnyForm::InField(form), _) if form.is_quadratic() => {
+                    question.drawn(quadratic::reduce(&form)?, plot::quadratic)
+                }
+                (AnyForm::InField(form), Some(by)) => {
+                    question.drawn(reduce(&form, by, limits)?, plot::minimum)
+                }
+                (AnyForm::InField(form), None) => question
+                    .drawn(reduce_by_covariant(&form, limits)?, |x| {
+                        plot::covariant_reduction(x, limits)
+                    }),
+            }
+        })
     }
 }

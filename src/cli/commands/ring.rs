@@ -1,11 +1,11 @@
 //! `sl2red ring`.
 
 use crate::cli::job::Job;
+use crate::cli::request::Request;
 use crate::error::Result;
 use crate::input::Kind;
 use crate::matrix;
 use crate::plot;
-use crate::status::Status;
 use crate::syntax::parse_ring;
 
 /// Describe a ring: units, divisions, class number, generators, zone of non-reducibility
@@ -21,14 +21,16 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 15)]
     digits: usize,
     #[command(flatten)]
-    job: Job,
+    pub job: Job,
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Status> {
-        self.job.takes(Kind::Ring);
-        let limits = self.job.limits();
-        let solve = |text: &str| matrix::describe(parse_ring(text)?, self.digits, &limits);
-        self.job.run_drawing(self.item.as_deref(), solve, plot::ring)
+    pub fn request(&self) -> Result<Request<'_>> {
+        Request::new(Kind::Ring, &self.item, |question| {
+            question.drawn(
+                matrix::describe(parse_ring(question.item)?, self.digits, &self.job.limits())?,
+                plot::ring,
+            )
+        })
     }
 }

@@ -1,14 +1,19 @@
 //! Options that several commands share.
 
+use std::path::PathBuf;
+
 use clap::{Args, ValueEnum};
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use crate::certificate::minimum::Measure;
-use crate::error::Result;
+use crate::cli::job::Job;
+use crate::cli::request::{Partner, Request};
+use crate::error::{Error, Result};
 use crate::form::Form;
 use crate::form::radical::RadicalForm;
 use crate::hyperbolic::Orbit;
 use crate::limits::Limits;
+use crate::model::{Group, Options};
 use crate::ring::Ring;
 use crate::syntax::decimal::parse_rational;
 use crate::syntax::field::NamedField;
@@ -28,12 +33,85 @@ pub(super) enum By {
 }
 
 impl By {
-    pub fn measure(self) -> Option<Measure> {
-        match self {
-            By::Size => Some(Measure::Size),
-            By::Height => Some(Measure::Height),
-            By::Covariant => None,
+    /// The measure, unless it is the covariant, which is for the group of the ring alone.
+    pub fn measure(self, group: &Group) -> Result<Option<Measure>> {
+        match (self, group) {
+            (By::Size, _) => Ok(Some(Measure::Size)),
+            (By::Height, _) => Ok(Some(Measure::Height)),
+            (By::Covariant, Group::OfRing) => Ok(None),
+            (By::Covariant, _) => {
+                Err(Error::input("--minimise goes with --by size or --by height"))
+            }
         }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Hints {
+    /// Primes, or any known factors, to help in factoring; they are not trusted
+    #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = factor)]
+    primes: Vec<Integer>,
+}
+
+pub(super) fn factor(text: &str) -> std::result::Result<Integer, &'static str> {
+    text.trim().parse().ok().filter(|n: &Integer| *n > 1).ok_or("expected an integer above 1")
+}
+
+impl Hints {
+    /// GL2 of the field if the option of this name is given, and otherwise that of the ring.
+    pub fn group(
+        &self,
+        (option, is_given): (&str, bool),
+        twist: bool,
+        base: &Over,
+    ) -> Result<Group> {
+        match is_given {
+            true => base.principal().map(|_| {
+                Group::OfField(Options { twist, primes: self.primes.clone(), ..Options::default() })
+            }),
+            false if self.primes.is_empty() => Ok(Group::OfRing),
+            false => Err(Error::input(format!("--primes needs {option}"))),
+        }
+    }
+}
+
+/// The second items of a comparison.
+#[derive(Args)]
+pub(super) struct With {
+    /// A file of second items, in step with the first items of --input
+    #[arg(
+        long,
+        value_name = "FILE",
+        requires = "input",
+        conflicts_with = "first",
+        help_heading = "Input"
+    )]
+    pub with: Option<PathBuf>,
+    /// The column of that file that holds the second items
+    #[arg(long, value_name = "COLUMN", requires = "with", help_heading = "Input")]
+    with_column: Option<String>,
+}
+
+impl With {
+    /// Completes a request for the first item. In a batch, an argument is the second item of each.
+    pub fn pairs<'a>(
+        &'a self,
+        mut request: Request<'a>,
+        second: &'a Option<String>,
+        job: &Job,
+    ) -> Request<'a> {
+        let text = if job.is_batch() { request.item.take() } else { second.as_deref() };
+        let (kind, file, column) =
+            (request.kind, self.with.as_deref(), self.with_column.as_deref());
+        request.partners.push(Partner {
+            kind,
+            name: "the second item",
+            text,
+            file,
+            option: "--with",
+            column,
+        });
+        request
     }
 }
 

@@ -1,10 +1,10 @@
 //! `sl2red._native`, the extension module under the Python package in `python/`.
 //!
-//! It has no operations of its own. It parses a command's arguments as the binary does, and runs the
-//! command in a [`session`], which supplies the items and keeps the results.
+//! It has no operations of its own. It parses a command's arguments as the binary does, and puts
+//! the items to the same request.
 
+mod outcome;
 mod plain;
-pub(super) mod session;
 mod worker;
 
 use std::path::PathBuf;
@@ -15,8 +15,9 @@ use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
+use super::destination::cannot_write;
 use super::destination::{Contents, Destination};
-use super::files::{PendingFile, cannot_write};
+use super::files::PendingFile;
 use super::options::Options;
 use super::{Arguments, commands};
 use crate::certificate::Certificate;
@@ -24,8 +25,8 @@ use crate::error::Error;
 use crate::limits::Limits;
 use crate::syntax::field::field_polynomial as read_polynomial;
 use crate::verify::Rejection;
-use plain::{Plain, Whole};
-use session::Failure;
+use outcome::Failure;
+use plain::{Int, Plain};
 
 /// A command with its options.
 #[pyclass(frozen, module = "sl2red._native")]
@@ -44,7 +45,7 @@ impl Command {
     /// The result for one item, or with `draw` its picture.
     fn solve(&self, py: Python, item: Option<String>, draw: bool) -> PyResult<Plain> {
         let command = self.0.clone();
-        let outcome = worker::run(py, move || session::run(&command, vec![item], draw).remove(0))?;
+        let outcome = worker::run(py, move || outcome::run(&command, &[item], draw).remove(0))?;
         outcome.map_err(|failure| failure.exception(py))
     }
 }
@@ -67,7 +68,7 @@ fn solve_all(
     let groups: Vec<_> =
         groups.into_iter().map(|(command, items)| (command.get().0.clone(), items)).collect();
     let outcomes: Vec<Vec<_>> = worker::run_in_pool(py, threads, move || {
-        let run = |(command, items): (Arc<_>, _)| session::run(&command, items, false);
+        let run = |(command, items): (Arc<_>, Vec<_>)| outcome::run(&command, &items, false);
         groups.into_par_iter().map(run).collect()
     })?;
     let object = |outcome: Result<Plain, Failure>| match outcome {
@@ -97,7 +98,7 @@ fn verify(
             certificate.parse().map_err(|error: Error| Rejection::Invalid(error.to_string()))?;
         Ok(if explain { crate::verify::explain } else { crate::verify }(&certificate, &limits)?)
     };
-    let verified = worker::run(py, || session::caught(check))?.map_err(|x| x.exception(py))?;
+    let verified = worker::run(py, || outcome::caught(check))?.map_err(|x| x.exception(py))?;
     Ok((verified.statement().into(), verified.unproved().into(), verified.steps().into()))
 }
 
@@ -111,7 +112,7 @@ fn field_polynomial(py: Python, text: &str) -> PyResult<Plain> {
 
 /// An integer in decimal, which Python refuses to do for a long one.
 #[pyfunction]
-fn decimal(integer: Whole) -> String {
+fn decimal(integer: Int) -> String {
     integer.0.to_string()
 }
 

@@ -25,7 +25,7 @@ pub(super) enum Plain {
 }
 
 impl Plain {
-    /// `("result", fields, exit code, text, LaTeX, JSON, certificate)`.
+    /// `("result", fields, exit code, whether it is proved, text, LaTeX, JSON, certificate)`.
     pub fn result(result: &dyn Report) -> Plain {
         let (record, mut text) = (result.record(), String::new());
         print::Style::default().push(&mut text, None, result);
@@ -33,6 +33,7 @@ impl Plain {
         let parts = vec![
             Plain::record(&record),
             Plain::Short(result.status() as i64),
+            Plain::Flag(result.is_proved()),
             Plain::Text(text),
             Plain::Text(print::array(&result.text())),
             Plain::Text(record.to_json()),
@@ -149,7 +150,7 @@ impl<'py> IntoPyObject<'py> for Plain {
 
 /// A Python `int` of any length.
 #[derive(FromPyObject)]
-pub(super) struct Whole(#[pyo3(from_py_with = whole)] pub Integer);
+pub(super) struct Int(#[pyo3(from_py_with = whole)] pub Integer);
 
 fn whole(integer: &Bound<PyAny>) -> PyResult<Integer> {
     let digits: String = integer.call_method1("__format__", ("x",))?.extract()?;

@@ -267,6 +267,10 @@ impl Report for Location {
         self.verdict.conclude(Record::new().with("form", &self.form))
     }
 
+    fn is_proved(&self) -> bool {
+        self.position() != Position::NearBoundary
+    }
+
     fn certify(&self) -> Option<Certificate> {
         self.record().certify(POSITION_KIND, &self.verdict.evidence(self.form.ring, &[]))
     }

@@ -234,6 +234,10 @@ impl Report for CovariantReduction {
         self.path.conclude(text, &self.input, &self.form)
     }
 
+    fn is_proved(&self) -> bool {
+        self.position() != Position::NearBoundary
+    }
+
     fn certify(&self) -> Option<Certificate> {
         let evidence = self.path.verdict.evidence(self.input.ring, &self.path.moves);
         self.record().certify(FORM_KIND, &evidence)

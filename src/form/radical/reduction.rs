@@ -220,6 +220,10 @@ impl Report for Reduction {
         }
     }
 
+    fn is_proved(&self) -> bool {
+        self.position().map_or(self.is_minimal(), |position| position != Position::NearBoundary)
+    }
+
     fn certify(&self) -> Option<Certificate> {
         let ring = self.input.ring();
         match &self.proof {

@@ -1,7 +1,5 @@
-//! A command run on items in memory. `Job` hands its work to the session of its thread, if there
-//! is one, in place of reading files and printing.
+//! A command run on items in memory, in place of files: the result of each, or why it has none.
 
-use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use pyo3::prelude::*;
@@ -9,10 +7,8 @@ use rayon::prelude::*;
 
 use super::plain::Plain;
 use crate::cli::commands::Command;
-use crate::cli::renamed::Renamed;
+use crate::cli::request::Question;
 use crate::error::{Error, ErrorKind};
-use crate::report::Report;
-use crate::syntax::renaming;
 use crate::verify::Rejection;
 
 /// Why an item has no result: the name of a class of `sl2red._errors`, a message and a column.
@@ -56,56 +52,29 @@ pub(super) fn caught<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, 
     })
 }
 
-type Outcomes = Vec<Result<Plain, Failure>>;
-
-pub(in crate::cli) struct Session {
-    /// `None` stands for the item that the command itself names.
-    items: Vec<Option<String>>,
-    draws: bool,
-}
-
-thread_local! {
-    static WAITING: Cell<Option<Session>> = const { Cell::new(None) };
-    static SERVED: Cell<Option<Outcomes>> = const { Cell::new(None) };
-}
-
-/// The outcome of each item. What the command sets up, such as a field, serves for them all.
-pub(super) fn run(command: &Command, items: Vec<Option<String>>, draws: bool) -> Outcomes {
-    let count = items.len();
-    WAITING.set(Some(Session { items, draws }));
-    let served = caught(|| {
-        command.run()?;
-        Ok(SERVED.take().expect("every command has a job"))
-    });
-    served.unwrap_or_else(|failure| (0..count).map(|_| Err(failure.clone())).collect())
-}
-
-impl Session {
-    pub fn take() -> Option<Session> {
-        WAITING.take()
-    }
-
-    pub fn serve<R: Report>(
-        self,
-        own_item: Option<&str>,
-        solve: impl Fn(&str) -> crate::error::Result<R> + Sync,
-        draw: impl Fn(&R) -> crate::error::Result<String> + Sync,
-    ) {
-        let one = |item: &Option<String>| {
-            caught(|| {
-                crate::limits::heed_interrupt();
-                let text = item.as_deref().or(own_item).unwrap_or_default();
-                let (result, renamed) = renaming::watch(|| solve(text));
-                Ok(match self.draws {
-                    true => Plain::Text(draw(&result?)?),
-                    false => Plain::result(&Renamed::new(&result?, text, renamed)),
-                })
-            })
-        };
-        SERVED.set(Some(match &self.items[..] {
-            [item] => vec![one(item)],
-            items => items.par_iter().with_max_len(1).map(one).collect(),
-        }));
+/// The outcome of each item, where `None` stands for the one that the command itself names. What the
+/// command sets up, such as a field, serves for them all.
+pub(super) fn run(
+    command: &Command,
+    items: &[Option<String>],
+    wants_figure: bool,
+) -> Vec<Result<Plain, Failure>> {
+    let prepared = caught(|| Ok(command.request()?));
+    let one = |item: &Option<String>| {
+        let (job, request) = prepared.as_ref().map_err(Clone::clone)?;
+        let partners = &Vec::from_iter(request.partners.iter().map(|partner| partner.text));
+        caught(|| {
+            crate::limits::heed_interrupt();
+            let item = item.as_deref().or(request.item).unwrap_or_default();
+            let answer = request.answer(&Question { item, partners, wants_figure })?;
+            Ok(answer
+                .figure
+                .map_or_else(|| Plain::result(&*answer.report), |x| Plain::Text(x.svg(job.bare))))
+        })
+    };
+    match items {
+        [item] => vec![one(item)],
+        items => items.par_iter().with_max_len(1).map(one).collect(),
     }
 }
 
