@@ -37,7 +37,7 @@ impl Error {
         Error { kind: ErrorKind::Input, message: message.into(), column: None }
     }
 
-    /// The message should name the limit's value and the option that raises it.
+    /// The message should name the limit's value, and the field of [`Limits`](crate::Limits) that raises it.
     pub(crate) fn limit(message: impl Into<String>) -> Self {
         Error { kind: ErrorKind::Limit, message: message.into(), column: None }
     }
@@ -80,3 +80,19 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// A message in the words of the command line: `Limits::effort` becomes `--max-effort`, and
+/// "the option `ring`" becomes `--ring`.
+pub(crate) fn with_flags(message: &str) -> String {
+    let renamed = |message: &str, (before, after): (&str, &str), flag: &str| {
+        let mut parts = message.split(before);
+        let start = parts.next().unwrap_or_default().to_owned();
+        parts.fold(start, |text, part| {
+            let (name, rest) = part.split_at(
+                part.find(|c: char| c != '_' && !c.is_ascii_lowercase()).unwrap_or(part.len()),
+            );
+            text + flag + &name.replace('_', "-") + rest.strip_prefix(after).unwrap_or(rest)
+        })
+    };
+    renamed(&renamed(message, ("Limits::", ""), "--max-"), ("the option `", "`"), "--")
+}

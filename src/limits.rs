@@ -84,7 +84,7 @@ impl Limits {
         let limit = self.degree;
         if degree > limit {
             return Err(crate::error::Error::limit(format!(
-                "the degree {degree} is above the limit of {limit} (--max-degree)"
+                "the degree {degree} is above the limit of {limit} (Limits::degree)"
             )));
         }
         Ok(())

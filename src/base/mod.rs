@@ -153,7 +153,7 @@ impl Base {
             ),
         };
         Err(Error::input(format!(
-            "{ring}, so a model that is minimal at every prime need not exist; without --minimise, \
+            "{ring}, so a model that is minimal at every prime need not exist; without the option `minimise`, \
              `curve` and `reduce` give the least model of the same discriminant"
         )))
     }

@@ -26,7 +26,7 @@ impl Canonical for Form {
     }
 
     fn doubt(reduction: &Reduction) -> Option<String> {
-        let doubt = "undecided: the search for the least forms reached its limit (--max-effort)";
+        let doubt = "undecided: the search for the least forms reached its limit (Limits::effort)";
         (!reduction.is_minimal()).then(|| doubt.into())
     }
 

@@ -8,7 +8,7 @@ use rug::Rational;
 use crate::certificate::Certificate;
 use crate::certificate::check::{Evidence, Part, Verdict};
 use crate::certificate::covariant::Position;
-use crate::error::Result;
+use crate::error::{Result, with_flags};
 use crate::report::{Record, Report, Value};
 use crate::status::Status;
 
@@ -161,7 +161,7 @@ impl Report for Judgement {
         for Finding { part, verdict, reason, .. } in &self.findings {
             text = text.with(
                 part.name(),
-                Value::Phrase(vec![verdict.name().into(), ": ".into(), reason.as_str().into()]),
+                Value::Phrase(vec![verdict.name().into(), ": ".into(), with_flags(reason).into()]),
             );
         }
         for (name, value) in

@@ -8,7 +8,7 @@ use tempfile::TempPath;
 
 use super::destination::{Contents, Destination, Route, cannot_write};
 use crate::coq;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// Appends all of `records`, or, in a regular file, none of it.
 fn append_whole(file: &mut File, records: &[u8]) -> io::Result<()> {

@@ -10,7 +10,7 @@ use super::batch::{Batch, Source, Task};
 use super::destination::{Contents, Destination, require_output_unread};
 use super::mistyped::with_advice_on_files;
 use super::options::Options;
-use super::output::{Output, Tally, complain};
+use super::output::{Output, complain};
 use super::request::{Answer, Partner, Question, Request};
 use crate::error::{Error, Result};
 use crate::format::Format;

@@ -26,7 +26,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::error::Result;
+use crate::error::{Result, with_flags};
 use crate::status::Status;
 
 #[derive(Parser)]
@@ -67,7 +67,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::from_arg_matches_mut(&mut program.get_matches_from(words));
     let status =
         run(arguments.unwrap_or_else(|refusal| refusal.exit()).command).unwrap_or_else(|error| {
-            output::complain(&format!("error: {error}\n"));
+            output::complain(&with_flags(&format!("error: {error}\n")));
             Status::from(&error)
         });
     ExitCode::from(status as u8)

@@ -3,7 +3,7 @@
 use std::fmt::Write as _;
 use std::io::Write as _;
 
-use crate::error::Error;
+use crate::error::{Error, with_flags};
 use crate::format::{Format, on_one_line};
 use crate::input::Item;
 use crate::status::Status;
@@ -61,8 +61,10 @@ impl Output {
     pub fn failed(&mut self, item: &Item, error: &Error, format: Format, numbered: bool) {
         self.ended(error.into());
         let (line, cause) = match error.column().map(|column| item.locate(column)) {
-            Some((line, column)) => (line, format!("column {column}: {}", error.message())),
-            None => (item.line, error.message().to_owned()),
+            Some((line, column)) => {
+                (line, format!("column {column}: {}", with_flags(error.message())))
+            }
+            None => (item.line, with_flags(error.message())),
         };
         let label = item.label.as_deref();
         if format == Format::Json {

@@ -11,7 +11,7 @@ use super::options::Options;
 use super::output::{Output, complain, place};
 use crate::certificate::Certificate;
 use crate::coq;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, with_flags};
 use crate::format::{Format, on_one_line};
 use crate::input::{Item, Items, Layout};
 use crate::limits::Limits;
@@ -131,8 +131,9 @@ impl Arguments {
                 Err(error) => {
                     let _ = writeln!(
                         output.messages,
-                        "{}not exported: {error}",
-                        place(item.line, item.label.as_deref())
+                        "{}not exported: {}",
+                        place(item.line, item.label.as_deref()),
+                        with_flags(error.message())
                     );
                     status = Status::Undecided;
                 }
@@ -158,7 +159,7 @@ impl Arguments {
             statement: verified.map(Verified::statement),
             unproved: verified.map_or(&[], Verified::unproved),
             steps: verified.map_or(&[], Verified::steps),
-            error: outcome.as_ref().err().map(Rejection::to_string),
+            error: outcome.as_ref().err().map(|x| with_flags(&x.to_string())),
         };
         let format = self.options.format();
         if format == Format::Json {
@@ -175,7 +176,7 @@ impl Arguments {
                 format!("{}valid: {}", place(finding.line, finding.label), verified.statement())
             }
             Err(Rejection::Limit(reason)) => {
-                format!("{}not checked: {reason}", place(finding.line, finding.label))
+                format!("{}not checked: {}", place(finding.line, finding.label), with_flags(reason))
             }
             Err(Rejection::Invalid(reason)) => {
                 format!("{}INVALID: {reason}", place(finding.line, finding.label))

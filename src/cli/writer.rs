@@ -108,7 +108,7 @@ impl Writer {
                 && let Err(why) = file.append(text)
             {
                 self.pipe_closed = self.is_displaced && why.kind() == io::ErrorKind::BrokenPipe;
-                return Err(destination::cannot_write(file.name().display(), &why));
+                return Err(super::destination::cannot_write(file.name().display(), &why));
             }
         }
         let is_displaced = self.is_displaced;
@@ -117,7 +117,7 @@ impl Writer {
                 complain(&output.results);
             } else if let Err(why) = files::print(&output.results) {
                 self.pipe_closed = why.kind() == io::ErrorKind::BrokenPipe;
-                return Err(destination::cannot_write("the output", &why));
+                return Err(super::destination::cannot_write("the output", &why));
             }
             complain(&output.messages);
             Ok(())

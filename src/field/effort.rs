@@ -23,7 +23,7 @@ impl<'a> Effort<'a> {
     pub fn lend<T>(&mut self, task: impl FnOnce(&mut u64) -> Option<T>) -> Result<T> {
         task(&mut self.left).ok_or_else(|| {
             let limit = self.limits.effort;
-            Error::limit(format!("more than {limit} cells and vectors are needed (--max-effort)"))
+            Error::limit(format!("more than {limit} cells and vectors are needed (Limits::effort)"))
         })
     }
 }

@@ -36,7 +36,7 @@ pub(super) fn ring_of_integers(f: &[Integer], limits: &Limits) -> Result<Maximal
     if factors.iter().any(|factor| factor.primality == Primality::Composite) {
         return Err(Error::limit(format!(
             "the discriminant of the field's polynomial was not factored in {} steps \
-             (--max-factor-effort); a polynomial with smaller coefficients may serve",
+             (Limits::factor_effort); a polynomial with smaller coefficients may serve",
             limits.factor_effort
         )));
     }
@@ -51,7 +51,7 @@ pub(super) fn ring_of_integers(f: &[Integer], limits: &Limits) -> Result<Maximal
     if discriminant > limits.field_discriminant {
         return Err(Error::limit(format!(
             "the field's discriminant {discriminant} is above the limit of {} \
-             (--max-field-discriminant)",
+             (Limits::field_discriminant)",
             limits.field_discriminant
         )));
     }

@@ -297,7 +297,7 @@ fn primitive(ascending: &[Integer], limits: &Limits) -> Result<Vec<Integer>> {
     let (degree, limit) = (f.len() - 1, limits.field_degree.min(30));
     if degree > limit {
         return Err(Error::limit(format!(
-            "the field's degree {degree} is above the limit of {limit} (--max-field-degree)"
+            "the field's degree {degree} is above the limit of {limit} (Limits::field_degree)"
         )));
     }
     let content = module::content(&f) * f[0].clone().signum();

@@ -104,7 +104,7 @@ impl<'a> Tower<'a> {
         let digits = self.limits.digits;
         if u64::from(bits) * 3 / 10 > digits as u64 {
             let message =
-                format!("a number has more than {digits} digits; --max-digits raises the limit");
+                format!("a number has more than {digits} digits; Limits::digits raises the limit");
             return Err(Error::limit(message));
         }
         let (n, words) = (self.field.degree() as u64, u64::from(bits) / 64 + 1);

@@ -71,7 +71,7 @@ pub(super) fn require_digits_within(degree: usize, bits: u32, limits: &Limits) -
     if (degree + 1).saturating_mul(bits as usize * 3 / 10) > limit {
         return Err(Error::limit(format!(
             "over a common denominator, the form's degree times its digits is above {limit}, \
-             which is 20 times --max-digits"
+             which is 20 times Limits::digits"
         )));
     }
     Ok(())

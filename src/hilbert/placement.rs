@@ -161,7 +161,7 @@ pub(super) fn check_digits(digits: usize, limits: &Limits) -> Result<()> {
     match digits {
         0 => Err(Error::input("at least one digit must be asked for")),
         _ if digits > limit => {
-            Err(Error::limit(format!("more than {limit} digits are asked for (--max-digits)")))
+            Err(Error::limit(format!("more than {limit} digits are asked for (Limits::digits)")))
         }
         _ => Ok(()),
     }

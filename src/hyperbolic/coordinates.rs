@@ -36,7 +36,7 @@ impl Point {
     ) -> Result<Point> {
         if !y.is_zero() && (ring.is_integers() || field.is_integers()) {
             return Err(Error::input(
-                "SL2(Z) acts on the plane, where a point is t+u*j with t real; give an order with --ring",
+                "SL2(Z) acts on the plane, where a point is t+u*j with t real; give an order with the option `ring`",
             ));
         }
         if !u_squared.is_positive() {

@@ -170,7 +170,7 @@ impl Candidates {
         let too_many = || {
             let limit = limits.effort;
             Error::limit(format!(
-                "the orbit has too many points within the bound for an effort of {limit} (--max-effort)"
+                "the orbit has too many points within the bound for an effort of {limit} (Limits::effort)"
             ))
         };
 

@@ -97,7 +97,10 @@ impl Reduction {
     ) -> Result<Reduction> {
         let digits = u32::try_from(digits).ok().filter(|_| digits <= limits.digits.max(15));
         let digits = digits.ok_or_else(|| {
-            Error::limit(format!("more than {} digits are asked for (--max-digits)", limits.digits))
+            Error::limit(format!(
+                "more than {} digits are asked for (Limits::digits)",
+                limits.digits
+            ))
         })?;
         let input = input.normalised();
         let placed = input.place(limits.effort)?;

@@ -96,7 +96,7 @@ impl Enumeration<'_> {
         match gram.enumerate(&mut enumeration) {
             ControlFlow::Continue(()) => Ok(enumeration.found),
             ControlFlow::Break(()) => Err(Error::limit(format!(
-                "placing a point needs more than {effort} lattice vectors (--max-effort)"
+                "placing a point needs more than {effort} lattice vectors (Limits::effort)"
             ))),
         }
     }

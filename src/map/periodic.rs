@@ -72,7 +72,7 @@ impl Map {
         let Some(degree) = degree.filter(|&degree| degree < limits.degree) else {
             return Err(Error::limit(format!(
                 "the form of period {period} has degree {d}^{period} + 1, above the limit of {} \
-                 (--max-degree)",
+                 (Limits::degree)",
                 limits.degree
             )));
         };
@@ -85,7 +85,7 @@ impl Map {
         let bits = self.coefficients().map(Integer::significant_bits).max().unwrap_or(0);
         if degree.saturating_mul(bits as usize) / 10 * 3 > limits.digits {
             return Err(Error::limit(format!(
-                "{what} could have more than {} digits (--max-digits)",
+                "{what} could have more than {} digits (Limits::digits)",
                 limits.digits
             )));
         }

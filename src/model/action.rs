@@ -42,10 +42,9 @@ impl Point {
 }
 
 /// What a change has beyond its matrix.
-pub(crate) enum Scaling<'a> {
+pub(crate) enum Scaling {
     Form(Fractions),
-    /// The twist, the scale of y, and an old h with its new one.
-    Curve(Option<Integer>, Fractions, [&'a Fractions; 2]),
+    Curve(ChangeOfY),
 }
 
 impl Change {
@@ -64,14 +63,13 @@ impl Change {
         let matrix = base.over(matrix, &common).numerators;
         let (scale, of_y) = match scaling {
             Scaling::Form(scale) => (base.times(&scale, &base.power(&common, degree)), None),
-            Scaling::Curve(twist, scale, h) => {
-                let scale = base.over(&scale, &base.power(&common, degree / 2));
+            Scaling::Curve(ChangeOfY { twist, scale, shift, h }) => {
+                let [scale, shift] =
+                    [scale, shift].map(|x| base.over(&x, &base.power(&common, degree / 2)));
                 let of_form = base.integer(twist.as_ref().unwrap_or(Integer::ONE));
-                let of_form = base.over(&of_form, &base.power(&scale, 2));
-                let shape = (&base.matrix(&matrix), degree);
                 (
-                    of_form,
-                    Some(unbounded(ChangeOfY::new(base.integers(), shape, (twist, scale), h))),
+                    base.over(&of_form, &base.power(&scale, 2)),
+                    Some(ChangeOfY { twist, scale, shift, h }),
                 )
             }
         };
@@ -139,11 +137,7 @@ impl Change {
         let new = self.new_h(of_y, &of_y.h).expect("the offset is that of this h");
         let twist = base.integer(of_y.twist.as_ref().unwrap_or(Integer::ONE));
         let scale = base.over(&base.times(&twist, &determinant(self.degree / 2)), &of_y.scale);
-        Change::from_parts(
-            (base, self.degree),
-            &back,
-            Scaling::Curve(of_y.twist.clone(), scale, [&new, &of_y.h]),
-        )
+        self.of_curves(&back, (of_y.twist.clone(), scale), [&new, &of_y.h])
     }
 
     /// This change, followed by another. Their twists multiply.
@@ -169,10 +163,23 @@ impl Change {
         let twist =
             [first, second].into_iter().filter_map(|x| x.twist.clone()).reduce(|s, t| s * t);
         let scale = base.times(&first.scale, &second.scale);
-        Ok(Change::from_parts(shape, &matrix, Scaling::Curve(twist, scale, [&old, &new])))
+        Ok(self.of_curves(&matrix, (twist, scale), [&old, &new]))
     }
 
-    fn require_for(&self, base: &Base, degree: usize, is_curve: bool) -> Result<()> {
+    /// A change of such curves by an integral matrix, with a twist and a scale of y, from one h to another.
+    fn of_curves(
+        &self,
+        matrix: &Fractions,
+        scale: (Option<Integer>, Fractions),
+        h: [&Fractions; 2],
+    ) -> Change {
+        let (base, degree) = (&self.base, self.degree);
+        let of_y =
+            ChangeOfY::new(base.integers(), (&base.matrix(&matrix.numerators), degree), scale, h);
+        Change::from_parts((base, degree), matrix, Scaling::Curve(unbounded(of_y)))
+    }
+
+    pub(crate) fn require_for(&self, base: &Base, degree: usize, is_curve: bool) -> Result<()> {
         match (&self.base, self.degree, self.of_y.is_some()) == (base, degree, is_curve) {
             true => Ok(()),
             false => Err(Error::input("the change is for another ring, degree or kind of model")),

@@ -54,7 +54,7 @@ pub struct Change {
 
 /// 2y + h(x) = `scale`·(2Y + new h(X))/(cX + d)^(g+1).
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct ChangeOfY {
+pub(crate) struct ChangeOfY {
     pub twist: Option<Integer>,
     pub scale: Fractions,
     pub shift: Fractions,
@@ -84,7 +84,7 @@ fn high_terms(h: &Fractions, low: usize, divisor: i32) -> Fractions {
 
 impl ChangeOfY {
     /// The change with this twist and scale that takes one h to another.
-    pub fn new<R: Domain>(
+    pub(super) fn new<R: Domain>(
         ring: R,
         (matrix, degree): (&Matrix<R::Elem>, usize),
         (twist, scale): (Option<Integer>, Fractions),
@@ -177,6 +177,19 @@ impl Change {
     /// For curves, the polynomial added to y. It is zero unless the old h has a degree above g + 1.
     pub fn y_offset(&self) -> Option<Vec<Number>> {
         Some(self.base.numbers(&self.offset(self.of_y.as_ref()?)))
+    }
+
+    /// The change as a JSON object, which [`parse_change`](crate::syntax::parse_change) reads back.
+    pub fn to_json(&self) -> String {
+        self.full_record().to_json()
+    }
+
+    /// Its fields, with all that it takes to read them.
+    pub(crate) fn full_record(&self) -> Record<'_> {
+        let h = self.of_y.as_ref().filter(|of_y| of_y.twist.is_some());
+        let h = h.map(|of_y| self.base.polynomial_value("x", Cow::Borrowed(&of_y.h)));
+        self.record_of_y(self.base.name().with("degree", self.degree).then(self.record()))
+            .with_some("input_h", h)
     }
 
     /// The fields `matrix` and `scale`.

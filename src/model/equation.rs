@@ -157,7 +157,7 @@ impl Model {
         let work = (n * self.base.rank() as u64).pow(2).saturating_mul(words * words.isqrt());
         if work / 4096 > limits.effort.max(Limits::default().effort) {
             return Err(Error::limit(
-                "the discriminant of a form of this degree and length is beyond the limit (--max-effort)",
+                "the discriminant of a form of this degree and length is beyond the limit (Limits::effort)",
             ));
         }
         Ok(())

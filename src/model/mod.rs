@@ -43,5 +43,7 @@ pub use equation::Model;
 pub use reduction::Reduction;
 pub use search::{Options, minimise, reduce};
 
+pub(crate) use action::Scaling;
+pub(crate) use change::ChangeOfY;
 pub(crate) use report::UNIMODULAR;
 pub(crate) use search::{Group, canonical};

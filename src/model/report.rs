@@ -16,6 +16,7 @@ use crate::certificate::Certificate;
 use crate::certificate::field_minimum;
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::{CURVE_KIND, FORM_KIND, GENERAL, GENERAL_OVER_Q, INTEGRAL};
+use crate::error::with_flags;
 use crate::form::report::with_measures;
 use crate::report::{Operator, Record, Report, Value, phrase};
 use crate::ring::{Matrix, Ring};
@@ -134,7 +135,7 @@ impl Report for Reduction {
         if !self.is_minimal() {
             text = text.with("NOT proved", self.claim(self.is_discriminant_minimal()));
             for reason in self.reasons() {
-                text = text.with("reason", reason);
+                text = text.with("reason", with_flags(&reason));
             }
         }
         text
@@ -212,7 +213,8 @@ impl Reduction {
         let Some(primes) = &self.primes else {
             let stop = self.best.stop.as_ref().filter(|_| self.discriminants.is_none());
             return vec![
-                stop.map_or("the search reached its limit (--max-effort)", |x| x.message()).into(),
+                stop.map_or("the search reached its limit (Limits::effort)", |x| x.message())
+                    .into(),
             ];
         };
         let probable = "passes the Baillie-PSW test, but is not proved to be prime";
@@ -227,14 +229,14 @@ impl Reduction {
                 false => "further minimal lattices",
             };
             format!(
-                "{name} {doubt}, and its factors may give {at_stake} (--primes, --max-factor-effort)"
+                "{name} {doubt}, and its factors may give {at_stake} (the option `primes`, Limits::factor_effort)"
             )
         };
         let moduli =
             doubts.into_iter().flat_map(|(list, doubt)| list.iter().map(move |x| (x, doubt)));
         let (searched, count) = (self.best.covers.len(), &primes.lattices);
         let cut_short = (*count > searched).then(|| {
-            format!("the search ended after {searched} of {count} lattices (--max-effort)")
+            format!("the search ended after {searched} of {count} lattices (Limits::effort)")
         });
         moduli.map(reason).chain(cut_short).collect()
     }

@@ -104,11 +104,11 @@ impl Model {
             (Some(_), false) => Ok(Scalings::Curve),
             (Some(_), true) if self.base.is_integers() => Ok(Scalings::Twists),
             (Some(_), true) => Err(Error::input(
-                "--twist is for curves over Q: over a larger field the best twist is not decided one prime at a time",
+                "the option `twist` is for curves over Q: over a larger field the best twist is not decided one prime at a time",
             )),
-            (None, true) => {
-                Err(Error::input("--twist is for curves; a form may be scaled by any number"))
-            }
+            (None, true) => Err(Error::input(
+                "the option `twist` is for curves; a form may be scaled by any number",
+            )),
         }
     }
 }
@@ -213,7 +213,9 @@ fn proper_divisor<R: Domain>(
 /// over a totally real field, or the degree or the digits are beyond the limits.
 pub fn reduce(input: &Model, by: Measure, limits: &Limits) -> Result<Reduction> {
     if !input.is_integral() {
-        return Err(Error::input("the coefficients must be integral; --minimise takes fractions"));
+        return Err(Error::input(
+            "the coefficients must be integral; the option `minimise` takes fractions",
+        ));
     }
     // Over an order that is not maximal, a square may be 0 modulo 4 although its root is odd.
     let low = (input.degree() / 2 + 1) * input.base.rank();

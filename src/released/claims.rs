@@ -181,7 +181,7 @@ impl ModelClaim {
     /// If the base or the matrix is not over Z.
     pub fn with_matrix(self, matrix: Matrix) -> Result<ModelClaim> {
         if !self.0.input.base().is_integers() {
-            return Err(Error::input("with --minimise, a matrix is judged over Q only"));
+            return Err(Error::input("with the option `minimise`, a matrix is judged over Q only"));
         }
         matrix.require_over(Ring::INTEGERS)?;
         let matrix = Some(Fractions::integral(from_matrix(Ring::INTEGERS, matrix)));

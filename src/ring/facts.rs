@@ -23,7 +23,9 @@ use crate::limits::Limits;
 pub fn describe(ring: Ring, digits: usize, limits: &Limits) -> Result<RingFacts> {
     let most = limits.digits.min(10_000_000);
     if digits > most {
-        return Err(Error::limit(format!("more than {most} digits are asked for (--max-digits)")));
+        return Err(Error::limit(format!(
+            "more than {most} digits are asked for (Limits::digits)"
+        )));
     }
     let mut forms =
         if ring.is_integers() { Vec::new() } else { reduced_forms::list(ring, limits.effort)? };

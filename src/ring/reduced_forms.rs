@@ -12,7 +12,7 @@ pub(super) fn list(ring: Ring, effort: u64) -> Result<Vec<[i64; 3]>> {
     let largest = (ring.magnitude() / 3).isqrt();
     let refusal = || {
         Error::limit(format!(
-            "listing the reduced forms of discriminant {ring} takes more than {effort} steps (--max-effort)"
+            "listing the reduced forms of discriminant {ring} takes more than {effort} steps (Limits::effort)"
         ))
     };
     if largest as u64 > effort {

@@ -129,7 +129,7 @@ impl Reading<'_> {
     fn admitted(&self, list: List, node: &Node) -> Result<List> {
         if self.is_integral && !list.iter().flatten().all(Rational::is_integer) {
             return Err(node.error(
-                "the coefficients of a curve must be integers; --minimise takes fractions",
+                "the coefficients of a curve must be integers; the option `minimise` takes fractions",
             ));
         }
         Ok(list)

@@ -6,7 +6,6 @@ use rug::Rational;
 
 use super::expression::{Expander, Expression, Node, Numbers, read, read_field};
 use super::form::coefficients;
-use super::ring::square;
 use crate::error::{Error, Result};
 use crate::field::{Field, Number};
 use crate::hilbert::Point;
@@ -121,18 +120,6 @@ impl NamedField {
             is_model.then(|| expression.require_number_field()).transpose()?;
             let list = coefficients(expression, &self.numbers(expression)?, degree, limits)?;
             Ok(list.into_iter().map(Number::new).collect())
-        })
-    }
-
-    /// Reads the rows of a 2×2 matrix.
-    pub fn matrix(&self, text: &str, limits: &Limits) -> Result<[[Number; 2]; 2]> {
-        read(text, limits, |expression| {
-            let (root, numbers) = (&expression.root, self.numbers(expression)?);
-            let expected = || root.error("expected a 2x2 matrix, as in [[1,a],[0,1]] or [1,a;0,1]");
-            let mut expander = Expander::new(&numbers, Vec::new(), limits);
-            let entries = square(root).ok_or_else(expected)?;
-            let [a, b, c, d] = entries.map(|entry| expander.element(entry).map(Number::new));
-            Ok([[a?, b?], [c?, d?]])
         })
     }
 }

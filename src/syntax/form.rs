@@ -152,7 +152,7 @@ pub(super) fn coefficients(
     match degree {
         _ if list.iter().flatten().all(Rational::is_zero) => Err(Error::input("the form is zero")),
         Some(degree) if degree != list.len() - 1 => Err(Error::input(format!(
-            "the form has degree {}, but --degree is {degree}",
+            "the form has degree {}, but the option `degree` is {degree}",
             list.len() - 1
         ))),
         _ => Ok(list),

@@ -5,6 +5,7 @@
 //! A field that a text declares is used, or the text is refused.
 //! The types that they give also implement `FromStr`, with the default limits.
 
+mod change;
 mod classify;
 pub(crate) mod curve;
 pub(crate) mod decimal;
@@ -21,6 +22,7 @@ pub(crate) mod reader;
 pub(crate) mod renaming;
 pub(crate) mod ring;
 
+pub use change::parse_change;
 pub use curve::parse_curve;
 pub use field::{parse_field, parse_field_form, parse_hilbert_point};
 pub use form::parse_form;

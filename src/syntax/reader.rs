@@ -7,16 +7,16 @@ use rug::Integer;
 
 use super::classify::classify;
 use super::curve::parse_curve_naming;
-use super::expression::{Declared, Node, NumberField, read};
+use super::expression::{Declared, Expression, Node, NumberField, Numbers, read};
 use super::field::NamedField;
 use super::form::{parse_form, parse_form_model};
 use crate::error::{Error, Result};
-use crate::field::{Field, Number};
+use crate::field::Field;
 use crate::form::Form;
 use crate::input::Kind;
 use crate::limits::Limits;
 use crate::model::{Base, Model};
-use crate::ring::{Matrix, Ring};
+use crate::ring::Ring;
 
 /// Reads a curve as [`parse_curve`](super::parse_curve) does, with any coefficients in the field of a
 /// base. With no `base`, it is the field that the text declares; or else an `i` or a `sqrt(d)` implies
@@ -55,7 +55,7 @@ pub(crate) struct Over {
     pub field: Option<NamedField>,
     /// That to which a form in one variable is homogenised.
     pub degree: Option<usize>,
-    limits: Limits,
+    pub limits: Limits,
 }
 
 impl Reader {
@@ -184,17 +184,15 @@ impl Over {
             .unwrap_or(Kind::Form))
     }
 
-    /// The rows of a matrix.
-    pub fn rows(&self, text: &str) -> Result<[[Number; 2]; 2]> {
-        if let Some(named) = &self.field {
-            return named.matrix(text, &self.limits);
+    /// The numbers of a text that goes with an item over this base, if it declares no other.
+    pub(super) fn numbers(&self, expression: &Expression, base: &Base) -> Result<Numbers<'_>> {
+        match &self.field {
+            Some(named) => named.numbers(expression),
+            None => {
+                Ok(Numbers::of(expression.ring(base.ring())?.unwrap_or_default())
+                    .within(expression))
+            }
         }
-        if self.is_larger_than_z() {
-            return Err(Error::input("with --minimise, a matrix is judged over Q only"));
-        }
-        let Matrix { a, b, c, d } =
-            super::parse_matrix(text, Some(Ring::INTEGERS), &self.limits)?.0;
-        Ok([[a, b], [c, d]].map(|row| row.map(|x| Number::new([x.a]))))
     }
 
     pub fn curve(&self, text: &str) -> Result<Model> {

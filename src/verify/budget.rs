@@ -85,7 +85,9 @@ fn spend(reason: String) {
 fn spent() -> Rejection {
     let limit = PER_BYTE.get();
     Rejection::Limit(REACHED.with_borrow(Clone::clone).unwrap_or_else(|| {
-        format!("the check needs more than {limit} operations for each byte (--max-verifier-work)")
+        format!(
+            "the check needs more than {limit} operations for each byte (Limits::verifier_work)"
+        )
     }))
 }
 

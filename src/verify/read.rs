@@ -102,7 +102,7 @@ pub(crate) fn degree_within_limit(degree: usize, audit: &Audit) -> Checked {
     let limit = audit.limits.degree;
     if degree > limit {
         return Err(budget::limit(format!(
-            "a degree is above the limit of {limit} (--max-degree)"
+            "a degree is above the limit of {limit} (Limits::degree)"
         )));
     }
     Ok(())

@@ -25,14 +25,14 @@ fn assert_as_released(entries: &str) {
         let certified = entry.kind.iter().flat_map(|_| ["--certificate", "-"]);
         let run =
             sl2red(&Vec::from_iter(arguments.iter().copied().chain(["--json"]).chain(certified)));
-        let (certificates, results): (Vec<&str>, Vec<&str>) =
-            run.stdout.lines().partition(|line| line.starts_with("{\"version\""));
-        assert_eq!((results, run.code), (vec![&*json], entry.exit), "{arguments:?}");
+        // Beside a certificate, the result goes to standard error.
+        let result = if entry.kind.is_some() { &run.stderr } else { &run.stdout };
+        assert_eq!((result.trim_end(), run.code), (&*json, entry.exit), "{arguments:?}");
         if let Some((kind, verdict)) = entry.kind.zip(entry.verdict) {
-            let certificate: Value = serde_json::from_str(certificates[0]).unwrap();
+            let certificate: Value = serde_json::from_str(&run.stdout).unwrap();
             assert_eq!(certificate["kind"], kind, "{arguments:?}");
             assert_eq!(
-                sl2red_reading(&["verify", "-"], certificates[0]).stdout,
+                sl2red_reading(&["verify", "-"], &run.stdout).stdout,
                 verdict,
                 "{arguments:?}"
             );

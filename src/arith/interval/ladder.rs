@@ -55,5 +55,5 @@ pub(crate) fn bits_for(digits: usize) -> u32 {
 /// The refusal when the top rung does not decide.
 pub(crate) fn precision_limit(limits: &Limits) -> Error {
     let limit = limits.precision;
-    Error::limit(format!("more than {limit} bits of precision are needed (--max-precision)"))
+    Error::limit(format!("more than {limit} bits of precision are needed (Limits::precision)"))
 }

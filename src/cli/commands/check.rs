@@ -127,7 +127,8 @@ impl Arguments {
                 }
                 kind => match self.minimise || over.field.is_some() {
                     true => {
-                        return question.undrawn(self.judge_models(&over, kind, question, &limits)?);
+                        return question
+                            .undrawn(self.judge_models(&over, kind, question, &limits)?);
                     }
                     false if kind == Kind::Curve => Self::judge_curves,
                     false => Self::judge_forms,
@@ -248,7 +249,8 @@ impl Arguments {
                 _ => None,
             })?;
         if let Some(text) = question.partners[1] {
-            claim = claim.with_rows(&over.rows(text).map_err(|error| error.within(MATRIX))?)?;
+            claim.matrix =
+                Some(over.matrix(text, claim.input.base()).map_err(|error| error.within(MATRIX))?);
         }
         claim.judge(limits)
     }

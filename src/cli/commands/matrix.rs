@@ -7,7 +7,6 @@ use crate::input::Kind;
 use crate::matrix;
 use crate::plot;
 use crate::ring::Ring;
-use crate::syntax::parse_ring;
 use crate::syntax::ring::{MatrixOrRow, parse_matrix_or_row};
 
 /// Write a matrix as a word in the generators, or prove it not elementary; reduce a row

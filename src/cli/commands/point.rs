@@ -8,7 +8,6 @@ use crate::hyperbolic::{Point, Reduction};
 use crate::input::Kind;
 use crate::plot;
 use crate::ring::Ring;
-use crate::syntax::parse_ring;
 use crate::syntax::point::parse_point_coordinates;
 
 /// Move a point of H² or H³, or a definite Hermitian form, into the fundamental domain

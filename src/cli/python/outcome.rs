@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::plain::Plain;
 use crate::cli::commands::Command;
 use crate::cli::request::Question;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, with_flags};
 use crate::verify::Rejection;
 
 /// Why an item has no result: the name of a class of `sl2red._errors`, a message and a column.
@@ -21,7 +21,7 @@ impl From<Error> for Failure {
             ErrorKind::Input => "InputError",
             ErrorKind::Limit => "LimitError",
         };
-        Failure(class, error.message().to_owned(), error.column())
+        Failure(class, with_flags(error.message()), error.column())
     }
 }
 
@@ -29,7 +29,7 @@ impl From<Rejection> for Failure {
     fn from(rejection: Rejection) -> Self {
         match rejection {
             Rejection::Invalid(reason) => Failure("InvalidCertificate", reason, None),
-            Rejection::Limit(reason) => Failure("LimitError", reason, None),
+            Rejection::Limit(reason) => Failure("LimitError", with_flags(&reason), None),
         }
     }
 }

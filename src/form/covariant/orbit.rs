@@ -27,7 +27,7 @@ pub(super) fn list<F: ExactForm>(
 ) -> Result<(Orbit, CovariantEvidence)> {
     if form.ring().is_integers() && !form.is_real() {
         return Err(Error::input(
-            "over Z the points of an orbit are listed for real forms only; give an order with --ring",
+            "over Z the points of an orbit are listed for real forms only; give an order with the option `ring`",
         ));
     }
     // The exact tests look for symmetries about the walls of the fundamental domain.

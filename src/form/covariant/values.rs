@@ -95,7 +95,7 @@ impl<F: ExactForm> Task<F> {
         if digits > limits.digits {
             let limit = limits.digits;
             return Err(Error::limit(format!(
-                "{digits} digits are above the limit of {limit} (--max-digits)"
+                "{digits} digits are above the limit of {limit} (Limits::digits)"
             )));
         }
         Ok(Task { stable: StableForm::new(form.clone(), squarefree), digits })

@@ -55,7 +55,7 @@ pub fn equivalent(
         Link::Absent => None,
         Link::Unknown => {
             return Err(Error::limit(format!(
-                "the forms do not meet, and their cycles do not close, in {} steps (--max-effort)",
+                "the forms do not meet, and their cycles do not close, in {} steps (Limits::effort)",
                 limits.effort
             )));
         }

@@ -137,7 +137,9 @@ impl ExactForm for RadicalForm {
         let field =
             self.field.with_work_per_product(limits.effort.saturating_mul(100) / (n * n) as u64);
         let parts = decompose(field, self.finite_part()).map_err(|_| {
-            Error::limit("finding the repeated roots of this form is too much work (--max-effort)")
+            Error::limit(
+                "finding the repeated roots of this form is too much work (Limits::effort)",
+            )
         })?;
         match parts.last().map_or(0, |part| part.multiplicity) {
             multiplicity if 2 * multiplicity >= n => Err(unstable("a root", multiplicity, n)),

@@ -18,7 +18,7 @@ use crate::ring::radical::Radical;
 const STEPS_PER_EFFORT: u64 = 1000;
 
 pub(in crate::syntax) fn too_high_a_degree(limits: &Limits) -> Error {
-    Error::limit(format!("the degree is above {}; --max-degree raises the limit", limits.degree))
+    Error::limit(format!("the degree is above {}; Limits::degree raises the limit", limits.degree))
 }
 
 pub(in crate::syntax) fn limit_digits(x: &Integer, limits: &Limits) -> Result<()> {
@@ -99,7 +99,7 @@ impl<'a> Expander<'a> {
             Some(exponent) if exponent <= most => Ok((exponent, value.is_negative())),
             _ => {
                 let message =
-                    format!("an exponent is above {most}; --max-exponent raises the limit");
+                    format!("an exponent is above {most}; Limits::exponent raises the limit");
                 Err(Error::limit(message).at(node.column))
             }
         }
@@ -261,7 +261,7 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn spend(left: &mut u64, steps: u64) -> Result<()> {
-        let refusal = "multiplying this out is too much work; --max-effort raises the limit";
+        let refusal = "multiplying this out is too much work; Limits::effort raises the limit";
         *left = left.checked_sub(steps).ok_or_else(|| Error::limit(refusal))?;
         Ok(())
     }

@@ -93,12 +93,12 @@ pub(super) fn most_symbols(limits: &Limits) -> usize {
 
 pub(super) fn too_many_symbols(limits: &Limits) -> Error {
     let most = most_symbols(limits);
-    Error::limit(format!("more than {most} symbols; --max-line-length raises the limit"))
+    Error::limit(format!("more than {most} symbols; Limits::line_length raises the limit"))
 }
 
 pub(super) fn too_many_digits(limits: &Limits) -> Error {
     let most = limits.digits;
-    Error::limit(format!("a number has more than {most} digits; --max-digits raises the limit"))
+    Error::limit(format!("a number has more than {most} digits; Limits::digits raises the limit"))
 }
 
 /// Spellings of several characters, each before any that it starts with.

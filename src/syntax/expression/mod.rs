@@ -268,7 +268,7 @@ fn with_stack_for<T: Send>(
         let builder = std::thread::Builder::new().stack_size(depth.saturating_mul(STACK_PER_LEVEL));
         let thread = builder
             .spawn_scoped(scope, work)
-            .map_err(|_| Error::limit("there is not enough memory for this --max-nesting"))?;
+            .map_err(|_| Error::limit("there is not enough memory for this Limits::nesting"))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

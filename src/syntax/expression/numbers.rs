@@ -110,7 +110,9 @@ impl<'a> Numbers<'a> {
             _ if self.is_alias(name) && is_clear => return Ok(self.generator()),
             _ if self.is_alias(name) => format!("it is unclear which number `{name}` is"),
             Some(Ring::INTEGERS) if name == "w" || Self::aliases().contains(&name) => {
-                format!("`{name}` has a value only in an imaginary quadratic order: give --ring")
+                format!(
+                    "`{name}` has a value only in an imaginary quadratic order: give the option `ring`"
+                )
             }
             None if name == "w" && self.names.is_empty() => {
                 format!("`w` has no value here, where the numbers lie in {}", self.description)

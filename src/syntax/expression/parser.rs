@@ -82,7 +82,7 @@ impl Parser<'_> {
         if self.depth >= self.limits.nesting {
             let most = self.limits.nesting;
             let message = format!(
-                "brackets or powers lie more than {most} deep; --max-nesting raises the limit"
+                "brackets or powers lie more than {most} deep; Limits::nesting raises the limit"
             );
             return Err(Error::limit(message).at(self.column()));
         }

@@ -25,7 +25,7 @@ pub(crate) fn precision(bits: u32, audit: &mut Audit) -> Checked<u64> {
     let limit = audit.limits.precision;
     if bits > limit.max(53) {
         return Err(budget::limit(format!(
-            "the precision is above the limit of {limit} bits (--max-precision)"
+            "the precision is above the limit of {limit} bits (Limits::precision)"
         )));
     }
     budget::charge(1000, u64::from(bits) + EXTRA_BITS)?;

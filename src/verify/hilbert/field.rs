@@ -43,7 +43,7 @@ impl Field {
         let discriminant =
             read::fitting(&discriminant).filter(|&d: &u64| d <= limit).ok_or_else(|| {
                 budget::limit(format!(
-                    "the discriminant is above the limit of {limit} (--max-field-discriminant)"
+                    "the discriminant is above the limit of {limit} (Limits::field_discriminant)"
                 ))
             })?;
         let reals = Reals::read(&order, &evidence.roots)?;

@@ -69,7 +69,7 @@ impl Order {
         let (n, limit) = (basis.len(), audit.limits.field_degree.min(30));
         if n > limit {
             let reason =
-                format!("the field's degree is above the limit of {limit} (--max-field-degree)");
+                format!("the field's degree is above the limit of {limit} (Limits::field_degree)");
             return Err(budget::limit(reason));
         }
         ensure!(n >= 1 && polynomial.len() == n + 1, "the basis does not match the degree");

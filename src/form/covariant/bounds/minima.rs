@@ -233,7 +233,7 @@ impl RootDirections {
         }
         let limit = self.effort;
         Err(Error::limit(format!(
-            "the search radius needs more boxes than an effort of {limit} allows (--max-effort, --no-bounds)"
+            "the search radius needs more boxes than an effort of {limit} allows (Limits::effort, the option `no_bounds`)"
         )))
     }
 
