@@ -2,6 +2,7 @@
 
 mod arithmetic;
 pub(crate) mod domain;
+mod squares;
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
@@ -206,9 +207,17 @@ impl Base {
 
     /// An element as the evidence of a certificate holds it.
     pub(crate) fn written(&self, x: &[Integer]) -> Written {
+        if self.is_integers() {
+            Written::Rational(x[0].to_string())
+        } else {
+            self.written_fraction(x, Integer::ONE)
+        }
+    }
+
+    pub(crate) fn written_fraction(&self, x: &[Integer], denominator: &Integer) -> Written {
         match self.order() {
-            Some(order) => Written::Algebraic(order.number(x).written()),
-            None => Written::Rational(x[0].to_string()),
+            Some(order) => Written::Algebraic(order.fraction(x, denominator).written()),
+            None => Written::Rational(Rational::from((&x[0], denominator)).to_string()),
         }
     }
 

@@ -4,7 +4,10 @@ use super::{Canonical, Equivalence};
 use crate::certificate::Certificate;
 use crate::certificate::field_minimum::{self, EquivalenceEvidence};
 use crate::certificate::minimum::Measure;
-use crate::certificate::model::{EQUIVALENCE_KIND, ISOMORPHISM_KIND, IsomorphismEvidence};
+use crate::certificate::model::{
+    CURVE_EQUIVALENCE_KIND, CurveEquivalenceEvidence, EQUIVALENCE_KIND, INTEGRAL, ISOMORPHISM_KIND,
+    IsomorphismEvidence,
+};
 use crate::error::Result;
 use crate::field::{Field, Number};
 use crate::limits::Limits;
@@ -69,6 +72,10 @@ impl Equivalence<Model> {
 pub(crate) fn statement(items: [&Model; 2], group: &Group, is_found: bool) -> Value<'static> {
     let (field, twists) = (items[0].base().field_name(), group.twists(items[0]));
     let claim = match (twists, is_found) {
+        _ if matches!(group, Group::OfRing) && items[0].genus().is_some() => {
+            let which = if is_found { "a" } else { "no" };
+            return format!("{which} matrix of GL2 of the ring takes 4f + h^2 of the first curve to a squared unit times that of the second").into();
+        }
         (_, true) if matches!(group, Group::OfRing) => {
             return phrase!["second = scale*(first*matrix), under ", UNIMODULAR, " and units"];
         }
@@ -102,7 +109,12 @@ fn are_quartics(items: [&Model; 2]) -> bool {
 impl Report for Equivalence<Model> {
     fn record(&self) -> Record<'_> {
         let ([first, second], last) = (&self.items, self.field_of_forms().map(Field::record));
-        let record = if last.is_some() { Record::new() } else { first.base().record() };
+        let group = matches!(self.group, Group::OfRing).then_some(INTEGRAL);
+        let record = if last.is_some() {
+            Record::new()
+        } else {
+            first.base().record().with_some("group", group)
+        };
         let record = record.with("first", first.form_value()).with("second", second.form_value());
         let record = second.record_equation(
             first.record_equation(record, ["first_f", "first_h"]),
@@ -133,7 +145,12 @@ impl Report for Equivalence<Model> {
         let caveat = "in genus 1 this compares the quartic models, not the abstract curves: those may be \
                       isomorphic even if the models are not";
         (self.change.iter().fold(text, |text, change| change.text(text)))
-            .with_some("automorphisms", self.automorphism_list())
+            .with_some(
+                "automorphisms",
+                self.automorphisms
+                    .as_ref()
+                    .map(|list| Value::list(list.iter().map(Change::record))),
+            )
             .with("proved", proved)
             .with_some(
                 "note",
@@ -155,8 +172,17 @@ impl Report for Equivalence<Model> {
             let evidence = EquivalenceEvidence { field: field.evidence(), first, second };
             return self.record().certify(field_minimum::EQUIVALENCE_KIND, &evidence);
         }
-        let kind = if self.twists().is_some() { ISOMORPHISM_KIND } else { EQUIVALENCE_KIND };
         let field = self.items[0].base().field().map(Field::evidence);
+        if let Group::OfRing = self.group {
+            let evidence = |x: &Reduction| x.certify().filter(|_| x.is_minimal());
+            let (first, second) =
+                (evidence(&self.one), self.elsewhere.as_deref().and_then(evidence));
+            return self.record().certify(
+                CURVE_EQUIVALENCE_KIND,
+                &CurveEquivalenceEvidence { field, first, second },
+            );
+        }
+        let kind = if self.twists().is_some() { ISOMORPHISM_KIND } else { EQUIVALENCE_KIND };
         self.record().certify(kind, &IsomorphismEvidence { field, reductions: self.certificates() })
     }
 

@@ -48,6 +48,14 @@ pub enum Part {
     Minimal,
     /// No minimal model is smaller.
     Least,
+    /// No minimal model has smaller size, where both measures are judged.
+    #[serde(rename = "least_size")]
+    LeastSize,
+    /// No minimal model has smaller height, likewise.
+    #[serde(rename = "least_height")]
+    LeastHeight,
+    /// The given change takes the input to exactly the claimed form or equation.
+    Change,
 }
 
 impl Verdict {
@@ -76,6 +84,9 @@ impl Part {
             Part::Isomorphic => "isomorphic",
             Part::Minimal => "minimal",
             Part::Least => "least",
+            Part::LeastSize => "least_size",
+            Part::LeastHeight => "least_height",
+            Part::Change => "change",
             Part::Orbit => "orbit",
             Part::Matrix => "matrix",
             Part::Resultant => "resultant",
@@ -124,4 +135,7 @@ pub(crate) struct Evidence {
     /// The certificate of the witness, if it is not the grounds of the part that failed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub witness: Option<Certificate>,
+    /// For curves over a larger field than Q: a square root of the λ in claim = λ·(input·matrix), if it has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub root_of_scale: Option<super::tree::Written>,
 }

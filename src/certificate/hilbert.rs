@@ -134,3 +134,15 @@ pub(crate) struct Covariants {
     /// One for each embedding.
     pub balls: Vec<Ball>,
 }
+
+/// A curve whose 4f + h² is reduced as in [`FORM_KIND`].
+pub(crate) const CURVE_KIND: &str = "hilbert-curve";
+/// The covariants of a form at each embedding.
+pub(crate) const COVARIANT_KIND: &str = "field-covariant";
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CovariantEvidence {
+    pub field: FieldEvidence,
+    pub covariants: Covariants,
+}

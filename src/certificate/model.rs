@@ -145,3 +145,17 @@ pub(crate) struct CheckClaim {
     pub failed: Option<Part>,
     pub witness: Option<Box<RawValue>>,
 }
+
+/// These are about curves under GL2 of the ring and the squares of units.
+pub(crate) const CURVE_EQUIVALENCE_KIND: &str = "curve-equivalence";
+pub(crate) const CURVE_CHECK_KIND: &str = "curve-check";
+
+/// The least model of the orbit of each curve, where the claim needs it.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CurveEquivalenceEvidence {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub field: Option<FieldEvidence>,
+    pub first: Option<Certificate>,
+    pub second: Option<Certificate>,
+}

@@ -15,6 +15,7 @@ use crate::curve::minimum::reduce_curve;
 use crate::error::Result;
 use crate::form::covariant::{locate, reduce_by_covariant};
 use crate::form::{Form, quadratic};
+use crate::limits::Limits;
 use crate::report::{Record, Value};
 use crate::ring::Matrix;
 
@@ -52,14 +53,14 @@ impl Judged for Form {
         ))
     }
 
-    fn judge_matrix(claim: &Claim<Form>, matrix: &Matrix) -> Finding {
+    fn judge_matrix(claim: &Claim<Form>, matrix: &Matrix, _: &Limits) -> Result<Finding> {
         let ring = claim.input.ring();
         let works = |matrix: &Matrix| claim.input.moved(matrix) == claim.claimed;
         let transpose = Matrix { b: matrix.c.clone(), c: matrix.b.clone(), ..matrix.clone() };
         let reason = match matrix.inverse(ring).filter(|_| claim.group.contains(matrix, ring)) {
             None => "its determinant is wrong",
             _ if works(matrix) => {
-                return Finding::new(Part::Matrix, Some(true), "claim = input*matrix");
+                return Ok(Finding::new(Part::Matrix, Some(true), "claim = input*matrix"));
             }
             Some(inverse) if works(&inverse) => {
                 "claim is not input*matrix, but the inverse matrix would do"
@@ -69,7 +70,7 @@ impl Judged for Form {
             }
             _ => "claim is not input*matrix",
         };
-        Finding::new(Part::Matrix, Some(false), reason)
+        Ok(Finding::new(Part::Matrix, Some(false), reason))
     }
 
     fn class(claim: &Claim<Form>) -> (Part, [String; 2]) {

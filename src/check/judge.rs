@@ -32,7 +32,8 @@ pub(crate) trait Judged: Canonical {
     fn open(claim: &Claim<Self>, searches: &Searches<Self>) -> Result<Judgement>;
 
     /// Whether the matrix does what is claimed.
-    fn judge_matrix(claim: &Claim<Self>, matrix: &Self::Matrix) -> Finding;
+    fn judge_matrix(claim: &Claim<Self>, matrix: &Self::Matrix, limits: &Limits)
+    -> Result<Finding>;
 
     /// The part that says that the items share a class, and the reason for either answer.
     fn class(claim: &Claim<Self>) -> (Part, [String; 2]);
@@ -75,11 +76,12 @@ where
         self
     }
 
-    /// Judges each part. After a refuted orbit or resultant, the qualities are passed over.
+    /// Judges each part. After a refuted orbit or resultant, the qualities of the claimed item are passed over.
     pub fn judge(&self, limits: &Limits) -> Result<Judgement> {
         let (searches, (class, reasons)) = (&Searches::new(&self.group, limits), T::class(self));
         let mut judgement = T::open(self, searches)?;
-        let mut matrix = self.matrix.as_ref().map(|matrix| T::judge_matrix(self, matrix));
+        let mut matrix =
+            self.matrix.as_ref().map(|matrix| T::judge_matrix(self, matrix, limits)).transpose()?;
         let first = match &mut matrix {
             Some(matrix) if matrix.verdict == Verdict::Proved => {
                 Finding::new(class, Some(true), "by the matrix")
@@ -102,7 +104,7 @@ where
             let has_fallen = |x: &Finding| {
                 matches!((x.part, x.verdict), (Part::Orbit | Part::Resultant, Verdict::Refuted))
             };
-            if !findings.iter().any(has_fallen) {
+            if part == Part::Change || !findings.iter().any(has_fallen) {
                 findings.push(undecided_at_limit(
                     part,
                     T::judge_quality(self, part, in_class, searches),

@@ -8,6 +8,7 @@ use rug::Rational;
 use crate::certificate::Certificate;
 use crate::certificate::check::{Evidence, Part, Verdict};
 use crate::certificate::covariant::Position;
+use crate::certificate::tree::Written;
 use crate::error::{Result, with_flags};
 use crate::report::{Record, Report, Value};
 use crate::status::Status;
@@ -23,6 +24,8 @@ pub(crate) struct Finding {
     pub grounds: Option<Grounds>,
     /// What shows the part to be false, if the grounds do not.
     pub witness: Option<Grounds>,
+    /// For the matrix of a claim about curves: what shows its scale to be a square.
+    pub root: Option<Written>,
 }
 
 impl Finding {
@@ -33,6 +36,7 @@ impl Finding {
             reason: reason.into(),
             grounds: None,
             witness: None,
+            root: None,
         }
     }
 
@@ -188,8 +192,11 @@ impl Report for Judgement {
         let certified =
             |finding: &Finding| Some((finding.part, finding.grounds.as_ref()?.certify()?));
         let witness = self.failure().and_then(|finding| finding.witness.as_ref()?.certify());
-        let evidence =
-            Evidence { grounds: self.findings.iter().filter_map(certified).collect(), witness };
+        let evidence = Evidence {
+            grounds: self.findings.iter().filter_map(certified).collect(),
+            witness,
+            root_of_scale: self.findings.iter().find_map(|finding| finding.root.clone()),
+        };
         self.record().certify(self.kind, &evidence)
     }
 

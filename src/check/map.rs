@@ -9,6 +9,7 @@ use crate::certificate::check::Part;
 use crate::certificate::map::CHECK_KIND;
 use crate::certificate::minimum::Measure;
 use crate::error::Result;
+use crate::limits::Limits;
 use crate::map::Map;
 use crate::report::{Record, Value};
 use crate::ring::{Matrix, Ring};
@@ -29,7 +30,7 @@ impl Judged for Map {
         Ok(Judgement::new(CHECK_KIND, [question, heading], claim.group.minimise))
     }
 
-    fn judge_matrix(claim: &Claim<Map>, matrix: &Matrix) -> Finding {
+    fn judge_matrix(claim: &Claim<Map>, matrix: &Matrix, _: &Limits) -> Result<Finding> {
         let works =
             |matrix: &Matrix| claim.input.conjugate(matrix).is_ok_and(|x| x == claim.claimed);
         let (holds, reason) = if !claim.group.minimise
@@ -43,7 +44,7 @@ impl Judged for Map {
         } else {
             (false, "it does not conjugate the input to the claim")
         };
-        Finding::new(Part::Matrix, Some(holds), reason)
+        Ok(Finding::new(Part::Matrix, Some(holds), reason))
     }
 
     fn class(claim: &Claim<Map>) -> (Part, [String; 2]) {

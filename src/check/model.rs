@@ -11,91 +11,136 @@ use crate::certificate::minimum::Measure;
 use crate::certificate::{field_minimum, model};
 use crate::error::Result;
 use crate::field::Number;
-use crate::model::{Group, Model, Reduction};
+use crate::limits::Limits;
+use crate::model::{Change, Group, Model, Reduction};
 
 impl Claim<Model> {
     pub fn with_rows(self, rows: &[[Number; 2]; 2]) -> Result<Self> {
         Ok(Claim { matrix: Some(self.input.base().express(rows.as_flattened())?), ..self })
     }
 
-    /// The measure of the part `least`.
-    fn measure(&self) -> Measure {
-        if let Group::OfField(options) = &self.group { options.by } else { Measure::Size }
+    /// Adds that this change takes the input to the claim, and so that its matrix does.
+    pub fn with_change(self, change: Change) -> Result<Self> {
+        change.require_for(self.input.base(), self.input.degree(), self.input.genus().is_some())?;
+        let matrix = Some(Fractions::integral(change.matrix.clone()));
+        Ok(Claim { matrix, further: Some(change), ..self }.with(Part::Change))
     }
 
-    /// Whether the claimed form is the input's times this matrix and a scale that the group allows.
-    fn is_answered_by(&self, matrix: &Fractions) -> bool {
-        let (base, is_curve) = (self.input.base(), self.input.genus().is_some());
-        let is_allowed = |scale: Fractions| match &self.group {
-            Group::OfRing => base.is_unit(&scale),
-            Group::OfField(options) => {
-                !is_curve
-                    || options.twist
-                    || (scale.denominator * &scale.numerators[0]).is_perfect_square()
-            }
+    /// The measure that a part is about, or by which its search goes.
+    fn measure(&self, part: Part) -> Measure {
+        match (part, &self.group) {
+            (Part::Height | Part::LeastHeight, _) => Measure::Height,
+            (Part::Minimal | Part::Least, Group::OfField(options)) => options.by,
+            _ => Measure::Size,
+        }
+    }
+
+    /// Whether the claimed form is the input's times this matrix and a scale that the group allows, and
+    /// the square root of that scale if it must have one.
+    fn is_answered_by(
+        &self,
+        matrix: &Fractions,
+        limits: &Limits,
+    ) -> Result<(bool, Option<Fractions>)> {
+        let base = self.input.base();
+        let scale = self.input.multiplier(matrix, &self.claimed);
+        let Some(scale) = scale.filter(|_| !base.determinant(&matrix.numerators).is_zero()) else {
+            return Ok((false, None));
         };
-        !base.determinant(&matrix.numerators).is_zero()
-            && self.input.multiplier(matrix, &self.claimed).is_some_and(is_allowed)
+        let is_allowed = |x: &Fractions| matches!(self.group, Group::OfField(_)) || base.is_unit(x);
+        if self.input.genus().is_none() || self.group.twists(&self.input) == Some(true) {
+            return Ok((is_allowed(&scale), None));
+        }
+        let root = base.square_root(&scale, limits)?;
+        Ok((root.as_ref().is_some_and(is_allowed), root))
+    }
+
+    /// The words for the group of the ring, and for its scales.
+    fn words(&self) -> (&'static str, &'static str) {
+        let group =
+            if self.input.base().field().is_some() { "GL2(O_K)" } else { "GL2 of the ring" };
+        (group, if self.input.genus().is_some() { "squared unit" } else { "unit" })
     }
 }
 
 impl Judged for Model {
     /// Its entries by rows.
     type Matrix = Fractions;
-    type Further = ();
+    type Further = Option<Change>;
 
     fn open(claim: &Claim<Model>, searches: &Searches<Model>) -> Result<Judgement> {
-        let (Claim { input, claimed, qualities, .. }, base) = (claim, claim.input.base());
+        let (Claim { input, claimed, qualities, further: change, .. }, base) =
+            (claim, claim.input.base());
         let matrix =
             claim.matrix.as_ref().map(|x| base.matrix_value(&x.numerators, &x.denominator));
-        let forms = Judgement::items([input, claimed].map(Model::form_value));
-        let heading =
-            (base.text().then(Judgement::items([input, claimed].map(Model::owned_value))))
-                .with_some("claim's matrix", matrix.clone());
+        let items = [input, claimed];
+        let heading = (base.text().then(Judgement::items(items.map(Model::owned_value))))
+            .with_some("claim's matrix", matrix.clone());
+        let mut forms = Judgement::items(items.map(Model::form_value));
+        let needs_equations =
+            [change.is_some(), change.is_some() || qualities.contains(&Part::Minimal)];
+        for ((model, [f, h]), is_needed) in items
+            .into_iter()
+            .zip([["input_f", "input_h"], ["claim_f", "claim_h"]])
+            .zip(needs_equations)
+        {
+            forms.fields.extend(
+                [f, h]
+                    .into_iter()
+                    .zip(model.owned_equation().filter(|_| is_needed).into_iter().flatten()),
+            );
+        }
+        let question =
+            (forms.with_some("twists", claim.group.twists(claimed)).with_some("matrix", matrix))
+                .with_some("change", change.as_ref().map(Change::owned_record));
         let Group::OfField(options) = &claim.group else {
-            [input, claimed].into_iter().try_for_each(|x| x.require_regular(searches.limits))?;
-            let question = forms.with_some("matrix", matrix).then(base.name());
-            return Ok(Judgement::new(field_minimum::CHECK_KIND, [question, heading], false));
+            items.into_iter().try_for_each(|x| x.require_regular(searches.limits))?;
+            let kind = if input.genus().is_some() {
+                model::CURVE_CHECK_KIND
+            } else {
+                field_minimum::CHECK_KIND
+            };
+            return Ok(Judgement::new(kind, [question.then(base.name()), heading], false));
         };
         searches.of(claimed, options.by).map_err(|error| error.within("the claim"))?;
         let by = qualities.contains(&Part::Least).then(|| options.by.name());
-        let mut question = base.name().with_some("by", by).then(forms);
-        if let Some([f, h]) =
-            claimed.owned_equation().filter(|_| qualities.contains(&Part::Minimal))
-        {
-            question = question.with("claim_f", f).with("claim_h", h);
-        }
-        let question = question
-            .with_some("twists", claimed.genus().map(|_| options.twist))
-            .with_some("matrix", matrix);
-        Ok(Judgement::new(model::CHECK_KIND, [question, heading], true))
+        Ok(Judgement::new(
+            model::CHECK_KIND,
+            [base.name().with_some("by", by).then(question), heading],
+            true,
+        ))
     }
 
-    fn judge_matrix(claim: &Claim<Model>, matrix: &Fractions) -> Finding {
-        let (base, entries) = (claim.input.base(), &matrix.numerators);
-        let finding = |holds, reason| Finding::new(Part::Matrix, Some(holds), reason);
-        let Group::OfRing = claim.group else {
-            return match claim.is_answered_by(matrix) {
-                true => finding(true, "the claim is a multiple of input*matrix"),
-                _ if claim.is_answered_by(&Fractions::integral(base.adjugate(entries))) => finding(
-                    false,
-                    "it does not take the input to the claim, but the inverse matrix would do",
-                ),
-                _ => finding(false, "it does not take the input to the claim"),
-            };
-        };
-        let finding = match matrix.denominator == 1 && base.is_unit(&base.determinant(entries)) {
-            false => finding(false, "it is not in GL2(O_K)"),
-            true if claim.is_answered_by(matrix) => finding(true, "claim = unit*(input*matrix)"),
-            true => finding(false, "claim is not a unit times input*matrix"),
+    fn judge_matrix(claim: &Claim<Model>, matrix: &Fractions, limits: &Limits) -> Result<Finding> {
+        let (base, entries, (group, unit)) =
+            (claim.input.base(), &matrix.numerators, claim.words());
+        let is_in_group = matches!(claim.group, Group::OfField(_))
+            || matrix.denominator == 1 && base.is_unit(&base.determinant(entries));
+        let (holds, root) =
+            if is_in_group { claim.is_answered_by(matrix, limits)? } else { (false, None) };
+        let reason = match &claim.group {
+            Group::OfRing if holds => format!("claim = {unit}*(input*matrix)"),
+            Group::OfRing if is_in_group => format!("claim is not a {unit} times input*matrix"),
+            Group::OfRing => format!("it is not in {group}"),
+            _ if holds => "the claim is a multiple of input*matrix".into(),
+            _ if claim.is_answered_by(&Fractions::integral(base.adjugate(entries)), limits)?.0 => {
+                "it does not take the input to the claim, but the inverse matrix would do".into()
+            }
+            _ => "it does not take the input to the claim".into(),
         };
         // The question has only the field's polynomial.
-        Finding { grounds: base.field().map(|field| Arc::new(field.clone()) as _), ..finding }
+        let grounds = base.field().map(|field| Arc::new(field.clone()) as _);
+        let root = root
+            .filter(|_| !base.is_integers())
+            .map(|x| base.written_fraction(&x.numerators, &x.denominator));
+        Ok(Finding { grounds, root, ..Finding::new(Part::Matrix, Some(holds), reason) })
     }
 
     fn class(claim: &Claim<Model>) -> (Part, [String; 2]) {
-        let reason =
-            |which| format!("{which} matrix of GL2(O_K) takes the input to a unit times the claim");
+        let (group, unit) = claim.words();
+        let reason = |which| {
+            format!("{which} matrix of {group} takes the input to a {unit} times the claim")
+        };
         let items = [&claim.input, &claim.claimed];
         match claim.group {
             Group::OfRing => (Part::Orbit, ["no", "a"].map(reason)),
@@ -112,7 +157,23 @@ impl Judged for Model {
         in_class: bool,
         searches: &Searches<Model>,
     ) -> Result<Finding> {
-        let by = claim.measure();
+        let (by, limits) = (claim.measure(part), searches.limits);
+        if let Some(change) = claim.further.as_ref().filter(|_| part == Part::Change) {
+            let (holds, reason) = match change.apply(&claim.input) {
+                Ok(image) if image == claim.claimed => {
+                    (true, "it takes the input to the claim".into())
+                }
+                Ok(image) => (false, format!("it takes the input to {}", image.value())),
+                Err(refusal) => (false, refusal.message().to_owned()),
+            };
+            return Ok(Finding::new(part, Some(holds), reason));
+        }
+        if part == Part::Covariant {
+            let (position, grounds) = claim.claimed.locate(limits)?;
+            return Finding::position(position, grounds, || {
+                claim.input.reduced_by_covariant(limits)
+            });
+        }
         if let Group::OfRing = claim.group {
             let least = searches.of(&claim.input, by)?;
             let costs = [&claim.claimed, least.model()].map(|model| model.cost(by));

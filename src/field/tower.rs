@@ -206,7 +206,7 @@ impl<'a> Tower<'a> {
 
     /// The s with s² = x and φ(s) > 0. Its conjugates are ±√φᵢ(x), and it is known by its traces
     /// with the basis, which are integers.
-    fn root_in_field(&mut self, x: &[Integer]) -> Result<Option<Vector>> {
+    pub fn root_in_field(&mut self, x: &[Integer]) -> Result<Option<Vector>> {
         let (field, place, n) = (self.field, self.place, x.len());
         let order = field.order();
         self.charge(n, module::bits(x))?;

@@ -20,6 +20,8 @@ pub(crate) struct Orbit<'a>(pub(super) Minimum<Measured<'a>>);
 pub(crate) struct FirstMultiple {
     pub form: Form,
     pub matrix: Matrix,
+    /// The other matrices that give it.
+    pub others: Vec<Matrix>,
     pub cost: Integer,
     by: Measure,
 }
@@ -55,7 +57,8 @@ impl<'a> Orbit<'a> {
             compute!(form.ring, first_form(&self.0, Group::General, Some((unit, before))));
         FirstMultiple {
             form: form.with_numerators(numerators),
-            matrix: matrices.swap_remove(0),
+            matrix: matrices.remove(0),
+            others: matrices,
             cost,
             by: *by,
         }

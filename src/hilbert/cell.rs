@@ -1,6 +1,6 @@
 //! Reduction at a cusp, by units and then by translations.
 
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use super::algebraic::Degree;
 use super::enclosure::{Column, EnclosedPoint, PointLadder};
@@ -63,6 +63,26 @@ impl<'a> Normaliser<'a> {
         };
         let is_located = !is_own && cusp.ideal != class.ideal;
         Normaliser { ladder, place, is_located, class, column, partner }
+    }
+
+    /// Whether the point is proved to be outside the part of the closed domain that lies at this class's own
+    /// cusp, by more than the verifier's enclosures could blur. `least` is above the least Δ² of any cusp.
+    pub fn is_outside(ladder: &'a PointLadder, class: &'a Class, least: &Rational) -> Result<bool> {
+        let (column, partner) = (class.cusp.clone(), class.partner.clone());
+        let own = Normaliser { ladder, place: 0, is_located: false, class, column, partner };
+        let exceeds = |x: Mpfr| (x.constant(1) + x.constant(1).scaled(-20)).is_below(&x);
+        let is_further = ladder.climb(|enclosed| {
+            let distance = enclosed.squared_distance(&own.column, &class.ideal.norm);
+            let ratio = distance / Mpfr::from_rational(least, enclosed.embedding.bits);
+            Ok((exceeds(ratio.clone()) || is_within(&ratio.width(), 20)).then(|| exceeds(ratio)))
+        })?;
+        [Axes::Units, Axes::Translations].into_iter().try_fold(is_further, |is_outside, axes| {
+            Ok(is_outside
+                || own
+                    .narrow_coordinates(axes)?
+                    .iter()
+                    .any(|x| exceeds(axes.in_sides(x).abs().scaled(1))))
+        })
     }
 
     /// A·M⁻¹, with the sign that gives its bottom row a positive leading term.

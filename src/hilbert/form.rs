@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 
 use super::algebraic::Enclosable;
+use super::cell::Normaliser;
+use super::enclosure::PointLadder;
 use super::placement::Placement;
 use super::polynomial::{Polynomial, squarefree_parts};
 use crate::arith::algebra::CommutativeRing;
@@ -11,6 +13,7 @@ use crate::arith::interval::{Complex, Interval, Mpfr, precision_limit, rungs};
 use crate::arith::module::{self, Vector};
 use crate::arith::roots::Guesses;
 use crate::certificate::Certificate;
+use crate::certificate::covariant::Position;
 use crate::certificate::hilbert::{Covariants, Evidence, FORM_KIND};
 use crate::error::{Error, Result};
 use crate::field::{Field, Number, rows};
@@ -89,7 +92,7 @@ fn require_form(form: &[Vector]) -> Result<()> {
 }
 
 /// A stable form, as the point of Hⁿ that its embeddings give.
-struct CovariantPoints<'a> {
+pub(super) struct CovariantPoints<'a> {
     field: &'a Field,
     parts: Vec<(Polynomial, usize)>,
     at_infinity: usize,
@@ -98,7 +101,7 @@ struct CovariantPoints<'a> {
 }
 
 impl<'a> CovariantPoints<'a> {
-    fn new(field: &'a Field, form: &[Vector]) -> Result<Self> {
+    pub fn new(field: &'a Field, form: &[Vector]) -> Result<Self> {
         require_form(form)?;
         let (degree, at_infinity) =
             (form.len() - 1, form.len() - field.order().trimmed(form).len());
@@ -114,11 +117,15 @@ impl<'a> CovariantPoints<'a> {
         Ok(CovariantPoints { field, parts, at_infinity, guesses })
     }
 
+    pub fn is_squarefree(&self) -> bool {
+        self.at_infinity <= 1 && self.parts.iter().all(|part| part.1 == 1)
+    }
+
     fn coefficients(&self) -> impl Iterator<Item = &Vector> {
         self.parts.iter().flat_map(|part| &part.0)
     }
 
-    fn balls(&self, bits: u32) -> Option<Vec<Ball<Mpfr>>> {
+    pub fn balls(&self, bits: u32) -> Option<Vec<Ball<Mpfr>>> {
         let ring = &self.field.0.ring;
         let house = self.coefficients().map(|x| ring.house(x)).max()?;
         let cancelled = house.checked_mul(self.field.degree() as u32)?;
@@ -139,7 +146,7 @@ impl<'a> CovariantPoints<'a> {
     }
 
     /// Balls that are far smaller than those of the given precision, for the verifier to work from.
-    fn evidence(&self, precision: u32, limits: &Limits) -> Result<Covariants> {
+    pub fn evidence(&self, precision: u32, limits: &Limits) -> Result<Covariants> {
         let least = precision.saturating_mul(2);
         let balls =
             rungs(least, limits).filter(|&bits| bits >= least).find_map(|bits| self.balls(bits));
@@ -195,6 +202,26 @@ impl FormReduction {
     pub fn placement(&self) -> &Placement {
         &self.placement
     }
+
+    /// Where the covariant points of the input are, with respect to the closed fundamental domain.
+    pub(crate) fn position_of_input(&self, limits: &Limits) -> Result<Position> {
+        let [[a, b], [c, d]] = &self.matrix;
+        let is_unmoved = a == d && [b, c].iter().all(|x| **x == Number::new([0]));
+        match (is_unmoved, self.placement.position()) {
+            (true, position) => return Ok(position),
+            // No other point of its orbit is in the closed domain.
+            (false, Position::Interior) => return Ok(Position::Outside),
+            _ => {}
+        }
+        let source = CovariantPoints::new(&self.field, &self.field.express_all(&self.input).0)?;
+        let ladder = PointLadder::new(&self.field, &source, limits);
+        let least = self.placement.closest().distance().upper().square();
+        let mut classes = self.field.0.classes.list.iter();
+        let is_outside = classes.try_fold(true, |all, class| {
+            Ok::<_, Error>(all && Normaliser::is_outside(&ladder, class, &least)?)
+        })?;
+        Ok(if is_outside { Position::Outside } else { Position::NearBoundary })
+    }
 }
 
 impl Report for FormReduction {
@@ -204,7 +231,7 @@ impl Report for FormReduction {
             .with("input", Value::form_of(&self.input))
             .with("form", Value::form_of(&self.form))
             .with("matrix", rows(&self.matrix))
-            .with("z", self.placement.point_value());
+            .with("z", Value::list(self.placement.point()));
         self.placement.record(record).with("field", self.field.record())
     }
 
@@ -213,13 +240,13 @@ impl Report for FormReduction {
             .with("input", Value::form_of(&self.input))
             .with("result", Value::form_of(&self.form))
             .with("matrix", rows(&self.matrix))
-            .with("z", self.placement.point_value());
+            .with("z", Value::list(self.placement.point()));
         let text = self.placement.position_text(self.placement.cusp_text(text), "z");
         text.with("NOT claimed", "that no equivalent form is smaller")
     }
 
     fn is_proved(&self) -> bool {
-        self.placement.position() != super::Position::NearBoundary
+        self.placement.position() != Position::NearBoundary
     }
 
     fn certify(&self) -> Option<Certificate> {

@@ -23,6 +23,7 @@
 
 pub(crate) mod algebraic;
 mod cell;
+mod covariants;
 mod cusp;
 mod enclosure;
 mod exact;
@@ -38,6 +39,7 @@ mod stabiliser;
 pub use crate::certificate::covariant::Position;
 pub use crate::released::field::{Equivalence, LeastForm, Transformation, equivalent, least_form};
 pub use algebraic::AlgebraicPoint;
+pub use covariants::{FormCovariants, covariants};
 pub use cusp::{ClosestCusp, Cusp};
 pub use form::{FormReduction, reduce_form};
 pub use placement::{Coordinate, Placement, Wall};

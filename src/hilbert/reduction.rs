@@ -153,7 +153,7 @@ impl<P> Report for Reduction<P> {
         let record = Record::new()
             .with("input", self.exact.record())
             .with("matrix", rows(&self.matrix))
-            .with("point", self.placement.point_value());
+            .with("point", Value::list(self.placement.point()));
         let distances = self.cusp_distances.iter().map(|(cusp, distance)| {
             Record::new().with("cusp", Value::list(cusp.coordinates())).with("distance", distance)
         });
@@ -178,7 +178,7 @@ impl<P> Report for Reduction<P> {
             .with_some("other cusps", (distances.len() > 0).then(|| Value::list(distances)))
             .with("stabiliser", stabiliser)
             .with("matrix", rows(&self.matrix))
-            .with("point", self.placement.point_value());
+            .with("point", Value::list(self.placement.point()));
         self.placement.position_text(text, "the point")
     }
 

@@ -12,12 +12,13 @@ impl From<&Cusp> for Value<'_> {
     }
 }
 
-impl Placement {
-    pub(super) fn point_value(&self) -> Value<'_> {
-        let record = |z: &Coordinate| Record::new().with("re", &z.re).with("im", &z.im);
-        Value::list(self.point().iter().map(record))
+impl From<&Coordinate> for Value<'_> {
+    fn from(z: &Coordinate) -> Self {
+        Record::new().with("re", &z.re).with("im", &z.im).into()
     }
+}
 
+impl Placement {
     pub(super) fn record<'a>(&'a self, record: Record<'a>) -> Record<'a> {
         let closest = self.closest();
         let cusp = |cusp: &Cusp| Value::list(cusp.coordinates());

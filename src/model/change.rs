@@ -199,15 +199,31 @@ impl Change {
             .with("scale", self.base.scalar_value(&self.scale))
     }
 
+    /// The same with the fields of y, for a claim.
+    pub(crate) fn owned_record(&self) -> Record<'static> {
+        self.with_fields_of_y(
+            self.record(),
+            self.of_y.as_ref().map(|of_y| Cow::Owned(of_y.shift.clone())),
+        )
+    }
+
     /// Adds the fields that a change of curves has beyond those.
     pub(crate) fn record_of_y<'a>(&'a self, record: Record<'a>) -> Record<'a> {
-        let Some(of_y) = &self.of_y else { return record };
+        self.with_fields_of_y(record, self.of_y.as_ref().map(|of_y| Cow::Borrowed(&of_y.shift)))
+    }
+
+    fn with_fields_of_y<'a>(
+        &self,
+        record: Record<'a>,
+        shift: Option<Cow<'a, Fractions>>,
+    ) -> Record<'a> {
+        let Some((of_y, shift)) = self.of_y.as_ref().zip(shift) else { return record };
         let polynomial = |list| self.base.polynomial_value("x", list);
         let offset = Some(self.offset(of_y)).filter(|offset| !offset.is_zero());
         record
-            .with_some("twist", of_y.twist.as_ref())
+            .with_some("twist", of_y.twist.clone())
             .with("y_scale", self.base.scalar_value(&of_y.scale))
-            .with("y_shift", polynomial(Cow::Borrowed(&of_y.shift)))
+            .with("y_shift", polynomial(shift))
             .with_some("y_offset", offset.map(Cow::Owned).map(polynomial))
     }
 

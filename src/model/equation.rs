@@ -163,6 +163,23 @@ impl Model {
         Ok(())
     }
 
+    /// Refuses a model that GL2 of the ring does not take to integral ones with a reduced h.
+    pub(super) fn require_integral(&self) -> Result<()> {
+        if !self.is_integral() {
+            return Err(Error::input(
+                "the coefficients must be integral; the option `minimise` takes fractions",
+            ));
+        }
+        // Over an order that is not maximal, a square may be 0 modulo 4 although its root is odd.
+        let low = (self.degree() / 2 + 1) * self.base.rank();
+        if self.equation.iter().any(|[_, h]| h.numerators.iter().skip(low).any(Integer::is_odd)) {
+            return Err(Error::input(
+                "h has an odd coefficient above the degree g + 1, which no change over this order removes",
+            ));
+        }
+        Ok(())
+    }
+
     pub(crate) fn require_like(&self, other: &Model) -> Result<()> {
         match self.base == other.base && self.equation.is_some() == other.equation.is_some() {
             true => Ok(()),

@@ -42,17 +42,22 @@ pub(super) struct Best {
     pub stop: Option<Error>,
 }
 
-/// The forms of the lattices are taken from them.
+/// The forms of the lattices are taken from them. If there is one lattice, `lists_all` may ask for the
+/// [other matrices](Best::others).
 pub(super) fn first_model(
     base: &Base,
     lattices: &mut [Lattice],
-    by: Measure,
+    (by, lists_all): (Measure, bool),
     scalings: Scalings,
     limits: &Limits,
 ) -> Result<Best> {
     match &base.0 {
-        Kind::Integers => Ok(by_boxes((base, Ring::INTEGERS), lattices, by, scalings, limits)),
-        Kind::Imaginary(ring, _) => Ok(by_boxes((base, *ring), lattices, by, scalings, limits)),
+        Kind::Integers => {
+            Ok(by_boxes((base, Ring::INTEGERS), lattices, (by, lists_all), scalings, limits))
+        }
+        Kind::Imaginary(ring, _) => {
+            Ok(by_boxes((base, *ring), lattices, (by, lists_all), scalings, limits))
+        }
         Kind::Real(field) => by_balls((base, field), lattices, scalings, limits),
     }
 }
@@ -60,13 +65,13 @@ pub(super) fn first_model(
 fn by_boxes(
     (base, ring): (&Base, Ring),
     lattices: &mut [Lattice],
-    by: Measure,
+    (by, lists_all): (Measure, bool),
     scalings: Scalings,
     limits: &Limits,
 ) -> Best {
     let mut limits = limits.clone();
     let (mut best, mut covers) = (None::<(FirstMultiple, usize, Element)>, Vec::new());
-    let units = ring.units();
+    let (units, mut rivals) = (ring.units(), Vec::new());
     for (source, lattice) in lattices.iter_mut().enumerate() {
         let weight = lattice.weight();
         let form = Fractions::integral(std::mem::take(&mut lattice.form));
@@ -79,26 +84,42 @@ fn by_boxes(
         {
             let scale = if scalings == Scalings::Curve { &ring.mul(unit, unit) } else { unit };
             let first = orbit.first_multiple(scale, &to_matrix(ring, lattice.matrix.clone()));
-            if best.as_ref().is_none_or(|best| first.precedes(&best.0)) {
-                best = Some((first, source, unit.clone()));
+            let mut found = Some((first, source, unit.clone()));
+            if best.iter().zip(&found).all(|(best, found)| found.0.precedes(&best.0)) {
+                std::mem::swap(&mut best, &mut found);
             }
+            rivals.extend(found.filter(|_| lists_all));
         }
         let Some((to_start, tree)) = orbit.into_cover() else { break };
         limits.effort = limits.effort.saturating_sub(weight + tree.boxes());
         covers.push(Cover::Boxes(ring, to_start, tree));
     }
-    let (FirstMultiple { form, matrix, .. }, source, unit) =
+    let (FirstMultiple { form, matrix, others, .. }, source, unit) =
         best.expect("the first search has no ceiling");
-    let (form, unit) = (coordinates(ring, form.into_numerators()), coordinates(ring, [unit]));
-    Best {
-        form,
-        source,
-        matrix: from_matrix(ring, matrix),
-        unit,
-        others: Vec::new(),
-        covers,
-        stop: None,
+    let ties = rivals.into_iter().filter(|(first, ..)| first.form == form);
+    let ties = ties.flat_map(|(first, _, unit)| {
+        [first.matrix].into_iter().chain(first.others).map(move |x| (x, unit.clone()))
+    });
+    // Of the multiples of a matrix by units, the one that comes first stands for all.
+    let mut kept: Vec<(Matrix, Element)> = Vec::new();
+    for (other, unit) in
+        others.into_iter().map(|x| (x, unit.clone())).chain(ties).take_while(|_| lists_all)
+    {
+        let is_multiple = |known: &Matrix| {
+            units.iter().any(|u| {
+                known.entries().iter().zip(other.entries()).all(|(x, y)| ring.mul(x, u) == *y)
+            })
+        };
+        if !is_multiple(&matrix) && !kept.iter().any(|(known, _)| is_multiple(known)) {
+            kept.push((other, unit));
+        }
     }
+    let others = kept
+        .into_iter()
+        .map(|(x, unit)| [from_matrix(ring, x), coordinates(ring, [unit])])
+        .collect();
+    let (form, unit) = (coordinates(ring, form.into_numerators()), coordinates(ring, [unit]));
+    Best { form, source, matrix: from_matrix(ring, matrix), unit, others, covers, stop: None }
 }
 
 /// The units whose powers may multiply a model.

@@ -130,7 +130,7 @@ fn minimise_by(input: Model, options: &Options, by: Measure, limits: &Limits) ->
         let from = (&start.form, &start.matrix[..]);
         let Minimal { mut lattices, count, moduli } =
             compute!(base, minimal_models(from, &found, &action, hints, limits));
-        let best = first_model(base, &mut lattices, by, scalings, limits)?;
+        let best = first_model(base, &mut lattices, (by, false), scalings, limits)?;
         let mut primes = Primes { lattices: count, ..Primes::default() };
         let known = splitters.len();
         for (modulus, is_prime) in moduli {
@@ -212,18 +212,7 @@ fn proper_divisor<R: Domain>(
 /// If the model is not integral, the curve is singular, the form is unstable, the height is asked for
 /// over a totally real field, or the degree or the digits are beyond the limits.
 pub fn reduce(input: &Model, by: Measure, limits: &Limits) -> Result<Reduction> {
-    if !input.is_integral() {
-        return Err(Error::input(
-            "the coefficients must be integral; the option `minimise` takes fractions",
-        ));
-    }
-    // Over an order that is not maximal, a square may be 0 modulo 4 although its root is odd.
-    let low = (input.degree() / 2 + 1) * input.base.rank();
-    if input.equation.iter().any(|[_, h]| h.numerators.iter().skip(low).any(Integer::is_odd)) {
-        return Err(Error::input(
-            "h has an odd coefficient above the degree g + 1, which no change over this order removes",
-        ));
-    }
+    input.require_integral()?;
     let (start, discriminant) = Start::new(input, by, limits)?;
     search_orbit(input.clone(), start, by, Some(&discriminant), limits)
 }
@@ -237,6 +226,6 @@ fn search_orbit(
 ) -> Result<Reduction> {
     let (scalings, mut lattices) =
         (input.scalings(false)?, vec![Lattice::of(&input.base, form.numerators, matrix)]);
-    let best = first_model(&input.base, &mut lattices, by, scalings, limits)?;
+    let best = first_model(&input.base, &mut lattices, (by, true), scalings, limits)?;
     conclude(input, (by, scalings), (lattices, best), (discriminant, None), limits)
 }

@@ -78,7 +78,16 @@ pub(super) fn conclude(
 ) -> Result<Reduction> {
     let base = &input.base;
     let arrival = |best: &Best, root: &Fractions| {
-        compute!(base, arrive(&input, best, root, scalings, primes.is_some()))
+        compute!(
+            base,
+            arrive(
+                &input,
+                [&best.form, &best.matrix, &best.unit],
+                root,
+                scalings,
+                primes.is_some()
+            )
+        )
     };
     let (mut equation, mut change, mut ratio) = arrival(&best, &lattices[best.source].root);
     let is_smaller = || {
@@ -89,7 +98,7 @@ pub(super) fn conclude(
     if !is_complete && input.is_integral() && ratio.denominator == 1 && is_smaller() {
         let mut own = [Lattice::of(base, input.form.numerators.clone(), base.identity())];
         let at_once = Limits { effort: 0, ..limits.clone() };
-        let kept = first_model(base, &mut own, by, scalings, &at_once)?;
+        let kept = first_model(base, &mut own, (by, false), scalings, &at_once)?;
         (equation, change, ratio) = arrival(&kept, &own[0].root);
         best = Best { source: lattices.len(), covers: best.covers, stop: best.stop, ..kept };
         lattices.extend(own);
@@ -120,24 +129,25 @@ impl Model {
     }
 }
 
-/// The equation of the best model, the change to it, and the ratio λ²·det(M)ⁿ.
-fn arrive<R: Domain>(
+/// The equation with a form that is (`unit`·`root`)^power·(input·`matrix`), the change to it, and the
+/// ratio λ²·det(M)ⁿ.
+pub(super) fn arrive<R: Domain>(
     ring: R,
     input: &Model,
-    best: &Best,
+    [form, matrix, unit]: [&[Integer]; 3],
     root: &Fractions,
     scalings: Scalings,
     is_minimised: bool,
 ) -> Checked<(Option<[Fractions; 2]>, Change, Fractions)> {
     let (n, power) = (input.degree(), scalings.power());
-    let mut to_best = Move::import(ring, &best.matrix, root)?;
-    to_best.above = ring.mul(&to_best.above, &ring.with_coordinates(&best.unit)?)?;
+    let mut to_best = Move::import(ring, matrix, root)?;
+    to_best.above = ring.mul(&to_best.above, &ring.with_coordinates(unit)?)?;
     if is_minimised {
         to_best = to_best.primitive(ring, n / power)?;
     }
     let mut equation = None;
     if let Some(h) = input.h() {
-        let form = ring.import(&best.form)?;
+        let form = ring.import(form)?;
         // Over an order that is not maximal, the form does not determine h modulo 2.
         let h = if is_minimised {
             square_root(ring, &form)?.expect("a model is a square modulo 4")

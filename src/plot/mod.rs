@@ -93,6 +93,17 @@ pub(crate) fn curve_covariant(result: &CurveCovariantReduction, limits: &Limits)
     ))
 }
 
+pub(crate) fn model_covariant(
+    result: &model::CovariantReduction,
+    limits: &Limits,
+) -> Result<Figure> {
+    let model::OfForm::OverRing(reduced) = &result.of_form else {
+        return Err(Error::input("over a totally real field there is nothing to draw for --plot"));
+    };
+    let panels = covariant_panels(reduced.form(), reduced.matrix(), reduced.z(), limits)?;
+    Ok(figure(&typeset(result.input().value()), &reduces_to(result.model().value()), &panels))
+}
+
 /// As [`minimum`] or [`covariant_reduction`].
 pub(crate) fn radical_reduction(result: &radical::Reduction, limits: &Limits) -> Result<Figure> {
     let (form, [_, text]) = (result.form(), result.form().printed());

@@ -2,12 +2,12 @@
 
 use rug::Integer;
 
-use crate::base::{Base, Fractions, from_matrix};
+use crate::base::Base;
 use crate::certificate::check::Part;
 use crate::certificate::minimum::Measure;
 use crate::check::{Judgement, judge};
 use crate::curve::Curve;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::field::{Field, Number};
 use crate::form::Form;
 use crate::limits::Limits;
@@ -178,14 +178,27 @@ impl ModelClaim {
     /// Adds that the claimed form is λ·(input·`matrix`), where λ is a square for curves.
     ///
     /// # Errors
-    /// If the base or the matrix is not over Z.
+    /// If the matrix is not over the ring, which for a totally real field is taken to be Z.
     pub fn with_matrix(self, matrix: Matrix) -> Result<ModelClaim> {
-        if !self.0.input.base().is_integers() {
-            return Err(Error::input("with the option `minimise`, a matrix is judged over Q only"));
-        }
-        matrix.require_over(Ring::INTEGERS)?;
-        let matrix = Some(Fractions::integral(from_matrix(Ring::INTEGERS, matrix)));
-        Ok(ModelClaim(judge::Claim { matrix, ..self.0 }))
+        matrix.require_over(self.0.input.base().ring().unwrap_or(Ring::INTEGERS))?;
+        let Matrix { a, b, c, d } = matrix.map(|x| Number::new([&x.a, &x.b]));
+        self.with_rows(&[[a, b], [c, d]])
+    }
+
+    /// The same, for the rows of a matrix over the field.
+    ///
+    /// # Errors
+    /// If an entry is not in the field.
+    pub fn with_rows(self, rows: &[[Number; 2]; 2]) -> Result<ModelClaim> {
+        self.0.with_rows(rows).map(ModelClaim)
+    }
+
+    /// Adds that this change takes the input to exactly the claimed model, and so that its matrix does.
+    ///
+    /// # Errors
+    /// If the change is for another base, degree or kind of model.
+    pub fn with_change(self, change: model::Change) -> Result<ModelClaim> {
+        self.0.with_change(change).map(ModelClaim)
     }
 
     /// Adds that the claimed model is integral, and that no other has a smaller discriminant.

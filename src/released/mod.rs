@@ -55,11 +55,13 @@ certified! {
     for crate::form::quadratic::Equivalence;
     for crate::form::quadratic::Reduction;
     for crate::form::radical::Reduction;
+    for crate::hilbert::FormCovariants;
     for crate::hilbert::FormReduction;
     <P> for crate::hilbert::Reduction<P>;
     for crate::hyperbolic::Reduction;
     for crate::map::Reduction;
     for crate::matrix::Decomposition;
     for crate::matrix::RowReduction;
+    for crate::model::CovariantReduction;
     for crate::model::Reduction;
 }

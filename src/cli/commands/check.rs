@@ -7,16 +7,18 @@ use clap::ValueEnum;
 use rug::Integer;
 
 use super::shared::{BaseOptions, DegreeOption, factor};
+use crate::base::to_matrix;
 use crate::certificate::minimum::Measure;
 use crate::check::judge::Claim;
 use crate::check::{self, Judgement, Part};
 use crate::cli::job::Job;
 use crate::cli::request::{Partner, Question, Request};
 use crate::error::{Error, Result};
+use crate::field::Number;
 use crate::input::Kind;
 use crate::limits::Limits;
 use crate::map;
-use crate::model::{self, Group};
+use crate::model::{self, Change, Group, Model};
 use crate::ring::{Matrix, Ring};
 use crate::syntax::reader::Over;
 use crate::syntax::{parse_curve, parse_map, parse_matrix};
@@ -42,9 +44,12 @@ pub(in crate::cli) struct Arguments {
     /// The column of that file that holds the claims
     #[arg(long, value_name = "COLUMN", requires = "claims")]
     claims_column: Option<String>,
-    /// The matrix that it returned, with claim = item*matrix; or PARI's `[e, M, H]`
+    /// The matrix that it returned, with claim = item*matrix; of PARI's `[e, M, H]`, the M alone
     #[arg(long, value_name = "M", allow_hyphen_values = true, conflicts_with = "input")]
     matrix: Option<String>,
+    /// The whole change of variables: the JSON of a result of sl2red, or PARI's `[e, M, H]`
+    #[arg(long, value_name = "CHANGE", allow_hyphen_values = true, conflicts_with_all = ["input", "matrix", "map"])]
+    change: Option<String>,
     /// A file of those matrices, in step with --claims; it may be the same table
     #[arg(long, value_name = "FILE", requires = "claims")]
     matrices: Option<PathBuf>,
@@ -104,6 +109,18 @@ enum Quality {
     Covariant,
 }
 
+impl Quality {
+    /// Its parts for a form or a curve under the group of the ring.
+    fn in_orbit(self) -> Option<&'static [Part]> {
+        match self {
+            Quality::Size => Some(&[Part::Size]),
+            Quality::Height => Some(&[Part::Height]),
+            Quality::Covariant => Some(&[Part::Covariant]),
+            _ => None,
+        }
+    }
+}
+
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let kind = if self.curve {
@@ -125,14 +142,9 @@ impl Arguments {
                         "--no-minimise and --primes are for maps, and --primes for --minimise too; --map reads polynomials as maps",
                     ));
                 }
-                kind => match self.minimise || over.field.is_some() {
-                    true => {
-                        return question
-                            .undrawn(self.judge_models(&over, kind, question, &limits)?);
-                    }
-                    false if kind == Kind::Curve => Self::judge_curves,
-                    false => Self::judge_forms,
-                },
+                Kind::Curve => Self::judge_curves,
+                _ if self.minimise || over.field.is_some() => Self::judge_form_models,
+                _ => Self::judge_forms,
             };
             question.undrawn(judge(self, &over, question, &limits)?)
         })?;
@@ -173,38 +185,52 @@ impl Arguments {
     }
 
     fn judge_curves(&self, over: &Over, question: &Question, limits: &Limits) -> Result<Judgement> {
-        if over.is_larger_than_z() {
-            return Err(Error::input("curves are checked over Z only"));
+        if !(self.minimise || over.is_larger_than_z() || self.change.is_some())
+            && let [Ok(input), Ok(claimed)] = question.pair().map(|text| parse_curve(text, limits))
+        {
+            return self.judge_under_sl2(
+                check::Claim::curves(input, claimed),
+                over,
+                question,
+                limits,
+            );
         }
-        let [input, claimed] = question.pair().map(|text| parse_curve(text, limits));
-        self.judge_under_sl2(
-            check::Claim::curves(input?, claimed.map_err(|x| x.within(CLAIM))?),
-            question,
-            limits,
-        )
+        self.judge_models(over.models(Over::curve, question.pair(), CLAIM)?, over, question, limits)
+    }
+
+    fn judge_form_models(
+        &self,
+        over: &Over,
+        question: &Question,
+        limits: &Limits,
+    ) -> Result<Judgement> {
+        self.judge_models(over.models(Over::model, question.pair(), CLAIM)?, over, question, limits)
     }
 
     fn judge_forms(&self, over: &Over, question: &Question, limits: &Limits) -> Result<Judgement> {
         let [input, claimed] = over.forms(question.pair(), CLAIM)?;
-        self.judge_under_sl2(check::Claim::forms(input, claimed)?, question, limits)
+        self.judge_under_sl2(check::Claim::forms(input, claimed)?, over, question, limits)
     }
 
     fn judge_under_sl2(
         &self,
         mut claim: check::Claim,
+        over: &Over,
         question: &Question,
         limits: &Limits,
     ) -> Result<Judgement> {
-        claim.0.matrix = matrix(question, claim.0.input.ring(), limits)?;
+        let ring = claim.0.input.ring();
+        claim.0.matrix = matrix(question, ring, limits)?;
+        if let Some(change) = self.change(over, &claim.0.input.clone().into())? {
+            if change.scale() != Number::new([1]) {
+                return Err(Error::input("the change scales the form, so it needs --minimise"));
+            }
+            claim.0.matrix = Some(to_matrix(ring, change.matrix));
+        }
         claim.0.qualities = self.qualities(
             Quality::Size,
             "without --minimise, a form or a curve",
-            |by| match by {
-                Quality::Size => Some(&[Part::Size]),
-                Quality::Height => Some(&[Part::Height]),
-                Quality::Covariant => Some(&[Part::Covariant]),
-                _ => None,
-            },
+            Quality::in_orbit,
         )?;
         if let Some(z) = &self.z {
             claim = claim.with_z(z, limits).map_err(|error| error.within("--z"))?;
@@ -217,47 +243,62 @@ impl Arguments {
 
     fn judge_models(
         &self,
+        models: [Model; 2],
         over: &Over,
-        kind: Kind,
         question: &Question,
         limits: &Limits,
     ) -> Result<Judgement> {
-        if self.z.is_some() || self.theta.is_some() || kind != Kind::Form && !self.minimise {
+        if self.z.is_some() || self.theta.is_some() {
             return Err(Error::input(
-                "over a totally real field only forms are checked, --by orbit or size",
+                "--z and --theta are for forms over a ring, and for curves over Z with no --change",
             ));
         }
-        let models = over.models(
-            if kind == Kind::Form { Over::model } else { Over::curve },
-            question.pair(),
-            CLAIM,
-        )?;
-        let by = if self.by.contains(&Quality::Height) { Measure::Height } else { Measure::Size };
+        let [has_size, has_height] =
+            [Quality::Size, Quality::Height].map(|by| self.by.contains(&by));
+        let by = if has_height && !has_size { Measure::Height } else { Measure::Size };
         let options = model::Options { by, twist: self.twist, primes: self.primes.clone() };
         let mut claim =
             Claim::new(models, if self.minimise { Group::OfField(options) } else { Group::OfRing });
-        let what = if self.minimise {
-            "with --minimise, a model"
-        } else {
-            "over a totally real field, a form"
-        };
         claim.qualities =
-            self.qualities(Quality::Size, what, |quality| match (quality, self.minimise) {
-                (Quality::Size, false) => Some(&[Part::Size]),
-                (Quality::Size | Quality::Height, true) => Some(&[Part::Minimal, Part::Least]),
-                (Quality::Discriminant, true) => Some(&[Part::Minimal]),
-                _ => None,
-            })?;
-        if let Some(text) = question.partners[1] {
-            claim.matrix =
-                Some(over.matrix(text, claim.input.base()).map_err(|error| error.within(MATRIX))?);
+            match self.minimise {
+                false => self.qualities(
+                    Quality::Size,
+                    "without --minimise, a form or a curve",
+                    Quality::in_orbit,
+                )?,
+                true => self.qualities(Quality::Size, "with --minimise, a model", |quality| {
+                    match quality {
+                        Quality::Size | Quality::Height if has_size && has_height => {
+                            Some(&[Part::Minimal, Part::LeastSize, Part::LeastHeight])
+                        }
+                        Quality::Size | Quality::Height => Some(&[Part::Minimal, Part::Least]),
+                        Quality::Discriminant => Some(&[Part::Minimal]),
+                        _ => None,
+                    }
+                })?,
+            };
+        if has_height && over.field.is_some() {
+            return Err(Error::input("over a totally real field there is no height"));
         }
-        claim.judge(limits)
+        let read =
+            |text| over.matrix(text, claim.input.base()).map_err(|error| error.within(MATRIX));
+        claim.matrix = question.partners[1].map(read).transpose()?;
+        self.change(over, &claim.input)?
+            .into_iter()
+            .try_fold(claim, Claim::with_change)?
+            .judge(limits)
+    }
+
+    fn change(&self, over: &Over, input: &Model) -> Result<Option<Change>> {
+        self.change
+            .as_ref()
+            .map(|text| over.change(text, input).map_err(|error| error.within("the change")))
+            .transpose()
     }
 
     fn judge_maps(&self, over: &Over, question: &Question, limits: &Limits) -> Result<Judgement> {
-        if self.curve || self.z.is_some() || self.theta.is_some() {
-            return Err(Error::input("--curve, --z and --theta are not for maps"));
+        if self.curve || self.change.is_some() || self.z.is_some() || self.theta.is_some() {
+            return Err(Error::input("--curve, --change, --z and --theta are not for maps"));
         }
         if over.is_larger_than_z() {
             return Err(Error::input("maps are checked over Q only"));

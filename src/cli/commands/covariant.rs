@@ -2,15 +2,15 @@
 
 use rug::Rational;
 
-use super::shared::{AnyForm, DegreeOption, RingOption, Within};
+use super::shared::{AnyForm, BaseOptions, DegreeOption, Within};
 use crate::cli::job::Job;
 use crate::cli::request::{Answer, Question, Request};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::form::covariant::Covariants;
 use crate::form::covariant::coefficients::ExactForm;
+use crate::hilbert;
 use crate::input::Kind;
 use crate::plot;
-use crate::syntax::reader::Reader;
 
 /// Enclosures of the covariants z and z0, the Julia invariant and the Hutz-Stoll bounds
 #[derive(clap::Args)]
@@ -18,6 +18,7 @@ use crate::syntax::reader::Reader;
     sl2red covariant '-2x^3+2x^2y+3xy^2+127y^3'\n  \
     sl2red covariant '[-2,2,3,127]' --within 14.3415 --no-bounds\n  \
     sl2red covariant '[1.5,sqrt(2),3,7]'\n  \
+    sl2red covariant 'x^3+(1+a)*y^3' --field 2\n  \
     sl2red covariant '[1,3+w,7,40w]' --ring -19 --digits 50 --json")]
 pub(in crate::cli) struct Arguments {
     /// A polynomial, or the list of its coefficients with that of x^n first
@@ -26,13 +27,13 @@ pub(in crate::cli) struct Arguments {
     /// The number of significant digits to prove
     #[arg(long, value_name = "N", default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
     digits: u32,
-    /// Give only z, z0 and theta, which is much quicker
+    /// Give only z, z0 and theta, which is much quicker; over a totally real field there is no more
     #[arg(long)]
     no_bounds: bool,
     #[command(flatten)]
     within: Within,
     #[command(flatten)]
-    ring: RingOption,
+    base: BaseOptions,
     #[command(flatten)]
     degree: DegreeOption,
     #[command(flatten)]
@@ -43,12 +44,26 @@ impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
         let bound = self.within.bound(&limits)?;
-        // Each form finds the ring that it declares, and refuses a totally real field.
-        let reader = Reader::new(self.ring.ring, None, &limits).with_degree(self.degree.degree);
+        let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
         Request::new(Kind::Form, &self.form, move |question| {
-            match AnyForm::read(reader.given(), question.item, &limits)? {
-                AnyForm::InField(form) => self.enclose(question, &form, &bound),
-                AnyForm::Radical(form) => self.enclose(question, &form, &bound),
+            let (text, over) = (question.item, reader.over(question.item)?);
+            match (&over.field, &bound) {
+                (Some(_), Some(_)) => {
+                    Err(Error::input("--within is for Z and the imaginary quadratic orders"))
+                }
+                (Some(named), None) => {
+                    let form = over.model(text)?.coefficients();
+                    question.undrawn(hilbert::covariants(
+                        &named.field,
+                        &form,
+                        self.digits as usize,
+                        &limits,
+                    )?)
+                }
+                (None, _) => match AnyForm::read(&over, text, &limits)? {
+                    AnyForm::InField(form) => self.enclose(question, &form, &bound),
+                    AnyForm::Radical(form) => self.enclose(question, &form, &bound),
+                },
             }
         })
     }

@@ -6,7 +6,7 @@ use crate::cli::request::Answer;
 use crate::cli::request::Request;
 use crate::curve::covariant::reduce_curve_by_covariant;
 use crate::curve::minimum::reduce_curve;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input::Kind;
 use crate::model::{self, Group};
 use crate::plot;
@@ -70,8 +70,11 @@ impl Arguments {
                 }
                 (None, _) => over.curve(text)?,
             };
-            let by =
-                by.ok_or_else(|| Error::input("a curve is reduced --by covariant over Z only"))?;
+            let Some(by) = by else {
+                return question.drawn(model::reduce_by_covariant(&curve, &limits)?, |x| {
+                    plot::model_covariant(x, &limits)
+                });
+            };
             let may_advise = !self.minimise && curve.base().is_principal();
             let answer =
                 question.drawn(model::canonical(curve, &group, by, &limits)?, plot::model)?;

@@ -10,31 +10,35 @@ use crate::input::Kind;
 use crate::ring::Group;
 use crate::syntax::reader::Over;
 
-/// Whether two forms share an orbit, with the matrix and the automorphisms of the first
+/// Whether two forms or two curves share an orbit, with the matrix and the automorphisms of the first
 #[derive(clap::Args)]
 #[command(
     after_help = "With one form, it lists the automorphisms. With --input and one form, it compares each \
     item with that form.\n\nExamples:\n  \
     sl2red equivalent '[-2,2,3,127]' '[43,-52,-47,58]'\n  \
     sl2red equivalent 'x^3+2y^3' 'x^3/4+y^3' --rational\n  \
+    sl2red equivalent 'y^2 = x^5+x+3' 'y^2 = (x+2)^5+x+5'\n  \
     sl2red equivalent 'x^4+y^4' --ring 'Z[i]' --gl2\n  \
     sl2red equivalent '[1,0,0,1]' '[1,0,0,7+5a]' --field 2"
 )]
 pub(in crate::cli) struct Arguments {
-    /// The first form
+    /// The first form or curve
     #[arg(allow_hyphen_values = true, value_name = "FORM")]
     first: Option<String>,
-    /// The second form
+    /// The second one
     #[arg(allow_hyphen_values = true, value_name = "FORM", conflicts_with = "input")]
     second: Option<String>,
     #[command(flatten)]
     with: With,
-    /// Allow every matrix whose determinant is a unit; --field always does, and allows scaling by units
+    /// Allow every matrix whose determinant is a unit; curves and --field always do, and allow scaling by units
     #[arg(long)]
     gl2: bool,
     /// Allow every invertible matrix over the field of fractions, and any scaling. No automorphisms are listed
     #[arg(long, conflicts_with = "gl2")]
     rational: bool,
+    /// Read lone polynomials as curves y^2 = f, not as forms
+    #[arg(long, help_heading = "Input")]
+    curve: bool,
     #[command(flatten)]
     hints: Hints,
     #[command(flatten)]
@@ -50,11 +54,16 @@ impl Arguments {
         let limits = self.job.limits();
         let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
         let of_models = self.hints.group(("--rational", self.rational), false, reader.given())?;
-        let request = Request::new(Kind::Form, &self.first, move |question| {
+        let kind = if self.curve { Kind::Curve } else { Kind::Any };
+        let request = Request::new(kind, &self.first, move |question| {
             let (texts, name) = (question.pair(), "second form");
             let over = reader.over_both(texts, name)?;
-            if self.rational || over.field.is_some() {
-                let [first, second] = over.models(Over::model, texts, name)?;
+            let is_curve = over.kind_of_both(kind, texts, name)? == Kind::Curve;
+            if is_curve || self.rational || over.field.is_some() {
+                let [first, second] = match is_curve {
+                    true => over.models(Over::curve, texts, "second curve")?,
+                    false => over.models(Over::model, texts, name)?,
+                };
                 return question
                     .undrawn(Searches::new(&of_models, &limits).compare(&first, &second)?);
             }

@@ -1,11 +1,12 @@
 //! `sl2red hilbert`.
 
-use super::shared::{DIGITS, field_option};
+use super::shared::field_option;
 use crate::cli::job::Job;
 use crate::cli::request::Request;
 use crate::error::{Error, Result};
 use crate::hilbert;
 use crate::input::Kind;
+use crate::model::DIGITS;
 use crate::plot;
 use crate::syntax::field::NamedField;
 use crate::syntax::hilbert::{parse_cusp_over, parse_point_over};

@@ -1,6 +1,6 @@
 //! `sl2red reduce`.
 
-use super::shared::{AnyForm, BaseOptions, By, DIGITS, DegreeOption, Hints};
+use super::shared::{AnyForm, BaseOptions, By, DegreeOption, Hints};
 use crate::cli::job::Job;
 use crate::cli::request::Request;
 use crate::error::{Error, Result};
@@ -9,7 +9,7 @@ use crate::form::minimum::reduce;
 use crate::form::{quadratic, radical};
 use crate::hilbert;
 use crate::input::Kind;
-use crate::model;
+use crate::model::{self, DIGITS};
 use crate::plot;
 
 /// The smallest form in the orbit of a binary form under SL2; with --minimise, among the forms of least

@@ -115,9 +115,6 @@ impl With {
     }
 }
 
-/// The digits of an enclosure over a totally real field, unless others are asked for.
-pub(super) const DIGITS: usize = 20;
-
 #[derive(Args)]
 pub(super) struct RingOption {
     /// Z, a discriminant D < 0, or a name such as `Z[i]` [default: what the item declares or implies]

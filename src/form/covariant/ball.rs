@@ -66,7 +66,7 @@ impl<I: Interval> Ball<I> {
     }
 
     /// A covariant point of a real form is real.
-    pub(super) fn real_if_form_is(&self, point: SpacePoint<I>) -> SpacePoint<I> {
+    pub fn real_if_form_is(&self, point: SpacePoint<I>) -> SpacePoint<I> {
         match self.isolated.roots.real {
             true => SpacePoint { t: Complex::real(point.t.re), u: point.u },
             false => point,

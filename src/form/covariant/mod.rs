@@ -22,7 +22,7 @@ pub(crate) mod roots;
 mod rough;
 pub(crate) mod stable;
 mod symmetry;
-mod values;
+pub(crate) mod values;
 mod walls;
 
 pub use bounds::SizeBounds;

@@ -64,6 +64,27 @@ pub fn reduce_by_covariant(form: &Form, limits: &Limits) -> Result<CovariantRedu
     Ok(CovariantReduction { input: form.clone(), form: reduced, path })
 }
 
+/// The same under GL2, for a square-free form of even degree. Over an order, it is the first of the
+/// reduced forms of the orbits under SL2, of which each determinant gives one.
+pub(crate) fn reduce_under_gl2(input: &Form, limits: &Limits) -> Result<CovariantReduction> {
+    let ring = input.ring();
+    let (group, units) = if ring.is_integers() {
+        (Group::General, vec![1.into()])
+    } else {
+        (Group::Special, ring.units())
+    };
+    let reduced = units.into_iter().map(|unit| {
+        let turn = Matrix { a: unit, ..Matrix::identity() };
+        let (form, mut path) = reduce_stable(&input.moved(&turn), group, true, limits)?;
+        path.matrix = turn.mul(&path.matrix, ring);
+        path.moves.splice(..0, Some(turn).filter(|turn| !is_identity(turn)));
+        Ok(CovariantReduction { input: input.clone(), form, path })
+    });
+    let first =
+        reduced.collect::<Result<Vec<_>>>()?.into_iter().min_by(|x, y| x.form.compare(&y.form));
+    Ok(first.expect("1 is a unit"))
+}
+
 /// [`Group::General`] is for forms of even degree over Z. If `squarefree` holds, the caller knows
 /// that the form is.
 pub(crate) fn reduce_stable<F: ExactForm>(

@@ -109,9 +109,13 @@ impl<F: ExactForm> Task<F> {
 
     /// Gives `None` if the ball is too wide for the digits.
     pub fn covariants<I: Interval>(&self, ball: &Ball<I>) -> Option<Covariants<F>> {
-        let (z, theta) = (self.point(&ball.z())?, to_digits(&self.theta(ball), self.digits)?);
+        let (z, theta) =
+            (point_to_digits(&ball.z(), self.digits)?, to_digits(&self.theta(ball), self.digits)?);
         let z0 = match self.stable.is_squarefree() {
-            true => Some(self.point(&ball.real_if_form_is(z0_of(&ball.isolated.roots)))?),
+            true => Some(point_to_digits(
+                &ball.real_if_form_is(z0_of(&ball.isolated.roots)),
+                self.digits,
+            )?),
             false => None,
         };
         let (input, factors) = (self.stable.form.clone(), evidence::factors(&self.stable));
@@ -127,20 +131,6 @@ impl<F: ExactForm> Task<F> {
             bounds: None,
         })
     }
-
-    fn point<I: Interval>(&self, SpacePoint { t, u }: &SpacePoint<I>) -> Option<PointEnclosure> {
-        let unit = u.lower().lesser(u.lower().constant(1));
-        let places = Enclosure::places_for(&unit, self.digits + GUARD_DIGITS);
-        let coordinate = |x: &I| match x.contains_zero() || x.abs().lower() > unit {
-            true => Enclosure::with_places(x, places).filter(|x| x.last_place_width() <= 50),
-            false => to_digits(x, self.digits),
-        };
-        Some(PointEnclosure {
-            u: to_digits(u, self.digits)?,
-            re: coordinate(&t.re)?,
-            im: coordinate(&t.im)?,
-        })
-    }
 }
 
 impl<F: ExactForm> Attempt for Task<F> {
@@ -151,8 +141,26 @@ impl<F: ExactForm> Attempt for Task<F> {
     }
 }
 
+/// A point as it is printed, if its intervals are narrow enough for so many digits.
+pub(crate) fn point_to_digits<I: Interval>(
+    SpacePoint { t, u }: &SpacePoint<I>,
+    digits: usize,
+) -> Option<PointEnclosure> {
+    let unit = u.lower().lesser(u.lower().constant(1));
+    let places = Enclosure::places_for(&unit, digits + GUARD_DIGITS);
+    let coordinate = |x: &I| match x.contains_zero() || x.abs().lower() > unit {
+        true => Enclosure::with_places(x, places).filter(|x| x.last_place_width() <= 50),
+        false => to_digits(x, digits),
+    };
+    Some(PointEnclosure {
+        u: to_digits(u, digits)?,
+        re: coordinate(&t.re)?,
+        im: coordinate(&t.im)?,
+    })
+}
+
 /// z₀(F), the point of Σ wₖ·|x − αₖy|² with wₖ = Π|αₖ − αₗ|^(−2/(n−2)). A root at ∞ adds |y|².
-fn z0_of<I: Interval>(roots: &Roots<I>) -> SpacePoint<I> {
+pub(crate) fn z0_of<I: Interval>(roots: &Roots<I>) -> SpacePoint<I> {
     let (n, finite) = (roots.degree(), &roots.finite);
     let number = |k: usize| finite[0].0.re.constant(k as i64);
     let weight = |k: usize| {
