@@ -4,8 +4,8 @@ use super::change::Change;
 use super::moves::Move;
 use super::reduction::Reduction;
 use crate::arith::integer::Checked;
-use crate::base::Fractions;
 use crate::base::domain::Domain;
+use crate::base::{Fractions, coordinates};
 use crate::error::Result;
 use crate::ring::arithmetic::compute;
 use crate::search::balls::ScaledMatrix;
@@ -68,6 +68,14 @@ fn through<R: Domain>(
             };
         let matrix = [matrix.a, matrix.b, matrix.c, matrix.d].concat();
         total = Move::import(ring, &matrix, &Fractions::integral(scale))?;
+    }
+    if let Some(own) = base.ring().filter(|_| one.primes.is_none()) {
+        // Of its multiples by units, the matrix with the greatest d, and then c.
+        let units = ring.import(&coordinates(own, own.units()))?;
+        let multiples = units.iter().map(|unit| total.clone().divided(ring, unit, exponent));
+        let multiples = multiples.collect::<Checked<Vec<_>>>()?.into_iter();
+        total =
+            multiples.max_by_key(|x| ring.export([&x.matrix.d, &x.matrix.c])).expect("1 is a unit");
     }
     let total = total.with_positive_root(ring, one.scalings)?;
     Change::new(ring, &one.input, other.input.h(), &total, one.scalings).map(Ok)

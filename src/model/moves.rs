@@ -9,6 +9,7 @@ use crate::base::domain::Domain;
 use crate::ring::Matrix;
 
 /// The new form is (`above`/`below`)^power·(the old form·`matrix`).
+#[derive(Clone)]
 pub(super) struct Move<E> {
     pub matrix: Matrix<E>,
     pub above: E,

@@ -103,11 +103,18 @@ pub(crate) enum MatrixOrRow {
     Row([Element; 2]),
 }
 
-/// The entries of `[[a, b], [c, d]]`.
+/// The entries of `[[a, b], [c, d]]`, of a row of four, or of the M in PARI's change of model `[e, M, H]`.
 pub(super) fn square(node: &Node) -> Option<[&Node; 4]> {
-    let [top, bottom] = node.as_list()? else { return None };
-    let ([a, b], [c, d]) = (top.as_list()?, bottom.as_list()?) else { return None };
-    Some([a, b, c, d])
+    match node.as_list()? {
+        [a, b, c, d] => Some([a, b, c, d]),
+        [top, bottom] => match (top.as_list()?, bottom.as_list()?) {
+            ([a, b], [c, d]) => Some([a, b, c, d]),
+            _ => None,
+        },
+        [e, matrix, _] if e.as_list().is_none() => square(matrix),
+        [row] => square(row).filter(|_| row.as_list().is_some_and(|list| list.len() == 4)),
+        _ => None,
+    }
 }
 
 /// Reads a matrix or a row `[a, b]`, and gives its ring as [`parse_matrix`] does.
@@ -118,8 +125,7 @@ pub(crate) fn parse_matrix_or_row(
 ) -> Result<(MatrixOrRow, Ring)> {
     read(text, limits, |expression| {
         let root = match expression.root.as_list() {
-            // PARI gives the change of a curve's model as [e, M, H].
-            Some([e, matrix, _]) if e.as_list().is_none() && square(matrix).is_some() => matrix,
+            Some([_, matrix, _]) if square(&expression.root).is_some() => matrix,
             _ => &expression.root,
         };
         // The type of the entries is no ring to work over, unless it is a known one.
@@ -136,7 +142,7 @@ pub(crate) fn parse_matrix_or_row(
             row => row,
         };
         let read = match (square(root), row) {
-            (Some([a, b, c, d]), _) | (_, Some([a, b, c, d])) => MatrixOrRow::Matrix(Matrix {
+            (Some([a, b, c, d]), _) => MatrixOrRow::Matrix(Matrix {
                 a: entry(a)?,
                 b: entry(b)?,
                 c: entry(c)?,
