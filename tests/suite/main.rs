@@ -5,6 +5,7 @@
 mod architecture;
 mod bases;
 mod budget;
+mod changes;
 mod check;
 mod claims;
 mod cli;
@@ -15,6 +16,7 @@ mod covariant;
 mod covariant_reduction;
 mod curve;
 mod equivalence;
+mod every_base;
 mod field;
 mod field_minimum;
 mod files;
