@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::{Certificate, Rows, Scalar};
+use super::minimum::Measure;
+use super::{Certificate, List, Rows};
 
 pub(crate) const KIND: &str = "check";
 
@@ -99,14 +100,22 @@ impl Part {
     }
 }
 
+/// The claim of every kind of check. For curves the items are the forms 4f + h².
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Claim {
-    pub ring: String,
-    /// `SL2` for forms, and `GL2` for the forms 4f + h² of curves.
-    pub group: String,
-    pub input: Vec<Scalar>,
-    pub claim: Vec<Scalar>,
+    pub ring: Option<String>,
+    pub field: Option<NamedField>,
+    pub group: Option<String>,
+    /// For models of curves: whether quadratic twists count as the same.
+    pub twists: Option<bool>,
+    /// Present if the part `least` is judged.
+    pub by: Option<Measure>,
+    pub input: List,
+    pub claim: List,
+    /// These two are present if the part `minimal` of a curve is judged.
+    pub claim_f: Option<List>,
+    pub claim_h: Option<List>,
     pub matrix: Option<Rows>,
     pub printed: Option<Printed>,
     pub verdict: Verdict,
@@ -117,8 +126,15 @@ pub(crate) struct Claim {
     pub witness: Option<Box<RawValue>>,
 }
 
+/// A field that the certificates within prove.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct NamedField {
+    pub polynomial: Vec<String>,
+}
+
 /// Printed values of z = (re + im·i) + u·j and of θ, each with the worth of its last place.
-#[derive(Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Printed {
     pub re: Option<[String; 2]>,

@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::minimum::{Models, with_models};
-use super::orbit::{CovariantEvidence, Entry, List};
+use super::orbit::{Entry, List, PointBounds};
 use super::{Bounds, Rows, Scalar};
 
 pub(crate) const VALUES_KIND: &str = "covariant";
@@ -41,15 +40,6 @@ impl Position {
             Position::Outside => "outside",
         }
     }
-}
-
-/// The point (re + im·i) + u·j.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct PointBounds {
-    pub re: Bounds,
-    pub im: Bounds,
-    pub u: Bounds,
 }
 
 /// A size or a squared height: exact if the form is over the ring's field, and otherwise enclosed.
@@ -113,33 +103,6 @@ pub(crate) struct PositionClaim {
     pub position: Position,
     pub distance: Option<Bounds>,
 }
-
-/// The claim of [`FORM_KIND`] and [`CURVE_KIND`]. For a curve the forms are 4f + h².
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct ReductionClaim {
-    pub ring: String,
-    pub by: String,
-    pub input: Vec<Scalar>,
-    pub form: Vec<Scalar>,
-    pub matrix: Rows,
-    pub input_size: String,
-    pub input_height_squared: String,
-    pub size: String,
-    pub height_squared: String,
-    pub z: PointBounds,
-    pub position: Position,
-    pub distance: Option<Bounds>,
-    pub genus: Option<u64>,
-    pub input_f: Option<Vec<String>>,
-    pub input_h: Option<Vec<String>>,
-    pub f: Option<Vec<String>>,
-    pub h: Option<Vec<String>>,
-    pub y_shift: Option<Vec<String>>,
-    pub y_offset: Option<Vec<String>>,
-}
-
-with_models!(ReductionClaim);
 
 /// The roots of a form, and a ball around z(F).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -281,4 +244,15 @@ pub(crate) struct ExactPoint {
 pub(crate) struct Symmetry {
     pub matrix: Rows,
     pub conjugate: bool,
+}
+
+/// What a list in the orbit of z(F) rests on.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CovariantEvidence {
+    /// The moves to a form G, the ball around z(G), the exact point that the list is made from, and
+    /// the tests that put z(G) at that point, or show which matrices fix it.
+    pub centre: PositionEvidence,
+    /// A matrix for each short unimodular vector of that point, with it as the first column.
+    pub completions: Vec<Rows>,
 }

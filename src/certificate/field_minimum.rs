@@ -1,12 +1,8 @@
 //! The least form over a totally real field, and the equivalence and the verdicts that rest on it.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
 
-use super::check::{Part, Verdict};
-use super::hilbert::{Field, FieldEvidence, Number};
+use super::hilbert::{FieldEvidence, Number};
 
 pub(crate) const KIND: &str = "field-minimum";
 pub(crate) const EQUIVALENCE_KIND: &str = "field-equivalence";
@@ -14,21 +10,6 @@ pub(crate) const CHECK_KIND: &str = "field-check";
 
 /// The rows of a 2×2 matrix over the field.
 pub(crate) type Rows = [[Number; 2]; 2];
-
-/// `form` = `scale`·(`input`·`matrix`).
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Claim {
-    pub by: String,
-    pub input: Vec<Number>,
-    pub form: Vec<Number>,
-    pub matrix: Rows,
-    pub scale: Number,
-    pub input_size: String,
-    pub size: String,
-    pub minimal: bool,
-    pub field: Field,
-}
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -85,22 +66,6 @@ pub(crate) enum Step {
     Split { plane: usize, cuts: Vec<usize> },
 }
 
-/// `second` = `scale`·(`first`·`matrix`), or there are no such matrix and unit.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct EquivalenceClaim {
-    pub first: Vec<Number>,
-    pub second: Vec<Number>,
-    pub equivalent: bool,
-    pub matrix: Option<Rows>,
-    pub scale: Option<Number>,
-    pub first_least: Option<Vec<Number>>,
-    pub second_least: Option<Vec<Number>>,
-    pub automorphism_count: Option<u64>,
-    pub automorphisms: Option<Vec<Move>>,
-    pub field: Field,
-}
-
 /// F ↦ `scale`·(F·`matrix`).
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -116,24 +81,4 @@ pub(crate) struct EquivalenceEvidence {
     /// For each form that needs it, the move to its least form and the cover.
     pub first: Option<(Move, Cover)>,
     pub second: Option<(Move, Cover)>,
-}
-
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct CheckClaim {
-    pub input: Vec<Number>,
-    pub claim: Vec<Number>,
-    pub matrix: Option<Rows>,
-    pub field: NamedField,
-    pub verdict: Verdict,
-    pub parts: BTreeMap<Part, Verdict>,
-    pub failed: Option<Part>,
-    pub witness: Option<Box<RawValue>>,
-}
-
-/// A field that the certificates within prove.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct NamedField {
-    pub polynomial: Vec<String>,
 }

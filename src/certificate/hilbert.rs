@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Bounds;
 use super::covariant::{Ball, Position};
+use super::{Bounds, List};
 
 pub(crate) const FIELD_KIND: &str = "hilbert-field";
 pub(crate) const POINT_KIND: &str = "hilbert-point";
@@ -57,7 +57,7 @@ pub(crate) struct Claim<Input> {
     pub matrix: [[Number; 2]; 2],
     pub point: Option<Vec<Coordinate<Bounds>>>,
     pub by: Option<String>,
-    pub form: Option<Vec<Number>>,
+    pub form: Option<List>,
     pub z: Option<Vec<Coordinate<Bounds>>>,
     pub cusp: [Number; 2],
     /// Counted from 1.

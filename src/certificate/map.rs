@@ -1,11 +1,7 @@
 //! The minimal model of least height of a map of the projective line, and what rests on it.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
 
-use super::check::{Part, Verdict};
 use super::tree::{Path, PrimeProof};
 use super::{Certificate, Rows, minimum};
 
@@ -90,39 +86,9 @@ pub(crate) struct Evidence {
     pub orbits: Vec<minimum::Evidence>,
 }
 
-/// The coefficients of F and of G.
-pub(crate) type Pair = [Vec<String>; 2];
-
-/// Whether two maps are conjugate: a matrix proves a yes, and their best models a no.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct ConjugacyClaim {
-    pub group: String,
-    pub first: Pair,
-    pub second: Pair,
-    pub conjugate: bool,
-    pub matrix: Option<Rows>,
-    pub first_least: Option<Pair>,
-    pub second_least: Option<Pair>,
-}
-
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct ConjugacyEvidence {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reductions: Option<[Certificate; 2]>,
-}
-
-/// The verdict on another program's model. Its evidence is that of [`check`](super::check).
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct CheckClaim {
-    pub group: String,
-    pub input: Pair,
-    pub claim: Pair,
-    pub matrix: Option<Rows>,
-    pub verdict: Verdict,
-    pub parts: BTreeMap<Part, Verdict>,
-    pub failed: Option<Part>,
-    pub witness: Option<Box<RawValue>>,
 }

@@ -1,13 +1,16 @@
 //! Certificates as plain data, and their JSON. There is no arithmetic here.
 //!
 //! Each kind has a module with its `Claim` and `Evidence`. Both refuse unknown fields, so a result
-//! cannot state something that the verifier does not read.
+//! cannot state something that the verifier does not read. The kinds of reduction share one claim, as
+//! do those of equivalence and those of check; [`fields`] says which of its fields each has.
 
 pub(crate) mod check;
 pub(crate) mod covariant;
 pub(crate) mod distinct;
 pub(crate) mod equivalence;
 pub(crate) mod field_minimum;
+pub(crate) mod fields;
+pub(crate) mod group;
 pub(crate) mod hilbert;
 pub(crate) mod map;
 pub(crate) mod matrix;
@@ -17,6 +20,8 @@ pub(crate) mod orbit;
 pub(crate) mod point;
 pub(crate) mod quadratic;
 pub(crate) mod radical;
+pub(crate) mod reduction;
+pub(crate) mod sentence;
 pub(crate) mod tree;
 
 use std::fmt;
@@ -115,15 +120,27 @@ impl FromStr for Certificate {
     }
 }
 
-/// A number of Q, written `"p"` or `"p/q"`, or a + b·w written `["a", "b"]`.
+/// A number. Over a given base each has one spelling, so numbers that have been read can be compared as text.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "expected a number as a string, or a pair of them")]
+#[serde(untagged, expecting = "expected a number as a string, or a list of them")]
 pub(crate) enum Scalar {
+    /// `"p"` or `"p/q"`.
     Rational(String),
-    Quadratic([String; 2]),
     /// Σ q·√m, as the pairs `["q", "m"]`.
     Radical(Vec<[String; 2]>),
+    /// The coefficients on 1 and w, or on the powers of the generator of a field.
+    Algebraic(Vec<String>),
 }
+
+/// The empty sum.
+impl Default for Scalar {
+    fn default() -> Self {
+        Scalar::Radical(Vec::new())
+    }
+}
+
+/// The coefficients of a form or a polynomial. For a map, it is the two lists of those of F and G.
+pub(crate) type List = Vec<Scalar>;
 
 /// The rows of a 2×2 matrix.
 pub(crate) type Rows = [[Scalar; 2]; 2];

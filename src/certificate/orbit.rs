@@ -1,10 +1,8 @@
-//! The points of an orbit within a given distance of j.
+//! Points of hyperbolic space, and those of an orbit within a given distance of j.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::covariant::{PointBounds, PositionEvidence};
-use super::point::Exact;
-use super::{Bounds, Rows};
+use super::{Bounds, Rows, Scalar};
 
 /// The claim of a `point`, and the fields of a [`List`].
 pub(crate) const POINT_KIND: &str = "point-orbit";
@@ -51,13 +49,21 @@ pub(crate) struct Entry {
     pub cosh_distance: Bounds,
 }
 
-/// What a list in the orbit of z(F) rests on.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+/// The point (re + im·i) + u·j.
+#[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct CovariantEvidence {
-    /// The moves to a form G, the ball around z(G), the exact point that the list is made from, and
-    /// the tests that put z(G) at that point, or show which matrices fix it.
-    pub centre: PositionEvidence,
-    /// A matrix for each short unimodular vector of that point, with it as the first column.
-    pub completions: Vec<Rows>,
+pub(crate) struct PointBounds {
+    pub re: Bounds,
+    pub im: Bounds,
+    pub u: Bounds,
+}
+
+/// The point t + uj.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Exact {
+    pub t: Scalar,
+    pub u_squared: String,
+    pub t_radical: Option<Scalar>,
+    pub u_squared_radical: Option<String>,
 }

@@ -2,9 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::covariant::PointBounds;
-use super::orbit::{Entry, List};
-use super::{Rows, Scalar};
+use super::Rows;
+use super::orbit::{Entry, Exact, List, PointBounds};
 
 pub(crate) const KIND: &str = "point";
 
@@ -39,16 +38,6 @@ impl Claim {
     pub fn list(&self) -> Result<Option<List<'_>>, &'static str> {
         List::of(&self.within, self.point_count, self.count_proved, &self.points)
     }
-}
-
-/// The point t + uj.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Exact {
-    pub t: Scalar,
-    pub u_squared: String,
-    pub t_radical: Option<Scalar>,
-    pub u_squared_radical: Option<String>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

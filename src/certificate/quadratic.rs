@@ -67,20 +67,6 @@ pub(crate) struct LeastValue {
 #[serde(deny_unknown_fields)]
 pub(crate) struct NoEvidence {}
 
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct EquivalenceClaim {
-    pub ring: String,
-    pub group: String,
-    pub first: Vec<Scalar>,
-    pub second: Vec<Scalar>,
-    pub equivalent: bool,
-    pub matrix: Option<Rows>,
-    pub automorphism_generators: Option<Vec<Rows>>,
-    /// With generators but no count, the group is claimed to be infinite.
-    pub automorphism_count: Option<u64>,
-}
-
 /// Matrices that give reduced forms.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::covariant::{Ball, Factor, PointBounds, Position};
+use super::covariant::{Ball, Factor};
 use super::minimum::Cover;
 use super::{Bounds, Rows, Scalar};
 
@@ -12,27 +12,8 @@ pub(crate) const COVARIANT_KIND: &str = "radical-form-covariant";
 pub(crate) const VALUES_KIND: &str = "radical-covariant";
 pub(crate) const ORBIT_KIND: &str = "radical-covariant-orbit";
 
-/// The claim of [`MINIMUM_KIND`], with `minimal`, and of [`COVARIANT_KIND`], with `z` and `position`.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Claim {
-    pub ring: String,
-    pub by: String,
-    pub input: Vec<Scalar>,
-    pub form: Vec<Coefficient>,
-    pub exact_form: Vec<Scalar>,
-    pub matrix: Rows,
-    pub input_size: Bounds,
-    pub input_height_squared: Bounds,
-    pub size: Bounds,
-    pub height_squared: Bounds,
-    pub minimal: Option<bool>,
-    /// For a near tie: the cost less the least cost in the orbit.
-    pub gap: Option<Bounds>,
-    pub z: Option<PointBounds>,
-    pub position: Option<Position>,
-    pub distance: Option<Bounds>,
-}
+/// The claim of [`MINIMUM_KIND`] and of [`COVARIANT_KIND`].
+pub(crate) type Claim = super::reduction::Claim<Coefficient, Bounds>;
 
 /// An enclosure of a coefficient.
 #[derive(Debug, Deserialize)]

@@ -2,14 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A number of Q as `"p"` or `"p/q"`, or one of a number field by its coefficients on the powers of
-/// the generator.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "expected a number as a string, or a list of them")]
-pub(crate) enum Written {
-    Rational(String),
-    Algebraic(Vec<String>),
-}
+#[cfg(feature = "engine")]
+pub(crate) use super::Scalar as Written;
 
 /// A breadth-first walk from a model, by steps at one modulus.
 #[derive(Debug, Serialize, Deserialize)]

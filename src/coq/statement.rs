@@ -4,6 +4,9 @@ use malachite_base::num::arithmetic::traits::CheckedSqrt;
 use malachite_q::Rational;
 
 use super::text;
+use crate::certificate::minimum::Measure;
+use crate::certificate::reduction::Claim;
+use crate::verify::read::required;
 use crate::verify::{Checked, Rejection, read};
 
 /// How the line of a proof begins that names the files of the development that it needs.
@@ -55,6 +58,14 @@ impl Theorem {
         let height = height.ok_or_else(|| Rejection::Invalid("a height is not rational".into()))?;
         self.state(format!("size {form} == {size} /\\ height {form} == {height}"));
         Ok([size, height])
+    }
+
+    /// States the measures of `input` and `result`, and returns the one that is least.
+    pub fn state_costs(&mut self, claim: &Claim, by: Measure) -> Checked<Rational> {
+        self.state_measures("input", &claim.input_size, required(&claim.input_height_squared)?)?;
+        let [size, height] =
+            self.state_measures("result", &claim.size, required(&claim.height_squared)?)?;
+        Ok(if by == Measure::Size { size } else { height })
     }
 
     pub fn print(&self, number: usize, label: Option<&str>) -> String {

@@ -5,10 +5,12 @@
 
 use std::fmt::{Display, Write};
 
+use malachite_nz::integer::Integer;
+
 use crate::certificate::minimum::Measure;
 use crate::certificate::{Rows, Scalar};
+use crate::verify::Checked;
 use crate::verify::ring::{Element, Matrix, Ring};
-use crate::verify::{Audit, Checked, read};
 
 /// The most characters of a label that are shown.
 const LABEL_LENGTH: usize = 200;
@@ -42,9 +44,9 @@ pub(super) fn order_form(ring: Ring, coefficients: &[Scalar]) -> Checked<String>
     Ok(list(coefficients.iter().map(pair).collect::<Checked<Vec<_>>>()?))
 }
 
-/// A list of integers.
-pub(super) fn polynomial(coefficients: &[String], audit: &mut Audit) -> Checked<String> {
-    Ok(list(read::integers(coefficients, audit)?) + "%Z")
+/// Some integers.
+pub(super) fn integers(list: &[Scalar]) -> Checked<Vec<Integer>> {
+    list.iter().map(|x| Ok(Ring::INTEGERS.read_element(x)?.a)).collect()
 }
 
 /// A rational number as the argument of a function.

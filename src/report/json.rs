@@ -128,7 +128,7 @@ pub(crate) fn scalar(ring: Ring, x: &Element) -> Scalar {
     if ring.is_integers() {
         Scalar::Rational(decimal(&x.a))
     } else {
-        Scalar::Quadratic([&x.a, &x.b].map(decimal))
+        Scalar::Algebraic([&x.a, &x.b].map(decimal).into())
     }
 }
 

@@ -1,80 +1,98 @@
 //! That each verdict on another program's claim follows from the certificate it rests on.
 
-use std::collections::BTreeMap;
+use std::cmp::Ordering;
 
 use malachite_q::Rational;
-use serde_json::value::RawValue;
+use serde::de::DeserializeOwned;
 
-use super::algebra::CommutativeRing;
-use super::covariant::{check_position, check_values};
-use super::form::Form;
-use super::ring::{Element, Ring};
-use super::{Audit, Checked, Kind, Rejection, check_any, ensure, invalid, read};
+use super::base::{Base, Reader, over};
+use super::class::{Class, ELSEWHERE};
+use super::equivalence::class_of;
+use super::read::required;
+use super::tree::ideal::NumberRing;
+use super::{Audit, Checked, Kind, embedded, ensure, invalid, read};
 use crate::certificate::check::{Claim, Evidence, KIND, Part, Printed, Verdict};
-use crate::certificate::covariant::Position;
-use crate::certificate::{
-    Certificate, Rows, Scalar, covariant, distinct, equivalence, minimum, quadratic,
+use crate::certificate::covariant::{
+    POSITION_KIND, Position, PositionClaim, VALUES_KIND, ValuesClaim,
 };
-
+use crate::certificate::group::Group;
+use crate::certificate::hilbert::{FIELD_KIND, Field};
 use crate::certificate::minimum::Measure;
+use crate::certificate::sentence::Models;
+use crate::certificate::{Certificate, equivalence, field_minimum, map, model, reduction};
 
-pub(super) const KINDS: &[Kind] = &[(KIND, check)];
+pub(super) const KINDS: &[Kind] = &[
+    (KIND, check),
+    (field_minimum::CHECK_KIND, check),
+    (model::CHECK_KIND, check),
+    (map::CHECK_KIND, check),
+];
 
-/// The two forms that a claim is about.
-struct Question {
-    input: Form,
-    claimed: Form,
-    /// Whether they belong to curves, and so the group is GL2.
-    curves: bool,
+/// The parts that can be judged under a group. The first is that the two items share an orbit.
+fn parts(group: Group) -> &'static [Part] {
+    use Part::*;
+    match group {
+        Group::Special | Group::General => &[Orbit, Matrix, Size, Height, Covariant, Z, Theta],
+        Group::Units(_) => &[Orbit, Matrix, Size],
+        Group::Fractions(_) => &[Isomorphic, Matrix, Minimal, Least],
+        Group::Conjugation { is_general: true } => &[Orbit, Matrix, Resultant, Height],
+        Group::Conjugation { is_general: false } => &[Orbit, Matrix, Height],
+    }
+}
+
+/// Each of its methods gives the truth of a part, if its grounds decide that.
+struct Judge {
+    claim: Claim,
+    class: Class,
 }
 
 fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
-    let ring = Ring::read(&claim.ring)?;
-    ensure!(claim.group == "SL2" || claim.group == "GL2", "the group is neither SL2 nor GL2");
-    let (input, claimed) =
-        (Form::read(ring, &claim.input, audit)?, Form::read(ring, &claim.claim, audit)?);
-    let question = Question { input, claimed, curves: claim.group == "GL2" };
+    let base = (&claim.ring, claim.field.as_ref().map(|field| &field.polynomial));
+    let class = Class::new(&certificate.kind, base, (&claim.group, claim.twists))?;
+    let judge @ Judge { claim, class } = &Judge { claim, class };
+    let (allowed, grounds) = (parts(class.group), |part| evidence.grounds.get(&part));
 
-    let matrix_works =
-        claim.matrix.as_ref().map(|rows| question.is_answered_by(rows)).transpose()?;
-    let in_orbit = match evidence.grounds.get(&Part::Orbit) {
-        Some(grounds) => Some(question.are_equivalent(grounds, audit)?),
+    let matrix_works = judge.matrix_works(grounds(Part::Matrix), audit)?;
+    let in_orbit = match grounds(allowed[0]) {
+        Some(grounds) => Some(judge.are_equivalent(grounds, audit)?),
         None => matrix_works.filter(|&works| works),
     };
-    let has_printed = claim.printed.is_some();
-    let Printed { re, im, u, theta } = claim.printed.unwrap_or_default();
+    let Printed { re, im, u, theta } = claim.printed.clone().unwrap_or_default();
     let [re, im, u, theta] = [re, im, u, theta].map(|x| x.as_ref().map(read::printed).transpose());
     let printed = [re?, im?, u?, theta?];
     let (has_z, has_theta) = (printed[..3].iter().any(Option::is_some), printed[3].is_some());
-    ensure!(has_printed == (has_z || has_theta), "no value is printed");
-    // Nothing more is judged of a form in another orbit.
-    let (stated, stands) = (|part| claim.parts.contains_key(&part), in_orbit != Some(false));
+    ensure!(claim.printed.is_some() == (has_z || has_theta), "no value is printed");
+    // Nothing more is judged of an item in another orbit. A model is judged on its own.
+    let stands = in_orbit != Some(false) || allowed[0] == Part::Isomorphic;
+    let stated = |part| claim.parts.contains_key(&part);
     ensure!(
-        stated(Part::Orbit)
-            && stated(Part::Matrix) == matrix_works.is_some()
-            && !stated(Part::Resultant)
+        stated(allowed[0])
+            && claim
+                .parts
+                .keys()
+                .all(|part| allowed.contains(part) && (stands || *part <= Part::Matrix))
+            && stated(Part::Matrix) == claim.matrix.is_some()
             && stated(Part::Z) == (has_z && stands)
             && stated(Part::Theta) == (has_theta && stands)
-            && (stands || claim.parts.keys().all(|&part| part <= Part::Matrix)),
+            && stated(Part::Least) == claim.by.is_some()
+            && claim.claim_f.is_some() == (claim.twists.is_some() && stated(Part::Minimal))
+            && claim.claim_h.is_some() == claim.claim_f.is_some(),
         "the parts that are judged are not those that are claimed"
     );
     for (&part, &verdict) in &claim.parts {
-        let truth = match (part, evidence.grounds.get(&part)) {
-            (Part::Orbit, _) => in_orbit,
-            (Part::Matrix, None) => matrix_works,
-            (Part::Size, Some(grounds)) => {
-                question.is_least(Measure::Size, in_orbit, grounds, audit)?
-            }
-            (Part::Height, Some(grounds)) => {
-                question.is_least(Measure::Height, in_orbit, grounds, audit)?
-            }
-            (Part::Covariant, Some(grounds)) => question.is_reduced(grounds, audit)?,
-            (Part::Z | Part::Theta, Some(grounds)) => {
-                question.is_printed_right(part, &printed, grounds, audit)?
-            }
+        let truth = match (part, grounds(part)) {
+            (Part::Orbit | Part::Isomorphic, _) => in_orbit,
+            (Part::Matrix, _) => matrix_works,
             (_, None) => None,
-            (_, Some(_)) => return Err(wrong_grounds(part)),
+            (Part::Minimal | Part::Resultant, Some(grounds)) => judge.is_minimal(grounds, audit)?,
+            (Part::Size | Part::Height | Part::Least, Some(grounds)) => {
+                judge.is_least(part, in_orbit, grounds, audit)?
+            }
+            (Part::Covariant, Some(grounds)) => judge.is_reduced(grounds, audit)?,
+            (Part::Z | Part::Theta, Some(grounds)) => {
+                judge.is_printed_right(part, &printed, grounds, audit)?
+            }
         };
         ensure!(
             verdict == Verdict::of(truth),
@@ -82,59 +100,40 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             part.name()
         );
     }
-    if let Some(witness) = &evidence.witness {
-        match claim.failed {
-            Some(Part::Matrix) => drop(question.are_equivalent(witness, audit)?),
-            Some(Part::Covariant) => question.check_reduced_witness(witness, audit)?,
-            _ => {
-                return Err(invalid("the part that failed needs no other witness"));
-            }
+    match (&evidence.witness, claim.failed) {
+        (None, _) => {}
+        (Some(witness), Some(Part::Matrix)) if allowed[0] == Part::Orbit => {
+            judge.are_equivalent(witness, audit)?;
         }
+        (Some(witness), Some(Part::Covariant)) => {
+            let reduction = class.reduction(&claim.input, witness, audit)?;
+            ensure!(reduction.by == "covariant", "the witness is not reduced by its covariant");
+        }
+        _ => return Err(invalid("the part that failed needs no other witness")),
     }
-    conclude(
-        &claim.parts,
-        (claim.verdict, claim.failed, claim.witness.as_deref()),
-        &evidence,
-        audit,
-    )
-}
-
-pub(super) fn wrong_grounds(part: Part) -> Rejection {
-    invalid(format!("the part `{}` has the wrong grounds", part.name()))
+    conclude(claim, &evidence, audit)
 }
 
 /// Checks the summary (the verdict, the part that failed and the witness) of parts that have been checked.
-pub(super) fn conclude(
-    parts: &BTreeMap<Part, Verdict>,
-    (verdict, failed, witness): (Verdict, Option<Part>, Option<&RawValue>),
-    evidence: &Evidence,
-    audit: &mut Audit,
-) -> Checked<String> {
+fn conclude(claim: &Claim, evidence: &Evidence, audit: &mut Audit) -> Checked<String> {
+    let Claim { parts, verdict, failed, witness, twists, .. } = claim;
     let with = |wanted| {
         parts.iter().filter(move |(_, verdict)| **verdict == wanted).map(|(part, _)| *part)
     };
     ensure!(
-        parts.values().max() == Some(&verdict),
+        parts.values().max() == Some(verdict),
         "the verdict is not the worst of those on the parts"
     );
     ensure!(
         evidence.grounds.keys().all(|part| parts.contains_key(part)),
         "there are grounds for a part that is not judged"
     );
-    let of_models = |part: &Part| matches!(part, Part::Isomorphic | Part::Minimal | Part::Least);
-    ensure!(
-        !parts.contains_key(&Part::Orbit) || !parts.keys().any(of_models),
-        "a part is not one of this kind"
-    );
-    ensure!(failed == with(Verdict::Refuted).next(), "the part that failed is misnamed");
+    ensure!(*failed == with(Verdict::Refuted).next(), "the part that failed is misnamed");
     let expected =
         failed.and_then(|part| evidence.witness.as_ref().or(evidence.grounds.get(&part)));
-    let parsed = |json: &RawValue| {
-        distinct::read::<serde_json::Value>(json.get())
-            .map_err(|why| invalid(format!("the witness is malformed: {:.200}", why.to_string())))
-    };
+    let parsed = |json| read::json::<serde_json::Value>(json, "witness");
     ensure!(
-        witness.map(parsed).transpose()?
+        witness.as_deref().map(parsed).transpose()?
             == expected.map(|grounds| parsed(&grounds.claim)).transpose()?,
         "the witness is not the one that is certified"
     );
@@ -143,87 +142,112 @@ pub(super) fn conclude(
     }
     let list: Vec<String> =
         parts.iter().map(|(part, verdict)| format!("{} {}", part.name(), verdict.name())).collect();
-    Ok(format!("the claim is {} ({})", verdict.name(), list.join(", ")))
+    let caveats =
+        Models::caveats(twists.is_some() && claim.claim.len() == 5, *twists == Some(true));
+    Ok(format!("the claim is {} ({}){caveats}", verdict.name(), list.join(", ")))
 }
 
 /// Checks a certificate that must be of this kind, and reads its claim.
-pub(super) fn embedded<C: serde::de::DeserializeOwned>(
-    certificate: &Certificate,
+fn of_kind<C: DeserializeOwned>(
     kind: &str,
+    grounds: &Certificate,
     audit: &mut Audit,
 ) -> Checked<C> {
-    ensure!(certificate.kind == kind, "a certificate of the kind {kind} is needed");
-    check_any(certificate, audit)?;
-    read::parts::<C, serde::de::IgnoredAny>(certificate).map(|(claim, _)| claim)
+    ensure!(grounds.kind == kind, "a certificate of the kind {kind} is needed");
+    embedded(grounds, audit)
 }
 
-fn expect_form(ring: &str, list: &[Scalar], expected: &Form, audit: &mut Audit) -> Checked {
-    ensure!(
-        Form::read(Ring::read(ring)?, list, audit)? == *expected,
-        "a certificate within is about another form"
-    );
-    Ok(())
-}
-
-impl Question {
-    fn is_answered_by(&self, rows: &Rows) -> Checked<bool> {
-        let ring = self.input.ring;
-        let matrix = ring.read_matrix(rows)?;
-        let determinant = ring.determinant(&matrix);
-        let in_group =
-            determinant == Element::new(1, 0) || self.curves && ring.norm(&determinant) == 1;
-        Ok(in_group && self.input.moved(&matrix)? == self.claimed)
+impl Judge {
+    /// Also checks the two items, if the base is known. Over a field the grounds say what its ring is.
+    fn matrix_works(
+        &self,
+        grounds: Option<&Certificate>,
+        audit: &mut Audit,
+    ) -> Checked<Option<bool>> {
+        let Judge { claim, class } = self;
+        let base = match (&class.polynomial, grounds) {
+            (None, None) => Base::check(class.ring.as_deref(), None, None, audit)?,
+            (Some(_), None) => return Ok(None),
+            (Some(polynomial), Some(grounds)) => {
+                let field: Field = of_kind(FIELD_KIND, grounds, audit)?;
+                ensure!(field.polynomial == *polynomial, "{ELSEWHERE}");
+                Base::check(None, Some(&field), Some(&read::evidence(grounds)?), audit)?
+            }
+            (None, Some(_)) => return Err(invalid("the part `matrix` has the wrong grounds")),
+        };
+        class.item(&base, &claim.input, audit)?;
+        class.item(&base, &claim.claim, audit)?;
+        let takes = |rows| class.takes(&base, rows, [&claim.input, &claim.claim], audit);
+        claim.matrix.as_ref().map(takes).transpose()
     }
 
     fn are_equivalent(&self, grounds: &Certificate, audit: &mut Audit) -> Checked<bool> {
-        let (ring, group, first, second, equivalent) =
-            if grounds.kind == quadratic::EQUIVALENCE_KIND {
-                let claim: quadratic::EquivalenceClaim =
-                    embedded(grounds, quadratic::EQUIVALENCE_KIND, audit)?;
-                (claim.ring, claim.group, claim.first, claim.second, claim.equivalent)
-            } else {
-                let claim: equivalence::Claim = embedded(grounds, equivalence::KIND, audit)?;
-                (claim.ring, claim.group, claim.first, claim.second, claim.equivalent)
-            };
-        ensure!((group == "GL2") == self.curves, "a certificate within is about another group");
-        expect_form(&ring, &first, &self.input, audit)?;
-        expect_form(&ring, &second, &self.claimed, audit)?;
-        Ok(equivalent)
+        let answer: equivalence::Claim = embedded(grounds, audit)?;
+        ensure!(
+            class_of(&grounds.kind, &answer)? == self.class
+                && (&answer.first, &answer.second) == (&self.claim.input, &self.claim.claim),
+            "{ELSEWHERE}"
+        );
+        Ok(answer.equivalent)
     }
 
+    /// Whether the claimed model is integral, and no other has a smaller discriminant or resultant.
+    fn is_minimal(&self, grounds: &Certificate, audit: &mut Audit) -> Checked<Option<bool>> {
+        let Judge { claim, class } = self;
+        let best = class.reduction(&claim.claim, grounds, audit)?;
+        ensure!(best.input_f == claim.claim_f && best.input_h == claim.claim_h, "{ELSEWHERE}");
+        let base = &class.base(grounds, &best.field, audit)?;
+        Ok(match over!(base, compare_levels(class.group, &best, audit))? {
+            None | Some(Ordering::Less) => Some(false),
+            Some(Ordering::Equal) => required(&best.discriminant_minimal)?.then_some(true),
+            Some(Ordering::Greater) => None,
+        })
+    }
+
+    /// Whether nothing in the orbit of the input costs less than the claimed form; or for a model,
+    /// whether no minimal one of its own class does.
     fn is_least(
         &self,
-        by: Measure,
+        part: Part,
         in_orbit: Option<bool>,
         grounds: &Certificate,
         audit: &mut Audit,
     ) -> Checked<Option<bool>> {
-        let claim: minimum::Claim = embedded(
-            grounds,
-            if self.curves { minimum::CURVE_KIND } else { minimum::FORM_KIND },
-            audit,
-        )?;
-        expect_form(&claim.ring, &claim.input, &self.input, audit)?;
-        let (least, claimed) = match by {
-            Measure::Size => (&claim.size, self.claimed.size()),
-            Measure::Height => (&claim.height_squared, self.claimed.height_squared()),
+        let Judge { claim, class } = self;
+        let by =
+            claim.by.unwrap_or(if part == Part::Size { Measure::Size } else { Measure::Height });
+        let is_model = part == Part::Least || class.group.is_conjugation();
+        let best =
+            class.reduction(if is_model { &claim.claim } else { &claim.input }, grounds, audit)?;
+        let is_by = read::measure(&best.by)? == by;
+        ensure!(is_by || !is_model, "a certificate within is about another measure");
+        ensure!(
+            !class.group.is_conjugation() || best.discriminant == best.input_discriminant,
+            "heights are compared between models with different resultants"
+        );
+        let [of_input, least] = required(&best.costs(by))?.map(|cost| read::rational(cost));
+        let claimed = if is_model {
+            of_input?
+        } else {
+            let [size, height] =
+                class.base(grounds, &best.field, audit)?.measures(&claim.claim, audit)?;
+            required(if by == Measure::Size { &size } else { &height })?.clone()
         };
-        if read::rational(least)? < claimed {
-            return Ok(Some(false));
-        }
-        Ok((claim.minimal && claim.by == by && in_orbit == Some(true)).then_some(true))
+        Ok(match least? < claimed {
+            // A smaller model refutes the part `least` only if it is a minimal one.
+            true => {
+                (part != Part::Least || *required(&best.discriminant_minimal)?).then_some(false)
+            }
+            false => {
+                (best.minimal && is_by && (is_model || in_orbit == Some(true))).then_some(true)
+            }
+        })
     }
 
     fn is_reduced(&self, grounds: &Certificate, audit: &mut Audit) -> Checked<Option<bool>> {
-        let (form, position, _) = check_position(grounds, audit)?;
-        ensure!(form == self.claimed, "a certificate within is about another form");
+        let PositionClaim { ring, form, position, .. } = of_kind(POSITION_KIND, grounds, audit)?;
+        ensure!(Some(ring) == self.class.ring && form == self.claim.claim, "{ELSEWHERE}");
         Ok((position != Position::NearBoundary).then_some(position != Position::Outside))
-    }
-
-    fn check_reduced_witness(&self, witness: &Certificate, audit: &mut Audit) -> Checked {
-        let kind = if self.curves { covariant::CURVE_KIND } else { covariant::FORM_KIND };
-        let claim: covariant::ReductionClaim = embedded(witness, kind, audit)?;
-        expect_form(&claim.ring, &claim.input, &self.input, audit)
     }
 
     /// A value is right if it is the true one rounded to nearest, or cut off toward zero.
@@ -234,24 +258,44 @@ impl Question {
         grounds: &Certificate,
         audit: &mut Audit,
     ) -> Checked<Option<bool>> {
-        let values = check_values(grounds, audit)?;
-        ensure!(values.form == self.claimed, "a certificate within is about another form");
-        let pairs: Vec<_> = match part {
-            Part::Z => printed.iter().zip(&values.z).collect(),
-            _ => vec![(&printed[3], &values.theta)],
-        };
+        let ValuesClaim { ring, input, z, theta, .. } = of_kind(VALUES_KIND, grounds, audit)?;
+        ensure!(Some(ring) == self.class.ring && input == self.claim.claim, "{ELSEWHERE}");
+        let pairs: Vec<_> = printed.iter().zip([z.re, z.im, z.u, theta]).collect();
         let mut all_right = Some(true);
-        for (number, (lower, upper)) in pairs {
+        for (number, bounds) in if part == Part::Z { &pairs[..3] } else { &pairs[3..] } {
             let Some([value, unit]) = number else { continue };
-
+            let (lower, upper) = read::bounds(bounds)?;
             let reach =
                 |cut_off: bool| -> Rational { if cut_off { unit.clone() } else { unit >> 1u32 } };
             let (low, high) = (value - reach(*value <= 0), value + reach(*value >= 0));
-            if *upper < low || high < *lower {
+            if upper < low || high < lower {
                 return Ok(Some(false));
             }
-            all_right = all_right.filter(|_| low < *lower && *upper < high);
+            all_right = all_right.filter(|_| low < lower && upper < high);
         }
         Ok(all_right)
     }
+}
+
+/// How the level of the result compares with that of the input, if that is integral.
+fn compare_levels<R: NumberRing>(
+    reader: Reader<R>,
+    group: Group,
+    best: &reduction::Claim,
+    audit: &Audit,
+) -> Checked<Option<Ordering>> {
+    let [above, below] = if group.is_conjugation() {
+        let resultant = |stated| reader.element(required(stated)?);
+        [resultant(&best.discriminant)?, resultant(&best.input_discriminant)?]
+    } else {
+        for list in [&best.input_f, &best.input_h].into_iter().flatten().chain([&best.input]) {
+            if reader.fractions(list)?.denominator != 1 {
+                return Ok(None);
+            }
+        }
+        let forms = [&reader.form(&best.input, audit)?, &reader.form(&best.form, audit)?];
+        let change = reader.change(group, forms, (&best.matrix, best.scale.as_ref()))?;
+        reader.ratio(&change, best.form.len() - 1)?
+    };
+    Ok(Some(reader.ring.norm(&above)?.cmp(&reader.ring.norm(&below)?)))
 }

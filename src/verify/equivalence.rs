@@ -1,92 +1,283 @@
-//! That two forms do or do not share an orbit, and that a list of automorphisms is complete.
+//! That two items do or do not share an orbit, and that a list of automorphisms is complete.
+//!
+//! A yes is a change, which is applied. A no is an invariant, or two canonical items that differ.
 
-use std::collections::BTreeSet;
-
+use super::algebra::polynomial::{are_proportional, substitute};
+use super::base::{Base, Reader, over};
+use super::class::{Class, Item};
 use super::form::Form;
-use super::minimum::{Reached, follow};
-
-use super::ring::Ring;
-use super::{Audit, Checked, Kind, ensure, read, steps};
-use crate::certificate::Certificate;
+use super::minimum::follow;
+use super::read::required;
+use super::tree::ideal::NumberRing;
+use super::{Audit, Checked, Kind, balls, ensure, read, steps};
 use crate::certificate::equivalence::{Claim, Evidence, KIND};
+use crate::certificate::field_minimum::{self, Cover, EquivalenceEvidence, Move};
+use crate::certificate::group::{Group, Scalings};
+use crate::certificate::map::{CONJUGACY_KIND, ConjugacyEvidence};
 use crate::certificate::minimum::{self, Measure};
+use crate::certificate::model::{self, IsomorphismEvidence};
+use crate::certificate::reduction::ChangeOfY;
+use crate::certificate::sentence::{self, Models, Orbit};
+use crate::certificate::{Certificate, List, Rows, Scalar};
 
-pub(super) const KINDS: &[Kind] = &[(KIND, check)];
+pub(super) const KINDS: &[Kind] = &[
+    (KIND, check),
+    (field_minimum::EQUIVALENCE_KIND, check),
+    (model::EQUIVALENCE_KIND, check),
+    (model::ISOMORPHISM_KIND, check),
+    (CONJUGACY_KIND, check),
+];
 
-fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
-    let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
-    let ring = Ring::read(&claim.ring)?;
-    ensure!(claim.group == "SL2" || claim.group == "GL2", "the group is neither SL2 nor GL2");
-    let general = claim.group == "GL2";
-    let (first, second) =
-        (Form::read(ring, &claim.first, audit)?, Form::read(ring, &claim.second, audit)?);
-    let least =
-        evidence.first.as_ref().map(|way| first_form(&first, general, way, audit)).transpose()?;
-
-    ensure!(
-        claim.equivalent == claim.matrix.is_some(),
-        "a claim of equivalence comes with a matrix, and no other does"
-    );
-    let mut least_forms = [None, None];
-    if let Some(rows) = &claim.matrix {
-        let matrix = ring.read_invertible(rows, general)?;
-        ensure!(
-            first.moved(&matrix)? == second,
-            "the second form is not the first times the matrix"
-        );
-        steps::equivalent(audit, &matrix, &first, &second);
-    } else if let (Some(least), Some(way)) = (&least, &evidence.second) {
-        let other = first_form(&second, general, way, audit)?.form;
-        ensure!(other != least.form, "the two orbits have the same least form");
-        steps::first_forms_differ(audit);
-        least_forms = [Some(least.form.clone()), Some(other)];
-    } else {
-        ensure!(
-            first.degree() != second.degree()
-                || first.largest_multiplicity()? != second.largest_multiplicity()?,
-            "nothing tells the two orbits apart"
-        );
-        steps::invariants_differ(audit);
-    }
-    for (stated, found) in [&claim.first_least, &claim.second_least].into_iter().zip(least_forms) {
-        let stated = stated.as_ref().map(|list| Form::read(ring, list, audit)).transpose()?;
-        ensure!(stated == found, "a stated least form is wrong");
-    }
-
-    let mut statement = format!(
-        "the forms are {}equivalent under {}({ring})",
-        if claim.equivalent { "" } else { "not " },
-        claim.group
-    );
-    let ways = least.and_then(|least| least.ways);
-    ensure!(
-        claim.automorphism_count == ways.map(|ways| ways as u64),
-        "the number of automorphisms is wrong"
-    );
-    ensure!(
-        claim.automorphisms.as_ref().map(Vec::len) == ways,
-        "the list of automorphisms has the wrong length"
-    );
-    if let Some(list) = &claim.automorphisms {
-        let mut seen = BTreeSet::new();
-        for rows in list {
-            let matrix = ring.read_invertible(rows, general)?;
-            ensure!(first.moved(&matrix)? == first, "a listed matrix is not an automorphism");
-            ensure!(seen.insert(matrix), "an automorphism is listed twice");
-        }
-        steps::automorphisms(audit);
-        statement += &format!(", and the automorphism group of the first has order {}", list.len());
-    }
-    Ok(statement)
+/// Where the reduction of an item ends.
+struct Least {
+    item: Item,
+    /// Whether it is proved to be the first of its orbit.
+    is_canonical: bool,
+    /// The least resultant of a map, if that is proved.
+    resultant: Option<Scalar>,
+    /// The number of changes that lead to it, if they are counted.
+    ways: Option<u64>,
 }
 
-/// The first form of the orbit, by size.
-fn first_form(
-    form: &Form,
-    general: bool,
+fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
+    let claim = read::claim(certificate)?;
+    let (class, base, degrees_differ) = check_answer(certificate, &claim, audit)?;
+    let (group, answer) = (class.group, claim.equivalent);
+    let least = least_items(certificate, &claim, (&class, &base), degrees_differ, audit)?;
+    let form = |list, audit: &mut Audit| Form::read(*required(&base.ring())?, list, audit);
+
+    if let [Some(one), Some(other)] = &least {
+        let resultants = one.resultant.as_ref().zip(other.resultant.as_ref());
+        let are_apart = degrees_differ
+            || one.is_canonical && other.is_canonical && one.item != other.item
+            || resultants.is_some_and(|(x, y)| x != y);
+        ensure!(are_apart && !answer, "the least items do not tell the orbits apart");
+        for (stated, found) in [(&claim.first_least, one), (&claim.second_least, other)] {
+            let stated = class.item(&base, required(stated)?, audit)?;
+            ensure!(stated == found.item, "a stated least item is not the certified one");
+        }
+    } else {
+        let is_stated = claim.first_least.is_some() || claim.second_least.is_some();
+        ensure!(!is_stated && least[1].is_none(), "the answer does not rest on least items");
+        let mut multiplicity = |list| form(list, audit)?.largest_multiplicity();
+        ensure!(
+            answer
+                || degrees_differ
+                || group.is_linear() && multiplicity(&claim.first)? != multiplicity(&claim.second)?,
+            "nothing tells the two orbits apart"
+        );
+    }
+
+    let ways = least[0].as_ref().and_then(|least| least.ways);
+    ensure!(claim.automorphism_count == ways, "the number of automorphisms is wrong");
+    ensure!(
+        claim.automorphisms.as_ref().map(|list| list.len() as u64) == ways,
+        "the list of automorphisms has the wrong length"
+    );
+    if ways.is_some() {
+        over!(&base, check_automorphisms(group, &claim, audit))?;
+    }
+
+    Ok(match group {
+        Group::Special | Group::General => {
+            let (first, second) = (form(&claim.first, audit)?, form(&claim.second, audit)?);
+            match &claim.matrix {
+                Some(rows) => {
+                    steps::equivalent(audit, first.ring.read_matrix(rows)?, &first, second)
+                }
+                None if least[1].is_some() => steps::first_forms_differ(audit),
+                None => steps::invariants_differ(audit),
+            }
+            if ways.is_some() {
+                steps::automorphisms(audit);
+            }
+            let group = format!("{}({})", required(&claim.group)?, first.ring);
+            Orbit::equivalence_verdict("the forms", answer, &group, ways)
+        }
+        Group::Units(_) => {
+            if ways.is_none() {
+                audit.leave_open("the automorphisms of the first form");
+            }
+            sentence::field::equivalence_verdict(answer)
+        }
+        Group::Fractions(scalings) => {
+            let are_quartics = claim.first.len() == 5 && claim.second.len() == 5;
+            Models { scalings, are_quartics, is_over_q: base.order().is_none() }
+                .isomorphism_verdict(answer)
+        }
+        Group::Conjugation { .. } => {
+            sentence::map::conjugacy_verdict(answer, required(&claim.group)?)
+        }
+    })
+}
+
+pub(super) fn class_of(kind: &str, claim: &Claim) -> Checked<Class> {
+    let base = (&claim.ring, claim.field.as_ref().map(|field| &field.polynomial));
+    Class::new(kind, base, (&claim.group, claim.twists))
+}
+
+/// Checks the base, the two items, and the change between them if the answer is yes. Also says
+/// whether their degrees differ.
+pub(super) fn check_answer(
+    certificate: &Certificate,
+    claim: &Claim,
+    audit: &mut Audit,
+) -> Checked<(Class, Base, bool)> {
+    let class = class_of(&certificate.kind, claim)?;
+    let base = class.base(certificate, &claim.field, audit)?;
+    let items = [class.item(&base, &claim.first, audit)?, class.item(&base, &claim.second, audit)?];
+    let has_scale = matches!(class.group, Group::Units(_) | Group::Fractions(_));
+    ensure!(
+        claim.matrix.is_some() == claim.equivalent
+            && claim.scale.is_some() == (claim.equivalent && has_scale)
+            && (claim.equivalent || claim.y == ChangeOfY::default()),
+        "there is not a change of variables exactly when the answer is yes"
+    );
+    if !class.group.is_conjugation() {
+        over!(&base, check_change(class.group, claim, audit))?;
+    } else if let Some(rows) = &claim.matrix {
+        let works = class.takes(&base, rows, [&claim.first, &claim.second], audit)?;
+        ensure!(works, "the matrix does not conjugate the first map to the second");
+    }
+    Ok((class, base, items[0].numerators.len() != items[1].numerators.len()))
+}
+
+/// Checks the equations of two curves, and the change between two forms or curves if there is one.
+fn check_change<R: NumberRing>(
+    reader: Reader<R>,
+    group: Group,
+    claim: &Claim,
+    audit: &Audit,
+) -> Checked {
+    let forms = [&reader.any_form(&claim.first, audit)?, &reader.any_form(&claim.second, audit)?];
+    let change = claim.matrix.as_ref().map(|rows| (rows, claim.scale.as_ref()));
+    let change = change.map(|change| reader.change(group, forms, change)).transpose()?;
+    let Some(twists) = claim.twists else { return Ok(()) };
+    let [_, old] = reader.equation(forms[0], [&claim.first_f, &claim.first_h], audit)?;
+    let [_, new] = reader.equation(forms[1], [&claim.second_f, &claim.second_h], audit)?;
+    if let Some(change) = &change {
+        ensure!(
+            claim.y.twist.is_some() == twists && claim.y.y_scale.is_some(),
+            "y_scale is missing, or a twist is not stated exactly when twists are allowed"
+        );
+        reader.check_y([&old, &new], (change, claim.first.len() - 1), &claim.y, audit)?;
+    }
+    Ok(())
+}
+
+/// Checks that the listed automorphisms keep the first form, and are distinct. With units, they are
+/// counted up to scalars.
+fn check_automorphisms<R: NumberRing>(
+    reader: Reader<R>,
+    group: Group,
+    claim: &Claim,
+    audit: &Audit,
+) -> Checked {
+    let (form, mut seen) = (reader.any_form(&claim.first, audit)?, Vec::new());
+    for json in required(&claim.automorphisms)? {
+        let (rows, scale): (Rows, _) = if group.is_linear() {
+            (read::json(json, "claim")?, None)
+        } else {
+            let Move { matrix, scale } = read::json(json, "claim")?;
+            (matrix.map(|row| row.map(Scalar::Algebraic)), Some(Scalar::Algebraic(scale)))
+        };
+        let matrix = reader.change(group, [&form, &form], (&rows, scale.as_ref()))?.matrix;
+        let entries = matrix.entries().map(Clone::clone);
+        let is_same = |other: &[_; 4]| {
+            *other == entries || scale.is_some() && are_proportional(reader.ring, other, &entries)
+        };
+        ensure!(!seen.iter().any(is_same), "an automorphism is listed twice");
+        seen.push(entries);
+    }
+    Ok(())
+}
+
+/// Checks the reductions of the two items, as far as the evidence has them.
+fn least_items(
+    certificate: &Certificate,
+    claim: &Claim,
+    (class, base): (&Class, &Base),
+    degrees_differ: bool,
+    audit: &mut Audit,
+) -> Checked<[Option<Least>; 2]> {
+    let (first, second, is_map) = (&claim.first, &claim.second, class.group.is_conjugation());
+    let reductions = match class.group {
+        Group::Special | Group::General => {
+            let evidence: Evidence = read::evidence(certificate)?;
+            let is_needed = !claim.equivalent && evidence.first.is_some();
+            let ways = [(first, evidence.first), (second, evidence.second.filter(|_| is_needed))];
+            return both(ways, |list, way| by_boxes(base, class.group, list, &way, audit));
+        }
+        Group::Units(_) => {
+            let evidence: EquivalenceEvidence = read::evidence(certificate)?;
+            let ways = [(first, evidence.first), (second, evidence.second)];
+            return both(ways, |list, way| by_balls(base, list, &way, audit));
+        }
+        Group::Fractions(_) => read::evidence::<IsomorphismEvidence>(certificate)?.reductions,
+        Group::Conjugation { .. } => read::evidence::<ConjugacyEvidence>(certificate)?.reductions,
+    };
+    ensure!(
+        reductions.is_some() == (!claim.equivalent && (is_map || !degrees_differ)),
+        "there are not two best models exactly when the answer rests on them"
+    );
+    let [one, other] = reductions.map_or([None, None], |pair| pair.map(Some));
+    both([(first, one), (second, other)], |list, grounds| {
+        let best = class.reduction(list, &grounds, audit)?;
+        Ok(Least {
+            item: class.item(base, &best.form, audit)?,
+            is_canonical: best.minimal && (is_map || best.by == "size"),
+            resultant: best
+                .discriminant
+                .filter(|_| is_map && best.discriminant_minimal == Some(true)),
+            ways: None,
+        })
+    })
+}
+
+fn both<T>(
+    [(first, one), (second, other)]: [(&List, Option<T>); 2],
+    mut check: impl FnMut(&List, T) -> Checked<Least>,
+) -> Checked<[Option<Least>; 2]> {
+    Ok([one.map(|x| check(first, x)).transpose()?, other.map(|x| check(second, x)).transpose()?])
+}
+
+/// The first form of an orbit over Z or an order, by size.
+fn by_boxes(
+    base: &Base,
+    group: Group,
+    list: &List,
     way: &minimum::Evidence,
     audit: &mut Audit,
-) -> Checked<Reached> {
+) -> Checked<Least> {
     ensure!(way.cover.is_some(), "a least form comes without its cover");
-    follow(form, Measure::Size, general, way, audit)
+    let input = Form::read(*required(&base.ring())?, list, audit)?;
+    let reached = follow(&input, Measure::Size, group == Group::General, way, audit)?;
+    let (rank, Form { numerators, denominator, .. }) = (input.ring.basis().len(), reached.form);
+    let numerators = numerators.into_iter().flat_map(|x| [x.a, x.b].into_iter().take(rank));
+    let (item, ways) = (Item { numerators: numerators.collect(), denominator }, reached.ways);
+    Ok(Least { item, is_canonical: true, resultant: None, ways: ways.map(|ways| ways as u64) })
+}
+
+/// The first form of an orbit over a totally real field.
+fn by_balls(
+    base: &Base,
+    list: &List,
+    (to_least, cover): &(Move, Cover),
+    audit: &mut Audit,
+) -> Checked<Least> {
+    let (field, Move { matrix, scale }) = (base.field()?, to_least);
+    let (ring, reader) = (&field.order, Reader { ring: &field.order, base });
+    let (input, unit) = (reader.form(list, audit)?, ring.read_scaled([scale], &1.into())?.concat());
+    ensure!(ring.norm(&unit)? == 1, "the scale is not a unit");
+    let moved = substitute(ring, &input.numerators, &ring.read_invertible(matrix)?)?;
+    let form = reader.times(&moved, &[&unit])?;
+    let ways = balls::check_first_in_orbit(
+        field,
+        [&input.numerators, &form],
+        Scalings::Form,
+        cover,
+        audit,
+    )?;
+    let item = Item { numerators: form.concat(), denominator: input.denominator };
+    Ok(Least { item, is_canonical: true, resultant: None, ways: Some(ways as u64) })
 }

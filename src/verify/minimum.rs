@@ -10,55 +10,30 @@ use super::algebra::CommutativeRing;
 use super::algebra::polynomial::{evaluate, substitute};
 use super::column::{Cell, Gauge};
 use super::cover::{Bounds, Cost, check_cover};
-use super::curve::check_models;
 use super::form::Form;
 use super::ring::{Element, Matrix, Ring};
-use super::{Audit, Checked, Kind, budget, ensure, invalid, read, steps};
+use super::{Audit, Checked, Kind, budget, ensure, read, reduction, steps};
 use crate::certificate::Certificate;
-use crate::certificate::minimum::{CURVE_KIND, Claim, Cover, Evidence, FORM_KIND, Measure};
+use crate::certificate::minimum::{CURVE_KIND, Cover, Evidence, FORM_KIND, Measure};
+use crate::certificate::reduction::Claim;
+use crate::certificate::sentence::cost;
 
 pub(super) const KINDS: &[Kind] = &[(FORM_KIND, check), (CURVE_KIND, check)];
 
 fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
-    let is_curve = certificate.kind == CURVE_KIND;
-    let ring = Ring::read(&claim.ring)?;
-    let (input, form) =
-        (Form::read(ring, &claim.input, audit)?, Form::read(ring, &claim.form, audit)?);
-    input.check_measures(&claim.input_size, &claim.input_height_squared)?;
-    form.check_measures(&claim.size, &claim.height_squared)?;
+    let (input, by) = (reduction::input(&claim, audit)?, read::measure(&claim.by)?);
     ensure!(
         claim.minimal == evidence.cover.is_some(),
         "a claim of minimality comes with a cover, and no other does"
     );
-
-    let reached = follow(&input, claim.by, is_curve, &evidence, audit)?;
-    ensure!(
-        ring.read_matrix(&claim.matrix)? == reached.matrix,
-        "the matrix is not the product of the moves"
-    );
-    ensure!(reached.form == form, "the form is not the input times the matrix");
-    if is_curve {
-        let models = claim.models().ok_or_else(|| invalid("a field about the curve is missing"))?;
-        check_models(&models, &input, &form, &reached.matrix, audit)?;
-    } else {
-        ensure!(!claim.mentions_models(), "a claim about a form has a field about a curve");
-    }
-
-    let subject = if is_curve { "4f + h^2 of the new model" } else { "the form" };
-    let group = format!("{}({ring})", if is_curve { "GL2" } else { "SL2" });
-    let (measure, value) = match claim.by {
-        Measure::Size => ("size", &claim.size),
-        Measure::Height => ("squared height", &claim.height_squared),
-    };
+    let reached = follow(&input, by, certificate.kind == CURVE_KIND, &evidence, audit)?;
+    let orbit = reduction::check_reached(&claim, [&input, &reached.form], &reached.matrix, audit)?;
     if !claim.minimal {
-        audit.leave_open(format!("that its {measure} is the least"));
-        return Ok(format!("{subject} is in the {group}-orbit of the input"));
+        audit.leave_open(format!("that its {} is the least", cost(by)));
+        return Ok(orbit.member_verdict(None));
     }
-    Ok(format!(
-        "{subject} has the least {measure}, {}, in the {group}-orbit of the input",
-        read::abridged(value)
-    ))
+    Ok(orbit.verdict(by, Some(&read::abridged(read::required(&claim.costs(by))?[1]))))
 }
 
 /// Where the moves of a certificate lead.

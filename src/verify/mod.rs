@@ -10,12 +10,15 @@
 
 pub(crate) mod algebra;
 mod audit;
+mod balls;
+mod base;
 pub(crate) mod budget;
+mod change;
 mod check;
+mod class;
 mod column;
 mod covariant;
 mod cover;
-mod curve;
 mod equivalence;
 mod form;
 mod hermitian;
@@ -31,6 +34,7 @@ mod point;
 mod quadratic;
 mod radical;
 pub(crate) mod read;
+mod reduction;
 mod rejection;
 pub(crate) mod ring;
 mod singular;
@@ -40,6 +44,8 @@ mod steps;
 mod tests;
 pub(crate) mod tree;
 mod vector;
+
+use serde::de::DeserializeOwned;
 
 use crate::certificate::{Certificate, VERSION, version_for};
 use crate::limits::Limits;
@@ -64,7 +70,7 @@ const KINDS: &[&[Kind]] = &[
     quadratic::KINDS,
     map::KINDS,
     hilbert::KINDS,
-    hilbert::minimum::KINDS,
+    balls::KINDS,
 ];
 
 /// Checks every field of a certificate's claim against its evidence.
@@ -125,4 +131,11 @@ fn check_any(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         Some((_, check)) => check(certificate, audit),
         None => Err(invalid(format!("the kind {:?} is unknown", read::excerpt(kind)))),
     }
+}
+
+/// Checks a certificate that is part of another's evidence, and gives its claim. That is read first,
+/// and no claim can rest on one of its own type, so the nesting is shallow.
+fn embedded<C: DeserializeOwned>(certificate: &Certificate, audit: &mut Audit) -> Checked<C> {
+    let claim = read::claim(certificate)?;
+    check_any(certificate, audit).map(|_| claim)
 }

@@ -1,5 +1,6 @@
 //! From the text of a certificate to numbers.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::str::FromStr;
 
@@ -10,25 +11,59 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode::Ceiling;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde_json::value::RawValue;
 
 use super::algebra::rings::content;
-use super::{Audit, Checked, budget, ensure, invalid};
+use super::{Audit, Checked, Rejection, budget, ensure, invalid};
 
-use crate::certificate::{Bounds, Certificate, distinct};
+use crate::certificate::minimum::Measure;
+use crate::certificate::{Bounds, Certificate, distinct, fields};
 
-/// The claim and the evidence, each with exactly the fields of its type.
+/// The claim and the evidence, each with exactly the fields of its type and its kind.
 pub(crate) fn parts<C: DeserializeOwned, E: DeserializeOwned>(
     certificate: &Certificate,
 ) -> Checked<(C, E)> {
-    let malformed = |part: &str, why: serde_json::Error| {
-        invalid(format!("the {part} is malformed: {:.200}", why.to_string()))
-    };
-    Ok((
-        distinct::read(certificate.claim.get()).map_err(|why| malformed("claim", why))?,
-        serde_json::from_str(certificate.evidence.get())
-            .map_err(|why| malformed("evidence", why))?,
-    ))
+    Ok((claim(certificate)?, evidence(certificate)?))
+}
+
+pub(crate) fn claim<C: DeserializeOwned>(certificate: &Certificate) -> Checked<C> {
+    let claim = json(&certificate.claim, "claim")?;
+    if let Some(fields) = fields::of(&certificate.kind) {
+        let mut stated: BTreeMap<String, IgnoredAny> =
+            serde_json::from_str(certificate.claim.get()).map_err(|why| malformed("claim", why))?;
+        for field in fields {
+            let is_there = stated.remove(field.trim_end_matches('?')).is_some();
+            ensure!(
+                is_there || field.ends_with('?'),
+                "the claim is malformed: missing field `{field}`"
+            );
+        }
+        ensure!(stated.is_empty(), "the claim has fields of another kind: {:?}", stated.keys());
+    }
+    Ok(claim)
+}
+
+pub(crate) fn evidence<E: DeserializeOwned>(certificate: &Certificate) -> Checked<E> {
+    serde_json::from_str(certificate.evidence.get()).map_err(|why| malformed("evidence", why))
+}
+
+/// A claim, or a part of one that was left as JSON.
+pub(crate) fn json<T: DeserializeOwned>(json: &RawValue, part: &str) -> Checked<T> {
+    distinct::read(json.get()).map_err(|why| malformed(part, why))
+}
+
+fn malformed(part: &str, why: serde_json::Error) -> Rejection {
+    invalid(format!("the {part} is malformed: {:.200}", why.to_string()))
+}
+
+pub(crate) fn required<T>(field: &Option<T>) -> Checked<&T> {
+    field.as_ref().ok_or_else(|| invalid("a field of the certificate is missing"))
+}
+
+pub(crate) fn measure(name: &str) -> Checked<Measure> {
+    let by = [Measure::Size, Measure::Height].into_iter().find(|by| by.name() == name);
+    by.ok_or_else(|| invalid("the reduction is not by size or height"))
 }
 
 /// The value as another type, if it is one.

@@ -94,7 +94,9 @@ impl Ring {
     pub fn read_number(self, scalar: &Scalar) -> Checked<[Rational; 2]> {
         match (scalar, self.is_integers()) {
             (Scalar::Rational(a), true) => Ok([read::rational(a)?, Rational::from(0)]),
-            (Scalar::Quadratic([a, b]), false) => Ok([read::rational(a)?, read::rational(b)?]),
+            (Scalar::Algebraic(x), false) if x.len() == 2 => {
+                Ok([read::rational(&x[0])?, read::rational(&x[1])?])
+            }
             _ => Err(invalid(format!("a number is not written as one of {self}"))),
         }
     }

@@ -7,14 +7,16 @@ mod multipliers;
 mod primes;
 
 use malachite_nz::integer::Integer;
-use malachite_q::Rational;
 
 use super::statement::Theorem;
+use super::text::integers;
 use super::{cover, require_integers, text};
-use crate::certificate::Certificate;
-use crate::certificate::minimum::Measure;
-use crate::certificate::model::{CURVE_KIND, Claim, Evidence, GENERAL_OVER_Q, Lattice, Rows};
-use crate::certificate::tree::Written;
+use crate::certificate::group::Scalings;
+use crate::certificate::model::{Evidence, GENERAL_OVER_Q, Lattice};
+use crate::certificate::reduction::Claim;
+use crate::certificate::sentence::Models;
+use crate::certificate::{Certificate, Rows};
+use crate::verify::read::required;
 use crate::verify::ring::Ring;
 use crate::verify::{Audit, Checked, ensure, invalid, read};
 
@@ -23,40 +25,31 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
     let over_field = || invalid("the checker in Coq is for Z, and this is over a real field");
     require_integers(claim.ring.as_deref().ok_or_else(over_field)?)?;
     ensure!(
-        claim.minimal && claim.group == GENERAL_OVER_Q,
+        claim.minimal && claim.group.as_deref() == Some(GENERAL_OVER_Q),
         "it does not claim that its model is the best over Q"
     );
     read::degree_within_limit(claim.form.len().saturating_sub(1), audit)?;
-    let genus = (certificate.kind() == CURVE_KIND).then(|| required(&claim.genus)).transpose()?;
-    let (measure, is_twisted) = (claim.by.name(), claim.twist.is_some());
+    let (genus, by) = (claim.genus, read::measure(&claim.by)?);
+    let (measure, is_twisted) = (by.name(), claim.y.twist.is_some());
     let (needs, soundness) = match genus {
         None => ("BestModel", "Proofs.best_form_sound".into()),
         Some(g) if is_twisted => ("BestCurve", format!("(Proofs.best_twist_sound {g})")),
         Some(g) => ("BestCurve", format!("(Proofs.best_curve_sound {g})")),
     };
-    let class = match (genus, is_twisted) {
-        (None, _) => "models of the form",
-        (Some(1), false) => "quartic models equivalent to the input",
-        (Some(1), true) => "quartic models equivalent to a twist y^2 = t F of the input",
-        (_, false) => "models of the curve",
-        (_, true) => "models of the curve's twists y^2 = t F",
-    };
-    let summary =
-        format!("Of the integral {class}: the least discriminant, then the least {measure}.");
+    let (scalings, are_quartics) = (Scalings::of(claim.twists()), genus == Some(1));
+    let summary = Models { scalings, are_quartics, is_over_q: true }.comment(by);
     let mut theorem = Theorem::new(summary, needs);
     if let Some(genus) = genus {
-        state_equations(*genus, &claim, &mut theorem)?;
+        state_equations(genus, &claim, &mut theorem)?;
     }
 
-    let (form, scale) = (integers(&claim.form)?, rational(&claim.scale)?);
+    let (form, [scale, _]) =
+        (integers(&claim.form)?, Ring::INTEGERS.read_number(required(&claim.scale)?)?);
     let (scale, entries) = (text::argument(scale), entries(&claim.matrix)?);
-    theorem.define("input", text::list(rationals(&claim.input)?));
+    theorem.define("input", text::form(&claim.input)?);
     theorem.define("result", text::list(&form));
     theorem.define("gamma", format!("Change {scale} {entries}"));
-    theorem.state_measures("input", &claim.input_size, required(&claim.input_height_squared)?)?;
-    let [size, height] =
-        theorem.state_measures("result", &claim.size, required(&claim.height_squared)?)?;
-    let least = text::argument(if claim.by == Measure::Size { size } else { height });
+    let least = text::argument(theorem.state_costs(&claim, by)?);
 
     let mut conditions = genus.map(|g| format!(" integral_curve {g} G ->")).unwrap_or_default();
     theorem.state("is_model input gamma result /\\ integral result".into());
@@ -71,7 +64,7 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
     ));
     theorem.apply(format!(
         "by_best {soundness} {} {scale} (Matrix {entries}) {least}\n  {}",
-        text::measure(claim.by),
+        text::measure(by),
         witnesses(&form, &evidence)?
     ));
     Ok(theorem)
@@ -80,7 +73,7 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
 /// That the two forms are 4f + h² for the two equations, of which the new one is integral.
 fn state_equations(genus: u64, claim: &Claim, theorem: &mut Theorem) -> Checked {
     for (name, list) in [("input_f", &claim.input_f), ("input_h", &claim.input_h)] {
-        theorem.define(name, format!("{} : list Q", text::list(rationals(required(list)?)?)));
+        theorem.define(name, format!("{} : list Q", text::form(required(list)?)?));
     }
     for (name, list) in [("result_f", &claim.f), ("result_h", &claim.h)] {
         theorem.define(name, text::list(integers(required(list)?)?) + "%Z");
@@ -93,7 +86,8 @@ fn state_equations(genus: u64, claim: &Claim, theorem: &mut Theorem) -> Checked 
 
 /// A term of the type `evidence`, with each prime, multiplier and lattice at the start of a line.
 fn witnesses(form: &[Integer], evidence: &Evidence) -> Checked<String> {
-    let moduli = evidence.paths.iter().map(|path| integer(&path.modulus));
+    let moduli =
+        evidence.paths.iter().map(|path| Ok(Ring::INTEGERS.read_element(&path.modulus)?.a));
     let primes = primes::with_small(moduli.collect::<Checked<_>>()?, form.len());
     // Coq reads a hexadecimal number in linear time.
     let hexadecimal = |u: &Vec<Integer>| text::list(u.iter().rev().map(|x| format!("{x:#x}")));
@@ -118,33 +112,6 @@ fn lattice(lattice: &Lattice) -> Checked<String> {
     let cover = required(&lattice.cover)?;
     let tree = cover::tree(Ring::INTEGERS, cover)?;
     Ok(format!("(Matrix {}, {}, {})", entries(&lattice.matrix)?, cover.outer, tree.trim_start()))
-}
-
-fn required<T>(field: &Option<T>) -> Checked<&T> {
-    field.as_ref().ok_or_else(|| invalid("a field of the certificate is missing"))
-}
-
-fn digits(number: &Written) -> Checked<&str> {
-    match number {
-        Written::Rational(text) => Ok(text),
-        Written::Algebraic(_) => Err(invalid("a number is not written as one of Q")),
-    }
-}
-
-fn integer(number: &Written) -> Checked<Integer> {
-    read::integer(digits(number)?)
-}
-
-fn rational(number: &Written) -> Checked<Rational> {
-    read::rational(digits(number)?)
-}
-
-fn integers(list: &[Written]) -> Checked<Vec<Integer>> {
-    list.iter().map(integer).collect()
-}
-
-fn rationals(list: &[Written]) -> Checked<Vec<Rational>> {
-    list.iter().map(rational).collect()
 }
 
 /// The entries of an integer matrix, as four arguments.

@@ -15,8 +15,7 @@ use crate::arith::interval::{
     precision_limit, rungs,
 };
 use crate::certificate::Certificate;
-use crate::certificate::covariant::{Factor, ValuesEvidence};
-use crate::certificate::orbit::CovariantEvidence;
+use crate::certificate::covariant::{CovariantEvidence, Factor, ValuesEvidence};
 use crate::error::{Error, Result};
 use crate::form::Form;
 use crate::hyperbolic::{Orbit, OrbitPoint};

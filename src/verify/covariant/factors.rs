@@ -1,17 +1,13 @@
 //! From an exact form to its square-free parts, and so to the ball around z(F).
 
-use malachite_q::Rational;
-
 use super::ball::{Ball, Part, SpacePoint, precision};
 use super::form::{ComplexRing, ExactForm};
 use super::steps;
-use crate::certificate::covariant::{self as written, Factor, PointBounds};
+use crate::certificate::covariant::{self as written, Factor};
+use crate::certificate::orbit::PointBounds;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::polynomial::{are_proportional, multiply};
 use crate::verify::{Audit, Checked, budget, ensure};
-
-/// The ends of the enclosures of re, im and u.
-pub(crate) type PointEnds = [(Rational, Rational); 3];
 
 /// Checks the factors of the form, the discs around their roots, and the ball.
 pub(crate) fn enclose(
@@ -62,14 +58,8 @@ pub(crate) fn enclose(
 }
 
 /// Checks that a box lies within the stated enclosures of a point.
-pub(crate) fn check_point(
-    point: &SpacePoint,
-    stated: &PointBounds,
-    name: &str,
-) -> Checked<PointEnds> {
-    Ok([
-        point.t.re.check_within(&stated.re, name)?,
-        point.t.im.check_within(&stated.im, name)?,
-        point.u.check_within(&stated.u, name)?,
-    ])
+pub(crate) fn check_point(point: &SpacePoint, stated: &PointBounds, name: &str) -> Checked {
+    point.t.re.check_within(&stated.re, name)?;
+    point.t.im.check_within(&stated.im, name)?;
+    point.u.check_within(&stated.u, name).map(drop)
 }

@@ -1,50 +1,31 @@
 //! The enclosures of z(F), z₀(F) and θ(F).
 
-use malachite_q::Rational;
-
 use super::ball::{Roots, SpacePoint};
 use super::bounds::Sizes;
-use super::factors::{PointEnds, check_point, enclose};
+use super::factors::{check_point, enclose};
 use super::form::ExactForm;
 use super::steps;
-use crate::certificate::Certificate;
-use crate::certificate::covariant::{VALUES_KIND, ValuesClaim, ValuesEvidence};
-use crate::verify::form::Form;
+use crate::certificate::covariant::{ValuesClaim, ValuesEvidence};
 use crate::verify::interval::{Complex, Interval};
 use crate::verify::ring::Ring;
-use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
+use crate::verify::{Audit, Checked, budget, ensure, invalid};
 
-/// A form, and the stated enclosures of its covariants.
-pub(crate) struct Enclosed<F = Form> {
-    pub form: F,
-    pub z: PointEnds,
-    pub theta: (Rational, Rational),
-}
-
-/// Checks a certificate of the kind `covariant`.
-pub(crate) fn check_values(certificate: &Certificate, audit: &mut Audit) -> Checked<Enclosed> {
-    super::expect_kind(certificate, VALUES_KIND)?;
-    let (claim, evidence): (ValuesClaim, ValuesEvidence) = read::parts(certificate)?;
-    ensure!(claim.list().map_err(invalid)?.is_none(), "this kind has no list of points");
-    check(&claim, &evidence, audit)
-}
-
-/// Checks all the fields but those of a list of points.
+/// Checks all the fields but those of a list of points, and gives the form.
 pub(super) fn check<F: ExactForm>(
     claim: &ValuesClaim,
     evidence: &ValuesEvidence,
     audit: &mut Audit,
-) -> Checked<Enclosed<F>> {
+) -> Checked<F> {
     let form = F::read(Ring::read(&claim.ring)?, &claim.input, audit)?;
     form.check_magnitudes(&claim.size, &claim.height_squared)?;
     let ball = enclose(&form, &evidence.factors, &evidence.ball, audit)?;
-    let z = check_point(&ball.z(), &claim.z, "z")?;
+    check_point(&ball.z(), &claim.z, "z")?;
 
     let bits = ball.radius.bits();
     let scale =
         form.leading_norm(bits)?.over(&Interval::whole(form.denominator(), bits).square())?;
     let theta = scale * &ball.monic_theta;
-    let theta_ends = theta.check_within(&claim.theta, "theta")?;
+    theta.check_within(&claim.theta, "theta")?;
     steps::values(audit);
 
     let squarefree = evidence.factors.is_empty() && ball.roots.at_infinity <= 1;
@@ -65,7 +46,7 @@ pub(super) fn check<F: ExactForm>(
             return Err(invalid("the bounds come with their evidence, or not at all"));
         }
     }
-    Ok(Enclosed { form, z, theta: theta_ends })
+    Ok(form)
 }
 
 /// z₀(F), the point of Σ wₖ·|x − αₖy|² with wₖ = Π|αₖ − αₗ|^(−2/(n−2)). A root at ∞ adds |y|².

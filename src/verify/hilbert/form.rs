@@ -1,39 +1,13 @@
 //! Binary forms over the field, and their covariant points.
 
 use super::field::Field;
-use super::order::{Order, Vector};
-use super::steps;
-use crate::certificate::hilbert::{Covariants, Number};
-use crate::verify::algebra::polynomial::{are_proportional, multiply, substitute, trimmed};
-use crate::verify::algebra::rings::clear_denominators;
-use crate::verify::algebra::{CommutativeRing, Matrix};
+use super::order::Vector;
+use crate::certificate::hilbert::Covariants;
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::polynomial::{are_proportional, multiply, trimmed};
 use crate::verify::covariant::ball::{Ball, Part, precision};
 use crate::verify::interval::{Complex, Interval};
-use crate::verify::{Audit, Checked, budget, ensure, read};
-
-/// Checks that `form` is `input` times the matrix. Gives an integral multiple of `input`.
-pub(super) fn check_moved(
-    order: &Order,
-    input: &[Number],
-    form: &[Number],
-    matrix: &Matrix<Vector>,
-    audit: &mut Audit,
-) -> Checked<Vec<Vector>> {
-    read::degree_within_limit(input.len().saturating_sub(1), audit)?;
-    ensure!(
-        input.len() > 3 && input.len() == form.len(),
-        "the forms do not have one degree of at least 3"
-    );
-    let fractions = input.iter().map(|x| order.read_fraction(x)).collect::<Checked<Vec<_>>>()?;
-    let (common, cleared) = clear_denominators(&fractions.concat())?;
-    let input: Vec<Vector> = cleared.chunks(order.degree).map(<[_]>::to_vec).collect();
-    ensure!(
-        substitute(order, &input, matrix)? == order.read_scaled(form, &common)?,
-        "the form is not the input times the matrix"
-    );
-    steps::moved(audit);
-    Ok(input)
-}
+use crate::verify::{Audit, Checked, budget, ensure};
 
 /// Enclosures of the covariant point of the form at each embedding.
 pub(super) fn covariant_points(

@@ -4,30 +4,31 @@
 //! proved from the certificate.
 
 mod cell;
-mod class;
+pub(super) mod class;
 mod classes;
 mod cusp;
 mod cycles;
 mod enclosure;
 pub(super) mod field;
 mod form;
-pub(super) mod minimum;
 pub(super) mod order;
 mod point;
 mod proved;
-mod reals;
+pub(super) mod reals;
 mod stabiliser;
 mod steps;
 
 use malachite_q::Rational;
 
+use super::algebra::polynomial::substitute;
 use super::algebra::{CommutativeRing, Matrix};
+use super::base::{Base, Fractions, Reader};
 use super::{Audit, Checked, Kind, ensure, invalid, read};
 use crate::certificate::covariant::Position;
 use crate::certificate::hilbert::{
     Claim, Coordinate, Evidence, FIELD_KIND, FORM_KIND, Number, POINT_KIND, Real,
 };
-use crate::certificate::{Bounds, Certificate};
+use crate::certificate::{Bounds, Certificate, Scalar};
 use cell::Normaliser;
 use enclosure::{Enclosable, PointLadder};
 use field::Field;
@@ -84,7 +85,7 @@ fn is_place_alone<T>(claim: &Claim<T>) -> bool {
 }
 
 fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
-    let (claim, evidence): (Claim<Number>, Evidence) = read::parts(certificate)?;
+    let (claim, evidence): (Claim<Scalar>, Evidence) = read::parts(certificate)?;
     let (None, Some("covariant"), Some(form), Some(z), Some(covariants)) =
         (&claim.point, claim.by.as_deref(), &claim.form, &claim.z, &evidence.covariants)
     else {
@@ -94,11 +95,16 @@ fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         is_place_alone(&claim) && evidence.stabiliser_lattice.is_none(),
         "a form has the fields of a point"
     );
-    let field = Field::proved(&claim.field, &evidence.field, audit)?;
+    let base = &Base::check(None, Some(&claim.field), Some(&evidence.field), audit)?;
+    let field = base.field()?;
+    let reader = Reader { ring: &field.order, base };
     let matrix = read_matrix(&field.order, &claim.matrix)?;
-    let input = form::check_moved(&field.order, &claim.input, form, &matrix, audit)?;
-    let source = Enclosable::Enclosed(form::covariant_points(&field, &input, covariants, audit)?);
-    let ladder = PointLadder { field: &field, source, precision: evidence.precision };
+    let Fractions { numerators: input, denominator } = reader.form(&claim.input, audit)?;
+    let moved = Fractions { numerators: substitute(reader.ring, &input, &matrix)?, denominator };
+    ensure!(moved == reader.form(form, audit)?, "the form is not the input times the matrix");
+    steps::moved(audit);
+    let source = Enclosable::Enclosed(form::covariant_points(field, &input, covariants, audit)?);
+    let ladder = PointLadder { field, source, precision: evidence.precision };
     let place = check_place(&ladder, &claim, &evidence, &matrix, z, audit)?;
     Ok(format!(
         "the form is in the SL2(O_K)-orbit of the input, and its covariant is the stated point, {place}"
@@ -106,11 +112,8 @@ fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
 }
 
 /// Reads a matrix of SL2(O).
-fn read_matrix(order: &Order, [[a, b], [c, d]]: &[[Number; 2]; 2]) -> Checked<Matrix<Vector>> {
-    let matrix = Matrix::from([
-        order.read_column([a, b], &1.into())?,
-        order.read_column([c, d], &1.into())?,
-    ]);
+fn read_matrix(order: &Order, rows: &[[Number; 2]; 2]) -> Checked<Matrix<Vector>> {
+    let matrix = order.read_invertible(rows)?;
     ensure!(order.determinant(&matrix) == order.one(), "the matrix does not have determinant 1");
     Ok(matrix)
 }

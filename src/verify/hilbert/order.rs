@@ -116,6 +116,22 @@ impl Order {
         Ok([list[0].clone(), list[1].clone()])
     }
 
+    /// A matrix of GL2(O).
+    pub fn read_invertible(&self, [[a, b], [c, d]]: &[[Number; 2]; 2]) -> Checked<Matrix<Vector>> {
+        let row = |pair| self.read_column(pair, &1.into());
+        let matrix = Matrix::from([row([a, b])?, row([c, d])?]);
+        ensure!(
+            self.norm(&self.determinant(&matrix))? == 1,
+            "the determinant of a matrix is not a unit"
+        );
+        Ok(matrix)
+    }
+
+    /// The size N(Σ aₖ²) of a form.
+    pub fn size(&self, form: &[Vector]) -> Checked<Integer> {
+        self.norm(&self.dot(form, form))
+    }
+
     /// The integer k times ωᵢ.
     pub fn axis(&self, i: usize, k: impl Into<Integer>) -> Vector {
         let mut x = vec![Integer::default(); self.degree];

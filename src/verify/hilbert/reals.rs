@@ -103,7 +103,7 @@ impl Reals {
 pub(super) const FIRST_BITS: u64 = 128;
 
 /// Doubles the precision of a step that can fail for no other reason. Only a limit ends the attempts.
-pub(super) fn with_enough_bits<T>(step: impl Fn(u64) -> Checked<T>) -> Checked<T> {
+pub(crate) fn with_enough_bits<T>(step: impl Fn(u64) -> Checked<T>) -> Checked<T> {
     let mut bits = FIRST_BITS;
     loop {
         budget::charge(1, bits)?;
@@ -149,7 +149,7 @@ pub(super) fn is_within(x: &Interval, bits: u64) -> bool {
 }
 
 /// The least integer that no member exceeds.
-pub(super) fn ceiling(x: &Interval) -> Checked<Integer> {
+pub(crate) fn ceiling(x: &Interval) -> Checked<Integer> {
     Ok(x.integer_ends()?.1)
 }
 
@@ -159,7 +159,7 @@ pub(super) fn nearest(x: &Interval) -> Checked<Integer> {
 }
 
 /// ln x = 2^(k+1)·Σ t^(2j+1)/(2j+1), where t = (r − 1)/(r + 1) and r is the 2^k-th root of x.
-pub(super) fn ln(x: &Interval) -> Checked<Interval> {
+pub(crate) fn ln(x: &Interval) -> Checked<Interval> {
     ensure!(x.is_positive(), "a number is not shown to be positive");
     let (small, bits) = (x.bits().isqrt() / 2 + 1, x.bits());
     let (mut root, mut k) = (x.with_bits(bits + small + 64), 0);
@@ -254,7 +254,7 @@ fn rounded(images: &[Vec<Interval>], bound: &Interval, bits: u64) -> Checked<(Ve
 
 /// An integral form that is at most a fixed multiple of the squared length of the image, and that
 /// multiple of `bound` (Lemma 1). The radius of the search becomes about 2^`bits`.
-pub(super) fn lower_form(
+pub(crate) fn lower_form(
     images: &[Vec<Interval>],
     bound: &Interval,
     bits: u64,

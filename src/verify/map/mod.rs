@@ -1,10 +1,9 @@
 //! That a map is the minimal model of least height of its conjugacy class.
 
-mod check;
 mod height;
 mod holes;
 mod minimal;
-mod model;
+pub(super) mod model;
 mod periodic;
 mod primes;
 mod steps;
@@ -20,18 +19,19 @@ use super::algebra::{CommutativeRing, Matrix};
 use super::tree::primes::Primes;
 use super::{Audit, Checked, Kind, budget, ensure, read};
 
-use crate::certificate::map::{CHECK_KIND, CONJUGACY_KIND, Claim, Evidence, KIND};
-use crate::certificate::{Certificate, Rows, minimum};
+use crate::certificate::group::Group;
+use crate::certificate::map::{Claim, Evidence, GENERAL, KIND};
+use crate::certificate::{Certificate, Rows, minimum, sentence};
 use minimal::{Minimality, check_paths};
-use model::{Map, is_general, read_move, resultant_ratio};
+use model::{Map, read_move, resultant_ratio};
 use primes::check_bad_reduction;
 
-pub(super) const KINDS: &[Kind] =
-    &[(KIND, check), (CONJUGACY_KIND, check::check_conjugacy), (CHECK_KIND, check::check_verdicts)];
+pub(super) const KINDS: &[Kind] = &[(KIND, check)];
 
 fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
-    let general = is_general(&claim.group)?;
+    ensure!(Group::of(KIND, Some(&claim.group), None).is_some(), "the group is unknown");
+    let general = claim.group == GENERAL;
     let input = Map::read(&claim.input_f, &claim.input_g, audit)?;
     ensure!(read::integer(&claim.input_height)? == input.height(), "a stated height is wrong");
     let (base, resultant) = check_base(&input, &claim, &evidence.base, general, audit)?;
@@ -79,7 +79,9 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         )?;
         steps::periodic(audit, forms.period);
     }
-    Ok(statement(&claim))
+    let least = [(claim.proved, &claim.height), (claim.resultant_proved, &claim.resultant)];
+    let least = least.map(|(is_proved, value)| is_proved.then(|| read::abridged(value)));
+    Ok(sentence::map::verdict(&claim.group, least, claim.orbits))
 }
 
 /// The base and its absolute resultant. Checks both resultants of the claim.
@@ -174,22 +176,4 @@ fn check_models(
         );
     }
     Ok(())
-}
-
-fn statement(claim: &Claim) -> String {
-    let (resultant, height) = (read::abridged(&claim.resultant), read::abridged(&claim.height));
-    match (claim.proved, claim.resultant_proved) {
-        (true, true) => format!(
-            "the map has the least absolute resultant, {resultant}, of the conjugates of the input over Q, and the \
-             least height, {height}, in the {} GL2(Z)-orbit(s) of such models",
-            claim.orbits
-        ),
-        (true, false) => {
-            format!("the map has the least height, {height}, of the SL2(Z)-conjugates of the input")
-        }
-        (false, true) => format!(
-            "the map has the least absolute resultant, {resultant}, of the conjugates of the input over Q"
-        ),
-        (false, false) => format!("the map is conjugate to the input under {}", claim.group),
-    }
 }

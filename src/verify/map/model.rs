@@ -7,18 +7,17 @@ use malachite_base::num::arithmetic::traits::{Abs, Square};
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use crate::certificate::Rows;
-use crate::certificate::map::{GENERAL, SPECIAL};
-use crate::verify::algebra::polynomial::{resultant, substitute};
+use crate::certificate::{Rows, Scalar};
+use crate::verify::algebra::polynomial::{are_coprime, resultant, substitute};
 use crate::verify::algebra::rings::{Integers as Z, Rationals, content};
 use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::ring::{Element, Ring};
-use crate::verify::{Audit, Checked, ensure, read};
+use crate::verify::{Audit, Checked, ensure, invalid, read};
 
 /// Two forms of one degree d ≥ 2, the coefficient of xᵈ first. The coefficients are coprime, and the
 /// first nonzero one of G is positive.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Map {
+pub(crate) struct Map {
     pub f: Vec<Integer>,
     pub g: Vec<Integer>,
 }
@@ -37,6 +36,24 @@ impl Map {
             "the coefficients of a map are not coprime, or G does not start with a positive one"
         );
         Ok(map)
+    }
+
+    /// A map that is written as one item. Its resultant is not stated, so it is shown not to be zero.
+    pub fn read_item(item: &[Scalar], audit: &mut Audit) -> Checked<Map> {
+        let [Scalar::Algebraic(f), Scalar::Algebraic(g)] = item else {
+            return Err(invalid("a map is not written as two lists"));
+        };
+        let map = Map::read(f, g, audit)?;
+        ensure!(are_coprime(Z, &map.f, &map.g)?, "F and G have a common factor");
+        Ok(map)
+    }
+
+    /// Whether a matrix is in the group, and conjugates this map to the other.
+    pub fn is_taken_to(&self, other: &Map, rows: &Rows, general: bool) -> Checked<bool> {
+        let matrix = read_move(rows, true)?;
+        let determinant = Z.determinant(&matrix);
+        let in_group = if general { determinant != 0 } else { determinant == 1 };
+        Ok(in_group && self.moved(&matrix)?.0 == *other)
     }
 
     pub fn degree(&self) -> usize {
@@ -110,12 +127,6 @@ pub(super) fn fixed_point_form(f: &[Integer], g: &[Integer]) -> Vec<Integer> {
 
 pub(super) fn elements(form: &[Integer]) -> Vec<Element> {
     form.iter().map(|x| Element::new(x.clone(), 0)).collect()
-}
-
-/// Whether the group is GL2(Q) rather than SL2(Z).
-pub(super) fn is_general(group: &str) -> Checked<bool> {
-    ensure!(group == GENERAL || group == SPECIAL, "the group is unknown");
-    Ok(group == GENERAL)
 }
 
 /// Reads an integral matrix, which must be in SL2(Z) unless `general`.

@@ -1,21 +1,11 @@
 //! Which forms are models: any integral one, or for a curve one that is a square modulo 4.
 
+use crate::certificate::group::Scalings;
 use crate::verify::algebra::polynomial::{multiply, plus_multiple, substitute};
 use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::tree::ideal::{Modulus, NumberRing, power};
 use crate::verify::tree::{Action, Model};
 use crate::verify::{Checked, budget, invalid};
-
-/// Which forms are models, and by which numbers λ a model may be multiplied.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Scalings {
-    /// Integral forms, and any λ.
-    Form,
-    /// The forms 4f + h², and squares.
-    Curve,
-    /// The forms 4f + h² over Z, and any λ.
-    Twists,
-}
 
 pub(super) struct Substitution {
     pub degree: usize,

@@ -5,15 +5,17 @@ use std::collections::BTreeSet;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
-use super::admissible::{Scalings, Substitution};
-use super::base::Reader;
-use super::change::required;
+use super::admissible::Substitution;
 use super::steps;
-use crate::certificate::model::{Claim, Evidence};
-use crate::certificate::tree::Written;
+use crate::certificate::Scalar;
+use crate::certificate::group::Scalings;
+use crate::certificate::model::Evidence;
+use crate::certificate::reduction::Claim;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::polynomial::{derivative, resultant, substitute};
 use crate::verify::algebra::rings::Residues;
+use crate::verify::base::Reader;
+use crate::verify::read::required;
 use crate::verify::tree::ideal::{Modulus, NumberRing, index, power};
 use crate::verify::tree::primes::{Primes, check_probable};
 use crate::verify::tree::walk;
@@ -94,10 +96,11 @@ pub(super) fn check_paths<R: NumberRing>(
     Ok(found)
 }
 
-fn name(x: &Written) -> String {
+fn name(x: &Scalar) -> String {
     match x {
-        Written::Rational(text) => read::abridged(text),
-        Written::Algebraic(list) => read::abridged(format!("[{}]", list.join(", "))),
+        Scalar::Rational(text) => read::abridged(text),
+        Scalar::Algebraic(list) => read::abridged(format!("[{}]", list.join(", "))),
+        Scalar::Radical(_) => "a sum of square roots".into(),
     }
 }
 

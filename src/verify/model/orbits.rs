@@ -4,18 +4,17 @@ use std::collections::BTreeSet;
 
 use malachite_nz::integer::Integer;
 
-use super::admissible::{Scalings, lack};
-use super::base::{Base, Reader};
+use super::admissible::lack;
 use super::steps;
+use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::Lattice;
 use crate::verify::algebra::linear::hermite;
 use crate::verify::algebra::polynomial::substitute;
 use crate::verify::algebra::{CommutativeRing, Matrix};
+use crate::verify::balls;
+use crate::verify::base::{Base, Reader};
 use crate::verify::form::Form;
-use crate::verify::hilbert::minimum::canonical::{Scaling, check_first};
-use crate::verify::hilbert::minimum::cover::minimisers;
-use crate::verify::hilbert::minimum::forms::size;
 use crate::verify::minimum::check_first_in_orbit;
 use crate::verify::ring::{Element, Ring};
 use crate::verify::tree::ideal::{Basis, Modulus, NumberRing, index};
@@ -32,7 +31,9 @@ pub(super) fn check_lattices<R: NumberRing>(
 ) -> Checked {
     let (ring, n, mut seen) = (reader.ring, form.len() as u64 - 1, BTreeSet::new());
     for lattice in lattices {
-        let (matrix, determinant) = reader.matrix(&lattice.matrix)?;
+        let matrix = reader.matrix(&lattice.matrix)?;
+        let determinant = ring.determinant(&matrix);
+        ensure!(!ring.is_zero(&determinant), "a matrix has determinant 0");
         let (index, mut divisor) = (ring.norm(&determinant)?, reader.element(&lattice.divisor)?);
         ensure!(primes.is_some() || index == 1, "a matrix is not invertible over the ring");
         budget::reserve((4 * ring.rank().pow(2) * (seen.len() + 1)) as u64, 64)?;
@@ -92,11 +93,7 @@ fn check_orbit(
 ) -> Checked {
     match (base, base.ring(), &lattice.cover, &lattice.balls) {
         (Base::Real(field), _, None, Some(cover)) => {
-            let matrices = minimisers(field, start, &size(&field.order, form)?, cover, audit)?;
-            let forms = matrices.iter().map(|matrix| substitute(&field.order, start, matrix));
-            let scaling =
-                if scalings == Scalings::Form { Scaling::Units } else { Scaling::Squares };
-            check_first(field, form, &forms.collect::<Checked<Vec<_>>>()?, scaling, audit).map(drop)
+            balls::check_first_in_orbit(field, [start, form], scalings, cover, audit).map(drop)
         }
         (_, Some(ring), Some(cover), None) => {
             let [start, form] = [start, form].map(|list| integral_form(ring, list));
@@ -117,7 +114,7 @@ fn check_orbit(
 }
 
 /// The form with the coefficients that have these coordinates.
-pub(super) fn integral_form(ring: Ring, list: &[Vec<Integer>]) -> Form {
+fn integral_form(ring: Ring, list: &[Vec<Integer>]) -> Form {
     let element =
         |x: &Vec<Integer>| Element::new(x[0].clone(), x.get(1).cloned().unwrap_or_default());
     Form { ring, numerators: list.iter().map(element).collect(), denominator: Integer::from(1) }

@@ -6,7 +6,7 @@ use malachite_q::Rational;
 
 use super::surd::Surd;
 use crate::certificate::Bounds;
-use crate::certificate::covariant::PointBounds;
+use crate::certificate::orbit::PointBounds;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::hermitian::{Hermitian, Wall};
 use crate::verify::ring::{Element, Matrix, Ring};

@@ -2,10 +2,14 @@
 
 use super::steps;
 use super::triple::{Triple, Z};
-use crate::certificate::quadratic::{EquivalenceClaim, Reductions, Signature};
+use crate::certificate::equivalence::Claim;
+use crate::certificate::group::Group;
+use crate::certificate::quadratic::{Reductions, Signature};
+use crate::certificate::sentence::Orbit;
 use crate::certificate::{Certificate, Rows};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::content;
+use crate::verify::equivalence::check_answer;
 use crate::verify::form::Form;
 
 use crate::verify::ring::{Element, Matrix};
@@ -29,10 +33,9 @@ impl Reduced {
 }
 
 pub(super) fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
-    let (claim, evidence): (EquivalenceClaim, Reductions) = read::parts(certificate)?;
-    ensure!(claim.ring == "Z", "the ring of a quadratic form must be Z");
-    let (group, general) = (&claim.group, claim.group == "GL2");
-    ensure!(general || group == "SL2", "the group is neither SL2 nor GL2");
+    let (claim, evidence): (Claim, Reductions) = read::parts(certificate)?;
+    ensure!(claim.ring.as_deref() == Some("Z"), "the ring of a quadratic form must be Z");
+    let general = check_answer(certificate, &claim, audit)?.0.group == Group::General;
     let (first, second) =
         (Form::read(Z, &claim.first, audit)?, Form::read(Z, &claim.second, audit)?);
     let f = Reduced::read(&first, &evidence.first, 1)?;
@@ -50,24 +53,20 @@ pub(super) fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<Str
             );
         }
     }
-    ensure!(claim.equivalent == claim.matrix.is_some(), "just the equivalent forms have a matrix");
-    if let Some(rows) = &claim.matrix {
-        let matrix = Z.read_invertible(rows, general)?;
-        ensure!(first.moved(&matrix)? == second, "the second form is not first * matrix");
-        steps::equivalent(audit, &matrix);
-        return Ok(format!("{first} and {second} are equivalent under {group}(Z)"));
-    }
     let invariants = |form: &Form, f: &Triple| {
         (form.denominator.clone(), content([&f.a, &f.b, &f.c]), f.discriminant())
     };
-    if invariants(&first, &f.form) == invariants(&second, &g) {
+    if let Some(rows) = &claim.matrix {
+        steps::equivalent(audit, Z.read_matrix(rows)?);
+    } else if invariants(&first, &f.form) == invariants(&second, &g) {
         let targets: Vec<&Triple> = mirror.into_iter().chain([&f.form]).collect();
         ensure!(!g.cycle(&targets, |_| Ok(()))?, "the forms are equivalent");
         steps::cycles_differ(audit);
     } else {
         steps::invariants_differ(audit);
     }
-    Ok(format!("{first} and {second} are not equivalent under {group}(Z)"))
+    let group = format!("{}(Z)", read::required(&claim.group)?);
+    Ok(Orbit::equivalence_verdict(&format!("{first} and {second}"), claim.equivalent, &group, None))
 }
 
 /// The generators are those of the reduced form's group, carried back, and under GL2 any one

@@ -6,9 +6,9 @@ use std::cmp::Reverse;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use super::forms::sum_of_squares;
 use super::lattices::units_below;
 use super::steps;
+use crate::certificate::group::Scalings;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::linear::combine;
 use crate::verify::algebra::polynomial::substitute;
@@ -19,21 +19,13 @@ use crate::verify::hilbert::reals::ln;
 use crate::verify::interval::Interval;
 use crate::verify::{Audit, Checked, ensure};
 
-/// The units by which a form may be multiplied.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::verify) enum Scaling {
-    Units,
-    /// For forms of even degree, on which a scalar matrix acts as a square.
-    Squares,
-}
-
 /// Checks that no multiple of one of the forms, moved by a signed permutation, comes before `claimed`.
 /// Gives the number of forms and permutations up to sign for which one is `claimed`.
-pub(in crate::verify) fn check_first(
+pub(super) fn check_first(
     field: &Field,
     claimed: &[Vector],
     forms: &[Vec<Vector>],
-    scaling: Scaling,
+    scalings: Scalings,
     audit: &mut Audit,
 ) -> Checked<usize> {
     let (order, mut count) = (&field.order, 0);
@@ -41,14 +33,15 @@ pub(in crate::verify) fn check_first(
     let most = ln(&Interval::whole(first.0.clone(), 64))?;
     for form in forms {
         // No conjugate of λ²·Σ aₖ² is above its trace.
-        let logs = field.reals.logs(order, &sum_of_squares(order, form), 64)?;
-        let halvings = if scaling == Scaling::Units { 1 } else { 2 };
+        let logs = field.reals.logs(order, &order.dot(form, form), 64)?;
+        let halvings = if scalings == Scalings::Form { 1 } else { 2 };
         let ceilings: Vec<Interval> =
             logs.iter().map(|log| (&most - log).scaled(-halvings)).collect();
         units_below(field, &ceilings, &mut |unit| {
-            let scales = match scaling {
-                Scaling::Units => vec![order.neg(&unit), unit],
-                Scaling::Squares => vec![order.mul(&unit, &unit)],
+            let scales = match scalings {
+                Scalings::Form => vec![order.neg(&unit), unit],
+                // The degree is even, so a scalar matrix acts as a square.
+                _ => vec![order.mul(&unit, &unit)],
             };
             for scale in scales {
                 let scaled: Vec<Vector> = form.iter().map(|x| order.mul(x, &scale)).collect();

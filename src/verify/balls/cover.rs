@@ -3,7 +3,6 @@
 use malachite_nz::integer::Integer;
 
 use super::cells::cells;
-use super::forms::{read_invertible, size};
 use super::lattices::Lister;
 use super::region::Planes;
 use super::{steps, triangular};
@@ -21,7 +20,7 @@ const ROUGH: u64 = 60;
 
 /// Checks that no form of the orbit has a size below `least`. Gives the matrices that give that size,
 /// once each up to a scalar and the order and the signs of their columns. There may be none.
-pub(in crate::verify) fn minimisers(
+pub(super) fn minimisers(
     field: &Field,
     form: &[Vector],
     least: &Integer,
@@ -29,7 +28,7 @@ pub(in crate::verify) fn minimisers(
     audit: &mut Audit,
 ) -> Checked<Vec<Matrix<Vector>>> {
     let (order, d) = (&field.order, field.order.degree);
-    let start = read_invertible(order, &cover.start)?;
+    let start = order.read_invertible(&cover.start)?;
     let form = substitute(order, form, &start)?;
     let (rough, embedding) =
         (field.reals.conjugates(order, &form, ROUGH)?, field.reals.at(order, 128)?);
@@ -42,7 +41,7 @@ pub(in crate::verify) fn minimisers(
             product = product * moved.iter().fold(ring.zero(), |sum, x| sum + x.square());
         }
         if !(product - ring.integer(least.clone())).is_positive() {
-            let size = size(order, &substitute(order, &form, &matrix)?)?;
+            let size = order.size(&substitute(order, &form, &matrix)?)?;
             ensure!(size >= *least, "the orbit has a smaller form");
             if size == *least && !found.iter().any(|other| are_alike(order, other, &matrix)) {
                 found.push(matrix);

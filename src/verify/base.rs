@@ -5,12 +5,12 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use crate::certificate::hilbert::{self as written, FieldEvidence};
-use crate::certificate::model::Rows;
-use crate::certificate::tree::Written;
+use crate::certificate::{Rows, Scalar};
 use crate::verify::algebra::linear::combine;
 use crate::verify::algebra::polynomial::{multiply, trimmed};
-use crate::verify::algebra::rings::{Integers, Modular, Residues, clear_denominators};
+use crate::verify::algebra::rings::{Integers, Modular, Rationals, Residues, clear_denominators};
 use crate::verify::algebra::{CommutativeRing, Matrix};
+use crate::verify::form::Form;
 use crate::verify::hilbert::field::Field;
 use crate::verify::hilbert::order::{Order, Vector};
 use crate::verify::ring::Ring;
@@ -30,7 +30,7 @@ pub(super) enum Base {
 /// Calls a function whose first argument is a [`Reader`], for the ring of a base.
 macro_rules! over {
     ($base:expr, $function:ident($($argument:expr),*)) => {{
-        use $crate::verify::model::base::Reader;
+        use $crate::verify::base::Reader;
         match $base.order() {
             Some(ring) => $function(Reader { ring, base: $base }, $($argument),*),
             None => $function(Reader { ring: $crate::verify::algebra::rings::Integers, base: $base }, $($argument),*),
@@ -77,6 +77,11 @@ impl Base {
         }
     }
 
+    pub fn field(&self) -> Checked<&Field> {
+        let Base::Real(field) = self else { return Err(invalid("the base is not a real field")) };
+        Ok(field)
+    }
+
     pub fn is_principal(&self) -> bool {
         match self {
             Base::Integers => true,
@@ -85,8 +90,34 @@ impl Base {
         }
     }
 
-    pub fn field_name(&self) -> &'static str {
-        if self.order().is_none() { "Q" } else { "the field" }
+    /// The coordinates of some numbers, one after another.
+    pub fn coordinates(&self, list: &[Scalar]) -> Checked<Fractions<Integer>> {
+        let mut coordinates: Vec<Rational> = Vec::new();
+        for x in list {
+            match (x, self.order()) {
+                (Scalar::Rational(text), None) => coordinates.push(read::rational(text)?),
+                (Scalar::Algebraic(list), Some(order)) => {
+                    coordinates.extend(order.read_fraction(list)?)
+                }
+                _ => return Err(invalid("a number is not written as one of the ring's field")),
+            }
+        }
+        let (denominator, numerators) = clear_denominators(&coordinates)?;
+        Ok(Fractions { numerators, denominator })
+    }
+
+    /// The size of a form, and its squared height. Over a totally real field the size is N(Σ aₖ²),
+    /// and there is no height.
+    pub fn measures(&self, list: &[Scalar], audit: &mut Audit) -> Checked<[Option<Rational>; 2]> {
+        let Base::Real(field) = self else {
+            let form = Form::read(*read::required(&self.ring())?, list, audit)?;
+            return Ok([form.size(), form.height_squared()].map(Some));
+        };
+        let ring = &field.order;
+        let Fractions { numerators, denominator } =
+            Reader { ring, base: self }.form(list, audit)?;
+        let scale = Rationals.power(&denominator.into(), 2 * ring.degree as u64)?;
+        Ok([Some(Rational::from(ring.size(&numerators)?) / scale), None])
     }
 }
 
@@ -150,59 +181,51 @@ pub(super) struct Reader<'a, R> {
 }
 
 impl<R: NumberRing> Reader<'_, R> {
-    pub fn fractions(self, list: &[Written]) -> Checked<Fractions<R::Element>> {
-        let mut coordinates: Vec<Rational> = Vec::new();
-        for x in list {
-            match (x, self.base.order()) {
-                (Written::Rational(text), None) => coordinates.push(read::rational(text)?),
-                (Written::Algebraic(list), Some(order)) => {
-                    coordinates.extend(order.read_fraction(list)?)
-                }
-                _ => return Err(invalid("a number is not written as one of the ring's field")),
-            }
-        }
-        let (denominator, cleared) = clear_denominators(&coordinates)?;
+    pub fn fractions(self, list: &[Scalar]) -> Checked<Fractions<R::Element>> {
+        let Fractions { numerators: cleared, denominator } = self.base.coordinates(list)?;
         let numerators = cleared.chunks(self.ring.rank()).map(|x| self.ring.element(x)).collect();
         Ok(Fractions { numerators, denominator })
     }
 
     /// A number, as its numerator and its denominator.
-    pub fn fraction(self, x: &Written) -> Checked<[R::Element; 2]> {
+    pub fn fraction(self, x: &Scalar) -> Checked<[R::Element; 2]> {
         let Fractions { mut numerators, denominator } = self.fractions(std::slice::from_ref(x))?;
         Ok([numerators.remove(0), self.ring.integer(denominator)])
     }
 
-    pub fn elements(self, list: &[Written]) -> Checked<Vec<R::Element>> {
+    pub fn elements(self, list: &[Scalar]) -> Checked<Vec<R::Element>> {
         let Fractions { numerators, denominator } = self.fractions(list)?;
         ensure!(denominator == 1, "a number that must be in the ring is not");
         Ok(numerators)
     }
 
-    pub fn element(self, x: &Written) -> Checked<R::Element> {
+    pub fn element(self, x: &Scalar) -> Checked<R::Element> {
         Ok(self.elements(std::slice::from_ref(x))?.remove(0))
     }
 
-    /// A matrix over the ring, and its determinant, which is not zero.
-    pub fn matrix(self, rows: &Rows) -> Checked<(Matrix<R::Element>, R::Element)> {
+    /// A matrix over the ring.
+    pub fn matrix(self, rows: &Rows) -> Checked<Matrix<R::Element>> {
         let entries = self.elements(rows.as_flattened())?;
-        let matrix = Matrix::from([[0, 1], [2, 3]]).map(|&k: &usize| entries[k].clone());
-        let determinant = self.ring.determinant(&matrix);
-        ensure!(!self.ring.is_zero(&determinant), "a matrix has determinant 0");
-        Ok((matrix, determinant))
+        Ok(Matrix::from([[0, 1], [2, 3]]).map(|&k: &usize| entries[k].clone()))
     }
 
-    /// A form of degree 3 or more, that of xⁿ first.
-    pub fn form(self, list: &[Written], audit: &Audit) -> Checked<Fractions<R::Element>> {
+    /// A form, that of xⁿ first.
+    pub fn any_form(self, list: &[Scalar], audit: &Audit) -> Checked<Fractions<R::Element>> {
         read::degree_within_limit(list.len().saturating_sub(1), audit)?;
         let form = self.fractions(list)?;
-        ensure!(list.len() > 3, "a form has a degree below 3");
         ensure!(!trimmed(self.ring, &form.numerators).is_empty(), "a form is zero");
         Ok(form)
     }
 
+    /// A form of degree 3 or more.
+    pub fn form(self, list: &[Scalar], audit: &Audit) -> Checked<Fractions<R::Element>> {
+        ensure!(list.len() > 3, "a form has a degree below 3");
+        self.any_form(list, audit)
+    }
+
     /// A polynomial that is written with its constant term first and no leading zero, with the highest
     /// power first.
-    pub fn polynomial(self, list: &[Written], audit: &Audit) -> Checked<Fractions<R::Element>> {
+    pub fn polynomial(self, list: &[Scalar], audit: &Audit) -> Checked<Fractions<R::Element>> {
         read::degree_within_limit(list.len() / 2, audit)?;
         let mut polynomial = self.fractions(list)?;
         polynomial.numerators.reverse();

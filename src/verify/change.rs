@@ -4,11 +4,13 @@
 use malachite_nz::integer::Integer;
 
 use super::base::{Fractions, Reader};
-use crate::certificate::model::{List, Rows};
-use crate::certificate::tree::Written;
+use super::read::required;
+use crate::certificate::group::Group;
+use crate::certificate::reduction::ChangeOfY;
+use crate::certificate::{List, Rows, Scalar};
 use crate::verify::algebra::Matrix;
 use crate::verify::algebra::polynomial::{
-    derivative, multiply, plus_multiple, resultant, substitute, trimmed,
+    are_proportional, derivative, multiply, plus_multiple, resultant, substitute, trimmed,
 };
 use crate::verify::tree::ideal::NumberRing;
 use crate::verify::{Audit, Checked, ensure, invalid, read};
@@ -21,42 +23,66 @@ pub(super) struct Change<E> {
     pub scale: [E; 2],
 }
 
-/// The fields of a claim that say what becomes of y.
-pub(super) struct InY<'a> {
-    pub twist: &'a Option<String>,
-    pub scale: &'a Option<Written>,
-    pub shift: &'a Option<List>,
-    pub offset: &'a Option<List>,
-}
-
-impl InY<'_> {
-    pub fn is_absent(&self) -> bool {
-        self.twist.is_none()
-            && self.scale.is_none()
-            && self.shift.is_none()
-            && self.offset.is_none()
-    }
-}
-
-pub(super) fn required<T>(field: &Option<T>) -> Checked<&T> {
-    field.as_ref().ok_or_else(|| invalid("a field of the claim is missing"))
-}
-
 impl<R: NumberRing> Reader<'_, R> {
+    /// Checks that a change is in the group, and takes one form to the other.
     pub fn change(
         self,
+        group: Group,
         [old, new]: [&Fractions<R::Element>; 2],
-        matrix: &Rows,
-        scale: &Written,
+        (matrix, scale): (&Rows, Option<&Scalar>),
     ) -> Checked<Change<R::Element>> {
-        let ((matrix, determinant), [p, q]) = (self.matrix(matrix)?, self.fraction(scale)?);
+        let (matrix, [p, q]) = (self.matrix(matrix)?, self.factor(scale)?);
         let [of_old, of_new] = [old, new].map(|form| self.ring.integer(form.denominator.clone()));
         let moved = substitute(self.ring, &old.numerators, &matrix)?;
         ensure!(
             self.times(&moved, &[&p, &of_new])? == self.times(&new.numerators, &[&q, &of_old])?,
             "the new form is not the scale times the old one times the matrix"
         );
-        Ok(Change { matrix, determinant, scale: [p, q] })
+        let change = Change { determinant: self.ring.determinant(&matrix), matrix, scale: [p, q] };
+        ensure!(
+            self.is_in(group, &change)?,
+            "the determinant or the scale is not a unit that the group allows"
+        );
+        Ok(change)
+    }
+
+    /// The change with this matrix that takes one form to the other, if the group has one.
+    pub fn find_change(
+        self,
+        group: Group,
+        [old, new]: [&Fractions<R::Element>; 2],
+        matrix: &Rows,
+    ) -> Checked<Option<Change<R::Element>>> {
+        let (ring, matrix) = (self.ring, self.matrix(matrix)?);
+        let moved = substitute(ring, &old.numerators, &matrix)?;
+        if !are_proportional(ring, &moved, &new.numerators) {
+            return Ok(None);
+        }
+        let scale = [(&new.numerators, old), (&moved, new)].map(|(list, other)| {
+            ring.mul(&trimmed(ring, list)[0], &ring.integer(other.denominator.clone()))
+        });
+        let change = Change { determinant: ring.determinant(&matrix), matrix, scale };
+        Ok(self.is_in(group, &change)?.then_some(change))
+    }
+
+    /// A scale, which is 1 if it is not stated.
+    fn factor(self, scale: Option<&Scalar>) -> Checked<[R::Element; 2]> {
+        scale.map_or_else(|| Ok([self.ring.one(), self.ring.one()]), |x| self.fraction(x))
+    }
+
+    /// Whether the group has this change. For curves it is left to show that the scale is a square.
+    fn is_in(self, group: Group, change: &Change<R::Element>) -> Checked<bool> {
+        let (ring, Change { determinant, scale: [p, q], .. }) = (self.ring, change);
+        let is_unit = |x: &R::Element| ring.norm(x).map(|norm| norm == 1);
+        Ok(match group {
+            Group::Special => *determinant == ring.one() && p == q,
+            Group::General => is_unit(determinant)? && p == q,
+            Group::Units(_) => {
+                is_unit(determinant)? && ring.quotient(p, q)?.map_or(Ok(false), |x| is_unit(&x))?
+            }
+            Group::Fractions(_) => !ring.is_zero(determinant),
+            Group::Conjugation { .. } => return Err(invalid("a form is not a map")),
+        })
     }
 
     /// The numerator and the denominator of λ²·det(M)ⁿ. Its (n − 1)-th power multiplies the discriminant.
@@ -95,19 +121,17 @@ impl<R: NumberRing> Reader<'_, R> {
     }
 
     /// Lemma 1. Checks the change of y between the curves with these h, for forms of this degree.
-    pub fn check_in_y(
+    /// Says whether it is integral.
+    pub fn check_y(
         self,
         [old, new]: [&Fractions<R::Element>; 2],
         (change, degree): (&Change<R::Element>, usize),
-        in_y: &InY,
+        y: &ChangeOfY,
         audit: &Audit,
-    ) -> Checked {
-        let (ring, [p, q]) = (self.ring, self.fraction(required(in_y.scale)?)?);
-        ensure!(
-            in_y.twist.is_none() || self.base.order().is_none(),
-            "there are twists over Q only"
-        );
-        let twist = in_y.twist.as_deref().map_or(Ok(Integer::from(1)), read::integer)?;
+    ) -> Checked<bool> {
+        let (ring, [p, q]) = (self.ring, self.factor(y.y_scale.as_ref())?);
+        ensure!(y.twist.is_none() || self.base.order().is_none(), "there are twists over Q only");
+        let twist = y.twist.as_deref().map_or(Ok(Integer::from(1)), read::integer)?;
         ensure!(twist != 0, "the twist is zero");
         let [above, below] = &change.scale;
         ensure!(
@@ -116,10 +140,10 @@ impl<R: NumberRing> Reader<'_, R> {
             "the scale times the square of y_scale is not the twist, or 1"
         );
         ensure!(
-            in_y.offset.as_ref().is_none_or(|list| !list.is_empty()),
+            y.y_offset.as_ref().is_none_or(|list| !list.is_empty()),
             "a y_offset of zero is stated"
         );
-        let offset = self.polynomial(in_y.offset.as_deref().unwrap_or_default(), audit)?;
+        let offset = self.polynomial(y.y_offset.as_deref().unwrap_or_default(), audit)?;
         let mut lowered = self.sum(&[(1, old), (2, &offset)])?;
         let padding = (degree / 2 + 1).checked_sub(lowered.numerators.len());
         let padding = padding.ok_or_else(|| invalid("h + 2*y_offset has degree above g + 1"))?;
@@ -129,10 +153,10 @@ impl<R: NumberRing> Reader<'_, R> {
             numerators: self.times(&new.numerators, &[&p])?,
             denominator: &new.denominator * &ring.coordinates(&q)[0],
         };
-        let shift = self.polynomial(required(in_y.shift)?, audit)?;
+        let shift = self.polynomial(required(&y.y_shift)?, audit)?;
         let gap = self.sum(&[(1, &lowered), (2, &shift), (-1, &scaled)])?;
         ensure!(gap.numerators.is_empty(), "y_shift does not take one model to the other");
-        Ok(())
+        Ok(q == ring.one() && shift.denominator == 1 && offset.denominator == 1)
     }
 
     /// A combination of polynomials without its leading zeros, over the product of their denominators.

@@ -1,0 +1,47 @@
+//! Which fields of a shared claim each kind has. One that ends in `?` may be absent.
+
+use super::{
+    check, covariant, equivalence, field_minimum, map, minimum, model, quadratic, radical,
+};
+
+const MOVED: &str = "by input form matrix input_size size";
+const OVER_RING: &str = "ring input_height_squared height_squared";
+const LOCATED: &str = "z position distance?";
+const CURVES: &str = "genus input_f input_h f h y_shift y_offset?";
+const MODEL: &str = "ring? field? group scale minimal input_height_squared? height_squared?";
+const LEVELS: &str = "input_discriminant discriminant";
+const PRIMES: &str = "lattices? discriminant_minimal? probable_primes? unfactored?";
+const PAIR: &str = "first second matrix?";
+const LEAST: &str = "first_least? second_least?";
+const LISTED: &str = "automorphism_count? automorphisms?";
+const GENERATED: &str = "automorphism_count? automorphism_generators?";
+const EQUATIONS: &str =
+    "twists first_f first_h second_f second_h twist? y_scale? y_shift? y_offset?";
+const JUDGED: &str = "input claim matrix? verdict parts failed? witness?";
+
+/// The fields of a kind, if it shares its claim with others.
+pub(crate) fn of(kind: &str) -> Option<Vec<&'static str>> {
+    let groups: &[&str] = match kind {
+        minimum::FORM_KIND => &[MOVED, OVER_RING, "minimal"],
+        minimum::CURVE_KIND => &[MOVED, OVER_RING, CURVES, "minimal"],
+        covariant::FORM_KIND => &[MOVED, OVER_RING, LOCATED],
+        covariant::CURVE_KIND => &[MOVED, OVER_RING, CURVES, LOCATED],
+        radical::MINIMUM_KIND => &[MOVED, OVER_RING, "exact_form minimal gap?"],
+        radical::COVARIANT_KIND => &[MOVED, OVER_RING, LOCATED, "exact_form"],
+        field_minimum::KIND => &[MOVED, "field scale minimal"],
+        model::FORM_KIND => &[MOVED, MODEL, LEVELS, PRIMES],
+        model::CURVE_KIND => &[MOVED, MODEL, LEVELS, PRIMES, CURVES, "y_scale twist?"],
+        equivalence::KIND => &[PAIR, LEAST, LISTED, "ring group equivalent"],
+        quadratic::EQUIVALENCE_KIND => &[PAIR, GENERATED, "ring group equivalent"],
+        field_minimum::EQUIVALENCE_KIND => &[PAIR, LEAST, LISTED, "field equivalent scale?"],
+        model::EQUIVALENCE_KIND => &[PAIR, LEAST, "ring? field? equivalent scale?"],
+        model::ISOMORPHISM_KIND => &[PAIR, LEAST, EQUATIONS, "ring? field? isomorphic scale?"],
+        map::CONJUGACY_KIND => &[PAIR, LEAST, "group conjugate"],
+        check::KIND => &[JUDGED, "ring group printed?"],
+        field_minimum::CHECK_KIND => &[JUDGED, "field"],
+        model::CHECK_KIND => &[JUDGED, "ring? field? twists? by? claim_f? claim_h?"],
+        map::CHECK_KIND => &[JUDGED, "group"],
+        _ => return None,
+    };
+    Some(groups.iter().flat_map(|group| group.split(' ')).collect())
+}

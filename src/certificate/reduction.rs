@@ -1,0 +1,77 @@
+//! The claim of every kind that reduces a form or a curve.
+
+use serde::Deserialize;
+
+use super::covariant::Position;
+use super::hilbert::Field;
+use super::minimum::Measure;
+use super::orbit::PointBounds;
+use super::{Bounds, List, Rows, Scalar};
+
+/// `form` = `scale`·(`input`·`matrix`), where an absent scale is 1. For a curve the forms are 4f + h².
+/// With square roots, the coefficients and the measures are enclosures.
+#[derive(Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Claim<Coefficient = Scalar, Cost = String> {
+    pub ring: Option<String>,
+    pub field: Option<Field>,
+    pub group: Option<String>,
+    /// A measure, or `covariant`.
+    pub by: String,
+    pub input: List,
+    pub form: Vec<Coefficient>,
+    pub exact_form: Option<List>,
+    pub matrix: Rows,
+    pub scale: Option<Scalar>,
+    pub input_size: Cost,
+    pub size: Cost,
+    /// There is no height over a totally real field.
+    pub input_height_squared: Option<Cost>,
+    pub height_squared: Option<Cost>,
+    /// Whether `form` is claimed to be least, and not merely in the orbit.
+    #[serde(default)]
+    pub minimal: bool,
+    /// For a near tie: the cost less the least cost in the orbit.
+    pub gap: Option<Bounds>,
+    pub z: Option<PointBounds>,
+    pub position: Option<Position>,
+    pub distance: Option<Bounds>,
+    pub input_discriminant: Option<Scalar>,
+    pub discriminant: Option<Scalar>,
+    /// These four are present if the group is that of the field of fractions.
+    pub lattices: Option<String>,
+    pub discriminant_minimal: Option<bool>,
+    pub probable_primes: Option<List>,
+    pub unfactored: Option<List>,
+    pub genus: Option<u64>,
+    pub input_f: Option<List>,
+    pub input_h: Option<List>,
+    pub f: Option<List>,
+    pub h: Option<List>,
+    #[serde(flatten)]
+    pub y: ChangeOfY,
+}
+
+impl<Coefficient, Cost> Claim<Coefficient, Cost> {
+    /// For a curve, whether its quadratic twists count as the same.
+    pub fn twists(&self) -> Option<bool> {
+        self.genus.map(|_| self.y.twist.is_some())
+    }
+
+    /// The size or the squared height, of the input and of the form.
+    pub fn costs(&self, by: Measure) -> Option<[&Cost; 2]> {
+        Some(match by {
+            Measure::Size => [&self.input_size, &self.size],
+            Measure::Height => [self.input_height_squared.as_ref()?, self.height_squared.as_ref()?],
+        })
+    }
+}
+
+/// What becomes of y. An absent twist or scale is 1, and an absent offset is 0.
+#[derive(Debug, Default, PartialEq, Deserialize)]
+pub(crate) struct ChangeOfY {
+    pub twist: Option<String>,
+    pub y_scale: Option<Scalar>,
+    pub y_shift: Option<List>,
+    pub y_offset: Option<List>,
+}

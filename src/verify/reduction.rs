@@ -1,0 +1,108 @@
+//! What every reduction of a form or a curve claims: the move, the measures and the equations.
+
+use super::algebra::CommutativeRing;
+use super::algebra::rings::Integers;
+use super::base::{Base, Fractions, Reader};
+use super::change::Change;
+use super::form::Form;
+use super::read::required;
+use super::ring::{Matrix, Ring};
+use super::tree::ideal::NumberRing;
+use super::{Audit, Checked, ensure, read, steps};
+use crate::certificate::group::Group;
+use crate::certificate::reduction::Claim;
+use crate::certificate::sentence::Orbit;
+
+/// The input, the form, and the change from one to the other.
+pub(super) type Moved<E> = ([Fractions<E>; 2], Change<E>);
+
+/// Over any base: that a change of the group takes the input to the form, and their measures.
+pub(super) fn check_moved<R: NumberRing>(
+    reader: Reader<R>,
+    group: Group,
+    claim: &Claim,
+    audit: &mut Audit,
+) -> Checked<Moved<R::Element>> {
+    let (input, form) = (reader.form(&claim.input, audit)?, reader.form(&claim.form, audit)?);
+    let change = reader.change(group, [&input, &form], (&claim.matrix, claim.scale.as_ref()))?;
+    for (list, size, height) in [
+        (&claim.input, &claim.input_size, &claim.input_height_squared),
+        (&claim.form, &claim.size, &claim.height_squared),
+    ] {
+        let stated =
+            [Some(read::rational(size)?), height.as_deref().map(read::rational).transpose()?];
+        ensure!(reader.base.measures(list, audit)? == stated, "a stated size or height is wrong");
+    }
+    Ok(([input, form], change))
+}
+
+/// The input of a claim over Z or an order.
+pub(super) fn input(claim: &Claim, audit: &mut Audit) -> Checked<Form> {
+    Form::read(Ring::read(required(&claim.ring)?)?, &claim.input, audit)
+}
+
+/// Over Z or an order, where the moves of the evidence have given `form` = `input`·`matrix`: that the
+/// claim states these, with their measures and the equations of a curve.
+pub(super) fn check_reached(
+    claim: &Claim,
+    [input, form]: [&Form; 2],
+    matrix: &Matrix,
+    audit: &mut Audit,
+) -> Checked<Orbit> {
+    let ring = input.ring;
+    ensure!(
+        ring.read_matrix(&claim.matrix)? == *matrix,
+        "the matrix is not the product of the moves"
+    );
+    ensure!(
+        Form::read(ring, &claim.form, audit)? == *form,
+        "the form is not the input times the matrix"
+    );
+    input.check_measures(&claim.input_size, required(&claim.input_height_squared)?)?;
+    form.check_measures(&claim.size, required(&claim.height_squared)?)?;
+    if let Some(genus) = claim.genus {
+        ensure!(ring.is_integers() && genus > 0, "the curve is not one over Z of positive genus");
+        let forms = [input, form].map(|form| Fractions {
+            numerators: form.numerators.iter().map(|x| x.a.clone()).collect(),
+            denominator: form.denominator.clone(),
+        });
+        let (matrix, scale) = (matrix.map(|x| x.a.clone()), [1.into(), 1.into()]);
+        let change = Change { determinant: Integers.determinant(&matrix), matrix, scale };
+        let reader = Reader { ring: Integers, base: &Base::Integers };
+        check_curves(reader, Group::General, claim, &(forms, change), audit)?;
+        ensure!(form.largest_multiplicity()? == 1, "the curve is singular");
+        steps::models(audit, genus);
+    }
+    Ok(Orbit { is_curve: claim.genus.is_some(), ring: ring.to_string() })
+}
+
+/// That the two forms are 4f + h² for the stated equations, and that the change of y takes one to the
+/// other. The new one is integral, and under a group over the ring so is all the rest.
+pub(super) fn check_curves<R: NumberRing>(
+    reader: Reader<R>,
+    group: Group,
+    claim: &Claim,
+    ([input, form], change): &Moved<R::Element>,
+    audit: &Audit,
+) -> Checked {
+    let degree = form.numerators.len() - 1;
+    ensure!(
+        claim.genus == (degree as u64 / 2).checked_sub(1),
+        "the genus does not match the degree"
+    );
+    let [input_f, input_h] = reader.equation(input, [&claim.input_f, &claim.input_h], audit)?;
+    let [f, h] = reader.equation(form, [&claim.f, &claim.h], audit)?;
+    let is_reduced =
+        h.numerators.iter().flat_map(|x| reader.ring.coordinates(x)).all(|x| x == 0 || x == 1);
+    ensure!(
+        f.denominator == 1 && h.denominator == 1 && is_reduced,
+        "f is not integral, or h is not reduced mod 2"
+    );
+    let is_integral = reader.check_y([&input_h, &h], (change, degree), &claim.y, audit)?;
+    ensure!(
+        matches!(group, Group::Fractions(_))
+            || is_integral && input_f.denominator == 1 && input_h.denominator == 1,
+        "the input or the change of y is not integral"
+    );
+    Ok(())
+}
