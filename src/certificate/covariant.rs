@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::orbit::{Entry, List, PointBounds};
+use super::orbit::PointBounds;
 use super::{Bounds, Rows, Scalar};
 
 pub(crate) const VALUES_KIND: &str = "covariant";
@@ -52,7 +52,6 @@ pub(crate) enum Magnitude {
 
 /// The claim of [`VALUES_KIND`].
 #[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub(crate) struct ValuesClaim {
     pub ring: String,
     pub input: Vec<Scalar>,
@@ -62,17 +61,6 @@ pub(crate) struct ValuesClaim {
     pub z0: Option<PointBounds>,
     pub theta: Bounds,
     pub bounds: Option<SizeClaim>,
-    /// With `--within`, the fields of a [`List`].
-    pub within: Option<String>,
-    pub point_count: Option<usize>,
-    pub count_proved: Option<bool>,
-    pub points: Option<Vec<Entry>>,
-}
-
-impl ValuesClaim {
-    pub fn list(&self) -> Result<Option<List<'_>>, &'static str> {
-        List::of(&self.within, self.point_count, self.count_proved, &self.points)
-    }
 }
 
 /// The numbers of Hutz and Stoll's Theorem 4.7.

@@ -1,7 +1,8 @@
 //! Which fields of a shared claim each kind has. One that ends in `?` may be absent.
 
 use super::{
-    check, covariant, equivalence, field_minimum, map, minimum, model, quadratic, radical,
+    check, covariant, equivalence, field_minimum, map, minimum, model, orbit, point, quadratic,
+    radical,
 };
 
 const MOVED: &str = "by input form matrix input_size size";
@@ -18,6 +19,10 @@ const GENERATED: &str = "automorphism_count? automorphism_generators?";
 const EQUATIONS: &str =
     "twists first_f first_h second_f second_h twist? y_scale? y_shift? y_offset?";
 const JUDGED: &str = "input claim matrix? verdict parts failed? witness?";
+const VALUES: &str = "ring input size height_squared z z0? theta bounds?";
+const POINT: &str = "ring radicand? input point z matrix substitution position stabiliser_order";
+const HERMITIAN: &str = "input_leading? form? form_radical?";
+const WITHIN: &str = "within point_count count_proved points";
 
 /// The fields of a kind, if it shares its claim with others.
 pub(crate) fn of(kind: &str) -> Option<Vec<&'static str>> {
@@ -41,6 +46,10 @@ pub(crate) fn of(kind: &str) -> Option<Vec<&'static str>> {
         field_minimum::CHECK_KIND => &[JUDGED, "field"],
         model::CHECK_KIND => &[JUDGED, "ring? field? twists? by? claim_f? claim_h?"],
         map::CHECK_KIND => &[JUDGED, "group"],
+        covariant::VALUES_KIND | radical::VALUES_KIND => &[VALUES],
+        orbit::COVARIANT_KIND | radical::ORBIT_KIND => &[VALUES, WITHIN],
+        point::KIND => &[POINT, HERMITIAN],
+        orbit::POINT_KIND => &[POINT, HERMITIAN, WITHIN],
         _ => return None,
     };
     Some(groups.iter().flat_map(|group| group.split(' ')).collect())

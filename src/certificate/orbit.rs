@@ -9,32 +9,15 @@ pub(crate) const POINT_KIND: &str = "point-orbit";
 /// The claim of a `covariant`, and the fields of a [`List`].
 pub(crate) const COVARIANT_KIND: &str = "covariant-orbit";
 
-/// The fields that `--within` adds to a claim.
-pub(crate) struct List<'a> {
+/// The fields that `--within` adds to a claim. It is read beside the rest of that.
+#[derive(Debug, Deserialize)]
+pub(crate) struct List {
     /// The bound on cosh d(·, j).
-    pub within: &'a str,
+    pub within: String,
     pub point_count: usize,
     /// Whether the points are claimed to be distinct, and all within the bound.
     pub count_proved: bool,
-    pub points: &'a [Entry],
-}
-
-impl<'a> List<'a> {
-    /// The list, if all its fields are there. It fails if only some are.
-    pub fn of(
-        within: &'a Option<String>,
-        point_count: Option<usize>,
-        count_proved: Option<bool>,
-        points: &'a Option<Vec<Entry>>,
-    ) -> Result<Option<List<'a>>, &'static str> {
-        match (within, point_count, count_proved, points) {
-            (Some(within), Some(point_count), Some(count_proved), Some(points)) => {
-                Ok(Some(List { within, point_count, count_proved, points }))
-            }
-            (None, None, None, None) => Ok(None),
-            _ => Err("a field about the points of the orbit is missing"),
-        }
-    }
+    pub points: Vec<Entry>,
 }
 
 /// One point of the list.

@@ -3,14 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::Rows;
-use super::orbit::{Entry, Exact, List, PointBounds};
+use super::orbit::{Exact, PointBounds};
 
 pub(crate) const KIND: &str = "point";
 
 /// Just if there is a `radicand` m, each field named `…_radical` is present, and √m times it is to
 /// be added to its namesake.
 #[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub(crate) struct Claim {
     pub ring: String,
     pub radicand: Option<String>,
@@ -27,17 +26,6 @@ pub(crate) struct Claim {
     pub input_leading: Option<String>,
     pub form: Option<Rows>,
     pub form_radical: Option<Rows>,
-    /// With `--within`, the fields of a [`List`].
-    pub within: Option<String>,
-    pub point_count: Option<usize>,
-    pub count_proved: Option<bool>,
-    pub points: Option<Vec<Entry>>,
-}
-
-impl Claim {
-    pub fn list(&self) -> Result<Option<List<'_>>, &'static str> {
-        List::of(&self.within, self.point_count, self.count_proved, &self.points)
-    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -77,7 +77,7 @@ pub(super) fn check_first_in_orbit(
     audit: &mut Audit,
 ) -> Checked<usize> {
     let ring = start.ring;
-    let cost = FormCost { ring, by, gauge: gauge(start.numerators.clone(), by) };
+    let cost = FormCost::new(ring, by, vec![start.numerators.clone()], 0.into());
     let total = if by == Measure::Size { "the sum" } else { "the largest" };
     let cleared = if start.denominator == 1 { "" } else { ", with the denominator cleared" };
     steps::cost(audit, total, start, cleared);
@@ -109,17 +109,7 @@ fn place_in_order(
     (total(by, norms.iter().cloned()), total(other, norms.iter().cloned()), norms, Reverse(form))
 }
 
-/// A form as a gauge for its own cost: B ≤ size, and B ≤ Σ 1/C(n, k)·height².
-pub(super) fn gauge(form: Vec<Element>, by: Measure) -> Gauge {
-    if by == Measure::Size { Gauge::new(form, 0, 1) } else { Gauge::new(form, 1, 0) }
-}
-
-/// For [`Cost::on_unit_circles`]: the value of a form there is at most Σ|aₖ|.
-pub(super) fn on_unit_circles(gauge: &Gauge, by: Measure) -> u64 {
-    (gauge.form.len() as u64).pow(if by == Measure::Size { 1 } else { 2 })
-}
-
-pub(super) fn total(by: Measure, norms: impl Iterator<Item = Integer>) -> Integer {
+fn total(by: Measure, norms: impl Iterator<Item = Integer>) -> Integer {
     if by == Measure::Size { norms.sum() } else { norms.max().unwrap_or_default() }
 }
 
@@ -156,34 +146,55 @@ fn symmetries(form: &Form, general: bool) -> Checked<Vec<(Matrix, Vec<Element>)>
     Ok(found)
 }
 
-struct FormCost {
+/// The cost of a form, or a floor if that is more. The form may come in parts, such as its real and its
+/// imaginary part, whose squared absolute values add up to its own.
+pub(super) struct FormCost {
     ring: Ring,
     by: Measure,
-    gauge: Gauge,
+    gauges: Vec<Gauge>,
+    floor: Integer,
+}
+
+impl FormCost {
+    /// Each part is a gauge for the cost: B ≤ size, and B ≤ Σ 1/C(n, k)·height².
+    pub fn new(ring: Ring, by: Measure, parts: Vec<Vec<Element>>, floor: Integer) -> FormCost {
+        let gauge = |part| {
+            if by == Measure::Size { Gauge::new(part, 0, 1) } else { Gauge::new(part, 1, 0) }
+        };
+        FormCost { ring, by, gauges: parts.into_iter().map(gauge).collect(), floor }
+    }
+
+    /// The cost, from some coefficients of each part and their squared absolute values.
+    fn total<T>(&self, parts: &[Vec<T>], norm: impl Fn(&T) -> Integer) -> Integer {
+        let sum = |k| parts[1..].iter().fold(norm(&parts[0][k]), |sum, part| sum + norm(&part[k]));
+        total(self.by, (0..parts[0].len()).map(sum)).max(self.floor.clone())
+    }
 }
 
 impl Cost for FormCost {
     fn gauges(&self) -> &[Gauge] {
-        std::slice::from_ref(&self.gauge)
+        &self.gauges
     }
 
     /// The coefficients of F(x + ty, y) are the gₖ(t).
     fn bound_on_translates(&self, _: &Cell, bounds: &[Bounds]) -> Checked<Integer> {
-        Ok(total(self.by, bounds[0].iter().map(|(least, exponent)| (least << *exponent).square())))
+        Ok(self.total(bounds, |(least, exponent)| (least << *exponent).square()))
     }
 
+    /// The value of a form there is at most Σ|aₖ|.
     fn on_unit_circles(&self) -> Option<u64> {
-        Some(on_unit_circles(&self.gauge, self.by))
+        Some((self.gauges[0].form.len() as u64).pow(if self.by == Measure::Size { 1 } else { 2 }))
     }
 
     fn evaluate(&self, m: &Matrix, least: &Integer) -> Checked<Integer> {
-        let (ring, form) = (self.ring, &self.gauge.form);
+        let (ring, form) = (self.ring, &self.gauges[0].form);
         // The outer coefficients F(a, c) and F(b, d) are cheap, and mostly decide.
         let outer = [evaluate(ring, form, [&m.a, &m.c])?, evaluate(ring, form, [&m.b, &m.d])?];
         let outer = total(self.by, outer.iter().take(form.len()).map(|x| ring.norm(x)));
         if outer > *least {
             return Ok(outer);
         }
-        Ok(total(self.by, substitute(ring, form, m)?.iter().map(|x| ring.norm(x))))
+        let parts = self.gauges.iter().map(|gauge| substitute(ring, &gauge.form, m));
+        Ok(self.total(&parts.collect::<Checked<Vec<_>>>()?, |x| ring.norm(x)))
     }
 }

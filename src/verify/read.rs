@@ -39,7 +39,12 @@ pub(crate) fn claim<C: DeserializeOwned>(certificate: &Certificate) -> Checked<C
                 "the claim is malformed: missing field `{field}`"
             );
         }
-        ensure!(stated.is_empty(), "the claim has fields of another kind: {:?}", stated.keys());
+        let unknown = stated.pop_first().map(|(field, _)| excerpt(&field));
+        ensure!(
+            unknown.is_none(),
+            "the claim is malformed: unknown field `{}`",
+            unknown.unwrap_or_default()
+        );
     }
     Ok(claim)
 }

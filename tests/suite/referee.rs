@@ -66,7 +66,7 @@ fn the_table_has_every_file_and_kind_and_counts_their_lines() {
 }
 
 /// A `mod.rs` hands a kind to the files beside it, which may take its names in turn. No other checks
-/// import each other, directly or not. The types of certificates hold one another as their JSON does.
+/// import each other, directly or not.
 #[test]
 fn no_files_of_the_verifier_import_each_other() {
     let sources = sources();
@@ -85,7 +85,7 @@ fn no_files_of_the_verifier_import_each_other() {
     };
     let mut left: BTreeMap<_, _> = sources.iter().map(imports).collect();
     assert!(left["hilbert/field"].iter().any(|file| *file == "hilbert/classes"));
-    left.retain(|name, _| !name.ends_with("mod") && !name.starts_with("certificate/"));
+    left.retain(|name, _| !name.ends_with("mod"));
     while let Some((first, _)) =
         left.iter().find(|(_, used)| used.iter().all(|x| !left.contains_key(*x)))
     {

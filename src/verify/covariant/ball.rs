@@ -4,6 +4,8 @@ use std::array;
 
 use super::steps;
 use crate::certificate::covariant as written;
+use crate::verify::algebra::CommutativeRing;
+use crate::verify::algebra::polynomial::{are_proportional, multiply};
 use crate::verify::interval::{Complex, Interval};
 use crate::verify::{Audit, Checked, budget, ensure};
 
@@ -198,4 +200,28 @@ impl Ball {
     pub(super) fn real_if_form_is(&self, SpacePoint { t, u }: SpacePoint) -> SpacePoint {
         SpacePoint { t: if self.roots.real { Complex::real(t.re) } else { t }, u }
     }
+}
+
+/// Checks that a nonzero polynomial is a multiple of the product of some factors, with their multiplicities.
+pub(crate) fn check_factors<R: CommutativeRing>(
+    ring: R,
+    g: &[R::Element],
+    factors: &[(Vec<R::Element>, usize)],
+) -> Checked {
+    let mut product = vec![ring.one()];
+    for (factor, multiplicity) in factors {
+        let room = g.len().saturating_sub(product.len()) / factor.len().saturating_sub(1).max(1);
+        ensure!(
+            factor.len() >= 2 && (1..=room).contains(multiplicity),
+            "the factors have the wrong degrees"
+        );
+        for _ in 0..*multiplicity {
+            product = multiply(ring, product, factor)?;
+        }
+    }
+    ensure!(
+        are_proportional(ring, g, &product),
+        "the product of the factors is not a multiple of the form"
+    );
+    Ok(())
 }

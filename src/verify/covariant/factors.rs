@@ -1,12 +1,10 @@
 //! From an exact form to its square-free parts, and so to the ball around z(F).
 
-use super::ball::{Ball, Part, SpacePoint, precision};
+use super::ball::{Ball, Part, SpacePoint, check_factors, precision};
 use super::form::{ComplexRing, ExactForm};
 use super::steps;
 use crate::certificate::covariant::{self as written, Factor};
 use crate::certificate::orbit::PointBounds;
-use crate::verify::algebra::CommutativeRing;
-use crate::verify::algebra::polynomial::{are_proportional, multiply};
 use crate::verify::{Audit, Checked, budget, ensure};
 
 /// Checks the factors of the form, the discs around their roots, and the ball.
@@ -18,27 +16,15 @@ pub(crate) fn enclose(
 ) -> Checked<Ball> {
     let (ring, g) = (form.numbers(), form.finite_part());
     let mut exact = Vec::new();
-    let mut product = vec![ring.one()];
     for Factor { polynomial, multiplicity } in factors {
-        let room = (g.len() - product.len()) / polynomial.len().saturating_sub(1).max(1);
-        ensure!(
-            polynomial.len() >= 2 && (1..=room).contains(multiplicity),
-            "the factors have the wrong degrees"
-        );
         let part =
             polynomial.iter().map(|x| ring.read_coefficient(x)).collect::<Checked<Vec<_>>>()?;
-        for _ in 0..*multiplicity {
-            product = multiply(ring, product, &part)?;
-        }
         exact.push((part, *multiplicity));
     }
     if factors.is_empty() {
         exact.push((g.to_vec(), 1));
     } else {
-        ensure!(
-            are_proportional(ring, g, &product),
-            "the product of the factors is not a multiple of the form"
-        );
+        check_factors(ring, g, &exact)?;
         ensure!(exact.iter().any(|part| part.1 > 1), "factors are stated, but none is repeated");
         steps::factors(audit);
     }

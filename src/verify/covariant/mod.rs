@@ -18,7 +18,7 @@ use super::algebra::CommutativeRing;
 use super::form::Form;
 use super::point::orbit::statement;
 use super::ring::{Matrix, Ring};
-use super::{Audit, Checked, Kind, ensure, invalid, read, reduction};
+use super::{Audit, Checked, Kind, ensure, read, reduction};
 use crate::certificate::covariant::{
     CURVE_KIND, FORM_KIND, POSITION_KIND, Position, PositionClaim, PositionEvidence, VALUES_KIND,
 };
@@ -43,14 +43,11 @@ pub(super) fn check_covariants<F: ExactForm>(
     let (claim, evidence) = read::parts(certificate)?;
     let form: F = values::check(&claim, &evidence, audit)?;
     let enclosed = "each stated enclosure contains its number";
-    match (has_list, claim.list().map_err(invalid)?, &evidence.orbit) {
-        (false, None, None) => Ok(enclosed.into()),
-        (true, Some(list), Some(evidence)) => {
-            orbit::check(&form, &list, evidence, audit)?;
-            Ok(format!("{enclosed}; {}", statement(&list)))
-        }
-        _ => Err(invalid("a list of points comes with its kind and its evidence, or not at all")),
-    }
+    ensure!(has_list == evidence.orbit.is_some(), "a list of points comes with its evidence");
+    let Some(evidence) = &evidence.orbit else { return Ok(enclosed.into()) };
+    let list = read::claim(certificate)?;
+    orbit::check(&form, &list, evidence, audit)?;
+    Ok(format!("{enclosed}; {}", statement(&list)))
 }
 
 fn check_position(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {

@@ -38,7 +38,7 @@ pub(super) fn check(
         false => (check_near(ring, &ball, &point, &radius)?, Vec::new()),
     };
     let (back, mut matrices) = (ring.adjugate(&to_centre), Vec::new());
-    for entry in list.points {
+    for entry in &list.points {
         ensure!(entry.point.is_none(), "a covariant is stated exactly");
         matrices.push(ring.product(&back, &ring.read_invertible(&entry.matrix, false)?));
     }

@@ -3,11 +3,12 @@
 use malachite_base::num::arithmetic::traits::Square;
 use malachite_nz::integer::Integer;
 
-use super::order::{Column, Order, Vector, divided, norm_of, volume};
+use super::order::{Column, Order, Vector, divided, volume};
 use crate::certificate::hilbert as written;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::linear::{adjugate, combine};
 use crate::verify::algebra::rings::Integers as Z;
+use crate::verify::tree::ideal;
 use crate::verify::{Checked, ensure, invalid, read};
 
 /// A class, by its representative 𝔞 of norm N.
@@ -28,7 +29,7 @@ impl Class {
     pub fn check(order: &Order, claim: &written::Class) -> Checked<Class> {
         let [[rho, xi], [sigma, eta]] = &claim.normaliser;
         let cusp = order.read_column([rho, sigma], &1.into())?;
-        let norm = norm_of(&order.ideal(&cusp)?);
+        let norm = ideal::index(&order.ideal(&cusp)?);
         ensure!(read::integer(&claim.norm)? == norm, "the stated norm of a class is wrong");
         let partner = order.read_column([xi, eta], &norm)?;
         ensure!(

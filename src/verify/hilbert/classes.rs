@@ -11,7 +11,7 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
 use super::class::Class;
-use super::order::{Ideal, Order, Vector, divided, norm_of};
+use super::order::{Order, Vector, divided};
 use super::reals::{
     FIRST_BITS, Reals, ShortVectors, ceiling, is_within, ln, nearest, unit_coordinates,
     with_enough_bits,
@@ -20,6 +20,7 @@ use crate::verify::algebra::CommutativeRing;
 
 use super::{cycles, steps};
 use crate::verify::interval::Interval;
+use crate::verify::tree::ideal;
 use crate::verify::{Audit, Checked, Rejection, budget, ensure, read};
 
 /// The cover holds logarithms to base 2 as integers, with this many bits after the point.
@@ -54,7 +55,7 @@ pub(super) fn check(
     let list_all = || loop {
         for (place, class) in classes.iter().enumerate() {
             let complement = order.ideal(&class.partner)?;
-            let (volume, mut seen) = (norm_of(&complement), HashSet::new());
+            let (volume, mut seen) = (ideal::index(&complement), HashSet::new());
             let visit = &mut |x: Vector| {
                 // Neighbouring cells find the same elements. Long ones are not worth remembering.
                 if seen.len() >= 1 << 16 {
@@ -91,7 +92,7 @@ struct Lists<'a> {
     reals: &'a Reals,
     logs: &'a [Vec<Interval>],
     bound: &'a Integer,
-    class_of: HashMap<Ideal, usize>,
+    class_of: HashMap<ideal::Basis, usize>,
 }
 
 impl Lists<'_> {
@@ -148,7 +149,7 @@ fn count_ideals(order: &Order, bound: usize) -> Checked<u64> {
             // The x^q − x generate with p the product of the primes whose residue fields lie in F_q.
             let k = norms.len() + 1;
             let earlier: Integer = (1..k).filter(|f| k % f == 0).map(|f| &norms[f - 1]).product();
-            let mut rest = norm_of(&order.ideal_with(&moved, &prime)?) / earlier;
+            let mut rest = ideal::index(&order.ideal_with(&moved, &prime)?) / earlier;
             norms.push(rest.clone());
             while rest > 1 {
                 rest /= Integer::from(q);

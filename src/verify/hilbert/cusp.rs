@@ -6,7 +6,7 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::enclosure::{EnclosedPoint, PointLadder, is_near};
-use super::order::{Column, Order, Vector, norm_of, volume};
+use super::order::{Column, Order, Vector, volume};
 use super::point::Degree;
 use super::reals::{ShortVectors, is_within};
 use super::steps;
@@ -14,6 +14,7 @@ use crate::certificate::hilbert::{Claim, CuspDistance, Number};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::content;
 use crate::verify::interval::Interval;
+use crate::verify::tree::ideal;
 use crate::verify::{Audit, Checked, budget, ensure, read};
 
 /// A column, and the norm of the ideal that it generates.
@@ -24,7 +25,7 @@ struct Cusp {
 
 impl Cusp {
     fn new(order: &Order, column: Column) -> Checked<Cusp> {
-        Ok(Cusp { norm: norm_of(&order.ideal(&column)?), column })
+        Ok(Cusp { norm: ideal::index(&order.ideal(&column)?), column })
     }
 
     /// Each cusp has one spelling: (1 : 0), or (ρ : σ) in lowest terms with σ a positive integer of Z.

@@ -5,7 +5,7 @@ use malachite_nz::integer::Integer;
 
 use super::class::Class;
 use super::classes;
-use super::order::{Order, Vector, norm_of, volume};
+use super::order::{Order, Vector, volume};
 use super::reals::{Reals, unit_coordinates};
 use super::steps;
 use crate::certificate::hilbert::{self as written, FieldEvidence};
@@ -13,6 +13,7 @@ use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::Integers;
 use crate::verify::interval::Interval;
 use crate::verify::lattice::Lattice;
+use crate::verify::tree::ideal;
 use crate::verify::{Audit, Checked, budget, ensure, invalid, read};
 
 #[derive(Clone)]
@@ -125,8 +126,8 @@ fn check_maximal(order: &Order, discriminant: u64, stated: &[(u64, written::Numb
         let radical = order.ideal_with(&pi, &p)?;
         let is_nilpotent = order.is_zero(&order.power_modulo(&pi[0], order.degree as u64, &p));
         let powers = order.axes().iter().map(|w| order.power_modulo(w, *prime, &p)).collect();
-        let is_reduced = norm_of(&order.span([radical.clone(), powers].concat(), &p)?) == 1;
-        let is_principal = !order.norm(&pi[0])?.divisible_by(norm_of(&radical) * &p);
+        let is_reduced = ideal::index(&order.span([radical.clone(), powers].concat(), &p)?) == 1;
+        let is_principal = !order.norm(&pi[0])?.divisible_by(ideal::index(&radical) * &p);
         ensure!(
             is_nilpotent && is_reduced && is_principal,
             "the order is not shown to be maximal at {p}"

@@ -3,9 +3,8 @@
 use super::field::Field;
 use super::order::Vector;
 use crate::certificate::hilbert::Covariants;
-use crate::verify::algebra::CommutativeRing;
-use crate::verify::algebra::polynomial::{are_proportional, multiply, trimmed};
-use crate::verify::covariant::ball::{Ball, Part, precision};
+use crate::verify::algebra::polynomial::trimmed;
+use crate::verify::covariant::ball::{Ball, Part, check_factors, precision};
 use crate::verify::interval::{Complex, Interval};
 use crate::verify::{Audit, Checked, budget, ensure};
 
@@ -18,24 +17,11 @@ pub(super) fn covariant_points(
 ) -> Checked<Vec<[Interval; 2]>> {
     let order = &field.order;
     let g = trimmed(order, form);
-    let (mut factors, mut product) = (Vec::new(), vec![order.one()]);
+    let mut factors = Vec::new();
     for (polynomial, multiplicity) in &evidence.factors {
-        let room =
-            g.len().saturating_sub(product.len()) / polynomial.len().saturating_sub(1).max(1);
-        ensure!(
-            polynomial.len() >= 2 && (1..=room).contains(multiplicity),
-            "the factors have the wrong degrees"
-        );
-        let factor = order.read_scaled(polynomial, &1.into())?;
-        for _ in 0..*multiplicity {
-            product = multiply(order, product, &factor)?;
-        }
-        factors.push((factor, *multiplicity));
+        factors.push((order.read_scaled(polynomial, &1.into())?, *multiplicity));
     }
-    ensure!(
-        are_proportional(order, g, &product),
-        "the product of the factors is not a multiple of the form"
-    );
+    check_factors(order, g, &factors)?;
     ensure!(evidence.balls.len() == order.degree, "there is not one ball for each embedding");
     let mut points = Vec::new();
     for (i, ball) in evidence.balls.iter().enumerate() {

@@ -4,7 +4,7 @@ use malachite_base::num::arithmetic::traits::Ceiling;
 use malachite_nz::integer::Integer;
 
 use super::enclosure::PointLadder;
-use super::order::{Order, Vector, divided, norm_of, volume};
+use super::order::{Order, Vector, divided, volume};
 use super::point::Point;
 use super::{read_matrix, steps};
 use crate::certificate::hilbert::Claim;
@@ -12,6 +12,7 @@ use crate::verify::algebra::rings::Integers as Z;
 use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::interval::{Interval, Intervals};
 use crate::verify::lattice::Lattice;
+use crate::verify::tree::ideal;
 use crate::verify::{Audit, Checked, ensure, invalid, read};
 
 /// The closest cusps must have been checked. Gives the order.
@@ -108,7 +109,7 @@ impl<'a> Commuting<'a> {
             basis.iter().map(|x| self.matrix(&x[..n], &x[n..])).collect::<Checked<Vec<_>>>()?;
         let ideal = order.ideal_with(&[self.trace.clone(), self.norm.clone()], &self.e)?;
         ensure!(
-            volume(basis)? * norm_of(&ideal) == Z.power(&self.e, n as u64)?,
+            volume(basis)? * ideal::index(&ideal) == Z.power(&self.e, n as u64)?,
             "the stated matrices are not a basis of those that commute with the point"
         );
         let traces = order.gram(&order.axes()).swap_remove(0);

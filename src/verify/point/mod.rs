@@ -14,8 +14,7 @@ use malachite_q::Rational;
 use super::algebra::CommutativeRing;
 use super::ring::{Element, Matrix, Ring};
 use super::{Audit, Checked, ensure, invalid, read};
-use crate::certificate::orbit::Exact;
-use crate::certificate::orbit::POINT_KIND;
+use crate::certificate::orbit::{Exact, List, POINT_KIND};
 use crate::certificate::point::{Claim, Evidence, KIND};
 use crate::certificate::{Certificate, Scalar};
 use exact::Point;
@@ -47,34 +46,26 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let position = if on_boundary { "boundary" } else { "interior" };
     ensure!(claim.position == position, "the point belongs to the {position} of the domain");
     ensure!(claim.stabiliser_order == stabiliser, "the stabiliser has order {stabiliser}");
-    let listed = match (
-        certificate.kind == POINT_KIND,
-        claim.list().map_err(invalid)?,
-        &evidence.completions,
-    ) {
-        (false, None, None) => String::new(),
-        (true, Some(list), Some(completions)) => {
-            let mut moves = Vec::new();
-            for entry in list.points {
-                let inverse = ring.adjugate(&ring.read_invertible(&entry.matrix, false)?);
-                let stated =
-                    entry.point.as_ref().ok_or_else(|| invalid("a listed point is not stated"))?;
-                let onward = ring.product(&matrix, &inverse);
-                ensure!(
-                    form.moved(&onward).is(&reader.point(stated)?.point(ring)),
-                    "a listed point is not its matrix * input"
-                );
-                moves.push(onward);
-            }
-            orbit::check_list((&form, &Rational::default()), &list, &moves, completions, audit)?;
-            format!("; {}", orbit::statement(&list))
+    let has_list = certificate.kind == POINT_KIND;
+    ensure!(has_list == evidence.completions.is_some(), "a list of points comes with its evidence");
+    let mut listed = String::new();
+    if let Some(completions) = &evidence.completions {
+        let list: List = read::claim(certificate)?;
+        let mut moves = Vec::new();
+        for entry in &list.points {
+            let inverse = ring.adjugate(&ring.read_invertible(&entry.matrix, false)?);
+            let stated =
+                entry.point.as_ref().ok_or_else(|| invalid("a listed point is not stated"))?;
+            let onward = ring.product(&matrix, &inverse);
+            ensure!(
+                form.moved(&onward).is(&reader.point(stated)?.point(ring)),
+                "a listed point is not its matrix * input"
+            );
+            moves.push(onward);
         }
-        _ => {
-            return Err(invalid(
-                "a list of points comes with its kind and its evidence, or not at all",
-            ));
-        }
-    };
+        orbit::check_list((&form, &Rational::default()), &list, &moves, completions, audit)?;
+        listed = format!("; {}", orbit::statement(&list));
+    }
     Ok(format!(
         "{matrix} takes the input to the point that represents its orbit under SL2({ring}), which \
          belongs to the {position} of the fundamental domain{listed}"

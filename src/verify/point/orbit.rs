@@ -29,7 +29,7 @@ pub(crate) fn check_list(
     completions: &[Rows],
     audit: &mut Audit,
 ) -> Checked<Vec<Wall>> {
-    let (ring, bound) = (centre.ring, read::rational(list.within)?);
+    let (ring, bound) = (centre.ring, read::rational(&list.within)?);
     ensure!(bound >= 1, "the bound on a cosh is below 1");
     ensure!(
         *radius >= 0 && radius << 2u32 <= 1,
@@ -80,7 +80,7 @@ pub(crate) fn check_list(
 
 /// What an accepted list proves.
 pub(crate) fn statement(list: &List) -> String {
-    let (count, bound) = (list.point_count, read::abridged(list.within));
+    let (count, bound) = (list.point_count, read::abridged(&list.within));
     let words = if list.count_proved { "are" } else { "include" };
     format!(
         "the {count} listed points {words} the points of the orbit with cosh d(., j) <= {bound}"

@@ -11,14 +11,13 @@ use crate::certificate::minimum::Measure;
 use crate::certificate::radical::Search;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::polynomial::substitute;
-use crate::verify::column::{Cell, Gauge};
 use crate::verify::covariant::ball::{Ball, SpacePoint};
 use crate::verify::covariant::factors::enclose;
 use crate::verify::covariant::form::{ComplexRing, ExactForm};
-use crate::verify::cover::{Bounds, Cost, check_cover};
+use crate::verify::cover::check_cover;
 use crate::verify::interval::{Complex, Interval};
-use crate::verify::minimum::{gauge, on_unit_circles, total};
-use crate::verify::ring::{Element, Matrix, Ring};
+use crate::verify::minimum::FormCost;
+use crate::verify::ring::Element;
 use crate::verify::{Audit, Checked, budget, ensure, read};
 
 /// Checks that no γ makes the cost of the form less than the greatest of `costs` by more than `gap`.
@@ -68,9 +67,9 @@ pub(super) fn check(
     steps::rounded(audit, exponent, &threshold);
 
     let frame = ring.read_invertible(&search.frame, false)?;
-    let gauges = parts.iter().map(|part| Ok(gauge(substitute(ring, part, &frame)?, by)));
-    let rounded = RoundedCost { ring, by, gauges: gauges.collect::<Checked<_>>()?, threshold };
-    let rivals = check_cover(ring, &rounded, &rounded.threshold, &search.cover, audit)?;
+    let parts = parts.iter().map(|part| substitute(ring, part, &frame)).collect::<Checked<_>>()?;
+    let rounded = FormCost::new(ring, by, parts, threshold.clone());
+    let rivals = check_cover(ring, &rounded, &threshold, &search.cover, audit)?;
     let (mut is_hidden, mut is_close) = (false, true);
     for matrix in &rivals {
         let others = form.moved(&ring.product(&frame, matrix))?.costs(by)?;
@@ -137,48 +136,4 @@ fn growth(form: &RadicalForm, by: Measure, costs: &[Radical], ball: &Ball) -> Ch
         * inverse_separation.power(n - most);
     budget::charge(40, n as u64 * bits)?;
     Ok(power.root((n - 2 * most) as u64).scaled(1).root(2).power(n))
-}
-
-/// The cost of the integral form, or the threshold if that is more.
-struct RoundedCost {
-    ring: Ring,
-    by: Measure,
-    /// Its parts, each of which costs no more than the whole.
-    gauges: Vec<Gauge>,
-    threshold: Integer,
-}
-
-impl RoundedCost {
-    /// The cost, from the squared absolute values of the coefficients of each part.
-    fn total(&self, norms: &[Vec<Integer>]) -> Integer {
-        let sums = (0..norms[0].len()).map(|k| norms.iter().map(|part| &part[k]).sum());
-        total(self.by, sums).max(self.threshold.clone())
-    }
-}
-
-impl Cost for RoundedCost {
-    fn gauges(&self) -> &[Gauge] {
-        &self.gauges
-    }
-
-    fn bound_on_translates(&self, _: &Cell, bounds: &[Bounds]) -> Checked<Integer> {
-        let norms = |part: &Bounds| {
-            part.iter().map(|(least, exponent)| (least << *exponent).square()).collect()
-        };
-        Ok(self.total(&bounds.iter().map(norms).collect::<Vec<_>>()))
-    }
-
-    fn on_unit_circles(&self) -> Option<u64> {
-        Some(on_unit_circles(&self.gauges[0], self.by))
-    }
-
-    fn evaluate(&self, matrix: &Matrix, _: &Integer) -> Checked<Integer> {
-        let norms = |gauge: &Gauge| {
-            Ok(substitute(self.ring, &gauge.form, matrix)?
-                .iter()
-                .map(|x| self.ring.norm(x))
-                .collect())
-        };
-        Ok(self.total(&self.gauges.iter().map(norms).collect::<Checked<Vec<_>>>()?))
-    }
 }

@@ -9,7 +9,8 @@ use crate::verify::algebra::linear::{hermite, identity};
 use crate::verify::algebra::rings::{Integers, Modular, Residues, content};
 use crate::verify::{Checked, budget, ensure};
 
-/// A subgroup of finite index by its [Hermite basis](hermite).
+/// A subgroup of finite index by its [Hermite basis](hermite): row i ends at its positive entry i, with least
+/// residues below it.
 pub(crate) type Basis = Vec<Vec<Integer>>;
 
 /// A domain with a basis over Z that starts with 1.
