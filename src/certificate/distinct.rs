@@ -3,13 +3,36 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
+use std::marker::PhantomData;
 
-use serde::de::value::StrDeserializer;
+use serde::de::value::{MapAccessDeserializer, StrDeserializer};
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
 /// Reads a claim, which is made of objects, lists, strings, counts and flags.
 pub(crate) fn read<'de, T: Deserialize<'de>>(json: &'de str) -> serde_json::Result<T> {
     T::deserialize(Strict(&mut serde_json::Deserializer::from_str(json)))
+}
+
+/// Reads a whole claim, and gives the names of its fields too.
+pub(crate) fn read_object<'de, T: Deserialize<'de>>(
+    json: &'de str,
+) -> serde_json::Result<(T, BTreeSet<String>)> {
+    serde_json::Deserializer::from_str(json).deserialize_map(WithKeys(PhantomData))
+}
+
+struct WithKeys<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for WithKeys<T> {
+    type Value = (T, BTreeSet<String>);
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, object: A) -> Result<Self::Value, A::Error> {
+        let mut object = Object(object, BTreeSet::new());
+        Ok((T::deserialize(MapAccessDeserializer::new(&mut object))?, object.1))
+    }
 }
 
 /// Wraps each of serde's parts, and passes itself on to the values within.

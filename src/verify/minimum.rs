@@ -81,15 +81,20 @@ pub(super) fn check_first_in_orbit(
     let total = if by == Measure::Size { "the sum" } else { "the largest" };
     let cleared = if start.denominator == 1 { "" } else { ", with the denominator cleared" };
     steps::cost(audit, total, start, cleared);
-    let place = place_in_order(ring, by, form.numerators.clone());
+    let place = (weights(ring, by, &form.numerators), Reverse(form.numerators.clone()));
     let mut ways = BTreeSet::new();
-    for minimiser in check_cover(ring, &cost, &place.0, cover, audit)? {
-        for (symmetry, twisted) in symmetries(&start.moved(&minimiser)?, general)? {
+    for minimiser in check_cover(ring, &cost, &place.0.0, cover, audit)? {
+        let moved = start.moved(&minimiser)?;
+        // A symmetry keeps the norms, or reverses them if it exchanges x and y.
+        let kept = weights(ring, by, &moved.numerators);
+        let reversed = (kept.0.clone(), kept.1.clone(), kept.2.iter().rev().cloned().collect());
+        for (symmetry, twisted) in symmetries(&moved, general)? {
+            let order = if symmetry.a.is_zero() { &reversed } else { &kept }.cmp(&place.0);
             for unit in units {
-                let other =
-                    place_in_order(ring, by, twisted.iter().map(|x| ring.mul(x, unit)).collect());
-                ensure!(other >= place, "another form of the same cost comes first in the order");
-                if other == place {
+                let scaled = || Reverse(twisted.iter().map(|x| ring.mul(x, unit)).collect());
+                let order = order.then_with(|| Ord::cmp(&scaled(), &place.1));
+                ensure!(order.is_ge(), "another form of the same cost comes first in the order");
+                if order.is_eq() {
                     ways.insert(ring.product(&minimiser, &symmetry));
                 }
             }
@@ -98,15 +103,11 @@ pub(super) fn check_first_in_orbit(
     Ok(ways.len())
 }
 
-/// The cost, the other measure, the norms, and the coefficients in reverse order of preference.
-fn place_in_order(
-    ring: Ring,
-    by: Measure,
-    form: Vec<Element>,
-) -> (Integer, Integer, Vec<Integer>, Reverse<Vec<Element>>) {
+/// The cost, the other measure and the norms. In the fixed order the coefficients come next, greatest first.
+fn weights(ring: Ring, by: Measure, form: &[Element]) -> (Integer, Integer, Vec<Integer>) {
     let norms: Vec<Integer> = form.iter().map(|x| ring.norm(x)).collect();
     let other = if by == Measure::Size { Measure::Height } else { Measure::Size };
-    (total(by, norms.iter().cloned()), total(other, norms.iter().cloned()), norms, Reverse(form))
+    (total(by, norms.iter().cloned()), total(other, norms.iter().cloned()), norms)
 }
 
 fn total(by: Measure, norms: impl Iterator<Item = Integer>) -> Integer {
@@ -124,12 +125,14 @@ fn symmetries(form: &Form, general: bool) -> Checked<Vec<(Matrix, Vec<Element>)>
             .collect()
     };
     let powers: Vec<Vec<Element>> = units.iter().map(powers).collect();
-    let mut found = Vec::new();
+    let (mut found, one) = (Vec::new(), ring.one());
     for (alpha, of_alpha) in units.iter().zip(&powers) {
         for (beta, of_beta) in units.iter().zip(&powers) {
             // F(αx, βy), and F(αy, βx), which has the same coefficients in reverse.
-            let twist =
-                |(k, x): (usize, &Element)| ring.mul(x, &ring.mul(&of_alpha[n - k], &of_beta[k]));
+            let twist = |(k, x): (usize, &Element)| match (&of_alpha[n - k], &of_beta[k]) {
+                (p, q) if *p == one && *q == one => x.clone(),
+                (p, q) => ring.mul(x, &ring.mul(p, q)),
+            };
             let twisted: Vec<Element> = form.numerators.iter().enumerate().map(twist).collect();
             let zero = Element::default;
             found.push((

@@ -1,6 +1,5 @@
 //! From the text of a certificate to numbers.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::str::FromStr;
 
@@ -11,7 +10,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode::Ceiling;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
-use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
 use super::algebra::rings::content;
@@ -28,18 +27,17 @@ pub(crate) fn parts<C: DeserializeOwned, E: DeserializeOwned>(
 }
 
 pub(crate) fn claim<C: DeserializeOwned>(certificate: &Certificate) -> Checked<C> {
-    let claim = json(&certificate.claim, "claim")?;
+    let (claim, mut stated) =
+        distinct::read_object(certificate.claim.get()).map_err(|why| malformed("claim", why))?;
     if let Some(fields) = fields::of(&certificate.kind) {
-        let mut stated: BTreeMap<String, IgnoredAny> =
-            serde_json::from_str(certificate.claim.get()).map_err(|why| malformed("claim", why))?;
         for field in fields {
-            let is_there = stated.remove(field.trim_end_matches('?')).is_some();
+            let is_there = stated.remove(field.trim_end_matches('?'));
             ensure!(
                 is_there || field.ends_with('?'),
                 "the claim is malformed: missing field `{field}`"
             );
         }
-        let unknown = stated.pop_first().map(|(field, _)| excerpt(&field));
+        let unknown = stated.pop_first().map(|field| excerpt(&field));
         ensure!(
             unknown.is_none(),
             "the claim is malformed: unknown field `{}`",
@@ -53,7 +51,7 @@ pub(crate) fn evidence<E: DeserializeOwned>(certificate: &Certificate) -> Checke
     serde_json::from_str(certificate.evidence.get()).map_err(|why| malformed("evidence", why))
 }
 
-/// A claim, or a part of one that was left as JSON.
+/// A part of a claim that was left as JSON.
 pub(crate) fn json<T: DeserializeOwned>(json: &RawValue, part: &str) -> Checked<T> {
     distinct::read(json.get()).map_err(|why| malformed(part, why))
 }

@@ -114,7 +114,11 @@ pub(crate) fn clear_denominators(list: &[Rational]) -> Checked<(Integer, Vec<Int
     }
     budget::reserve(list.len() as u64, common.significant_bits())?;
     let cleared = |x: &Rational| {
-        Integer::from_sign_and_abs(*x >= 0, x.numerator_ref() * (&common / x.denominator_ref()))
+        let (p, q) = x.numerator_and_denominator_ref();
+        Integer::from_sign_and_abs(
+            x.sign().is_ge(),
+            if *q == common { p.clone() } else { p * (&common / q) },
+        )
     };
     let numerators = list.iter().map(cleared).collect();
     Ok((common.into(), numerators))
