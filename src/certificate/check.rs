@@ -153,5 +153,5 @@ pub(crate) struct Evidence {
     pub witness: Option<Certificate>,
     /// For curves over a larger field than Q: a square root of the λ in claim = λ·(input·matrix), if it has one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub root_of_scale: Option<super::tree::Written>,
+    pub root_of_scale: Option<super::Scalar>,
 }

@@ -87,6 +87,7 @@ pub fn parse_change(json: &str, base: Option<&Base>, limits: &Limits) -> Result<
             let terms = match x {
                 Written::Rational(text) => std::slice::from_ref(text),
                 Written::Algebraic(terms) => terms,
+                Written::Radical(_) => return Err(Error::input("a change has no square roots")),
             };
             terms
                 .iter()

@@ -93,6 +93,9 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             (Part::Z | Part::Theta, Some(grounds)) => {
                 judge.is_printed_right(part, &printed, grounds, audit)?
             }
+            (Part::LeastSize | Part::LeastHeight | Part::Change, Some(_)) => {
+                return Err(invalid(format!("the part `{}` has the wrong grounds", part.name())));
+            }
         };
         ensure!(
             verdict == Verdict::of(truth),
