@@ -1,6 +1,7 @@
 //! A form or the equation of a curve, with coefficients in the field of a base.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use rug::Integer;
 
@@ -207,6 +208,29 @@ impl Model {
                 Value::equation(f, h)
             }
             None => self.base.form_value(&self.form),
+        }
+    }
+}
+
+/// The form or the equation, and after a colon the base if that is not Z. `FromStr` reads it back.
+///
+/// ```
+/// for text in ["x^3 + 2*y^3", "x^3 + w*y^3 : Z[sqrt(-3)]", "y^2 = x^6 + x + 5 : a^2 - 2"] {
+///     assert_eq!(text.parse::<sl2red::model::Model>()?.to_string(), text);
+/// }
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let item = self.value();
+        match (self.base.field(), self.base.ring().and_then(Ring::discriminant)) {
+            (Some(field), _) => {
+                let polynomial = Value::polynomial(field.polynomial()).to_string();
+                write!(f, "{item} : {}", polynomial.replace('x', "a"))
+            }
+            (_, Some(d)) if d % 4 == 0 => write!(f, "{item} : Z[sqrt({})]", d / 4),
+            (_, Some(d)) => write!(f, "{item} : Z[(1+sqrt({d}))/2]"),
+            (None, None) => write!(f, "{item}"),
         }
     }
 }

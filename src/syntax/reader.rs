@@ -1,6 +1,7 @@
 //! The one reader of items: it finds their base, and reads them over it.
 
 use std::collections::HashMap;
+use std::str::FromStr;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rug::Integer;
@@ -38,6 +39,28 @@ use crate::ring::Ring;
 pub fn parse_curve_over(text: &str, base: Option<&Base>, limits: &Limits) -> Result<Model> {
     let field = base.and_then(Base::field).map(NamedField::from);
     Reader::new(base.and_then(Base::ring), field, limits).over(text)?.curve(text)
+}
+
+/// A lone polynomial is a form, and an equation a curve. The base is the one that the text declares or
+/// implies.
+///
+/// ```
+/// use sl2red::model::Model;
+///
+/// assert_eq!("x^6 + 5".parse::<Model>()?.genus(), None);
+/// assert_eq!("y^2 = x^6 + a : a^2 - 2".parse::<Model>()?.genus(), Some(2));
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+impl FromStr for Model {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Model> {
+        let over = Reader::new(None, None, &Limits::default()).over(text)?;
+        match classify(text, over.field.as_ref(), &over.limits)? {
+            Kind::Curve => over.curve(text),
+            _ => over.model(text),
+        }
+    }
 }
 
 /// Finds the base of each item: the one that is given, or else the one that the item declares.

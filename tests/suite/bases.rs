@@ -351,3 +351,32 @@ fn minimise_is_advised_only_where_it_works() {
         |ring| sl2red(&["curve", "x^3+2", "--ring", ring]).stderr.contains("--minimise");
     assert_eq!(["-4", "-20"].map(is_advised), [true, false]);
 }
+
+#[test]
+fn a_model_is_read_back_from_its_display() {
+    use sl2red::field::Number;
+    use sl2red::model::{Base, Model};
+
+    let mut rng = fastrand::Rng::with_seed(22);
+    let orders = [-3, -4, -12, -16, -19, -20, -27].map(|d| (Ring::order(d).unwrap().into(), 2));
+    let fields = [("2", 2), ("x^2-x-1", 2), ("x^3-3x-1", 3)]
+        .map(|(text, rank)| (parse_field(text, &Limits::default()).unwrap().into(), rank));
+    let mut count = 0;
+    for (base, rank) in [(Base::default(), 1)].into_iter().chain(orders).chain(fields) {
+        let mut list = |length| {
+            let mut number = || (rng.i32(-1..3) * rng.i32(0..2), rng.i32(1..4));
+            Vec::from_iter((0..length).map(|_| Number::new((0..rank).map(|_| number()))))
+        };
+        let generator = Number::new((0..rank).map(|k| i32::from(k == 1)));
+        let mut models = vec![Model::form(base.clone(), &[generator])];
+        for length in 1..7 {
+            models.push(Model::form(base.clone(), &list(length)));
+            models.push(Model::curve(base.clone(), &list(length + 2), &list(length % 5)));
+        }
+        for model in models.into_iter().flatten() {
+            assert_eq!(model.to_string().parse().as_ref(), Ok(&model), "{model}");
+            count += 1;
+        }
+    }
+    assert!(count > 100, "{count}");
+}

@@ -15,7 +15,9 @@ use super::descriptions::field_of;
 use super::lexer::{Lexed, Token};
 use super::rings::based;
 use super::statements::{Scope, letters};
-use super::tokens::{Placed, Tokens, find, is_among, is_sign, is_word, name_of, prompts, split};
+use super::tokens::{
+    Placed, Tokens, find, is_among, is_sign, is_word, name_of, phrase, prompts, split,
+};
 use super::{Numbers, functions};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -103,6 +105,7 @@ fn split_field<'a>(tokens: &'a Tokens, scope: &Scope) -> (&'a Tokens, &'a Tokens
     let is_heading = match before {
         [.., (last, _)] if is_word(last, "Defn") => true,
         [(name, _), ..] if scope.is_bound(name) || is_among(name, "i j") => false,
+        [(name, _)] if is_word(name, "w") && phrase(&field[1..], "Z [").is_some() => false,
         [(Token::Word(name), _), ..] if functions::arguments(name).is_some() => false,
         _ => heading(&tokens[item.len() - before.len()..]).is_some_and(|x| x.0 == before.len() + 1),
     };
