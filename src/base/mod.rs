@@ -315,10 +315,6 @@ impl Base {
         let ring = self.ring().filter(|ring| !ring.is_integers());
         Record::new().with_some("ring", ring).with_some("field", self.polynomial())
     }
-
-    pub(crate) fn field_name(&self) -> &'static str {
-        if self.is_integers() { "Q" } else { "the field" }
-    }
 }
 
 pub(crate) fn elements(ring: Ring, list: Coordinates) -> impl Iterator<Item = Element> {

@@ -4,6 +4,7 @@ use super::{Canonical, Equivalence};
 use crate::certificate::Certificate;
 use crate::certificate::equivalence::{Evidence, KIND};
 use crate::certificate::minimum::Measure;
+use crate::certificate::sentence::Orbit;
 use crate::error::Result;
 use crate::form::Form;
 use crate::form::minimum::{Reduction, reduce_under};
@@ -74,15 +75,11 @@ impl Report for Equivalence<Form> {
             !matches!(*name, "group" | "automorphism_count")
                 && (*name != "ring" || !ring.is_integers())
         });
-        let group = self.group.over(ring);
-        let mut proved = match self.change {
-            Some(_) => format!("second = first*matrix, under {group}"),
-            None => format!("no matrix of {group} takes the first form to the second"),
-        };
-        if let Some(list) = &self.automorphisms {
-            proved += &format!("; the first form's automorphism group has order {}", list.len());
-        }
-        text.with("proved", proved)
+        let order = self.automorphisms.as_ref().map(Vec::len);
+        text.with(
+            "proved",
+            Orbit::equivalence_row(self.change.is_some(), order).join(&self.group.over(ring)),
+        )
     }
 
     fn certify(&self) -> Option<Certificate> {

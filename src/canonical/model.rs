@@ -3,11 +3,13 @@
 use super::{Canonical, Equivalence};
 use crate::certificate::Certificate;
 use crate::certificate::field_minimum::{self, EquivalenceEvidence};
+use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::{
     CURVE_EQUIVALENCE_KIND, CurveEquivalenceEvidence, EQUIVALENCE_KIND, INTEGRAL, ISOMORPHISM_KIND,
     IsomorphismEvidence,
 };
+use crate::certificate::sentence::{self, Models};
 use crate::error::Result;
 use crate::field::{Field, Number};
 use crate::limits::Limits;
@@ -69,37 +71,18 @@ impl Equivalence<Model> {
 }
 
 /// That two models do or do not share a class, in words.
-pub(crate) fn statement(items: [&Model; 2], group: &Group, is_found: bool) -> Value<'static> {
-    let (field, twists) = (items[0].base().field_name(), group.twists(items[0]));
-    let claim = match (twists, is_found) {
-        _ if matches!(group, Group::OfRing) && items[0].genus().is_some() => {
-            let which = if is_found { "a" } else { "no" };
-            return format!("{which} matrix of GL2 of the ring takes 4f + h^2 of the first curve to a squared unit times that of the second").into();
+pub(crate) fn statement(items: [&Model; 2], group: &Group, answer: bool) -> Value<'static> {
+    let models = items[0].class(Scalings::of(group.twists(items[0])));
+    match (group, items[0].genus()) {
+        (Group::OfField(_), _) => {
+            Models { are_quartics: are_quartics(items), ..models }.isomorphism_row(answer).into()
         }
-        (_, true) if matches!(group, Group::OfRing) => {
-            return phrase!["second = scale*(first*matrix), under ", UNIMODULAR, " and units"];
+        (_, Some(_)) => sentence::curve_equivalence_row(answer).into(),
+        (_, None) => {
+            let [before, after] = sentence::field::equivalence_row(answer);
+            phrase![before, UNIMODULAR, after]
         }
-        (_, false) if matches!(group, Group::OfRing) => {
-            return phrase![
-                "no matrix of ",
-                UNIMODULAR,
-                " takes the first form to a unit times the second"
-            ];
-        }
-        (None, true) => "the second form is a multiple of the first times a matrix",
-        (None, false) => "no multiple of the first form times a matrix is the second",
-        (Some(false), true) => "the curves are isomorphic",
-        (Some(true), true) => "the second curve is a quadratic twist y^2 = t*F of the first",
-        (Some(false), false) if are_quartics(items) => "the quartic models are not equivalent",
-        (Some(false), false) => "the curves are not isomorphic",
-        (Some(true), false) if are_quartics(items) => {
-            "no quadratic twist y^2 = t*F of the first quartic model is equivalent to the second"
-        }
-        (Some(true), false) => {
-            "no quadratic twist y^2 = t*F of the first curve is isomorphic to the second"
-        }
-    };
-    format!("{claim} over {field}").into()
+    }
 }
 
 fn are_quartics(items: [&Model; 2]) -> bool {
@@ -135,13 +118,9 @@ impl Report for Equivalence<Model> {
             (first.base().text().with("first", first.value()).with("second", second.value()))
                 .with(self.answer_name(), self.change.is_some())
                 .then(self.least(|x| x.model().value()));
-        let order = "; up to scalars, the first form's automorphism group has order ";
-        let proved = self
-            .automorphisms
-            .iter()
-            .fold(statement([first, second], &self.group, self.change.is_some()), |x, list| {
-                phrase![x, order, list.len()]
-            });
+        let proved = statement([first, second], &self.group, self.change.is_some());
+        let proved = (self.automorphisms.iter())
+            .fold(proved, |row, list| phrase![row, sentence::ORDER_UP_TO_SCALARS, list.len()]);
         let caveat = "in genus 1 this compares the quartic models, not the abstract curves: those may be \
                       isomorphic even if the models are not";
         (self.change.iter().fold(text, |text, change| change.text(text)))

@@ -3,7 +3,7 @@
 use super::{check, covariant, equivalence, field_minimum, map, minimum, model, quadratic};
 
 /// Which forms are models, and by which numbers λ a model may be multiplied.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scalings {
     /// Integral forms, and any λ.
     Form,

@@ -4,8 +4,7 @@
 //! A row that names a group comes as the text before it and the text after it, so that the group can be
 //! typeset.
 
-// The engine does not take its rows from here yet.
-#![allow(dead_code)]
+#![cfg_attr(not(feature = "engine"), allow(dead_code, reason = "the rows are the engine's"))]
 
 use super::group::Scalings;
 use super::minimum::Measure;
@@ -63,9 +62,16 @@ impl Orbit {
         format!("The {subject} has the least {} in {}{ending}.", by.name(), self.words().1)
     }
 
-    pub fn row(is_curve: bool, by: Measure) -> [String; 2] {
-        let rivals = if is_curve { "form equivalent to 4f + h^2" } else { "equivalent form" };
-        [format!("no {rivals} under "), format!(" has smaller {}", by.name())]
+    /// The name of the measure follows.
+    pub fn row(is_curve: bool) -> [&'static str; 2] {
+        [
+            if is_curve {
+                "no form equivalent to 4f + h^2 under "
+            } else {
+                "no equivalent form under "
+            },
+            " has smaller ",
+        ]
     }
 
     /// On two forms, with the order of the automorphism group if that is proved.
@@ -108,16 +114,25 @@ pub(crate) mod field {
         super::Orbit::equivalence_verdict("the forms", answer, GROUP, None)
     }
 
-    pub(crate) fn equivalence_row(answer: bool, order: Option<usize>) -> [String; 2] {
-        let [before, after] = match answer {
+    pub(crate) fn equivalence_row(answer: bool) -> [&'static str; 2] {
+        match answer {
             true => ["second = scale*(first*matrix), under ", " and units"],
             false => ["no matrix of ", " takes the first form to a unit times the second"],
-        };
-        let order = order
-            .map(|n| format!("; up to scalars, the first form's automorphism group has order {n}"));
-        [before.into(), format!("{after}{}", order.unwrap_or_default())]
+        }
     }
 }
+
+/// On two curves, under GL2 of the ring and the squares of units.
+pub(crate) fn curve_equivalence_row(answer: bool) -> String {
+    let which = if answer { "a" } else { "no" };
+    format!(
+        "{which} matrix of GL2 of the ring takes 4f + h^2 of the first curve to a squared unit times that of the second"
+    )
+}
+
+/// This and a number end a row about a group that scales.
+pub(crate) const ORDER_UP_TO_SCALARS: &str =
+    "; up to scalars, the first form's automorphism group has order ";
 
 /// The integral models of a form or a curve.
 pub(crate) struct Models {

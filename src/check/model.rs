@@ -7,8 +7,9 @@ use super::judgement::{Finding, Judgement};
 use crate::base::Fractions;
 use crate::canonical::{Searches, statement};
 use crate::certificate::check::Part;
+use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
-use crate::certificate::{field_minimum, model};
+use crate::certificate::{field_minimum, model, sentence};
 use crate::error::Result;
 use crate::field::Number;
 use crate::limits::Limits;
@@ -190,7 +191,7 @@ impl Judged for Model {
 
 /// Whether the input of a reduction is integral, and no other model has a smaller discriminant; and why.
 fn is_minimal(own: &Reduction) -> Option<(bool, String)> {
-    let model = own.input().rival_name();
+    let model = own.input().class(Scalings::Form).rival();
     if !own.input().is_integral() {
         Some((false, "it is not integral".into()))
     } else if !own.keeps_discriminant() {
@@ -204,8 +205,8 @@ fn is_minimal(own: &Reduction) -> Option<(bool, String)> {
 /// Whether no minimal model is smaller than the input of a reduction, and why.
 fn is_least(own: &Reduction, by: Measure) -> Option<(bool, String)> {
     let ([claimed, least], model) =
-        ([own.input(), own.model()].map(|x| x.cost(by)), own.input().rival_name());
-    let measure = if by == Measure::Size { "size" } else { "squared height" };
+        ([own.input(), own.model()].map(|x| x.cost(by)), own.input().class(Scalings::Form).rival());
+    let measure = sentence::cost(by);
     if least < claimed && own.is_discriminant_minimal() {
         Some((
             false,

@@ -70,7 +70,7 @@ impl Report for CurveReduction {
 
     fn text(&self) -> Record<'_> {
         let (input, form) = (self.change.input().form(), self.curve().form());
-        self.orbit.conclude(self.change.text(), input, form, "no form equivalent to 4f + h^2")
+        self.orbit.conclude(self.change.text(), input, form)
     }
 
     fn certify(&self) -> Option<Certificate> {

@@ -6,11 +6,12 @@ use super::orbit::Orbit;
 use super::report::{reduction_record, reduction_text, with_measures};
 use crate::certificate::Certificate;
 use crate::certificate::minimum::{Evidence, FORM_KIND, Measure};
+use crate::certificate::sentence;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::report::{Record, Report, Value, rows};
+use crate::report::{Record, Report, Value, phrase, rows};
 use crate::ring::arithmetic::compute;
-use crate::ring::{Group, Matrix};
+use crate::ring::{Group, Matrix, Ring};
 use crate::search::Tree;
 use crate::status::Status;
 
@@ -127,31 +128,26 @@ impl Minimisers {
     }
 
     /// Ends the text of a reduction with the measures before and after, and what was proved.
-    pub fn conclude<'a>(
-        &self,
-        text: Record<'a>,
-        input: &Form,
-        form: &Form,
-        what: &'static str,
-    ) -> Record<'a> {
-        let text = with_measures(text, input, form);
-        let claim = vec![
-            what.into(),
-            " under ".into(),
-            self.group.over(input.ring).into(),
-            " has smaller ".into(),
-            self.by.name().into(),
-        ];
-        match self.cover {
-            Some(_) => text.with("proved", Value::Phrase(claim)),
-            None => conclude_cut_short(text, Value::Phrase(claim)),
+    pub fn conclude<'a>(&self, text: Record<'a>, input: &Form, form: &Form) -> Record<'a> {
+        let (text, claim) =
+            (with_measures(text, input, form), claim(self.group, input.ring, self.by));
+        if self.cover.is_some() {
+            text.with("proved", claim)
+        } else {
+            conclude_cut_short(text, claim)
         }
     }
 }
 
+/// That a form is least under SL2, or the form of a curve under GL2.
+pub(super) fn claim<'a>(group: Group, ring: Ring, by: Measure) -> Value<'a> {
+    let [before, after] = sentence::Orbit::row(group == Group::General);
+    phrase![before, group.over(ring), after, by.name()]
+}
+
 /// Ends the text of a search that did not prove its claim.
 pub(super) fn conclude_cut_short<'a>(text: Record<'a>, claim: Value<'a>) -> Record<'a> {
-    text.with("proved", "the result is equivalent to the input")
+    text.with("proved", sentence::EQUIVALENT_TO_INPUT)
         .with("NOT proved", claim)
         .with("reason", "the search reached its limit on boxes (--max-effort) or on memory")
 }
@@ -163,7 +159,7 @@ impl Report for Reduction {
 
     fn text(&self) -> Record<'_> {
         let text = reduction_text(&self.input, &self.form, self.matrix());
-        self.orbit.conclude(text, &self.input, &self.form, "no equivalent form")
+        self.orbit.conclude(text, &self.input, &self.form)
     }
 
     fn certify(&self) -> Option<Certificate> {

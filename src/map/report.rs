@@ -6,6 +6,7 @@ use super::model::form;
 use super::{BadPrimes, Map, Model, Reduction};
 use crate::certificate::Certificate;
 use crate::certificate::map::{Evidence, KIND};
+use crate::certificate::sentence;
 use crate::certificate::tree::Path;
 use crate::report::{Operator, Record, Report, Value, rows};
 use crate::ring::Ring;
@@ -86,7 +87,13 @@ impl Report for Reduction {
                 .with("input period form", &input[0])
                 .with("input dynatomic form", &input[1]);
         }
-        let text = text.with("proved", self.proved_in_words());
+        let text = text.with(
+            "proved",
+            sentence::map::row(
+                self.is_proved(),
+                self.options.minimise.then(|| self.is_resultant_proved()),
+            ),
+        );
         self.open_points().into_iter().fold(text, |text, point| text.with("NOT proved", point))
     }
 
@@ -125,22 +132,6 @@ fn bad_primes_in_words(bad: &BadPrimes) -> String {
 }
 
 impl Reduction {
-    fn proved_in_words(&self) -> &'static str {
-        match (self.options.minimise, self.is_proved()) {
-            (true, true) => {
-                "no conjugate over Q has a smaller resultant, and no minimal model a smaller height"
-            }
-            (true, false) if self.is_resultant_proved() => {
-                "no conjugate over Q has a smaller resultant"
-            }
-            (true, false) => {
-                "the result is conjugate to the input, and minimal at the primes not named below"
-            }
-            (false, true) => "no conjugate under SL2(Z) has a smaller height",
-            (false, false) => "the result is conjugate to the input under SL2(Z)",
-        }
-    }
-
     /// What is not proved, a sentence each.
     pub(crate) fn open_points(&self) -> Vec<String> {
         let at_stake = |modulus| {

@@ -5,6 +5,7 @@ use rug::Integer;
 use crate::arith::algebra::CommutativeRing;
 use crate::arith::integer::Checked;
 use crate::base::domain::Domain;
+use crate::certificate::group::Scalings;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Coefficients, copied};
 use crate::ring::polynomial::{product, substitute};
@@ -12,20 +13,9 @@ use crate::ring::residue::ResidueRing;
 use crate::tree::Action;
 use crate::tree::domain::{Local, Modulus, Stop};
 
-/// Which forms are models, and by which numbers λ a model may be multiplied.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scalings {
-    /// Integral forms, and any λ.
-    Form,
-    /// The forms 4f + h², and squares.
-    Curve,
-    /// The forms 4f + h² over Z, and any λ.
-    Twists,
-}
-
 impl Scalings {
     /// The numbers λ are these powers.
-    pub fn power(self) -> usize {
+    pub(super) fn power(self) -> usize {
         if self == Scalings::Curve { 2 } else { 1 }
     }
 }

@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use rug::Integer;
 
 use super::Model;
-use super::admissible::Scalings;
 use super::moves::Move;
 use crate::arith::factor::factor;
 use crate::arith::integer::Checked;
 use crate::base::domain::Domain;
 use crate::base::{Base, Coordinates, Fractions};
+use crate::certificate::group::Scalings;
 use crate::field::Number;
 use crate::report::{self, Record, Value};
 use crate::ring::Matrix;

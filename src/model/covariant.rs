@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::admissible::Scalings;
 use super::start::arrive;
 use super::{Change, Model};
 use crate::base::{Fractions, from_matrix};
 use crate::certificate::covariant::{self, Position};
+use crate::certificate::group::Scalings;
 use crate::certificate::{Certificate, hilbert};
 use crate::error::{Error, Result};
 use crate::form::covariant::reduction::reduce_under_gl2;

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::admissible::{Scalings, Substitution};
+use super::admissible::Substitution;
 use super::moduli::pencil_bound;
 use super::moves::Move;
 use super::orbits::Cover;
@@ -11,6 +11,7 @@ use crate::arith::integer::Checked;
 use crate::base::domain::Domain;
 use crate::base::from_matrix;
 use crate::certificate::field_minimum;
+use crate::certificate::group::Scalings;
 use crate::certificate::model::{self as written, Evidence};
 use crate::certificate::tree::{Path, Written};
 use crate::field::Field;

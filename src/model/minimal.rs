@@ -2,12 +2,13 @@
 
 use rug::Integer;
 
-use super::admissible::{Scalings, Substitution, square_root};
+use super::admissible::{Substitution, square_root};
 use super::moduli::Moduli;
 use crate::arith::integer::Checked;
 use crate::arith::module::{axis, bits};
 use crate::base::domain::Domain;
 use crate::base::{Base, Coordinates, Fractions};
+use crate::certificate::group::Scalings;
 use crate::limits::Limits;
 use crate::ring::polynomial::substitute;
 use crate::tree;

@@ -6,10 +6,10 @@
 
 use rug::Integer;
 
-use super::admissible::Scalings;
 use crate::arith::integer::Checked;
 use crate::base::domain::Domain;
 use crate::base::{Coordinates, Fractions};
+use crate::certificate::group::Scalings;
 use crate::ring::Matrix;
 use crate::ring::arithmetic::{Coefficients, copied};
 use crate::ring::polynomial::{derivative, resultant, substitute};

@@ -2,10 +2,10 @@
 
 use rug::Integer;
 
-use super::admissible::Scalings;
 use crate::arith::integer::Checked;
 use crate::base::Fractions;
 use crate::base::domain::Domain;
+use crate::certificate::group::Scalings;
 use crate::ring::Matrix;
 
 /// The new form is (`above`/`below`)^power·(the old form·`matrix`).

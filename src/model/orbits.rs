@@ -2,12 +2,12 @@
 
 use rug::Integer;
 
-use super::admissible::Scalings;
 use super::minimal::Lattice;
 use crate::arith::integer::unbounded;
 use crate::base::domain::Domain;
 use crate::base::{Base, Coordinates, Fractions, Kind, coordinates, from_matrix, to_matrix};
 use crate::certificate::field_minimum;
+use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
 use crate::field::Field;

@@ -2,13 +2,13 @@
 
 use rug::Integer;
 
-use super::admissible::Scalings;
 use super::change::Change;
 use super::equation::Model;
 use super::minimal::Lattice;
 use super::orbits::{Best, Cover};
 use crate::arith::factor::pocklington::PrimeProofs;
 use crate::base::{Coordinates, Fractions};
+use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::field::Number;
 

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::admissible::Scalings;
 use super::orbits::Cover;
 use super::{Model, Reduction};
 use crate::arith::algebra::CommutativeRing;
@@ -14,8 +13,10 @@ use crate::base::Fractions;
 use crate::base::{Coordinates, to_matrix};
 use crate::certificate::Certificate;
 use crate::certificate::field_minimum;
+use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::{CURVE_KIND, FORM_KIND, GENERAL, GENERAL_OVER_Q, INTEGRAL};
+use crate::certificate::sentence::{Best, EQUIVALENT_TO_INPUT, Models, field};
 use crate::error::with_flags;
 use crate::form::report::with_measures;
 use crate::report::{Operator, Record, Report, Value, phrase};
@@ -44,9 +45,13 @@ impl Model {
         form.map_or_else(|| self.size(), |form| form.height_squared())
     }
 
-    /// What its rivals are called. In genus 1 a curve has other quartic models, which GL2 does not reach.
-    pub(crate) fn rival_name(&self) -> &'static str {
-        if self.genus() == Some(1) { "equivalent quartic model" } else { "model" }
+    /// The words for its models under these scalings.
+    pub(crate) fn class(&self, scalings: Scalings) -> Models {
+        Models {
+            scalings,
+            are_quartics: self.genus() == Some(1),
+            is_over_q: self.base.is_integers(),
+        }
     }
 
     /// Adds the size, and the squared height if the base has one, under these names.
@@ -131,9 +136,10 @@ impl Report for Reduction {
             (Some(input), Some(form)) => with_measures(text, &input, &form),
             _ => text.with("size", Operator::To.of([input.size().into(), model.size().into()])),
         };
-        let mut text = text.with_some("lattices", self.lattices()).with("proved", self.proved());
+        let [proved, open] = self.sentences();
+        let mut text = text.with_some("lattices", self.lattices()).with("proved", proved);
         if !self.is_minimal() {
-            text = text.with("NOT proved", self.claim(self.is_discriminant_minimal()));
+            text = text.with("NOT proved", open);
             for reason in self.reasons() {
                 text = text.with("reason", with_flags(&reason));
             }
@@ -156,56 +162,25 @@ impl Report for Reduction {
 }
 
 impl Reduction {
-    /// Among which models the discriminant is least.
-    fn rivals(&self) -> Value<'static> {
-        let (field, model) = (self.model.base.field_name(), self.model.rival_name());
-        match self.scalings {
-            Scalings::Form => phrase!["no integral form equivalent over ", field],
-            Scalings::Curve => phrase!["no integral ", model, " over ", field],
-            Scalings::Twists => {
-                phrase!["no integral ", model, " of a quadratic twist y^2 = t*F over ", field]
-            }
-        }
-    }
-
-    fn least_discriminant(&self) -> Value<'static> {
-        let smaller =
-            match (self.stated_discriminants()[1].is_zero(), self.model.base.is_integers()) {
-                (true, _) => " has smaller invariants",
-                (false, true) => " has a smaller absolute discriminant",
-                (false, false) => " has a discriminant of smaller norm",
-            };
-        phrase![self.rivals(), smaller]
-    }
-
-    /// All that a complete result proves, or only the part about the measure.
-    fn claim(&self, only_measure: bool) -> Value<'static> {
-        let by = self.by.name();
-        match (&self.primes, self.scalings) {
-            _ if self.discriminants.is_none() => {
-                phrase!["no equivalent form under ", UNIMODULAR, " and units has smaller ", by]
-            }
-            (None, Scalings::Form) => {
-                phrase!["no form that GL2 of the ring and units reach has smaller ", by]
-            }
-            (None, _) => phrase!["no model that GL2 of the ring and units reach has smaller ", by],
-            _ if only_measure => {
-                phrase!["no minimal ", self.model.rival_name(), " has smaller ", by]
-            }
-            _ => phrase![self.least_discriminant(), ", and no minimal one has smaller ", by],
-        }
-    }
-
-    fn proved(&self) -> Value<'static> {
-        match &self.primes {
-            _ if self.is_minimal() => self.claim(false),
-            Some(_) if self.is_discriminant_minimal() => self.least_discriminant(),
-            Some(_) => {
-                "the result is a model of the input, and minimal at the primes not named below"
-                    .into()
-            }
-            None => "the result is equivalent to the input".into(),
-        }
+    /// What it proves, and what a complete search would prove beyond that.
+    fn sentences(&self) -> [Value<'static>; 2] {
+        let Some([_, discriminant]) = &self.discriminants else {
+            let claim = phrase![field::ROW[0], UNIMODULAR, field::ROW[1]];
+            return [
+                if self.is_minimal() { claim.clone() } else { EQUIVALENT_TO_INPUT.into() },
+                claim,
+            ];
+        };
+        let (models, is_minimal) =
+            (self.model.class(self.scalings), self.is_discriminant_minimal());
+        let (by, is_least, is_singular) = (self.by, self.is_minimal(), discriminant.is_zero());
+        let best = Best {
+            by,
+            is_least,
+            is_minimal: self.primes.as_ref().map(|_| is_minimal),
+            is_singular,
+        };
+        [models.row(best), models.claim_row(best, is_minimal)].map(Value::from)
     }
 
     /// Why not all is proved, a sentence each.

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::admissible::{Scalings, Substitution};
+use super::admissible::Substitution;
 use super::equation::Model;
 use super::minimal::{Lattice, Minimal, minimal_models};
 use super::moduli::moduli;
@@ -12,6 +12,7 @@ use super::start::{Start, conclude};
 use crate::arith::integer::Checked;
 use crate::base::Coordinates;
 use crate::base::domain::Domain;
+use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
 use crate::limits::Limits;

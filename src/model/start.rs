@@ -3,7 +3,7 @@
 use rug::Integer;
 use rug::ops::Pow;
 
-use super::admissible::{Scalings, square_root};
+use super::admissible::square_root;
 use super::change::{Change, moved_h};
 use super::equation::Model;
 use super::minimal::Lattice;
@@ -15,6 +15,7 @@ use crate::arith::integer::Checked;
 use crate::arith::module;
 use crate::base::domain::Domain;
 use crate::base::{Coordinates, Fractions, coordinates, elements, from_matrix};
+use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
 use crate::limits::Limits;

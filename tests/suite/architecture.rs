@@ -1,5 +1,6 @@
 //! Imports run one way, and the verifier stands apart.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -33,7 +34,9 @@ fn modules() -> Vec<(String, PathBuf, String)> {
         let lines = text
             .lines()
             .take_while(|line| *line != "mod tests {")
-            .filter(|line| !line.trim_start().starts_with("//"));
+            .filter(|line| !line.trim_start().starts_with("//"))
+            // The public path of a wrapper is in the module of its subject.
+            .filter(|line| !line.starts_with("pub use crate::released::"));
         (top, path, lines.collect::<Vec<_>>().join("\n"))
     };
     sources(&root).into_iter().filter(|path| !path.ends_with("tests.rs")).map(read).collect()
@@ -98,4 +101,108 @@ fn the_verifier_has_no_floating_point_and_nothing_of_the_engine() {
             );
         }
     }
+}
+
+/// The paths that a `use` statement names, with its groups written out.
+fn expanded(tree: &str) -> Vec<String> {
+    let Some((stem, group)) = tree.split_once('{') else {
+        return vec![tree.split(" as ").next().unwrap().trim().to_owned()];
+    };
+    let mut depth = 0;
+    let items = group.trim_end().strip_suffix('}').unwrap().split(|c| {
+        depth += i32::from(c == '{') - i32::from(c == '}');
+        c == ',' && depth == 0
+    });
+    let items = items.filter(|item| !item.trim().is_empty()).flat_map(expanded);
+    items.map(|item| format!("{}{item}", stem.trim())).collect()
+}
+
+type Module = Vec<String>;
+
+/// For each module, the paths of its `use` statements, each with whether it is a re-export.
+type Uses = BTreeMap<Module, Vec<(String, bool)>>;
+
+/// The module of this crate that defines what a path in another names.
+fn definer(uses: &Uses, from: &Module, path: &str) -> Option<Module> {
+    let (mut module, mut parts) = (from.clone(), path.split("::").peekable());
+    let mut is_inside = false;
+    while let Some(&part) = parts.peek() {
+        match part {
+            "crate" => module.clear(),
+            "super" => drop(module.pop()),
+            _ if uses.contains_key(&[&module[..], &[part.to_owned()]].concat()) => {
+                module.push(part.to_owned())
+            }
+            _ => break,
+        }
+        is_inside = parts.next().is_some();
+    }
+    let name = format!("::{}", parts.next().unwrap_or("self"));
+    let import = uses
+        .get(&module)
+        .filter(|_| is_inside)?
+        .iter()
+        .find(|(path, _)| path.ends_with(&name) && name != "::self");
+    import.map_or(Some(module.clone()), |(path, _)| definer(uses, &module, path))
+}
+
+/// The modules that are left when those that import no other, or that no other imports, are taken away in turn. A file may
+/// take names from the `mod.rs` that holds it, which hands its work on to that file.
+fn in_cycles(sources: Vec<(Module, &str)>) -> Vec<Module> {
+    let statements = |code: &str| {
+        let code = format!("\n{code}").replace("\npub(crate) use ", "\npub use ");
+        let of = |start, is_export| {
+            let trees = code.split(start).skip(1).map(|rest: &str| rest.split(';').next().unwrap());
+            Vec::from_iter(trees.flat_map(expanded).map(|path| (path, is_export)))
+        };
+        [of("\nuse ", false), of("\npub use ", true)].concat()
+    };
+    let uses: Uses = sources.into_iter().map(|(module, code)| (module, statements(code))).collect();
+    let imported = |(module, paths): (&Module, &Vec<(String, bool)>)| {
+        let found = paths
+            .iter()
+            .filter(|(_, is_export)| !is_export)
+            .filter_map(|(path, _)| definer(&uses, module, path));
+        (module.clone(), found.filter(|other| !module.starts_with(other)).collect())
+    };
+    let mut left: BTreeMap<Module, BTreeSet<Module>> = uses.iter().map(imported).collect();
+    let is_an_end = |left: &BTreeMap<_, BTreeSet<Module>>, module: &Module| {
+        left[module].iter().all(|x| !left.contains_key(x))
+            || left.values().all(|used| !used.contains(module))
+    };
+    while let Some(end) = left.keys().find(|module| is_an_end(&left, module)).cloned() {
+        left.remove(&end);
+    }
+    left.into_keys().collect()
+}
+
+#[test]
+fn no_files_import_each_other() {
+    let (root, modules) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), modules());
+    let sources = modules.iter().map(|(_, path, code)| {
+        let path = path.strip_prefix(&root).unwrap().with_extension("");
+        let parts = path.iter().map(|part| part.to_str().unwrap().to_owned());
+        (parts.filter(|part| part != "mod").collect(), code.as_str())
+    });
+    assert_eq!(in_cycles(sources.collect()), [] as [Module; 0]);
+}
+
+#[test]
+fn a_cycle_is_seen_through_groups_and_re_exports() {
+    let cycle = |last| {
+        let sources = [
+            ("a", "pub use x::X;"),
+            ("a x", "use super::y::{Y, Z as W};"),
+            ("a y", last),
+            ("b", "use std::fmt;"),
+        ];
+        in_cycles(
+            sources.map(|(name, code)| (name.split(' ').map(String::from).collect(), code)).into(),
+        )
+        .len()
+    };
+    assert_eq!(
+        ["use super::X;", "use crate::{a::x::X, b};", "use crate::b::B;"].map(cycle),
+        [2, 2, 0]
+    );
 }

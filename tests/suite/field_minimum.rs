@@ -249,7 +249,7 @@ fn bad_input_is_refused() {
         (&["reduce", "x^2+a*y^2"], "degree 2"),
         (&["reduce", "x^3+a*y^3", "--by", "height"], "size or covariant"),
         (&["equivalent", "x^3+a*y^3", "x^2*y"], "second form: the form is unstable"),
-        (&["check", "x^3+a*y^3", "--by", "covariant"], "orbit or size"),
+        (&["check", "x^3+a*y^3", "--by", "height"], "no height"),
         (&["check", "x^3+a*y^3", "--matrix", "[1,a]"], "2x2 matrix"),
     ] {
         let run = sl2red(&[arguments, &["--field", "2"]].concat());

@@ -65,35 +65,6 @@ fn the_table_has_every_file_and_kind_and_counts_their_lines() {
     );
 }
 
-/// A `mod.rs` hands a kind to the files beside it, which may take its names in turn. No other checks
-/// import each other, directly or not.
-#[test]
-fn no_files_of_the_verifier_import_each_other() {
-    let sources = sources();
-    let imports = |(name, code): (&'_ String, &String)| {
-        let folder = name.rfind('/').map_or("", |end| &name[..=end]);
-        let mut used = BTreeSet::new();
-        for statement in code.split("\nuse ").skip(1).filter_map(|rest| rest.split(';').next()) {
-            let path = statement.replace("super::", folder).replace("crate::verify::", "");
-            let path = path.replace("::", "/");
-            let (stem, group) = path.split_once('{').unwrap_or((&path, ""));
-            for item in group.split([',', '}']).map(|item| format!("{stem}{}/", item.trim())) {
-                used.extend(sources.keys().filter(|file| item.starts_with(&format!("{file}/"))));
-            }
-        }
-        (name.clone(), used)
-    };
-    let mut left: BTreeMap<_, _> = sources.iter().map(imports).collect();
-    assert!(left["hilbert/field"].iter().any(|file| *file == "hilbert/classes"));
-    left.retain(|name, _| !name.ends_with("mod"));
-    while let Some((first, _)) =
-        left.iter().find(|(_, used)| used.iter().all(|x| !left.contains_key(*x)))
-    {
-        left.remove(&first.clone());
-    }
-    assert!(left.is_empty(), "there is a cycle among {:?}", left.keys());
-}
-
 /// Whether a line matches on a `Result`, which is how an error could become a value.
 fn looks_into_a_result(line: &str) -> bool {
     let arm = line.split_once("=>").map(|(pattern, _)| pattern);

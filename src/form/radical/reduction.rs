@@ -5,11 +5,12 @@ use crate::arith::interval::Enclosure;
 use crate::certificate::Certificate;
 use crate::certificate::minimum::Measure;
 use crate::certificate::radical::{COVARIANT_KIND, MINIMUM_KIND, MinimumEvidence, Search};
+use crate::certificate::sentence;
 use crate::error::Result;
 use crate::form::covariant::coefficients::ExactForm;
 use crate::form::covariant::reduction::{Path, reduce_stable};
 use crate::form::covariant::{PointEnclosure, Position};
-use crate::form::minimum::conclude_cut_short;
+use crate::form::minimum::{claim, conclude_cut_short};
 use crate::limits::Limits;
 use crate::report::{Operator, Record, Report, Value, phrase, rows};
 use crate::ring::{Group, Matrix};
@@ -198,18 +199,12 @@ impl Report for Reduction {
             Proof::Least { by, search, gap, .. } => (by, search, gap),
             Proof::Covariant(path) => return path.verdict.conclude(text),
         };
-        let claim = phrase![
-            "no equivalent form under ",
-            Group::Special.over(ring),
-            " has smaller ",
-            by.name()
-        ];
+        let claim = claim(Group::Special, ring, *by);
         match (search, gap) {
             (None, _) => conclude_cut_short(text, claim),
             (_, None) => text.with("proved", claim),
             (_, Some(gap)) => {
-                let (cost, [_, bound]) =
-                    (if *by == Measure::Size { "size" } else { "squared height" }, gap.bounds());
+                let (cost, [_, bound]) = (sentence::cost(*by), gap.bounds());
                 text.with(
                     "proved",
                     phrase!["the ", cost, " is within ", bound, " of the least in the orbit"],
