@@ -156,11 +156,15 @@ fn invertible(
 }
 
 impl Over {
-    /// The entries, by rows, of a matrix over the field of a base.
+    /// The entries, by rows, of a matrix over the field of a base, or of the M of PARI's `[e, M, H]`.
     pub(crate) fn matrix(&self, text: &str, base: &Base) -> Result<Fractions> {
         read(text, &self.limits, |expression| {
             let (root, numbers) = (&expression.root, self.numbers(expression, base)?);
-            let entries = square(root).ok_or_else(|| {
+            let matrix = match root.as_list() {
+                Some([e, matrix, _]) if e.as_list().is_none() => matrix,
+                _ => root,
+            };
+            let entries = square(matrix).ok_or_else(|| {
                 root.error("expected a 2x2 matrix, as in [[1,2],[0,1]] or [1,2;0,1]")
             })?;
             let mut expander = Expander::new(&numbers, Vec::new(), &self.limits);
