@@ -20,6 +20,7 @@ Every function takes the limits of the command line as keywords, such as ``max_e
 
 from ._batch import many
 from ._certificate import Certificate, Verified, verify
+from ._change import Change
 from ._commands import (
     check,
     covariant,
@@ -40,6 +41,7 @@ from ._results import Picture, Record, Result
 
 __all__ = [
     "Certificate",
+    "Change",
     "Element",
     "Enclosure",
     "Error",

@@ -75,5 +75,7 @@ def many(
     ):
         for (place, request), answer in zip(requests.items(), answers, strict=True):
             is_error = isinstance(answer, Error)
-            outcomes[place] = request.placed(answer) if is_error else Result(request, answer)
+            outcomes[place] = (
+                request.dialect.placed(answer) if is_error else Result(request, answer)
+            )
     return [outcomes[place] for place in range(len(outcomes))]

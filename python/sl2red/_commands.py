@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from ._batch import command
+from ._change import Change, is_change
 from ._request import Request, cusps
 
 By = Literal["size", "height", "covariant"]
@@ -112,18 +113,22 @@ def covariant(
     bounds: bool = True,
     within: Any = None,
     ring: Any = None,
+    field: Any = None,
     degree: int | None = None,
     **limits: int,
 ) -> Request:
     """Enclosures of the covariants ``z`` and ``z0``, of ``theta``, and of the Hutz-Stoll ``bounds``.
 
     With ``within``, it lists the ``points`` of the orbit of z whose cosh distance from j is at most that.
+    With ``field`` there are only ``z``, ``z0`` and ``theta``, with an entry for each embedding. Without
+    it, the coefficients of a real parent are real numbers.
 
     >>> round(float(covariant([-2, 2, 3, 127]).z.u), 5)
     3.99543
     """
-    options = dict(digits=digits, no_bounds=not bounds, within=within, ring=ring, degree=degree)
-    return Request("covariant", [form], limits, **options)
+    options = dict(digits=digits, no_bounds=not bounds, within=within, degree=degree)
+    base = {"ring": ring} if field is None else {"ring": ring, "field": field}
+    return Request("covariant", [form], limits, **base, **options)
 
 
 @command
@@ -134,16 +139,18 @@ def equivalent(
     *,
     gl2: bool = False,
     rational: bool = False,
+    curve: bool = False,
     primes: Sequence[int] | None = None,
     ring: Any = None,
     field: Any = None,
     degree: int | None = None,
     **limits: int,
 ) -> Request:
-    """Whether two forms share an orbit; if so, second = first·``matrix``. Also ``automorphisms``.
+    """Whether two forms or curves share an orbit, with the ``change`` and the ``automorphisms``.
 
-    ``rational`` allows any invertible matrix and any scaling. Then, and over a totally real field,
-    second = ``scale``·first·``matrix``.
+    For forms second = first·``matrix``. ``rational`` allows any invertible matrix and any scaling. Then,
+    and over a totally real field, second = ``scale``·first·``matrix``. ``curve`` reads a lone
+    polynomial f as y² = f.
 
     >>> bool(equivalent([-2, 2, 3, 127], [43, -52, -47, 58]))
     True
@@ -151,7 +158,7 @@ def equivalent(
     8
     """
     options = dict(gl2=gl2, rational=rational, primes=primes, ring=ring, field=field, degree=degree)
-    return Request("equivalent", [first, second], limits, **options)
+    return Request("equivalent", [first, second], limits, curve=curve, **options)
 
 
 @command
@@ -161,6 +168,7 @@ def check(
     matrix: Any = None,
     /,
     *,
+    change: Any = None,
     by: Quality | Sequence[Quality] | None = None,
     z: Any = None,
     theta: Any = None,
@@ -176,6 +184,7 @@ def check(
 ) -> Request:
     """Proves or refutes that another program reduced a form, curve or map to ``claim``, by ``matrix``.
 
+    In place of the matrix, or as ``change``, it takes a whole `Change`, its JSON, or PARI's [e, M, H].
     ``z`` and ``theta`` are printed values, which are checked to their last digit. ``curve`` and
     ``map`` say what a lone polynomial is. For a form or a curve, ``minimise=True`` and ``twist`` make
     the claim one about all models. For a map, ``minimise=False`` makes it one about SL2(Z) only.
@@ -184,11 +193,19 @@ def check(
     >>> r.verdict, r.witness.form
     ('refuted', [43, -52, -47, 58])
     """
+    if is_change(matrix):
+        if change is not None:
+            raise TypeError("there are two changes")
+        matrix, change = None, matrix
     z, theta = (None if printed is None else str(printed) for printed in (z, theta))
     options = dict(by=by, z=z, theta=theta, curve=curve, map=map, claim=claim, matrix=matrix)
     options.update(minimise=minimise, no_minimise=minimise is False, twist=twist, primes=primes)
     options.update(ring=ring, field=field, degree=degree)
-    return Request("check", [item], limits, **options)
+    if not isinstance(change, Change):
+        return Request("check", [item], limits, change=change, **options)
+    request = Request("check", [item], limits, change=change.to_json(), **options)
+    change._dialect.require_generator_of(request.dialect)
+    return request
 
 
 @command

@@ -6,6 +6,7 @@ comes out as tuples that start with their kind, and the method of that name make
 
 from __future__ import annotations
 
+import copy
 import operator
 import re
 import warnings
@@ -17,7 +18,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any, cast
 
-from ._errors import InputError
+from ._errors import Error, InputError
 from ._numbers import Element, Enclosure
 from ._text import decimal, double, form_text, listed, not_finite, ratio
 
@@ -80,6 +81,8 @@ class Dialect:
     #: Whether the a of the command is a real number other than the last root, at which a string's
     #: square roots are taken.
     is_conjugate = False
+    #: The number of the dialect's system that the field is written in, once its objects have settled that.
+    root: Any = None
 
     def __init__(self) -> None:
         #: The dialects that write the objects of other systems in this call.
@@ -100,6 +103,52 @@ class Dialect:
         self.variables: Sequence[Any] = ()
         #: What x and y were called, if the item is a string.
         self.names: dict[str, str] = {}
+        #: The `ring` or `field` of a result.
+        self.found: dict[str, str] = {}
+        #: What follows a form or a curve in a string, if only a string has said what the base is.
+        self.declaration = ""
+
+    def for_another(self, item: Any) -> Dialect:
+        """The dialect of a further item over the base of a result, in which a is the same number."""
+        system = next(iter(by_system([item])), self.system)
+        if system == self.system and not isinstance(item, str):
+            other = copy.copy(self)
+            other.others, other.sources, other.implied = {}, set(), dict(self.implied)
+            other.forget_item()
+        else:
+            if self.root is not None and "field" in self.found and not isinstance(item, str):
+                raise InputError(f"no coercion joins the fields of {self.system} and {system}")
+            other = dialect_for([item])
+            other.modulus, other.found = self.modulus, self.found
+            other.is_conjugate, other.declaration = self.is_conjugate, self.declaration
+        other.command, other.item, other.bases = "a change", item, ["ring", "field"]
+        other.takes_radicals = other.tells_degree = False
+        if not (other.chosen or other.implied):
+            # Only under a ring that the user has named is a symbol w its generator.
+            is_named = self.chosen or "field" in self.found
+            other.chosen, other.implied = (self.found, {}) if is_named else ({}, dict(self.found))
+        if not other.is_settled():
+            other.survey([item], [])
+        return other
+
+    def forget_item(self) -> None:
+        self.variables, self.names = (), {}
+
+    def is_settled(self) -> bool:
+        """Whether the objects of its system have said in which of their fields the numbers lie."""
+        return self.root is not None
+
+    def has_generator_of(self, other: Dialect) -> bool:
+        """False if the a of one field is known to be two numbers, in two parents or two systems."""
+        if "field" not in self.found or self.root is None or other.root is None:
+            return True
+        return self.system == other.system and bool(self.root == other.root)
+
+    def require_generator_of(self, other: Dialect) -> None:
+        if not self.has_generator_of(other):
+            raise InputError(
+                f"the change is in terms of {self.root}, which is not the generator here"
+            )
 
     def writer(self, system: str) -> Dialect:
         if system != self.system and system not in self.others:
@@ -177,6 +226,12 @@ class Dialect:
     def refusal(self, value: Any) -> InputError:
         return InputError(f"cannot read an object of type {type(value).__name__}")
 
+    def placed(self, error: Error) -> Error:
+        """A column means something only in a string of the user's own."""
+        if not isinstance(self.item, str):
+            error.column = None
+        return error
+
     def imply(self, option: str, text: str) -> None:
         """Takes the ``ring`` or the ``field`` from a parent, unless the user has named one."""
         if self.chosen or (option not in self.bases and self.takes_radicals):
@@ -228,7 +283,8 @@ class Dialect:
         return [[a, b], [c, d]]
 
     def form(self, coefficients: list[Any], text: str) -> Any:
-        return self.text_or_list(coefficients, text)
+        form = self.text_or_list(coefficients, text)
+        return form + self.declaration if isinstance(form, str) else form
 
     def polynomial(self, coefficients: list[Any], text: str) -> Any:
         return self.text_or_list(coefficients, text)
@@ -238,6 +294,9 @@ class Dialect:
             return [self.read(c) for c in coefficients]
         # A name that was given to x alone may be y, which then changes places with it.
         names = {"y": "x"} | self.names if self.names.get("x") == "y" else self.names
+        base = self.found.get("ring")
+        if {None: "a", "Z": "", "-4": "i"}.get(base, "w") in names.values() and self.found:
+            return text  # The generator has the name of a variable.
         return text.translate({ord(name): given for name, given in names.items()})
 
     def curve(self, f: Any, h: Any) -> Any:
@@ -245,7 +304,8 @@ class Dialect:
         if not isinstance(self.item, str):
             return [f, h]
         y = self.text_or_list([], "y")
-        return f"{y}^2 = {f}" if h == "0" else f"{y}^2 + ({h})*{y} = {f}"
+        left = f"{y}^2" if h == "0" else f"{y}^2 + ({h})*{y}"
+        return f"{left} = {f}{self.declaration}"
 
     def map(self, f: Any, g: Any) -> Any:
         """The map [F : G], from two forms that are already objects."""

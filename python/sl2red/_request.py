@@ -90,7 +90,7 @@ class Request:
         is_point = command in ("point", "hilbert")
         if command != "ring":
             compared = [] if command == "hilbert" else [*items, given.get("claim")]
-            dialect.survey(compared, [given.get("matrix"), given.get("cusp")])
+            dialect.survey(compared, [given.get(x) for x in ("matrix", "change", "cusp")])
         texts = [dialect.write_whole(item, is_point=is_point) for item in items]
         self.item = str(texts[0]) if texts else None
         if "claim" in given:
@@ -110,8 +110,8 @@ class Request:
             else:
                 arguments.append(f"{option}={dialect.write_whole(value)}")
         arguments += [f"--{x}={text}" for x, text in (dialect.chosen or dialect.implied).items()]
-        if limits:
-            arguments += limit_arguments(limits)
+        self.limits = tuple(limit_arguments(limits)) if limits else ()
+        arguments += self.limits
         # The first item is handed over by itself, so that one parsed command serves for many.
         others = map(str, texts[1:])
         self.arguments = (*arguments, "--", "item", *others) if texts else tuple(arguments)
@@ -138,10 +138,4 @@ class Request:
         try:
             return parsed(self.arguments).solve(self.item, draw)
         except Error as error:
-            raise self.placed(error) from None
-
-    def placed(self, error: Error) -> Error:
-        """A column means something only in a string of the user's own."""
-        if not isinstance(self.dialect.item, str):
-            error.column = None
-        return error
+            raise self.dialect.placed(error) from None

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import copy
+import json
+import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,9 +13,11 @@ from typing import Any
 
 from . import _native
 from ._certificate import Certificate
+from ._change import Change
 from ._dialect import Dialect
 from ._errors import LimitError
 from ._request import Request
+from ._text import decimal, in_powers
 
 #: Objects that are made of two fields: the attribute, the method of the dialect, and the fields.
 COMPOSITES = {
@@ -24,6 +28,11 @@ COMPOSITES = {
 }
 #: The commands that answer yes or no.
 QUESTIONS = ("equivalent", "isomorphic", "check")
+#: The attributes that hold changes, and the field that each needs.
+CHANGES = {"change": "matrix", "automorphism_changes": "automorphisms"}
+#: The commands whose results have a change, and the fields of the JSON that say what it acts on.
+WITH_CHANGE = ("reduce", "curve", "equivalent", "isomorphic")
+ACTED_ON = ("ring", "field", "input", "input_h", "first", "first_h")
 DONE, REFUTED, UNDECIDED = 0, 1, 3
 
 
@@ -75,11 +84,30 @@ class Record:
         return "{" + ", ".join(f"{name}: {self[name]}" for name in self) + "}"
 
 
-def field_polynomial(value: Any) -> list[int] | None:
-    """That of the totally real field that a result is over."""
+def base_in(value: Any) -> tuple[Any, ...] | None:
+    """The ring or the totally real field that a result is over."""
     if type(value) is dict:
-        return next(filter(None, map(field_polynomial, value.values())), None)
-    return value[1] if type(value) is tuple and value[0] == "field" else None
+        return next(filter(None, map(base_in, value.values())), None)
+    return value if type(value) is tuple and value[0] in ("ring", "field") else None
+
+
+def note_base(dialect: Dialect, base: tuple[Any, ...]) -> None:
+    """Tells the dialect the base of its result, which a string may have declared for itself."""
+    named, item = dialect.chosen or dialect.implied, dialect.item
+    if base[0] == "field":
+        dialect.modulus = base[1]
+        dialect.found = {"field": named.get("field") or in_powers("x", map(decimal, base[1]))}
+        declaration = base[2].removeprefix("Q(a), ").removesuffix(" = 0")
+    else:
+        d = base[1]
+        dialect.found = {"ring": decimal(d) if d else "Z"}
+        # Released programs get a bare w for a ring that is implied, or declared in a statement.
+        if d == 0 or not (
+            isinstance(item, str) and re.search(r"[]^*].*:(?!=)", item.split(";")[-1])
+        ):
+            return
+        declaration = f"Z[(1+sqrt({decimal(d)}))/2]" if d % 2 else f"Z[sqrt({decimal(d // 4)})]"
+    dialect.declaration = "" if named else f" : {declaration}"
 
 
 def is_radical_form(value: Any) -> bool:
@@ -91,7 +119,8 @@ class Result(Record):
     """What a command found. It prints as on the command line, and is typeset in Jupyter.
 
     Its attributes are the fields of the command's JSON, which ``keys()`` lists, and also ``curve``
-    and ``input_curve``, or ``map`` and ``input_map``. The result of a question is true for "yes".
+    and ``input_curve``, or ``map`` and ``input_map``; and a `Change` as ``change``, with a list of them as
+    ``automorphism_changes``. The result of a question is true for "yes".
 
     >>> import sl2red
     >>> r = sl2red.reduce([-2, 2, 3, 127])
@@ -109,8 +138,8 @@ class Result(Record):
                 fields["enclosures"], fields["form"] = fields["form"], fields["exact_form"]
         super().__init__(fields, request.dialect)
         self._request = request
-        if any("field" in x for x in (fields, request.dialect.chosen, request.dialect.implied)):
-            request.dialect.modulus = field_polynomial(fields) or []
+        if base := base_in(fields):
+            note_base(request.dialect, base)
         request.dialect.names = fields.get("renamed", {})
         is_apart = fields.get("failed", "orbit") in ("orbit", "matrix", "isomorphic")
         if request.dialect.has_floats and self._code == REFUTED and is_apart:
@@ -119,6 +148,32 @@ class Result(Record):
                 "so this 'no' may be due to their rounding",
                 stacklevel=3,
             )
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in CHANGES:
+            return super().__getattr__(name)
+        if reason := self._why_not(name):
+            raise AttributeError(f"there is no '{name}': {reason}")
+        fields = json.loads(self._json)
+        shared = {key: fields[key] for key in ACTED_ON if key in fields}
+
+        def change(own: Any) -> Change:
+            text = json.dumps(shared | (own if type(own) is dict else {"matrix": own}))
+            return Change(text, self._dialect, self._request.limits)
+
+        value = change(fields) if name == "change" else [*map(change, fields["automorphisms"])]
+        return self.__dict__.setdefault(name, value)
+
+    def _why_not(self, name: str) -> str | None:
+        if (command := self._request.arguments[0]) not in WITH_CHANGE:
+            return f"{command} gives no change of a form or a curve"
+        if self._fields.get("input", [None])[0] == "radical_form":
+            return "the coefficients are outside the ring's field, so use 'matrix'"
+        return None if CHANGES[name] in self._fields else f"the result has no '{CHANGES[name]}'"
+
+    def __dir__(self) -> list[str]:
+        changes = [x for x in CHANGES if not self._why_not(x)]
+        return sorted({*super().__dir__(), *changes})
 
     @property
     def proved(self) -> bool:

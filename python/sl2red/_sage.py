@@ -84,6 +84,10 @@ class Sage(SageNumbers):
         #: The ring of the first polynomial.
         self.parent: Any = None
 
+    def forget_item(self) -> None:
+        super().forget_item()
+        self.parent = None
+
     def choose_base(self, items: list[Any], options: list[Any]) -> None:
         self.unite(rings_of(items), rings_of(options))
 

@@ -181,6 +181,9 @@ class SageNumbers(Algebra):
         #: The number field or order of the call.
         self.base: Any = None
 
+    def is_settled(self) -> bool:
+        return self.base is not None
+
     def write_ring(self, ring: Any) -> str:
         if ring is ZZ or ring is QQ:
             return "Z"

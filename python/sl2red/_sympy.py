@@ -56,6 +56,10 @@ class SymPy(Algebra):
         #: The y of an equation.
         self.ordinate: Any = None
 
+    def forget_item(self) -> None:
+        super().forget_item()
+        self.ordinate = None
+
     def is_constant(self, symbol: Any) -> bool:
         """Whether it is the name of the generator of the field or the order that the user named."""
         name = (

@@ -274,7 +274,8 @@ def test_the_wheel_has_its_types_and_notices():
 
 
 @pytest.mark.parametrize(
-    "name", ["", "._batch", "._certificate", "._commands", "._numbers", "._results", "._text"]
+    "name",
+    ["", "._batch", "._certificate", "._change", "._commands", "._numbers", "._results", "._text"],
 )
 def test_the_docstrings_show_the_real_output(name):
     failed, tried = doctest.testmod(import_module("sl2red" + name))

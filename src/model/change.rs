@@ -44,9 +44,9 @@ const TWIST_EFFORT: u64 = 50_000;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
-    pub(super) base: Base,
+    pub(crate) base: Base,
     /// That of the forms.
-    pub(super) degree: usize,
+    pub(crate) degree: usize,
     pub(crate) matrix: Coordinates,
     pub(super) scale: Fractions,
     pub(super) of_y: Option<ChangeOfY>,

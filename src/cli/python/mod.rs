@@ -3,6 +3,7 @@
 //! It has no operations of its own. It parses a command's arguments as the binary does, and puts
 //! the items to the same request.
 
+mod change;
 mod outcome;
 mod plain;
 mod worker;
@@ -79,9 +80,13 @@ fn solve_all(
 }
 
 #[derive(Parser)]
-struct VerifierArguments {
+struct LimitArguments {
     #[command(flatten)]
     options: Options,
+}
+
+fn limits(arguments: Vec<String>) -> Result<Limits, Failure> {
+    Ok(parse::<LimitArguments>(arguments)?.options.limits())
 }
 
 /// What a certificate proves, what it leaves open, and with `explain` the steps.
@@ -93,7 +98,7 @@ fn verify(
     explain: bool,
 ) -> PyResult<(String, Vec<String>, Vec<String>)> {
     let check = move || {
-        let limits = parse::<VerifierArguments>(arguments)?.options.limits();
+        let limits = limits(arguments)?;
         let certificate: Certificate =
             certificate.parse().map_err(|error: Error| Rejection::Invalid(error.to_string()))?;
         Ok(if explain { crate::verify::explain } else { crate::verify }(&certificate, &limits)?)
@@ -142,6 +147,7 @@ fn commands_and_options() -> Vec<(String, Vec<String>)> {
 fn native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<Command>()?;
+    module.add_class::<change::Change>()?;
     module.add_function(wrap_pyfunction!(solve_all, module)?)?;
     module.add_function(wrap_pyfunction!(verify, module)?)?;
     module.add_function(wrap_pyfunction!(field_polynomial, module)?)?;

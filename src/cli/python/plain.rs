@@ -42,7 +42,7 @@ impl Plain {
         Plain::Tagged("result", parts)
     }
 
-    fn record(record: &Record) -> Plain {
+    pub fn record(record: &Record) -> Plain {
         Plain::Dictionary(record.fields.iter().map(|(name, x)| (*name, Plain::value(x))).collect())
     }
 
@@ -66,7 +66,7 @@ impl Plain {
         Plain::Short(ring.discriminant().unwrap_or(0))
     }
 
-    fn value(value: &Value) -> Plain {
+    pub fn value(value: &Value) -> Plain {
         fn list<T>(items: impl IntoIterator<Item = T>, each: impl Fn(T) -> Plain) -> Plain {
             Plain::List(items.into_iter().map(each).collect())
         }

@@ -1,0 +1,96 @@
+//! A change of variables, under `sl2red.Change`.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+
+use super::outcome::caught;
+use super::plain::Plain;
+use super::worker;
+use crate::error::Result;
+use crate::model::{self, Base, Point};
+use crate::report::{Record, Value};
+use crate::syntax::field::NamedField;
+use crate::syntax::reader::Reader;
+use crate::syntax::{parse_change, renaming};
+
+/// A change, and the reader of items over its base.
+#[pyclass(frozen, module = "sl2red._native")]
+#[derive(Clone)]
+pub(super) struct Change(Arc<model::Change>, Arc<Reader>);
+
+fn run<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> PyResult<T> {
+    worker::run(py, || caught(|| Ok(work()?)))?.map_err(|failure| failure.exception(py))
+}
+
+#[pymethods]
+impl Change {
+    /// Sets up the `field`, if there is one, which also names its generator.
+    #[new]
+    fn new(py: Python, json: String, field: Option<String>, limits: Vec<String>) -> PyResult<Self> {
+        let limits = super::limits(limits).map_err(|failure| failure.exception(py))?;
+        run(py, move || {
+            let field = field.map(|text| NamedField::parse(&text, &limits, |x| x)).transpose()?;
+            let base = field.as_ref().map(|named| Base::from(named.field.clone()));
+            let change = parse_change(&json, base.as_ref(), &limits)?;
+            let reader = Reader::new(change.base.ring(), field, &limits);
+            Ok(Change(change.into(), reader.into()))
+        })
+    }
+
+    /// Another change over the same base.
+    fn read(&self, py: Python, json: String) -> PyResult<Self> {
+        let Change(own, reader) = self.clone();
+        let change = run(py, move || parse_change(&json, Some(&own.base), &reader.given().limits))?;
+        Ok(Change(change.into(), self.1.clone()))
+    }
+
+    fn inverse(&self, py: Python) -> PyResult<Self> {
+        let Change(change, reader) = self.clone();
+        run(py, move || Ok(Change(change.inverse().into(), reader)))
+    }
+
+    fn then(&self, py: Python, next: &Change) -> PyResult<Self> {
+        let (Change(change, reader), next) = (self.clone(), next.0.clone());
+        run(py, move || Ok(Change(change.then(&next)?.into(), reader)))
+    }
+
+    /// Its fields, its JSON, and its rows of text.
+    fn parts(&self) -> (Plain, String, Vec<(&'static str, String)>) {
+        let rows = self.0.text(Record::new()).fields.into_iter().map(|(k, x)| (k, x.to_string()));
+        (Plain::record(&self.0.full_record()), self.0.to_json(), rows.collect())
+    }
+
+    /// The new form, or the new f and h; and what x and y were called.
+    fn apply(&self, py: Python, text: String) -> PyResult<(Plain, Vec<(&'static str, String)>)> {
+        let Change(change, reader) = self.clone();
+        run(py, move || {
+            let mut over = reader.over(&text)?;
+            over.degree = Some(change.degree);
+            let is_curve = change.y_scale().is_some();
+            let (old, names) =
+                renaming::watch(|| if is_curve { over.curve(&text) } else { over.model(&text) });
+            let new = change.apply(&old?)?;
+            let value = new.owned_equation().map_or_else(|| new.value(), |x| Value::List(x.into()));
+            Ok((Plain::value(&value), names.into_iter().flat_map(|x| x.1).collect()))
+        })
+    }
+
+    /// The image of the point whose coordinates are the matrix `[[x, z], [y, 0]]`, in that order.
+    fn apply_to_point(&self, py: Python, text: String, has_y: bool) -> PyResult<Plain> {
+        let Change(change, reader) = self.clone();
+        run(py, move || {
+            let base = &change.base;
+            let old = base.numbers(&reader.given().matrix(&text, base)?);
+            let [x, z, y] = [0, 1, 2].map(|k| old[k].clone());
+            let Point { x, y, z } =
+                change.apply_to_point(&Point { x, y: has_y.then_some(y), z })?;
+            let new =
+                [x, z].into_iter().chain(y).map(|x| Ok(base.scalar_value(&base.express(&[x])?)));
+            Ok(Plain::value(&Value::List(new.collect::<Result<_>>()?)))
+        })
+    }
+}
