@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::hilbert::Field;
 use super::minimum::Measure;
+use super::reduction::Change;
 use super::{Certificate, List, Rows};
 
 pub(crate) const KIND: &str = "check";
@@ -113,10 +115,16 @@ pub(crate) struct Claim {
     pub by: Option<Measure>,
     pub input: List,
     pub claim: List,
-    /// These two are present if the part `minimal` of a curve is judged.
+    /// These two are present if the part `change` of a curve is judged.
+    pub input_f: Option<List>,
+    pub input_h: Option<List>,
+    /// And these two also if its part `minimal` is.
     pub claim_f: Option<List>,
     pub claim_h: Option<List>,
     pub matrix: Option<Rows>,
+    pub change: Option<Change>,
+    /// For the part `covariant` over a field: the field with the choices that fix its fundamental domain.
+    pub domain: Option<Field>,
     pub printed: Option<Printed>,
     pub verdict: Verdict,
     pub parts: BTreeMap<Part, Verdict>,

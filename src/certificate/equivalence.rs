@@ -35,7 +35,7 @@ pub(crate) struct Claim {
     pub first_least: Option<List>,
     pub second_least: Option<List>,
     pub automorphism_count: Option<u64>,
-    /// Matrices, or with units a matrix and a scale each.
+    /// Matrices, or with units a [whole change](super::reduction::Change) each.
     pub automorphisms: Option<Vec<Box<RawValue>>>,
     /// For a quadratic form. With generators but no count, the group is claimed to be infinite.
     pub automorphism_generators: Option<Vec<Rows>>,

@@ -1,8 +1,8 @@
 //! Which fields of a shared claim each kind has. One that ends in `?` may be absent.
 
 use super::{
-    check, covariant, equivalence, field_minimum, map, minimum, model, orbit, point, quadratic,
-    radical,
+    check, covariant, equivalence, field_minimum, hilbert, map, minimum, model, orbit, point,
+    quadratic, radical,
 };
 
 const MOVED: &str = "by input form matrix input_size size";
@@ -16,12 +16,15 @@ const PAIR: &str = "first second matrix?";
 const LEAST: &str = "first_least? second_least?";
 const LISTED: &str = "automorphism_count? automorphisms?";
 const GENERATED: &str = "automorphism_count? automorphism_generators?";
-const EQUATIONS: &str =
-    "twists first_f first_h second_f second_h twist? y_scale? y_shift? y_offset?";
+const EQUATIONS: &str = "first_f first_h second_f second_h y_scale? y_shift? y_offset?";
 const JUDGED: &str = "input claim matrix? verdict parts failed? witness?";
+const CHANGED: &str = "change? input_f? input_h? claim_f? claim_h?";
 const VALUES: &str = "ring input size height_squared z z0? theta bounds?";
 const POINT: &str = "ring radicand? input point z matrix substitution position stabiliser_order";
 const HERMITIAN: &str = "input_leading? form? form_radical?";
+const AT_CUSP: &str = "field input matrix cusp cusp_class distance position gap?";
+const IN_CELLS: &str = "unit_coordinates translation_coordinates ties walls near_ties near_walls";
+const STABILISER: &str = "stabiliser_order? stabiliser_generator? cusp_distances?";
 const WITHIN: &str = "within point_count count_proved points";
 
 /// The fields of a kind, if it shares its claim with others.
@@ -40,16 +43,25 @@ pub(crate) fn of(kind: &str) -> Option<Vec<&'static str>> {
         quadratic::EQUIVALENCE_KIND => &[PAIR, GENERATED, "ring group equivalent"],
         field_minimum::EQUIVALENCE_KIND => &[PAIR, LEAST, LISTED, "field equivalent scale?"],
         model::EQUIVALENCE_KIND => &[PAIR, LEAST, "ring? field? equivalent scale?"],
-        model::ISOMORPHISM_KIND => &[PAIR, LEAST, EQUATIONS, "ring? field? isomorphic scale?"],
+        model::ISOMORPHISM_KIND => {
+            &[PAIR, LEAST, EQUATIONS, "ring? field? twists isomorphic scale? twist?"]
+        }
+        model::CURVE_EQUIVALENCE_KIND => {
+            &[PAIR, LEAST, LISTED, EQUATIONS, "ring? field? group equivalent scale?"]
+        }
         map::CONJUGACY_KIND => &[PAIR, LEAST, "group conjugate"],
         check::KIND => &[JUDGED, "ring group printed?"],
-        field_minimum::CHECK_KIND => &[JUDGED, "field"],
-        model::CHECK_KIND => &[JUDGED, "ring? field? twists? by? claim_f? claim_h?"],
+        field_minimum::CHECK_KIND => &[JUDGED, "field domain? change?"],
+        model::CHECK_KIND => &[JUDGED, CHANGED, "ring? field? twists? by?"],
+        model::CURVE_CHECK_KIND => &[JUDGED, CHANGED, "ring? field? domain?"],
         map::CHECK_KIND => &[JUDGED, "group"],
         covariant::VALUES_KIND | radical::VALUES_KIND => &[VALUES],
         orbit::COVARIANT_KIND | radical::ORBIT_KIND => &[VALUES, WITHIN],
         point::KIND => &[POINT, HERMITIAN],
         orbit::POINT_KIND => &[POINT, HERMITIAN, WITHIN],
+        hilbert::POINT_KIND => &[AT_CUSP, IN_CELLS, STABILISER, "point"],
+        hilbert::FORM_KIND => &[AT_CUSP, IN_CELLS, "by form z"],
+        hilbert::CURVE_KIND => &[AT_CUSP, IN_CELLS, CURVES, "by form z"],
         _ => return None,
     };
     Some(groups.iter().flat_map(|group| group.split(' ')).collect())

@@ -56,6 +56,10 @@ impl Group {
             model::FORM_KIND | model::CURVE_KIND if name? == model::INTEGRAL => {
                 Group::Units(scalings)
             }
+            model::CURVE_EQUIVALENCE_KIND if name? == model::INTEGRAL => {
+                Group::Units(Scalings::Curve)
+            }
+            model::CURVE_CHECK_KIND => Group::Units(Scalings::Curve),
             model::FORM_KIND | model::EQUIVALENCE_KIND | model::CHECK_KIND => {
                 Group::Fractions(scalings)
             }
@@ -72,6 +76,12 @@ impl Group {
     /// Whether λ = 1, so that a change is a matrix over Z or an imaginary order.
     pub fn is_linear(self) -> bool {
         matches!(self, Group::Special | Group::General)
+    }
+
+    /// For a group that scales curves, whether their quadratic twists count as the same.
+    pub fn twists(self) -> Option<bool> {
+        let (Group::Units(scalings) | Group::Fractions(scalings)) = self else { return None };
+        (scalings != Scalings::Form).then_some(scalings == Scalings::Twists)
     }
 
     pub fn is_conjugation(self) -> bool {

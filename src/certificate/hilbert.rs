@@ -48,7 +48,8 @@ pub(crate) struct FieldEvidence {
     pub cuts: Vec<u32>,
 }
 
-/// The claim of [`POINT_KIND`], which has `point`, and of [`FORM_KIND`], which has `by`, `form` and `z`.
+/// The claim of [`POINT_KIND`], which has `point`, of [`FORM_KIND`], which has `by`, `form` and `z`,
+/// and of [`CURVE_KIND`].
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Claim<Input> {
@@ -71,6 +72,14 @@ pub(crate) struct Claim<Input> {
     pub near_ties: Vec<[Number; 2]>,
     pub near_walls: Vec<String>,
     pub gap: Option<String>,
+    /// These seven are for a curve, as in a [reduction](super::reduction::Claim).
+    pub genus: Option<u64>,
+    pub input_f: Option<List>,
+    pub input_h: Option<List>,
+    pub f: Option<List>,
+    pub h: Option<List>,
+    pub y_shift: Option<List>,
+    pub y_offset: Option<List>,
     /// This and the rest are for a point, with [`Evidence::stabiliser_lattice`].
     pub stabiliser_order: Option<u64>,
     pub stabiliser_generator: Option<[[Number; 2]; 2]>,
@@ -139,6 +148,17 @@ pub(crate) struct Covariants {
 pub(crate) const CURVE_KIND: &str = "hilbert-curve";
 /// The covariants of a form at each embedding.
 pub(crate) const COVARIANT_KIND: &str = "field-covariant";
+
+/// Each list has an entry for each embedding.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CovariantClaim {
+    pub field: Field,
+    pub input: List,
+    pub z: Vec<Coordinate<Bounds>>,
+    pub z0: Option<Vec<Coordinate<Bounds>>>,
+    pub theta: Vec<Bounds>,
+}
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

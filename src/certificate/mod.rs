@@ -33,17 +33,20 @@ use serde_json::value::RawValue;
 use crate::error::Error;
 
 /// The latest format version.
-pub(crate) const VERSION: u32 = 2;
+pub(crate) const VERSION: u32 = 3;
 
-/// The fields of evidence that version 2 added, each with its quotation marks.
-const FIELDS_OF_VERSION_2: [&str; 3] =
-    ["\"flatness\"", "\"singular_cusp\"", "\"stabiliser_lattice\""];
+/// The fields of evidence that each later version added, with their quotation marks. The latest is first.
+const ADDED: [(u32, [&str; 3]); 2] = [
+    (3, ["\"root_of_scale\"", "\"least_size\"", "\"least_height\""]),
+    (2, ["\"flatness\"", "\"singular_cusp\"", "\"stabiliser_lattice\""]),
+];
 
 /// The version of a certificate with this evidence: the first that has all its fields, at any depth.
 /// So an earlier release reads every certificate that uses nothing new, and says why it cannot
 /// read the others.
 pub(crate) fn version_for(evidence: &RawValue) -> u32 {
-    if FIELDS_OF_VERSION_2.iter().any(|field| evidence.get().contains(field)) { 2 } else { 1 }
+    let is_used = |field: &&str| evidence.get().contains(field);
+    ADDED.iter().find(|(_, fields)| fields.iter().any(is_used)).map_or(1, |added| added.0)
 }
 
 /// A claim together with the evidence for it.

@@ -67,6 +67,16 @@ impl<Coefficient, Cost> Claim<Coefficient, Cost> {
     }
 }
 
+/// A whole change that stands on its own: an automorphism, or the one that another program claims.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Change {
+    pub matrix: Rows,
+    pub scale: Scalar,
+    #[serde(flatten)]
+    pub y: ChangeOfY,
+}
+
 /// What becomes of y. An absent twist or scale is 1, and an absent offset is 0.
 #[derive(Debug, Default, PartialEq, Deserialize)]
 pub(crate) struct ChangeOfY {

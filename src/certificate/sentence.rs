@@ -134,6 +134,13 @@ pub(crate) fn curve_equivalence_row(answer: bool) -> String {
 pub(crate) const ORDER_UP_TO_SCALARS: &str =
     "; up to scalars, the first form's automorphism group has order ";
 
+/// On two curves under GL2 of the ring, with the number of automorphisms of the first if that is proved.
+pub(crate) fn curve_equivalence_verdict(answer: bool, order: Option<u64>) -> String {
+    let group = "GL2 of the ring and the squares of its units";
+    let verdict = Orbit::equivalence_verdict("the forms 4f + h^2", answer, group, order);
+    verdict + if order.is_some() { " up to scalars" } else { "" }
+}
+
 /// The integral models of a form or a curve.
 pub(crate) struct Models {
     pub scalings: Scalings,

@@ -10,6 +10,7 @@ use crate::certificate::check::{Evidence, Part, Verdict};
 use crate::certificate::covariant::Position;
 use crate::certificate::tree::Written;
 use crate::error::{Result, with_flags};
+use crate::field::Field;
 use crate::report::{Record, Report, Value};
 use crate::status::Status;
 
@@ -26,6 +27,8 @@ pub(crate) struct Finding {
     pub witness: Option<Grounds>,
     /// For the matrix of a claim about curves: what shows its scale to be a square.
     pub root: Option<Written>,
+    /// For a position over a field: that field, whose units and normalisers fix the fundamental domain.
+    pub domain: Option<Field>,
 }
 
 impl Finding {
@@ -37,6 +40,7 @@ impl Finding {
             grounds: None,
             witness: None,
             root: None,
+            domain: None,
         }
     }
 
@@ -154,6 +158,10 @@ impl Report for Judgement {
         };
         self.question
             .clone()
+            .with_some(
+                "domain",
+                self.findings.iter().find_map(|x| x.domain.as_ref()).map(Field::record),
+            )
             .with("verdict", self.verdict().name())
             .with("parts", parts)
             .with_some("failed", self.failed().map(Part::name))

@@ -171,9 +171,9 @@ impl Judged for Model {
         }
         if part == Part::Covariant {
             let (position, grounds) = claim.claimed.locate(limits)?;
-            return Finding::position(position, grounds, || {
-                claim.input.reduced_by_covariant(limits)
-            });
+            let finding =
+                Finding::position(position, grounds, || claim.input.reduced_by_covariant(limits))?;
+            return Ok(Finding { domain: claim.input.base().field().cloned(), ..finding });
         }
         if let Group::OfRing = claim.group {
             let least = searches.of(&claim.input, by)?;

@@ -6,7 +6,7 @@ use malachite_nz::integer::Integer;
 use super::base::{Fractions, Reader};
 use super::read::required;
 use crate::certificate::group::Group;
-use crate::certificate::reduction::ChangeOfY;
+use crate::certificate::reduction::{self, ChangeOfY};
 use crate::certificate::{List, Rows, Scalar};
 use crate::verify::algebra::Matrix;
 use crate::verify::algebra::polynomial::{
@@ -24,21 +24,56 @@ pub(super) struct Change<E> {
 }
 
 impl<R: NumberRing> Reader<'_, R> {
+    pub fn read_change(
+        self,
+        (matrix, scale): (&Rows, Option<&Scalar>),
+    ) -> Checked<Change<R::Element>> {
+        let (matrix, scale) = (self.matrix(matrix)?, self.factor(scale)?);
+        Ok(Change { determinant: self.ring.determinant(&matrix), matrix, scale })
+    }
+
+    fn takes_form(
+        self,
+        [old, new]: [&Fractions<R::Element>; 2],
+        Change { matrix, scale: [p, q], .. }: &Change<R::Element>,
+    ) -> Checked<bool> {
+        let [of_old, of_new] = [old, new].map(|form| self.ring.integer(form.denominator.clone()));
+        let moved = substitute(self.ring, &old.numerators, matrix)?;
+        Ok(self.times(&moved, &[p, &of_new])? == self.times(&new.numerators, &[q, &of_old])?)
+    }
+
+    /// Whether an invertible change of any group takes one form to the other, and for curves one h to the other.
+    pub fn takes(
+        self,
+        forms: [&Fractions<R::Element>; 2],
+        h: Option<[&Fractions<R::Element>; 2]>,
+        reduction::Change { matrix, scale, y }: &reduction::Change,
+        audit: &Audit,
+    ) -> Checked<bool> {
+        let (change, degree) =
+            (self.read_change((matrix, Some(scale)))?, forms[0].numerators.len() - 1);
+        let is_zero = [&change.determinant, &change.scale[0]].iter().any(|x| self.ring.is_zero(x));
+        ensure!(!is_zero, "the change is not invertible");
+        ensure!(
+            if h.is_some() { y.y_scale.is_some() } else { *y == ChangeOfY::default() },
+            "there is not a change of y exactly for curves"
+        );
+        let of_y = h.map(|h| self.takes_h(h, (&change, degree), y, audit)).transpose()?;
+        Ok(self.takes_form(forms, &change)? && of_y != Some(None))
+    }
+
     /// Checks that a change is in the group, and takes one form to the other.
     pub fn change(
         self,
         group: Group,
-        [old, new]: [&Fractions<R::Element>; 2],
-        (matrix, scale): (&Rows, Option<&Scalar>),
+        forms: [&Fractions<R::Element>; 2],
+        stated: (&Rows, Option<&Scalar>),
     ) -> Checked<Change<R::Element>> {
-        let (matrix, [p, q]) = (self.matrix(matrix)?, self.factor(scale)?);
-        let [of_old, of_new] = [old, new].map(|form| self.ring.integer(form.denominator.clone()));
-        let moved = substitute(self.ring, &old.numerators, &matrix)?;
+        let change = self.read_change(stated)?;
         ensure!(
-            self.times(&moved, &[&p, &of_new])? == self.times(&new.numerators, &[&q, &of_old])?,
+            self.takes_form(forms, &change)?,
             "the new form is not the scale times the old one times the matrix"
         );
-        let change = Change { determinant: self.ring.determinant(&matrix), matrix, scale: [p, q] };
         ensure!(
             self.is_in(group, &change)?,
             "the determinant or the scale is not a unit that the group allows"
@@ -46,21 +81,28 @@ impl<R: NumberRing> Reader<'_, R> {
         Ok(change)
     }
 
-    /// The change with this matrix that takes one form to the other, if the group has one.
+    /// The change that takes one form to the other by this matrix, if the group has one. If the matrix
+    /// has fractions, the change has its numerators, and the scale that goes with the fractions.
     pub fn find_change(
         self,
         group: Group,
         [old, new]: [&Fractions<R::Element>; 2],
         matrix: &Rows,
     ) -> Checked<Option<Change<R::Element>>> {
-        let (ring, matrix) = (self.ring, self.matrix(matrix)?);
+        let (ring, Fractions { numerators, denominator }) =
+            (self.ring, self.fractions(matrix.as_flattened())?);
+        ensure!(denominator == 1 || !group.is_linear(), "a number that must be in the ring is not");
+        let is_allowed = denominator == 1 || matches!(group, Group::Fractions(_));
+        let matrix = Matrix::from([[0, 1], [2, 3]]).map(|&k: &usize| numerators[k].clone());
         let moved = substitute(ring, &old.numerators, &matrix)?;
-        if !are_proportional(ring, &moved, &new.numerators) {
+        if !is_allowed || !are_proportional(ring, &moved, &new.numerators) {
             return Ok(None);
         }
-        let scale = [(&new.numerators, old), (&moved, new)].map(|(list, other)| {
+        let [p, q] = [(&new.numerators, old), (&moved, new)].map(|(list, other)| {
             ring.mul(&trimmed(ring, list)[0], &ring.integer(other.denominator.clone()))
         });
+        let cleared = ring.power(&ring.integer(denominator), moved.len() as u64 - 1)?;
+        let scale = [ring.mul(&p, &cleared), q];
         let change = Change { determinant: ring.determinant(&matrix), matrix, scale };
         Ok(self.is_in(group, &change)?.then_some(change))
     }
@@ -120,17 +162,40 @@ impl<R: NumberRing> Reader<'_, R> {
         Ok([f, h])
     }
 
+    /// If the group is one of curves, checks the equation of a form and gives its h.
+    pub fn h(
+        self,
+        group: Group,
+        form: &Fractions<R::Element>,
+        equation: [&Option<List>; 2],
+        audit: &Audit,
+    ) -> Checked<Option<Fractions<R::Element>>> {
+        group.twists().map(|_| self.equation(form, equation, audit).map(|[_, h]| h)).transpose()
+    }
+
     /// Lemma 1. Checks the change of y between the curves with these h, for forms of this degree.
     /// Says whether it is integral.
     pub fn check_y(
+        self,
+        h: [&Fractions<R::Element>; 2],
+        change: (&Change<R::Element>, usize),
+        y: &ChangeOfY,
+        audit: &Audit,
+    ) -> Checked<bool> {
+        ensure!(y.twist.is_none() || self.base.order().is_none(), "there are twists over Q only");
+        self.takes_h(h, change, y, audit)?
+            .ok_or_else(|| invalid("y_shift does not take one model to the other"))
+    }
+
+    /// If the change of y takes one h to the other, whether it is integral.
+    fn takes_h(
         self,
         [old, new]: [&Fractions<R::Element>; 2],
         (change, degree): (&Change<R::Element>, usize),
         y: &ChangeOfY,
         audit: &Audit,
-    ) -> Checked<bool> {
+    ) -> Checked<Option<bool>> {
         let (ring, [p, q]) = (self.ring, self.factor(y.y_scale.as_ref())?);
-        ensure!(y.twist.is_none() || self.base.order().is_none(), "there are twists over Q only");
         let twist = y.twist.as_deref().map_or(Ok(Integer::from(1)), read::integer)?;
         ensure!(twist != 0, "the twist is zero");
         let [above, below] = &change.scale;
@@ -145,18 +210,19 @@ impl<R: NumberRing> Reader<'_, R> {
         );
         let offset = self.polynomial(y.y_offset.as_deref().unwrap_or_default(), audit)?;
         let mut lowered = self.sum(&[(1, old), (2, &offset)])?;
-        let padding = (degree / 2 + 1).checked_sub(lowered.numerators.len());
-        let padding = padding.ok_or_else(|| invalid("h + 2*y_offset has degree above g + 1"))?;
+        let shift = self.polynomial(required(&y.y_shift)?, audit)?;
+        let Some(padding) = (degree / 2 + 1).checked_sub(lowered.numerators.len()) else {
+            return Ok(None);
+        };
         let padded = [vec![ring.zero(); padding], lowered.numerators].concat();
         lowered.numerators = substitute(ring, &padded, &change.matrix)?;
         let scaled = Fractions {
             numerators: self.times(&new.numerators, &[&p])?,
             denominator: &new.denominator * &ring.coordinates(&q)[0],
         };
-        let shift = self.polynomial(required(&y.y_shift)?, audit)?;
         let gap = self.sum(&[(1, &lowered), (2, &shift), (-1, &scaled)])?;
-        ensure!(gap.numerators.is_empty(), "y_shift does not take one model to the other");
-        Ok(q == ring.one() && shift.denominator == 1 && offset.denominator == 1)
+        let is_integral = q == ring.one() && shift.denominator == 1 && offset.denominator == 1;
+        Ok(gap.numerators.is_empty().then_some(is_integral))
     }
 
     /// A combination of polynomials without its leading zeros, over the product of their denominators.

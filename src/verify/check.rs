@@ -10,21 +10,22 @@ use super::class::{Class, ELSEWHERE};
 use super::equivalence::class_of;
 use super::read::required;
 use super::tree::ideal::NumberRing;
-use super::{Audit, Checked, Kind, embedded, ensure, invalid, read};
+use super::{Audit, Checked, Kind, embedded, ensure, hilbert, invalid, read};
 use crate::certificate::check::{Claim, Evidence, KIND, Part, Printed, Verdict};
 use crate::certificate::covariant::{
     POSITION_KIND, Position, PositionClaim, VALUES_KIND, ValuesClaim,
 };
 use crate::certificate::group::Group;
-use crate::certificate::hilbert::{FIELD_KIND, Field};
+use crate::certificate::hilbert::{self as over_field, FIELD_KIND, Field};
 use crate::certificate::minimum::Measure;
 use crate::certificate::sentence::Models;
-use crate::certificate::{Certificate, equivalence, field_minimum, map, model, reduction};
+use crate::certificate::{Certificate, Scalar, equivalence, field_minimum, map, model, reduction};
 
 pub(super) const KINDS: &[Kind] = &[
     (KIND, check),
     (field_minimum::CHECK_KIND, check),
     (model::CHECK_KIND, check),
+    (model::CURVE_CHECK_KIND, check),
     (map::CHECK_KIND, check),
 ];
 
@@ -33,8 +34,10 @@ fn parts(group: Group) -> &'static [Part] {
     use Part::*;
     match group {
         Group::Special | Group::General => &[Orbit, Matrix, Size, Height, Covariant, Z, Theta],
-        Group::Units(_) => &[Orbit, Matrix, Size],
-        Group::Fractions(_) => &[Isomorphic, Matrix, Minimal, Least],
+        Group::Units(_) => &[Orbit, Matrix, Size, Height, Covariant, Change],
+        Group::Fractions(_) => {
+            &[Isomorphic, Matrix, Minimal, Least, LeastSize, LeastHeight, Change]
+        }
         Group::Conjugation { is_general: true } => &[Orbit, Matrix, Resultant, Height],
         Group::Conjugation { is_general: false } => &[Orbit, Matrix, Height],
     }
@@ -51,9 +54,15 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let base = (&claim.ring, claim.field.as_ref().map(|field| &field.polynomial));
     let class = Class::new(&certificate.kind, base, (&claim.group, claim.twists))?;
     let judge @ Judge { claim, class } = &Judge { claim, class };
+    ensure!(
+        claim.twists != Some(true) || class.ring.as_deref() == Some("Z"),
+        "there are twists over Q only"
+    );
     let (allowed, grounds) = (parts(class.group), |part| evidence.grounds.get(&part));
 
-    let matrix_works = judge.matrix_works(grounds(Part::Matrix), audit)?;
+    let (base, root) = (judge.base(grounds(Part::Matrix), audit)?, evidence.root_of_scale.as_ref());
+    let takes = |(rows, base)| class.takes(base, (rows, root), [&claim.input, &claim.claim], audit);
+    let matrix_works = claim.matrix.as_ref().zip(base.as_ref()).map(takes).transpose()?;
     let in_orbit = match grounds(allowed[0]) {
         Some(grounds) => Some(judge.are_equivalent(grounds, audit)?),
         None => matrix_works.filter(|&works| works),
@@ -66,17 +75,23 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     // Nothing more is judged of an item in another orbit. A model is judged on its own.
     let stands = in_orbit != Some(false) || allowed[0] == Part::Isomorphic;
     let stated = |part| claim.parts.contains_key(&part);
+    let is_curve = class.group.twists().is_some();
+    let is_left = |part| part <= Part::Matrix || part == Part::Change;
     ensure!(
         stated(allowed[0])
-            && claim
-                .parts
-                .keys()
-                .all(|part| allowed.contains(part) && (stands || *part <= Part::Matrix))
+            && claim.parts.keys().all(|part| allowed.contains(part) && (stands || is_left(*part)))
             && stated(Part::Matrix) == claim.matrix.is_some()
             && stated(Part::Z) == (has_z && stands)
             && stated(Part::Theta) == (has_theta && stands)
             && stated(Part::Least) == claim.by.is_some()
-            && claim.claim_f.is_some() == (claim.twists.is_some() && stated(Part::Minimal))
+            && stated(Part::Change) == claim.change.is_some()
+            && (root.is_none() || is_curve && stated(Part::Matrix))
+            && claim.domain.is_some()
+                == (claim.field.is_some() && grounds(Part::Covariant).is_some())
+            && claim.input_f.is_some() == (is_curve && stated(Part::Change))
+            && claim.input_h.is_some() == claim.input_f.is_some()
+            && claim.claim_f.is_some()
+                == (is_curve && (stated(Part::Minimal) || stated(Part::Change)))
             && claim.claim_h.is_some() == claim.claim_f.is_some(),
         "the parts that are judged are not those that are claimed"
     );
@@ -84,17 +99,19 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         let truth = match (part, grounds(part)) {
             (Part::Orbit | Part::Isomorphic, _) => in_orbit,
             (Part::Matrix, _) => matrix_works,
+            (Part::Change, None) => Some(over!(required(&base)?, change_works(judge, audit))?),
+            (Part::Change, Some(_)) => {
+                return Err(invalid("the part `change` has the wrong grounds"));
+            }
             (_, None) => None,
             (Part::Minimal | Part::Resultant, Some(grounds)) => judge.is_minimal(grounds, audit)?,
-            (Part::Size | Part::Height | Part::Least, Some(grounds)) => {
-                judge.is_least(part, in_orbit, grounds, audit)?
-            }
-            (Part::Covariant, Some(grounds)) => judge.is_reduced(grounds, audit)?,
+            (
+                Part::Size | Part::Height | Part::Least | Part::LeastSize | Part::LeastHeight,
+                Some(grounds),
+            ) => judge.is_least(part, in_orbit, grounds, audit)?,
+            (Part::Covariant, Some(grounds)) => judge.is_reduced(verdict, grounds, audit)?,
             (Part::Z | Part::Theta, Some(grounds)) => {
                 judge.is_printed_right(part, &printed, grounds, audit)?
-            }
-            (Part::LeastSize | Part::LeastHeight | Part::Change, Some(_)) => {
-                return Err(invalid(format!("the part `{}` has the wrong grounds", part.name())));
             }
         };
         ensure!(
@@ -108,10 +125,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         (Some(witness), Some(Part::Matrix)) if allowed[0] == Part::Orbit => {
             judge.are_equivalent(witness, audit)?;
         }
-        (Some(witness), Some(Part::Covariant)) => {
-            let reduction = class.reduction(&claim.input, witness, audit)?;
-            ensure!(reduction.by == "covariant", "the witness is not reduced by its covariant");
-        }
+        (Some(witness), Some(Part::Covariant)) => judge.check_reduced_input(witness, audit)?,
         _ => return Err(invalid("the part that failed needs no other witness")),
     }
     conclude(claim, &evidence, audit)
@@ -147,7 +161,8 @@ fn conclude(claim: &Claim, evidence: &Evidence, audit: &mut Audit) -> Checked<St
         parts.iter().map(|(part, verdict)| format!("{} {}", part.name(), verdict.name())).collect();
     let caveats =
         Models::caveats(twists.is_some() && claim.claim.len() == 5, *twists == Some(true));
-    Ok(format!("the claim is {} ({}){caveats}", verdict.name(), list.join(", ")))
+    let domain = if claim.domain.is_some() { ", for the stated fundamental domain" } else { "" };
+    Ok(format!("the claim is {} ({}){caveats}{domain}", verdict.name(), list.join(", ")))
 }
 
 /// Checks a certificate that must be of this kind, and reads its claim.
@@ -161,13 +176,10 @@ fn of_kind<C: DeserializeOwned>(
 }
 
 impl Judge {
-    /// Also checks the two items, if the base is known. Over a field the grounds say what its ring is.
-    fn matrix_works(
-        &self,
-        grounds: Option<&Certificate>,
-        audit: &mut Audit,
-    ) -> Checked<Option<bool>> {
-        let Judge { claim, class } = self;
+    /// The base, if it is known, with the two items checked. Over a field the grounds of the part `matrix`
+    /// say what its ring is.
+    fn base(&self, grounds: Option<&Certificate>, audit: &mut Audit) -> Checked<Option<Base>> {
+        let class = &self.class;
         let base = match (&class.polynomial, grounds) {
             (None, None) => Base::check(class.ring.as_deref(), None, None, audit)?,
             (Some(_), None) => return Ok(None),
@@ -178,10 +190,12 @@ impl Judge {
             }
             (None, Some(_)) => return Err(invalid("the part `matrix` has the wrong grounds")),
         };
-        class.item(&base, &claim.input, audit)?;
-        class.item(&base, &claim.claim, audit)?;
-        let takes = |rows| class.takes(&base, rows, [&claim.input, &claim.claim], audit);
-        claim.matrix.as_ref().map(takes).transpose()
+        self.check_items(&base, audit).map(|()| Some(base))
+    }
+
+    fn check_items(&self, base: &Base, audit: &mut Audit) -> Checked {
+        self.class.item(base, &self.claim.input, audit)?;
+        self.class.item(base, &self.claim.claim, audit).map(drop)
     }
 
     fn are_equivalent(&self, grounds: &Certificate, audit: &mut Audit) -> Checked<bool> {
@@ -217,9 +231,13 @@ impl Judge {
         audit: &mut Audit,
     ) -> Checked<Option<bool>> {
         let Judge { claim, class } = self;
-        let by =
-            claim.by.unwrap_or(if part == Part::Size { Measure::Size } else { Measure::Height });
-        let is_model = part == Part::Least || class.group.is_conjugation();
+        let by = match part {
+            Part::Size | Part::LeastSize => Measure::Size,
+            Part::Least => *required(&claim.by)?,
+            _ => Measure::Height,
+        };
+        let is_of_minimal = matches!(class.group, Group::Fractions(_));
+        let is_model = is_of_minimal || class.group.is_conjugation();
         let best =
             class.reduction(if is_model { &claim.claim } else { &claim.input }, grounds, audit)?;
         let is_by = read::measure(&best.by)? == by;
@@ -238,19 +256,72 @@ impl Judge {
         };
         Ok(match least? < claimed {
             // A smaller model refutes the part `least` only if it is a minimal one.
-            true => {
-                (part != Part::Least || *required(&best.discriminant_minimal)?).then_some(false)
-            }
+            true => (!is_of_minimal || *required(&best.discriminant_minimal)?).then_some(false),
             false => {
                 (best.minimal && is_by && (is_model || in_orbit == Some(true))).then_some(true)
             }
         })
     }
 
-    fn is_reduced(&self, grounds: &Certificate, audit: &mut Audit) -> Checked<Option<bool>> {
+    /// Over a field, the search for a proof that the point is outside is made only if the verdict needs it.
+    fn is_reduced(
+        &self,
+        verdict: Verdict,
+        grounds: &Certificate,
+        audit: &mut Audit,
+    ) -> Checked<Option<bool>> {
+        if self.class.polynomial.is_some() {
+            let reduced = self.at_cusp(over_field::FORM_KIND, &self.claim.claim, grounds, audit)?;
+            let base = self.class.base(grounds, &self.claim.domain, audit)?;
+            self.check_items(&base, audit)?;
+            let matrix = base.field()?.order.read_invertible(&reduced.matrix)?;
+            // Its determinant is 1.
+            let is_unmoved =
+                matrix.a == matrix.d && [matrix.b, matrix.c].concat().iter().all(|x| *x == 0);
+            return match (reduced.position, verdict) {
+                (Position::Interior, _) => Ok(Some(is_unmoved)),
+                (_, Verdict::Refuted) => {
+                    hilbert::check_outside(&base, grounds, audit).map(|()| Some(false))
+                }
+                _ => Ok(None),
+            };
+        }
         let PositionClaim { ring, form, position, .. } = of_kind(POSITION_KIND, grounds, audit)?;
         ensure!(Some(ring) == self.class.ring && form == self.claim.claim, "{ELSEWHERE}");
         Ok((position != Position::NearBoundary).then_some(position != Position::Outside))
+    }
+
+    /// Checks a reduction of an item by its covariant, to the domain that the claim states.
+    fn at_cusp(
+        &self,
+        kind: &str,
+        item: &[Scalar],
+        grounds: &Certificate,
+        audit: &mut Audit,
+    ) -> Checked<over_field::Claim<Scalar>> {
+        let reduced: over_field::Claim<Scalar> = of_kind(kind, grounds, audit)?;
+        ensure!(
+            Some(&reduced.field) == self.claim.domain.as_ref()
+                && Some(&reduced.field.polynomial) == self.class.polynomial.as_ref()
+                && reduced.input == item,
+            "{ELSEWHERE}"
+        );
+        Ok(reduced)
+    }
+
+    /// Checks that a witness reduces the input by its covariant.
+    fn check_reduced_input(&self, witness: &Certificate, audit: &mut Audit) -> Checked {
+        let Judge { claim, class } = self;
+        let is_curve = class.group.twists().is_some();
+        if class.polynomial.is_some() {
+            let kind = if is_curve { over_field::CURVE_KIND } else { over_field::FORM_KIND };
+            return self.at_cusp(kind, &claim.input, witness, audit).map(drop);
+        }
+        let group = if is_curve { Group::General } else { class.group };
+        let unscaled = Class { ring: class.ring.clone(), polynomial: None, group };
+        let reduction = unscaled.reduction(&claim.input, witness, audit)?;
+        ensure!(reduction.by == "covariant", "the witness is not reduced by its covariant");
+        Ok(())
     }
 
     /// A value is right if it is the true one rounded to nearest, or cut off toward zero.
@@ -278,6 +349,23 @@ impl Judge {
         }
         Ok(all_right)
     }
+}
+
+/// Whether the stated change takes the input to exactly the claimed form or equation.
+fn change_works<R: NumberRing>(
+    reader: Reader<R>,
+    Judge { claim, class }: &Judge,
+    audit: &Audit,
+) -> Checked<bool> {
+    let change = required(&claim.change)?;
+    ensure!(
+        Some(&change.matrix) == claim.matrix.as_ref(),
+        "the change has another matrix than the claim"
+    );
+    let forms = [&reader.form(&claim.input, audit)?, &reader.form(&claim.claim, audit)?];
+    let old = reader.h(class.group, forms[0], [&claim.input_f, &claim.input_h], audit)?;
+    let new = reader.h(class.group, forms[1], [&claim.claim_f, &claim.claim_h], audit)?;
+    reader.takes(forms, old.as_ref().zip(new.as_ref()).map(Into::into), change, audit)
 }
 
 /// How the level of the result compares with that of the input, if that is integral.

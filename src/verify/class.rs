@@ -1,13 +1,13 @@
 //! What has a canonical item: forms and curves over any base, and maps, under a group. The equivalence
 //! and the judge know no more of them than is here.
 
-use malachite_base::num::arithmetic::traits::{CheckedSqrt, Square};
+use malachite_base::num::arithmetic::traits::Square;
 use malachite_nz::integer::Integer;
 use serde::Deserialize;
 
-use super::algebra::rings::Integers;
 use super::base::{Base, Fractions, Reader, over};
 use super::map::model::Map;
+use super::square::is_square;
 use super::tree::ideal::NumberRing;
 use super::{Audit, Checked, embedded, ensure, invalid, read};
 use crate::certificate::group::{Group, Scalings};
@@ -68,11 +68,12 @@ impl Class {
         base.coordinates(list)
     }
 
-    /// Whether some change of the group with this matrix takes the first item to the second.
+    /// Whether some change of the group with this matrix takes the first item to the second. For curves
+    /// off Z, a yes needs a root of the scale.
     pub fn takes(
         &self,
         base: &Base,
-        rows: &Rows,
+        (rows, root): (&Rows, Option<&Scalar>),
         items: [&List; 2],
         audit: &mut Audit,
     ) -> Checked<bool> {
@@ -81,15 +82,7 @@ impl Class {
                 let second = Map::read_item(items[1], audit)?;
                 Map::read_item(items[0], audit)?.is_taken_to(&second, rows, is_general)
             }
-            Group::Units(_) if base.coordinates(rows.as_flattened())?.denominator != 1 => Ok(false),
-            Group::Fractions(scalings) => {
-                ensure!(base.order().is_none(), "a matrix is judged over Q only");
-                let scale = scale(Reader { ring: Integers, base }, self.group, rows, items, audit)?;
-                let is_square = |x: Integer| x >= 0 && x.checked_sqrt().is_some();
-                Ok(scale
-                    .is_some_and(|[p, q]| scalings != Scalings::Curve || is_square(&p[0] * &q[0])))
-            }
-            _ => Ok(over!(base, scale(self.group, rows, items, audit))?.is_some()),
+            _ => over!(base, has_scale(self.group, (rows, root), items, audit)),
         }
     }
 
@@ -104,8 +97,13 @@ impl Class {
             true => of_map(embedded(grounds, audit)?)?,
             false => embedded(grounds, audit)?,
         };
+        self.check_about(item, &grounds.kind, claim)
+    }
+
+    /// Checks that the claim of a reduction is about this item, under this group.
+    pub fn check_about(&self, item: &List, kind: &str, claim: Claim) -> Checked<Claim> {
         let base = (&claim.ring, claim.field.as_ref().map(|field| &field.polynomial));
-        let class = Class::new(&grounds.kind, base, (&claim.group, claim.twists()))?;
+        let class = Class::new(kind, base, (&claim.group, claim.twists()))?;
         ensure!(class == *self && claim.input == *item, "{ELSEWHERE}");
         Ok(claim)
     }
@@ -130,17 +128,29 @@ fn check_form<R: NumberRing>(
     Ok(())
 }
 
-/// The coordinates of the numerator and the denominator of the scale that goes with a matrix.
-fn scale<R: NumberRing>(
+/// Whether the group has a scale that goes with a matrix.
+fn has_scale<R: NumberRing>(
     reader: Reader<R>,
     group: Group,
-    rows: &Rows,
+    (rows, root): (&Rows, Option<&Scalar>),
     [first, second]: [&List; 2],
     audit: &Audit,
-) -> Checked<Option<[Vec<Integer>; 2]>> {
+) -> Checked<bool> {
     let forms = [&reader.any_form(first, audit)?, &reader.any_form(second, audit)?];
-    let change = reader.find_change(group, forms, rows)?;
-    Ok(change.map(|change| change.scale.map(|x| reader.ring.coordinates(&x))))
+    let Some(change) = reader.find_change(group, forms, rows)? else { return Ok(false) };
+    let (ring, [p, q]) = (reader.ring, change.scale);
+    match root.map(|x| reader.fraction(x)).transpose()? {
+        _ if group.twists() != Some(false) => Ok(true),
+        None => is_square(reader.base, &ring.coordinates(&ring.mul(&p, &q))),
+        Some([a, b]) => {
+            ensure!(
+                reader.times(&[p], &[&b, &b])? == reader.times(&[q], &[&a, &a])?,
+                "the stated root of the scale is not one"
+            );
+            // A root of a unit is a unit if it is in the ring.
+            Ok(matches!(group, Group::Fractions(_)) || b == ring.one())
+        }
+    }
 }
 
 /// The claim about a map as the general one, with the resultant in the place of the discriminant.

@@ -3,20 +3,21 @@
 //! A yes is a change, which is applied. A no is an invariant, or two canonical items that differ.
 
 use super::algebra::polynomial::{are_proportional, substitute};
-use super::base::{Base, Reader, over};
+use super::base::{Base, Fractions, Reader, over};
 use super::class::{Class, Item};
 use super::form::Form;
 use super::minimum::follow;
+use super::model::check_counting;
 use super::read::required;
 use super::tree::ideal::NumberRing;
-use super::{Audit, Checked, Kind, balls, ensure, read, steps};
+use super::{Audit, Checked, Kind, balls, check_version, ensure, read, steps};
 use crate::certificate::equivalence::{Claim, Evidence, KIND};
 use crate::certificate::field_minimum::{self, Cover, EquivalenceEvidence, Move};
 use crate::certificate::group::{Group, Scalings};
 use crate::certificate::map::{CONJUGACY_KIND, ConjugacyEvidence};
 use crate::certificate::minimum::{self, Measure};
-use crate::certificate::model::{self, IsomorphismEvidence};
-use crate::certificate::reduction::ChangeOfY;
+use crate::certificate::model::{self, CurveEquivalenceEvidence, IsomorphismEvidence};
+use crate::certificate::reduction::{Change, ChangeOfY};
 use crate::certificate::sentence::{self, Models, Orbit};
 use crate::certificate::{Certificate, List, Rows, Scalar};
 
@@ -25,6 +26,7 @@ pub(super) const KINDS: &[Kind] = &[
     (field_minimum::EQUIVALENCE_KIND, check),
     (model::EQUIVALENCE_KIND, check),
     (model::ISOMORPHISM_KIND, check),
+    (model::CURVE_EQUIVALENCE_KIND, check),
     (CONJUGACY_KIND, check),
 ];
 
@@ -94,11 +96,14 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             let group = format!("{}({})", required(&claim.group)?, first.ring);
             Orbit::equivalence_verdict("the forms", answer, &group, ways)
         }
-        Group::Units(_) => {
+        Group::Units(scalings) => {
             if ways.is_none() {
                 audit.leave_open("the automorphisms of the first form");
             }
-            sentence::field::equivalence_verdict(answer)
+            match scalings {
+                Scalings::Form => sentence::field::equivalence_verdict(answer),
+                _ => sentence::curve_equivalence_verdict(answer, ways),
+            }
         }
         Group::Fractions(scalings) => {
             let are_quartics = claim.first.len() == 5 && claim.second.len() == 5;
@@ -136,7 +141,7 @@ pub(super) fn check_answer(
     if !class.group.is_conjugation() {
         over!(&base, check_change(class.group, claim, audit))?;
     } else if let Some(rows) = &claim.matrix {
-        let works = class.takes(&base, rows, [&claim.first, &claim.second], audit)?;
+        let works = class.takes(&base, (rows, None), [&claim.first, &claim.second], audit)?;
         ensure!(works, "the matrix does not conjugate the first map to the second");
     }
     Ok((class, base, items[0].numerators.len() != items[1].numerators.len()))
@@ -150,19 +155,39 @@ fn check_change<R: NumberRing>(
     audit: &Audit,
 ) -> Checked {
     let forms = [&reader.any_form(&claim.first, audit)?, &reader.any_form(&claim.second, audit)?];
-    let change = claim.matrix.as_ref().map(|rows| (rows, claim.scale.as_ref()));
-    let change = change.map(|change| reader.change(group, forms, change)).transpose()?;
-    let Some(twists) = claim.twists else { return Ok(()) };
-    let [_, old] = reader.equation(forms[0], [&claim.first_f, &claim.first_h], audit)?;
-    let [_, new] = reader.equation(forms[1], [&claim.second_f, &claim.second_h], audit)?;
-    if let Some(change) = &change {
+    let h = |form, equation| reader.h(group, form, equation, audit);
+    let old = h(forms[0], [&claim.first_f, &claim.first_h])?;
+    let new = h(forms[1], [&claim.second_f, &claim.second_h])?;
+    let Some(rows) = &claim.matrix else { return Ok(()) };
+    let h = old.as_ref().zip(new.as_ref()).map(<[_; 2]>::from);
+    check_whole(reader, group, (forms, h), (rows, claim.scale.as_ref(), &claim.y), audit).map(drop)
+}
+
+/// Two forms, and for curves the h of each.
+type Pair<'a, E> = ([&'a Fractions<E>; 2], Option<[&'a Fractions<E>; 2]>);
+
+/// Checks that a change is in the group, and takes one form or curve to the other. Gives its matrix.
+fn check_whole<R: NumberRing>(
+    reader: Reader<R>,
+    group: Group,
+    (forms, h): Pair<R::Element>,
+    (rows, scale, y): (&Rows, Option<&Scalar>, &ChangeOfY),
+    audit: &Audit,
+) -> Checked<[R::Element; 4]> {
+    let change = reader.change(group, forms, (rows, scale))?;
+    if let Some(h) = h {
         ensure!(
-            claim.y.twist.is_some() == twists && claim.y.y_scale.is_some(),
+            Some(y.twist.is_some()) == group.twists() && y.y_scale.is_some(),
             "y_scale is missing, or a twist is not stated exactly when twists are allowed"
         );
-        reader.check_y([&old, &new], (change, claim.first.len() - 1), &claim.y, audit)?;
+        reader.check_y(h, (&change, forms[0].numerators.len() - 1), y, audit)?;
+        // The scale is 1/y_scale², and a root of a unit is a unit if it is in the ring.
+        if let Group::Units(_) = group {
+            reader.element(required(&y.y_scale)?)?;
+        }
     }
-    Ok(())
+    ensure!(h.is_some() || *y == ChangeOfY::default(), "a form has no y");
+    Ok(change.matrix.entries().map(Clone::clone))
 }
 
 /// Checks that the listed automorphisms keep the first form, and are distinct. With units, they are
@@ -174,15 +199,16 @@ fn check_automorphisms<R: NumberRing>(
     audit: &Audit,
 ) -> Checked {
     let (form, mut seen) = (reader.any_form(&claim.first, audit)?, Vec::new());
+    let h = reader.h(group, &form, [&claim.first_f, &claim.first_h], audit)?;
+    let pair = ([&form; 2], h.as_ref().map(|h| [h; 2]));
     for json in required(&claim.automorphisms)? {
-        let (rows, scale): (Rows, _) = if group.is_linear() {
-            (read::json(json, "claim")?, None)
+        let (rows, scale, y) = if group.is_linear() {
+            (read::json(json, "claim")?, None, ChangeOfY::default())
         } else {
-            let Move { matrix, scale } = read::json(json, "claim")?;
-            (matrix.map(|row| row.map(Scalar::Algebraic)), Some(Scalar::Algebraic(scale)))
+            let Change { matrix, scale, y } = read::json(json, "claim")?;
+            (matrix, Some(scale), y)
         };
-        let matrix = reader.change(group, [&form, &form], (&rows, scale.as_ref()))?.matrix;
-        let entries = matrix.entries().map(Clone::clone);
+        let entries = check_whole(reader, group, pair, (&rows, scale.as_ref(), &y), audit)?;
         let is_same = |other: &[_; 4]| {
             *other == entries || scale.is_some() && are_proportional(reader.ring, other, &entries)
         };
@@ -207,6 +233,22 @@ fn least_items(
             let is_needed = !claim.equivalent && evidence.first.is_some();
             let ways = [(first, evidence.first), (second, evidence.second.filter(|_| is_needed))];
             return both(ways, |list, way| by_boxes(base, class.group, list, &way, audit));
+        }
+        Group::Units(Scalings::Curve) => {
+            let evidence: CurveEquivalenceEvidence = read::evidence(certificate)?;
+            return both([(first, evidence.first), (second, evidence.second)], |list, grounds| {
+                ensure!(grounds.kind == model::CURVE_KIND, "a least model of a curve is needed");
+                check_version(&grounds)?;
+                let best = class.check_about(list, &grounds.kind, read::claim(&grounds)?)?;
+                let (item, ways) =
+                    (class.item(base, &best.form, audit)?, check_counting(&grounds, audit)?.1);
+                Ok(Least {
+                    item,
+                    is_canonical: best.minimal && best.by == "size",
+                    resultant: None,
+                    ways,
+                })
+            });
         }
         Group::Units(_) => {
             let evidence: EquivalenceEvidence = read::evidence(certificate)?;

@@ -39,6 +39,7 @@ mod rejection;
 pub(crate) mod ring;
 mod singular;
 mod slab;
+mod square;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -120,17 +121,21 @@ fn run(certificate: &Certificate, mut audit: Audit) -> Checked<Verified> {
 
 /// Checks a certificate of any kind, on its own or as part of another's evidence.
 fn check_any(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
-    let Certificate { version, kind, .. } = certificate;
-    ensure!(
-        (1..=VERSION).contains(version),
-        "format version {version} is unknown; this release reads versions 1 to {VERSION}"
-    );
-    let written = version_for(&certificate.evidence);
-    ensure!(*version == written, "the evidence is that of format version {written}, not {version}");
+    let kind = check_version(certificate).map(|()| &certificate.kind)?;
     match KINDS.iter().copied().flatten().find(|(name, _)| name == kind) {
         Some((_, check)) => check(certificate, audit),
         None => Err(invalid(format!("the kind {:?} is unknown", read::excerpt(kind)))),
     }
+}
+
+fn check_version(Certificate { version, evidence, .. }: &Certificate) -> Checked {
+    ensure!(
+        (1..=VERSION).contains(version),
+        "format version {version} is unknown; this release reads versions 1 to {VERSION}"
+    );
+    let written = version_for(evidence);
+    ensure!(*version == written, "the evidence is that of format version {written}, not {version}");
+    Ok(())
 }
 
 /// Checks a certificate that is part of another's evidence, and gives its claim. That is read first,

@@ -1,8 +1,6 @@
 //! What every reduction of a form or a curve claims: the move, the measures and the equations.
 
-use super::algebra::CommutativeRing;
-use super::algebra::rings::Integers;
-use super::base::{Base, Fractions, Reader};
+use super::base::{Base, Fractions, Reader, over};
 use super::change::Change;
 use super::form::Form;
 use super::read::required;
@@ -61,19 +59,27 @@ pub(super) fn check_reached(
     input.check_measures(&claim.input_size, required(&claim.input_height_squared)?)?;
     form.check_measures(&claim.size, required(&claim.height_squared)?)?;
     if let Some(genus) = claim.genus {
-        ensure!(ring.is_integers() && genus > 0, "the curve is not one over Z of positive genus");
-        let forms = [input, form].map(|form| Fractions {
-            numerators: form.numerators.iter().map(|x| x.a.clone()).collect(),
-            denominator: form.denominator.clone(),
-        });
-        let (matrix, scale) = (matrix.map(|x| x.a.clone()), [1.into(), 1.into()]);
-        let change = Change { determinant: Integers.determinant(&matrix), matrix, scale };
-        let reader = Reader { ring: Integers, base: &Base::Integers };
-        check_curves(reader, Group::General, claim, &(forms, change), audit)?;
+        ensure!(
+            (ring.is_integers() || claim.by == "covariant") && genus > 0,
+            "the curve is not one over Z of positive genus"
+        );
+        let base = &Base::check(claim.ring.as_deref(), None, None, audit)?;
+        over!(base, check_unscaled_curves(claim, audit))?;
         ensure!(form.largest_multiplicity()? == 1, "the curve is singular");
-        steps::models(audit, genus);
+        steps::models(audit, genus, if ring.is_integers() { "" } else { " up to a unit" });
     }
     Ok(Orbit { is_curve: claim.genus.is_some(), ring: ring.to_string() })
+}
+
+/// [`check_curves`], where the form is known to be the input times the matrix, of GL2 of the ring.
+pub(super) fn check_unscaled_curves<R: NumberRing>(
+    reader: Reader<R>,
+    claim: &Claim,
+    audit: &Audit,
+) -> Checked {
+    let forms = [reader.form(&claim.input, audit)?, reader.form(&claim.form, audit)?];
+    let moved = (forms, reader.read_change((&claim.matrix, None))?);
+    check_curves(reader, Group::General, claim, &moved, audit)
 }
 
 /// That the two forms are 4f + h² for the stated equations, and that the change of y takes one to the

@@ -22,9 +22,9 @@ crate::verify::audit::sentences! {
     first_in_order(form, ways) =
         "Of the forms of that cost, {form} is the first in the fixed order. The number of matrices \
          that lead to it is {ways}.";
-    models(genus) =
+    models(genus, up_to) =
         "The two forms are 4f + h^2 for two integral models of a smooth curve of genus {genus}, and \
-         the stated change of variables is an isomorphism between them that keeps the discriminant.";
+         the stated change of variables is an isomorphism between them that keeps the discriminant{up_to}.";
     equivalent(matrix, first, second) = "The matrix {matrix} takes {first} to {second}.";
     first_forms_differ() = "An orbit has one first form, and those of the two orbits differ.";
     invariants_differ() =

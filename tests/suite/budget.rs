@@ -71,6 +71,10 @@ fn commands(rng: &mut Rng) -> Vec<String> {
         format!("hilbert|--field|{small}00{a}1"),
         format!("hilbert|--field|x^3-{a}0x-1|[0.{small}+0.01*i,0.3+0.02*i,0.{big}+0.01*i]"),
         format!("reduce|x^6+a*x*y^5-{small}y^6|--field|x^2-{d}|--by|covariant"),
+        format!("curve|y^2=x^6+a*x+{small}|--field|2|--by|covariant"),
+        format!("covariant|x^7+a*x*y^6-{big}y^7|--field|2"),
+        format!("equivalent|y^2=x^{n}+{a}x+{b}|y^2=x^{n}-{a}x+{b}"),
+        format!("check|y^2=x^6+w*x+{small}|--ring|-7|--by|size,covariant"),
     ]
 }
 

@@ -74,7 +74,7 @@ fn curves_are_equivalent_under_the_squares_of_units_only() {
     for (base, curve, count) in [
         ("Z", "y^2 = x^6 + 1", 4),
         ("-3", "y^2 = x^6 + 1", 12),
-        ("-4", "y^2 = x^5 + x", 8),
+        ("-4", "y^2 = x^5 + x", 4),
         ("-20", "y^2 = x^5 + w", 1),
     ] {
         assert_eq!(

@@ -17,6 +17,7 @@ mod covariant_reduction;
 mod curve;
 mod equivalence;
 mod every_base;
+mod every_base_forgeries;
 mod field;
 mod field_minimum;
 mod files;

@@ -197,7 +197,7 @@ impl Ball {
     }
 
     /// A covariant point of a real form is real.
-    pub(super) fn real_if_form_is(&self, SpacePoint { t, u }: SpacePoint) -> SpacePoint {
+    pub fn real_if_form_is(&self, SpacePoint { t, u }: SpacePoint) -> SpacePoint {
         SpacePoint { t: if self.roots.real { Complex::real(t.re) } else { t }, u }
     }
 }

@@ -10,7 +10,7 @@ mod orbit;
 mod position;
 mod ratio;
 mod steps;
-mod values;
+pub(super) mod values;
 
 use form::ExactForm;
 

@@ -50,7 +50,7 @@ pub(super) fn check<F: ExactForm>(
 }
 
 /// z₀(F), the point of Σ wₖ·|x − αₖy|² with wₖ = Π|αₖ − αₗ|^(−2/(n−2)). A root at ∞ adds |y|².
-fn z0(roots: &Roots, bits: u64) -> Checked<SpacePoint> {
+pub(crate) fn z0(roots: &Roots, bits: u64) -> Checked<SpacePoint> {
     let (n, number) = (roots.degree() as u64, |k: usize| Interval::whole(k, bits));
     ensure!(n >= 3, "z0 needs a degree of 3 or more");
     budget::charge(40 * n, n * bits)?;

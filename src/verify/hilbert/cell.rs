@@ -4,7 +4,7 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::class::Class;
-use super::order::Column;
+use super::order::{Column, Vector};
 use super::reals::{ln, nearest, unit_coordinates};
 use crate::verify::algebra::CommutativeRing;
 
@@ -13,6 +13,7 @@ use super::point::Degree;
 use super::steps;
 use crate::certificate::hilbert::Claim;
 use crate::verify::interval::{Interval, Intervals};
+use crate::verify::tree::ideal::index;
 use crate::verify::{Audit, Checked, ensure, invalid};
 
 /// The matrix M = γ⁻¹·A, for A the normaliser of the class. The coordinates are those of M⁻¹z.
@@ -58,12 +59,7 @@ impl Normaliser<'_> {
         };
 
         let y = ladder.climb(|enclosed| {
-            let logs = enclosed
-                .values(&self.column)?
-                .iter()
-                .map(|q| Ok(-&ln(q)?))
-                .collect::<Checked<Vec<_>>>()?;
-            let y = unit_coordinates(&ladder.field.unit_logs(enclosed.embedding.bits)?, &logs)?.1;
+            let y = self.unit_coordinates(enclosed)?;
             for ((y, stated), name) in y.iter().zip(stated_y).zip(&names) {
                 y.check_within(stated, name)?;
                 check_side(y, name)?;
@@ -81,17 +77,20 @@ impl Normaliser<'_> {
         let duals = self.class.duals(&ladder.field.order, ladder.field.discriminant)?;
         let scale = &self.class.norm * Integer::from(ladder.field.discriminant);
         ladder.climb(|enclosed| {
-            let point = enclosed.pulled_back([&self.column, &self.partner], &scale)?;
-            let real: Vec<Interval> = point.into_iter().map(|[x, _]| x).collect();
-            for ((dual, stated), name) in duals.iter().zip(stated_x).zip(&names[n - 1..]) {
-                let dual = enclosed.embedding.of(dual);
-                let x = Intervals(enclosed.embedding.bits).dot(&dual, &real);
+            let x = self.translation_coordinates(enclosed, &duals)?;
+            for (((x, dual), stated), name) in
+                x.iter().zip(&duals).zip(stated_x).zip(&names[n - 1..])
+            {
                 x.check_within(stated, name)?;
                 check_side(&x.scaled(1), name)?;
                 if claim.walls.contains(name) {
                     let entries = enclosed.conjugates(&[&self.column, &self.partner]);
-                    let conjugates =
-                        [entries, dual, vec![enclosed.integer(scale.clone())]].concat();
+                    let conjugates = [
+                        entries,
+                        enclosed.embedding.of(dual),
+                        vec![enclosed.integer(scale.clone())],
+                    ]
+                    .concat();
                     let at_infinity = self.column[1].iter().all(|c| *c == 0);
                     let degree = if at_infinity { Degree::RealParts } else { Degree::Coordinates };
                     let excess = x.scaled(1) + enclosed.integer(1);
@@ -105,6 +104,50 @@ impl Normaliser<'_> {
         })?;
         steps::cells(audit);
         Ok(())
+    }
+
+    fn unit_coordinates(&self, enclosed: &EnclosedPoint) -> Checked<Vec<Interval>> {
+        let logs = enclosed
+            .values(&self.column)?
+            .iter()
+            .map(|q| Ok(-&ln(q)?))
+            .collect::<Checked<Vec<_>>>()?;
+        Ok(unit_coordinates(&self.ladder.field.unit_logs(enclosed.embedding.bits)?, &logs)?.1)
+    }
+
+    fn translation_coordinates(
+        &self,
+        enclosed: &EnclosedPoint,
+        duals: &[Vector],
+    ) -> Checked<Vec<Interval>> {
+        let scale = &self.class.norm * Integer::from(self.ladder.field.discriminant);
+        let point = enclosed.pulled_back([&self.column, &self.partner], &scale)?;
+        let real: Vec<Interval> = point.into_iter().map(|[x, _]| x).collect();
+        let intervals = Intervals(enclosed.embedding.bits);
+        Ok(duals.iter().map(|dual| intervals.dot(&enclosed.embedding.of(dual), &real)).collect())
+    }
+
+    /// Checks that the point is farther from this cusp than from another, or strictly outside a closed cell.
+    pub fn check_outside(&self, other: &Column) -> Checked {
+        let field = self.ladder.field;
+        let duals = self.class.duals(&field.order, field.discriminant)?;
+        let norm = index(&field.order.ideal(other)?);
+        self.ladder.climb(|enclosed| {
+            let excess = enclosed.squared_distance(&self.column, &self.class.norm)?
+                - enclosed.squared_distance(other, &norm)?;
+            if excess.is_positive() {
+                return Ok(());
+            }
+            let mut sides = self.unit_coordinates(enclosed)?;
+            sides.extend(
+                self.translation_coordinates(enclosed, &duals)?.iter().map(|x| x.scaled(1)),
+            );
+            ensure!(
+                sides.iter().any(|x| (x.abs() - x.constant(1)).is_positive()),
+                "the point is not shown to be outside the fundamental domain"
+            );
+            Ok(())
+        })
     }
 
     /// Checks that n·Y is the vector a, which is so when qᵢⁿ·|φᵢ(Π εₖ^aₖ)| is the same for every i.

@@ -23,11 +23,14 @@ use malachite_q::Rational;
 use super::algebra::polynomial::substitute;
 use super::algebra::{CommutativeRing, Matrix};
 use super::base::{Base, Fractions, Reader};
+use super::reduction::check_unscaled_curves;
 use super::{Audit, Checked, Kind, ensure, invalid, read};
 use crate::certificate::covariant::Position;
 use crate::certificate::hilbert::{
-    Claim, Coordinate, Evidence, FIELD_KIND, FORM_KIND, Number, POINT_KIND, Real,
+    COVARIANT_KIND, CURVE_KIND, Claim, Coordinate, Evidence, FIELD_KIND, FORM_KIND, Number,
+    POINT_KIND, Real,
 };
+use crate::certificate::reduction::{self, ChangeOfY};
 use crate::certificate::{Bounds, Certificate, Scalar};
 use cell::Normaliser;
 use enclosure::{Enclosable, PointLadder};
@@ -35,8 +38,13 @@ use field::Field;
 use order::{Column, Order, Vector};
 use point::Point;
 
-pub(super) const KINDS: &[Kind] =
-    &[(FIELD_KIND, check_field), (POINT_KIND, check_point), (FORM_KIND, check_form)];
+pub(super) const KINDS: &[Kind] = &[
+    (FIELD_KIND, check_field),
+    (POINT_KIND, check_point),
+    (FORM_KIND, check_form),
+    (CURVE_KIND, check_form),
+    (COVARIANT_KIND, form::check_covariants),
+];
 
 fn check_field(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence) = read::parts(certificate)?;
@@ -49,9 +57,7 @@ fn check_field(certificate: &Certificate, audit: &mut Audit) -> Checked<String> 
 
 fn check_point(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim<Coordinate<Real>>, Evidence) = read::parts(certificate)?;
-    let (Some(point), None, None, None, None) =
-        (&claim.point, &claim.by, &claim.form, &claim.z, &evidence.covariants)
-    else {
+    let (Some(point), None) = (&claim.point, &evidence.covariants) else {
         return Err(invalid("the fields are not those of a reduced point"));
     };
     let field = Field::proved(&claim.field, &evidence.field, audit)?;
@@ -67,7 +73,10 @@ fn check_point(certificate: &Certificate, audit: &mut Audit) -> Checked<String> 
     let Some(lattice) = &evidence.stabiliser_lattice else {
         let mut parts = claim.input.iter().flat_map(|z| [&z.re, &z.im]);
         ensure!(
-            is_place_alone(&claim) && parts.all(|part| matches!(part, Real::Rational(_))),
+            claim.stabiliser_order.is_none()
+                && claim.stabiliser_generator.is_none()
+                && claim.cusp_distances.is_none()
+                && parts.all(|part| matches!(part, Real::Rational(_))),
             "the claim needs the evidence of format version 2"
         );
         return Ok(statement);
@@ -77,24 +86,17 @@ fn check_point(certificate: &Certificate, audit: &mut Audit) -> Checked<String> 
     Ok(format!("{statement}, and its stabiliser in PSL2(O_K) has order {order}"))
 }
 
-/// Whether the claim has only what [`check_place`] reads.
-fn is_place_alone<T>(claim: &Claim<T>) -> bool {
-    claim.stabiliser_order.is_none()
-        && claim.stabiliser_generator.is_none()
-        && claim.cusp_distances.is_none()
-}
-
 fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim<Scalar>, Evidence) = read::parts(certificate)?;
-    let (None, Some("covariant"), Some(form), Some(z), Some(covariants)) =
-        (&claim.point, claim.by.as_deref(), &claim.form, &claim.z, &evidence.covariants)
-    else {
+    let (Some("covariant"), Some(form), Some(z), Some(covariants), None) = (
+        claim.by.as_deref(),
+        &claim.form,
+        &claim.z,
+        &evidence.covariants,
+        &evidence.stabiliser_lattice,
+    ) else {
         return Err(invalid("the fields are not those of a form reduced by its covariant"));
     };
-    ensure!(
-        is_place_alone(&claim) && evidence.stabiliser_lattice.is_none(),
-        "a form has the fields of a point"
-    );
     let base = &Base::check(None, Some(&claim.field), Some(&evidence.field), audit)?;
     let field = base.field()?;
     let reader = Reader { ring: &field.order, base };
@@ -103,12 +105,50 @@ fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let moved = Fractions { numerators: substitute(reader.ring, &input, &matrix)?, denominator };
     ensure!(moved == reader.form(form, audit)?, "the form is not the input times the matrix");
     steps::moved(audit);
-    let source = Enclosable::Enclosed(form::covariant_points(field, &input, covariants, audit)?);
-    let ladder = PointLadder { field, source, precision: evidence.precision };
+    let balls = form::balls(field, &input, covariants, audit)?;
+    let ladder = PointLadder { field, source: form::point(&balls), precision: evidence.precision };
     let place = check_place(&ladder, &claim, &evidence, &matrix, z, audit)?;
+    let mut subject = "the form";
+    if let Some(genus) = claim.genus {
+        ensure!(form::is_squarefree(&balls[0])?, "the curve is singular");
+        let (form, matrix) = (form.clone(), claim.matrix.map(|row| row.map(Scalar::Algebraic)));
+        let Claim { input, input_f, input_h, f, h, y_shift, y_offset, .. } = claim;
+        let y = ChangeOfY { y_shift, y_offset, ..ChangeOfY::default() };
+        let curves = reduction::Claim {
+            input,
+            form,
+            matrix,
+            genus: Some(genus),
+            input_f,
+            input_h,
+            f,
+            h,
+            y,
+            ..Default::default()
+        };
+        check_unscaled_curves(reader, &curves, audit)?;
+        super::steps::models(audit, genus, "");
+        subject = "4f + h^2 of the new model";
+    }
     Ok(format!(
-        "the form is in the SL2(O_K)-orbit of the input, and its covariant is the stated point, {place}"
+        "{subject} is in the SL2(O_K)-orbit of the input, and its covariant is the stated point, {place}"
     ))
+}
+
+/// Lemma 13. For a certificate of [`FORM_KIND`] over this base that has been checked: checks that the
+/// covariant of its input is not in the closed fundamental domain.
+pub(super) fn check_outside(base: &Base, certificate: &Certificate, audit: &mut Audit) -> Checked {
+    let (claim, evidence): (Claim<Scalar>, Evidence) = read::parts(certificate)?;
+    let field = base.field()?;
+    let input = Reader { ring: &field.order, base }.form(&claim.input, audit)?;
+    let balls =
+        form::balls(field, &input.numerators, read::required(&evidence.covariants)?, audit)?;
+    let ladder = &PointLadder { field, source: form::point(&balls), precision: evidence.precision };
+    let closest = field.order.read_column(claim.cusp.each_ref(), &1.into())?;
+    field.classes.iter().try_for_each(|class| {
+        let (column, partner) = (class.cusp.clone(), class.partner.clone());
+        Normaliser { ladder, class, column, partner }.check_outside(&closest)
+    })
 }
 
 /// Reads a matrix of SL2(O).

@@ -24,6 +24,14 @@ use orbits::check_lattices;
 pub(super) const KINDS: &[Kind] = &[(FORM_KIND, check), (CURVE_KIND, check)];
 
 fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
+    Ok(check_counting(certificate, audit)?.0)
+}
+
+/// Also gives the number of changes, up to scalars, that lead to the model, if it is proved to be the first.
+pub(super) fn check_counting(
+    certificate: &Certificate,
+    audit: &mut Audit,
+) -> Checked<(String, Option<u64>)> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
     let base =
         Base::check(claim.ring.as_deref(), claim.field.as_ref(), evidence.field.as_ref(), audit)?;
@@ -37,7 +45,7 @@ fn check_model<R: NumberRing>(
     claim: &Claim,
     evidence: &Evidence,
     audit: &mut Audit,
-) -> Checked<String> {
+) -> Checked<(String, Option<u64>)> {
     let (scalings, by) = (Scalings::of(claim.twists()), read::measure(&claim.by)?);
     let [_, cost] = claim.costs(by).ok_or_else(|| invalid("there is no height over this field"))?;
     let moved = check_moved(reader, group, claim, audit)?;
@@ -80,16 +88,18 @@ fn check_model<R: NumberRing>(
         claim.minimal == (is_searched && is_complete),
         "`minimal` is not what the evidence shows"
     );
-    if is_searched {
+    let ways = if is_searched {
         ensure!(count == lattices.len(), "there is not one search for each lattice");
-        check_lattices(reader, (form, by), (scalings, primes.as_deref()), lattices, audit)?;
+        Some(check_lattices(reader, (form, by), (scalings, primes.as_deref()), lattices, audit)?
+            as u64)
     } else {
         audit.leave_open(format!("that the {} is the least", by.name()));
-    }
+        None
+    };
     let (is_least, is_minimal) = (claim.minimal, claim.discriminant_minimal);
     let best = Best { by, is_least, is_minimal, is_singular: reader.ring.is_zero(&discriminant) };
     let models = Models { scalings, are_quartics: claim.genus == Some(1), is_over_q };
-    Ok(models.verdict(best, &read::abridged(cost)))
+    Ok((models.verdict(best, &read::abridged(cost)), ways.filter(|_| claim.minimal)))
 }
 
 /// Gives the discriminant of the form. That of a curve is this over 4ⁿ.

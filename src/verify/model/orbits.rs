@@ -22,13 +22,15 @@ use crate::verify::{Audit, Checked, budget, ensure, invalid};
 
 /// Checks that the lattices are distinct and give models of the level of `form`, and that none of those
 /// comes before it. Without the `primes` of the paths, the matrices must be invertible over the ring.
+/// Gives the number of matrices, up to scalars, that lead from the starts to an allowed multiple of `form`.
 pub(super) fn check_lattices<R: NumberRing>(
     reader: Reader<R>,
     (form, by): (&[R::Element], Measure),
     (scalings, primes): (Scalings, Option<&[Modulus<R>]>),
     lattices: &[Lattice],
     audit: &mut Audit,
-) -> Checked {
+) -> Checked<usize> {
+    let mut ways = 0;
     let (ring, n, mut seen) = (reader.ring, form.len() as u64 - 1, BTreeSet::new());
     for lattice in lattices {
         let matrix = reader.matrix(&lattice.matrix)?;
@@ -61,14 +63,14 @@ pub(super) fn check_lattices<R: NumberRing>(
         }
         let [start, form] =
             [&start, form].map(|list| list.iter().map(|x| ring.coordinates(x)).collect::<Vec<_>>());
-        check_orbit(reader.base, [&start, &form], (by, scalings), lattice, audit)?;
+        ways += check_orbit(reader.base, [&start, &form], (by, scalings), lattice, audit)?;
     }
     if primes.is_some() {
         steps::lattices(audit, lattices.len())
     } else {
         steps::orbit(audit)
     }
-    Ok(())
+    Ok(ways)
 }
 
 /// The Hermite basis over Z of the lattice M·R², for an M whose entries are coprime.
@@ -90,10 +92,10 @@ fn check_orbit(
     (by, scalings): (Measure, Scalings),
     lattice: &Lattice,
     audit: &mut Audit,
-) -> Checked {
+) -> Checked<usize> {
     match (base, base.ring(), &lattice.cover, &lattice.balls) {
         (Base::Real(field), _, None, Some(cover)) => {
-            balls::check_first_in_orbit(field, [start, form], scalings, cover, audit).map(drop)
+            balls::check_first_in_orbit(field, [start, form], scalings, cover, audit)
         }
         (_, Some(ring), Some(cover), None) => {
             let [start, form] = [start, form].map(|list| integral_form(ring, list));
@@ -107,7 +109,8 @@ fn check_orbit(
             }
             units.sort();
             units.dedup();
-            check_first_in_orbit([&start, &form], by, (true, &units), cover, audit).map(drop)
+            let ways = check_first_in_orbit([&start, &form], by, (true, &units), cover, audit)?;
+            Ok(ways / ring.units().len())
         }
         _ => Err(invalid("a lattice does not have one cover, of the kind for its ring")),
     }
