@@ -14,13 +14,13 @@ pub(super) struct Renamed {
 }
 
 impl Renamed {
-    /// `texts` are those that were read for the item, and had variables to rename.
-    pub fn new(result: Box<dyn Report>, item: &str, texts: Vec<(String, Renaming)>) -> Self {
-        let named = |(text, renaming): (String, _)| (FIELDS[usize::from(text != item)], renaming);
-        let mut renamings: Vec<_> = texts.into_iter().map(named).collect();
-        renamings.sort_by_key(|(field, _)| *field);
-        renamings.dedup_by_key(|(field, _)| *field);
-        Renamed { result, renamings }
+    /// The result as it is, unless the item or the other one had variables to rename.
+    pub fn wrap(result: Box<dyn Report>, renamings: [Renaming; 2]) -> Box<dyn Report> {
+        if renamings.iter().all(Vec::is_empty) {
+            return result;
+        }
+        let renamings = FIELDS.into_iter().zip(renamings).filter(|x| !x.1.is_empty()).collect();
+        Box::new(Renamed { result, renamings })
     }
 }
 

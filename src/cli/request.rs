@@ -7,7 +7,8 @@ use crate::error::{Error, Result};
 use crate::input::Kind;
 use crate::plot::Figure;
 use crate::report::Report;
-use crate::syntax::renaming;
+use crate::syntax::over::Over;
+use crate::syntax::reader::{Item, Reader};
 
 type Solver<'a> = Box<dyn Fn(&Question) -> Result<Answer> + Sync + 'a>;
 
@@ -64,27 +65,46 @@ impl<'a> Request<'a> {
         })
     }
 
+    /// For a command that takes one form, curve or map.
+    pub fn of_item(
+        reader: Reader,
+        item: &'a Option<String>,
+        solve: impl Fn(&Question, Item) -> Result<Answer> + Sync + 'a,
+    ) -> Result<Self> {
+        Request::new(reader.kind, item, move |question| {
+            let (item, renamed) = reader.one(question.item)?;
+            let answer = solve(question, item)?;
+            Ok(Answer { report: Renamed::wrap(answer.report, [renamed, Vec::new()]), ..answer })
+        })
+    }
+
+    /// For one that compares the item with its first partner, which by default is the item again.
+    pub fn of_pair(
+        reader: Reader,
+        item: &'a Option<String>,
+        name: fn(Kind) -> &'static str,
+        solve: impl Fn(&Question, &Over, [Item; 2]) -> Result<Answer> + Sync + 'a,
+    ) -> Result<Self> {
+        Request::new(reader.kind, item, move |question| {
+            let texts = [question.item, question.partners[0].unwrap_or(question.item)];
+            let (over, [(first, renamed), (second, other)]) = reader.pair(texts, name)?;
+            let other = if texts[0] == texts[1] { Vec::new() } else { other };
+            let answer = solve(question, &over, [first, second])?;
+            Ok(Answer { report: Renamed::wrap(answer.report, [renamed, other]), ..answer })
+        })
+    }
+
     /// The same for a judge, whose items come with these partners.
     pub fn with_verdicts(self, partners: impl Into<Vec<Partner<'a>>>) -> Self {
         Request { partners: partners.into(), is_tallied: true, ..self }
     }
 
     pub fn answer(&self, question: &Question) -> Result<Answer> {
-        let (answer, renamed) = renaming::watch(|| (self.solve)(question));
-        let mut answer = answer?;
-        if !renamed.is_empty() {
-            answer.report = Box::new(Renamed::new(answer.report, question.item, renamed));
-        }
-        Ok(answer)
+        (self.solve)(question)
     }
 }
 
 impl Question<'_> {
-    /// The item and its first partner, which by default is the item again.
-    pub fn pair(&self) -> [&str; 2] {
-        [self.item, self.partners[0].unwrap_or(self.item)]
-    }
-
     /// The answer with a result that has a picture.
     pub fn drawn<R: Report + 'static>(
         &self,

@@ -3,8 +3,8 @@
 use std::io::Cursor;
 
 use super::scan::is_balanced;
-use super::spaced::count_numbers;
 use super::statements::is_complete;
+use super::words::count_numbers;
 use super::{Item, Items, Kind, Layout, Wanted};
 use crate::error::Error;
 use crate::limits::Limits;

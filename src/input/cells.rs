@@ -1,8 +1,8 @@
 //! What a cell holds, as far as its outline shows: a whole curve, a field, a lone polynomial.
 
 use super::scan::{SEPARATORS, Shape, bracketed, pieces, shape};
-use super::spaced::is_number;
-use super::words::words;
+use super::vocabulary::makes_ring;
+use super::words::{is_among, is_number, words};
 
 /// The entries, if the cell is one list.
 pub(super) fn entries(cell: &str) -> Option<Vec<&str>> {
@@ -48,16 +48,14 @@ pub(super) enum FieldSpelling {
 }
 
 pub(super) fn field_spelling(cell: &str) -> Option<FieldSpelling> {
-    let starts = ["Q(", "Q[", "Z[", "QQ[", "ZZ[", "ext<", "GF(", "Rationals(", "nfinit", "bnfinit"];
     let is_ring = |(_, word): (usize, &str)| {
-        ["Field", "_field", "Order", "Integers"].iter().any(|end| word.ends_with(end))
+        makes_ring(word) && !is_among(word, "ZZ QQ") || word.ends_with("Order")
     };
-    let is_named = words(cell).take(2).any(is_ring) && cell.contains(['(', ' ']);
-    if is_named && !is_whole_curve(cell) || starts.iter().any(|name| cell.starts_with(name)) {
-        return Some(FieldSpelling::Named);
-    }
+    let is_called = words(cell).take(2).any(is_ring) && cell.contains(['(', ' ', '<']);
+    let is_adjoined = ["Q(", "Q[", "Z[", "QQ[", "ZZ["].iter().any(|name| cell.starts_with(name));
     // The LMFDB's label of a field, such as 2.2.5.1.
-    if cell.split('.').map(|part| part.parse::<u64>().is_ok()).eq([true; 4]) {
+    let is_label = cell.split('.').map(|part| part.parse::<u64>().is_ok()).eq([true; 4]);
+    if is_called && !is_whole_curve(cell) || is_adjoined || is_label {
         return Some(FieldSpelling::Named);
     }
     if let Some(list) = entries(cell) {
@@ -83,14 +81,9 @@ pub(super) fn is_field_heading(line: &str) -> bool {
 
 /// Whether a row in braces has an entry such as `(7)`, which from a spreadsheet would be −7.
 pub(super) fn has_bracketed_number(row: &str) -> bool {
-    let is_bracketed = |entry: &str| {
-        entry
-            .trim()
-            .strip_prefix('(')
-            .and_then(|x| x.strip_suffix(')'))
-            .is_some_and(|x| x.parse::<u64>().is_ok())
-    };
-    row.starts_with('{') && row.split([',', '{', '}']).any(is_bracketed)
+    let inside =
+        |entry: &str| entry.trim().strip_prefix('(')?.strip_suffix(')')?.parse::<u64>().ok();
+    row.starts_with('{') && row.split([',', '{', '}']).any(|entry| inside(entry).is_some())
 }
 
 /// The row with square brackets for those of other lists: Magma's `[* … *]`, and the braces of C,

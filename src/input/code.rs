@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::item::advanced;
 use super::lines::{Line, Lines};
-use super::scan::trimmed;
+use super::scan::{Outline, pieces, trimmed};
+use super::vocabulary::is_one_of;
 use super::words::{is_among, words};
 
 const PROMPTS: [&str; 7] = ["sage:", "....:", "julia>", "gp >", ">>>", "> ", "? "];
@@ -15,12 +16,7 @@ const BLOCKS: &str =
 
 /// The bytes outside all brackets, with their places.
 fn outermost(text: &str) -> impl Iterator<Item = (usize, u8)> {
-    let mut depth = 0isize;
-    text.bytes().enumerate().filter(move |&(_, byte)| {
-        let before = depth;
-        depth += isize::from(b"([{".contains(&byte)) - isize::from(b")]}".contains(&byte));
-        before.min(depth) <= 0
-    })
+    Outline::new(text).filter(|x| x.2 <= 0).map(|(place, byte, _)| (place, byte))
 }
 
 /// The place after the bracket that closes the one at `open`, or else the end.
@@ -29,7 +25,7 @@ pub(super) fn after_group(text: &str, open: usize) -> usize {
 }
 
 /// A statement, or several.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Code {
     pub line: usize,
     /// The characters of that line before it.
@@ -55,7 +51,7 @@ pub(super) enum Target {
     /// `R<x>`, `R.<x>` or `R, x`.
     Generators,
     /// `f *:= 2` or `f += 1`.
-    Update(char),
+    Update,
     /// `L[1]` or `C.name`.
     Entry,
     /// `f(x)`.
@@ -74,7 +70,7 @@ pub(super) fn assignment(text: &str) -> Option<Assignment<'_>> {
     let target = match rest.chars().next() {
         _ if text[sign + 1..].starts_with(['=', '>']) => return None,
         None => Target::Name,
-        Some(sign @ ('+' | '-' | '*' | '/' | '^')) if rest.len() == 1 => Target::Update(sign),
+        Some('+' | '-' | '*' | '/' | '^') if rest.len() == 1 => Target::Update,
         _ if angles.is_some_and(is_names) => Target::Generators,
         Some(',') if is_names(rest) && text[..sign].ends_with([' ', ':']) => Target::Generators,
         Some('(') if place == 0 && name != "y" && after_group(rest, 0) == rest.len() => {
@@ -95,10 +91,8 @@ pub(super) fn assignment(text: &str) -> Option<Assignment<'_>> {
 impl Code {
     /// Text that has no comments left.
     pub fn of(line: usize, indent: usize, text: &str) -> Code {
-        let mut code = Code { line, indent, text: String::new(), bare: String::new() };
-        text.split('\n')
-            .enumerate()
-            .for_each(|(k, line)| Lexer::default().append(&mut code, line, k > 0));
+        let mut code = Code { line, indent, ..Code::default() };
+        text.split('\n').zip(0..).for_each(|(x, k)| Lexer::default().append(&mut code, x, k > 0));
         Code { text: text.to_owned(), ..code }
     }
 
@@ -119,10 +113,7 @@ impl Code {
 
     /// The parts between the separators that stand outside brackets.
     pub fn split(&self, separator: u8) -> Vec<Code> {
-        let ends = outermost(&self.bare).filter(|x| x.1 == separator).map(|x| x.0);
-        let ranges = ends
-            .chain([self.text.len()])
-            .scan(0, |start, end| Some(std::mem::replace(start, end + 1)..end));
+        let ranges = pieces(&self.bare, 0..self.bare.len(), separator);
         self.parts(ranges).filter(|part| !part.text.is_empty()).collect()
     }
 
@@ -138,13 +129,11 @@ impl Code {
         let value = assignment(&self.bare).map(|x| &self.bare[x.value..]);
         // GP's for(…) and if(…) are whole.
         let is_call = rest.starts_with('(') && after_group(rest, 0) == rest.len();
-        match value.and_then(|value| words(value).next()) {
-            Some((0, word)) if is_among(word, "function procedure") => true,
-            _ => {
-                value.is_none()
-                    && !is_call
-                    && (BLOCKS.split(' ').any(|x| x == keyword) || self.bare.ends_with(':'))
-            }
+        match value {
+            Some(value) => words(value)
+                .next()
+                .is_some_and(|(k, x)| k == 0 && is_among(x, "function procedure")),
+            None => !is_call && (is_one_of(keyword, BLOCKS) || self.bare.ends_with(':')),
         }
     }
 
@@ -172,18 +161,13 @@ impl Code {
         if !self.opens_block() && !is_among(keyword, "else elif") {
             return None;
         }
-        let word = words(&self.bare).find(|(_, word)| is_among(word, "do then"));
-        let is_colon =
-            |&(k, byte): &(usize, u8)| byte == b':' && self.bare[k + 1..].starts_with(' ');
-        match word {
-            _ if is_among(keyword, "else repeat try")
-                && !self.bare[keyword.len()..].starts_with(':') =>
-            {
-                Some(keyword.len())
-            }
-            Some((place, word)) => Some(place + word.len()),
-            None => outermost(&self.bare).find(is_colon).map(|(place, _)| place + 1),
+        if is_among(keyword, "else repeat try") && !self.bare[keyword.len()..].starts_with(':') {
+            return Some(keyword.len());
         }
+        let word = words(&self.bare).find(|(_, word)| is_among(word, "do then"));
+        let colon =
+            || outermost(&self.bare).find(|x| self.bare.as_bytes()[x.0..].starts_with(b": "));
+        word.map(|(place, word)| place + word.len()).or_else(|| Some(colon()?.0 + 1))
     }
 }
 
@@ -201,8 +185,7 @@ pub(super) struct Lexer {
 impl Lexer {
     /// One line by itself.
     pub fn line(&mut self, line: &Line) -> Code {
-        let mut code =
-            Code { line: line.number, indent: 0, text: String::new(), bare: String::new() };
+        let mut code = Code { line: line.number, ..Code::default() };
         self.append(&mut code, &line.text, false);
         code
     }
@@ -239,28 +222,22 @@ impl Lexer {
                 [b'\\', b'\\', ..] => true,
                 _ => false,
             };
-            let length = if let Some(closing) = self.closing {
+            let (length, is_code) = if let Some(closing) = self.closing {
                 let end = rest.find(closing).inspect(|_| self.closing = None);
-                let length = end.map_or(rest.len(), |end| end + closing.len());
-                push(&rest[..length], false, false);
-                length
+                (end.map_or(rest.len(), |end| end + closing.len()), false)
             } else if let Some((opening, closing)) = opening {
                 self.closing = Some(closing);
-                push(opening, false, false);
-                opening.len()
-            } else if is_comment {
-                push(rest, false, false);
-                rest.len()
+                (opening.len(), false)
             } else if let Some(end) = is_quote.then(|| rest[1..].find(first)).flatten() {
                 push(&rest[..1], true, true);
                 push(&rest[1..=end], true, false);
-                push(&rest[..1], true, true);
-                end + 2
+                place += end + 1;
+                (1, true)
             } else {
                 self.is_magma |= rest.starts_with(":=");
-                push(&rest[..first.len_utf8()], true, true);
-                first.len_utf8()
+                (if is_comment { rest.len() } else { first.len_utf8() }, !is_comment)
             };
+            push(&line[place..place + length], is_code, is_code);
             place += length;
         }
     }
@@ -268,17 +245,12 @@ impl Lexer {
     /// This line, with those that go on with its last statement.
     pub fn whole(&mut self, first: &Line, lines: &mut Lines) -> Code {
         let mut code = self.line(first);
-        let balance = |text: &str| {
-            text.matches(['(', '[', '{']).count() as isize
-                - text.matches([')', ']', '}']).count() as isize
-        };
+        let balance = |text: &str| Outline::of(text).depth;
         let (mut depth, mut parts, alone) = (balance(&code.bare), Vec::new(), code.clone());
         let mut last = code.bare.trim_end().chars().next_back();
         // A polynomial may go on at a line that starts with a sign.
-        let is_definition = code
-            .split(b';')
-            .last()
-            .is_some_and(|x| assignment(&x.bare).is_some() && !x.bare.contains("Curve"));
+        let defines = |x: &Code| assignment(&x.bare).is_some() && !x.bare.contains("Curve");
+        let is_definition = code.split(b';').last().is_some_and(defines);
         let mut is_midway = code.bare.contains(":=") && is_definition;
         while code.text.len() <= lines.longest && first.number > self.tried_until {
             let is_open = depth > 0
@@ -321,7 +293,7 @@ impl Lexer {
         // The first line was cut short, and the others are statements of their own.
         self.tried_until = parts.last().map_or(self.tried_until, |last| last.number - 1);
         self.closing = None;
-        parts.into_iter().rev().for_each(|part| lines.put_back(part));
+        lines.put_all_back(parts);
         alone
     }
 }

@@ -3,16 +3,12 @@
 use std::ops::Range;
 
 use super::code::{Code, after_group};
+use super::vocabulary::{CURVES, EXTENDING, FORMS, MAPS, is_one_of};
 use super::wanted::Kind;
-use super::words::{is_among, words};
+use super::words::words;
 
 /// Parts of the names of functions that make another item from one.
 const CHANGES: &str = "twist transformation changecurve conjugate iterate";
-
-/// Whether the function takes an item to another ring.
-pub(super) fn is_extension(name: &str) -> bool {
-    is_among(&name.replace('_', ""), "ChangeRing BaseChange BaseExtend")
-}
 
 /// GP has no type of curves: these functions take one as their first argument.
 pub(super) fn is_of_gp(name: &str) -> bool {
@@ -21,22 +17,15 @@ pub(super) fn is_of_gp(name: &str) -> bool {
 }
 
 pub(super) fn is_change(name: &str) -> bool {
-    is_extension(name) || CHANGES.split(' ').any(|part| name.to_lowercase().contains(part))
+    is_one_of(name, EXTENDING) || CHANGES.split(' ').any(|part| name.to_lowercase().contains(part))
 }
 
 impl Kind {
     pub(super) fn is_made_by(self, name: &str) -> bool {
-        let starts = |names: &[&str]| names.iter().any(|start| name.starts_with(start));
-        let is_curve = name == "Curve"
-            || starts(&[
-                "HyperellipticCurve",
-                "EllipticCurve",
-                "hyperelliptic_curve",
-                "elliptic_curve",
-                "ellinit",
-            ])
-            || is_of_gp(name);
-        let (is_map, is_form) = (starts(&["DynamicalSystem"]), is_among(name, "Qfb BinaryQF"));
+        // A longer name, such as `HyperellipticCurveOfGenus`, makes an item that is then refused.
+        let starts = |names: &str| names.split(' ').any(|start| name.starts_with(start));
+        let is_curve = name == "Curve" || starts(CURVES) || is_of_gp(name);
+        let (is_map, is_form) = (starts(MAPS), is_one_of(name, FORMS));
         match self {
             Kind::Curve => is_curve,
             Kind::Form => is_form || is_curve,

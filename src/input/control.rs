@@ -19,10 +19,8 @@ pub(super) fn is_generic(bare: &str) -> bool {
 /// The variable and the list of `for f in L`, `[… for f in L]`, `[… : f in L]` or `[… | f <- L]`.
 pub(super) fn comprehension(code: &Code) -> Option<(String, Code)> {
     let bare = &code.bare;
-    let mut signs = words(bare)
-        .filter(|x| x.1 == "in")
-        .map(|x| x.0)
-        .chain(bare.match_indices("<-").map(|x| x.0));
+    let ins = words(bare).filter(|x| x.1 == "in");
+    let mut signs = ins.chain(bare.match_indices("<-")).map(|x| x.0);
     let sign = signs.next().filter(|_| signs.next().is_none())?;
     let (start, variable) = words(&bare[..sign]).last()?;
     let before = bare[..start].trim_end();
@@ -40,12 +38,8 @@ pub(super) fn changed(bare: &str, is_nested: bool) -> Vec<&str> {
     let is_changed = |&(place, name): &(usize, &str)| {
         let (before, after) = (bare[..place].trim_end(), bare[place + name.len()..].trim_start());
         let methods = ".append( .extend( .reverse( .insert( .pop( .sort( .remove( .scale_by(";
-        let after_index = if after.starts_with('[') && is_nested {
-            after[after_group(after, 0)..].trim_start()
-        } else {
-            after
-        };
-        let sign = after_index.trim_start_matches(['+', '-', '*', '/', '^', ':']);
+        let index = if is_nested && after.starts_with('[') { after_group(after, 0) } else { 0 };
+        let sign = after[index..].trim_start().trim_start_matches(['+', '-', '*', '/', '^', ':']);
         before.ends_with('~')
             || before.ends_with("!(") && before.trim_end_matches("!(").ends_with("push")
             || before.ends_with("listput(")

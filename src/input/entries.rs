@@ -13,16 +13,17 @@ use super::notes::Notes;
 use super::program::Program;
 use super::scan::{SEPARATORS, holds_item, trimmed};
 use super::script::{self, List};
-use super::spaced::is_number;
 use super::statements::{Statements, is_complete};
 use super::table::{Selection, Table};
 use super::titles::Titles;
 use super::wanted::{Kind, Wanted};
+use super::words::{is_among, is_number};
 use crate::error::Error;
 
 /// So many lines before the first item may be titles.
 const MOST_TITLES: usize = 4;
 const LONGEST_TITLE: usize = 1 << 16;
+const NAMES_FIELD: [&str; 5] = ["over q(", "over q[", "field:", "field =", "over number field"];
 
 pub(super) struct Entries {
     statements: Statements,
@@ -168,15 +169,8 @@ impl Entries {
         for Line { number, text, .. } in std::mem::take(&mut self.statements.comments).iter().rev()
         {
             let text = text.trim().trim_start_matches(MARKS).trim();
-            let text =
-                ["columns:", "format:", "fields:"].iter().fold(text, |text, word| {
-                    match text.get(..word.len()) {
-                        Some(start) if start.eq_ignore_ascii_case(word) => {
-                            text[word.len()..].trim()
-                        }
-                        _ => text,
-                    }
-                });
+            let heading = text.split_once(':').filter(|x| is_among(x.0, "columns format fields"));
+            let text = heading.map_or(text, |(_, rest)| rest.trim());
             let titles = self.table.titles_in(text);
             let fields = match titles.separator {
                 Some(b' ') | None => Fields::spaced(row),
@@ -190,10 +184,7 @@ impl Entries {
             {
                 self.notes().push(*number, "is taken for the titles of the columns");
                 self.take_header(text, titles);
-            } else if ["over q(", "over q[", "field:", "field =", "over number field"]
-                .iter()
-                .any(|x| lower.contains(x))
-            {
+            } else if NAMES_FIELD.iter().any(|words| lower.contains(words)) {
                 self.notes().push(*number, "is a comment, so the field that it names is not used");
             }
         }

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::cells::has_coordinates;
 use super::scan::{SEPARATORS, Shape, bracketed, is_balanced, pieces, quoted, shape, trimmed};
-use super::spaced::{is_number, words};
+use super::spaced::words;
+use super::words::is_number;
 
 pub(super) const MOST_FIELDS: usize = 10_000;
 

@@ -127,6 +127,17 @@ impl Lines {
         self.returned.push_front(line);
     }
 
+    pub fn put_all_back(&mut self, lines: Vec<Line>) {
+        lines.into_iter().rev().for_each(|line| self.put_back(line));
+    }
+
+    /// The next line, which is left to be read.
+    pub fn peek(&mut self) -> Option<&Line> {
+        let line = self.next()?;
+        self.put_back(line);
+        self.returned.front()
+    }
+
     pub fn too_long(&self) -> Error {
         let most = self.longest;
         Error::limit(format!(

@@ -35,8 +35,9 @@ pub(crate) mod spaced;
 mod statements;
 mod table;
 mod titles;
+pub(crate) mod vocabulary;
 mod wanted;
-mod words;
+pub(crate) mod words;
 
 use std::fs::File;
 use std::io;

@@ -27,11 +27,11 @@ impl Notes {
     }
 
     /// A statement of a script.
-    pub fn passed_over(&mut self, line: usize, note: String) {
+    pub fn passed_over(&mut self, line: usize, note: &str) {
         self.statements += 1;
         match self.statements {
             ..MOST_ALIKE => self.push(line, note),
-            MOST_ALIKE => self.push(line, note + "; later lines like it get no note"),
+            MOST_ALIKE => self.push(line, format!("{note}; later lines like it get no note")),
             _ => {}
         }
     }

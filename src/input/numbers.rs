@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::column::Columns;
 use super::fields::Fields;
 use super::scan::{Shape, has_item_field, pieces, quoted, shape};
-use super::spaced::{has_many_numbers, is_number};
 use super::titles::{Run, Titles};
 use super::wanted::Kind;
+use super::words::{has_many_numbers, is_number};
 use crate::error::{Error, Result};
 
 /// The words of the row, if they have the columns that its `fields` lack.

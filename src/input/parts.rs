@@ -2,10 +2,9 @@
 //! coefficient in each.
 
 use super::cells::is_whole_curve;
-use super::spaced::is_number;
 use super::titles::{Role, Run, Titles};
 use super::wanted::Kind;
-use super::words::is_among;
+use super::words::{is_among, is_number};
 use crate::error::{Error, Result};
 
 /// A polynomial or a whole item, by the places of its columns.
@@ -34,19 +33,15 @@ pub(super) enum Parts {
         h: Part,
     },
     Elliptic(Part),
-    Map {
-        numerator: Part,
-        denominator: Part,
-    },
+    /// The numerator and the denominator.
+    Map([Part; 2]),
 }
 
 impl Parts {
     pub fn places(&self) -> Vec<usize> {
         match self {
             Parts::Whole(only) | Parts::Elliptic(only) => only.places().to_vec(),
-            Parts::Curve { f, h } | Parts::Map { numerator: f, denominator: h } => {
-                [f.places(), h.places()].concat()
-            }
+            Parts::Curve { f, h } | Parts::Map([f, h]) => [f.places(), h.places()].concat(),
         }
     }
 }
@@ -68,12 +63,7 @@ fn partner(titles: &Titles, key: &str, pairs: &[(&str, &str)]) -> Result<Option<
         key.match_indices(first)
             .map(move |(k, _)| [&key[..k], second, &key[k + first.len()..]].concat())
     });
-    for key in keys {
-        if let Some(part) = titled(titles, &key)? {
-            return Ok(Some(part));
-        }
-    }
-    Ok(None)
+    keys.map(|key| titled(titles, &key)).find_map(Result::transpose).transpose()
 }
 
 /// The polynomial that has this title, or this stem in the titles of its coefficients.
@@ -121,10 +111,10 @@ pub(super) fn around(titles: &Titles, kind: Kind, place: usize, cell: &str) -> R
     };
     let h = match kind {
         Kind::Map if !cell.contains(':') => {
-            return Ok(match partner(titles, &title.key, &QUOTIENTS)? {
-                Some(denominator) => Parts::Map { numerator: chosen, denominator },
-                None => Parts::Whole(chosen),
-            });
+            let denominator = partner(titles, &title.key, &QUOTIENTS)?;
+            return Ok(
+                denominator.map_or(Parts::Whole(chosen.clone()), |x| Parts::Map([chosen, x]))
+            );
         }
         Kind::Curve | Kind::Any if title.role == Role::AInvariants && cell.starts_with('[') => {
             return Ok(Parts::Elliptic(chosen));
@@ -134,10 +124,7 @@ pub(super) fn around(titles: &Titles, kind: Kind, place: usize, cell: &str) -> R
         Kind::Any => partner(titles, &title.key, &F_AND_H[..1])?,
         _ => None,
     };
-    Ok(match h {
-        Some(h) => Parts::Curve { f: chosen, h },
-        None => Parts::Whole(chosen),
-    })
+    Ok(h.map_or(Parts::Whole(chosen.clone()), |h| Parts::Curve { f: chosen, h }))
 }
 
 /// The columns that have the first part of an item of two, such as `f` beside `h`.

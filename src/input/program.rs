@@ -3,28 +3,30 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use super::code::{Code, Lexer, Target, after_group, assignment};
-use super::constructors::{is_change, is_extension, is_of_gp};
+use super::code::{Code, Lexer, Target, assignment};
+use super::constructors::{is_change, is_of_gp};
 use super::control::{changed, comprehension, is_generic};
 use super::item::Item;
 use super::lines::{Line, Lines, require_utf8};
 use super::notes::Notes;
-use super::scan::{holds_item, pieces};
+use super::scan::{bracketed, holds_item, pieces};
 use super::scope::{Scope, is_declaration};
 use super::script;
+use super::vocabulary::{COMMANDS, EXTENDING, FINITE, is_one_of};
 use super::wanted::Kind;
 use super::words::{is_among, words};
-use crate::error::{Error, Result};
+use crate::error::Error;
 
 const ARITHMETIC: [char; 5] = ['+', '-', '*', '/', '^'];
-/// The words that begin a statement that is no item.
-const KEYWORDS: &str = "print printf assert import from using load attach include read return quit \
-    exit end until else elif elseif except clear delete time freeze forward local global pass";
+/// The words besides [`COMMANDS`] that begin a statement that is no item.
+const KEYWORDS: &str = "load attach include read return quit exit end until else elif elseif except \
+    clear delete time freeze forward local global pass";
 /// The functions with which an item that is no statement may begin.
 const SPELLINGS: &str = "Pol Polrev Polynomial Mod sqrt vector matrix Mat";
 /// Loops are unrolled to no more statements than this.
 const MOST_UNROLLED: usize = 1 << 18;
 
+#[derive(Default)]
 pub(super) struct Program {
     kind: Kind,
     pub scope: Scope,
@@ -46,21 +48,7 @@ pub(super) struct Program {
 
 impl Program {
     pub fn new(kind: Kind) -> Program {
-        let (scope, items, lexer, waiting, tables, made) = Default::default();
-        let (constructs, looked_until, last_argument, unrolled) = Default::default();
-        Program {
-            kind,
-            scope,
-            items,
-            lexer,
-            waiting,
-            constructs,
-            looked_until,
-            tables,
-            made,
-            last_argument,
-            unrolled,
-        }
+        Program { kind, ..Program::default() }
     }
 
     pub fn is_script(&self) -> bool {
@@ -70,19 +58,7 @@ impl Program {
     /// Follows the next line if it is code, in a file that constructs items. Gives whether it was.
     pub fn follow(&mut self, lines: &mut Lines, notes: &mut Notes) -> bool {
         let Some(line) = lines.next() else { return false };
-        if !self.is_script()
-            && (line.number <= self.looked_until || !line.text.contains(['=', '(', ' ', '{', '"']))
-        {
-            lines.put_back(line);
-            return false;
-        }
-        let code = self.lexer.clone().line(&line);
-        let code = code.part(0..code.text.len());
-        let is_code = line.fault.is_none() && self.is_code(&code, &line.text);
-        if !is_code
-            || !self.constructs(&line, &code, lines)
-            || self.opens_table(&line, &code, lines)
-        {
+        if !self.is_followed(&line, lines) {
             lines.put_back(line);
             return false;
         }
@@ -102,87 +78,79 @@ impl Program {
         true
     }
 
+    fn is_followed(&mut self, line: &Line, lines: &mut Lines) -> bool {
+        let is_new =
+            line.number > self.looked_until && line.text.contains(['=', '(', ' ', '{', '"']);
+        if line.fault.is_some() || !self.is_script() && !is_new {
+            return false;
+        }
+        let code = self.lexer.clone().line(line);
+        let code = code.part(0..code.text.len());
+        self.is_code(&code, &line.text)
+            && self.constructs(line, &code, lines)
+            && !self.opens_table(line, &code, lines)
+    }
+
     /// Whether a line, of which `code` is what the comments leave, starts a statement and no row.
     fn is_code(&self, code: &Code, line: &str) -> bool {
         let (keyword, text) = (code.keyword(), &code.bare);
         let rest = &text[keyword.len()..];
-        let has = |separator| pieces(text, 0..text.len(), separator).nth(1).is_some();
+        let is_row = || b":,\t".iter().any(|&x| pieces(text, 0..text.len(), x).nth(1).is_some());
         if let Some(assignment) = assignment(text) {
             // A label may be like `N=11`.
-            let is_tight = !text[..assignment.value].contains([' ', ':', '<']);
-            return !(is_tight && (has(b':') || has(b'\t') || has(b',')));
+            return text[..assignment.value].contains([' ', ':', '<']) || !is_row();
         }
         if code.opens_block() {
-            let has_word = |list| words(rest).any(|(_, word)| is_among(word, list));
+            let place = words(rest).position(|(_, word)| word == "in");
             return match keyword {
                 "for" => {
-                    words(rest).nth(1).is_some_and(|x| x.1 == "in")
-                        || rest.contains('=')
-                        || has_word("in") && !rest.starts_with(" the")
+                    rest.contains('=') || place.is_some_and(|k| k == 1 || !rest.starts_with(" the"))
                 }
                 "def" | "function" | "procedure" | "intrinsic" => rest.contains('('),
+                "else" | "try" | "except" => self.is_script(),
                 "" => false,
-                _ => {
-                    self.is_script()
-                        && (rest.is_empty()
-                            || rest.starts_with([' ', '('])
-                            || is_among(keyword, "else try except"))
-                }
+                _ => self.is_script() && (rest.is_empty() || rest.starts_with([' ', '('])),
             };
         }
+        let method = words(rest).next().filter(|x| x.0 == 1 && rest.starts_with('.'));
         let is_call = keyword.len() > 2 && rest.starts_with('(') && !is_among(keyword, SPELLINGS)
-            || rest
-                .strip_prefix('.')
-                .and_then(|x| words(x).next())
-                .is_some_and(|(k, x)| k == 0 && rest[1 + x.len()..].starts_with('('));
-        let is_keyword = KEYWORDS.split(' ').any(|x| x == keyword)
-            && (rest.is_empty() || rest.starts_with([' ', ';', '(']));
+            || method.is_some_and(|(_, name)| rest[1 + name.len()..].starts_with('('));
+        if text == "{" || is_keyword(keyword) && rest.starts_with([' ', ';', '(']) {
+            return true;
+        }
         if !self.is_script() {
             // A constructor that stands alone is a row like any other.
             let is_alone = || {
                 self.kind.is_made_by(keyword) && !is_of_gp(keyword) && code.split(b';').len() == 1
             };
-            let is_statement = || text.ends_with(';') || !self.kind.calls(code).is_empty();
-            return is_keyword && !rest.is_empty()
-                || text == "{"
-                || line.starts_with("\"\"\"")
-                || is_call
-                    && !is_alone()
-                    && is_statement()
-                    && !has(b':')
-                    && !has(b',')
-                    && !has(b'\t');
+            let is_statement = || text.ends_with(';') || self.has_call(code);
+            return line.starts_with("\"\"\"")
+                || is_call && !is_alone() && is_statement() && !is_row();
         }
-        let is_remark = text.is_empty()
-            && ["\"\"\"", "'''", "#="].iter().any(|x| line.trim_start().starts_with(x));
-        is_keyword
-            || is_remark
-            || is_call && !has(b':') && !has(b',') && !has(b'\t')
+        let opens_remark = ["\"\"\"", "'''", "#="].iter().any(|x| line.trim_start().starts_with(x));
+        let is_printed = text.starts_with('"') && text.ends_with(';');
+        text.is_empty() && opens_remark
+            || is_call && !is_row()
             || !keyword.is_empty() && rest.trim_start_matches([';', ' ']).is_empty()
-            || text.starts_with('"')
-                && text.ends_with(';')
-                && self.kind.calls(code).is_empty()
-                && !holds_item(text)
-            || text == "{"
-            || text.starts_with(['{', '['])
-                && (is_generic(text) || text.starts_with('{') && text.contains('='))
+            || is_printed && !self.has_call(code) && !holds_item(text)
+            || text.starts_with(['{', '[']) && is_generic(text)
+            || text.starts_with('{') && text.contains('=')
+    }
+
+    fn has_call(&self, code: &Code) -> bool {
+        !self.kind.calls(code).is_empty()
     }
 
     /// Whether the file constructs items. To learn that, it reads on from this line and then goes back.
     fn constructs(&mut self, first: &Line, code: &Code, lines: &mut Lines) -> bool {
-        let is_download = is_among(code.keyword(), "columns labels")
-            || code.keyword() == "data" && !self.is_script();
-        if self.is_script()
-            || first.number <= self.looked_until
-            || is_download
-            || matches!(self.kind, Kind::Ring | Kind::Other)
-        {
+        let is_download = is_among(code.keyword(), "columns labels") || code.keyword() == "data";
+        if self.is_script() || is_download || matches!(self.kind, Kind::Ring | Kind::Other) {
             return self.is_script();
         }
         let (mut lexer, mut seen, mut bytes) = (self.lexer.clone(), vec![first.clone()], 0);
         while let Some(line) = seen.last() {
             let code = lexer.line(line);
-            if !self.kind.calls(&code).is_empty() {
+            if self.has_call(&code) {
                 let is_direct = !line.text.starts_with([' ', '\t']) && !is_generic(&code.bare);
                 self.constructs = Some(is_direct);
             }
@@ -191,7 +159,7 @@ impl Program {
             let Some(next) = (!is_enough).then(|| lines.next()).flatten() else { break };
             seen.push(next);
         }
-        seen.drain(1..).rev().for_each(|line| lines.put_back(line));
+        lines.put_all_back(seen.split_off(1));
         self.is_script()
     }
 
@@ -201,23 +169,20 @@ impl Program {
         if !is_bare && script::opening(&code.text).is_none() {
             return false;
         }
-        let mut entry =
-            code.text.split_once('[').map_or("", |x| x.1).trim_matches(['*', '\\', ' ']).to_owned();
-        if entry.is_empty()
-            && let Some(next) = lines.next()
-        {
-            entry.clone_from(&next.text);
-            lines.put_back(next);
-        }
+        let entry =
+            match code.text.split_once('[').map_or("", |x| x.1).trim_matches(['*', '\\', ' ']) {
+                "" => lines.peek().map_or("", |next| &next.text),
+                entry => entry,
+            };
         let (name, is_direct) = (code.keyword(), self.constructs == Some(true));
-        let has_call = !self.kind.calls(&Code::of(line.number, 0, &entry)).is_empty();
+        let has_call = self.has_call(&Code::of(line.number, 0, entry));
         let is_table = is_among(name, "columns labels")
             || name == "data" && !is_direct && (entry.contains('[') || !entry.contains('^'))
-            || script::starts_row(&entry) && (name == "data" || has_call || !is_direct);
+            || script::starts_row(entry) && (name == "data" || has_call || !is_direct);
         if is_table {
             self.note_table(name);
         }
-        is_table && !(has_call && is_generic(&entry))
+        is_table && !(has_call && is_generic(entry))
     }
 
     /// Records that the rows of this list are items as they stand.
@@ -229,26 +194,19 @@ impl Program {
     fn statement(&mut self, code: &Code, notes: &mut Notes) {
         let (calls, assigned) = (self.kind.calls(code), assignment(&code.bare));
         if is_among(code.keyword(), "load attach include read") && assigned.is_none() {
-            notes.passed_over(code.line, "loads a file, which is not read".to_owned());
+            notes.passed_over(code.line, "loads a file, which is not read");
         }
         let is_function = assigned.as_ref().is_some_and(|x| x.target == Target::Function);
         if is_function || is_generic(&code.bare) {
-            return match comprehension(code).filter(|_| !is_function && calls.len() == 1) {
-                Some((variable, list))
-                    if self.unroll(&variable, &list, &[code.part(calls[0].clone())]) =>
-                {
-                    self.scope.forget(&assigned.map_or(Vec::new(), |x| x.names), code);
-                }
-                _ => self.pass_over(std::slice::from_ref(code), is_function, notes),
+            let range = comprehension(code).filter(|_| !is_function && calls.len() == 1);
+            return match range.is_some_and(|x| self.unroll(x, &[code.part(calls[0].clone())])) {
+                true => self.scope.forget(&assigned.map_or(Vec::new(), |x| x.names), code),
+                false => self.pass_over(std::slice::from_ref(code), is_function, notes),
             };
         }
         let value = assigned.as_ref().map_or(0, |x| x.value);
-        let is_outside = |place: usize| {
-            place >= value
-                && calls
-                    .get(calls.partition_point(|x| x.end <= place))
-                    .is_none_or(|x| place < x.start)
-        };
+        let next_call = |place| calls.get(calls.partition_point(|x| x.end <= place));
+        let is_outside = |place| place >= value && next_call(place).is_none_or(|x| place < x.start);
         let is_called = |place: usize, word: &str| code.bare[place + word.len()..].starts_with('(');
         let change =
             words(&code.bare).find(|&(k, x)| is_outside(k) && is_called(k, x) && is_change(x));
@@ -263,31 +221,24 @@ impl Program {
             let is_operand = before.ends_with(ARITHMETIC) && !before.ends_with("[*")
                 || after.starts_with(ARITHMETIC) && !after.starts_with("*]")
                 || after.starts_with("over");
-            match change {
-                Some((_, name)) => {
-                    self.refuse(code, format!("`{name:.30}` is not carried out: write its result"))
-                }
-                None if is_operand => self.refuse(
-                    code,
-                    "what is done with this item is not carried out: write its result".to_owned(),
-                ),
-                None if words(&call.bare).any(|(_, word)| self.tables.contains(word)) => {
-                    self.pass_over(&[call], true, notes)
-                }
-                None => self.construct(&call),
+            if change.is_some() || is_operand {
+                let what = change
+                    .map_or("what is done with this item".into(), |x| format!("`{:.30}`", x.1));
+                self.refuse(code, &format!("{what} is not carried out: write its result"));
+            } else if words(&call.bare).any(|(_, word)| self.tables.contains(word)) {
+                self.pass_over(&[call], true, notes);
+            } else {
+                self.construct(&call);
             }
         }
         if let Some((_, name)) = change.filter(|_| calls.is_empty()) {
-            notes
-                .passed_over(code.line, format!("is passed over: `{name:.30}` is not carried out"));
+            let note = format!("is passed over: `{name:.30}` is not carried out");
+            notes.passed_over(code.line, &note);
         }
         self.scope.forget(&changed(&code.bare, false), code);
+        let is_named = calls.first() == Some(&(value..code.text.len())) && !is_of_gp(&whole.text);
         match assigned {
-            Some(_)
-                if calls.first() == Some(&(value..code.text.len())) && !is_of_gp(&whole.text) =>
-            {
-                self.name_item(code)
-            }
+            Some(_) if is_named => self.name_item(code),
             Some(assigned) if !calls.is_empty() => {
                 self.scope.forget(&assigned.names, code);
                 self.made.insert(assigned.names[0].to_owned());
@@ -301,11 +252,8 @@ impl Program {
             }
             None if !calls.is_empty() || !holds_item(&code.text) && !code.bare.contains('^') => {}
             None if !self.is_code(code, &code.text) => self.give(code, |_| true),
-            None if code.bare.contains('^') && !is_among(code.keyword(), KEYWORDS) => {
-                notes.passed_over(
-                    code.line,
-                    "is passed over, since it constructs no item".to_owned(),
-                );
+            None if code.bare.contains('^') && !is_keyword(code.keyword()) => {
+                notes.passed_over(code.line, "is passed over, since it constructs no item");
             }
             None => {}
         }
@@ -315,9 +263,9 @@ impl Program {
     fn is_extended(&self, value: &Code, function: &str) -> bool {
         let mut names = words(&value.bare).map(|(_, word)| word);
         let item = names.by_ref().find(|&word| word != function).unwrap_or_default();
-        is_extension(function)
+        is_one_of(function, EXTENDING)
             && (self.made.contains(item) || self.kind.is_made_by(item))
-            && !names.any(|word| is_among(word, "GF FiniteField"))
+            && !names.any(|word| is_one_of(word, FINITE))
     }
 
     /// Records the name, if any, that the statement gives to an item.
@@ -337,16 +285,14 @@ impl Program {
         self.items.push_back(item);
     }
 
-    fn refuse(&mut self, code: &Code, message: String) {
+    fn refuse(&mut self, code: &Code, message: &str) {
         self.items.push_back(Item::new(code.line, code.indent, Err(Error::input(message))));
     }
 
     fn construct(&mut self, call: &Code) {
         if let Some(name) = self.scope.indexed(&call.bare) {
-            return self.refuse(
-                call,
-                format!("the entries of `{name:.30}` are not worked out: write them"),
-            );
+            let message = format!("the entries of `{name:.30}` are not worked out: write them");
+            return self.refuse(call, &message);
         }
         if !is_of_gp(&call.text) {
             // Numbers alone are rational, whatever field has been declared.
@@ -364,11 +310,10 @@ impl Program {
         self.give(&curve, |free| free.iter().any(|&name| name != "x"));
         // One curve is given to several functions in turn.
         let text = self.items.back().and_then(|item| item.text.clone().ok());
-        if std::mem::replace(&mut self.last_argument, text.clone())
-            .is_some_and(|last| Some(last) == text)
-        {
+        if text.is_some() && text == self.last_argument {
             self.items.pop_back();
         }
+        self.last_argument = text;
     }
 
     /// Whether the call gives to a function of GP a curve that is an item already.
@@ -379,109 +324,75 @@ impl Program {
 
     /// Passes over statements that are run under a condition, many times or later.
     fn pass_over(&mut self, block: &[Code], is_function: bool, notes: &mut Notes) {
-        for code in block {
+        const NOT_RUN: &str = "this is in a function, a branch or a loop, which is not run: \
+            construct the item outside it, or loop over a list that is written out";
+        const IS_TABLE: &str = "is not run: the rows of the table are read as they stand";
+        for (place, code) in block.iter().enumerate() {
             match self.kind.calls(code).into_iter().all(|call| self.is_repeated(&code.bare[call])) {
                 true => {}
-                false if self.tables.is_empty() => self.refuse(
-                    code,
-                    "this is in a function, a branch or a loop, which is not run: \
-                    construct the item outside it, or loop over a list that is written out"
-                        .to_owned(),
-                ),
-                false => notes.passed_over(
-                    code.line,
-                    "is not run: the rows of the table are read as they stand".to_owned(),
-                ),
+                false if self.tables.is_empty() => self.refuse(code, NOT_RUN),
+                false => notes.passed_over(code.line, IS_TABLE),
             }
             let own = assignment(&code.bare).map_or(Vec::new(), |x| x.names);
             own.iter().for_each(|&name| _ = self.made.remove(name));
             match is_function {
-                true if std::ptr::eq(code, &block[0]) => self.scope.forget(&own, code),
+                true if place == 0 => self.scope.forget(&own, code),
                 true => {}
                 false => self.scope.forget(&[own, changed(&code.bare, true)].concat(), code),
             }
         }
     }
 
-    /// The next statement of a block.
-    fn next_statement(&mut self, lines: &mut Lines) -> Option<Result<Code>> {
+    /// The next statement of a block. If that is indented beyond a `margin`, no later line is read.
+    fn next_statement(&mut self, margin: Option<usize>, lines: &mut Lines) -> Option<Code> {
+        let is_within = |indent| margin.is_none_or(|margin| indent > margin);
         while self.waiting.is_empty() {
-            let line = lines.next()?;
-            if let Some(fault) = line.fault {
-                return Some(Err(fault));
+            let start =
+                self.lexer.clone().line(lines.peek()?).bare.find(|c: char| !c.is_whitespace());
+            let line = start.is_none_or(is_within).then(|| lines.next())??;
+            match line.fault {
+                Some(fault) => self.items.push_back(Item::new(line.number, 0, Err(fault))),
+                None => self.waiting = self.lexer.whole(&line, lines).statements().into(),
             }
-            self.waiting = self.lexer.whole(&line, lines).statements().into();
         }
-        self.waiting.pop_front().map(Ok)
+        is_within(self.waiting.front()?.indent).then(|| self.waiting.pop_front())?
     }
 
     fn block(&mut self, heading: Code, lines: &mut Lines, notes: &mut Notes) {
-        let (is_indented, mut depth, mut block) =
-            (heading.bare.ends_with(':'), 1, vec![heading.clone()]);
-        while depth > 0 {
-            if is_indented
-                && self.waiting.is_empty()
-                && let Some(line) = lines.next()
-            {
-                let start = self.lexer.clone().line(&line).bare.find(|c: char| !c.is_whitespace());
-                lines.put_back(line);
-                match start {
-                    Some(start) if start <= heading.indent => break,
-                    Some(_) => {}
-                    None => {
-                        lines
-                            .next()
-                            .into_iter()
-                            .for_each(|line| _ = self.lexer.whole(&line, lines));
-                        continue;
-                    }
-                }
+        let margin = heading.bare.ends_with(':').then_some(heading.indent);
+        let (mut depth, mut block) = (1, vec![heading.clone()]);
+        while depth > 0
+            && let Some(code) = self.next_statement(margin, lines)
+        {
+            if margin.is_none() {
+                depth += isize::from(code.opens_block())
+                    - isize::from(is_among(code.keyword(), "end until"));
             }
-            match self.next_statement(lines) {
-                Some(Ok(code)) if is_indented && code.indent <= heading.indent => {
-                    self.waiting.push_front(code);
-                    break;
-                }
-                Some(Ok(code)) => {
-                    if !is_indented {
-                        depth += isize::from(code.opens_block())
-                            - isize::from(is_among(code.keyword(), "end until"));
-                    }
-                    block.push(code);
-                }
-                Some(Err(fault)) => self.items.push_back(Item::new(heading.line, 0, Err(fault))),
-                None if is_indented => break,
-                None => {
-                    return self
-                        .refuse(&heading, "the block that begins here never ends".to_owned());
-                }
-            }
+            block.push(code);
         }
-        let body = &block[1..block.len() - usize::from(!is_indented)];
-        let is_straight = !body
-            .iter()
-            .any(|x| words(&x.bare).any(|(_, word)| is_among(word, "break continue return")));
-        let constructs = body.iter().any(|code| !self.kind.calls(code).is_empty());
-        let range = comprehension(&heading)
-            .filter(|_| heading.keyword() == "for" && is_straight && constructs);
-        if !range.is_some_and(|(variable, list)| self.unroll(&variable, &list, body)) {
-            let is_function = words(&heading.bare)
-                .take(2)
-                .any(|(_, word)| is_among(word, "def function procedure intrinsic class"));
-            self.pass_over(&block, is_function, notes);
+        if margin.is_none() && depth > 0 {
+            return self.refuse(&heading, "the block that begins here never ends");
+        }
+        let body = &block[1..block.len() - usize::from(margin.is_none())];
+        let jumps = |x: &Code| words(&x.bare).any(|x| is_among(x.1, "break continue return"));
+        let may_unroll = heading.keyword() == "for"
+            && !body.iter().any(jumps)
+            && body.iter().any(|code| self.has_call(code));
+        if !comprehension(&heading).is_some_and(|range| may_unroll && self.unroll(range, body)) {
+            let defines = |(_, word)| is_among(word, "def function procedure intrinsic class");
+            self.pass_over(&block, words(&heading.bare).take(2).any(defines), notes);
         }
     }
 
     /// Puts the body before the waiting statements, once for each entry of the list. Gives whether
     /// the list is written out.
-    fn unroll(&mut self, variable: &str, list: &Code, body: &[Code]) -> bool {
-        let list = self.scope.value(&list.bare).unwrap_or_else(|| list.clone());
+    fn unroll(&mut self, (variable, list): (String, Code), body: &[Code]) -> bool {
+        let list = self.scope.value(&list.bare).unwrap_or(list);
         let is_changed = |name: &str| {
             name == variable || body.iter().any(|x| changed(&x.bare, true).contains(&name))
         };
         if !list.bare.starts_with('[')
-            || after_group(&list.bare, 0) != list.bare.len()
-            || !list.bare.ends_with(']')
+            || bracketed(&list.bare).is_none()
             || list.bare.contains("..")
             || list.bare.contains('|')
             || is_generic(&list.bare)
@@ -546,4 +457,8 @@ impl Program {
         }
         true
     }
+}
+
+fn is_keyword(word: &str) -> bool {
+    is_one_of(word, COMMANDS) || is_one_of(word, KEYWORDS)
 }

@@ -1,36 +1,11 @@
 //! Items that run over several lines by rules of their own: the sentences in which SageMath and
 //! Magma describe an object, and LaTeX's environments.
 
+use super::vocabulary::{DISPLAYS, is_one_of};
+
 /// The words of a description at which its lines may be broken.
-const CONNECTIVES: [&str; 13] = [
-    "over",
-    "defined",
-    "defining",
-    "by",
-    "to",
-    "with",
-    "in",
-    "of",
-    "Rational",
-    "Integer",
-    "Finite",
-    "Number",
-    "polynomial",
-];
-/// The environments that hold one formula, by the ends of their names.
-const ENVIRONMENTS: [&str; 11] = [
-    "matrix",
-    "array",
-    "align",
-    "aligned",
-    "equation",
-    "split",
-    "gather",
-    "gathered",
-    "multline",
-    "multlined",
-    "math",
-];
+const CONNECTIVES: &str =
+    "over defined defining by to with in of Rational Integer Finite Number polynomial";
 
 fn is_description(text: &str) -> bool {
     ["Dynamical System of", "Scheme endomorphism of"].iter().any(|noun| text.contains(noun))
@@ -38,7 +13,7 @@ fn is_description(text: &str) -> bool {
 }
 
 fn ends_midway(text: &str) -> bool {
-    text.split_whitespace().next_back().is_some_and(|word| CONNECTIVES.contains(&word))
+    text.split_whitespace().next_back().is_some_and(|word| is_one_of(word, CONNECTIVES))
 }
 
 /// Whether the text is a description that lacks its ring or its formula.
@@ -50,8 +25,8 @@ pub(super) fn is_unfinished(text: &str) -> bool {
 /// If the text is a description, whether the next line goes on with it.
 pub(super) fn is_continued(text: &str, next: &str) -> Option<bool> {
     let word = next.split_whitespace().next().unwrap_or_default();
-    let goes_on = CONNECTIVES.contains(&word)
-        || ["Defn:", "Field", "Ring", "+", "-", "="].contains(&word.trim_end_matches(','));
+    let goes_on = is_one_of(word, CONNECTIVES)
+        || is_one_of(word.trim_end_matches(','), "Defn: Field Ring + - =");
     is_description(text).then(|| {
         !is_description(next)
             && (goes_on || ends_midway(text) || text.ends_with(['+', '-', '*', '=']))
@@ -69,5 +44,6 @@ pub(super) fn has_environment(line: &str) -> bool {
 
 fn environments(line: &str, command: &str) -> isize {
     let names = line.split(command).skip(1).filter_map(|rest| rest.split(['}', '*']).next());
-    names.filter(|name| ENVIRONMENTS.iter().any(|end| name.ends_with(end))).count() as isize
+    let ends = || DISPLAYS.split(' ').chain(["matrix", "array"]);
+    names.filter(|name| ends().any(|end| name.ends_with(end))).count() as isize
 }

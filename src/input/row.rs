@@ -5,8 +5,8 @@ use super::fields::{Fields, number_row};
 use super::numbers::{list, spaced_for};
 use super::parts::{Part, Parts};
 use super::scan::{pieces, quoted};
-use super::spaced::count_numbers;
 use super::titles::Titles;
+use super::words::count_numbers;
 use crate::error::{Error, Result};
 
 /// A piece of an item's text, with its place in the row if it comes from there.
@@ -83,35 +83,26 @@ impl<'a> Row<'a> {
 
     /// The text of the item, and after a colon that of its field.
     pub fn written(&self, parts: &Parts, field: Option<usize>) -> Result<Vec<Piece>> {
-        let glue = |text: &str| (None, text.to_owned());
-        let mut text = match parts {
-            Parts::Whole(Part::Cell(place)) => vec![self.quote(*place)?],
-            Parts::Whole(list) => vec![self.polynomial(list)?],
+        let (frame, parts) = match parts {
+            Parts::Whole(only) => ("_", vec![only.clone()]),
             Parts::Curve { f, h } => {
-                let (f, h) = (self.leading(f, |_| true), self.leading(h, |k| self.reaches(k)));
-                vec![
-                    glue("HyperellipticCurve("),
-                    self.polynomial(&f)?,
-                    glue(", "),
-                    self.polynomial(&h)?,
-                    glue(")"),
-                ]
+                let parts = vec![self.leading(f, |_| true), self.leading(h, |k| self.reaches(k))];
+                ("HyperellipticCurve(_, _)", parts)
             }
-            Parts::Elliptic(list) => {
-                vec![glue("EllipticCurve("), self.polynomial(list)?, glue(")")]
-            }
-            Parts::Map { numerator, denominator } => {
-                vec![
-                    glue("["),
-                    self.polynomial(numerator)?,
-                    glue(" : "),
-                    self.polynomial(denominator)?,
-                    glue("]"),
-                ]
-            }
+            Parts::Elliptic(list) => ("EllipticCurve(_)", vec![list.clone()]),
+            Parts::Map(quotient) => ("[_ : _]", quotient.to_vec()),
         };
+        let mut text = Vec::new();
+        for (glue, place) in frame.split('_').zip(0..) {
+            text.push((None, glue.to_owned()));
+            text.extend(match parts.get(place) {
+                // A whole item is no polynomial, and stays as it is.
+                Some(Part::Cell(cell)) if frame == "_" => Some(self.quote(*cell)?),
+                part => part.map(|part| self.polynomial(part)).transpose()?,
+            });
+        }
         if let Some(place) = field {
-            text.extend([glue(":"), self.polynomial(&Part::Cell(place))?]);
+            text.extend([(None, ":".to_owned()), self.polynomial(&Part::Cell(place))?]);
         }
         Ok(text)
     }

@@ -4,12 +4,13 @@
 use std::ops::Range;
 
 use super::prose::has_environment;
-use super::spaced::{count_numbers, has_many_numbers};
+use super::words::{count_numbers, has_many_numbers};
 
 pub(super) const SEPARATORS: [u8; 5] = *b":\t;|,";
 
 /// The bytes outside quotes, each with its place and the depth of the brackets around it. A bracket
 /// is outside the pair that it belongs to. The angles of Magma's tuples count as brackets.
+#[derive(Default)]
 pub(super) struct Outline<'a> {
     bytes: &'a [u8],
     place: usize,
@@ -24,15 +25,7 @@ pub(super) struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     pub fn new(text: &'a str) -> Self {
-        Outline {
-            bytes: text.as_bytes(),
-            place: 0,
-            depth: 0,
-            has_open_quote: false,
-            starts_field: true,
-            open_tuples: 0,
-            last_angle: None,
-        }
+        Outline { bytes: text.as_bytes(), starts_field: true, ..Outline::default() }
     }
 
     /// The state at the end of the text.
@@ -135,6 +128,11 @@ pub(super) fn pieces(
     })
 }
 
+/// The pieces between each kind of separator in turn.
+pub(super) fn all_pieces(text: &str) -> impl Iterator<Item = &str> {
+    SEPARATORS.into_iter().flat_map(|x| pieces(text, 0..text.len(), x)).map(|range| &text[range])
+}
+
 /// What stands within the quotes, if the whole text is quoted.
 pub(super) fn quoted(text: &str) -> Option<&str> {
     let is_one_piece = text.len() > 1 && Outline::new(text).nth(1).is_none();
@@ -187,13 +185,9 @@ pub(super) fn shape(field: &str) -> Shape {
             entries.try_fold(0, |_, (k, x)| (x.matches('[').count() < 2).then_some(k)) > Some(1)
         })
     };
+    let has_number = field.contains(|c: char| c.is_ascii_digit() || c == 'i');
     match entries.len() {
-        _ if !field.contains(|c: char| c.is_ascii_digit())
-            && !is_formula(field)
-            && !field.contains('i') =>
-        {
-            Shape::Plain
-        }
+        _ if !has_number && !is_formula(field) => Shape::Plain,
         2 if entries.iter().all(is_flat) => Shape::Pair,
         // f has three or more coefficients, each a list of coordinates.
         2 if entries[1].starts_with('[') && is_nested(entries[0]) => Shape::Pair,
@@ -241,9 +235,7 @@ fn is_formula(text: &str) -> bool {
 
 /// Whether the text, or one of its fields, looks like an item.
 pub(super) fn has_item_field(text: &str) -> bool {
-    let parts = |separator| pieces(text, 0..text.len(), separator).map(|range| &text[range]);
-    is_formula(text)
-        || SEPARATORS.into_iter().flat_map(parts).any(|part| shape(part) != Shape::Plain)
+    is_formula(text) || all_pieces(text).any(|part| shape(part) != Shape::Plain)
 }
 
 /// Whether any part of the line could be an item, even a damaged one.

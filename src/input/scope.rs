@@ -7,19 +7,13 @@ use super::code::{Assignment, Code, Target, assignment};
 use super::item::Item;
 use super::notes::Notes;
 use super::scan::{Shape, shape};
+use super::vocabulary::{keeps_rational, makes_ring};
 use super::words::{is_among, words};
 use crate::error::{Error, Result};
 
 /// A file of more definitions is a table, and the later ones are not looked up.
 const MOST_DEFINITIONS: usize = 1 << 17;
 const MOST_DEPENDENCIES: usize = 1000;
-/// The words of a ring, a space or a variable over Z or Q.
-const RATIONAL: &str = "ZZ QQ Integers IntegerRing Rationals RationalField PolynomialRing \
-    polynomial_ring ProjectiveSpace AffineSpace FunctionField RationalFunctionField polygen \
-    polygens var gen gens names order";
-/// Those of other rings, but for the many that end in `Field` or `Ring`.
-const OTHER: &str = "GF Zmod Zp Qp ext nfinit bnfinit MaximalOrder RingOfIntegers ring_of_integers \
-    maximal_order EquationOrder extension GaussianIntegers EisensteinIntegers";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Meaning {
@@ -57,21 +51,21 @@ pub(super) fn is_declaration(text: &str) -> bool {
     let Some((0, head)) = words(value).next() else { return false };
     let rest = &value[head.len()..];
     let method = rest.strip_prefix('.').and_then(|rest| words(rest).next()).map_or(head, |x| x.1);
-    let is_ring = method.len() > 1 && (is_among(method, RATIONAL) || is_among(method, OTHER))
-        || ["Field", "_field", "Ring", "_ring"].iter().any(|end| method.ends_with(end));
-    // `QQ(3)` and `Integers()!3` are numbers, and `ChangeRing` is for what has been made.
+    // `QQ(3)` and `Integers()!3` are numbers.
     let is_number = is_among(head, "ZZ QQ") && rest.starts_with('(')
         || rest.contains(")!")
         || rest.starts_with('!');
-    let is_other = is_number || is_among(method, "order ChangeRing change_ring");
-    is_ring && !is_other
+    makes_ring(method) && !is_number
         || target == Target::Generators
             && (text[..text.len() - value.len()].contains('<') || rest.starts_with('['))
 }
 
 /// The names that a statement reads, each with what follows it.
 fn uses(bare: &str) -> impl Iterator<Item = (&str, &str)> {
-    let is_heading = |x: &Assignment| x.target != Target::Name || !is_among(x.names[0], "x y");
+    let is_heading = |x: &Assignment| match x.target {
+        Target::Name => !is_among(x.names[0], "x y"),
+        target => target != Target::Update,
+    };
     let value = &bare[assignment(bare).filter(is_heading).map_or(0, |x| x.value)..];
     let names = words(value).filter(|(place, _)| !value[..*place].ends_with(['.', '\\']));
     names.map(|(place, name)| (name, &value[place + name.len()..]))
@@ -82,10 +76,6 @@ fn reads(bare: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Scope {
-    pub fn is_empty(&self) -> bool {
-        self.definitions.is_empty()
-    }
-
     fn needs(&self, bare: &str) -> BTreeSet<usize> {
         let meant = |(name, rest): (&str, &str)| {
             // In `P.1` and `R![…]` the letter is a ring, even if an earlier row had that heading.
@@ -100,13 +90,8 @@ impl Scope {
             return names.iter().for_each(|&name| _ = self.names.remove(name));
         }
         self.names.extend(names.iter().map(|&name| (name.to_owned(), self.definitions.len())));
-        self.definitions.push(Definition {
-            code: code.clone(),
-            meaning,
-            needs,
-            is_used: false,
-            is_row: false,
-        });
+        let (code, is_used, is_row) = (code.clone(), false, false);
+        self.definitions.push(Definition { code, meaning, needs, is_used, is_row });
     }
 
     /// Records that the statement gives these names values that cannot be read off.
@@ -118,64 +103,50 @@ impl Scope {
     pub fn define(&mut self, code: &Code) {
         let Some(Assignment { names, target, value }) = assignment(&code.bare) else { return };
         let needs = Vec::from_iter(self.needs(&code.bare));
-        match target {
-            _ if is_declaration(&code.bare) => {
-                let is_rational = |word: &str| match self.names.get(word) {
-                    Some(&k) => self.definitions[k].meaning != Meaning::Base,
-                    None => {
-                        is_among(word, RATIONAL)
-                            || is_among(word, "Q Z")
-                            || word.len() < 3 && word.starts_with(char::is_lowercase)
-                    }
-                };
-                let has_modulus = code.bare.split("Integers(").skip(1).any(|x| !x.starts_with(')'));
-                let is_rational = !has_modulus && reads(&code.bare).all(is_rational);
-                let next = self.definitions.len();
-                if !is_rational || target == Target::Generators {
-                    self.base = (!is_rational).then_some(next);
-                }
-                self.push(
-                    &names,
-                    code,
-                    if is_rational { Meaning::RationalRing } else { Meaning::Base },
-                    needs,
-                );
+        if is_declaration(&code.bare) {
+            let is_rational = self.is_rational(&code.bare);
+            if !is_rational || target == Target::Generators {
+                self.base = (!is_rational).then_some(self.definitions.len());
             }
-            Target::Name => {
-                match assignment(&code.bare[value..]).filter(|x| x.target == Target::Name) {
-                    Some(inner) => self.forget(&[names[0], inner.names[0]], code),
-                    None => self.push(&names, code, Meaning::Value, needs),
-                }
-            }
-            // `f, h = x^5 + 1, x` is two definitions.
-            Target::Generators if !reads(&code.bare).any(|word| names.contains(&word)) => {
+            let meaning = if is_rational { Meaning::RationalRing } else { Meaning::Base };
+            return self.push(&names, code, meaning, needs);
+        }
+        match (target, assignment(&code.bare[value..]).filter(|x| x.target == Target::Name)) {
+            (Target::Name, Some(inner)) => self.forget(&[names[0], inner.names[0]], code),
+            (Target::Name | Target::Update, None) => self.push(&names, code, Meaning::Value, needs),
+            // `f, h = x^5 + 1, x` is two definitions, and either may go unused.
+            (Target::Generators, _) if !reads(&code.bare).any(|word| names.contains(&word)) => {
                 let values = code.part(value..code.text.len()).split(b',');
                 self.forget(&names, code);
-                for (name, value) in
-                    names.iter().zip(&values).filter(|_| values.len() == names.len())
-                {
+                for (name, x) in names.iter().zip(&values).filter(|_| values.len() == names.len()) {
                     self.define(&Code::of(
                         code.line,
                         code.indent,
-                        &format!("{name} := {}", value.text),
+                        &format!("{name} := {}", x.text),
                     ));
                 }
-            }
-            Target::Update(sign) => {
-                let text = format!("{0} := {0} {sign} ({1})", names[0], &code.text[value..]);
-                self.define(&Code::of(code.line, code.indent, &text));
             }
             _ => self.forget(&names, code),
         }
     }
 
+    /// Whether a declaration is of Z or Q, or of polynomials over them.
+    fn is_rational(&self, bare: &str) -> bool {
+        let is_rational = |word: &str| match self.names.get(word) {
+            Some(&k) => self.definitions[k].meaning != Meaning::Base,
+            None if word.len() < 3 && word.starts_with(char::is_lowercase) => true,
+            None => keeps_rational(word) || is_among(word, "Q Z names order"),
+        };
+        let has_modulus = bare.split("Integers(").skip(1).any(|x| !x.starts_with(')'));
+        !has_modulus && reads(bare).all(is_rational)
+    }
+
     /// A list that the code indexes, as in `L[1]`. The languages differ on which entry that is.
     pub fn indexed<'a>(&self, bare: &'a str) -> Option<&'a str> {
-        let is_value = |name: &str| {
-            self.names.get(name).is_some_and(|&k| self.definitions[k].meaning == Meaning::Value)
-        };
+        let is_value = |&k: &usize| self.definitions[k].meaning == Meaning::Value;
         let is_indexed = |&(place, name): &(usize, &str)| {
-            bare[place + name.len()..].starts_with('[') && is_value(name)
+            bare[place + name.len()..].starts_with('[')
+                && self.names.get(name).is_some_and(is_value)
         };
         words(bare).find(is_indexed).map(|(_, name)| name)
     }
@@ -184,7 +155,8 @@ impl Scope {
     pub fn value(&mut self, name: &str) -> Option<Code> {
         let place = *self.names.get(name)?;
         let Definition { code, needs, .. } = &self.definitions[place];
-        let value = code.part(assignment(&code.bare)?.value..code.text.len());
+        let start = assignment(&code.bare).filter(|x| x.target != Target::Update)?.value;
+        let value = code.part(start..code.text.len());
         let is_current = self.needs(&code.bare).iter().eq(needs);
         self.definitions[place].is_used |= is_current;
         is_current.then_some(value)
@@ -213,7 +185,9 @@ impl Scope {
     /// Puts before the item the statements that it depends on. If they do not say what its ring is,
     /// the base is among them, provided that `takes_base` holds of the names that have no value.
     pub fn complete(&mut self, item: Item, takes_base: impl Fn(&[&str]) -> bool) -> Item {
-        let Some(text) = item.text.as_ref().ok().filter(|_| !self.is_empty()) else { return item };
+        let Some(text) = item.text.as_ref().ok().filter(|_| !self.definitions.is_empty()) else {
+            return item;
+        };
         let needed = self.closure(self.needs(text)).and_then(|mut found| {
             let statements = || found.iter().map(|&k| &self.definitions[k]);
             let names = statements().map(|x| &*x.code.bare).chain([&**text]).flat_map(reads);
@@ -245,10 +219,9 @@ impl Scope {
     /// Records an assignment that is itself an item.
     pub fn define_item(&mut self, code: &Code) {
         self.define(code);
-        self.definitions
-            .last_mut()
-            .into_iter()
-            .for_each(|last| (last.is_used, last.is_row) = (true, true));
+        if let Some(last) = self.definitions.last_mut() {
+            (last.is_used, last.is_row) = (true, true);
+        }
     }
 
     /// Names the fields, the polynomials and the lists that no item has used, and outside a script
@@ -258,16 +231,11 @@ impl Scope {
             let Some(Assignment { names, value, .. }) = assignment(&code.bare) else { continue };
             let is_written_out = code.bare.contains('^')
                 || reads(&code.bare).all(|word| word.len() < 4 || word.starts_with("Pol"));
-            if meaning == Meaning::Base
-                || meaning == Meaning::Value && !is_script
-                || meaning == Meaning::Value
-                    && is_written_out
-                    && shape(&code.text[value..]) != Shape::Plain
+            let is_like_item = is_written_out && shape(&code.text[value..]) != Shape::Plain;
+            if meaning == Meaning::Base || meaning == Meaning::Value && (!is_script || is_like_item)
             {
-                notes.passed_over(
-                    code.line,
-                    format!("defines `{:.30}`, which no item uses", names[0]),
-                );
+                let note = format!("defines `{:.30}`, which no item uses", names[0]);
+                notes.passed_over(code.line, &note);
             }
         }
         *self = Scope::default();

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::fields::number_row;
-use super::scan::{Outline, SEPARATORS, Shape, holds_item, pieces, shape};
+use super::scan::{Outline, Shape, all_pieces, holds_item, pieces, shape};
 
 /// What a named list holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -74,11 +74,7 @@ pub(super) fn entries(text: &str, start: usize) -> (Vec<Range<usize>>, Option<us
 
 /// Whether a statement that follows a table is part of the program, and no item.
 pub(super) fn is_code(text: &str) -> bool {
-    let fields =
-        SEPARATORS.into_iter().flat_map(|separator| pieces(text, 0..text.len(), separator));
-    let has_list = fields
-        .into_iter()
-        .any(|field| matches!(shape(&text[field]), Shape::Pair | Shape::Coefficients));
+    let has_list = all_pieces(text).any(|x| matches!(shape(x), Shape::Pair | Shape::Coefficients));
     let is_indented = text.starts_with([' ', '\t']);
     let value = text.split_once('=').map_or(text, |(_, value)| value).trim_start();
     let is_list_of_numbers = value.starts_with('[') && !value.contains(char::is_alphabetic);

@@ -42,14 +42,8 @@ enum Link {
 
 impl Statements {
     pub fn new(lines: Lines) -> Self {
-        Statements {
-            lines,
-            notes: Notes::default(),
-            columns: None,
-            comments: Vec::new(),
-            tried_until: 0,
-            unsettled: None,
-        }
+        let (notes, columns, comments, tried_until, unsettled) = Default::default();
+        Statements { lines, notes, columns, comments, tried_until, unsettled }
     }
 
     /// Notes that an item was taken straight from the lines.
@@ -60,8 +54,8 @@ impl Statements {
     /// The next line that has more than comments, without them.
     fn line(&mut self) -> Option<Line> {
         let mut line = self.after_comments()?;
-        let is_row = is_comment(line.text.trim_start());
-        if !is_row {
+        // A line that is left with the mark of a comment is a row.
+        if !is_comment(line.text.trim_start()) {
             remove_trailing_comment(&mut line.text, self.columns);
             self.close_environment(&mut line);
         }
@@ -121,7 +115,7 @@ impl Statements {
             }
         }
         match open > 0 || length > self.lines.longest {
-            true => parts.into_iter().rev().for_each(|part| self.lines.put_back(part)),
+            true => self.lines.put_all_back(parts),
             false => parts.iter().for_each(|part| line.text.extend(["\n", &part.text])),
         }
     }
@@ -137,12 +131,12 @@ impl Statements {
     /// Appends to the statement the lines that continue it.
     fn extend(&mut self, statement: &mut Line) {
         let first_length = statement.text.len();
-        let outline = Outline::of(&statement.text);
         let is_tuple = statement.text.trim_start().starts_with('<');
         let opened =
             |text: &str| if is_tuple { tuple_depth(text) } else { Outline::of(text).depth };
-        let mut depth = if is_tuple { opened(&statement.text) } else { outline.depth };
-        let mut in_quote = outline.has_open_quote;
+        let mut depth = opened(&statement.text);
+        let mut in_quote =
+            statement.text.contains('"') && Outline::of(&statement.text).has_open_quote;
         let (head, mut parts) = (OnceCell::new(), Vec::<Line>::new());
         while parts.len() < MOST_LINES {
             let text = &statement.text;
@@ -202,7 +196,7 @@ impl Statements {
             // The first line was cut short, and the others are items of their own.
             self.tried_until = parts.last().map_or(0, |last| last.number - 1);
             statement.text.truncate(first_length);
-            parts.into_iter().rev().for_each(|part| self.lines.put_back(part));
+            self.lines.put_all_back(parts);
         }
     }
 }

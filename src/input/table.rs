@@ -10,10 +10,9 @@ use super::numbers;
 use super::parts::{self, Part, Parts};
 use super::row::{Piece, Row, empty};
 use super::scan::{Shape, shape};
-use super::spaced::is_number;
-use super::titles::{Role, Run, Titles};
+use super::titles::{Role, Run, Title, Titles};
 use super::wanted::{Kind, Wanted};
-use super::words::is_among;
+use super::words::{is_among, is_number};
 use crate::error::{Error, Result};
 
 /// The item of a row.
@@ -23,6 +22,7 @@ pub(super) struct Selection {
 }
 
 /// What is known of the columns of a file.
+#[derive(Default)]
 pub(super) struct Table {
     pub wanted: Wanted,
     pub titles: Titles,
@@ -40,16 +40,7 @@ pub(super) struct Table {
 
 impl Table {
     pub fn new(wanted: Wanted) -> Table {
-        let (titles, notes, noted) = Default::default();
-        Table {
-            wanted,
-            titles,
-            unknown_column: None,
-            notes,
-            noted,
-            settled: None,
-            field_place: None,
-        }
+        Table { wanted, ..Table::default() }
     }
 
     fn has_options(&self) -> bool {
@@ -162,16 +153,14 @@ impl Table {
                 || !item.starts_with('[') && last.starts_with('[')
                 || item.contains('y')
         };
+        let is_declared = is_pair
+            && (row.text[item.len()..].starts_with(" :")
+                || self.wanted.kind == Kind::Other && !is_spaced);
         let is_field = match spelling {
             _ if is_settled => true,
             FieldSpelling::Named => place < 3 || needs_field(item),
             _ if self.wanted.kind == Kind::Map => false,
-            _ if is_pair
-                && (row.text[item.len()..].starts_with(" :")
-                    || self.wanted.kind == Kind::Other && !is_spaced) =>
-            {
-                true
-            }
+            _ if is_declared => true,
             // A row of a matrix is like a monic list.
             FieldSpelling::Polynomial if self.wanted.kind == Kind::Other => false,
             FieldSpelling::Integer if !is_usual || columns.is_some() => false,
@@ -239,10 +228,9 @@ impl Table {
     fn found(&mut self, row: &Row, field: Option<usize>) -> Result<Parts> {
         let mut shapes: Vec<Shape> = row.cells.iter().map(|cell| shape(cell)).collect();
         if !row.has_titles {
-            if let Some(places) = numbers::untitled(row.text, &row.fields)? {
-                return Ok(Parts::Whole(Part::List(
-                    places.into_iter().filter(|&k| Some(k) != field).collect(),
-                )));
+            if let Some(mut places) = numbers::untitled(row.text, &row.fields)? {
+                places.retain(|&k| Some(k) != field);
+                return Ok(Parts::Whole(Part::List(places)));
             }
             match field {
                 Some(k) if k + 1 == shapes.len() && k > 0 => shapes.truncate(k),
@@ -264,13 +252,11 @@ impl Table {
         let has_other = (0..shapes.len()).any(is_item);
         let is_f = |&k: &usize| is_item(k) && is_among(&titles.list[k].key, "f");
         let f = (0..shapes.len()).find(is_f);
-        let is_curve = |run: &&Run| {
-            parts::is_curve(run)
-                && (kind == Kind::Curve
-                    || kind == Kind::Any
-                        && (run.is_a_invariants() || titles.runs().iter().any(|x| x.stem == "h")))
-        };
-        let mut runs = titles.runs().iter().filter(is_curve);
+        // Where a form would do, only an h or the a-invariants make coefficients those of a curve.
+        let is_sure =
+            |run: &Run| run.is_a_invariants() || titles.runs().iter().any(|x| x.stem == "h");
+        let is_wanted = |run: &&Run| kind == Kind::Curve || kind == Kind::Any && is_sure(run);
+        let mut runs = titles.runs().iter().filter(|run| parts::is_curve(run)).filter(is_wanted);
         if let Some(run) = runs.next().filter(|_| f.is_none()) {
             let parts = parts::curve(titles, run)?;
             let places = parts.places();
@@ -281,10 +267,8 @@ impl Table {
             };
         }
         let is_in_run = |k: &usize| is_number(row.cell(*k)) && titles.have_coefficients();
-        match Vec::from_iter(
-            parts::first_parts(titles, kind, &row.cells).into_iter().filter(|k| !is_in_run(k)),
-        )[..]
-        {
+        let firsts = parts::first_parts(titles, kind, &row.cells).into_iter();
+        match Vec::from_iter(firsts.filter(|k| !is_in_run(k)))[..] {
             [place] => return self.around(row, place),
             [first, second, ..] => return Err(ambiguous(first, second)),
             [] => {}
@@ -298,9 +282,7 @@ impl Table {
         }
         // A table of fields or of invariants may be one of forms, but is none of curves.
         if has_other || kind == Kind::Curve {
-            shapes = (0..shapes.len())
-                .map(|k| if is_aside(k) { Shape::Plain } else { shapes[k] })
-                .collect();
+            (0..shapes.len()).filter(|&k| is_aside(k)).for_each(|k| shapes[k] = Shape::Plain);
         }
         match (self.guess(row, &shapes)?, f) {
             (place, Some(f)) if place != f => Err(ambiguous(f, place)),
@@ -337,16 +319,11 @@ impl Table {
             let starts_run =
                 |run: &Run| run.is_complete() && run.columns.len() > 1 && run.columns[0].1 == k;
             let is_list = || cell.starts_with('[') && cell.matches('[').count() == 1;
-            let is_like_h = || {
-                is_in_x(cell)
-                    || match title {
-                        Some(title) => {
-                            title.key == "Q"
-                                || title.key.len() == 1 && is_list()
-                                || self.titles.runs().iter().any(starts_run)
-                        }
-                        None => is_list() && k < 3 && k + 1 == row.cells.len(),
-                    }
+            let is_like_h = || match title {
+                _ if is_in_x(cell) => true,
+                Some(Title { key, .. }) if key == "Q" || key.len() == 1 && is_list() => true,
+                Some(_) => self.titles.runs().iter().any(starts_run),
+                None => is_list() && k < 3 && k + 1 == row.cells.len(),
             };
             let is_named = |f: &usize| row.has_titles && self.titles.items.contains(f);
             if lone.is_some_and(|f| may_lack_h && !is_named(&f) && is_like_h()) {
@@ -357,23 +334,19 @@ impl Table {
                 )));
             }
             let is_formula = || shape(cell) != Shape::Plain || is_in_x(cell);
+            let is_next =
+                k > 0 && used.contains(&(k - 1)) && (lone.is_some() || k + 1 == row.cells.len());
+            let may_be_field =
+                || field_spelling(cell).is_some_and(|x| is_next || x == FieldSpelling::Named);
             let matters = match title {
                 _ if self.noted.contains(&k) => false,
                 Some(title) => title.role != Role::Unknown || is_number(cell) || is_formula(),
-                None => {
-                    let is_next = k > 0
-                        && used.contains(&(k - 1))
-                        && (lone.is_some() || k + 1 == row.cells.len());
-                    is_formula()
-                        || field_spelling(cell)
-                            .is_some_and(|x| is_next || x == FieldSpelling::Named)
-                }
+                None => is_formula() || may_be_field(),
             };
             if matters {
                 self.noted.insert(k);
-                names.push(
-                    title.map_or(format!("column {}", k + 1), |x| format!("`{:.30}`", x.name)),
-                );
+                let name = title.map(|title| format!("`{:.30}`", title.name));
+                names.push(name.unwrap_or_else(|| format!("column {}", k + 1)));
             }
         }
         if !names.is_empty() {
@@ -410,19 +383,16 @@ impl Table {
             return Ok(place);
         }
         // Tables of curves also have lists of invariants.
-        let tiers: [&[Shape]; 4] = match shapes.contains(&Shape::Pair) {
-            true => [&[Shape::Pair, Shape::Formula], &[], &[], &[]],
-            false => [
-                &[Shape::Coefficients, Shape::Formula],
-                &[Shape::OtherList],
-                &[Shape::Numbers],
-                &[Shape::Plain],
-            ],
+        let has_pair = shapes.contains(&Shape::Pair);
+        let rank = |k: usize| match shapes[k] {
+            Shape::Pair | Shape::Formula => 0,
+            Shape::Coefficients => u8::from(has_pair),
+            Shape::OtherList => 2,
+            Shape::Numbers => 3,
+            Shape::Plain => 4,
         };
-        let places =
-            |tier: &[Shape]| (0..count).filter(|&k| tier.contains(&shapes[k])).collect::<Vec<_>>();
-        match tiers.into_iter().map(places).find(|places| !places.is_empty()).unwrap_or_default()[..]
-        {
+        let best = (0..count).map(rank).min();
+        match Vec::from_iter((0..count).filter(|&k| Some(rank(k)) == best))[..] {
             [place] if place > 0 || !is_cut => {
                 self.settled = Some((count, place));
                 Ok(place)

@@ -4,8 +4,7 @@ use std::cell::OnceCell;
 
 use super::fields::{Fields, MOST_FIELDS, unquoted};
 use super::scan::SEPARATORS;
-use super::spaced::is_number;
-use super::words::is_among;
+use super::words::{is_among, is_number};
 
 const LABELS: &str = "label lmfdb_label name id";
 const ITEMS: &str = "eqn equation curve form map point matrix";

@@ -16,7 +16,7 @@ pub(crate) enum Kind {
 }
 
 /// What is looked for in a file of items.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Wanted {
     pub kind: Kind,
     /// The values of `--column` and `--field-column`.

@@ -6,7 +6,7 @@ use serde::de::IgnoredAny;
 
 use super::decimal::parse_rational;
 use super::expression::{Expander, read};
-use super::reader::Over;
+use super::over::Over;
 use super::ring::{parse_ring, square};
 use crate::base::{Base, Fractions};
 use crate::certificate::tree::Written;
@@ -156,42 +156,35 @@ fn invertible(
 }
 
 impl Over {
-    /// The entries, by rows, of a matrix over the field of a base, or of the M of PARI's `[e, M, H]`.
+    /// The entries, by rows, of a matrix over the field of a base.
     pub(crate) fn matrix(&self, text: &str, base: &Base) -> Result<Fractions> {
+        let over = self.settled(base.clone());
         read(text, &self.limits, |expression| {
-            let (root, numbers) = (&expression.root, self.numbers(expression, base)?);
-            let matrix = match root.as_list() {
-                Some([e, matrix, _]) if e.as_list().is_none() => matrix,
-                _ => root,
-            };
-            let entries = square(matrix).ok_or_else(|| {
+            let (root, numbers) = (&expression.root, over.numbers(expression)?.1);
+            let entries = square(root).ok_or_else(|| {
                 root.error("expected a 2x2 matrix, as in [[1,2],[0,1]] or [1,2;0,1]")
             })?;
-            let mut expander = Expander::new(&numbers, Vec::new(), &self.limits);
-            base.express(
-                &entries
-                    .into_iter()
-                    .map(|x| expander.element(x).map(Number::new))
-                    .collect::<Result<Vec<_>>>()?,
-            )
+            let mut expander = Expander::constants(&numbers, &self.limits);
+            let entries = entries.map(|x| expander.element(x).map(Number::new));
+            base.express(&entries.into_iter().collect::<Result<Vec<_>>>()?)
         })
     }
 
     /// A change of such a model.
     pub(crate) fn change(&self, text: &str, model: &Model) -> Result<Change> {
         let (base, degree, limits) = (model.base(), model.degree(), &self.limits);
+        let over = self.settled(base.clone());
         let of_y = || {
             read(text, limits, |expression| {
-                let (root, numbers) = (&expression.root, self.numbers(expression, base)?);
-                let variables: Vec<&str> =
-                    root.variables(&numbers.constants()).iter().map(|x| x.0).collect();
+                let (root, numbers) = (&expression.root, over.numbers(expression)?.1);
+                let variables = root.names(&numbers.constants());
                 let (Some([e, _, shift]), ..2) = (root.as_list(), variables.len()) else {
                     return Err(root.error("expected the JSON of a result, or PARI's [e, M, H]"));
                 };
-                let scale = Expander::new(&numbers, Vec::new(), limits).element(e)?;
+                let scale = Expander::constants(&numbers, limits).element(e)?;
                 let shift = Expander::new(&numbers, variables, limits).expand(shift)?;
-                let shift = (0..=shift.degree())
-                    .map(|k| Number::new(shift.coefficient([k, 0, 0], numbers.rank())));
+                let shift =
+                    shift.ascending(shift.degree(), numbers.rank()).into_iter().map(Number::new);
                 let (scale, shift) =
                     (base.express(&[Number::new(scale)])?, base.express(&Vec::from_iter(shift))?);
                 Ok(ChangeOfY {

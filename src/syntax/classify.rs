@@ -1,26 +1,22 @@
 //! What kind of item a text is.
 
 use super::expression::{self, Kind};
-use super::field::NamedField;
+use super::over::Over;
 use super::{curve, map, plain};
 use crate::error::Result;
 use crate::input::Kind as ItemKind;
-use crate::limits::Limits;
 
 /// Tells a form from a curve and a map by its shape. A lone polynomial counts as a form, though
 /// the parsers of curves and maps take it too.
-pub(super) fn classify(
-    text: &str,
-    field: Option<&NamedField>,
-    limits: &Limits,
-) -> Result<ItemKind> {
-    if plain::two_lists(text, limits).is_some() {
+pub(super) fn classify(text: &str, over: &Over) -> Result<ItemKind> {
+    if plain::two_lists(text, &over.limits).is_some() {
         return Ok(ItemKind::Curve);
     }
-    expression::read(text, limits, |expression| {
+    expression::read(text, &over.limits, |expression| {
         let root = &expression.root;
-        let numbers = field.map(|named| named.numbers(expression)).transpose()?;
-        let constants = numbers.as_ref().map(|numbers| numbers.constants()).unwrap_or_default();
+        let numbers = over.field().map(|_| over.numbers(expression)).transpose()?;
+        let constants =
+            numbers.as_ref().map(|(_, numbers)| numbers.constants()).unwrap_or_default();
         Ok(match &root.kind {
             Kind::Ratio(_) => ItemKind::Map,
             Kind::Equation(_) => ItemKind::Curve,
@@ -30,7 +26,7 @@ pub(super) fn classify(
                 ItemKind::Map
             }
             Kind::List(pair) if pair.len() <= 2 => ItemKind::Curve,
-            _ if field.is_none() && map::divides_by_variable(root) => ItemKind::Map,
+            _ if over.field().is_none() && map::divides_by_variable(root) => ItemKind::Map,
             _ => ItemKind::Form,
         })
     })
@@ -47,9 +43,10 @@ mod tests {
             (ItemKind::Curve, &["[[1,2],[]]", "[x^5+1, 0]", "[-1, x^3+1]", "y^2 = x^5+1"]),
             (ItemKind::Map, &["[x^2 : y^2]", "[x^2+y^2, x*y]", "(z^2-7)/z", "z + z^-1"]),
         ];
+        let over = Over::new(None::<crate::Ring>, &crate::Limits::default());
         for (kind, texts) in kinds {
             for text in texts {
-                assert_eq!(classify(text, None, &Limits::default()), Ok(kind), "{text}");
+                assert_eq!(classify(text, &over), Ok(kind), "{text}");
             }
         }
     }

@@ -5,15 +5,15 @@ use std::str::FromStr;
 use rug::{Integer, Rational};
 
 use super::expression::{Expander, Kind, Node, Numbers, read, too_high_a_degree};
-use super::field::NamedField;
-use super::form::{common_denominator, listed};
-use super::ring::{integer, ring_of};
-use super::{plain, renaming};
+use super::form::{List, common_denominator};
+use super::over::Over;
+use super::plain;
+use super::renaming::{Renaming, renaming};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::field::Number;
 use crate::limits::Limits;
-use crate::model::{Base, Model};
+use crate::model::Base;
 
 /// Reads y² + h·y = f as an equation, as `[[f0,f1,…],[h0,h1,…]]` with the constant terms first, as
 /// PARI's `[f, h]`, or as f alone, which may be one such list.
@@ -31,56 +31,46 @@ use crate::model::{Base, Model};
 /// If the text is malformed or beyond the limits, if it declares a field other than Q, and as
 /// [`Curve::new`].
 pub fn parse_curve(text: &str, limits: &Limits) -> Result<Curve> {
-    let [f, h] = match plain_lists(text, limits) {
-        Some(lists) => lists,
-        None => {
-            let lists = read(text, limits, |expression| {
-                expression.require_rational()?;
-                let numbers = Numbers::rational().within(expression);
-                Reading { numbers: &numbers, is_integral: true, limits }.curve(&expression.root)
-            })?;
-            lists.map(|list| list.into_iter().flatten().filter_map(integer).collect())
-        }
+    let over = Over::new(Some(Base::default()), limits);
+    let Lists::Integers([f, h]) = lists(text, &over, true)?.1 else {
+        unreachable!("the base is Z")
     };
-    require_degree(h.iter().map(Integer::is_zero), limits)?;
     Curve::new(f, h)
 }
 
-/// Reads a curve over a base, or over the order that it implies. If the base is a field, `field` is
-/// that as the user named it.
-pub(super) fn parse_curve_naming(
-    text: &str,
-    base: Option<&Base>,
-    field: Option<&NamedField>,
-    limits: &Limits,
-) -> Result<Model> {
-    if base.is_none_or(Base::is_integers)
-        && let Some([f, h]) = plain_lists(text, limits)
-    {
-        require_degree(h.iter().map(Integer::is_zero), limits)?;
-        return Model::integral_curve(f, h);
-    }
-    let (base, [f, h]) = read(text, limits, |expression| {
-        let root = &expression.root;
-        expression.require_number_field()?;
-        let (base, numbers) = match field {
-            Some(named) => (named.field.clone().into(), named.numbers(expression)?),
-            None => {
-                let ring = ring_of(root, expression.ring(base.and_then(Base::ring))?, limits)?;
-                (base.cloned().unwrap_or_else(|| ring.into()), Numbers::of(ring).within(expression))
-            }
-        };
-        let lists = Reading { numbers: &numbers, is_integral: false, limits }.curve(root)?;
-        common_denominator(lists.iter().flatten().flatten(), limits).map(|_| (base, lists))
-    })?;
-    require_degree(h.iter().map(|x| x.iter().all(Rational::is_zero)), limits)?;
-    let [f, h] = [f, h].map(|list| list.into_iter().map(Number::new).collect::<Vec<_>>());
-    Model::curve(base, &f, &h)
+/// f and h, the constant terms first.
+pub(super) enum Lists {
+    Integers([Vec<Integer>; 2]),
+    Numbers([Vec<Number>; 2]),
 }
 
-fn plain_lists(text: &str, limits: &Limits) -> Option<[Vec<Integer>; 2]> {
+/// Reads a curve over a base, or over the order that it implies. If it `is_integral` over Z, its lists
+/// are integers or it is refused.
+pub(super) fn lists(text: &str, over: &Over, is_integral: bool) -> Result<(Base, Lists, Renaming)> {
+    let limits = &over.limits;
     let f_alone = || plain::list(text, limits).filter(|f| f.len() > 5).map(|f| [f, Vec::new()]);
-    plain::two_lists(text, limits).or_else(f_alone)
+    if !over.is_larger_than_z()
+        && let Some(lists) = plain::two_lists(text, limits).or_else(f_alone)
+    {
+        require_degree(lists[1].iter().map(Integer::is_zero), limits)?;
+        return Ok((Base::default(), Lists::Integers(lists), Renaming::new()));
+    }
+    read(text, limits, |expression| {
+        expression.require_number_field()?;
+        let (base, numbers) = over.numbers(expression)?;
+        let is_integral = is_integral && base.is_integers();
+        let (lists, renamed) =
+            Reading { numbers: &numbers, is_integral, limits }.curve(&expression.root)?;
+        common_denominator(lists.iter().flatten().flatten(), limits)?;
+        require_degree(lists[1].iter().map(|x| x.iter().all(Rational::is_zero)), limits)?;
+        let integers =
+            |list: List| list.into_iter().flatten().map(|x| x.into_numer_denom().0).collect();
+        let lists = match is_integral {
+            true => Lists::Integers(lists.map(integers)),
+            false => Lists::Numbers(lists.map(|list| list.into_iter().map(Number::new).collect())),
+        };
+        Ok((base, lists, renamed))
+    })
 }
 
 /// Refuses an h whose square has too high a degree, given which of its coefficients are zero.
@@ -99,9 +89,6 @@ impl FromStr for Curve {
     }
 }
 
-/// A polynomial with its constant term first, each coefficient on the powers of the generator.
-type List = Vec<Vec<Rational>>;
-
 /// How the coefficients of a curve are read.
 struct Reading<'a> {
     numbers: &'a Numbers<'a>,
@@ -111,7 +98,7 @@ struct Reading<'a> {
 }
 
 impl Reading<'_> {
-    fn curve(&self, root: &Node) -> Result<[List; 2]> {
+    fn curve(&self, root: &Node) -> Result<([List; 2], Renaming)> {
         let constants = self.numbers.constants();
         match (&root.kind, root.as_list()) {
             (Kind::Equation(sides), _) => self.equation(root, &sides[0], Some(&sides[1])),
@@ -136,7 +123,7 @@ impl Reading<'_> {
     }
 
     /// f and h from a pair of lists or polynomials, or from f alone.
-    fn polynomials(&self, root: &Node) -> Result<[List; 2]> {
+    fn polynomials(&self, root: &Node) -> Result<([List; 2], Renaming)> {
         let Reading { numbers, limits, .. } = *self;
         let (f, h) = match root.as_list() {
             Some([f]) => (f, None),
@@ -155,31 +142,26 @@ impl Reading<'_> {
             .at(column));
         }
         let variables: Vec<&str> = variables.iter().map(|x| x.0).collect();
-        renaming::note(&variables);
-        let mut expander = Expander::new(numbers, variables, limits);
-        let mut side = |node: &Node| {
-            if node.as_list().is_some() {
-                return self.admitted(listed(node, &mut expander, limits)?, node);
-            }
-            let polynomial = expander.expand(node)?;
-            let terms = (0..=polynomial.degree())
-                .map(|k| polynomial.coefficient([k, 0, 0], numbers.rank()));
-            self.admitted(terms.collect(), node)
-        };
+        let mut expander = Expander::new(numbers, variables.clone(), limits);
+        let mut side = |node: &Node| self.admitted(expander.list(node)?, node);
         let (f, h) = (side(f)?, h.map_or(Ok(Vec::new()), side)?);
         if root.as_list().is_some_and(|list| list.len() == 5) {
             require_no_invariants(&f, root)?;
         }
-        Ok([f, h])
+        Ok(([f, h], renaming(&variables)))
     }
 
     /// f and h from an equation in x and y, or a weighted homogeneous one in three variables.
     /// With no right side, that is 0.
-    fn equation(&self, root: &Node, left: &Node, right: Option<&Node>) -> Result<[List; 2]> {
+    fn equation(
+        &self,
+        root: &Node,
+        left: &Node,
+        right: Option<&Node>,
+    ) -> Result<([List; 2], Renaming)> {
         let Reading { numbers, limits, .. } = *self;
         let shape = || root.error("the equation must have the shape y^2 + h(x)*y = f(x)");
-        let mut names: Vec<&str> =
-            root.variables(&numbers.constants()).iter().map(|x| x.0).collect();
+        let mut names = root.names(&numbers.constants());
         if names.len() > 2 {
             names.retain(|name| !numbers.is_alias(name));
         }
@@ -197,7 +179,7 @@ impl Reading<'_> {
         let (x, z) = (usize::from(y == 0), if y == 2 { 1 } else { 2 });
         // Three numbered coordinates are x, y and z by their places.
         let is_numbered = names.len() == 3 && y == 1 && names[y].ends_with(char::is_numeric);
-        renaming::note(&if is_numbered { ["x", "y"] } else { [names[x], names[y]] });
+        let renamed = renaming(&if is_numbered { ["x", "y"] } else { [names[x], names[y]] });
         let zero = vec![Rational::new(); numbers.rank()];
         let mut by_power_of_y = [(); 3].map(|()| vec![zero.clone(); difference.degree() + 1]);
         for (exponents, power, coefficient) in difference.terms() {
@@ -221,7 +203,7 @@ impl Reading<'_> {
         }
         f.iter_mut().flatten().for_each(|x| *x /= &*lead.as_neg());
         h.iter_mut().flatten().for_each(|x| *x /= lead);
-        Ok([self.admitted(f, root)?, self.admitted(h, root)?])
+        Ok(([self.admitted(f, root)?, self.admitted(h, root)?], renamed))
     }
 }
 
@@ -235,7 +217,7 @@ fn are_coordinates(names: &[&str]) -> bool {
 
 /// Whether the variables are the three coordinates of a weighted projective plane.
 pub(super) fn is_weighted(root: &Node, constants: &[&str]) -> bool {
-    are_coordinates(&Vec::from_iter(root.variables(constants).iter().map(|x| x.0)))
+    are_coordinates(&root.names(constants))
 }
 
 /// Refuses a list of five that may be [a₁, a₂, a₃, a₄, a₆], as tables of elliptic curves have them.

@@ -36,7 +36,7 @@ pub(crate) fn parse_decimal(text: &str, limits: &Limits) -> Result<Decimal> {
 pub(crate) fn parse_rational(text: &str, limits: &Limits) -> Result<Rational> {
     read(text, limits, |expression| {
         expression.require_rational()?;
-        Expander::new(&Numbers::rational(), Vec::new(), limits).rational(&expression.root)
+        Expander::constants(&Numbers::rational(), limits).rational(&expression.root)
     })
 }
 

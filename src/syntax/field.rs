@@ -4,8 +4,9 @@ use std::str::FromStr;
 
 use rug::Rational;
 
-use super::expression::{Expander, Expression, Node, Numbers, read, read_field};
-use super::form::coefficients;
+use super::expression::{Expander, Node, Numbers, read};
+use super::form::model;
+use super::over::Over;
 use crate::error::{Error, Result};
 use crate::field::{Field, Number};
 use crate::hilbert::Point;
@@ -28,7 +29,7 @@ use crate::limits::Limits;
 /// # Errors
 /// If the text is malformed, and as [`Field::new`].
 pub fn parse_field(text: &str, limits: &Limits) -> Result<Field> {
-    Ok(NamedField::parse(text, limits, |error| error)?.field)
+    Over::of_field(text, limits, |error| error)?.require_field().cloned()
 }
 
 /// Reads a form as [`parse_form`](super::parse_form) does, with coefficients in the generator `a`.
@@ -41,7 +42,7 @@ pub fn parse_field_form(
     degree: Option<usize>,
     limits: &Limits,
 ) -> Result<Vec<Number>> {
-    NamedField::from(field).form(text, degree, false, limits)
+    Ok(model(text, &Over::new(Some(field.clone()), limits), degree, false)?.0.coefficients())
 }
 
 /// Reads `[x₁ + y₁*i, x₂ + y₂*i, …]`. Decimals are exact.
@@ -59,7 +60,7 @@ pub fn parse_hilbert_point(text: &str, limits: &Limits) -> Result<Point> {
 /// The polynomial of a field in any spelling, the constant term first. The field is not set up.
 #[cfg(feature = "python")]
 pub(crate) fn field_polynomial(text: &str, limits: &Limits) -> Result<Vec<rug::Integer>> {
-    Ok(read_field(text, limits)?.polynomial)
+    Ok(super::expression::read_field(text, limits)?.polynomial)
 }
 
 impl FromStr for Field {
@@ -78,63 +79,11 @@ impl FromStr for Point {
     }
 }
 
-/// A field, with what the user calls its generator. That is always `a` too.
-#[derive(Clone)]
-pub(crate) struct NamedField {
-    pub field: Field,
-    names: Vec<Box<str>>,
-}
-
-impl NamedField {
-    pub(super) fn new(field: Field, names: &[Box<str>]) -> NamedField {
-        let names = names.iter().filter(|name| !["x", "y", "X", "Y"].contains(&&***name));
-        NamedField { field, names: names.cloned().collect() }
-    }
-
-    /// Reads a field in any spelling, and sets it up. `placed` says where a malformed text stands.
-    pub fn parse(text: &str, limits: &Limits, placed: fn(Error) -> Error) -> Result<NamedField> {
-        let mut declared = read_field(text, limits).map_err(placed)?;
-        let field = Field::new(&declared.polynomial, limits)?;
-        declared.require_over(&field).map_err(placed)?;
-        declared.names.extend(declared.variable);
-        Ok(NamedField::new(field, &declared.names))
-    }
-
-    /// The numbers of an item, if it declares no other field.
-    pub(super) fn numbers(&self, expression: &Expression) -> Result<Numbers<'_>> {
-        expression.field().map(|declared| declared.require_over(&self.field)).transpose()?;
-        let names = self.names.iter().map(|name| &**name).chain(["a"]).collect();
-        Ok(Numbers::generated(self.field.polynomial(), names).within(expression))
-    }
-
-    /// Reads a nonzero form, and gives its coefficients with that of xⁿ first. If it `is_model`, it may
-    /// not be declared over R or C.
-    pub fn form(
-        &self,
-        text: &str,
-        degree: Option<usize>,
-        is_model: bool,
-        limits: &Limits,
-    ) -> Result<Vec<Number>> {
-        read(text, limits, |expression| {
-            is_model.then(|| expression.require_number_field()).transpose()?;
-            let list = coefficients(expression, &self.numbers(expression)?, degree, limits)?;
-            Ok(list.into_iter().map(Number::new).collect())
-        })
-    }
-}
-
-impl From<&Field> for NamedField {
-    fn from(field: &Field) -> Self {
-        NamedField::new(field.clone(), &[])
-    }
-}
-
 /// The point `[x₁ + y₁*i, x₂ + y₂*i, …]`.
 pub(super) fn rational_point(root: &Node, limits: &Limits) -> Result<Point> {
     let entries = root.as_list().unwrap_or(std::slice::from_ref(root));
     let numbers = Numbers::quadratic(-4);
-    let mut expander = Expander::new(&numbers, Vec::new(), limits);
+    let mut expander = Expander::constants(&numbers, limits);
     let coordinate = |entry: &Node| match <[Rational; 2]>::try_from(expander.number(entry)?) {
         Ok([x, y]) if y.is_positive() => Ok((x, y)),
         _ => Err(entry.error("the imaginary part must be positive")),
@@ -155,8 +104,8 @@ mod tests {
             ("Q(sqrt(2))", "Mod(y+1, y^2-2)^2*x + 1", "[[3, 2], [1, 0]]"),
             ("x^3-3x-1", "a^4*x + y/(a+1)", "[[0, 1, 3], [2, 1, -1]]"),
         ] {
-            let field = NamedField::parse(field, &limits, |error| error).unwrap();
-            let read = field.form(form, None, false, &limits).unwrap();
+            let field = Over::of_field(field, &limits, |error| error).unwrap();
+            let read = model(form, &field, None, false).unwrap().0.coefficients();
             let read = Vec::from_iter(read.iter().map(Number::coefficients));
             assert_eq!(format!("{read:?}"), expected, "{form}");
         }

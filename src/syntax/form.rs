@@ -5,15 +5,24 @@ use std::str::FromStr;
 use rug::{Integer, Rational};
 
 use super::expression::{
-    Expander, Expression, Kind, Node, Numbers, Polynomial, limit_digits, read, too_high_a_degree,
+    Expander, Expression, Kind, Node, Numbers, Polynomial, RadicalBasis, first_discriminant,
+    limit_digits, read, too_high_a_degree,
 };
-use super::ring::ring_of;
-use super::{plain, renaming};
-use crate::arith::algebra::cleared;
+use super::over::Over;
+use super::plain;
+use super::renaming::{Renaming, renaming};
 use crate::error::{Error, Result};
+use crate::field::Number;
 use crate::form::Form;
+use crate::form::radical::RadicalForm;
 use crate::limits::Limits;
+use crate::model::Model;
 use crate::ring::{Element, Ring};
+
+pub(super) const IS_MAP: &str = "expected a form; for a map, use `sl2red map`";
+
+/// Coefficients, each on the powers of the generator.
+pub(super) type List = Vec<Vec<Rational>>;
 
 /// Reads a form: a homogeneous polynomial in two variables, a polynomial in one, or the list of
 /// the coefficients with that of xⁿ first.
@@ -39,42 +48,41 @@ pub fn parse_form(
     degree: Option<usize>,
     limits: &Limits,
 ) -> Result<Form> {
-    parse_form_checked(text, ring, degree, limits, |_| Ok(()))
+    Ok(form(text, &Over::new(ring, limits), degree)?.0)
 }
 
-/// As [`parse_form`], for a question about the field of fractions, which R or C would change.
-pub(super) fn parse_form_model(
+/// As [`parse_form`], but the coefficients may be made of decimals, `i` and square
+/// roots of rationals in any ring. Decimals are exact.
+///
+/// With no `ring`, the first `i` or `sqrt(d)` with d < 0 implies the maximal order of its field.
+/// Without one, the ring is Z.
+///
+/// ```
+/// use sl2red::{Limits, Ring, syntax::parse_radical_form};
+///
+/// let form = parse_radical_form("x^3/(1+sqrt(2)) + 0.5*i*y^3", None, None, &Limits::default())?;
+/// assert_eq!(form.ring(), Ring::order(-4)?);
+/// assert_eq!(form.to_string(), "(-1 + sqrt(2))*x^3 + 1/2*i*y^3");
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+///
+/// # Errors
+/// If the text is not such a form, or is beyond the limits.
+pub fn parse_radical_form(
     text: &str,
     ring: Option<Ring>,
     degree: Option<usize>,
     limits: &Limits,
-) -> Result<Form> {
-    parse_form_checked(text, ring, degree, limits, Expression::require_number_field)
+) -> Result<RadicalForm> {
+    Ok(radical(text, &Over::new(ring, limits), degree)?.0)
 }
 
-fn parse_form_checked(
-    text: &str,
-    ring: Option<Ring>,
-    degree: Option<usize>,
-    limits: &Limits,
-    check: fn(&Expression) -> Result<()>,
-) -> Result<Form> {
-    if let Some(list) = plain::list::<Element>(text, limits)
-        && degree.is_none_or(|degree| list.len().checked_sub(1) == Some(degree))
-        && !list.is_empty()
-    {
-        return Form::integral(ring.unwrap_or_default(), list);
+impl FromStr for RadicalForm {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<RadicalForm> {
+        parse_radical_form(text, None, None, &Limits::default())
     }
-    read(text, limits, |expression| {
-        check(expression)?;
-        let ring = ring_of(&expression.root, expression.ring(ring)?, limits)?;
-        let list = coefficients(expression, &Numbers::of(ring).within(expression), degree, limits)?;
-        let denominator = common_denominator(list.iter().flatten(), limits)?;
-        let scaled =
-            |x: Option<&Rational>| x.map_or_else(Integer::new, |x| cleared(x, &denominator));
-        let numerators = list.iter().map(|x| Element { a: scaled(x.first()), b: scaled(x.get(1)) });
-        Form::new(ring, numerators.collect(), denominator.clone())
-    })
 }
 
 impl FromStr for Form {
@@ -83,6 +91,61 @@ impl FromStr for Form {
     fn from_str(text: &str) -> Result<Form> {
         parse_form(text, None, None, &Limits::default())
     }
+}
+
+/// A form, where the base is no totally real field.
+pub(super) fn form(text: &str, over: &Over, degree: Option<usize>) -> Result<(Form, Renaming)> {
+    if let Some(form) = plain(text, over, degree)? {
+        return Ok((form, Renaming::new()));
+    }
+    let (model, renamed) = model(text, over, degree, false)?;
+    Ok((model.to_form().expect("the base is a ring"), renamed))
+}
+
+/// The form over a ring, if the text is a list of integers.
+fn plain(text: &str, over: &Over, degree: Option<usize>) -> Result<Option<Form>> {
+    let fits = |list: &Vec<Element>| !list.is_empty() && degree.is_none_or(|n| n == list.len() - 1);
+    let list = plain::list(text, &over.limits).filter(|x| fits(x) && over.field().is_none());
+    list.map(|list| Form::integral(over.ring().unwrap_or_default(), list)).transpose()
+}
+
+/// A form over any base. If the field `is_asked` about, it may not be declared to be R or C.
+pub(super) fn model(
+    text: &str,
+    over: &Over,
+    degree: Option<usize>,
+    is_asked: bool,
+) -> Result<(Model, Renaming)> {
+    if let Some(form) = plain(text, over, degree)? {
+        return Ok((form.into(), Renaming::new()));
+    }
+    read(text, &over.limits, |expression| {
+        is_asked.then(|| expression.require_number_field()).transpose()?;
+        let (base, numbers) = over.numbers(expression)?;
+        let (list, renamed) = coefficients(expression, &numbers, degree, &over.limits)?;
+        common_denominator(list.iter().flatten(), &over.limits)?;
+        Ok((Model::form(base, &Vec::from_iter(list.into_iter().map(Number::new)))?, renamed))
+    })
+}
+
+/// A form with any square roots.
+pub(super) fn radical(
+    text: &str,
+    over: &Over,
+    degree: Option<usize>,
+) -> Result<(RadicalForm, Renaming)> {
+    read(text, &over.limits, |expression| {
+        let implied = || {
+            let discriminant =
+                first_discriminant(&expression.root, Rational::is_negative, &over.limits)?;
+            discriminant.map_or(Ok(Ring::INTEGERS), Ring::order)
+        };
+        let basis = RadicalBasis::new(expression.ring(over.ring())?.map_or_else(implied, Ok)?);
+        let numbers = Numbers::radicals(&basis).within(expression);
+        let (list, renamed) = coefficients(expression, &numbers, degree, &over.limits)?;
+        let list = list.into_iter().map(|x| basis.number(x)).collect();
+        Ok((RadicalForm::of(basis.field, list)?, renamed))
+    })
 }
 
 pub(super) fn common_denominator<'a>(
@@ -96,37 +159,34 @@ pub(super) fn common_denominator<'a>(
 }
 
 /// The coefficients of a nonzero form, that of xⁿ first, each in the powers of the generator.
-pub(super) fn coefficients(
+fn coefficients(
     expression: &Expression,
     numbers: &Numbers,
     degree: Option<usize>,
     limits: &Limits,
-) -> Result<Vec<Vec<Rational>>> {
+) -> Result<(List, Renaming)> {
     if degree.is_some_and(|degree| degree > limits.degree) {
         return Err(too_high_a_degree(limits));
     }
     let root = &expression.root;
     // Two lists are a curve, unless they can be the coordinates of a linear form.
-    let is_curve = |pair: &[Node]| {
-        let is_other =
-            |x: &Node| x.as_list().is_some_and(|x| x.len() < 2 || x.len() != numbers.rank());
-        pair.len() <= 2
-            && (pair.iter().any(is_other)
-                || pair
-                    .iter()
-                    .any(|x| x.as_list().is_some_and(|x| x.iter().any(|x| x.as_list().is_some()))))
+    let is_polynomial = |list: &[Node]| {
+        list.len() < 2 || list.len() != numbers.rank() || list.iter().any(|x| x.as_list().is_some())
     };
+    let is_curve =
+        |pair: &[Node]| pair.len() <= 2 && pair.iter().filter_map(Node::as_list).any(is_polynomial);
+    let mut variables = Vec::new();
     let list = match &root.kind {
         Kind::List(entries) if entries.is_empty() => return Err(root.error("the list is empty")),
         Kind::List(entries) if !is_curve(entries) => {
-            listed(root, &mut Expander::new(numbers, Vec::new(), limits), limits)?
+            Expander::constants(numbers, limits).list(root)?
         }
         Kind::List(_) | Kind::Equation(_) => {
             return Err(root.error("expected a form; for a curve, use `sl2red curve`"));
         }
-        Kind::Ratio(_) => return Err(root.error("expected a form; for a map, use `sl2red map`")),
+        Kind::Ratio(_) => return Err(root.error(IS_MAP)),
         _ => {
-            let mut variables = two_variables(expression, numbers)?;
+            variables = two_variables(expression, numbers)?;
             let mut polynomial = Expander::new(numbers, variables.clone(), limits).expand(root)?;
             // θ is a variable only of a form that it makes homogeneous.
             if variables.len() == 2
@@ -134,7 +194,6 @@ pub(super) fn coefficients(
                 && polynomial.degrees().min() != polynomial.degrees().max()
             {
                 variables.retain(|name| !numbers.is_alias(name));
-                renaming::note(&variables);
                 polynomial = Expander::new(numbers, variables.clone(), limits).expand(root)?;
             }
             let own = polynomial.degree();
@@ -142,10 +201,10 @@ pub(super) fn coefficients(
             match variables[..] {
                 [_, _] => homogeneous(&polynomial, root, &variables, numbers, limits)?,
                 ["y"] if is_monomial && degree.is_none() => {
-                    renaming::note(&[]);
-                    (0..=own).map(|k| polynomial.coefficient([k, 0, 0], numbers.rank())).collect()
+                    variables.clear();
+                    polynomial.ascending(own, numbers.rank())
                 }
-                _ => descending(&polynomial, own.max(degree.unwrap_or(0)), numbers.rank()),
+                _ => polynomial.descending(own.max(degree.unwrap_or(0)), numbers.rank()),
             }
         }
     };
@@ -155,34 +214,12 @@ pub(super) fn coefficients(
             "the form has degree {}, but the option `degree` is {degree}",
             list.len() - 1
         ))),
-        _ => Ok(list),
+        _ => Ok((list, renaming(&variables))),
     }
-}
-
-/// The entries of a list of coefficients.
-pub(super) fn listed(
-    list: &Node,
-    expander: &mut Expander,
-    limits: &Limits,
-) -> Result<Vec<Vec<Rational>>> {
-    let entries = list.as_list().unwrap_or_default();
-    if entries.len().saturating_sub(1) > limits.degree {
-        return Err(too_high_a_degree(limits).at(list.column));
-    }
-    entries.iter().map(|entry| expander.element(entry)).collect()
-}
-
-/// The coefficients of a polynomial in one variable, from that of the given degree down.
-pub(super) fn descending(
-    polynomial: &Polynomial,
-    degree: usize,
-    rank: usize,
-) -> Vec<Vec<Rational>> {
-    (0..=degree).rev().map(|k| polynomial.coefficient([k, 0, 0], rank)).collect()
 }
 
 /// The variables, two at most, with the one that plays x first: as a heading `F(s, t) =` has them,
-/// or else `x` first, or else in alphabetical order. The result will say if they are renamed.
+/// or else `x` first, or else in alphabetical order.
 pub(super) fn two_variables<'a>(
     expression: &'a Expression,
     numbers: &Numbers,
@@ -214,7 +251,6 @@ pub(super) fn two_variables<'a>(
     } else {
         names.sort_by_key(|name| (!name.eq_ignore_ascii_case("x"), name.to_lowercase(), *name));
     }
-    renaming::note(&names);
     Ok(names)
 }
 
@@ -225,7 +261,7 @@ pub(super) fn homogeneous(
     variables: &[&str],
     numbers: &Numbers,
     limits: &Limits,
-) -> Result<Vec<Vec<Rational>>> {
+) -> Result<List> {
     let degree = polynomial.degree();
     let Some(lower) = polynomial.degrees().find(|&other| other != degree) else {
         let coefficient = |k| polynomial.coefficient([degree - k, k, 0], numbers.rank());

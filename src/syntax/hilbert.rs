@@ -1,8 +1,9 @@
 //! Points with algebraic coordinates over a totally real field, and its cusps.
 
 use super::expression::{Expander, Kind, Node, read};
-use super::field::{NamedField, rational_point};
-use crate::error::{Error, Result};
+use super::field::rational_point;
+use super::over::Over;
+use crate::error::Result;
 use crate::field::tower::{Surd, Tower};
 use crate::field::{Field, Number};
 use crate::hilbert::algebraic::check_degree;
@@ -20,7 +21,7 @@ const INFINITY: [&str; 6] = ["oo", "inf", "infinity", "Infinity", "∞", "\\inft
 /// # Errors
 /// If the text is malformed, if it does not give a point of Hⁿ, or if a limit is reached.
 pub fn parse_algebraic_point(text: &str, field: &Field, limits: &Limits) -> Result<AlgebraicPoint> {
-    parse_point_over(text, &field.into(), limits)
+    parse_point_over(text, &Over::new(Some(field.clone()), limits))
 }
 
 /// Reads `(ρ : σ)`, an element of the field, or `oo`. The generator is `a`.
@@ -37,45 +38,37 @@ pub fn parse_algebraic_point(text: &str, field: &Field, limits: &Limits) -> Resu
 /// # Errors
 /// If the text is malformed, or is (0 : 0).
 pub fn parse_cusp(text: &str, field: &Field, limits: &Limits) -> Result<Cusp> {
-    parse_cusp_over(text, &field.into(), limits)
+    parse_cusp_over(text, &Over::new(Some(field.clone()), limits))
 }
 
 /// As [`parse_cusp`], with the user's own name for the generator.
-pub(crate) fn parse_cusp_over(text: &str, named: &NamedField, limits: &Limits) -> Result<Cusp> {
-    let (field, integer) = (&named.field, |k: i32| Number::new([k]));
+pub(crate) fn parse_cusp_over(text: &str, over: &Over) -> Result<Cusp> {
+    let (field, limits) = (over.require_field()?, &over.limits);
     // SageMath prints `Cusp [a: 2] of Number Field …`.
-    let (cusp, over) = match text.strip_prefix("Cusp ") {
+    let (cusp, ring) = match text.strip_prefix("Cusp ") {
         Some(rest) => rest.split_once(" of ").unwrap_or((rest, "")),
         None => (text, ""),
     };
     let cusp =
         if INFINITY.contains(&cusp.trim_matches([' ', '+', '$'])) { "(1 : 0)" } else { cusp };
-    let text = if over.is_empty() { cusp.to_owned() } else { format!("({cusp}) : {over}") };
+    let text = if ring.is_empty() { cusp.to_owned() } else { format!("({cusp}) : {ring}") };
     read(&text, limits, |expression| {
-        let (root, numbers) = (&expression.root, named.numbers(expression)?);
-        let mut expander = Expander::new(&numbers, Vec::new(), limits);
+        let (root, numbers) = (&expression.root, over.numbers(expression)?.1);
+        let mut expander = Expander::constants(&numbers, limits);
         let mut number = |node| expander.element(node).map(Number::new);
-        let pair = match &root.kind {
-            Kind::Ratio(pair) => Some(&pair[..]),
-            _ => root.as_list(),
-        };
-        match pair {
+        match root.as_parts() {
             Some([rho, sigma]) => Cusp::new(field, &number(rho)?, &number(sigma)?),
             Some(_) => Err(root.error("a cusp is (rho : sigma), an element of the field, or oo")),
-            None => Cusp::new(field, &number(root)?, &integer(1)),
+            None => Cusp::new(field, &number(root)?, &Number::new([1])),
         }
     })
 }
 
 /// As [`parse_algebraic_point`], with the user's own name for the generator.
-pub(crate) fn parse_point_over(
-    text: &str,
-    named: &NamedField,
-    limits: &Limits,
-) -> Result<AlgebraicPoint> {
-    let field = &named.field;
+pub(crate) fn parse_point_over(text: &str, over: &Over) -> Result<AlgebraicPoint> {
+    let (field, limits) = (over.require_field()?, &over.limits);
     read(text, limits, |expression| {
-        let (root, numbers) = (&expression.root, named.numbers(expression)?);
+        let (root, numbers) = (&expression.root, over.numbers(expression)?.1);
         // A rational point needs no tower.
         if let Ok(point) = rational_point(root, limits)
             && point.coordinates().len() == field.degree()
@@ -88,7 +81,7 @@ pub(crate) fn parse_point_over(
             let node = entries.map_or(root, |entries| &entries[place]);
             let mut evaluator = Evaluator {
                 tower: Tower::new(field, place, limits),
-                expander: Expander::new(&numbers, Vec::new(), limits),
+                expander: Expander::constants(&numbers, limits),
                 is_shared: entries.is_none(),
             };
             let z = evaluator.value(node)?;
@@ -115,9 +108,7 @@ struct Evaluator<'a> {
 
 impl Evaluator<'_> {
     fn value(&mut self, node: &Node) -> Result<Surd> {
-        let placed =
-            |error: Error| if error.column().is_none() { error.at(node.column) } else { error };
-        self.evaluate(node).map_err(placed)
+        self.evaluate(node).map_err(|error| node.placed(error))
     }
 
     fn evaluate(&mut self, node: &Node) -> Result<Surd> {

@@ -5,7 +5,8 @@ use std::str::FromStr;
 use rug::{Integer, Rational};
 
 use super::expression::{Expander, Kind, Node, Numbers, Polynomial, read};
-use super::form::{common_denominator, descending, homogeneous, listed, two_variables};
+use super::form::{common_denominator, homogeneous, two_variables};
+use super::renaming::{Renaming, renaming};
 use crate::arith::algebra::{Z, cleared};
 use crate::arith::integer::unbounded;
 use crate::arith::module;
@@ -28,8 +29,7 @@ use crate::ring::polynomial::{divide, gcd};
 /// # Errors
 /// If the text is malformed or beyond the limits, if it declares a field other than Q, and as [`Map::new`].
 pub fn parse_map(text: &str, limits: &Limits) -> Result<Map> {
-    let [f, g] = parse_map_coefficients(text, limits)?;
-    Map::new(&f, &g)
+    Ok(map(text, limits)?.0)
 }
 
 impl FromStr for Map {
@@ -40,10 +40,8 @@ impl FromStr for Map {
     }
 }
 
-/// The coefficients of F and G, that of xⁿ first, from `[F : G]` or a rational function.
-///
-/// Each form keeps the degree it was written with, and a common factor of the two stays.
-fn parse_map_coefficients(text: &str, limits: &Limits) -> Result<[Vec<Rational>; 2]> {
+/// Each of F and G keeps the degree it was written with, and a common factor of the two stays.
+pub(super) fn map(text: &str, limits: &Limits) -> Result<(Map, Renaming)> {
     read(text, limits, |expression| {
         if let Some(field) = expression.field()
             && expression.root.mention(&Vec::from_iter(field.variable.as_deref())).is_some()
@@ -55,42 +53,36 @@ fn parse_map_coefficients(text: &str, limits: &Limits) -> Result<[Vec<Rational>;
         let (root, numbers) = (&expression.root, Numbers::rational().within(expression));
         let variables = two_variables(expression, &numbers)?;
         let mut expander = Expander::new(&numbers, variables.clone(), limits);
-        let pair = match &root.kind {
-            Kind::Ratio(pair) => Some(&pair[..]),
-            _ => root.as_list(),
-        };
-        match pair {
+        let [f, g] = match root.as_parts() {
             Some([f, g]) if f.as_list().is_some() && g.as_list().is_some() => {
-                let mut list = |node: &Node| match listed(node, &mut expander, limits)?.concat() {
+                let mut list = |node: &Node| match expander.list(node)?.concat() {
                     list if list.is_empty() => Err(node.error("the list is empty")),
                     list => Ok(list),
                 };
-                Ok([list(f)?, list(g)?])
+                [list(f)?, list(g)?]
             }
             Some([f, g]) if variables.len() == 2 => {
                 let mut form =
                     |node| homogeneous(&expander.expand(node)?, node, &variables, &numbers, limits);
-                Ok([form(f)?.concat(), form(g)?.concat()])
+                [form(f)?.concat(), form(g)?.concat()]
             }
-            Some([f, g]) => Ok(homogenised([expander.expand(f)?, expander.expand(g)?])),
-            None if variables.len() < 2 => {
-                let lists = homogenised(fraction(root, &mut expander)?);
-                if is_one_quotient(root) {
-                    Ok(lists)
-                } else {
-                    cancelled(lists, &mut expander, limits)
-                }
-            }
+            Some([f, g]) => homogenised([expander.expand(f)?, expander.expand(g)?]),
+            None if variables.len() < 2 => match homogenised(fraction(root, &mut expander)?) {
+                lists if is_one_quotient(root) => lists,
+                lists => cancelled(lists, &mut expander, limits)?,
+            },
             _ => {
-                Err(root.error("a map is [F : G] in two variables, or a rational function of one"))
+                let message = "a map is [F : G] in two variables, or a rational function of one";
+                return Err(root.error(message));
             }
-        }
+        };
+        Ok((Map::new(&f, &g)?, renaming(&variables)))
     })
 }
 
 fn homogenised(pair: [Polynomial; 2]) -> [Vec<Rational>; 2] {
     let degree = pair[0].degree().max(pair[1].degree());
-    pair.map(|polynomial| descending(&polynomial, degree, 1).concat())
+    pair.map(|polynomial| polynomial.descending(degree, 1).concat())
 }
 
 /// Whether a variable stands in a divisor or under a negative exponent.

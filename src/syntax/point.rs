@@ -4,26 +4,14 @@ use std::str::FromStr;
 
 use rug::Rational;
 
-use super::expression::{Expander, Kind, Node, Numbers, Polynomial, implied_discriminant, read};
-use super::ring::{ring_of, square};
+use super::expression::{
+    Expander, Kind, Node, Numbers, Polynomial, implied_discriminant, read, ring_of,
+};
+use super::ring::square;
 use crate::error::{Error, Result};
 use crate::hyperbolic::Point;
 use crate::limits::Limits;
 use crate::ring::Ring;
-
-/// The point t + u·j, where t = a + b·w for the w of `field`. If `field` is Z, then b = 0.
-pub(crate) struct PointCoordinates {
-    /// The ring that acts: the one given, or else the one implied.
-    pub ring: Ring,
-    /// It is `ring`, unless t was written with an `i` or a `sqrt(d)` of another field.
-    pub field: Ring,
-    pub a: Rational,
-    pub b: Rational,
-    /// Positive.
-    pub u_squared: Rational,
-    /// The first entry of the Hermitian matrix, if the point was given as one.
-    pub leading: Option<Rational>,
-}
 
 /// Reads `x + y*i` over Z, `t + u*j` over any ring, or a positive definite Hermitian matrix
 /// `[[a, b], [conj b, c]]`, whose point has t = −conj(b)/a. Decimals are exact.
@@ -40,8 +28,7 @@ pub(crate) struct PointCoordinates {
 /// # Errors
 /// If the text is malformed or beyond the limits, or is not a point of the space.
 pub fn parse_point(text: &str, ring: Option<Ring>, limits: &Limits) -> Result<Point> {
-    let given = parse_point_coordinates(text, ring, limits)?;
-    Point::in_field(given.ring, given.field, [given.a, given.b], given.u_squared)
+    Ok(parse_scaled_point(text, ring, limits)?.0)
 }
 
 impl FromStr for Point {
@@ -52,31 +39,31 @@ impl FromStr for Point {
     }
 }
 
-/// As [`parse_point`], but keeps the scale of a Hermitian matrix.
-pub(crate) fn parse_point_coordinates(
+/// As [`parse_point`], with the first entry of the Hermitian matrix if the point was given as one.
+pub(crate) fn parse_scaled_point(
     text: &str,
     ring: Option<Ring>,
     limits: &Limits,
-) -> Result<PointCoordinates> {
+) -> Result<(Point, Option<Rational>)> {
     read(text, limits, |expression| {
         let root = &expression.root;
         let declared = expression.field().map(|field| field.ring(ring)).transpose();
-        match square(root) {
-            Some(entries) => hermitian(root, entries, declared?.or(ring), limits),
+        let is_declared = |x: &Node| matches!(x.kind, Kind::Generator(_) | Kind::Residue(_));
+        let point = match square(root) {
+            Some(entries) => return hermitian(root, entries, declared?.or(ring), limits),
             None if root.as_list().is_some() => {
                 Err(root.error("a point is x+y*i, t+u*j, or a Hermitian matrix [[a,b],[conj b,c]]"))
             }
             None if root.mention(&["j"]).is_some() => in_space(root, declared?.or(ring), limits),
             // A point of the plane lies in its field, and SL(2, Z) acts.
             None if expression.field().is_some_and(|field| field.has_rings())
-                && root
-                    .find(&mut |x| matches!(x.kind, Kind::Generator(_) | Kind::Residue(_)))
-                    .is_some() =>
+                && root.find(&mut |x| is_declared(x)).is_some() =>
             {
                 in_plane(root, ring, limits)
             }
             None => in_plane(root, declared?.or(ring), limits),
-        }
+        };
+        Ok((point?, None))
     })
 }
 
@@ -100,7 +87,7 @@ fn coordinates(x: &Polynomial) -> [Rational; 2] {
     x.coefficient([0; 3], 2).try_into().expect("two were asked for")
 }
 
-fn in_plane(root: &Node, ring: Option<Ring>, limits: &Limits) -> Result<PointCoordinates> {
+fn in_plane(root: &Node, ring: Option<Ring>, limits: &Limits) -> Result<Point> {
     if ring.is_some_and(|ring| !ring.is_integers()) {
         return Err(
             root.error("a point of hyperbolic space needs its height, as in (0.3+0.2*i)+0.1*j")
@@ -108,21 +95,15 @@ fn in_plane(root: &Node, ring: Option<Ring>, limits: &Limits) -> Result<PointCoo
     }
     let field = ring_of(root, None, limits)?;
     let numbers = field.discriminant().map_or_else(Numbers::rational, Numbers::quadratic);
-    let [a, b] = coordinates(&Expander::new(&numbers, Vec::new(), limits).expand(root)?);
+    let [a, b] = coordinates(&Expander::constants(&numbers, limits).expand(root)?);
     if !b.is_positive() {
         return Err(root.error("the imaginary part must be positive"));
     }
-    Ok(PointCoordinates {
-        ring: Ring::INTEGERS,
-        field: Ring::INTEGERS,
-        a: a + b.clone() * field.trace() / 2u8,
-        b: Rational::new(),
-        u_squared: b.square() * field.magnitude() / 4u8,
-        leading: None,
-    })
+    let t = [a + b.clone() * field.trace() / 2u8, Rational::new()];
+    Point::in_field(Ring::INTEGERS, Ring::INTEGERS, t, b.square() * field.magnitude() / 4u8)
 }
 
-fn in_space(root: &Node, ring: Option<Ring>, limits: &Limits) -> Result<PointCoordinates> {
+fn in_space(root: &Node, ring: Option<Ring>, limits: &Limits) -> Result<Point> {
     // A height such as sqrt(2)*j lies in a field of its own, so it is read apart from the rest.
     let (heights, boundary): (Vec<_>, Vec<_>) =
         root.terms().into_iter().partition(|(_, term)| term.mention(&["j"]).is_some());
@@ -152,8 +133,7 @@ fn in_space(root: &Node, ring: Option<Ring>, limits: &Limits) -> Result<PointCoo
             return Err(heights[0].1.error(message));
         }
     };
-    let [a, b] = coordinates(&whole);
-    Ok(PointCoordinates { ring, field, a, b, u_squared, leading: None })
+    Point::in_field(ring, field, coordinates(&whole), u_squared)
 }
 
 fn hermitian(
@@ -161,10 +141,10 @@ fn hermitian(
     entries: [&Node; 4],
     ring: Option<Ring>,
     limits: &Limits,
-) -> Result<PointCoordinates> {
+) -> Result<(Point, Option<Rational>)> {
     let (ring, field) = rings(&entries, ring, limits)?;
     let numbers = Numbers::of(field);
-    let mut expander = Expander::new(&numbers, Vec::new(), limits);
+    let mut expander = Expander::constants(&numbers, limits);
     let (first, last) = (expander.rational(entries[0])?, expander.rational(entries[3])?);
     let [p, q] = coordinates(&expander.expand(entries[1])?);
     let [r, s] = coordinates(&expander.expand(entries[2])?);
@@ -177,12 +157,6 @@ fn hermitian(
     if !first.is_positive() || !determinant.is_positive() {
         return Err(root.error("the Hermitian form is not positive definite"));
     }
-    Ok(PointCoordinates {
-        ring,
-        field,
-        a: -r / &first,
-        b: -s / &first,
-        u_squared: determinant / first.clone().square(),
-        leading: Some(first),
-    })
+    let (t, u_squared) = ([-r / &first, -s / &first], determinant / first.clone().square());
+    Ok((Point::in_field(ring, field, t, u_squared)?, Some(first)))
 }

@@ -1,4 +1,4 @@
-//! The one reader of items: it finds their base, and reads them over it.
+//! The one reader of forms, curves and maps: it finds their base, and reads them over it.
 
 use std::collections::HashMap;
 use std::str::FromStr;
@@ -7,17 +7,19 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rug::Integer;
 
 use super::classify::classify;
-use super::curve::parse_curve_naming;
-use super::expression::{Declared, Expression, Node, NumberField, Numbers, read};
-use super::field::NamedField;
-use super::form::{parse_form, parse_form_model};
+use super::expression::{Declared, Node, NumberField, read};
+use super::over::Over;
+use super::renaming::Renaming;
+use super::{curve, form, map};
+use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::form::Form;
+use crate::form::radical::RadicalForm;
 use crate::input::Kind;
 use crate::limits::Limits;
+use crate::map::Map;
 use crate::model::{Base, Model};
-use crate::ring::Ring;
 
 /// Reads a curve as [`parse_curve`](super::parse_curve) does, with any coefficients in the field of a
 /// base. With no `base`, it is the field that the text declares; or else an `i` or a `sqrt(d)` implies
@@ -37,8 +39,8 @@ use crate::ring::Ring;
 /// If the text is malformed or beyond the limits, if it declares a field other than that of `base`, or
 /// if 4f + h² has a degree below 3.
 pub fn parse_curve_over(text: &str, base: Option<&Base>, limits: &Limits) -> Result<Model> {
-    let field = base.and_then(Base::field).map(NamedField::from);
-    Reader::new(base.and_then(Base::ring), field, limits).over(text)?.curve(text)
+    let reader = Reader::new(Over::new(base.cloned(), limits), Kind::Curve, Reading::Model);
+    reader.one(text)?.0.into_model()
 }
 
 /// A lone polynomial is a form, and an equation a curve. The base is the one that the text declares or
@@ -55,89 +57,178 @@ impl FromStr for Model {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Model> {
-        let over = Reader::new(None, None, &Limits::default()).over(text)?;
-        match classify(text, over.field.as_ref(), &over.limits)? {
-            Kind::Curve => over.curve(text),
-            _ => over.model(text),
+        let given = Over::new(None::<Base>, &Limits::default());
+        Reader::new(given, Kind::Any, Reading::Model).one(text)?.0.into_model()
+    }
+}
+
+/// What a text was read as.
+pub(crate) enum Item {
+    /// Over Z or an imaginary quadratic order.
+    Form(Form),
+    /// With coefficients outside the field of its ring.
+    Radical(RadicalForm),
+    /// Integral and smooth, over Z.
+    Curve(Curve),
+    /// Any other form or curve.
+    Model(Model),
+    Map(Map),
+}
+
+impl Item {
+    pub fn into_model(self) -> Result<Model> {
+        match self {
+            Item::Form(form) => Ok(form.into()),
+            Item::Curve(curve) => Ok(curve.into()),
+            Item::Model(model) => Ok(model),
+            Item::Radical(_) => Err(Error::input("the coefficients must lie in the field")),
+            Item::Map(_) => Err(Error::input(form::IS_MAP)),
+        }
+    }
+
+    /// The base, unless that is Z.
+    fn larger_base(&self) -> Option<Base> {
+        match self {
+            Item::Form(form) if !form.ring().is_integers() => Some(form.ring().into()),
+            Item::Model(model) if !model.base().is_integers() => Some(model.base().clone()),
+            _ => None,
         }
     }
 }
 
-/// Finds the base of each item: the one that is given, or else the one that the item declares.
+/// What the question is about, which decides what the coefficients may be.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reading {
+    /// The orbit under the group of the ring.
+    Orbit,
+    /// The same, where a form may have any square roots.
+    RadicalOrbit,
+    /// The models over the field of fractions, which R or C would change. Each item is a [`Model`].
+    Model,
+}
+
+/// Reads each item over the base that is given, or else over the one that it declares.
 pub(crate) struct Reader {
-    given: Over,
+    pub given: Over,
+    pub kind: Kind,
+    reading: Reading,
+    /// That to which a form in one variable is homogenised.
+    degree: Option<usize>,
     fields: Fields,
 }
 
-/// A base, and how items are read over it. Each of them is checked to agree with it.
-#[derive(Clone)]
-pub(crate) struct Over {
-    /// If there is none, the coefficients imply one.
-    base: Option<Base>,
-    /// The base, if it is a totally real field.
-    pub field: Option<NamedField>,
-    /// That to which a form in one variable is homogenised.
-    pub degree: Option<usize>,
-    pub limits: Limits,
-}
-
 impl Reader {
-    pub fn new(ring: Option<Ring>, field: Option<NamedField>, limits: &Limits) -> Reader {
-        let base = field.as_ref().map(|named| named.field.clone().into()).or(ring.map(Base::from));
-        let given = Over { base, field, degree: None, limits: limits.clone() };
-        Reader { given, fields: Fields::default() }
+    pub fn new(given: Over, kind: Kind, reading: Reading) -> Reader {
+        Reader { given, kind, reading, degree: None, fields: Fields::default() }
     }
 
     pub fn with_degree(self, degree: Option<usize>) -> Reader {
-        Reader { given: Over { degree, ..self.given }, ..self }
+        Reader { degree, ..self }
     }
 
-    /// The base that is given, for what can be refused once and not for each item.
-    pub fn given(&self) -> &Over {
-        &self.given
+    pub fn one(&self, text: &str) -> Result<(Item, Renaming)> {
+        let over = self.over(text)?;
+        self.item(text, &over, self.kind_of(text, &over)?, self.reading)
+    }
+
+    /// Two items of one kind over one base. What only one of them shows serves for both, and a curve
+    /// or a map decides for a lone polynomial. `name` says what a message calls the second.
+    pub fn pair(
+        &self,
+        texts: [&str; 2],
+        name: fn(Kind) -> &'static str,
+    ) -> Result<(Over, [(Item, Renaming); 2])> {
+        let over = self.over_both(texts, name(self.kind))?;
+        let [first, second] = texts.map(|text| self.kind_of(text, &over));
+        let kinds = [first?, second.map_err(|error| error.within(name(self.kind)))?];
+        let kind = [Kind::Map, Kind::Curve].into_iter().find(|kind| kinds.contains(kind));
+        let kind = kind.unwrap_or(Kind::Form);
+        let item = |text, over: &Over| match self.item(text, over, kind, self.reading) {
+            // What is no integral curve over Z may be one over the base of the other.
+            Err(_) if kind == Kind::Curve => self.item(text, over, kind, Reading::Model),
+            read => read,
+        };
+        let after = |item: &Item| item.larger_base().map(|base| over.settled(base));
+        let mut first = item(texts[0], &over)?;
+        let implied = after(&first.0);
+        let second = item(texts[1], implied.as_ref().unwrap_or(&over))
+            .map_err(|error| error.within(name(kind)))?;
+        if let Some(implied) = after(&second.0).filter(|_| implied.is_none()) {
+            first = item(texts[0], &implied)?;
+        }
+        Ok((over, [first, second]))
+    }
+
+    fn kind_of(&self, text: &str, over: &Over) -> Result<Kind> {
+        if self.kind == Kind::Any { classify(text, over) } else { Ok(self.kind) }
+    }
+
+    fn item(
+        &self,
+        text: &str,
+        over: &Over,
+        kind: Kind,
+        reading: Reading,
+    ) -> Result<(Item, Renaming)> {
+        let is_model = reading == Reading::Model;
+        match kind {
+            Kind::Map => {
+                map::map(text, &over.limits).map(|(map, renamed)| (Item::Map(map), renamed))
+            }
+            Kind::Curve => {
+                let (base, lists, renamed) = curve::lists(text, over, !is_model)?;
+                let item = match lists {
+                    curve::Lists::Integers([f, h]) if !is_model => Item::Curve(Curve::new(f, h)?),
+                    curve::Lists::Integers([f, h]) => Item::Model(Model::integral_curve(f, h)?),
+                    curve::Lists::Numbers([f, h]) => Item::Model(Model::curve(base, &f, &h)?),
+                };
+                Ok((item, renamed))
+            }
+            _ if is_model || over.field().is_some() => form::model(text, over, self.degree, true)
+                .map(|(x, renamed)| (Item::Model(x), renamed)),
+            _ => match form::form(text, over, self.degree) {
+                Err(_) if reading == Reading::RadicalOrbit => {
+                    let (form, renamed) = form::radical(text, over, self.degree)?;
+                    Ok((form.to_form().map_or(Item::Radical(form), Item::Form), renamed))
+                }
+                read => read.map(|(form, renamed)| (Item::Form(form), renamed)),
+            },
+        }
     }
 
     pub fn over(&self, text: &str) -> Result<Over> {
-        match text
-            .bytes()
-            .all(|byte| matches!(byte, b'0'..=b'9' | b'[' | b']' | b',' | b'-' | b' '))
-        {
+        let is_plain = |byte| matches!(byte, b'0'..=b'9' | b'[' | b']' | b',' | b'-' | b' ');
+        match text.bytes().all(is_plain) {
             true => Ok(self.given.clone()),
             false => self.over_declared(self.declaration(text)?.0.as_deref()),
         }
     }
 
-    /// The one base of two items. What only one of them declares serves for both.
-    pub fn over_both(&self, [first, second]: [&str; 2], second_name: &str) -> Result<Over> {
+    fn over_both(&self, [first, second]: [&str; 2], second_name: &str) -> Result<Over> {
         let in_second = |error: Error| error.within(second_name);
-        let (first, second) =
-            (self.declaration(first)?, self.declaration(second).map_err(in_second)?);
-        let require_clear = |field: &NumberField, has_coordinates| {
-            let Some(ring) = Some(field).filter(|x| has_coordinates && x.has_rings()) else {
-                return Ok(());
+        let first = self.declaration(first)?;
+        let (over, field, has_coordinates) =
+            match (first, self.declaration(second).map_err(in_second)?) {
+                ((Some(one), _), (Some(other), _)) => {
+                    return self.over_declared(Some(&one.common(&other).map_err(in_second)?));
+                }
+                ((Some(field), _), (None, lists)) => {
+                    (self.over_declared(Some(&field))?, field, lists)
+                }
+                ((None, lists), (Some(field), _)) => {
+                    (self.over_declared(Some(&field)).map_err(in_second)?, field, lists)
+                }
+                _ => return Ok(self.given.clone()),
             };
-            let ring = ring.ring(self.given.base.as_ref().and_then(Base::ring))?;
+        if let Some(ring) = over.ring().filter(|ring| has_coordinates && !ring.is_integers()) {
             let own = [ring.generator_norm(), -ring.trace(), 1].map(Integer::from);
-            if ring.is_integers() || field.polynomial == own && !field.is_lower_root() {
-                return Ok(());
+            if field.polynomial != own || field.is_lower_root() {
+                return Err(Error::input(
+                    "it is unclear whether the coordinates are on w, or on the other item's generator: give each its field",
+                ));
             }
-            Err(Error::input(
-                "it is unclear whether the coordinates are on w, or on the other item's generator: give each its field",
-            ))
-        };
-        match (first, second) {
-            ((Some(one), _), (Some(other), _)) => {
-                self.over_declared(Some(&one.common(&other).map_err(in_second)?))
-            }
-            ((Some(field), _), (None, has_coordinates)) => {
-                require_clear(&field, has_coordinates).and(self.over_declared(Some(&field)))
-            }
-            ((None, has_coordinates), (Some(field), _)) => {
-                let over = self.over_declared(Some(&field)).map_err(in_second)?;
-                require_clear(&field, has_coordinates).map(|()| over)
-            }
-            _ => Ok(self.given.clone()),
         }
+        Ok(over)
     }
 
     /// The field that a text declares, and whether it may have lists of coordinates.
@@ -164,105 +255,18 @@ impl Reader {
     }
 
     fn over_declared(&self, declared: Option<&NumberField>) -> Result<Over> {
-        let given = &self.given;
-        let (base, field) = match (declared, &given.base) {
-            (Some(declared), None) if declared.has_rings() => (declared.ring(None)?.into(), None),
-            (Some(declared), None) => {
-                let field =
-                    self.fields.get(&declared.polynomial, &given.limits).map_err(|error| {
-                        error
-                            .within(format_args!("the item is over {declared}"))
-                            .at(declared.column)
-                    })?;
-                (field.clone().into(), Some(NamedField::new(field, &declared.names)))
-            }
-            _ => return Ok(given.clone()),
+        let Over { base, limits, .. } = &self.given;
+        let Some(declared) = declared.filter(|_| base.is_none()) else {
+            return Ok(self.given.clone());
         };
-        Ok(Over { base: Some(base), field, ..given.clone() })
-    }
-}
-
-impl Over {
-    /// The ring, if the base is one.
-    pub fn ring(&self) -> Option<Ring> {
-        self.base.as_ref().and_then(Base::ring)
-    }
-
-    pub fn is_larger_than_z(&self) -> bool {
-        self.base.as_ref().is_some_and(|base| !base.is_integers())
-    }
-
-    /// Refuses a base without minimal models.
-    pub fn principal(&self) -> Result<&Over> {
-        self.base.as_ref().map(Base::require_principal).transpose().map(|_| self)
-    }
-
-    /// What two items are, unless that is given. A curve or a map decides for a lone polynomial.
-    pub fn kind_of_both(&self, given: Kind, texts: [&str; 2], second_name: &str) -> Result<Kind> {
-        let [first, second] = texts.map(|text| classify(text, self.field.as_ref(), &self.limits));
-        let kinds = [given, first?, second.map_err(|error| error.within(second_name))?];
-        Ok([Kind::Map, Kind::Curve]
-            .into_iter()
-            .find(|kind| kinds.contains(kind))
-            .unwrap_or(Kind::Form))
-    }
-
-    /// The numbers of a text that goes with an item over this base, if it declares no other.
-    pub(super) fn numbers(&self, expression: &Expression, base: &Base) -> Result<Numbers<'_>> {
-        match &self.field {
-            Some(named) => named.numbers(expression),
-            None => {
-                Ok(Numbers::of(expression.ring(base.ring())?.unwrap_or_default())
-                    .within(expression))
-            }
+        if declared.has_rings() {
+            return Ok(Over::new(Some(declared.ring(None)?), limits));
         }
-    }
-
-    pub fn curve(&self, text: &str) -> Result<Model> {
-        parse_curve_naming(text, self.base.as_ref(), self.field.as_ref(), &self.limits)
-    }
-
-    /// A form, as one of its models over the field of fractions.
-    pub fn model(&self, text: &str) -> Result<Model> {
-        match &self.field {
-            Some(named) => {
-                let list = named.form(text, self.degree, true, &self.limits)?;
-                Model::form(named.field.clone().into(), &list)
-            }
-            None => parse_form_model(text, self.ring(), self.degree, &self.limits).map(Model::from),
-        }
-    }
-
-    /// A form, where the base is no totally real field.
-    pub fn form(&self, text: &str) -> Result<Form> {
-        parse_form(text, self.ring(), self.degree, &self.limits)
-    }
-
-    /// Two such forms: if only one of them implies an order, it serves for both.
-    pub fn forms(&self, texts: [&str; 2], second_name: &str) -> Result<[Form; 2]> {
-        let first = self.form(texts[0])?;
-        let second = self.form(texts[1]).map_err(|error| error.within(second_name))?;
-        let ring = if first.ring().is_integers() { second.ring() } else { first.ring() };
-        Ok([first.over(ring)?, second.over(ring).map_err(|error| error.within(second_name))?])
-    }
-
-    /// The same, for what [`Over::curve`] or [`Over::model`] reads.
-    pub fn models(
-        &self,
-        read: fn(&Over, &str) -> Result<Model>,
-        texts: [&str; 2],
-        second_name: &str,
-    ) -> Result<[Model; 2]> {
-        let over = |model: &Model| match model.base().is_integers() {
-            true => self.clone(),
-            false => Over { base: Some(model.base().clone()), ..self.clone() },
+        let placed = |error: Error| {
+            error.within(format_args!("the item is over {declared}")).at(declared.column)
         };
-        let first = read(self, texts[0])?;
-        let second = read(&over(&first), texts[1]).map_err(|error| error.within(second_name))?;
-        match first.base() == second.base() {
-            true => Ok([first, second]),
-            false => Ok([read(&over(&second), texts[0])?, second]),
-        }
+        let field = self.fields.get(&declared.polynomial, limits).map_err(placed)?;
+        Ok(Over::named(field, &declared.names, limits))
     }
 }
 

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use rug::{Integer, Rational};
 
-use super::expression::{Expander, Kind, Node, Numbers, implied_discriminant, read};
+use super::expression::{Expander, Node, Numbers, read, ring_of};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::ring::{Element, Matrix, Ring};
@@ -38,7 +38,7 @@ pub fn parse_ring(text: &str) -> Result<Ring> {
         };
         let maximal = ring_of(generator, expression.ring(None)?, &limits)?;
         let numbers = maximal.discriminant().map_or_else(Numbers::rational, Numbers::quadratic);
-        let coordinates = Expander::new(&numbers, Vec::new(), &limits).number(generator)?;
+        let coordinates = Expander::constants(&numbers, &limits).number(generator)?;
         let index = element(coordinates)
             .ok_or_else(|| generator.error("this is not an algebraic integer"))?
             .b;
@@ -72,29 +72,11 @@ impl FromStr for Ring {
     }
 }
 
-/// The ring that was given; or else the maximal order of the field of any `i`, `sqrt(d)` or `Mod`.
-pub(super) fn ring_of(node: &Node, given: Option<Ring>, limits: &Limits) -> Result<Ring> {
-    if let Some(ring) = given {
-        return Ok(ring);
-    }
-    match implied_discriminant(node, limits)? {
-        None => Ok(Ring::INTEGERS),
-        Some(discriminant) if discriminant < 0 => Ring::order(discriminant),
-        Some(_) => {
-            let root = node.find(&mut |x| matches!(x.kind, Kind::SquareRoot(_) | Kind::Residue(_)));
-            Err(root.unwrap_or(node).error("this number lies in no imaginary quadratic field"))
-        }
-    }
-}
-
 /// The element with these one or two coordinates, if they are integers.
-pub(super) fn element(coordinates: Vec<Rational>) -> Option<Element> {
-    let mut integers = coordinates.into_iter().map(integer);
+fn element(coordinates: Vec<Rational>) -> Option<Element> {
+    let mut integers =
+        coordinates.into_iter().map(|x| x.is_integer().then(|| x.into_numer_denom().0));
     Some(Element { a: integers.next()??, b: integers.next().unwrap_or(Some(Integer::new()))? })
-}
-
-pub(super) fn integer(x: Rational) -> Option<Integer> {
-    x.is_integer().then(|| x.into_numer_denom().0)
 }
 
 /// A 2×2 matrix, or one row of one.
@@ -132,7 +114,7 @@ pub(crate) fn parse_matrix_or_row(
         let ring = expression.field().map_or(Ok(ring), |field| field.ring(ring).map(Some))?;
         let ring = ring_of(root, ring, limits)?;
         let numbers = Numbers::of(ring).within(expression);
-        let mut expander = Expander::new(&numbers, Vec::new(), limits);
+        let mut expander = Expander::constants(&numbers, limits);
         let mut entry = |node: &Node| {
             element(expander.element(node)?)
                 .ok_or_else(|| node.error("this entry is not in the ring"))

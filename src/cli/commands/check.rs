@@ -17,11 +17,12 @@ use crate::error::{Error, Result};
 use crate::field::Number;
 use crate::input::Kind;
 use crate::limits::Limits;
-use crate::map;
+use crate::map::{self, Map};
 use crate::model::{self, Change, Group, Model};
 use crate::ring::{Matrix, Ring};
-use crate::syntax::reader::Over;
-use crate::syntax::{parse_curve, parse_map, parse_matrix};
+use crate::syntax::over::Over;
+use crate::syntax::parse_matrix;
+use crate::syntax::reader::{Item, Reading};
 
 /// Prove or refute another program's reduction of a form, a curve or a map
 #[derive(clap::Args)]
@@ -131,23 +132,17 @@ impl Arguments {
             Kind::Any
         };
         let limits = self.job.limits();
-        let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
-        self.minimise.then(|| reader.given().principal()).transpose()?;
-        let request = Request::new(kind, &self.item, move |question| {
-            let over = reader.over_both(question.pair(), CLAIM)?;
-            let judge = match over.kind_of_both(kind, question.pair(), CLAIM)? {
-                Kind::Map if !self.minimise => Self::judge_maps,
-                _ if self.no_minimise || !self.minimise && !self.primes.is_empty() => {
-                    return Err(Error::input(
-                        "--no-minimise and --primes are for maps, and --primes for --minimise too; --map reads polynomials as maps",
-                    ));
-                }
-                Kind::Curve => Self::judge_curves,
-                _ if self.minimise || over.field.is_some() => Self::judge_form_models,
-                _ => Self::judge_forms,
-            };
-            question.undrawn(judge(self, &over, question, &limits)?)
-        })?;
+        let reading = if self.minimise { Reading::Model } else { Reading::Orbit };
+        let reader = self.base.reader(kind, reading, &limits)?.with_degree(self.degree.degree);
+        self.minimise.then(|| reader.given.require_principal()).transpose()?;
+        let request = Request::of_pair(
+            reader,
+            &self.item,
+            |_| CLAIM,
+            move |question, over, items| {
+                question.undrawn(self.judge(items, over, question, &limits)?)
+            },
+        )?;
         let (text, file, column) =
             (self.claim.as_deref(), self.claims.as_deref(), self.claims_column.as_deref());
         let claims = Partner { kind, name: CLAIM, text, file, option: "--claims", column };
@@ -184,32 +179,32 @@ impl Arguments {
         })
     }
 
-    fn judge_curves(&self, over: &Over, question: &Question, limits: &Limits) -> Result<Judgement> {
-        if !(self.minimise || over.is_larger_than_z() || self.change.is_some())
-            && let [Ok(input), Ok(claimed)] = question.pair().map(|text| parse_curve(text, limits))
-        {
-            return self.judge_under_sl2(
-                check::Claim::curves(input, claimed),
-                over,
-                question,
-                limits,
-            );
-        }
-        self.judge_models(over.models(Over::curve, question.pair(), CLAIM)?, over, question, limits)
-    }
-
-    fn judge_form_models(
+    fn judge(
         &self,
+        items: [Item; 2],
         over: &Over,
         question: &Question,
         limits: &Limits,
     ) -> Result<Judgement> {
-        self.judge_models(over.models(Over::model, question.pair(), CLAIM)?, over, question, limits)
-    }
-
-    fn judge_forms(&self, over: &Over, question: &Question, limits: &Limits) -> Result<Judgement> {
-        let [input, claimed] = over.forms(question.pair(), CLAIM)?;
-        self.judge_under_sl2(check::Claim::forms(input, claimed)?, over, question, limits)
+        let claim = match items {
+            [Item::Map(input), Item::Map(claimed)] if !self.minimise => {
+                return self.judge_maps([input, claimed], over, question, limits);
+            }
+            _ if self.no_minimise || !self.minimise && !self.primes.is_empty() => {
+                return Err(Error::input(
+                    "--no-minimise and --primes are for maps, and --primes for --minimise too; --map reads polynomials as maps",
+                ));
+            }
+            [Item::Form(input), Item::Form(claimed)] => check::Claim::forms(input, claimed)?,
+            [Item::Curve(input), Item::Curve(claimed)] if self.change.is_none() => {
+                check::Claim::curves(input, claimed)
+            }
+            [input, claimed] => {
+                let models = [input.into_model()?, claimed.into_model()?];
+                return self.judge_models(models, over, question, limits);
+            }
+        };
+        self.judge_under_sl2(claim, over, question, limits)
     }
 
     fn judge_under_sl2(
@@ -277,7 +272,7 @@ impl Arguments {
                     }
                 })?,
             };
-        if has_height && over.field.is_some() {
+        if has_height && over.field().is_some() {
             return Err(Error::input("over a totally real field there is no height"));
         }
         let read =
@@ -296,21 +291,25 @@ impl Arguments {
             .transpose()
     }
 
-    fn judge_maps(&self, over: &Over, question: &Question, limits: &Limits) -> Result<Judgement> {
+    fn judge_maps(
+        &self,
+        maps: [Map; 2],
+        over: &Over,
+        question: &Question,
+        limits: &Limits,
+    ) -> Result<Judgement> {
         if self.curve || self.change.is_some() || self.z.is_some() || self.theta.is_some() {
             return Err(Error::input("--curve, --change, --z and --theta are not for maps"));
         }
         if over.is_larger_than_z() {
             return Err(Error::input("maps are checked over Q only"));
         }
-        let [input, claimed] = question.pair().map(|text| parse_map(text, limits));
         let options = map::Options {
             minimise: !self.no_minimise,
             primes: self.primes.clone(),
             ..Default::default()
         };
-        let mut claim =
-            Claim::new([input?, claimed.map_err(|error| error.within(CLAIM))?], options);
+        let mut claim = Claim::new(maps, options);
         claim.matrix = matrix(question, Ring::INTEGERS, limits)?;
         let what = if self.no_minimise { "with --no-minimise, a map" } else { "a map" };
         claim.qualities =

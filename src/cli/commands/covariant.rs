@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::shared::{AnyForm, BaseOptions, DegreeOption, Within};
+use super::shared::{BaseOptions, DegreeOption, Within};
 use crate::cli::job::Job;
 use crate::cli::request::{Answer, Question, Request};
 use crate::error::{Error, Result};
@@ -11,6 +11,7 @@ use crate::form::covariant::coefficients::ExactForm;
 use crate::hilbert;
 use crate::input::Kind;
 use crate::plot;
+use crate::syntax::reader::{Item, Reading};
 
 /// Enclosures of the covariants z and z0, the Julia invariant and the Hutz-Stoll bounds
 #[derive(clap::Args)]
@@ -44,28 +45,25 @@ impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
         let bound = self.within.bound(&limits)?;
-        let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
-        Request::new(Kind::Form, &self.form, move |question| {
-            let (text, over) = (question.item, reader.over(question.item)?);
-            match (&over.field, &bound) {
-                (Some(_), Some(_)) => {
-                    Err(Error::input("--within is for Z and the imaginary quadratic orders"))
-                }
-                (Some(named), None) => {
-                    let form = over.model(text)?.coefficients();
-                    question.undrawn(hilbert::covariants(
-                        &named.field,
-                        &form,
-                        self.digits as usize,
-                        &limits,
-                    )?)
-                }
-                (None, _) => match AnyForm::read(&over, text, &limits)? {
-                    AnyForm::InField(form) => self.enclose(question, &form, &bound),
-                    AnyForm::Radical(form) => self.enclose(question, &form, &bound),
-                },
-            }
-        })
+        let reader = self.base.reader(Kind::Form, Reading::RadicalOrbit, &limits)?;
+        Request::of_item(
+            reader.with_degree(self.degree.degree),
+            &self.form,
+            move |question, item| {
+                let form = match item {
+                    Item::Form(form) => return self.enclose(question, &form, &bound),
+                    Item::Radical(form) => return self.enclose(question, &form, &bound),
+                    item => item.into_model()?,
+                };
+                let Some(field) = form.base().field().filter(|_| bound.is_none()) else {
+                    return Err(Error::input(
+                        "--within is for Z and the imaginary quadratic orders",
+                    ));
+                };
+                let digits = self.digits as usize;
+                question.undrawn(hilbert::covariants(field, &form.coefficients(), digits, &limits)?)
+            },
+        )
     }
 
     fn enclose<F: ExactForm + 'static>(

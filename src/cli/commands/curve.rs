@@ -2,15 +2,14 @@
 
 use super::shared::{BaseOptions, By, Hints};
 use crate::cli::job::Job;
-use crate::cli::request::Answer;
-use crate::cli::request::Request;
+use crate::cli::request::{Answer, Request};
 use crate::curve::covariant::reduce_curve_by_covariant;
 use crate::curve::minimum::reduce_curve;
 use crate::error::Result;
 use crate::input::Kind;
-use crate::model::{self, Group};
+use crate::model;
 use crate::plot;
-use crate::syntax::parse_curve;
+use crate::syntax::reader::{Item, Reading};
 
 /// The best model of a hyperelliptic curve y^2 + h(x)y = f(x): with --minimise, least discriminant and
 /// then least 4f + h^2; without it, least in the orbit under GL2(Z)
@@ -45,30 +44,26 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
-        let (limits, reader) = (self.job.limits(), self.base.reader(&self.job.limits())?);
-        let group = self.hints.group(("--minimise", self.minimise), self.twist, reader.given())?;
+        let limits = self.job.limits();
+        let reading = if self.minimise { Reading::Model } else { Reading::Orbit };
+        let reader = self.base.reader(Kind::Curve, reading, &limits)?;
+        let group = self.hints.group(("--minimise", self.minimise), self.twist, &reader.given)?;
         let by = self.by.measure(&group)?;
-        Request::new(Kind::Curve, &self.curve, move |question| {
-            let (text, over) = (question.item, reader.over(question.item)?);
+        Request::of_item(reader, &self.curve, move |question, curve| {
             let advised = |answer: Answer| Answer { advice: Some(ADVICE), ..answer };
             // Integral curves over Z have a quicker path.
-            let over_z = (matches!(group, Group::OfRing) && !over.is_larger_than_z())
-                .then(|| parse_curve(text, &limits));
-            let curve = match (over_z, by) {
-                (Some(Ok(curve)), Some(by)) => {
+            let curve = match (curve, by) {
+                (Item::Curve(curve), Some(by)) => {
                     return question
                         .drawn(reduce_curve(curve, by, &limits)?, plot::curve_minimum)
                         .map(advised);
                 }
-                (Some(Ok(curve)), None) => {
+                (Item::Curve(curve), None) => {
                     return question.drawn(reduce_curve_by_covariant(curve, &limits)?, |x| {
                         plot::curve_covariant(x, &limits)
                     });
                 }
-                (Some(Err(refusal)), _) => {
-                    over.curve(text).ok().filter(|x| !x.base().is_integers()).ok_or(refusal)?
-                }
-                (None, _) => over.curve(text)?,
+                (curve, _) => curve.into_model()?,
             };
             let Some(by) = by else {
                 return question.drawn(model::reduce_by_covariant(&curve, &limits)?, |x| {

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::form::quadratic;
 use crate::input::Kind;
 use crate::ring::Group;
-use crate::syntax::reader::Over;
+use crate::syntax::reader::{Item, Reading};
 
 /// Whether two forms or two curves share an orbit, with the matrix and the automorphisms of the first
 #[derive(clap::Args)]
@@ -52,28 +52,27 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
-        let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
-        let of_models = self.hints.group(("--rational", self.rational), false, reader.given())?;
         let kind = if self.curve { Kind::Curve } else { Kind::Any };
-        let request = Request::new(kind, &self.first, move |question| {
-            let (texts, name) = (question.pair(), "second form");
-            let over = reader.over_both(texts, name)?;
-            let is_curve = over.kind_of_both(kind, texts, name)? == Kind::Curve;
-            if is_curve || self.rational || over.field.is_some() {
-                let [first, second] = match is_curve {
-                    true => over.models(Over::curve, texts, "second curve")?,
-                    false => over.models(Over::model, texts, name)?,
-                };
-                return question
-                    .undrawn(Searches::new(&of_models, &limits).compare(&first, &second)?);
-            }
-            let group = if self.gl2 { Group::General } else { Group::Special };
-            let [first, second] = over.forms(texts, name)?;
-            match first.is_quadratic() && second.is_quadratic() {
-                true => question.undrawn(quadratic::equivalent(&first, &second, group, &limits)?),
-                false => question.undrawn(Searches::new(&group, &limits).compare(&first, &second)?),
-            }
-        })?;
+        let reading = if self.rational { Reading::Model } else { Reading::Orbit };
+        let reader = self.base.reader(kind, reading, &limits)?.with_degree(self.degree.degree);
+        let of_models = self.hints.group(("--rational", self.rational), false, &reader.given)?;
+        let group = if self.gl2 { Group::General } else { Group::Special };
+        let name = |kind| if kind == Kind::Curve { "second curve" } else { "second form" };
+        let request =
+            Request::of_pair(reader, &self.first, name, move |question, _, items| match items {
+                [Item::Form(first), Item::Form(second)]
+                    if first.is_quadratic() && second.is_quadratic() =>
+                {
+                    question.undrawn(quadratic::equivalent(&first, &second, group, &limits)?)
+                }
+                [Item::Form(first), Item::Form(second)] => {
+                    question.undrawn(Searches::new(&group, &limits).compare(&first, &second)?)
+                }
+                [first, second] => {
+                    let (first, second) = (first.into_model()?, second.into_model()?);
+                    question.undrawn(Searches::new(&of_models, &limits).compare(&first, &second)?)
+                }
+            })?;
         Ok(self.with.pairs(request, &self.second, &self.job))
     }
 }

@@ -1,16 +1,16 @@
 //! `sl2red hilbert`.
 
-use super::shared::field_option;
+use super::shared::given;
 use crate::cli::job::Job;
 use crate::cli::request::Request;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::hilbert;
 use crate::input::Kind;
 use crate::model::DIGITS;
 use crate::plot;
-use crate::syntax::field::NamedField;
 use crate::syntax::hilbert::{parse_cusp_over, parse_point_over};
-use crate::syntax::reader::Reader;
+use crate::syntax::over::Over;
+use crate::syntax::reader::{Reader, Reading};
 
 /// Find the closest cusp and the stabiliser of a point, and reduce it under a Hilbert modular group
 ///
@@ -41,26 +41,22 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
-        let given = field_option(self.field.as_deref(), &limits)?;
-        let no_field =
-            || Error::input("a totally real field is needed: give --field, or write POINT : FIELD");
+        let given = given(None, self.field.as_deref(), &limits)?;
         if self.point.is_none() && !self.job.is_batch() && self.cusp.is_empty() {
-            let field = given.ok_or_else(no_field)?.field;
+            let field = given.require_field()?.clone();
             return Request::new(Kind::Other, &self.field, move |question| {
                 question.undrawn(field.clone())
             });
         }
-        let cusps = |named: &NamedField| {
-            let cusps =
-                self.cusp.iter().map(|text| parse_cusp_over(text, named, &self.job.limits()));
+        let cusps = |over: &Over| {
+            let cusps = self.cusp.iter().map(|text| parse_cusp_over(text, over));
             cusps.collect::<Result<Vec<_>>>().map_err(|error| error.within("--cusp"))
         };
-        given.as_ref().map(cusps).transpose()?;
-        let reader = Reader::new(None, given, &limits);
+        given.field().map(|_| cusps(&given)).transpose()?;
+        let reader = Reader::new(given, Kind::Other, Reading::Orbit);
         Request::new(Kind::Other, &self.point, move |question| {
-            let named = reader.over(question.item)?.field.ok_or_else(no_field)?;
-            let (point, cusps) =
-                (parse_point_over(question.item, &named, &limits)?, cusps(&named)?);
+            let over = reader.over(question.item)?;
+            let (point, cusps) = (parse_point_over(question.item, &over)?, cusps(&over)?);
             let result = hilbert::reduce_algebraic(&point, self.digits, &limits)?;
             let result = cusps
                 .iter()

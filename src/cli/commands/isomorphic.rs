@@ -6,7 +6,7 @@ use crate::cli::job::Job;
 use crate::cli::request::Request;
 use crate::error::{Error, Result};
 use crate::input::Kind;
-use crate::syntax::reader::Over;
+use crate::syntax::reader::Reading;
 
 /// Whether two hyperelliptic curves are isomorphic over Q, with the isomorphism or the proof that
 /// there is none
@@ -47,14 +47,15 @@ impl Arguments {
                 "give two curves; or --input FILE with one curve, or with --with FILE",
             ));
         }
-        let (limits, reader) = (self.job.limits(), self.base.reader(&self.job.limits())?);
-        let group = self.hints.group(("isomorphic", true), self.twist, reader.given())?;
-        let request = Request::new(Kind::Curve, &self.first, move |question| {
-            let (texts, name) = (question.pair(), "second curve");
-            let [first, second] =
-                reader.over_both(texts, name)?.models(Over::curve, texts, name)?;
-            question.undrawn(Searches::new(&group, &limits).compare(&first, &second)?)
-        })?;
+        let limits = self.job.limits();
+        let reader = self.base.reader(Kind::Curve, Reading::Model, &limits)?;
+        let group = self.hints.group(("isomorphic", true), self.twist, &reader.given)?;
+        let name = |_| "second curve";
+        let request =
+            Request::of_pair(reader, &self.first, name, move |question, _, [first, second]| {
+                let (first, second) = (first.into_model()?, second.into_model()?);
+                question.undrawn(Searches::new(&group, &limits).compare(&first, &second)?)
+            })?;
         Ok(self.with.pairs(request, &self.second, &self.job))
     }
 }

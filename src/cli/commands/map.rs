@@ -9,7 +9,9 @@ use crate::error::Result;
 use crate::input::Kind;
 use crate::map::{Options, reduce};
 use crate::plot;
-use crate::syntax::parse_map;
+use crate::ring::Ring;
+use crate::syntax::over::Over;
+use crate::syntax::reader::{Item, Reader, Reading};
 
 /// The minimal model of least height of a map of the projective line over Q
 #[derive(clap::Args)]
@@ -49,9 +51,12 @@ impl Arguments {
             bad_primes: self.bad_primes,
             period: self.period.map(|m| m as usize),
         };
-        Request::new(Kind::Map, &self.map, move |question| {
-            question
-                .drawn(reduce(&parse_map(question.item, &limits)?, &options, &limits)?, plot::map)
+        // A map is read over Q, and refused if it declares any other field.
+        let reader =
+            Reader::new(Over::new(Some(Ring::INTEGERS), &limits), Kind::Map, Reading::Orbit);
+        Request::of_item(reader, &self.map, move |question, item| {
+            let Item::Map(map) = item else { unreachable!("the reader is one of maps") };
+            question.drawn(reduce(&map, &options, &limits)?, plot::map)
         })
     }
 }

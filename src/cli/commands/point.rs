@@ -4,11 +4,11 @@ use super::shared::Within;
 use crate::cli::job::Job;
 use crate::cli::request::Request;
 use crate::error::Result;
-use crate::hyperbolic::{Point, Reduction};
+use crate::hyperbolic::Reduction;
 use crate::input::Kind;
 use crate::plot;
 use crate::ring::Ring;
-use crate::syntax::point::parse_point_coordinates;
+use crate::syntax::point::parse_scaled_point;
 
 /// Move a point of H² or H³, or a definite Hermitian form, into the fundamental domain
 #[derive(clap::Args)]
@@ -37,10 +37,8 @@ impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let (limits, bound) = (self.job.limits(), self.within.bound(&self.job.limits())?);
         Request::new(Kind::Other, &self.item, move |question| {
-            let given = parse_point_coordinates(question.item, self.ring, &limits)?;
-            let point =
-                Point::in_field(given.ring, given.field, [given.a, given.b], given.u_squared)?;
-            let result = Reduction::new(&point, given.leading, self.digits, &limits)?;
+            let (point, leading) = parse_scaled_point(question.item, self.ring, &limits)?;
+            let result = Reduction::new(&point, leading, self.digits, &limits)?;
             question.drawn(
                 bound.iter().try_fold(result, |x, bound| x.within(bound, &limits))?,
                 plot::point,

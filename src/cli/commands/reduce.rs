@@ -1,6 +1,6 @@
 //! `sl2red reduce`.
 
-use super::shared::{AnyForm, BaseOptions, By, DegreeOption, Hints};
+use super::shared::{BaseOptions, By, DegreeOption, Hints};
 use crate::cli::job::Job;
 use crate::cli::request::Request;
 use crate::error::{Error, Result};
@@ -11,6 +11,7 @@ use crate::hilbert;
 use crate::input::Kind;
 use crate::model::{self, DIGITS};
 use crate::plot;
+use crate::syntax::reader::{Item, Reading};
 
 /// The smallest form in the orbit of a binary form under SL2; with --minimise, among the forms of least
 /// discriminant
@@ -46,51 +47,48 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
-        let reader = self.base.reader(&limits)?.with_degree(self.degree.degree);
-        let group = self.hints.group(("--minimise", self.minimise), false, reader.given())?;
+        let reading = if self.minimise { Reading::Model } else { Reading::RadicalOrbit };
+        let reader =
+            self.base.reader(Kind::Form, reading, &limits)?.with_degree(self.degree.degree);
+        let group = self.hints.group(("--minimise", self.minimise), false, &reader.given)?;
         let by = self.by.measure(&group)?;
-        if reader.given().field.is_some() && self.by == By::Height {
+        if reader.given.field().is_some() && self.by == By::Height {
             return Err(Error::input(
                 "over a totally real field a form is reduced --by size or covariant",
             ));
         }
-        Request::new(Kind::Form, &self.form, move |question| {
-            let (text, over, limits) = (question.item, reader.over(question.item)?, &limits);
-            let form = match (&over.field, by) {
-                (Some(named), None) => {
-                    return question.undrawn(hilbert::reduce_form(
-                        &named.field,
-                        &over.model(text)?.coefficients(),
-                        DIGITS,
-                        limits,
-                    )?);
-                }
-                (field, Some(by)) if self.minimise || field.is_some() => {
-                    return question.drawn(
-                        model::canonical(over.model(text)?, &group, by, limits)?,
-                        plot::model,
-                    );
-                }
-                _ => AnyForm::read(&over, text, limits)?,
-            };
+        Request::of_item(reader, &self.form, move |question, form| {
+            let limits = &limits;
             match (form, by) {
-                (AnyForm::Radical(form), _) => {
+                (Item::Radical(form), _) => {
                     let result = by.map_or_else(
                         || radical::reduce_by_covariant(&form, limits),
                         |by| radical::reduce(&form, by, limits),
                     );
                     question.drawn(result?, |x| plot::radical_reduction(x, limits))
                 }
-                (AnyForm::InField(form), _) if form.is_quadratic() => {
+                (Item::Form(form), _) if form.is_quadratic() => {
                     question.drawn(quadratic::reduce(&form)?, plot::quadratic)
                 }
-                (AnyForm::InField(form), Some(by)) => {
+                (Item::Form(form), Some(by)) => {
                     question.drawn(reduce(&form, by, limits)?, plot::minimum)
                 }
-                (AnyForm::InField(form), None) => question
+                (Item::Form(form), None) => question
                     .drawn(reduce_by_covariant(&form, limits)?, |x| {
                         plot::covariant_reduction(x, limits)
                     }),
+                (form, Some(by)) => question
+                    .drawn(model::canonical(form.into_model()?, &group, by, limits)?, plot::model),
+                (form, None) => {
+                    let form = form.into_model()?;
+                    let field = form.base().field().expect("over a ring it is read as a form");
+                    question.undrawn(hilbert::reduce_form(
+                        field,
+                        &form.coefficients(),
+                        DIGITS,
+                        limits,
+                    )?)
+                }
             }
         })
     }

@@ -9,16 +9,15 @@ use crate::certificate::minimum::Measure;
 use crate::cli::job::Job;
 use crate::cli::request::{Partner, Request};
 use crate::error::{Error, Result};
-use crate::form::Form;
-use crate::form::radical::RadicalForm;
 use crate::hyperbolic::Orbit;
+use crate::input::Kind;
 use crate::limits::Limits;
 use crate::model::{Group, Options};
 use crate::ring::Ring;
 use crate::syntax::decimal::parse_rational;
-use crate::syntax::field::NamedField;
-use crate::syntax::reader::{Over, Reader};
-use crate::syntax::{parse_radical_form, parse_ring};
+use crate::syntax::over::Over;
+use crate::syntax::parse_ring;
+use crate::syntax::reader::{Reader, Reading};
 
 /// What a reduction aims at.
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -66,7 +65,7 @@ impl Hints {
         base: &Over,
     ) -> Result<Group> {
         match is_given {
-            true => base.principal().map(|_| {
+            true => base.require_principal().map(|()| {
                 Group::OfField(Options { twist, primes: self.primes.clone(), ..Options::default() })
             }),
             false if self.primes.is_empty() => Ok(Group::OfRing),
@@ -134,14 +133,17 @@ pub(super) struct BaseOptions {
 }
 
 impl BaseOptions {
-    pub fn reader(&self, limits: &Limits) -> Result<Reader> {
-        Ok(Reader::new(self.ring.ring, field_option(self.field.as_deref(), limits)?, limits))
+    pub fn reader(&self, kind: Kind, reading: Reading, limits: &Limits) -> Result<Reader> {
+        Ok(Reader::new(given(self.ring.ring, self.field.as_deref(), limits)?, kind, reading))
     }
 }
 
-/// Sets up the field of `--field`.
-pub(super) fn field_option(text: Option<&str>, limits: &Limits) -> Result<Option<NamedField>> {
-    text.map(|text| NamedField::parse(text, limits, |error| error.within("--field"))).transpose()
+/// The base of `--ring` or of `--field`, which is set up.
+pub(super) fn given(ring: Option<Ring>, field: Option<&str>, limits: &Limits) -> Result<Over> {
+    match field {
+        Some(text) => Over::of_field(text, limits, |error| error.within("--field")),
+        None => Ok(Over::new(ring, limits)),
+    }
 }
 
 #[derive(Args)]
@@ -149,21 +151,6 @@ pub(super) struct DegreeOption {
     /// The degree to which a polynomial in one variable is homogenised [default: its own]
     #[arg(long, value_name = "N", help_heading = "Input")]
     pub degree: Option<usize>,
-}
-
-pub(super) enum AnyForm {
-    InField(Form),
-    Radical(RadicalForm),
-}
-
-impl AnyForm {
-    /// Reads a form over a ring, whose coefficients may also lie outside the ring's field.
-    pub fn read(over: &Over, text: &str, limits: &Limits) -> Result<AnyForm> {
-        over.form(text).map(AnyForm::InField).or_else(|_| {
-            let form = parse_radical_form(text, over.ring(), over.degree, limits)?;
-            Ok(form.to_form().map_or(AnyForm::Radical(form), AnyForm::InField))
-        })
-    }
 }
 
 /// The list of the points of an orbit near j.

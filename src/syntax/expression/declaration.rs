@@ -59,6 +59,11 @@ pub(super) struct Structure {
 }
 
 impl Structure {
+    /// A ring that has no variables.
+    pub fn of(base: Result<Option<Declared>>, column: usize) -> Structure {
+        Structure { base, variables: None, column }
+    }
+
     /// The field, unless the ring is one of polynomials.
     pub fn field(&self) -> Option<&Arc<NumberField>> {
         match (&self.base, &self.variables) {
@@ -81,14 +86,13 @@ impl NumberField {
             let message = "a coefficient of the field's polynomial has more than 100 digits";
             return Err(Error::limit(message).at(column));
         }
-        Ok(NumberField {
-            polynomial,
-            variable: None,
-            names: Vec::new(),
-            embedding: None,
-            order: Order::Any,
-            column,
-        })
+        let (variable, names, embedding) = Default::default();
+        Ok(NumberField { polynomial, variable, names, embedding, order: Order::Any, column })
+    }
+
+    /// The field of √d, with that generator.
+    pub fn of_root(d: Rational, column: usize) -> Result<NumberField> {
+        NumberField::new(&[-d, 0.into(), 1.into()], column)
     }
 
     pub fn degree(&self) -> usize {

@@ -3,11 +3,12 @@
 use super::declaration::{Declared, NumberField, Order, Structure};
 use super::lexer::Token;
 use super::rings::{
-    FINITE, HAS_PARAMETERS, IS_FINITE, IS_TOWER, IS_UNKNOWN, Rings, based, is_root, with_order,
+    HAS_PARAMETERS, IS_FINITE, IS_TOWER, IS_UNKNOWN, Rings, based, is_root, refused, with_order,
 };
 use super::tokens::{Tokens, find, is_among, is_sign, name_of};
-use super::{Kind, Numbers};
-use crate::error::{Error, Result};
+use super::{Expander, Kind, Numbers};
+use crate::error::Result;
+use crate::input::vocabulary::FINITE;
 
 /// The words by which a ring is known to be described, and not constructed.
 const WORDS: &str = "Field field Ring ring Order order Rational rational defining";
@@ -17,16 +18,14 @@ impl Rings<'_> {
     pub fn described(&mut self, tokens: &Tokens, column: usize) -> Structure {
         let tokens = Vec::from_iter(tokens.iter().filter(|x| !is_sign(&x.0, "$")).cloned());
         let end = find(&tokens, "Defn").map_or(tokens.len(), |place| place.start);
-        match is_in_words(&tokens[..end]) {
-            true => Structure { base: self.words(&tokens[..end], column), variables: None, column },
-            false => match self.whole(&tokens[..end], column) {
-                Structure { variables: Some(_), .. } => Structure {
-                    base: Err(Error::input(HAS_PARAMETERS).at(column)),
-                    variables: None,
-                    column,
-                },
-                ring => ring,
-            },
+        if is_in_words(&tokens[..end]) {
+            return Structure::of(self.words(&tokens[..end], column), column);
+        }
+        let ring = self.whole(&tokens[..end], column);
+        if ring.variables.is_none() {
+            ring
+        } else {
+            Structure::of(refused(HAS_PARAMETERS, column), column)
         }
     }
 
@@ -40,7 +39,7 @@ impl Rings<'_> {
             return field_of(self.described(tokens, column));
         }
         let node = self.tree(tokens, column)?;
-        let variables: Vec<&str> = node.variables(&[]).iter().map(|x| x.0).collect();
+        let variables = node.names(&[]);
         if variables.len() > 1 {
             let message = "a field is a polynomial in one variable, or an integer d for Q(sqrt(d))";
             return Err(node.error(message));
@@ -50,8 +49,8 @@ impl Rings<'_> {
             return Err(node.error(IS_UNKNOWN));
         }
         let lead = node.as_list().and_then(<[_]>::last);
-        let list = self.expand(lead.unwrap_or(&node), &Numbers::rational(), variables.clone())?;
-        let list = list.ascending();
+        let read = |expander: &mut Expander| expander.list(lead.unwrap_or(&node));
+        let list = self.expander.aside(&Numbers::rational(), variables.clone(), read)?.concat();
         match (&list[..], lead) {
             ([lead], Some(_)) if *lead != 1 => {
                 Err(node.error("a field's list has the constant term first, and ends with 1"))
@@ -59,22 +58,19 @@ impl Rings<'_> {
             _ if !list.iter().all(|x| x.is_integer()) => {
                 Err(node.error("the coefficients of a field's polynomial must be integers"))
             }
-            ([d], None) if variables.is_empty() => {
-                NumberField::new(&[-d.clone(), 0.into(), 1.into()], column)
-            }
+            ([d], None) if variables.is_empty() => NumberField::of_root(d.clone(), column),
             _ => self.field_of(&node, column),
         }
     }
 
     fn words(&mut self, tokens: &Tokens, column: usize) -> Result<Option<Declared>> {
         let has = |words| tokens.iter().any(|x| is_among(&x.0, words));
-        let refused = |message| Err(Error::input(message).at(column));
         let after = |words| find(tokens, words).map(|place| &tokens[place.end..]);
         if has(FINITE) || has("finite Prime prime") {
-            return refused(IS_FINITE);
+            return refused(IS_FINITE, column);
         }
         if has("Polynomial Function function Fraction Series series Univariate Multivariate") {
-            return refused(HAS_PARAMETERS);
+            return refused(HAS_PARAMETERS, column);
         }
         let field = if let Some(rest) = after("defining polynomial").or_else(|| after("defined by"))
         {
@@ -82,7 +78,7 @@ impl Rings<'_> {
             let (polynomial, rest) = rest.split_at(end);
             let ground = find(rest, "over").map(|place| &rest[place.end..]);
             if ground.is_some_and(|x| !x.iter().all(|x| is_among(&x.0, RATIONAL))) {
-                return refused(IS_TOWER);
+                return refused(IS_TOWER, column);
             }
             let mut field = self.root_of(polynomial, column)?;
             field
@@ -93,15 +89,15 @@ impl Rings<'_> {
                 _ => field,
             }
         } else if let Some([n, ..]) = after("of order").filter(|_| has("Cyclotomic cyclotomic")) {
-            self.cyclotomic(&[std::slice::from_ref(n)], column)?
+            self.cyclotomic(std::slice::from_ref(n), column)?
         } else if has("Real Complex Algebraic Symbolic") && !has("Number Quadratic") {
             return Ok(Some(Declared::Closed(column)));
         } else if tokens.iter().all(|x| is_among(&x.0, RATIONAL)) {
             return Ok(None);
         } else {
-            return refused(IS_UNKNOWN);
+            return refused(IS_UNKNOWN, column);
         };
-        let field = Structure { base: based(Ok(field)), variables: None, column };
+        let field = Structure::of(based(Ok(field)), column);
         match after("generated by") {
             _ if has("Maximal Gaussian Eisenstein") => with_order(field, Order::Maximal),
             _ if has("Equation") => with_order(field, Order::Generated(1.into())),
@@ -114,7 +110,7 @@ impl Rings<'_> {
                 based(self.adjoined(&Vec::from_iter(alpha), true, column))
             }
             None if has("Order") => {
-                refused("it is unclear which order this is: give its generator")
+                refused("it is unclear which order this is: give its generator", column)
             }
             None => field.base,
         }
@@ -130,12 +126,12 @@ fn is_in_words(tokens: &Tokens) -> bool {
 
 /// The field of a ring that has to be a number field, or an order of one.
 pub(super) fn field_of(ring: Structure) -> Result<NumberField> {
-    let refused = |message| Err(Error::input(message).at(ring.column));
+    let column = ring.column;
     match ring.base? {
-        _ if ring.variables.is_some() => refused(HAS_PARAMETERS),
+        _ if ring.variables.is_some() => refused(HAS_PARAMETERS, column),
         None => NumberField::new(&[0.into(), 1.into()], ring.column),
         Some(Declared::Field(field)) => Ok((*field).clone()),
-        Some(Declared::Closed(_)) => refused("this is not a number field"),
-        Some(Declared::Undefined(..)) => refused(IS_UNKNOWN),
+        Some(Declared::Closed(_)) => refused("this is not a number field", column),
+        Some(Declared::Undefined(..)) => refused(IS_UNKNOWN, column),
     }
 }

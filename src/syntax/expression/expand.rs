@@ -16,6 +16,7 @@ use crate::ring::radical::Radical;
 /// The work allowed for each unit of [`Limits::effort`]. A step is about one word operation, and
 /// every word that is stored costs many steps, so this bounds the memory too.
 const STEPS_PER_EFFORT: u64 = 1000;
+pub(super) const MODULUS: &str = "the modulus must be a polynomial in one variable over Q";
 
 pub(in crate::syntax) fn too_high_a_degree(limits: &Limits) -> Error {
     Error::limit(format!("the degree is above {}; Limits::degree raises the limit", limits.degree))
@@ -47,24 +48,50 @@ pub(in crate::syntax) struct Expander<'a> {
     /// The variable of the `Mod` that is being read, and its value.
     bound: Option<(String, Polynomial)>,
     limits: &'a Limits,
-    pub(super) steps_left: u64,
+    steps_left: u64,
 }
 
 impl<'a> Expander<'a> {
     /// There may be three variables at most.
     pub fn new(numbers: &'a Numbers<'a>, variables: Vec<&'a str>, limits: &'a Limits) -> Self {
         assert!(variables.len() <= GENERATOR);
-        Expander { numbers, variables, bound: None, limits, steps_left: Self::allowance(limits) }
+        let steps_left =
+            limits.effort.max(Limits::default().effort).saturating_mul(STEPS_PER_EFFORT);
+        Expander { numbers, variables, bound: None, limits, steps_left }
     }
 
-    pub(super) fn allowance(limits: &Limits) -> u64 {
-        limits.effort.max(Limits::default().effort).saturating_mul(STEPS_PER_EFFORT)
+    /// One that has no variables.
+    pub fn constants(numbers: &'a Numbers<'a>, limits: &'a Limits) -> Self {
+        Expander::new(numbers, Vec::new(), limits)
+    }
+
+    /// Works with other numbers and variables, out of the same allowance.
+    pub(super) fn aside<T>(
+        &mut self,
+        numbers: &Numbers,
+        variables: Vec<&str>,
+        work: impl FnOnce(&mut Expander) -> T,
+    ) -> T {
+        let mut other = Expander::new(numbers, variables, self.limits);
+        other.steps_left = self.steps_left;
+        let result = work(&mut other);
+        self.steps_left = other.steps_left;
+        result
     }
 
     pub fn expand(&mut self, node: &Node) -> Result<Polynomial> {
-        let placed =
-            |error: Error| if error.column().is_none() { error.at(node.column) } else { error };
-        self.evaluate(node).map_err(placed)
+        self.evaluate(node).map_err(|error| node.placed(error))
+    }
+
+    /// The entries of a list, or the coefficients of a polynomial with the constant term first.
+    pub fn list(&mut self, node: &Node) -> Result<Vec<Vec<Rational>>> {
+        match node.as_list() {
+            Some(list) if list.len().saturating_sub(1) > self.limits.degree => {
+                Err(too_high_a_degree(self.limits).at(node.column))
+            }
+            Some(list) => list.iter().map(|entry| self.element(entry)).collect(),
+            None => self.expand(node).map(|x| x.ascending(x.degree(), self.numbers.rank())),
+        }
     }
 
     /// The coordinates of a constant.
@@ -164,14 +191,8 @@ impl<'a> Expander<'a> {
         self.charge_for(d, d)?;
         if let Some(basis) = self.numbers.radicals {
             // Trial division goes up to the cube root.
-            self.charge(
-                1 << d
-                    .numer()
-                    .significant_bits()
-                    .max(d.denom().significant_bits())
-                    .min(63)
-                    .div_ceil(3),
-            )?;
+            let bits = d.numer().significant_bits().max(d.denom().significant_bits());
+            self.charge(1 << bits.min(63).div_ceil(3))?;
             return basis.constant(&Radical::square_root(d)?);
         }
         let outside =
@@ -179,19 +200,12 @@ impl<'a> Expander<'a> {
         self.numbers.square_root(d).ok_or_else(outside)
     }
 
-    /// The variable and the coefficients of the second argument of `Mod`.
-    pub(super) fn modulus(&mut self, node: &Node) -> Result<(String, Vec<Rational>)> {
-        let refusal = || node.error("the modulus must be a polynomial in one variable over Q");
-        let [(name, _)] = node.variables(&[])[..] else { return Err(refusal()) };
-        let rational = Numbers::rational();
-        let mut inner = Expander::new(&rational, vec![name], self.limits);
-        inner.steps_left = self.steps_left;
-        let modulus = inner.expand(node)?;
-        self.steps_left = inner.steps_left;
-        if modulus.degree() == 0 {
-            return Err(refusal());
-        }
-        Ok((name.to_owned(), modulus.ascending()))
+    /// The variable and the coefficients of a polynomial over Q that is not constant, or the refusal.
+    pub(super) fn over_q(&mut self, node: &Node, refusal: &str) -> Result<(String, Vec<Rational>)> {
+        let [name] = node.names(&[])[..] else { return Err(node.error(refusal)) };
+        let list = self.aside(&Numbers::rational(), vec![name], |inner| inner.list(node))?.concat();
+        let is_polynomial = list.len() > 1 && node.as_list().is_none();
+        if is_polynomial { Ok((name.to_owned(), list)) } else { Err(node.error(refusal)) }
     }
 
     /// The number with these coordinates on the powers of the item's own generator, or else the base's.
@@ -248,7 +262,7 @@ impl<'a> Expander<'a> {
     }
 
     fn residue(&mut self, value: &Node, modulus: &Node) -> Result<Polynomial> {
-        let (name, polynomial) = self.modulus(modulus)?;
+        let (name, polynomial) = self.over_q(modulus, MODULUS)?;
         let root = self.root(polynomial, false, "a root of this modulus")?;
         let outer = self.bound.replace((name, root));
         let value = self.expand(value);
@@ -257,12 +271,9 @@ impl<'a> Expander<'a> {
     }
 
     pub fn charge(&mut self, steps: u64) -> Result<()> {
-        Self::spend(&mut self.steps_left, steps)
-    }
-
-    pub(super) fn spend(left: &mut u64, steps: u64) -> Result<()> {
         let refusal = "multiplying this out is too much work; Limits::effort raises the limit";
-        *left = left.checked_sub(steps).ok_or_else(|| Error::limit(refusal))?;
+        self.steps_left =
+            self.steps_left.checked_sub(steps).ok_or_else(|| Error::limit(refusal))?;
         Ok(())
     }
 

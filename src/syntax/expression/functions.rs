@@ -1,29 +1,21 @@
 //! The functions and constructors of SageMath, Magma and PARI, each as the tree that it stands for.
 
-use super::parser::list_of;
 use super::{Kind, Literal, Node};
+use crate::input::vocabulary::{CURVES, FORMS, MAPS, is_one_of};
 
-/// The constructors that make an item, and nothing that only helps to make one.
-pub(super) const ITEMS: &str = "HyperellipticCurve hyperelliptic_curve EllipticCurve elliptic_curve \
-    ellinit DynamicalSystem DynamicalSystem_projective";
-
-/// How a function's arguments are written.
-pub(super) enum Arguments {
-    All,
-    /// `{a}{b}`.
-    TwoGroups,
+/// Whether the function makes an item, and does not only help to make one.
+pub(super) fn makes_item(name: &str) -> bool {
+    [CURVES, MAPS].iter().any(|names| is_one_of(name, names))
 }
 
-/// `None` if there is no such function.
-pub(super) fn arguments(name: &str) -> Option<Arguments> {
-    match name {
-        "\\frac" => Some(Arguments::TwoGroups),
-        _ if ITEMS.split(' ').any(|item| item == name) => Some(Arguments::All),
-        "sqrt" | "Sqrt" | "Mod" | "Pol" | "Polrev" | "Polynomial" | "Mat" | "Matrix" | "matrix"
-        | "polynomial" | "Qfb" | "BinaryQF" | "CC" | "CDF" | "ComplexNumber" | "complex" | "ZZ"
-        | "QQ" | "RR" | "RDF" | "Integer" | "vector" | "Vector" => Some(Arguments::All),
-        _ => None,
-    }
+pub(super) fn is_known(name: &str) -> bool {
+    const OTHERS: &str = "\\frac sqrt Sqrt Mod Pol Polrev Polynomial polynomial Mat Matrix matrix CC CDF \
+        ComplexNumber complex ZZ QQ RR RDF Integer vector Vector";
+    makes_item(name) || is_one_of(name, FORMS) || is_one_of(name, OTHERS)
+}
+
+pub(super) fn list_of(column: usize, entries: Vec<Node>) -> Node {
+    Node { column, kind: Kind::List(entries) }
 }
 
 /// `None` if the arguments are wrong.
@@ -68,12 +60,8 @@ pub(super) fn apply(name: &str, mut arguments: Vec<Node>, column: usize) -> Opti
             }
             // Over a field, PARI's invariants may be polynomials in x, which is then the generator.
             if name == "ellinit" {
-                invariants.iter_mut().for_each(|x| {
-                    x.substitute(
-                        "x",
-                        &Kind::Coordinates(vec![integer(0, column), integer(1, column)]),
-                    )
-                });
+                let generator = Kind::Coordinates(vec![integer(0, column), integer(1, column)]);
+                invariants.iter_mut().for_each(|x| x.substitute("x", &generator));
             }
             let [a1, a2, a3, a4, a6] = invariants.try_into().ok()?;
             let f = list_of(column, vec![a6, a4, a2, integer(1, column)]);
@@ -91,6 +79,8 @@ pub(super) fn apply(name: &str, mut arguments: Vec<Node>, column: usize) -> Opti
             Kind::Sum(vec![(false, re), (false, node(im))])
         }
         _ if arguments.len() == 1 => return arguments.pop(),
+        // Old versions of PARI print a fourth number, which is no coefficient.
+        _ if is_one_of(name, FORMS) && arguments.len() != 3 => return None,
         _ => Kind::List(arguments),
     };
     Some(node(kind))
@@ -101,10 +91,7 @@ fn only(nodes: Vec<Node>) -> Option<Node> {
 }
 
 fn entries(node: Node) -> Option<Vec<Node>> {
-    match node.kind {
-        Kind::List(entries) => Some(entries),
-        _ => None,
-    }
+    if let Kind::List(entries) = node.kind { Some(entries) } else { None }
 }
 
 fn integer(value: usize, column: usize) -> Node {

@@ -3,18 +3,13 @@
 use super::GREEK;
 use super::lexer::{Lexer, Token};
 use crate::error::{Error, Result};
+use crate::input::vocabulary::{DISPLAYS, is_one_of};
 
 /// The commands that only set the type.
 const SILENT: &str = ", ; : ! quad qquad left right big bigl bigr Big Bigl Bigr bigg biggl biggr \
     displaystyle textstyle mathrm mathbb mathbf rm nonumber notag allowbreak";
 /// The commands whose argument is words, around which the braces are no brackets.
 const WORDS: &str = "text textrm texttt mbox hbox operatorname Bold";
-/// The environments that only lay a formula out, each also with a star.
-const DISPLAYS: &str = "align aligned equation eqnarray split gather gathered multline multlined displaymath math dmath";
-
-fn is_among(name: &str, names: &str) -> bool {
-    names.split(' ').any(|other| other == name)
-}
 
 impl Lexer<'_> {
     pub(super) fn command(&mut self) -> Result<Option<Token>> {
@@ -45,13 +40,13 @@ impl Lexer<'_> {
             }
             "label" | "tag" | "hspace" | "phantom" if self.argument().is_some() => return Ok(None),
             "frac" | "dfrac" | "tfrac" => return Ok(Some(Token::Word("\\frac".into()))),
-            _ if is_among(&name, WORDS) && self.skip("{") => {
+            _ if is_one_of(&name, WORDS) && self.skip("{") => {
                 self.braces.push(None);
                 return Ok(None);
             }
             // `\left.` and `\right.` are brackets that are not shown.
             "left" | "right" if self.skip(".") => return Ok(None),
-            _ if name == " " || is_among(&name, SILENT) => return Ok(None),
+            _ if name == " " || is_one_of(&name, SILENT) => return Ok(None),
             _ if GREEK.contains(&name.as_str()) => return Ok(Some(Token::Word(name.into()))),
             "vartheta" | "varphi" => return Ok(Some(Token::Word(name["var".len()..].into()))),
             _ => return Err(Error::input(format!("`\\{name}` has no meaning here"))),
@@ -68,7 +63,7 @@ impl Lexer<'_> {
 
     fn environment(&mut self, begins: bool) -> Result<Option<Token>> {
         let name = self.argument().unwrap_or_default().trim_end_matches('*').to_owned();
-        if is_among(&name, DISPLAYS) {
+        if is_one_of(&name, DISPLAYS) {
             self.in_display |= begins;
             return Ok(None);
         }

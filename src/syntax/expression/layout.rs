@@ -1,6 +1,7 @@
 //! Lists that are laid out with space, and get their commas and brackets here.
 
-use crate::input::spaced::{count_numbers, second_entry};
+use crate::input::spaced::second_entry;
+use crate::input::words::count_numbers;
 
 /// The text as a list, if it is a row of numbers or a printed matrix.
 pub(super) fn with_commas(text: &str) -> Option<String> {

@@ -5,6 +5,7 @@ mod declaration;
 mod descriptions;
 mod expand;
 mod functions;
+mod implied;
 mod latex;
 mod layout;
 mod lexer;
@@ -21,12 +22,12 @@ use std::sync::Arc;
 
 pub(super) use declaration::{Declared, NumberField};
 pub(super) use expand::{Expander, limit_digits, too_high_a_degree};
+pub(super) use implied::{first_discriminant, implied_discriminant, ring_of};
 pub(super) use lexer::Literal;
-pub(super) use numbers::{Numbers, imaginary_discriminant, implied_discriminant};
+pub(super) use numbers::Numbers;
 pub(super) use polynomial::Polynomial;
 pub(super) use radicals::RadicalBasis;
 
-use super::renaming;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::ring::Ring;
@@ -78,6 +79,20 @@ impl Node {
             Kind::List(entries) => Some(entries),
             _ => None,
         }
+    }
+
+    /// The entries of a list, or the two sides of a ratio.
+    pub fn as_parts(&self) -> Option<&[Node]> {
+        if let Kind::Ratio(pair) = &self.kind { Some(&pair[..]) } else { self.as_list() }
+    }
+
+    /// The error, placed here unless it has a place.
+    pub fn placed(&self, error: Error) -> Error {
+        if error.column().is_none() { error.at(self.column) } else { error }
+    }
+
+    pub fn names(&self, constants: &[&str]) -> Vec<&str> {
+        self.variables(constants).iter().map(|x| x.0).collect()
     }
 
     pub fn is_name(&self, names: &[&str]) -> bool {
@@ -185,7 +200,8 @@ impl Expression {
                 Some(Node { kind: Kind::Residue(pair), .. }),
             ) => {
                 let numbers = Numbers::rational();
-                let (_, modulus) = Expander::new(&numbers, Vec::new(), limits).modulus(&pair[1])?;
+                let (_, modulus) =
+                    Expander::constants(&numbers, limits).over_q(&pair[1], expand::MODULUS)?;
                 Some(Declared::Field(NumberField::new(&modulus, pair[1].column)?.into()))
             }
             (declared, _) => declared,
@@ -246,11 +262,7 @@ pub(super) fn read<T: Send>(
     limits: &Limits,
     interpret: impl FnOnce(&Expression) -> Result<T> + Send,
 ) -> Result<T> {
-    let (result, renamed) = with_stack_for(text, limits, || {
-        Ok((interpret(&Expression::new(text, limits)?), renaming::take()))
-    })?;
-    renaming::publish(text, renamed);
-    result
+    with_stack_for(text, limits, || interpret(&Expression::new(text, limits)?))
 }
 
 fn with_stack_for<T: Send>(

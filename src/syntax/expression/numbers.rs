@@ -1,14 +1,13 @@
-//! The field that the coefficients of an item lie in, and the field that an item implies.
+//! The field that the coefficients of an item lie in.
 
 use std::sync::Arc;
 
 use rug::{Integer, Rational};
 
-use super::declaration::{NumberField, fundamental_discriminant};
+use super::declaration::NumberField;
 use super::polynomial::{GENERATOR, Polynomial};
-use super::{Expander, Expression, Kind, Node, RadicalBasis};
+use super::{Expression, RadicalBasis};
 use crate::error::{Error, Result};
-use crate::limits::Limits;
 use crate::ring::Ring;
 use crate::ring::radical::squarefree_part;
 
@@ -158,47 +157,7 @@ impl<'a> Numbers<'a> {
     }
 }
 
-fn rational_square_root(x: &Rational) -> Option<Rational> {
+pub(super) fn rational_square_root(x: &Rational) -> Option<Rational> {
     let is_square = x.numer().is_perfect_square() && x.denom().is_perfect_square();
     is_square.then(|| Rational::from((x.numer().sqrt_ref(), x.denom().sqrt_ref())))
-}
-
-/// The discriminant of the quadratic field of the first `i`, irrational `sqrt(d)` or `Mod`.
-pub(in crate::syntax) fn implied_discriminant(node: &Node, limits: &Limits) -> Result<Option<i64>> {
-    first_discriminant(node, |d| rational_square_root(d).is_none(), limits)
-}
-
-/// The same, for the first of them that is not real.
-pub(in crate::syntax) fn imaginary_discriminant(
-    node: &Node,
-    limits: &Limits,
-) -> Result<Option<i64>> {
-    first_discriminant(node, Rational::is_negative, limits)
-}
-
-fn first_discriminant(
-    node: &Node,
-    counts: fn(&Rational) -> bool,
-    limits: &Limits,
-) -> Result<Option<i64>> {
-    let rational = Numbers::rational();
-    let mut expander = Expander::new(&rational, Vec::new(), limits);
-    let mut radicand = |node: &Node| -> Result<Option<Rational>> {
-        Ok(match &node.kind {
-            Kind::SquareRoot(radicand) => Some(expander.rational(radicand)?),
-            Kind::Residue(pair) => match &expander.modulus(&pair[1])?.1[..] {
-                [c, b, a] => Some(b.clone().square() - a.clone() * c * 4u8),
-                _ => return Err(pair[1].error("this modulus gives no imaginary quadratic field")),
-            },
-            Kind::Generator(field) if field.degree() == 2 => Some(field.discriminant()),
-            _ => node.is_name(&["i", "I"]).then(|| (-1).into()),
-        })
-    };
-    let mut found = Ok(None);
-    let place = node.find(&mut |part| {
-        found = radicand(part).map(|d| d.filter(counts));
-        found != Ok(None)
-    });
-    let (Some(d), Some(place)) = (found?, place) else { return Ok(None) };
-    fundamental_discriminant(&d, place.column).map(Some)
 }

@@ -11,7 +11,7 @@
 //! ```
 
 use super::declaration::{Order, Structure};
-use super::functions::{self, Arguments};
+use super::functions::{self, list_of};
 use super::lexer::Token;
 use super::{GREEK, Kind, Node};
 use crate::error::{Error, Result};
@@ -201,7 +201,7 @@ impl Parser<'_> {
     }
 
     fn word(&mut self, word: Box<str>, column: usize) -> Result<Node> {
-        if functions::arguments(&word).is_some() {
+        if functions::is_known(&word) {
             self.eat("!");
             return self.call(&word, column);
         }
@@ -246,15 +246,15 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, name: &str, column: usize) -> Result<Node> {
-        let arguments = match functions::arguments(name) {
+        let arguments = match name {
             _ if self.peek("[").is_some() => vec![self.group()?],
-            _ if name == "Mod" => {
+            "Mod" => {
                 let outer = std::mem::replace(&mut self.in_residue, true);
                 let arguments = self.bracketed()?.entries;
                 self.in_residue = outer;
                 arguments
             }
-            Some(Arguments::TwoGroups) => {
+            "\\frac" => {
                 [self.bracketed()?, self.bracketed()?].into_iter().flat_map(|x| x.entries).collect()
             }
             _ => self.bracketed()?.entries,
@@ -308,12 +308,9 @@ impl Parser<'_> {
                 }
                 let mut entry = parser.sum()?;
                 if parser.eat("÷").is_some() {
-                    let column = entry.column;
-                    entry = gathered(
-                        column,
-                        vec![(false, entry), (true, parser.sum()?)],
-                        Kind::Product,
-                    );
+                    let (column, parts) =
+                        (entry.column, vec![(false, entry), (true, parser.sum()?)]);
+                    entry = gathered(column, parts, Kind::Product);
                 }
                 inside.entries.push(entry);
             }
@@ -332,10 +329,6 @@ struct Bracketed {
 /// LaTeX puts brackets of any kind around an `array`.
 fn is_matrix(node: &Node) -> bool {
     matches!(node.as_list(), Some([top, bottom]) if top.as_list().and(bottom.as_list()).is_some())
-}
-
-pub(super) fn list_of(column: usize, entries: Vec<Node>) -> Node {
-    Node { column, kind: Kind::List(entries) }
 }
 
 /// A sum or a product, unless it has just one plain part.

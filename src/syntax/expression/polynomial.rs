@@ -58,9 +58,13 @@ impl Polynomial {
         (0..rank).map(|power| self.0.get(&[x, y, z, power]).cloned().unwrap_or_default()).collect()
     }
 
-    /// The coefficients of a polynomial over Q in the first variable, the constant term first.
-    pub fn ascending(&self) -> Vec<Rational> {
-        (0..=self.degree()).flat_map(|k| self.coefficient([k, 0, 0], 1)).collect()
+    /// The coefficients in the first variable, from the constant term up to a degree.
+    pub fn ascending(&self, degree: usize, rank: usize) -> Vec<Vec<Rational>> {
+        (0..=degree).map(|k| self.coefficient([k, 0, 0], rank)).collect()
+    }
+
+    pub fn descending(&self, degree: usize, rank: usize) -> Vec<Vec<Rational>> {
+        self.ascending(degree, rank).into_iter().rev().collect()
     }
 
     /// The value, if it is a rational number.

@@ -12,17 +12,17 @@ use std::sync::Arc;
 
 use super::declaration::{Declared, NumberField, Order, Structure};
 use super::lexer::{Token, most_symbols, too_many_symbols};
-use super::rings::{EXTENDING, IS_UNKNOWN, Rings, based, is_root};
+use super::rings::{IS_UNKNOWN, Rings, based, is_root, refused};
 use super::tokens::{
     Placed, Tokens, after_group, is_among, is_sign, name_of, phrase, prompts, split,
 };
-use super::{GREEK, functions};
+use super::{GREEK, Numbers, functions};
 use crate::error::{Error, Result};
+use crate::input::vocabulary::{COMMANDS, ends_as_ring};
 use crate::limits::Limits;
 
-/// The first words of statements that give no name a value.
-const COMMANDS: &str = "var using import from print printf println assert SetVerbose SetColumns \
-    SetSeed default";
+/// The statements that are passed over, beside [`COMMANDS`].
+const SETTINGS: &str = "var SetVerbose SetColumns SetSeed default";
 /// What gives the variables or the generator of a ring, and not the ring.
 const GENERATORS: &str = "polygen polygens gen gens quadgen";
 
@@ -64,9 +64,14 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(tokens: &Tokens, breaks: &'a [usize], limits: &'a Limits) -> Self {
+    pub fn new(
+        tokens: &Tokens,
+        breaks: &'a [usize],
+        rational: &'a Numbers<'a>,
+        limits: &'a Limits,
+    ) -> Self {
         Scope {
-            rings: Rings::new(tokens.iter().any(|x| is_sign(&x.0, "≔")), limits),
+            rings: Rings::new(tokens.iter().any(|x| is_sign(&x.0, "≔")), rational, limits),
             bindings: HashMap::new(),
             last_ring: None,
             variables: Vec::new(),
@@ -113,7 +118,7 @@ impl<'a> Scope<'a> {
                 tokens = &tokens[end..];
                 continue;
             }
-            let is_command = is_among(first, COMMANDS);
+            let is_command = is_among(first, COMMANDS) || is_among(first, SETTINGS);
             let end = self.end(tokens, |before, after| match &targets {
                 Some(_) => ends_value(before, after),
                 None => is_command,
@@ -166,18 +171,14 @@ impl<'a> Scope<'a> {
         };
         let has_angles = targets.bracket == Some('[');
         // `K<a> := Anything(…)` makes a ring, but in `F[x,y] = X^3 + …` there is none.
-        let is_expected = has_angles
-            && name_of(first).is_some_and(|x| x.len() > 1 && functions::arguments(x).is_none())
-            && phrase(&line[1..], "(").or(phrase(&line[1..], "[")).is_some()
-            || has_angles && phrase(&line[1..], "[ ]").is_some()
-            || start.iter().any(|x| is_among(&x.0, "Q Z"))
-                && line.iter().take(7).any(|x| is_root(&x.0));
-        let is_unknown = ["Field", "_field", "Ring", "_ring"]
-            .map(|end| name_of(first).is_some_and(|x| x.ends_with(end)));
-        let is_expected = is_expected
-            || is_unknown.contains(&true)
-                && phrase(&line[1..], "(").is_some()
-                && !is_among(first, EXTENDING);
+        let (name, opens) =
+            (name_of(first).unwrap_or_default(), |x| phrase(&line[1..], x).is_some());
+        let is_other = name.len() > 1 && !functions::is_known(name) && (opens("(") || opens("["));
+        let is_adjoined = start.iter().any(|x| is_among(&x.0, "Q Z"))
+            && line.iter().take(7).any(|x| is_root(&x.0));
+        let is_expected = has_angles && (is_other || opens("[ ]"))
+            || is_adjoined
+            || ends_as_ring(name) && opens("(");
         let mut end = targets.length + line.len();
         let is_name =
             |x: &Placed| matches!(self.meaning(&x.0), Some(Meaning::Token(Token::Ring(_))));
@@ -188,8 +189,7 @@ impl<'a> Scope<'a> {
         }
         let Ok(line) = self.substituted(line, false) else { return Ok(None) };
         if let [(function, _), _, (Token::Ring(ring), _), _] = &line[..]
-            && is_among(function, GENERATORS)
-            && !is_among(function, "polygen polygens quadgen")
+            && is_among(function, "gen gens")
         {
             return Ok(Some(((**ring).clone(), end)));
         }
@@ -202,11 +202,11 @@ impl<'a> Scope<'a> {
             [(Token::Sign('.'), _), ..]
                 if ring.field().is_some() && !matches!(line[0].0, Token::Ring(_)) =>
             {
-                ring.base = Err(Error::input(IS_UNKNOWN).at(*column));
+                ring.base = refused(IS_UNKNOWN, *column);
             }
             _ if !has_angles => return Ok(None),
             [(Token::Sign('.' | '(' | '!' | '/'), _), ..] => {
-                ring.base = Err(Error::input(IS_UNKNOWN).at(*column));
+                ring.base = refused(IS_UNKNOWN, *column);
             }
             // The item follows with nothing between.
             [(_, next), ..] => {
@@ -232,10 +232,8 @@ impl<'a> Scope<'a> {
         };
         let symbol = |name: &str| match ring.field() {
             Some(_) if has_basis => {
-                let message = format!(
-                    "it is unclear which number `{name:.30}` is: use the field's generator"
-                );
-                Err(Error::input(message).at(ring.column))
+                let unclear = format!("it is unclear which number `{name:.30}` is");
+                refused(&(unclear + ": use the field's generator"), ring.column)
             }
             _ => Ok(Meaning::Token(Token::Symbol(name.into(), ring.clone()))),
         };
@@ -266,19 +264,13 @@ impl<'a> Scope<'a> {
         let (name, value, column) =
             (targets.names[0], &statement[targets.length..], statement[0].1);
         let unused = Some(column).filter(|_| !is_preamble);
-        let unclear = || {
-            Err(Error::input("this statement is not carried out: give the value itself").at(column))
-        };
-        let sign = |sign| [(Token::Sign(sign), column)];
+        let unclear =
+            || refused("this statement is not carried out: give the value itself", column);
+        let sign = |sign| (Token::Sign(sign), column);
         let values = match (targets.operator, targets.bracket) {
             (Some(operator), _) => {
-                let whole = [
-                    &statement[..1],
-                    std::slice::from_ref(operator),
-                    &sign('('),
-                    value,
-                    &sign(')'),
-                ];
+                let whole =
+                    [&[statement[0].clone(), operator.clone(), sign('(')], value, &[sign(')')]];
                 vec![self.substituted(&whole.concat(), true)]
             }
             // An entry of a list is changed.
@@ -324,14 +316,10 @@ impl<'a> Scope<'a> {
                 continue;
             };
             let Some(binding) = self.bindings.get_mut(name) else {
-                if let [
-                    (Token::Sign('['), _),
-                    (Token::Number(index), _),
-                    (Token::Sign(']'), _),
-                    after @ ..,
-                ] = rest
-                    && name.len() == 1
-                    && index.exponent == 0
+                if let [(open, _), (Token::Number(index), _), (close, _), after @ ..] = rest
+                    && is_sign(open, "[")
+                    && is_sign(close, "]")
+                    && (name.len(), index.exponent) == (1, 0)
                 {
                     out.push((Token::Word(format!("{name}{}", index.digits).into()), *column));
                     rest = after;
@@ -389,7 +377,7 @@ pub(super) fn letters(
     let is_product = (2..=3).contains(&word.chars().count())
         && word.chars().all(char::is_alphabetic)
         && !GREEK.contains(&word)
-        && functions::arguments(word).is_none()
+        && !functions::is_known(word)
         && word != "ext"
         && letters().any(test);
     is_product.then(|| letters().zip(column..).map(|(x, at)| (Token::Word(x.into()), at)).collect())
@@ -412,7 +400,7 @@ fn targets(tokens: &Tokens) -> Option<Targets<'_>> {
     let is_part =
         |x: &&Placed| matches!(x.0, Token::Word(_) | Token::Number(_)) || is_sign(&x.0, ".,[]()");
     let (left, rest) = tokens.split_at(tokens.iter().take(32).take_while(is_part).count());
-    let operator = rest.first().filter(|x| left.len() == 1 && is_sign(&x.0, "+-*/"));
+    let operator = rest.first().filter(|x| left.len() == 1 && is_sign(&x.0, "+-*/^"));
     let length = left.len() + usize::from(operator.is_some()) + 1;
     let names: Vec<&str> = left.iter().filter_map(|x| name_of(&x.0)).collect();
     let bracket = match left {
@@ -426,12 +414,8 @@ fn targets(tokens: &Tokens) -> Option<Targets<'_>> {
         _ => return None,
     };
     let is_closed = bracket.is_none() || is_sign(&left.last()?.0, ")]");
-    (is_closed && is_sign(&tokens.get(length - 1)?.0, "=≔")).then_some(Targets {
-        names,
-        bracket,
-        operator,
-        length,
-    })
+    let is_assigned = is_closed && is_sign(&tokens.get(length - 1)?.0, "=≔");
+    is_assigned.then_some(Targets { names, bracket, operator, length })
 }
 
 /// Whether a value ends at a line break: the next line starts anew, and no operator leads to it.

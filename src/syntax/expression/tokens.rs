@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lexer::Token;
+use crate::input::vocabulary::is_one_of;
 
 /// A token and its column.
 pub(super) type Placed = (Token, usize);
@@ -12,22 +13,18 @@ pub(super) fn is_sign(token: &Token, signs: &str) -> bool {
     matches!(token, Token::Sign(sign) if signs.contains(*sign))
 }
 
-pub(super) fn is_word(token: &Token, expected: &str) -> bool {
-    matches!(token, Token::Word(word) if **word == *expected)
-}
-
 /// The length of the phrase, if the tokens start with it.
 pub(super) fn phrase(tokens: &Tokens, phrase: &str) -> Option<usize> {
     phrase.split(' ').try_fold(0, |length, expected| {
         let token = &tokens.get(length)?.0;
-        (is_word(token, expected) || is_sign(token, expected)).then_some(length + 1)
+        (is_among(token, expected) || is_sign(token, expected)).then_some(length + 1)
     })
 }
 
 /// Where a phrase that starts with a word first stands.
 pub(super) fn find(tokens: &Tokens, words: &str) -> Option<Range<usize>> {
     let first = words.split(' ').next()?;
-    let mut starts = (0..tokens.len()).filter(|&k| is_word(&tokens[k].0, first));
+    let mut starts = (0..tokens.len()).filter(|&k| is_among(&tokens[k].0, first));
     starts.find_map(|k| Some(k..k + phrase(&tokens[k..], words)?))
 }
 
@@ -54,7 +51,7 @@ pub(super) fn name_of(token: &Token) -> Option<&str> {
 
 /// Whether the token is one of the words, which have spaces between them.
 pub(super) fn is_among(token: &Token, words: &str) -> bool {
-    matches!(token, Token::Word(word) if words.split(' ').any(|x| x == &**word))
+    matches!(token, Token::Word(word) if is_one_of(word, words))
 }
 
 /// The parts between those of the signs that stand outside brackets.

@@ -15,9 +15,7 @@ use super::descriptions::field_of;
 use super::lexer::{Lexed, Token};
 use super::rings::based;
 use super::statements::{Scope, letters};
-use super::tokens::{
-    Placed, Tokens, find, is_among, is_sign, is_word, name_of, phrase, prompts, split,
-};
+use super::tokens::{Placed, Tokens, find, is_among, is_sign, name_of, phrase, prompts, split};
 use super::{Numbers, functions};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -35,7 +33,8 @@ pub(super) struct Unwrapped {
 }
 
 pub(super) fn item(Lexed { tokens, breaks }: Lexed, limits: &Limits) -> Result<Unwrapped> {
-    let mut scope = Scope::new(&tokens, &breaks, limits);
+    let rational = Numbers::rational();
+    let mut scope = Scope::new(&tokens, &breaks, &rational, limits);
     let last = scope.run(trimmed(&tokens))?;
     let (last, field) = split_field(last, &scope);
     let mut rings = Vec::new();
@@ -46,7 +45,7 @@ pub(super) fn item(Lexed { tokens, breaks }: Lexed, limits: &Limits) -> Result<U
             field.names.extend(field.variable.clone().filter(|x| !"xyXY".contains(&**x)));
             field.names.extend((!field.names.is_empty()).then(|| "a".into()));
         }
-        rings.push(Structure { base: based(Ok(field)), variables: None, column: *column }.into());
+        rings.push(Structure::of(based(Ok(field)), *column).into());
     }
     let is_redefined =
         matches!(last, [(name, _), (Token::Sign('='), _), ..] if scope.is_bound(name));
@@ -58,7 +57,8 @@ pub(super) fn item(Lexed { tokens, breaks }: Lexed, limits: &Limits) -> Result<U
     }
     let item = scope.substituted(&item, true)?;
     // Beside a constructed item, only another such can be a second one.
-    let constructs = |tokens: &Tokens| tokens.iter().any(|x| is_among(&x.0, functions::ITEMS));
+    let constructs =
+        |tokens: &Tokens| tokens.iter().filter_map(|x| name_of(&x.0)).any(functions::makes_item);
     let is_constructed = constructs(&item);
     if let Some(column) = scope.unused(|value| !is_constructed || constructs(value)) {
         let message = "the last statement does not use this one: give one item at a time";
@@ -79,7 +79,8 @@ pub(super) fn item(Lexed { tokens, breaks }: Lexed, limits: &Limits) -> Result<U
 
 /// A text that is a field, perhaps after statements.
 pub(super) fn field(Lexed { tokens, breaks }: Lexed, limits: &Limits) -> Result<NumberField> {
-    let mut scope = Scope::new(&tokens, &breaks, limits);
+    let rational = Numbers::rational();
+    let mut scope = Scope::new(&tokens, &breaks, &rational, limits);
     let last = scope.run(trimmed(&tokens))?;
     last_field(last, 1, &mut scope)
 }
@@ -103,10 +104,10 @@ fn split_field<'a>(tokens: &'a Tokens, scope: &Scope) -> (&'a Tokens, &'a Tokens
     let [.., before, field] = split(tokens, ":")[..] else { return (tokens, &[]) };
     let (item, field) = tokens.split_at(tokens.len() - field.len() - 1);
     let is_heading = match before {
-        [.., (last, _)] if is_word(last, "Defn") => true,
+        [.., (last, _)] if is_among(last, "Defn") => true,
         [(name, _), ..] if scope.is_bound(name) || is_among(name, "i j") => false,
-        [(name, _)] if is_word(name, "w") && phrase(&field[1..], "Z [").is_some() => false,
-        [(Token::Word(name), _), ..] if functions::arguments(name).is_some() => false,
+        [(name, _)] if is_among(name, "w") && phrase(&field[1..], "Z [").is_some() => false,
+        [(Token::Word(name), _), ..] if functions::is_known(name) => false,
         _ => heading(&tokens[item.len() - before.len()..]).is_some_and(|x| x.0 == before.len() + 1),
     };
     if is_heading { (tokens, &[]) } else { (trimmed(item), field) }
@@ -143,7 +144,7 @@ fn base(rings: &[Arc<Structure>], last: Option<&Structure>) -> Result<Option<Dec
 /// The item, with the generator in the place of each of its names that no statement has bound.
 fn with_generator(item: Vec<Placed>, field: &Arc<NumberField>) -> Vec<Placed> {
     let base = Ok(Some(Declared::Field(field.clone())));
-    let ring = Arc::new(Structure { base, variables: None, column: field.column });
+    let ring = Arc::new(Structure::of(base, field.column));
     let is_equation = item.iter().any(|x| is_sign(&x.0, "="));
     let aliases = Numbers::aliases();
     let is_generator = |name: &str| {
@@ -193,10 +194,10 @@ fn remove_description(
     // Magma does not say what the generator is called, so it is the one name beside x and y.
     if let Some(ring) = &mut ring
         && let Some(field) = ring.field().filter(|_| has_noun)
-        && ["x", "y"].iter().all(|name| tokens.iter().any(|x| is_word(&x.0, name)))
+        && ["x", "y"].iter().all(|name| tokens.iter().any(|x| is_among(&x.0, name)))
         && field.names.is_empty()
     {
-        let is_free = |name: &&str| !"xyzi".contains(name) && functions::arguments(name).is_none();
+        let is_free = |name: &&str| !"xyzi".contains(name) && !functions::is_known(name);
         let names = tokens.iter().filter_map(|x| name_of(&x.0)).find(is_free).map(Box::from);
         ring.base = based(Ok(NumberField { names: Vec::from_iter(names), ..(**field).clone() }));
     }
@@ -236,8 +237,7 @@ fn heading(tokens: &Tokens) -> Option<(usize, Vec<Box<str>>)> {
     let length = tokens.len() - rest.len();
     // `y = x^3 + 1` and `t = t^2` are equations, and `y(y) = …` is no function.
     let is_named = name.is_some_and(|name| {
-        let is_variable =
-            ["x", "y", "X", "Y"].iter().any(|x| is_word(name, x)) || rest.any(|x| x == name);
+        let is_variable = is_among(name, "x y X Y") || rest.any(|x| x == name);
         is_sign(next, "≔") || is_sign(next, "=:") && !is_variable
     });
     (is_named || is_sign(next, "↦") && length > 1).then_some((length, parameters))
