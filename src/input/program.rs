@@ -245,10 +245,7 @@ impl Program {
             }
             Some(assigned) => {
                 self.made.remove(assigned.names[0]);
-                match self.scope.indexed(&code.bare[value..]) {
-                    Some(_) => self.scope.forget(&assigned.names, code),
-                    None => self.scope.define(code),
-                }
+                self.scope.define(code);
             }
             None if !calls.is_empty() || !holds_item(&code.text) && !code.bare.contains('^') => {}
             None if !self.is_code(code, &code.text) => self.give(code, |_| true),
@@ -290,10 +287,6 @@ impl Program {
     }
 
     fn construct(&mut self, call: &Code) {
-        if let Some(name) = self.scope.indexed(&call.bare) {
-            let message = format!("the entries of `{name:.30}` are not worked out: write them");
-            return self.refuse(call, &message);
-        }
         if !is_of_gp(&call.text) {
             // Numbers alone are rational, whatever field has been declared.
             return self.give(call, |free| !free.is_empty());

@@ -141,16 +141,6 @@ impl Scope {
         !has_modulus && reads(bare).all(is_rational)
     }
 
-    /// A list that the code indexes, as in `L[1]`. The languages differ on which entry that is.
-    pub fn indexed<'a>(&self, bare: &'a str) -> Option<&'a str> {
-        let is_value = |&k: &usize| self.definitions[k].meaning == Meaning::Value;
-        let is_indexed = |&(place, name): &(usize, &str)| {
-            bare[place + name.len()..].starts_with('[')
-                && self.names.get(name).is_some_and(is_value)
-        };
-        words(bare).find(is_indexed).map(|(_, name)| name)
-    }
-
     /// The value that a name has, if every name in that still means what it did.
     pub fn value(&mut self, name: &str) -> Option<Code> {
         let place = *self.names.get(name)?;

@@ -7,7 +7,7 @@ use serde::de::IgnoredAny;
 use super::decimal::parse_rational;
 use super::expression::{Expander, read};
 use super::over::Over;
-use super::ring::{parse_ring, square};
+use super::ring::{EXPECTED_MATRIX, entries, parse_ring};
 use crate::base::{Base, Fractions};
 use crate::certificate::tree::Written;
 use crate::error::{Error, Result};
@@ -161,12 +161,10 @@ impl Over {
         let over = self.settled(base.clone());
         read(text, &self.limits, |expression| {
             let (root, numbers) = (&expression.root, over.numbers(expression)?.1);
-            let entries = square(root).ok_or_else(|| {
-                root.error("expected a 2x2 matrix, as in [[1,2],[0,1]] or [1,2;0,1]")
-            })?;
+            let [a, b, c, d] = entries(root)?[..] else { return Err(root.error(EXPECTED_MATRIX)) };
             let mut expander = Expander::constants(&numbers, &self.limits);
-            let entries = entries.map(|x| expander.element(x).map(Number::new));
-            base.express(&entries.into_iter().collect::<Result<Vec<_>>>()?)
+            let mut entry = |x| expander.element(x).map(Number::new);
+            base.express(&[entry(a)?, entry(b)?, entry(c)?, entry(d)?])
         })
     }
 

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use rug::{Integer, Rational};
 
-use super::expression::{Expander, Kind, Node, Numbers, read, too_high_a_degree};
+use super::expression::{Expander, Expression, Kind, Node, Numbers, read, too_high_a_degree};
 use super::form::{List, common_denominator};
 use super::over::Over;
 use super::plain;
@@ -32,7 +32,7 @@ use crate::model::Base;
 /// [`Curve::new`].
 pub fn parse_curve(text: &str, limits: &Limits) -> Result<Curve> {
     let over = Over::new(Some(Base::default()), limits);
-    let Lists::Integers([f, h]) = lists(text, &over, true)?.1 else {
+    let Lists::Integers([f, h]) = lists(text, &over, true, Expression::require_rational)?.1 else {
         unreachable!("the base is Z")
     };
     Curve::new(f, h)
@@ -45,8 +45,13 @@ pub(super) enum Lists {
 }
 
 /// Reads a curve over a base, or over the order that it implies. If it `is_integral` over Z, its lists
-/// are integers or it is refused.
-pub(super) fn lists(text: &str, over: &Over, is_integral: bool) -> Result<(Base, Lists, Renaming)> {
+/// are integers or it is refused. `admit` refuses what it may not be declared over.
+pub(super) fn lists(
+    text: &str,
+    over: &Over,
+    is_integral: bool,
+    admit: fn(&Expression) -> Result<()>,
+) -> Result<(Base, Lists, Renaming)> {
     let limits = &over.limits;
     let f_alone = || plain::list(text, limits).filter(|f| f.len() > 5).map(|f| [f, Vec::new()]);
     if !over.is_larger_than_z()
@@ -56,7 +61,7 @@ pub(super) fn lists(text: &str, over: &Over, is_integral: bool) -> Result<(Base,
         return Ok((Base::default(), Lists::Integers(lists), Renaming::new()));
     }
     read(text, limits, |expression| {
-        expression.require_number_field()?;
+        admit(expression)?;
         let (base, numbers) = over.numbers(expression)?;
         let is_integral = is_integral && base.is_integers();
         let (lists, renamed) =

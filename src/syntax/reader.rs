@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rug::Integer;
 
 use super::classify::classify;
-use super::expression::{Declared, Node, NumberField, read};
+use super::expression::{Declared, Expression, Node, NumberField, read};
 use super::over::Over;
 use super::renaming::Renaming;
 use super::{curve, form, map};
@@ -176,7 +176,8 @@ impl Reader {
                 map::map(text, &over.limits).map(|(map, renamed)| (Item::Map(map), renamed))
             }
             Kind::Curve => {
-                let (base, lists, renamed) = curve::lists(text, over, !is_model)?;
+                let (base, lists, renamed) =
+                    curve::lists(text, over, !is_model, Expression::require_number_field)?;
                 let item = match lists {
                     curve::Lists::Integers([f, h]) if !is_model => Item::Curve(Curve::new(f, h)?),
                     curve::Lists::Integers([f, h]) => Item::Model(Model::integral_curve(f, h)?),

@@ -99,6 +99,24 @@ pub(super) fn square(node: &Node) -> Option<[&Node; 4]> {
     }
 }
 
+/// The four entries of a matrix by rows, or the two of a row.
+pub(super) fn entries(node: &Node) -> Result<Vec<&Node>> {
+    let list = match node.as_list().unwrap_or_default() {
+        // PARI gives the change of a curve's model as [e, M, H].
+        [e, matrix, _] if e.as_list().is_none() && square(matrix).is_some() => {
+            return entries(matrix);
+        }
+        [row] => row.as_list().unwrap_or_default(),
+        list => list,
+    };
+    match (square(node), list) {
+        (Some(entries), _) => Ok(entries.to_vec()),
+        (_, [_, _, _, _]) => Ok(list.iter().collect()),
+        (_, [a, b]) if a.as_list().is_none() => Ok(vec![a, b]),
+        _ => Err(node.error(EXPECTED_MATRIX)),
+    }
+}
+
 /// Reads a matrix or a row `[a, b]`, and gives its ring as [`parse_matrix`] does.
 pub(crate) fn parse_matrix_or_row(
     text: &str,
@@ -106,38 +124,30 @@ pub(crate) fn parse_matrix_or_row(
     limits: &Limits,
 ) -> Result<(MatrixOrRow, Ring)> {
     read(text, limits, |expression| {
-        let root = match expression.root.as_list() {
-            Some([_, matrix, _]) if square(&expression.root).is_some() => matrix,
-            _ => &expression.root,
-        };
         // The type of the entries is no ring to work over, unless it is a known one.
         let ring = expression.field().map_or(Ok(ring), |field| field.ring(ring).map(Some))?;
-        let ring = ring_of(root, ring, limits)?;
+        let ring = ring_of(&expression.root, ring, limits)?;
         let numbers = Numbers::of(ring).within(expression);
         let mut expander = Expander::constants(&numbers, limits);
         let mut entry = |node: &Node| {
             element(expander.element(node)?)
                 .ok_or_else(|| node.error("this entry is not in the ring"))
         };
-        let row = match root.as_list() {
-            Some([row]) => row.as_list(),
-            row => row,
-        };
-        let read = match (square(root), row) {
-            (Some([a, b, c, d]), _) => MatrixOrRow::Matrix(Matrix {
+        let read = match entries(&expression.root)?[..] {
+            [a, b] => MatrixOrRow::Row([entry(a)?, entry(b)?]),
+            [a, b, c, d] => MatrixOrRow::Matrix(Matrix {
                 a: entry(a)?,
                 b: entry(b)?,
                 c: entry(c)?,
                 d: entry(d)?,
             }),
-            (_, Some([a, b])) if a.as_list().is_none() => MatrixOrRow::Row([entry(a)?, entry(b)?]),
-            _ => return Err(root.error(EXPECTED_MATRIX)),
+            _ => unreachable!("there are two entries or four"),
         };
         Ok((read, ring))
     })
 }
 
-const EXPECTED_MATRIX: &str = "expected a 2x2 matrix, as in [[a,b],[c,d]] or [a,b;c,d]";
+pub(super) const EXPECTED_MATRIX: &str = "expected a 2x2 matrix, as in [[a,b],[c,d]] or [a,b;c,d]";
 
 /// Reads `[[a,b],[c,d]]`, `[a,b;c,d]`, or the M of PARI's `[e, M, H]`. The ring is the one given, or else the one that the entries
 /// imply.

@@ -220,6 +220,8 @@ fn what_cannot_be_a_base_is_refused() {
         (&["curve", "K := SplittingField(x^3-2); R<x> := PolynomialRing(K); x^5+1"], "not known"),
         (&["curve", "K<a> := SplittingField(x^3-2); x^5+1"], "not known"),
         (&["curve", "R<x> := PolynomialRing(K); x^5+1"], "does not say"),
+        (&["curve", "x^5+K!1"], "does not say"),
+        (&["reduce", "Qfb(1,1,-3,0.0)"], "wrong arguments"),
         (&["isomorphic", "R.<x> = CC[]; x^5+1", "x^5+2"], "not a number field"),
         (&["curve", "x^5+1 : Z[sqrt(5)]"], "not maximal"),
         (&["curve", "R.<x> = QQ[]; K.<a> = NumberField(x^2-3); x^5+1"], "unclear"),
@@ -281,6 +283,7 @@ fn the_library_drops_no_field() {
     ] {
         assert!(error.message().contains("is over the field of x^2 - 3"), "{error}");
     }
+    assert!(parse_curve("R<x> := PolynomialRing(K); x^5+1", limits).is_err());
     let form = parse_form("K<a> := QuadraticField(-3); x^3+2", None, None, limits).unwrap();
     assert_eq!(Ok(form.ring()), Ring::order(-3));
 }

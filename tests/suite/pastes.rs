@@ -185,6 +185,8 @@ fn the_change_of_hyperellred_serves_as_a_matrix() {
         sl2red(&["check", "y^2 = x^6+2*x+3", "--claim", claim, "--by", "orbit", "--matrix", matrix])
     };
     assert_eq!([check("[1, [1, 1; 0, 1], 0]").code, check("[1, [1, 2; 0, 1], x]").code], [0, 1]);
+    let whole = ["--claim", "(x+1)^6+2*x+5", "--by", "orbit", "--change", "[1, [1, 1; 0, 1], 0]"];
+    assert_eq!(sl2red(&[&["check", "y^2 = x^6+2*x+3"], &whole[..]].concat()).code, 0);
 }
 
 #[test]

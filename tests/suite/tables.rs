@@ -114,6 +114,19 @@ fn the_title_of_a_coefficient_gives_its_place() {
 }
 
 #[test]
+fn a_table_of_forms_is_one_where_curves_would_do_too() {
+    for command in ["equivalent", "check"] {
+        for file in ["a,b,c,d\n1,0,3,2", "id,f0,f1,f2,f3\nA,1,0,3,2", "f3,f2,f1,f0\n1,0,3,2"] {
+            assert_eq!(
+                results(&read(command, file)),
+                results(&read(command, "[1,0,3,2]")),
+                "{file}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_row_may_have_its_own_field() {
     let command = "curve --minimise";
     let [first, second] = [["5", "x^5+a*x+1"], ["2", "x^5+3"]].map(|[field, curve]| {

@@ -351,9 +351,16 @@ impl<'a> Scope<'a> {
                     rest = after;
                 }
                 [(Token::Sign('('), _), ..] if variables().next().is_some() => {
+                    return refused(
+                        &format!("`{name:.30}` is not evaluated: for a product, write `*`"),
+                        *column,
+                    );
+                }
+                // The languages differ on which entry `L[1]` is.
+                [(Token::Sign('['), _), ..] => {
                     let message =
-                        format!("`{name:.30}` is not evaluated: for a product, write `*`");
-                    return Err(Error::input(message).at(*column));
+                        format!("the entries of `{name:.30}` are not worked out: write them");
+                    return refused(&message, *column);
                 }
                 _ => {}
             }
