@@ -1,8 +1,8 @@
 //! What a cell holds, as far as its outline shows: a whole curve, a field, a lone polynomial.
 
 use super::scan::{SEPARATORS, Shape, bracketed, pieces, shape};
-use super::vocabulary::makes_ring;
-use super::words::{is_among, is_number, words};
+use super::vocabulary::ends_as_ring;
+use super::words::{is_number, words};
 
 /// The entries, if the cell is one list.
 pub(super) fn entries(cell: &str) -> Option<Vec<&str>> {
@@ -48,14 +48,14 @@ pub(super) enum FieldSpelling {
 }
 
 pub(super) fn field_spelling(cell: &str) -> Option<FieldSpelling> {
-    let is_ring = |(_, word): (usize, &str)| {
-        makes_ring(word) && !is_among(word, "ZZ QQ") || word.ends_with("Order")
-    };
-    let is_called = words(cell).take(2).any(is_ring) && cell.contains(['(', ' ', '<']);
-    let is_adjoined = ["Q(", "Q[", "Z[", "QQ[", "ZZ["].iter().any(|name| cell.starts_with(name));
+    let starts = ["Q(", "Q[", "Z[", "QQ[", "ZZ[", "ext<", "GF(", "Rationals(", "nfinit", "bnfinit"];
+    let is_ring =
+        |word: &str| ends_as_ring(word) || word.ends_with("Order") || word.ends_with("Integers");
+    let is_called = words(cell).take(2).any(|x| is_ring(x.1)) && cell.contains(['(', ' ']);
     // The LMFDB's label of a field, such as 2.2.5.1.
     let is_label = cell.split('.').map(|part| part.parse::<u64>().is_ok()).eq([true; 4]);
-    if is_called && !is_whole_curve(cell) || is_adjoined || is_label {
+    if is_called && !is_whole_curve(cell) || starts.iter().any(|x| cell.starts_with(x)) || is_label
+    {
         return Some(FieldSpelling::Named);
     }
     if let Some(list) = entries(cell) {

@@ -65,7 +65,7 @@ pub(super) fn lists(
         let (base, numbers) = over.numbers(expression)?;
         let is_integral = is_integral && base.is_integers();
         let (lists, renamed) =
-            Reading { numbers: &numbers, is_integral, limits }.curve(&expression.root)?;
+            Coefficients { numbers: &numbers, is_integral, limits }.curve(&expression.root)?;
         common_denominator(lists.iter().flatten().flatten(), limits)?;
         require_degree(lists[1].iter().map(|x| x.iter().all(Rational::is_zero)), limits)?;
         let integers =
@@ -95,14 +95,14 @@ impl FromStr for Curve {
 }
 
 /// How the coefficients of a curve are read.
-struct Reading<'a> {
+struct Coefficients<'a> {
     numbers: &'a Numbers<'a>,
     /// Whether they must be integers.
     is_integral: bool,
     limits: &'a Limits,
 }
 
-impl Reading<'_> {
+impl Coefficients<'_> {
     fn curve(&self, root: &Node) -> Result<([List; 2], Renaming)> {
         let constants = self.numbers.constants();
         match (&root.kind, root.as_list()) {
@@ -129,7 +129,7 @@ impl Reading<'_> {
 
     /// f and h from a pair of lists or polynomials, or from f alone.
     fn polynomials(&self, root: &Node) -> Result<([List; 2], Renaming)> {
-        let Reading { numbers, limits, .. } = *self;
+        let Coefficients { numbers, limits, .. } = *self;
         let (f, h) = match root.as_list() {
             Some([f]) => (f, None),
             Some([f, h]) => (f, Some(h)),
@@ -164,7 +164,7 @@ impl Reading<'_> {
         left: &Node,
         right: Option<&Node>,
     ) -> Result<([List; 2], Renaming)> {
-        let Reading { numbers, limits, .. } = *self;
+        let Coefficients { numbers, limits, .. } = *self;
         let shape = || root.error("the equation must have the shape y^2 + h(x)*y = f(x)");
         let mut names = root.names(&numbers.constants());
         if names.len() > 2 {

@@ -8,16 +8,18 @@ use super::outcome::caught;
 use super::plain::Plain;
 use super::worker;
 use crate::error::Result;
-use crate::model::{self, Base, Point};
+use crate::input::Kind;
+use crate::model::{self, Point};
 use crate::report::{Record, Value};
-use crate::syntax::field::NamedField;
-use crate::syntax::reader::Reader;
-use crate::syntax::{parse_change, renaming};
+use crate::syntax::over::Over;
+use crate::syntax::parse_change;
+use crate::syntax::reader::{Reader, Reading};
+use crate::syntax::renaming::Renaming;
 
-/// A change, and the reader of items over its base.
+/// A change, and its base as items are read over it.
 #[pyclass(frozen, module = "sl2red._native")]
 #[derive(Clone)]
-pub(super) struct Change(Arc<model::Change>, Arc<Reader>);
+pub(super) struct Change(Arc<model::Change>, Arc<Over>);
 
 fn run<T: Send + 'static>(
     py: Python,
@@ -33,29 +35,29 @@ impl Change {
     fn new(py: Python, json: String, field: Option<String>, limits: Vec<String>) -> PyResult<Self> {
         let limits = super::limits(limits).map_err(|failure| failure.exception(py))?;
         run(py, move || {
-            let field = field.map(|text| NamedField::parse(&text, &limits, |x| x)).transpose()?;
-            let base = field.as_ref().map(|named| Base::from(named.field.clone()));
-            let change = parse_change(&json, base.as_ref(), &limits)?;
-            let reader = Reader::new(change.base.ring(), field, &limits);
-            Ok(Change(change.into(), reader.into()))
+            let field = field.map(|text| Over::of_field(&text, &limits, |x| x)).transpose()?;
+            let change =
+                parse_change(&json, field.as_ref().and_then(|x| x.base.as_ref()), &limits)?;
+            let over = field.unwrap_or_else(|| Over::new(change.base.ring(), &limits));
+            Ok(Change(change.into(), over.into()))
         })
     }
 
     /// Another change over the same base.
     fn read(&self, py: Python, json: String) -> PyResult<Self> {
-        let Change(own, reader) = self.clone();
-        let change = run(py, move || parse_change(&json, Some(&own.base), &reader.given().limits))?;
+        let Change(own, over) = self.clone();
+        let change = run(py, move || parse_change(&json, Some(&own.base), &over.limits))?;
         Ok(Change(change.into(), self.1.clone()))
     }
 
     fn inverse(&self, py: Python) -> PyResult<Self> {
-        let Change(change, reader) = self.clone();
-        run(py, move || Ok(Change(change.inverse().into(), reader)))
+        let Change(change, over) = self.clone();
+        run(py, move || Ok(Change(change.inverse().into(), over)))
     }
 
     fn then(&self, py: Python, next: &Change) -> PyResult<Self> {
-        let (Change(change, reader), next) = (self.clone(), next.0.clone());
-        run(py, move || Ok(Change(change.then(&next)?.into(), reader)))
+        let (Change(change, over), next) = (self.clone(), next.0.clone());
+        run(py, move || Ok(Change(change.then(&next)?.into(), over)))
     }
 
     /// Its fields, its JSON, and its rows of text.
@@ -65,26 +67,24 @@ impl Change {
     }
 
     /// The new form, or the new f and h; and what x and y were called.
-    fn apply(&self, py: Python, text: String) -> PyResult<(Plain, Vec<(&'static str, String)>)> {
-        let Change(change, reader) = self.clone();
+    fn apply(&self, py: Python, text: String) -> PyResult<(Plain, Renaming)> {
+        let Change(change, over) = self.clone();
         run(py, move || {
-            let mut over = reader.over(&text)?;
-            over.degree = Some(change.degree);
-            let is_curve = change.y_scale().is_some();
-            let (old, names) =
-                renaming::watch(|| if is_curve { over.curve(&text) } else { over.model(&text) });
-            let new = change.apply(&old?)?;
+            let kind = if change.y_scale().is_some() { Kind::Curve } else { Kind::Form };
+            let reader = Reader::new((*over).clone(), kind, Reading::Model);
+            let (old, renamed) = reader.with_degree(Some(change.degree)).one(&text)?;
+            let new = change.apply(&old.into_model()?)?;
             let value = new.owned_equation().map_or_else(|| new.value(), |x| Value::List(x.into()));
-            Ok((Plain::value(&value), names.into_iter().flat_map(|x| x.1).collect()))
+            Ok((Plain::value(&value), renamed))
         })
     }
 
     /// The image of the point whose coordinates are the matrix `[[x, z], [y, 0]]`, in that order.
     fn apply_to_point(&self, py: Python, text: String, has_y: bool) -> PyResult<Plain> {
-        let Change(change, reader) = self.clone();
+        let Change(change, over) = self.clone();
         run(py, move || {
             let base = &change.base;
-            let old = base.numbers(&reader.given().matrix(&text, base)?);
+            let old = base.numbers(&over.matrix(&text, base)?);
             let [x, z, y] = [0, 1, 2].map(|k| old[k].clone());
             let Point { x, y, z } =
                 change.apply_to_point(&Point { x, y: has_y.then_some(y), z })?;
