@@ -183,6 +183,11 @@ pub(super) struct Lexer {
 }
 
 impl Lexer {
+    /// That of an assignment. It must be the script's own, since `QuadraticField` differs by language.
+    pub fn sign(&self) -> &'static str {
+        if self.is_magma { ":=" } else { "=" }
+    }
+
     /// One line by itself.
     pub fn line(&mut self, line: &Line) -> Code {
         let mut code = Code { line: line.number, ..Code::default() };

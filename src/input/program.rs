@@ -402,7 +402,7 @@ impl Program {
         self.waiting.push_front(Code::of(list.line, body[0].indent, &format!("{variable}[] := 0")));
         for entry in entries.iter().rev() {
             body.iter().rev().for_each(|code| self.waiting.push_front(code.clone()));
-            let text = format!("{variable} := {}", entry.text);
+            let text = format!("{variable} {} {}", self.lexer.sign(), entry.text);
             // Its indentation ends a block with which the body ends.
             self.waiting.push_front(Code::of(entry.line, body[0].indent, &text));
         }

@@ -117,13 +117,11 @@ impl Scope {
             // `f, h = x^5 + 1, x` is two definitions, and either may go unused.
             (Target::Generators, _) if !reads(&code.bare).any(|word| names.contains(&word)) => {
                 let values = code.part(value..code.text.len()).split(b',');
+                let sign = if code.bare[..value].contains(":=") { ":=" } else { "=" };
                 self.forget(&names, code);
                 for (name, x) in names.iter().zip(&values).filter(|_| values.len() == names.len()) {
-                    self.define(&Code::of(
-                        code.line,
-                        code.indent,
-                        &format!("{name} := {}", x.text),
-                    ));
+                    let text = format!("{name} {sign} {}", x.text);
+                    self.define(&Code::of(code.line, code.indent, &text));
                 }
             }
             _ => self.forget(&names, code),

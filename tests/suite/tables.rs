@@ -227,6 +227,19 @@ fn the_items_of_a_script_are_what_it_constructs() {
 }
 
 #[test]
+fn a_script_keeps_the_square_root_of_its_own_language() {
+    assert_read(
+        "curve",
+        &["x^3+a*x+1 : 12"],
+        &[
+            "K.<a> = QuadraticField(12)\nf = x^3+a*x\nf += 1\nHyperellipticCurve(f)",
+            "K.<a> = QuadraticField(12)\nf, h = x^3+a*x+1, 0\nHyperellipticCurve(f, h)",
+            "K.<a> = QuadraticField(12)\nfor c in [1]:\n    HyperellipticCurve(x^3+a*x+c)",
+        ],
+    );
+}
+
+#[test]
 fn what_only_running_a_script_would_show_is_refused() {
     assert_refused(
         "curve",
