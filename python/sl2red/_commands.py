@@ -150,7 +150,7 @@ def equivalent(
 
     For forms second = first·``matrix``. ``rational`` allows any invertible matrix and any scaling. Then,
     and over a totally real field, second = ``scale``·first·``matrix``. ``curve`` reads a lone
-    polynomial f as y² = f.
+    polynomial f as y² = f. Curves are compared by their forms 4f + h².
 
     >>> bool(equivalent([-2, 2, 3, 127], [43, -52, -47, 58]))
     True

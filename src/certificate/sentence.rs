@@ -6,7 +6,7 @@
 
 #![cfg_attr(not(feature = "engine"), allow(dead_code, reason = "the rows are the engine's"))]
 
-use super::group::Scalings;
+use super::group::{Group, Scalings};
 use super::minimum::Measure;
 
 /// The row of a search that was cut short.
@@ -290,11 +290,16 @@ impl Models {
         };
         format!("{claim} over {}", self.field())
     }
+}
 
-    /// What the verdict on another program's model of a curve ends with.
-    pub fn caveats(are_quartics: bool, twists: bool) -> String {
-        let quartics = if are_quartics { ", for the quartic models" } else { "" };
-        format!("{quartics}{}", if twists { TWISTS } else { "" })
+/// What the verdict on another program's model of a curve ends with.
+pub(crate) fn check_caveats(group: Group, are_quartics: bool) -> String {
+    let quartics = if are_quartics { ", for the quartic models" } else { "" };
+    match group {
+        Group::Units(Scalings::Curve) => ", where the orbit is that of 4f + h^2".into(),
+        Group::Fractions(Scalings::Curve) => quartics.into(),
+        Group::Fractions(Scalings::Twists) => format!("{quartics}{TWISTS}"),
+        _ => String::new(),
     }
 }
 

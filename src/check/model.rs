@@ -10,7 +10,7 @@ use crate::certificate::check::Part;
 use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::certificate::{field_minimum, model, sentence};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::Number;
 use crate::limits::Limits;
 use crate::model::{Change, Group, Model, Reduction};
@@ -23,6 +23,9 @@ impl Claim<Model> {
     /// Adds that this change takes the input to the claim, and so that its matrix does.
     pub fn with_change(self, change: Change) -> Result<Self> {
         change.require_for(self.input.base(), self.input.degree(), self.input.genus().is_some())?;
+        if change.twist().is_some_and(|t| *t != 1) && self.group.twists(&self.input) != Some(true) {
+            return Err(Error::input("the change has a twist, and the claim allows none"));
+        }
         let matrix = Some(Fractions::integral(change.matrix.clone()));
         Ok(Claim { matrix, further: Some(change), ..self }.with(Part::Change))
     }
@@ -56,11 +59,14 @@ impl Claim<Model> {
         Ok((root.as_ref().is_some_and(is_allowed), root))
     }
 
-    /// The words for the group of the ring, and for its scales.
-    fn words(&self) -> (&'static str, &'static str) {
+    /// The words for the group of the ring, for its scales, and for what it acts on.
+    fn words(&self) -> (&'static str, &'static str, &'static str) {
         let group =
             if self.input.base().field().is_some() { "GL2(O_K)" } else { "GL2 of the ring" };
-        (group, if self.input.genus().is_some() { "squared unit" } else { "unit" })
+        match self.input.genus() {
+            Some(_) => (group, "squared unit", ", as forms 4f + h^2"),
+            None => (group, "unit", ""),
+        }
     }
 }
 
@@ -113,15 +119,17 @@ impl Judged for Model {
     }
 
     fn judge_matrix(claim: &Claim<Model>, matrix: &Fractions, limits: &Limits) -> Result<Finding> {
-        let (base, entries, (group, unit)) =
+        let (base, entries, (group, unit, forms)) =
             (claim.input.base(), &matrix.numerators, claim.words());
         let is_in_group = matches!(claim.group, Group::OfField(_))
             || matrix.denominator == 1 && base.is_unit(&base.determinant(entries));
         let (holds, root) =
             if is_in_group { claim.is_answered_by(matrix, limits)? } else { (false, None) };
         let reason = match &claim.group {
-            Group::OfRing if holds => format!("claim = {unit}*(input*matrix)"),
-            Group::OfRing if is_in_group => format!("claim is not a {unit} times input*matrix"),
+            Group::OfRing if holds => format!("claim = {unit}*(input*matrix){forms}"),
+            Group::OfRing if is_in_group => {
+                format!("claim is not a {unit} times input*matrix{forms}")
+            }
             Group::OfRing => format!("it is not in {group}"),
             _ if holds => "the claim is a multiple of input*matrix".into(),
             _ if claim.is_answered_by(&Fractions::integral(base.adjugate(entries)), limits)?.0 => {
@@ -138,9 +146,9 @@ impl Judged for Model {
     }
 
     fn class(claim: &Claim<Model>) -> (Part, [String; 2]) {
-        let (group, unit) = claim.words();
+        let (group, unit, forms) = claim.words();
         let reason = |which| {
-            format!("{which} matrix of {group} takes the input to a {unit} times the claim")
+            format!("{which} matrix of {group} takes the input to a {unit} times the claim{forms}")
         };
         let items = [&claim.input, &claim.claimed];
         match claim.group {
@@ -160,14 +168,10 @@ impl Judged for Model {
     ) -> Result<Finding> {
         let (by, limits) = (claim.measure(part), searches.limits);
         if let Some(change) = claim.further.as_ref().filter(|_| part == Part::Change) {
-            let (holds, reason) = match change.apply(&claim.input) {
-                Ok(image) if image == claim.claimed => {
-                    (true, "it takes the input to the claim".into())
-                }
-                Ok(image) => (false, format!("it takes the input to {}", image.value())),
-                Err(refusal) => (false, refusal.message().to_owned()),
-            };
-            return Ok(Finding::new(part, Some(holds), reason));
+            let image = change.apply(&claim.input)?;
+            let holds = image == claim.claimed;
+            let image = if holds { "the claim".into() } else { image.value().to_string() };
+            return Ok(Finding::new(part, Some(holds), format!("it takes the input to {image}")));
         }
         if part == Part::Covariant {
             let (position, grounds) = claim.claimed.locate(limits)?;

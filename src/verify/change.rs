@@ -211,9 +211,9 @@ impl<R: NumberRing> Reader<'_, R> {
         let offset = self.polynomial(y.y_offset.as_deref().unwrap_or_default(), audit)?;
         let mut lowered = self.sum(&[(1, old), (2, &offset)])?;
         let shift = self.polynomial(required(&y.y_shift)?, audit)?;
-        let Some(padding) = (degree / 2 + 1).checked_sub(lowered.numerators.len()) else {
-            return Ok(None);
-        };
+        // Such a change may still be right, so this refutes nothing.
+        let padding = (degree / 2 + 1).checked_sub(lowered.numerators.len());
+        let padding = padding.ok_or_else(|| invalid("y_offset leaves h a degree above g + 1"))?;
         let padded = [vec![ring.zero(); padding], lowered.numerators].concat();
         lowered.numerators = substitute(ring, &padded, &change.matrix)?;
         let scaled = Fractions {

@@ -18,7 +18,7 @@ use crate::certificate::covariant::{
 use crate::certificate::group::Group;
 use crate::certificate::hilbert::{self as over_field, FIELD_KIND, Field};
 use crate::certificate::minimum::Measure;
-use crate::certificate::sentence::Models;
+use crate::certificate::sentence::check_caveats;
 use crate::certificate::{Certificate, Scalar, equivalence, field_minimum, map, model, reduction};
 
 pub(super) const KINDS: &[Kind] = &[
@@ -103,6 +103,8 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             (Part::Change, Some(_)) => {
                 return Err(invalid("the part `change` has the wrong grounds"));
             }
+            // Only its grounds tie `claim_f` and `claim_h` to the claimed form.
+            (Part::Minimal, None) => return Err(invalid("the part `minimal` has no grounds")),
             (_, None) => None,
             (Part::Minimal | Part::Resultant, Some(grounds)) => judge.is_minimal(grounds, audit)?,
             (
@@ -128,12 +130,12 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         (Some(witness), Some(Part::Covariant)) => judge.check_reduced_input(witness, audit)?,
         _ => return Err(invalid("the part that failed needs no other witness")),
     }
-    conclude(claim, &evidence, audit)
+    conclude(judge, &evidence, audit)
 }
 
 /// Checks the summary (the verdict, the part that failed and the witness) of parts that have been checked.
-fn conclude(claim: &Claim, evidence: &Evidence, audit: &mut Audit) -> Checked<String> {
-    let Claim { parts, verdict, failed, witness, twists, .. } = claim;
+fn conclude(judge: &Judge, evidence: &Evidence, audit: &mut Audit) -> Checked<String> {
+    let claim @ Claim { parts, verdict, failed, witness, .. } = &judge.claim;
     let with = |wanted| {
         parts.iter().filter(move |(_, verdict)| **verdict == wanted).map(|(part, _)| *part)
     };
@@ -159,8 +161,7 @@ fn conclude(claim: &Claim, evidence: &Evidence, audit: &mut Audit) -> Checked<St
     }
     let list: Vec<String> =
         parts.iter().map(|(part, verdict)| format!("{} {}", part.name(), verdict.name())).collect();
-    let caveats =
-        Models::caveats(twists.is_some() && claim.claim.len() == 5, *twists == Some(true));
+    let caveats = check_caveats(judge.class.group, claim.claim.len() == 5);
     let domain = if claim.domain.is_some() { ", for the stated fundamental domain" } else { "" };
     Ok(format!("the claim is {} ({}){caveats}{domain}", verdict.name(), list.join(", ")))
 }
@@ -361,6 +362,10 @@ fn change_works<R: NumberRing>(
     ensure!(
         Some(&change.matrix) == claim.matrix.as_ref(),
         "the change has another matrix than the claim"
+    );
+    ensure!(
+        claim.twists == Some(true) || change.y.twist.as_ref().is_none_or(|twist| twist == "1"),
+        "the change has a twist, and the claim allows none"
     );
     let forms = [&reader.form(&claim.input, audit)?, &reader.form(&claim.claim, audit)?];
     let old = reader.h(class.group, forms[0], [&claim.input_f, &claim.input_h], audit)?;

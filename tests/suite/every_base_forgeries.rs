@@ -171,6 +171,62 @@ fn a_change_is_judged_with_the_whole_equation() {
     }
 }
 
+#[track_caller]
+fn assert_refused(command: &str, reason: &str) {
+    let run = sl2red(&Vec::from_iter(command.split('|')));
+    assert!(run.stdout.is_empty() && run.stderr.contains(reason), "{}{}", run.stdout, run.stderr);
+}
+
+/// The identity takes a curve to itself, whatever the degree of h.
+#[test]
+fn a_change_that_leaves_h_too_high_is_not_refuted() {
+    let identity = "--change|[1,[1,0;0,1],0]|--by|orbit";
+    assert_refused(&format!("check|y^2+2x^4*y=x^5+1-x^8|{identity}"), "above the degree g + 1");
+    assert_fails(&certified(&format!("check|y^2=x^5+1|{identity}")), "above g + 1", |json| {
+        for [f, h] in [["input_f", "input_h"], ["claim_f", "claim_h"]] {
+            json["claim"][f] = json!(["1", "0", "0", "0", "0", "1", "0", "0", "-1"]);
+            json["claim"][h] = json!(["0", "0", "0", "0", "2"]);
+        }
+        overturn(json, "change", "refuted");
+    });
+}
+
+/// The curves are isomorphic, but not by y = Y.
+#[test]
+fn a_change_has_no_twist_unless_the_claim_allows_one() {
+    let check = "check|--minimise|y^2=x^5+3|--claim|y^2=4x^5+12|--by|orbit|--change";
+    let change =
+        r#"{"ring":"Z","degree":6,"matrix":[["1","0"],["0","1"]],"twist":"4","y_shift":[]}"#;
+    assert_refused(&format!("{check}|{change}"), "allows none");
+    let honest = certified(&format!("{check}|{change}|--twist"));
+    assert_verifies(&honest);
+    assert_fails(&honest, "allows none", |json| json["claim"]["twists"] = false.into());
+}
+
+#[test]
+fn an_undecided_part_lets_no_other_equation_through() {
+    let honest = certified("check|--minimise|y^2=x^5+1024|--claim|y^2=x^5+1|--by|discriminant");
+    assert_fails(&honest, "no grounds", |json| {
+        remove(&mut json["evidence"]["grounds"], "minimal");
+        overturn(json, "minimal", "undecided");
+        json["claim"]["claim_f"][0] = "7".into();
+    });
+}
+
+/// Over Z[2i] these curves have one form, and y = Y − w/2 is not integral.
+#[test]
+fn every_sentence_on_an_orbit_of_curves_is_about_their_forms() {
+    for command in ["equivalent|y^2=x^5+x", "check|--by|orbit|--claim|y^2=x^5+x"] {
+        let command = format!("{command}|y^2+w*y=x^5+x+1|--ring|-16");
+        let verified = sl2red::verify(&certified(&command), &Limits::default()).unwrap();
+        let arguments = Vec::from_iter(command.split('|'));
+        let (text, help) = (sl2red(&arguments).stdout, sl2red(&[arguments[0], "--help"]).stdout);
+        for sentence in [verified.statement(), &text, &help] {
+            assert!(sentence.contains("4f + h^2"), "{sentence}");
+        }
+    }
+}
+
 #[test]
 fn each_measure_of_a_model_has_its_own_grounds() {
     let honest = certified("check|--minimise|[2,22,77,-43]|--by|size,height");

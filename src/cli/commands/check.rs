@@ -26,7 +26,7 @@ use crate::syntax::reader::{Item, Reading};
 
 /// Prove or refute another program's reduction of a form, a curve or a map
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  \
+#[command(after_help = "The orbit of a curve is that of its form 4f + h^2.\n\nExamples:\n  \
     sl2red check '[-2,2,3,127]' --claim '[-2,-22,-77,43]' --matrix '[1,4;0,1]'\n  \
     sl2red check '[-2,2,3,127]' --z '0.17501 + 3.99543*I'\n  \
     sl2red check --minimise 'y^2 = x^5 + 1024' --claim 'y^2 = x^5 + 1'\n  \

@@ -14,7 +14,8 @@ use crate::syntax::reader::{Item, Reading};
 #[derive(clap::Args)]
 #[command(
     after_help = "With one form, it lists the automorphisms. With --input and one form, it compares each \
-    item with that form.\n\nExamples:\n  \
+    item with that form. Curves are compared by their forms 4f + h^2: over an order that is not maximal, \
+    the change of y need not be integral.\n\nExamples:\n  \
     sl2red equivalent '[-2,2,3,127]' '[43,-52,-47,58]'\n  \
     sl2red equivalent 'x^3+2y^3' 'x^3/4+y^3' --rational\n  \
     sl2red equivalent 'y^2 = x^5+x+3' 'y^2 = (x+2)^5+x+5'\n  \
