@@ -57,8 +57,10 @@ pub(crate) trait Canonical: Clone + Debug + PartialEq + Send + Sync + 'static {
 pub(crate) struct Searches<'a, T: Canonical> {
     pub group: &'a T::Group,
     pub limits: &'a Limits,
-    made: RefCell<Vec<((T, Measure), Arc<T::Reduction>)>>,
+    made: RefCell<Vec<Search<T>>>,
 }
+
+type Search<T> = ((T, Measure), Arc<<T as Canonical>::Reduction>);
 
 impl<'a, T: Canonical> Searches<'a, T> {
     pub fn new(group: &'a T::Group, limits: &'a Limits) -> Self {

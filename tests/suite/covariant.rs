@@ -381,10 +381,10 @@ fn bad_requests_are_refused() {
     };
     assert!(refusal(&form("x^2(x^2+y^2)", 0), 10, &limits).message().contains("unstable"));
     assert_eq!(refusal(&cubic, 0, &limits).kind(), ErrorKind::Input);
-    assert!(refusal(&cubic, 200_000, &limits).message().contains("--max-digits"));
+    assert!(refusal(&cubic, 200_000, &limits).message().contains("Limits::digits"));
     limits.effort = 10;
-    assert!(refusal(&cubic, 10, &limits).message().contains("--max-effort"));
+    assert!(refusal(&cubic, 10, &limits).message().contains("Limits::effort"));
     limits.precision = 100;
-    assert!(refusal(&cubic, 50, &limits).message().contains("--max-precision"));
+    assert!(refusal(&cubic, 50, &limits).message().contains("Limits::precision"));
     assert_eq!(sl2red(&["covariant", "x^2+y^2"]).code, 2);
 }

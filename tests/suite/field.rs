@@ -165,7 +165,7 @@ fn what_is_no_totally_real_field_is_refused() {
     let mut limits = Limits::default();
     assert_eq!(try_field(&[0, 7], &limits).unwrap_err().kind(), ErrorKind::Input);
     limits.effort = 40;
-    assert!(try_field(&[1, 0, -36, -1], &limits).unwrap_err().message().contains("--max-effort"));
+    assert!(try_field(&[1, 0, -36, -1], &limits).unwrap_err().message().contains("Limits::effort"));
 }
 
 #[test]

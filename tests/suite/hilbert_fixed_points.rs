@@ -174,7 +174,7 @@ fn coordinates_are_read_exactly_and_can_be_read_back() {
         ("[i, i/(a - sqrt(5))]", ErrorKind::Input, "division by zero"),
         ("b + i", ErrorKind::Input, "write `a`"),
         ("i + sqrt(2) + sqrt(3) + sqrt(7) + sqrt(11) + sqrt(13)", ErrorKind::Limit, "independent"),
-        ("((9 + i)^99999)^99999", ErrorKind::Limit, "--max-digits"),
+        ("((9 + i)^99999)^99999", ErrorKind::Limit, "Limits::digits"),
     ] {
         let error = parse_algebraic_point(text, &field, &limits).unwrap_err();
         assert!(error.kind() == kind && error.message().contains(cause), "{text}: {error}");

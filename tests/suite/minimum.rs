@@ -202,7 +202,7 @@ fn a_form_deep_in_a_singular_cusp_is_marked_unproved() {
 fn a_form_that_is_both_long_and_of_high_degree_is_refused() {
     let form = Form::from_integers((0..=500).map(|k| Integer::from(10).pow(5000u32) + k)).unwrap();
     let refusal = reduce(&form, Measure::Size, &Limits::default()).unwrap_err();
-    assert!(refusal.kind() == ErrorKind::Limit && refusal.message().contains("--max-digits"));
+    assert!(refusal.kind() == ErrorKind::Limit && refusal.message().contains("Limits::digits"));
 }
 
 #[test]
