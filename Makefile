@@ -6,7 +6,9 @@ export RUSTFLAGS ?=
 endif
 
 TARGET = $(abspath $(or $(CARGO_TARGET_DIR),target))
-SL2RED = $(TARGET)/release/sl2red
+# `make run`, the tests and the proofs share one build. `make build` and `make install` give the fast one.
+SL2RED = $(TARGET)/debug/sl2red
+RELEASE = $(TARGET)/release/sl2red
 # The virtual environment that holds SageMath and the Python tools.
 VENV ?= $(TARGET)/venv
 CERTIFICATES = $(dir $(SL2RED))example-certificates.jsonl
@@ -21,9 +23,9 @@ endef
 # $(call need,COMMAND,PACKAGE,REASON) does that if the command is missing.
 need = @command -v $(1) >/dev/null || { $(call install,$(2),$(1),$(3)); }
 
-.PHONY: run test test-ignored build lint proofs bench install wheel python python-lint installs m4 pari sage
+.PHONY: run test test-ignored quick build lint proofs bench install wheel python python-lint installs m4 pari sage
 
-run: build
+run: quick
 	$(SL2RED) curve --minimise --input examples/curves.txt --certificate $(CERTIFICATES)
 	$(SL2RED) verify $(CERTIFICATES)
 
@@ -35,6 +37,9 @@ test-ignored: m4 pari sage
 	$(call need,coqc,coq,some examples of the manual call it)
 	$(call need,pdflatex,texlive-latex-base,the LaTeX output is compiled)
 	SAGE_PYTHON=$(VENV)/bin/python cargo test --locked --tests -- --ignored
+
+quick: m4
+	cargo build --locked
 
 build: m4
 	cargo build --locked --release
@@ -50,15 +55,15 @@ lint: m4
 	CC=false cargo clippy --locked --no-default-features --features verifier -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 
-proofs: build
+proofs: quick
 	$(call need,coqc,coq,the proofs are checked by Coq)
-	$(MAKE) -C proofs/coq check SL2RED=$(SL2RED)
+	$(MAKE) -j2 -C proofs/coq check SL2RED=$(SL2RED)
 
 wheel: m4 $(VENV)/bin/maturin
 	rm -rf $(TARGET)/wheels
 	$(VENV)/bin/maturin build --locked --release --interpreter $(VENV)/bin/python --out $(TARGET)/wheels
 
-python: build wheel sage
+python: quick wheel sage
 	$(VENV)/bin/pip install -q --force-reinstall $(TARGET)/wheels/*.whl
 	SL2RED=$(SL2RED) $(VENV)/bin/pytest
 
@@ -74,8 +79,8 @@ installs: wheel
 CURVES ?= examples/curves.txt
 bench: build pari
 	cargo bench --locked
-	SL2RED=$(SL2RED) benches/versus-pari.sh $(CURVES)
-	SL2RED=$(SL2RED) benches/fields-versus-pari.sh
+	SL2RED=$(RELEASE) benches/versus-pari.sh $(CURVES)
+	SL2RED=$(RELEASE) benches/fields-versus-pari.sh
 
 m4:
 	$(call need,m4,m4,GMP needs it to build)

@@ -1,7 +1,7 @@
 # `make` builds the development. `make check` also has Coq judge the exports of the binary SL2RED.
 
 ROOT := $(abspath ../..)
-SL2RED ?= $(ROOT)/target/release/sl2red
+SL2RED ?= $(ROOT)/target/debug/sl2red
 BUILD ?= $(ROOT)/target/coq
 COQC ?= coqc
 
