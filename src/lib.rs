@@ -113,3 +113,8 @@ pub use {
     ring::{Element, Group, Matrix, Ring},
     rug,
 };
+
+/// The example of the manual's page on the library.
+#[cfg(all(doctest, feature = "engine"))]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

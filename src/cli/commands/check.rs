@@ -76,8 +76,8 @@ pub(in crate::cli) struct Arguments {
     /// For maps: the claim is about conjugates under SL2(Z) only
     #[arg(long, alias = "no-minimize")]
     no_minimise: bool,
-    /// For curves and forms: the claim is about all the models over Q, and `isomorphic`, `minimal` and `least`
-    /// are judged
+    /// For curves and forms: the claim is about all the models over the field, and `isomorphic`, `minimal`
+    /// and `least` are judged
     #[arg(long, alias = "minimize", conflicts_with_all = ["no_minimise", "map", "z", "theta"])]
     minimise: bool,
     /// With --minimise: the claim is about all the quadratic twists y^2 = t*F
