@@ -1,7 +1,7 @@
 //! Reading and printing.
 //!
 //! The parsers take what SageMath, Magma, PARI and LaTeX print. Each refusal has the
-//! [column](crate::Error::column) of its cause, and no text can take more than its [`Limits`] allow.
+//! [column](crate::Error::column) of its cause, and no text can take more than its [limits](crate::Limits) allow.
 //! A field that a text declares is used, or the text is refused.
 //! The types that they give also implement `FromStr`, with the default limits.
 
