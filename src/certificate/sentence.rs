@@ -217,16 +217,16 @@ impl Models {
 
     pub fn discriminant_row(&self, is_singular: bool) -> String {
         let rivals = match self.scalings {
-            Scalings::Form => "form equivalent".into(),
-            Scalings::Curve => self.rival().into(),
-            Scalings::Twists => format!("{} of a quadratic twist y^2 = t*F", self.rival()),
+            Scalings::Form => "form equivalent",
+            Scalings::Curve => self.rival(),
+            Scalings::Twists => &format!("{} of a quadratic twist y^2 = t*F", self.rival()),
         };
         let smaller = match (is_singular, self.is_over_q) {
             (true, _) => "smaller invariants",
             (false, true) => "a smaller absolute discriminant",
             (false, false) => "a discriminant of smaller norm",
         };
-        format!("no integral {rivals} over {} has {smaller}", self.field())
+        ["no integral ", rivals, " over ", self.field(), " has ", smaller].concat()
     }
 
     /// All that a complete result proves, or only the part about the measure.
@@ -237,7 +237,7 @@ impl Models {
             _ if only_measure => format!("no minimal {}", self.rival()),
             _ => self.discriminant_row(best.is_singular) + ", and no minimal one",
         };
-        format!("{rivals} has smaller {}", best.by.name())
+        [&rivals, " has smaller ", best.by.name()].concat()
     }
 
     /// What this result proves.

@@ -339,8 +339,10 @@ fn plain_start(text: &str) -> Option<usize> {
         [] => &[],
         head => head.strip_suffix(b":")?,
     };
-    if label.iter().any(|byte| b":\"'\t\0\xef/#^=".contains(byte)) || is_comment(text.trim_start())
-    {
+    let is_special = |byte: &u8| {
+        matches!(byte, b':' | b'"' | b'\'' | b'\t' | 0 | 0xef | b'/' | b'#' | b'^' | b'=')
+    };
+    if label.iter().any(is_special) || is_comment(text.trim_start()) {
         return None;
     }
     let (mut depth, mut lists) = (0, 0);

@@ -136,10 +136,10 @@ impl Report for Reduction {
             (Some(input), Some(form)) => with_measures(text, &input, &form),
             _ => text.with("size", Operator::To.of([input.size().into(), model.size().into()])),
         };
-        let [proved, open] = self.sentences();
-        let mut text = text.with_some("lattices", self.lattices()).with("proved", proved);
+        let mut text =
+            text.with_some("lattices", self.lattices()).with("proved", self.sentence(true));
         if !self.is_minimal() {
-            text = text.with("NOT proved", open);
+            text = text.with("NOT proved", self.sentence(false));
             for reason in self.reasons() {
                 text = text.with("reason", with_flags(&reason));
             }
@@ -162,14 +162,13 @@ impl Report for Reduction {
 }
 
 impl Reduction {
-    /// What it proves, and what a complete search would prove beyond that.
-    fn sentences(&self) -> [Value<'static>; 2] {
+    /// What it proves, or else what a complete search would prove beyond that.
+    fn sentence(&self, is_proved: bool) -> Value<'static> {
         let Some([_, discriminant]) = &self.discriminants else {
-            let claim = phrase![field::ROW[0], UNIMODULAR, field::ROW[1]];
-            return [
-                if self.is_minimal() { claim.clone() } else { EQUIVALENT_TO_INPUT.into() },
-                claim,
-            ];
+            return match is_proved && !self.is_minimal() {
+                true => EQUIVALENT_TO_INPUT.into(),
+                false => phrase![field::ROW[0], UNIMODULAR, field::ROW[1]],
+            };
         };
         let (models, is_minimal) =
             (self.model.class(self.scalings), self.is_discriminant_minimal());
@@ -180,7 +179,7 @@ impl Reduction {
             is_minimal: self.primes.as_ref().map(|_| is_minimal),
             is_singular,
         };
-        [models.row(best), models.claim_row(best, is_minimal)].map(Value::from)
+        if is_proved { models.row(best) } else { models.claim_row(best, is_minimal) }.into()
     }
 
     /// Why not all is proved, a sentence each.

@@ -199,7 +199,8 @@ impl Reader {
 
     pub fn over(&self, text: &str) -> Result<Over> {
         let is_plain = |byte| matches!(byte, b'0'..=b'9' | b'[' | b']' | b',' | b'-' | b' ');
-        match text.bytes().all(is_plain) {
+        // With no early exit, the scan takes many bytes at a time.
+        match text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
             true => Ok(self.given.clone()),
             false => self.over_declared(self.declaration(text)?.0.as_deref()),
         }
