@@ -4,6 +4,7 @@
 mod declaration;
 mod descriptions;
 mod expand;
+mod fields;
 mod functions;
 mod implied;
 mod latex;
@@ -16,6 +17,7 @@ mod radicals;
 mod rings;
 mod statements;
 mod tokens;
+mod types;
 mod wrapping;
 
 use std::sync::Arc;

@@ -5,26 +5,19 @@
 //! primary = name | constructor arguments | "(" ring ")" | "Q(" number ")"
 //! ```
 
-use std::sync::Arc;
+use rug::Rational;
 
-use rug::{Integer, Rational};
-
-use super::declaration::{Declared, NumberField, Order, Structure, fundamental_discriminant};
+use super::declaration::{Declared, NumberField, Order, Structure};
 use super::lexer::Token;
-use super::tokens::{
-    Placed, Tokens, after_group, inside, is_among, is_sign, name_of, phrase, pieces,
-};
-use super::{Expander, Kind, Node, Numbers, functions, parser};
+use super::tokens::{Tokens, after_group, inside, is_among, is_sign, name_of, phrase, pieces};
+use super::{Expander, Numbers};
 use crate::error::{Error, Result};
-use crate::input::vocabulary::{EXTENDING, FINITE, MAXIMAL, POLYNOMIALS, RATIONALS, makes_ring};
+use crate::input::vocabulary::{FINITE, MAXIMAL, POLYNOMIALS, RATIONALS, makes_ring};
 use crate::limits::Limits;
 
 const FRACTIONS: &str = "FieldOfFractions FractionField Frac fraction_field";
 const CLOSED: &str = "RR CC RDF CDF AA QQbar SR RealField ComplexField AlgebraicClosure \
     algebraic_closure";
-/// The functions whose first argument may be a ring.
-const TYPED: &str =
-    "matrix Matrix vector Vector Polynomial polynomial EllipticCurve elliptic_curve";
 
 pub(super) const IS_FINITE: &str =
     "this ring is finite or p-adic; to read the coefficients as integers, leave it out";
@@ -216,57 +209,6 @@ impl<'a> Rings<'a> {
         Some(group.len())
     }
 
-    fn quadratic(&mut self, argument: &Tokens, column: usize) -> Result<NumberField> {
-        let mut d = self.rational(argument, column)?;
-        if self.is_magma && !d.is_zero() {
-            // Trial division goes up to the cube root.
-            self.expander.charge(16 << d.numer().significant_bits().min(63).div_ceil(3))?;
-            let discriminant = fundamental_discriminant(&d, column)?;
-            d = (if discriminant % 4 == 0 { discriminant / 4 } else { discriminant }).into();
-        }
-        NumberField::of_root(d, column)
-    }
-
-    /// The order of a discriminant D, with the generator (D mod 2 + √D)/2.
-    fn quadgen(&mut self, argument: &Tokens, column: usize) -> Result<NumberField> {
-        let d = self.rational(argument, column)?;
-        let trace = Rational::from(u8::from(d.numer().is_odd()));
-        let norm = (&trace - d) / 4u8;
-        if !norm.is_integer() {
-            return refused("a discriminant is 0 or 1 mod 4", column);
-        }
-        let field = NumberField::new(&[norm, -trace, 1.into()], column)?;
-        Ok(NumberField { names: vec!["w".into()], order: Order::Generated(1.into()), ..field })
-    }
-
-    pub fn cyclotomic(&mut self, argument: &Tokens, column: usize) -> Result<NumberField> {
-        let n = self.rational(argument, column)?;
-        let polynomial: &[i32] = match n.numer().to_u8().filter(|_| n.is_integer()) {
-            Some(1) => &[-1, 1],
-            Some(2) => &[1, 1],
-            Some(3) => &[1, 1, 1],
-            Some(4) => &[1, 0, 1],
-            Some(6) => &[1, -1, 1],
-            _ => {
-                return refused(
-                    "this cyclotomic field has complex places and is not quadratic",
-                    column,
-                );
-            }
-        };
-        let polynomial = Vec::from_iter(polynomial.iter().map(|&x| Rational::from(x)));
-        let names = ["zeta", "ζ", "z"].map(|name| format!("{name}{n}").into()).into();
-        Ok(NumberField { names, ..NumberField::new(&polynomial, column)? })
-    }
-
-    /// PARI writes an element as a polynomial in the variable of the field's, which may come with a basis.
-    fn of_pari(&mut self, argument: &Tokens, column: usize) -> Result<NumberField> {
-        let listed = phrase(argument, "[").and_then(|_| pieces(argument).first().copied());
-        let field = self.root_of(listed.unwrap_or(argument), column)?;
-        let names = field.variable.iter().filter(|name| &***name != "x").cloned().collect();
-        Ok(NumberField { names, ..field })
-    }
-
     fn extension(&mut self, ground: Structure, arguments: &[&Tokens], column: usize) -> Base {
         let has_more = arguments.iter().skip(1).any(|x| x.iter().any(|x| is_sign(&x.0, "^[")));
         match ground.base? {
@@ -300,183 +242,9 @@ impl<'a> Rings<'a> {
             None => based(Ok(field)),
         }
     }
-
-    /// The field whose generator is near a number.
-    pub fn embedded(&mut self, field: NumberField, value: &Tokens) -> Result<NumberField> {
-        let near = self.tree(value, field.column);
-        let near = near.and_then(|node| self.number(&node, &Numbers::quadratic(-4)));
-        let embedding = near.ok().and_then(|x| x.try_into().ok());
-        // Without a minus, what is no number is `True`, `None` or a root such as `AA(5).sqrt()`.
-        if embedding.is_none() && value.iter().any(|x| is_sign(&x.0, "-")) {
-            return Err(field.error("it is unclear which root this embedding is: give a decimal"));
-        }
-        Ok(NumberField { embedding, ..field })
-    }
-
-    /// The field of a polynomial over Q, or of the list of its coefficients with the constant first.
-    pub fn root_of(&mut self, tokens: &Tokens, column: usize) -> Result<NumberField> {
-        let node = self.tree(tokens, column)?;
-        self.field_of(&node, column)
-    }
-
-    pub fn field_of(&mut self, node: &Node, column: usize) -> Result<NumberField> {
-        if node.as_list().is_none() {
-            let refusal = "a field's polynomial has one variable, and is over Q";
-            let (variable, polynomial) = self.expander.over_q(node, refusal)?;
-            let field = NumberField::new(&polynomial, column)?;
-            return Ok(NumberField { variable: Some(variable.into()), ..field });
-        }
-        match node.names(&[])[..] {
-            [] => NumberField::new(&self.expander.list(node)?.concat(), column),
-            _ => Err(node.error(IS_TOWER)),
-        }
-    }
-
-    /// Q(α), or the order Z\[α\], for an α that is written with a generator or one square root.
-    pub fn adjoined(
-        &mut self,
-        tokens: &Tokens,
-        is_order: bool,
-        column: usize,
-    ) -> Result<NumberField> {
-        let node = parser::parse(tokens.to_vec(), column, self.limits)?;
-        let root = node.find(&mut |x| {
-            matches!(x.kind, Kind::Generator(_) | Kind::SquareRoot(_)) || x.is_name(&["i", "I"])
-        });
-        let field = match root.map(|root| &root.kind) {
-            Some(Kind::Generator(field)) => (**field).clone(),
-            Some(Kind::SquareRoot(d)) => NumberField::of_root(self.expander.rational(d)?, column)?,
-            _ => NumberField::of_root((-1).into(), column)?,
-        };
-        let alpha = self.number(&node, &Numbers::generated(&field.polynomial, Vec::new()))?;
-        let unknown = || node.error(IS_UNKNOWN);
-        let [r, k, higher @ ..] = &alpha[..] else { return Err(unknown()) };
-        if k.is_zero() || !higher.iter().all(Rational::is_zero) {
-            return Err(unknown());
-        }
-        let order = if is_order { Order::Generated(k.clone().abs()) } else { Order::Any };
-        let [c, b, a] = &field.polynomial[..] else {
-            let is_plain = r.is_zero() && *k == 1 && field.polynomial[field.degree()] == 1;
-            return if is_plain { Ok(NumberField { order, ..field }) } else { Err(unknown()) };
-        };
-        let [sum, product] = [-b.clone(), c.clone()].map(|x: Integer| Rational::from((x, a)));
-        let trace = sum.clone() * k + r.clone() * 2u8;
-        let norm = (sum * k + r) * r + product * k * k;
-        if is_order && !(trace.is_integer() && norm.is_integer()) {
-            return Err(node.error("this is not an algebraic integer"));
-        }
-        if matches!(root, Some(Node { kind: Kind::Generator(_), .. })) {
-            return Ok(NumberField { order, ..field });
-        }
-        // α is the generator, and it is the lower root if k is negative.
-        let embedding = k.is_negative().then(|| [trace.clone() / 2u8 - 1u8, (-1).into()]);
-        let order = if is_order { Order::Generated(1.into()) } else { Order::Any };
-        Ok(NumberField { order, embedding, ..NumberField::new(&[norm, -trace, 1.into()], column)? })
-    }
-
-    fn rational(&mut self, tokens: &Tokens, column: usize) -> Result<Rational> {
-        let node = self.tree(tokens, column)?;
-        self.expander.rational(&node)
-    }
-
-    /// The tree of something that must be over Q.
-    pub fn tree(&mut self, tokens: &Tokens, column: usize) -> Result<Node> {
-        let (tokens, rings) = self.untyped(tokens)?;
-        for ring in rings {
-            if matches!(ring.base.clone()?, Some(base @ Declared::Field(_)) if !is_rational(&base))
-            {
-                return refused(IS_TOWER, column);
-            }
-        }
-        parser::parse(tokens, column, self.limits)
-    }
-
-    fn number(&mut self, node: &Node, numbers: &Numbers) -> Result<Vec<Rational>> {
-        self.expander.aside(numbers, Vec::new(), |expander| expander.number(node))
-    }
-
-    /// The tokens without the rings that only give a type, as in `[K | …]`, `matrix(ZZ, …)` and
-    /// `f.change_ring(K)`; and all the rings that they mention, or whose symbols they have.
-    pub fn untyped(&mut self, tokens: &Tokens) -> Result<(Vec<Placed>, Vec<Arc<Structure>>)> {
-        let (mut kept, mut rings) = (Vec::<Placed>::with_capacity(tokens.len()), Vec::new());
-        let mut place = 0;
-        while let [(token, column), after @ ..] = &tokens[place..] {
-            let (rest, column) = (&tokens[place..], *column);
-            if let [(Token::Sign('.'), _), (method, _), call @ ..] = rest
-                && is_among(method, EXTENDING)
-                && let Some(inside) = inside(&call[..after_group(call)])
-            {
-                rings.push(self.whole(inside, column).into());
-                place += inside.len() + 4;
-                continue;
-            }
-            // SageMath's h may be a keyword.
-            if phrase(rest, ", h =").is_some() {
-                kept.push((token.clone(), column));
-                place += 3;
-                continue;
-            }
-            match token {
-                Token::Symbol(_, ring) => rings.push(ring.clone()),
-                // In `K!1`, these letters name a field or an order that no statement has declared.
-                Token::Word(name)
-                    if is_among(token, "K k L F E O OK") && phrase(after, "!").is_some() =>
-                {
-                    let base = Ok(Some(Declared::Undefined(name.clone(), column)));
-                    rings.push(Structure::of(base, column).into());
-                }
-                _ => {}
-            }
-            let is_function = matches!(token, Token::Word(name) if functions::is_known(name))
-                && after.first().is_some_and(|next| is_sign(&next.0, "(!"));
-            let is_type = is_type(&kept, rest);
-            let ring = if is_function { None } else { self.ring(rest, is_type) };
-            let Some((ring, length)) = ring else {
-                // `ChangeRing(C, K)` is C in brackets.
-                kept.extend((!is_among(token, EXTENDING)).then(|| (token.clone(), column)));
-                place += 1;
-                continue;
-            };
-            let (ring, next) = (Arc::new(ring), &rest[length..]);
-            rings.push(ring.clone());
-            place += length;
-            if let Some(length) =
-                phrase(next, ". gen ( )").or(is_among(token, "quadgen").then_some(0))
-            {
-                let name = ring.variables.iter().flatten().next().cloned();
-                kept.push((Token::Symbol(name.unwrap_or("x".into()), ring), column));
-                place += length;
-            } else if next.first().is_some_and(|x| is_sign(&x.0, "(!")) {
-                kept.push((Token::Ring(ring), column));
-            } else if next.first().is_some_and(|x| is_sign(&x.0, ",|")) {
-                place += 1;
-            } else if let [.., (Token::Sign(','), _), (Token::Word(_), _), (Token::Sign('='), _)] =
-                kept[..]
-            {
-                kept.truncate(kept.len() - 3);
-            } else if kept.pop_if(|last| is_sign(&last.0, ",")).is_none() {
-                ring.base.clone()?;
-                return refused("a ring cannot stand here", column);
-            }
-        }
-        Ok((kept, rings))
-    }
 }
 
-/// Whether the tokens start with a capitalised name in a place where only a ring stands.
-fn is_type(before: &Tokens, tokens: &Tokens) -> bool {
-    let [(Token::Word(name), _), (next, _), ..] = tokens else { return false };
-    name.starts_with(char::is_uppercase)
-        && match before {
-            [.., (function, _), (Token::Sign('('), _)] if is_among(function, TYPED) => {
-                is_sign(next, ",")
-            }
-            [.., (Token::Sign('[' | '{'), _)] => is_sign(next, "|"),
-            _ => false,
-        }
-}
-
-fn is_rational(base: &Declared) -> bool {
+pub(super) fn is_rational(base: &Declared) -> bool {
     matches!(base, Declared::Field(field) if field.degree() == 1)
 }
 
