@@ -2,6 +2,7 @@
 
 use super::code::{Code, after_group};
 use super::constructors::is_change;
+use super::vocabulary::is_one_of;
 use super::words::{is_among, words};
 
 /// Whether the statement has a loop, a branch or a function within it.
@@ -10,7 +11,7 @@ pub(super) fn is_generic(bare: &str) -> bool {
         let is_of_gp = word.starts_with("for") && word != "format"
             || is_among(word, "while until apply sum prod")
             || word == "vector" && bare.matches(',').count() > 1 && !bare.contains('[');
-        "for in if select where lambda func".split(' ').any(|x| x == word)
+        is_one_of(word, "for in if select where lambda func")
             || is_of_gp && bare[place + word.len()..].starts_with('(')
     };
     words(bare).any(is_control) || bare.contains("<-") && bare.contains('|') || bare.contains("->")

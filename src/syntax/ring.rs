@@ -102,10 +102,6 @@ pub(super) fn square(node: &Node) -> Option<[&Node; 4]> {
 /// The four entries of a matrix by rows, or the two of a row.
 pub(super) fn entries(node: &Node) -> Result<Vec<&Node>> {
     let list = match node.as_list().unwrap_or_default() {
-        // PARI gives the change of a curve's model as [e, M, H].
-        [e, matrix, _] if e.as_list().is_none() && square(matrix).is_some() => {
-            return entries(matrix);
-        }
         [row] => row.as_list().unwrap_or_default(),
         list => list,
     };

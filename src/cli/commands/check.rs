@@ -110,18 +110,6 @@ enum Quality {
     Covariant,
 }
 
-impl Quality {
-    /// Its parts for a form or a curve under the group of the ring.
-    fn in_orbit(self) -> Option<&'static [Part]> {
-        match self {
-            Quality::Size => Some(&[Part::Size]),
-            Quality::Height => Some(&[Part::Height]),
-            Quality::Covariant => Some(&[Part::Covariant]),
-            _ => None,
-        }
-    }
-}
-
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let kind = if self.curve {
@@ -179,6 +167,16 @@ impl Arguments {
         })
     }
 
+    /// Those of a form or a curve under the group of the ring.
+    fn qualities_in_orbit(&self) -> Result<BTreeSet<Part>> {
+        self.qualities(Quality::Size, "without --minimise, a form or a curve", |by| match by {
+            Quality::Size => Some(&[Part::Size]),
+            Quality::Height => Some(&[Part::Height]),
+            Quality::Covariant => Some(&[Part::Covariant]),
+            _ => None,
+        })
+    }
+
     fn judge(
         &self,
         items: [Item; 2],
@@ -222,11 +220,7 @@ impl Arguments {
             }
             claim.0.matrix = Some(to_matrix(ring, change.matrix));
         }
-        claim.0.qualities = self.qualities(
-            Quality::Size,
-            "without --minimise, a form or a curve",
-            Quality::in_orbit,
-        )?;
+        claim.0.qualities = self.qualities_in_orbit()?;
         if let Some(z) = &self.z {
             claim = claim.with_z(z, limits).map_err(|error| error.within("--z"))?;
         }
@@ -256,11 +250,7 @@ impl Arguments {
             Claim::new(models, if self.minimise { Group::OfField(options) } else { Group::OfRing });
         claim.qualities =
             match self.minimise {
-                false => self.qualities(
-                    Quality::Size,
-                    "without --minimise, a form or a curve",
-                    Quality::in_orbit,
-                )?,
+                false => self.qualities_in_orbit()?,
                 true => self.qualities(Quality::Size, "with --minimise, a model", |quality| {
                     match quality {
                         Quality::Size | Quality::Height if has_size && has_height => {

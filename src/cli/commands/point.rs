@@ -35,7 +35,8 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
-        let (limits, bound) = (self.job.limits(), self.within.bound(&self.job.limits())?);
+        let limits = self.job.limits();
+        let bound = self.within.bound(&limits)?;
         Request::new(Kind::Other, &self.item, move |question| {
             let (point, leading) = parse_scaled_point(question.item, self.ring, &limits)?;
             let result = Reduction::new(&point, leading, self.digits, &limits)?;

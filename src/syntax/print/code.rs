@@ -7,6 +7,7 @@ use rug::Integer;
 use super::algebra::{Notation, Sum};
 use super::{Style, push_separated};
 use crate::format::on_one_line;
+use crate::input::vocabulary::is_one_of;
 use crate::report::{Record, Value, push_integer};
 use crate::ring::Ring;
 
@@ -26,7 +27,7 @@ const TAKEN: &str = "a w x y X Y I O K R S by class conj content default denomin
     trace type valuation variable vector version where zeta";
 
 fn identifier(name: &str) -> String {
-    let suffix = if TAKEN.split(' ').any(|taken| taken == name) { "_" } else { "" };
+    let suffix = if is_one_of(name, TAKEN) { "_" } else { "" };
     [name, suffix].concat()
 }
 
