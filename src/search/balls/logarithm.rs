@@ -1,4 +1,4 @@
-//! CheckedInteger numbers of 32nds of a bit, in which the bounds on cells are added and compared.
+//! Whole numbers of 32nds of a bit, in which the bounds on cells are added and compared.
 
 use rug::float::Round;
 
