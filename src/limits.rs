@@ -28,9 +28,9 @@ pub struct Limits {
     pub precision: u32,
     /// The steps spent on factoring one integer.
     pub factor_effort: u64,
-    /// The degree of a totally real field.
+    /// The degree of a number field.
     pub field_degree: usize,
-    /// The discriminant of a totally real field.
+    /// The absolute discriminant of a number field.
     pub field_discriminant: u64,
     /// The verifier's word operations for each byte of a certificate.
     pub verifier_work: u64,
@@ -48,7 +48,7 @@ impl Default for Limits {
             precision: 1 << 21,
             factor_effort: 5_000_000,
             field_degree: 8,
-            field_discriminant: 1_000_000_000,
+            field_discriminant: 10_000_000_000_000,
             verifier_work: 1_000_000,
         }
     }

@@ -12,18 +12,20 @@ use rug::{Integer, Rational};
 
 use crate::arith::algebra::over_denominator;
 use crate::arith::module::{axis, content};
+use crate::certificate::hilbert::FieldEvidence;
 use crate::certificate::tree::Written;
 use crate::error::{Error, Result};
 use crate::field::order::Order;
-use crate::field::{Field, Number};
+use crate::field::{Field, Number, NumberField};
 use crate::form::Form;
+use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
 use crate::ring::{Element, Matrix, Ring};
 
 /// Elements of the ring, by their coordinates on its basis, one element after another.
 pub(crate) type Coordinates = Vec<Integer>;
 
-/// Z, an imaginary quadratic order, or the ring of integers of a totally real field.
+/// Z, an imaginary quadratic order, or the ring of integers of any other number field.
 ///
 /// A [`Number`] of its field of fractions is a polynomial in the generator: w for an order, and the
 /// root of the polynomial for a field.
@@ -45,6 +47,8 @@ pub(crate) enum Kind {
     /// With its table of products.
     Imaginary(Ring, Arc<Order>),
     Real(Field),
+    /// Of degree 3 or more, with a complex place.
+    Complex(Arc<NumberField>),
 }
 
 /// The discriminants of the imaginary quadratic fields of class number 1.
@@ -68,8 +72,7 @@ impl From<Field> for Base {
 
 impl PartialEq for Base {
     fn eq(&self, other: &Base) -> bool {
-        self.ring() == other.ring()
-            && self.field().map(Field::polynomial) == other.field().map(Field::polynomial)
+        (self.ring(), self.polynomial()) == (other.ring(), other.polynomial())
     }
 }
 
@@ -77,7 +80,7 @@ impl Eq for Base {}
 
 impl Hash for Base {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.ring(), self.field().map(Field::polynomial)).hash(state);
+        (self.ring(), self.polynomial()).hash(state);
     }
 }
 
@@ -117,12 +120,62 @@ impl Fractions {
 }
 
 impl Base {
-    /// The ring, unless it is that of a totally real field.
+    /// The ring of integers of the field of a polynomial, which is given with its constant term first and
+    /// need not be monic. Its roots of unity and fundamental units are found, under no hypothesis.
+    ///
+    /// ```
+    /// use sl2red::{Limits, model::Base};
+    ///
+    /// let base = Base::of_field(&[-2, 0, 0, 1].map(Into::into), &Limits::default())?;
+    /// assert_eq!(base.signature(), (1, 1));
+    /// # Ok::<(), sl2red::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the polynomial is reducible, or the field is beyond the limits. An imaginary quadratic field is
+    /// refused too, since its elements are not written in a root of the polynomial: give its [`Ring`].
+    pub fn of_field(polynomial: &[Integer], limits: &Limits) -> Result<Base> {
+        let field = NumberField::new(polynomial, limits)?;
+        match field.order().degree() {
+            _ if field.ring.is_totally_real() => Ok(Field::of(field).into()),
+            2 => Err(Error::input(format!(
+                "an imaginary quadratic field is given by its ring, which is the order of discriminant {}",
+                field.discriminant
+            ))),
+            _ => Ok(Base(Kind::Complex(field.into()))),
+        }
+    }
+
+    /// The numbers of real and of complex places of its field.
+    pub fn signature(&self) -> (usize, usize) {
+        let real = self.number_field().map_or(self.rank() % 2, |field| field.ring.real_places);
+        (real, (self.rank() - real) / 2)
+    }
+
+    /// The polynomial of its field, the constant term first, unless it is Z or an imaginary quadratic order.
+    pub fn polynomial(&self) -> Option<&[Integer]> {
+        self.number_field().map(|field| &field.polynomial[..])
+    }
+
+    /// The field, unless the ring is Z or an imaginary quadratic order.
+    pub(crate) fn number_field(&self) -> Option<&Arc<NumberField>> {
+        match &self.0 {
+            Kind::Real(field) => Some(&field.0),
+            Kind::Complex(field) => Some(field),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn field_evidence(&self) -> Option<FieldEvidence> {
+        self.number_field().map(|field| field.evidence())
+    }
+
+    /// The ring, if it is Z or an imaginary quadratic order.
     pub fn ring(&self) -> Option<Ring> {
         match &self.0 {
             Kind::Integers => Some(Ring::INTEGERS),
             Kind::Imaginary(ring, _) => Some(*ring),
-            Kind::Real(_) => None,
+            _ => None,
         }
     }
 
@@ -134,12 +187,14 @@ impl Base {
         }
     }
 
-    /// Whether every ideal is principal, as [`minimise`](crate::model::minimise) needs.
+    /// Whether every ideal is known to be principal. The class number of a field of degree 3 or more with
+    /// a complex place is not computed, and for that the answer is no.
     pub fn is_principal(&self) -> bool {
         match &self.0 {
             Kind::Integers => true,
             Kind::Imaginary(ring, _) => HEEGNER.contains(&-ring.magnitude()),
             Kind::Real(field) => field.class_number() == 1,
+            Kind::Complex(_) => false,
         }
     }
 
@@ -148,6 +203,7 @@ impl Base {
             Kind::Integers => return Ok(()),
             _ if self.is_principal() => return Ok(()),
             Kind::Real(field) => format!("the field has class number {}", field.class_number()),
+            Kind::Complex(_) => "the field has a complex place".into(),
             Kind::Imaginary(ring, _) => format!(
                 "the order of discriminant {ring} is not one of the nine in which every ideal is \
                  principal (-3, -4, -7, -8, -11, -19, -43, -67, -163)"
@@ -168,7 +224,7 @@ impl Base {
         match &self.0 {
             Kind::Integers => None,
             Kind::Imaginary(_, order) => Some(order),
-            Kind::Real(field) => Some(field.order()),
+            _ => self.number_field().map(|field| field.order()),
         }
     }
 
@@ -229,7 +285,7 @@ impl Base {
                 let x = Element::new(&x[0], &x[1]);
                 Value::Number(*ring, Cow::Owned(x), Cow::Owned(denominator.clone()))
             }
-            Kind::Real(_) => Value::Algebraic(self.number(x, denominator).coefficients().to_vec()),
+            _ => Value::Algebraic(self.number(x, denominator).coefficients().to_vec()),
         }
     }
 
@@ -296,24 +352,24 @@ impl Base {
 
     /// The first field of a record: the ring, or all that is proved of the field.
     pub(crate) fn record(&self) -> Record<'_> {
-        let field = self.field().map(|field| field.record());
+        let field = self.number_field().map(|field| field.record());
         Record::new().with_some("ring", self.ring()).with_some("field", field)
     }
 
     /// The same with no more of a field than its polynomial.
     pub(crate) fn name(&self) -> Record<'static> {
-        let field = self.polynomial().map(|x| Record::new().with("polynomial", x));
+        let field = self.field_value().map(|x| Record::new().with("polynomial", x));
         Record::new().with_some("ring", self.ring()).with_some("field", field)
     }
 
-    fn polynomial(&self) -> Option<Value<'static>> {
-        self.field().map(|field| Value::Field(field.polynomial().to_vec().into()))
+    pub(crate) fn field_value(&self) -> Option<Value<'static>> {
+        self.polynomial().map(|polynomial| Value::Field(polynomial.to_vec().into()))
     }
 
     /// The first row of a text, unless the ring is Z.
     pub(crate) fn text(&self) -> Record<'static> {
         let ring = self.ring().filter(|ring| !ring.is_integers());
-        Record::new().with_some("ring", ring).with_some("field", self.polynomial())
+        Record::new().with_some("ring", ring).with_some("field", self.field_value())
     }
 }
 

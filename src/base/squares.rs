@@ -18,6 +18,9 @@ impl Base {
             Kind::Real(field) => {
                 Tower::new(field, 0, limits).root_in_field(&whole)?.map(Fractions::integral)
             }
+            Kind::Complex(_) => {
+                return Err(crate::error::Error::input("a square root over this field"));
+            }
             // If s² = y then N(s) = √N(y), and s·Tr(s) = y + N(s), so that Tr(s)² = Tr(y) + 2·N(s).
             Kind::Imaginary(ring, order) => root(order.norm(&whole)).and_then(|norm| {
                 let trace = root(order.trace(&whole) + norm.clone() * 2u8)?;

@@ -1,4 +1,4 @@
-//! A totally real field, and a point or a form reduced under its Hilbert modular group.
+//! A number field; and a point or a form reduced under the Hilbert modular group of a totally real one.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,11 +19,15 @@ pub(crate) struct Field {
     /// The constant term first.
     pub polynomial: Vec<String>,
     pub discriminant: String,
-    pub class_number: u64,
+    /// This and `classes` are for a totally real field.
+    pub class_number: Option<u64>,
+    /// These two are for any other: its numbers of real and of complex places, and of roots of unity.
+    pub signature: Option<[usize; 2]>,
+    pub roots_of_unity: Option<usize>,
     pub regulator: Bounds,
     pub basis: Vec<Number>,
     pub units: Vec<Number>,
-    pub classes: Vec<Class>,
+    pub classes: Option<Vec<Class>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -41,6 +45,9 @@ pub(crate) struct Class {
 pub(crate) struct FieldEvidence {
     /// Starts for Newton's method, in decimals.
     pub roots: Vec<String>,
+    /// The same for the complex places: the real part, and the positive imaginary part.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub complex_roots: Vec<[String; 2]>,
     /// Each p whose square divides the discriminant, with an element of valuation 1 at every prime
     /// ideal above it.
     pub uniformisers: Vec<(u64, Number)>,

@@ -36,9 +36,21 @@ use crate::error::Error;
 pub(crate) const VERSION: u32 = 3;
 
 /// The fields of evidence that each later version added, with their quotation marks. The latest is first.
-const ADDED: [(u32, [&str; 3]); 2] = [
-    (3, ["\"root_of_scale\"", "\"least_size\"", "\"least_height\""]),
-    (2, ["\"flatness\"", "\"singular_cusp\"", "\"stabiliser_lattice\""]),
+const ADDED: [(u32, &[&str]); 2] = [
+    (
+        3,
+        &[
+            "\"root_of_scale\"",
+            "\"least_size\"",
+            "\"least_height\"",
+            "\"complex_roots\"",
+            "\"pieces\"",
+            "\"inverse\"",
+            "\"reach\"",
+            "\"class_group\"",
+        ],
+    ),
+    (2, &["\"flatness\"", "\"singular_cusp\"", "\"stabiliser_lattice\""]),
 ];
 
 /// The version of a certificate with this evidence: the first that has all its fields, at any depth.

@@ -66,7 +66,7 @@ limit_options! {
     max_effort => effort: u64, "The boxes, cells or lattice vectors of one search";
     max_precision => precision: u32, "The bits of interval arithmetic";
     max_factor_effort => factor_effort: u64, "The steps spent on factoring one integer";
-    max_field_degree => field_degree: usize, "The degree of a totally real field";
-    max_field_discriminant => field_discriminant: u64, "The discriminant of a totally real field";
+    max_field_degree => field_degree: usize, "The degree of a number field";
+    max_field_discriminant => field_discriminant: u64, "The absolute discriminant of a number field";
     max_verifier_work => verifier_work: u64, "The verifier's word operations for each byte of a certificate";
 }

@@ -1,4 +1,4 @@
-//! The ideal classes, and the proof that the units are fundamental.
+//! The ideal classes of a totally real field, and the proof that the units are fundamental.
 //!
 //! Every class has an ideal whose norm is within Minkowski's bound. The cover lists such ideals
 //! in the class of 𝔞, as x·𝔞 for x in 𝔞⁻¹. The least ideal not yet listed starts the next class.
@@ -76,15 +76,17 @@ impl Classes {
         if n == 2 && listing == Listing::Sparse {
             let (cycles, ideals) = Cycles::find(order, effort)?;
             let units = Units::default().with(ring, cycles.unit())?;
-            let (list, cuts) =
-                (ideals.into_iter().map(class).collect(), Cover::new(&units.logs).cuts);
+            let (list, cuts) = (
+                ideals.into_iter().map(class).collect(),
+                Cover::new(&units.logs, order.degree()).cuts,
+            );
             return Ok((units, Classes { list, cuts, cycles: Some(cycles), ..Classes::default() }));
         }
         let mut units = Units::propose(ring, effort)?;
-        let factorial = Integer::from(Integer::factorial(n));
-        let bound = (factorial.square() * discriminant / Integer::from(n).pow(2 * n)).sqrt();
+        let bound = minkowski_bound(ring, discriminant);
         effort.spend(bound.to_u64().unwrap_or(u64::MAX))?;
-        let (mut classes, mut cover) = (Classes::default(), Cover::new(&units.logs));
+        let (mut classes, mut cover) =
+            (Classes::default(), Cover::new(&units.logs, order.degree()));
         // The lists are complete up to the norm `reach`. In a high degree the cells overlap so much
         // that a short reach already finds every ideal, and in any degree it finds most.
         let shortened = |bits: u32| Integer::from(&bound >> bits).max(1.into());
@@ -110,7 +112,7 @@ impl Classes {
                         let earliest =
                             if reach < full { search(&full, &cover, &units)? } else { None };
                         units = units.with(ring, earliest.unwrap_or(unit))?;
-                        cover = Cover::new(&units.logs);
+                        cover = Cover::new(&units.logs, order.degree());
                     }
                 }
             }
@@ -183,6 +185,15 @@ impl Classes {
         let numerator = times(order.mul(&y, &cofactor), &self.list[place].ideal.norm);
         Some((place, numerator, denominator * &ideal.norm))
     }
+}
+
+/// No less than the integer part of n!/nⁿ·(4/π)^r₂·√|D|, since 4/π < 51/40.
+pub(super) fn minkowski_bound(ring: &Embedded, discriminant: &Integer) -> Integer {
+    let (n, complex) =
+        (ring.order.degree() as u32, (ring.order.degree() - ring.real_places) as u32);
+    let above = Integer::from(Integer::factorial(n)).square() * Integer::from(51).pow(complex);
+    let below = Integer::from(n).pow(2 * n) * Integer::from(40).pow(complex);
+    (above * discriminant.clone().abs() / below).sqrt()
 }
 
 impl Class {

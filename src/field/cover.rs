@@ -18,7 +18,7 @@ use crate::arith::short::Short;
 use crate::error::Result;
 use crate::limits::Limits;
 
-/// A lattice of elements under the form Σ (φᵢ(x) / 2^eᵢ)².
+/// A lattice of elements under the form Σ |φᵢ(x) / 2^eᵢ|². The two embeddings of a place have one exponent.
 pub(super) struct Weighted<'a> {
     pub ring: &'a Embedded,
     pub basis: &'a [Vector],
@@ -47,6 +47,7 @@ impl Attempt for Weighted<'_> {
     }
 }
 
+#[derive(Debug)]
 pub(super) struct Cover {
     /// The number of cells along each unit.
     pub cuts: Vec<u32>,
@@ -57,18 +58,30 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    /// `logs[k][i]` is ln |φᵢ(εₖ)|.
-    pub fn new(logs: &Table<Mpfr>) -> Cover {
+    /// For the norms up to Minkowski's bound, in the degree n. `logs[k][i]` is ln |φᵢ(εₖ)|.
+    pub fn new(logs: &Table<Mpfr>, n: usize) -> Cover {
+        Cover::with_side(logs, n, 0.0)
+    }
+
+    /// For very small norms, whose cells can be so much larger that each has a few dozen vectors.
+    pub fn coarse(logs: &Table<Mpfr>, n: usize, discriminant: &Integer) -> Cover {
+        let (degree, rank) = (n as f64, logs.len() as f64);
+        let stretch = (11.0 * discriminant.to_f64().abs().sqrt()).powf(2.0 / degree) * 2.3 / degree;
+        // A multiple of 1/8 does not depend on the last bits of a logarithm.
+        Cover::with_side(logs, n, (10.0 * stretch.ln() / rank.sqrt()).floor() / 8.0)
+    }
+
+    fn with_side(logs: &Table<Mpfr>, n: usize, side: f64) -> Cover {
         let rank = logs.len();
-        // This side balances the cost of reducing a cell against that of its vectors.
-        let side = 1.0 + 2.4 / rank as f64;
+        // The least side balances the cost of reducing a cell against that of its vectors.
+        let side = side.max(1.0 + 2.4 / rank as f64);
         let cut = |log: &Vec<Mpfr>| (inner(log, log).sqrt().upper().to_f64() / side).ceil() as u32;
         let cuts: Vec<u32> = logs.iter().map(cut).collect();
         let half_edge = |log: &Mpfr, cut: &u32| {
             Binary64::from_interval(log, BINARY64) / constant(2 * i64::from(*cut))
         };
         let row = |i| logs.iter().zip(&cuts).map(|(log, cut)| half_edge(&log[i], cut)).collect();
-        let mut cover = Cover { half_edges: (0..=rank).map(row).collect(), cuts, vertices: vec![] };
+        let mut cover = Cover { half_edges: (0..n).map(row).collect(), cuts, vertices: vec![] };
         let vertex = |signs: u64| {
             let steps: Vec<i64> = (0..rank).map(|k| 2 * (signs >> k & 1) as i64 - 1).collect();
             cover.point(&steps).map(|v| v.scaled(1).exp()).collect()
@@ -98,14 +111,15 @@ impl Cover {
         let radius = Mpfr::from_integer(norm, 64).square().root(basis.len() as u32);
         let mut basis = basis.to_vec();
         for cell in 0..cells {
-            effort.spend(1)?;
+            let weight = ring.weight(&basis[0]);
+            effort.spend(1 + 16 * weight)?;
             let (exponents, stretch) = self.weights(cell);
             let short =
                 Weighted { ring, basis: &basis, exponents: &exponents }.reduce(effort.limits)?;
             let bound = short.threshold(&(Mpfr::from_interval(&stretch, 64) * &radius));
             let bound = bound.ok_or_else(|| precision_limit(effort.limits))?;
             let outcome = short.each(&Integer::new(), bound, |x| {
-                match effort.spend(1).and_then(|()| visit(x)) {
+                match effort.spend(1 + weight / 2).and_then(|()| visit(x)) {
                     Ok(None) => ControlFlow::Continue(()),
                     stop => ControlFlow::Break(stop),
                 }

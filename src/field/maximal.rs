@@ -5,32 +5,30 @@ use std::ops::ControlFlow;
 use rug::Integer;
 use rug::ops::{DivRounding, Pow};
 
+use super::cover::Weighted;
+use super::embedding::Embedded;
 use super::order::Order;
 use crate::arith::factor::{Primality, factor};
+use crate::arith::interval::{Mpfr, Real, precision_limit};
 use crate::arith::module::{self, Vector, columns, combine, identity, kernel};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
 /// The maximal order, and what shows it to be so.
 pub(super) struct Maximal {
-    pub order: Order,
+    pub ring: Embedded,
     pub discriminant: Integer,
     /// Each p whose square divides the discriminant, with an element of valuation 1 at every prime
     /// ideal above it.
     pub uniformisers: Vec<(Integer, Vector)>,
 }
 
-/// Refuses f, which is primitive and not constant, unless it defines a totally real field.
+/// Refuses f, which is primitive and not constant, unless it defines a field.
 pub(super) fn ring_of_integers(f: &[Integer], limits: &Limits) -> Result<Maximal> {
     let mut order = Order::of_polynomial(f);
-    let (n, discriminant) = (order.degree(), order.discriminant());
+    let discriminant = order.discriminant();
     if discriminant.is_zero() {
         return Err(Error::input("the field's polynomial is reducible: it has a repeated root"));
-    }
-    if order.trace_lattice(&identity(n)).is_none() {
-        return Err(Error::input(
-            "the field is not totally real: its polynomial has complex roots",
-        ));
     }
     let factors = factor(&discriminant, f, limits.factor_effort);
     if factors.iter().any(|factor| factor.primality == Primality::Composite) {
@@ -45,22 +43,24 @@ pub(super) fn ring_of_integers(f: &[Integer], limits: &Limits) -> Result<Maximal
             order = larger;
         }
     }
-    require_irreducible(&order)?;
+    let order = order.rebased(&short_basis(&order, limits)?, Integer::ONE);
+    let mut ring = Embedded::new(order).ok_or_else(|| precision_limit(limits))?;
+    ring.roots_of_unity = roots_of_unity(&ring, limits)?;
+    let order = &ring.order;
     // Within the limit, what is left of the discriminant has only proved prime factors.
     let discriminant = order.discriminant();
-    if discriminant > limits.field_discriminant {
+    if *discriminant.as_abs() > limits.field_discriminant {
         return Err(Error::limit(format!(
             "the field's discriminant {discriminant} is above the limit of {} \
              (Limits::field_discriminant)",
             limits.field_discriminant
         )));
     }
-    let order = order.rebased(&short_basis(&order), Integer::ONE);
     let uniformisers = (factors.into_iter().map(|factor| factor.base))
         .filter(|p| discriminant.is_divisible(&p.clone().square()))
-        .map(|p| (p.clone(), uniformiser(&order, &p)))
+        .map(|p| (p.clone(), uniformiser(order, &p)))
         .collect();
-    Ok(Maximal { order, discriminant, uniformisers })
+    Ok(Maximal { ring, discriminant, uniformisers })
 }
 
 /// The elements that are nilpotent modulo p.
@@ -82,25 +82,63 @@ fn enlarged(order: &Order, p: &Integer) -> Option<Order> {
     is_larger.then(|| order.rebased(&multipliers, p))
 }
 
-/// In a field every nonzero integer has Tr x² ≥ n; in a product of fields an idempotent has less.
-fn require_irreducible(maximal: &Order) -> Result<()> {
-    let n = maximal.degree();
-    let lattice = maximal.trace_lattice(&identity(n)).expect("the roots are real");
-    match lattice.enumerate((n - 1).into(), 0, |_| ControlFlow::Break(())) {
-        ControlFlow::Break(()) => Err(Error::input("the field's polynomial is reducible over Q")),
-        ControlFlow::Continue(()) => Ok(()),
-    }
+fn reducible() -> Error {
+    Error::input("the field's polynomial is reducible over Q")
+}
+
+/// Refuses a product of fields. In a field every nonzero integer has T₂ ≥ n, with equality for the roots
+/// of unity; in a product an idempotent has less.
+pub(super) fn roots_of_unity(ring: &Embedded, limits: &Limits) -> Result<Vec<Vector>> {
+    let (order, n) = (&ring.order, ring.order.degree());
+    let short = Weighted { ring, basis: &identity(n), exponents: &vec![0; n] }.reduce(limits)?;
+    let bound = short.threshold(&Mpfr::from_i64(n as i64, 64));
+    let (one, mut found) = (order.integer(1), Vec::new());
+    let outcome = short.each(&Integer::new(), bound.ok_or_else(|| precision_limit(limits))?, |x| {
+        let (square, pair) = (order.mul(&x, &x), [module::negated(x.clone()), x]);
+        if square != one && pair.contains(&square) {
+            return ControlFlow::Break(reducible());
+        }
+        found.extend(pair);
+        ControlFlow::Continue(())
+    });
+    outcome.break_value().map_or(Ok(()), Err)?;
+    // The powers of a root of unity stay in the list.
+    let returns = |x: &&Vector| {
+        let next = |power: &Vector| Some(order.mul(power, x)).filter(|y| found.contains(y));
+        std::iter::successors(Some((*x).clone()), next).take(found.len()).any(|power| power == one)
+    };
+    let mut roots: Vec<Vector> = found.iter().filter(returns).cloned().collect();
+    roots.sort_by_cached_key(|x| (!module::is_zero(&x[1..]), std::cmp::Reverse(x.clone())));
+    Ok(roots)
 }
 
 /// An LLL-reduced basis with traces in (−n/2, n/2]. It starts with 1, than which nothing is shorter.
-fn short_basis(order: &Order) -> Vec<Vector> {
-    let n = order.degree();
-    let mut basis = order.reduced(&identity(n));
+fn short_basis(order: &Order, limits: &Limits) -> Result<Vec<Vector>> {
+    let (n, axes) = (order.degree(), identity(order.degree()));
+    let mut basis = if order.trace_lattice(&axes).is_some() {
+        // Only in a product of fields is there something shorter than 1.
+        Some(order.reduced(&axes)).filter(|basis| basis[0] == axes[0]).ok_or_else(reducible)?
+    } else {
+        // The n·x − Tr x are perpendicular to 1.
+        let ring = &Embedded::new(order.rebased(&axes, Integer::ONE));
+        let ring = ring.as_ref().ok_or_else(|| precision_limit(limits))?;
+        let project = |x: &Vector| {
+            module::minus(module::times(x.clone(), &n.into()), &order.integer(order.trace(x)))
+        };
+        let basis: Vec<Vector> = axes[1..].iter().map(project).collect();
+        let short = Weighted { ring, basis: &basis, exponents: &vec![0; n] }.reduce(limits)?;
+        let lift = |x: &Vector| {
+            order.positive(
+                [vec![Integer::new()], module::divided(x[1..].to_vec(), &n.into())].concat(),
+            )
+        };
+        [order.integer(1)].into_iter().chain(short.basis.iter().map(lift)).collect()
+    };
     for element in &mut basis[1..] {
         let excess: Integer = order.trace(element) * 2 - n;
         element[0] -= excess.div_ceil(Integer::from(2 * n));
     }
-    basis
+    Ok(basis)
 }
 
 /// At least one element of the radical in 2ⁿ will do, so a fixed sequence of trials soon finds one.

@@ -1,4 +1,5 @@
-//! Totally real number fields, from a defining polynomial alone and under no hypothesis.
+//! Totally real number fields, from a defining polynomial alone and under no hypothesis. A field of any
+//! signature is a [`Base`](crate::model::Base), and its elements are [`Number`]s too.
 //!
 //! ```
 //! use sl2red::{Limits, field::Field};
@@ -15,6 +16,7 @@ mod cover;
 mod cycles;
 pub(crate) mod effort;
 pub(crate) mod embedding;
+mod general;
 pub(crate) mod ideal;
 mod maximal;
 mod nearby;
@@ -25,29 +27,22 @@ mod report;
 pub(crate) mod tower;
 mod units;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rug::{Integer, Rational};
 
-use crate::arith::interval::{Enclosure, Interval, Mpfr, Real, bits_for, precision_limit, rungs};
+use crate::arith::interval::{Enclosure, Mpfr, Real, bits_for, precision_limit, rungs};
 use crate::arith::module::{self, Vector};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use classes::{Class, Classes, Listing};
 use effort::Effort;
-use embedding::Embedded;
 use ideal::Ideal;
 use order::Order;
-use units::Units;
 
+pub(crate) use general::{NumberField, enclose, places};
 pub use number::Number;
 pub(crate) use report::rows;
-
-/// The longest coefficient of a defining polynomial, in decimal digits.
-const COEFFICIENT_DIGITS: usize = 100;
-
-/// The digits to which a regulator is enclosed.
-const REGULATOR_DIGITS: usize = 25;
 
 /// A totally real field Q(a) with its ring of integers, fundamental units and ideal classes.
 ///
@@ -64,19 +59,11 @@ const REGULATOR_DIGITS: usize = 25;
 /// # Ok::<(), sl2red::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Field(pub(crate) Arc<Data>);
+pub struct Field(pub(crate) Arc<NumberField>, Arc<Lists>);
 
+/// What the public interface lends.
 #[derive(Debug)]
-pub(crate) struct Data {
-    pub ring: Embedded,
-    pub discriminant: Integer,
-    pub units: Units,
-    pub classes: Classes,
-    listed_in_full: OnceLock<Option<Classes>>,
-    limits: Limits,
-    uniformisers: Vec<(Integer, Vector)>,
-    polynomial: Vec<Integer>,
-    regulator: Enclosure,
+struct Lists {
     basis: Vec<Number>,
     fundamental_units: Vec<Number>,
     ideal_classes: Vec<IdealClass>,
@@ -96,30 +83,26 @@ impl Field {
     /// # Errors
     /// If the polynomial is reducible or has complex roots, or the field is beyond the limits.
     pub fn new(polynomial: &[Integer], limits: &Limits) -> Result<Field> {
-        let f = primitive(polynomial, limits)?;
-        let maximal::Maximal { order, discriminant, uniformisers } =
-            maximal::ring_of_integers(&f, limits)?;
-        let (ring, mut effort) = (Embedded::new(order), Effort::new(limits));
-        let (units, classes) = Classes::find(&ring, &discriminant, Listing::Sparse, &mut effort)?;
-        let regulator = (units.regulator(&ring, 256))
-            .and_then(|regulator| enclose(&regulator, places(&regulator, REGULATOR_DIGITS)))
-            .ok_or_else(units::too_large)?;
-        let order = &ring.order;
+        let order = Order::of_polynomial(&general::primitive(polynomial, limits)?);
+        let axes = module::identity(order.degree());
+        if !order.discriminant().is_zero() && order.trace_lattice(&axes).is_none() {
+            return Err(Error::input(
+                "the field is not totally real: its polynomial has complex roots",
+            ));
+        }
+        NumberField::new(polynomial, limits).map(Field::of)
+    }
+
+    /// For a field that is totally real.
+    pub(crate) fn of(field: NumberField) -> Field {
+        let order = field.order();
         let numbers = |list: &[Vector]| list.iter().map(|x| order.number(x)).collect();
-        Ok(Field(Arc::new(Data {
-            polynomial: f.into_iter().rev().collect(),
+        let lists = Lists {
             basis: numbers(&module::identity(order.degree())),
-            fundamental_units: numbers(&units.generators),
-            ideal_classes: classes.list.iter().map(|class| IdealClass::new(order, class)).collect(),
-            ring,
-            discriminant,
-            units,
-            classes,
-            listed_in_full: OnceLock::new(),
-            limits: limits.clone(),
-            uniformisers,
-            regulator,
-        })))
+            fundamental_units: numbers(&field.units.generators),
+            ideal_classes: field.classes.list.iter().map(|x| IdealClass::new(order, x)).collect(),
+        };
+        Field(field.into(), lists.into())
     }
 
     /// The field of the polynomial with these coefficients, from its constant term up.
@@ -158,12 +141,12 @@ impl Field {
 
     /// A basis of the ring of integers that starts with 1 and is short for the trace form.
     pub fn integral_basis(&self) -> &[Number] {
-        &self.0.basis
+        &self.1.basis
     }
 
     /// Generators of the units modulo ±1, each above 1 at the last embedding.
     pub fn fundamental_units(&self) -> &[Number] {
-        &self.0.fundamental_units
+        &self.1.fundamental_units
     }
 
     /// The regulator, to 25 digits.
@@ -173,12 +156,12 @@ impl Field {
 
     /// The number of ideal classes, and so of cusps.
     pub fn class_number(&self) -> usize {
-        self.0.ideal_classes.len()
+        self.1.ideal_classes.len()
     }
 
     /// The ideal classes by increasing least norm, the trivial one first.
     pub fn classes(&self) -> &[IdealClass] {
-        &self.0.ideal_classes
+        &self.1.ideal_classes
     }
 
     /// The sum of two elements.
@@ -239,7 +222,7 @@ impl Field {
 
     /// The classes with a [full](Listing::Full) listing, unless that is beyond the field's limits.
     pub(crate) fn classes_in_full(&self) -> Option<&Classes> {
-        let Data { ring, discriminant, listed_in_full, limits, .. } = &*self.0;
+        let NumberField { ring, discriminant, listed_in_full, limits, .. } = &*self.0;
         let list = || Classes::find(ring, discriminant, Listing::Full, &mut Effort::new(limits));
         listed_in_full.get_or_init(|| Some(list().ok()?.1)).as_ref()
     }
@@ -286,39 +269,4 @@ impl IdealClass {
     pub fn translations(&self) -> &[Number] {
         &self.translations
     }
-}
-
-/// The polynomial with its highest power first, no common factor and a positive leading term.
-fn primitive(ascending: &[Integer], limits: &Limits) -> Result<Vec<Integer>> {
-    let f: Vec<Integer> = ascending.iter().rev().skip_while(|x| x.is_zero()).cloned().collect();
-    if f.len() < 2 {
-        return Err(Error::input("a field's polynomial must not be constant"));
-    }
-    let (degree, limit) = (f.len() - 1, limits.field_degree.min(30));
-    if degree > limit {
-        return Err(Error::limit(format!(
-            "the field's degree {degree} is above the limit of {limit} (Limits::field_degree)"
-        )));
-    }
-    let content = module::content(&f) * f[0].clone().signum();
-    let f = module::divided(f, &content);
-    if module::bits(&f) > bits_for(COEFFICIENT_DIGITS) {
-        return Err(Error::limit(format!(
-            "a coefficient of the field's polynomial has more than {COEFFICIENT_DIGITS} digits"
-        )));
-    }
-    Ok(f)
-}
-
-/// The decimal places at which [`enclose`] gives x to a relative width below 10^−digits.
-pub(crate) fn places(x: &Mpfr, digits: usize) -> i32 {
-    Enclosure::places_for(&x.abs().upper(), digits + 2)
-}
-
-/// An enclosure at most two units wide, with x well inside it, so that the verifier's own interval
-/// for x fits in even when x is a decimal.
-pub(crate) fn enclose(x: &Mpfr, places: i32) -> Option<Enclosure> {
-    let exponent = (f64::from(places) * std::f64::consts::LOG2_10).ceil() as i32;
-    let padded = x.clone().widened(&rug::Float::from_i64(1, 53).scaled(-exponent - 8));
-    Enclosure::with_places(&padded, places).filter(|ends| ends.last_place_width() <= 2)
 }

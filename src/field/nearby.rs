@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use rug::Integer;
 
-use super::Field;
+use super::NumberField;
 use super::effort::Effort;
 use super::embedding::{inner, sum};
 use super::units::too_large;
@@ -13,20 +13,20 @@ use crate::arith::module::{self, Vector};
 use crate::arith::short::Short;
 use crate::error::Result;
 
-impl Field {
-    /// Among others, every x whose conjugates lie in the intervals, which are not points.
+impl NumberField {
+    /// Among others, every x of a totally real field whose conjugates lie in the intervals, which are not points.
     pub(crate) fn integers_within(
         &self,
         sides: &[Mpfr],
         effort: &mut Effort,
     ) -> Result<Vec<Vector>> {
         for bits in rungs(sides[0].bits(), effort.limits) {
-            let Some(embedding) = self.0.ring.at::<Mpfr>(bits) else { continue };
+            let Some(embedding) = self.ring.at::<Mpfr>(bits) else { continue };
             // The box becomes a cube of side 2.
             let scaled = |x: Vec<Mpfr>| -> Vec<Mpfr> {
                 x.into_iter().zip(sides).map(|(x, side)| x.scaled(1) / width(side, bits)).collect()
             };
-            let axes = module::identity(self.degree());
+            let axes = module::identity(self.order().degree());
             let images = axes.iter().map(|x| scaled(embedding.of(x))).collect();
             let middle = |side: &Mpfr| width(side, bits).scaled(-1) + Mpfr::point(&side.lower());
             let centre = scaled(sides.iter().map(middle).collect());
@@ -38,13 +38,13 @@ impl Field {
         Err(precision_limit(effort.limits))
     }
 
-    /// Among others, one of ±ε for every unit whose ln |φᵢ(ε)| is at most each `ceilings[i]`.
+    /// Among others, every unit, up to roots of unity, whose ln |φᵢ(ε)| is at most each `ceilings[i]`.
     pub(crate) fn units_below(
         &self,
         ceilings: &[Mpfr],
         effort: &mut Effort,
     ) -> Result<Vec<Vector>> {
-        let (units, zero) = (&self.0.units, Mpfr::from_i64(0, 128));
+        let (units, zero) = (&self.units, Mpfr::from_i64(0, 128));
         let ceilings: Vec<Mpfr> =
             ceilings.iter().map(|x| zero.clone() + Mpfr::point(&x.upper())).collect();
         // The logarithms add up to 0, so they are in a simplex whose corners are within `side` of its centre.
@@ -72,8 +72,13 @@ impl Field {
 
     /// A unit ε that brings the conjugates of ε^`power`·x near to one another, for x ≠ 0.
     pub(crate) fn balancing_unit(&self, x: &[Integer], power: i64) -> Result<Vector> {
-        let (ring, units) = (&self.0.ring, &self.0.units);
-        let coordinates = ring.logs(x, 64).and_then(|logs| units.coordinates(ring, &logs));
+        self.unit_against(self.ring.logs(x, 64), power)
+    }
+
+    /// The same for anything that has these logarithms.
+    pub(crate) fn unit_against(&self, logs: Option<Vec<Mpfr>>, power: i64) -> Result<Vector> {
+        let (ring, units) = (&self.ring, &self.units);
+        let coordinates = logs.and_then(|logs| units.coordinates(ring, &logs));
         let nearest = |y: &Mpfr| (-y.middle() / power).to_integer().unwrap_or_default();
         let exponents: Vector = coordinates.ok_or_else(too_large)?.iter().map(nearest).collect();
         Ok(units.product(self.order(), &exponents))

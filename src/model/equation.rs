@@ -223,9 +223,9 @@ impl Model {
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let item = self.value();
-        match (self.base.field(), self.base.ring().and_then(Ring::discriminant)) {
-            (Some(field), _) => {
-                let polynomial = Value::polynomial(field.polynomial()).to_string();
+        match (self.base.polynomial(), self.base.ring().and_then(Ring::discriminant)) {
+            (Some(polynomial), _) => {
+                let polynomial = Value::polynomial(polynomial).to_string();
                 write!(f, "{item} : {}", polynomial.replace('x', "a"))
             }
             (_, Some(d)) if d % 4 == 0 => write!(f, "{item} : Z[sqrt({})]", d / 4),

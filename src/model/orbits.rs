@@ -59,6 +59,7 @@ pub(super) fn first_model(
             Ok(by_boxes((base, *ring), lattices, (by, lists_all), scalings, limits))
         }
         Kind::Real(field) => by_balls((base, field), lattices, scalings, limits),
+        Kind::Complex(_) => Err(Error::input("the field is not totally real")),
     }
 }
 
@@ -171,7 +172,7 @@ fn by_balls(
         let unit = match scaling {
             Scaling::Units => way.scale,
             // The square of this unit balances the scale, which is a square, exactly.
-            Scaling::Squares => order.mul(&way.scale, &field.balancing_unit(&way.scale, 2)?),
+            Scaling::Squares => order.mul(&way.scale, &field.0.balancing_unit(&way.scale, 2)?),
         };
         Ok([ring.export(way.matrix.entries()), unit])
     };

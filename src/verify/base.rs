@@ -10,9 +10,9 @@ use crate::verify::algebra::linear::combine;
 use crate::verify::algebra::polynomial::{multiply, trimmed};
 use crate::verify::algebra::rings::{Integers, Modular, Rationals, Residues, clear_denominators};
 use crate::verify::algebra::{CommutativeRing, Matrix};
+use crate::verify::field::Field;
+use crate::verify::field::order::{Order, Vector};
 use crate::verify::form::Form;
-use crate::verify::hilbert::field::Field;
-use crate::verify::hilbert::order::{Order, Vector};
 use crate::verify::ring::Ring;
 use crate::verify::tree::ideal::{Basis, NumberRing, index, power};
 use crate::verify::{Audit, Checked, ensure, invalid, read};
@@ -24,7 +24,7 @@ pub(super) enum Base {
     Integers,
     /// With its table of products on the basis 1, w.
     Imaginary(Ring, Order),
-    Real(Box<Field>),
+    Field(Box<Field>),
 }
 
 /// Calls a function whose first argument is a [`Reader`], for the ring of a base.
@@ -55,7 +55,7 @@ impl Base {
                 Ok(Base::Imaginary(ring, Order::read(&polynomial, &basis, audit)?))
             }
             (None, Some(field), Some(evidence)) => {
-                Ok(Base::Real(Field::proved(field, evidence, audit)?.into()))
+                Ok(Base::Field(Field::proved(field, evidence, audit)?.into()))
             }
             _ => Err(invalid("there is not either a ring, or a field with its evidence")),
         }
@@ -65,7 +65,7 @@ impl Base {
         match self {
             Base::Integers => None,
             Base::Imaginary(_, order) => Some(order),
-            Base::Real(field) => Some(&field.order),
+            Base::Field(field) => Some(&field.order),
         }
     }
 
@@ -73,12 +73,20 @@ impl Base {
         match self {
             Base::Integers => Some(Ring::INTEGERS),
             Base::Imaginary(ring, _) => Some(*ring),
-            Base::Real(_) => None,
+            Base::Field(_) => None,
         }
     }
 
+    /// The field, which must be totally real.
     pub fn field(&self) -> Checked<&Field> {
-        let Base::Real(field) = self else { return Err(invalid("the base is not a real field")) };
+        let field = self.number_field()?;
+        ensure!(field.reals.is_totally_real(), "the base is not a real field");
+        Ok(field)
+    }
+
+    /// The field, which may have any signature, but not be that of Z or an imaginary quadratic order.
+    pub fn number_field(&self) -> Checked<&Field> {
+        let Base::Field(field) = self else { return Err(invalid("the base is not a field")) };
         Ok(field)
     }
 
@@ -86,7 +94,7 @@ impl Base {
         match self {
             Base::Integers => true,
             Base::Imaginary(ring, _) => HEEGNER.contains(&ring.discriminant),
-            Base::Real(field) => field.classes.len() == 1,
+            Base::Field(field) => field.classes.len() == 1,
         }
     }
 
@@ -109,11 +117,11 @@ impl Base {
     /// The size of a form, and its squared height. Over a totally real field the size is N(Σ aₖ²),
     /// and there is no height.
     pub fn measures(&self, list: &[Scalar], audit: &mut Audit) -> Checked<[Option<Rational>; 2]> {
-        let Base::Real(field) = self else {
+        let Base::Field(_) = self else {
             let form = Form::read(*read::required(&self.ring())?, list, audit)?;
             return Ok([form.size(), form.height_squared()].map(Some));
         };
-        let ring = &field.order;
+        let ring = &self.field()?.order;
         let Fractions { numerators, denominator } =
             Reader { ring, base: self }.form(list, audit)?;
         let scale = Rationals.power(&denominator.into(), 2 * ring.degree as u64)?;

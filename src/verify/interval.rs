@@ -331,7 +331,7 @@ impl CommutativeRing for Intervals {
 }
 
 /// A rectangle in the complex plane.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Complex {
     pub re: Interval,
     pub im: Interval,

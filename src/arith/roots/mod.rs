@@ -65,15 +65,26 @@ fn symmetrised<P: Approximate>(centres: &[Complex<P>]) -> Vec<Complex<P>> {
     symmetric
 }
 
-/// Disjoint enclosures of the real roots of a square-free polynomial over Z, in increasing order.
-pub(crate) fn real_roots<I: Interval>(polynomial: &[Integer], bits: u32) -> Option<Vec<I>> {
+/// Disjoint enclosures of the roots of a square-free polynomial over Z: the real ones in increasing order,
+/// and those with a positive imaginary part. These are in the order of re + 2⁻⁶⁴·π·im, which is that of the
+/// real parts unless they are very close, and has no ties.
+pub(crate) fn roots_by_place<I: Interval>(
+    polynomial: &[Integer],
+    bits: u32,
+) -> Option<(Vec<I>, Vec<Complex<I>>)> {
+    fn sorted<T, I: Interval>(mut list: Vec<T>, key: impl Fn(&T) -> I) -> Option<Vec<T>> {
+        list.sort_by(|x, y| key(x).middle().to_float().total_cmp(&key(y).middle().to_float()));
+        list.windows(2).all(|pair| key(&pair[0]).is_below(&key(&pair[1]))).then_some(list)
+    }
     let polynomial: Vec<_> =
         polynomial.iter().map(|x| Complex::real(I::from_integer(x, bits))).collect();
-    let mut discs = isolate(&polynomial, &mut Guesses::default())?;
-    discs.retain(Disc::meets_axis);
-    discs.sort_by(|x, y| x.centre.re.to_float().total_cmp(&y.centre.re.to_float()));
-    let roots: Vec<I> = discs.iter().map(|disc| disc.rectangle().re).collect();
-    roots.windows(2).all(|pair| pair[0].is_below(&pair[1])).then_some(roots)
+    let discs = isolate(&polynomial, &mut Guesses::default())?;
+    let (real, other): (Vec<_>, Vec<_>) = discs.into_iter().partition(Disc::meets_axis);
+    let above = other.iter().filter(|disc| disc.centre.im.sign() > 0).map(Disc::rectangle);
+    Some((
+        sorted(real.iter().map(|disc| disc.rectangle::<I>().re).collect(), I::clone)?,
+        sorted(above.collect(), |z: &Complex<I>| z.im.scaled(-64) * I::pi(bits.min(4096)) + &z.re)?,
+    ))
 }
 
 /// The proof. Around m distinct points ξᵢ take the discs of radius m·|g(ξᵢ)| / |g₀·Π(ξᵢ − ξₖ)|. If
@@ -166,11 +177,13 @@ mod tests {
     #[test]
     fn real_roots_are_found_in_order_and_repeated_ones_never() {
         // x·(x² − 2)·(x² + 1)
-        let roots = real_roots::<Binary64>(&[1, 0, -1, 0, -2, 0].map(Integer::from), 53).unwrap();
-        assert_eq!(roots.len(), 3);
+        let roots =
+            roots_by_place::<Binary64>(&[1, 0, -1, 0, -2, 0].map(Integer::from), 53).unwrap();
+        let (roots, complex) = roots;
+        assert_eq!((roots.len(), complex.len()), (3, 1));
         assert!(roots[0].is_negative() && roots[1].contains_zero());
         assert!((roots[2].square() - roots[2].constant(2)).contains_zero());
         assert!(roots[2].width().upper() < 1e-14);
-        assert!(real_roots::<Mpfr>(&[1, 0, -3, 2].map(Integer::from), 500).is_none());
+        assert!(roots_by_place::<Mpfr>(&[1, 0, -3, 2].map(Integer::from), 500).is_none());
     }
 }

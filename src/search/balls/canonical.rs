@@ -103,13 +103,13 @@ fn balancing_units(
         |unit: Vector| if scaling == Scaling::Units { unit } else { order.mul(&unit, &unit) };
     let trace = |scale: &Vector| order.trace(&order.mul(&order.mul(scale, scale), x));
     // No conjugate of λ²·x is above the trace.
-    let most = Mpfr::from_integer(&trace(&scale(field.balancing_unit(x, power)?)), 64).ln();
+    let most = Mpfr::from_integer(&trace(&scale(field.0.balancing_unit(x, power)?)), 64).ln();
     let logs = field.0.ring.logs(x, 64).ok_or_else(|| precision_limit(limits))?;
     let ceilings: Vec<Mpfr> =
         logs.iter().map(|log| (most.clone() - log) / most.constant(power)).collect();
     // The result needs this list whether or not the search has reached its limit.
     let ample = Limits { effort: limits.effort.max(Limits::default().effort), ..limits.clone() };
-    let units = field.units_below(&ceilings, &mut Effort::new(&ample))?.into_iter().map(scale);
+    let units = field.0.units_below(&ceilings, &mut Effort::new(&ample))?.into_iter().map(scale);
     let units: Vec<(Integer, Vector)> = units.map(|unit| (trace(&unit), unit)).collect();
     let least = units.iter().map(|pair| pair.0.clone()).min();
     let mut units: Vec<Vector> = units
@@ -127,7 +127,7 @@ impl ScaledMatrix {
     /// The same move of a form of this degree, by a multiple of the matrix that has small entries.
     pub fn balanced(self, field: &Field, degree: usize) -> Result<ScaledMatrix> {
         let order = field.order();
-        let unit = field.balancing_unit(&sum_of_squares(order, self.matrix.entries()), 2)?;
+        let unit = field.0.balancing_unit(&sum_of_squares(order, self.matrix.entries()), 2)?;
         let multiple = |unit: Vector| ScaledMatrix {
             source: self.source,
             matrix: self.matrix.map(|x| order.mul(x, &unit)),

@@ -163,7 +163,7 @@ fn search_at(
                 .collect();
         }
         for sides in boxes {
-            for b in field.integers_within(&sides, effort)? {
+            for b in field.0.integers_within(&sides, effort)? {
                 try_units(field, b, &trial, best, effort)?;
             }
         }
@@ -205,7 +205,7 @@ fn try_units(
         let bounds = first.iter().zip(logs(x)?).map(bound).enumerate();
         ceilings = bounds.map(|(i, x)| ceilings.get(i).map_or(x.clone(), |y| x.min(y))).collect();
     }
-    for a in field.units_below(&ceilings, effort)? {
+    for a in field.0.units_below(&ceilings, effort)? {
         best.offer(Matrix { a, ..translation.clone() }, effort)?;
     }
     Ok(())

@@ -13,9 +13,9 @@ use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::linear::combine;
 use crate::verify::algebra::polynomial::substitute;
 use crate::verify::algebra::rings::Rationals;
-use crate::verify::hilbert::field::Field;
-use crate::verify::hilbert::order::{Order, Vector};
-use crate::verify::hilbert::reals::ln;
+use crate::verify::field::Field;
+use crate::verify::field::order::{Order, Vector};
+use crate::verify::field::reals::ln;
 use crate::verify::interval::Interval;
 use crate::verify::{Audit, Checked, ensure};
 
@@ -33,7 +33,7 @@ pub(super) fn check_first(
     let most = ln(&Interval::whole(first.0.clone(), 64))?;
     for form in forms {
         // No conjugate of λ²·Σ aₖ² is above its trace.
-        let logs = field.reals.logs(order, &order.dot(form, form), 64)?;
+        let logs = field.reals.logs(order, &[order.dot(form, form)], 64)?;
         let halvings = if scalings == Scalings::Form { 1 } else { 2 };
         let ceilings: Vec<Interval> =
             logs.iter().map(|log| (&most - log).scaled(-halvings)).collect();

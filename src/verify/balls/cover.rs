@@ -10,8 +10,8 @@ use crate::certificate::field_minimum::{Cover, Listing};
 use crate::verify::algebra::polynomial::{substitute, trimmed};
 use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::covariant::ball::precision;
-use crate::verify::hilbert::field::Field;
-use crate::verify::hilbert::order::{Order, Vector};
+use crate::verify::field::Field;
+use crate::verify::field::order::{Order, Vector};
 use crate::verify::interval::{Interval, Intervals};
 use crate::verify::{Audit, Checked, ensure, invalid};
 

@@ -1,20 +1,19 @@
 //! The matrices of a ball, the integers of a box, and the units below given bounds (Lemmas 7 and 8).
 
-use malachite_base::num::arithmetic::traits::UnsignedAbs;
 use malachite_nz::integer::Integer;
 
 use super::region::{Ball, LEVELS};
 use crate::verify::algebra::linear::{combine, identity};
 use crate::verify::algebra::rings::Integers as Z;
 use crate::verify::algebra::{CommutativeRing, Matrix};
-use crate::verify::hilbert::class::Class;
-use crate::verify::hilbert::field::Field;
-use crate::verify::hilbert::order::{Column, Vector};
-use crate::verify::hilbert::reals::{ceiling, lower_form, with_enough_bits};
+use crate::verify::field::Field;
+use crate::verify::field::class::Class;
+use crate::verify::field::order::{Column, Vector};
+use crate::verify::field::reals::{ceiling, lower_form, with_enough_bits};
 use crate::verify::interval::{Interval, Intervals};
 use crate::verify::lattice::Lattice;
 use crate::verify::pairs::Columns;
-use crate::verify::{Checked, budget, ensure, read};
+use crate::verify::{Checked, ensure};
 
 /// The images of a basis in a Euclidean space, at a given precision.
 type Images<'a> = &'a dyn Fn(u64) -> Checked<Vec<Vec<Interval>>>;
@@ -37,13 +36,7 @@ pub(super) struct Lister<'a> {
 
 impl<'a> Lister<'a> {
     pub fn new(field: &'a Field, class: &'a Class) -> Checked<Self> {
-        let (order, d) = (&field.order, field.order.degree);
-        budget::reserve((4 * d as u64 * d as u64) << d, 0)?;
-        let mut units = vec![order.one()];
-        for unit in &field.units {
-            budget::check()?;
-            units.extend(units.iter().map(|x| order.mul(x, unit)).collect::<Vec<_>>());
-        }
+        let (units, d) = (field.determinants()?, field.order.degree);
         Ok(Lister {
             field,
             class,
@@ -159,13 +152,13 @@ pub(super) fn integers_within(
     points_within(&images, &Interval::whole(sides.len(), 64), visit)
 }
 
-/// Visits, among others, one of ±ε for each unit whose ln |φᵢ(ε)| is at most each `ceilings[i]`.
+/// Visits, among others, each unit, up to roots of unity, whose ln |φᵢ(ε)| is at most each `ceilings[i]`.
 pub(super) fn units_below(
     field: &Field,
     ceilings: &[Interval],
     visit: &mut dyn FnMut(Vector) -> Checked,
 ) -> Checked {
-    let (order, ring, logs) = (&field.order, Intervals(128), field.unit_logs(128)?);
+    let (ring, logs) = (Intervals(128), &field.logs);
     // Multiples of 2⁻²⁰ keep the centre exact at every precision.
     let rounded = |x: &Interval| Ok(ring.integer(ceiling(&x.scaled(20))?).scaled(-20));
     let ceilings = ceilings.iter().map(rounded).collect::<Checked<Vec<_>>>()?;
@@ -177,25 +170,18 @@ pub(super) fn units_below(
     let images = |bits| {
         let share = share(bits)?;
         let centre = ceilings.iter().map(|x| x.with_bits(bits) - &share).collect();
-        Ok([if bits == 128 { logs.clone() } else { field.unit_logs(bits)? }, vec![centre]].concat())
+        Ok([field.unit_logs(bits)?, vec![centre]].concat())
     };
     let bound = (&side - &share(128)?) * &side + ring.one().scaled(-6);
     points_within(&images, &bound, &mut |exponents| {
         let factors: Vec<Interval> = exponents.iter().map(|k| ring.integer(k.clone())).collect();
-        if combine(ring, &factors, &logs)
+        if combine(ring, &factors, logs)
             .iter()
             .zip(&ceilings)
             .any(|(x, most)| (x - most).is_positive())
         {
             return Ok(());
         }
-        let mut product = order.one();
-        for (k, unit) in exponents.into_iter().zip(&field.units) {
-            let base = if k < 0 { order.exact_quotient(order.one(), unit)? } else { unit.clone() };
-            let k = read::fitting(&k.unsigned_abs())
-                .ok_or_else(|| budget::limit("a power of a unit is out of reach"))?;
-            product = order.mul(&product, &order.power(&base, k)?);
-        }
-        visit(product)
+        visit(field.unit(exponents)?)
     })
 }

@@ -11,8 +11,8 @@ mod triangular;
 
 use super::algebra::polynomial::substitute;
 use super::base::{Base, Reader};
-use super::hilbert::field::Field;
-use super::hilbert::order::Vector;
+use super::field::Field;
+use super::field::order::Vector;
 use super::reduction::check_moved;
 use super::{Audit, Checked, Kind, ensure, read};
 use crate::certificate::field_minimum::{Cover, Evidence, KIND};

@@ -3,7 +3,7 @@
 
 use super::cells::{Cell, Rectangle};
 use crate::certificate::field_minimum::Step;
-use crate::verify::hilbert::reals::ceiling;
+use crate::verify::field::reals::ceiling;
 use crate::verify::interval::Interval;
 use crate::verify::{Checked, budget, ensure, invalid, read};
 

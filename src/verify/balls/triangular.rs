@@ -7,9 +7,9 @@ use super::cells::Cell;
 use super::lattices::{integers_within, units_below};
 use crate::verify::algebra::polynomial::substitute;
 use crate::verify::algebra::{CommutativeRing, Matrix};
-use crate::verify::hilbert::field::Field;
-use crate::verify::hilbert::order::Vector;
-use crate::verify::hilbert::reals::ln;
+use crate::verify::field::Field;
+use crate::verify::field::order::Vector;
+use crate::verify::field::reals::ln;
 use crate::verify::interval::Interval;
 use crate::verify::{Checked, budget, ensure, invalid};
 
@@ -88,9 +88,9 @@ fn list_units(
     }
     let excess =
         ln(&Interval::whole(size - &floor, 64).over(&Interval::whole(floor, 64))?)?.scaled(-1);
-    let (first, mut ceilings) = (reals.logs(order, &c[0], 64)?, Vec::<Interval>::new());
+    let (first, mut ceilings) = (reals.logs(order, &c[..1], 64)?, Vec::<Interval>::new());
     for (k, x) in c.iter().enumerate().skip(1).filter(|(_, x)| !order.is_zero(x)) {
-        for (i, log) in reals.logs(order, x, 64)?.iter().enumerate() {
+        for (i, log) in reals.logs(order, std::slice::from_ref(x), 64)?.iter().enumerate() {
             let bound = (&excess + &first[i] - log).over(&excess.constant(k))?;
             match ceilings.get_mut(i) {
                 Some(known) if bound.is_at_most(known) => *known = bound,

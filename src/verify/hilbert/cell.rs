@@ -3,10 +3,10 @@
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use super::class::Class;
-use super::order::{Column, Vector};
-use super::reals::{ln, nearest, unit_coordinates};
 use crate::verify::algebra::CommutativeRing;
+use crate::verify::field::class::Class;
+use crate::verify::field::order::{Column, Vector};
+use crate::verify::field::reals::{ln, nearest};
 
 use super::enclosure::{EnclosedPoint, PointLadder, is_near};
 use super::point::Degree;
@@ -112,7 +112,12 @@ impl Normaliser<'_> {
             .iter()
             .map(|q| Ok(-&ln(q)?))
             .collect::<Checked<Vec<_>>>()?;
-        Ok(unit_coordinates(&self.ladder.field.unit_logs(enclosed.embedding.bits)?, &logs)?.1)
+        Ok(self
+            .ladder
+            .field
+            .reals
+            .unit_coordinates(&self.ladder.field.unit_logs(enclosed.embedding.bits)?, &logs)?
+            .1)
     }
 
     fn translation_coordinates(

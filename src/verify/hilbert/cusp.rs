@@ -6,13 +6,13 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::enclosure::{EnclosedPoint, PointLadder, is_near};
-use super::order::{Column, Order, Vector, volume};
 use super::point::Degree;
-use super::reals::{ShortVectors, is_within};
 use super::steps;
 use crate::certificate::hilbert::{Claim, CuspDistance, Number};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::content;
+use crate::verify::field::order::{Column, Order, Vector, volume};
+use crate::verify::field::reals::{ShortVectors, is_within};
 use crate::verify::interval::Interval;
 use crate::verify::tree::ideal;
 use crate::verify::{Audit, Checked, budget, ensure, read};

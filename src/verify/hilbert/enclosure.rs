@@ -7,10 +7,10 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use super::field::Field;
-use super::order::Column;
 use super::point::{Degree, Point};
-use super::reals::{Embedding, ceiling, is_within};
+use crate::verify::field::Field;
+use crate::verify::field::order::Column;
+use crate::verify::field::reals::{Embedding, ceiling, is_within};
 use crate::verify::interval::Interval;
 use crate::verify::{Checked, attempt, ensure, read};
 

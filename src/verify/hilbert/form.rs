@@ -1,14 +1,14 @@
 //! Binary forms over the field, and their covariant points.
 
 use super::enclosure::Enclosable;
-use super::field::Field;
-use super::order::Vector;
 use crate::certificate::Certificate;
 use crate::certificate::hilbert::{Coordinate, CovariantClaim, CovariantEvidence, Covariants};
 use crate::verify::algebra::polynomial::trimmed;
 use crate::verify::base::{Base, Reader};
 use crate::verify::covariant::ball::{Ball, Part, SpacePoint, check_factors, precision};
 use crate::verify::covariant::values::z0;
+use crate::verify::field::Field;
+use crate::verify::field::order::Vector;
 use crate::verify::interval::{Complex, Interval};
 use crate::verify::{Audit, Checked, budget, ensure, read};
 

@@ -4,17 +4,10 @@
 //! proved from the certificate.
 
 mod cell;
-pub(super) mod class;
-mod classes;
 mod cusp;
-mod cycles;
 mod enclosure;
-pub(super) mod field;
 mod form;
-pub(super) mod order;
 mod point;
-mod proved;
-pub(super) mod reals;
 mod stabiliser;
 mod steps;
 
@@ -23,6 +16,8 @@ use malachite_q::Rational;
 use super::algebra::polynomial::substitute;
 use super::algebra::{CommutativeRing, Matrix};
 use super::base::{Base, Fractions, Reader};
+use super::field::Field;
+use super::field::order::{Column, Order, Vector};
 use super::reduction::check_unscaled_curves;
 use super::{Audit, Checked, Kind, ensure, invalid, read};
 use crate::certificate::covariant::Position;
@@ -34,8 +29,6 @@ use crate::certificate::reduction::{self, ChangeOfY};
 use crate::certificate::{Bounds, Certificate, Scalar};
 use cell::Normaliser;
 use enclosure::{Enclosable, PointLadder};
-use field::Field;
-use order::{Column, Order, Vector};
 use point::Point;
 
 pub(super) const KINDS: &[Kind] = &[
@@ -49,6 +42,9 @@ pub(super) const KINDS: &[Kind] = &[
 fn check_field(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence) = read::parts(certificate)?;
     let Field { discriminant, classes, .. } = Field::proved(&claim, &evidence, audit)?;
+    if classes.is_empty() {
+        return Ok("the field has the stated signature, discriminant, basis, roots of unity and fundamental units".into());
+    }
     Ok(format!(
         "the field is totally real, of discriminant {discriminant} and class number {}, with the stated basis, fundamental units and classes",
         classes.len()
@@ -60,14 +56,12 @@ fn check_point(certificate: &Certificate, audit: &mut Audit) -> Checked<String> 
     let (Some(point), None) = (&claim.point, &evidence.covariants) else {
         return Err(invalid("the fields are not those of a reduced point"));
     };
-    let field = Field::proved(&claim.field, &evidence.field, audit)?;
+    let base = Base::check(None, Some(&claim.field), Some(&evidence.field), audit)?;
+    let field = base.field()?;
     let input = Point::read(&field.order, &claim.input)?;
     let inverse = (&field.order).adjugate(&read_matrix(&field.order, &claim.matrix)?);
-    let ladder = PointLadder {
-        field: &field,
-        source: Enclosable::Exact(&input),
-        precision: evidence.precision,
-    };
+    let ladder =
+        PointLadder { field, source: Enclosable::Exact(&input), precision: evidence.precision };
     let place = check_place(&ladder, &claim, &evidence, &inverse, point, audit)?;
     let statement = format!("the matrix sends the input to the stated point, {place}");
     let Some(lattice) = &evidence.stabiliser_lattice else {

@@ -4,11 +4,11 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::order::{Order, Vector, integral};
-use super::reals::{Embedding, ceiling};
 use crate::certificate::hilbert::{Coordinate, Real, Term};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::clear_denominators;
+use crate::verify::field::order::{Order, Vector, integral};
+use crate::verify::field::reals::{Embedding, ceiling};
 use crate::verify::interval::Interval;
 use crate::verify::{Checked, budget, ensure, read};
 

@@ -4,12 +4,12 @@ use malachite_base::num::arithmetic::traits::Ceiling;
 use malachite_nz::integer::Integer;
 
 use super::enclosure::PointLadder;
-use super::order::{Order, Vector, divided, volume};
 use super::point::Point;
 use super::{read_matrix, steps};
 use crate::certificate::hilbert::Claim;
 use crate::verify::algebra::rings::Integers as Z;
 use crate::verify::algebra::{CommutativeRing, Matrix};
+use crate::verify::field::order::{Order, Vector, divided, volume};
 use crate::verify::interval::{Interval, Intervals};
 use crate::verify::lattice::Lattice;
 use crate::verify::tree::ideal;

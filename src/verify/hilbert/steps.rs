@@ -1,15 +1,6 @@
-//! What `--explain` says of totally real fields.
+//! What `--explain` says of Hilbert modular groups.
 
 crate::verify::audit::sentences! {
-    maximal(degree, discriminant) =
-        "The polynomial is irreducible with {degree} real roots, and the stated basis spans its ring \
-         of integers, of discriminant {discriminant}.";
-    classes(count, bound, classes) =
-        "A cover of the logarithms shows that the units are fundamental, and sorts all {count} \
-         ideals of norm at most {bound}, Minkowski's bound, into the {classes} stated classes.";
-    cycles(count, bound, classes) =
-        "The period of a continued fraction shows that the unit is fundamental, and the cycles of \
-         the {classes} stated classes give all {count} ideals of norm at most {bound}, Minkowski's bound.";
     moved() =
         "The form is the input times the matrix, so its covariant points are those of the input \
          moved by the inverse.";

@@ -94,8 +94,8 @@ fn check_orbit(
     audit: &mut Audit,
 ) -> Checked<usize> {
     match (base, base.ring(), &lattice.cover, &lattice.balls) {
-        (Base::Real(field), _, None, Some(cover)) => {
-            balls::check_first_in_orbit(field, [start, form], scalings, cover, audit)
+        (Base::Field(_), _, None, Some(cover)) => {
+            balls::check_first_in_orbit(base.field()?, [start, form], scalings, cover, audit)
         }
         (_, Some(ring), Some(cover), None) => {
             let [start, form] = [start, form].map(|list| integral_form(ring, list));

@@ -24,9 +24,30 @@ pub(crate) struct Class {
 }
 
 impl Class {
+    /// Checks the matrices of all the classes, and their order.
+    pub fn check_all(order: &Order, claims: &[written::Class]) -> Checked<Vec<Class>> {
+        let classes = claims.iter().map(|class| Class::check(order, class));
+        let classes = classes.collect::<Checked<Vec<_>>>()?;
+        let is_infinity = |class: &Class| {
+            let [zero, one] = [0, 1].map(|k| order.axis(0, k));
+            class.cusp == [one.clone(), zero.clone()]
+                && class.partner == [zero, one]
+                && class.translations == order.axes()
+        };
+        ensure!(
+            classes.first().is_some_and(is_infinity),
+            "the first class is not that of the cusp at infinity"
+        );
+        ensure!(
+            classes.is_sorted_by_key(|class| &class.norm),
+            "the classes are not in order of norm"
+        );
+        Ok(classes)
+    }
+
     /// If the products of the two columns are integral and the determinant is 1, then the second
     /// column generates the inverse of the ideal that the first does.
-    pub fn check(order: &Order, claim: &written::Class) -> Checked<Class> {
+    fn check(order: &Order, claim: &written::Class) -> Checked<Class> {
         let [[rho, xi], [sigma, eta]] = &claim.normaliser;
         let cusp = order.read_column([rho, sigma], &1.into())?;
         let norm = ideal::index(&order.ideal(&cusp)?);

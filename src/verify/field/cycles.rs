@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use malachite_base::num::arithmetic::traits::{Abs, Mod};
 use malachite_nz::integer::Integer;
 
-use super::class::Class;
 use super::order::{Order, Vector};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::rings::Integers as Z;
+use crate::verify::tree::ideal::{Basis, index};
 use crate::verify::{Checked, budget, ensure, invalid, read};
 
 /// Checks that a unit other than ±1 is fundamental, and that the representatives, whose norms are at
@@ -17,18 +17,18 @@ pub(super) fn check(
     order: &Order,
     discriminant: u64,
     unit: &Vector,
-    classes: &[Class],
+    classes: &[Basis],
     bound: u64,
 ) -> Checked<u64> {
     let (root, traces) = (discriminant.isqrt(), order.gram(&order.axes()).swap_remove(0));
     let (mut met, mut count) = (HashSet::new(), 0);
     let not_least = "a representative does not have the least norm in its class";
-    for class in classes {
+    for basis in classes {
         // Its basis is a and r + ω = (b + √D)/2, where b is moved into (√D − 2a, √D).
-        let basis = order.ideal(&class.cusp)?;
+        let norm = index(basis);
         ensure!(basis[1][1] == 1, "{not_least}");
-        let below = (Integer::from(root) - Z.dot(&basis[1], &traces)).mod_op(&class.norm << 1u32);
-        let small = read::fitting(&class.norm).zip(read::fitting(&below));
+        let below = (Integer::from(root) - Z.dot(&basis[1], &traces)).mod_op(&norm << 1u32);
+        let small = read::fitting(&norm).zip(read::fitting(&below));
         let (norm, below): (u64, u64) = small.ok_or_else(|| invalid(not_least))?;
         let (mut ideal, mut quotients) = ([norm, root - below], Vec::new());
         while met.insert(ideal) {

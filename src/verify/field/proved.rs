@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::field::Field;
+use super::Field;
 use crate::certificate::hilbert::{self as written, FieldEvidence};
 use crate::limits::Limits;
 use crate::verify::{Audit, Checked, budget};
