@@ -1,6 +1,5 @@
 //! The covariants of a form over the field, at each of its embeddings.
 
-use super::form::CovariantPoints;
 use super::placement::{Coordinate, check_digits};
 use crate::arith::algebra::CommutativeRing;
 use crate::arith::interval::{Enclosure, Interval, Mpfr, Real, bits_for, precision_limit, rungs};
@@ -9,6 +8,7 @@ use crate::certificate::hilbert::{COVARIANT_KIND, CovariantEvidence, Covariants}
 use crate::error::Result;
 use crate::field::{Field, Number};
 use crate::form::covariant::ball::{Ball, to_digits};
+use crate::form::covariant::conjugates::CovariantPoints;
 use crate::form::covariant::values::{point_to_digits, z0_of};
 use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
@@ -51,7 +51,7 @@ pub fn covariants(
         .admit_degree(form.len().saturating_sub(1))
         .and_then(|()| check_digits(digits, limits))?;
     let (order, (numerators, denominator)) = (field.order(), field.express_all(form));
-    let source = CovariantPoints::new(field, &numerators)?;
+    let source = CovariantPoints::new(&field.0, &numerators)?;
     let lead = &order.trimmed(&numerators)[0];
     let point = |z| point_to_digits(&z, digits).map(|z| Coordinate { re: z.re, im: z.u });
     let enclose = |bits: u32| {

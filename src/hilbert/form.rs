@@ -1,25 +1,19 @@
 //! Binary forms over the field, reduced through the tuple of their covariant points.
 
-use std::cell::RefCell;
-
 use super::algebraic::Enclosable;
 use super::cell::Normaliser;
 use super::enclosure::PointLadder;
 use super::placement::Placement;
-use super::polynomial::{Polynomial, squarefree_parts};
-use crate::arith::algebra::CommutativeRing;
 use crate::arith::integer::unbounded;
-use crate::arith::interval::{Complex, Interval, Mpfr, precision_limit, rungs};
-use crate::arith::module::{self, Vector};
-use crate::arith::roots::Guesses;
+use crate::arith::interval::Mpfr;
+use crate::arith::module::Vector;
 use crate::certificate::Certificate;
 use crate::certificate::covariant::Position;
 use crate::certificate::hilbert::{Covariants, Evidence, FORM_KIND};
 use crate::error::{Error, Result};
 use crate::field::{Field, Number, rows};
 use crate::form::covariant::ball::Ball;
-use crate::form::covariant::evidence::KeptBall;
-use crate::form::covariant::roots::{Isolated, Part};
+use crate::form::covariant::conjugates::CovariantPoints;
 use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
 use crate::ring::Matrix;
@@ -54,7 +48,7 @@ pub fn reduce_form(
 ) -> Result<FormReduction> {
     limits.admit_degree(form.len().saturating_sub(1))?;
     let (order, (input, denominator)) = (field.order(), field.express_all(form));
-    let source = CovariantPoints::new(field, &input)?;
+    let source = CovariantPoints::new(&field.0, &input)?;
     let (placement, matrix) = Placement::new(field, &source, digits, limits)?;
     // z(F·γ) = γ⁻¹·z(F).
     let matrix = unbounded(matrix.adjugate_in(order));
@@ -76,89 +70,8 @@ pub(crate) fn reducing_matrix(
     limits: &Limits,
 ) -> Result<(Matrix<Vector>, usize)> {
     let (placement, matrix) =
-        Placement::new(field, &CovariantPoints::new(field, form)?, 1, limits)?;
+        Placement::new(field, &CovariantPoints::new(&field.0, form)?, 1, limits)?;
     Ok((unbounded(matrix.adjugate_in(field.order())), placement.class()))
-}
-
-/// Refuses a form that is zero, or whose degree is too low for it to be stable.
-fn require_form(form: &[Vector]) -> Result<()> {
-    match form.len().saturating_sub(1) {
-        _ if form.iter().all(|x| module::is_zero(x)) => Err(Error::input("the form is zero")),
-        degree @ ..3 => Err(Error::input(format!(
-            "the form has degree {degree}, and a stable form has degree 3 or more"
-        ))),
-        _ => Ok(()),
-    }
-}
-
-/// A stable form, as the point of Hⁿ that its embeddings give.
-pub(super) struct CovariantPoints<'a> {
-    field: &'a Field,
-    parts: Vec<(Polynomial, usize)>,
-    at_infinity: usize,
-    /// For each embedding, the guesses at the roots of each part.
-    guesses: RefCell<Vec<Vec<Guesses>>>,
-}
-
-impl<'a> CovariantPoints<'a> {
-    pub fn new(field: &'a Field, form: &[Vector]) -> Result<Self> {
-        require_form(form)?;
-        let (degree, at_infinity) =
-            (form.len() - 1, form.len() - field.order().trimmed(form).len());
-        let parts = squarefree_parts(field.order(), form);
-        let multiplicity = parts.iter().map(|part| part.1).fold(at_infinity, usize::max);
-        if 2 * multiplicity >= degree {
-            return Err(Error::input(format!(
-                "the form is unstable: a root has multiplicity {multiplicity}, \
-                 which is not below half the degree {degree}"
-            )));
-        }
-        let guesses = RefCell::new(vec![Vec::new(); field.degree()]);
-        Ok(CovariantPoints { field, parts, at_infinity, guesses })
-    }
-
-    pub fn is_squarefree(&self) -> bool {
-        self.at_infinity <= 1 && self.parts.iter().all(|part| part.1 == 1)
-    }
-
-    fn coefficients(&self) -> impl Iterator<Item = &Vector> {
-        self.parts.iter().flat_map(|part| &part.0)
-    }
-
-    pub fn balls(&self, bits: u32) -> Option<Vec<Ball<Mpfr>>> {
-        let ring = &self.field.0.ring;
-        let house = self.coefficients().map(|x| ring.house(x)).max()?;
-        let cancelled = house.checked_mul(self.field.degree() as u32)?;
-        let embedding = ring.at::<Mpfr>(bits.checked_add(cancelled)?)?;
-        let conjugates = |g: &Polynomial| g.iter().map(|x| embedding.of(x)).collect::<Vec<_>>();
-        let parts: Vec<_> =
-            self.parts.iter().map(|(g, multiplicity)| (conjugates(g), *multiplicity)).collect();
-        let ball = |(i, guesses): (usize, &mut Vec<Guesses>)| {
-            let coefficient = |x: &Vec<Mpfr>| Complex::real(Mpfr::from_interval(&x[i], bits));
-            let part = |(g, multiplicity): &(Vec<Vec<Mpfr>>, usize)| Part {
-                polynomial: g.iter().map(coefficient).collect(),
-                multiplicity: *multiplicity,
-            };
-            let parts: Vec<_> = parts.iter().map(part).collect();
-            Ball::new(Isolated::new(&parts, self.at_infinity, true, guesses)?)
-        };
-        self.guesses.borrow_mut().iter_mut().enumerate().map(ball).collect()
-    }
-
-    /// Balls that are far smaller than those of the given precision, for the verifier to work from.
-    pub fn evidence(&self, precision: u32, limits: &Limits) -> Result<Covariants> {
-        let least = precision.saturating_mul(2);
-        let balls =
-            rungs(least, limits).filter(|&bits| bits >= least).find_map(|bits| self.balls(bits));
-        let balls = balls.ok_or_else(|| precision_limit(limits))?;
-        let factor = |(g, multiplicity): &(Polynomial, usize)| {
-            (g.iter().map(|x| self.field.order().number(x).written()).collect(), *multiplicity)
-        };
-        Ok(Covariants {
-            factors: self.parts.iter().map(factor).collect(),
-            balls: balls.iter().map(|ball| KeptBall::new(ball).written()).collect(),
-        })
-    }
 }
 
 impl Enclosable for CovariantPoints<'_> {
@@ -167,7 +80,7 @@ impl Enclosable for CovariantPoints<'_> {
     }
 
     fn length(&self) -> u32 {
-        self.coefficients().map(|x| module::bits(x)).max().unwrap_or(0)
+        CovariantPoints::length(self)
     }
 }
 
@@ -213,7 +126,7 @@ impl FormReduction {
             (false, Position::Interior) => return Ok(Position::Outside),
             _ => {}
         }
-        let source = CovariantPoints::new(&self.field, &self.field.express_all(&self.input).0)?;
+        let source = CovariantPoints::new(&self.field.0, &self.field.express_all(&self.input).0)?;
         let ladder = PointLadder::new(&self.field, &source, limits);
         let least = self.placement.closest().distance().upper().square();
         let mut classes = self.field.0.classes.list.iter();

@@ -30,7 +30,6 @@ mod exact;
 pub(crate) mod form;
 mod placement;
 mod point;
-mod polynomial;
 mod reduction;
 mod report;
 mod search;

@@ -12,11 +12,13 @@
 pub(crate) mod ball;
 mod bounds;
 pub(crate) mod coefficients;
+pub(crate) mod conjugates;
 pub(crate) mod evidence;
 mod exact;
 mod location;
 mod newton;
 mod orbit;
+mod parts;
 pub(crate) mod reduction;
 pub(crate) mod roots;
 mod rough;

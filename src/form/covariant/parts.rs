@@ -1,4 +1,4 @@
-//! Polynomials over the field, the highest power first: their square-free parts.
+//! Polynomials over a number field, the highest power first: their square-free parts.
 
 use rug::Integer;
 
