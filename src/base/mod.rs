@@ -20,6 +20,7 @@ use crate::field::{Field, Number, NumberField};
 use crate::form::Form;
 use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
+use crate::ring::radical::squarefree_part;
 use crate::ring::{Element, Matrix, Ring};
 
 /// Elements of the ring, by their coordinates on its basis, one element after another.
@@ -50,6 +51,8 @@ pub(crate) enum Kind {
     /// Of degree 3 or more, with a complex place.
     Complex(Arc<NumberField>),
 }
+
+const COMPLEX: &str = "a field of degree 3 or more with a complex place";
 
 /// The discriminants of the imaginary quadratic fields of class number 1.
 const HEEGNER: [i64; 9] = [-3, -4, -7, -8, -11, -19, -43, -67, -163];
@@ -213,6 +216,30 @@ impl Base {
             "{ring}, so a model that is minimal at every prime need not exist; without the option `minimise`, \
              `curve` and `reduce` give the least model of the same discriminant"
         )))
+    }
+
+    /// Whether it is the ring of integers of its field.
+    pub(crate) fn is_maximal(&self) -> bool {
+        self.ring().and_then(Ring::discriminant).is_none_or(|d| {
+            let part = squarefree_part(d);
+            d == if part.rem_euclid(4) == 1 { part } else { 4 * part }
+        })
+    }
+
+    /// Refuses what is only for Z and the imaginary quadratic orders.
+    pub(crate) fn require_ring(&self, refusal: &str) -> Result<Ring> {
+        let field = if self.field().is_some() { "a totally real field" } else { COMPLEX };
+        self.ring().ok_or_else(|| Error::input(format!("over {field} {refusal}")))
+    }
+
+    /// The field if it is totally real, and none for a ring. No other base has a fundamental domain here.
+    pub(crate) fn of_domain(&self) -> Result<Option<&Field>> {
+        match self.0 {
+            Kind::Complex(_) => Err(Error::input(format!(
+                "over {COMPLEX} there is no fundamental domain for the covariant: reduce by size"
+            ))),
+            _ => Ok(self.field()),
+        }
     }
 
     pub(crate) fn is_integers(&self) -> bool {

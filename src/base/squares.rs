@@ -5,6 +5,7 @@ use rug::Integer;
 use super::{Base, Fractions, Kind};
 use crate::arith::module;
 use crate::error::Result;
+use crate::field::effort::Effort;
 use crate::field::tower::Tower;
 use crate::limits::Limits;
 
@@ -18,8 +19,8 @@ impl Base {
             Kind::Real(field) => {
                 Tower::new(field, 0, limits).root_in_field(&whole)?.map(Fractions::integral)
             }
-            Kind::Complex(_) => {
-                return Err(crate::error::Error::input("a square root over this field"));
+            Kind::Complex(field) => {
+                field.ring.square_root(&whole, &mut Effort::new(limits))?.map(Fractions::integral)
             }
             // If s² = y then N(s) = √N(y), and s·Tr(s) = y + N(s), so that Tr(s)² = Tr(y) + 2·N(s).
             Kind::Imaginary(ring, order) => root(order.norm(&whole)).and_then(|norm| {

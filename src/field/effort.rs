@@ -19,6 +19,18 @@ impl<'a> Effort<'a> {
         self.lend(|left| left.checked_sub(steps).map(|rest| *left = rest))
     }
 
+    /// Pays for so many products of integers of a field, with coordinates of this length.
+    pub fn multiply(&mut self, degree: usize, products: usize, bits: u32) -> Result<()> {
+        let digits = self.limits.digits;
+        if u64::from(bits) * 3 / 10 > digits as u64 {
+            let message =
+                format!("a number has more than {digits} digits; Limits::digits raises the limit");
+            return Err(Error::limit(message));
+        }
+        let (n, words) = (degree as u64, u64::from(bits) / 64 + 1);
+        self.spend(products as u64 * n * n * (n + words * words.isqrt()) / 100)
+    }
+
     /// Runs a task that counts its own steps, and gives `None` if they run out.
     pub fn lend<T>(&mut self, task: impl FnOnce(&mut u64) -> Option<T>) -> Result<T> {
         task(&mut self.left).ok_or_else(|| {

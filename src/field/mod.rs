@@ -24,6 +24,7 @@ mod number;
 pub(crate) mod order;
 pub(crate) mod primes;
 mod report;
+mod squares;
 pub(crate) mod tower;
 mod units;
 

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use rug::Integer;
 
 use super::effort::Effort;
-use super::embedding::inner;
 use super::{Field, Number};
 use crate::arith::interval::{Interval, Mpfr, Real, precision_limit, rungs};
 use crate::arith::module::{self, Vector};
@@ -101,14 +100,7 @@ impl<'a> Tower<'a> {
 
     /// Pays for so many products of integers of the field with coordinates of this length.
     fn charge(&mut self, products: usize, bits: u32) -> Result<()> {
-        let digits = self.limits.digits;
-        if u64::from(bits) * 3 / 10 > digits as u64 {
-            let message =
-                format!("a number has more than {digits} digits; Limits::digits raises the limit");
-            return Err(Error::limit(message));
-        }
-        let (n, words) = (self.field.degree() as u64, u64::from(bits) / 64 + 1);
-        self.effort.spend(products as u64 * n * n * (n + words * words.isqrt()) / 100)
+        self.effort.multiply(self.field.degree(), products, bits)
     }
 
     pub fn add(&mut self, x: Surd, y: Surd) -> Result<Surd> {
@@ -204,63 +196,13 @@ impl<'a> Tower<'a> {
         Ok(Surd::new([(1 << (self.radicands.len() - 1), one)], 1.into()))
     }
 
-    /// The s with s² = x and φ(s) > 0. Its conjugates are ±√φᵢ(x), and it is known by its traces
-    /// with the basis, which are integers.
+    /// The s with s² = x and φ(s) > 0.
     pub fn root_in_field(&mut self, x: &[Integer]) -> Result<Option<Vector>> {
-        let (field, place, n) = (self.field, self.place, x.len());
-        let order = field.order();
-        self.charge(n, module::bits(x))?;
-        if !order.norm(x).is_perfect_square() {
-            return Ok(None);
-        }
-        let axes = module::identity(n);
-        // The products √φᵢ(x)·φᵢ(ωⱼ), so finely that a sum of n of them holds one integer at most.
-        let roots = rungs(128, self.limits).find_map(|bits| {
-            let embedding = field.0.ring.at::<Mpfr>(bits)?;
-            let conjugates = embedding.of(x);
-            if conjugates.iter().any(Interval::is_negative) {
-                return Some(None);
-            }
-            conjugates.iter().all(Interval::is_positive).then_some(())?;
-            let row = |axis: &Vector| -> Vec<Mpfr> {
-                embedding.of(axis).into_iter().zip(&conjugates).map(|(w, x)| w * x.sqrt()).collect()
-            };
-            let table: Vec<Vec<Mpfr>> = axes.iter().map(row).collect();
-            let is_fine = |x: &Mpfr| x.width().is_below(&x.constant(1).scaled(-16));
-            table.iter().flatten().all(is_fine).then_some(Some(table))
-        });
-        let Some(table) = roots.ok_or_else(|| precision_limit(self.limits))? else {
+        let Some(root) = self.field.0.ring.square_root(x, &mut self.effort)? else {
             return Ok(None);
         };
-        let gram: Vec<Vec<rug::Rational>> = order
-            .gram(&axes)
-            .into_iter()
-            .map(|row| row.into_iter().map(Into::into).collect())
-            .collect();
-        let duals = module::inverse(&gram);
-        for signs in (0..1u32 << n).filter(|signs| signs >> place & 1 == 0) {
-            self.charge(2, module::bits(x))?;
-            let signs: Vec<Mpfr> = (0..n)
-                .map(|i| table[0][0].constant(if signs >> i & 1 == 1 { -1 } else { 1 }))
-                .collect();
-            let trace = |row: &Vec<Mpfr>| {
-                let (lower, upper) = inner(row, &signs).rational_ends()?;
-                Some(lower.ceil()).filter(|integer| *integer <= upper)
-            };
-            let Some(traces) = table.iter().map(trace).collect::<Option<Vec<_>>>() else {
-                continue;
-            };
-            let coordinate = |dual: &Vec<rug::Rational>| {
-                let sum: rug::Rational = dual.iter().zip(&traces).map(|(x, t)| x.clone() * t).sum();
-                sum.round().into_numer_denom().0
-            };
-            let root: Vector = duals.iter().map(coordinate).collect();
-            if order.mul(&root, &root) == x {
-                let is_positive = self.is_positive(|values| values(&root))?;
-                return Ok(Some(if is_positive { root } else { module::negated(root) }));
-            }
-        }
-        Ok(None)
+        let is_positive = self.is_positive(|values| values(&root))?;
+        Ok(Some(if is_positive { root } else { module::negated(root) }))
     }
 
     /// The sign of a real number that is not 0, and is made from the values φ(x).

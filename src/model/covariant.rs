@@ -51,12 +51,12 @@ pub(crate) enum OfForm {
 /// ```
 ///
 /// # Errors
-/// If the model is no smooth integral curve, or a limit is reached.
+/// If the model is no smooth integral curve, if its base is none of these, or if a limit is reached.
 pub fn reduce_by_covariant(curve: &Model, limits: &Limits) -> Result<CovariantReduction> {
     curve.genus().ok_or_else(|| Error::input("this reduces curves, and the model is a form"))?;
+    let (base, field) = (&curve.base, curve.base.of_domain()?);
     curve.require_integral().and_then(|()| curve.require_regular(limits))?;
-    let base = &curve.base;
-    let (matrix, of_form) = match (base.field(), curve.to_form()) {
+    let (matrix, of_form) = match (field, curve.to_form()) {
         (Some(field), _) => {
             let reduced = reduce_form(field, &curve.coefficients(), DIGITS, limits)?;
             (
@@ -91,7 +91,7 @@ impl Model {
         &self,
         limits: &Limits,
     ) -> Result<(Position, Arc<dyn Report + Send + Sync>)> {
-        let Some(field) = self.base.field() else {
+        let Some(field) = self.base.of_domain()? else {
             let location = locate(&self.to_form().expect("the base is a ring"), limits)?;
             return Ok((location.position(), Arc::new(location)));
         };
@@ -104,7 +104,7 @@ impl Model {
         &self,
         limits: &Limits,
     ) -> Result<Arc<dyn Report + Send + Sync>> {
-        Ok(match self.base.field().filter(|_| self.equation.is_none()) {
+        Ok(match self.base.of_domain()?.filter(|_| self.equation.is_none()) {
             Some(field) => Arc::new(reduce_form(field, &self.coefficients(), DIGITS, limits)?),
             None => Arc::new(reduce_by_covariant(self, limits)?),
         })

@@ -53,11 +53,7 @@ pub(crate) fn curve_minimum(result: &CurveReduction) -> Result<Figure> {
 
 /// The search in the orbit of the best model of a curve or a form.
 pub(crate) fn model(result: &model::Reduction) -> Result<Figure> {
-    if result.model().base().field().is_some() {
-        return Err(Error::input(
-            "over a totally real field there is no search to draw for --plot",
-        ));
-    }
+    result.model().base().require_ring("there is no search to draw for --plot")?;
     let (ring, cover, onward) = result.search().ok_or_else(no_cover)?;
     let panel = search::panel(
         ring,

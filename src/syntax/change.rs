@@ -11,7 +11,7 @@ use super::ring::{EXPECTED_MATRIX, entries, parse_ring};
 use crate::base::{Base, Fractions};
 use crate::certificate::tree::Written;
 use crate::error::{Error, Result};
-use crate::field::{Field, Number};
+use crate::field::Number;
 use crate::limits::Limits;
 use crate::model::{Change, ChangeOfY, Model, Scaling};
 
@@ -67,12 +67,12 @@ pub fn parse_change(json: &str, base: Option<&Base>, limits: &Limits) -> Result<
         .field
         .map(|x| x.polynomial.iter().map(integer).collect::<Result<Vec<Integer>>>())
         .transpose()?;
-    let own = match (fields.ring, polynomial, base.and_then(Base::field)) {
+    let own = match (fields.ring, polynomial, base) {
         (Some(ring), None, _) => Base::from(parse_ring(&ring)?),
-        (None, Some(polynomial), Some(field)) if field.polynomial() == polynomial => {
-            field.clone().into()
+        (None, Some(polynomial), Some(base)) if base.polynomial() == Some(&polynomial) => {
+            base.clone()
         }
-        (None, Some(polynomial), _) => Field::new(&polynomial, limits)?.into(),
+        (None, Some(polynomial), _) => Base::of_field(&polynomial, limits)?,
         _ => return Err(Error::input("the JSON of a change has either `ring` or `field`")),
     };
     if base.is_some_and(|base| *base != own) {

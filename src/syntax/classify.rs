@@ -14,7 +14,7 @@ pub(super) fn classify(text: &str, over: &Over) -> Result<ItemKind> {
     }
     expression::read(text, &over.limits, |expression| {
         let root = &expression.root;
-        let numbers = over.field().map(|_| over.numbers(expression)).transpose()?;
+        let numbers = over.has_generator().then(|| over.numbers(expression)).transpose()?;
         let constants =
             numbers.as_ref().map(|(_, numbers)| numbers.constants()).unwrap_or_default();
         Ok(match &root.kind {
@@ -26,7 +26,7 @@ pub(super) fn classify(text: &str, over: &Over) -> Result<ItemKind> {
                 ItemKind::Map
             }
             Kind::List(pair) if pair.len() <= 2 => ItemKind::Curve,
-            _ if over.field().is_none() && map::divides_by_variable(root) => ItemKind::Map,
+            _ if !over.has_generator() && map::divides_by_variable(root) => ItemKind::Map,
             _ => ItemKind::Form,
         })
     })

@@ -29,7 +29,7 @@ use crate::limits::Limits;
 /// # Errors
 /// If the text is malformed, and as [`Field::new`].
 pub fn parse_field(text: &str, limits: &Limits) -> Result<Field> {
-    Over::of_field(text, limits, |error| error)?.require_field().cloned()
+    Over::of_real_field(text, limits, |error| error)?.require_real_field().cloned()
 }
 
 /// Reads a form as [`parse_form`](super::parse_form) does, with coefficients in the generator `a`.

@@ -93,7 +93,7 @@ impl FromStr for Form {
     }
 }
 
-/// A form, where the base is no totally real field.
+/// A form, where the base is Z or an imaginary quadratic order.
 pub(super) fn form(text: &str, over: &Over, degree: Option<usize>) -> Result<(Form, Renaming)> {
     if let Some(form) = plain(text, over, degree)? {
         return Ok((form, Renaming::new()));
@@ -105,7 +105,7 @@ pub(super) fn form(text: &str, over: &Over, degree: Option<usize>) -> Result<(Fo
 /// The form over a ring, if the text is a list of integers.
 fn plain(text: &str, over: &Over, degree: Option<usize>) -> Result<Option<Form>> {
     let fits = |list: &Vec<Element>| !list.is_empty() && degree.is_none_or(|n| n == list.len() - 1);
-    let list = plain::list(text, &over.limits).filter(|x| fits(x) && over.field().is_none());
+    let list = plain::list(text, &over.limits).filter(|x| fits(x) && !over.is_field());
     list.map(|list| Form::integral(over.ring().unwrap_or_default(), list)).transpose()
 }
 
@@ -141,7 +141,7 @@ pub(super) fn radical(
             discriminant.map_or(Ok(Ring::INTEGERS), Ring::order)
         };
         let basis = RadicalBasis::new(expression.ring(over.ring())?.map_or_else(implied, Ok)?);
-        let numbers = Numbers::radicals(&basis).within(expression);
+        let numbers = over.of_order(Numbers::radicals(&basis), expression);
         let (list, renamed) = coefficients(expression, &numbers, degree, &over.limits)?;
         let list = list.into_iter().map(|x| basis.number(x)).collect();
         Ok((RadicalForm::of(basis.field, list)?, renamed))

@@ -43,7 +43,7 @@ pub fn parse_cusp(text: &str, field: &Field, limits: &Limits) -> Result<Cusp> {
 
 /// As [`parse_cusp`], with the user's own name for the generator.
 pub(crate) fn parse_cusp_over(text: &str, over: &Over) -> Result<Cusp> {
-    let (field, limits) = (over.require_field()?, &over.limits);
+    let (field, limits) = (over.require_real_field()?, &over.limits);
     // SageMath prints `Cusp [a: 2] of Number Field …`.
     let (cusp, ring) = match text.strip_prefix("Cusp ") {
         Some(rest) => rest.split_once(" of ").unwrap_or((rest, "")),
@@ -66,7 +66,7 @@ pub(crate) fn parse_cusp_over(text: &str, over: &Over) -> Result<Cusp> {
 
 /// As [`parse_algebraic_point`], with the user's own name for the generator.
 pub(crate) fn parse_point_over(text: &str, over: &Over) -> Result<AlgebraicPoint> {
-    let (field, limits) = (over.require_field()?, &over.limits);
+    let (field, limits) = (over.require_real_field()?, &over.limits);
     read(text, limits, |expression| {
         let (root, numbers) = (&expression.root, over.numbers(expression)?.1);
         // A rational point needs no tower.

@@ -1,6 +1,11 @@
 //! The base over which a text is read, and the numbers that it then has.
 
-use super::expression::{Expression, Numbers, read_field, ring_of};
+use std::sync::Arc;
+
+use rug::Integer;
+
+use super::expression::{Expression, NumberField, Numbers, read_field, ring_of};
+use super::renaming::Renaming;
 use crate::base::Base;
 use crate::error::{Error, Result};
 use crate::field::Field;
@@ -12,32 +17,66 @@ use crate::ring::Ring;
 pub(crate) struct Over {
     /// If there is none, the coefficients imply one.
     pub base: Option<Base>,
-    /// What the user calls the generator of a totally real field. That is always `a` too.
+    /// What the user calls the generator of a field, if every text may use it. The last is `a`.
     names: Vec<Box<str>>,
+    /// An imaginary quadratic field as the user gave it, with a generator that need not be w.
+    imaginary: Option<Arc<NumberField>>,
     pub limits: Limits,
+}
+
+/// Sets up the field of a polynomial, or refuses it.
+pub(super) type SetUp = fn(&[Integer], &Limits) -> Result<Base>;
+
+pub(super) fn totally_real(polynomial: &[Integer], limits: &Limits) -> Result<Base> {
+    Field::new(polynomial, limits).map(Base::from)
 }
 
 impl Over {
     pub fn new(base: Option<impl Into<Base>>, limits: &Limits) -> Over {
-        Over { base: base.map(Into::into), names: Vec::new(), limits: limits.clone() }
+        let base = base.map(Into::into);
+        Over { base, names: Vec::new(), imaginary: None, limits: limits.clone() }
     }
 
-    pub(super) fn named(field: Field, names: &[Box<str>], limits: &Limits) -> Over {
+    /// Z or an imaginary quadratic order, as a text declares it.
+    pub(super) fn of_ring(declared: &NumberField, limits: &Limits) -> Result<Over> {
+        let imaginary = (declared.degree() == 2).then(|| declared.clone().into());
+        Ok(Over { imaginary, ..Over::new(Some(declared.ring(None)?), limits) })
+    }
+
+    /// The same, where every text may write the generator by these names.
+    pub(super) fn named(self, names: &[Box<str>]) -> Over {
         let names = names.iter().filter(|name| !["x", "y", "X", "Y"].contains(&&***name));
-        Over { names: names.cloned().collect(), ..Over::new(Some(field), limits) }
+        Over { names: names.cloned().chain(["a".into()]).collect(), ..self }
     }
 
     /// Reads a field in any spelling, and sets it up. `placed` says where a malformed text stands.
     pub fn of_field(text: &str, limits: &Limits, placed: fn(Error) -> Error) -> Result<Over> {
-        let mut declared = read_field(text, limits).map_err(placed)?;
-        let field = Field::new(&declared.polynomial, limits)?;
-        declared.require_over(&field).map_err(placed)?;
-        declared.names.extend(declared.variable);
-        Ok(Over::named(field, &declared.names, limits))
+        match read_field(text, limits).map_err(placed)? {
+            declared if declared.degree() == 2 && declared.has_rings() => {
+                Ok(Over::of_ring(&declared, limits).map_err(placed)?.named(&declared.all_names()))
+            }
+            declared => Over::set_up(&declared, Base::of_field, limits, placed),
+        }
+    }
+
+    /// The same for a field that must be totally real.
+    pub fn of_real_field(text: &str, limits: &Limits, placed: fn(Error) -> Error) -> Result<Over> {
+        Over::set_up(&read_field(text, limits).map_err(placed)?, totally_real, limits, placed)
+    }
+
+    fn set_up(
+        declared: &NumberField,
+        set_up: SetUp,
+        limits: &Limits,
+        placed: fn(Error) -> Error,
+    ) -> Result<Over> {
+        let base = set_up(&declared.polynomial, limits)?;
+        base.number_field().map(|x| declared.require_over(x)).transpose().map_err(placed)?;
+        Ok(Over::new(Some(base), limits).named(&declared.all_names()))
     }
 
     /// The same, once items have shown what the base is.
-    pub(super) fn settled(&self, base: Base) -> Over {
+    pub fn settled(&self, base: Base) -> Over {
         Over { base: Some(base), ..self.clone() }
     }
 
@@ -45,34 +84,57 @@ impl Over {
         self.base.as_ref().and_then(Base::ring)
     }
 
-    pub fn field(&self) -> Option<&Field> {
-        self.base.as_ref().and_then(Base::field)
+    /// Whether the base is a field other than a [`Ring`].
+    pub fn is_field(&self) -> bool {
+        self.base.is_some() && self.ring().is_none()
     }
 
-    pub fn require_field(&self) -> Result<&Field> {
+    /// Whether `a` is a number in every text.
+    pub fn has_generator(&self) -> bool {
+        self.is_field() || !self.names.is_empty()
+    }
+
+    pub fn require_real_field(&self) -> Result<&Field> {
         let message =
             "a totally real field is needed: give the option `field`, or write POINT : FIELD";
-        self.field().ok_or_else(|| Error::input(message))
+        self.base.as_ref().and_then(Base::field).ok_or_else(|| Error::input(message))
     }
 
     pub fn is_larger_than_z(&self) -> bool {
         self.base.as_ref().is_some_and(|base| !base.is_integers())
     }
 
-    /// Refuses a base without minimal models.
-    pub fn require_principal(&self) -> Result<()> {
-        self.base.iter().try_for_each(Base::require_principal)
+    /// What w is in the generator of an imaginary quadratic field. A declared one that is w needs no word.
+    pub(super) fn renaming(&self) -> Renaming {
+        let (Some(field), Some(ring)) = (&self.imaginary, self.ring()) else {
+            return Renaming::new();
+        };
+        let (w, name) =
+            (field.generator_of(ring).to_string(), field.names.iter().chain(&self.names).next());
+        match name.map_or("a", |name| name) {
+            name if w == "a" && (name == "w" || self.names.is_empty()) => Renaming::new(),
+            name => vec![("w", w.replace('a', name))],
+        }
     }
 
     /// The base of an expression and its numbers, if it declares no other base.
     pub(super) fn numbers(&self, expression: &Expression) -> Result<(Base, Numbers<'_>)> {
-        let Some(field) = self.field() else {
+        let Some((base, field)) = self.base.as_ref().and_then(|x| Some((x, x.number_field()?)))
+        else {
             let ring = ring_of(&expression.root, expression.ring(self.ring())?, &self.limits)?;
             let base = self.base.clone().unwrap_or_else(|| ring.into());
-            return Ok((base, Numbers::of(ring).within(expression)));
+            return Ok((base, self.of_order(Numbers::of(ring), expression)));
         };
         expression.field().map(|declared| declared.require_over(field)).transpose()?;
         let names = self.names.iter().map(|name| &**name).chain(["a"]).collect();
-        Ok((field.clone().into(), Numbers::generated(field.polynomial(), names).within(expression)))
+        Ok((base.clone(), Numbers::generated(&field.polynomial, names).within(expression)))
+    }
+
+    /// The numbers of an order, with the generator of any field that was given for it.
+    pub(super) fn of_order<'a>(&'a self, numbers: Numbers<'a>, item: &Expression) -> Numbers<'a> {
+        match self.imaginary.as_ref().filter(|_| self.has_generator()) {
+            Some(field) => numbers.given_as(field, &self.names).within(item),
+            None => numbers.within(item),
+        }
     }
 }

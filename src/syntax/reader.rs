@@ -8,12 +8,11 @@ use rug::Integer;
 
 use super::classify::classify;
 use super::expression::{Declared, Expression, Node, NumberField, read};
-use super::over::Over;
+use super::over::{Over, SetUp, totally_real};
 use super::renaming::Renaming;
 use super::{curve, form, map};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
-use crate::field::Field;
 use crate::form::Form;
 use crate::form::radical::RadicalForm;
 use crate::input::Kind;
@@ -105,6 +104,8 @@ pub(crate) enum Reading {
     RadicalOrbit,
     /// The models over the field of fractions, which R or C would change. Each item is a [`Model`].
     Model,
+    /// A point of the half-planes of a totally real field.
+    HalfPlanes,
 }
 
 /// Reads each item over the base that is given, or else over the one that it declares.
@@ -128,7 +129,10 @@ impl Reader {
 
     pub fn one(&self, text: &str) -> Result<(Item, Renaming)> {
         let over = self.over(text)?;
-        self.item(text, &over, self.kind_of(text, &over)?, self.reading)
+        let (item, mut renamed) =
+            self.item(text, &over, self.kind_of(text, &over)?, self.reading)?;
+        renamed.extend(over.renaming());
+        Ok((item, renamed))
     }
 
     /// Two items of one kind over one base. What only one of them shows serves for both, and a curve
@@ -156,6 +160,7 @@ impl Reader {
         if let Some(implied) = after(&second.0).filter(|_| implied.is_none()) {
             first = item(texts[0], &implied)?;
         }
+        first.1.extend(over.renaming());
         Ok((over, [first, second]))
     }
 
@@ -185,7 +190,7 @@ impl Reader {
                 };
                 Ok((item, renamed))
             }
-            _ if is_model || over.field().is_some() => form::model(text, over, self.degree, true)
+            _ if is_model || over.is_field() => form::model(text, over, self.degree, true)
                 .map(|(x, renamed)| (Item::Model(x), renamed)),
             _ => match form::form(text, over, self.degree) {
                 Err(_) if reading == Reading::RadicalOrbit => {
@@ -222,7 +227,8 @@ impl Reader {
                 }
                 _ => return Ok(self.given.clone()),
             };
-        if let Some(ring) = over.ring().filter(|ring| has_coordinates && !ring.is_integers()) {
+        let is_unclear = has_coordinates && !over.has_generator();
+        if let Some(ring) = over.ring().filter(|ring| is_unclear && !ring.is_integers()) {
             let own = [ring.generator_norm(), -ring.trace(), 1].map(Integer::from);
             if field.polynomial != own || field.is_lower_root() {
                 return Err(Error::input(
@@ -262,18 +268,20 @@ impl Reader {
             return Ok(self.given.clone());
         };
         if declared.has_rings() {
-            return Ok(Over::new(Some(declared.ring(None)?), limits));
+            return Over::of_ring(declared, limits);
         }
         let placed = |error: Error| {
             error.within(format_args!("the item is over {declared}")).at(declared.column)
         };
-        let field = self.fields.get(&declared.polynomial, limits).map_err(placed)?;
-        Ok(Over::named(field, &declared.names, limits))
+        let set_up =
+            if self.reading == Reading::HalfPlanes { totally_real } else { Base::of_field };
+        let base = self.fields.get(&declared.polynomial, set_up, limits).map_err(placed)?;
+        Ok(Over::new(Some(base), limits).named(&declared.names))
     }
 }
 
 /// A field, or its refusal, once the first thread that asked for it has set it up.
-type Entry = Arc<OnceLock<Result<Field>>>;
+type Entry = Arc<OnceLock<Result<Base>>>;
 
 /// The fields that items have declared, by their polynomials: those in recent use, and those before.
 #[derive(Default)]
@@ -283,12 +291,12 @@ impl Fields {
     /// At least so many are kept, and at most twice as many.
     const RECENT: usize = 2048;
 
-    fn get(&self, polynomial: &[Integer], limits: &Limits) -> Result<Field> {
+    fn get(&self, polynomial: &[Integer], set_up: SetUp, limits: &Limits) -> Result<Base> {
         // Too high a degree is refused at once, so its long polynomial is not kept.
         if polynomial.len() > limits.field_degree.saturating_add(1) {
-            return Field::new(polynomial, limits);
+            return set_up(polynomial, limits);
         }
-        self.entry(polynomial).get_or_init(|| Field::new(polynomial, limits)).clone()
+        self.entry(polynomial).get_or_init(|| set_up(polynomial, limits)).clone()
     }
 
     fn entry(&self, polynomial: &[Integer]) -> Entry {

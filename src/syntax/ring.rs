@@ -5,6 +5,7 @@ use std::str::FromStr;
 use rug::{Integer, Rational};
 
 use super::expression::{Expander, Node, Numbers, read, ring_of};
+use super::over::Over;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::ring::{Element, Matrix, Ring};
@@ -114,16 +115,13 @@ pub(super) fn entries(node: &Node) -> Result<Vec<&Node>> {
 }
 
 /// Reads a matrix or a row `[a, b]`, and gives its ring as [`parse_matrix`] does.
-pub(crate) fn parse_matrix_or_row(
-    text: &str,
-    ring: Option<Ring>,
-    limits: &Limits,
-) -> Result<(MatrixOrRow, Ring)> {
+pub(crate) fn parse_matrix_or_row(text: &str, over: &Over) -> Result<(MatrixOrRow, Ring)> {
+    let (ring, limits) = (over.ring(), &over.limits);
     read(text, limits, |expression| {
         // The type of the entries is no ring to work over, unless it is a known one.
         let ring = expression.field().map_or(Ok(ring), |field| field.ring(ring).map(Some))?;
         let ring = ring_of(&expression.root, ring, limits)?;
-        let numbers = Numbers::of(ring).within(expression);
+        let numbers = over.of_order(Numbers::of(ring), expression);
         let mut expander = Expander::constants(&numbers, limits);
         let mut entry = |node: &Node| {
             element(expander.element(node)?)
@@ -159,7 +157,11 @@ pub(super) const EXPECTED_MATRIX: &str = "expected a 2x2 matrix, as in [[a,b],[c
 /// # Errors
 /// If the text is malformed or beyond the limits, or an entry is not in the ring.
 pub fn parse_matrix(text: &str, ring: Option<Ring>, limits: &Limits) -> Result<(Matrix, Ring)> {
-    match parse_matrix_or_row(text, ring, limits)? {
+    parse_matrix_over(text, &Over::new(ring, limits))
+}
+
+pub(crate) fn parse_matrix_over(text: &str, over: &Over) -> Result<(Matrix, Ring)> {
+    match parse_matrix_or_row(text, over)? {
         (MatrixOrRow::Matrix(matrix), ring) => Ok((matrix, ring)),
         (MatrixOrRow::Row(_), _) => Err(Error::input(EXPECTED_MATRIX)),
     }

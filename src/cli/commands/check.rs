@@ -21,8 +21,8 @@ use crate::map::{self, Map};
 use crate::model::{self, Change, Group, Model};
 use crate::ring::{Matrix, Ring};
 use crate::syntax::over::Over;
-use crate::syntax::parse_matrix;
 use crate::syntax::reader::{Item, Reading};
+use crate::syntax::ring::parse_matrix_over;
 
 /// Prove or refute another program's reduction of a form, a curve or a map
 #[derive(clap::Args)]
@@ -122,7 +122,6 @@ impl Arguments {
         let limits = self.job.limits();
         let reading = if self.minimise { Reading::Model } else { Reading::Orbit };
         let reader = self.base.reader(kind, reading, &limits)?.with_degree(self.degree.degree);
-        self.minimise.then(|| reader.given.require_principal()).transpose()?;
         let request = Request::of_pair(
             reader,
             &self.item,
@@ -213,7 +212,7 @@ impl Arguments {
         limits: &Limits,
     ) -> Result<Judgement> {
         let ring = claim.0.input.ring();
-        claim.0.matrix = matrix(question, ring, limits)?;
+        claim.0.matrix = matrix(question, over, ring)?;
         if let Some(change) = self.change(over, &claim.0.input.clone().into())? {
             if change.scale() != Number::new([1]) {
                 return Err(Error::input("the change scales the form, so it needs --minimise"));
@@ -262,8 +261,11 @@ impl Arguments {
                     }
                 })?,
             };
-        if has_height && over.field().is_some() {
-            return Err(Error::input("over a totally real field there is no height"));
+        if has_height {
+            claim.input.base().require_ring("there is no height")?;
+        }
+        if self.by.contains(&Quality::Covariant) {
+            claim.input.base().of_domain()?;
         }
         let read =
             |text| over.matrix(text, claim.input.base()).map_err(|error| error.within(MATRIX));
@@ -300,7 +302,7 @@ impl Arguments {
             ..Default::default()
         };
         let mut claim = Claim::new(maps, options);
-        claim.matrix = matrix(question, Ring::INTEGERS, limits)?;
+        claim.matrix = matrix(question, over, Ring::INTEGERS)?;
         let what = if self.no_minimise { "with --no-minimise, a map" } else { "a map" };
         claim.qualities =
             self.qualities(Quality::Height, what, |by| match (by, self.no_minimise) {
@@ -316,7 +318,8 @@ impl Arguments {
 const CLAIM: &str = "the claim";
 const MATRIX: &str = "the matrix";
 
-fn matrix(question: &Question, ring: Ring, limits: &Limits) -> Result<Option<Matrix>> {
-    let read = |text| parse_matrix(text, Some(ring), limits).map_err(|error| error.within(MATRIX));
+fn matrix(question: &Question, over: &Over, ring: Ring) -> Result<Option<Matrix>> {
+    let over = over.settled(ring.into());
+    let read = |text| parse_matrix_over(text, &over).map_err(|error| error.within(MATRIX));
     Ok(question.partners[1].map(read).transpose()?.map(|(matrix, _)| matrix))
 }

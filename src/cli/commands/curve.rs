@@ -47,8 +47,9 @@ impl Arguments {
         let limits = self.job.limits();
         let reading = if self.minimise { Reading::Model } else { Reading::Orbit };
         let reader = self.base.reader(Kind::Curve, reading, &limits)?;
-        let group = self.hints.group(("--minimise", self.minimise), self.twist, &reader.given)?;
+        let group = self.hints.group(("--minimise", self.minimise), self.twist)?;
         let by = self.by.measure(&group)?;
+        reader.given.base.iter().try_for_each(|base| self.by.admit(base))?;
         Request::of_item(reader, &self.curve, move |question, curve| {
             let advised = |answer: Answer| Answer { advice: Some(ADVICE), ..answer };
             // Integral curves over Z have a quicker path.
@@ -65,12 +66,13 @@ impl Arguments {
                 }
                 (curve, _) => curve.into_model()?,
             };
+            self.by.admit(curve.base())?;
             let Some(by) = by else {
                 return question.drawn(model::reduce_by_covariant(&curve, &limits)?, |x| {
                     plot::model_covariant(x, &limits)
                 });
             };
-            let may_advise = !self.minimise && curve.base().is_principal();
+            let may_advise = !self.minimise && curve.base().is_maximal();
             let answer =
                 question.drawn(model::canonical(curve, &group, by, &limits)?, plot::model)?;
             Ok(if may_advise { advised(answer) } else { answer })

@@ -56,7 +56,7 @@ impl Arguments {
         let kind = if self.curve { Kind::Curve } else { Kind::Any };
         let reading = if self.rational { Reading::Model } else { Reading::Orbit };
         let reader = self.base.reader(kind, reading, &limits)?.with_degree(self.degree.degree);
-        let of_models = self.hints.group(("--rational", self.rational), false, &reader.given)?;
+        let of_models = self.hints.group(("--rational", self.rational), false)?;
         let group = if self.gl2 { Group::General } else { Group::Special };
         let name = |kind| if kind == Kind::Curve { "second curve" } else { "second form" };
         let request =

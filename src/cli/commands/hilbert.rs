@@ -1,12 +1,12 @@
 //! `sl2red hilbert`.
 
-use super::shared::given;
+use super::shared::in_field;
 use crate::cli::job::Job;
 use crate::cli::request::Request;
 use crate::error::Result;
 use crate::hilbert;
 use crate::input::Kind;
-use crate::model::DIGITS;
+use crate::model::{Base, DIGITS};
 use crate::plot;
 use crate::syntax::hilbert::{parse_cusp_over, parse_point_over};
 use crate::syntax::over::Over;
@@ -41,9 +41,12 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
-        let given = given(None, self.field.as_deref(), &limits)?;
+        let given = match &self.field {
+            Some(text) => Over::of_real_field(text, &limits, in_field)?,
+            None => Over::new(None::<Base>, &limits),
+        };
         if self.point.is_none() && !self.job.is_batch() && self.cusp.is_empty() {
-            let field = given.require_field()?.clone();
+            let field = given.require_real_field()?.clone();
             return Request::new(Kind::Other, &self.field, move |question| {
                 question.undrawn(field.clone())
             });
@@ -52,8 +55,8 @@ impl Arguments {
             let cusps = self.cusp.iter().map(|text| parse_cusp_over(text, over));
             cusps.collect::<Result<Vec<_>>>().map_err(|error| error.within("--cusp"))
         };
-        given.field().map(|_| cusps(&given)).transpose()?;
-        let reader = Reader::new(given, Kind::Other, Reading::Orbit);
+        given.is_field().then(|| cusps(&given)).transpose()?;
+        let reader = Reader::new(given, Kind::Other, Reading::HalfPlanes);
         Request::new(Kind::Other, &self.point, move |question| {
             let over = reader.over(question.item)?;
             let (point, cusps) = (parse_point_over(question.item, &over)?, cusps(&over)?);

@@ -12,7 +12,7 @@ use crate::syntax::reader::Reading;
 /// there is none
 #[derive(clap::Args)]
 #[command(
-    after_help = "With --ring, --field or a declared field it is over that field, whose class number must be 1. With --input and \
+    after_help = "With --ring, --field or a declared field it is over that field. With --input and \
     one curve, it compares each item with that curve. In genus 1 it compares the quartic models, not the \
     abstract curves.\n\nExamples:\n  \
     sl2red isomorphic 'y^2 = 1458x^6 + 1459x^3 + 1' 'y^2 = 2x^6 + 1459x^3 + 729'\n  \
@@ -49,7 +49,7 @@ impl Arguments {
         }
         let limits = self.job.limits();
         let reader = self.base.reader(Kind::Curve, Reading::Model, &limits)?;
-        let group = self.hints.group(("isomorphic", true), self.twist, &reader.given)?;
+        let group = self.hints.group(("isomorphic", true), self.twist)?;
         let name = |_| "second curve";
         let request =
             Request::of_pair(reader, &self.first, name, move |question, _, [first, second]| {

@@ -7,6 +7,7 @@ use crate::input::Kind;
 use crate::matrix;
 use crate::plot;
 use crate::ring::Ring;
+use crate::syntax::over::Over;
 use crate::syntax::ring::{MatrixOrRow, parse_matrix_or_row};
 
 /// Write a matrix as a word in the generators, or prove it not elementary; reduce a row
@@ -29,7 +30,7 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         Request::new(Kind::Other, &self.item, |question| {
-            match parse_matrix_or_row(question.item, self.ring, &self.job.limits())? {
+            match parse_matrix_or_row(question.item, &Over::new(self.ring, &self.job.limits()))? {
                 (MatrixOrRow::Matrix(m), ring) => {
                     question.drawn(matrix::decompose(ring, &m)?, |x| plot::row(x.first_row()))
                 }

@@ -3,7 +3,7 @@
 use super::shared::{BaseOptions, By, DegreeOption, Hints};
 use crate::cli::job::Job;
 use crate::cli::request::Request;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::form::covariant::reduce_by_covariant;
 use crate::form::minimum::reduce;
 use crate::form::{quadratic, radical};
@@ -50,15 +50,14 @@ impl Arguments {
         let reading = if self.minimise { Reading::Model } else { Reading::RadicalOrbit };
         let reader =
             self.base.reader(Kind::Form, reading, &limits)?.with_degree(self.degree.degree);
-        let group = self.hints.group(("--minimise", self.minimise), false, &reader.given)?;
+        let group = self.hints.group(("--minimise", self.minimise), false)?;
         let by = self.by.measure(&group)?;
-        if reader.given.field().is_some() && self.by == By::Height {
-            return Err(Error::input(
-                "over a totally real field a form is reduced --by size or covariant",
-            ));
-        }
+        reader.given.base.iter().try_for_each(|base| self.by.admit(base))?;
         Request::of_item(reader, &self.form, move |question, form| {
             let limits = &limits;
+            if let Item::Model(form) = &form {
+                self.by.admit(form.base())?;
+            }
             match (form, by) {
                 (Item::Radical(form), _) => {
                     let result = by.map_or_else(
@@ -81,7 +80,7 @@ impl Arguments {
                     .drawn(model::canonical(form.into_model()?, &group, by, limits)?, plot::model),
                 (form, None) => {
                     let form = form.into_model()?;
-                    let field = form.base().field().expect("over a ring it is read as a form");
+                    let field = form.base().of_domain()?.expect("over a ring it is read as a form");
                     question.undrawn(hilbert::reduce_form(
                         field,
                         &form.coefficients(),

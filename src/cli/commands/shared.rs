@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::hyperbolic::Orbit;
 use crate::input::Kind;
 use crate::limits::Limits;
-use crate::model::{Group, Options};
+use crate::model::{Base, Group, Options};
 use crate::ring::Ring;
 use crate::syntax::decimal::parse_rational;
 use crate::syntax::over::Over;
@@ -32,6 +32,17 @@ pub(super) enum By {
 }
 
 impl By {
+    /// Refuses a base over which this cannot be the aim.
+    pub fn admit(self, base: &Base) -> Result<()> {
+        match self {
+            By::Size => Ok(()),
+            By::Height => {
+                base.require_ring("there is no height, and the size is minimised").map(drop)
+            }
+            By::Covariant => base.of_domain().map(drop),
+        }
+    }
+
     /// The measure, unless it is the covariant, which is for the group of the ring alone.
     pub fn measure(self, group: &Group) -> Result<Option<Measure>> {
         match (self, group) {
@@ -58,16 +69,12 @@ pub(super) fn factor(text: &str) -> std::result::Result<Integer, &'static str> {
 
 impl Hints {
     /// GL2 of the field if the option of this name is given, and otherwise that of the ring.
-    pub fn group(
-        &self,
-        (option, is_given): (&str, bool),
-        twist: bool,
-        base: &Over,
-    ) -> Result<Group> {
+    pub fn group(&self, (option, is_given): (&str, bool), twist: bool) -> Result<Group> {
         match is_given {
-            true => base.require_principal().map(|()| {
-                Group::OfField(Options { twist, primes: self.primes.clone(), ..Options::default() })
-            }),
+            true => {
+                let primes = self.primes.clone();
+                Ok(Group::OfField(Options { twist, primes, ..Options::default() }))
+            }
             false if self.primes.is_empty() => Ok(Group::OfRing),
             false => Err(Error::input(format!("--primes needs {option}"))),
         }
@@ -126,7 +133,7 @@ pub(super) struct RingOption {
 pub(super) struct BaseOptions {
     #[command(flatten)]
     ring: RingOption,
-    /// A totally real field, with the generator `a`: its polynomial, or d for Q(sqrt(d))
+    /// A number field, with the generator `a`: its polynomial, or d for Q(sqrt(d)). The base is its ring of integers
     #[arg(long, value_name = "POLY", allow_hyphen_values = true, conflicts_with = "ring")]
     #[arg(help_heading = "Input")]
     field: Option<String>,
@@ -134,16 +141,16 @@ pub(super) struct BaseOptions {
 
 impl BaseOptions {
     pub fn reader(&self, kind: Kind, reading: Reading, limits: &Limits) -> Result<Reader> {
-        Ok(Reader::new(given(self.ring.ring, self.field.as_deref(), limits)?, kind, reading))
+        let given = match &self.field {
+            Some(text) => Over::of_field(text, limits, in_field)?,
+            None => Over::new(self.ring.ring, limits),
+        };
+        Ok(Reader::new(given, kind, reading))
     }
 }
 
-/// The base of `--ring` or of `--field`, which is set up.
-pub(super) fn given(ring: Option<Ring>, field: Option<&str>, limits: &Limits) -> Result<Over> {
-    match field {
-        Some(text) => Over::of_field(text, limits, |error| error.within("--field")),
-        None => Ok(Over::new(ring, limits)),
-    }
+pub(super) fn in_field(error: Error) -> Error {
+    error.within("--field")
 }
 
 #[derive(Args)]

@@ -8,7 +8,7 @@ use rug::{Integer, Rational};
 use crate::arith::algebra::over_denominator;
 use crate::arith::module::{bits, content, divided};
 use crate::error::{Error, Result};
-use crate::field::Field;
+use crate::field::{self, Number};
 use crate::report::Value;
 use crate::ring::Ring;
 use crate::ring::radical::squarefree_part;
@@ -166,6 +166,20 @@ impl NumberField {
         (discriminant(&self.polynomial).unwrap_or_default(), lead.square()).into()
     }
 
+    /// The names of a, and the variable of its polynomial.
+    pub fn all_names(&self) -> Vec<Box<str>> {
+        self.names.iter().chain(&self.variable).cloned().collect()
+    }
+
+    /// The w of an order of this imaginary quadratic field. It is (Tr w + √D)/2, and a − a′ is a multiple of √D.
+    pub fn generator_of(&self, ring: Ring) -> Number {
+        let (p, q) = (-self.discriminant() / ring.magnitude()).into_numer_denom();
+        let slope =
+            Rational::from((q.sqrt(), p.sqrt())) * if self.is_lower_root() { -1 } else { 1 };
+        let minus_trace = Rational::from((&self.polynomial[1], &self.polynomial[2]));
+        Number::new([(minus_trace * &slope + ring.trace()) / 2u8, slope])
+    }
+
     /// The ring that is given, if this agrees with it; or else the one that this stands for.
     pub fn ring(&self, given: Option<Ring>) -> Result<Ring> {
         let contradiction = |ring: Ring| {
@@ -195,22 +209,22 @@ impl NumberField {
         }
     }
 
-    /// Refuses to stand for the ring of integers of a totally real field, unless it does.
-    pub fn require_over(&self, field: &Field) -> Result<()> {
-        if !self.is_field_of(field.polynomial()) {
-            let other = Value::polynomial(field.polynomial()).to_string();
+    /// Refuses to stand for the ring of integers of a field, unless it does.
+    pub fn require_over(&self, field: &field::NumberField) -> Result<()> {
+        if !self.is_field_of(&field.polynomial) {
+            let other = Value::polynomial(&field.polynomial).to_string();
             let message = format!("the item is over {self}, but the field is that of {other:.60}");
             return Err(self.error(message));
         }
         let is_maximal = match &self.order {
             Order::Generated(k) if self.degree() == 2 => {
-                self.discriminant() * k * k == *field.discriminant()
+                self.discriminant() * k * k == field.discriminant
             }
-            Order::Generated(_) => (field.integral_basis().iter())
-                .all(|x| x.coefficients().iter().all(Rational::is_integer)),
+            Order::Generated(_) => field.order().basis.iter().flatten().all(Rational::is_integer),
             _ => true,
         };
-        let message = "this order is not maximal, as that of a totally real field must be";
+        let message =
+            "this order is not maximal, and only an imaginary quadratic one may be smaller";
         if is_maximal { Ok(()) } else { Err(self.error(message)) }
     }
 }

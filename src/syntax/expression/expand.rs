@@ -178,10 +178,16 @@ impl<'a> Expander<'a> {
             Ok(value.clone())
         } else if let Some(place) = self.variables.iter().position(|variable| *variable == name) {
             Ok(Polynomial::symbol(place))
+        } else if let Some(field) = self.numbers.given_by(name) {
+            self.generator_of(field)
         } else if self.numbers.names.contains(&name) {
             Ok(self.numbers.generator())
         } else if name == "i" || name == "I" {
             self.square_root(&(-1).into(), name)
+        } else if let Some((field, _)) = self.numbers.given.as_ref()
+            && self.numbers.is_alias(name)
+        {
+            self.generator_of(field)
         } else {
             self.numbers.other_name(name)
         }
@@ -195,8 +201,13 @@ impl<'a> Expander<'a> {
             self.charge(1 << bits.min(63).div_ceil(3))?;
             return basis.constant(&Radical::square_root(d)?);
         }
-        let outside =
-            || Error::input(format!("{what} does not lie in {}", self.numbers.description));
+        let outside = || match self.numbers.rank() {
+            // Only a field of even degree has a quadratic subfield.
+            rank @ 4.. if rank % 2 == 0 => Error::input(format!(
+                "in a field of degree {rank}, {what} must be written in the generator"
+            )),
+            _ => Error::input(format!("{what} does not lie in {}", self.numbers.description)),
+        };
         self.numbers.square_root(d).ok_or_else(outside)
     }
 

@@ -6,7 +6,7 @@ use super::declaration::{Declared, NumberField, Order, fundamental_discriminant}
 use super::rings::{IS_TOWER, IS_UNKNOWN, Rings, is_rational, refused};
 use super::tokens::{Tokens, is_sign, phrase, pieces};
 use super::{Kind, Node, Numbers, parser};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 impl Rings<'_> {
     pub fn quadratic(&mut self, argument: &Tokens, column: usize) -> Result<NumberField> {
@@ -34,20 +34,13 @@ impl Rings<'_> {
 
     pub fn cyclotomic(&mut self, argument: &Tokens, column: usize) -> Result<NumberField> {
         let n = self.rational(argument, column)?;
-        let polynomial: &[i32] = match n.numer().to_u8().filter(|_| n.is_integer()) {
-            Some(1) => &[-1, 1],
-            Some(2) => &[1, 1],
-            Some(3) => &[1, 1, 1],
-            Some(4) => &[1, 0, 1],
-            Some(6) => &[1, -1, 1],
-            _ => {
-                return refused(
-                    "this cyclotomic field has complex places and is not quadratic",
-                    column,
-                );
-            }
-        };
-        let polynomial = Vec::from_iter(polynomial.iter().map(|&x| Rational::from(x)));
+        if !n.is_integer() || !n.is_positive() {
+            return refused("the order of a root of unity is a positive integer", column);
+        }
+        // Every larger n has φ(n) > 30, which no limit admits.
+        let too_high =
+            || Error::limit("the degree of this cyclotomic field is above 30").at(column);
+        let polynomial = cyclotomic_polynomial(n.numer().to_u8().ok_or_else(too_high)?.into());
         let names = ["zeta", "ζ", "z"].map(|name| format!("{name}{n}").into()).into();
         Ok(NumberField { names, ..NumberField::new(&polynomial, column)? })
     }
@@ -153,4 +146,22 @@ impl Rings<'_> {
     fn number(&mut self, node: &Node, numbers: &Numbers) -> Result<Vec<Rational>> {
         self.expander.aside(numbers, Vec::new(), |expander| expander.number(node))
     }
+}
+
+/// Φₙ, the constant term first. Up to its sign it is the product of the (1 − xᵈ)^μ(n/d), as a power series.
+fn cyclotomic_polynomial(n: usize) -> Vec<Rational> {
+    fn moebius(m: usize) -> i32 {
+        i32::from(m == 1) - (1..m).filter(|d| m.is_multiple_of(*d)).map(moebius).sum::<i32>()
+    }
+    let mut series = vec![0i64; n + 1];
+    series[0] = 1;
+    for d in (1..=n).filter(|d| n.is_multiple_of(*d)) {
+        match moebius(n / d) {
+            1 => (d..=n).rev().for_each(|k| series[k] -= series[k - d]),
+            -1 => (d..=n).for_each(|k| series[k] += series[k - d]),
+            _ => {}
+        }
+    }
+    while series.pop_if(|x| *x == 0).is_some() {}
+    series.into_iter().map(Rational::from).collect()
 }

@@ -24,6 +24,8 @@ pub(in crate::syntax) struct Numbers<'a> {
     pub(super) radicals: Option<&'a RadicalBasis>,
     /// The same field as the item declares it, perhaps with another generator.
     pub(super) declared: Option<Arc<NumberField>>,
+    /// An imaginary quadratic field as an option gives it, and the names of that generator.
+    pub(super) given: Option<(&'a Arc<NumberField>, Vec<&'a str>)>,
 }
 
 /// What papers call the generator, which may also be a variable.
@@ -40,6 +42,7 @@ impl<'a> Numbers<'a> {
             ring: None,
             radicals: None,
             declared: None,
+            given: None,
         }
     }
 
@@ -72,10 +75,23 @@ impl<'a> Numbers<'a> {
         Numbers { reduction, names, description: "the field".into(), ..Numbers::rational() }
     }
 
+    /// The same numbers, where these names and lists of coordinates are in the generator of `field`.
+    pub fn given_as(self, field: &'a Arc<NumberField>, names: &'a [Box<str>]) -> Self {
+        Numbers { given: Some((field, names.iter().map(|name| &**name).collect())), ..self }
+    }
+
+    /// The field whose generator, as an option gives it, has this name.
+    pub(super) fn given_by(&self, name: &str) -> Option<&NumberField> {
+        let (field, names) = self.given.as_ref()?;
+        names.contains(&name).then_some(field)
+    }
+
     /// The same numbers, for an item whose declarations agree with them. Its own names come first.
     pub fn within(mut self, expression: &Expression) -> Self {
-        self.declared = expression.field().cloned();
-        self.names.retain(|name| expression.reserved.iter().all(|other| **other != **name));
+        self.declared = expression.field().or(self.given.as_ref().map(|given| given.0)).cloned();
+        let is_free = |name: &&str| expression.reserved.iter().all(|other| **other != **name);
+        self.names.retain(is_free);
+        self.given.iter_mut().for_each(|(_, names)| names.retain(is_free));
         self
     }
 
@@ -86,7 +102,8 @@ impl<'a> Numbers<'a> {
 
     /// The names that are not variables.
     pub fn constants(&self) -> Vec<&'a str> {
-        [&self.names[..], &["i", "I"]].concat()
+        let given = self.given.as_ref().map_or(&[][..], |(_, names)| names);
+        [&self.names[..], given, &["i", "I"]].concat()
     }
 
     /// Whether the name is another for the generator, where it is no variable.
@@ -123,7 +140,11 @@ impl<'a> Numbers<'a> {
 
     /// For the end of a message about a letter: how to write the generator, if there is one.
     pub fn advice(&self) -> String {
-        match (self.ring.and_then(|ring| ring.discriminant()), self.names.last()) {
+        let (discriminant, name) = match &self.given {
+            Some((_, names)) => (None, names.last()),
+            None => (self.ring.and_then(|ring| ring.discriminant()), self.names.last()),
+        };
+        match (discriminant, name) {
             (Some(d), _) if d % 4 == 0 => {
                 format!("; write `w` for sqrt({}), the ring's generator", d / 4)
             }
