@@ -147,24 +147,35 @@ pub(crate) struct Evidence {
 pub(crate) struct Covariants {
     /// The square-free parts of F(x, 1), the highest power first, with their multiplicities.
     pub factors: Vec<(Vec<Number>, usize)>,
-    /// One for each embedding.
+    /// One for each place.
     pub balls: Vec<Ball>,
 }
 
 /// A curve whose 4f + h² is reduced as in [`FORM_KIND`].
 pub(crate) const CURVE_KIND: &str = "hilbert-curve";
-/// The covariants of a form at each embedding.
+/// The covariants of a form at each place.
 pub(crate) const COVARIANT_KIND: &str = "field-covariant";
 
-/// Each list has an entry for each embedding.
+/// Each list has an entry for each place.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct CovariantClaim {
     pub field: Field,
     pub input: List,
-    pub z: Vec<Coordinate<Bounds>>,
-    pub z0: Option<Vec<Coordinate<Bounds>>>,
+    /// The values of the generator, unless the field is totally real.
+    pub roots: Option<Vec<Coordinate<Bounds>>>,
+    pub z: Vec<PlacePoint>,
+    pub z0: Option<Vec<PlacePoint>>,
     pub theta: Vec<Bounds>,
+}
+
+/// The point re + im·i of a half-plane if the field is totally real, and otherwise (re + im·i) + u·j.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PlacePoint {
+    pub re: Bounds,
+    pub im: Bounds,
+    pub u: Option<Bounds>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

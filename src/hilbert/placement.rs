@@ -11,8 +11,9 @@ use crate::arith::integer::unbounded;
 use crate::arith::interval::{Enclosure, Mpfr};
 use crate::arith::module::Vector;
 use crate::certificate::covariant::Position;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::field::{Field, enclose, places};
+use crate::form::covariant::places::check_digits;
 use crate::limits::Limits;
 use crate::ring::Matrix;
 
@@ -153,17 +154,6 @@ impl Placement {
         } else {
             Position::Interior
         }
-    }
-}
-
-pub(super) fn check_digits(digits: usize, limits: &Limits) -> Result<()> {
-    let limit = limits.digits.min(100_000_000);
-    match digits {
-        0 => Err(Error::input("at least one digit must be asked for")),
-        _ if digits > limit => {
-            Err(Error::limit(format!("more than {limit} digits are asked for (Limits::digits)")))
-        }
-        _ => Ok(()),
     }
 }
 

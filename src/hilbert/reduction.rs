@@ -3,7 +3,7 @@
 use super::algebraic::AlgebraicPoint;
 use super::cusp::{ClosestCusp, Cusp, closest, distance_to};
 use super::enclosure::PointLadder;
-use super::placement::{Placement, check_digits};
+use super::placement::Placement;
 use super::point::Point;
 use super::stabiliser::Stabiliser;
 use crate::arith::interval::Enclosure;
@@ -11,6 +11,7 @@ use crate::certificate::Certificate;
 use crate::certificate::hilbert::{Evidence, POINT_KIND};
 use crate::error::Result;
 use crate::field::{Field, Number, rows};
+use crate::form::covariant::places::check_digits;
 use crate::limits::Limits;
 use crate::report::{Record, Report, Value, phrase};
 

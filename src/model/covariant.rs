@@ -10,7 +10,7 @@ use crate::certificate::group::Scalings;
 use crate::certificate::{Certificate, hilbert};
 use crate::error::{Error, Result};
 use crate::form::covariant::reduction::reduce_under_gl2;
-use crate::form::covariant::{CovariantReduction as OverRing, locate};
+use crate::form::covariant::{CovariantReduction as OverRing, FieldCovariants, locate};
 use crate::hilbert::{FormReduction, reduce_form};
 use crate::limits::Limits;
 use crate::report::{Record, Report};
@@ -83,6 +83,31 @@ pub fn reduce_by_covariant(curve: &Model, limits: &Limits) -> Result<CovariantRe
         change,
         of_form,
     })
+}
+
+/// Encloses z(φF), θ(φF) and, if the form is square-free, z₀(φF), at each place φ of a field of any signature.
+/// The widths are those of [`covariants`](crate::form::covariant::covariants) over Z, which also serves
+/// for the imaginary quadratic orders. For a curve the form is 4f + h².
+///
+/// ```
+/// use sl2red::{Limits, model::covariants};
+///
+/// // At each place, z = a + 2j.
+/// let found = covariants(&"(x - a*y)^3 + 8*y^3 : a^3 - 2".parse()?, 10, &Limits::default())?;
+/// let ([_, im], z) = (&found.roots()[1], &found.z()[1]);
+/// assert!((im.to_f64() - z.im.to_f64()).abs() < 1e-9 && z.u.contains(&2.into()));
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+///
+/// # Errors
+/// If the base is Z or an imaginary quadratic order, the form is unstable, `digits` is 0, or a limit is reached.
+pub fn covariants(model: &Model, digits: usize, limits: &Limits) -> Result<FieldCovariants> {
+    let Model { base, form, .. } = model;
+    let field = base.number_field().ok_or_else(|| {
+        Error::input("over Z or an imaginary quadratic order, the covariants are those of a `Form`")
+    })?;
+    let numerators = Vec::from_iter(form.numerators.chunks(base.rank()).map(<[_]>::to_vec));
+    FieldCovariants::new(field, (&numerators, &form.denominator), digits, limits)
 }
 
 impl Model {

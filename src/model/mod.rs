@@ -40,7 +40,7 @@ pub use crate::base::Base;
 pub use crate::released::equivalence::{Isomorphism, isomorphism};
 pub use action::Point;
 pub use change::Change;
-pub use covariant::{CovariantReduction, reduce_by_covariant};
+pub use covariant::{CovariantReduction, covariants, reduce_by_covariant};
 pub(crate) use covariant::{DIGITS, OfForm};
 pub use equation::Model;
 pub use reduction::Reduction;

@@ -5,11 +5,11 @@ use rug::Rational;
 use super::shared::{BaseOptions, DegreeOption, Within};
 use crate::cli::job::Job;
 use crate::cli::request::{Answer, Question, Request};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::form::covariant::Covariants;
 use crate::form::covariant::coefficients::ExactForm;
-use crate::hilbert;
 use crate::input::Kind;
+use crate::model;
 use crate::plot;
 use crate::syntax::reader::{Item, Reading};
 
@@ -20,6 +20,7 @@ use crate::syntax::reader::{Item, Reading};
     sl2red covariant '[-2,2,3,127]' --within 14.3415 --no-bounds\n  \
     sl2red covariant '[1.5,sqrt(2),3,7]'\n  \
     sl2red covariant 'x^3+(1+a)*y^3' --field 2\n  \
+    sl2red covariant 'x^3+(1+a)*y^3' --field 'a^3-2' --digits 5\n  \
     sl2red covariant '[1,3+w,7,40w]' --ring -19 --digits 50 --json")]
 pub(in crate::cli) struct Arguments {
     /// A polynomial, or the list of its coefficients with that of x^n first
@@ -28,7 +29,8 @@ pub(in crate::cli) struct Arguments {
     /// The number of significant digits to prove
     #[arg(long, value_name = "N", default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
     digits: u32,
-    /// Give only z, z0 and theta, which is much quicker; over a totally real field there is no more
+    /// Give only z, z0 and theta, which is much quicker; over a field other than Q or an imaginary
+    /// quadratic one there is no more
     #[arg(long)]
     no_bounds: bool,
     #[command(flatten)]
@@ -55,13 +57,10 @@ impl Arguments {
                     Item::Radical(form) => return self.enclose(question, &form, &bound),
                     item => item.into_model()?,
                 };
-                let Some(field) = form.base().field().filter(|_| bound.is_none()) else {
-                    return Err(Error::input(
-                        "--within is for Z and the imaginary quadratic orders",
-                    ));
-                };
-                let digits = self.digits as usize;
-                question.undrawn(hilbert::covariants(field, &form.coefficients(), digits, &limits)?)
+                if bound.is_some() {
+                    form.base().require_ring("there is no list of points for --within")?;
+                }
+                question.undrawn(model::covariants(&form, self.digits as usize, &limits)?)
             },
         )
     }

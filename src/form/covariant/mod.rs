@@ -19,6 +19,7 @@ mod location;
 mod newton;
 mod orbit;
 mod parts;
+pub(crate) mod places;
 pub(crate) mod reduction;
 pub(crate) mod roots;
 mod rough;
@@ -29,6 +30,7 @@ mod walls;
 
 pub use bounds::SizeBounds;
 pub use location::{Location, locate};
+pub use places::FieldCovariants;
 pub use reduction::{CovariantReduction, reduce_by_covariant};
 pub use values::{Covariants, covariants, covariants_with_bounds};
 
