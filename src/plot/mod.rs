@@ -51,9 +51,13 @@ pub(crate) fn curve_minimum(result: &CurveReduction) -> Result<Figure> {
     ))
 }
 
+/// Refuses a base whose search has no picture.
+pub(crate) fn admit_search(base: &model::Base) -> Result<()> {
+    base.require_ring("there is no search to draw for --plot").map(drop)
+}
+
 /// The search in the orbit of the best model of a curve or a form.
 pub(crate) fn model(result: &model::Reduction) -> Result<Figure> {
-    result.model().base().require_ring("there is no search to draw for --plot")?;
     let (ring, cover, onward) = result.search().ok_or_else(no_cover)?;
     let panel = search::panel(
         ring,

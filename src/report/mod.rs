@@ -106,7 +106,7 @@ pub(crate) enum Value<'a> {
     Text(Cow<'a, str>),
     /// In JSON, `"Z"` or the discriminant.
     Ring(Ring),
-    /// The totally real field Q(a) with this polynomial, the constant term first. A record with an
+    /// The field Q(a) with this polynomial, the constant term first. A record with an
     /// [`Algebraic`](Value::Algebraic) in it has this too, at any depth.
     Field(Cow<'a, [Integer]>),
     Integer(Cow<'a, Integer>),

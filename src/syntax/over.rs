@@ -53,7 +53,14 @@ impl Over {
     pub fn of_field(text: &str, limits: &Limits, placed: fn(Error) -> Error) -> Result<Over> {
         match read_field(text, limits).map_err(placed)? {
             declared if declared.degree() == 2 && declared.has_rings() => {
-                Ok(Over::of_ring(&declared, limits).map_err(placed)?.named(&declared.all_names()))
+                let over = Over::of_ring(&declared, limits).map_err(placed)?;
+                let over = over.named(&declared.all_names());
+                if over.names.iter().any(|name| &**name == "w") && !over.renaming().is_empty() {
+                    let message =
+                        "in results, `w` is another number: give the generator another name";
+                    return Err(placed(declared.error(message)));
+                }
+                Ok(over)
             }
             declared => Over::set_up(&declared, Base::of_field, limits, placed),
         }

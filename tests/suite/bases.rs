@@ -197,10 +197,7 @@ fn every_command_uses_the_base() {
 #[test]
 fn what_cannot_be_a_base_is_refused() {
     assert_refused(&[
-        (&["curve", "K<a> := NumberField(x^3-2); x^5+1"], "totally real"),
-        (&["curve", "x^5+Mod(t,t^3-2)"], "totally real"),
         (&["curve", "x^5+1:[-4,0,1]"], "reducible"),
-        (&["curve", "K.<z> = CyclotomicField(5); x^5+1"], "complex places"),
         (&["curve", "K<a> := QuadraticField(2); L<b> := ext<K | x^2-3>; x^5+1"], "tower"),
         (
             &["curve", "K.<a> = QuadraticField(2); R.<t> = K[]; L.<b> = NumberField(t^2-3); x^5+b"],
@@ -352,7 +349,7 @@ fn a_batch_holds_many_fields() {
 fn minimise_is_advised_only_where_it_works() {
     let is_advised =
         |ring| sl2red(&["curve", "x^3+2", "--ring", ring]).stderr.contains("--minimise");
-    assert_eq!(["-4", "-20"].map(is_advised), [true, false]);
+    assert_eq!(["-4", "-20", "-12"].map(is_advised), [true, true, false]);
 }
 
 #[test]

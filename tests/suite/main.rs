@@ -2,6 +2,7 @@
 
 #![cfg(feature = "engine")]
 
+mod any_field;
 mod architecture;
 mod bases;
 mod budget;

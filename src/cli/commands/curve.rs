@@ -18,6 +18,8 @@ use crate::syntax::reader::{Item, Reading};
     sl2red curve --minimise 'y^2 = 1458x^6 + 1459x^3 + 1'\n  \
     sl2red curve --minimise --twist 'y^2 = 7/9x^6 - 21x + 7/4'\n  \
     sl2red curve --minimise --field 5 'y^2 = x^5 + 80a*x + 32'\n  \
+    sl2red curve --minimise --field 'a^3-a+1' 'y^2 = (2x+3a)^5 + 64a'\n  \
+    sl2red curve --minimise --field -5 'y^2 = x^5 + 1'\n  \
     sl2red curve '[[-5,61,-303,766,-1065,776,-234],[-1,0,-1,-1]]'\n  \
     sl2red curve 'y^2 + y = x^5 + 50x^4 + 1000x^3 + 7' --by height")]
 pub(in crate::cli) struct Arguments {
@@ -72,6 +74,7 @@ impl Arguments {
                     plot::model_covariant(x, &limits)
                 });
             };
+            question.wants_figure.then(|| plot::admit_search(curve.base())).transpose()?;
             let may_advise = !self.minimise && curve.base().is_maximal();
             let answer =
                 question.drawn(model::canonical(curve, &group, by, &limits)?, plot::model)?;

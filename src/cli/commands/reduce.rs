@@ -22,7 +22,8 @@ use crate::syntax::reader::{Item, Reading};
     sl2red reduce 'x^3/8+54y^3' --minimise\n  \
     sl2red reduce '[1.5,sqrt(2),3,70]'\n  \
     sl2red reduce '[1,3+w,7,40w]' --ring -19\n  \
-    sl2red reduce '[1,30a,450+a,999]' --field 5")]
+    sl2red reduce '[1,30a,450+a,999]' --field 5\n  \
+    sl2red reduce '[1,30a,450+a^2,999]' --field 'a^3-2'")]
 pub(in crate::cli) struct Arguments {
     /// A polynomial, or the list of its coefficients with that of x^n first
     #[arg(allow_hyphen_values = true)]
@@ -76,8 +77,11 @@ impl Arguments {
                     .drawn(reduce_by_covariant(&form, limits)?, |x| {
                         plot::covariant_reduction(x, limits)
                     }),
-                (form, Some(by)) => question
-                    .drawn(model::canonical(form.into_model()?, &group, by, limits)?, plot::model),
+                (form, Some(by)) => {
+                    let form = form.into_model()?;
+                    question.wants_figure.then(|| plot::admit_search(form.base())).transpose()?;
+                    question.drawn(model::canonical(form, &group, by, limits)?, plot::model)
+                }
                 (form, None) => {
                     let form = form.into_model()?;
                     let field = form.base().of_domain()?.expect("over a ring it is read as a form");

@@ -9,7 +9,7 @@ use crate::format::raised;
 use crate::report::{Operator, Value, push_integer};
 use crate::ring::{Element, Ring};
 
-/// The name of the generator of a totally real field.
+/// The name of the generator of a field that is given by its polynomial.
 pub(super) const FIELD_GENERATOR: &str = "a";
 
 /// How products, powers and fractions are written.
