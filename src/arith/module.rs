@@ -80,6 +80,37 @@ pub(crate) fn combine(x: &[Integer], rows: &[Vector]) -> Vector {
     terms.fold(zero(rows[0].len()), |sum, (k, row)| plus(sum, k, row))
 }
 
+/// A fixed sequence of combinations of some rows that never ends, and is as good as random. The
+/// coefficients are small at first.
+pub(crate) struct Trials<'a> {
+    rows: &'a [Vector],
+    count: u64,
+    state: u64,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(rows: &'a [Vector]) -> Self {
+        Trials { rows, count: 0, state: 0 }
+    }
+}
+
+impl Iterator for Trials<'_> {
+    type Item = Vector;
+
+    fn next(&mut self) -> Option<Vector> {
+        self.count += 1;
+        let width = 1 + self.count / 32;
+        let digit = |_| {
+            self.state = self
+                .state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1_442_695_040_888_963_407);
+            Integer::from((self.state >> 33) % (2 * width + 1)) - width
+        };
+        Some(combine(&self.rows.iter().map(digit).collect::<Vector>(), self.rows))
+    }
+}
+
 /// The product of two matrices.
 pub(crate) fn product(left: &[Vector], right: &[Vector]) -> Vec<Vector> {
     left.iter().map(|row| combine(row, right)).collect()

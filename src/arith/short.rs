@@ -41,11 +41,6 @@ impl Short {
         Some(Short { basis: module::product(&change, basis), form, scale })
     }
 
-    /// The integral form, in the coordinates of [`Short::basis`].
-    pub fn lattice(&self) -> &Lattice {
-        &self.form
-    }
-
     /// The integral form's value on the first vector of its reduced basis.
     pub fn first_value(&self) -> &Integer {
         self.form.first_value()
@@ -112,7 +107,7 @@ impl Rounded {
 
 /// Reduces the rows, and gives the change of basis. Each round looks only at their leading bits, as
 /// in Lehmer's gcd, so a very skew basis costs many small reductions and no large one.
-fn propose_basis(rows: &mut Vec<Vector>) -> Vec<Vector> {
+pub(crate) fn propose_basis(rows: &mut Vec<Vector>) -> Vec<Vector> {
     let lengths = |rows: &[Vector]| rows.iter().map(|row| module::bits(row)).collect::<Vec<_>>();
     let longest = |rows: &[Vector]| lengths(rows).into_iter().max().unwrap_or(0);
     let (mut change, mut window) = (None::<Vec<Vector>>, 28);

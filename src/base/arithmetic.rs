@@ -3,7 +3,8 @@
 
 use std::sync::LazyLock;
 
-use rug::Integer;
+use rug::ops::Pow;
+use rug::{Integer, Rational};
 
 use super::{Base, Fractions};
 use crate::arith::integer::unbounded;
@@ -60,6 +61,12 @@ impl Base {
 
     pub(crate) fn power(&self, x: &Fractions, exponent: usize) -> Fractions {
         (0..exponent).fold(self.integer(1), |power, _| self.times(&power, x))
+    }
+
+    /// The absolute value of the norm.
+    pub(crate) fn norm(&self, x: &Fractions) -> Rational {
+        (self.table().norm(&x.numerators).abs(), x.denominator.clone().pow(self.rank() as u32))
+            .into()
     }
 
     pub(crate) fn is_unit(&self, x: &Fractions) -> bool {

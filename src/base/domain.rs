@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use rug::Integer;
 use rug::ops::Pow;
+use smallvec::SmallVec;
 
 use super::{Base, Coordinates, Fractions, Kind};
 use crate::arith::algebra::{CommutativeRing, Integers, NumberRing};
@@ -11,14 +12,14 @@ use crate::arith::factor::coprime::GcdDomain;
 use crate::arith::factor::{Primality, factor, trial_divide};
 use crate::arith::integer::{Checked, CheckedInteger, Overflow, unbounded};
 use crate::arith::lattice::Lattice;
-use crate::arith::module::{self, Vector};
+use crate::arith::module::{self, Trials, Vector};
 use crate::field::ideal::Ideal;
 use crate::field::order::Order;
 use crate::field::primes::primes_above;
 use crate::ring::arithmetic::{Coefficients, zeros};
-use crate::ring::residue::Quotient;
+use crate::ring::residue::{Quotient, ResidueRing};
 use crate::ring::{Element, Matrix};
-use crate::tree::domain::PrincipalDomain;
+use crate::tree::domain::{Modulus, PrincipalDomain};
 
 /// A ring with the conversions to and from [`Coordinates`]. Its gcds need the class number 1.
 pub(crate) trait Domain: PrincipalDomain {
@@ -30,8 +31,13 @@ pub(crate) trait Domain: PrincipalDomain {
     /// The numbers xᵢ/y, for y ≠ 0.
     fn fractions(self, list: &[Self::Elem], y: &Self::Elem) -> Fractions;
 
-    /// The prime elements that divide a prime of Z, one for each ideal.
-    fn primes_above(self, p: &Integer) -> Checked<Coefficients<Self::Elem>>;
+    /// The primes that divide a prime of Z.
+    fn primes_above(self, p: &Integer) -> Checked<SmallVec<[Modulus<Self>; 1]>>;
+
+    /// If the element of a modulus does not generate it, the number that stands for its inverse.
+    fn local_inverse(self, _at: &Modulus<Self>) -> Option<Fractions> {
+        None
+    }
 
     /// The least positive integer that x ≠ 0 divides.
     fn least_integer(self, x: &Self::Elem) -> Integer;
@@ -106,8 +112,8 @@ impl<T: CheckedInteger> Domain for Integers<T> {
         Fractions::new(list.iter().map(T::export).collect(), y.export())
     }
 
-    fn primes_above(self, p: &Integer) -> Checked<Coefficients<T>> {
-        Ok(std::iter::once(T::import(p)?).collect())
+    fn primes_above(self, p: &Integer) -> Checked<SmallVec<[Modulus<Self>; 1]>> {
+        Ok([Modulus::new(self, T::import(p)?, true)].into())
     }
 
     fn trial_divide(self, x: T) -> Checked<(Vec<T>, T)> {
@@ -143,7 +149,59 @@ impl Base {
     }
 }
 
+/// The ideal 𝔫 of a modulus.
+#[derive(PartialEq)]
+pub(crate) struct LocalIdeal {
+    pub ideal: Ideal,
+    /// Unless the element π of the modulus generates it: a τ in 𝔫⁻¹ with π·τ ≡ 1 modulo 𝔫.
+    inverse: Option<Fractions>,
+}
+
 impl Integral<'_> {
+    /// The modulus of an ideal other than the ring, with no need of a generator. With the least integer of
+    /// the ideal, its element generates it.
+    pub fn local(self, ideal: Ideal, is_prime: bool) -> Modulus<Self> {
+        let (order, integer) = (self.order, ideal.least_integer().clone());
+        let (multiples, residues) = (
+            ideal.scaled_inverse(order, &integer).basis,
+            Quotient { ring: order, ideal: &ideal.basis },
+        );
+        let inverse = |(x, y): (Vector, Vector)| {
+            (Ideal::with_integer(order, std::slice::from_ref(&x), &integer) == ideal)
+                .then_some(())?;
+            let product = residues.residue(module::divided(order.mul(&x, &y), &integer));
+            let unit = residues.quotient(&residues.integer(1), &product).ok()??;
+            Some((x, module::residues(order.mul(&y, &unit), &integer.clone().square())))
+        };
+        let trials = Trials::new(&ideal.basis).zip(Trials::new(&multiples).skip(1));
+        let found = [(order.integer(&integer), order.integer(1))]
+            .into_iter()
+            .filter(|_| multiples[0][0] == 1);
+        let (value, numerator) =
+            found.chain(trials).find_map(inverse).expect("the trials never end");
+        let inverse = Some(Fractions { numerators: numerator, denominator: integer });
+        Modulus { ring: self, value, is_prime, ideal: LocalIdeal { ideal, inverse } }
+    }
+
+    /// Multiplies a list by a fraction if that leaves it integral, and says whether it did.
+    fn scale_if_integral(
+        self,
+        list: &mut [Vector],
+        numerator: &Vector,
+        denominator: &Integer,
+    ) -> bool {
+        let multiples = self.order.multiples(numerator);
+        let quotient = |x: &Vector| {
+            let product = module::combine(x, &multiples);
+            product
+                .iter()
+                .all(|x| x.is_divisible(denominator))
+                .then(|| module::divided(product, denominator))
+        };
+        let quotients: Option<Vec<Vector>> = list.iter().map(quotient).collect();
+        quotients.map(|mut quotients| list.swap_with_slice(&mut quotients)).is_some()
+    }
+
     fn principal(self, x: &Vector) -> Ideal {
         Ideal::generated(self.order, std::slice::from_ref(x))
     }
@@ -152,7 +210,7 @@ impl Integral<'_> {
     fn remove_primes_above(self, below: &[Integer], x: &mut Vector) -> Checked<Vec<Vector>> {
         let mut found = Vec::new();
         for p in below {
-            for prime in self.primes_above(p)? {
+            for Modulus { value: prime, .. } in self.primes_above(p)? {
                 found.extend((self.remove(std::slice::from_mut(x), &prime)? > 0).then_some(prime));
             }
         }
@@ -232,37 +290,81 @@ impl GcdDomain for Integral<'_> {
         Ok(self.generator(&Ideal::generated(self.order, &[x.clone(), y.clone()])))
     }
 
+    /// Where not every ideal is known to be principal, it is only the greatest common divisor in Z.
+    fn common_divisor<'a>(
+        self,
+        x: &Vector,
+        list: impl IntoIterator<Item = &'a Vector>,
+    ) -> Checked<Vector> {
+        if !self.base.is_principal() {
+            return Ok(self
+                .order
+                .integer(module::content(list.into_iter().flatten()).gcd(&module::content(x))));
+        }
+        let step = |common: Vector, y| {
+            if self.is_unit(&common) { Ok(common) } else { self.gcd(&common, y) }
+        };
+        list.into_iter().try_fold(x.clone(), step)
+    }
+
     fn is_unit(self, x: &Vector) -> bool {
         self.order.norm(x).significant_bits() == 1
     }
 
     fn divide_all(self, list: &mut [Vector], d: &Vector) -> Checked<bool> {
         let (cofactor, norm) = self.order.reciprocal(d);
-        let quotient = |x: &Vector| {
-            let product = self.order.mul(x, &cofactor);
-            product.iter().all(|x| x.is_divisible(&norm)).then(|| module::divided(product, &norm))
-        };
-        let quotients: Option<Vec<Vector>> = list.iter().map(quotient).collect();
-        Ok(quotients.map(|mut quotients| list.swap_with_slice(&mut quotients)).is_some())
+        Ok(self.scale_if_integral(list, &cofactor, &norm))
     }
 }
 
 impl<'b> PrincipalDomain for Integral<'b> {
-    type Ideal = Ideal;
+    type Ideal = LocalIdeal;
     type Residues<'a>
         = Quotient<'a, &'b Order>
     where
         Self: 'a;
 
-    fn ideal(self, m: &Vector) -> Ideal {
-        self.principal(m)
+    fn ideal(self, m: &Vector) -> LocalIdeal {
+        LocalIdeal { ideal: self.principal(m), inverse: None }
     }
 
-    fn residues<'a>(self, ideal: &'a Ideal) -> Checked<Self::Residues<'a>>
+    fn residues<'a>(self, local: &'a LocalIdeal) -> Checked<Self::Residues<'a>>
     where
         Self: 'a,
     {
-        Ok(Quotient { ring: self.order, ideal: &ideal.basis })
+        Ok(Quotient { ring: self.order, ideal: &local.ideal.basis })
+    }
+
+    fn divide_at(self, list: &mut [Vector], at: &Modulus<Self>) -> Checked<bool> {
+        match &at.ideal.inverse {
+            Some(inverse) => {
+                Ok(self.scale_if_integral(list, &inverse.numerators, &inverse.denominator))
+            }
+            None => self.divide_all(list, &at.value),
+        }
+    }
+
+    fn remove_at(self, list: &mut [Vector], at: &Modulus<Self>) -> Checked<usize> {
+        match at.ideal.inverse {
+            Some(_) => Ok((0..).take_while(|_| unbounded(self.divide_at(list, at))).count()),
+            None => self.remove(list, &at.value),
+        }
+    }
+
+    fn shared_factor<'a>(
+        self,
+        mut list: impl Iterator<Item = &'a Vector> + Clone,
+        at: &Modulus<Self>,
+    ) -> Checked<Option<Vector>> {
+        let LocalIdeal { ideal, inverse: Some(_) } = &at.ideal else {
+            return Ok(
+                Some(self.common_divisor(&at.value, list)?).filter(|common| !self.is_unit(common))
+            );
+        };
+        let shared = list.clone().fold(ideal.clone(), |sum, x| {
+            if sum.norm == 1 { sum } else { sum.plus(self.order, x) }
+        });
+        Ok(list.find(|x| shared.norm != 1 && ideal.plus(self.order, x) != *ideal).cloned())
     }
 
     /// By the factors of its norm, which the diagonal of its Hermite basis helps to find.
@@ -299,15 +401,22 @@ impl Domain for Integral<'_> {
         Fractions::new(list.iter().flat_map(|x| self.order.mul(x, &cofactor)).collect(), norm)
     }
 
-    fn primes_above(self, p: &Integer) -> Checked<Coefficients<Vector>> {
+    fn primes_above(self, p: &Integer) -> Checked<SmallVec<[Modulus<Self>; 1]>> {
         // An ideal of that list is prime unless it lies in an earlier one, of smaller norm.
-        let (order, mut primes) = (self.order, Vec::<Vector>::new());
+        let (order, mut primes) = (self.order, SmallVec::<[Modulus<Self>; 1]>::new());
         for ideal in primes_above(order, p, &p.clone().pow(order.degree() as u32)) {
-            if primes.iter().all(|prime| ideal.plus(order, prime).norm == 1) {
-                primes.push(self.generator(&ideal));
+            if primes.iter().all(|prime| ideal.sum(order, &prime.ideal.ideal).norm == 1) {
+                primes.push(match self.base.is_principal() {
+                    true => Modulus::new(self, self.generator(&ideal), true),
+                    false => self.local(ideal, true),
+                });
             }
         }
-        Ok(primes.into())
+        Ok(primes)
+    }
+
+    fn local_inverse(self, at: &Modulus<Self>) -> Option<Fractions> {
+        at.ideal.inverse.clone()
     }
 
     fn trial_divide(self, mut x: Vector) -> Checked<(Vec<Vector>, Vector)> {

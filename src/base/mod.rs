@@ -1,6 +1,7 @@
 //! The ring over which a model is integral, and lists of numbers of its field.
 
 mod arithmetic;
+pub(crate) mod classes;
 pub(crate) mod domain;
 mod squares;
 
@@ -199,23 +200,6 @@ impl Base {
             Kind::Real(field) => field.class_number() == 1,
             Kind::Complex(_) => false,
         }
-    }
-
-    pub(crate) fn require_principal(&self) -> Result<()> {
-        let ring = match &self.0 {
-            Kind::Integers => return Ok(()),
-            _ if self.is_principal() => return Ok(()),
-            Kind::Real(field) => format!("the field has class number {}", field.class_number()),
-            Kind::Complex(_) => "the field has a complex place".into(),
-            Kind::Imaginary(ring, _) => format!(
-                "the order of discriminant {ring} is not one of the nine in which every ideal is \
-                 principal (-3, -4, -7, -8, -11, -19, -43, -67, -163)"
-            ),
-        };
-        Err(Error::input(format!(
-            "{ring}, so a model that is minimal at every prime need not exist; without the option `minimise`, \
-             `curve` and `reduce` give the least model of the same discriminant"
-        )))
     }
 
     /// Whether it is the ring of integers of its field.

@@ -11,7 +11,7 @@ use crate::certificate::model::{
 };
 use crate::certificate::sentence::{self, Models};
 use crate::error::Result;
-use crate::field::{Field, Number};
+use crate::field::{Number, NumberField};
 use crate::limits::Limits;
 use crate::model::{self, Change, Group, Model, Reduction, UNIMODULAR};
 use crate::report::{Record, Report, Value, phrase};
@@ -56,9 +56,9 @@ impl Equivalence<Model> {
     }
 
     /// The field of forms that are compared under GL2 of its ring.
-    fn field_of_forms(&self) -> Option<&Field> {
+    fn field_of_forms(&self) -> Option<&NumberField> {
         let is_plain = matches!(self.group, Group::OfRing) && self.items[0].genus().is_none();
-        self.items[0].base().field().filter(|_| is_plain)
+        self.items[0].base().number_field().map(|field| &**field).filter(|_| is_plain)
     }
 
     fn answer_name(&self) -> &'static str {
@@ -91,7 +91,7 @@ fn are_quartics(items: [&Model; 2]) -> bool {
 
 impl Report for Equivalence<Model> {
     fn record(&self) -> Record<'_> {
-        let ([first, second], last) = (&self.items, self.field_of_forms().map(Field::record));
+        let ([first, second], last) = (&self.items, self.field_of_forms().map(NumberField::record));
         let group = matches!(self.group, Group::OfRing).then_some(INTEGRAL);
         let record = if last.is_some() {
             Record::new()
@@ -151,7 +151,7 @@ impl Report for Equivalence<Model> {
             let evidence = EquivalenceEvidence { field: field.evidence(), first, second };
             return self.record().certify(field_minimum::EQUIVALENCE_KIND, &evidence);
         }
-        let field = self.items[0].base().field().map(Field::evidence);
+        let field = self.items[0].base().field_evidence();
         if let Group::OfRing = self.group {
             let evidence = |x: &Reduction| x.certify().filter(|_| x.is_minimal());
             let (first, second) =

@@ -9,9 +9,10 @@ const MOVED: &str = "by input form matrix input_size size";
 const OVER_RING: &str = "ring input_height_squared height_squared";
 const LOCATED: &str = "z position distance?";
 const CURVES: &str = "genus input_f input_h f h y_shift y_offset?";
-const MODEL: &str = "ring? field? group scale minimal input_height_squared? height_squared?";
+const MODEL: &str =
+    "ring? field? group scale minimal size_lower? input_height_squared? height_squared?";
 const LEVELS: &str = "input_discriminant discriminant";
-const PRIMES: &str = "lattices? discriminant_minimal? probable_primes? unfactored?";
+const PRIMES: &str = "lattices? discriminant_minimal? probable_primes? unfactored? discriminant_norm? minimal_ideal_norm?";
 const PAIR: &str = "first second matrix?";
 const LEAST: &str = "first_least? second_least?";
 const LISTED: &str = "automorphism_count? automorphisms?";
@@ -36,7 +37,7 @@ pub(crate) fn of(kind: &str) -> Option<Vec<&'static str>> {
         covariant::CURVE_KIND => &[MOVED, OVER_RING, CURVES, LOCATED],
         radical::MINIMUM_KIND => &[MOVED, OVER_RING, "exact_form minimal gap?"],
         radical::COVARIANT_KIND => &[MOVED, OVER_RING, LOCATED, "exact_form"],
-        field_minimum::KIND => &[MOVED, "field scale minimal"],
+        field_minimum::KIND => &[MOVED, "field scale minimal size_lower?"],
         model::FORM_KIND => &[MOVED, MODEL, LEVELS, PRIMES],
         model::CURVE_KIND => &[MOVED, MODEL, LEVELS, PRIMES, CURVES, "y_scale twist?"],
         equivalence::KIND => &[PAIR, LEAST, LISTED, "ring group equivalent"],

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::hilbert::FieldEvidence;
+use super::hilbert::{FieldEvidence, Number};
 use super::minimum::Cover;
-use super::tree::{Path, PrimeProof};
+use super::tree::PrimeProof;
 use super::{Certificate, Rows, Scalar, field_minimum};
 
 pub(crate) const FORM_KIND: &str = "form-model";
@@ -25,9 +25,43 @@ pub(crate) struct Evidence {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub field: Option<FieldEvidence>,
     pub primes: Vec<PrimeProof>,
-    pub paths: Vec<Path<Scalar>>,
+    pub paths: Vec<Path>,
     /// Every minimal lattice, or none if they were not all searched.
     pub lattices: Vec<Lattice>,
+    /// If the norms are claimed: that of the level over the least level.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub excess: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub class_group: Option<ClassGroup>,
+    /// Whether a lower bound is claimed for the size. The covers, if there are any, are then for that.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub bounded: bool,
+}
+
+/// A [walk](super::tree::Path) at a prime that need not be principal.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Path {
+    pub modulus: Scalar,
+    pub holes: Vec<Vec<Scalar>>,
+    /// A number τ with the denominator p. The prime is then (p, `modulus`), and τ·`modulus` is 1 modulo that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub inverse: Option<Scalar>,
+    /// The walk meets each vertex at which twice φ is at most this.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub reach: i64,
+}
+
+fn is_zero(x: &i64) -> bool {
+    *x == 0
+}
+
+/// Generators of an ideal of least norm in each class, and the cells along each unit of the cover that shows it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ClassGroup {
+    pub ideals: Vec<Vec<Number>>,
+    pub cuts: Vec<u32>,
 }
 
 /// The model (`form`·`matrix`)/`divisor`, or over the square of that for a curve without twists, and
@@ -39,7 +73,7 @@ pub(crate) struct Lattice {
     pub divisor: Scalar,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cover: Option<Cover>,
-    /// The cover over a totally real field.
+    /// The cover over any other field.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub balls: Option<field_minimum::Cover>,
 }

@@ -12,7 +12,7 @@ use super::{Bounds, List, Rows, Scalar};
 /// With square roots, the coefficients and the measures are enclosures.
 #[derive(Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Claim<Coefficient = Scalar, Cost = String> {
+pub(crate) struct Claim<Coefficient = Scalar, Cost = Size> {
     pub ring: Option<String>,
     pub field: Option<Field>,
     pub group: Option<String>,
@@ -25,12 +25,14 @@ pub(crate) struct Claim<Coefficient = Scalar, Cost = String> {
     pub scale: Option<Scalar>,
     pub input_size: Cost,
     pub size: Cost,
-    /// There is no height over a totally real field.
+    /// There is a height only over Z and the imaginary quadratic orders.
     pub input_height_squared: Option<Cost>,
     pub height_squared: Option<Cost>,
     /// Whether `form` is claimed to be least, and not merely in the orbit.
     #[serde(default)]
     pub minimal: bool,
+    /// If it is not, perhaps a number that is at most the least size.
+    pub size_lower: Option<String>,
     /// For a near tie: the cost less the least cost in the orbit.
     pub gap: Option<Bounds>,
     pub z: Option<PointBounds>,
@@ -43,6 +45,9 @@ pub(crate) struct Claim<Coefficient = Scalar, Cost = String> {
     pub discriminant_minimal: Option<bool>,
     pub probable_primes: Option<List>,
     pub unfactored: Option<List>,
+    /// Over any base but Z they may come with the absolute norms of the discriminant and of the minimal ideal.
+    pub discriminant_norm: Option<String>,
+    pub minimal_ideal_norm: Option<String>,
     pub genus: Option<u64>,
     pub input_f: Option<List>,
     pub input_h: Option<List>,
@@ -50,6 +55,29 @@ pub(crate) struct Claim<Coefficient = Scalar, Cost = String> {
     pub h: Option<List>,
     #[serde(flatten)]
     pub y: ChangeOfY,
+}
+
+/// A size or a squared height. Over a field of degree 3 or more with a complex place it is an enclosure.
+#[derive(Debug, Deserialize)]
+#[serde(untagged, expecting = "expected a number as a string, or an enclosure")]
+pub(crate) enum Size {
+    Exact(String),
+    Enclosed(Bounds),
+}
+
+impl Default for Size {
+    fn default() -> Self {
+        Size::Exact(String::new())
+    }
+}
+
+/// Its text, for what takes only exact numbers and so will refuse an enclosure.
+impl std::ops::Deref for Size {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        if let Size::Exact(text) = self { text } else { "an enclosure" }
+    }
 }
 
 impl<Coefficient, Cost> Claim<Coefficient, Cost> {

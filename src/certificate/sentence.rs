@@ -15,6 +15,11 @@ pub(crate) const EQUIVALENT_TO_INPUT: &str = "the result is equivalent to the in
 /// What a verdict means by a twist. A curve with more automorphisms has other quadratic twists.
 const TWISTS: &str = ", where a twist of y^2 = F means y^2 = t*F";
 
+/// What a verdict ends with if only a lower bound is proved.
+pub(crate) fn lower_bound(bound: Option<String>) -> String {
+    bound.map(|bound| format!("; the least size is at least {bound}")).unwrap_or_default()
+}
+
 /// What a verdict calls the number that is least.
 pub(crate) fn cost(by: Measure) -> &'static str {
     if by == Measure::Size { "size" } else { "squared height" }
@@ -96,7 +101,7 @@ impl Orbit {
     }
 }
 
-/// The orbit of a form over a totally real field, under GL2 of its ring and units.
+/// The orbit of a form over a number field, under GL2 of its ring and units.
 pub(crate) mod field {
     const GROUP: &str = "GL2(O_K) and units";
 
@@ -157,6 +162,8 @@ pub(crate) struct Best {
     pub is_least: bool,
     /// Whether the discriminant is the least. It is `None` under GL2 of the ring and units.
     pub is_minimal: Option<bool>,
+    /// Whether no equation is minimal at every prime, so that it is only the norm that is least.
+    pub has_excess: bool,
     /// Whether the discriminant is zero, so that it is the other invariants that are least.
     pub is_singular: bool,
 }
@@ -180,8 +187,12 @@ impl Models {
             }
         };
         let class = format!("of the integral {class} over {}", self.field());
-        let level =
-            if best.is_singular { "the least invariants" } else { "the least discriminant" };
+        let level = match (best.is_singular, best.has_excess) {
+            (true, false) => "the least invariants",
+            (true, true) => "the least norms of invariants",
+            (false, false) => "the least discriminant",
+            (false, true) => "the least norm of the discriminant",
+        };
         let least = format!("the least {}, {value},", cost(best.by));
         let orbit = "in the orbit of the input under GL2 of the ring and units";
         match (best.is_minimal, best.is_least) {

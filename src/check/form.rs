@@ -127,7 +127,8 @@ impl Judged for Form {
             None => searches.of(&claim.input, by).map(|x| (cost(x.form()), x as _))?,
         };
         let is_proved = in_class && grounds.is_proved();
-        Ok(Finding::least_in_orbit(part, [cost(&claim.claimed), least], is_proved)
+        let claimed = cost(&claim.claimed);
+        Ok(Finding::least_in_orbit(part, ([&claimed, &least], least < claimed), is_proved)
             .resting_on(grounds))
     }
 }

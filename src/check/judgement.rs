@@ -3,8 +3,6 @@
 use std::fmt;
 use std::sync::Arc;
 
-use rug::Rational;
-
 use crate::certificate::Certificate;
 use crate::certificate::check::{Evidence, Part, Verdict};
 use crate::certificate::covariant::Position;
@@ -70,9 +68,13 @@ impl Finding {
 
     /// That nothing in an orbit has a smaller measure than the claim. A search has found `least`, and
     /// `is_proved` says whether nothing of the claim's orbit is below that.
-    pub fn least_in_orbit(part: Part, [claimed, least]: [Rational; 2], is_proved: bool) -> Finding {
+    pub fn least_in_orbit(
+        part: Part,
+        ([claimed, least], is_beaten): ([impl fmt::Display; 2], bool),
+        is_proved: bool,
+    ) -> Finding {
         let measure = if part == Part::Size { "size" } else { "height^2" };
-        let (truth, reason) = if least < claimed {
+        let (truth, reason) = if is_beaten {
             (
                 Some(false),
                 format!(

@@ -61,8 +61,7 @@ impl Claim<Model> {
 
     /// The words for the group of the ring, for its scales, and for what it acts on.
     fn words(&self) -> (&'static str, &'static str, &'static str) {
-        let group =
-            if self.input.base().field().is_some() { "GL2(O_K)" } else { "GL2 of the ring" };
+        let group = if self.input.base().ring().is_none() { "GL2(O_K)" } else { "GL2 of the ring" };
         match self.input.genus() {
             Some(_) => (group, "squared unit", ", as forms 4f + h^2"),
             None => (group, "unit", ""),
@@ -138,7 +137,7 @@ impl Judged for Model {
             _ => "it does not take the input to the claim".into(),
         };
         // The question has only the field's polynomial.
-        let grounds = base.field().map(|field| Arc::new(field.clone()) as _);
+        let grounds = base.number_field().map(|field| Arc::clone(field) as _);
         let root = root
             .filter(|_| !base.is_integers())
             .map(|x| base.written_fraction(&x.numerators, &x.denominator));
@@ -182,11 +181,17 @@ impl Judged for Model {
         if let Group::OfRing = claim.group {
             let least = searches.of(&claim.input, by)?;
             let costs = [&claim.claimed, least.model()].map(|model| model.cost(by));
-            return Ok(Finding::least_in_orbit(part, costs, in_class && least.is_minimal())
-                .resting_on(least));
+            let is_beaten = least.model().compare_costs(&claim.claimed, by, limits)?.is_lt();
+            return Ok(Finding::least_in_orbit(
+                part,
+                (costs, is_beaten),
+                in_class && least.is_minimal(),
+            )
+            .resting_on(least));
         }
         let own = searches.of(&claim.claimed, by)?;
-        let found = if part == Part::Minimal { is_minimal(&own) } else { is_least(&own, by) };
+        let found =
+            if part == Part::Minimal { is_minimal(&own) } else { is_least(&own, by, limits)? };
         let (truth, reason) = found.unzip();
         Ok(Finding::new(part, truth, reason.unwrap_or_else(|| own.reasons().join("; ")))
             .resting_on(own))
@@ -207,17 +212,21 @@ fn is_minimal(own: &Reduction) -> Option<(bool, String)> {
 }
 
 /// Whether no minimal model is smaller than the input of a reduction, and why.
-fn is_least(own: &Reduction, by: Measure) -> Option<(bool, String)> {
+fn is_least(own: &Reduction, by: Measure, limits: &Limits) -> Result<Option<(bool, String)>> {
     let ([claimed, least], model) =
         ([own.input(), own.model()].map(|x| x.cost(by)), own.input().class(Scalings::Form).rival());
     let measure = sentence::cost(by);
-    if least < claimed && own.is_discriminant_minimal() {
-        Some((
-            false,
-            format!("its {measure} is {claimed}, and that of a minimal {model} is {least}"),
-        ))
-    } else {
-        own.is_minimal()
-            .then(|| (true, format!("no minimal {model} has {measure} below {claimed}")))
-    }
+    Ok(
+        if own.model().compare_costs(own.input(), by, limits)?.is_lt()
+            && own.is_discriminant_minimal()
+        {
+            Some((
+                false,
+                format!("its {measure} is {claimed}, and that of a minimal {model} is {least}"),
+            ))
+        } else {
+            own.is_minimal()
+                .then(|| (true, format!("no minimal {model} has {measure} below {claimed}")))
+        },
+    )
 }

@@ -9,7 +9,7 @@ use super::cover::{Cover, Weighted};
 use super::effort::Effort;
 use super::embedding::Embedded;
 use super::ideal::Ideal;
-use super::maximal::{Maximal, ring_of_integers, roots_of_unity};
+use super::maximal::{Maximal, require_within_limit, ring_of_integers, roots_of_unity};
 use super::order::Order;
 use super::primes::primes_above;
 use super::units::{Units, too_large};
@@ -52,6 +52,7 @@ impl NumberField {
     /// That of a maximal imaginary quadratic order, with its own basis.
     pub fn of_order(order: &Order, limits: &Limits) -> Result<NumberField> {
         let own = Order::of_polynomial(&order.polynomial);
+        require_within_limit(&order.discriminant(), limits)?;
         let mut ring = Embedded::new(own).ok_or_else(|| precision_limit(limits))?;
         ring.roots_of_unity = roots_of_unity(&ring, limits)?;
         let discriminant = order.discriminant();

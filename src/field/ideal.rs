@@ -5,6 +5,8 @@ use std::ops::ControlFlow;
 use rug::Integer;
 
 use super::order::Order;
+use crate::arith::algebra::power_by;
+use crate::arith::integer::unbounded;
 use crate::arith::module::{self, Vector, columns, combine, divided, hermite, kernel, times};
 
 /// An ideal by its Hermite basis, so that equal ideals are equal values. They sort by norm first.
@@ -52,6 +54,40 @@ impl Ideal {
         Ideal::new(hermite(order.degree(), generators, self.least_integer()))
     }
 
+    pub fn sum(&self, order: &Order, other: &Ideal) -> Ideal {
+        let generators = self.basis.iter().chain(&other.basis).cloned();
+        Ideal::new(hermite(
+            order.degree(),
+            generators,
+            &self.least_integer().clone().gcd(other.least_integer()),
+        ))
+    }
+
+    pub fn power(&self, order: &Order, exponent: u32) -> Ideal {
+        unbounded(power_by(Ideal::whole(order), self, &exponent.into(), |x, y| Ok(x.mul(order, y))))
+    }
+
+    /// Its largest divisor that is coprime to another ideal.
+    pub fn without(&self, order: &Order, other: &Ideal) -> Ideal {
+        let mut shared = self.sum(order, other);
+        loop {
+            let larger = self.sum(order, &shared.mul(order, &shared));
+            if larger == shared {
+                let multiple = self.mul(order, &shared.complement(order)).basis;
+                return Ideal::new(
+                    multiple.into_iter().map(|x| divided(x, &shared.norm)).collect(),
+                );
+            }
+            shared = larger;
+        }
+    }
+
+    /// N·𝔞⁻¹, for an integer N of the ideal.
+    pub fn scaled_inverse(&self, order: &Order, integer: &Integer) -> Ideal {
+        let conditions = self.basis.iter().flat_map(|x| columns(&order.multiples(x)));
+        Ideal::new(kernel(order.degree(), conditions, integer))
+    }
+
     pub fn mul(&self, order: &Order, other: &Ideal) -> Ideal {
         let integer = Integer::from(self.least_integer() * other.least_integer());
         let products = self.basis.iter().flat_map(|x| other.products(order, x));
@@ -66,8 +102,7 @@ impl Ideal {
 
     /// N(𝔞)·𝔞⁻¹, the elements whose products with 𝔞 are multiples of its norm.
     pub fn complement(&self, order: &Order) -> Ideal {
-        let conditions = self.basis.iter().flat_map(|x| columns(&order.multiples(x)));
-        Ideal::new(kernel(order.degree(), conditions, &self.norm))
+        self.scaled_inverse(order, &self.norm)
     }
 
     fn products(&self, order: &Order, x: &[Integer]) -> impl Iterator<Item = Vector> {

@@ -49,6 +49,15 @@ pub(super) fn ring_of_integers(f: &[Integer], limits: &Limits) -> Result<Maximal
     let order = &ring.order;
     // Within the limit, what is left of the discriminant has only proved prime factors.
     let discriminant = order.discriminant();
+    require_within_limit(&discriminant, limits)?;
+    let uniformisers = (factors.into_iter().map(|factor| factor.base))
+        .filter(|p| discriminant.is_divisible(&p.clone().square()))
+        .map(|p| (p.clone(), uniformiser(order, &p)))
+        .collect();
+    Ok(Maximal { ring, discriminant, uniformisers })
+}
+
+pub(super) fn require_within_limit(discriminant: &Integer, limits: &Limits) -> Result<()> {
     if *discriminant.as_abs() > limits.field_discriminant {
         return Err(Error::limit(format!(
             "the field's discriminant {discriminant} is above the limit of {} \
@@ -56,11 +65,7 @@ pub(super) fn ring_of_integers(f: &[Integer], limits: &Limits) -> Result<Maximal
             limits.field_discriminant
         )));
     }
-    let uniformisers = (factors.into_iter().map(|factor| factor.base))
-        .filter(|p| discriminant.is_divisible(&p.clone().square()))
-        .map(|p| (p.clone(), uniformiser(order, &p)))
-        .collect();
-    Ok(Maximal { ring, discriminant, uniformisers })
+    Ok(())
 }
 
 /// The elements that are nilpotent modulo p.

@@ -16,7 +16,6 @@ use crate::form::covariant::ball::Ball;
 use crate::form::covariant::conjugates::CovariantPoints;
 use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
-use crate::ring::Matrix;
 use crate::ring::polynomial::substitute;
 
 /// Finds the form in the SL2(O_K)-orbit whose covariant points z(φᵢF) make a point of the
@@ -61,17 +60,6 @@ pub fn reduce_form(
         covariants: source.evidence(placement.precision, limits)?,
         placement,
     })
-}
-
-/// The matrix of SL2(O) that reduces a form by its covariant, and the class of the closest cusp.
-pub(crate) fn reducing_matrix(
-    field: &Field,
-    form: &[Vector],
-    limits: &Limits,
-) -> Result<(Matrix<Vector>, usize)> {
-    let (placement, matrix) =
-        Placement::new(field, &CovariantPoints::new(&field.0, form)?, 1, limits)?;
-    Ok((unbounded(matrix.adjugate_in(field.order())), placement.class()))
 }
 
 impl Enclosable for CovariantPoints<'_> {

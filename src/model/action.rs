@@ -5,7 +5,6 @@ use rug::Integer;
 use super::Model;
 use super::change::{Change, ChangeOfY};
 use crate::arith::integer::{Checked, unbounded};
-use crate::arith::module::content;
 use crate::base::domain::Domain;
 use crate::base::{Base, Coordinates, Fractions};
 use crate::error::{Error, Result};
@@ -55,10 +54,7 @@ impl Change {
         matrix: &Fractions,
         scaling: Scaling,
     ) -> Change {
-        let common = match base.is_principal() {
-            true => compute!(exactly base, common_divisor(&matrix.numerators)),
-            false => base.integer(content(&matrix.numerators)).numerators,
-        };
+        let common = compute!(exactly base, common_divisor(&matrix.numerators));
         let common = Fractions::new(common, matrix.denominator.clone());
         let matrix = base.over(matrix, &common).numerators;
         let (scale, of_y) = match scaling {

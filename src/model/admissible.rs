@@ -87,7 +87,7 @@ impl<R: Domain> Action<R> for Substitution {
     }
 }
 
-/// 2 = `cofactor`·π^`ramification`. A modulus π that divides 2 is prime.
+/// 2 = `cofactor`·π^`ramification`, up to a local unit that is 1 modulo π. A modulus π that divides 2 is prime.
 struct Dyadic<'a, R: Domain> {
     at: &'a Modulus<R>,
     ramification: usize,
@@ -97,7 +97,7 @@ struct Dyadic<'a, R: Domain> {
 impl<'a, R: Domain> Dyadic<'a, R> {
     fn new(at: &'a Modulus<R>) -> Checked<Self> {
         let mut two = [at.ring.integer(2)];
-        let ramification = at.ring.remove(&mut two, &at.value)?;
+        let ramification = at.ring.remove_at(&mut two, at)?;
         let [cofactor] = two;
         Ok(Dyadic { at, ramification, cofactor })
     }
@@ -116,7 +116,7 @@ impl<'a, R: Domain> Dyadic<'a, R> {
             let mut gap = copied(form);
             gap.iter_mut().zip(&product(ring, h, h)?).try_for_each(|(x, y)| ring.subtract(x, y))?;
             let mut reached = 0;
-            while reached < 2 * self.ramification && ring.divide_all(&mut gap, prime)? {
+            while reached < 2 * self.ramification && ring.divide_at(&mut gap, self.at)? {
                 reached += 1;
             }
             // Modulo π a square is a form in x² and y². If the gap is πᵏ·s² then h gains π^(k/2)·s.
@@ -142,8 +142,7 @@ pub(super) fn square_root<R: Domain>(
     form: &[R::Elem],
 ) -> Checked<Option<Coefficients<R::Elem>>> {
     let mut h = Coefficients::from_elem(ring.zero(), form.len() / 2 + 1);
-    for prime in ring.primes_above(&2.into())? {
-        let at = Modulus::new(ring, prime, true);
+    for at in ring.primes_above(&2.into())? {
         if Dyadic::new(&at)?.approach(form, &mut h).map_err(Stop::at_a_prime)? > 0 {
             return Ok(None);
         }

@@ -28,11 +28,11 @@ impl Reduction {
         let mut list = ways
             .map(|k| compute!(exactly base, through(self, k, self)))
             .collect::<Result<Vec<_>>>()?;
-        if let Some(field) = base.field() {
+        if let Some(field) = base.number_field() {
             list.sort_by_cached_key(|change| {
                 let (matrix, scale) =
                     (base.matrix(&change.matrix), change.scale.numerators.clone());
-                ScaledMatrix { source: 0, matrix, scale }.rank(field.order())
+                ScaledMatrix { source: 0, matrix, scale }.rank(field)
             });
         }
         Ok(Some(list))
@@ -58,7 +58,7 @@ fn through<R: Domain>(
         Some(_) => total.primitive(ring, exponent)?,
         None => total.divided(ring, &determinant, exponent)?,
     };
-    if let Some(field) = base.field().filter(|_| one.primes.is_none()) {
+    if let Some(field) = base.number_field().filter(|_| one.primes.is_none()) {
         let scale = ring.fractions(&[total.above], &total.below).numerators;
         let matrix = total.matrix.map(|x| ring.export([x]));
         let ScaledMatrix { matrix, scale, .. } =

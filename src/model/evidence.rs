@@ -7,34 +7,35 @@ use super::moduli::pencil_bound;
 use super::moves::Move;
 use super::orbits::Cover;
 use super::reduction::{Primes, Reduction};
+use super::sites::{primes_in_play, room};
 use crate::arith::integer::Checked;
 use crate::base::domain::Domain;
-use crate::base::from_matrix;
+use crate::base::{Fractions, from_matrix};
 use crate::certificate::field_minimum;
 use crate::certificate::group::Scalings;
-use crate::certificate::model::{self as written, Evidence};
-use crate::certificate::tree::{Path, Written};
-use crate::field::Field;
+use crate::certificate::model::{self as written, Evidence, Path};
 use crate::ring::arithmetic::compute;
+use crate::ring::residue::ResidueRing;
 use crate::tree::domain::{Modulus, Stop};
-use crate::tree::walk;
+use crate::tree::{walk, walk_below};
 
 impl Reduction {
-    /// Over a totally real field, the cover of the orbit of the input.
+    /// Over a field, the cover that proves the least form of the orbit of the input.
     pub(crate) fn balls(&self) -> Option<field_minimum::Cover> {
-        let Some(Cover::Balls(cover)) = self.best.covers.first() else { return None };
-        Some((**cover).clone())
+        self.best.covers.first().filter(|_| self.is_search_complete())?.balls()
     }
 
     pub(super) fn evidence(&self) -> Evidence {
-        let base = &self.model.base;
+        let (base, bounded) = (&self.model.base, self.size_lower().is_some());
         let mut evidence =
-            Evidence { field: base.field().map(Field::evidence), ..Evidence::default() };
+            Evidence { field: base.field_evidence(), bounded, ..Evidence::default() };
         if let Some(primes) = &self.primes {
             evidence.primes = primes.proofs.written();
             evidence.paths = compute!(base, paths(self, primes));
+            evidence.excess = (!base.is_integers()).then_some(primes.excess);
+            evidence.class_group = primes.class_group.clone();
         }
-        if self.is_search_complete() {
+        if self.is_search_complete() || self.is_covered() && bounded {
             evidence.lattices = compute!(base, lattices(self));
         }
         evidence
@@ -42,34 +43,55 @@ impl Reduction {
 }
 
 /// The walks from the result. The verifier cannot rule out the small primes of the discriminant by
-/// resultants, so those have one too.
-fn paths<R: Domain>(ring: R, result: &Reduction, primes: &Primes) -> Checked<Vec<Path<Written>>> {
+/// resultants, so those have one too, as do all that are in play for the excess.
+fn paths<R: Domain>(ring: R, result: &Reduction, primes: &Primes) -> Checked<Vec<Path>> {
     let (Reduction { model, scalings, .. }, [_, discriminant]) =
         (result, result.stated_discriminants());
-    let (form, degree) = (ring.import(&model.form.numerators)?, model.degree());
-    let moduli = primes.proved.iter().chain(&primes.probable);
-    let mut moduli = moduli.map(|x| ring.with_coordinates(x)).collect::<Checked<Vec<_>>>()?;
+    let (base, form, degree) = (&model.base, ring.import(&model.form.numerators)?, model.degree());
+    let mut moduli = Vec::new();
+    for x in primes.proved.iter().chain(&primes.probable) {
+        let value = ring.with_coordinates(x)?;
+        match primes.below.iter().find(|pair| pair.0 == *x) {
+            Some((_, p)) => {
+                moduli.extend(ring.primes_above(p)?.into_iter().find(|at| at.value == value))
+            }
+            None => moduli.push(Modulus::new(ring, value, true)),
+        }
+    }
+    let mut add =
+        |at: Modulus<R>| moduli.extend(moduli.iter().all(|x| x.ideal != at.ideal).then_some(at));
     let mut p = Integer::from(2);
     while p <= pencil_bound(degree) {
-        for prime in ring.primes_above(&p)? {
+        for at in ring.primes_above(&p)? {
             // The discriminant has the same residue as that of its coordinates modulo p.
             let residue = discriminant.numerators.iter().map(|x| Integer::from(x % &p));
             let residue = ring.with_coordinates(&residue.collect::<Vec<_>>())?;
-            let divides = |x: &R::Elem| ring.quotient(x, &prime).map(|x| x.is_some());
-            let is_listed = moduli.iter().try_fold(false, |seen, x| Ok(seen || divides(x)?))?;
-            if !is_listed && (divides(&residue)? || p == 2 && *scalings != Scalings::Form) {
-                moduli.push(prime);
+            if ring.divide_at(&mut [residue], &at)? || p == 2 && *scalings != Scalings::Form {
+                add(at);
             }
         }
         p.next_prime_mut();
     }
+    if primes.excess > 1 {
+        let norm =
+            base.norm(discriminant).into_numer_denom().0 << u32::from(*scalings != Scalings::Form);
+        for p in primes_in_play(primes.excess, degree, &norm) {
+            ring.primes_above(&p)?.into_iter().for_each(&mut add);
+        }
+    }
     let action = Substitution { degree, scalings: *scalings };
-    let written = |x: &R::Elem| model.base.written(&ring.export([x]));
-    let path = |modulus| {
-        let path =
-            walk(&action, &form, &Modulus::new(ring, modulus, true)).map_err(Stop::at_a_prime)?;
+    let written = |x: &R::Elem| base.written(&ring.export([x]));
+    let path = |at: Modulus<R>| {
+        let mut reach = 0;
+        if primes.excess > 1 {
+            let least = walk(&action, &form, &at).map_err(Stop::at_a_prime)?.vertices[0].level;
+            reach = least + scalings.power() as i64 * room(&at.residues()?.size(), primes.excess);
+        }
+        let path = walk_below(&action, &form, &at, |_| reach).map_err(Stop::at_a_prime)?;
         let holes = path.directions.iter().map(|list| list.iter().map(written).collect());
-        Ok(Path { modulus: written(&path.modulus), holes: holes.collect() })
+        let inverse =
+            ring.local_inverse(&at).map(|x| base.written_fraction(&x.numerators, &x.denominator));
+        Ok(Path { modulus: written(&path.modulus), holes: holes.collect(), inverse, reach })
     };
     moduli.into_iter().map(path).collect()
 }
@@ -86,8 +108,8 @@ fn lattices<R: Domain>(ring: R, result: &Reduction) -> Checked<Vec<written::Latt
         if result.primes.is_some() {
             onward = onward.primitive(ring, exponent)?;
         }
-        let Move { mut matrix, above, mut below } = onward;
-        ring.divide_exactly(&mut below, &above)?;
+        let Move { mut matrix, above, below } = onward;
+        let Fractions { numerators, denominator } = ring.fractions(&[below], &above);
         let (cover, balls) = match cover {
             Cover::Boxes(own, to_start, tree) => {
                 let to_start = from_matrix(*own, to_start.clone());
@@ -99,7 +121,7 @@ fn lattices<R: Domain>(ring: R, result: &Reduction) -> Checked<Vec<written::Latt
         let [a, b, c, d] = matrix.entries().map(written);
         list.push(written::Lattice {
             matrix: [[a, b], [c, d]],
-            divisor: written(&below),
+            divisor: base.written_fraction(&numerators, &denominator),
             cover,
             balls,
         });

@@ -30,6 +30,12 @@ impl Lattice {
         Lattice { form, matrix, root: Fractions::integral(axis(base.rank(), 0, 1)) }
     }
 
+    /// The same from the input, if this is from the form of another.
+    pub fn after(self, base: &Base, origin: &Lattice) -> Lattice {
+        let matrix = base.matrix_product(&origin.matrix, &self.matrix);
+        Lattice { form: self.form, matrix, root: base.times(&origin.root, &self.root) }
+    }
+
     /// What it takes to list it, in boxes.
     pub fn weight(&self) -> u64 {
         let bits = self.form.len() as u64 * u64::from(bits(&self.form).max(bits(&self.matrix)));

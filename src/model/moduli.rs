@@ -57,14 +57,15 @@ fn polar<R: Domain>(
     Ok(form)
 }
 
-/// A nonzero element that every prime of a root of multiplicity ⌈n/2⌉ divides. There is none if the
-/// form has such a root itself.
-fn eliminant<R: Domain>(
+/// One or two nonzero elements that every prime of a root of multiplicity ⌈n/2⌉ divides. There are none if
+/// the form has such a root itself.
+pub(super) fn eliminants<R: Domain>(
     ring: R,
     form: &[R::Elem],
     discriminant: R::Elem,
-) -> Checked<Option<R::Elem>> {
-    let (n, mut common) = (form.len() - 1, discriminant);
+) -> Checked<Option<Coefficients<R::Elem>>> {
+    let (n, mut list) = (form.len() - 1, Coefficients::new());
+    list.extend((!ring.is_zero(&discriminant)).then_some(discriminant));
     if n > 4 {
         let first = polar(ring, copied(form), n.div_ceil(2) - 1)?;
         for j in 0..=pencil_bound(n) as i64 {
@@ -76,12 +77,12 @@ fn eliminant<R: Domain>(
             let other = polar(ring, mirrored(shear(copied(form), j)?), n.div_ceil(2) - 1)?;
             let value = resultant(ring, &first, &shear(mirrored(other), -j)?)?;
             if !ring.is_zero(&value) {
-                common = ring.gcd(&common, &value)?;
+                list.push(value);
                 break;
             }
         }
     }
-    Ok((!ring.is_zero(&common)).then_some(common))
+    Ok((!list.is_empty()).then_some(list))
 }
 
 /// The moduli for a form that has this discriminant once its denominator is cleared, unless it is
@@ -95,9 +96,10 @@ pub(super) fn moduli<R: Domain>(
 ) -> Checked<Option<Moduli>> {
     let (numerators, denominator) =
         (ring.import(&form.numerators)?, ring.embed(&form.denominator)?);
-    let Some(common) = eliminant(ring, &numerators, ring.with_coordinates(discriminant)?)? else {
+    let Some(list) = eliminants(ring, &numerators, ring.with_coordinates(discriminant)?)? else {
         return Ok(None);
     };
+    let common = list[1..].iter().try_fold(list[0].clone(), |common, x| ring.gcd(&common, x))?;
     let two = ring.integer(if scalings == Scalings::Form { 1 } else { 2 });
     let all = ring.product(&[(&common, 1), (&two, 1), (&denominator, scalings.power() - 1)])?;
     let (primes, rest) = ring.trial_divide(all)?;

@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use super::frames::frames;
 use super::minimal::Lattice;
 use crate::arith::integer::unbounded;
 use crate::base::domain::Domain;
@@ -10,14 +11,15 @@ use crate::certificate::field_minimum;
 use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
-use crate::field::Field;
+use crate::field::NumberField;
 use crate::form::Form;
 use crate::form::orbit::{FirstMultiple, Orbit};
-use crate::hilbert::form::reducing_matrix;
 use crate::limits::Limits;
 use crate::ring::{Element, Matrix, Ring};
 use crate::search::Tree;
-use crate::search::balls::{Candidate, First, ScaledMatrix, Scaling, first_form, moved, search};
+use crate::search::balls::{
+    Candidate, First, Found, ScaledMatrix, Scaling, Source, first_form, moved, search,
+};
 
 /// The proof that no form of an orbit costs less than the best, and the list of those that cost as much.
 #[derive(Clone, Debug)]
@@ -25,6 +27,12 @@ pub(super) enum Cover {
     /// About the lattice's form times this matrix.
     Boxes(Ring, Matrix, Tree),
     Balls(Box<field_minimum::Cover>),
+}
+
+impl Cover {
+    pub fn balls(&self) -> Option<field_minimum::Cover> {
+        if let Cover::Balls(cover) = self { Some((**cover).clone()) } else { None }
+    }
 }
 
 /// `form` = `unit`^power·(the form of the lattice `source`)·γ, and `matrix` is the lattice's times γ.
@@ -36,10 +44,11 @@ pub(super) struct Best {
     pub unit: Coordinates,
     /// The other matrices, up to scalars, that give the form from that lattice, each with its unit.
     pub others: Vec<[Coordinates; 2]>,
-    /// One for each lattice, up to the first whose search reached a limit.
+    /// One for each lattice, up to the first whose search by boxes reached a limit.
     pub covers: Vec<Cover>,
-    /// Over a totally real field, that limit.
+    /// The limit that a search by balls reached. If it has covers, they prove only that no size is below `lower`.
     pub stop: Option<Error>,
+    pub lower: Option<Integer>,
 }
 
 /// The forms of the lattices are taken from them. If there is one lattice, `lists_all` may ask for the
@@ -58,8 +67,8 @@ pub(super) fn first_model(
         Kind::Imaginary(ring, _) => {
             Ok(by_boxes((base, *ring), lattices, (by, lists_all), scalings, limits))
         }
-        Kind::Real(field) => by_balls((base, field), lattices, scalings, limits),
-        Kind::Complex(_) => Err(Error::input("the field is not totally real")),
+        Kind::Real(field) => by_balls((base, &field.0), lattices, scalings, limits),
+        Kind::Complex(field) => by_balls((base, field), lattices, scalings, limits),
     }
 }
 
@@ -120,7 +129,16 @@ fn by_boxes(
         .map(|(x, unit)| [from_matrix(ring, x), coordinates(ring, [unit])])
         .collect();
     let (form, unit) = (coordinates(ring, form.into_numerators()), coordinates(ring, [unit]));
-    Best { form, source, matrix: from_matrix(ring, matrix), unit, others, covers, stop: None }
+    Best {
+        form,
+        source,
+        matrix: from_matrix(ring, matrix),
+        unit,
+        others,
+        covers,
+        stop: None,
+        lower: None,
+    }
 }
 
 /// The units whose powers may multiply a model.
@@ -139,45 +157,51 @@ fn admissible_units<'a>(
 }
 
 fn by_balls(
-    (base, field): (&Base, &Field),
+    (base, field): (&Base, &NumberField),
     lattices: &[Lattice],
     scalings: Scalings,
     limits: &Limits,
 ) -> Result<Best> {
     let (ring, order) = (base.integers(), field.order());
-    let (mut least, mut covers, mut left) = (None::<Integer>, Vec::new(), limits.clone());
-    let (mut candidates, mut sources, mut stop) = (Vec::new(), Vec::new(), None);
-    for (source, lattice) in lattices.iter().enumerate() {
-        let form = unbounded(ring.import(&lattice.form));
-        let orbit =
-            search(field, &form, reducing_matrix(field, &form, &left)?, least.as_ref(), &left);
-        if least.replace(orbit.size.clone()).is_some_and(|least| orbit.size < least) {
-            (candidates, sources) = (Vec::new(), Vec::new());
-        }
-        let to_lattice = unbounded(ring.import_matrix(&lattice.matrix));
-        for minimiser in &orbit.minimisers {
-            let matrix = unbounded(to_lattice.times(minimiser, ring));
-            candidates.push(Candidate { form: moved(order, &form, minimiser), matrix });
-            sources.push(source);
-        }
-        let Ok(cover) = orbit.cover.map_err(|limit| stop = Some(limit)) else { break };
-        let cells: usize = cover.planes.iter().map(|plane| plane.tree.len()).sum();
-        left.effort = left.effort.saturating_sub(lattice.weight() + cells as u64);
-        covers.push(Cover::Balls(cover.into()));
-    }
+    let source = |lattice: &Lattice| Source {
+        form: unbounded(ring.import(&lattice.form)).into_vec(),
+        matrix: base.matrix(&lattice.matrix),
+    };
+    let forms: Vec<Source> = lattices.iter().map(source).collect();
+    let Found { minimisers, covers, stop, lower } =
+        search(field, &forms, &|form| frames(field, form, limits), limits)?;
+    let candidate = |(source, minimiser): (usize, Matrix<_>)| {
+        let Source { form, matrix } = &forms[source];
+        (
+            source,
+            Candidate {
+                form: moved(order, form, &minimiser),
+                matrix: unbounded(matrix.times(&minimiser, ring)),
+            },
+        )
+    };
+    let (sources, candidates): (Vec<usize>, Vec<_>) = minimisers.into_iter().map(candidate).unzip();
+    let covers = covers.into_iter().map(|cover| Cover::Balls(cover.into())).collect();
     let scaling = if scalings == Scalings::Curve { Scaling::Squares } else { Scaling::Units };
     let First { form, ways } = first_form(field, &candidates, scaling, limits)?;
     let source = sources[ways[0].source];
     let export = |way: ScaledMatrix| {
         let unit = match scaling {
             Scaling::Units => way.scale,
-            // The square of this unit balances the scale, which is a square, exactly.
-            Scaling::Squares => order.mul(&way.scale, &field.0.balancing_unit(&way.scale, 2)?),
+            // The square of this unit balances the scale, which is a square, to a root of unity.
+            Scaling::Squares => {
+                let root = order.mul(&way.scale, &field.balancing_unit(&way.scale, 2)?);
+                let mut roots =
+                    field.ring.roots_of_unity.iter().map(|unity| order.mul(unity, &root));
+                roots
+                    .find(|root| order.mul(root, root) == way.scale)
+                    .expect("the scale is a square")
+            }
         };
         Ok([ring.export(way.matrix.entries()), unit])
     };
     let ways = ways.into_iter().filter(|way| sources[way.source] == source);
     let mut others = ways.map(export).collect::<Result<Vec<_>>>()?;
     let [matrix, unit] = others.remove(0);
-    Ok(Best { form: form.concat(), source, matrix, unit, others, covers, stop })
+    Ok(Best { form: form.concat(), source, matrix, unit, others, covers, stop, lower })
 }

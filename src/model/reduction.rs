@@ -1,6 +1,7 @@
 //! A model that a search has found.
 
-use rug::Integer;
+use rug::ops::Pow;
+use rug::{Integer, Rational};
 
 use super::change::Change;
 use super::equation::Model;
@@ -10,6 +11,7 @@ use crate::arith::factor::pocklington::PrimeProofs;
 use crate::base::{Coordinates, Fractions};
 use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
+use crate::certificate::model::ClassGroup;
 use crate::field::Number;
 
 /// A model that [`minimise`](super::minimise) or [`reduce`](super::reduce) has found, with what is proved of it.
@@ -42,11 +44,18 @@ pub(super) struct Primes {
     pub lattices: Integer,
     /// The moduli that are not proved to be prime, and at which the discriminant may fall.
     pub may_fall: Vec<Coordinates>,
+    /// The norm of the level over that of the minimal discriminant ideal.
+    pub excess: u64,
+    /// Where not every ideal is principal, the element of each prime and the prime of Z below it.
+    pub below: Vec<(Coordinates, Integer)>,
+    /// Every class, if the claim needs that and the field does not state them.
+    pub class_group: Option<ClassGroup>,
 }
 
 impl Primes {
-    /// Whether so many covers are one for each lattice. Without primes there is one lattice.
-    pub fn are_searched(primes: Option<&Primes>, covers: usize) -> bool {
+    /// Whether there is a cover for each lattice. Without primes there is one lattice.
+    pub fn are_covered(primes: Option<&Primes>, best: &Best) -> bool {
+        let covers = best.covers.len();
         primes.map_or(covers == 1, |x| x.unfactored.is_empty() && x.lattices == covers)
     }
 }
@@ -67,9 +76,44 @@ impl Reduction {
         &self.change
     }
 
-    /// Its size: Σ|aₖ|², or over a totally real field N(Σaₖ²). For a curve the form is 4f + h².
+    /// Its size: Σ|aₖ|², or over a totally real field N(Σaₖ²). For a curve the form is 4f + h². Over a field
+    /// of degree 3 or more with a complex place the size is irrational, and this is only an integer just above it: see
+    /// [`Model::size_enclosure`].
     pub fn size(&self) -> Integer {
-        self.model.size().into_numer_denom().0
+        self.model.size().ceil().into_numer_denom().0
+    }
+
+    /// If a search over a field has reached its limit, a number that is proved to be at most the least size. There
+    /// is none for a search of one orbit over an order, nor if the discriminant is not proved to be the least.
+    pub fn size_lower(&self) -> Option<Rational> {
+        let base = &self.model.base;
+        let is_over_field =
+            if self.primes.is_some() { !base.is_integers() } else { base.ring().is_none() };
+        if self.is_search_complete() || !is_over_field || self.by != Measure::Size {
+            return None;
+        }
+        (self.primes.is_none() || self.is_discriminant_minimal()).then_some(())?;
+        // Mahler: |disc| ≤ nⁿ·(Σ|aₖ|²)ⁿ⁻¹ at each embedding. Over an order the size is that at one of two.
+        let by_discriminant = || {
+            let (n, d) = (self.model.degree() as u32, base.rank() as u32);
+            let norm = base.norm(&self.discriminants.as_ref()?[1]).into_numer_denom().0;
+            let norm = norm << self.model.genus().map_or(0, |_| 2 * n * d);
+            Some(
+                (norm / Integer::from(n).pow(n * d))
+                    .root((n - 1) * if base.ring().is_some() { 2 } else { 1 }),
+            )
+        };
+        let bound = self.best.lower.clone().filter(|_| self.is_covered()).or_else(by_discriminant);
+        Some((bound.unwrap_or_default().max(1.into()), self.model.denominator_of_size()).into())
+    }
+
+    /// From [`minimise`](super::minimise) over any base but Z: the absolute norm of the discriminant, and that
+    /// of the minimal discriminant ideal. They differ if no equation is minimal at every prime.
+    pub fn discriminant_norms(&self) -> Option<[Integer; 2]> {
+        let primes = self.primes.as_ref().filter(|_| !self.model.base.is_integers())?;
+        let norm = self.model.base.norm(&self.stated_discriminants()[1]).into_numer_denom().0;
+        let exponent = (self.model.degree() - 1) * self.scalings.power();
+        Some([norm.clone(), norm / Integer::from(primes.excess).pow(exponent as u32)])
     }
 
     /// Its discriminant. That of a curve of genus g is that of 4f + h², over 2^(4g+4).
@@ -110,13 +154,18 @@ impl Reduction {
         self.is_search_complete() && self.primes.as_ref().is_none_or(is_complete)
     }
 
-    /// Whether the ratio, which for an integral input is the inverse of an element, is a unit.
+    /// Whether the norm of the discriminant has not fallen.
     pub(crate) fn keeps_discriminant(&self) -> bool {
-        self.ratio.denominator == 1
+        self.model.base.norm(&self.ratio) >= 1
     }
 
     /// Whether every lattice that is counted has its cover.
+    pub(super) fn is_covered(&self) -> bool {
+        Primes::are_covered(self.primes.as_ref(), &self.best)
+    }
+
+    /// And whether they are covers for the size that was found.
     pub(super) fn is_search_complete(&self) -> bool {
-        Primes::are_searched(self.primes.as_ref(), self.best.covers.len())
+        self.is_covered() && self.best.stop.is_none()
     }
 }

@@ -2,14 +2,12 @@
 
 use std::borrow::Cow;
 
-use rug::ops::Pow;
-use rug::{Integer, Rational};
+use rug::Integer;
 
 use super::orbits::Cover;
 use super::{Model, Reduction};
 use crate::arith::algebra::CommutativeRing;
 use crate::arith::integer::Overflow;
-use crate::base::Fractions;
 use crate::base::{Coordinates, to_matrix};
 use crate::certificate::Certificate;
 use crate::certificate::field_minimum;
@@ -21,30 +19,13 @@ use crate::error::with_flags;
 use crate::form::report::with_measures;
 use crate::report::{Operator, Record, Report, Value, phrase};
 use crate::ring::{Matrix, Ring};
-use crate::search::{Tree, balls};
+use crate::search::Tree;
 use crate::status::Status;
 
-/// The group of the ring of a totally real field.
+/// The group of the ring of a number field.
 pub(crate) const UNIMODULAR: Value = Value::Symbol("GL2(O_K)", r"\mathrm{GL}_2(\mathcal{O}_K)");
 
 impl Model {
-    /// Σ|aₖ|², or over a totally real field N(Σaₖ²).
-    pub(crate) fn size(&self) -> Rational {
-        let Some(field) = self.base.field() else {
-            return self.to_form().map(|form| form.size()).unwrap_or_default();
-        };
-        let Fractions { numerators, denominator } = &self.form;
-        let form: Vec<_> = numerators.chunks(field.degree()).map(<[_]>::to_vec).collect();
-        (balls::size(field.order(), &form), denominator.clone().pow(2 * field.degree() as u32))
-            .into()
-    }
-
-    /// The size, or the squared height.
-    pub(crate) fn cost(&self, by: Measure) -> Rational {
-        let form = self.to_form().filter(|_| by == Measure::Height);
-        form.map_or_else(|| self.size(), |form| form.height_squared())
-    }
-
     /// The words for its models under these scalings.
     pub(crate) fn class(&self, scalings: Scalings) -> Models {
         Models {
@@ -62,7 +43,7 @@ impl Model {
     ) -> Record<'a> {
         match self.to_form().map(|form| form.measures()) {
             Some(measures) => record.with(size, measures.0).with(height, measures.1),
-            None => record.with(size, self.size()),
+            None => record.with(size, self.cost(Measure::Size)),
         }
     }
 
@@ -95,7 +76,7 @@ impl Report for Reduction {
         // The least form of an orbit over a field names no group, and has the field last.
         let (first, last) = match self.discriminants {
             Some(_) => (base.record().with("group", group), None),
-            None => (Record::new(), base.field().map(|field| field.record())),
+            None => (Record::new(), base.number_field().map(|field| field.record())),
         };
         let record = (first.with("by", self.by.name()))
             .with("input", input.form_value())
@@ -107,6 +88,7 @@ impl Report for Reduction {
             .with_some("input_discriminant", discriminant(0))
             .with_some("discriminant", discriminant(1))
             .with("minimal", self.is_minimal())
+            .with_some("size_lower", self.size_lower())
             .with_some("field", last);
         if let Some(primes) = primes {
             let list = |list: &[Coordinates]| {
@@ -117,6 +99,10 @@ impl Report for Reduction {
                 .with("discriminant_minimal", self.is_discriminant_minimal())
                 .with("probable_primes", list(&primes.probable))
                 .with("unfactored", list(&primes.unfactored));
+            let norms = self.discriminant_norms().into_iter().flatten().map(Value::from);
+            record
+                .fields
+                .extend(["discriminant_norm", "minimal_ideal_norm"].into_iter().zip(norms));
         }
         let record =
             input.record_equation(record.with_some("genus", input.genus()), ["input_f", "input_h"]);
@@ -132,14 +118,28 @@ impl Report for Reduction {
             .change
             .text(base.text().with("input", input.value()).with("result", model.value()));
         let text = text.with_some("discriminant", discriminants.map(|both| Operator::To.of(both)));
+        let ideal =
+            |[norm, least]: [Integer; 2]| match self.primes.as_ref().is_some_and(|x| x.excess == 1)
+            {
+                true => phrase!["norm ", least, ", which this equation reaches"],
+                false => {
+                    phrase!["norm ", least, ", which no equation reaches; this one has norm ", norm]
+                }
+            };
+        let norms = self
+            .discriminant_norms()
+            .filter(|_| !base.is_principal() && self.is_discriminant_minimal());
+        let text = text.with_some("minimal ideal", norms.map(ideal));
         let text = match (input.to_form(), model.to_form()) {
             (Some(input), Some(form)) => with_measures(text, &input, &form),
-            _ => text.with("size", Operator::To.of([input.size().into(), model.size().into()])),
+            _ => text.with("size", Operator::To.of([input, model].map(|x| x.cost(Measure::Size)))),
         };
         let mut text =
             text.with_some("lattices", self.lattices()).with("proved", self.sentence(true));
         if !self.is_minimal() {
-            text = text.with("NOT proved", self.sentence(false));
+            text = text
+                .with_some("size at least", self.size_lower())
+                .with("NOT proved", self.sentence(false));
             for reason in self.reasons() {
                 text = text.with("reason", with_flags(&reason));
             }
@@ -148,8 +148,10 @@ impl Report for Reduction {
     }
 
     fn certify(&self) -> Option<Certificate> {
-        if let (Some(field), None) = (self.model.base.field(), &self.discriminants) {
-            let evidence = field_minimum::Evidence { field: field.evidence(), cover: self.balls() };
+        if let (Some(field), None) = (self.model.base.field_evidence(), &self.discriminants) {
+            let cover = self.best.covers.first().and_then(Cover::balls);
+            let evidence =
+                field_minimum::Evidence { field, cover, bounded: self.size_lower().is_some() };
             return self.record().certify(field_minimum::KIND, &evidence);
         }
         let kind = if self.input.equation.is_some() { CURVE_KIND } else { FORM_KIND };
@@ -177,6 +179,7 @@ impl Reduction {
             by,
             is_least,
             is_minimal: self.primes.as_ref().map(|_| is_minimal),
+            has_excess: self.primes.as_ref().is_some_and(|primes| primes.excess > 1),
             is_singular,
         };
         if is_proved { models.row(best) } else { models.claim_row(best, is_minimal) }.into()
@@ -195,8 +198,15 @@ impl Reduction {
         let doubts = [(&primes.probable, probable), (&primes.unfactored, "is not factored")];
         let reason = |(x, doubt): (&Coordinates, &str)| {
             let name = match self.model.base.order() {
-                Some(order) => format!("an element of norm {}", order.norm(x).abs()),
-                None => x[0].to_string(),
+                Some(order) if self.model.base.is_principal() => {
+                    format!("an element of norm {}", order.norm(x).abs())
+                }
+                _ => primes
+                    .below
+                    .iter()
+                    .find(|pair| pair.0 == *x)
+                    .map_or(&x[0], |pair| &pair.1)
+                    .to_string(),
             };
             let at_stake = match primes.may_fall.contains(x) {
                 true => "a smaller discriminant",
@@ -209,9 +219,16 @@ impl Reduction {
         let moduli =
             doubts.into_iter().flat_map(|(list, doubt)| list.iter().map(move |x| (x, doubt)));
         let (searched, count) = (self.best.covers.len(), &primes.lattices);
-        let cut_short = (*count > searched).then(|| {
-            format!("the search ended after {searched} of {count} lattices (Limits::effort)")
-        });
+        let cut_short = match &self.best.stop {
+            Some(stop) => Some(format!(
+                "the search of the {count} lattice(s) ended, since {}",
+                stop.message()
+            )),
+            None if *count > searched => Some(format!(
+                "the search ended after {searched} of {count} lattices (Limits::effort)"
+            )),
+            None => None,
+        };
         moduli.map(reason).chain(cut_short).collect()
     }
 

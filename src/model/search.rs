@@ -3,6 +3,7 @@
 use rug::Integer;
 
 use super::admissible::Substitution;
+use super::dedekind;
 use super::equation::Model;
 use super::minimal::{Lattice, Minimal, minimal_models};
 use super::moduli::moduli;
@@ -28,7 +29,7 @@ use crate::tree;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// What is least among the models of least discriminant. Over a totally real field it is the size.
+    /// What is least among the models of least discriminant. Off Z and the imaginary quadratic orders it is the size.
     pub by: Measure,
     /// For a curve over Q: range over its quadratic twists too.
     pub twist: bool,
@@ -53,7 +54,7 @@ impl Group {
     }
 }
 
-/// The first model that the group reaches. A form over a totally real field may have fractions.
+/// The first model that the group reaches. A form over a field may have fractions.
 pub(crate) fn canonical(
     input: Model,
     group: &Group,
@@ -62,7 +63,7 @@ pub(crate) fn canonical(
 ) -> Result<Reduction> {
     match group {
         Group::OfField(options) => minimise_by(input, options, by, limits),
-        Group::OfRing if input.equation.is_some() || input.base.field().is_none() => {
+        Group::OfRing if input.equation.is_some() || input.base.ring().is_some() => {
             reduce(&input, by, limits)
         }
         Group::OfRing => {
@@ -74,9 +75,9 @@ pub(crate) fn canonical(
 
 /// Among the integral models of least discriminant, the one of least size or height.
 ///
-/// Least means that it divides every other; if the form has a repeated root, it is λ²·det(M)ⁿ that is
-/// least. Ties are broken as in [`reduce`](crate::reduce), or over a totally real field as in
-/// [`least_form`](crate::hilbert::least_form), and h is reduced modulo 2. So the result depends only on
+/// Least means the least absolute norm, and with the class number 1 it then divides every other; if the form
+/// has a repeated root, it is λ²·det(M)ⁿ that is least. Ties are broken as in [`reduce`](crate::reduce), or over a field as in
+/// [`least_form`](crate::hilbert::least_form) with the integer nearest to Σ|φ(a)|² for Tr a², and h is reduced modulo 2. So the result depends only on
 /// the class of the input under isomorphism. If a number cannot be factored or the lattices are too
 /// many, the best model found is returned with [`Reduction::is_minimal`] false. It is never larger
 /// than an integral input of the same discriminant.
@@ -92,8 +93,8 @@ pub(crate) fn canonical(
 /// ```
 ///
 /// # Errors
-/// If the curve is singular, the form is unstable, the base is not [principal](super::Base::is_principal),
-/// an option does not apply, or the degree or the digits are beyond the limits.
+/// If the curve is singular, the form is unstable, the base is an order that is not maximal, an option does
+/// not apply, or the degree, the digits or the search for the least norm is beyond the limits.
 pub fn minimise(input: &Model, options: &Options, limits: &Limits) -> Result<Reduction> {
     minimise_by(input.clone(), options, options.by, limits)
 }
@@ -116,23 +117,33 @@ impl Model {
 
 fn minimise_by(input: Model, options: &Options, by: Measure, limits: &Limits) -> Result<Reduction> {
     let (base, scalings) = (&input.base, input.scalings(options.twist)?);
-    base.require_principal()?;
     let (start, discriminant) = Start::new(&input, by, limits)?;
     let (action, hints) = (Substitution { degree: input.degree(), scalings }, &options.primes[..]);
+    let unstable = || {
+        Error::input("the form is unstable: a root has a multiplicity of half the degree or more")
+    };
+    if !base.is_principal() {
+        let found =
+            dedekind::best_model(&input, (&start, &discriminant), (&action, by), hints, limits)?;
+        let (lattices, best, primes) = found.ok_or_else(unstable)?;
+        return conclude(
+            input,
+            (by, scalings),
+            (lattices, best),
+            (Some(&discriminant), Some(primes)),
+            limits,
+        );
+    }
     let mut splitters = Vec::new();
     loop {
         let found =
             compute!(exactly base, moduli(&start.form, &discriminant, scalings, &splitters));
-        let found = found.ok_or_else(|| {
-            Error::input(
-                "the form is unstable: a root has a multiplicity of half the degree or more",
-            )
-        })?;
+        let found = found.ok_or_else(unstable)?;
         let from = (&start.form, &start.matrix[..]);
         let Minimal { mut lattices, count, moduli } =
             compute!(base, minimal_models(from, &found, &action, hints, limits));
         let best = first_model(base, &mut lattices, (by, false), scalings, limits)?;
-        let mut primes = Primes { lattices: count, ..Primes::default() };
+        let mut primes = Primes { lattices: count, excess: 1, ..Primes::default() };
         let known = splitters.len();
         for (modulus, is_prime) in moduli {
             if !is_prime {
@@ -211,7 +222,7 @@ fn proper_divisor<R: Domain>(
 ///
 /// # Errors
 /// If the model is not integral, the curve is singular, the form is unstable, the height is asked for
-/// over a totally real field, or the degree or the digits are beyond the limits.
+/// over a field, or the degree or the digits are beyond the limits.
 pub fn reduce(input: &Model, by: Measure, limits: &Limits) -> Result<Reduction> {
     input.require_integral()?;
     let (start, discriminant) = Start::new(input, by, limits)?;

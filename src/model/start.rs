@@ -1,5 +1,8 @@
 //! From the input to the start of the work, and from the best model back to the input.
 
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
 use rug::Integer;
 use rug::ops::Pow;
 
@@ -12,16 +15,19 @@ use super::moves::Move;
 use super::orbits::{Best, first_model};
 use super::reduction::{Primes, Reduction};
 use crate::arith::integer::Checked;
-use crate::arith::module;
+use crate::arith::module::{self, Vector};
+use crate::base::classes::ClassGroup;
 use crate::base::domain::Domain;
-use crate::base::{Coordinates, Fractions, coordinates, elements, from_matrix};
+use crate::base::{Base, Coordinates, Fractions, coordinates, elements, from_matrix};
 use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
+use crate::field::ideal::Ideal;
 use crate::limits::Limits;
 use crate::ring::arithmetic::compute;
 use crate::ring::polynomial::act;
 use crate::search;
+use crate::search::balls::ScaledMatrix;
 
 /// A small form of the input's orbit under SL2.
 pub(super) struct Start {
@@ -37,7 +43,9 @@ impl Start {
                 Measure::Size => {
                     Ok(Start { form: input.form.clone(), matrix: input.base.identity() })
                 }
-                _ => Err(Error::input("over a totally real field only the size is minimised")),
+                _ => Err(Error::input(
+                    "over a number field only the size is minimised, unless it is imaginary quadratic",
+                )),
             };
         };
         let form: Vec<_> = elements(ring, input.form.numerators.clone()).collect();
@@ -79,29 +87,41 @@ pub(super) fn conclude(
 ) -> Result<Reduction> {
     let base = &input.base;
     let arrival = |best: &Best, root: &Fractions| {
-        compute!(
+        let (mut matrix, mut root) = (Cow::Borrowed(&best.matrix), Cow::Borrowed(root));
+        if primes.is_some() && !base.is_principal() {
+            let (tidy, factor) = tidied(base, &matrix)?;
+            root = Cow::Owned(
+                base.over(&root, &base.power(&factor, input.degree() / scalings.power())),
+            );
+            matrix = Cow::Owned(tidy);
+        }
+        Result::Ok(compute!(
             base,
-            arrive(
-                &input,
-                [&best.form, &best.matrix, &best.unit],
-                root,
-                scalings,
-                primes.is_some()
-            )
-        )
+            arrive(&input, [&best.form, &matrix, &best.unit], &root, scalings, primes.is_some())
+        ))
     };
-    let (mut equation, mut change, mut ratio) = arrival(&best, &lattices[best.source].root);
+    let (mut equation, mut change, mut ratio) = arrival(&best, &lattices[best.source].root)?;
     let is_smaller = || {
-        let form = Fractions::integral(best.form.clone());
-        input.cost(by) < Model { base: base.clone(), form, equation: None }.cost(by)
+        let found = Model {
+            base: base.clone(),
+            form: Fractions::integral(best.form.clone()),
+            equation: None,
+        };
+        input.compare_costs(&found, by, limits).map(Ordering::is_lt)
     };
-    let is_complete = Primes::are_searched(primes.as_ref(), best.covers.len());
-    if !is_complete && input.is_integral() && ratio.denominator == 1 && is_smaller() {
+    let is_complete = Primes::are_covered(primes.as_ref(), &best) && best.stop.is_none();
+    if !is_complete && input.is_integral() && base.norm(&ratio) == 1 && is_smaller()? {
         let mut own = [Lattice::of(base, input.form.numerators.clone(), base.identity())];
         let at_once = Limits { effort: 0, ..limits.clone() };
         let kept = first_model(base, &mut own, (by, false), scalings, &at_once)?;
-        (equation, change, ratio) = arrival(&kept, &own[0].root);
-        best = Best { source: lattices.len(), covers: best.covers, stop: best.stop, ..kept };
+        (equation, change, ratio) = arrival(&kept, &own[0].root)?;
+        best = Best {
+            source: lattices.len(),
+            covers: best.covers,
+            stop: best.stop,
+            lower: best.lower,
+            ..kept
+        };
         lattices.extend(own);
     }
     let discriminants =
@@ -183,4 +203,20 @@ fn discriminants<R: Domain>(
     let mut after = ring.product(&[(&p, 1), (&above, n - 1)])?;
     ring.divide_exactly(&mut after, &ring.product(&[(&q, 1), (&below, n - 1)])?)?;
     Ok([before, Fractions::integral(ring.export([&after]))])
+}
+
+/// The multiple of a matrix whose entries generate the least ideal of their class and are small, and the
+/// number by which it is multiplied.
+fn tidied(base: &Base, matrix: &[Integer]) -> Result<(Vector, Fractions)> {
+    // The result needs this whatever effort was allowed.
+    let limits = Limits { effort: u64::MAX, field_discriminant: u64::MAX, ..Limits::default() };
+    let mut group = ClassGroup::new(base, &limits)?;
+    let entries: Vec<Vector> = matrix.chunks(base.rank()).map(<[_]>::to_vec).collect();
+    let common = group.of(&Ideal::generated(group.field.order(), &entries))?.factor;
+    let primitive =
+        base.matrix(&base.over(&Fractions::integral(matrix.to_vec()), &common).numerators);
+    let way = ScaledMatrix { source: 0, matrix: primitive, scale: base.integer(1).numerators };
+    let ScaledMatrix { matrix, scale: inverse, .. } = way.balanced(&group.field, 1)?;
+    let factor = base.over(&base.integer(1), &base.times(&common, &Fractions::integral(inverse)));
+    Ok((matrix.entries().map(Clone::clone).concat(), factor))
 }

@@ -36,10 +36,8 @@ pub(crate) fn minimise<R: PrincipalDomain, A: Action<R>>(
     hints: &[Integer],
     effort: u64,
 ) -> Checked<Minimal<R::Elem>> {
-    let (matrix, divisor) = (Matrix::translation_in(ring, ring.zero()), ring.integer(1));
-    let found = Minimal { model, matrix, divisor, paths: Vec::new() };
     let mut descent =
-        Descent { ring, action, found, pending: moduli, stuck: Vec::new(), hints, effort };
+        Descent { pending: moduli, hints, effort, ..Descent::new(ring, action, model) };
     loop {
         while let Some((modulus, is_prime)) = descent.pending.pop() {
             let modulus = if is_prime { modulus } else { ring.root(modulus)? };
@@ -56,6 +54,16 @@ pub(crate) fn minimise<R: PrincipalDomain, A: Action<R>>(
     }
 }
 
+/// The way down at one modulus, and whether another vertex may be as good as that at its end.
+pub(crate) fn descend<R: PrincipalDomain>(
+    action: &impl Action<R>,
+    model: &[R::Elem],
+    at: &Modulus<R>,
+) -> Local<R, (Matrix<R::Elem>, bool)> {
+    let mut descent = Descent::new(at.ring, action, copied(model));
+    descent.descend(at).map(|is_stuck| (descent.found.matrix, is_stuck))
+}
+
 /// The moduli, pending and stuck, are pairwise coprime. A step at one changes nothing at the others.
 struct Descent<'a, R: PrincipalDomain, A> {
     ring: R,
@@ -68,7 +76,21 @@ struct Descent<'a, R: PrincipalDomain, A> {
     effort: u64,
 }
 
-impl<R: PrincipalDomain, A: Action<R>> Descent<'_, R, A> {
+impl<'a, R: PrincipalDomain, A: Action<R>> Descent<'a, R, A> {
+    fn new(ring: R, action: &'a A, model: Coefficients<R::Elem>) -> Self {
+        let (matrix, divisor) = (Matrix::translation_in(ring, ring.zero()), ring.integer(1));
+        let found = Minimal { model, matrix, divisor, paths: Vec::new() };
+        Descent {
+            ring,
+            action,
+            found,
+            pending: Vec::new(),
+            stuck: Vec::new(),
+            hints: &[],
+            effort: 0,
+        }
+    }
+
     /// Descends at a modulus, which then is done with, is stuck, or gives way to its parts.
     fn settle(&mut self, at: Modulus<R>) -> Checked<()> {
         match self.descend(&at) {

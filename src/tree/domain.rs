@@ -8,10 +8,11 @@ use crate::arith::factor::{Primality, factor, least_root};
 use crate::arith::integer::{Checked, CheckedInteger, Overflow};
 use crate::ring::residue::{Divisor, Modulo, ResidueRing};
 
-/// Z, or the ring of integers of a number field of class number 1.
+/// Z, or the ring of integers of a number field. Its gcds and factors are for the class number 1. Otherwise an
+/// element generates the ideal of its [`Modulus`] only locally, and the last three methods say how to work with that.
 pub(crate) trait PrincipalDomain: NumberRing + GcdDomain {
     /// What reduction modulo an element needs.
-    type Ideal;
+    type Ideal: PartialEq;
     type Residues<'a>: ResidueRing<Elem = Self::Elem, Error = Divisor<Self::Elem>>
     where
         Self: 'a;
@@ -39,6 +40,31 @@ pub(crate) trait PrincipalDomain: NumberRing + GcdDomain {
     /// An element of which m is a power, if one is found at little cost; or else m.
     fn root(self, m: Self::Elem) -> Checked<Self::Elem> {
         Ok(m)
+    }
+
+    /// Divides a list by a local generator of a modulus, if it lies in that ideal, and says whether it did.
+    #[inline]
+    fn divide_at(self, list: &mut [Self::Elem], at: &Modulus<Self>) -> Checked<bool> {
+        self.divide_all(list, &at.value)
+    }
+
+    /// The same as often as possible, for a nonzero list. Gives the exponent.
+    #[inline]
+    fn remove_at(self, list: &mut [Self::Elem], at: &Modulus<Self>) -> Checked<usize> {
+        self.remove(list, &at.value)
+    }
+
+    /// For a list that is not in the ideal of a modulus: an element that shares a proper factor with that,
+    /// if all the list does.
+    fn shared_factor<'a>(
+        self,
+        list: impl Iterator<Item = &'a Self::Elem> + Clone,
+        at: &Modulus<Self>,
+    ) -> Checked<Option<Self::Elem>>
+    where
+        Self::Elem: 'a,
+    {
+        Ok(Some(self.common_divisor(&at.value, list)?).filter(|common| !self.is_unit(common)))
     }
 }
 
@@ -118,7 +144,7 @@ pub(crate) struct Modulus<R: PrincipalDomain> {
     pub value: R::Elem,
     /// Whether it is known to pass as a prime.
     pub is_prime: bool,
-    ideal: R::Ideal,
+    pub ideal: R::Ideal,
 }
 
 impl<R: PrincipalDomain> Modulus<R> {
@@ -135,7 +161,7 @@ impl<R: PrincipalDomain> Modulus<R> {
     /// Makes a list primitive at each prime of N, and gives the c of its content Nᶜ there.
     #[inline]
     pub fn remove_content(&self, list: &mut [R::Elem]) -> Local<R, usize> {
-        let exponent = self.ring.remove(list, &self.value)?;
+        let exponent = self.ring.remove_at(list, self)?;
         if self.is_prime { Ok(exponent) } else { self.divides(list.iter()).map(|_| exponent) }
     }
 
@@ -147,11 +173,11 @@ impl<R: PrincipalDomain> Modulus<R> {
     {
         let residues = self.residues()?;
         let divides = list.clone().all(|x| residues.is_zero(&residues.residue(x.clone())));
-        if !divides && !self.is_prime {
-            let common = self.ring.common_divisor(&self.value, list)?;
-            if !self.ring.is_unit(&common) {
-                return Err(Stop::Divisor(common));
-            }
+        if !divides
+            && !self.is_prime
+            && let Some(common) = self.ring.shared_factor(list, self)?
+        {
+            return Err(Stop::Divisor(common));
         }
         Ok(divides)
     }

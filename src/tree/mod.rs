@@ -23,10 +23,10 @@ use crate::ring::Matrix;
 use crate::ring::arithmetic::Coefficients;
 use domain::{Local, Modulus, PrincipalDomain};
 
-pub(crate) use descent::{Minimal, minimise};
+pub(crate) use descent::{Minimal, descend, minimise};
 pub(crate) use lattices::{Lattice, lattice_count, lattices};
-pub(crate) use roots::may_fall;
-pub(crate) use walk::{Path, walk};
+pub(crate) use roots::{may_fall, may_fall_at};
+pub(crate) use walk::{Path, Vertex, walk, walk_below};
 
 /// How matrices act on a kind of model.
 pub(crate) trait Action<R: PrincipalDomain> {

@@ -169,11 +169,20 @@ pub(crate) fn may_fall<R: PrincipalDomain>(
     let mut pending = vec![modulus.clone()];
     while let Some(part) = pending.pop() {
         let at = Modulus::new(ring, part, false);
-        match Roots::find(action, model, action.weight() / 2 + 1, &at) {
-            Ok(roots) if roots.is_empty() => {}
-            Ok(_) => return Ok(true),
+        match may_fall_at(action, model, &at) {
+            Ok(false) => {}
+            Ok(true) => return Ok(true),
             Err(stop) => pending.extend(stop.parts(&at)?),
         }
     }
     Ok(false)
+}
+
+/// The same, unless the primes of the modulus behave differently.
+pub(crate) fn may_fall_at<R: PrincipalDomain>(
+    action: &impl Action<R>,
+    model: &[R::Elem],
+    at: &Modulus<R>,
+) -> Local<R, bool> {
+    Ok(!Roots::find(action, model, action.weight() / 2 + 1, at)?.is_empty())
 }

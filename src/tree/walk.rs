@@ -27,6 +27,9 @@ pub(crate) struct Vertex<E> {
     /// Upper triangular.
     pub matrix: Matrix<E>,
     pub exponent: i64,
+    /// Its distance from the base, and twice its level.
+    pub depth: i64,
+    pub level: i64,
 }
 
 /// Visits every vertex whose φ is not above the least level. By convexity they are connected.
@@ -34,6 +37,16 @@ pub(crate) fn walk<R: PrincipalDomain>(
     action: &impl Action<R>,
     base: &[R::Elem],
     at: &Modulus<R>,
+) -> Local<R, Path<R::Elem>> {
+    walk_below(action, base, at, |least| least)
+}
+
+/// The same for the levels up to a ceiling, which is given as a function of the least so far. Both are doubled.
+pub(crate) fn walk_below<R: PrincipalDomain>(
+    action: &impl Action<R>,
+    base: &[R::Elem],
+    at: &Modulus<R>,
+    ceiling: impl Fn(i64) -> i64,
 ) -> Local<R, Path<R::Elem>> {
     let (ring, weight) = (at.ring, action.weight() as i64);
     let (mut vertices, mut directions) = (Vec::new(), Vec::new());
@@ -46,23 +59,23 @@ pub(crate) fn walk<R: PrincipalDomain>(
         next.take().or_else(|| queue.pop_front())
     {
         let phi = |depth: i64, content: usize| weight * depth - 2 * content as i64;
-        if phi(depth, content) > least {
+        if phi(depth, content) > ceiling(least) {
             continue;
         }
         let excess = action.excess(&model, content, at)? as i64;
         let level = phi(depth, content) + 2 * excess;
         if level < least {
             least = level;
-            vertices.clear();
+            vertices.retain(|vertex: &Vertex<_>| vertex.level <= ceiling(least));
         }
-        let order = (phi(depth + 1, content) - least).max(0).unsigned_abs().div_ceil(2);
+        let order = (phi(depth + 1, content) - ceiling(least)).max(0).unsigned_abs().div_ceil(2);
         let mut finite = Vec::new();
         for direction in roots::directions(action, &model, order as usize, at)? {
             if way_back.as_ref() != Some(&direction) {
                 let step = direction.step(at);
                 let mut neighbour = action.moved(ring, &model, &step)?;
                 let content = content + at.remove_content(&mut neighbour)?;
-                if phi(depth + 1, content) <= least {
+                if phi(depth + 1, content) <= ceiling(least) {
                     let (onward, back) = (matrix.times(&step, ring)?, direction.way_back(ring));
                     queue.push_back((neighbour, onward, depth + 1, content, Some(back)));
                 }
@@ -72,8 +85,8 @@ pub(crate) fn walk<R: PrincipalDomain>(
             }
         }
         directions.push(finite);
-        if level == least {
-            vertices.push(Vertex { matrix, exponent: excess - content as i64 });
+        if level <= ceiling(least) {
+            vertices.push(Vertex { matrix, exponent: excess - content as i64, depth, level });
         }
     }
     Ok(Path { modulus: at.value.clone(), is_prime: at.is_prime, vertices, directions })

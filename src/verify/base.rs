@@ -1,10 +1,14 @@
 //! The ring of a claim, and lists of numbers of its field.
 
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
 use malachite_base::num::arithmetic::traits::DivMod;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use crate::certificate::hilbert::{self as written, FieldEvidence};
+use crate::certificate::minimum::Measure;
 use crate::certificate::{Rows, Scalar};
 use crate::verify::algebra::linear::combine;
 use crate::verify::algebra::polynomial::{multiply, trimmed};
@@ -90,6 +94,17 @@ impl Base {
         Ok(field)
     }
 
+    /// The field of any base but Z, whose order must be maximal.
+    pub fn maximal(&self, audit: &Audit) -> Checked<Cow<'_, Field>> {
+        match self {
+            Base::Imaginary(ring, order) => {
+                Field::imaginary(order, ring.discriminant, audit).map(Cow::Owned)
+            }
+            _ => self.number_field().map(Cow::Borrowed),
+        }
+    }
+
+    /// Whether every ideal is known to be principal.
     pub fn is_principal(&self) -> bool {
         match self {
             Base::Integers => true,
@@ -117,15 +132,47 @@ impl Base {
     /// The size of a form, and its squared height. Over a totally real field the size is N(Σ aₖ²),
     /// and there is no height.
     pub fn measures(&self, list: &[Scalar], audit: &mut Audit) -> Checked<[Option<Rational>; 2]> {
-        let Base::Field(_) = self else {
-            let form = Form::read(*read::required(&self.ring())?, list, audit)?;
+        if let Some(ring) = self.ring() {
+            let form = Form::read(ring, list, audit)?;
             return Ok([form.size(), form.height_squared()].map(Some));
-        };
+        }
         let ring = &self.field()?.order;
         let Fractions { numerators, denominator } =
             Reader { ring, base: self }.form(list, audit)?;
         let scale = Rationals.power(&denominator.into(), 2 * ring.degree as u64)?;
         Ok([Some(Rational::from(ring.size(&numerators)?) / scale), None])
+    }
+
+    /// The field, if it has a complex place and is no imaginary quadratic one. Its sizes are irrational.
+    pub fn complex_field(&self) -> Option<&Field> {
+        if let Base::Field(field) = self {
+            Some(&**field).filter(|x| !x.reals.is_totally_real())
+        } else {
+            None
+        }
+    }
+
+    /// Compares the sizes or the heights of two forms.
+    pub fn compare(
+        &self,
+        lists: [&[Scalar]; 2],
+        by: Measure,
+        audit: &mut Audit,
+    ) -> Checked<Ordering> {
+        let Some(field) = self.complex_field().filter(|_| by == Measure::Size) else {
+            let mut cost = |list| {
+                Ok(read::required(
+                    &self.measures(list, audit)?[usize::from(by == Measure::Height)],
+                )?
+                .clone())
+            };
+            return Ok(cost(lists[0])?.cmp(&cost(lists[1])?));
+        };
+        let (ring, reader) = (&field.order, Reader { ring: &field.order, base: self });
+        let (x, y) = (reader.form(lists[0], audit)?, reader.form(lists[1], audit)?);
+        let cleared = reader.times(&x.numerators, &[&ring.integer(y.denominator)])?;
+        field
+            .compare_sizes(&cleared, &reader.times(&y.numerators, &[&ring.integer(x.denominator)])?)
     }
 }
 

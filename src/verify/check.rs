@@ -247,15 +247,16 @@ impl Judge {
             !class.group.is_conjugation() || best.discriminant == best.input_discriminant,
             "heights are compared between models with different resultants"
         );
-        let [of_input, least] = required(&best.costs(by))?.map(|cost| read::rational(cost));
-        let claimed = if is_model {
-            of_input?
+        let is_beaten = if class.group.is_conjugation() {
+            let [of_input, least] = required(&best.costs(by))?.map(|cost| read::rational(cost));
+            least? < of_input?
         } else {
-            let [size, height] =
-                class.base(grounds, &best.field, audit)?.measures(&claim.claim, audit)?;
-            required(if by == Measure::Size { &size } else { &height })?.clone()
+            class
+                .base(grounds, &best.field, audit)?
+                .compare([&best.form, &claim.claim], by, audit)?
+                .is_lt()
         };
-        Ok(match least? < claimed {
+        Ok(match is_beaten {
             // A smaller model refutes the part `least` only if it is a minimal one.
             true => (!is_of_minimal || *required(&best.discriminant_minimal)?).then_some(false),
             false => {

@@ -12,7 +12,7 @@ use super::tree::ideal::NumberRing;
 use super::{Audit, Checked, embedded, ensure, invalid, read};
 use crate::certificate::group::{Group, Scalings};
 use crate::certificate::hilbert::{Field, FieldEvidence};
-use crate::certificate::reduction::Claim;
+use crate::certificate::reduction::{Claim, Size};
 use crate::certificate::{Certificate, List, Rows, Scalar, map};
 
 pub(super) const ELSEWHERE: &str =
@@ -155,7 +155,7 @@ fn has_scale<R: NumberRing>(
 
 /// The claim about a map as the general one, with the resultant in the place of the discriminant.
 fn of_map(map: map::Claim) -> Checked<Claim> {
-    let squared = |height| read::integer(height).map(|x| Some(x.square().to_string()));
+    let squared = |height| read::integer(height).map(|x| Some(Size::Exact(x.square().to_string())));
     Ok(Claim {
         group: Some(map.group),
         by: "height".into(),

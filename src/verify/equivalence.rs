@@ -2,6 +2,7 @@
 //!
 //! A yes is a change, which is applied. A no is an invariant, or two canonical items that differ.
 
+use super::algebra::CommutativeRing;
 use super::algebra::polynomial::{are_proportional, substitute};
 use super::base::{Base, Fractions, Reader, over};
 use super::class::{Class, Item};
@@ -300,26 +301,21 @@ fn by_boxes(
     Ok(Least { item, is_canonical: true, resultant: None, ways: ways.map(|ways| ways as u64) })
 }
 
-/// The first form of an orbit over a totally real field.
+/// The first form of an orbit over a number field.
 fn by_balls(
     base: &Base,
     list: &List,
     (to_least, cover): &(Move, Cover),
     audit: &mut Audit,
 ) -> Checked<Least> {
-    let (field, Move { matrix, scale }) = (base.field()?, to_least);
+    let (field, Move { matrix, scale }) = (base.number_field()?, to_least);
     let (ring, reader) = (&field.order, Reader { ring: &field.order, base });
     let (input, unit) = (reader.form(list, audit)?, ring.read_scaled([scale], &1.into())?.concat());
     ensure!(ring.norm(&unit)? == 1, "the scale is not a unit");
     let moved = substitute(ring, &input.numerators, &ring.read_invertible(matrix)?)?;
     let form = reader.times(&moved, &[&unit])?;
-    let ways = balls::check_first_in_orbit(
-        field,
-        [&input.numerators, &form],
-        Scalings::Form,
-        cover,
-        audit,
-    )?;
+    let mut orbits = balls::Orbits::new(field, &form, None, Scalings::Form);
+    let ways = orbits.check(&input.numerators, &ring.identity(), cover, audit)?;
     let item = Item { numerators: form.concat(), denominator: input.denominator };
     Ok(Least { item, is_canonical: true, resultant: None, ways: Some(ways as u64) })
 }

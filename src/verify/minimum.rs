@@ -33,7 +33,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         audit.leave_open(format!("that its {} is the least", cost(by)));
         return Ok(orbit.member_verdict(None));
     }
-    Ok(orbit.verdict(by, Some(&read::abridged(read::required(&claim.costs(by))?[1]))))
+    Ok(orbit.verdict(by, Some(&read::abridged(&**read::required(&claim.costs(by))?[1]))))
 }
 
 /// Where the moves of a certificate lead.

@@ -32,6 +32,7 @@ mod matrix;
 mod minimum;
 mod model;
 mod pairs;
+mod pieces;
 mod point;
 mod quadratic;
 mod radical;

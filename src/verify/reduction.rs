@@ -3,12 +3,13 @@
 use super::base::{Base, Fractions, Reader, over};
 use super::change::Change;
 use super::form::Form;
+use super::interval::Interval;
 use super::read::required;
 use super::ring::{Matrix, Ring};
 use super::tree::ideal::NumberRing;
 use super::{Audit, Checked, ensure, read, steps};
 use crate::certificate::group::Group;
-use crate::certificate::reduction::Claim;
+use crate::certificate::reduction::{Claim, Size};
 use crate::certificate::sentence::Orbit;
 
 /// The input, the form, and the change from one to the other.
@@ -23,15 +24,34 @@ pub(super) fn check_moved<R: NumberRing>(
 ) -> Checked<Moved<R::Element>> {
     let (input, form) = (reader.form(&claim.input, audit)?, reader.form(&claim.form, audit)?);
     let change = reader.change(group, [&input, &form], (&claim.matrix, claim.scale.as_ref()))?;
-    for (list, size, height) in [
-        (&claim.input, &claim.input_size, &claim.input_height_squared),
-        (&claim.form, &claim.size, &claim.height_squared),
+    for (form, list, size, height) in [
+        (&input, &claim.input, &claim.input_size, &claim.input_height_squared),
+        (&form, &claim.form, &claim.size, &claim.height_squared),
     ] {
+        if let (Some(field), Size::Enclosed(stated), None) =
+            (reader.base.complex_field(), size, height)
+        {
+            let bits = 128 + 4 * stated[0].len().max(stated[1].len()) as u64;
+            let numerators: Vec<_> =
+                form.numerators.iter().map(|x| reader.ring.coordinates(x)).collect();
+            let scale =
+                Interval::whole(form.denominator.clone(), bits).power(2 * field.order.degree);
+            field.size(&numerators, bits)?.over(&scale)?.check_within(stated, "a size")?;
+            continue;
+        }
         let stated =
             [Some(read::rational(size)?), height.as_deref().map(read::rational).transpose()?];
         ensure!(reader.base.measures(list, audit)? == stated, "a stated size or height is wrong");
     }
     Ok(([input, form], change))
+}
+
+/// A size that has been checked, for a verdict.
+pub(super) fn size_in_words(size: &Size) -> String {
+    match size {
+        Size::Exact(text) => read::abridged(text),
+        Size::Enclosed([low, high]) => read::abridged(format!("between {low} and {high}")),
+    }
 }
 
 /// The input of a claim over Z or an order.

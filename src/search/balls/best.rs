@@ -1,117 +1,132 @@
 //! The size of a form, and the matrices that give the least size that has been seen.
 
-use rug::Integer;
+use std::cmp::Ordering;
 
-use super::conjugate::Conjugate;
+use rug::Integer;
+use rug::float::Round;
+
+use super::logarithm::{Log, of_interval};
 use super::{Coefficients, moved};
 use crate::arith::integer::unbounded;
-use crate::arith::interval::{BINARY64, Binary64, Interval, Real};
+use crate::arith::interval::{Interval, Mpfr, Real, precision_limit, rungs};
 use crate::arith::module::{self, Vector};
 use crate::error::Result;
-use crate::field::Field;
-use crate::field::effort::Effort;
-use crate::field::embedding::{Embedding, sum};
+use crate::field::NumberField;
 use crate::field::order::Order;
+use crate::limits::Limits;
 use crate::ring::Matrix;
 
-/// Σ aₖ².
-pub(super) fn sum_of_squares<'a>(
-    order: &Order,
-    list: impl IntoIterator<Item = &'a Vector>,
-) -> Vector {
+/// N(Σ aₖ²), which is the size over a totally real field.
+pub(crate) fn real_size(order: &Order, form: &Coefficients) -> Integer {
     let add = |sum, x: &Vector| module::plus(sum, Integer::ONE, &order.mul(x, x));
-    list.into_iter().fold(order.integer(0), add)
+    order.norm(&form.iter().fold(order.integer(0), add))
 }
 
-/// N(Σ aₖ²).
-pub(crate) fn size(order: &Order, form: &Coefficients) -> Integer {
-    order.norm(&sum_of_squares(order, form))
+/// The size Π Σ |φ(aₖ)|², over the embeddings φ, to about so many bits.
+pub(crate) fn size(field: &NumberField, form: &Coefficients, bits: u32) -> Option<Mpfr> {
+    field.ring.squares(form, bits)?.into_iter().reduce(|x, y| x * y)
 }
 
+/// Compares two sizes exactly. Their difference is an algebraic integer, which has a conjugate for each way
+/// to pair the embeddings, and by Cauchy's inequality none is above their sum. Unless it is 0, its norm is
+/// at least 1.
+pub(crate) fn compare_sizes(
+    field: &NumberField,
+    forms: [&Coefficients; 2],
+    limits: &Limits,
+) -> Result<Ordering> {
+    let (order, real) = (field.order(), field.ring.real_places);
+    if real == order.degree() || forms[0] == forms[1] {
+        return Ok(real_size(order, forms[0]).cmp(&real_size(order, forms[1])));
+    }
+    let odd = (1..order.degree() - real).step_by(2);
+    let pairings =
+        odd.fold(Integer::from(order.degree()).binomial(real as u32), |count, k| count * k);
+    let mut least_bits = 128;
+    while let Some(bits) =
+        rungs(least_bits, limits).next().filter(|&bits| bits >= least_bits || least_bits == 128)
+    {
+        let Some((x, y)) = size(field, forms[0], bits).zip(size(field, forms[1], bits)) else {
+            break;
+        };
+        if x.is_below(&y) || y.is_below(&x) {
+            return Ok(if x.is_below(&y) { Ordering::Less } else { Ordering::Greater });
+        }
+        let length = (x.clone() + &y).upper().get_exp().unwrap_or(i32::MAX);
+        let gap = ((pairings.clone() - 1u8) * length).to_i32().unwrap_or(i32::MAX);
+        if (x.clone() - y).abs().is_below(&x.constant(1).scaled(-gap)) {
+            return Ok(Ordering::Equal);
+        }
+        least_bits =
+            (2 * least_bits).max(gap.unsigned_abs().saturating_add(length.unsigned_abs() + 64));
+    }
+    Err(precision_limit(limits))
+}
+
+/// The matrices, each with the number of the form that it acts on.
 pub(super) struct Best<'a> {
-    field: &'a Field,
-    /// The form on which the matrices act.
-    pub form: Vec<Vector>,
-    /// What rules most matrices out without exact arithmetic.
-    enclosures: Option<(Vec<Conjugate<Binary64>>, Embedding<Binary64>)>,
-    /// The least size that has been seen, or the ceiling if that is less.
+    field: &'a NumberField,
+    limits: &'a Limits,
+    /// A form of the least size that has been seen.
+    least: Vec<Vector>,
+    /// At least that size, and over a totally real field equal to it.
     pub size: Integer,
-    /// No two differ only by a scalar and by the order and the signs of their columns.
-    pub minimisers: Vec<Matrix<Vector>>,
+    /// Above its logarithm, with something to spare.
+    pub log: Log,
+    /// No two for one form are [alike](are_alike).
+    pub minimisers: Vec<(usize, Matrix<Vector>)>,
 }
 
 impl<'a> Best<'a> {
-    pub fn new(field: &'a Field, form: Vec<Vector>, ceiling: Option<&Integer>) -> Self {
-        let (ring, order) = (&field.0.ring, field.order());
-        let enclosures = Conjugate::all(ring, &form, BINARY64).zip(ring.at(BINARY64));
-        let (own, identity) = (size(order, &form), Matrix::translation_in(order, order.integer(0)));
-        let (size, minimisers) = match ceiling.filter(|ceiling| **ceiling < own) {
-            Some(ceiling) => (ceiling.clone(), Vec::new()),
-            None => (own, vec![identity]),
-        };
-        Best { field, form, enclosures, size, minimisers }
+    /// It starts from form number 0 itself.
+    pub fn new(field: &'a NumberField, form: &Coefficients, limits: &'a Limits) -> Result<Self> {
+        let (least, size, minimisers) = Default::default();
+        let mut best = Best { field, limits, least, size, log: 0, minimisers };
+        best.offer((0, form), Matrix::translation_in(field.order(), field.order().integer(0)))?;
+        Ok(best)
     }
 
     /// Tries a matrix of GL2(O).
-    pub fn offer(&mut self, matrix: Matrix<Vector>, effort: &mut Effort) -> Result<()> {
-        let terms = self.form.len() * self.field.degree();
-        effort.spend((terms * self.form.len() / 256) as u64)?;
-        if self.is_plainly_larger(&matrix) {
+    pub fn offer(
+        &mut self,
+        (source, form): (usize, &Coefficients),
+        matrix: Matrix<Vector>,
+    ) -> Result<()> {
+        let (field, order) = (self.field, self.field.order());
+        if self.minimisers.iter().any(|(k, x)| *k == source && are_alike(field, x, &matrix)) {
             return Ok(());
         }
-        self.compare(matrix);
-        effort.spend((terms * terms / 16) as u64)
-    }
-
-    /// The same in exact arithmetic, whatever effort is left.
-    pub fn compare(&mut self, matrix: Matrix<Vector>) {
-        let order = self.field.order();
-        let size = size(order, &moved(order, &self.form, &matrix));
-        if size < self.size {
-            self.size = size;
-            self.minimisers = vec![matrix];
-        } else if size == self.size && !self.minimisers.iter().any(|x| are_alike(order, x, &matrix))
-        {
-            self.minimisers.push(matrix);
+        let form = moved(order, form, &matrix);
+        let verdict = match self.least.is_empty() {
+            true => Ordering::Less,
+            false => compare_sizes(field, [&form, &self.least], self.limits)?,
+        };
+        if verdict == Ordering::Less {
+            let size = size(field, &form, 128).ok_or_else(|| precision_limit(self.limits))?;
+            self.size = match field.ring.is_totally_real() {
+                true => real_size(order, &form),
+                false => {
+                    size.upper()
+                        .to_integer_round(Round::Up)
+                        .unwrap_or_else(|| (1.into(), Ordering::Equal))
+                        .0
+                }
+            };
+            (self.log, self.least, self.minimisers) = (of_interval(&size)[1] + 4, form, Vec::new());
         }
-    }
-
-    fn is_plainly_larger(&self, matrix: &Matrix<Vector>) -> bool {
-        let Some((conjugates, embedding)) = &self.enclosures else { return false };
-        let entries = matrix.map(|x| embedding.of(x));
-        let factors =
-            conjugates.iter().enumerate().map(|(i, x)| moved_size(&x.g, &entries.map(|x| x[i])));
-        let size = factors.reduce(|x, y| x * y).expect("there is an embedding");
-        let exponent: i32 = conjugates.iter().map(|x| 2 * x.exponent).sum();
-        let best = rug::Float::with_val_round(64, &self.size, rug::float::Round::Up).0 >> exponent;
-        best < size.lower()
+        self.minimisers.extend((verdict != Ordering::Greater).then_some((source, matrix)));
+        Ok(())
     }
 }
 
-/// The sum of the squares of the coefficients of F·γ, for F with its constant term first.
-fn moved_size<I: Real>(g: &[I], Matrix { a, b, c, d }: &Matrix<I>) -> I {
-    let times_linear = |list: &mut Vec<I>, p: &I, q: &I| {
-        let mut carry = p.constant(0);
-        for x in list.iter_mut() {
-            (*x, carry) = (x.clone() * p + carry, x.clone() * q);
-        }
-        list.push(carry);
-    };
-    let (mut form, mut power) = (vec![g[g.len() - 1].clone()], vec![a.constant(1)]);
-    for coefficient in g.iter().rev().skip(1) {
-        times_linear(&mut form, a, b);
-        times_linear(&mut power, c, d);
-        form.iter_mut().zip(&power).for_each(|(x, y)| *x = y.clone() * coefficient + &*x);
-    }
-    sum(form.iter().map(I::square))
-}
-
-/// Whether two matrices differ only by a scalar and by the order and the signs of their columns.
-fn are_alike(order: &Order, first: &Matrix<Vector>, second: &Matrix<Vector>) -> bool {
+/// Whether two matrices differ only by a scalar, the order of their columns, and roots of unity in those.
+fn are_alike(field: &NumberField, first: &Matrix<Vector>, second: &Matrix<Vector>) -> bool {
+    let order = field.order();
     let Matrix { a, b, c, d } =
         unbounded(unbounded(first.clone().adjugate_in(order)).times(second, order));
-    let is_signs = |[x, y]: [&Vector; 2], zeros: [&Vector; 2]| {
-        zeros.iter().all(|x| module::is_zero(x)) && (x == y || *x == module::negated(y.clone()))
+    let is_monomial = |[x, y]: [&Vector; 2], zeros: [&Vector; 2]| {
+        zeros.iter().all(|x| module::is_zero(x))
+            && field.ring.roots_of_unity.iter().any(|root| order.mul(root, x) == *y)
     };
-    is_signs([&a, &d], [&b, &c]) || is_signs([&b, &c], [&a, &d])
+    is_monomial([&a, &d], [&b, &c]) || is_monomial([&b, &c], [&a, &d])
 }

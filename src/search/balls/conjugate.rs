@@ -1,7 +1,4 @@
-//! A form at one embedding, and lower bounds for its Bombieri norm over rectangles of the half-plane.
-//!
-//! With g = F(x, 1) and gₖ = g⁽ᵏ⁾/k!, the norm at the point t + u·i is
-//! b = Σ gₖ(t)²·u^(2k−n)/C(n, k). What is bounded is u^μ·b, for a *slope* μ from 0 to n.
+//! The polynomial g = F(x, 1) at one real embedding, and lower bounds for |g| on intervals.
 
 use rug::Integer;
 
@@ -10,88 +7,59 @@ use crate::arith::interval::{Approximate, Interval, Mpfr, Real};
 use crate::arith::module;
 use crate::field::embedding::Embedded;
 
-#[derive(Clone)]
-pub(super) struct Conjugate<I> {
+pub(super) struct Conjugate {
     /// g/2^`exponent`, the constant term first, with n + 1 coefficients.
-    pub g: Vec<I>,
+    pub g: Vec<Mpfr>,
     pub exponent: i32,
     /// The degree of g.
     degree: usize,
-    /// 1/C(n, k).
-    weights: Vec<I>,
 }
 
-impl<I: Interval> Conjugate<I> {
+impl Conjugate {
     /// The conjugates of a nonzero form, each with its largest coefficient near 1.
     pub fn all(ring: &Embedded, form: &Coefficients, bits: u32) -> Option<Vec<Self>> {
-        let (d, n) = (ring.order.degree(), form.len() - 1);
-        // A coefficient that is not zero has a norm of at least 1.
-        let cancelled = form.iter().map(|x| ring.house(x)).max()?.checked_mul(d as u32)?;
-        let embedding = ring.at::<Mpfr>(cancelled.checked_add(bits)?.checked_add(16)?)?;
+        let embedding = ring.sharp_for(form, bits.checked_add(16)?)?;
         let values: Vec<Vec<Mpfr>> = form.iter().rev().map(|x| embedding.of(x)).collect();
-        let degree = n - form.iter().position(|x| !module::is_zero(x))?;
-        let weight = |k| I::from_integer(&Integer::from(n).binomial(k), bits).recip();
-        let weights: Vec<I> = (0..=n as u32).map(weight).collect();
+        let degree = form.len() - 1 - form.iter().position(|x| !module::is_zero(x))?;
         let conjugate = |i: usize| {
             let exponent = values.iter().filter_map(|x| x[i].upper().get_exp()).max()?;
-            let g = values.iter().map(|x| I::from_interval(&x[i].scaled(-exponent), bits));
-            Some(Conjugate { g: g.collect(), exponent, degree, weights: weights.clone() })
+            let g = values.iter().map(|x| Mpfr::from_interval(&x[i].scaled(-exponent), bits));
+            Some(Conjugate { g: g.collect(), exponent, degree })
         };
-        (0..d).map(conjugate).collect()
+        (0..ring.order.degree()).map(conjugate).collect()
+    }
+
+    /// The effort that one interval counts for.
+    pub fn cost(&self) -> u64 {
+        1 + self.g.len().pow(2) as u64 * u64::from(512 + self.g[0].bits()) / 4096
     }
 
     /// An L for which every root of g is below 2^L, by Fujiwara's bound. It is only a guess.
     pub fn root_bound(&self) -> i32 {
-        let log = |k: usize| self.g[k].abs().upper().log2();
+        let log = |k: usize| Approximate::log2(&self.g[k].abs().upper());
         let ratio = |k| (log(k) - log(self.degree)) / (self.degree - k) as f64;
         (0..self.degree).map(ratio).fold(-1e6, f64::max).min(1e6).ceil() as i32 + 1
     }
 
-    /// The gₖ(t), and lower bounds for the |gₖ| within 2^`width` of t.
-    pub fn expand(&self, t: &I, width: i32) -> [Vec<I>; 2] {
-        let centre = shifted(self.g.clone(), t);
-        // |gₖ(t + s)| ≥ |gₖ(t)| − Σ_{j>k} C(j, k)·|gⱼ(t)|·|s|^(j−k).
-        let sums = shifted(centre.iter().map(I::abs).collect(), &t.constant(1).scaled(width));
-        let zero = t.constant(0);
-        let least = centre.iter().zip(sums).map(|(x, sum)| (x.abs().scaled(1) - sum).max(&zero));
-        let least = least.collect();
-        [centre, least]
-    }
-
-    /// Σ cₖ²·u^(2k−n+μ)/C(n, k), with each power at its least for u from `low` to `high`.
-    pub fn weigh(&self, c: &[I], slope: usize, low: &I, high: &I) -> I {
-        let falling = self.g.len() - 1 - slope;
-        let horner = |range: std::ops::Range<usize>, u: &I| {
-            let square = u.square();
-            range
-                .rev()
-                .fold(u.constant(0), |sum, k| sum * &square + c[k].square() * &self.weights[k])
-        };
-        let first_rising = falling.div_ceil(2);
-        horner(0..first_rising, high) / high.power(falling)
-            + horner(first_rising..c.len(), low) * low.power(falling % 2)
-    }
-
-    /// With T = 2^`outer`, bounds where |t| ≥ T and u ≤ T, and where u ≥ T.
-    pub fn outside(&self, outer: i32, slope: usize) -> [I; 2] {
-        let (lead, zero) = (self.g[self.degree].abs(), self.g[0].constant(0));
-        let edge = zero.constant(1).scaled(outer);
-        let lower_terms = self.g[..self.degree].iter().rev();
-        let beside = lower_terms.fold(lead.clone(), |sum, c| sum * &edge - c.abs()).max(&zero);
-        [(0, beside), (self.degree, lead)].map(|(k, least)| {
-            let mut c = vec![zero.clone(); self.g.len()];
-            c[k] = least;
-            self.weigh(&c, slope, &edge, &edge)
-        })
-    }
-}
-
-/// g(x + t), the constant term first.
-fn shifted<I: Real>(mut g: Vec<I>, t: &I) -> Vec<I> {
-    for start in 0..g.len() {
-        for k in (start..g.len() - 1).rev() {
-            g[k] = g[k + 1].clone() * t + &g[k];
+    /// g(t), and a lower bound for |g| within 2^`width` of t: |g(t + s)| ≥ |g(t)| − Σ_{j>0} |gⱼ(t)|·|s|ʲ.
+    pub fn expand(&self, t: &Mpfr, width: i32) -> [Mpfr; 2] {
+        let mut g = self.g.clone();
+        for start in 0..g.len() {
+            (start..g.len() - 1).rev().for_each(|k| g[k] = g[k + 1].clone() * t + &g[k]);
         }
+        let rest = g[1..].iter().rev().fold(t.constant(0), |sum, c| (sum + c.abs()).scaled(width));
+        let least = (g[0].abs() - rest).max(&t.constant(0));
+        [g.swap_remove(0), least]
     }
-    g
+
+    /// With T = 2^`outer`, a bound for uⁿ times the Bombieri norm where |t| ≥ T or u ≥ T.
+    pub fn outside(&self, outer: i32) -> Mpfr {
+        let (lead, n) = (self.g[self.degree].abs(), self.g.len() - 1);
+        let lower_terms = self.g[..self.degree].iter().rev();
+        let beside = lower_terms.fold(lead.clone(), |sum, c| sum.scaled(outer) - c.abs());
+        let binomial =
+            Mpfr::from_integer(&Integer::from(n).binomial(self.degree as u32), lead.bits());
+        let above = (lead.square() / binomial).scaled(2 * outer * self.degree as i32);
+        beside.max(&lead.constant(0)).square().min(&above).scaled(2 * self.exponent)
+    }
 }

@@ -1,35 +1,39 @@
-//! The form of least size N(Σ aₖ²) under GL2(O_K) and scaling by units. The argument is in
-//! `proofs/field-minimum.md`.
+//! The form of least size Π Σ |φ(aₖ)|² under GL2(O_K) and scaling by units, over a number field of any
+//! signature. The argument is in `proofs/field-minimum.md`.
 //!
-//! A matrix has a point in the half-plane of each embedding, and the size is at least the product of
-//! the Bombieri norms at those points. Each plane is cut into cells with lower bounds. The cells that
-//! the product allows are put in balls, whose matrices are listed from short vectors of O².
+//! A matrix has a point in the half-plane or the half-space of each place, and the size is at least the
+//! product of the Bombieri norms at those points. Each place is cut into columns with lower bounds, and
+//! these are gathered in pieces that lie in small balls. For each tuple of pieces that the product allows,
+//! the matrices are listed from short vectors of O².
 
-mod ball;
 mod best;
 mod canonical;
+mod columns;
 mod conjugate;
+mod lattice;
 mod listing;
 mod logarithm;
+mod orbit;
+mod partition;
+mod pieces;
+mod place;
 mod plan;
-mod plane;
-mod planes;
-mod region;
 mod search;
 mod tree;
 mod triangular;
 
 use crate::arith::integer::unbounded;
 use crate::arith::module::Vector;
-use crate::certificate::field_minimum::Rows;
 use crate::error::Error;
 use crate::field::order::Order;
 use crate::ring::Matrix;
 use crate::ring::polynomial::substitute;
 
-pub(crate) use best::size;
+pub(crate) use best::{compare_sizes, real_size, size};
 pub(crate) use canonical::{Candidate, First, ScaledMatrix, Scaling, first_form};
-pub(crate) use search::search;
+pub(crate) use orbit::Source;
+pub(crate) use place::{Frame, gaussian};
+pub(crate) use search::{Found, search};
 
 /// An integral form, that of xⁿ first.
 type Coefficients = [Vector];
@@ -38,8 +42,6 @@ type Coefficients = [Vector];
 enum Stop {
     /// The enclosures are too wide.
     Precision,
-    /// The bounds leave something outside the root of a tree.
-    Margin,
     Limit(Error),
 }
 
@@ -52,9 +54,4 @@ impl From<Error> for Stop {
 /// F·γ.
 pub(crate) fn moved(order: &Order, form: &Coefficients, matrix: &Matrix<Vector>) -> Vec<Vector> {
     unbounded(substitute(order, form, matrix)).into_vec()
-}
-
-fn written_rows(order: &Order, matrix: &Matrix<Vector>) -> Rows {
-    let [a, b, c, d] = matrix.entries().map(|x| order.number(x).written());
-    [[a, b], [c, d]]
 }

@@ -1,139 +1,233 @@
-//! Guesses at how to split a region so that its balls are quick to list, and where to centre them.
-//! Nothing is proved here: any split and any centre are sound.
+//! Regions of the product of the places, the ball around each, and guesses at how to split them so that
+//! their balls are quick to list. Any split is sound.
 
-use super::Stop;
-use super::ball::{LEVELS, total_level};
-use super::plane::Plane;
-use super::region::{Ceiling, Member, Region};
-use crate::arith::interval::Interval;
-use crate::field::Field;
+use smallvec::SmallVec;
+
+use super::logarithm::{BIT, INFINITE, Log, power_above};
+use super::pieces::Place;
+use crate::error::Result;
 use crate::field::effort::Effort;
 
-/// The depth of a plan, which is that of a recursion.
-const MOST_DEPTH: usize = 200;
+/// The parts into which the reach of a disc is divided.
+pub(super) const SHARES: i64 = 256;
 
-/// How a region is cut up before it is listed.
-pub(super) enum Plan {
-    List,
-    Split { plane: usize, cuts: Vec<usize>, parts: Box<[Plan; 2]> },
+/// A partition serves for so many levels.
+const BLOCK: i64 = 8;
+
+/// The bound on the sum of the distances looks at so many levels below the highest.
+const DEPTH: usize = 24;
+
+/// The points of a piece that have a level from `low` to `high`.
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    piece: usize,
+    low: i64,
+    high: i64,
 }
 
-/// The cells of a region in one plane, seen from one near their middle.
-pub(super) struct Spread {
-    pub centre: Member,
-    /// About log₂ of 2·cosh of the distance to each cell, and the greatest of these.
-    reaches: Vec<f64>,
-    radius: f64,
-    /// For each cell, whether it is in the part that sticks out furthest.
-    is_outlying: Vec<bool>,
+/// A part for each place.
+#[derive(Clone)]
+pub(super) struct Region(SmallVec<[Part; 4]>);
+
+/// With R its reach, a disc holds the points with 2·cosh r ≤ 2^(−3/256)·R from the centre of its piece.
+#[derive(Clone, Copy)]
+pub(super) struct Disc {
+    pub piece: usize,
+    pub reach: Log,
+    /// Their least and greatest levels.
+    pub low: i64,
+    high: i64,
 }
 
-impl Spread {
-    /// Two cells that are far apart span the set, and its middle is as near as can be to both.
-    pub fn new<I: Interval>(plane: &Plane<I>, members: &[Member]) -> Self {
-        let from = |k: usize| -> Vec<f64> {
-            members.iter().map(|x| plane.cell(x).guess_reach(plane.cell(&members[k]))).collect()
+/// Over the embeddings, the sum of the 2·cosh r/R is at most `total`/[`SHARES`].
+pub(super) struct Ball {
+    pub discs: SmallVec<[Disc; 4]>,
+    pub total: i64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Split {
+    /// Into the levels up to this, and the others.
+    Level {
+        place: usize,
+        level: i64,
+    },
+    Partition {
+        place: usize,
+        partition: usize,
+    },
+}
+
+impl Disc {
+    /// The point j alone.
+    pub const CENTRE: Disc = Disc { piece: 0, reach: 0, low: 0, high: 0 };
+}
+
+impl Region {
+    pub fn whole(places: usize) -> Region {
+        Region(SmallVec::from_elem(Part { piece: 0, low: -INFINITE, high: INFINITE }, places))
+    }
+
+    pub fn parts(&self, split: Split, places: &[Place]) -> Vec<Region> {
+        let with = |place: usize, part: Part| {
+            let mut region = self.clone();
+            region.0[place] = part;
+            region
         };
-        let from_first = from(greatest(from(0)));
-        let from_second = from(greatest(from_first.iter().copied()));
-        let middle = greatest(from_first.iter().zip(&from_second).map(|(x, y)| -x.max(*y)));
-        let reaches = from(middle);
-        Spread {
-            centre: members[middle],
-            radius: reaches.iter().copied().fold(0.0, f64::max),
-            reaches,
-            is_outlying: from_first.iter().map(|&x| x < from_first[middle] - 0.25).collect(),
+        match split {
+            Split::Level { place, level } => {
+                let part = self.0[place];
+                vec![
+                    with(place, Part { high: level, ..part }),
+                    with(place, Part { low: level + 1, ..part }),
+                ]
+            }
+            Split::Partition { place, partition } => {
+                let pieces = places[place].partitions[partition].parts.clone();
+                pieces.map(|piece| with(place, Part { piece, ..self.0[place] })).collect()
+            }
         }
     }
-}
 
-/// The place of the greatest of some numbers.
-fn greatest(list: impl IntoIterator<Item = f64>) -> usize {
-    list.into_iter().enumerate().max_by(|x, y| x.1.total_cmp(&y.1)).map_or(0, |pair| pair.0)
-}
-
-/// About the microseconds that the lattices of any ball take to reduce.
-fn set_up_time(field: &Field) -> f64 {
-    let d = field.degree() as f64;
-    (d - 1.0).exp2() * (40.0 + 20.0 * d.powi(3))
-}
-
-/// Looks for the split of a region whose balls take the least time.
-pub(super) struct Planner<'a, I> {
-    pub field: &'a Field,
-    pub planes: &'a [Plane<I>],
-    pub ceiling: Ceiling,
-}
-
-/// A region, the time of its one ball, and the split that it would have.
-struct TimeEstimate {
-    region: Option<Region>,
-    time: f64,
-    plane: usize,
-    cuts: Vec<usize>,
-}
-
-impl<I: Interval> Planner<'_, I> {
-    /// A plan for a region, and about the microseconds that it will take.
-    pub fn plan(&self, region: Region, effort: &mut Effort) -> Result<(Plan, f64), Stop> {
-        self.improve(self.estimate(region, effort)?, f64::INFINITY, 0, effort)
-    }
-
-    fn estimate(&self, region: Region, effort: &mut Effort) -> Result<TimeEstimate, Stop> {
-        effort.spend(1 + region.len() as u64 / 16)?;
-        let Some(region) = region.pruned(&self.ceiling) else {
-            return Ok(TimeEstimate { region: None, time: 0.0, plane: 0, cuts: Vec::new() });
+    /// The discs around its points whose levels add up to at most `levels`, if it has any.
+    pub fn discs(&self, places: &mut [Place], levels: i64) -> Option<SmallVec<[Disc; 4]>> {
+        let floors =
+            self.0.iter().zip(&*places).map(|(x, place)| x.low.max(place.pieces[x.piece].floor));
+        let floors: SmallVec<[i64; 4]> = floors.collect();
+        let spare = levels - floors.iter().sum::<i64>();
+        let disc = |((&Part { piece, high, .. }, low), place): ((&Part, i64), &mut Place)| {
+            let high = Some(high.min(low + spare)).filter(|high| *high >= low)?;
+            Some(Disc { piece, reach: place.reach(piece, high)? + 3, low, high })
         };
-        let spreads = self.planes.iter().zip(&region.0).map(|(plane, set)| Spread::new(plane, set));
-        let spreads: Vec<Spread> = spreads.collect();
-        let plane = greatest(spreads.iter().map(|spread| spread.radius));
-        let (members, is_outlying) = (&region.0[plane], &spreads[plane].is_outlying);
-        let changes = (1..members.len()).filter(|&k| is_outlying[k] != is_outlying[k - 1]);
-        let cuts = changes.map(|k| members[k].number).collect();
-        let time = self.time(&region, &spreads);
-        Ok(TimeEstimate { region: Some(region), time, plane, cuts })
+        self.0.iter().zip(floors).zip(places).map(disc).collect()
+    }
+}
+
+impl Ball {
+    /// Not every place can be at its highest level at once, so the sum of the distances is bounded too.
+    pub fn new(discs: SmallVec<[Disc; 4]>, places: &mut [Place], levels: i64) -> Ball {
+        let excess =
+            (discs.iter().map(|x| x.high).sum::<i64>() - levels).clamp(0, DEPTH as i64) as usize;
+        // `sums[k]` is the greatest sum over the places so far, if they are k levels short of their highest.
+        let mut sums = [-INFINITE; DEPTH + 1];
+        sums[0] = 0;
+        for (disc, place) in discs.iter().zip(places) {
+            let before = std::mem::replace(&mut sums, [-INFINITE; DEPTH + 1]);
+            for (short, level) in (disc.low..=disc.high).rev().take(excess + 1).enumerate() {
+                let Some(reach) = place.reach(disc.piece, level) else { break };
+                let share =
+                    place.weight as i64 * power_above(8 * BIT + (reach - disc.reach).min(0)) as i64;
+                for (k, sum) in before[..=excess].iter().enumerate() {
+                    let entry = &mut sums[(k + short).min(excess)];
+                    *entry = (*entry).max(sum + share);
+                }
+            }
+        }
+        Ball { discs, total: sums[excess].max(1) }
+    }
+}
+
+/// Chooses splits by the time that their balls would take, if the vectors were spread evenly.
+pub(super) struct Planner {
+    degree: i32,
+    /// log₂ of the vectors in a ball whose reaches and total are 1.
+    density: f64,
+}
+
+impl Planner {
+    pub fn new(degree: usize, discriminant: f64) -> Planner {
+        let ball: f64 = (1..=degree).map(|k| std::f64::consts::PI / k as f64).product();
+        Planner { degree: degree as i32, density: (ball / 2.0 / discriminant.abs()).log2() }
     }
 
-    /// About the microseconds that the one ball of a region takes to list, or infinity.
-    fn time(&self, region: &Region, spreads: &[Spread]) -> f64 {
-        let fractions = |x: &Spread| x.reaches.iter().map(|log| (log - x.radius).exp2()).collect();
-        let total = total_level(region, spreads.iter().map(fractions), &self.ceiling);
-        let side = std::f64::consts::PI * total as f64 / LEVELS as f64;
-        let factor = |(spread, k): (&Spread, u32)| spread.radius.exp2() * side / f64::from(k);
-        let volume: f64 = spreads.iter().zip(1..).map(factor).product();
-        let (vectors, d) =
-            (volume / self.field.discriminant().to_f64() / 2.0, spreads.len() as f64);
-        set_up_time(self.field)
-            + (d - 1.0).exp2() * vectors * (4.0 + vectors * d / d.exp2() / 500.0)
+    /// About the vectors of a ball, up to sign.
+    pub fn vectors(&self, discs: &[Disc], total: i64, places: &[Place]) -> f64 {
+        let volume: Log =
+            discs.iter().zip(places).map(|(x, place)| place.weight as Log * x.reach).sum();
+        let share = (total as f64 / SHARES as f64).powi(self.degree);
+        (volume as f64 / BIT as f64 + self.density).min(400.0).exp2() * share
     }
 
-    /// A plan that takes longer than `allowed` is of no use.
-    fn improve(
+    /// The time that any ball takes, as a number of vectors.
+    pub fn overhead(&self) -> f64 {
+        200.0 + 10.0 * f64::from(self.degree).powi(3)
+    }
+
+    /// The pairs grow as the square of the vectors.
+    fn time(&self, discs: &[Disc], total: i64, places: &[Place]) -> f64 {
+        let vectors = self.vectors(discs, total, places);
+        self.overhead() + vectors + vectors * (vectors / 4e5).min(1e9)
+    }
+
+    /// The split of a region that saves most time, if any does. If it is `crowded`, there are far more
+    /// vectors than were expected, and any split that makes the balls smaller will do.
+    pub fn split(
         &self,
-        TimeEstimate { region, time, plane, cuts }: TimeEstimate,
-        allowed: f64,
-        depth: usize,
+        (region, ball): (&Region, &Ball),
+        (places, levels): (&mut [Place], i64),
+        crowded: bool,
         effort: &mut Effort,
-    ) -> Result<(Plan, f64), Stop> {
-        let (allowed, whole) = (allowed.min(time), Ok((Plan::List, time)));
-        let is_worth_it = allowed > 3.0 * set_up_time(self.field) && depth < MOST_DEPTH;
-        let Some(region) = region.filter(|_| is_worth_it && !cuts.is_empty()) else { return whole };
-        let [first, second] = region.parts(plane, &cuts);
-        let mut parts = [self.estimate(first, effort)?, self.estimate(second, effort)?];
-        if parts[0].time + parts[1].time > 1.5 * time {
-            return whole;
+    ) -> Result<Option<Split>> {
+        let whole = self.time(&ball.discs, ball.total, places);
+        if whole < 3.0 * self.overhead() && !crowded {
+            return Ok(None);
         }
-        // The quicker part is planned first, so that little is spent on a split that fails.
-        let is_swapped = parts[1].time < parts[0].time;
-        parts.rotate_left(usize::from(is_swapped));
-        let [quicker, slower] = parts;
-        let (quicker, spent) = self.improve(quicker, allowed, depth + 1, effort)?;
-        let (slower, rest) = self.improve(slower, allowed - spent, depth + 1, effort)?;
-        if spent + rest >= time {
-            return whole;
+        effort.spend(2 * places.len() as u64)?;
+        let halves = |place: usize, Disc { low, high, .. }: Disc| {
+            let middle = low + (high - low) / 2;
+            let aligned = (middle + BLOCK / 2 + 1).div_euclid(BLOCK) * BLOCK - 1;
+            let level = if (low..high).contains(&aligned) { aligned } else { middle };
+            (low < high).then_some(Split::Level { place, level })
+        };
+        // The last place takes the levels that the others leave, so its own need not be split.
+        let width = |place: &usize| ball.discs[*place].high - ball.discs[*place].low;
+        let widest = (0..places.len() - 1).max_by_key(width);
+        if let Some(place) = widest.filter(|place| width(place) > 3 * BLOCK) {
+            return Ok(halves(place, ball.discs[place]));
         }
-        let mut parts = Box::new([quicker, slower]);
-        parts.rotate_left(usize::from(is_swapped));
-        Ok((Plan::Split { plane, cuts, parts }, spent + rest))
+        let partition = |place: usize, places: &mut [Place], fine, effort: &mut Effort| {
+            let Disc { piece, high, .. } = ball.discs[place];
+            let level = high.div_euclid(BLOCK) * BLOCK + BLOCK - 1;
+            let partition = places[place].partition(piece, level, fine, effort)?;
+            Result::Ok(partition.map(|partition| Split::Partition { place, partition }))
+        };
+        let time = |split: Split, places: &mut [Place]| {
+            let parts = region.parts(split, places);
+            let time = |part: &Region| {
+                let discs = part.discs(places, levels)?;
+                let Ball { discs, total } = match split {
+                    Split::Level { .. } => Ball::new(discs, places, levels),
+                    Split::Partition { .. } => Ball { discs, total: ball.total },
+                };
+                Some(self.time(&discs, total, places))
+            };
+            (split, parts.iter().filter_map(time).sum::<f64>())
+        };
+        let mut best = (None, 0.9 * whole);
+        for fine in [false, true] {
+            for place in 0..ball.discs.len() {
+                let level = halves(place, ball.discs[place]).filter(|_| !fine);
+                let partition = partition(place, places, fine, effort)?;
+                for split in level.into_iter().chain(partition) {
+                    best = Some(time(split, places))
+                        .filter(|x| x.1 < best.1)
+                        .map_or(best, |x| (Some(x.0), x.1));
+                }
+            }
+            if best.0.is_some() || whole < 3e6 {
+                break;
+            }
+        }
+        if best.0.is_some() || !crowded && whole < 1e9 {
+            return Ok(best.0);
+        }
+        let mut order = Vec::from_iter(0..places.len());
+        order.sort_by_key(|&place| -ball.discs[place].reach);
+        for &place in &order {
+            if let Some(split) = partition(place, places, true, effort)? {
+                return Ok(Some(split));
+            }
+        }
+        Ok(order.into_iter().find_map(|place| halves(place, ball.discs[place])))
     }
 }

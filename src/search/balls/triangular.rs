@@ -9,11 +9,13 @@ use rug::{Float, Integer};
 use super::best::Best;
 use super::conjugate::Conjugate;
 use super::tree::Tree;
-use super::{Stop, moved};
+use super::{Coefficients, Stop, moved};
+use crate::arith::integer::unbounded;
 use crate::arith::interval::{Approximate, Interval, Mpfr, Real, precision_limit, rungs};
 use crate::arith::module::{self, Vector};
-use crate::certificate::field_minimum::Plane;
-use crate::field::Field;
+use crate::certificate::field_minimum::{Cover, Listing, Plane, Planes};
+use crate::error::Error;
+use crate::field::NumberField;
 use crate::field::effort::Effort;
 use crate::ring::Matrix;
 
@@ -27,7 +29,7 @@ struct Stretch {
 
 /// The real line of one embedding.
 struct Line {
-    conjugate: Conjugate<Mpfr>,
+    conjugate: Conjugate,
     outer: i32,
     stretches: Tree<Stretch>,
     /// The least value that has been seen.
@@ -35,7 +37,7 @@ struct Line {
 }
 
 impl Line {
-    fn new(conjugate: Conjugate<Mpfr>, margin: i32) -> Line {
+    fn new(conjugate: Conjugate, margin: i32) -> Line {
         let outer = conjugate.root_bound() + margin;
         let root = conjugate.stretch(conjugate.g[0].constant(0), outer);
         Line { lowest: root.value.clone(), stretches: Tree::new(root), conjugate, outer }
@@ -80,8 +82,7 @@ impl Line {
     }
 
     fn outside(&self) -> Mpfr {
-        let [beside, above] = self.conjugate.outside(self.outer, self.conjugate.g.len() - 1);
-        beside.min(&above).scaled(2 * self.conjugate.exponent)
+        self.conjugate.outside(self.outer)
     }
 
     /// The intervals outside which g² is above the ceiling, if they are bounded.
@@ -95,38 +96,57 @@ impl Line {
     }
 }
 
-impl Conjugate<Mpfr> {
+impl Conjugate {
     fn stretch(&self, t: Mpfr, width: i32) -> Stretch {
-        let [value, least] =
-            self.expand(&t, width).map(|c| c[0].square().scaled(2 * self.exponent));
+        let [value, least] = self.expand(&t, width).map(|c| c.square().scaled(2 * self.exponent));
         Stretch { t, width, least: Mpfr::point(&least.lower()), value }
     }
 }
 
-/// Finds the minimum among triangular matrices, and gives the planes and their precision if they
-/// show that no other matrix comes near.
+/// Finds the minimum among the triangular matrices after `start`, over a totally real field, and gives the
+/// cover if it shows that no other matrix comes near.
 pub(super) fn search(
-    field: &Field,
+    field: &NumberField,
+    (source, form): (usize, &Coefficients),
+    start: Matrix<Vector>,
     best: &mut Best,
     effort: &mut Effort,
-) -> Result<Option<(Vec<Plane>, u32)>, Stop> {
-    for bits in rungs(best.size.significant_bits() + 64, effort.limits) {
-        match search_at(field, best, bits, effort) {
+) -> Result<Option<Cover>, Error> {
+    let order = field.order();
+    best.offer((source, form), start.clone())?;
+    let (at_start, length) = (moved(order, form, &start), best.size.significant_bits());
+    let offer = |matrix: Matrix<Vector>, best: &mut Best| {
+        best.offer((source, form), unbounded(start.times(&matrix, order)))
+    };
+    let [a, b, c, d] = start.entries().map(|x| order.number(x).written());
+    for bits in rungs(length + 64, effort.limits) {
+        match search_at(field, (&at_start, &offer), best, bits, effort) {
             Err(Stop::Precision) => {}
-            outcome => return Ok(outcome?.map(|planes| (planes, bits))),
+            Err(Stop::Limit(error)) => return Err(error),
+            Ok(planes) => {
+                let (start, listing) = ([[a, b], [c, d]], Listing::Triangular);
+                return Ok(planes.map(|planes| {
+                    Cover::Planes(Planes { start, class: 0, bits, planes, listing })
+                }));
+            }
         }
     }
-    Err(precision_limit(effort.limits).into())
+    Err(precision_limit(effort.limits))
 }
 
+/// A form, and how to offer a matrix that acts on it.
+type Start<'a> = (&'a Coefficients, &'a dyn Fn(Matrix<Vector>, &mut Best) -> Result<(), Error>);
+
 fn search_at(
-    field: &Field,
+    field: &NumberField,
+    start @ (form, _): Start,
     best: &mut Best,
     bits: u32,
     effort: &mut Effort,
 ) -> Result<Option<Vec<Plane>>, Stop> {
-    let (d, n, one) = (field.degree() as i32, best.form.len() as i32 - 1, Mpfr::from_i64(1, bits));
-    let conjugates = Conjugate::all(&field.0.ring, &best.form, bits).ok_or(Stop::Precision)?;
+    let (d, n, one) =
+        (field.order().degree() as i32, form.len() as i32 - 1, Mpfr::from_i64(1, bits));
+    let conjugates = Conjugate::all(&field.ring, form, bits).ok_or(Stop::Precision)?;
     let mut lines: Vec<Line> = conjugates.into_iter().map(|x| Line::new(x, 2 * d + 6)).collect();
     let refine = |lines: &mut [Line], slack: i32, effort: &mut Effort| {
         lines
@@ -135,7 +155,7 @@ fn search_at(
             .sum::<Result<f64, _>>()
     };
     // The slack falls until the boxes hold few integers, and then rises until they hold the best.
-    let (few, mut slack) = (f64::from(d) + field.discriminant().to_f64().log2() / 2.0, 0);
+    let (few, mut slack) = (f64::from(d) + field.discriminant.to_f64().log2() / 2.0, 0);
     while refine(&mut lines, slack, effort)? > few && -slack < best.size.significant_bits() as i32 {
         slack -= 4;
     }
@@ -163,8 +183,8 @@ fn search_at(
                 .collect();
         }
         for sides in boxes {
-            for b in field.0.integers_within(&sides, effort)? {
-                try_units(field, b, &trial, best, effort)?;
+            for b in field.integers_within(&sides, effort)? {
+                try_units(field, start, b, &trial, best, effort)?;
             }
         }
         if best.size <= trial {
@@ -179,22 +199,23 @@ fn search_at(
 /// Offers each \[\[ε, b\], \[0, 1\]\] that may give a size of at most `trial`. That size is
 /// Π Σ cₖ²·ε^2k for cₖ = gₖ(b), so every cₖ²·ε^2k is at most c₀²·(`trial`/N(c₀)² − 1).
 fn try_units(
-    field: &Field,
+    field: &NumberField,
+    (form, offer): Start,
     b: Vector,
     trial: &Integer,
     best: &mut Best,
     effort: &mut Effort,
 ) -> Result<(), Stop> {
     let (order, translation) = (field.order(), Matrix::translation_in(field.order(), b));
-    effort.spend(best.form.len().pow(2) as u64 / 4)?;
-    let mut c = moved(order, &best.form, &translation);
+    effort.spend(form.len().pow(2) as u64 / 4)?;
+    let mut c = moved(order, form, &translation);
     c.reverse();
     let floor = order.norm(&c[0]).square();
     let room = Integer::from(trial.min(&best.size) - &floor);
     if !room.is_positive() {
         return Ok(());
     }
-    let logs = |x: &Vector| field.0.ring.logs(x, 64).ok_or(Stop::Precision);
+    let logs = |x: &Vector| field.ring.logs(x, 64).ok_or(Stop::Precision);
     let (excess, first) =
         (Mpfr::from_rational(&(room, floor).into(), 64).ln().scaled(-1), logs(&c[0])?);
     let mut ceilings: Vec<Mpfr> = Vec::new();
@@ -205,8 +226,9 @@ fn try_units(
         let bounds = first.iter().zip(logs(x)?).map(bound).enumerate();
         ceilings = bounds.map(|(i, x)| ceilings.get(i).map_or(x.clone(), |y| x.min(y))).collect();
     }
-    for a in field.0.units_below(&ceilings, effort)? {
-        best.offer(Matrix { a, ..translation.clone() }, effort)?;
+    for a in field.units_below(&ceilings, effort)? {
+        effort.spend((form.len() * order.degree()).pow(2) as u64 / 16)?;
+        offer(Matrix { a, ..translation.clone() }, best)?;
     }
     Ok(())
 }

@@ -1,6 +1,10 @@
 //! What `--explain` says of least forms over a field.
 
 crate::verify::audit::sentences! {
+    pieces(balls) =
+        "The size of a form is at least the product of its Bombieri norms at the places. The points that this \
+         allows lie in {balls} balls, or in the horoballs of cusps. No matrix of GL2(O_K) from the short \
+         vectors of those balls gives a size below the stated one.";
     cells(counts) =
         "The size of a form is at least the product of its Bombieri norms, which is bounded from \
          below on the cells of each half-plane; they number {counts}.";

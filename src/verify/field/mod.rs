@@ -5,9 +5,11 @@ pub(super) mod class;
 mod classes;
 pub(super) mod cover;
 mod cycles;
+pub(super) mod group;
 pub(super) mod order;
 mod proved;
 pub(super) mod reals;
+mod size;
 mod steps;
 
 use malachite_base::num::arithmetic::traits::{DivisibleBy, UnsignedAbs};

@@ -247,6 +247,9 @@ impl CommutativeRing for &Order {
     }
 
     fn quotients(self, list: &[Vector], y: &Vector) -> Checked<Option<Vec<Vector>>> {
+        if y[1..].iter().all(|c| *c == 0) {
+            return list.iter().map(|x| Z.quotients(x, &y[0])).collect();
+        }
         let Some((norm, inverse)) = adjugate(Z, self.multiples(y))? else { return Ok(None) };
         list.iter().map(|x| Z.quotients(&combine(Z, x, &inverse), &norm)).collect()
     }

@@ -1,23 +1,28 @@
 //! That a form or a curve is the best model of its class. The argument is in `proofs/model.md`.
 
 mod admissible;
+mod excess;
 mod minimal;
 mod orbits;
 mod steps;
 
 use malachite_nz::integer::Integer;
 
+use super::algebra::CommutativeRing;
+use super::algebra::rings::Integers;
+use super::balls::lower_bound;
 use super::base::{Base, Reader, over};
 use super::change::Change;
 use super::read::required;
-use super::reduction::{check_curves, check_moved};
+use super::reduction::{check_curves, check_moved, size_in_words};
 use super::tree::ideal::NumberRing;
 use super::{Audit, Checked, Kind, ensure, invalid, read};
 use crate::certificate::Certificate;
 use crate::certificate::group::{Group, Scalings};
+use crate::certificate::minimum::Measure;
 use crate::certificate::model::{CURVE_KIND, Evidence, FORM_KIND, GENERAL, GENERAL_OVER_Q};
 use crate::certificate::reduction::Claim;
-use crate::certificate::sentence::{Best, Models};
+use crate::certificate::sentence::{self, Best, Models};
 use minimal::{Minimality, check_paths};
 use orbits::check_lattices;
 
@@ -60,46 +65,100 @@ fn check_model<R: NumberRing>(
 
     let (form, lattices) = (&form.numerators[..], &evidence.lattices);
     let is_over_q = reader.base.order().is_none();
-    let (primes, count, is_complete) = if group == Group::Units(scalings) {
+    let (primes, count, excess, is_complete) = if group == Group::Units(scalings) {
         let says_more = claim.lattices.is_some()
             || claim.discriminant_minimal.is_some()
             || claim.y.twist.is_some();
         let names_moduli = claim.probable_primes.is_some() || claim.unfactored.is_some();
-        let has_paths = !evidence.paths.is_empty() || !evidence.primes.is_empty();
+        let has_paths = !evidence.paths.is_empty()
+            || !evidence.primes.is_empty()
+            || evidence.class_group.is_some();
         ensure!(
             !says_more && !names_moduli && !has_paths,
             "a claim about one orbit speaks of others"
         );
-        (None, Integer::from(1), true)
+        (None, Integer::from(1), 1, true)
     } else {
         let general = if is_over_q { GENERAL_OVER_Q } else { GENERAL };
         ensure!(claim.group.as_deref() == Some(general), "the group is unknown");
-        let Minimality { primes, lattices: count } =
+        let Minimality { primes, lattices: count, excess } =
             check_paths(reader, (form, &discriminant), scalings, (claim, evidence), audit)?;
         let is_factored = required(&claim.unfactored)?.is_empty();
         ensure!(
             is_factored || lattices.is_empty(),
             "lattices are listed although a number is not factored"
         );
-        (Some(primes), count, required(&claim.probable_primes)?.is_empty())
+        (Some(primes), count, excess, required(&claim.probable_primes)?.is_empty())
     };
-    let is_searched = !lattices.is_empty();
+    check_norms(reader, (claim, evidence), (excess, scalings))?;
+    let bound =
+        claim.size_lower.as_ref().map(|text| lower_bound(read::rational(text)?)).transpose()?;
+    let is_searched = !lattices.is_empty() && bound.is_none();
     ensure!(
         claim.minimal == (is_searched && is_complete),
         "`minimal` is not what the evidence shows"
     );
-    let ways = if is_searched {
+    ensure!(
+        evidence.bounded == bound.is_some()
+            && (bound.is_none()
+                || by == Measure::Size && claim.discriminant_minimal != Some(false)),
+        "a lower bound is out of place"
+    );
+    let mut ways = None;
+    if !lattices.is_empty() {
         ensure!(count == lattices.len(), "there is not one search for each lattice");
-        Some(check_lattices(reader, (form, by), (scalings, primes.as_deref()), lattices, audit)?
-            as u64)
-    } else {
+        ensure!(bound.is_none() || is_complete, "a lower bound rests on a probable prime");
+        ways = Some(check_lattices(
+            reader,
+            (form, by, bound),
+            (scalings, primes.as_deref()),
+            lattices,
+            audit,
+        )? as u64);
+    } else if let Some(bound) = bound.filter(|bound| *bound > 1) {
+        // Mahler: |disc| ≤ nⁿ·(Σ|aₖ|²)ⁿ⁻¹ at each embedding. Over an order the size is that at one of two.
+        let (n, d) = (form.len() as u64 - 1, reader.ring.rank() as u64);
+        let exponent = (n - 1) * if reader.base.ring().is_some() { d } else { 1 };
+        let least =
+            Integers.mul(&Integers.power(&bound, exponent)?, &Integers.power(&n.into(), n * d)?);
+        ensure!(
+            least <= reader.ring.norm(&discriminant)?,
+            "the lower bound does not follow from the discriminant"
+        );
+    }
+    if !is_searched {
         audit.leave_open(format!("that the {} is the least", by.name()));
-        None
-    };
+    }
     let (is_least, is_minimal) = (claim.minimal, claim.discriminant_minimal);
-    let best = Best { by, is_least, is_minimal, is_singular: reader.ring.is_zero(&discriminant) };
+    let is_singular = reader.ring.is_zero(&discriminant);
+    let best = Best { by, is_least, is_minimal, has_excess: excess > 1, is_singular };
     let models = Models { scalings, are_quartics: claim.genus == Some(1), is_over_q };
-    Ok((models.verdict(best, &read::abridged(cost)), ways.filter(|_| claim.minimal)))
+    let bound = sentence::lower_bound(claim.size_lower.as_ref().map(read::abridged));
+    Ok((models.verdict(best, &size_in_words(cost)) + &bound, ways.filter(|_| claim.minimal)))
+}
+
+/// Checks the norms of the discriminant and of the minimal discriminant ideal, which earlier releases did not state.
+fn check_norms<R: NumberRing>(
+    reader: Reader<R>,
+    (claim, evidence): (&Claim, &Evidence),
+    (excess, scalings): (u64, Scalings),
+) -> Checked {
+    let stated = [&claim.discriminant_norm, &claim.minimal_ideal_norm];
+    let may_be_absent = reader.base.is_principal() || claim.lattices.is_none();
+    if evidence.excess.is_none() && stated == [&None; 2] && may_be_absent {
+        return Ok(());
+    }
+    let [norm, least] = stated.map(|text| read::integer(required(text)?));
+    let own = reader.ring.norm(&reader.element(required(&claim.discriminant)?)?)?;
+    let exponent = (claim.form.len() as u64 - 2) * if scalings == Scalings::Curve { 2 } else { 1 };
+    ensure!(
+        claim.lattices.is_some()
+            && evidence.excess == Some(excess)
+            && norm? == own
+            && Integers.mul(&least?, &Integers.power(&excess.into(), exponent)?) == own,
+        "the norm of the discriminant or of the minimal ideal is wrong"
+    );
+    Ok(())
 }
 
 /// Gives the discriminant of the form. That of a curve is this over 4ⁿ.

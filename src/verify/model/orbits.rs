@@ -7,13 +7,17 @@ use malachite_nz::integer::Integer;
 use super::admissible::lack;
 use super::steps;
 use crate::certificate::group::Scalings;
-use crate::certificate::minimum::Measure;
+use crate::certificate::minimum::{Cover, Measure};
 use crate::certificate::model::Lattice;
 use crate::verify::algebra::linear::hermite;
 use crate::verify::algebra::polynomial::substitute;
+use crate::verify::algebra::rings::content;
 use crate::verify::algebra::{CommutativeRing, Matrix};
-use crate::verify::balls;
+use crate::verify::balls::Orbits;
 use crate::verify::base::{Base, Reader};
+use crate::verify::field::Field;
+use crate::verify::field::group::ClassGroup;
+use crate::verify::field::order::{Vector, divided};
 use crate::verify::form::Form;
 use crate::verify::minimum::check_first_in_orbit;
 use crate::verify::ring::{Element, Ring};
@@ -22,37 +26,59 @@ use crate::verify::{Audit, Checked, budget, ensure, invalid};
 
 /// Checks that the lattices are distinct and give models of the level of `form`, and that none of those
 /// comes before it. Without the `primes` of the paths, the matrices must be invertible over the ring.
+/// With a `bound`, it checks only that none has a smaller size than that.
 /// Gives the number of matrices, up to scalars, that lead from the starts to an allowed multiple of `form`.
 pub(super) fn check_lattices<R: NumberRing>(
     reader: Reader<R>,
-    (form, by): (&[R::Element], Measure),
+    (form, by, bound): (&[R::Element], Measure, Option<Integer>),
     (scalings, primes): (Scalings, Option<&[Modulus<R>]>),
     lattices: &[Lattice],
     audit: &mut Audit,
 ) -> Checked<usize> {
-    let mut ways = 0;
-    let (ring, n, mut seen) = (reader.ring, form.len() as u64 - 1, BTreeSet::new());
+    let (ring, n, mut seen, mut ways) = (reader.ring, form.len() as u64 - 1, BTreeSet::new(), 0);
+    let coordinates =
+        |list: &[R::Element]| list.iter().map(|x| ring.coordinates(x)).collect::<Vec<_>>();
+    let (claimed, is_principal) =
+        (coordinates(form), reader.base.is_principal() || primes.is_none());
+    ensure!(
+        bound.is_none() || reader.base.ring().is_none(),
+        "a cover by boxes proves no lower bound"
+    );
+    let mut orbits = None;
+    if let Base::Field(field) = reader.base {
+        orbits = Some(Orbits::new(field, &claimed, bound, scalings));
+    }
+    let field = if is_principal { None } else { Some(reader.base.maximal(audit)?) };
+    let mut keys =
+        field.as_ref().map(|field| (&**field, ClassGroup::new(field, audit.limits.effort / 256)));
     for lattice in lattices {
         let matrix = reader.matrix(&lattice.matrix)?;
         let determinant = ring.determinant(&matrix);
         ensure!(!ring.is_zero(&determinant), "a matrix has determinant 0");
-        let (index, mut divisor) = (ring.norm(&determinant)?, reader.element(&lattice.divisor)?);
+        let (index, [divisor, multiplier]) =
+            (ring.norm(&determinant)?, reader.fraction(&lattice.divisor)?);
         ensure!(primes.is_some() || index == 1, "a matrix is not invertible over the ring");
-        budget::reserve((4 * ring.rank().pow(2) * (seen.len() + 1)) as u64, 64)?;
+        let power = if scalings == Scalings::Curve { 2 } else { 1 };
+        // The level det(M)ˢ·e², as a fraction.
+        let above = ring.mul(&ring.power(&determinant, n / power)?, &ring.power(&multiplier, 2)?);
+        let below = ring.power(&divisor, 2)?;
         ensure!(
-            seen.insert(key(ring, &matrix, &index)?),
-            "two searches start from the same lattice"
-        );
-        if scalings == Scalings::Curve {
-            divisor = ring.mul(&divisor, &divisor);
-        }
-        ensure!(
-            ring.norm(&ring.mul(&divisor, &divisor))?
-                == ring.norm(&ring.power(&determinant, n)?)?,
+            ring.norm(&above)? == ring.norm(&below)?,
             "a search starts from a model with another discriminant"
         );
+        let entries = matrix.map(|x| ring.coordinates(x));
+        let key = match &mut keys {
+            Some((field, group)) => {
+                class_key(field, group, &entries, coordinates(&[above, below]), n / power)?
+            }
+            None => (key(ring, &matrix, &index)?, Vec::new(), 0),
+        };
+        budget::reserve((5 * ring.rank().pow(2) * (seen.len() + 1)) as u64, 64)?;
+        ensure!(seen.insert(key), "two searches start from the same lattice");
+        let start =
+            reader.times(&substitute(ring, form, &matrix)?, &[&ring.power(&multiplier, power)?])?;
         let start = ring
-            .quotients(&substitute(ring, form, &matrix)?, &divisor)?
+            .quotients(&start, &ring.power(&divisor, power)?)?
             .ok_or_else(|| invalid("a search starts from a form that is not integral"))?;
         for at in primes
             .into_iter()
@@ -61,9 +87,17 @@ pub(super) fn check_lattices<R: NumberRing>(
         {
             ensure!(lack(&start, at)? == 0, "a search starts from a form that is not 4f + h^2");
         }
-        let [start, form] =
-            [&start, form].map(|list| list.iter().map(|x| ring.coordinates(x)).collect::<Vec<_>>());
-        ways += check_orbit(reader.base, [&start, &form], (by, scalings), lattice, audit)?;
+        ways += match (&mut orbits, reader.base.ring(), &lattice.cover, &lattice.balls) {
+            (Some(orbits), _, None, Some(cover)) => {
+                orbits.check(&coordinates(&start), &entries, cover, audit)?
+            }
+            (_, Some(ring), Some(cover), None) => {
+                check_boxes(ring, [&coordinates(&start), &claimed], (by, scalings), cover, audit)?
+            }
+            _ => {
+                return Err(invalid("a lattice does not have one cover, of the kind for its ring"));
+            }
+        };
     }
     if primes.is_some() {
         steps::lattices(audit, lattices.len())
@@ -85,35 +119,53 @@ fn key<R: NumberRing>(ring: R, m: &Matrix<R::Element>, norm: &Integer) -> Checke
     hermite(2 * ring.rank(), multiples(&m.a, &m.c).chain(multiples(&m.b, &m.d)).collect(), norm)
 }
 
-/// Checks that no model in the orbit of `start` comes before `form`.
-fn check_orbit(
-    base: &Base,
-    [start, form]: [&[Vec<Integer>]; 2],
+/// Where not every ideal is principal, what tells a lattice and a scaling from all others but their multiples:
+/// the lattice over the ideal 𝔠 of its entries, the ideal of the level, and for an even s the class of 𝔠.
+fn class_key(
+    field: &Field,
+    group: &mut ClassGroup,
+    matrix: &Matrix<Vector>,
+    level: Vec<Vector>,
+    s: u64,
+) -> Checked<(Basis, Basis, usize)> {
+    let order = &field.order;
+    let entries = order.ideal(&matrix.entries().map(Clone::clone))?;
+    let (norm, mut primitive) = (index(&entries), Vec::new());
+    for z in order.complement(&entries)? {
+        for column in [[&matrix.a, &matrix.c], [&matrix.b, &matrix.d]] {
+            primitive.push(divided(&column.map(|x| order.mul(x, &z)).concat(), &norm)?);
+        }
+    }
+    let volume = order.norm(&order.determinant(matrix))? / (&norm * &norm);
+    // The level has the norm ±1, so its least integral multiple determines it.
+    let norm_below = order.norm(&level[1])?;
+    let multiple = order
+        .exact_quotient(order.mul(&level[0], &order.integer(norm_below.clone())), &level[1])?;
+    let least = divided(&multiple, &content(multiple.iter().chain([&norm_below])))?;
+    let class = if s.is_multiple_of(2) { group.class(&entries)? } else { 0 };
+    Ok((hermite(2 * order.degree, primitive, &volume)?, order.ideal(&[least])?, class))
+}
+
+/// Checks that no model in the orbit of `start` comes before `form`, over Z or an imaginary quadratic order.
+fn check_boxes(
+    ring: Ring,
+    forms: [&[Vec<Integer>]; 2],
     (by, scalings): (Measure, Scalings),
-    lattice: &Lattice,
+    cover: &Cover,
     audit: &mut Audit,
 ) -> Checked<usize> {
-    match (base, base.ring(), &lattice.cover, &lattice.balls) {
-        (Base::Field(_), _, None, Some(cover)) => {
-            balls::check_first_in_orbit(base.field()?, [start, form], scalings, cover, audit)
-        }
-        (_, Some(ring), Some(cover), None) => {
-            let [start, form] = [start, form].map(|list| integral_form(ring, list));
-            let mut units = ring.units();
-            // If h² ≡ −h′² modulo 4, then h is even.
-            let is_even = |x: &Element| &x.a % Integer::from(4) == 0;
-            if scalings == Scalings::Curve
-                || scalings == Scalings::Twists && !start.numerators.iter().all(is_even)
-            {
-                units = units.iter().map(|unit| ring.mul(unit, unit)).collect();
-            }
-            units.sort();
-            units.dedup();
-            let ways = check_first_in_orbit([&start, &form], by, (true, &units), cover, audit)?;
-            Ok(ways / ring.units().len())
-        }
-        _ => Err(invalid("a lattice does not have one cover, of the kind for its ring")),
+    let ([start, form], mut units) = (forms.map(|list| integral_form(ring, list)), ring.units());
+    // If h² ≡ −h′² modulo 4, then h is even.
+    let is_even = |x: &Element| &x.a % Integer::from(4) == 0;
+    if scalings == Scalings::Curve
+        || scalings == Scalings::Twists && !start.numerators.iter().all(is_even)
+    {
+        units = units.iter().map(|unit| ring.mul(unit, unit)).collect();
     }
+    units.sort();
+    units.dedup();
+    Ok(check_first_in_orbit([&start, &form], by, (true, &units), cover, audit)?
+        / ring.units().len())
 }
 
 /// The form with the coefficients that have these coordinates.

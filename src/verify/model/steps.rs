@@ -15,6 +15,9 @@ crate::verify::audit::sentences! {
         "The discriminant and some resultants of polars have no common prime but those that are named. \
          So at any other prime the form is primitive and has no root of multiplicity {multiplicity}, \
          and every other vertex gives a larger discriminant.";
+    excess(primes, excess) =
+        "Walks at {primes} prime(s) give every level that can matter. That of the model has {excess} times the \
+         norm of the least, and the classes of the ideals show that no level of smaller norm has an equation.";
     orbit() = "No model of the orbit, times any unit that is allowed, comes before the claimed one.";
     lattices(count) =
         "The {count} search(es) start from distinct lattices, each with a model of the same \

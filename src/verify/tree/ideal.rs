@@ -88,7 +88,7 @@ pub(crate) fn power<R: CommutativeRing>(
     })
 }
 
-/// An element that is neither zero nor a unit.
+/// An element π that is neither zero nor a unit, and its ideal; or an ideal that it generates only locally.
 pub(crate) struct Modulus<R: NumberRing> {
     pub ring: R,
     pub element: R::Element,
@@ -96,6 +96,8 @@ pub(crate) struct Modulus<R: NumberRing> {
     /// The number of residues.
     pub norm: Integer,
     modulus: R::Modulus,
+    /// In the second case, the numerator and the denominator of the τ that stands for 1/π.
+    inverse: Option<[R::Element; 2]>,
 }
 
 impl<R: NumberRing> Modulus<R> {
@@ -103,7 +105,41 @@ impl<R: NumberRing> Modulus<R> {
         let norm = ring.norm(&element)?;
         ensure!(norm > 1, "a modulus is zero or a unit");
         let ideal = hermite(ring.rank(), ring.multiples(&element), &norm)?;
-        Ok(Modulus { ring, element, modulus: ring.modulus(ideal.clone()), ideal, norm })
+        Ok(Modulus {
+            ring,
+            element,
+            modulus: ring.modulus(ideal.clone()),
+            ideal,
+            norm,
+            inverse: None,
+        })
+    }
+
+    /// The ideal (p, π), for a τ with the denominator p, if π·τ is integral and 1 modulo that. If the ideal is
+    /// prime, π and τ then have the valuations 1 and −1 there, and τ is integral elsewhere.
+    pub fn local(ring: R, element: R::Element, [numerator, p]: [R::Element; 2]) -> Checked<Self> {
+        let ideal = hermite(ring.rank(), ring.multiples(&element), &ring.coordinates(&p)[0])?;
+        let (product, norm) = (ring.quotient(&ring.mul(&element, &numerator), &p)?, index(&ideal));
+        let at = Modulus {
+            ring,
+            element,
+            modulus: ring.modulus(ideal.clone()),
+            ideal,
+            norm,
+            inverse: Some([numerator, p]),
+        };
+        ensure!(
+            at.norm > 1
+                && product
+                    .is_some_and(|x| at.residues().add(x, &ring.zero()) == at.residues().one()),
+            "the inverse of a modulus is not one"
+        );
+        Ok(at)
+    }
+
+    /// Elements that generate its ideal.
+    pub fn generators(&self) -> Vec<R::Element> {
+        [&self.element].into_iter().chain(self.inverse.as_ref().map(|[_, p]| p)).cloned().collect()
     }
 
     pub fn residues(&self) -> Residues<'_, R> {
@@ -112,7 +148,10 @@ impl<R: NumberRing> Modulus<R> {
 
     /// The list over the modulus, if that divides all of it.
     pub fn divided(&self, list: &[R::Element]) -> Checked<Option<Vec<R::Element>>> {
-        self.ring.quotients(list, &self.element)
+        let Some([numerator, p]) = &self.inverse else {
+            return self.ring.quotients(list, &self.element);
+        };
+        self.ring.quotients(&Vec::from_iter(list.iter().map(|x| self.ring.mul(x, numerator))), p)
     }
 
     /// A list over the highest power of the modulus that divides it, and the exponent.

@@ -40,10 +40,26 @@ pub(crate) trait Action<R: NumberRing> {
 pub(crate) fn walk<R: NumberRing>(
     action: &impl Action<R>,
     base: &[R::Element],
-    (at, is_prime): (&Modulus<R>, bool),
+    at: (&Modulus<R>, bool),
     holes: &[Vec<R::Element>],
 ) -> Checked<usize> {
-    let (ring, weight, mut count) = (at.ring, action.weight() as i64, 0);
+    let vertices = walk_below(action, base, at, (holes, 0))?;
+    ensure!(
+        vertices.iter().all(|x| x.0 == 0),
+        "the model is not minimal: a walk from it meets a better one"
+    );
+    Ok(vertices.len())
+}
+
+/// The same for the vertices with 2φ ≤ `reach`, which is not negative, and with lower levels allowed. Gives
+/// twice the level and the depth of each vertex at which that is at most `reach`.
+pub(crate) fn walk_below<R: NumberRing>(
+    action: &impl Action<R>,
+    base: &[R::Element],
+    (at, is_prime): (&Modulus<R>, bool),
+    (holes, reach): (&[Vec<R::Element>], i64),
+) -> Checked<Vec<(i64, i64)>> {
+    let (ring, weight, mut vertices) = (at.ring, action.weight() as i64, Vec::new());
     // Twice φ. A direction is a residue, or `None` for ∞; each vertex waits with the one that leads back.
     let phi = |depth: i64, content: usize| weight * depth - 2 * content as i64;
     let (model, content) = at.primitive(base.to_vec())?;
@@ -52,15 +68,14 @@ pub(crate) fn walk<R: NumberRing>(
         let (model, depth, content, way_back) =
             queue.pop_front().ok_or_else(|| invalid("a path goes on after its last model"))?;
         let level = phi(depth, content) + 2 * action.excess(&model, content, at)? as i64;
-        ensure!(level >= 0, "the model is not minimal: a walk from it meets a better one");
-        ensure!(depth > 0 || level == 0, "the model is not admissible");
-        count += usize::from(level == 0);
+        ensure!(depth > 0 || level <= 0, "the model is not admissible");
+        vertices.extend((level <= reach).then_some((level, depth)));
         ensure!(
             listed.is_sorted_by(|a, b| a < b) && at.residues().reduced(listed)? == *listed,
             "a list of holes is not one of increasing residues"
         );
         if is_prime {
-            let order = phi(depth + 1, content).max(0).unsigned_abs().div_ceil(2);
+            let order = (phi(depth + 1, content) - reach).max(0).unsigned_abs().div_ceil(2);
             check_roots(&action.conditions(&model, order as usize), at, listed)?;
         }
         for direction in listed.iter().cloned().map(Some).chain([None]) {
@@ -73,7 +88,7 @@ pub(crate) fn walk<R: NumberRing>(
                 None => (Matrix { d: p, ..unit }, Some(ring.zero())),
             };
             let (neighbour, gain) = at.primitive(action.moved(ring, &model, &step)?)?;
-            if phi(depth + 1, content + gain) <= 0 {
+            if phi(depth + 1, content + gain) <= reach {
                 let held = (queue.len() + 1) * neighbour.len();
                 budget::reserve(held as u64, ring.longest(&neighbour))?;
                 queue.push_back((neighbour, depth + 1, content + gain, Some(back)));
@@ -81,7 +96,7 @@ pub(crate) fn walk<R: NumberRing>(
         }
     }
     ensure!(queue.is_empty(), "a path ends before its last model");
-    Ok(count)
+    Ok(vertices)
 }
 
 /// Checks that the distinct residues that are listed are all those that meet the conditions.

@@ -1,4 +1,4 @@
-//! That no matrix of GL2(O) gives a form a size below a stated one, and which matrices give that size.
+//! Checks a cover by the cells of the planes of a totally real field. The argument is in `proofs/field-planes.md`.
 
 use malachite_nz::integer::Integer;
 
@@ -6,33 +6,34 @@ use super::cells::cells;
 use super::lattices::Lister;
 use super::region::Planes;
 use super::{steps, triangular};
-use crate::certificate::field_minimum::{Cover, Listing};
+use crate::certificate::field_minimum::{self as written, Listing};
 use crate::verify::algebra::polynomial::{substitute, trimmed};
 use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::covariant::ball::precision;
 use crate::verify::field::Field;
-use crate::verify::field::order::{Order, Vector};
+use crate::verify::field::order::Vector;
 use crate::verify::interval::{Interval, Intervals};
 use crate::verify::{Audit, Checked, ensure, invalid};
 
 /// The precision at which most matrices are seen to give a larger form.
 const ROUGH: u64 = 60;
 
-/// Checks that no form of the orbit has a size below `least`. Gives the matrices that give that size,
-/// once each up to a scalar and the order and the signs of their columns. There may be none.
-pub(super) fn minimisers(
+/// Visits each matrix of GL2(O) that gives a form a size of at most `least`, up to a scalar and the order
+/// and the signs of its columns.
+pub(super) fn list(
     field: &Field,
     form: &[Vector],
     least: &Integer,
-    cover: &Cover,
+    cover: &written::Planes,
     audit: &mut Audit,
-) -> Checked<Vec<Matrix<Vector>>> {
+    found: &mut dyn FnMut(Matrix<Vector>) -> Checked,
+) -> Checked {
     let (order, d) = (&field.order, field.order.degree);
     let start = order.read_invertible(&cover.start)?;
     let form = substitute(order, form, &start)?;
     let (rough, embedding) =
         (field.reals.conjugates(order, &form, ROUGH)?, field.reals.at(order, 128)?);
-    let (ring, mut found, mut count) = (Intervals(ROUGH), Vec::new(), 0u64);
+    let (ring, mut count) = (Intervals(ROUGH), 0u64);
     let mut visit = |matrix: Matrix<Vector>| {
         count += 1;
         let (entries, mut product) = (matrix.map(|x| embedding.of(x)), ring.one());
@@ -40,14 +41,8 @@ pub(super) fn minimisers(
             let moved = substitute(ring, conjugate, &entries.map(|x| x[i].with_bits(ROUGH)))?;
             product = product * moved.iter().fold(ring.zero(), |sum, x| sum + x.square());
         }
-        if !(product - ring.integer(least.clone())).is_positive() {
-            let size = order.size(&substitute(order, &form, &matrix)?)?;
-            ensure!(size >= *least, "the orbit has a smaller form");
-            if size == *least && !found.iter().any(|other| are_alike(order, other, &matrix)) {
-                found.push(matrix);
-            }
-        }
-        Ok(())
+        let is_larger = (product - ring.integer(least.clone())).is_positive();
+        if is_larger { Ok(()) } else { found(order.product(&start, &matrix)) }
     };
 
     let class = field.classes.get(cover.class).ok_or_else(|| invalid("there is no such class"))?;
@@ -81,12 +76,5 @@ pub(super) fn minimisers(
         triangular::list(field, &form, least, &planes, &mut visit)?;
         steps::triangular(audit, count);
     }
-    Ok(found.iter().map(|matrix| order.product(&start, matrix)).collect())
-}
-
-/// Whether two matrices differ only by a scalar and by the order and the signs of their columns.
-fn are_alike(order: &Order, first: &Matrix<Vector>, second: &Matrix<Vector>) -> bool {
-    let Matrix { a, b, c, d } =
-        order.product(&order.adjugate(first), second).map(|x| order.mul(x, x));
-    a == d && b == c && (order.is_zero(&a) || order.is_zero(&b))
+    Ok(())
 }

@@ -1,0 +1,172 @@
+//! One lattice of a search: its determinants, the cusps that its covariant is near, and a first guess.
+
+use rug::Integer;
+
+use super::lattice::{Basis, Images, Scale};
+use super::logarithm::{BIT, Log, of_integer, of_interval};
+use super::pieces::Place;
+use super::plan::Disc;
+use crate::arith::integer::unbounded;
+use crate::arith::interval::{Complex, Interval, Mpfr, Real, precision_limit};
+use crate::arith::module::{self, Vector};
+use crate::error::Result;
+use crate::field::NumberField;
+use crate::field::effort::Effort;
+use crate::field::embedding::inner;
+use crate::field::ideal::{Ideal, complete};
+use crate::ring::{Element, Matrix};
+
+/// A form that is a multiple of a fixed one times a matrix. The multiples are such that all the forms of a
+/// search have discriminants of one norm.
+pub(crate) struct Source {
+    pub form: Vec<Vector>,
+    pub matrix: Matrix<Vector>,
+}
+
+/// The orbit of a source, as the lattice M·O², where its form is a multiple of that of the places times M.
+pub(super) struct Orbit<'a> {
+    field: &'a NumberField,
+    matrix: Matrix<Vector>,
+    /// 1/det M, as an element over an integer.
+    reciprocal: (Vector, Integer),
+    /// For each place, below and above the logarithm of |det M| times that of the frame.
+    determinant: Vec<[Log; 2]>,
+    /// For each class of determinants, the basis that was last reduced.
+    pub bases: Vec<Basis>,
+    pub cusps: Vec<Cusp>,
+}
+
+pub(super) struct Cusp {
+    /// A column over O.
+    pub column: [Vector; 2],
+    /// Its product with M.
+    image: Basis,
+    /// Below the logarithm of the squared norm of its ideal.
+    norm: Log,
+}
+
+/// Below and above log |x| at each place.
+pub(super) fn logs(field: &NumberField, x: &Vector) -> Result<Vec<[Log; 2]>> {
+    let squares = field.ring.squares(std::slice::from_ref(x), 64);
+    let squares = squares.ok_or_else(|| precision_limit(&field.limits))?;
+    let halved = |[low, high]: [Log; 2]| [low.div_euclid(2), (high + 1).div_euclid(2)];
+    Ok(field.ring.places().map(|(i, _)| halved(of_interval(&squares[i]))).collect())
+}
+
+impl<'a> Orbit<'a> {
+    pub fn new(field: &'a NumberField, matrix: Matrix<Vector>, places: &[Place]) -> Result<Self> {
+        let order = field.order();
+        // The Z-basis of the lattice that comes from that of O².
+        let rows =
+            [[&matrix.a, &matrix.c], [&matrix.b, &matrix.d]].into_iter().flat_map(|[x, y]| {
+                order.multiples(x).into_iter().zip(order.multiples(y)).map(|(x, y)| [x, y].concat())
+            });
+        let determinant = unbounded(matrix.determinant_in(order));
+        let framed = |(own, place): ([Log; 2], &Place)| {
+            [0, 1].map(|k| own[k] + place.frame.determinant()[k])
+        };
+        Ok(Orbit {
+            field,
+            bases: vec![Basis::new(rows.collect())],
+            reciprocal: order.reciprocal(&determinant),
+            determinant: logs(field, &determinant)?.into_iter().zip(places).map(framed).collect(),
+            matrix,
+            cusps: Vec::new(),
+        })
+    }
+
+    /// For the matrices whose determinant is a unit with these logarithms.
+    pub fn scales(&self, discs: &[Disc], places: &[Place], unit: &[[Log; 2]]) -> Vec<Scale> {
+        let determinant = |i: usize| [0, 1].map(|k| self.determinant[i][k] + unit[i][k]);
+        (0..places.len()).map(|i| Scale::new(&places[i], &discs[i], determinant(i))).collect()
+    }
+
+    /// The column over O whose product with M is this vector of the lattice.
+    pub fn column(&self, vector: &[Integer]) -> [Vector; 2] {
+        let (order, Matrix { a, b, c, d }) = (self.field.order(), &self.matrix);
+        let (x, y) = vector.split_at(order.degree());
+        let (cofactor, denominator) = &self.reciprocal;
+        [
+            module::minus(order.mul(d, x), &order.mul(b, y)),
+            module::minus(order.mul(a, y), &order.mul(c, x)),
+        ]
+        .map(|entry| module::divided(order.mul(&entry, cofactor), denominator))
+    }
+
+    /// Notes the cusp of a vector of the lattice.
+    pub fn add_cusp(&mut self, vector: &Vector) {
+        let (order, column) = (self.field.order(), self.column(vector));
+        if !self.cusps.iter().any(|cusp| module::is_zero(&order.determinant(&cusp.column, &column)))
+        {
+            let norm = 2 * of_integer(&Ideal::generated(order, &column).norm)[0];
+            self.cusps.push(Cusp { column, image: Basis::new(vec![vector.clone()]), norm });
+        }
+    }
+
+    /// Below the logarithm of how far some centres are inside the horoball of the nearest known cusp, which
+    /// holds no point of the orbit. A column w that is independent of the cusp's v has
+    /// Π Q(v)·Q(w) ≥ N(det(v, w))².
+    pub fn depth(
+        &mut self,
+        discs: &[Disc],
+        (places, images): (&[Place], &mut Images),
+        effort: &mut Effort,
+    ) -> Result<Option<Log>> {
+        let (ring, mut deepest) = (&self.field.ring, None);
+        let determinant: Log =
+            places.iter().zip(&self.determinant).map(|(x, logs)| x.weight as Log * logs[0]).sum();
+        for Cusp { image, norm, .. } in &mut self.cusps {
+            // No conjugate of the vector is below 2^(−d·house), and no height below 2^−bits.
+            let (x, y) = image.exact[0].split_at(ring.order.degree());
+            let frames =
+                places.iter().map(|place| place.frame.bits() + place.form.bits).max().unwrap_or(0);
+            let accuracy = x.len() as i64 * i64::from(ring.house(x).max(ring.house(y)))
+                + i64::from(frames)
+                + 32;
+            images.sharpen(image, accuracy, places, effort)?;
+            effort.spend(accuracy as u64 / 2048)?;
+            deepest =
+                deepest.max(Some(*norm + determinant - image.height(discs, places, accuracy)));
+        }
+        Ok(deepest.map(|depth| depth - BIT / 4))
+    }
+
+    /// A matrix of SL2(O) with this first column, if that is primitive. Its second column is about as short
+    /// in the frames as can be.
+    pub fn completed(&self, column: [Vector; 2], places: &[Place]) -> Option<Matrix<Vector>> {
+        let (ring, order, d) = (&self.field.ring, self.field.order(), self.field.order().degree());
+        let ideal = Some(Ideal::generated(order, &column)).filter(|ideal| ideal.norm == 1)?;
+        let ([b, e], [a, c]) = (complete(order, &column, Integer::ONE, &ideal), column);
+        let matrix = Matrix { a, b, c, d: e };
+        let moved = unbounded(self.matrix.times(&matrix, order));
+        let frames = places.iter().map(|place| place.frame.bits()).max()?;
+        let embedding = ring.sharp_for(moved.entries(), 4 * frames + 64)?;
+        let (values, bits) = (moved.map(|x| embedding.at_places(x)), embedding.bits);
+        // At each place, the multiple of the first column that is nearest to the second.
+        let nearest = |(i, place): (usize, &Place)| {
+            let complex = |x: &Element| Complex {
+                re: Mpfr::from_integer(&x.a, bits),
+                im: Mpfr::from_integer(&x.b, bits),
+            };
+            let back = place.frame.matrix.adjugate().map(complex);
+            let [[p, q], [x, y]] =
+                [[&values.a, &values.c], [&values.b, &values.d]].map(|[x, y]| {
+                    [[&back.a, &back.b], [&back.c, &back.d]]
+                        .map(|[s, t]| s.clone() * &x[i] + &(t.clone() * &y[i]))
+                });
+            let z =
+                (x * &p.conjugate() + &(y * &q.conjugate())).times(&(p.norm() + q.norm()).recip());
+            [z.re.clone() + &z.im, z.re - z.im].into_iter().take(place.weight)
+        };
+        let target: Vec<Mpfr> = places.iter().enumerate().flat_map(nearest).collect();
+        let table = module::identity(d).iter().map(|x| embedding.of(x)).collect();
+        let inverse =
+            module::gauss_jordan(table, |k| Mpfr::from_i64(k, bits), |x| x.abs().lower()).1;
+        let step = |j: usize| {
+            let column: Vec<Mpfr> = inverse.iter().map(|row| row[j].clone()).collect();
+            (-inner(&target, &column)).middle().to_integer()
+        };
+        let translation = Matrix::translation_in(order, (0..d).map(step).collect::<Option<_>>()?);
+        Some(unbounded(matrix.times(&translation, order)))
+    }
+}
