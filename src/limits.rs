@@ -80,6 +80,22 @@ pub(crate) fn heed_interrupt() {
 
 #[cfg(feature = "engine")]
 impl Limits {
+    /// Those of work that an answer can do without. A limit that was raised above its default stays as it is.
+    pub(crate) fn brief(&self) -> Limits {
+        let default = Limits::default();
+        let cut = |given: u64, default, most| if given > default { given } else { given.min(most) };
+        Limits {
+            effort: cut(self.effort, default.effort, 50_000),
+            factor_effort: cut(self.factor_effort, default.factor_effort, 50_000),
+            field_discriminant: cut(
+                self.field_discriminant,
+                default.field_discriminant,
+                1_000_000_000,
+            ),
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn admit_degree(&self, degree: usize) -> crate::error::Result<()> {
         let limit = self.degree;
         if degree > limit {

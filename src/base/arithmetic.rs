@@ -29,12 +29,12 @@ impl Fractions {
 
 impl Base {
     /// The table of products, of Z too.
-    pub(super) fn table(&self) -> &Order {
+    pub(crate) fn table(&self) -> &Order {
         static Z: LazyLock<Order> = LazyLock::new(|| Order::of_polynomial(&[1.into(), 0.into()]));
         self.order().unwrap_or(&Z)
     }
 
-    fn split(&self, list: &[Integer]) -> Vec<Vector> {
+    pub(crate) fn split(&self, list: &[Integer]) -> Vec<Vector> {
         list.chunks(self.rank()).map(<[_]>::to_vec).collect()
     }
 

@@ -3,7 +3,9 @@
 mod arithmetic;
 pub(crate) mod classes;
 pub(crate) mod domain;
-mod squares;
+mod irreducible;
+pub(crate) mod place;
+pub(crate) mod roots;
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
@@ -14,10 +16,12 @@ use rug::{Integer, Rational};
 use crate::arith::algebra::over_denominator;
 use crate::arith::module::{axis, content};
 use crate::certificate::hilbert::FieldEvidence;
+use crate::certificate::isomorphism::Irreducibility;
 use crate::certificate::tree::Written;
 use crate::error::{Error, Result};
+use crate::field::embedding::Embedded;
 use crate::field::order::Order;
-use crate::field::{Field, Number, NumberField};
+use crate::field::{Field, Number, NumberField, primitive};
 use crate::form::Form;
 use crate::limits::Limits;
 use crate::report::{Record, Report, Value};
@@ -51,6 +55,16 @@ pub(crate) enum Kind {
     Real(Field),
     /// Of degree 3 or more, with a complex place.
     Complex(Arc<NumberField>),
+    /// A field of which nothing is set up. It serves for isomorphisms alone.
+    Bare(Arc<Bare>),
+}
+
+/// An irreducible polynomial, the constant term first, with its own order.
+#[derive(Debug)]
+pub(crate) struct Bare {
+    polynomial: Vec<Integer>,
+    order: Order,
+    proof: Irreducibility,
 }
 
 const COMPLEX: &str = "a field of degree 3 or more with a complex place";
@@ -77,6 +91,7 @@ impl From<Field> for Base {
 impl PartialEq for Base {
     fn eq(&self, other: &Base) -> bool {
         (self.ring(), self.polynomial()) == (other.ring(), other.polynomial())
+            && self.is_bare() == other.is_bare()
     }
 }
 
@@ -150,15 +165,73 @@ impl Base {
         }
     }
 
+    /// The field of a polynomial, which is given as for [`Base::of_field`], with nothing set up. So its
+    /// discriminant is not factored, and may have any size.
+    ///
+    /// It serves for [isomorphisms](crate::model::isomorphisms) and [changes](crate::model::Change), and
+    /// every search refuses it. Its ring is the order of the polynomial, which is Z\[a\] if that is monic.
+    ///
+    /// ```
+    /// use sl2red::model::{Base, automorphisms};
+    /// use sl2red::{Limits, syntax::parse_curve_over};
+    ///
+    /// let limits = Limits::default();
+    /// let base = Base::of_polynomial(&[1, 0, 0, 0, 1].map(Into::into), &limits)?;
+    /// let curve = parse_curve_over("y^2 = x^5 - x", Some(&base), &limits)?;
+    /// assert_eq!(automorphisms(&curve, &limits)?.order(), 48);
+    /// # Ok::<(), sl2red::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the polynomial is reducible, or its degree or its digits are beyond the limits.
+    pub fn of_polynomial(polynomial: &[Integer], limits: &Limits) -> Result<Base> {
+        let order = Order::of_polynomial(&primitive(polynomial, limits)?);
+        let proof = irreducible::prove(&order)
+            .ok_or_else(|| Error::input("the field's polynomial is reducible over Q"))?;
+        let polynomial = order.polynomial.iter().rev().cloned().collect();
+        Ok(Base(Kind::Bare(Bare { polynomial, order, proof }.into())))
+    }
+
+    pub(crate) fn is_bare(&self) -> bool {
+        matches!(self.0, Kind::Bare(_))
+    }
+
+    /// The proof that its polynomial, if it has one, defines a field.
+    pub(crate) fn irreducibility(&self) -> Option<Irreducibility> {
+        match &self.0 {
+            Kind::Bare(field) => Some(field.proof.clone()),
+            _ => irreducible::prove(self.number_field()?.order()),
+        }
+    }
+
+    /// Refuses a base whose integers and units are not known.
+    pub(crate) fn require_set_up(&self) -> Result<()> {
+        match self.is_bare() {
+            true => Err(Error::input("the field is not set up: `Base::of_field` does that")),
+            false => Ok(()),
+        }
+    }
+
     /// The numbers of real and of complex places of its field.
     pub fn signature(&self) -> (usize, usize) {
-        let real = self.number_field().map_or(self.rank() % 2, |field| field.ring.real_places);
+        let real = match &self.0 {
+            Kind::Bare(field) => {
+                let embedded = Embedded::new(Order::of_polynomial(&field.order.polynomial));
+                embedded
+                    .expect("the roots of a polynomial within the limits are told apart")
+                    .real_places
+            }
+            _ => self.number_field().map_or(self.rank() % 2, |field| field.ring.real_places),
+        };
         (real, (self.rank() - real) / 2)
     }
 
     /// The polynomial of its field, the constant term first, unless it is Z or an imaginary quadratic order.
     pub fn polynomial(&self) -> Option<&[Integer]> {
-        self.number_field().map(|field| &field.polynomial[..])
+        match &self.0 {
+            Kind::Bare(field) => Some(&field.polynomial),
+            _ => self.number_field().map(|field| &field.polynomial[..]),
+        }
     }
 
     /// The field, unless the ring is Z or an imaginary quadratic order.
@@ -198,7 +271,7 @@ impl Base {
             Kind::Integers => true,
             Kind::Imaginary(ring, _) => HEEGNER.contains(&-ring.magnitude()),
             Kind::Real(field) => field.class_number() == 1,
-            Kind::Complex(_) => false,
+            Kind::Complex(_) | Kind::Bare(_) => false,
         }
     }
 
@@ -235,6 +308,7 @@ impl Base {
         match &self.0 {
             Kind::Integers => None,
             Kind::Imaginary(_, order) => Some(order),
+            Kind::Bare(field) => Some(&field.order),
             _ => self.number_field().map(|field| field.order()),
         }
     }
@@ -363,8 +437,8 @@ impl Base {
 
     /// The first field of a record: the ring, or all that is proved of the field.
     pub(crate) fn record(&self) -> Record<'_> {
-        let field = self.number_field().map(|field| field.record());
-        Record::new().with_some("ring", self.ring()).with_some("field", field)
+        let Some(field) = self.number_field() else { return self.name() };
+        Record::new().with("field", field.record())
     }
 
     /// The same with no more of a field than its polynomial.

@@ -84,7 +84,8 @@ impl Report for Equivalence<Form> {
 
     fn certify(&self) -> Option<Certificate> {
         let evidence = |x: &Reduction| x.is_minimal().then(|| x.orbit.evidence(x.input()));
-        let (first, second) = (evidence(&self.one), self.elsewhere.as_deref().and_then(evidence));
+        let (first, second) =
+            (self.one.as_deref().and_then(evidence), self.elsewhere.as_deref().and_then(evidence));
         self.record().certify(KIND, &Evidence { first, second })
     }
 

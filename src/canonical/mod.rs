@@ -1,7 +1,8 @@
 //! What has a canonical form under a group, and the equivalence that follows from it: two items are in
-//! one class exactly when their canonical forms are the same.
+//! one class exactly when their canonical forms are the same. Over a field, models are also compared directly.
 
 mod form;
+mod isomorphism;
 mod map;
 mod model;
 
@@ -13,6 +14,7 @@ use crate::certificate::Certificate;
 use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::model::Isomorphisms;
 use crate::report::{Record, Report, Value};
 use crate::status::Status;
 
@@ -36,6 +38,11 @@ pub(crate) trait Canonical: Clone + Debug + PartialEq + Send + Sync + 'static {
 
     /// If both have found the same item: the one's change, followed by the inverse of the other's.
     fn compose(one: &Self::Reduction, other: &Self::Reduction) -> Result<Option<Self::Change>>;
+
+    /// Decides whether two items share a class.
+    fn decide(searches: &Searches<Self>, items: [&Self; 2]) -> Result<Equivalence<Self>> {
+        searches.compare_by(items, |item| searches.of(item, Measure::Size))
+    }
 
     /// All the changes that keep the input, if they are known.
     fn automorphisms(_: &Self::Reduction) -> Result<Option<Vec<Self::Change>>> {
@@ -68,23 +75,36 @@ impl<'a, T: Canonical> Searches<'a, T> {
     }
 
     pub fn of(&self, item: &T, by: Measure) -> Result<Arc<T::Reduction>> {
-        let (key, mut made) = ((item.clone(), by), self.made.borrow_mut());
-        if let Some((_, reduction)) = made.iter().find(|(known, _)| *known == key) {
-            return Ok(Arc::clone(reduction));
+        if let Some(reduction) = self.known(item, by) {
+            return Ok(reduction);
         }
         let reduction = Arc::new(item.reduce(self.group, by, self.limits)?);
-        made.push((key, Arc::clone(&reduction)));
+        self.made.borrow_mut().push(((item.clone(), by), Arc::clone(&reduction)));
         Ok(reduction)
+    }
+
+    fn known(&self, item: &T, by: Measure) -> Option<Arc<T::Reduction>> {
+        let made = self.made.borrow();
+        made.iter().find(|((x, y), _)| (x, *y) == (item, by)).map(|(_, x)| Arc::clone(x))
     }
 
     /// Decides whether two items share a class. If a limit leaves that open, it is the error.
     pub fn compare(&self, first: &T, second: &T) -> Result<Equivalence<T>> {
+        T::decide(self, [first, second])
+    }
+
+    /// The same by the canonical forms that a search gives.
+    fn compare_by(
+        &self,
+        [first, second]: [&T; 2],
+        search: impl Fn(&T) -> Result<Arc<T::Reduction>>,
+    ) -> Result<Equivalence<T>> {
         let within =
             |which| move |error: Error| error.within(format_args!("{which} {}", first.noun()));
-        let one = self.of(first, Measure::Size).map_err(within("first"))?;
+        let one = search(first).map_err(within("first"))?;
         let (mut change, mut elsewhere) = (None, None);
         if !first.is_plainly_apart(second, self.group, self.limits).map_err(within("second"))? {
-            let other = self.of(second, Measure::Size).map_err(within("second"))?;
+            let other = search(second).map_err(within("second"))?;
             change = T::compose(&one, &other)?;
             let doubt = T::doubt(&one).or_else(|| T::doubt(&other));
             match doubt.filter(|_| change.is_none() && !T::are_apart(&one, &other)) {
@@ -97,7 +117,8 @@ impl<'a, T: Canonical> Searches<'a, T> {
             automorphisms: T::automorphisms(&one)?,
             items,
             group,
-            one,
+            one: Some(one),
+            matching: None,
             elsewhere,
             change,
         })
@@ -109,19 +130,28 @@ impl<'a, T: Canonical> Searches<'a, T> {
 pub(crate) struct Equivalence<T: Canonical> {
     pub items: [T; 2],
     group: T::Group,
-    one: Arc<T::Reduction>,
+    /// The canonical form of the first item, unless the two were compared directly.
+    one: Option<Arc<T::Reduction>>,
     /// The canonical form of the second item, if it is that which tells the two apart.
     elsewhere: Option<Arc<T::Reduction>>,
+    /// What that comparison found, if it tells the two apart or all of it is asked for.
+    matching: Option<Matching>,
     /// From the first item to the second.
     pub change: Option<T::Change>,
     /// Those of the first item.
     pub automorphisms: Option<Vec<T::Change>>,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Matching {
+    all: Isomorphisms,
+    is_listed: bool,
+}
+
 impl<T: Canonical> Equivalence<T> {
     /// The reductions that prove a no.
     fn apart(&self) -> Option<[&T::Reduction; 2]> {
-        self.elsewhere.as_deref().map(|other| [&*self.one, other])
+        Some([self.one.as_deref()?, self.elsewhere.as_deref()?])
     }
 
     /// The fields that state their canonical forms.

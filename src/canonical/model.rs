@@ -1,6 +1,6 @@
 //! Forms and curves over any base, under GL2 of its ring or of its field, and scaling.
 
-use super::{Canonical, Equivalence};
+use super::{Canonical, Equivalence, Searches};
 use crate::certificate::Certificate;
 use crate::certificate::field_minimum::{self, EquivalenceEvidence};
 use crate::certificate::group::Scalings;
@@ -41,6 +41,13 @@ impl Canonical for Model {
         one.change_to(other)
     }
 
+    fn decide(searches: &Searches<Model>, items: [&Model; 2]) -> Result<Equivalence<Model>> {
+        match searches.group {
+            Group::OfRing => searches.compare_by(items, |item| searches.of(item, Measure::Size)),
+            Group::OfField(_) => searches.isomorphism(items),
+        }
+    }
+
     fn automorphisms(one: &Reduction) -> Result<Option<Vec<Change>>> {
         one.automorphisms()
     }
@@ -63,10 +70,6 @@ impl Equivalence<Model> {
 
     fn answer_name(&self) -> &'static str {
         if self.twists().is_some() { "isomorphic" } else { "equivalent" }
-    }
-
-    fn automorphism_list(&self) -> Option<Value<'_>> {
-        Some(Value::list(self.automorphisms.as_ref()?.iter().map(|x| x.record_of_y(x.record()))))
     }
 }
 
@@ -108,7 +111,8 @@ impl Report for Equivalence<Model> {
             .then(self.least(|x| x.model().form_value()));
         (self.change.iter().fold(record, |record, x| x.record_of_y(record.then(x.record()))))
             .with_some("automorphism_count", self.automorphisms.as_ref().map(Vec::len))
-            .with_some("automorphisms", self.automorphism_list())
+            .with_some("automorphisms", self.automorphisms.as_deref().map(Change::list))
+            .with_some("isomorphisms", self.all().map(Change::list))
             .with_some("field", last)
     }
 
@@ -121,9 +125,14 @@ impl Report for Equivalence<Model> {
         let proved = statement([first, second], &self.group, self.change.is_some());
         let proved = (self.automorphisms.iter())
             .fold(proved, |row, list| phrase![row, sentence::ORDER_UP_TO_SCALARS, list.len()]);
+        let all = self.all().filter(|all| !all.is_empty());
+        let is_twisted = self.twists() == Some(true);
+        let proved = (all.iter())
+            .fold(proved, |row, all| phrase![row, sentence::complete_list(all.len(), is_twisted)]);
         let caveat = "in genus 1 this compares the quartic models, not the abstract curves: those may be \
                       isomorphic even if the models are not";
-        (self.change.iter().fold(text, |text, change| change.text(text)))
+        (self.change.iter().filter(|_| all.is_none()).fold(text, |text, change| change.text(text)))
+            .with_some("isomorphisms", all.map(Change::lines))
             .with_some(
                 "automorphisms",
                 self.automorphisms
@@ -146,23 +155,34 @@ impl Report for Equivalence<Model> {
                     x.balls()?,
                 ))
             };
-            let (first, second) =
-                (evidence(&self.one), self.elsewhere.as_deref().and_then(evidence));
+            let (first, second) = (
+                self.one.as_deref().and_then(evidence),
+                self.elsewhere.as_deref().and_then(evidence),
+            );
             let evidence = EquivalenceEvidence { field: field.evidence(), first, second };
             return self.record().certify(field_minimum::EQUIVALENCE_KIND, &evidence);
         }
-        let field = self.items[0].base().field_evidence();
+        let base = self.items[0].base();
+        let field = base.field_evidence();
         if let Group::OfRing = self.group {
             let evidence = |x: &Reduction| x.certify().filter(|_| x.is_minimal());
-            let (first, second) =
-                (evidence(&self.one), self.elsewhere.as_deref().and_then(evidence));
+            let (first, second) = (
+                self.one.as_deref().and_then(evidence),
+                self.elsewhere.as_deref().and_then(evidence),
+            );
             return self.record().certify(
                 CURVE_EQUIVALENCE_KIND,
                 &CurveEquivalenceEvidence { field, first, second },
             );
         }
         let kind = if self.twists().is_some() { ISOMORPHISM_KIND } else { EQUIVALENCE_KIND };
-        self.record().certify(kind, &IsomorphismEvidence { field, reductions: self.certificates() })
+        let evidence = IsomorphismEvidence {
+            field,
+            irreducibility: base.is_bare().then(|| base.irreducibility()).flatten(),
+            reductions: self.certificates(),
+            fibre: self.matching.as_ref().and_then(|x| x.all.fibre.clone()),
+        };
+        self.record().certify(kind, &evidence)
     }
 
     fn status(&self) -> Status {

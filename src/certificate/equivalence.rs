@@ -3,8 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::hilbert::Field;
-use super::reduction::ChangeOfY;
+use super::reduction::{Change, ChangeOfY};
 use super::{List, Rows, Scalar, minimum};
 
 pub(crate) const KIND: &str = "form-equivalence";
@@ -15,7 +14,8 @@ pub(crate) const KIND: &str = "form-equivalence";
 #[serde(deny_unknown_fields)]
 pub(crate) struct Claim {
     pub ring: Option<String>,
-    pub field: Option<Field>,
+    /// [All that is proved of it](super::hilbert::Field), or [its polynomial alone](super::check::NamedField).
+    pub field: Option<Box<RawValue>>,
     pub group: Option<String>,
     /// For curves: whether quadratic twists count as the same, and the two equations.
     pub twists: Option<bool>,
@@ -35,8 +35,10 @@ pub(crate) struct Claim {
     pub first_least: Option<List>,
     pub second_least: Option<List>,
     pub automorphism_count: Option<u64>,
-    /// Matrices, or with units a [whole change](super::reduction::Change) each.
+    /// Matrices, or with units a whole [`Change`] each.
     pub automorphisms: Option<Vec<Box<RawValue>>>,
+    /// Under the group of the field: every change from the first item to the second.
+    pub isomorphisms: Option<Vec<Change>>,
     /// For a quadratic form. With generators but no count, the group is claimed to be infinite.
     pub automorphism_generators: Option<Vec<Rows>>,
 }

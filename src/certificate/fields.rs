@@ -43,9 +43,9 @@ pub(crate) fn of(kind: &str) -> Option<Vec<&'static str>> {
         equivalence::KIND => &[PAIR, LEAST, LISTED, "ring group equivalent"],
         quadratic::EQUIVALENCE_KIND => &[PAIR, GENERATED, "ring group equivalent"],
         field_minimum::EQUIVALENCE_KIND => &[PAIR, LEAST, LISTED, "field equivalent scale?"],
-        model::EQUIVALENCE_KIND => &[PAIR, LEAST, "ring? field? equivalent scale?"],
+        model::EQUIVALENCE_KIND => &[PAIR, LEAST, "ring? field? equivalent scale? isomorphisms?"],
         model::ISOMORPHISM_KIND => {
-            &[PAIR, LEAST, EQUATIONS, "ring? field? twists isomorphic scale? twist?"]
+            &[PAIR, LEAST, EQUATIONS, "ring? field? twists isomorphic scale? twist? isomorphisms?"]
         }
         model::CURVE_EQUIVALENCE_KIND => {
             &[PAIR, LEAST, LISTED, EQUATIONS, "ring? field? group equivalent scale?"]

@@ -12,6 +12,7 @@ pub(crate) mod field_minimum;
 pub(crate) mod fields;
 pub(crate) mod group;
 pub(crate) mod hilbert;
+pub(crate) mod isomorphism;
 pub(crate) mod map;
 pub(crate) mod matrix;
 pub(crate) mod minimum;
@@ -40,6 +41,8 @@ const ADDED: [(u32, &[&str]); 2] = [
     (
         3,
         &[
+            "\"fibre\"",
+            "\"irreducibility\"",
             "\"root_of_scale\"",
             "\"least_size\"",
             "\"least_height\"",

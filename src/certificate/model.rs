@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::hilbert::{FieldEvidence, Number};
+use super::isomorphism::{Fibre, Irreducibility};
 use super::minimum::Cover;
 use super::tree::PrimeProof;
 use super::{Certificate, Rows, Scalar, field_minimum};
@@ -85,6 +86,12 @@ pub(crate) struct IsomorphismEvidence {
     pub field: Option<FieldEvidence>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reductions: Option<[Certificate; 2]>,
+    /// In place of `field`, if the claim states no more of that than its polynomial.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub irreducibility: Option<Irreducibility>,
+    /// For a list of all the isomorphisms, or a no that rests on no best model.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fibre: Option<Fibre>,
 }
 
 /// These are about curves under GL2 of the ring and the squares of units.

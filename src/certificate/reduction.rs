@@ -108,7 +108,7 @@ pub(crate) struct Change {
 /// What becomes of y. An absent twist or scale is 1, and an absent offset is 0.
 #[derive(Debug, Default, PartialEq, Deserialize)]
 pub(crate) struct ChangeOfY {
-    pub twist: Option<String>,
+    pub twist: Option<Scalar>,
     pub y_scale: Option<Scalar>,
     pub y_shift: Option<List>,
     pub y_offset: Option<List>,

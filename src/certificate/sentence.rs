@@ -146,6 +146,12 @@ pub(crate) fn curve_equivalence_verdict(answer: bool, order: Option<u64>) -> Str
     verdict + if order.is_some() { " up to scalars" } else { "" }
 }
 
+/// This ends a verdict or a row with every isomorphism.
+pub(crate) fn complete_list(count: usize, has_twists: bool) -> String {
+    let twists = if has_twists { ", with one twist for each matrix" } else { "" };
+    format!("; the list of {count} is complete{twists}")
+}
+
 /// The integral models of a form or a curve.
 pub(crate) struct Models {
     pub scalings: Scalings,
@@ -276,6 +282,22 @@ impl Models {
                 format!("{curves} are {not}quadratic twists of each other over {field}{TWISTS}")
             }
         }
+    }
+
+    pub fn automorphism_row(&self) -> String {
+        let item = match (self.scalings, self.are_quartics) {
+            (Scalings::Form, _) => "the form, in PGL2 and up to scaling,",
+            (_, true) => "the quartic model",
+            (_, false) => "the curve",
+        };
+        format!("the listed automorphisms are all those of {item} over {}", self.field())
+    }
+
+    pub fn automorphism_verdict(&self, order: usize, name: &str, reduced: usize) -> String {
+        format!(
+            "{}: a group of order {order}, whose image in PGL2 is {name} of order {reduced}",
+            self.automorphism_row()
+        )
     }
 
     pub fn isomorphism_row(&self, answer: bool) -> String {

@@ -23,7 +23,7 @@ impl Claim<Model> {
     /// Adds that this change takes the input to the claim, and so that its matrix does.
     pub fn with_change(self, change: Change) -> Result<Self> {
         change.require_for(self.input.base(), self.input.degree(), self.input.genus().is_some())?;
-        if change.twist().is_some_and(|t| *t != 1) && self.group.twists(&self.input) != Some(true) {
+        if change.is_twisted() && self.group.twists(&self.input) != Some(true) {
             return Err(Error::input("the change has a twist, and the claim allows none"));
         }
         let matrix = Some(Fractions::integral(change.matrix.clone()));
@@ -41,22 +41,18 @@ impl Claim<Model> {
 
     /// Whether the claimed form is the input's times this matrix and a scale that the group allows, and
     /// the square root of that scale if it must have one.
-    fn is_answered_by(
-        &self,
-        matrix: &Fractions,
-        limits: &Limits,
-    ) -> Result<(bool, Option<Fractions>)> {
+    fn is_answered_by(&self, matrix: &Fractions) -> (bool, Option<Fractions>) {
         let base = self.input.base();
         let scale = self.input.multiplier(matrix, &self.claimed);
         let Some(scale) = scale.filter(|_| !base.determinant(&matrix.numerators).is_zero()) else {
-            return Ok((false, None));
+            return (false, None);
         };
         let is_allowed = |x: &Fractions| matches!(self.group, Group::OfField(_)) || base.is_unit(x);
         if self.input.genus().is_none() || self.group.twists(&self.input) == Some(true) {
-            return Ok((is_allowed(&scale), None));
+            return (is_allowed(&scale), None);
         }
-        let root = base.square_root(&scale, limits)?;
-        Ok((root.as_ref().is_some_and(is_allowed), root))
+        let root = base.square_root(&scale);
+        (root.as_ref().is_some_and(is_allowed), root)
     }
 
     /// The words for the group of the ring, for its scales, and for what it acts on.
@@ -117,13 +113,12 @@ impl Judged for Model {
         ))
     }
 
-    fn judge_matrix(claim: &Claim<Model>, matrix: &Fractions, limits: &Limits) -> Result<Finding> {
+    fn judge_matrix(claim: &Claim<Model>, matrix: &Fractions, _: &Limits) -> Result<Finding> {
         let (base, entries, (group, unit, forms)) =
             (claim.input.base(), &matrix.numerators, claim.words());
         let is_in_group = matches!(claim.group, Group::OfField(_))
             || matrix.denominator == 1 && base.is_unit(&base.determinant(entries));
-        let (holds, root) =
-            if is_in_group { claim.is_answered_by(matrix, limits)? } else { (false, None) };
+        let (holds, root) = if is_in_group { claim.is_answered_by(matrix) } else { (false, None) };
         let reason = match &claim.group {
             Group::OfRing if holds => format!("claim = {unit}*(input*matrix){forms}"),
             Group::OfRing if is_in_group => {
@@ -131,7 +126,7 @@ impl Judged for Model {
             }
             Group::OfRing => format!("it is not in {group}"),
             _ if holds => "the claim is a multiple of input*matrix".into(),
-            _ if claim.is_answered_by(&Fractions::integral(base.adjugate(entries)), limits)?.0 => {
+            _ if claim.is_answered_by(&Fractions::integral(base.adjugate(entries))).0 => {
                 "it does not take the input to the claim, but the inverse matrix would do".into()
             }
             _ => "it does not take the input to the claim".into(),

@@ -88,8 +88,13 @@ impl Job {
                     None => Ok(given.as_deref()),
                 });
             let partners = &partners.collect::<Result<Vec<_>>>()?;
-            let answer =
-                request.answer(&Question { item, partners, wants_figure: self.plot.is_some() });
+            let row = self.is_batch().then_some(&task.item);
+            let answer = request.answer(&Question {
+                item,
+                partners,
+                row,
+                wants_figure: self.plot.is_some(),
+            });
             let Answer { report, figure, advice: said } = answer.map_err(|error| {
                 let error = with_advice_on_files(error, request.item, "--input");
                 request.partners.iter().fold(error, |error, x| {
@@ -135,7 +140,7 @@ impl Job {
         }
     }
 
-    fn batch(&self, Request { kind, item, partners, .. }: &Request) -> Result<Batch> {
+    fn batch(&self, Request { kind, item, partners, is_in_order, .. }: &Request) -> Result<Batch> {
         let (format, others) =
             (self.options.format(), || partners.iter().filter_map(|x| Some((x, x.file?))));
         let inputs: Vec<&Path> =
@@ -170,7 +175,8 @@ impl Job {
                 return Err(Error::input("give an item or --input FILE, but not both"));
             }
         };
-        Ok(Batch { source, format, threads: self.options.threads(), files })
+        let threads = if *is_in_order { 1 } else { self.options.threads() };
+        Ok(Batch { source, format, threads, files })
     }
 
     fn report(&self, task: &Task, result: &dyn Report, output: &mut Output) -> Result<()> {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::renamed::Renamed;
 use crate::error::{Error, Result};
-use crate::input::Kind;
+use crate::input::{self, Kind};
 use crate::plot::Figure;
 use crate::report::Report;
 use crate::syntax::over::Over;
@@ -20,6 +20,8 @@ pub(super) struct Request<'a> {
     pub partners: Vec<Partner<'a>>,
     /// Whether a batch ends with a count of its verdicts.
     pub is_tallied: bool,
+    /// Whether the answer to an item depends on those before it.
+    pub is_in_order: bool,
     solve: Solver<'a>,
 }
 
@@ -40,6 +42,8 @@ pub(super) struct Partner<'a> {
 pub(super) struct Question<'a> {
     pub item: &'a str,
     pub partners: &'a [Option<&'a str>],
+    /// Where the item stands, if it is from a file.
+    pub row: Option<&'a input::Item>,
     pub wants_figure: bool,
 }
 
@@ -61,6 +65,7 @@ impl<'a> Request<'a> {
             item: item.as_deref(),
             partners: Vec::new(),
             is_tallied: false,
+            is_in_order: false,
             solve: Box::new(solve),
         })
     }
@@ -97,6 +102,11 @@ impl<'a> Request<'a> {
     /// The same for a judge, whose items come with these partners.
     pub fn with_verdicts(self, partners: impl Into<Vec<Partner<'a>>>) -> Self {
         Request { partners: partners.into(), is_tallied: true, ..self }
+    }
+
+    /// The same for items that must be answered one after another.
+    pub fn in_order(self) -> Self {
+        Request { is_in_order: true, ..self }
     }
 
     pub fn answer(&self, question: &Question) -> Result<Answer> {

@@ -164,7 +164,7 @@ impl NumberField {
 }
 
 /// The polynomial with its highest power first, no common factor and a positive leading term.
-pub(super) fn primitive(ascending: &[Integer], limits: &Limits) -> Result<Vec<Integer>> {
+pub(crate) fn primitive(ascending: &[Integer], limits: &Limits) -> Result<Vec<Integer>> {
     let f: Vec<Integer> = ascending.iter().rev().skip_while(|x| x.is_zero()).cloned().collect();
     if f.len() < 2 {
         return Err(Error::input("a field's polynomial must not be constant"));

@@ -41,7 +41,7 @@ use effort::Effort;
 use ideal::Ideal;
 use order::Order;
 
-pub(crate) use general::{NumberField, enclose, places};
+pub(crate) use general::{NumberField, enclose, places, primitive};
 pub use number::Number;
 pub(crate) use report::rows;
 
@@ -84,7 +84,7 @@ impl Field {
     /// # Errors
     /// If the polynomial is reducible or has complex roots, or the field is beyond the limits.
     pub fn new(polynomial: &[Integer], limits: &Limits) -> Result<Field> {
-        let order = Order::of_polynomial(&general::primitive(polynomial, limits)?);
+        let order = Order::of_polynomial(&primitive(polynomial, limits)?);
         let axes = module::identity(order.degree());
         if !order.discriminant().is_zero() && order.trace_lattice(&axes).is_none() {
             return Err(Error::input(

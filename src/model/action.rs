@@ -62,7 +62,7 @@ impl Change {
             Scaling::Curve(ChangeOfY { twist, scale, shift, h }) => {
                 let [scale, shift] =
                     [scale, shift].map(|x| base.over(&x, &base.power(&common, degree / 2)));
-                let of_form = base.integer(twist.as_ref().unwrap_or(Integer::ONE));
+                let of_form = twist.clone().unwrap_or_else(|| base.integer(1));
                 (
                     base.over(&of_form, &base.power(&scale, 2)),
                     Some(ChangeOfY { twist, scale, shift, h }),
@@ -131,7 +131,7 @@ impl Change {
             return Change::from_parts((base, self.degree), &back, Scaling::Form(scale));
         };
         let new = self.new_h(of_y, &of_y.h).expect("the offset is that of this h");
-        let twist = base.integer(of_y.twist.as_ref().unwrap_or(Integer::ONE));
+        let twist = of_y.twist.clone().unwrap_or_else(|| base.integer(1));
         let scale = base.over(&base.times(&twist, &determinant(self.degree / 2)), &of_y.scale);
         self.of_curves(&back, (of_y.twist.clone(), scale), [&new, &of_y.h])
     }
@@ -156,8 +156,10 @@ impl Change {
         let pulled = back.iter().find_map(|back| Some(back.new_h(back.of_y.as_ref()?, &second.h)));
         let old = pulled.unwrap_or_else(|| Ok(first.h.clone()))?;
         let new = next.new_h(second, &self.new_h(first, &old)?)?;
-        let twist =
-            [first, second].into_iter().filter_map(|x| x.twist.clone()).reduce(|s, t| s * t);
+        let twist = [first, second]
+            .into_iter()
+            .filter_map(|x| x.twist.clone())
+            .reduce(|s, t| base.times(&s, &t));
         let scale = base.times(&first.scale, &second.scale);
         Ok(self.of_curves(&matrix, (twist, scale), [&old, &new]))
     }
@@ -166,7 +168,7 @@ impl Change {
     fn of_curves(
         &self,
         matrix: &Fractions,
-        scale: (Option<Integer>, Fractions),
+        scale: (Option<Fractions>, Fractions),
         h: [&Fractions; 2],
     ) -> Change {
         let (base, degree) = (&self.base, self.degree);

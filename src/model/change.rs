@@ -8,11 +8,12 @@ use super::Model;
 use super::moves::Move;
 use crate::arith::factor::factor;
 use crate::arith::integer::Checked;
+use crate::arith::module;
 use crate::base::domain::Domain;
 use crate::base::{Base, Coordinates, Fractions};
 use crate::certificate::group::Scalings;
 use crate::field::Number;
-use crate::report::{self, Record, Value};
+use crate::report::{self, Record, Value, phrase};
 use crate::ring::Matrix;
 use crate::ring::arithmetic::Coefficients;
 use crate::ring::polynomial::substitute;
@@ -55,7 +56,8 @@ pub struct Change {
 /// 2y + h(x) = `scale`·(2Y + new h(X))/(cX + d)^(g+1).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ChangeOfY {
-    pub twist: Option<Integer>,
+    /// It is in the ring.
+    pub twist: Option<Fractions>,
     pub scale: Fractions,
     pub shift: Fractions,
     /// The terms of the old h that the change depends on: those above the degree g + 1, or all if there is a twist.
@@ -87,7 +89,7 @@ impl ChangeOfY {
     pub(super) fn new<R: Domain>(
         ring: R,
         (matrix, degree): (&Matrix<R::Elem>, usize),
-        (twist, scale): (Option<Integer>, Fractions),
+        (twist, scale): (Option<Fractions>, Fractions),
         [old, new]: [&Fractions; 2],
     ) -> Checked<ChangeOfY> {
         // 2·shift = scale·(new h) − h·M.
@@ -126,7 +128,7 @@ impl Change {
         if let (Some(old_h), Some(new_h)) = (old.h(), new_h) {
             // The scale is twist/y_scale².
             let y_scale = match scalings {
-                Scalings::Twists => untwisted(&scale),
+                Scalings::Twists => untwisted(&base, &scale),
                 _ => (None, ring.fractions(std::slice::from_ref(below), above)),
             };
             of_y = Some(ChangeOfY::new(ring, (matrix, degree), y_scale, [old_h, new_h])?);
@@ -148,7 +150,7 @@ impl Change {
         high_terms(&of_y.h, (self.degree / 2 + 1) * self.base.rank(), -2)
     }
 
-    /// The rows (a, b) and (c, d). The entries are in the ring, and in a result they are coprime.
+    /// The rows (a, b) and (c, d). The entries are in the ring, and in a result over Z, or of a search, they are coprime.
     pub fn matrix(&self) -> [[Number; 2]; 2] {
         let entry = |k| self.base.number(self.base.entry(&self.matrix, k), Integer::ONE);
         [[0, 1], [2, 3]].map(|row| row.map(entry))
@@ -159,9 +161,21 @@ impl Change {
         self.base.number(&self.scale.numerators, &self.scale.denominator)
     }
 
-    /// The twist t, if twists were allowed. It is 1 if the curves are isomorphic by this change.
+    /// The twist t, if twists were allowed and it is in Z, as over Q it always is. It is 1 if the curves
+    /// are isomorphic by this change.
     pub fn twist(&self) -> Option<&Integer> {
-        self.of_y.as_ref()?.twist.as_ref()
+        let (first, rest) = self.of_y.as_ref()?.twist.as_ref()?.numerators.split_first()?;
+        module::is_zero(rest).then_some(first)
+    }
+
+    /// The twist t over any field, if twists were allowed.
+    pub fn twist_in_field(&self) -> Option<Number> {
+        self.base.numbers(self.of_y.as_ref()?.twist.as_ref()?).pop()
+    }
+
+    /// Whether it has a twist other than 1.
+    pub(crate) fn is_twisted(&self) -> bool {
+        self.of_y.iter().flat_map(|of_y| &of_y.twist).any(|twist| !twist.is_one())
     }
 
     /// For curves, the factor of Y.
@@ -221,10 +235,26 @@ impl Change {
         let polynomial = |list| self.base.polynomial_value("x", list);
         let offset = Some(self.offset(of_y)).filter(|offset| !offset.is_zero());
         record
-            .with_some("twist", of_y.twist.clone())
+            .with_some("twist", of_y.twist.as_ref().map(|x| self.base.scalar_value(x)))
             .with("y_scale", self.base.scalar_value(&of_y.scale))
             .with("y_shift", polynomial(shift))
             .with_some("y_offset", offset.map(Cow::Owned).map(polynomial))
+    }
+
+    /// The fields of each of some changes.
+    pub(crate) fn list(changes: &[Change]) -> Value<'_> {
+        Value::list(changes.iter().map(|x| x.record_of_y(x.record())))
+    }
+
+    /// The same for people, a line each.
+    pub(crate) fn lines(changes: &[Change]) -> Value<'_> {
+        Value::list(changes.iter().map(|x| match &x.text(Record::new()).fields[..] {
+            [("twist", twist), .., (_, change)] => {
+                phrase![change.clone(), ", twist ", twist.clone()]
+            }
+            [.., ("change", change)] => phrase![change.clone()],
+            _ => x.record().into(),
+        }))
     }
 
     /// Adds the matrix, and the scale or the old variables in terms of the new.
@@ -245,18 +275,19 @@ impl Change {
             y_shift: base.polynomial_value("X", Cow::Borrowed(shift)),
             y_offset: base.polynomial_value("x", Cow::Owned(self.offset(of_y))),
         };
-        text.with_some("twist", twist.as_ref())
+        text.with_some("twist", twist.as_ref().map(|x| base.scalar_value(x)))
             .with("matrix", base.matrix_value(&self.matrix, Integer::ONE))
             .with("change", Value::from(change))
     }
 }
 
-/// Writes a rational number as t/e², for an integer t with no square factor that is easily found.
-fn untwisted(scale: &Fractions) -> (Option<Integer>, Fractions) {
-    let (p, q) = (&scale.numerators[0], &scale.denominator);
-    let product = Integer::from(p * q);
+/// Writes a number as t/e², for a t in the ring with no square factor in Z that is easily found.
+pub(super) fn untwisted(base: &Base, scale: &Fractions) -> (Option<Fractions>, Fractions) {
+    let (p, q) = (module::content(&scale.numerators), &scale.denominator);
+    let product = Integer::from(&p * q);
     let odd = factor(&product, std::slice::from_ref(q), TWIST_EFFORT).into_iter();
-    let twist = odd.filter(|x| x.exponent % 2 == 1).fold(p.clone().signum(), |t, x| t * x.base);
-    let root = product.div_exact(&twist).sqrt();
-    (Some(twist), Fractions::new(vec![q.clone()], root))
+    let rational: Integer = odd.filter(|x| x.exponent % 2 == 1).map(|x| x.base).product();
+    let twist = module::times(module::divided(scale.numerators.clone(), &p), &rational);
+    let root = product.div_exact(&rational).sqrt();
+    (Some(Fractions::integral(twist)), Fractions::new(base.integer(q).numerators, root))
 }

@@ -102,6 +102,7 @@ pub fn reduce_by_covariant(curve: &Model, limits: &Limits) -> Result<CovariantRe
 /// # Errors
 /// If the base is Z or an imaginary quadratic order, the form is unstable, `digits` is 0, or a limit is reached.
 pub fn covariants(model: &Model, digits: usize, limits: &Limits) -> Result<FieldCovariants> {
+    model.base.require_set_up()?;
     let Model { base, form, .. } = model;
     let field = base.number_field().ok_or_else(|| {
         Error::input("over Z or an imaginary quadratic order, the covariants are those of a `Form`")

@@ -148,13 +148,17 @@ impl Model {
         Ok([ascending(&f), ascending(h)].map(Fractions::integral))
     }
 
+    /// The bits of the longest coordinate or denominator of the form.
+    pub(crate) fn bits(&self) -> u32 {
+        bits(&self.form.numerators).max(self.form.denominator.significant_bits())
+    }
+
     /// Refuses a model whose degree, or whose discriminant, is beyond the limits.
     pub(super) fn require_within(&self, limits: &Limits) -> Result<()> {
         let n = self.degree() as u64;
         limits.admit_degree(self.degree())?;
         // The discriminant takes n² products of numbers that are n times as long as a coefficient.
-        let length = bits(&self.form.numerators).max(self.form.denominator.significant_bits());
-        let words = n * (u64::from(length) + 8) / 64;
+        let words = n * (u64::from(self.bits()) + 8) / 64;
         let work = (n * self.base.rank() as u64).pow(2).saturating_mul(words * words.isqrt());
         if work / 4096 > limits.effort.max(Limits::default().effort) {
             return Err(Error::limit(

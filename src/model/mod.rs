@@ -22,15 +22,19 @@
 
 mod action;
 mod admissible;
+mod automorphisms;
 mod between;
 mod change;
+mod classes;
 mod covariant;
 mod dedekind;
 mod equation;
 mod evidence;
 mod excess;
+mod fibre;
 mod frames;
 mod free;
+mod isomorphisms;
 mod minimal;
 mod moduli;
 mod moves;
@@ -43,9 +47,12 @@ mod size;
 mod start;
 
 pub use crate::base::Base;
-pub use crate::released::equivalence::{Isomorphism, isomorphism};
+pub use crate::certificate::isomorphism::ReducedType;
+pub use crate::released::equivalence::{Isomorphism, isomorphism, isomorphisms};
 pub use action::Point;
+pub use automorphisms::{Automorphisms, automorphisms};
 pub use change::Change;
+pub use classes::Classes;
 pub use covariant::{CovariantReduction, covariants, reduce_by_covariant};
 pub(crate) use covariant::{DIGITS, OfForm};
 pub use equation::Model;
@@ -54,5 +61,6 @@ pub use search::{Options, minimise, reduce};
 
 pub(crate) use action::Scaling;
 pub(crate) use change::ChangeOfY;
+pub(crate) use isomorphisms::Isomorphisms;
 pub(crate) use report::UNIMODULAR;
 pub(crate) use search::{Group, canonical};

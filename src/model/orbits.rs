@@ -69,6 +69,7 @@ pub(super) fn first_model(
         }
         Kind::Real(field) => by_balls((base, &field.0), lattices, scalings, limits),
         Kind::Complex(field) => by_balls((base, field), lattices, scalings, limits),
+        Kind::Bare(_) => unreachable!("no search starts over a field that is not set up"),
     }
 }
 

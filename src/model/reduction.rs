@@ -154,6 +154,12 @@ impl Reduction {
         self.is_search_complete() && self.primes.as_ref().is_none_or(is_complete)
     }
 
+    /// The bits of the longest number that is not factored, or not proved prime.
+    pub(crate) fn unfactored_bits(&self) -> Option<u32> {
+        let open = self.primes.iter().flat_map(|x| x.probable.iter().chain(&x.unfactored));
+        open.map(|x| self.input.base.table().norm(x).significant_bits()).max()
+    }
+
     /// Whether the norm of the discriminant has not fallen.
     pub(crate) fn keeps_discriminant(&self) -> bool {
         self.model.base.norm(&self.ratio) >= 1

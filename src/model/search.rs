@@ -31,7 +31,7 @@ use crate::tree;
 pub struct Options {
     /// What is least among the models of least discriminant. Off Z and the imaginary quadratic orders it is the size.
     pub by: Measure,
-    /// For a curve over Q: range over its quadratic twists too.
+    /// For a curve: range over its quadratic twists too. [`minimise`] does so over Q only.
     pub twist: bool,
     /// Primes, or any known factors, to help in factoring. They are not trusted.
     pub primes: Vec<Integer>,
@@ -100,7 +100,7 @@ pub fn minimise(input: &Model, options: &Options, limits: &Limits) -> Result<Red
 }
 
 impl Model {
-    pub(super) fn scalings(&self, twist: bool) -> Result<Scalings> {
+    pub(crate) fn scalings(&self, twist: bool) -> Result<Scalings> {
         match (&self.equation, twist) {
             (None, false) => Ok(Scalings::Form),
             (Some(_), false) => Ok(Scalings::Curve),

@@ -38,6 +38,7 @@ pub(super) struct Start {
 impl Start {
     pub fn of_orbit(input: &Model, by: Measure, limits: &Limits) -> Result<Start> {
         limits.admit_degree(input.degree())?;
+        input.base.require_set_up()?;
         let Some(ring) = input.base.ring() else {
             return match by {
                 Measure::Size => {

@@ -87,8 +87,8 @@ pub struct Isomorphism {
 /// ```
 ///
 /// # Errors
-/// As [`minimise`](model::minimise), and if the two are over different bases or only one is a curve. If a limit leaves the
-/// question undecided, the error is of the kind [`Limit`](crate::ErrorKind::Limit).
+/// If the two are over different bases or only one is a curve, a curve is singular, a form has fewer than three
+/// distinct roots, or the degree or the digits are beyond the limits. No other limit leaves it undecided.
 pub fn isomorphism(
     first: &Model,
     second: &Model,
@@ -100,7 +100,39 @@ pub fn isomorphism(
     Ok(Isomorphism { inner: Searches::new(&group, limits).compare(first, second)? })
 }
 
+/// As [`isomorphism`], with [all](Isomorphism::all) the changes. It seeks no best model, and factors nothing.
+///
+/// ```
+/// use sl2red::Limits;
+/// use sl2red::model::{Options, isomorphisms};
+///
+/// let [one, other] = ["y^2 = x^6 + 1".parse()?, "y^2 = 64x^6 + 1".parse()?];
+/// let answer = isomorphisms(&one, &other, &Options::default(), &Limits::default())?;
+/// assert_eq!(answer.all().unwrap().len(), 8);
+/// # Ok::<(), sl2red::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`isomorphism`].
+pub fn isomorphisms(
+    first: &Model,
+    second: &Model,
+    options: &Options,
+    limits: &Limits,
+) -> Result<Isomorphism> {
+    first.require_like(second)?;
+    let group = model::Group::OfField(options.clone());
+    Ok(Isomorphism { inner: Searches::new(&group, limits).compare_or_list([first, second], true)? })
+}
+
 impl Isomorphism {
+    /// From [`isomorphisms`], every change from the first model to the second, with one matrix from each set of
+    /// scalar multiples. For curves each is next to its product with the hyperelliptic involution, and with
+    /// [`Options::twist`] each matrix has one of the twists that it allows, which differ by squares.
+    pub fn all(&self) -> Option<&[Change]> {
+        self.inner.all()
+    }
+
     /// The first model.
     pub fn first(&self) -> &Model {
         &self.inner.items[0]

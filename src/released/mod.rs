@@ -62,6 +62,7 @@ certified! {
     for crate::map::Reduction;
     for crate::matrix::Decomposition;
     for crate::matrix::RowReduction;
+    for crate::model::Automorphisms;
     for crate::model::CovariantReduction;
     for crate::model::Reduction;
 }

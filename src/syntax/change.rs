@@ -25,7 +25,7 @@ struct Fields {
     input: Option<Vec<IgnoredAny>>,
     matrix: [[Written; 2]; 2],
     scale: Option<Written>,
-    twist: Option<String>,
+    twist: Option<Written>,
     y_scale: Option<Written>,
     y_shift: Option<Vec<Written>>,
     #[serde(default)]
@@ -40,7 +40,8 @@ struct Polynomial {
 }
 
 /// Reads the change from the JSON of a result about a form or a curve, or from [`Change::to_json`]. If the
-/// `base` is given it must be that of the JSON, and a field is not set up again.
+/// `base` is given it must be that of the JSON, and a field is not set up again. One that cannot be set up
+/// is read as by [`Base::of_polynomial`].
 ///
 /// ```
 /// use sl2red::{Limits, Measure, reduce, syntax::parse_change};
@@ -72,7 +73,8 @@ pub fn parse_change(json: &str, base: Option<&Base>, limits: &Limits) -> Result<
         (None, Some(polynomial), Some(base)) if base.polynomial() == Some(&polynomial) => {
             base.clone()
         }
-        (None, Some(polynomial), _) => Base::of_field(&polynomial, limits)?,
+        (None, Some(polynomial), _) => Base::of_field(&polynomial, limits)
+            .or_else(|_| Base::of_polynomial(&polynomial, limits))?,
         _ => return Err(Error::input("the JSON of a change has either `ring` or `field`")),
     };
     if base.is_some_and(|base| *base != own) {
@@ -101,8 +103,13 @@ pub fn parse_change(json: &str, base: Option<&Base>, limits: &Limits) -> Result<
     let number = |x: &Option<Written>| {
         x.as_ref().map_or(Ok(own.integer(1)), |x| list(std::slice::from_ref(x)))
     };
-    let (offset, twist) =
-        (list(&fields.y_offset)?, fields.twist.as_ref().map(integer).transpose()?);
+    let (offset, twist) = (
+        list(&fields.y_offset)?,
+        fields.twist.is_some().then(|| number(&fields.twist)).transpose()?,
+    );
+    if twist.as_ref().is_some_and(|twist| twist.denominator != 1) {
+        return Err(Error::input("the twist is not an integer"));
+    }
     let scaling = match &fields.y_shift {
         None => Scaling::Form(number(&fields.scale)?),
         Some(shift) => {
@@ -120,7 +127,7 @@ pub fn parse_change(json: &str, base: Option<&Base>, limits: &Limits) -> Result<
     };
     if let Scaling::Curve(ChangeOfY { twist, scale, .. }) = &scaling {
         let stated = own.times(&number(&fields.scale)?, &own.power(scale, 2));
-        if fields.scale.is_some() && stated != own.integer(twist.as_ref().unwrap_or(Integer::ONE)) {
+        if fields.scale.is_some() && stated != twist.clone().unwrap_or_else(|| own.integer(1)) {
             return Err(Error::input(
                 "`scale` times the square of `y_scale` is not the twist, or 1",
             ));
@@ -144,7 +151,7 @@ fn invertible(
         Scaling::Form(scale) => !scale.is_zero(),
         Scaling::Curve(of_y) => {
             !of_y.scale.is_zero()
-                && of_y.twist != Some(Integer::ZERO)
+                && !of_y.twist.as_ref().is_some_and(Fractions::is_zero)
                 && degree >= 4
                 && degree % 2 == 0
         }

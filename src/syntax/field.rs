@@ -94,6 +94,7 @@ pub(super) fn rational_point(root: &Node, limits: &Limits) -> Result<Point> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::syntax::over::Reading;
 
     #[test]
     fn coefficients_are_reduced_in_the_field() {
@@ -104,7 +105,7 @@ mod tests {
             ("Q(sqrt(2))", "Mod(y+1, y^2-2)^2*x + 1", "[[3, 2], [1, 0]]"),
             ("x^3-3x-1", "a^4*x + y/(a+1)", "[[0, 1, 3], [2, 1, -1]]"),
         ] {
-            let field = Over::of_field(field, &limits, |error| error).unwrap();
+            let field = Over::of_field(Reading::Orbit, field, &limits, |error| error).unwrap();
             let read = model(form, &field, None, false).unwrap().0.coefficients();
             let read = Vec::from_iter(read.iter().map(Number::coefficients));
             assert_eq!(format!("{read:?}"), expected, "{form}");

@@ -24,11 +24,42 @@ pub(crate) struct Over {
     pub limits: Limits,
 }
 
-/// Sets up the field of a polynomial, or refuses it.
-pub(super) type SetUp = fn(&[Integer], &Limits) -> Result<Base>;
+/// What the question is about, which decides what the coefficients may be.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reading {
+    /// The orbit under the group of the ring.
+    Orbit,
+    /// The same, where a form may have any square roots.
+    RadicalOrbit,
+    /// The models over the field of fractions, which R or C would change. Each item is a [`Model`].
+    Model,
+    /// The same where nothing need be known of a field, unless the best models are tried first.
+    Isomorphism { by_models: bool },
+    /// A point of the half-planes of a totally real field.
+    HalfPlanes,
+}
 
-pub(super) fn totally_real(polynomial: &[Integer], limits: &Limits) -> Result<Base> {
-    Field::new(polynomial, limits).map(Base::from)
+impl Reading {
+    /// Sets up as much of the field of a polynomial as the question needs, or refuses it.
+    pub(super) fn set_up(self, polynomial: &[Integer], limits: &Limits) -> Result<Base> {
+        match self {
+            Reading::HalfPlanes => Field::new(polynomial, limits).map(Base::from),
+            Reading::Isomorphism { by_models } => {
+                let brief = Limits { effort: limits.effort, ..limits.brief() };
+                let real = by_models.then(|| Field::new(polynomial, &brief).ok()).flatten();
+                let principal = real.map(Base::from).filter(Base::is_principal);
+                principal.map_or_else(|| Base::of_polynomial(polynomial, limits), Ok)
+            }
+            _ => Base::of_field(polynomial, limits),
+        }
+    }
+
+    /// Whether Q or an imaginary quadratic field is read as a [`Ring`]. One that is too large for that
+    /// still has isomorphisms.
+    pub(super) fn takes_ring(self, declared: &NumberField) -> bool {
+        declared.has_rings()
+            && (!matches!(self, Reading::Isomorphism { .. }) || declared.ring(None).is_ok())
+    }
 }
 
 impl Over {
@@ -49,10 +80,15 @@ impl Over {
         Over { names: names.cloned().chain(["a".into()]).collect(), ..self }
     }
 
-    /// Reads a field in any spelling, and sets it up. `placed` says where a malformed text stands.
-    pub fn of_field(text: &str, limits: &Limits, placed: fn(Error) -> Error) -> Result<Over> {
+    /// Reads a field in any spelling, and sets it up for a question. `placed` says where a malformed text stands.
+    pub fn of_field(
+        reading: Reading,
+        text: &str,
+        limits: &Limits,
+        placed: fn(Error) -> Error,
+    ) -> Result<Over> {
         match read_field(text, limits).map_err(placed)? {
-            declared if declared.degree() == 2 && declared.has_rings() => {
+            declared if declared.degree() == 2 && reading.takes_ring(&declared) => {
                 let over = Over::of_ring(&declared, limits).map_err(placed)?;
                 let over = over.named(&declared.all_names());
                 if over.names.iter().any(|name| &**name == "w") && !over.renaming().is_empty() {
@@ -62,23 +98,28 @@ impl Over {
                 }
                 Ok(over)
             }
-            declared => Over::set_up(&declared, Base::of_field, limits, placed),
+            declared => Over::set_up(&declared, reading, limits, placed),
         }
     }
 
     /// The same for a field that must be totally real.
     pub fn of_real_field(text: &str, limits: &Limits, placed: fn(Error) -> Error) -> Result<Over> {
-        Over::set_up(&read_field(text, limits).map_err(placed)?, totally_real, limits, placed)
+        Over::set_up(
+            &read_field(text, limits).map_err(placed)?,
+            Reading::HalfPlanes,
+            limits,
+            placed,
+        )
     }
 
     fn set_up(
         declared: &NumberField,
-        set_up: SetUp,
+        reading: Reading,
         limits: &Limits,
         placed: fn(Error) -> Error,
     ) -> Result<Over> {
-        let base = set_up(&declared.polynomial, limits)?;
-        base.number_field().map(|x| declared.require_over(x)).transpose().map_err(placed)?;
+        let base = reading.set_up(&declared.polynomial, limits)?;
+        declared.require_over(&base).map_err(placed)?;
         Ok(Over::new(Some(base), limits).named(&declared.all_names()))
     }
 
@@ -126,15 +167,15 @@ impl Over {
 
     /// The base of an expression and its numbers, if it declares no other base.
     pub(super) fn numbers(&self, expression: &Expression) -> Result<(Base, Numbers<'_>)> {
-        let Some((base, field)) = self.base.as_ref().and_then(|x| Some((x, x.number_field()?)))
+        let Some((base, polynomial)) = self.base.as_ref().and_then(|x| Some((x, x.polynomial()?)))
         else {
             let ring = ring_of(&expression.root, expression.ring(self.ring())?, &self.limits)?;
             let base = self.base.clone().unwrap_or_else(|| ring.into());
             return Ok((base, self.of_order(Numbers::of(ring), expression)));
         };
-        expression.field().map(|declared| declared.require_over(field)).transpose()?;
+        expression.field().map(|declared| declared.require_over(base)).transpose()?;
         let names = self.names.iter().map(|name| &**name).chain(["a"]).collect();
-        Ok((base.clone(), Numbers::generated(&field.polynomial, names).within(expression)))
+        Ok((base.clone(), Numbers::generated(polynomial, names).within(expression)))
     }
 
     /// The numbers of an order, with the generator of any field that was given for it.

@@ -8,7 +8,8 @@ use rug::Integer;
 
 use super::classify::classify;
 use super::expression::{Declared, Expression, Node, NumberField, read};
-use super::over::{Over, SetUp, totally_real};
+use super::over::Over;
+pub(crate) use super::over::Reading;
 use super::renaming::Renaming;
 use super::{curve, form, map};
 use crate::curve::Curve;
@@ -95,19 +96,6 @@ impl Item {
     }
 }
 
-/// What the question is about, which decides what the coefficients may be.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Reading {
-    /// The orbit under the group of the ring.
-    Orbit,
-    /// The same, where a form may have any square roots.
-    RadicalOrbit,
-    /// The models over the field of fractions, which R or C would change. Each item is a [`Model`].
-    Model,
-    /// A point of the half-planes of a totally real field.
-    HalfPlanes,
-}
-
 /// Reads each item over the base that is given, or else over the one that it declares.
 pub(crate) struct Reader {
     pub given: Over,
@@ -175,7 +163,7 @@ impl Reader {
         kind: Kind,
         reading: Reading,
     ) -> Result<(Item, Renaming)> {
-        let is_model = reading == Reading::Model;
+        let is_model = matches!(reading, Reading::Model | Reading::Isomorphism { .. });
         match kind {
             Kind::Map => {
                 map::map(text, &over.limits).map(|(map, renamed)| (Item::Map(map), renamed))
@@ -267,15 +255,13 @@ impl Reader {
         let Some(declared) = declared.filter(|_| base.is_none()) else {
             return Ok(self.given.clone());
         };
-        if declared.has_rings() {
+        if self.reading.takes_ring(declared) {
             return Over::of_ring(declared, limits);
         }
         let placed = |error: Error| {
             error.within(format_args!("the item is over {declared}")).at(declared.column)
         };
-        let set_up =
-            if self.reading == Reading::HalfPlanes { totally_real } else { Base::of_field };
-        let base = self.fields.get(&declared.polynomial, set_up, limits).map_err(placed)?;
+        let base = self.fields.get(&declared.polynomial, self.reading, limits).map_err(placed)?;
         Ok(Over::new(Some(base), limits).named(&declared.names))
     }
 }
@@ -291,12 +277,12 @@ impl Fields {
     /// At least so many are kept, and at most twice as many.
     const RECENT: usize = 2048;
 
-    fn get(&self, polynomial: &[Integer], set_up: SetUp, limits: &Limits) -> Result<Base> {
+    fn get(&self, polynomial: &[Integer], reading: Reading, limits: &Limits) -> Result<Base> {
         // Too high a degree is refused at once, so its long polynomial is not kept.
         if polynomial.len() > limits.field_degree.saturating_add(1) {
-            return set_up(polynomial, limits);
+            return reading.set_up(polynomial, limits);
         }
-        self.entry(polynomial).get_or_init(|| set_up(polynomial, limits)).clone()
+        self.entry(polynomial).get_or_init(|| reading.set_up(polynomial, limits)).clone()
     }
 
     fn entry(&self, polynomial: &[Integer]) -> Entry {

@@ -29,6 +29,8 @@ pub(super) enum Base {
     /// With its table of products on the basis 1, w.
     Imaginary(Ring, Order),
     Field(Box<Field>),
+    /// The order of an irreducible polynomial, of whose field nothing else is known.
+    Bare(Order),
 }
 
 /// Calls a function whose first argument is a [`Reader`], for the ring of a base.
@@ -55,8 +57,7 @@ impl Base {
             (Some(ring), None, None) => {
                 let (trace, norm) = (ring.trace(), (ring.trace() - ring.discriminant) / 4);
                 let polynomial = [norm, -trace, 1].map(|x| x.to_string());
-                let basis = [["1", "0"], ["0", "1"]].map(|x| x.map(String::from).to_vec());
-                Ok(Base::Imaginary(ring, Order::read(&polynomial, &basis, audit)?))
+                Ok(Base::Imaginary(ring, Order::of_polynomial(&polynomial, audit)?))
             }
             (None, Some(field), Some(evidence)) => {
                 Ok(Base::Field(Field::proved(field, evidence, audit)?.into()))
@@ -68,7 +69,7 @@ impl Base {
     pub fn order(&self) -> Option<&Order> {
         match self {
             Base::Integers => None,
-            Base::Imaginary(_, order) => Some(order),
+            Base::Imaginary(_, order) | Base::Bare(order) => Some(order),
             Base::Field(field) => Some(&field.order),
         }
     }
@@ -77,7 +78,7 @@ impl Base {
         match self {
             Base::Integers => Some(Ring::INTEGERS),
             Base::Imaginary(ring, _) => Some(*ring),
-            Base::Field(_) => None,
+            Base::Field(_) | Base::Bare(_) => None,
         }
     }
 
@@ -110,6 +111,7 @@ impl Base {
             Base::Integers => true,
             Base::Imaginary(ring, _) => HEEGNER.contains(&ring.discriminant),
             Base::Field(field) => field.classes.len() == 1,
+            Base::Bare(_) => false,
         }
     }
 

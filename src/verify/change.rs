@@ -13,7 +13,7 @@ use crate::verify::algebra::polynomial::{
     are_proportional, derivative, multiply, plus_multiple, resultant, substitute, trimmed,
 };
 use crate::verify::tree::ideal::NumberRing;
-use crate::verify::{Audit, Checked, ensure, invalid, read};
+use crate::verify::{Audit, Checked, ensure, invalid};
 
 /// The new form is `scale`·(the old form·`matrix`).
 pub(super) struct Change<E> {
@@ -22,6 +22,9 @@ pub(super) struct Change<E> {
     /// Its numerator and its denominator.
     pub scale: [E; 2],
 }
+
+/// Two forms, and for curves the h of each.
+pub(super) type Pair<'a, E> = ([&'a Fractions<E>; 2], Option<[&'a Fractions<E>; 2]>);
 
 impl<R: NumberRing> Reader<'_, R> {
     pub fn read_change(
@@ -79,6 +82,30 @@ impl<R: NumberRing> Reader<'_, R> {
             "the determinant or the scale is not a unit that the group allows"
         );
         Ok(change)
+    }
+
+    /// Checks that a change is in the group, and takes one form or curve to the other. Gives its matrix.
+    pub fn whole(
+        self,
+        group: Group,
+        (forms, h): Pair<R::Element>,
+        (rows, scale, y): (&Rows, Option<&Scalar>, &ChangeOfY),
+        audit: &Audit,
+    ) -> Checked<[R::Element; 4]> {
+        let change = self.change(group, forms, (rows, scale))?;
+        if let Some(h) = h {
+            ensure!(
+                Some(y.twist.is_some()) == group.twists() && y.y_scale.is_some(),
+                "y_scale is missing, or a twist is not stated exactly when twists are allowed"
+            );
+            self.check_y(h, (&change, forms[0].numerators.len() - 1), y, audit)?;
+            // The scale is 1/y_scale², and a root of a unit is a unit if it is in the ring.
+            if let Group::Units(_) = group {
+                self.element(required(&y.y_scale)?)?;
+            }
+        }
+        ensure!(h.is_some() || *y == ChangeOfY::default(), "a form has no y");
+        Ok(change.matrix.entries().map(Clone::clone))
     }
 
     /// The change that takes one form to the other by this matrix, if the group has one. If the matrix
@@ -182,9 +209,13 @@ impl<R: NumberRing> Reader<'_, R> {
         y: &ChangeOfY,
         audit: &Audit,
     ) -> Checked<bool> {
-        ensure!(y.twist.is_none() || self.base.order().is_none(), "there are twists over Q only");
         self.takes_h(h, change, y, audit)?
             .ok_or_else(|| invalid("y_shift does not take one model to the other"))
+    }
+
+    /// The twist, which is in the ring.
+    pub fn twist(self, y: &ChangeOfY) -> Checked<R::Element> {
+        y.twist.as_ref().map_or(Ok(self.ring.one()), |twist| self.element(twist))
     }
 
     /// If the change of y takes one h to the other, whether it is integral.
@@ -196,11 +227,11 @@ impl<R: NumberRing> Reader<'_, R> {
         audit: &Audit,
     ) -> Checked<Option<bool>> {
         let (ring, [p, q]) = (self.ring, self.factor(y.y_scale.as_ref())?);
-        let twist = y.twist.as_deref().map_or(Ok(Integer::from(1)), read::integer)?;
-        ensure!(twist != 0, "the twist is zero");
+        let twist = self.twist(y)?;
+        ensure!(!ring.is_zero(&twist), "the twist is zero");
         let [above, below] = &change.scale;
         ensure!(
-            self.times(&[ring.integer(twist)], &[below, &q, &q])?
+            self.times(&[twist], &[below, &q, &q])?
                 == self.times(std::slice::from_ref(above), &[&p, &p])?,
             "the scale times the square of y_scale is not the twist, or 1"
         );

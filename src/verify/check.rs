@@ -365,7 +365,7 @@ fn change_works<R: NumberRing>(
         "the change has another matrix than the claim"
     );
     ensure!(
-        claim.twists == Some(true) || change.y.twist.as_ref().is_none_or(|twist| twist == "1"),
+        claim.twists == Some(true) || reader.twist(&change.y)? == reader.ring.one(),
         "the change has a twist, and the claim allows none"
     );
     let forms = [&reader.form(&claim.input, audit)?, &reader.form(&claim.claim, audit)?];

@@ -7,11 +7,13 @@ use serde::Deserialize;
 
 use super::base::{Base, Fractions, Reader, over};
 use super::map::model::Map;
+use super::roots::order_of;
 use super::square::is_square;
 use super::tree::ideal::NumberRing;
 use super::{Audit, Checked, embedded, ensure, invalid, read};
 use crate::certificate::group::{Group, Scalings};
 use crate::certificate::hilbert::{Field, FieldEvidence};
+use crate::certificate::isomorphism::Irreducibility;
 use crate::certificate::reduction::{Claim, Size};
 use crate::certificate::{Certificate, List, Rows, Scalar, map};
 
@@ -56,6 +58,17 @@ impl Class {
         }
         let AnyEvidence { field: evidence } = read::evidence(of)?;
         Base::check(self.ring.as_deref(), field.as_ref(), evidence.as_ref(), audit)
+    }
+
+    /// The base for a claim that needs no more of a field than that it is one.
+    pub fn bare_base(&self, proof: Option<&Irreducibility>, audit: &mut Audit) -> Checked<Base> {
+        match (self.ring.as_deref(), &self.polynomial, proof) {
+            (ring, None, None) => Base::check(ring, None, None, audit),
+            (None, Some(polynomial), Some(proof)) => {
+                order_of(polynomial, proof, audit).map(Base::Bare)
+            }
+            _ => Err(invalid("there is not either a ring, or a field with its evidence")),
+        }
     }
 
     /// Checks that the group acts on an item.

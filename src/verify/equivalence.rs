@@ -1,26 +1,33 @@
 //! That two items do or do not share an orbit, and that a list of automorphisms is complete.
 //!
-//! A yes is a change, which is applied. A no is an invariant, or two canonical items that differ.
+//! A yes is a change, which is applied. A no is an invariant, two canonical items that differ, or a list of
+//! all the isomorphisms that is empty.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use super::algebra::CommutativeRing;
 use super::algebra::polynomial::{are_proportional, substitute};
-use super::base::{Base, Fractions, Reader, over};
+use super::base::{Base, Reader, over};
 use super::class::{Class, Item};
 use super::form::Form;
+use super::isomorphisms::check_list;
 use super::minimum::follow;
 use super::model::check_counting;
 use super::read::required;
 use super::tree::ideal::NumberRing;
-use super::{Audit, Checked, Kind, balls, check_version, ensure, read, steps};
+use super::{Audit, Checked, Kind, balls, check_version, ensure, invalid, read, steps};
+use crate::certificate::check::NamedField;
 use crate::certificate::equivalence::{Claim, Evidence, KIND};
 use crate::certificate::field_minimum::{self, Cover, EquivalenceEvidence, Move};
 use crate::certificate::group::{Group, Scalings};
+use crate::certificate::isomorphism::Fibre;
 use crate::certificate::map::{CONJUGACY_KIND, ConjugacyEvidence};
 use crate::certificate::minimum::{self, Measure};
 use crate::certificate::model::{self, CurveEquivalenceEvidence, IsomorphismEvidence};
 use crate::certificate::reduction::{Change, ChangeOfY};
 use crate::certificate::sentence::{self, Models, Orbit};
-use crate::certificate::{Certificate, List, Rows, Scalar};
+use crate::certificate::{Certificate, List, Scalar};
 
 pub(super) const KINDS: &[Kind] = &[
     (KIND, check),
@@ -46,7 +53,20 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let claim = read::claim(certificate)?;
     let (class, base, degrees_differ) = check_answer(certificate, &claim, audit)?;
     let (group, answer) = (class.group, claim.equivalent);
-    let least = least_items(certificate, &claim, (&class, &base), degrees_differ, audit)?;
+    let fibre = field_evidence(certificate, group)?.and_then(|evidence| evidence.fibre);
+    let is_direct = degrees_differ || fibre.is_some();
+    let least = least_items(certificate, &claim, (&class, &base), is_direct, audit)?;
+    ensure!(
+        claim
+            .isomorphisms
+            .as_ref()
+            .map_or(fibre.is_none() || !answer, |list| is_direct && list.is_empty() != answer)
+            && !(degrees_differ && fibre.is_some()),
+        "a list of isomorphisms, its proof and the answer do not go together"
+    );
+    if let Some(fibre) = &fibre {
+        over!(&base, check_isomorphisms(group, &claim, fibre, audit))?;
+    }
     let form = |list, audit: &mut Audit| Form::read(*required(&base.ring())?, list, audit);
 
     if let [Some(one), Some(other)] = &least {
@@ -65,7 +85,7 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         let mut multiplicity = |list| form(list, audit)?.largest_multiplicity();
         ensure!(
             answer
-                || degrees_differ
+                || is_direct
                 || group.is_linear() && multiplicity(&claim.first)? != multiplicity(&claim.second)?,
             "nothing tells the two orbits apart"
         );
@@ -108,8 +128,11 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
         }
         Group::Fractions(scalings) => {
             let are_quartics = claim.first.len() == 5 && claim.second.len() == 5;
+            let list = claim.isomorphisms.as_ref().filter(|_| answer);
+            let list = list.map(|x| sentence::complete_list(x.len(), scalings == Scalings::Twists));
             Models { scalings, are_quartics, is_over_q: base.order().is_none() }
                 .isomorphism_verdict(answer)
+                + &list.unwrap_or_default()
         }
         Group::Conjugation { .. } => {
             sentence::map::conjugacy_verdict(answer, required(&claim.group)?)
@@ -118,8 +141,22 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
 }
 
 pub(super) fn class_of(kind: &str, claim: &Claim) -> Checked<Class> {
-    let base = (&claim.ring, claim.field.as_ref().map(|field| &field.polynomial));
+    #[derive(Deserialize)]
+    struct AnyField {
+        polynomial: Vec<String>,
+    }
+    let field: Option<AnyField> = stated_field(claim)?;
+    let base = (&claim.ring, field.as_ref().map(|field| &field.polynomial));
     Class::new(kind, base, (&claim.group, claim.twists))
+}
+
+fn stated_field<T: DeserializeOwned>(claim: &Claim) -> Checked<Option<T>> {
+    claim.field.as_ref().map(|json| read::json(json, "claim")).transpose()
+}
+
+/// The evidence, if the group is that of the field.
+fn field_evidence(certificate: &Certificate, group: Group) -> Checked<Option<IsomorphismEvidence>> {
+    matches!(group, Group::Fractions(_)).then(|| read::evidence(certificate)).transpose()
 }
 
 /// Checks the base, the two items, and the change between them if the answer is yes. Also says
@@ -130,7 +167,16 @@ pub(super) fn check_answer(
     audit: &mut Audit,
 ) -> Checked<(Class, Base, bool)> {
     let class = class_of(&certificate.kind, claim)?;
-    let base = class.base(certificate, &claim.field, audit)?;
+    let base = match field_evidence(certificate, class.group)? {
+        Some(IsomorphismEvidence { field: None, irreducibility, .. }) => {
+            stated_field::<NamedField>(claim)?;
+            class.bare_base(irreducibility.as_ref(), audit)?
+        }
+        Some(IsomorphismEvidence { irreducibility: Some(_), .. }) => {
+            return Err(invalid("the field has two kinds of evidence"));
+        }
+        _ => class.base(certificate, &stated_field(claim)?, audit)?,
+    };
     let items = [class.item(&base, &claim.first, audit)?, class.item(&base, &claim.second, audit)?];
     let has_scale = matches!(class.group, Group::Units(_) | Group::Fractions(_));
     ensure!(
@@ -161,34 +207,23 @@ fn check_change<R: NumberRing>(
     let new = h(forms[1], [&claim.second_f, &claim.second_h])?;
     let Some(rows) = &claim.matrix else { return Ok(()) };
     let h = old.as_ref().zip(new.as_ref()).map(<[_; 2]>::from);
-    check_whole(reader, group, (forms, h), (rows, claim.scale.as_ref(), &claim.y), audit).map(drop)
+    reader.whole(group, (forms, h), (rows, claim.scale.as_ref(), &claim.y), audit).map(drop)
 }
 
-/// Two forms, and for curves the h of each.
-type Pair<'a, E> = ([&'a Fractions<E>; 2], Option<[&'a Fractions<E>; 2]>);
-
-/// Checks that a change is in the group, and takes one form or curve to the other. Gives its matrix.
-fn check_whole<R: NumberRing>(
+/// Checks that there are no isomorphisms but those that are listed.
+fn check_isomorphisms<R: NumberRing>(
     reader: Reader<R>,
     group: Group,
-    (forms, h): Pair<R::Element>,
-    (rows, scale, y): (&Rows, Option<&Scalar>, &ChangeOfY),
-    audit: &Audit,
-) -> Checked<[R::Element; 4]> {
-    let change = reader.change(group, forms, (rows, scale))?;
-    if let Some(h) = h {
-        ensure!(
-            Some(y.twist.is_some()) == group.twists() && y.y_scale.is_some(),
-            "y_scale is missing, or a twist is not stated exactly when twists are allowed"
-        );
-        reader.check_y(h, (&change, forms[0].numerators.len() - 1), y, audit)?;
-        // The scale is 1/y_scale², and a root of a unit is a unit if it is in the ring.
-        if let Group::Units(_) = group {
-            reader.element(required(&y.y_scale)?)?;
-        }
-    }
-    ensure!(h.is_some() || *y == ChangeOfY::default(), "a form has no y");
-    Ok(change.matrix.entries().map(Clone::clone))
+    claim: &Claim,
+    fibre: &Fibre,
+    audit: &mut Audit,
+) -> Checked {
+    let forms = [&reader.form(&claim.first, audit)?, &reader.form(&claim.second, audit)?];
+    let old = reader.h(group, forms[0], [&claim.first_f, &claim.first_h], audit)?;
+    let new = reader.h(group, forms[1], [&claim.second_f, &claim.second_h], audit)?;
+    let pair = (forms, old.as_ref().zip(new.as_ref()).map(<[_; 2]>::from));
+    let list = claim.isomorphisms.as_deref().unwrap_or_default();
+    check_list(reader, group, pair, (list, fibre), audit).map(drop)
 }
 
 /// Checks that the listed automorphisms keep the first form, and are distinct. With units, they are
@@ -209,7 +244,7 @@ fn check_automorphisms<R: NumberRing>(
             let Change { matrix, scale, y } = read::json(json, "claim")?;
             (matrix, Some(scale), y)
         };
-        let entries = check_whole(reader, group, pair, (&rows, scale.as_ref(), &y), audit)?;
+        let entries = reader.whole(group, pair, (&rows, scale.as_ref(), &y), audit)?;
         let is_same = |other: &[_; 4]| {
             *other == entries || scale.is_some() && are_proportional(reader.ring, other, &entries)
         };
@@ -219,12 +254,13 @@ fn check_automorphisms<R: NumberRing>(
     Ok(())
 }
 
-/// Checks the reductions of the two items, as far as the evidence has them.
+/// Checks the reductions of the two items, as far as the evidence has them. Models have none if their
+/// degrees differ, or they are compared directly.
 fn least_items(
     certificate: &Certificate,
     claim: &Claim,
     (class, base): (&Class, &Base),
-    degrees_differ: bool,
+    is_direct: bool,
     audit: &mut Audit,
 ) -> Checked<[Option<Least>; 2]> {
     let (first, second, is_map) = (&claim.first, &claim.second, class.group.is_conjugation());
@@ -260,7 +296,7 @@ fn least_items(
         Group::Conjugation { .. } => read::evidence::<ConjugacyEvidence>(certificate)?.reductions,
     };
     ensure!(
-        reductions.is_some() == (!claim.equivalent && (is_map || !degrees_differ)),
+        reductions.is_some() == (!claim.equivalent && (is_map || !is_direct)),
         "there are not two best models exactly when the answer rests on them"
     );
     let [one, other] = reductions.map_or([None, None], |pair| pair.map(Some));

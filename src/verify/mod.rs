@@ -26,6 +26,7 @@ mod form;
 mod hermitian;
 mod hilbert;
 mod interval;
+mod isomorphisms;
 mod lattice;
 mod map;
 mod matrix;
@@ -40,6 +41,7 @@ pub(crate) mod read;
 mod reduction;
 mod rejection;
 pub(crate) mod ring;
+mod roots;
 mod singular;
 mod slab;
 mod square;
@@ -68,6 +70,7 @@ const KINDS: &[&[Kind]] = &[
     covariant::KINDS,
     radical::KINDS,
     equivalence::KINDS,
+    isomorphisms::KINDS,
     check::KINDS,
     point::KINDS,
     matrix::KINDS,

@@ -124,6 +124,10 @@ pub(super) fn check_curves<R: NumberRing>(
         f.denominator == 1 && h.denominator == 1 && is_reduced,
         "f is not integral, or h is not reduced mod 2"
     );
+    ensure!(
+        claim.y.twist.is_none() || reader.base.order().is_none(),
+        "there are twists over Q only"
+    );
     let is_integral = reader.check_y([&input_h, &h], (change, degree), &claim.y, audit)?;
     ensure!(
         matches!(group, Group::Fractions(_))

@@ -29,6 +29,10 @@ crate::verify::audit::sentences! {
     first_forms_differ() = "An orbit has one first form, and those of the two orbits differ.";
     invariants_differ() =
         "The forms differ in their degree, or in the highest multiplicity of a root.";
+    fibre(x, points, prime, matrices) =
+        "An isomorphism keeps the function J^2/H^3 of the covariants, and is fixed by the image of the point \
+         x = {x}. The roots of one polynomial modulo a prime above {prime} leave some points of the field \
+         for that image. Their number is {points}, and that of the matrices with an allowed scale is {matrices}.";
     automorphisms() =
         "The listed automorphisms are as many as the matrices that lead to the first form of the \
          orbit, so they are all.";

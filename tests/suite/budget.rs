@@ -67,6 +67,8 @@ fn commands(rng: &mut Rng) -> Vec<String> {
         format!("curve|--minimise|y^2={a}^{n}*x^6+{small}x+{b}"),
         format!("equivalent|--rational|{a}^{n}*x^3+y^3|x^3+{small}y^3"),
         format!("isomorphic|y^2={a}^{n}*x^6+x+1|y^2=x^6+x+{b}"),
+        format!("isomorphic|y^2=x^{n}+{big}a|y^2=(x+a)^{n}+{big}a|--all|--field|a^3-{big}"),
+        format!("automorphisms|y^2=x^8+{big}x^4+1|--field|a^4+1"),
         format!("check|--minimise|y^2=x^6+{small}|--claim|y^2={small}x^6+1"),
         format!("hilbert|--field|{small}00{a}1"),
         format!("hilbert|--field|x^3-{a}0x-1|[0.{small}+0.01*i,0.3+0.02*i,0.{big}+0.01*i]"),

@@ -29,6 +29,7 @@ mod hilbert_fixed_points;
 mod hilbert_forms;
 mod holes;
 mod input;
+mod isomorphisms;
 mod library;
 mod manual;
 mod map;

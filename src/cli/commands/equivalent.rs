@@ -34,9 +34,12 @@ pub(in crate::cli) struct Arguments {
     /// Allow every matrix whose determinant is a unit; curves and --field always do, and allow scaling by units
     #[arg(long)]
     gl2: bool,
-    /// Allow every invertible matrix over the field of fractions, and any scaling. No automorphisms are listed
+    /// Allow every invertible matrix over the field of fractions, and any scaling
     #[arg(long, conflicts_with = "gl2")]
     rational: bool,
+    /// With --rational: list every change from the first to the second
+    #[arg(long, requires = "rational", conflicts_with = "primes")]
+    all: bool,
     /// Read lone polynomials as curves y^2 = f, not as forms
     #[arg(long, help_heading = "Input")]
     curve: bool,
@@ -54,7 +57,11 @@ impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let limits = self.job.limits();
         let kind = if self.curve { Kind::Curve } else { Kind::Any };
-        let reading = if self.rational { Reading::Model } else { Reading::Orbit };
+        let reading = if self.rational {
+            Reading::Isomorphism { by_models: !self.all }
+        } else {
+            Reading::Orbit
+        };
         let reader = self.base.reader(kind, reading, &limits)?.with_degree(self.degree.degree);
         let of_models = self.hints.group(("--rational", self.rational), false)?;
         let group = if self.gl2 { Group::General } else { Group::Special };
@@ -71,7 +78,10 @@ impl Arguments {
                 }
                 [first, second] => {
                     let (first, second) = (first.into_model()?, second.into_model()?);
-                    question.undrawn(Searches::new(&of_models, &limits).compare(&first, &second)?)
+                    question.undrawn(
+                        Searches::new(&of_models, &limits)
+                            .compare_or_list([&first, &second], self.all)?,
+                    )
                 }
             })?;
         Ok(self.with.pairs(request, &self.second, &self.job))

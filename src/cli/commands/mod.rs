@@ -1,5 +1,6 @@
 //! The computing commands, a file each.
 
+mod automorphisms;
 mod check;
 mod covariant;
 mod curve;
@@ -21,6 +22,7 @@ use crate::error::Result;
 pub(super) enum Command {
     Curve(curve::Arguments),
     Isomorphic(isomorphic::Arguments),
+    Automorphisms(automorphisms::Arguments),
     Reduce(reduce::Arguments),
     Covariant(covariant::Arguments),
     Equivalent(equivalent::Arguments),
@@ -37,6 +39,7 @@ impl Command {
         match self {
             Command::Reduce(x) => Ok((&x.job, x.request()?)),
             Command::Isomorphic(x) => Ok((&x.job, x.request()?)),
+            Command::Automorphisms(x) => Ok((&x.job, x.request()?)),
             Command::Curve(x) => Ok((&x.job, x.request()?)),
             Command::Covariant(x) => Ok((&x.job, x.request()?)),
             Command::Equivalent(x) => Ok((&x.job, x.request()?)),

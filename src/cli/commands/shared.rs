@@ -142,7 +142,7 @@ pub(super) struct BaseOptions {
 impl BaseOptions {
     pub fn reader(&self, kind: Kind, reading: Reading, limits: &Limits) -> Result<Reader> {
         let given = match &self.field {
-            Some(text) => Over::of_field(text, limits, in_field)?,
+            Some(text) => Over::of_field(reading, text, limits, in_field)?,
             None => Over::new(self.ring.ring, limits),
         };
         Ok(Reader::new(given, kind, reading))

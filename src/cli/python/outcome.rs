@@ -66,15 +66,15 @@ pub(super) fn run(
         caught(|| {
             crate::limits::heed_interrupt();
             let item = item.as_deref().or(request.item).unwrap_or_default();
-            let answer = request.answer(&Question { item, partners, wants_figure })?;
+            let answer = request.answer(&Question { item, partners, row: None, wants_figure })?;
             Ok(answer
                 .figure
                 .map_or_else(|| Plain::result(&*answer.report), |x| Plain::Text(x.svg(job.bare))))
         })
     };
-    match items {
-        [item] => vec![one(item)],
-        items => items.par_iter().with_max_len(1).map(one).collect(),
+    match items.len() == 1 || prepared.as_ref().is_ok_and(|(_, request)| request.is_in_order) {
+        true => items.iter().map(one).collect(),
+        false => items.par_iter().with_max_len(1).map(one).collect(),
     }
 }
 

@@ -7,8 +7,9 @@ use rug::{Integer, Rational};
 
 use crate::arith::algebra::over_denominator;
 use crate::arith::module::{bits, content, divided};
+use crate::base::Base;
 use crate::error::{Error, Result};
-use crate::field::{self, Number};
+use crate::field::Number;
 use crate::report::Value;
 use crate::ring::Ring;
 use crate::ring::radical::squarefree_part;
@@ -209,13 +210,16 @@ impl NumberField {
         }
     }
 
-    /// Refuses to stand for the ring of integers of a field, unless it does.
-    pub fn require_over(&self, field: &field::NumberField) -> Result<()> {
-        if !self.is_field_of(&field.polynomial) {
-            let other = Value::polynomial(&field.polynomial).to_string();
+    /// Refuses to stand for the ring of integers of a field, unless it does. Where that ring is not
+    /// set up, the question is about the field, and any order stands for it.
+    pub fn require_over(&self, base: &Base) -> Result<()> {
+        let polynomial = base.polynomial().unwrap_or_default();
+        if !self.is_field_of(polynomial) {
+            let other = Value::polynomial(polynomial).to_string();
             let message = format!("the item is over {self}, but the field is that of {other:.60}");
             return Err(self.error(message));
         }
+        let Some(field) = base.number_field() else { return Ok(()) };
         let is_maximal = match &self.order {
             Order::Generated(k) if self.degree() == 2 => {
                 self.discriminant() * k * k == field.discriminant

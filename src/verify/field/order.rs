@@ -58,6 +58,19 @@ fn coefficients(x: &Number, degree: usize) -> Checked<Vec<Rational>> {
 }
 
 impl Order {
+    /// The order with the basis 1, f₀a, f₀a² + f₁a, …, where f₀ is the leading coefficient.
+    pub fn of_polynomial(f: &[String], audit: &mut Audit) -> Checked<Order> {
+        // One more than the highest degree that is read is enough to have the rest refused.
+        let n = f.len().saturating_sub(1).min(31);
+        let entry = |i: usize, j: usize| match (i, j) {
+            (0, 0) => "1".into(),
+            _ if j == 0 || j > i => "0".into(),
+            _ => f[n + j - i].clone(),
+        };
+        let basis = Vec::from_iter((0..n).map(|i| (0..n).map(|j| entry(i, j)).collect()));
+        Order::read(f, &basis, audit)
+    }
+
     /// Checks that the basis starts with 1 and spans a ring in Q\[a\]/(f).
     pub fn read(polynomial: &[String], basis: &[Number], audit: &mut Audit) -> Checked<Order> {
         let (n, limit) = (basis.len(), audit.limits.field_degree.min(30));
