@@ -14,10 +14,12 @@ from ._numbers import Element
 
 
 @lru_cache(maxsize=64)
-def identity(base: str, field: str | None, limits: tuple[str, ...]) -> _native.Change:
+def identity(
+    base: str, field: str | None, limits: tuple[str, ...], is_bare: bool
+) -> _native.Change:
     """A change over the base that this JSON names. It reads the others, so a field is set up once."""
     fields = json.loads(base) | {"degree": 1, "matrix": [["1", "0"], ["0", "1"]]}
-    return _native.Change(json.dumps(fields), field, list(limits))
+    return _native.Change(json.dumps(fields), field, list(limits), is_bare)
 
 
 def answer(method: Callable[..., Any], dialect: Dialect, item: Any, *options: Any) -> Any:
@@ -59,12 +61,16 @@ class Change:
     """
 
     def __init__(
-        self, source: str | _native.Change, dialect: Dialect, limits: tuple[str, ...]
+        self,
+        source: str | _native.Change,
+        dialect: Dialect,
+        limits: tuple[str, ...],
+        is_bare: bool = False,
     ) -> None:
         if isinstance(source, str):
             fields = json.loads(source)
             base = json.dumps({name: fields[name] for name in ("ring", "field") if name in fields})
-            source = identity(base, dialect.found.get("field"), limits).read(source)
+            source = identity(base, dialect.found.get("field"), limits, is_bare).read(source)
         self._native, self._dialect, self._limits = source, dialect, limits
         self._fields, self._json, self._rows = source.parts()
 
@@ -176,7 +182,7 @@ class Change:
         return hash(self._json)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Change, (self._json, self._dialect, self._limits)
+        return Change, (self._json, self._dialect, self._limits, self._native.is_bare())
 
     def __repr__(self) -> str:
         return "\n".join(f"{name:8}{text}" for name, text in self._rows)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal
 
-from ._batch import command
+from ._batch import command, many
 from ._change import Change, is_change
+from ._errors import Error, InputError
 from ._request import Request, cusps
+from ._results import Result
 
 By = Literal["size", "height", "covariant"]
 Quality = Literal["orbit", "size", "height", "discriminant", "resultant", "covariant"]
@@ -86,6 +88,7 @@ def isomorphic(
     /,
     *,
     twist: bool = False,
+    all: bool = False,
     primes: Sequence[int] | None = None,
     ring: Any = None,
     field: Any = None,
@@ -93,15 +96,77 @@ def isomorphic(
 ) -> Request:
     """Whether two hyperelliptic curves are isomorphic, or with ``twist`` twists y^2 = t*F.
 
-    In genus 1 this compares the quartic models, not the abstract curves.
+    It is always decided, over Q or any number field. With ``all``, ``isomorphism_changes`` has every
+    isomorphism. In genus 1 this compares the quartic models, not the abstract curves.
 
     >>> bool(isomorphic("y^2 = x^5 + 1", "y^2 = x^5 + 243"))
     False
     >>> bool(isomorphic("y^2 = x^5 + 1", "y^2 = x^5 + 243", twist=True))
     True
+    >>> len(isomorphic("y^2 = x^6 + 1", "y^2 = x^6 + 1000", field=10, all=True).isomorphism_changes)
+    8
     """
-    options = dict(twist=twist, primes=primes, ring=ring, field=field)
+    options = dict(twist=twist, all=all, primes=primes, ring=ring, field=field)
     return Request("isomorphic", [first, second], limits, **options)
+
+
+@command
+def automorphisms(
+    item: Any,
+    /,
+    *,
+    curve: bool = False,
+    ring: Any = None,
+    field: Any = None,
+    degree: int | None = None,
+    **limits: int,
+) -> Request:
+    """The group of a curve or a form over its field: its ``order``, and ``automorphism_changes``.
+
+    Its image in PGL2 has the ``reduced_order``, and the ``reduced_type`` "cyclic", "dihedral", "A4",
+    "S4" or "A5". ``curve`` reads a lone polynomial f as y² = f.
+
+    >>> group = automorphisms("y^2 = x^5 - x", field="a^4 + 1")
+    >>> group.order, group.reduced_type
+    (48, 'S4')
+    """
+    options = dict(curve=curve, ring=ring, field=field, degree=degree)
+    return Request("automorphisms", [item], limits, **options)
+
+
+@command
+def member(curve: Any, /, *, twist: bool, ring: Any, field: Any, **limits: int) -> Request:
+    """One curve of `isomorphism_classes`."""
+    return Request("isomorphic", [curve], limits, classes=True, twist=twist, ring=ring, field=field)
+
+
+def isomorphism_classes(
+    curves: Iterable[Any],
+    /,
+    *,
+    twist: bool = False,
+    ring: Any = None,
+    field: Any = None,
+    **limits: int,
+) -> list[list[tuple[int, Result]]]:
+    """Sorts curves over one field into their isomorphism classes, or with ``twist`` up to twists.
+
+    A class has a pair for each of its curves: its index, and a result whose ``change`` takes it to the
+    first curve of the class.
+
+    >>> classes = isomorphism_classes(["y^2 = x^5 + 1", "y^2 = x^5 + 2", "y^2 = x^6 + x"])
+    >>> [[index for index, _ in members] for members in classes]
+    [[0, 2], [1]]
+    """
+    classes: dict[int, list[tuple[int, Result]]] = {}
+    options: dict[str, Any] = dict(twist=twist, ring=ring, field=field, **limits)
+    for index, result in enumerate(many(member, curves, **options)):
+        if isinstance(result, Error):
+            raise type(result)(f"curve {index}: {result.message}", result.column)
+        if classes and result._request.arguments != classes[1][0][1]._request.arguments:
+            raise InputError(f"curve {index} has another parent than curve 0: give ring or field")
+        classes.setdefault(result["class"], []).append((index, result))
+    return list(classes.values())
 
 
 @command
@@ -139,6 +204,7 @@ def equivalent(
     *,
     gl2: bool = False,
     rational: bool = False,
+    all: bool = False,
     curve: bool = False,
     primes: Sequence[int] | None = None,
     ring: Any = None,
@@ -150,7 +216,8 @@ def equivalent(
 
     For forms second = first·``matrix``. ``rational`` allows any invertible matrix and any scaling. Then,
     and over a totally real field, second = ``scale``·first·``matrix``. ``curve`` reads a lone
-    polynomial f as y² = f. Curves are compared by their forms 4f + h².
+    polynomial f as y² = f. Curves are compared by their forms 4f + h². With ``rational``, ``all``
+    lists every change as ``isomorphism_changes``.
 
     >>> bool(equivalent([-2, 2, 3, 127], [43, -52, -47, 58]))
     True
@@ -158,7 +225,7 @@ def equivalent(
     8
     """
     options = dict(gl2=gl2, rational=rational, primes=primes, ring=ring, field=field, degree=degree)
-    return Request("equivalent", [first, second], limits, curve=curve, **options)
+    return Request("equivalent", [first, second], limits, curve=curve, all=all, **options)
 
 
 @command

@@ -353,7 +353,11 @@ class Algebra(Dialect):
         if len(self.frame) == 1:
             text = "".join(f"({c})*x^{k}+" for (k,), c in terms.items()) + "0"
             return form_text(text, n, is_affine=True)
-        if len(degrees) == 1 and n < 1000 and self.command in ("reduce", "covariant", "equivalent"):
+        if (
+            len(degrees) == 1
+            and n < 1000
+            and self.command in ("reduce", "covariant", "equivalent", "automorphisms")
+        ):
             # A list is read much faster than a polynomial.
             return listed(terms.get((n - k, k), "0") for k in range(n + 1))
         # The zero term makes it a form in x and y even if one of them is missing.

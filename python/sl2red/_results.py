@@ -29,9 +29,13 @@ COMPOSITES = {
 #: The commands that answer yes or no.
 QUESTIONS = ("equivalent", "isomorphic", "check")
 #: The attributes that hold changes, and the field that each needs.
-CHANGES = {"change": "matrix", "automorphism_changes": "automorphisms"}
+CHANGES = {
+    "change": "matrix",
+    "automorphism_changes": "automorphisms",
+    "isomorphism_changes": "isomorphisms",
+}
 #: The commands whose results have a change, and the fields of the JSON that say what it acts on.
-WITH_CHANGE = ("reduce", "curve", "equivalent", "isomorphic")
+WITH_CHANGE = ("reduce", "curve", "equivalent", "isomorphic", "automorphisms")
 ACTED_ON = ("ring", "field", "input", "input_h", "first", "first_h")
 DONE, REFUTED, UNDECIDED = 0, 1, 3
 
@@ -120,7 +124,7 @@ class Result(Record):
 
     Its attributes are the fields of the command's JSON, which ``keys()`` lists, and also ``curve``
     and ``input_curve``, or ``map`` and ``input_map``; and a `Change` as ``change``, with a list of them as
-    ``automorphism_changes``. The result of a question is true for "yes".
+    ``automorphism_changes`` or ``isomorphism_changes``. The result of a question is true for "yes".
 
     >>> import sl2red
     >>> r = sl2red.reduce([-2, 2, 3, 127])
@@ -156,12 +160,13 @@ class Result(Record):
             raise AttributeError(f"there is no '{name}': {reason}")
         fields = json.loads(self._json)
         shared = {key: fields[key] for key in ACTED_ON if key in fields}
+        is_bare = list(fields.get("field", ())) == ["polynomial"]
 
         def change(own: Any) -> Change:
             text = json.dumps(shared | (own if type(own) is dict else {"matrix": own}))
-            return Change(text, self._dialect, self._request.limits)
+            return Change(text, self._dialect, self._request.limits, is_bare)
 
-        value = change(fields) if name == "change" else [*map(change, fields["automorphisms"])]
+        value = change(fields) if name == "change" else [*map(change, fields[CHANGES[name]])]
         return self.__dict__.setdefault(name, value)
 
     def _why_not(self, name: str) -> str | None:

@@ -204,7 +204,7 @@ class SageNumbers(Algebra):
                 continue
             if not isinstance(ring, FLOATS + EMBEDDED):
                 raise InputError(f"cannot read an element of {ring}")
-            if self.command == "isomorphic" and not (
+            if self.command in ("isomorphic", "automorphisms") and not (
                 self.chosen or isinstance(ring, abc.SymbolicRing)
             ):
                 raise InputError(f"isomorphism is not decided over {ring}: give ring or field")

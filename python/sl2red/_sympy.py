@@ -122,7 +122,9 @@ class SymPy(Algebra):
     def needs_domain(self, polynomials: list[Any]) -> bool:
         """Whether the coefficients cannot stand for a larger complex domain, as for √−19 in Q(√19, i)."""
         is_rational = all(c.is_Rational for x in polynomials for c in x.coeffs())
-        return self.command == "isomorphic" or (is_rational and not self.takes_radicals)
+        return self.command in ("isomorphic", "automorphisms") or (
+            is_rational and not self.takes_radicals
+        )
 
     def identity(self, variable: Any) -> Any:
         return variable

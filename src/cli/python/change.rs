@@ -30,12 +30,21 @@ fn run<T: Send + 'static>(
 
 #[pymethods]
 impl Change {
-    /// Sets up the `field`, if there is one, which also names its generator.
+    /// Reads the `field`, if there is one, which also names its generator. It is set up unless it is bare.
     #[new]
-    fn new(py: Python, json: String, field: Option<String>, limits: Vec<String>) -> PyResult<Self> {
+    fn new(
+        py: Python,
+        json: String,
+        field: Option<String>,
+        limits: Vec<String>,
+        is_bare: bool,
+    ) -> PyResult<Self> {
         let limits = super::limits(limits).map_err(|failure| failure.exception(py))?;
         run(py, move || {
-            let field = field.map(|text| Over::of_field(&text, &limits, |x| x)).transpose()?;
+            let reading =
+                if is_bare { Reading::Isomorphism { by_models: false } } else { Reading::Model };
+            let field =
+                field.map(|text| Over::of_field(reading, &text, &limits, |x| x)).transpose()?;
             let change =
                 parse_change(&json, field.as_ref().and_then(|x| x.base.as_ref()), &limits)?;
             let over = field.unwrap_or_else(|| Over::new(change.base.ring(), &limits));
@@ -56,8 +65,22 @@ impl Change {
     }
 
     fn then(&self, py: Python, next: &Change) -> PyResult<Self> {
-        let (Change(change, over), next) = (self.clone(), next.0.clone());
-        run(py, move || Ok(Change(change.then(&next)?.into(), over)))
+        // If only one has its field set up, the other is read over that.
+        let (pair, Change(known, over)) = (
+            [self.0.clone(), next.0.clone()],
+            if self.0.base.is_bare() { next } else { self }.clone(),
+        );
+        run(py, move || {
+            let [first, second] = pair.map(|x| match x.base.is_bare() && !known.base.is_bare() {
+                true => parse_change(&x.to_json(), Some(&known.base), &over.limits).map(Arc::new),
+                false => Ok(x),
+            });
+            Ok(Change(first?.then(&*second?)?.into(), over))
+        })
+    }
+
+    fn is_bare(&self) -> bool {
+        self.0.base.is_bare()
     }
 
     /// Its fields, its JSON, and its rows of text.
