@@ -8,7 +8,7 @@ use super::expression::{Expression, NumberField, Numbers, read_field, ring_of};
 use super::renaming::Renaming;
 use crate::base::Base;
 use crate::error::{Error, Result};
-use crate::field::Field;
+use crate::field::{Field, Number};
 use crate::limits::Limits;
 use crate::ring::Ring;
 
@@ -19,8 +19,10 @@ pub(crate) struct Over {
     pub base: Option<Base>,
     /// What the user calls the generator of a field, if every text may use it. The last is `a`.
     names: Vec<Box<str>>,
-    /// An imaginary quadratic field as the user gave it, with a generator that need not be w.
+    /// An imaginary quadratic field as an option gives it, with a generator that need not be w.
     imaginary: Option<Arc<NumberField>>,
+    /// The same as the item declares it. Its own generator is the one that a result is related to.
+    declared: Option<Arc<NumberField>>,
     pub limits: Limits,
 }
 
@@ -62,16 +64,25 @@ impl Reading {
     }
 }
 
+/// What a text calls w.
+fn generator_name(ring: Ring) -> &'static str {
+    if ring.discriminant() == Some(-4) { "i" } else { "w" }
+}
+
+/// Whether the generator of the field is the w of its order.
+fn is_generator(field: &NumberField, ring: Ring) -> bool {
+    field.generator_of(ring) == Number::new([0, 1])
+}
+
 impl Over {
     pub fn new(base: Option<impl Into<Base>>, limits: &Limits) -> Over {
         let base = base.map(Into::into);
-        Over { base, names: Vec::new(), imaginary: None, limits: limits.clone() }
+        Over { base, names: Vec::new(), imaginary: None, declared: None, limits: limits.clone() }
     }
 
-    /// Z or an imaginary quadratic order, as a text declares it.
-    pub(super) fn of_ring(declared: &NumberField, limits: &Limits) -> Result<Over> {
-        let imaginary = (declared.degree() == 2).then(|| declared.clone().into());
-        Ok(Over { imaginary, ..Over::new(Some(declared.ring(None)?), limits) })
+    /// The same, for an item that declares this field.
+    pub(super) fn declaring(self, field: &NumberField) -> Over {
+        Over { declared: (field.degree() == 2).then(|| field.clone().into()), ..self }
     }
 
     /// The same, where every text may write the generator by these names.
@@ -89,14 +100,17 @@ impl Over {
     ) -> Result<Over> {
         match read_field(text, limits).map_err(placed)? {
             declared if declared.degree() == 2 && reading.takes_ring(&declared) => {
-                let over = Over::of_ring(&declared, limits).map_err(placed)?;
-                let over = over.named(&declared.all_names());
-                if over.names.iter().any(|name| &**name == "w") && !over.renaming().is_empty() {
-                    let message =
-                        "in results, `w` is another number: give the generator another name";
+                let ring = declared.ring(None).map_err(placed)?;
+                let (names, is_w) = (declared.all_names(), is_generator(&declared, ring));
+                let is_taken = |name: &&str| ["w", generator_name(ring)].contains(name) && !is_w;
+                if let Some(name) = names.iter().map(|name| &**name).find(is_taken) {
+                    let message = format!(
+                        "in results, `{name}` is another number: give the generator another name"
+                    );
                     return Err(placed(declared.error(message)));
                 }
-                Ok(over)
+                let imaginary = Some(declared.into());
+                Ok(Over { imaginary, ..Over::new(Some(ring), limits).named(&names) })
             }
             declared => Over::set_up(&declared, reading, limits, placed),
         }
@@ -154,14 +168,16 @@ impl Over {
 
     /// What w is in the generator of an imaginary quadratic field. A declared one that is w needs no word.
     pub(super) fn renaming(&self) -> Renaming {
-        let (Some(field), Some(ring)) = (&self.imaginary, self.ring()) else {
-            return Renaming::new();
+        let (field, names) = match (&self.declared, &self.imaginary) {
+            (Some(field), _) => (field, &field.names),
+            (_, Some(field)) => (field, &self.names),
+            _ => return Renaming::new(),
         };
-        let (w, name) =
-            (field.generator_of(ring).to_string(), field.names.iter().chain(&self.names).next());
-        match name.map_or("a", |name| name) {
-            name if w == "a" && (name == "w" || self.names.is_empty()) => Renaming::new(),
-            name => vec![("w", w.replace('a', name))],
+        let Some(ring) = self.ring() else { return Renaming::new() };
+        let (name, own) = (names.first().map_or("a", |name| name), generator_name(ring));
+        match is_generator(field, ring) && (self.declared.is_some() || name == own) {
+            true => Renaming::new(),
+            false => vec![(own, field.generator_of(ring).to_string().replace('a', name))],
         }
     }
 
@@ -180,7 +196,7 @@ impl Over {
 
     /// The numbers of an order, with the generator of any field that was given for it.
     pub(super) fn of_order<'a>(&'a self, numbers: Numbers<'a>, item: &Expression) -> Numbers<'a> {
-        match self.imaginary.as_ref().filter(|_| self.has_generator()) {
+        match &self.imaginary {
             Some(field) => numbers.given_as(field, &self.names).within(item),
             None => numbers.within(item),
         }

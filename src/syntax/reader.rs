@@ -252,11 +252,15 @@ impl Reader {
 
     fn over_declared(&self, declared: Option<&NumberField>) -> Result<Over> {
         let Over { base, limits, .. } = &self.given;
-        let Some(declared) = declared.filter(|_| base.is_none()) else {
-            return Ok(self.given.clone());
+        let declared = match declared {
+            Some(declared) if base.is_none() => declared,
+            Some(declared) if self.given.has_generator() => {
+                return Ok(self.given.clone().declaring(declared));
+            }
+            _ => return Ok(self.given.clone()),
         };
         if self.reading.takes_ring(declared) {
-            return Over::of_ring(declared, limits);
+            return Ok(Over::new(Some(declared.ring(None)?), limits).declaring(declared));
         }
         let placed = |error: Error| {
             error.within(format_args!("the item is over {declared}")).at(declared.column)

@@ -51,6 +51,7 @@ fn cyclotomic_fields_have_their_polynomials() {
     ] {
         let form = read(&format!("x^3 + zeta{n}^{}*y^3 : CyclotomicField({n})", n + 1));
         assert_eq!(form.to_string(), format!("x^3 + a*y^3 : {polynomial}"));
+        assert_eq!(read(&format!("K = nfinit(polcyclo({n}, t)); x^3 + t*y^3")), form);
     }
 }
 
@@ -72,6 +73,8 @@ fn an_imaginary_quadratic_field_is_its_maximal_order_with_the_given_generator() 
     }
     let row = result(&["curve", "[[[0,1],0,0,0,0,1],[]]:[10,1,1]"]);
     assert_eq!(row, result(&["curve", "[x^5+a, 0]", "--field", "a^2+a+10"]));
+    let other = result(&["reduce", "x^3+b*y^3 : b^2+4", "--field", "-1"]);
+    assert_eq!(other["renamed"], json!({"i": "1/2*b"}));
     let claim = ["--claim", "(x+a*y)^3+5y^3", "--matrix", "[1,a;0,1]", "--by", "orbit"];
     result(&[&["check", "x^3+5y^3", "--field", "-12"], &claim[..]].concat());
 }

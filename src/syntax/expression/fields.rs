@@ -3,6 +3,7 @@
 use rug::{Integer, Rational};
 
 use super::declaration::{Declared, NumberField, Order, fundamental_discriminant};
+use super::functions::cyclotomic_polynomial;
 use super::rings::{IS_TOWER, IS_UNKNOWN, Rings, is_rational, refused};
 use super::tokens::{Tokens, is_sign, phrase, pieces};
 use super::{Kind, Node, Numbers, parser};
@@ -40,7 +41,8 @@ impl Rings<'_> {
         // Every larger n has φ(n) > 30, which no limit admits.
         let too_high =
             || Error::limit("the degree of this cyclotomic field is above 30").at(column);
-        let polynomial = cyclotomic_polynomial(n.numer().to_u8().ok_or_else(too_high)?.into());
+        let polynomial = cyclotomic_polynomial(n.numer().to_u8().ok_or_else(too_high)?);
+        let polynomial = Vec::from_iter(polynomial.into_iter().map(Rational::from));
         let names = ["zeta", "ζ", "z"].map(|name| format!("{name}{n}").into()).into();
         Ok(NumberField { names, ..NumberField::new(&polynomial, column)? })
     }
@@ -146,22 +148,4 @@ impl Rings<'_> {
     fn number(&mut self, node: &Node, numbers: &Numbers) -> Result<Vec<Rational>> {
         self.expander.aside(numbers, Vec::new(), |expander| expander.number(node))
     }
-}
-
-/// Φₙ, the constant term first. Up to its sign it is the product of the (1 − xᵈ)^μ(n/d), as a power series.
-fn cyclotomic_polynomial(n: usize) -> Vec<Rational> {
-    fn moebius(m: usize) -> i32 {
-        i32::from(m == 1) - (1..m).filter(|d| m.is_multiple_of(*d)).map(moebius).sum::<i32>()
-    }
-    let mut series = vec![0i64; n + 1];
-    series[0] = 1;
-    for d in (1..=n).filter(|d| n.is_multiple_of(*d)) {
-        match moebius(n / d) {
-            1 => (d..=n).rev().for_each(|k| series[k] -= series[k - d]),
-            -1 => (d..=n).for_each(|k| series[k] += series[k - d]),
-            _ => {}
-        }
-    }
-    while series.pop_if(|x| *x == 0).is_some() {}
-    series.into_iter().map(Rational::from).collect()
 }

@@ -1,5 +1,7 @@
 //! The functions and constructors of SageMath, Magma and PARI, each as the tree that it stands for.
 
+use std::num::NonZeroU8;
+
 use super::{Kind, Literal, Node};
 use crate::input::vocabulary::{CURVES, FORMS, MAPS, is_one_of};
 
@@ -9,7 +11,7 @@ pub(super) fn makes_item(name: &str) -> bool {
 }
 
 pub(super) fn is_known(name: &str) -> bool {
-    const OTHERS: &str = "\\frac sqrt Sqrt Mod Pol Polrev Polynomial polynomial Mat Matrix matrix CC CDF \
+    const OTHERS: &str = "\\frac sqrt Sqrt Mod Pol Polrev Polynomial polynomial polcyclo Mat Matrix matrix CC CDF \
         ComplexNumber complex ZZ QQ RR RDF Integer vector Vector";
     makes_item(name) || is_one_of(name, FORMS) || is_one_of(name, OTHERS)
 }
@@ -37,6 +39,19 @@ pub(super) fn apply(name: &str, mut arguments: Vec<Node>, column: usize) -> Opti
             }
             let is_symbol = matches!(variable.kind, Kind::Name(_) | Kind::Generator(_));
             return is_symbol.then(|| polynomial(coefficients, &Node { column, ..variable }));
+        }
+        "polcyclo" => {
+            let n = match &arguments.first()?.kind {
+                Kind::Number(Literal { digits, exponent: 0 }) => {
+                    digits.parse::<NonZeroU8>().ok()?
+                }
+                _ => return None,
+            };
+            let signed =
+                |x: i64| node(Kind::Sum(vec![(x < 0, integer(x.unsigned_abs() as usize, column))]));
+            let coefficients = cyclotomic_polynomial(n.get()).into_iter().map(signed).collect();
+            arguments[0] = list_of(column, coefficients);
+            return apply("Polrev", arguments, column);
         }
         "HyperellipticCurve" | "hyperelliptic_curve" => match &arguments[..] {
             [pair] if matches!(pair.as_list(), Some([_] | [_, _])) => return arguments.pop(),
@@ -108,4 +123,23 @@ pub(super) fn polynomial(coefficients: Vec<Node>, symbol: &Node) -> Node {
     };
     let terms = coefficients.into_iter().enumerate().map(term).collect();
     Node { column: symbol.column, kind: Kind::Sum(terms) }
+}
+
+/// Φₙ, the constant term first. Up to its sign it is the product of the (1 − xᵈ)^μ(n/d), as a power series.
+pub(super) fn cyclotomic_polynomial(n: u8) -> Vec<i64> {
+    fn moebius(m: usize) -> i32 {
+        i32::from(m == 1) - (1..m).filter(|d| m.is_multiple_of(*d)).map(moebius).sum::<i32>()
+    }
+    let n = usize::from(n);
+    let mut series = vec![0i64; n + 1];
+    series[0] = if n == 1 { -1 } else { 1 };
+    for d in (1..=n).filter(|d| n.is_multiple_of(*d)) {
+        match moebius(n / d) {
+            1 => (d..=n).rev().for_each(|k| series[k] -= series[k - d]),
+            -1 => (d..=n).for_each(|k| series[k] += series[k - d]),
+            _ => {}
+        }
+    }
+    while series.pop_if(|x| *x == 0).is_some() {}
+    series
 }
