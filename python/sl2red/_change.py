@@ -70,7 +70,8 @@ class Change:
         if isinstance(source, str):
             fields = json.loads(source)
             base = json.dumps({name: fields[name] for name in ("ring", "field") if name in fields})
-            source = identity(base, dialect.found.get("field"), limits, is_bare).read(source)
+            field = dialect.found.get("field") or dialect.chosen.get("field")
+            source = identity(base, field, limits, is_bare).read(source)
         self._native, self._dialect, self._limits = source, dialect, limits
         self._fields, self._json, self._rows = source.parts()
 

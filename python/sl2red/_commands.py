@@ -32,12 +32,12 @@ def reduce(
 
     F is a homogeneous polynomial in two variables, a polynomial in one, which is homogenised to
     ``degree``, a list of coefficients with that of xⁿ first, or a string. ``ring`` is an imaginary
-    quadratic order and ``field`` a totally real field; a parent that is one of those implies it.
+    quadratic order and ``field`` any number field; a parent that is one of those implies it.
     The coefficients may also be made of decimals, i and square roots of rationals.
 
     With ``minimise`` it is least among the integral forms of least discriminant that any matrix and
-    any scaling reach, and ``primes`` are hints for factoring. Then, and over a totally real field,
-    ``form`` = ``scale``·F·``matrix``.
+    any scaling reach, and ``primes`` are hints for factoring. Then, and over a field that is not
+    imaginary quadratic, ``form`` = ``scale``·F·``matrix``.
 
     >>> reduce("-2x^3 + 2x^2y + 3xy^2 + 127y^3", by="height").form
     '43*x^3 - 52*x^2*y - 47*x*y^2 + 58*y^3'
@@ -185,8 +185,9 @@ def covariant(
     """Enclosures of the covariants ``z`` and ``z0``, of ``theta``, and of the Hutz-Stoll ``bounds``.
 
     With ``within``, it lists the ``points`` of the orbit of z whose cosh distance from j is at most that.
-    With ``field`` there are only ``z``, ``z0`` and ``theta``, with an entry for each embedding. Without
-    it, the coefficients of a real parent are real numbers.
+    With a ``field`` that is not imaginary quadratic there are only ``z``, ``z0`` and ``theta``, with an
+    entry for each place; if one is complex, ``roots`` has the generator's value at each. Without
+    ``field``, the coefficients of an embedded parent are real or complex numbers.
 
     >>> round(float(covariant([-2, 2, 3, 127]).z.u), 5)
     3.99543
@@ -215,7 +216,7 @@ def equivalent(
     """Whether two forms or curves share an orbit, with the ``change`` and the ``automorphisms``.
 
     For forms second = first·``matrix``. ``rational`` allows any invertible matrix and any scaling. Then,
-    and over a totally real field, second = ``scale``·first·``matrix``. ``curve`` reads a lone
+    and over a field, second = ``scale``·first·``matrix``. ``curve`` reads a lone
     polynomial f as y² = f. Curves are compared by their forms 4f + h². With ``rational``, ``all``
     lists every change as ``isomorphism_changes``.
 

@@ -87,7 +87,7 @@ class Dialect:
     def __init__(self) -> None:
         #: The dialects that write the objects of other systems in this call.
         self.others: dict[str, Dialect] = {}
-        #: The systems that have given an irrational number of a real field.
+        #: The systems that have given an irrational number of a field.
         self.sources: set[str] = set()
         #: The first item.
         self.item: Any = None
@@ -101,7 +101,7 @@ class Dialect:
         self.modulus: list[int] = []
         #: The variables of the first polynomial; none if the item is a string or lists of numbers.
         self.variables: Sequence[Any] = ()
-        #: What x and y were called, if the item is a string.
+        #: What x, y and w were in the input, which matters if the item is a string.
         self.names: dict[str, str] = {}
         #: The `ring` or `field` of a result.
         self.found: dict[str, str] = {}
@@ -223,6 +223,10 @@ class Dialect:
         """An object of the dialect's own system as text."""
         raise self.refusal(value)
 
+    def write_field(self, value: Any) -> str | None:
+        """An object of the dialect's own system that is a number field, for the option `field`."""
+        return None
+
     def refusal(self, value: Any) -> InputError:
         return InputError(f"cannot read an object of type {type(value).__name__}")
 
@@ -293,7 +297,8 @@ class Dialect:
         if not isinstance(self.item, str):
             return [self.read(c) for c in coefficients]
         # A name that was given to x alone may be y, which then changes places with it.
-        names = {"y": "x"} | self.names if self.names.get("x") == "y" else self.names
+        names = {name: given for name, given in self.names.items() if name in "xy"}
+        names = {"y": "x"} | names if names.get("x") == "y" else names
         base = self.found.get("ring")
         if {None: "a", "Z": "", "-4": "i"}.get(base, "w") in names.values() and self.found:
             return text  # The generator has the name of a variable.

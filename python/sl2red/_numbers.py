@@ -10,7 +10,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Element:
-    """A number of an imaginary quadratic order or of a totally real field, or a sum of roots.
+    """A number of an imaginary quadratic order or of a number field, or a sum of roots.
 
     ``coordinates`` are its coefficients on 1 and w, or on 1, a, a², …; or for Σ q·√m the pairs
     (q, m). It can be given back as input, with the same ``ring`` or ``field``.

@@ -107,6 +107,15 @@ class Pari(Algebra):
             elif modulus.poldegree() > 1:
                 self.imply("field", in_powers("x", map(self.number, modulus.Vecrev())))
 
+    def write_field(self, value: Any) -> str | None:
+        """What `nfinit` or `bnfinit` gives. In the result of `bnfinit` that of `nfinit` is seventh."""
+        if value.type() != "t_VEC" or len(value) not in (9, 10):
+            return None
+        nf = value[6] if len(value) == 10 else value
+        if nf.type() != "t_VEC" or len(nf) != 9 or nf[0].type() != "t_POL":
+            return None
+        return in_powers("x", map(self.number, nf[0].Vecrev()))
+
     def variables_in(self, parts: list[Any]) -> Sequence[Any]:
         """In PARI's order of priority."""
         frame = list(pari([x for part in parts for x in variables_of(part)]).variables())
@@ -148,7 +157,7 @@ class Pari(Algebra):
         raise InputError(f"cannot read PARI's {kind} as a number")
 
     def named_field(self) -> Any:
-        """The polynomial of the totally real field of the call, or 0."""
+        """The polynomial of the field of the call, or 0."""
         text = (self.chosen or self.implied).get("field")
         return primitive(pari.Polrev(_native.field_polynomial(text))) if text else pari(0)
 

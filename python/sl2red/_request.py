@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from . import _native
-from ._dialect import Cusp, dialect_for
+from ._dialect import SYSTEMS, Cusp, dialect_for, system_of
 from ._errors import Error, InputError
 from ._text import FormText, in_powers
 
@@ -118,14 +118,14 @@ class Request:
 
     def write_base(self, name: str, value: Any) -> str:
         """A field's polynomial must not pass for the first polynomial of the items."""
+        system = system_of(value)
+        is_foreign = name == "field" and system in SYSTEMS
+        if is_foreign and (field := self.dialect.writer(system).write_field(value)):
+            return field
         if hasattr(value, "gen") and hasattr(value, "base_ring"):
             text = self.dialect.write(value)
-            if name == "field" and text.startswith("-"):
-                raise InputError("an imaginary quadratic field goes in ring, not in field")
             if name == "ring" and "x" in text:
-                raise InputError(
-                    "ring is ZZ or imaginary quadratic; a totally real field goes in field"
-                )
+                raise InputError("ring is ZZ or imaginary quadratic; any other field goes in field")
             return text
         other = dialect_for([value])
         other.command = f"the keyword {name}"

@@ -89,7 +89,7 @@ class Record:
 
 
 def base_in(value: Any) -> tuple[Any, ...] | None:
-    """The ring or the totally real field that a result is over."""
+    """The ring or the field that a result is over."""
     if type(value) is dict:
         return next(filter(None, map(base_in, value.values())), None)
     return value if type(value) is tuple and value[0] in ("ring", "field") else None

@@ -34,7 +34,9 @@ def field_of(ring: Any) -> Any:
 
 
 def is_imaginary_quadratic(field: Any) -> bool:
-    return bool(field.degree() == 2 and field.polynomial().discriminant() < 0)
+    """For a field, or for its polynomial."""
+    polynomial = field.polynomial() if isinstance(field, NumberField) else field
+    return bool(polynomial.degree() == 2 and polynomial.discriminant() < 0)
 
 
 def integral_polynomial(field: Any) -> list[int]:
@@ -59,15 +61,20 @@ def embedding(field: Any) -> Any:
     return None if field.coerce_embedding() is None else algebraic_number(field.gen())
 
 
-@lru_cache(maxsize=64)
-def real_embedding(field: Any) -> Any:
-    """The field's own, or else the last, as on the command line."""
-    from sage.rings.qqbar import AA
+def rank_of_root(x: Any) -> tuple[Any, ...]:
+    """The last of some numbers of QQbar is the largest real one, or else goes by Re and then Im."""
+    return x.imag() == 0, x.real(), x.imag()
 
-    own = embedding(field)
-    return (
-        max(field.polynomial().roots(AA, multiplicities=False), default=0) if own is None else own
-    )
+
+@lru_cache(maxsize=64)
+def some_embedding(field: Any) -> Any:
+    """The field's own, or else the last root."""
+    from sage.rings.qqbar import AA, QQbar
+
+    if (own := embedding(field)) is not None:
+        return own
+    real = field.polynomial().roots(AA, multiplicities=False)
+    return max(real or field.polynomial().roots(QQbar, multiplicities=False), key=rank_of_root)
 
 
 @lru_cache(maxsize=64)
@@ -87,8 +94,6 @@ def named_polynomial(text: str) -> Any:
     polynomial = QQ["x"](_native.field_polynomial(text))
     if not polynomial.is_irreducible():
         raise InputError("the field's polynomial is reducible over Q")
-    if polynomial.number_of_real_roots() < polynomial.degree():
-        raise InputError("the field is not totally real: its polynomial has complex roots")
     return polynomial
 
 
@@ -100,8 +105,8 @@ def named_root(field: Any, text: str) -> Any:
         return None
     if named(field.gen()) == 0:
         return field.gen()
-    roots = named.roots(field, multiplicities=False) if field.is_totally_real() else []
-    return max(roots, key=lambda x: x.polynomial()(real_embedding(field)), default=None)
+    roots, image = named.roots(field, multiplicities=False), some_embedding(field)
+    return max(roots, key=lambda x: rank_of_root(x.polynomial()(image)), default=None)
 
 
 @lru_cache(maxsize=64)
@@ -126,7 +131,7 @@ def base_option(ring: Any) -> tuple[str, str]:
     if is_imaginary_quadratic(field):
         return "ring", decimal(int(ring.discriminant()))
     if ring is not field and not ring.is_maximal():
-        raise InputError("over a totally real field the ring must be the maximal order")
+        raise InputError("only an imaginary quadratic order need not be the maximal order")
     return "field", in_powers("x", map(decimal, integral_polynomial(field)))
 
 
@@ -193,6 +198,18 @@ class SageNumbers(Algebra):
         self.base, self.root = ring, field_of(ring).gen() if option == "field" else None
         return text
 
+    def write_field(self, ring: Any) -> str | None:
+        if field_of(ring) is None:
+            return None
+        text = self.write_ring(ring)
+        if not is_imaginary_quadratic(field := field_of(ring)):
+            return text
+        if ring is not field and not ring.is_maximal():
+            raise InputError("an order that is not maximal goes in ring, not in field")
+        side = "I" if square_root(field)[1][1] > 0 else "-I"
+        polynomial = in_powers("x", map(decimal, integral_polynomial(field)))
+        return f"NumberField({polynomial}, embedding={side})"
+
     def unite(self, of_items: list[Any], of_options: list[Any]) -> None:
         """Settles the base, from the rings of the coefficients of the items and of the options."""
         rings = [x for x in of_items + of_options if x is not ZZ and x is not QQ]
@@ -224,7 +241,7 @@ class SageNumbers(Algebra):
             if self.base is not None and not self.chosen:
                 self.imply(*base_option(self.base))
                 text = self.implied.get("field")
-        if text is None:
+        if text is None or is_imaginary_quadratic(named_polynomial(text)):
             return
         ours = new_field(tuple(map(int, named_polynomial(text))), "a")
         self.root = named_root(field_of(self.base), text) if self.base else None
@@ -271,14 +288,14 @@ class SageNumbers(Algebra):
         return self.write_quadratic(x, field) if is_quadratic else self.number(algebraic_number(x))
 
     def preimage(self, number: Any) -> Any:
-        """The element of the totally real field that is this number of QQbar."""
+        """The element of the field that is this number of QQbar."""
         field = field_of(self.base)
         if number.degree() == 1:
             return field(QQ(number))
         if embedding(field) is None and not self.is_named:
             raise InputError(f"{field} has no embedding, so nothing says which element {number} is")
         for root in number.minpoly().roots(field, multiplicities=False):
-            if root.polynomial()(real_embedding(field)) == number:
+            if root.polynomial()(some_embedding(field)) == number:
                 return root
         raise InputError(f"{number} does not lie in {field}, the field of this call")
 

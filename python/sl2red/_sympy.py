@@ -51,7 +51,7 @@ class SymPy(Algebra):
 
     def __init__(self) -> None:
         super().__init__()
-        #: The a of the command, if the domains say which real number it is.
+        #: The a of the command, if the domains say which number it is.
         self.root: Any = None
         #: The y of an equation.
         self.ordinate: Any = None
@@ -113,7 +113,7 @@ class SymPy(Algebra):
             self.imply("field", in_powers("x", map(self.number, integers)))
         if text := (self.chosen or self.implied).get("field"):
             named = sympy.Poly(_native.field_polynomial(text)[::-1], modulus.gen).monic()
-            if named == modulus and root.is_real:
+            if named == modulus and (root.is_real or named.degree() > 2):
                 self.domain, self.root = field, root
                 self.is_conjugate = named.degree() == 2 and bool(2 * root < -named.nth(1))
             elif named.degree() == 2 and sympy.sqrt(named.discriminant()) in field:

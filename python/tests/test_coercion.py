@@ -125,8 +125,7 @@ def test_square_roots_of_other_systems_are_not_guessed():
 def test_a_base_of_the_wrong_kind_is_refused():
     for named, cause in [
         ({"field": "x^2-4"}, "reducible"),
-        ({"field": -1}, "not totally real"),
-        ({"field": QuadraticField(-1)}, "goes in ring"),
+        ({"field": QuadraticField(-1).order(2 * QuadraticField(-1).gen())}, "goes in ring"),
         ({"ring": PLUS}, "goes in field"),
         ({"field": (T**2 - 3).change_ring(PLUS)}, "does not work over"),
     ]:

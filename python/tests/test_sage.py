@@ -127,7 +127,7 @@ def test_a_ring_or_field_can_be_named():
         assert sl2red.hilbert(field=name).units[0].minpoly().list() == [-1, -6, 1]
     assert sl2red.hilbert([CC(2.58, 0.5), CC(0.5, 0.5)], field=real).cusp == [5 - real.gen(), 3]
     assert sl2red.ring(field).class_number == 1
-    with pytest.raises(ValueError, match="not totally real"):
+    with pytest.raises(ValueError, match="no fundamental domain"):
         sl2red.reduce(cubic(NumberField(T**3 - 2, "b")["x,y"]), by="covariant")
 
 
