@@ -136,6 +136,47 @@ fn every_row_of_the_published_table_is_read() {
     }
 }
 
+#[test]
+fn every_format_prints_a_field_with_a_complex_place() {
+    let arguments = ["reduce", "(x+5a*y)^3 + a*y^3", "--field", "a^3-2"];
+    let json = result(&arguments);
+    assert_eq!(json["field"]["signature"], json!([1, 1]));
+    assert_eq!((&json["field"]["roots_of_unity"], json["field"].get("classes")), (&json!(2), None));
+    // At each of the three embeddings the size is 1 + ∛4.
+    let [lower, upper] = [0, 1].map(|k| json["size"][k].as_str().unwrap());
+    assert!([lower, upper].iter().all(|end| end.starts_with("17.32172945527")), "{json}");
+    let exact = format!("[{}/10^", lower.replace('.', ""));
+    for (format, parts) in [
+        ("text", ["Q(a), a^3 - 2 = 0", "x^3 + a*y^3\n", &format!("[{lower}, {upper}]")]),
+        ("latex", [r"\mathbf{Q}(a),\ a^{3} - 2 = 0", "$x^{3} + a y^{3}$", &format!("[{lower},")]),
+        ("gp", ["a = Mod('a, Polrev([-2, 0, 0, 1], 'a));", "form = x^3 + a*y^3;", &exact]),
+        ("sage", ["K.<a> = NumberField(QQ['t']([-2, 0, 0, 1]))", "form = x^3 + a*y^3\n", &exact]),
+        (
+            "magma",
+            ["NumberField(Polynomial(Rationals(), [-2, 0, 0, 1]));", "signature := [1, 1]", &exact],
+        ),
+    ] {
+        let printed = sl2red(&[&arguments[..], &["--format", format]].concat()).stdout;
+        assert!(parts.iter().all(|part| printed.contains(part)), "{printed}");
+    }
+}
+
+/// A curve's twists by t and by 1 have the same least form, and differ just if t is no square.
+#[test]
+fn squares_are_recognised_at_places_of_both_kinds() {
+    for (field, t, is_square) in [
+        ("a^3-2", "(a^2-a-3)^2", true),
+        ("a^3-2", "a-1", false),
+        ("a^3-2", "(a-1)^40", true),
+        ("a^4+1", "-1", true),
+        ("a^4+1", "a", false),
+    ] {
+        let [first, second] = ["1", t].map(|t| format!("y^2 = ({t})*(x^6+x+a)"));
+        let run = sl2red(&["isomorphic", &first, &second, "--field", field]);
+        assert_eq!(run.code, i32::from(!is_square), "{t} over {field}: {}", run.stderr);
+    }
+}
+
 fn is_near(enclosure: &Enclosure, x: f64) -> bool {
     (enclosure.to_f64() - x).abs() < 1e-9
 }

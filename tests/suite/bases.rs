@@ -259,7 +259,7 @@ fn a_contradiction_is_refused() {
         (&["point", "0.3+i:3"], "imaginary quadratic"),
         (&["hilbert", "i:-1"], "totally real"),
         (&["hilbert", "K := QuadraticField(3); [i,i]", "--field", "5"], "but the field is"),
-        (&["curve", "--minimise", "x^5+1:-5"], "principal"),
+        (&["curve", "--minimise", "x^5+1:Z[sqrt(-3)]"], "not maximal"),
     ]);
 }
 

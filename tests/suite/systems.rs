@@ -10,11 +10,12 @@ use std::process::Command;
 use crate::common::{run, sl2red};
 
 /// Results that have rows or fields which no example has.
-const MORE: [&str; 16] = [
+const MORE: [&str; 17] = [
     "reduce '[5,14,11]'",
     "reduce '[0,3,5]'",
     "reduce '[1/2, 3+7i, 40i, 100-9i]' --by covariant",
     "reduce '[1,0,0,0,0,0,1000001]' --max-effort 1",
+    "reduce 'x^5+100*y^5' --field 'a^4-a-1' --max-effort 3000",
     "reduce 's^3+5*t^3'",
     "curve 'x^5+3x+7' --by covariant",
     "curve '[x^5+1-x^8, 2*x^4]'",
@@ -129,6 +130,13 @@ assert C.igusa_clebsch_invariants() == D.igusa_clebsch_invariants()"
         ("reduce '[w, 30, 1-20w, 300, 5/3]' --ring -19", &form),
         ("reduce '[1,30a,450+a,999]' --field 5 --by covariant", &form),
         ("reduce '[1,3a^2,40+a,99]' --field 'x^3-4x-1' --by covariant", &form),
+        (
+            "reduce '[1,30a,450+a^2,999]' --field 'a^3-2'",
+            "assert scale * input_(*(matrix_ * vector([x, y]))) == form
+assert tuple(field['signature']) == K.signature() and field['discriminant'] == K.discriminant()
+norms = [sum(e(c).norm() for c in form.coefficients()) for e in K.embeddings(ComplexField(200))]
+assert size[0] < prod(norms) < size[1]",
+        ),
         ("curve '[[-5,61,-303,766,-1065,776,-234],[-1,0,-1,-1]]'", &curve),
         ("curve 'x^5+50x^4+7'", &curve),
         (
