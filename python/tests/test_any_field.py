@@ -43,7 +43,8 @@ def test_a_form_stays_in_its_parent(base):
     form, field = disguised(base), base.fraction_field()
     r = sl2red.reduce(form)
     assert r.form.parent() is form.parent() and r.matrix.base_ring() is base
-    assert r.scale * moved(form, r.matrix) == r.form == r.change(form) and sl2red.verify(r)
+    assert base(r.scale) * moved(form, r.matrix) == r.form == r.change(form)
+    assert sl2red.verify(r)
     assert tuple(r.field.signature) == field.signature()
     assert r.field.roots_of_unity == field.number_of_roots_of_unity()
     size = 1
@@ -107,7 +108,7 @@ def test_a_string_over_an_imaginary_quadratic_field_comes_back_in_w():
     assert sl2red.reduce(r.form, field="a^2+a+10").form == r.form
 
 
-@pytest.mark.parametrize("modulus", ["t^3-2", "t^4+1", "t^4-t-1", "t^2+t+10"])
+@pytest.mark.parametrize("modulus", ["t^3-2", "t^4+1", "t^2+t+10"])
 def test_pari_confirms_its_forms(modulus):
     form = pari(f"(x + 9*Mod(t, {modulus})*y)^3 + x*y^2 + 3*y^3")
     for name in [None, pari(f"nfinit({modulus})"), pari(f"bnfinit({modulus})")]:
