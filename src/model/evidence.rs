@@ -49,14 +49,13 @@ fn paths<R: Domain>(ring: R, result: &Reduction, primes: &Primes) -> Checked<Vec
         (result, result.stated_discriminants());
     let (base, form, degree) = (&model.base, ring.import(&model.form.numerators)?, model.degree());
     let mut moduli = Vec::new();
-    for x in primes.proved.iter().chain(&primes.probable) {
+    // An element may stand for several primes, but only for one above each prime of Z.
+    for (x, p) in &primes.below {
         let value = ring.with_coordinates(x)?;
-        match primes.below.iter().find(|pair| pair.0 == *x) {
-            Some((_, p)) => {
-                moduli.extend(ring.primes_above(p)?.into_iter().find(|at| at.value == value))
-            }
-            None => moduli.push(Modulus::new(ring, value, true)),
-        }
+        moduli.extend(ring.primes_above(p)?.into_iter().find(|at| at.value == value));
+    }
+    for x in primes.proved.iter().chain(&primes.probable).filter(|_| primes.below.is_empty()) {
+        moduli.push(Modulus::new(ring, ring.with_coordinates(x)?, true));
     }
     let mut add =
         |at: Modulus<R>| moduli.extend(moduli.iter().all(|x| x.ideal != at.ideal).then_some(at));

@@ -177,6 +177,14 @@ fn squares_are_recognised_at_places_of_both_kinds() {
     }
 }
 
+/// Here 2 − a has norm 6, and is a uniformiser at the primes above both 2 and 3.
+#[test]
+fn primes_that_share_a_uniformiser_have_a_path_each() {
+    let curve = read("y^2 = 9*((3x+a)^5 + (3x+a) + 1) : a^3 - 2");
+    let best = model::minimise(&curve, &model::Options::default(), &Limits::default()).unwrap();
+    assert_verifies(&best.certificate());
+}
+
 fn is_near(enclosure: &Enclosure, x: f64) -> bool {
     (enclosure.to_f64() - x).abs() < 1e-9
 }
