@@ -61,7 +61,7 @@ impl Order {
     /// The order with the basis 1, f₀a, f₀a² + f₁a, …, where f₀ is the leading coefficient.
     pub fn of_polynomial(f: &[String], audit: &mut Audit) -> Checked<Order> {
         // One more than the highest degree that is read is enough to have the rest refused.
-        let n = f.len().saturating_sub(1).min(31);
+        let n = f.len().saturating_sub(1).min(audit.limits.field_degree.min(30) + 1);
         let entry = |i: usize, j: usize| match (i, j) {
             (0, 0) => "1".into(),
             _ if j == 0 || j > i => "0".into(),
