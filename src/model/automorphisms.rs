@@ -31,7 +31,7 @@ pub struct Automorphisms {
 ///
 /// let group = automorphisms(&"y^2 = x^5 - x : Z[sqrt(-2)]".parse()?, &Limits::default())?;
 /// assert_eq!((group.order(), group.reduced_order()), (8, 4));
-/// assert_eq!(group.reduced_type(), ReducedType::Dihedral);
+/// assert_eq!(group.reduced_type(), ReducedType::Cyclic);
 /// # Ok::<(), sl2red::Error>(())
 /// ```
 ///

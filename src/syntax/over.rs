@@ -33,7 +33,7 @@ pub(crate) enum Reading {
     Orbit,
     /// The same, where a form may have any square roots.
     RadicalOrbit,
-    /// The models over the field of fractions, which R or C would change. Each item is a [`Model`].
+    /// The models over the field of fractions, which R or C would change. Each item is a `Model`.
     Model,
     /// The same where nothing need be known of a field, unless the best models are tried first.
     Isomorphism { by_models: bool },
