@@ -1,4 +1,4 @@
-//! No cusp is closer than the stated one (Lemmas 6 and 7).
+//! No cusp is closer than the stated one (Lemmas 1 and 2).
 
 use malachite_base::num::arithmetic::traits::Pow;
 use malachite_nz::integer::Integer;

@@ -70,7 +70,7 @@ impl PointLadder<'_> {
     }
 
     /// Whether a number is proved to be zero, given all the conjugates of the elements that it is
-    /// made from (Lemma 8).
+    /// made from (Lemma 3).
     pub fn is_zero(
         &self,
         number: &Interval,

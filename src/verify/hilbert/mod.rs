@@ -129,7 +129,7 @@ fn check_form(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     ))
 }
 
-/// Lemma 13. For a certificate of [`FORM_KIND`] over this base that has been checked: checks that the
+/// Lemma 8. For a certificate of [`FORM_KIND`] over this base that has been checked: checks that the
 /// covariant of its input is not in the closed fundamental domain.
 pub(super) fn check_outside(base: &Base, certificate: &Certificate, audit: &mut Audit) -> Checked {
     let (claim, evidence): (Claim<Scalar>, Evidence) = read::parts(certificate)?;

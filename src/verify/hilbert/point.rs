@@ -22,7 +22,7 @@ pub(super) struct Point {
     pub denominator: Integer,
 }
 
-/// What bounds the degree of a number (Lemma 8).
+/// What bounds the degree of a number (Lemma 3).
 pub(super) enum Degree {
     Coordinates,
     RealParts,
@@ -78,7 +78,7 @@ impl Point {
         self.sums.iter().enumerate().map(|(k, [x, y])| Ok([part(k, x)?, part(k, y)?])).collect()
     }
 
-    /// The P of Lemma 8: d, and every conjugate of each d·x and d·y, is below 2^P.
+    /// The P of Lemma 3: d, and every conjugate of each d·x and d·y, is below 2^P.
     pub fn height(&self, embedding: &Embedding) -> Checked<u64> {
         let house = |x: &Vector| {
             let ceilings =
@@ -97,7 +97,7 @@ impl Point {
         Ok(height)
     }
 
-    /// The m of Lemma 8.
+    /// The m of Lemma 3.
     pub fn conjugates(&self, order: &Order, degree: Degree) -> Natural {
         let roots = |sum: &Sum| sum.iter().filter(|[_, r]| !is_one(r)).count();
         let signs =

@@ -1,4 +1,4 @@
-//! The stabiliser of a point in PSL2(O) has the stated order and generator (Lemmas 9 to 11).
+//! The stabiliser of a point in PSL2(O) has the stated order and generator (Lemmas 4 to 6).
 
 use malachite_base::num::arithmetic::traits::Ceiling;
 use malachite_nz::integer::Integer;
@@ -49,7 +49,7 @@ pub(super) fn check<T>(
     Ok(count)
 }
 
-/// Some trace of the d·x or the (d·y)² with the basis is not an integer (Lemma 10).
+/// Some trace of the d·x or the (d·y)² with the basis is not an integer (Lemma 5).
 fn check_no_conjugates(ladder: &PointLadder, point: &Point) -> Checked {
     ladder.climb(|enclosed| {
         let numerators = point.numerators(&enclosed.embedding)?;
@@ -96,7 +96,7 @@ impl<'a> Commuting<'a> {
         Ok(Matrix { a, b, c, d })
     }
 
-    /// The number of them, up to sign, that have determinant 1 (Lemma 11).
+    /// The number of them, up to sign, that have determinant 1 (Lemma 6).
     fn count_roots_of_unity(&self, lattice: &[Vec<String>], audit: &mut Audit) -> Checked<u64> {
         let (order, n) = (self.order, self.order.degree);
         ensure!(
