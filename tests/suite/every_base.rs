@@ -5,14 +5,16 @@ use sl2red::Certificate;
 
 use crate::common::{assert_verifies, sl2red};
 
-/// The columns of the table: the options of a base, and a number of it that is not rational.
-const BASES: [(&[&str], &str); 6] = [
-    (&[], "3"),
-    (&["--ring", "-7"], "w"),
-    (&["--ring", "-20"], "w"),
-    (&["--field", "5"], "a"),
-    (&["--field", "10"], "a"),
-    (&[], "sqrt(2)"),
+/// A column of the table, the options of a base, and a number of it that is not rational.
+const BASES: [(usize, &[&str], &str); 8] = [
+    (0, &[], "3"),
+    (1, &["--ring", "-7"], "w"),
+    (1, &["--ring", "-20"], "w"),
+    (2, &["--ring", "-12"], "w"),
+    (3, &["--field", "5"], "a"),
+    (3, &["--field", "10"], "a"),
+    (4, &["--field", "a^3-2"], "a"),
+    (5, &[], "sqrt(2)"),
 ];
 
 #[test]
@@ -27,7 +29,8 @@ fn the_table_of_commands_by_base_is_true() {
     for row in &rows {
         let cells: Vec<&str> = row.split('|').map(str::trim).collect();
         for command in cells[1].split('`').skip(1).step_by(2) {
-            for ((options, number), cell) in BASES.iter().zip(&cells[2..]) {
+            for (column, options, number) in BASES {
+ let cell = &cells[2 + column];
                 let item = |word: &str| match word {
                     "F" => format!("x^3 + x*y^2 + (7 + {number})*y^3"),
                     "C" => format!("y^2 = x^5 + x + 7 + {number}"),

@@ -156,7 +156,7 @@ fn what_is_no_totally_real_field_is_refused() {
         ("(x^2-5)^2", 2, "reducible"),
         ("x^2-y", 2, "--field"),
         ("x^9-3", 3, "--max-field-degree"),
-        ("1000000007", 3, "--max-field-discriminant"),
+        ("10000000000037", 3, "--max-field-discriminant"),
         ("10^101+1", 3, "100 digits"),
     ] {
         let run = sl2red(&["hilbert", "--field", polynomial]);

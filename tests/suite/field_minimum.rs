@@ -362,9 +362,9 @@ fn a_form_that_is_not_the_first_cannot_be_passed_off() {
 }
 
 #[test]
-fn a_damaged_cover_is_refused() {
-    let field = field("10");
-    let certificate = proved(&field, &form(&field, "x^3+(10^6+a)*y^3")).certificate();
+fn a_damaged_cover_by_planes_is_refused() {
+    let (field, released) = (field("10"), include_str!("../certificates/v1/field-minimum.jsonl"));
+    let certificate: Certificate = released.lines().nth(1).unwrap().parse().unwrap();
     let steps = json(&certificate)["evidence"]["cover"]["listing"]["balls"]["steps"]
         .as_array()
         .unwrap()

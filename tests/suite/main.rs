@@ -21,6 +21,7 @@ mod every_base;
 mod every_base_forgeries;
 mod field;
 mod field_minimum;
+mod field_search;
 mod files;
 mod forgeries;
 mod formats;

@@ -1,5 +1,6 @@
-//! The best model over Q, and over rings of class number 1. Here are the random curves and their disguises.
+//! The best model. Here are the random curves and their disguises.
 
+mod classes;
 mod forgeries;
 mod isomorphism;
 mod reference;
