@@ -35,7 +35,9 @@ pub(super) fn best_model(
     limits: &Limits,
 ) -> Result<Option<(Vec<Lattice>, Best, Primes)>> {
     let (base, ring, power) = (&input.base, input.base.integers(), action.scalings.power());
-    let mut group = ClassGroup::new(base, limits)?;
+    // The discriminant is proved least however little effort the search for the size is allowed.
+    let ample = Limits { effort: limits.effort.max(Limits::default().effort), ..limits.clone() };
+    let mut group = ClassGroup::new(base, &ample)?;
     let (field, denominator) = (group.field.clone(), base.integer(&start.form.denominator));
     let order = field.order();
     let split = |form: &[Integer]| unbounded(ring.import(form)).into_vec();

@@ -171,7 +171,6 @@ impl<'a, 'b> Rivals<'a, 'b> {
 
 fn too_far(bound: u64) -> Error {
     Error::limit(format!(
-        "no equation has a level within {} times the least norm, and the search for one reached its limit (Limits::effort)",
-        bound / 2
+        "the search for an equation within {bound} times the norm of the least level reached its limit (Limits::effort)"
     ))
 }

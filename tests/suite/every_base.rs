@@ -30,7 +30,7 @@ fn the_table_of_commands_by_base_is_true() {
         let cells: Vec<&str> = row.split('|').map(str::trim).collect();
         for command in cells[1].split('`').skip(1).step_by(2) {
             for (column, options, number) in BASES {
- let cell = &cells[2 + column];
+                let cell = &cells[2 + column];
                 let item = |word: &str| match word {
                     "F" => format!("x^3 + x*y^2 + (7 + {number})*y^3"),
                     "C" => format!("y^2 = x^5 + x + 7 + {number}"),

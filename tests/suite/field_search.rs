@@ -13,7 +13,8 @@ use crate::common::{
 pub fn certified(arguments: &[&str]) -> (Value, i32, Certificate) {
     let run = sl2red(&[arguments, &["--json", "--certificate", "-"]].concat());
     let result = run.stderr.lines().find_map(|line| serde_json::from_str(line).ok());
-    let certificate = run.stdout.parse().unwrap_or_else(|_| panic!("{arguments:?}: {}", run.stderr));
+    let certificate =
+        run.stdout.parse().unwrap_or_else(|_| panic!("{arguments:?}: {}", run.stderr));
     (result.unwrap(), run.code, certificate)
 }
 
@@ -39,7 +40,8 @@ pub fn log(number: &Value) -> f64 {
 }
 
 pub fn random_element(rng: &mut Rng, degree: usize, bound: i32) -> String {
-    let terms: Vec<_> = (0..degree).map(|k| format!("({})*a^{k}", rng.i32(-bound..=bound))).collect();
+    let terms: Vec<_> =
+        (0..degree).map(|k| format!("({})*a^{k}", rng.i32(-bound..=bound))).collect();
     format!("({})", terms.join("+"))
 }
 
@@ -129,30 +131,45 @@ fn squares(form: &[Complex], [a, b, c, d]: [Complex; 4]) -> f64 {
 fn brute_force_over_small_matrices_never_beats_a_result() {
     let (mut rng, root, half) = (Rng::with_seed(3), 2f64.cbrt(), 0.5f64.sqrt());
     let cubic = [([root, 0.0], 1), ([-root / 2.0, root * 0.75f64.sqrt()], 2)];
-    for (field, degree, places) in [("a^3-2", 3, cubic), ("a^4+1", 4, [([half, half], 2), ([-half, half], 2)])] {
+    for (field, degree, places) in
+        [("a^3-2", 3, cubic), ("a^4+1", 4, [([half, half], 2), ([-half, half], 2)])]
+    {
         let values = |x: &[f64]| {
-            places.map(|(z, _)| x.iter().rev().fold([0.0; 2], |sum, &c| plus(times(sum, z), [c, 0.0])))
+            places.map(|(z, _)| {
+                x.iter().rev().fold([0.0; 2], |sum, &c| plus(times(sum, z), [c, 0.0]))
+            })
         };
-        let product = |factor: &dyn Fn(usize) -> f64| factor(0).powi(places[0].1) * factor(1).powi(places[1].1);
-        let digits = |k: u32| Vec::from_iter((0..degree).map(|i| f64::from(k / 3u32.pow(i) % 3) - 1.0));
-        let short = (0..3u32.pow(degree)).map(digits).filter(|x| x.iter().map(|x| x * x).sum::<f64>() < 3.0);
+        let product = |factor: &dyn Fn(usize) -> f64| {
+            factor(0).powi(places[0].1) * factor(1).powi(places[1].1)
+        };
+        let digits =
+            |k: u32| Vec::from_iter((0..degree).map(|i| f64::from(k / 3u32.pow(i) % 3) - 1.0));
+        let short = (0..3u32.pow(degree))
+            .map(digits)
+            .filter(|x| x.iter().map(|x| x * x).sum::<f64>() < 3.0);
         let entries: Vec<[Complex; 2]> = short.map(|x| values(&x)).collect();
         let count = entries.len();
-        let all = (0..count.pow(4)).map(|k| [0, 1, 2, 3].map(|i| entries[k / count.pow(i) % count]));
+        let all =
+            (0..count.pow(4)).map(|k| [0, 1, 2, 3].map(|i| entries[k / count.pow(i) % count]));
         let is_invertible = |[a, b, c, d]: &[[Complex; 2]; 4]| {
-            let determinant = |i: usize| norm(plus(times(a[i], d[i]), times(b[i], c[i].map(|x| -x))));
+            let determinant =
+                |i: usize| norm(plus(times(a[i], d[i]), times(b[i], c[i].map(|x| -x))));
             a[0][0] >= 0.0 && b[0][0] >= 0.0 && (product(&determinant) - 1.0).abs() < 1e-6
         };
         let matrices: Vec<_> = all.filter(is_invertible).collect();
         for n in [3, 4, 6] {
-            let list: Vec<_> = (0..=n).map(|_| random_element(&mut rng, degree as usize, 4)).collect();
+            let list: Vec<_> =
+                (0..=n).map(|_| random_element(&mut rng, degree as usize, 4)).collect();
             let result = least(field, &format!("[{}]", list.join(","))).0;
             let best = |name: &str| {
                 let number = |x: &Value| x.as_str().unwrap().parse().unwrap();
-                let value = |x: &Value| values(&Vec::from_iter(x.as_array().unwrap().iter().map(number)));
+                let value =
+                    |x: &Value| values(&Vec::from_iter(x.as_array().unwrap().iter().map(number)));
                 let form: Vec<_> = result[name].as_array().unwrap().iter().map(value).collect();
                 let forms = [0, 1].map(|i| Vec::from_iter(form.iter().map(|x| x[i])));
-                let size = |matrix: &[[Complex; 2]; 4]| product(&|i| squares(&forms[i], matrix.map(|x| x[i])));
+                let size = |matrix: &[[Complex; 2]; 4]| {
+                    product(&|i| squares(&forms[i], matrix.map(|x| x[i])))
+                };
                 matrices.iter().map(size).fold(f64::INFINITY, f64::min).ln()
             };
             assert!((best("form") - log(&result["size"])).abs() < 1e-9, "{list:?}");
@@ -183,7 +200,9 @@ fn the_reference_sizes_are_met() {
 #[test]
 fn automorphisms_count_the_roots_of_unity() {
     // The octahedron has 24 rotations, of which 8 have a unit determinant. The pentagon has 10.
-    for (field, form, count) in [("a^4+1", "x*y*(x^4-y^4)", 8), (FIELDS[4].0, "x^5+y^5", 10), ("a^3-2", "x*y*(x+y)", 6)] {
+    for (field, form, count) in
+        [("a^4+1", "x*y*(x^4-y^4)", 8), (FIELDS[4].0, "x^5+y^5", 10), ("a^3-2", "x*y*(x+y)", 6)]
+    {
         let other = disguised(&mut Rng::with_seed(4), form, 3, &["-1"]);
         let (result, certificate) = proved(&["equivalent", "--field", field, form, &other]);
         assert_eq!(result["automorphism_count"], count, "{form}");
@@ -197,7 +216,8 @@ fn automorphisms_count_the_roots_of_unity() {
 #[test]
 fn claims_are_judged() {
     for (claim, code) in [("[1,0,0,1]", 0), ("[1,3,3,2]", 1), ("[1,0,0,2]", 1)] {
-        let (_, found, certificate) = certified(&["check", "--field", "a^3-2", "[1,0,0,(a-1)^3]", "--claim", claim]);
+        let (_, found, certificate) =
+            certified(&["check", "--field", "a^3-2", "[1,0,0,(a-1)^3]", "--claim", claim]);
         assert_eq!(found, code, "{claim}");
         assert_verifies(&certificate);
     }
@@ -209,7 +229,8 @@ const HARD: [&str; 2] = ["a^3-a^2-28", "x^4+7*a*x*y^3+1000*y^4"];
 fn a_search_that_stops_proves_a_lower_bound() {
     let (size, mut bounds) = (log(&least(HARD[0], HARD[1]).0["size"]), Vec::new());
     for effort in (8..).map(|k| (1u64 << k).to_string()) {
-        let (result, code, certificate) = certified(&["reduce", "--field", HARD[0], HARD[1], "--max-effort", &effort]);
+        let (result, code, certificate) =
+            certified(&["reduce", "--field", HARD[0], HARD[1], "--max-effort", &effort]);
         if code == 0 {
             break;
         }
@@ -218,7 +239,9 @@ fn a_search_that_stops_proves_a_lower_bound() {
         assert!(log(&result["size"]) <= log(&result["input_size"]));
         assert_eq!(verify(&certificate, &Limits::default()).unwrap().unproved().len(), 1);
         assert_forgery_fails(&certificate, |json| json["claim"]["minimal"] = true.into());
-        assert_forgery_fails(&certificate, |json| json["claim"]["size_lower"] = "500000000000000000".into());
+        assert_forgery_fails(&certificate, |json| {
+            json["claim"]["size_lower"] = "500000000000000000".into()
+        });
     }
     assert!(bounds.is_sorted() && bounds.last().unwrap() > &(size / 2.0), "{bounds:?}");
 }
@@ -267,7 +290,10 @@ fn a_form_that_is_not_the_first_cannot_be_passed_off() {
             (claim["matrix"], claim["scale"]) = (json!([[one, zero], [zero, one]]), json!(one));
         });
         // The cover was made for the least size, and may already fail for a larger one.
-        assert!(found.contains(reason) || reason == "smaller form" && found.contains("region"), "{form}: {found}");
+        assert!(
+            found.contains(reason) || reason == "smaller form" && found.contains("region"),
+            "{form}: {found}"
+        );
     }
 }
 
@@ -276,7 +302,8 @@ fn a_damaged_cover_is_refused() {
     let certificate = least(HARD[0], HARD[1]).1;
     let json = serde_json::to_value(&certificate).unwrap();
     let cover = &json["evidence"]["cover"];
-    let (steps, boxes) = (cover["steps"][0].as_str().unwrap(), cover["pieces"][1]["boxes"].as_str().unwrap());
+    let (steps, boxes) =
+        (cover["steps"][0].as_str().unwrap(), cover["pieces"][1]["boxes"].as_str().unwrap());
     let (first, run) = (&cover["pieces"][1]["partitions"][0], "/pieces/1/partitions/0/runs");
     for (path, value, reason) in [
         ("/steps/0", json!("."), "dropped"),
@@ -302,7 +329,8 @@ fn a_damaged_cover_is_refused() {
         (run, json!([[9999, 1]]), "not one of its piece"),
         ("/cusps", json!([[["0", "0", "0"], ["0", "0", "0"]]]), ""),
     ] {
-        let damage = |json: &mut Value| *json["evidence"]["cover"].pointer_mut(path).unwrap() = value;
+        let damage =
+            |json: &mut Value| *json["evidence"]["cover"].pointer_mut(path).unwrap() = value;
         let found = assert_forgery_fails(&certificate, damage);
         assert!(found.contains(reason), "{path}: {found}");
     }

@@ -15,9 +15,6 @@ use crate::field::effort::Effort;
 use crate::ring::Element;
 use crate::ring::polynomial::bits;
 
-/// A box is a column once its bound reaches the ceiling within this of the height at which its centre does.
-const TOLERANCE: Log = BIT / 4;
-
 /// What the bounds give away, so that those of the verifier are at least as good.
 const SPARE: Log = 8;
 
@@ -128,11 +125,12 @@ impl Column {
 }
 
 impl Columns {
-    /// Columns whose bounds are close wherever log B may be below the ceiling.
+    /// Columns whose bounds are close wherever log B may be below the ceiling. A box is a column once its
+    /// bound reaches that within the tolerance of the height at which its centre does.
     pub fn new(
         form: &Framed,
         is_complex: bool,
-        ceiling: Log,
+        [ceiling, tolerance]: [Log; 2],
         effort: &mut Effort,
     ) -> Result<Columns, Stop> {
         let (n, binomials) = (form.degree(), form.binomials());
@@ -161,7 +159,7 @@ impl Columns {
             let column = Column::new(square, &on_box, [-INFINITE, top]);
             let centre = || Column::new(Square::default(), &on_centre, [-INFINITE, top]);
             let is_close =
-                || column.bottom(&drops) > (centre().bottom(&drops) - TOLERANCE).max(-INFINITE / 2);
+                || column.bottom(&drops) > (centre().bottom(&drops) - tolerance).max(-INFINITE / 2);
             if column.least > ceiling || depth >= Log::from(aspect) && is_close() {
                 letters.push('.');
                 list.push(column);

@@ -14,7 +14,15 @@ const MOST_STEPS: i64 = 1 << 17;
 
 /// So many vectors take a unit of effort, and so do so many pairs.
 const VECTORS: u64 = 256;
-const PAIRS: u64 = 4096;
+const PAIRS: u64 = VECTORS * PAIRS_FOR_A_VECTOR;
+pub(super) const PAIRS_FOR_A_VECTOR: u64 = 48;
+
+/// What a listing has tried.
+#[derive(Default)]
+pub(super) struct Work {
+    pub vectors: u64,
+    pub pairs: u64,
+}
 
 /// What is known at one place of a ball.
 pub(super) struct Local {
@@ -31,11 +39,6 @@ pub(super) struct Local {
 type Point = [i64; 4];
 
 impl Local {
-    #[inline]
-    fn point(&self, coordinates: &[i64]) -> Point {
-        std::array::from_fn(|k| if k < 2 * self.weight { coordinates[k] } else { 0 })
-    }
-
     /// Below |F(v)|², for any v within `error` of the point.
     #[inline]
     fn value(&self, [x, y, ix, iy]: Point, error: i64) -> u64 {
@@ -56,11 +59,11 @@ impl Local {
             }
         }
         let error = rest.len() as i64 * (error + 6) + 3;
-        [re, im].map(|part| (part.abs() - error).max(0).pow(2) as u64).iter().sum()
+        ((re.abs() - error).max(0).pow(2) + (im.abs() - error).max(0).pow(2)) as u64
     }
 
     /// Below the logarithm of the factor of this place, if Σ |aₖ|² is at least a value times the number of `gain`.
-    #[inline]
+    #[inline(always)]
     fn factor(&self, value: u64, gain: Log) -> Log {
         let n = self.form.coefficients.len() as Log - 1;
         self.floor
@@ -77,6 +80,52 @@ impl Local {
     }
 }
 
+/// The vectors that may be columns, at one place.
+struct Side<'a> {
+    place: &'a Local,
+    points: Vec<[i32; 4]>,
+    /// Bounds on the absolute determinant of two columns, over [`ONE`].
+    window: [i64; 2],
+}
+
+impl<'a> Side<'a> {
+    fn new(place: &'a Local, points: Vec<[i32; 4]>, error: i64) -> Self {
+        let [low, high] = place.scale.determinant.map(|log| log - BIT * Log::from(POINT));
+        let [low, high] = [power_below(low) as i64, power_above(high) as i64];
+        Side { place, points, window: [(low - 2 * error - 2).max(0), high + 2 * error + 2] }
+    }
+
+    #[inline]
+    fn fits(&self, i: usize, j: usize) -> bool {
+        let ([v, w], [low, high]) = ([i, j].map(|k| self.points[k].map(i64::from)), self.window);
+        let re = (v[0] * w[1] - v[1] * w[0] - v[2] * w[3] + v[3] * w[2]) >> POINT;
+        let im = (v[0] * w[3] + v[2] * w[1] - v[1] * w[2] - v[3] * w[0]) >> POINT;
+        (low * low..=high * high).contains(&(re * re + im * im))
+    }
+
+    /// The vectors after i and before `end` whose determinant with it has a real part that the window allows.
+    fn partners(&self, i: usize, end: usize, passed: &mut Vec<usize>) {
+        let ([low, high], [a, b, c, d]) = (self.window.map(|x| x << POINT), self.points[i]);
+        let (others, wide) = ((i + 1..end).zip(&self.points[i + 1..end]), |x: i32, y: i32| {
+            i64::from(x) * i64::from(y)
+        });
+        passed.clear();
+        if self.place.weight == 1 {
+            let fits = |w: &[i32; 4]| {
+                wide(a, w[1]).abs_diff(wide(b, w[0])).wrapping_sub(low as u64)
+                    <= (high - low) as u64
+            };
+            passed.extend(others.filter(|(_, w)| fits(w)).map(|(j, _)| j));
+        } else {
+            let fits = |w: &[i32; 4]| {
+                (wide(a, w[1]) - wide(b, w[0])).abs_diff(wide(c, w[3]) - wide(d, w[2]))
+                    <= high as u64
+            };
+            passed.extend(others.filter(|(_, w)| fits(w)).map(|(j, _)| j));
+        }
+    }
+}
+
 /// A reduced basis in the coordinates of a ball, and a sum of squares that misses no short vector.
 pub(super) struct Listing<'a> {
     places: &'a [Local],
@@ -85,11 +134,16 @@ pub(super) struct Listing<'a> {
     /// The form is Σₖ (Σ_{j≥k} `lower[j][k]`·xⱼ)².
     lower: Vec<Vec<i64>>,
     bound: i64,
+    /// The sum of those of the places.
+    floor: Log,
 }
 
 /// The vectors that may be columns.
 #[derive(Default)]
 struct Kept {
+    /// Bounds on their values, and on the logarithm of the size.
+    bound: i64,
+    ceiling: Log,
     /// The value of the form, and the number of the vector.
     order: Vec<(i64, usize)>,
     /// Their coordinates in the ball, and then on the basis.
@@ -129,11 +183,13 @@ impl<'a> Listing<'a> {
             .map_or(0, |k| k + 1);
         rows.truncate(rank);
         lower.truncate(rank);
+        let floor = places.iter().map(|place| place.floor).sum();
         rows.iter().flatten().all(|x| x.abs() < 1 << 38).then_some(Listing {
             places,
             rows,
             lower,
             bound,
+            floor,
         })
     }
 
@@ -155,59 +211,58 @@ impl<'a> Listing<'a> {
         ceiling: Log,
         effort: &mut Effort,
         mut visit: impl FnMut(Log, [&[i32]; 2], &mut Effort) -> Result<()>,
-    ) -> Result<()> {
-        let (Some(top), mut kept) = (self.rows.len().checked_sub(1), Kept::default()) else {
-            return Ok(());
-        };
+    ) -> Result<Work> {
+        let Some(top) = self.rows.len().checked_sub(1) else { return Ok(Work::default()) };
         let (size, rank) = (self.rows[0].len(), top + 1);
-        let mut sums = vec![0; size * (rank + 1)];
-        self.descend(top, [0, 0], (&mut vec![0; rank], &mut sums), ceiling, &mut kept, effort)?;
+        let (mut x, mut sums) = (vec![0; rank], vec![0; size * (rank + 1)]);
+        // The shorter column has at most half of the bound, and the other at most what that leaves.
+        let mut kept = Kept { bound: self.bound / 2, ceiling, ..Kept::default() };
+        self.descend(top, [0, 0], (&mut x, &mut sums), &mut kept, effort)?;
+        if let Some(shortest) = kept.order.iter().map(|vector| vector.0).min() {
+            kept =
+                Kept { bound: self.bound - shortest, ceiling, seen: kept.seen, ..Kept::default() };
+            self.descend(top, [0, 0], (&mut x, &mut sums), &mut kept, effort)?;
+        }
         kept.order.sort_unstable();
 
-        let error = 4 * kept.most_steps;
+        let (error, mut work) = (4 * kept.most_steps, Work { vectors: kept.seen, pairs: 0 });
         let entries = |k: usize| &kept.entries[kept.order[k].1 * (size + rank)..][..size + rank];
-        let points = |k: usize| {
-            let mut rest = entries(k);
-            self.places.iter().map(move |place| {
-                let own = rest.split_off(..2 * place.weight).unwrap_or_default();
-                std::array::from_fn::<i64, 4, _>(|k| own.get(k).map_or(0, |&x| x.into()))
-            })
+        let mut first = 0;
+        let side = |place: &'a Local| {
+            let own = first..first + 2 * place.weight;
+            first = own.end;
+            let point = |k: usize| {
+                let own = &entries(k)[own.clone()];
+                std::array::from_fn(|k| own.get(k).copied().unwrap_or(0))
+            };
+            Side::new(place, (0..kept.order.len()).map(point).collect(), error)
         };
-        // Bounds on the absolute determinant at each place, over ONE.
-        let window = |place: &Local| {
-            let [low, high] = place.scale.determinant.map(|log| log - BIT * Log::from(POINT));
-            [
-                (power_below(low) as i64 - 2 * error - 2).max(0),
-                power_above(high) as i64 + 2 * error + 2,
-            ]
-        };
-        let windows: Vec<[i64; 2]> = self.places.iter().map(window).collect();
-        let is_unimodular = |((v, w), [low, high]): ((Point, Point), &[i64; 2])| {
-            let re = (v[0] * w[1] - v[1] * w[0] - v[2] * w[3] + v[3] * w[2]) >> POINT;
-            let im = (v[0] * w[3] + v[2] * w[1] - v[1] * w[2] - v[3] * w[0]) >> POINT;
-            (low * low..=high * high).contains(&(re * re + im * im))
-        };
-        // The real part of the determinant at one place rules out most pairs.
-        let key = (0..windows.len()).min_by_key(|&k| windows[k][1]).unwrap_or(0);
-        let keys: Vec<Point> = (0..kept.order.len()).filter_map(|k| points(k).nth(key)).collect();
-        let (most, mut end) = (windows[key][1] << POINT, keys.len());
-        for (i, v) in keys.iter().enumerate() {
+        let mut sides: Vec<Side> = self.places.iter().map(side).collect();
+        // The narrowest window rules out most pairs, and is quickest at a real place.
+        sides.sort_by_key(|side| (side.place.weight, side.window[1] - side.window[0]));
+        let (mut end, mut passed) = (kept.order.len(), Vec::new());
+        for i in 0..kept.order.len() {
             end = kept.order[..end].partition_point(|w| w.0 <= self.bound - kept.order[i].0);
-            let Some(partners) = keys.get(i + 1..end) else { break };
-            effort.spend((partners.len() as u64 + i as u64 % PAIRS) / PAIRS)?;
-            for (j, w) in (i + 1..).zip(partners) {
-                if (v[0] * w[1] - v[1] * w[0] - v[2] * w[3] + v[3] * w[2]).abs() <= most
-                    && points(i).zip(points(j)).zip(&windows).all(is_unimodular)
-                {
-                    let factors = self.places.iter().zip(points(i).zip(points(j)));
-                    let least =
-                        factors.map(|(place, (v, w))| place.factor_of_pair(v, w, error)).sum();
-                    effort.spend(j as u64 % 2)?;
-                    visit(least, [&entries(i)[size..], &entries(j)[size..]], effort)?;
-                }
+            if end <= i {
+                break;
             }
+            sides[0].partners(i, end, &mut passed);
+            let mut steps = ((end - i) * sides[0].place.weight + 8 * passed.len()) as u64;
+
+            for &j in passed.iter().filter(|&&j| sides.iter().rev().all(|side| side.fits(i, j))) {
+                let factor = |Side { place, points, .. }: &Side| {
+                    let [v, w] = [i, j].map(|k| points[k].map(i64::from));
+                    place.factor_of_pair(v, w, error)
+                };
+                steps += 512;
+                let least = sides.iter().map(factor).sum();
+                visit(least, [&entries(i)[size..], &entries(j)[size..]], effort)?;
+            }
+            effort.spend((work.pairs % PAIRS + steps) / PAIRS)?;
+            work.pairs += steps;
         }
-        Ok(())
+
+        Ok(work)
     }
 
     /// The coordinates after k are fixed. They give the form the value `length` so far, their absolute values
@@ -217,88 +272,60 @@ impl<'a> Listing<'a> {
         k: usize,
         [length, steps]: [i64; 2],
         (x, sums): (&mut [i64], &mut [i64]),
-        ceiling: Log,
         kept: &mut Kept,
         effort: &mut Effort,
     ) -> Result<()> {
-        let (row, pivot) = (&self.rows[k], self.lower[k][k]);
+        let (row, pivot, reach) = (&self.rows[k], self.lower[k][k], (kept.bound - length).isqrt());
         let offset: i64 = (k + 1..x.len()).map(|j| self.lower[j][k] * x[j]).sum();
-        // The term grows away from the centre. While all later coordinates are zero, take xₖ ≥ 0.
-        let centre =
-            if steps == 0 { (k == 0).into() } else { -(offset + pivot / 2).div_euclid(pivot) };
-        for (start, step) in
-            [(centre, 1), (centre - 1, -1)].into_iter().take(if steps == 0 { 1 } else { 2 })
-        {
-            x[k] = start;
-            loop {
-                let (term, steps) = (pivot * x[k] + offset, steps + x[k].abs());
-                let room = self.bound - length;
-                let Some(square) = term.checked_mul(term).filter(|&square| square <= room) else {
-                    break;
-                };
-                kept.seen += 1;
-                if kept.seen.is_multiple_of(VECTORS) {
-                    effort.spend(1)?;
-                }
-                if steps > MOST_STEPS || kept.entries.len() > 1 << 25 {
-                    return Err(Error::limit(
-                        "a ball of the search has too many vectors (Limits::effort)",
-                    ));
-                }
-                let (own, above) = sums[k * row.len()..].split_at_mut(row.len());
-                if k > 0 {
-                    own.iter_mut()
-                        .zip(&*above)
-                        .zip(row)
-                        .for_each(|((own, sum), y)| *own = sum + x[k] * y);
-                    self.descend(
-                        k - 1,
-                        [length + square, steps],
-                        (x, sums),
-                        ceiling,
-                        kept,
-                        effort,
-                    )?;
-                } else if self.may_be_column(own, (above, x[0]), 4 * steps, ceiling) {
-                    kept.order.push((length + square, kept.order.len()));
-                    kept.entries.extend(own.iter().chain(&*x).map(|&entry| entry as i32));
-                    kept.most_steps = kept.most_steps.max(steps);
-                }
-                x[k] += step;
+        // While all later coordinates are zero, take xₖ ≥ 0.
+        let first = if steps == 0 { (k == 0).into() } else { -(reach + offset).div_euclid(pivot) };
+        let last = (reach - offset).div_euclid(pivot);
+        if steps + first.abs().max(last.abs()) > MOST_STEPS || kept.entries.len() > 1 << 25 {
+            return Err(Error::limit("a ball of the search has too many vectors (Limits::effort)"));
+        }
+        let seen = kept.seen + (last - first + 1).max(0) as u64;
+        if seen / VECTORS > kept.seen / VECTORS {
+            effort.spend(seen / VECTORS - kept.seen / VECTORS)?;
+        }
+        kept.seen = seen;
+        for entry in first..last + 1 {
+            let (length, steps) = (length + (pivot * entry + offset).pow(2), steps + entry.abs());
+            let (own, above) = sums[k * row.len()..].split_at_mut(row.len());
+            if k == 0 && !self.may_be_column((above, entry), 4 * steps, kept.ceiling) {
+                continue;
+            }
+            own.iter_mut().zip(&*above).zip(row).for_each(|((own, sum), y)| *own = sum + entry * y);
+            x[k] = entry;
+            if k > 0 {
+                self.descend(k - 1, [length, steps], (x, sums), kept, effort)?;
+            } else {
+                kept.order.push((length, kept.order.len()));
+                kept.entries.extend(own.iter().chain(&*x).map(|&entry| entry as i32));
+                kept.most_steps = kept.most_steps.max(steps);
             }
         }
         Ok(())
     }
 
-    /// Computes a vector, as far as it takes to see whether it is in every disc, and F(v), which is a
-    /// coefficient of the moved form, is small enough.
+    /// Whether a vector plus x times the first row is in every disc, and F(v), which is a coefficient of the
+    /// moved form, is small enough.
     #[inline]
-    fn may_be_column(
-        &self,
-        own: &mut [i64],
-        (above, x): (&[i64], i64),
-        error: i64,
-        ceiling: Log,
-    ) -> bool {
-        let mut first = 0;
+    fn may_be_column(&self, (sums, x): (&[i64], i64), error: i64, ceiling: Log) -> bool {
+        let (row, mut first, mut spare) = (&self.rows[0][..], 0, ceiling - self.floor);
         for place in self.places {
-            let (last, mut square) = (first + 2 * place.weight, 0);
-            for ((own, sum), y) in
-                own[first..last].iter_mut().zip(&above[first..last]).zip(&self.rows[0][first..last])
-            {
-                *own = sum + x * y;
-                square += own.abs().min(2 * ONE).pow(2);
-            }
-            if square > ONE * ONE {
+            let at = |k: usize| (sums[first + k] + x * row[first + k]).clamp(-2 * ONE, 2 * ONE);
+            let point =
+                if place.weight == 1 { [at(0), at(1), 0, 0] } else { [at(0), at(1), at(2), at(3)] };
+            let [a, b, c, d] = point;
+            if a * a + b * b + c * c + d * d > ONE * ONE {
                 return false;
             }
-            first = last;
-        }
-        let (mut least, mut first) = (self.places.iter().map(|place| place.floor).sum::<Log>(), 0);
-        self.places.iter().all(|place| {
-            least += place.factor(place.value(place.point(&own[first..]), error), 0) - place.floor;
+            spare -= place.factor(place.value(point, error), 0) - place.floor;
+            if spare < 0 {
+                return false;
+            }
             first += 2 * place.weight;
-            least <= ceiling
-        })
+        }
+        true
     }
 }

@@ -3,6 +3,7 @@
 
 use smallvec::SmallVec;
 
+use super::listing::{PAIRS_FOR_A_VECTOR, Work};
 use super::logarithm::{BIT, INFINITE, Log, power_above};
 use super::pieces::Place;
 use crate::error::Result;
@@ -132,12 +133,20 @@ pub(super) struct Planner {
     degree: i32,
     /// log₂ of the vectors in a ball whose reaches and total are 1.
     density: f64,
+    /// The expected vectors of the balls so far, and their squares; and the vectors and the pairs that those took.
+    expected: [f64; 2],
+    work: [f64; 2],
 }
 
 impl Planner {
     pub fn new(degree: usize, discriminant: f64) -> Planner {
         let ball: f64 = (1..=degree).map(|k| std::f64::consts::PI / k as f64).product();
-        Planner { degree: degree as i32, density: (ball / 2.0 / discriminant.abs()).log2() }
+        Planner {
+            expected: [1e4, 1e8],
+            work: [3e3, 1e3],
+            degree: degree as i32,
+            density: (ball / 2.0 / discriminant.abs()).log2(),
+        }
     }
 
     /// About the vectors of a ball, up to sign.
@@ -150,13 +159,21 @@ impl Planner {
 
     /// The time that any ball takes, as a number of vectors.
     pub fn overhead(&self) -> f64 {
-        200.0 + 10.0 * f64::from(self.degree).powi(3)
+        150.0 + 7.0 * f64::from(self.degree).powi(3)
+    }
+
+    /// Learns from a ball that has been listed.
+    pub fn record(&mut self, vectors: f64, work: Work) {
+        self.expected = [self.expected[0] + vectors, self.expected[1] + vectors * vectors];
+        self.work[0] += work.vectors as f64;
+        self.work[1] += work.pairs as f64 / PAIRS_FOR_A_VECTOR as f64;
     }
 
     /// The pairs grow as the square of the vectors.
     fn time(&self, discs: &[Disc], total: i64, places: &[Place]) -> f64 {
         let vectors = self.vectors(discs, total, places);
-        self.overhead() + vectors + vectors * (vectors / 4e5).min(1e9)
+        let [linear, square] = [0, 1].map(|k| self.work[k] / self.expected[k]);
+        self.overhead() + vectors * (linear.max(0.1) + (vectors * square.max(1e-7)).min(1e9))
     }
 
     /// The split of a region that saves most time, if any does. If it is `crowded`, there are far more
@@ -203,7 +220,7 @@ impl Planner {
             };
             (split, parts.iter().filter_map(time).sum::<f64>())
         };
-        let mut best = (None, 0.9 * whole);
+        let mut best = (None, 0.97 * whole);
         for fine in [false, true] {
             for place in 0..ball.discs.len() {
                 let level = halves(place, ball.discs[place]).filter(|_| !fine);

@@ -159,6 +159,8 @@ impl<'a> Search<'a> {
     /// The places of a form, with columns that are fine up to so much above its norms at the covariants.
     fn tile(&self, source: usize, slack: Option<Log>, effort: &mut Effort) -> Result<Vec<Place>> {
         let (ring, form) = (&self.field.ring, &self.sources[source].form);
+        // The higher the degree, the more vectors a loose bound costs.
+        let tolerance = if ring.order.degree() < 4 { BIT / 4 } else { BIT / 8 };
         let place = |(index, (_, weight)): (usize, (usize, usize))| {
             let (frame, mut bits) = (&self.frames[index], 64 + 24 * form.len() as u32 / 2);
             bits = bits.max(self.places.get(index).map_or(0, |place| place.form.bits));
@@ -168,7 +170,7 @@ impl<'a> Search<'a> {
                 let framed = framed.ok_or_else(|| precision_limit(effort.limits))?;
                 let ceiling =
                     slack.map_or(Log::MIN / 2, |slack| framed.norm() + slack / weight as Log);
-                match Columns::new(&framed, weight == 2, ceiling, effort) {
+                match Columns::new(&framed, weight == 2, [ceiling, tolerance], effort) {
                     Ok(columns) => return Ok(Place::new(weight, frame.clone(), framed, columns)),
                     Err(Stop::Limit(error)) => return Err(error),
                     Err(_) => bits *= 2,
@@ -251,15 +253,19 @@ impl<'a> Search<'a> {
         let bits = |x: f64| (x.log2() * BIT as f64) as Log;
         let (discriminant, count) =
             (bits(self.field.discriminant.to_f64().abs()), bits(self.orbits.len() as f64));
-        let mut trial =
-            norms + n * (discriminant.min(3 * discriminant / 2 - count) - 2 * d * BIT).max(0);
-        let (step, mut tiled) = (n * 7 * BIT / 4, None);
+        let density = discriminant.min(3 * discriminant / 2 - count);
+        let (usual, step) = (norms + n * (density - 2 * d * BIT).max(0), n * 7 * BIT / 4);
+        // A published curve often has a smaller model than that, and a low pass costs little.
+        let (mut trial, mut tiled) = ((usual - (d - 1) * step).max(norms), None);
         loop {
-            trial = if self.best.log <= trial + step / 2 { self.best.log } else { trial };
-            let slack = (trial - norms).max(0) + 3 * d * BIT + 8 * level_unit(n as usize);
+            // A pass also finds forms above its ceiling, so the best is known well before it is reached.
+            let near = if self.proved.is_some() { 3 * step / 2 } else { step / 2 };
+            trial = if self.best.log <= trial + near { self.best.log } else { trial };
+            let served = trial.max(usual.min(self.best.log));
+            let slack = (served - norms).max(0) + 3 * d * BIT + 8 * level_unit(n as usize);
             if tiled.is_none_or(|tiled| tiled < slack) {
                 let slack =
-                    (slack + (slack / 4).max(2 * step)).min(slack + (self.best.log - trial));
+                    (slack + (slack / 4).max(2 * step)).min(slack + (self.best.log - served));
                 let mut effort =
                     std::mem::replace(&mut self.effort, Effort::new(&self.field.limits));
                 let places = self.tile(first, Some(slack), &mut effort);
@@ -409,8 +415,8 @@ impl<'a> Search<'a> {
         };
         let locals: Vec<Local> =
             places.iter_mut().zip(&ball.discs).zip(&scales).map(local).collect();
-        let expected =
-            self.planner.vectors(&ball.discs, ball.total, places) + self.planner.overhead();
+        let vectors = self.planner.vectors(&ball.discs, ball.total, places);
+        let expected = vectors + 4.0 * self.planner.overhead();
         let listing = rows.and_then(|rows| Listing::new(&locals, rows, ball.total));
         let Some(listing) = listing.filter(|listing| must || listing.vectors() < 8.0 * expected)
         else {
@@ -418,7 +424,7 @@ impl<'a> Search<'a> {
             return Ok(false);
         };
         let (order, Basis { exact, .. }) = (field.order(), &orbit.bases[class]);
-        listing.pairs(trial.min(best.log), effort, |least, pair, effort| {
+        let work = listing.pairs(trial.min(best.log), effort, |least, pair, effort| {
             if least > best.log {
                 return Ok(());
             }
@@ -435,6 +441,7 @@ impl<'a> Search<'a> {
             let ([a, c], [b, d]) = (v, w);
             best.offer((*source, &self.sources[*source].form), Matrix { a, b, c, d })
         })?;
+        self.planner.record(vectors, work);
         Ok(true)
     }
 }

@@ -38,7 +38,7 @@ impl Local {
             }
         }
         let error = self.form.len() as i64 * (error + 6);
-        [re, im].iter().map(|part| (part.abs() - error).max(0).pow(2) as u64).sum()
+        ((re.abs() - error).max(0).pow(2) + (im.abs() - error).max(0).pow(2)) as u64
     }
 
     /// Below the logarithm of this place's factor, if Σ |aₖ|² is at least a value times the number of `gain`.
@@ -80,14 +80,14 @@ pub(super) fn cholesky_row(
     Some(row)
 }
 
-/// The vectors of a lattice on which Σₖ (Σ_{j≥k} `lower[j][k]`·xⱼ)² is at most `bound`.
+/// The vectors of a lattice on which Σₖ (Σ_{j≥k} `lower[j][k]`·xⱼ)² is at most a bound.
 struct Listing<'a> {
     places: &'a [Local],
     rows: Vec<Vec<i64>>,
     lower: Vec<Vec<i64>>,
-    bound: i64,
-    ceiling: Log,
-    /// For each that may be a column: that value, its coordinates on the basis, and its points.
+    /// How far the ceiling is above the floors.
+    spare: Log,
+    /// For each that may be a column: what it leaves of the bound, its coordinates on the basis, and its points.
     kept: Vec<(i64, Vec<i64>, Vec<Point>)>,
 }
 
@@ -124,10 +124,18 @@ pub(super) fn pairs(
     let Some(top) = (0..size).rposition(|k| lower[k][k] <= bound.isqrt()) else { return Ok(()) };
     rows.truncate(top + 1);
     rows.iter().flatten().all(|x| x.abs() < 1 << 39).then_some(()).ok_or_else(uneven)?;
-    let mut listing = Listing { places, rows, lower, bound, ceiling, kept: Vec::new() };
-    listing.descend(top, [0, 0], &mut vec![0; top + 1], &mut vec![0; size * (top + 2)])?;
-    let mut kept = listing.kept;
-    kept.sort_unstable_by_key(|vector| vector.0);
+    // The shorter column has at most half of the bound, and the other at most what that leaves.
+    let floor: Log = places.iter().map(|place| place.floor).sum();
+    let mut listing = Listing { places, rows, lower, spare: ceiling - floor, kept: Vec::new() };
+    let mut list = |bound: i64| {
+        listing.descend(top, [bound, 0], &mut vec![0; top + 1], &mut vec![0; size * (top + 2)])?;
+        // What each leaves of the bound becomes its value.
+        listing.kept.iter_mut().for_each(|vector| vector.0 = bound - vector.0);
+        listing.kept.sort_unstable_by_key(|vector| vector.0);
+        Ok(std::mem::take(&mut listing.kept))
+    };
+    let Some(shortest) = list(bound / 2)?.first().map(|vector| vector.0) else { return Ok(()) };
+    let kept = list(bound - shortest)?;
 
     let error =
         4 * kept.iter().map(|(_, x, _)| x.iter().map(|x| x.abs()).sum::<i64>()).max().unwrap_or(0);
@@ -140,29 +148,28 @@ pub(super) fn pairs(
     let windows: Vec<[i64; 2]> = places.iter().map(window).collect();
     let real_part = |v: &Point, w: &Point| v[0] * w[1] - v[1] * w[0] - v[2] * w[3] + v[3] * w[2];
     let is_unimodular = |((v, w), [low, high]): ((&Point, &Point), &[i64; 2])| {
-        let (re, im) = (
-            real_part(v, w) >> POINT,
-            (v[0] * w[3] + v[2] * w[1] - v[1] * w[2] - v[3] * w[0]) >> POINT,
-        );
-        (low * low..=high * high).contains(&(re * re + im * im))
+        let im = (v[0] * w[3] + v[2] * w[1] - v[1] * w[2] - v[3] * w[0]) >> POINT;
+        (low * low..=high * high).contains(&((real_part(v, w) >> POINT).pow(2) + im * im))
     };
-    // The real part at one place rules out most pairs.
-    let key = (0..windows.len()).min_by_key(|&k| windows[k][1]).unwrap_or(0);
-    let (keys, most): (Vec<Point>, _) =
-        (kept.iter().map(|vector| vector.2[key]).collect(), windows[key][1] << POINT);
+    // The real part at one place rules out most pairs. At a real place it is the whole.
+    let key = (0..places.len()).min_by_key(|&k| (places[k].weight, windows[k][1])).unwrap_or(0);
+    let keys: Vec<Point> = kept.iter().map(|vector| vector.2[key]).collect();
+    let [low, high] = windows[key].map(|x| x << POINT);
+    let is_near = |v: &Point, w: &Point| match places[key].weight {
+        1 => (v[0] * w[1] - v[1] * w[0]).abs().abs_diff((low + high) / 2) <= low.abs_diff(high) / 2,
+        _ => real_part(v, w).abs() <= high,
+    };
     for (i, (length, x, v)) in kept.iter().enumerate() {
         let partners = kept[..i].partition_point(|other| other.0 <= bound - length);
-        budget::charge_sums(partners as u64 / 4, 0)?;
-        for (j, _) in
-            keys[..partners].iter().enumerate().filter(|(_, w)| real_part(&v[key], w).abs() <= most)
-        {
+        budget::charge_sums(partners as u64 / 8, 0)?;
+        for j in (0..partners).filter(|&j| is_near(&keys[i], &keys[j])) {
             let (_, y, w) = &kept[j];
-            let factors = places
-                .iter()
-                .zip(v.iter().zip(w))
-                .map(|(place, (v, w))| place.factor_of_pair(*v, *w, error));
-            budget::record(64);
-            if v.iter().zip(w).zip(&windows).all(is_unimodular) && factors.sum::<Log>() <= ceiling {
+            let factor =
+                |(place, (v, w)): (&Local, (&Point, &Point))| place.factor_of_pair(*v, *w, error);
+            budget::record(32);
+            if v.iter().zip(w).zip(&windows).all(is_unimodular)
+                && places.iter().zip(v.iter().zip(w)).map(factor).sum::<Log>() <= ceiling
+            {
                 visit([x, y])?;
             }
         }
@@ -171,47 +178,39 @@ pub(super) fn pairs(
 }
 
 impl Listing<'_> {
-    /// The coordinates after k are fixed. They give the form the value `length` so far, their absolute values
-    /// add up to `steps`, and their combination of the rows is block k + 1 of `sums`.
+    /// The coordinates after k are fixed. They leave `room` of the bound, their absolute values add up to
+    /// `steps`, and their combination of the rows is block k + 1 of `sums`.
     fn descend(
         &mut self,
         k: usize,
-        [length, steps]: [i64; 2],
+        [room, steps]: [i64; 2],
         x: &mut [i64],
         sums: &mut [i64],
     ) -> Checked {
-        let (pivot, size, room) = (self.lower[k][k], self.rows[k].len(), self.bound - length);
+        let (pivot, size, reach) = (self.lower[k][k], self.rows[k].len(), room.isqrt());
         let offset: i64 = (k + 1..x.len()).map(|j| self.lower[j][k] * x[j]).sum();
-        // The term grows away from the centre. While all later coordinates are zero, take xₖ ≥ 0.
-        let centre =
-            if steps == 0 { (k == 0).into() } else { -(offset + pivot / 2).div_euclid(pivot) };
-        let mut count = 1;
-        for (start, step) in
-            [(centre, 1), (centre - 1, -1)].into_iter().take(if steps == 0 { 1 } else { 2 })
-        {
-            x[k] = start;
-            while let Some(square) =
-                (pivot * x[k] + offset).checked_pow(2).filter(|&square| square <= room)
-            {
-                let steps = steps + x[k].abs();
-                if steps > 1 << 18 {
-                    return Err(budget::limit("a ball has too many vectors"));
-                }
-                let (own, above) = sums[k * size..].split_at_mut(size);
-                own.iter_mut()
-                    .zip(&*above)
-                    .zip(&self.rows[k])
-                    .for_each(|((own, sum), y)| *own = sum + x[k] * y);
-                if k > 0 {
-                    self.descend(k - 1, [length + square, steps], x, sums)?;
-                } else if self.may_be_column(own, 4 * steps) {
-                    budget::reserve((self.kept.len() * size / 2) as u64, 0)?;
-                    self.kept.push((length + square, x.to_vec(), self.points(own).collect()));
-                }
-                (x[k], count) = (x[k] + step, count + 1);
+        // While all later coordinates are zero, take xₖ ≥ 0.
+        let first = if steps == 0 { (k == 0).into() } else { -(reach + offset).div_euclid(pivot) };
+        let last = (reach - offset).div_euclid(pivot);
+        if steps + first.abs().max(last.abs()) > 1 << 18 {
+            return Err(budget::limit("a ball has too many vectors"));
+        }
+        for entry in first..last + 1 {
+            let (room, steps) = (room - (pivot * entry + offset).pow(2), steps + entry.abs());
+            let (own, above) = sums[k * size..].split_at_mut(size);
+            own.iter_mut()
+                .zip(&*above)
+                .zip(&self.rows[k])
+                .for_each(|((own, sum), y)| *own = sum + entry * y);
+            x[k] = entry;
+            if k > 0 {
+                self.descend(k - 1, [room, steps], x, sums)?;
+            } else if self.may_be_column(own, 4 * steps) {
+                budget::reserve((self.kept.len() * size / 2) as u64, 0)?;
+                self.kept.push((room, x.to_vec(), self.points(own).collect()));
             }
         }
-        budget::record(count * 4 * size as u64);
+        budget::record((first.abs_diff(last) + 2) * 4 * size as u64);
         if k > 1 { budget::check() } else { Ok(()) }
     }
 
@@ -225,14 +224,13 @@ impl Listing<'_> {
 
     /// Whether a vector is in every disc, and F(v), which is a coefficient of the moved form, is small enough.
     fn may_be_column(&self, vector: &[i64], error: i64) -> bool {
-        let is_inside = |point: Point| {
-            point.iter().map(|x| x.abs().min(2 * ONE).pow(2)).sum::<i64>() <= ONE * ONE
-        };
-        let mut least: Log = self.places.iter().map(|place| place.floor).sum();
-        self.points(vector).all(is_inside)
-            && self.places.iter().zip(self.points(vector)).all(|(place, point)| {
-                least += place.factor(place.value(point, error), 0) - place.floor;
-                least <= self.ceiling
-            })
+        let mut spare = self.spare;
+        let square = |x: i64| x.clamp(-2 * ONE, 2 * ONE).pow(2);
+        self.places.iter().zip(self.points(vector)).all(|(place, point @ [x, y, ix, iy])| {
+            square(x) + square(y) + square(ix) + square(iy) <= ONE * ONE && {
+                spare -= place.factor(place.value(point, error), 0) - place.floor;
+                spare >= 0
+            }
+        })
     }
 }
