@@ -96,6 +96,11 @@ impl Limits {
         }
     }
 
+    /// These, with no less than the default effort: for what a result needs even if its search stops.
+    pub(crate) fn ample(&self) -> Limits {
+        Limits { effort: self.effort.max(Limits::default().effort), ..self.clone() }
+    }
+
     pub(crate) fn admit_degree(&self, degree: usize) -> crate::error::Result<()> {
         let limit = self.degree;
         if degree > limit {

@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 
 /// The cells and lattice vectors that a search may still visit.
+#[derive(Clone)]
 pub(crate) struct Effort<'a> {
     pub limits: &'a Limits,
     left: u64,

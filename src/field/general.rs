@@ -60,13 +60,14 @@ impl NumberField {
     }
 
     fn of_ring(maximal: Maximal, limits: &Limits) -> Result<NumberField> {
-        let (Maximal { ring, discriminant, uniformisers }, effort) =
-            (maximal, &mut Effort::new(limits));
+        let Maximal { ring, discriminant, uniformisers } = maximal;
         let (units, classes, cover) = if ring.is_totally_real() {
+            let effort = &mut Effort::new(limits);
             let (units, classes) = Classes::find(&ring, &discriminant, Listing::Sparse, effort)?;
             (units, classes, None)
         } else {
-            let (units, cover) = Units::find(&ring, &discriminant, effort)?;
+            let (units, cover) =
+                Units::find(&ring, &discriminant, &mut Effort::new(&limits.ample()))?;
             (units, Classes::default(), Some(cover))
         };
         let regulator = (units.regulator(&ring, 256))

@@ -36,7 +36,7 @@ pub(super) fn best_model(
 ) -> Result<Option<(Vec<Lattice>, Best, Primes)>> {
     let (base, ring, power) = (&input.base, input.base.integers(), action.scalings.power());
     // The discriminant is proved least however little effort the search for the size is allowed.
-    let ample = Limits { effort: limits.effort.max(Limits::default().effort), ..limits.clone() };
+    let ample = limits.ample();
     let mut group = ClassGroup::new(base, &ample)?;
     let (field, denominator) = (group.field.clone(), base.integer(&start.form.denominator));
     let order = field.order();

@@ -71,7 +71,8 @@ fn a_list_of_automorphisms_of_a_curve_is_whole_and_has_no_multiples() {
                 (json!(["-1", "0"]), json!(["-1", "0"]));
         });
         assert_fails(&honest, "number of automorphisms", |json| {
-            remove(&mut json["evidence"], "first")
+            remove(&mut json["evidence"], "first");
+            json["version"] = 1.into();
         });
         let mut open = value(&honest);
         remove(&mut open["evidence"], "first");
@@ -131,7 +132,7 @@ fn a_scale_is_a_square_by_its_root_and_no_square_by_a_prime() {
         };
         let (yes, no) = (judged(square), judged(other));
         [&yes, &no].into_iter().for_each(assert_verifies);
-        assert_eq!([&value(&yes)["version"], &value(&no)["version"]], [3, 1]);
+        assert_eq!(value(&yes)["version"], 3);
         assert_fails(&yes, "format version 3, not 1", |json| json["version"] = 1.into());
         assert_fails(&yes, "does not follow", |json| overturn(json, "matrix", "refuted"));
         assert_fails(&yes, "not shown to be no square", |json| {

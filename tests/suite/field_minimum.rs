@@ -105,6 +105,7 @@ fn symmetric_and_degenerate_forms_are_canonical_too() {
         ("5", "x^3+1000*y^3"),
         ("5", "x^4+(10^20+1)*y^4"),
         ("2", "x^4+10^12*a*y^4"),
+        ("2", "x^6+10^30*(1+a)*y^6"),
         ("2", "(x^2-10^6*y^2)^2+(10^11+a)*y^4"),
         ("10", "(a*x-2*y)^3+100*(5*x-a*y)^3+x^3"),
     ] {
@@ -113,6 +114,14 @@ fn symmetric_and_degenerate_forms_are_canonical_too() {
         let other = proved(&field, &disguised(&mut rng, &field, &form, 3));
         let least = least_form(&field, &form, &Limits::default()).unwrap();
         assert_eq!(least.form(), other.form(), "{text}");
+    }
+}
+
+#[test]
+fn a_huge_unit_or_a_deep_cusp_is_no_obstacle() {
+    for (name, text) in [("999999937", "[1,a,2,3]"), ("5", "x^4+(10^300+3)*y^4")] {
+        let field = field(name);
+        assert!(proved(&field, &form(&field, text)).is_minimal());
     }
 }
 
@@ -247,7 +256,7 @@ fn bad_input_is_refused() {
     for (arguments, cause) in [
         (&["reduce", "(x-a*y)^2*(x^2+y^2)"][..], "unstable"),
         (&["reduce", "x^2+a*y^2"], "degree 2"),
-        (&["reduce", "x^3+a*y^3", "--by", "height"], "size or covariant"),
+        (&["reduce", "x^3+a*y^3", "--by", "height"], "no height"),
         (&["equivalent", "x^3+a*y^3", "x^2*y"], "second form: the form is unstable"),
         (&["check", "x^3+a*y^3", "--by", "height"], "no height"),
         (&["check", "x^3+a*y^3", "--matrix", "[1,a]"], "2x2 matrix"),

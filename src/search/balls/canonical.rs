@@ -120,8 +120,7 @@ fn balancing_units(
     let most = Mpfr::from_integer(&most, 64).ln();
     let ceilings: Vec<Mpfr> =
         logs.iter().map(|log| (most.clone() - log) / most.constant(power)).collect();
-    // The result needs this list whether or not the search has reached its limit.
-    let ample = Limits { effort: limits.effort.max(Limits::default().effort), ..limits.clone() };
+    let ample = limits.ample();
     let units = field.units_below(&ceilings, &mut Effort::new(&ample))?.into_iter();
     let units =
         units.map(|unit| Ok((total(&scale(unit.clone()))?, unit))).collect::<Result<Vec<_>>>()?;

@@ -210,11 +210,17 @@ impl Basis {
             match progress {
                 Progress::Done => is_reduced = true,
                 Progress::Some => {}
-                Progress::Tiny if top == 0 => return Ok(None),
-                Progress::Stuck | Progress::Tiny => {
-                    effort.spend(size.pow(3) * u64::from(self.bits) / 256)?;
+                Progress::Stuck => {
+                    effort.spend(size.pow(3) * u64::from(self.bits) / 4096)?;
                     images.sharpen(self, accuracy, places, effort)?;
-                    let change = propose_basis(&mut self.scaled(ball, places, |x| x.clone()));
+                    let mut rows = self.scaled(ball, places, |x| x.clone());
+                    // Such a row is mostly rounding errors, and must not be used to reduce another.
+                    if let Some(tiny) = rows.iter().position(|row| module::bits(row) <= 9) {
+                        self.exact.swap(0, tiny);
+                        self.rest();
+                        return Ok(None);
+                    }
+                    let change = propose_basis(&mut rows);
                     self.exact = module::product(&change, &self.exact);
                     self.rest();
                     is_reduced = change.iter().all(|row| module::bits(row) < 4);
@@ -252,9 +258,7 @@ enum Progress {
     Done,
     /// The steps were so large that the rows have lost their accuracy.
     Some,
-    /// The first row is below the given length.
-    Tiny,
-    /// A step is needed that is beyond binary64.
+    /// The first row is below the given length, or a step is needed that is beyond binary64.
     Stuck,
 }
 
@@ -301,7 +305,7 @@ fn reduce_roughly(rows: &mut [Vec<f64>], tiny: f64) -> (Vec<Vec<i64>>, Progress)
         squares[k] = dot(star, star);
         if k == 0 && squares[0] <= tiny * tiny {
             let most = change[0].iter().map(|x| x.abs()).max().unwrap_or(0);
-            return (change, if most > 16 { Progress::Some } else { Progress::Tiny });
+            return (change, if most > 16 { Progress::Some } else { Progress::Stuck });
         }
         if k > 0 && squares[k] < (0.9 - last * last) * squares[k - 1] {
             rows.swap(k, k - 1);

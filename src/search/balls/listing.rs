@@ -3,7 +3,7 @@
 use super::lattice::Scale;
 use super::logarithm::{BIT, Log, above, below, power_above, power_below};
 use super::pieces::{Centred, POINT};
-use super::plan::SHARES;
+use super::plan::{PAIRS_FOR_A_VECTOR, SHARES, Work};
 use crate::error::{Error, Result};
 use crate::field::effort::Effort;
 
@@ -15,14 +15,6 @@ const MOST_STEPS: i64 = 1 << 17;
 /// So many vectors take a unit of effort, and so do so many pairs.
 const VECTORS: u64 = 256;
 const PAIRS: u64 = VECTORS * PAIRS_FOR_A_VECTOR;
-pub(super) const PAIRS_FOR_A_VECTOR: u64 = 48;
-
-/// What a listing has tried.
-#[derive(Default)]
-pub(super) struct Work {
-    pub vectors: u64,
-    pub pairs: u64,
-}
 
 /// What is known at one place of a ball.
 pub(super) struct Local {
@@ -96,11 +88,23 @@ impl<'a> Side<'a> {
     }
 
     #[inline]
+    fn determinant(&self, i: usize, j: usize) -> [i64; 2] {
+        let (v, w) = (&self.points[i], &self.points[j]);
+        let at = |k: usize, l: usize| i64::from(v[k]) * i64::from(w[l]);
+        [at(0, 1) - at(1, 0) - at(2, 3) + at(3, 2), at(0, 3) + at(2, 1) - at(1, 2) - at(3, 0)]
+    }
+
+    #[inline]
     fn fits(&self, i: usize, j: usize) -> bool {
-        let ([v, w], [low, high]) = ([i, j].map(|k| self.points[k].map(i64::from)), self.window);
-        let re = (v[0] * w[1] - v[1] * w[0] - v[2] * w[3] + v[3] * w[2]) >> POINT;
-        let im = (v[0] * w[3] + v[2] * w[1] - v[1] * w[2] - v[3] * w[0]) >> POINT;
-        (low * low..=high * high).contains(&(re * re + im * im))
+        let ([re, im], [low, high]) = (self.determinant(i, j), self.window);
+        (low * low..=high * high).contains(&((re >> POINT).pow(2) + (im >> POINT).pow(2)))
+    }
+
+    /// Whether a vector is so near the line of the first that it fits no other such vector. Near a cusp most are.
+    fn is_flat(&self, i: usize) -> bool {
+        let (square, [re, im]) = (|x: i64| i128::from(x).pow(2), self.determinant(0, i));
+        let length: i128 = self.points[0].iter().map(|&x| square(x.into())).sum();
+        4 * (square(re) + square(im)) < square(self.window[0]) * length
     }
 
     /// The vectors after i and before `end` whose determinant with it has a real part that the window allows.
@@ -240,16 +244,29 @@ impl<'a> Listing<'a> {
         let mut sides: Vec<Side> = self.places.iter().map(side).collect();
         // The narrowest window rules out most pairs, and is quickest at a real place.
         sides.sort_by_key(|side| (side.place.weight, side.window[1] - side.window[0]));
+        let mut bent = Vec::from_iter((0..kept.order.len()).filter(|&i| !sides[0].is_flat(i)));
+        if 4 * bent.len() > kept.order.len() {
+            bent = Vec::from_iter(0..kept.order.len());
+        }
         let (mut end, mut passed) = (kept.order.len(), Vec::new());
         for i in 0..kept.order.len() {
             end = kept.order[..end].partition_point(|w| w.0 <= self.bound - kept.order[i].0);
             if end <= i {
                 break;
             }
-            sides[0].partners(i, end, &mut passed);
-            let mut steps = ((end - i) * sides[0].place.weight + 8 * passed.len()) as u64;
+            let mut steps = 0;
+            if bent.binary_search(&i).is_ok() {
+                sides[0].partners(i, end, &mut passed);
+                steps = ((end - i) * sides[0].place.weight) as u64;
+            } else {
+                passed.clear();
+                passed.extend(
+                    &bent[bent.partition_point(|&j| j < i)..bent.partition_point(|&j| j < end)],
+                );
+            }
+            steps += 4 * passed.len() as u64;
 
-            for &j in passed.iter().filter(|&&j| sides.iter().rev().all(|side| side.fits(i, j))) {
+            for &j in passed.iter().filter(|&&j| sides.iter().all(|side| side.fits(i, j))) {
                 let factor = |Side { place, points, .. }: &Side| {
                     let [v, w] = [i, j].map(|k| points[k].map(i64::from));
                     place.factor_of_pair(v, w, error)

@@ -3,7 +3,6 @@
 
 use smallvec::SmallVec;
 
-use super::listing::{PAIRS_FOR_A_VECTOR, Work};
 use super::logarithm::{BIT, INFINITE, Log, power_above};
 use super::pieces::Place;
 use crate::error::Result;
@@ -127,6 +126,16 @@ impl Ball {
         Ball { discs, total: sums[excess].max(1) }
     }
 }
+
+/// What the listing of a ball has tried.
+#[derive(Default)]
+pub(super) struct Work {
+    pub vectors: u64,
+    pub pairs: u64,
+}
+
+/// So many pairs take as long as a vector.
+pub(super) const PAIRS_FOR_A_VECTOR: u64 = 48;
 
 /// Chooses splits by the time that their balls would take, if the vectors were spread evenly.
 pub(super) struct Planner {

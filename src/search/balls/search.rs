@@ -148,7 +148,7 @@ impl<'a> Search<'a> {
             self.places = self.tile(first, None, ample)?;
         }
         for &source in &left {
-            let mut effort = std::mem::replace(&mut self.effort, Effort::new(&self.field.limits));
+            let mut effort = self.effort.clone();
             let orbit = effort.spend(8).and_then(|()| self.orbit([left[0], source], &mut effort));
             self.effort = effort;
             self.orbits.push((source, orbit?));
@@ -266,8 +266,7 @@ impl<'a> Search<'a> {
             if tiled.is_none_or(|tiled| tiled < slack) {
                 let slack =
                     (slack + (slack / 4).max(2 * step)).min(slack + (self.best.log - served));
-                let mut effort =
-                    std::mem::replace(&mut self.effort, Effort::new(&self.field.limits));
+                let mut effort = self.effort.clone();
                 let places = self.tile(first, Some(slack), &mut effort);
                 self.effort = effort;
                 let before = std::mem::replace(&mut self.places, places?);

@@ -147,9 +147,11 @@ pub(super) fn pairs(
     };
     let windows: Vec<[i64; 2]> = places.iter().map(window).collect();
     let real_part = |v: &Point, w: &Point| v[0] * w[1] - v[1] * w[0] - v[2] * w[3] + v[3] * w[2];
+    let imaginary_part =
+        |v: &Point, w: &Point| v[0] * w[3] + v[2] * w[1] - v[1] * w[2] - v[3] * w[0];
     let is_unimodular = |((v, w), [low, high]): ((&Point, &Point), &[i64; 2])| {
-        let im = (v[0] * w[3] + v[2] * w[1] - v[1] * w[2] - v[3] * w[0]) >> POINT;
-        (low * low..=high * high).contains(&((real_part(v, w) >> POINT).pow(2) + im * im))
+        let (re, im) = (real_part(v, w) >> POINT, imaginary_part(v, w) >> POINT);
+        (low * low..=high * high).contains(&(re * re + im * im))
     };
     // The real part at one place rules out most pairs. At a real place it is the whole.
     let key = (0..places.len()).min_by_key(|&k| (places[k].weight, windows[k][1])).unwrap_or(0);
@@ -159,10 +161,20 @@ pub(super) fn pairs(
         1 => (v[0] * w[1] - v[1] * w[0]).abs().abs_diff((low + high) / 2) <= low.abs_diff(high) / 2,
         _ => real_part(v, w).abs() <= high,
     };
+    // Two vectors that are both this near the line of the first have too small a determinant.
+    let is_flat = |v: &Point| {
+        let (first, square) = (&keys[0], |x: i64| i128::from(x).pow(2));
+        4 * (square(real_part(first, v)) + square(imaginary_part(first, v)))
+            < square(windows[key][0]) * first.iter().copied().map(square).sum::<i128>()
+    };
+    let all = Vec::from_iter(0..kept.len());
+    let bent = Vec::from_iter((0..kept.len()).filter(|&j| !is_flat(&keys[j])));
     for (i, (length, x, v)) in kept.iter().enumerate() {
-        let partners = kept[..i].partition_point(|other| other.0 <= bound - length);
-        budget::charge_sums(partners as u64 / 8, 0)?;
-        for j in (0..partners).filter(|&j| is_near(&keys[i], &keys[j])) {
+        let partners = if is_flat(&keys[i]) { &bent } else { &all };
+        let partners =
+            &partners[..partners.partition_point(|&j| j < i && kept[j].0 <= bound - length)];
+        budget::charge_sums(4 + partners.len() as u64 / 8, 0)?;
+        for &j in partners.iter().filter(|&&j| is_near(&keys[i], &keys[j])) {
             let (_, y, w) = &kept[j];
             let factor =
                 |(place, (v, w)): (&Local, (&Point, &Point))| place.factor_of_pair(*v, *w, error);
