@@ -81,12 +81,16 @@ def forms(shared: Path, every: int) -> None:
             script += f"r = least(field({case['field']}), {case['form']});\n"
             script += 'printf("%d %.6f", r.finished, r.search[1])'
             finished, peer = gp(script, folder)
-            found = run("reduce", "--field", case["field"], case["form"], "--certificate", certificate)
+            found = run(
+                "reduce", "--field", case["field"], case["form"], "--certificate", certificate
+            )
             checked = run("verify", certificate)
             assert finished and found.code == checked.code == 0, case
             times.append((peer, found.seconds, checked.seconds))
     peer, search, check = map(sum, zip(*times, strict=True))
-    print(f"{len(times)} forms. search.cpp {peer:.2f} s, reduce {search:.2f} s, verify {check:.2f} s")
+    print(
+        f"{len(times)} forms. search.cpp {peer:.2f} s, reduce {search:.2f} s, verify {check:.2f} s"
+    )
     print(f"Median ratios: reduce to search.cpp {median(y / x for x, y, _ in times):.2f}, ", end="")
     print(f"verify to reduce {median(z / y for _, y, z in times):.2f}")
 
@@ -112,7 +116,9 @@ def table(shared: Path, every: int) -> None:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for k, (result, found, checked) in enumerate(pool.map(best_model, lines[::every])):
             number = k * every + 1
-            stated = [result.get(x) for x in ("minimal_ideal_norm", "discriminant_norm", "lattices")]
+            stated = [
+                result.get(x) for x in ("minimal_ideal_norm", "discriminant_norm", "lattices")
+            ]
             is_met = result.get("discriminant_minimal") and stated == expected.get(number, stated)
             if not is_met or ": valid" not in checked.output:
                 print(f"Row {number}: {found.output[:200]} {checked.output[:200]}", flush=True)

@@ -299,7 +299,7 @@ fn a_form_that_is_not_the_first_cannot_be_passed_off() {
 
 #[test]
 fn a_damaged_cover_is_refused() {
-    let certificate = least(HARD[0], HARD[1]).1;
+    let certificate = least(HARD[0], "x^4+(7*a+1)*x*y^3+10^5*y^4").1;
     let json = serde_json::to_value(&certificate).unwrap();
     let cover = &json["evidence"]["cover"];
     let (steps, boxes) =
