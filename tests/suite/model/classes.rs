@@ -195,12 +195,14 @@ fn a_search_that_stops_leaves_the_discriminant_proved() {
     }
 }
 
+type Damage<'a> = &'a dyn Fn(&mut Value);
+
 #[test]
 fn no_lattice_prime_or_class_can_be_left_out() {
     let certificate =
         proved(&["reduce", "--minimise", "--field", "a^3-11", "2*x^4+x*y^3+(a+1)*4*y^4"]).1;
     let pop = |list: &mut Value| drop(list.as_array_mut().unwrap().pop());
-    let forgeries: [(&dyn Fn(&mut Value), &str); 9] = [
+    let forgeries: [(Damage, &str); 9] = [
         (&|json| pop(&mut json["evidence"]["lattices"]), "one search for each lattice"),
         (&|json| json["claim"]["lattices"] = "3".into(), "number of lattices"),
         (
