@@ -15,6 +15,7 @@ use crate::arith::short::propose_basis;
 use crate::error::Result;
 use crate::field::effort::Effort;
 use crate::field::embedding::Embedded;
+use crate::ring::Element;
 
 /// The images of the standard basis of O² under the frames, times 2^`bits`, each entry to within 2. At each
 /// place they are Re x, Re y, and at a complex one also Im x, Im y.
@@ -160,6 +161,19 @@ impl Basis {
             place.weight as Log * (of_integer(square)[1] - 2 * BIT * accuracy - height)
         };
         squares.iter().zip(discs).zip(places).map(log).sum()
+    }
+
+    /// Its one vector in the frame of each place, times 2^`accuracy`.
+    pub fn in_frames(&self, places: &[Place], accuracy: i64) -> Vec<[Element; 2]> {
+        let mut parts = self.images[0]
+            .iter()
+            .map(|x| Integer::from(x << (accuracy - i64::from(self.bits)) as isize));
+        let vector = |place: &Place| {
+            let mut own = parts.by_ref().take(2 * place.weight);
+            let [x, y, ix, iy] = [(); 4].map(|()| own.next().unwrap_or_default());
+            [Element { a: x, b: ix }, Element { a: y, b: iy }]
+        };
+        places.iter().map(vector).collect()
     }
 
     /// The coordinates in a ball, each to within 2 if the images are sharp enough.

@@ -10,6 +10,7 @@ mod best;
 mod canonical;
 mod columns;
 mod conjugate;
+mod horoball;
 mod lattice;
 mod listing;
 mod logarithm;

@@ -2,8 +2,9 @@
 
 use rug::Integer;
 
-use super::lattice::{Basis, Images, Scale};
-use super::logarithm::{BIT, Log, of_integer, of_interval};
+use super::horoball::Cusp;
+use super::lattice::{Basis, Scale};
+use super::logarithm::{Log, of_integer, of_interval};
 use super::pieces::Place;
 use super::plan::Disc;
 use crate::arith::integer::unbounded;
@@ -11,7 +12,6 @@ use crate::arith::interval::{Complex, Interval, Mpfr, Real, precision_limit};
 use crate::arith::module::{self, Vector};
 use crate::error::Result;
 use crate::field::NumberField;
-use crate::field::effort::Effort;
 use crate::field::embedding::inner;
 use crate::field::ideal::{Ideal, complete};
 use crate::ring::{Element, Matrix};
@@ -34,15 +34,6 @@ pub(super) struct Orbit<'a> {
     /// For each class of determinants, the basis that was last reduced.
     pub bases: Vec<Basis>,
     pub cusps: Vec<Cusp>,
-}
-
-pub(super) struct Cusp {
-    /// A column over O.
-    pub column: [Vector; 2],
-    /// Its product with M.
-    image: Basis,
-    /// Below the logarithm of the squared norm of its ideal.
-    norm: Log,
 }
 
 /// Below and above log |x| at each place.
@@ -99,36 +90,10 @@ impl<'a> Orbit<'a> {
         if !self.cusps.iter().any(|cusp| module::is_zero(&order.determinant(&cusp.column, &column)))
         {
             let norm = 2 * of_integer(&Ideal::generated(order, &column).norm)[0];
-            self.cusps.push(Cusp { column, image: Basis::new(vec![vector.clone()]), norm });
+            let logs = self.field.ring.places().zip(&self.determinant);
+            let volume: Log = logs.map(|((_, weight), logs)| weight as Log * logs[0]).sum();
+            self.cusps.push(Cusp::new(&self.field.ring, column, vector, norm + volume));
         }
-    }
-
-    /// Below the logarithm of how far some centres are inside the horoball of the nearest known cusp, which
-    /// holds no point of the orbit. A column w that is independent of the cusp's v has
-    /// Π Q(v)·Q(w) ≥ N(det(v, w))².
-    pub fn depth(
-        &mut self,
-        discs: &[Disc],
-        (places, images): (&[Place], &mut Images),
-        effort: &mut Effort,
-    ) -> Result<Option<Log>> {
-        let (ring, mut deepest) = (&self.field.ring, None);
-        let determinant: Log =
-            places.iter().zip(&self.determinant).map(|(x, logs)| x.weight as Log * logs[0]).sum();
-        for Cusp { image, norm, .. } in &mut self.cusps {
-            // No conjugate of the vector is below 2^(−d·house), and no height below 2^−bits.
-            let (x, y) = image.exact[0].split_at(ring.order.degree());
-            let frames =
-                places.iter().map(|place| place.frame.bits() + place.form.bits).max().unwrap_or(0);
-            let accuracy = x.len() as i64 * i64::from(ring.house(x).max(ring.house(y)))
-                + i64::from(frames)
-                + 32;
-            images.sharpen(image, accuracy, places, effort)?;
-            effort.spend(accuracy as u64 / 2048)?;
-            deepest =
-                deepest.max(Some(*norm + determinant - image.height(discs, places, accuracy)));
-        }
-        Ok(deepest.map(|depth| depth - BIT / 4))
     }
 
     /// A matrix of SL2(O) with this first column, if that is primitive. Its second column is about as short

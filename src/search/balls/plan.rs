@@ -104,27 +104,38 @@ impl Region {
 }
 
 impl Ball {
-    /// Not every place can be at its highest level at once, so the sum of the distances is bounded too.
     pub fn new(discs: SmallVec<[Disc; 4]>, places: &mut [Place], levels: i64) -> Ball {
-        let excess =
-            (discs.iter().map(|x| x.high).sum::<i64>() - levels).clamp(0, DEPTH as i64) as usize;
-        // `sums[k]` is the greatest sum over the places so far, if they are k levels short of their highest.
-        let mut sums = [-INFINITE; DEPTH + 1];
-        sums[0] = 0;
-        for (disc, place) in discs.iter().zip(places) {
-            let before = std::mem::replace(&mut sums, [-INFINITE; DEPTH + 1]);
-            for (short, level) in (disc.low..=disc.high).rev().take(excess + 1).enumerate() {
-                let Some(reach) = place.reach(disc.piece, level) else { break };
-                let share =
-                    place.weight as i64 * power_above(8 * BIT + (reach - disc.reach).min(0)) as i64;
-                for (k, sum) in before[..=excess].iter().enumerate() {
-                    let entry = &mut sums[(k + short).min(excess)];
-                    *entry = (*entry).max(sum + share);
-                }
+        let share = |i: usize, level: i64| {
+            let shortfall = (places[i].reach(discs[i].piece, level)? - discs[i].reach).min(0);
+            Some(places[i].weight as i64 * power_above(8 * BIT + shortfall) as i64)
+        };
+        Ball { total: greatest(&discs, levels, share).max(1), discs }
+    }
+}
+
+/// Not every place can be at its highest level at once. This bounds a sum over the places, from a bound on each
+/// term at the points up to a level, if there are any.
+pub(super) fn greatest(
+    discs: &[Disc],
+    levels: i64,
+    mut term: impl FnMut(usize, i64) -> Option<i64>,
+) -> i64 {
+    let excess =
+        (discs.iter().map(|x| x.high).sum::<i64>() - levels).clamp(0, DEPTH as i64) as usize;
+    // `sums[k]` is the greatest sum over the places so far, if they are k levels short of their highest.
+    let mut sums = [None; DEPTH + 1];
+    sums[0] = Some(0);
+    for (i, disc) in discs.iter().enumerate() {
+        let before = std::mem::take(&mut sums);
+        for (short, level) in (disc.low..=disc.high).rev().take(excess + 1).enumerate() {
+            let Some(term) = term(i, level) else { break };
+            for (k, sum) in before[..=excess].iter().enumerate() {
+                let entry = &mut sums[(k + short).min(excess)];
+                *entry = (*entry).max(sum.map(|sum| sum + term));
             }
         }
-        Ball { discs, total: sums[excess].max(1) }
     }
+    sums[excess].unwrap_or(i64::MIN)
 }
 
 /// What the listing of a ball has tried.

@@ -9,6 +9,7 @@ use rug::Integer;
 
 use super::best::Best;
 use super::columns::Columns;
+use super::horoball::Cusp;
 use super::lattice::{Basis, Images};
 use super::listing::{Listing, Local};
 use super::logarithm::{BIT, Log, mantissa_below};
@@ -222,11 +223,11 @@ impl<'a> Search<'a> {
     /// matrices that keep that cusp matter.
     fn in_cusp(&mut self, source: usize, orbit: &mut Orbit) -> Result<Option<Cover>> {
         let (field, order, discs) = (self.field, self.field.order(), self.centres());
-        let depth = orbit.depth(&discs, (&self.places, &mut self.images), &mut self.effort)?;
-        let Some(cusp) = orbit.cusps.first().filter(|_| depth > Some(BIT * order.degree() as Log))
-        else {
+        let Some(cusp) = orbit.cusps.first_mut() else { return Ok(None) };
+        let depth = cusp.depth(&discs, (&self.places, &mut self.images), &mut self.effort)?;
+        if depth <= BIT * order.degree() as Log {
             return Ok(None);
-        };
+        }
         let (class, factor, denominator) =
             field.classes.locate(order, &Ideal::generated(order, &cusp.column));
         let primitive = |x: &Vector| module::divided(order.mul(x, &factor), &denominator);
@@ -272,6 +273,7 @@ impl<'a> Search<'a> {
                 let before = std::mem::replace(&mut self.places, places?);
                 self.earlier = self.earlier.take().or(self.proved.as_ref().map(|_| before));
                 tiled = Some(slack);
+                self.orbits.iter_mut().flat_map(|x| &mut x.1.cusps).for_each(Cusp::forget);
             }
             if self.proved.is_none() {
                 // Below the floors of the places there is nothing to list.
@@ -314,7 +316,7 @@ impl<'a> Search<'a> {
                 steps.push('.');
                 continue;
             };
-            if self.is_in_horoball(orbit, &discs)? {
+            if self.is_in_horoball(orbit, &discs, levels)? {
                 steps.push('.');
                 continue;
             }
@@ -322,7 +324,7 @@ impl<'a> Search<'a> {
             if split.is_none() {
                 let ball = Ball::new(discs, &mut self.places, levels);
                 if !self.list([orbit, class], &ball, trial, false)? {
-                    if self.is_in_horoball(orbit, &ball.discs)? {
+                    if self.is_in_horoball(orbit, &ball.discs, levels)? {
                         steps.push('.');
                         continue;
                     }
@@ -352,12 +354,13 @@ impl<'a> Search<'a> {
         Ok(steps)
     }
 
-    fn is_in_horoball(&mut self, orbit: usize, discs: &[Disc]) -> Result<bool> {
-        let orbit = &mut self.orbits[orbit].1;
-        let depth = orbit.depth(discs, (&self.places, &mut self.images), &mut self.effort)?;
-        let reaches =
-            discs.iter().zip(&self.places).map(|(disc, place)| place.weight as Log * disc.reach);
-        Ok(depth > Some(reaches.sum()))
+    fn is_in_horoball(&mut self, orbit: usize, discs: &[Disc], levels: i64) -> Result<bool> {
+        for cusp in &mut self.orbits[orbit].1.cusps {
+            if cusp.holds((discs, levels), (&self.places, &mut self.images), &mut self.effort)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The split of a node, and the first of its parts.

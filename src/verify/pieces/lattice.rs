@@ -2,13 +2,12 @@
 //!
 //! The reduction only ever exchanges two vectors or adds a multiple of one to another.
 
-use malachite_base::num::arithmetic::traits::{Abs, Square};
 use malachite_base::num::conversion::traits::WrappingFrom;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
 use super::listing::cholesky_row;
-use super::logarithm::{BIT, Log, logs, mantissa, of_integer};
+use super::logarithm::{BIT, Log, logs, mantissa};
 use super::place::{Centre, Disc, POINT, Place};
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::algebra::linear::combine;
@@ -16,6 +15,7 @@ use crate::verify::algebra::rings::Integers as Z;
 use crate::verify::field::Field;
 use crate::verify::field::order::Vector;
 use crate::verify::lattice::Lattice;
+use crate::verify::ring::Element;
 use crate::verify::{Checked, budget, read};
 
 /// The places of a cover, and the images of the standard basis of O² to various numbers of bits.
@@ -109,28 +109,22 @@ impl Basis {
         self.rows.iter().map(centred).collect()
     }
 
-    /// Above the logarithm of Π Q(v) over the embeddings, for its first vector.
-    pub fn height(&mut self, discs: &[Disc], field: &Field, space: &mut Space) -> Checked<Log> {
-        // No conjugate of the vector is much below 2^(−d·length), and no height below 2^−bits.
-        let (d, bits) =
-            (field.order.degree, space.places.iter().map(|x| x.frame.bits + x.bits).max());
-        let accuracy =
-            (d as u64 * (read::longest(&self.rows[0][..2 * d]) + 40) + bits.unwrap_or(0)) as i64;
+    /// Its first vector in the frame of each place, times 2^`accuracy`, with each part to within 2.
+    pub fn in_frames(
+        mut self,
+        accuracy: i64,
+        field: &Field,
+        space: &mut Space,
+    ) -> Checked<Vec<[Element; 2]>> {
         self.sharpen(accuracy, field, space)?;
-        let mut entries = self
-            .centred(discs, &space.places, &vec![(1, accuracy); discs.len()])
-            .swap_remove(0)
-            .into_iter();
-        let log = |(place, (part, _)): (&Place, &Disc)| {
-            let square: Integer = entries
-                .by_ref()
-                .take(2 * place.weight)
-                .map(|x| (x.abs() + Z.integer(2)).square())
-                .sum();
-            let height = place.pieces[part.piece].centre.height[0];
-            place.weight as Log * (of_integer(&square)[1] - 2 * BIT * accuracy - height)
+        let image = &self.rows[0][2 * field.order.degree..];
+        let mut parts = image.iter().map(|x| x << (accuracy - self.bits as i64));
+        let vector = |place: &Place| {
+            let mut own = parts.by_ref().take(2 * place.weight);
+            let [x, y, ix, iy] = [(); 4].map(|()| own.next().unwrap_or(Z.zero()));
+            [Element { a: x, b: ix }, Element { a: y, b: iy }]
         };
-        Ok(space.places.iter().zip(discs).map(log).sum())
+        Ok(space.places.iter().map(vector).collect())
     }
 
     /// Reduces it for a ball, and gives its coordinates there, each to within 2.

@@ -3,6 +3,7 @@
 
 mod columns;
 mod frame;
+mod horoball;
 mod lattice;
 mod listing;
 mod logarithm;
@@ -19,10 +20,11 @@ use super::interval::Interval;
 use super::tree::ideal::index;
 use super::{Audit, Checked, budget, ensure, invalid, read};
 use crate::certificate::field_minimum::{self as written, Pieces};
+use horoball::Horoball;
 use lattice::{Basis, Scale, Space};
 use listing::{Local, pairs};
 use logarithm::{INFINITE, Log, of_integer, of_interval};
-use place::{Disc, Part, Place, discs, total};
+use place::{Part, Place, discs, total};
 
 /// The places of one form, which serve for all its multiples by matrices.
 pub(super) struct Places<'a> {
@@ -80,7 +82,7 @@ impl<'a> Places<'a> {
             let volume =
                 space.places.iter().zip(&framed).map(|(place, log)| place.weight as Log * log[0]);
             let least = 2 * of_integer(&index(&order.ideal(&column)?))[0] + volume.sum::<Log>();
-            cusps.push((Basis { rows: vec![image(&column)], bits: 0 }, least));
+            cusps.push(Horoball::new(image(&column), least, field, space)?);
         }
 
         ensure!(
@@ -110,14 +112,19 @@ impl<'a> Places<'a> {
                     continue;
                 }
                 let Some(discs) = discs(&region, &mut space.places, levels) else { continue };
+                if word == "." {
+                    let holds = |cusp: &mut Horoball| cusp.holds(&discs, &space.places, levels);
+                    let verdict = cusps.iter_mut().map(holds).find(|x| !matches!(x, Ok(false)));
+                    ensure!(
+                        verdict.transpose()?.is_some(),
+                        "a region that is dropped may hold a small form"
+                    );
+                    continue;
+                }
                 ensure!(
                     discs.iter().all(|disc| disc.1 < 1 << 32),
                     "a region has no ball around it"
                 );
-                if is_in_horoball(&mut cusps, &discs, field, space)? {
-                    continue;
-                }
-                ensure!(word == "l", "a region that is dropped may hold a small form");
                 let (mut scales, mut locals) = (Vec::new(), Vec::new());
                 for (i, (place, &(Part { piece, low, .. }, reach))) in
                     space.places.iter_mut().zip(&discs).enumerate()
@@ -197,21 +204,4 @@ fn parts(region: &[Part], word: &str, places: &[Place]) -> Checked<Vec<Vec<Part>
         )
     };
     split().ok_or_else(|| invalid("a step does not split its region"))
-}
-
-/// Lemma 6. Each cusp comes with a bound below the logarithm of Π Q(v)·R, if the discs have a matrix.
-fn is_in_horoball(
-    cusps: &mut [(Basis, Log)],
-    discs: &[Disc],
-    field: &Field,
-    space: &mut Space,
-) -> Checked<bool> {
-    let reaches: Log =
-        discs.iter().zip(&space.places).map(|(disc, place)| place.weight as Log * disc.1).sum();
-    for (vector, least) in cusps {
-        if vector.height(discs, field, space)? + reaches < *least {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }

@@ -48,7 +48,7 @@ pub(super) struct Place {
     pub bits: u64,
     /// A point has the level ⌊`weight`·log B/`unit`⌋.
     pub unit: Log,
-    columns: Vec<Column>,
+    pub columns: Vec<Column>,
     /// The first has every column.
     pub pieces: Vec<Piece>,
     /// The piece that each divides, and its parts.
@@ -120,22 +120,35 @@ impl Place {
         budget::check()
     }
 
-    /// Above the logarithm of 2·cosh r = (|t − t₀|² + u₀²)/(u₀·u) + u/u₀ at the points of a piece up to a
-    /// level, if it has any. That is convex in u.
+    /// Above the logarithm of a/u + b·u at the points of a piece up to a level, if it has any. That is convex
+    /// in u. `sides` bounds the logarithms of a and b on a member.
+    pub fn greatest(
+        &self,
+        piece: usize,
+        level: i64,
+        mut sides: impl FnMut(usize, Log) -> [Log; 2],
+    ) -> Option<Log> {
+        let (members, n) = (&self.pieces[piece].members, self.form.coefficients.len() - 1);
+        budget::record(64 + (members.len() * (n + 8)) as u64);
+        let ceiling = -(-(level + 1) * self.unit).div_euclid(self.weight as Log);
+        let drops = Column::drops(n, ceiling);
+        let bound = |&(k, spread): &(usize, Log)| {
+            let column = Some(&self.columns[k]).filter(|column| column.least < ceiling)?;
+            let [a, b] = sides(k, spread);
+            let at = |u: Log| sum_above(a - u, b + u);
+            Some(at(column.bottom(&drops)).max(at(column.top)))
+        };
+        members.iter().filter_map(bound).max()
+    }
+
+    /// That of 2·cosh r = (|t − t₀|² + u₀²)/(u₀·u) + u/u₀.
     fn reach(&mut self, piece: usize, level: i64) -> Option<Log> {
-        let (Piece { centre, members, reaches, .. }, n) =
-            (&mut self.pieces[piece], self.form.coefficients.len() - 1);
-        *reaches.entry(level).or_insert_with(|| {
-            budget::record(64 + (members.len() * (n + 8)) as u64);
-            let ceiling = -(-(level + 1) * self.unit).div_euclid(self.weight as Log);
-            let drops = Column::drops(n, ceiling);
-            let reach = |&(k, spread): &(usize, Log)| {
-                let (column, at) =
-                    (&self.columns[k], |u: Log| sum_above(spread - u, u - centre.height[0]));
-                (column.least < ceiling).then(|| at(column.bottom(&drops)).max(at(column.top)))
-            };
-            members.iter().filter_map(reach).max()
-        })
+        let Piece { centre, reaches, .. } = &self.pieces[piece];
+        if let Some(known) = reaches.get(&level) {
+            return *known;
+        }
+        let reach = self.greatest(piece, level, |_, spread| [spread, -centre.height[0]]);
+        *self.pieces[piece].reaches.entry(level).or_insert(reach)
     }
 
     /// G(u₀·x + t₀·y, y) for the form G of a piece's chart, with each coefficient to within 3, and their
@@ -201,21 +214,34 @@ pub(super) fn discs(region: &[Part], places: &mut [Place], levels: i64) -> Optio
 
 /// Above 256 times the sum of the 2·cosh r/R over the embeddings, at those points.
 pub(super) fn total(discs: &[Disc], places: &mut [Place], levels: i64) -> i64 {
+    let share = |i: usize, level: i64| {
+        let shortfall = (places[i].reach(discs[i].0.piece, level)? - discs[i].1).min(0);
+        Some(places[i].weight as i64 * power(8 * BIT + shortfall)[1] as i64)
+    };
+    greatest(discs, levels, share).max(1)
+}
+
+/// Above a sum over the places at those points, from a bound on each term at the points up to a level, if
+/// there are any.
+pub(super) fn greatest(
+    discs: &[Disc],
+    levels: i64,
+    mut term: impl FnMut(usize, i64) -> Option<i64>,
+) -> i64 {
     let excess =
         (discs.iter().map(|(part, _)| part.high).sum::<i64>() - levels).clamp(0, 24) as usize;
-    budget::record((places.len() * (excess + 8).pow(2)) as u64);
+    budget::record((discs.len() * (excess + 8).pow(2)) as u64);
     // `sums[k]` is the greatest sum over the places so far, if they are k levels short of their highest.
-    let mut sums = [vec![0], vec![-INFINITE; excess]].concat();
-    for ((part, most), place) in discs.iter().zip(places) {
-        let before = std::mem::replace(&mut sums, vec![-INFINITE; excess + 1]);
+    let mut sums = [vec![Some(0)], vec![None; excess]].concat();
+    for (i, (part, _)) in discs.iter().enumerate() {
+        let before = std::mem::replace(&mut sums, vec![None; excess + 1]);
         for (short, level) in (part.low..=part.high).rev().take(excess + 1).enumerate() {
-            let Some(reach) = place.reach(part.piece, level) else { break };
-            let share = place.weight as i64 * power(8 * BIT + (reach - most).min(0))[1] as i64;
+            let Some(term) = term(i, level) else { break };
             for (k, sum) in before.iter().enumerate() {
                 let entry = &mut sums[(k + short).min(excess)];
-                *entry = (*entry).max(sum + share);
+                *entry = (*entry).max(sum.map(|sum| sum + term));
             }
         }
     }
-    sums[excess].max(1)
+    sums[excess].unwrap_or(i64::MIN)
 }
