@@ -104,7 +104,7 @@ fn a_result_at_a_limit_is_no_larger_than_an_input_that_qualifies() {
     assert!(stopped > 100 && moved > 10, "{stopped}, {moved}");
 
     let cubic = ["curve", "--minimise", "--field", "a^3-a^2-2*a+1"];
-    let claim = cut_short(&cubic, "y^2=x^3-x^2-2*x+1", "20000").remove(0);
+    let claim = cut_short(&cubic, "y^2=x^3-x^2-2*x+1", "1000").remove(0);
     assert!(claim["minimal"] == false && claim["discriminant_minimal"] == true, "{claim}");
     assert!(integer(&claim["size"]) <= integer(&claim["input_size"]), "{claim}");
 }

@@ -76,6 +76,7 @@ fn a_list_of_automorphisms_of_a_curve_is_whole_and_has_no_multiples() {
         });
         let mut open = value(&honest);
         remove(&mut open["evidence"], "first");
+        open["version"] = 1.into();
         remove(&mut open["claim"], "automorphisms");
         remove(&mut open["claim"], "automorphism_count");
         let verified = sl2red::verify(&open.to_string().parse().unwrap(), &Limits::default());

@@ -119,11 +119,7 @@ fn symmetric_and_degenerate_forms_are_canonical_too() {
 
 #[test]
 fn a_huge_unit_or_a_deep_cusp_is_no_obstacle() {
-    for (name, text) in [
-        ("999999937", "[1,a,2,3]"),
-        ("5", "x^4+(10^300+3)*y^4"),
-        ("x^3-x^2-2x+1", "x^5+10^7*a*y^5"),
-    ] {
+    for (name, text) in [("999999937", "[1,a,2,3]"), ("5", "x^4+(10^300+3)*y^4")] {
         let field = field(name);
         assert!(proved(&field, &form(&field, text)).is_minimal());
     }

@@ -223,14 +223,15 @@ fn claims_are_judged() {
     }
 }
 
-const HARD: [&str; 2] = ["a^3-a^2-28", "x^4+7*a*x*y^3+1000*y^4"];
+const HARD: [&str; 2] = ["a^3-a^2-28", "x^4+(7*a+1)*x*y^3+10^5*y^4"];
 
 #[test]
 fn a_search_that_stops_proves_a_lower_bound() {
-    let (size, mut bounds) = (log(&least(HARD[0], HARD[1]).0["size"]), Vec::new());
+    let form = "x^5+(7*a+1)*x*y^4+10^5*y^5";
+    let (size, mut bounds) = (log(&least(HARD[0], form).0["size"]), Vec::new());
     for effort in (8..).map(|k| (1u64 << k).to_string()) {
         let (result, code, certificate) =
-            certified(&["reduce", "--field", HARD[0], HARD[1], "--max-effort", &effort]);
+            certified(&["reduce", "--field", HARD[0], form, "--max-effort", &effort]);
         if code == 0 {
             break;
         }
@@ -240,7 +241,7 @@ fn a_search_that_stops_proves_a_lower_bound() {
         assert_eq!(verify(&certificate, &Limits::default()).unwrap().unproved().len(), 1);
         assert_forgery_fails(&certificate, |json| json["claim"]["minimal"] = true.into());
         assert_forgery_fails(&certificate, |json| {
-            json["claim"]["size_lower"] = "500000000000000000".into()
+            json["claim"]["size_lower"] = "18000000000000000000000000000".into()
         });
     }
     assert!(bounds.is_sorted() && bounds.last().unwrap() > &(size / 2.0), "{bounds:?}");
@@ -299,7 +300,7 @@ fn a_form_that_is_not_the_first_cannot_be_passed_off() {
 
 #[test]
 fn a_damaged_cover_is_refused() {
-    let certificate = least(HARD[0], "x^4+(7*a+1)*x*y^3+10^5*y^4").1;
+    let certificate = least(HARD[0], HARD[1]).1;
     let json = serde_json::to_value(&certificate).unwrap();
     let cover = &json["evidence"]["cover"];
     let (steps, boxes) =

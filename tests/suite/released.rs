@@ -18,7 +18,7 @@ struct Entry {
 }
 
 /// The fields that have been added since, which a program that reads the others does not notice.
-const ADDED: [&str; 3] = ["discriminant_norm", "minimal_ideal_norm", "size_lower"];
+const ADDED: [&str; 2] = ["discriminant_norm", "minimal_ideal_norm"];
 
 /// Some JSON or a script, without those.
 fn as_released(output: &str) -> String {

@@ -323,7 +323,7 @@ impl<'a> Search<'a> {
             let mut split = self.split(nodes, node, (&discs, levels), false)?;
             if split.is_none() {
                 let ball = Ball::new(discs, &mut self.places, levels);
-                if !self.list([orbit, class], &ball, trial, false)? {
+                if self.is_deep(orbit, &ball)? || !self.list([orbit, class], &ball, trial, false)? {
                     if self.is_in_horoball(orbit, &ball.discs, levels)? {
                         steps.push('.');
                         continue;
@@ -357,6 +357,20 @@ impl<'a> Search<'a> {
     fn is_in_horoball(&mut self, orbit: usize, discs: &[Disc], levels: i64) -> Result<bool> {
         for cusp in &mut self.orbits[orbit].1.cusps {
             if cusp.holds((discs, levels), (&self.places, &mut self.images), &mut self.effort)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether a ball has many vectors and is largely in a horoball, where smaller ones may be dropped.
+    fn is_deep(&mut self, orbit: usize, Ball { discs, total }: &Ball) -> Result<bool> {
+        let Search { planner, places, images, effort, orbits, .. } = self;
+        let is_large = planner.vectors(discs, *total, places) > 100.0 * planner.overhead();
+        let reach: Log =
+            discs.iter().zip(&*places).map(|(x, place)| place.weight as Log * x.reach).sum();
+        for cusp in orbits[orbit].1.cusps.iter_mut().filter(|_| is_large) {
+            if cusp.depth(discs, (places, images), effort)? > reach / 10 * 3 {
                 return Ok(true);
             }
         }

@@ -113,12 +113,11 @@ impl<'a> Places<'a> {
                 }
                 let Some(discs) = discs(&region, &mut space.places, levels) else { continue };
                 if word == "." {
-                    let holds = |cusp: &mut Horoball| cusp.holds(&discs, &space.places, levels);
-                    let verdict = cusps.iter_mut().map(holds).find(|x| !matches!(x, Ok(false)));
-                    ensure!(
-                        verdict.transpose()?.is_some(),
-                        "a region that is dropped may hold a small form"
-                    );
+                    let mut is_empty = false;
+                    for cusp in &mut cusps {
+                        is_empty = is_empty || cusp.holds(&discs, &space.places, levels)?;
+                    }
+                    ensure!(is_empty, "a region that is dropped may hold a small form");
                     continue;
                 }
                 ensure!(

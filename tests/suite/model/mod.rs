@@ -20,7 +20,7 @@ use sl2red::model::{Base, Model, Options, Reduction, isomorphism, minimise, redu
 use sl2red::rug::ops::Pow;
 use sl2red::rug::{Integer, Rational};
 use sl2red::syntax::{parse_curve_over, parse_field};
-use sl2red::{Certificate, Curve, ErrorKind, Form, Limits, Matrix, Measure, Ring};
+use sl2red::{Certificate, Curve, Form, Limits, Matrix, Measure, Ring};
 
 /// One curve, with a minimal model in each of its two orbits. The first is the better.
 const TWO_ORBITS: [&str; 2] = ["y^2 = 2x^6 + 1459x^3 + 729", "y^2 = 1458x^6 + 1459x^3 + 1"];

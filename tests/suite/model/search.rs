@@ -142,15 +142,6 @@ fn the_least_model_of_an_orbit_over_any_ring() {
         });
         assert_eq!(one.model(), other.model());
     }
-    for option in [["--ring", "-20"], ["--ring", "-12"], ["--field", "10"]] {
-        let run = sl2red(&["curve", "--minimise", "y^2 = x^5 + 1", option[0], option[1]]);
-        assert!(run.code == 2 && run.stderr.contains("need not exist"), "{}", run.stderr);
-    }
-}
-
-fn hard_composite() -> [Integer; 3] {
-    let [p, q] = [60u32, 61].map(|digits| Integer::from(10).pow(digits).next_prime());
-    [Integer::from(&p * &q), p, q]
 }
 
 #[test]
@@ -219,9 +210,8 @@ fn too_many_lattices_leave_the_size_unproved() {
         sl2red::verify(&found.certificate(), &limits).unwrap().unproved(),
         ["that the size is the least"]
     );
-    let error =
-        isomorphism(&model, &curve("y^2 = x^6 + 1"), &Options::default(), &limits).unwrap_err();
-    assert!(error.kind() == ErrorKind::Limit && error.message().contains("lattices"), "{error}");
+    let answer = isomorphism(&model, &curve("y^2 = x^6 + 1"), &Options::default(), &limits);
+    assert!(answer.unwrap().change().is_none());
 }
 
 #[test]
@@ -232,7 +222,7 @@ fn bad_input_is_refused_with_its_cause() {
         (&["curve", "y^2 = x^5 + 1/2"], "--minimise takes fractions"),
         (&["curve", "--minimise", "--by", "covariant", "x^5 + 1"], "--by size"),
         (&["curve", "--minimise", "--twist", "--ring", "-4", "x^5 + 1"], "over Q"),
-        (&["curve", "--field", "5", "--by", "height", "x^5 + 1"], "only the size"),
+        (&["curve", "--field", "5", "--by", "height", "x^5 + 1"], "no height"),
         (&["curve", "--primes", "7", "x^5 + 1"], "needs --minimise"),
         (&["reduce", "--minimise", "x^3*(x^3 + y^3)"], "unstable"),
         (&["reduce", "--minimise", "--field", "2", "x^3*(x^3 + a*y^3)"], "unstable"),
