@@ -144,6 +144,11 @@ fn the_least_model_of_an_orbit_over_any_ring() {
     }
 }
 
+fn hard_composite() -> [Integer; 3] {
+    let [p, q] = [60u32, 61].map(|digits| Integer::from(10).pow(digits).next_prime());
+    [Integer::from(&p * &q), p, q]
+}
+
 #[test]
 fn a_composite_that_only_disguises_the_curve_is_not_factored() {
     let ([n, ..], mut limits) = (hard_composite(), Limits::default());
