@@ -27,7 +27,8 @@ const TAKEN: &str = "a w x y X Y I O K R S by class conj content default denomin
     trace type valuation variable vector version where zeta";
 
 fn identifier(name: &str) -> String {
-    let suffix = if is_one_of(name, TAKEN) { "_" } else { "" };
+    // A field must not hide SageMath's `order`, but a user may choose that name.
+    let suffix = if is_one_of(name, TAKEN) || name == "order" { "_" } else { "" };
     [name, suffix].concat()
 }
 
