@@ -138,7 +138,7 @@ impl Basis {
         let accuracy = scales.iter().map(|scale| scale.exponent + 9).max().unwrap_or(0);
         let weights: Vec<i64> =
             space.places.iter().flat_map(|x| vec![x.weight as i64; 2 * x.weight]).collect();
-        let mut is_reduced = false;
+        let (mut is_reduced, mut shortest) = (false, u64::MAX);
         loop {
             self.sharpen(accuracy, field, space)?;
             budget::charge_sums(weights.len().pow(3) as u64, self.bits)?;
@@ -164,7 +164,11 @@ impl Basis {
                 .map(|row| row.into_iter().map(Integer::from).collect())
                 .collect();
             is_reduced = is_done;
-            if !is_done && read::longest(change.iter().flatten()) < 4 {
+            // Rounded steps can go round in a circle. Then exact ones take over.
+            let length: u64 = rows.iter().map(read::longest).sum();
+            let is_stuck = length >= shortest || read::longest(change.iter().flatten()) < 4;
+            shortest = shortest.min(length);
+            if !is_done && is_stuck {
                 let mut gram: Vec<Vector> =
                     rows.iter().map(|x| rows.iter().map(|y| Z.dot(x, y)).collect()).collect();
                 (0..rows.len()).for_each(|i| gram[i][i] += Z.one());
