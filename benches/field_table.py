@@ -1,6 +1,6 @@
 """The searches over number fields, on published curves and beside their peers.
 
-Usage: python benches/field_table.py SHARED [fields] [forms] [table] [--every K]
+Usage: python benches/field_table.py SHARED [fields] [forms] [table] [trace] [--every K]
 
 SHARED is the folder of the reference cases and prototypes. Every time is the processor time of
 a whole process, but those of the peers, which are taken inside them.
@@ -8,6 +8,7 @@ a whole process, but those of the peers, which are taken inside them.
   fields  The set-up of the table's fields, beside PARI's bnfinit with bnfcertify.
   forms   The cubic rows of mixed-forms.jsonl, beside the floating-point search.cpp.
   table   The best model of each curve of the table, and the check of its certificate.
+  trace   The same by the trace, beside the digits of the best model by size.
 """
 
 import argparse
@@ -18,6 +19,7 @@ import tempfile
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -100,12 +102,36 @@ def digits(result: dict[str, Any], prefix: str) -> int:
     return sum(map(str.isdigit, text))
 
 
-def best_model(line: str) -> tuple[dict[str, Any], Run, Run]:
+def best_model(line: str, by: str = "size") -> tuple[dict[str, Any], Run, Run]:
     with tempfile.TemporaryDirectory() as folder:
         row, certificate = Path(folder, "row.txt"), Path(folder, "proof.jsonl")
         row.write_text(line)
-        found = run("curve", "--minimise", "--json", "--input", row, "--certificate", certificate)
+        options = ["--minimise", "--by", by, "--json"]
+        found = run("curve", *options, "--input", row, "--certificate", certificate)
         return json.loads(found.output.splitlines()[0]), found, run("verify", certificate)
+
+
+def signature(result: dict[str, Any]) -> tuple[int, int, int]:
+    """It comes after the degree."""
+    field = result.get("field", {"signature": [0, 1]})
+    real, pairs = field.get("signature") or [len(field["polynomial"]) - 1, 0]
+    return real + 2 * pairs, real, pairs
+
+
+def has_grown(result: dict[str, Any]) -> bool:
+    """Whether the input is a minimal model, and is certainly smaller than the result."""
+    before, after = (result[prefix + result["by"]] for prefix in ("input_", ""))
+    is_integral = "/" not in json.dumps([result["input_f"], result["input_h"]])
+    ends = [x if isinstance(x, str) else x[end] for x, end in ((before, 1), (after, 0))]
+    return is_integral and Fraction(ends[0]) < Fraction(ends[1]) and is_level(result)
+
+
+def is_level(result: dict[str, Any]) -> bool:
+    """Whether the discriminant has kept its norm."""
+    ring = f"quadpoly({result.get('ring')})"
+    modulus = f"Polrev([{','.join(result['field']['polynomial'])}])" if "field" in result else ring
+    norm = f"abs(norm(Mod(Polrev([{','.join(result['input_discriminant'])}]), {modulus})))"
+    return gp(f"print({norm} == {result['discriminant_norm']})") == [1]
 
 
 def table(shared: Path, every: int) -> None:
@@ -120,12 +146,10 @@ def table(shared: Path, every: int) -> None:
                 result.get(x) for x in ("minimal_ideal_norm", "discriminant_norm", "lattices")
             ]
             is_met = result.get("discriminant_minimal") and stated == expected.get(number, stated)
-            if not is_met or ": valid" not in checked.output:
+            if not is_met or ": valid" not in checked.output or has_grown(result):
                 print(f"Row {number}: {found.output[:200]} {checked.output[:200]}", flush=True)
                 continue
-            field = result.get("field", {"signature": [0, 1]})
-            real, pairs = field.get("signature") or [len(field["polynomial"]) - 1, 0]
-            groups[real + 2 * pairs, real, pairs].append((result, found, checked))
+            groups[signature(result)].append((result, found, checked))
     print("| Signature | Curves | Size proved | Median | Slowest | All | `verify` | Digits |")
     print("|---|---|---|---|---|---|---|---|")
     for (_, real, pairs), rows in sorted(groups.items()):
@@ -140,8 +164,30 @@ def table(shared: Path, every: int) -> None:
     print(f"At most {peaks[0]} MB, and {peaks[1]} MB to verify")
 
 
+def trace(shared: Path, every: int) -> None:
+    lines, groups = (shared / TABLE).read_text().splitlines()[::every], defaultdict(list)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        both = pool.map(lambda line: (best_model(line, "trace"), best_model(line)[0]), lines)
+        for line, ((result, found, checked), by_size) in zip(lines, both, strict=True):
+            if ": valid" not in checked.output or has_grown(result):
+                print(f"{line:.30}: {found.output[:200]} {checked.output[:200]}", flush=True)
+                continue
+            lengths = [digits(result, "input_"), digits(by_size, ""), digits(result, "")]
+            groups[signature(result)[0]].append((result["minimal"], found, checked, lengths))
+    print(
+        "| Degree | Curves | Proved | Median | All | `verify` | Digits: input, by size, by trace |"
+    )
+    print("|---|---|---|---|---|---|---|")
+    for degree, rows in sorted(groups.items()):
+        proved, searches, checks, lengths_by_row = zip(*rows, strict=True)
+        cells = [degree, len(rows), sum(proved), f"{median(x.seconds for x in searches):.2f} s"]
+        cells += [f"{sum(x.seconds for x in runs):.0f} s" for runs in (searches, checks)]
+        cells += [", ".join(str(sum(x)) for x in zip(*lengths_by_row, strict=True))]
+        print("|", " | ".join(map(str, cells)), "|")
+
+
 if __name__ == "__main__":
-    jobs = {"fields": fields, "forms": forms, "table": table}
+    jobs = {"fields": fields, "forms": forms, "table": table, "trace": trace}
     parser = argparse.ArgumentParser()
     parser.add_argument("shared", type=Path)
     parser.add_argument("jobs", nargs="+", choices=jobs)

@@ -28,6 +28,9 @@ best() {
   done | awk '{ t = $2 - $1; if (NR == 1 || t < least) least = t } END { print least }'
 }
 
+# may_stop COMMAND...: runs a command for which some search may reach its limit.
+may_stop() { "$@" || [ $? -eq 3 ]; }
+
 # row NAME SECONDS [COPIES]
 row() {
   awk -v name="$1" -v t="$2" -v copies="${3:-1}" -v n="$count" -v peer="$peer" \
@@ -69,12 +72,18 @@ echo "$count curves, PARI $(gp --version-short), best of $runs runs"
 printf '%-44s %9s %10s %9s\n' command seconds us/curve 'x PARI'
 pari "hyperellred(hyperellminimalmodel(C))"
 ours --minimise
+for more in "--by f-height" --any-discriminant; do
+  # shellcheck disable=SC2086
+  seconds=$(best may_stop "$sl2red" curve --minimise --input "$curves" --threads 1 $more)
+  row "curve --minimise $more" "$seconds"
+done
 
 pari "hyperellred(C)"
 ours
-seconds=$(best "$sl2red" curve --input "$curves" --threads 1 --by covariant)
-row "curve --by covariant" "$seconds"
+for by in f-height covariant; do
+  seconds=$(best "$sl2red" curve --input "$curves" --threads 1 --by "$by")
+  row "curve --by $by" "$seconds"
+done
 # With no boxes to spend, all is done but the search, and the exit code says that nothing is least.
-without_search() { "$sl2red" curve --input "$curves" --threads 1 --max-effort 0 || [ $? -eq 3 ]; }
-seconds=$(best without_search)
+seconds=$(best may_stop "$sl2red" curve --input "$curves" --threads 1 --max-effort 0)
 row "the floor: curve --max-effort 0" "$seconds"

@@ -16,6 +16,10 @@ pub(crate) enum Format {
     Latex,
     /// One JSON object a line
     Json,
+    /// A table with commas, which is printed when all the items are done
+    Csv,
+    /// The same with tabs
+    Tsv,
 }
 
 impl Format {
@@ -26,9 +30,38 @@ impl Format {
             Format::Sage => Some("#"),
             Format::Magma => Some("//"),
             Format::Latex => Some("%"),
-            Format::Text | Format::Json => None,
+            Format::Text | Format::Json | Format::Csv | Format::Tsv => None,
         }
     }
+
+    /// What stands between the cells of a table.
+    pub fn separator(self) -> Option<u8> {
+        match self {
+            Format::Csv => Some(b','),
+            Format::Tsv => Some(b'\t'),
+            _ => None,
+        }
+    }
+}
+
+/// Whether a spreadsheet would take a text for a formula, or change it as a number, without an apostrophe before it.
+/// That holds too of such a text after apostrophes, so that the one which is added can be told.
+pub(crate) fn needs_apostrophe(text: &str) -> bool {
+    let text = text.trim_start_matches(['\'', ' ']);
+    let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_decimal = |text: &str| {
+        text.len() > usize::from(text.contains('.')) && digits(&text.replacen('.', "", 1))
+    };
+    let is_changed = match text.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => is_decimal(mantissa) && exponent.parse::<i32>().is_ok(),
+        None => {
+            is_decimal(text)
+                && (text.len() > 15
+                    || text.contains('.')
+                    || text.len() > 1 && text.starts_with('0'))
+        }
+    };
+    is_changed || text.starts_with(['=', '+', '-', '@'])
 }
 
 /// An integer in superscript.

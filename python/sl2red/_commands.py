@@ -11,8 +11,8 @@ from ._errors import Error, InputError
 from ._request import Request, cusps
 from ._results import Result
 
-By = Literal["size", "height", "covariant"]
-Quality = Literal["orbit", "size", "height", "discriminant", "resultant", "covariant"]
+By = Literal["size", "height", "f-height", "trace", "covariant"]
+Quality = Literal["orbit", "discriminant", "resultant"] | By
 
 
 @command
@@ -22,6 +22,8 @@ def reduce(
     by: By = "size",
     *,
     minimise: bool = False,
+    any_discriminant: bool = False,
+    all_models: bool = False,
     primes: Sequence[int] | None = None,
     ring: Any = None,
     field: Any = None,
@@ -37,7 +39,8 @@ def reduce(
 
     With ``minimise`` it is least among the integral forms of least discriminant that any matrix and
     any scaling reach, and ``primes`` are hints for factoring. Then, and over a field that is not
-    imaginary quadratic, ``form`` = ``scale``·F·``matrix``.
+    imaginary quadratic, ``form`` = ``scale``·F·``matrix``. Over Q, ``any_discriminant`` admits all the
+    integral forms. ``all_models`` lists the least of each minimal lattice as ``models``.
 
     >>> reduce("-2x^3 + 2x^2y + 3xy^2 + 127y^3", by="height").form
     '43*x^3 - 52*x^2*y - 47*x*y^2 + 58*y^3'
@@ -47,6 +50,7 @@ def reduce(
     5
     """
     options = dict(by=by, minimise=minimise, primes=primes, ring=ring, field=field, degree=degree)
+    options.update(any_discriminant=any_discriminant, all_models=all_models)
     return Request("reduce", [form], limits, **options)
 
 
@@ -57,6 +61,8 @@ def curve(
     by: By = "size",
     *,
     minimise: bool = False,
+    any_discriminant: bool = False,
+    all_models: bool = False,
     twist: bool = False,
     primes: Sequence[int] | None = None,
     ring: Any = None,
@@ -67,7 +73,9 @@ def curve(
 
     With ``minimise`` it is least among all the integral models of least discriminant, and with
     ``twist`` among those of all quadratic twists; ``primes`` are hints for factoring. Otherwise it
-    is least in one orbit of GL2 of the ring.
+    is least in one orbit of GL2 of the ring. Over Q, ``any_discriminant`` admits all the integral models,
+    and ``by="f-height"`` measures f itself. Over a number field ``by="trace"`` gives short coefficients.
+    ``all_models`` lists the least model of each minimal lattice as ``models``.
 
     The curve is a ``HyperellipticCurve``, a polynomial f, an equation, or a pair ``[f, h]`` of
     polynomials or of lists with the constant terms first.
@@ -76,8 +84,13 @@ def curve(
     [[-2, -3, -3, -1, 0, 2], [1, 1, 0, 1]]
     >>> curve("y^2 = x^5 + 1024", minimise=True).discriminant
     800000
+    >>> curve("y^2 = x^6 + 9081", minimise=True, any_discriminant=True).curve
+    'y^2 = 81*x^6 + 1009'
+    >>> [model.size for model in curve("y^2 = 1458x^6 + 1459x^3 + 1", all_models=True).models]
+    [42562016, 68071136]
     """
     options = dict(by=by, minimise=minimise, twist=twist, primes=primes, ring=ring, field=field)
+    options.update(any_discriminant=any_discriminant, all_models=all_models)
     return Request("curve", [curve], limits, **options)
 
 
@@ -243,6 +256,7 @@ def check(
     curve: bool = False,
     map: bool = False,
     minimise: bool | None = None,
+    any_discriminant: bool = False,
     twist: bool = False,
     primes: Sequence[int] | None = None,
     ring: Any = None,
@@ -255,7 +269,8 @@ def check(
     In place of the matrix, or as ``change``, it takes a whole `Change`, its JSON, or PARI's [e, M, H].
     ``z`` and ``theta`` are printed values, which are checked to their last digit. ``curve`` and
     ``map`` say what a lone polynomial is. For a form or a curve, ``minimise=True`` and ``twist`` make
-    the claim one about all models. For a map, ``minimise=False`` makes it one about SL2(Z) only.
+    the claim one about the minimal models, or with ``any_discriminant`` about all the integral ones.
+    For a map, ``minimise=False`` makes it one about SL2(Z) only.
 
     >>> r = check([-2, 2, 3, 127], [-2, -22, -77, 43], by="height")
     >>> r.verdict, r.witness.form
@@ -268,7 +283,7 @@ def check(
     z, theta = (None if printed is None else str(printed) for printed in (z, theta))
     options = dict(by=by, z=z, theta=theta, curve=curve, map=map, claim=claim, matrix=matrix)
     options.update(minimise=minimise, no_minimise=minimise is False, twist=twist, primes=primes)
-    options.update(ring=ring, field=field, degree=degree)
+    options.update(ring=ring, field=field, degree=degree, any_discriminant=any_discriminant)
     if not isinstance(change, Change):
         return Request("check", [item], limits, change=change, **options)
     request = Request("check", [item], limits, change=change.to_json(), **options)

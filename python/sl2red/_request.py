@@ -81,7 +81,7 @@ class Request:
         rings = [] if items and isinstance(items[0], str) else bases.values()
         dialect = self.dialect = dialect_for([*items, *rings])
         dialect.command, dialect.item = command, items[0] if items else None
-        is_plain_reduce = command == "reduce" and "minimise" not in given
+        is_plain_reduce = command == "reduce" and not {"minimise", "all_models"} & set(given)
         dialect.takes_radicals = is_plain_reduce or command in ("covariant", "point")
         dialect.tells_degree = command == "reduce" and "degree" not in given
         dialect.bases += [name for name in BASES if name in options]

@@ -1,6 +1,6 @@
 //! The matrices of a ball: short vectors of a module of rank 2, paired by their determinant.
 //!
-//! The ring does not appear. The module is Zⁿ, and its determinant is an alternating map to the
+//! The ring does not appear. The module is Z² or Z⁴, and its determinant is an alternating map to the two
 //! coordinates of the ring.
 
 use std::ops::ControlFlow;
@@ -20,36 +20,26 @@ pub(crate) struct Columns<'a> {
     pub reach: &'a Integer,
     /// The coordinates of det(eᵢ, eⱼ). It is asked only for j < i.
     pub determinant: &'a dyn Fn(usize, usize) -> Vector,
-    /// The determinants that are wanted. None is zero, and no two are equal up to sign.
-    pub targets: &'a [Vector],
-    /// A test that each column must pass, the same for v and −v.
-    pub keep: Option<Filter<'a>>,
 }
-
-type Filter<'a> = &'a dyn Fn(&[Integer]) -> bool;
 
 /// A short vector, on the reduced basis.
 struct Short {
     value: Integer,
-    /// Where its coordinates start.
-    place: usize,
+    coordinates: [i64; 4],
 }
 
 impl Columns<'_> {
-    /// Each pair (v, w) whose determinant is a target, with the number of that target. Of (v, w),
-    /// (−v, −w), (w, −v) and (−w, v) one is given. Each vector takes one from `effort`, and the
-    /// result is `None` if that runs out.
-    pub fn pairs(&self, lattice: &Lattice, effort: &mut u64) -> Option<Vec<([Vector; 2], usize)>> {
+    /// Each pair (v, w) of determinant 1. Of (v, w), (−v, −w), (w, −v) and (−w, v) one is given. Each vector takes
+    /// one from `effort`, and the result is `None` if that runs out.
+    pub fn pairs(&self, lattice: &Lattice, effort: &mut u64) -> Option<Vec<[Vector; 2]>> {
         let (basis, rank) = (lattice.basis(), lattice.basis().len());
-        let mut list = List { columns: self, basis, effort, short: vec![], coordinates: vec![] };
+        let mut list = List { reach: self.reach, effort, short: Vec::new() };
         lattice.gram_schmidt().enumerate(&mut list).continue_value()?;
-        let List { mut short, coordinates, .. } = list;
+        let List { mut short, .. } = list;
         if short.len() < 2 {
             return Some(Vec::new());
         }
         short.sort_unstable_by(|v, w| v.value.cmp(&w.value));
-        let sorted: Vec<i64> =
-            short.iter().flat_map(|v| &coordinates[v.place..][..rank]).copied().collect();
 
         // A linear form in the coordinates of the determinant, modulo 2⁶⁴, rules out most pairs.
         let table: Vec<Vec<Vector>> =
@@ -64,12 +54,14 @@ impl Columns<'_> {
         let hashed: Vec<Vec<i64>> = (words.iter())
             .map(|w| words.iter().map(|v| one_way(v, w).wrapping_sub(one_way(w, v))).collect())
             .collect();
-        let wanted: Vec<u64> = self.targets.iter().map(|x| hash(x).unsigned_abs()).collect();
-        let lift = |x: &[i64]| combine(&x.iter().map(|&x| x.into()).collect::<Vector>(), basis);
+        let one = vec![Integer::from(1), Integer::new()];
+        let wanted = hash(&one).unsigned_abs();
+        let lift =
+            |x: &[i64; 4]| combine(&x[..rank].iter().map(|&x| x.into()).collect::<Vector>(), basis);
 
-        let (mut found, mut end, mut against) = (Vec::new(), short.len(), vec![0; rank]);
-        for (i, v) in sorted.chunks(rank).enumerate() {
-            let room = Integer::from(self.reach - &short[i].value);
+        let (mut found, mut end, mut against) = (Vec::new(), short.len(), [0; 4]);
+        for (i, Short { value, coordinates: v }) in short.iter().enumerate() {
+            let room = Integer::from(self.reach - value);
             end = short[..end].partition_point(|w| w.value <= room);
             if end <= i + 1 {
                 break;
@@ -78,28 +70,17 @@ impl Columns<'_> {
             for (sum, column) in against.iter_mut().zip(&hashed) {
                 *sum = wrapping_dot(column.iter().copied(), v);
             }
-            for w in sorted[(i + 1) * rank..end * rank].chunks_exact(rank) {
-                if wanted.contains(&wrapping_dot(against.iter().copied(), w).unsigned_abs()) {
-                    found.extend(self.with_target(&table, lift(v), lift(w)));
+            let may_fit =
+                |w: &&[i64; 4]| wrapping_dot(against.into_iter(), *w).unsigned_abs() == wanted;
+            for w in short[i + 1..end].iter().map(|w| &w.coordinates).filter(may_fit) {
+                let (v, w) = (lift(v), lift(w));
+                match determinant(&table, &v, &w) {
+                    value if value == one => found.push([v, w]),
+                    value => found.extend((negated(value) == one).then(|| [v, negated(w)])),
                 }
             }
         }
         Some(found)
-    }
-
-    /// (v, w) or (v, −w), if its determinant is a target.
-    fn with_target(
-        &self,
-        table: &[Vec<Vector>],
-        v: Vector,
-        w: Vector,
-    ) -> Option<([Vector; 2], usize)> {
-        let value = determinant(table, &v, &w);
-        let number = |value: &Vector| self.targets.iter().position(|target| target == value);
-        match number(&value) {
-            Some(target) => Some(([v, w], target)),
-            None => number(&negated(value)).map(|target| ([v, negated(w)], target)),
-        }
     }
 }
 
@@ -125,18 +106,16 @@ fn wrapping_dot(x: impl Iterator<Item = i64>, y: &[i64]) -> i64 {
 
 /// Gathers the vectors that can be columns.
 struct List<'a> {
-    columns: &'a Columns<'a>,
-    basis: &'a [Vector],
+    reach: &'a Integer,
     effort: &'a mut u64,
     short: Vec<Short>,
-    coordinates: Vec<i64>,
 }
 
 impl Visitor<Integer> for List<'_> {
     type Break = ();
 
     fn bound(&self, _: usize) -> &Integer {
-        self.columns.reach
+        self.reach
     }
 
     fn enter(&mut self, level: usize, x: &[Integer], value: &Integer) -> ControlFlow<(), bool> {
@@ -145,13 +124,12 @@ impl Visitor<Integer> for List<'_> {
         }
         let Some(left) = self.effort.checked_sub(1) else { return ControlFlow::Break(()) };
         *self.effort = left;
-        if self.columns.keep.is_none_or(|keep| keep(&combine(x, self.basis))) {
-            self.short.push(Short { value: value.clone(), place: self.coordinates.len() });
-            for x in x {
-                let Some(x) = x.to_i64() else { return ControlFlow::Break(()) };
-                self.coordinates.push(x);
-            }
+        let mut coordinates = [0; 4];
+        for (place, x) in coordinates.iter_mut().zip(x) {
+            let Some(x) = x.to_i64() else { return ControlFlow::Break(()) };
+            *place = x;
         }
+        self.short.push(Short { value: value.clone(), coordinates });
         ControlFlow::Continue(true)
     }
 }
@@ -171,9 +149,8 @@ mod tests {
         };
         let axis = |i: usize| [0, 1, 2, 3].map(|k| i64::from(k == i));
         let negative = |v: [i64; 4]| v.map(|x| -x);
-        let targets = [[1, 0], [1, 1]];
         let (mut rng, mut total) = (fastrand::Rng::with_seed(5), 0);
-        for round in 0..12 {
+        for _ in 0..12 {
             // I + AᵀA is at least I, so vectors of value ≤ 24 have coordinates of at most 4.
             let a = [[(); 4]; 4].map(|row| row.map(|()| rng.i64(-2..=2)));
             let gram =
@@ -182,24 +159,19 @@ mod tests {
                 (0..16).map(|k| gram(k / 4, k % 4) * v[k / 4] * v[k % 4]).sum::<i64>()
             };
             let cube = (0..6561).map(|k| [k % 9 - 4, k / 9 % 9 - 4, k / 81 % 9 - 4, k / 729 - 4]);
-            let short: Vec<_> =
-                cube.filter(|&v| value(v) <= 24 && (round % 2 == 0 || v[1] != 0)).collect();
+            let short: Vec<_> = cube.filter(|&v| value(v) <= 24).collect();
             let all = short.iter().flat_map(|&v| short.iter().map(move |&w| (v, w)));
-            let mut expected: Vec<_> = all
-                .filter(|&(v, w)| targets.contains(&det(v, w)) && value(v) + value(w) <= 24)
-                .collect();
+            let mut expected: Vec<_> =
+                all.filter(|&(v, w)| det(v, w) == [1, 0] && value(v) + value(w) <= 24).collect();
 
             let columns = Columns {
                 reach: &24.into(),
                 determinant: &|i, j| det(axis(i), axis(j)).map(Integer::from).into(),
-                targets: &targets.map(|x| x.map(Integer::from).into()),
-                keep: if round % 2 == 0 { None } else { Some(&|v| !v[1].is_zero()) },
             };
             let lattice = Lattice::reduce(4, |i, j| gram(i, j).into()).unwrap();
             let mut found = Vec::new();
-            for (pair, target) in columns.pairs(&lattice, &mut 1000).unwrap() {
+            for pair in columns.pairs(&lattice, &mut 1000).unwrap() {
                 let [v, w] = pair.map(|v| [0, 1, 2, 3].map(|i| v[i].to_i64().unwrap()));
-                assert_eq!(det(v, w), targets[target]);
                 found.extend([
                     (v, w),
                     (negative(v), negative(w)),

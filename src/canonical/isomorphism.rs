@@ -39,7 +39,9 @@ impl Searches<'_, Model> {
                 _ => Ok(best),
             }
         };
-        let is_plain = (base.ring().is_some() || base.field().is_some()) && base.is_principal();
+        let is_plain = (base.ring().is_some() || base.field().is_some())
+            && base.is_principal()
+            && !matches!(self.group, Group::OfField(x) if x.any_discriminant);
         let is_short = base.is_integers()
             || items.iter().all(|x| x.bits() as usize * base.rank().pow(2) <= LONG_COEFFICIENT);
         // An input that is at fault is refused again by the direct comparison.

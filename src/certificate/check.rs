@@ -59,6 +59,19 @@ pub enum Part {
     LeastHeight,
     /// The given change takes the input to exactly the claimed form or equation.
     Change,
+    /// Nothing in the orbit has an f of smaller height.
+    #[serde(rename = "f_height")]
+    FHeight,
+    /// Nothing in the orbit has smaller trace.
+    Trace,
+    /// No minimal model has an f of smaller height, where several measures are judged.
+    #[serde(rename = "least_f_height")]
+    LeastFHeight,
+    /// No minimal model has smaller trace, likewise.
+    #[serde(rename = "least_trace")]
+    LeastTrace,
+    /// It is integral. This takes the place of [`Part::Minimal`] where the rivals have any discriminant.
+    Integral,
 }
 
 impl Verdict {
@@ -98,7 +111,27 @@ impl Part {
             Part::Covariant => "covariant",
             Part::Z => "z",
             Part::Theta => "theta",
+            Part::FHeight => "f_height",
+            Part::Trace => "trace",
+            Part::LeastFHeight => "least_f_height",
+            Part::LeastTrace => "least_trace",
+            Part::Integral => "integral",
         }
+    }
+
+    /// Those of a measure: in one orbit, and among the models.
+    pub(crate) fn least(by: Measure) -> [Part; 2] {
+        match by {
+            Measure::Size => [Part::Size, Part::LeastSize],
+            Measure::Height => [Part::Height, Part::LeastHeight],
+            Measure::FHeight => [Part::FHeight, Part::LeastFHeight],
+            Measure::Trace => [Part::Trace, Part::LeastTrace],
+        }
+    }
+
+    /// The measure, if it is one of those.
+    pub(crate) fn measure(self) -> Option<Measure> {
+        Measure::ALL.into_iter().find(|&by| Part::least(by).contains(&self))
     }
 }
 
@@ -113,12 +146,15 @@ pub(crate) struct Claim {
     pub twists: Option<bool>,
     /// Present if the part `least` is judged.
     pub by: Option<Measure>,
+    /// Whether the parts about the least model are about all the integral ones.
+    #[serde(default)]
+    pub any_discriminant: bool,
     pub input: List,
     pub claim: List,
     /// These two are present if the part `change` of a curve is judged.
     pub input_f: Option<List>,
     pub input_h: Option<List>,
-    /// And these two also if its part `minimal` is.
+    /// And these two also if its part `minimal` or `integral` is.
     pub claim_f: Option<List>,
     pub claim_h: Option<List>,
     pub matrix: Option<Rows>,

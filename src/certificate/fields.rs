@@ -11,6 +11,9 @@ const LOCATED: &str = "z position distance?";
 const CURVES: &str = "genus input_f input_h f h y_shift y_offset?";
 const MODEL: &str =
     "ring? field? group scale minimal size_lower? input_height_squared? height_squared?";
+const TRACES: &str = "input_trace? trace?";
+const F_HEIGHTS: &str = "input_f_height? f_height?";
+const AMONG: &str = "any_discriminant? models?";
 const LEVELS: &str = "input_discriminant discriminant";
 const PRIMES: &str = "lattices? discriminant_minimal? probable_primes? unfactored? discriminant_norm? minimal_ideal_norm?";
 const PAIR: &str = "first second matrix?";
@@ -31,15 +34,17 @@ const WITHIN: &str = "within point_count count_proved points";
 /// The fields of a kind, if it shares its claim with others.
 pub(crate) fn of(kind: &str) -> Option<Vec<&'static str>> {
     let groups: &[&str] = match kind {
-        minimum::FORM_KIND => &[MOVED, OVER_RING, "minimal"],
-        minimum::CURVE_KIND => &[MOVED, OVER_RING, CURVES, "minimal"],
+        minimum::FORM_KIND => &[MOVED, OVER_RING, TRACES, "minimal"],
+        minimum::CURVE_KIND => &[MOVED, OVER_RING, CURVES, TRACES, F_HEIGHTS, "minimal"],
         covariant::FORM_KIND => &[MOVED, OVER_RING, LOCATED],
         covariant::CURVE_KIND => &[MOVED, OVER_RING, CURVES, LOCATED],
         radical::MINIMUM_KIND => &[MOVED, OVER_RING, "exact_form minimal gap?"],
         radical::COVARIANT_KIND => &[MOVED, OVER_RING, LOCATED, "exact_form"],
-        field_minimum::KIND => &[MOVED, "field scale minimal size_lower?"],
-        model::FORM_KIND => &[MOVED, MODEL, LEVELS, PRIMES],
-        model::CURVE_KIND => &[MOVED, MODEL, LEVELS, PRIMES, CURVES, "y_scale twist?"],
+        field_minimum::KIND => &[MOVED, TRACES, "field scale minimal size_lower?"],
+        model::FORM_KIND => &[MOVED, MODEL, LEVELS, PRIMES, TRACES, AMONG],
+        model::CURVE_KIND => {
+            &[MOVED, MODEL, LEVELS, PRIMES, TRACES, AMONG, CURVES, F_HEIGHTS, "y_scale twist?"]
+        }
         equivalence::KIND => &[PAIR, LEAST, LISTED, "ring group equivalent"],
         quadratic::EQUIVALENCE_KIND => &[PAIR, GENERATED, "ring group equivalent"],
         field_minimum::EQUIVALENCE_KIND => &[PAIR, LEAST, LISTED, "field equivalent scale?"],
@@ -53,7 +58,7 @@ pub(crate) fn of(kind: &str) -> Option<Vec<&'static str>> {
         map::CONJUGACY_KIND => &[PAIR, LEAST, "group conjugate"],
         check::KIND => &[JUDGED, "ring group printed?"],
         field_minimum::CHECK_KIND => &[JUDGED, "field domain? change?"],
-        model::CHECK_KIND => &[JUDGED, CHANGED, "ring? field? twists? by?"],
+        model::CHECK_KIND => &[JUDGED, CHANGED, "ring? field? twists? by? any_discriminant?"],
         model::CURVE_CHECK_KIND => &[JUDGED, CHANGED, "ring? field? domain?"],
         map::CHECK_KIND => &[JUDGED, "group"],
         covariant::VALUES_KIND | radical::VALUES_KIND => &[VALUES],

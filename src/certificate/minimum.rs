@@ -17,13 +17,40 @@ pub enum Measure {
     Size,
     /// The largest absolute value of a coefficient.
     Height,
+    /// For a curve y² + h·y = f over Q whose h has the coefficients 0 and 1: the largest absolute value of a
+    /// coefficient of f. Ties go to the lower degree of 4f + h², then to the least Σfₖ², then as for the size.
+    #[serde(rename = "f-height")]
+    FHeight,
+    /// The sum of the squared absolute values of the coefficients, at all the embeddings of the field.
+    Trace,
 }
 
 impl Measure {
+    pub(crate) const ALL: [Measure; 4] =
+        [Measure::Size, Measure::Height, Measure::FHeight, Measure::Trace];
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Measure::Size => "size",
             Measure::Height => "height",
+            Measure::FHeight => "f-height",
+            Measure::Trace => "trace",
+        }
+    }
+
+    /// Whether over Z or an imaginary quadratic order it is a multiple of the size. If not, it bounds the height.
+    #[inline]
+    pub(crate) fn is_sum(self) -> bool {
+        matches!(self, Measure::Size | Measure::Trace)
+    }
+
+    /// The fields of a result that state it for the input and the output, if other results do not have them.
+    #[cfg(feature = "engine")]
+    pub(crate) fn own_fields(self) -> Option<[&'static str; 2]> {
+        match self {
+            Measure::Size | Measure::Height => None,
+            Measure::FHeight => Some(["input_f_height", "f_height"]),
+            Measure::Trace => Some(["input_trace", "trace"]),
         }
     }
 }

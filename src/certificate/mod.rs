@@ -36,7 +36,7 @@ use crate::error::Error;
 /// The latest format version.
 pub(crate) const VERSION: u32 = 3;
 
-/// The fields of evidence that each later version added, with their quotation marks. The latest is first.
+/// The fields that each later version added, with their quotation marks. The latest is first.
 const ADDED: [(u32, &[&str]); 2] = [
     (
         3,
@@ -50,16 +50,20 @@ const ADDED: [(u32, &[&str]); 2] = [
             "\"pieces\"",
             "\"excess\"",
             "\"bounded\"",
+            "\"listed\"",
+            "\"any_discriminant\"",
+            "f_height\"",
+            "trace\"",
         ],
     ),
     (2, &["\"flatness\"", "\"singular_cusp\"", "\"stabiliser_lattice\""]),
 ];
 
-/// The version of a certificate with this evidence: the first that has all its fields, at any depth.
+/// The version of a certificate with this claim and evidence: the first that has all its fields, at any depth.
 /// So an earlier release reads every certificate that uses nothing new, and says why it cannot
 /// read the others.
-pub(crate) fn version_for(evidence: &RawValue) -> u32 {
-    let is_used = |field: &&str| evidence.get().contains(field);
+pub(crate) fn version_for(parts: [&RawValue; 2]) -> u32 {
+    let is_used = |field: &&str| parts.iter().any(|part| part.get().contains(field));
     ADDED.iter().find(|(_, fields)| fields.iter().any(is_used)).map_or(1, |added| added.0)
 }
 
@@ -98,13 +102,9 @@ impl Certificate {
     #[cfg(feature = "engine")]
     pub(crate) fn new(kind: &str, claim: String, evidence: &impl Serialize) -> Self {
         let evidence = serde_json::value::to_raw_value(evidence).expect("evidence is plain data");
-        Certificate {
-            version: version_for(&evidence),
-            kind: kind.to_owned(),
-            label: None,
-            claim: RawValue::from_string(claim).expect("a record prints as JSON"),
-            evidence,
-        }
+        let claim = RawValue::from_string(claim).expect("a record prints as JSON");
+        let version = version_for([&claim, &evidence]);
+        Certificate { version, kind: kind.to_owned(), label: None, claim, evidence }
     }
 
     /// The kind of result that is claimed, such as `form-minimum`.

@@ -37,6 +37,13 @@ pub(crate) struct Evidence {
     /// Whether a lower bound is claimed for the size. The covers, if there are any, are then for that.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub bounded: bool,
+    /// Whether the claim lists a model for each lattice. The covers are then for those.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub listed: bool,
+    /// With any discriminant: an integral matrix that takes the form near to its least Bombieri norm. The lattices
+    /// are then all those whose level that allows.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub frame: Option<Rows>,
 }
 
 /// A [walk](super::tree::Path) at a prime that need not be principal.

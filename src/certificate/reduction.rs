@@ -28,6 +28,16 @@ pub(crate) struct Claim<Coefficient = Scalar, Cost = Size> {
     /// There is a height only over Z and the imaginary quadratic orders.
     pub input_height_squared: Option<Cost>,
     pub height_squared: Option<Cost>,
+    /// These are stated only by a reduction that goes by them.
+    pub input_f_height: Option<Cost>,
+    pub f_height: Option<Cost>,
+    pub input_trace: Option<Cost>,
+    pub trace: Option<Cost>,
+    /// Whether the rivals are all the integral models, and not only the minimal ones.
+    #[serde(default)]
+    pub any_discriminant: bool,
+    /// The first model of each minimal lattice.
+    pub models: Option<Vec<Listed>>,
     /// Whether `form` is claimed to be least, and not merely in the orbit.
     #[serde(default)]
     pub minimal: bool,
@@ -57,8 +67,69 @@ pub(crate) struct Claim<Coefficient = Scalar, Cost = Size> {
     pub y: ChangeOfY,
 }
 
-/// A size or a squared height. Over a field of degree 3 or more with a complex place it is an enclosure.
-#[derive(Debug, Deserialize)]
+/// A further model of the input of a claim, in the words of that.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Listed {
+    form: List,
+    matrix: Rows,
+    scale: Scalar,
+    size: Size,
+    height_squared: Option<Size>,
+    f_height: Option<Size>,
+    trace: Option<Size>,
+    discriminant: Scalar,
+    f: Option<List>,
+    h: Option<List>,
+    #[serde(flatten)]
+    y: ChangeOfY,
+}
+
+impl Listed {
+    /// The claim that it is a model of that input.
+    pub fn claim(self, of: &Claim) -> Claim {
+        let Listed {
+            form,
+            matrix,
+            scale,
+            size,
+            height_squared,
+            f_height,
+            trace,
+            discriminant,
+            f,
+            h,
+            y,
+        } = self;
+        Claim {
+            form,
+            matrix,
+            scale: Some(scale),
+            size,
+            height_squared,
+            f_height,
+            trace,
+            discriminant: Some(discriminant),
+            f,
+            h,
+            y,
+            by: of.by.clone(),
+            genus: of.genus,
+            input: of.input.clone(),
+            input_size: of.input_size.clone(),
+            input_height_squared: of.input_height_squared.clone(),
+            input_f_height: of.input_f_height.clone(),
+            input_trace: of.input_trace.clone(),
+            input_discriminant: of.input_discriminant.clone(),
+            input_f: of.input_f.clone(),
+            input_h: of.input_h.clone(),
+            ..Claim::default()
+        }
+    }
+}
+
+/// A cost. Over a field of degree 3 or more with a complex place it is an enclosure.
+#[derive(Clone, Debug, Deserialize)]
 #[serde(untagged, expecting = "expected a number as a string, or an enclosure")]
 pub(crate) enum Size {
     Exact(String),
@@ -86,11 +157,13 @@ impl<Coefficient, Cost> Claim<Coefficient, Cost> {
         self.genus.map(|_| self.y.twist.is_some())
     }
 
-    /// The size or the squared height, of the input and of the form.
+    /// The cost by a measure, of the input and of the form. For the height it is the square.
     pub fn costs(&self, by: Measure) -> Option<[&Cost; 2]> {
         Some(match by {
             Measure::Size => [&self.input_size, &self.size],
             Measure::Height => [self.input_height_squared.as_ref()?, self.height_squared.as_ref()?],
+            Measure::FHeight => [self.input_f_height.as_ref()?, self.f_height.as_ref()?],
+            Measure::Trace => [self.input_trace.as_ref()?, self.trace.as_ref()?],
         })
     }
 }
@@ -106,7 +179,7 @@ pub(crate) struct Change {
 }
 
 /// What becomes of y. An absent twist or scale is 1, and an absent offset is 0.
-#[derive(Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 pub(crate) struct ChangeOfY {
     pub twist: Option<Scalar>,
     pub y_scale: Option<Scalar>,

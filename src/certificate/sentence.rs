@@ -12,6 +12,8 @@ use super::minimum::Measure;
 /// The row of a search that was cut short.
 pub(crate) const EQUIVALENT_TO_INPUT: &str = "the result is equivalent to the input";
 
+const A_MODEL: &str = "the result is a model of the input";
+
 /// What a verdict means by a twist. A curve with more automorphisms has other quadratic twists.
 const TWISTS: &str = ", where a twist of y^2 = F means y^2 = t*F";
 
@@ -22,7 +24,23 @@ pub(crate) fn lower_bound(bound: Option<String>) -> String {
 
 /// What a verdict calls the number that is least.
 pub(crate) fn cost(by: Measure) -> &'static str {
-    if by == Measure::Size { "size" } else { "squared height" }
+    if by == Measure::Height { "squared height" } else { by.name() }
+}
+
+/// What a verdict ends with if its measure needs a definition.
+pub(crate) fn definition(by: Measure) -> &'static str {
+    match by {
+        Measure::Size | Measure::Height => "",
+        Measure::FHeight => "; the f-height is the height of f when h has the coefficients 0 and 1",
+        Measure::Trace => {
+            "; the trace is the sum of the |a_k|^2 over the coefficients and the embeddings"
+        }
+    }
+}
+
+/// This ends a verdict or a row with the model of each lattice.
+pub(crate) fn every_lattice(count: impl std::fmt::Display) -> String {
+    format!("; the list has the least model of each of the {count} minimal lattice(s)")
 }
 
 fn not(answer: bool) -> &'static str {
@@ -53,7 +71,7 @@ impl Orbit {
     pub fn verdict(&self, by: Measure, value: Option<&str>) -> String {
         let (subject, orbit) = self.words();
         let value = value.map(|value| format!(", {value},")).unwrap_or_default();
-        format!("{subject} has the least {}{value} in {orbit}", cost(by))
+        format!("{subject} has the least {}{value} in {orbit}{}", cost(by), definition(by))
     }
 
     pub fn near_tie_verdict(&self, by: Measure, gap: &str) -> String {
@@ -105,15 +123,17 @@ impl Orbit {
 pub(crate) mod field {
     const GROUP: &str = "GL2(O_K) and units";
 
-    /// With the size, if it is proved to be the least.
-    pub(crate) fn verdict(least: Option<&str>) -> String {
-        let orbit = format!("in the orbit of the input under {GROUP}");
-        least.map_or(format!("the form is {orbit}"), |size| {
-            format!("the form has the least size, {size}, {orbit}, and is the first such form")
+    /// With the cost, if it is proved to be the least.
+    pub(crate) fn verdict(by: super::Measure, least: Option<&str>) -> String {
+        let (orbit, name) = (format!("in the orbit of the input under {GROUP}"), by.name());
+        least.map_or(format!("the form is {orbit}"), |cost| {
+            let definition = super::definition(by);
+            format!("the form has the least {name}, {cost}, {orbit}, and is the first such form{definition}")
         })
     }
 
-    pub(crate) const ROW: [&str; 2] = ["no equivalent form under ", " and units has smaller size"];
+    /// The name of the measure follows.
+    pub(crate) const ROW: [&str; 2] = ["no equivalent form under ", " and units has smaller "];
 
     pub(crate) fn equivalence_verdict(answer: bool) -> String {
         super::Orbit::equivalence_verdict("the forms", answer, GROUP, None)
@@ -172,6 +192,8 @@ pub(crate) struct Best {
     pub has_excess: bool,
     /// Whether the discriminant is zero, so that it is the other invariants that are least.
     pub is_singular: bool,
+    /// Whether the rivals are all the integral models.
+    pub any_discriminant: bool,
 }
 
 impl Models {
@@ -201,17 +223,21 @@ impl Models {
         };
         let least = format!("the least {}, {value},", cost(best.by));
         let orbit = "in the orbit of the input under GL2 of the ring and units";
-        match (best.is_minimal, best.is_least) {
+        let verdict = match (best.is_minimal, best.is_least) {
+            (_, true) if best.any_discriminant => format!("{subject} has {least} {class}"),
+            (_, false) if best.any_discriminant => format!("{subject} is one {class}"),
             (None, true) => format!("{subject} has {least} {orbit}"),
             (None, false) => format!("{subject} is {orbit}"),
             (Some(_), true) => {
                 format!("{subject} has {level} {class}, and {least} of those that do")
             }
             (Some(true), false) => format!("{subject} has {level} {class}"),
+            (Some(false), false) if best.has_excess => format!("{subject} is one {class}"),
             (Some(false), false) => {
                 format!("{subject} is one {class}, and is minimal at the primes not named")
             }
-        }
+        };
+        verdict + if best.is_least { definition(best.by) } else { "" }
     }
 
     pub fn comment(&self, by: Measure) -> String {
@@ -232,24 +258,30 @@ impl Models {
         if self.are_quartics { "equivalent quartic model" } else { "model" }
     }
 
-    pub fn discriminant_row(&self, is_singular: bool) -> String {
+    /// That no integral model has something.
+    fn no_model(&self, has: &str) -> String {
         let rivals = match self.scalings {
             Scalings::Form => "form equivalent",
             Scalings::Curve => self.rival(),
             Scalings::Twists => &format!("{} of a quadratic twist y^2 = t*F", self.rival()),
         };
+        ["no integral ", rivals, " over ", self.field(), " has ", has].concat()
+    }
+
+    pub fn discriminant_row(&self, is_singular: bool) -> String {
         let smaller = match (is_singular, self.is_over_q) {
             (true, _) => "smaller invariants",
             (false, true) => "a smaller absolute discriminant",
             (false, false) => "a discriminant of smaller norm",
         };
-        ["no integral ", rivals, " over ", self.field(), " has ", smaller].concat()
+        self.no_model(smaller)
     }
 
     /// All that a complete result proves, or only the part about the measure.
     pub fn claim_row(&self, best: Best, only_measure: bool) -> String {
         let noun = if self.scalings == Scalings::Form { "form" } else { "model" };
         let rivals = match best.is_minimal {
+            _ if best.any_discriminant => return self.no_model("smaller ") + best.by.name(),
             None => format!("no {noun} that GL2 of the ring and units reach"),
             _ if only_measure => format!("no minimal {}", self.rival()),
             _ => self.discriminant_row(best.is_singular) + ", and no minimal one",
@@ -261,7 +293,9 @@ impl Models {
     pub fn row(&self, best: Best) -> String {
         match best.is_minimal {
             _ if best.is_least => self.claim_row(best, false),
+            _ if best.any_discriminant => A_MODEL.into(),
             Some(true) => self.discriminant_row(best.is_singular),
+            Some(false) if best.has_excess => A_MODEL.into(),
             Some(false) => {
                 "the result is a model of the input, and minimal at the primes not named below"
                     .into()

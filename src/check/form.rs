@@ -8,7 +8,6 @@ use super::judge::{Claim, Judged};
 use super::judgement::{Finding, Grounds, Judgement};
 use crate::canonical::Searches;
 use crate::certificate::check::{KIND, Part};
-use crate::certificate::minimum::Measure;
 use crate::curve::Curve;
 use crate::curve::covariant::reduce_curve_by_covariant;
 use crate::curve::minimum::reduce_curve;
@@ -16,6 +15,7 @@ use crate::error::Result;
 use crate::form::covariant::{locate, reduce_by_covariant};
 use crate::form::{Form, quadratic};
 use crate::limits::Limits;
+use crate::model::Model;
 use crate::report::{Record, Value};
 use crate::ring::Matrix;
 
@@ -46,11 +46,10 @@ impl Judged for Form {
             .then(Judgement::items(forms))
             .with_some("matrix", matrix.clone())
             .with_some("printed", (!fields.is_empty()).then_some(Record { fields }));
-        Ok(Judgement::new(
-            KIND,
-            [question, Judgement::items(items).with_some("claim's matrix", matrix)],
-            false,
-        ))
+        let heading = Judgement::items(items).with_some("claim's matrix", matrix);
+        let curve =
+            curves.as_ref().and_then(|[input, _]| Model::from(input.clone()).owned_equation());
+        Ok(Judgement::new(KIND, [question, heading], curve, false))
     }
 
     fn judge_matrix(claim: &Claim<Form>, matrix: &Matrix, _: &Limits) -> Result<Finding> {
@@ -101,10 +100,9 @@ impl Judged for Form {
     ) -> Result<Finding> {
         let (limits, curve) =
             (searches.limits, claim.further.curves.as_ref().map(|[input, _]| input.clone()));
-        let by = match part {
-            Part::Size => Measure::Size,
-            Part::Height => Measure::Height,
-            Part::Covariant => {
+        let by = match part.measure() {
+            Some(by) => by,
+            None if part == Part::Covariant => {
                 let location = locate(&claim.claimed, limits)?;
                 return Finding::position(
                     location.position(),
@@ -119,8 +117,7 @@ impl Judged for Form {
                 return digits::judge(part, &claim.further.digits.of(part), &claim.claimed, limits);
             }
         };
-        let cost =
-            |form: &Form| if by == Measure::Size { form.size() } else { form.height_squared() };
+        let cost = |form: &Form| form.cost(by);
         let (least, grounds): (_, Grounds) = match curve {
             Some(curve) => reduce_curve(curve, by, limits)
                 .map(|x| (cost(x.curve().form()), Arc::new(x) as _))?,

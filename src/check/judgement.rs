@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::certificate::Certificate;
 use crate::certificate::check::{Evidence, Part, Verdict};
 use crate::certificate::covariant::Position;
+use crate::certificate::minimum::Measure;
 use crate::certificate::tree::Written;
 use crate::error::{Result, with_flags};
 use crate::field::Field;
@@ -73,7 +74,8 @@ impl Finding {
         ([claimed, least], is_beaten): ([impl fmt::Display; 2], bool),
         is_proved: bool,
     ) -> Finding {
-        let measure = if part == Part::Size { "size" } else { "height^2" };
+        let measure =
+            part.measure().filter(|_| part != Part::Height).map_or("height^2", Measure::name);
         let (truth, reason) = if is_beaten {
             (
                 Some(false),
@@ -96,6 +98,8 @@ pub struct Judgement {
     /// The fields that state the claim, and the same for people.
     question: Record<'static>,
     heading: Record<'static>,
+    /// The f and h of the input, if it is a curve.
+    curve: Option<[Value<'static>; 2]>,
     /// Whether the group is that of the field, so that a canonical item is not the least of an orbit.
     is_of_field: bool,
     /// In the order of the parts.
@@ -106,9 +110,10 @@ impl Judgement {
     pub(super) fn new(
         kind: &'static str,
         [question, heading]: [Record<'static>; 2],
+        curve: Option<[Value<'static>; 2]>,
         is_of_field: bool,
     ) -> Self {
-        Judgement { kind, question, heading, is_of_field, findings: Vec::new() }
+        Judgement { kind, question, heading, curve, is_of_field, findings: Vec::new() }
     }
 
     pub(super) fn items([input, claimed]: [Value<'static>; 2]) -> Record<'static> {
@@ -208,6 +213,10 @@ impl Report for Judgement {
             root_of_scale: self.findings.iter().find_map(|finding| finding.root.clone()),
         };
         self.record().certify(self.kind, &evidence)
+    }
+
+    fn curve(&self) -> Option<Value<'_>> {
+        self.curve.clone().map(Value::list)
     }
 
     fn status(&self) -> Status {

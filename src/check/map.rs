@@ -27,7 +27,7 @@ impl Judged for Map {
             .then(Judgement::items(maps.map(Map::pair)))
             .with_some("matrix", matrix.clone());
         let heading = Judgement::items(maps.map(Map::phrase)).with_some("claim's matrix", matrix);
-        Ok(Judgement::new(CHECK_KIND, [question, heading], claim.group.minimise))
+        Ok(Judgement::new(CHECK_KIND, [question, heading], None, claim.group.minimise))
     }
 
     fn judge_matrix(claim: &Claim<Map>, matrix: &Matrix, _: &Limits) -> Result<Finding> {

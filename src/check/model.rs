@@ -33,9 +33,8 @@ impl Claim<Model> {
     /// The measure that a part is about, or by which its search goes.
     fn measure(&self, part: Part) -> Measure {
         match (part, &self.group) {
-            (Part::Height | Part::LeastHeight, _) => Measure::Height,
             (Part::Minimal | Part::Least, Group::OfField(options)) => options.by,
-            _ => Measure::Size,
+            _ => part.measure().unwrap_or_default(),
         }
     }
 
@@ -79,8 +78,11 @@ impl Judged for Model {
         let heading = (base.text().then(Judgement::items(items.map(Model::owned_value))))
             .with_some("claim's matrix", matrix.clone());
         let mut forms = Judgement::items(items.map(Model::form_value));
-        let needs_equations =
-            [change.is_some(), change.is_some() || qualities.contains(&Part::Minimal)];
+        let needs_equations = [
+            change.is_some(),
+            change.is_some()
+                || [Part::Minimal, Part::Integral].iter().any(|x| qualities.contains(x)),
+        ];
         for ((model, [f, h]), is_needed) in items
             .into_iter()
             .zip([["input_f", "input_h"], ["claim_f", "claim_h"]])
@@ -102,13 +104,25 @@ impl Judged for Model {
             } else {
                 field_minimum::CHECK_KIND
             };
-            return Ok(Judgement::new(kind, [question.then(base.name()), heading], false));
+            return Ok(Judgement::new(
+                kind,
+                [question.then(base.name()), heading],
+                input.owned_equation(),
+                false,
+            ));
         };
         searches.of(claimed, options.by).map_err(|error| error.within("the claim"))?;
         let by = qualities.contains(&Part::Least).then(|| options.by.name());
         Ok(Judgement::new(
             model::CHECK_KIND,
-            [base.name().with_some("by", by).then(question), heading],
+            [
+                base.name()
+                    .with_some("by", by)
+                    .with_some("any_discriminant", options.any_discriminant.then_some(true))
+                    .then(question),
+                heading,
+            ],
+            input.owned_equation(),
             true,
         ))
     }
@@ -167,6 +181,14 @@ impl Judged for Model {
             let image = if holds { "the claim".into() } else { image.value().to_string() };
             return Ok(Finding::new(part, Some(holds), format!("it takes the input to {image}")));
         }
+        if part == Part::Integral {
+            let holds = claim.claimed.is_integral();
+            return Ok(Finding::new(
+                part,
+                Some(holds),
+                if holds { "it is integral" } else { "it is not integral" },
+            ));
+        }
         if part == Part::Covariant {
             let (position, grounds) = claim.claimed.locate(limits)?;
             let finding =
@@ -185,8 +207,11 @@ impl Judged for Model {
             .resting_on(least));
         }
         let own = searches.of(&claim.claimed, by)?;
-        let found =
-            if part == Part::Minimal { is_minimal(&own) } else { is_least(&own, by, limits)? };
+        let found = if part == Part::Minimal {
+            is_minimal(&own)
+        } else {
+            is_least(&own, (by, claim.qualities.contains(&Part::Integral)), limits)?
+        };
         let (truth, reason) = found.unzip();
         Ok(Finding::new(part, truth, reason.unwrap_or_else(|| own.reasons().join("; ")))
             .resting_on(own))
@@ -206,22 +231,27 @@ fn is_minimal(own: &Reduction) -> Option<(bool, String)> {
     }
 }
 
-/// Whether no minimal model is smaller than the input of a reduction, and why.
-fn is_least(own: &Reduction, by: Measure, limits: &Limits) -> Result<Option<(bool, String)>> {
+/// Whether no minimal model, or no integral one, is smaller than the input of a reduction, and why.
+fn is_least(
+    own: &Reduction,
+    (by, any_discriminant): (Measure, bool),
+    limits: &Limits,
+) -> Result<Option<(bool, String)>> {
     let ([claimed, least], model) =
         ([own.input(), own.model()].map(|x| x.cost(by)), own.input().class(Scalings::Form).rival());
-    let measure = sentence::cost(by);
+    let (measure, (a, kind)) =
+        (sentence::cost(by), if any_discriminant { ("an", "integral") } else { ("a", "minimal") });
     Ok(
         if own.model().compare_costs(own.input(), by, limits)?.is_lt()
-            && own.is_discriminant_minimal()
+            && (any_discriminant || own.is_discriminant_minimal())
         {
             Some((
                 false,
-                format!("its {measure} is {claimed}, and that of a minimal {model} is {least}"),
+                format!("its {measure} is {claimed}, and that of {a} {kind} {model} is {least}"),
             ))
         } else {
             own.is_minimal()
-                .then(|| (true, format!("no minimal {model} has {measure} below {claimed}")))
+                .then(|| (true, format!("no {kind} {model} has {measure} below {claimed}")))
         },
     )
 }

@@ -78,7 +78,7 @@ impl Batch {
         let Batch { source, format, threads, files } = self;
         let numbered = source.file().is_some();
         let pending = Arc::new(Files::default());
-        let writer = Writer::new(Arc::clone(&pending), source.file());
+        let writer = Writer::new(Arc::clone(&pending), source.file(), format);
         let shared = Arc::new((Mutex::new(writer), Condvar::new()));
         #[cfg(unix)]
         finish_on_signal(Arc::clone(&shared), pending);

@@ -1,8 +1,9 @@
 //! What the computing commands share: their items, their output and their certificates.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use clap::Args;
 
@@ -12,6 +13,7 @@ use super::mistyped::with_advice_on_files;
 use super::options::Options;
 use super::output::{Output, complain};
 use super::request::{Answer, Partner, Question, Request};
+use super::writer::lock;
 use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::input::{self, Item, Items, Kind, Layout, Wanted};
@@ -77,6 +79,7 @@ impl Job {
         };
         let (given, advice) =
             (request.partners.iter().map(read).collect::<Result<Vec<_>>>()?, OnceLock::new());
+        let noted = Mutex::new(BTreeMap::<_, u64>::new());
         let tally = self.batch(request)?.run(|task, item, output| {
             let mut rows = task.partners.iter();
             let partners =
@@ -95,7 +98,7 @@ impl Job {
                 row,
                 wants_figure: self.plot.is_some(),
             });
-            let Answer { report, figure, advice: said } = answer.map_err(|error| {
+            let Answer { report, figure, advice: said, note } = answer.map_err(|error| {
                 let error = with_advice_on_files(error, request.item, "--input");
                 request.partners.iter().fold(error, |error, x| {
                     with_advice_on_files(error, x.text, &format!("--input FILE {}", x.option))
@@ -103,8 +106,15 @@ impl Job {
             })?;
             output.picture.extend(figure.map(|figure| figure.svg(self.bare)));
             advice.get_or_init(|| said);
+            note.into_iter().for_each(|note| *lock(&noted).entry(note).or_default() += 1);
             self.report(task, &*report, output)
         })?;
+        for (note, count) in lock(&noted).iter() {
+            complain(&match self.is_batch() {
+                true => format!("note: {count} result(s) have {note}\n"),
+                false => format!("note: the result has {note}\n"),
+            });
+        }
         let is_for_a_person =
             self.options.format() == Format::Text && tally.status() == Status::Done;
         match (&self.input, advice.into_inner().flatten()) {

@@ -18,6 +18,7 @@ mod renamed;
 mod request;
 #[cfg(unix)]
 mod signals;
+mod table;
 mod verify;
 mod writer;
 

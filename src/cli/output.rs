@@ -79,6 +79,12 @@ impl Output {
             "error: {}{cause}",
             if numbered { place(line, label) } else { String::new() }
         ));
+        if format.separator().is_some() {
+            let place = if numbered { place(line, None) } else { String::new() };
+            let row =
+                serde_json::json!({ "label": label.unwrap_or_default(), "error": place + &cause });
+            let _ = writeln!(self.results, "{row}");
+        }
         if let Some(comment) = format.comment() {
             let _ = writeln!(self.results, "{comment} {message}.");
         }

@@ -49,6 +49,10 @@ impl Report for Renamed {
         self.result.certify()
     }
 
+    fn curve(&self) -> Option<Value<'_>> {
+        self.result.curve()
+    }
+
     fn status(&self) -> Status {
         self.result.status()
     }

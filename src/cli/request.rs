@@ -52,6 +52,8 @@ pub(super) struct Answer {
     pub figure: Option<Figure>,
     /// For a person who has given one item: something that they may not know.
     pub advice: Option<&'static str>,
+    /// For anyone: something that this result has, and that they may not want.
+    pub note: Option<&'static str>,
 }
 
 impl<'a> Request<'a> {
@@ -122,7 +124,7 @@ impl Question<'_> {
         draw: impl FnOnce(&R) -> Result<Figure>,
     ) -> Result<Answer> {
         let figure = self.wants_figure.then(|| draw(&result)).transpose()?;
-        Ok(Answer { report: Box::new(result), figure, advice: None })
+        Ok(Answer { report: Box::new(result), figure, advice: None, note: None })
     }
 
     pub fn undrawn(&self, result: impl Report + 'static) -> Result<Answer> {

@@ -162,7 +162,7 @@ impl Arguments {
             error: outcome.as_ref().err().map(|x| with_flags(&x.to_string())),
         };
         let format = self.options.format();
-        if format == Format::Json {
+        if format == Format::Json || format.separator().is_some() {
             out.push_str(&serde_json::to_string(&finding).expect("a finding is plain data"));
             return out.push('\n');
         }

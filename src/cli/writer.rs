@@ -1,7 +1,7 @@
 //! The outputs of a batch, written in input order.
 
 use std::collections::BTreeMap;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -9,7 +9,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::destination::{Destination, Route};
 use super::files::{self, PendingFile};
 use super::output::{Output, Tally, complain};
+use super::table::Table;
 use crate::error::{Error, Result};
+use crate::format::Format;
 use crate::input::Items;
 
 /// Threads wait while this many bytes are queued behind a slow item.
@@ -34,6 +36,8 @@ pub(super) struct Writer {
     files: Arc<Files>,
     /// Whether one of the files is standard output, which leaves standard error to the results.
     is_displaced: bool,
+    /// In a format that is one, it takes the results.
+    table: Option<Table>,
     progress: Option<ProgressBar>,
     tally: Tally,
     failure: Option<Error>,
@@ -41,7 +45,7 @@ pub(super) struct Writer {
 }
 
 impl Writer {
-    pub fn new(files: Arc<Files>, file: Option<&Items>) -> Writer {
+    pub fn new(files: Arc<Files>, file: Option<&Items>, format: Format) -> Writer {
         let progress = file.filter(|_| io::stderr().is_terminal()).map(|items| {
             let (bar, template) = match items.length() {
                 Some(length) => {
@@ -57,6 +61,7 @@ impl Writer {
             backlog: 0,
             files,
             is_displaced: false,
+            table: format.separator().map(Table::new),
             progress,
             tally: Tally::default(),
             failure: None,
@@ -113,7 +118,12 @@ impl Writer {
         }
         let is_displaced = self.is_displaced;
         let mut print = || {
-            if is_displaced {
+            if let Some(table) = &mut self.table {
+                let kept = table.append(&output.results);
+                kept.map_err(|why| {
+                    super::destination::cannot_write("a temporary file for the table", &why)
+                })?;
+            } else if is_displaced {
                 complain(&output.results);
             } else if let Err(why) = files::print(&output.results) {
                 self.pipe_closed = why.kind() == io::ErrorKind::BrokenPipe;
@@ -134,6 +144,18 @@ impl Writer {
         Ok(())
     }
 
+    fn print_table(&mut self) -> Result<()> {
+        let Some(table) = self.table.take() else { return Ok(()) };
+        let print = |text: &str| match self.is_displaced {
+            true => io::stderr().write_all(text.as_bytes()),
+            false => files::print(text),
+        };
+        table.print(print).map_err(|why| {
+            self.pipe_closed = why.kind() == io::ErrorKind::BrokenPipe;
+            super::destination::cannot_write("the output", &why)
+        })
+    }
+
     fn clear_progress(&mut self) {
         if let Some(bar) = self.progress.take() {
             bar.finish_and_clear();
@@ -143,7 +165,7 @@ impl Writer {
     #[cfg(unix)]
     pub fn report_interruption(&mut self, committed: Result<()>) {
         self.clear_progress();
-        match committed {
+        match committed.and_then(|()| self.print_table()) {
             Ok(()) => complain(&format!("interrupted after {} items\n", self.tally.total())),
             Err(error) => complain(&format!("error: {error}\n")),
         }
@@ -152,6 +174,8 @@ impl Writer {
     pub fn finish(&mut self) -> Result<Tally> {
         self.clear_progress();
         let committed = commit(&mut lock(&self.files));
+        let printed = if committed.is_ok() { self.print_table() } else { Ok(()) };
+        self.failure = self.failure.take().or(printed.err());
         // The signal that ends this program may first have closed its input or its output.
         #[cfg(unix)]
         super::signals::die_if_signalled();

@@ -12,7 +12,7 @@ use crate::verify::{Audit, Checked, ensure, invalid, read};
 
 pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<Theorem> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
-    let (ring, by) = (Ring::read(required(&claim.ring)?)?, read::measure(&claim.by)?);
+    let (ring, by) = (Ring::read(required(&claim.ring)?)?, read::size_or_height(&claim.by)?);
     let Some(cover) = evidence.cover.as_ref().filter(|_| claim.minimal) else {
         return Err(invalid("it does not claim that its form is least"));
     };

@@ -69,10 +69,7 @@ pub(super) fn order_matrix(module: &str, ring: Ring, rows: &Rows) -> Checked<Str
 
 /// A term of the type `measure`.
 pub(super) fn measure(by: Measure) -> &'static str {
-    match by {
-        Measure::Size => "Size",
-        Measure::Height => "Height",
-    }
+    if by == Measure::Size { "Size" } else { "Height" }
 }
 
 /// Words on lines of about 100 characters, each indented by four spaces.

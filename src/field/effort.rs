@@ -4,7 +4,6 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 
 /// The cells and lattice vectors that a search may still visit.
-#[derive(Clone)]
 pub(crate) struct Effort<'a> {
     pub limits: &'a Limits,
     left: u64,
@@ -13,6 +12,15 @@ pub(crate) struct Effort<'a> {
 impl<'a> Effort<'a> {
     pub fn new(limits: &'a Limits) -> Self {
         Effort { limits, left: limits.effort }
+    }
+
+    pub fn left(&self) -> u64 {
+        self.left
+    }
+
+    /// Sets what is left, and gives what was.
+    pub fn replace(&mut self, left: u64) -> u64 {
+        std::mem::replace(&mut self.left, left)
     }
 
     pub fn spend(&mut self, steps: u64) -> Result<()> {

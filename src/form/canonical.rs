@@ -6,7 +6,7 @@ use rug::Integer;
 use smallvec::SmallVec;
 
 use super::Form;
-use super::cost::{Measured, include};
+use super::cost::{Measured, include, quadruples_of_f, reach_of_f};
 use crate::arith::integer::{Checked, CheckedInteger, unbounded};
 use crate::certificate::minimum::Measure;
 use crate::ring::arithmetic::{Arithmetic, Coefficients, copied, zeros};
@@ -46,12 +46,17 @@ pub(super) fn first_form<A: Arithmetic>(
         for _ in 0..2 {
             quarter_turn(ring, &mut form)?;
             matrix.quarter_turn(ring)?;
-            let rank = rank(ring, &form, start.by)?;
-            if first.as_ref().is_some_and(|(least, _)| rank > *least) {
+            // Only the height of f depends on the signs.
+            let (mut rank, is_signed) =
+                (rank(ring, &form, start.by)?, start.by == Measure::FHeight);
+            if !is_signed && first.as_ref().is_some_and(|(least, _)| rank > *least) {
                 continue;
             }
             for powers in diagonals(ring, group) {
                 let twisted = twist(ring, &form, powers)?;
+                if is_signed {
+                    rank = self::rank(ring, &twisted, start.by)?;
+                }
                 // Among forms of one rank, the larger coordinates come first.
                 match first
                     .as_ref()
@@ -103,11 +108,18 @@ pub(super) fn key_by(form: &Form, by: Measure) -> impl Ord + use<> {
     (rank, Reverse(form.numerators.clone()))
 }
 
-/// What is compared first: the cost, the other measure, and the norms from that of xⁿ on.
+/// What is compared first: the cost, the other measure, and the norms from that of xⁿ on. By the height of f
+/// it is the cost, the degree, Σfₖ², and then the rank by size.
 type Rank<A> = Coefficients<<A as Arithmetic>::Int>;
 
 fn rank<A: Arithmetic>(ring: A, form: &[A::Elem], by: Measure) -> Checked<Rank<A>> {
-    let other = if by == Measure::Size { Measure::Height } else { Measure::Size };
+    if by == Measure::FHeight {
+        let (quadruples, mut squares) = (quadruples_of_f(ring, form, 1)?, A::Int::default());
+        quadruples.iter().try_for_each(|x| squares.add_product(x, x))?;
+        let first = [reach_of_f(&quadruples)?, i64::from(!ring.is_zero(&form[0])).into(), squares];
+        return Ok(first.into_iter().chain(rank(ring, form, Measure::Size)?).collect());
+    }
+    let other = if by.is_sum() { Measure::Height } else { Measure::Size };
     let mut rank = zeros(form.len() + 1);
     let (measures, norms) = rank.split_at_mut(2);
     for (k, x) in form.iter().enumerate() {

@@ -55,7 +55,7 @@ pub(crate) struct Minimisers {
 /// ```
 ///
 /// # Errors
-/// If the form is unstable, or its degree or digits are beyond the limits.
+/// If the form is unstable, its degree or digits are beyond the limits, or the measure is one of curves.
 pub fn reduce(form: &Form, by: Measure, limits: &Limits) -> Result<Reduction> {
     reduce_under(Group::Special, form, by, limits)
 }
@@ -66,6 +66,7 @@ pub(crate) fn reduce_under(
     by: Measure,
     limits: &Limits,
 ) -> Result<Reduction> {
+    by.require_for(false)?;
     input.require_searchable(limits)?;
     let (form, orbit) = least_form(input, by, group, limits);
     Ok(Reduction { input: input.clone(), form, orbit })
@@ -124,13 +125,15 @@ impl Minimisers {
     /// The fields of a reduction from `input` to `form`.
     pub fn record<'a>(&'a self, input: &'a Form, form: &'a Form) -> Record<'a> {
         reduction_record(self.by.name(), input, form, &self.matrices[0])
+            .with_costs(self.by, || [input, form].map(|x| x.cost(self.by).into()))
             .with("minimal", self.cover.is_some())
     }
 
     /// Ends the text of a reduction with the measures before and after, and what was proved.
     pub fn conclude<'a>(&self, text: Record<'a>, input: &Form, form: &Form) -> Record<'a> {
-        let (text, claim) =
-            (with_measures(text, input, form), claim(self.group, input.ring, self.by));
+        let costs = || [input, form].map(|x| x.cost(self.by).into());
+        let text = with_measures(text, input, form).with_row_of_costs(self.by, costs);
+        let claim = claim(self.group, input.ring, self.by);
         if self.cover.is_some() {
             text.with("proved", claim)
         } else {

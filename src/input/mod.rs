@@ -27,6 +27,7 @@ mod objects;
 mod parts;
 mod program;
 mod prose;
+mod results;
 mod row;
 mod scan;
 mod scope;
@@ -50,6 +51,7 @@ pub(crate) use argument::argument;
 use entries::Entries;
 pub(crate) use item::Item;
 use lines::{Lines, Source};
+use results::Results;
 pub(crate) use wanted::{Kind, Wanted};
 
 /// What the lines of a file hold.
@@ -63,6 +65,7 @@ pub(crate) enum Layout {
 
 enum Reader {
     Entries(Box<Entries>),
+    Results(Lines, Results),
     Objects(Lines),
 }
 
@@ -102,11 +105,25 @@ impl Items {
     ) -> io::Result<Items> {
         // A certificate repeats its item, and adds the result and the evidence.
         let factor = if matches!(layout, Layout::Certificates) { 16 } else { 1 };
-        let lines =
+        let mut lines =
             Lines::new(source, length.is_none(), limits.line_length.saturating_mul(factor))?;
-        let (reader, first) = match layout {
-            Layout::Certificates => (Reader::Objects(lines), None),
-            Layout::Items(wanted) => {
+        let mut results = None;
+        if let Layout::Items(wanted) = &layout
+            && let Some(line) = lines.next()
+        {
+            results = Results::new(&line.text, wanted);
+            results
+                .iter()
+                .try_for_each(|x| x.place(wanted.column.as_ref()).map(drop))
+                .map_err(io::Error::other)?;
+            if results.is_none() {
+                lines.put_back(line);
+            }
+        }
+        let (reader, first) = match (layout, results) {
+            (Layout::Certificates, _) => (Reader::Objects(lines), None),
+            (_, Some(results)) => (Reader::Results(lines, results), None),
+            (Layout::Items(wanted), None) => {
                 let mut entries = Box::new(Entries::new(lines, wanted));
                 let first = entries.next();
                 if let Some(cause) = entries.unknown_column() {
@@ -121,7 +138,7 @@ impl Items {
     fn lines(&self) -> &Lines {
         match &self.reader {
             Reader::Entries(entries) => entries.lines(),
-            Reader::Objects(lines) => lines,
+            Reader::Results(lines, _) | Reader::Objects(lines) => lines,
         }
     }
 
@@ -133,7 +150,7 @@ impl Items {
     pub fn notes(&mut self) -> impl Iterator<Item = String> {
         let notes = match &mut self.reader {
             Reader::Entries(entries) => entries.notes().take(),
-            Reader::Objects(_) => Vec::new(),
+            _ => Vec::new(),
         };
         notes.into_iter().map(|(line, note)| format!("line {line} of {} {note}", self.name))
     }
@@ -142,6 +159,7 @@ impl Items {
     pub fn is_ready(&self) -> bool {
         match &self.reader {
             Reader::Entries(entries) => self.first.is_some() || entries.is_ready(),
+            Reader::Results(lines, _) => lines.is_ready(|line| line.contains('[')),
             Reader::Objects(lines) => lines.is_ready(objects::is_whole),
         }
     }
@@ -163,6 +181,7 @@ impl Iterator for Items {
     fn next(&mut self) -> Option<Item> {
         self.first.take().or_else(|| match &mut self.reader {
             Reader::Entries(entries) => entries.next(),
+            Reader::Results(lines, results) => results.next(lines),
             Reader::Objects(lines) => objects::next(lines),
         })
     }

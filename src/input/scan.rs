@@ -9,7 +9,8 @@ use super::words::{count_numbers, has_many_numbers};
 pub(super) const SEPARATORS: [u8; 5] = *b":\t;|,";
 
 /// The bytes outside quotes, each with its place and the depth of the brackets around it. A bracket
-/// is outside the pair that it belongs to. The angles of Magma's tuples count as brackets.
+/// is outside the pair that it belongs to. The angles of Magma's tuples count as brackets. Of a run of
+/// digits, only the first two are given.
 #[derive(Default)]
 pub(super) struct Outline<'a> {
     bytes: &'a [u8],
@@ -74,6 +75,10 @@ impl Iterator for Outline<'_> {
         match byte {
             b'"' | b'\'' if self.starts_field => {
                 self.place = self.after_quotation(byte).unwrap_or(self.place);
+            }
+            b'0'..=b'9' if place > 0 && self.bytes[place - 1].is_ascii_digit() => {
+                self.place +=
+                    self.bytes[self.place..].iter().take_while(|x| x.is_ascii_digit()).count();
             }
             b'[' | b'(' | b'{' => self.depth += 1,
             b']' | b')' | b'}' => self.depth -= 1,

@@ -32,6 +32,9 @@ pub(crate) fn is_number(text: &str) -> bool {
 
 /// The number of entries, if the text is numbers with one kind of separator, or just space.
 pub(crate) fn count_numbers(text: &str) -> Option<usize> {
+    if text.bytes().any(|byte| matches!(byte, b'(' | b'[' | b'*' | b'^' | b'x' | b'y')) {
+        return None;
+    }
     let count = |count, entry: &str| is_number(entry.trim()).then_some(count + 1);
     match text.matches([',', ';', '|']).next() {
         Some(separator) => text.split(separator).try_fold(0, count),

@@ -27,9 +27,18 @@ impl Reduction {
 
     pub(super) fn evidence(&self) -> Evidence {
         let (base, bounded) = (&self.model.base, self.size_lower().is_some());
-        let mut evidence =
-            Evidence { field: base.field_evidence(), bounded, ..Evidence::default() };
-        if let Some(primes) = &self.primes {
+        let mut evidence = Evidence {
+            field: base.field_evidence(),
+            bounded,
+            listed: self.models.is_some(),
+            ..Evidence::default()
+        };
+        let proof = self.smallest().map(|smallest| smallest.proof.as_ref());
+        if let Some((frame, _)) = proof.flatten() {
+            let frame = base.matrix_product(&base.adjugate(&self.change.matrix), frame);
+            evidence.frame = Some([0, 2].map(|k| [k, k + 1].map(|k| base.written(&frame[k..=k]))));
+        }
+        if let Some(primes) = self.primes.as_ref().filter(|_| proof != Some(None)) {
             evidence.primes = primes.proofs.written();
             evidence.paths = compute!(base, paths(self, primes));
             evidence.excess = (!base.is_integers()).then_some(primes.excess);
@@ -71,10 +80,12 @@ fn paths<R: Domain>(ring: R, result: &Reduction, primes: &Primes) -> Checked<Vec
         }
         p.next_prime_mut();
     }
-    if primes.excess > 1 {
+    let excess =
+        result.smallest().and_then(|x| x.proof.as_ref()).map_or(primes.excess, |proof| proof.1);
+    if excess > 1 {
         let norm =
             base.norm(discriminant).into_numer_denom().0 << u32::from(*scalings != Scalings::Form);
-        for p in primes_in_play(primes.excess, degree, &norm) {
+        for p in primes_in_play(excess, degree, &norm) {
             ring.primes_above(&p)?.into_iter().for_each(&mut add);
         }
     }
@@ -82,9 +93,9 @@ fn paths<R: Domain>(ring: R, result: &Reduction, primes: &Primes) -> Checked<Vec
     let written = |x: &R::Elem| base.written(&ring.export([x]));
     let path = |at: Modulus<R>| {
         let mut reach = 0;
-        if primes.excess > 1 {
+        if excess > 1 {
             let least = walk(&action, &form, &at).map_err(Stop::at_a_prime)?.vertices[0].level;
-            reach = least + scalings.power() as i64 * room(&at.residues()?.size(), primes.excess);
+            reach = least + scalings.power() as i64 * room(&at.residues()?.size(), excess);
         }
         let path = walk_below(&action, &form, &at, |_| reach).map_err(Stop::at_a_prime)?;
         let holes = path.directions.iter().map(|list| list.iter().map(written).collect());

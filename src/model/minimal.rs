@@ -4,6 +4,7 @@ use rug::Integer;
 
 use super::admissible::{Substitution, square_root};
 use super::moduli::Moduli;
+use super::moves::Move;
 use crate::arith::integer::Checked;
 use crate::arith::module::{axis, bits};
 use crate::base::domain::Domain;
@@ -28,6 +29,27 @@ impl Lattice {
     /// That of the input itself, where `form` is the input times an invertible `matrix`.
     pub fn of(base: &Base, form: Coordinates, matrix: Coordinates) -> Lattice {
         Lattice { form, matrix, root: Fractions::integral(axis(base.rank(), 0, 1)) }
+    }
+
+    /// That of the trees about a model, which a move reaches from the input.
+    pub fn new<R: Domain>(
+        ring: R,
+        (model, origin): (&[R::Elem], &Move<R::Elem>),
+        tree::Lattice { basis, mut multiplier, divisor }: tree::Lattice<R::Elem>,
+        scalings: Scalings,
+    ) -> Checked<Lattice> {
+        let mut form = substitute(ring, model, &basis)?;
+        for _ in 0..scalings.power() {
+            ring.scale_all(&mut form, &multiplier)?;
+            form.iter_mut().try_for_each(|x| ring.divide_exactly(x, &divisor))?;
+        }
+        if scalings == Scalings::Twists && square_root(ring, &form)?.is_none() {
+            form.iter_mut().chain([&mut multiplier]).try_for_each(|x| ring.negate(x))?;
+        }
+        let onward = Move { matrix: basis, above: multiplier, below: divisor };
+        let Move { matrix, above, below } = origin.then(&onward, ring)?;
+        let (form, matrix) = (ring.export(&form), ring.export(matrix.entries()));
+        Ok(Lattice { form, matrix, root: ring.fractions(&[above], &below) })
     }
 
     /// The same from the input, if this is from the form of another.
@@ -69,26 +91,12 @@ pub(super) fn minimal_models<R: Domain>(
     let moduli = moduli.iter().map(|(x, is_prime)| Ok((ring.with_coordinates(x)?, *is_prime)));
     let moduli = moduli.collect::<Checked<_>>()?;
     let base = tree::minimise(ring, action, form, moduli, hints, limits.factor_effort)?;
-    let to_base = ring.import_matrix(to_start)?.times(&base.matrix, ring)?;
+    let matrix = ring.import_matrix(to_start)?.times(&base.matrix, ring)?;
+    let origin = Move { matrix, above: denominator, below: base.divisor };
 
     let (mut lattices, mut spent) = (Vec::new(), 0);
     for lattice in tree::lattices(ring, &base.paths, power) {
-        let tree::Lattice { basis, mut multiplier, divisor } = lattice?;
-        let mut form = substitute(ring, &base.model, &basis)?;
-        for _ in 0..power {
-            ring.scale_all(&mut form, &multiplier)?;
-            form.iter_mut().try_for_each(|x| ring.divide_exactly(x, &divisor))?;
-        }
-        if action.scalings == Scalings::Twists && square_root(ring, &form)?.is_none() {
-            form.iter_mut().chain([&mut multiplier]).try_for_each(|x| ring.negate(x))?;
-        }
-        let (above, below) =
-            (ring.mul(&multiplier, &denominator)?, ring.mul(&divisor, &base.divisor)?);
-        let lattice = Lattice {
-            form: ring.export(&form),
-            matrix: ring.export(to_base.times(&basis, ring)?.entries()),
-            root: ring.fractions(&[above], &below),
-        };
+        let lattice = Lattice::new(ring, (&base.model, &origin), lattice?, action.scalings)?;
         spent += lattice.weight();
         lattices.push(lattice);
         if spent > limits.effort {

@@ -18,7 +18,7 @@ use crate::limits::Limits;
 use crate::ring::{Element, Matrix, Ring};
 use crate::search::Tree;
 use crate::search::balls::{
-    Candidate, First, Found, ScaledMatrix, Scaling, Source, first_form, moved, search,
+    Aim, Candidate, First, Found, ScaledMatrix, Scaling, Source, first_form, moved, search,
 };
 
 /// The proof that no form of an orbit costs less than the best, and the list of those that cost as much.
@@ -49,6 +49,8 @@ pub(super) struct Best {
     /// The limit that a search by balls reached. If it has covers, they prove only that no size is below `lower`.
     pub stop: Option<Error>,
     pub lower: Option<Integer>,
+    /// The effort that is left.
+    pub left: u64,
 }
 
 /// The forms of the lattices are taken from them. If there is one lattice, `lists_all` may ask for the
@@ -60,35 +62,35 @@ pub(super) fn first_model(
     scalings: Scalings,
     limits: &Limits,
 ) -> Result<Best> {
-    match &base.0 {
-        Kind::Integers => {
-            Ok(by_boxes((base, Ring::INTEGERS), lattices, (by, lists_all), scalings, limits))
+    match (&base.0, base.ring()) {
+        (Kind::Real(field), _) => by_balls((base, &field.0), lattices, (by, scalings), limits),
+        (Kind::Complex(field), _) => by_balls((base, field), lattices, (by, scalings), limits),
+        (_, ring) => {
+            let ring = ring.expect("no search starts over a field that is not set up");
+            let (mut limits, aim) = (limits.clone(), (by, lists_all, None));
+            let (best, covers) = by_boxes((base, ring), lattices, aim, scalings, &mut limits);
+            Ok(Best { covers, ..best.expect("the first search has no ceiling").0 })
         }
-        Kind::Imaginary(ring, _) => {
-            Ok(by_boxes((base, *ring), lattices, (by, lists_all), scalings, limits))
-        }
-        Kind::Real(field) => by_balls((base, &field.0), lattices, scalings, limits),
-        Kind::Complex(field) => by_balls((base, field), lattices, scalings, limits),
-        Kind::Bare(_) => unreachable!("no search starts over a field that is not set up"),
     }
 }
 
-fn by_boxes(
+/// The first model and its cost, unless all are above the ceiling; and apart from it, the covers. What they
+/// take is subtracted from the effort.
+pub(super) fn by_boxes(
     (base, ring): (&Base, Ring),
     lattices: &mut [Lattice],
-    (by, lists_all): (Measure, bool),
+    (by, lists_all, ceiling): (Measure, bool, Option<&Integer>),
     scalings: Scalings,
-    limits: &Limits,
-) -> Best {
-    let mut limits = limits.clone();
+    limits: &mut Limits,
+) -> (Option<(Best, Integer)>, Vec<Cover>) {
     let (mut best, mut covers) = (None::<(FirstMultiple, usize, Element)>, Vec::new());
     let (units, mut rivals) = (ring.units(), Vec::new());
     for (source, lattice) in lattices.iter_mut().enumerate() {
         let weight = lattice.weight();
         let form = Fractions::integral(std::mem::take(&mut lattice.form));
         let form = base.form(form).expect("a model is not zero");
-        let ceiling = best.as_ref().map(|best| best.0.cost.clone());
-        let orbit = Orbit::search(&form, by, ceiling.as_ref(), &limits);
+        let ceiling = best.as_ref().map(|best| &best.0.cost).or(ceiling).cloned();
+        let orbit = Orbit::search(&form, by, ceiling.as_ref(), limits);
         for unit in admissible_units(ring, &units, &form, scalings)
             .iter()
             .filter(|_| orbit.has_minimisers())
@@ -105,8 +107,9 @@ fn by_boxes(
         limits.effort = limits.effort.saturating_sub(weight + tree.boxes());
         covers.push(Cover::Boxes(ring, to_start, tree));
     }
-    let (FirstMultiple { form, matrix, others, .. }, source, unit) =
-        best.expect("the first search has no ceiling");
+    let Some((FirstMultiple { form, matrix, others, cost, .. }, source, unit)) = best else {
+        return (None, covers);
+    };
     let ties = rivals.into_iter().filter(|(first, ..)| first.form == form);
     let ties = ties.flat_map(|(first, _, unit)| {
         [first.matrix].into_iter().chain(first.others).map(move |x| (x, unit.clone()))
@@ -130,16 +133,19 @@ fn by_boxes(
         .map(|(x, unit)| [from_matrix(ring, x), coordinates(ring, [unit])])
         .collect();
     let (form, unit) = (coordinates(ring, form.into_numerators()), coordinates(ring, [unit]));
-    Best {
+    let (matrix, left) = (from_matrix(ring, matrix), limits.effort);
+    let best = Best {
         form,
         source,
-        matrix: from_matrix(ring, matrix),
+        matrix,
         unit,
         others,
-        covers,
+        covers: Vec::new(),
         stop: None,
         lower: None,
-    }
+        left,
+    };
+    (Some((best, cost)), covers)
 }
 
 /// The units whose powers may multiply a model.
@@ -160,7 +166,7 @@ fn admissible_units<'a>(
 fn by_balls(
     (base, field): (&Base, &NumberField),
     lattices: &[Lattice],
-    scalings: Scalings,
+    (by, scalings): (Measure, Scalings),
     limits: &Limits,
 ) -> Result<Best> {
     let (ring, order) = (base.integers(), field.order());
@@ -169,8 +175,10 @@ fn by_balls(
         matrix: base.matrix(&lattice.matrix),
     };
     let forms: Vec<Source> = lattices.iter().map(source).collect();
-    let Found { minimisers, covers, stop, lower } =
-        search(field, &forms, &|form| frames(field, form, limits), limits)?;
+    let scaling = if scalings == Scalings::Curve { Scaling::Squares } else { Scaling::Units };
+    let aim = Aim { by, scaling };
+    let Found { minimisers, covers, stop, lower, left } =
+        search(field, &forms, (aim, &|form| frames(field, form, limits)), limits)?;
     let candidate = |(source, minimiser): (usize, Matrix<_>)| {
         let Source { form, matrix } = &forms[source];
         (
@@ -183,8 +191,7 @@ fn by_balls(
     };
     let (sources, candidates): (Vec<usize>, Vec<_>) = minimisers.into_iter().map(candidate).unzip();
     let covers = covers.into_iter().map(|cover| Cover::Balls(cover.into())).collect();
-    let scaling = if scalings == Scalings::Curve { Scaling::Squares } else { Scaling::Units };
-    let First { form, ways } = first_form(field, &candidates, scaling, limits)?;
+    let First { form, ways } = first_form(field, &candidates, aim, limits)?;
     let source = sources[ways[0].source];
     let export = |way: ScaledMatrix| {
         let unit = match scaling {
@@ -204,5 +211,5 @@ fn by_balls(
     let ways = ways.into_iter().filter(|way| sources[way.source] == source);
     let mut others = ways.map(export).collect::<Result<Vec<_>>>()?;
     let [matrix, unit] = others.remove(0);
-    Ok(Best { form: form.concat(), source, matrix, unit, others, covers, stop, lower })
+    Ok(Best { form: form.concat(), source, matrix, unit, others, covers, stop, lower, left })
 }

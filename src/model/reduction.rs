@@ -13,6 +13,7 @@ use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::ClassGroup;
 use crate::field::Number;
+use crate::limits::Limits;
 
 /// A model that [`minimise`](super::minimise) or [`reduce`](super::reduce) has found, with what is proved of it.
 #[derive(Clone, Debug)]
@@ -31,6 +32,8 @@ pub struct Reduction {
     pub(super) ratio: Fractions,
     /// Absent if the model has stayed in its orbit.
     pub(super) primes: Option<Primes>,
+    /// The first of each lattice, in the order of those. They have no covers of their own.
+    pub(super) models: Option<Vec<Reduction>>,
 }
 
 /// The moduli at which other lattices may be as good, by what is proved of them.
@@ -50,13 +53,28 @@ pub(super) struct Primes {
     pub below: Vec<(Coordinates, Integer)>,
     /// Every class, if the claim needs that and the field does not state them.
     pub class_group: Option<ClassGroup>,
+    /// Present if the lattices of higher levels count too.
+    pub smallest: Option<Smallest>,
+}
+
+/// What the search among all the integral models has found.
+#[derive(Clone, Debug)]
+pub(super) struct Smallest {
+    /// The level of the model over the least, or a bound above that if it is the input's.
+    pub excess: u64,
+    /// If it is complete: the matrix at which the Bombieri norm of the input is bounded, and the greatest excess
+    /// which that allows.
+    pub proof: Option<(Coordinates, u64)>,
 }
 
 impl Primes {
     /// Whether there is a cover for each lattice. Without primes there is one lattice.
     pub fn are_covered(primes: Option<&Primes>, best: &Best) -> bool {
         let covers = best.covers.len();
-        primes.map_or(covers == 1, |x| x.unfactored.is_empty() && x.lattices == covers)
+        primes.map_or(covers == 1, |x| match &x.smallest {
+            Some(smallest) => smallest.proof.is_some(),
+            None => x.unfactored.is_empty() && x.lattices == covers,
+        })
     }
 }
 
@@ -74,6 +92,36 @@ impl Reduction {
     /// The change from the input to it.
     pub fn change(&self) -> &Change {
         &self.change
+    }
+
+    /// With [`Options::all_models`](super::Options::all_models), the least model of each minimal lattice, and
+    /// the change to it. They come by increasing cost. Unless the result [is minimal](Self::is_minimal), they are
+    /// only the best that were found, and some lattices may have none.
+    ///
+    /// ```
+    /// use sl2red::model::{Options, minimise};
+    ///
+    /// let mut options = Options::default();
+    /// options.all_models = true;
+    /// let best = minimise(&"y^2 = 1458x^6 + 1459x^3 + 1".parse()?, &options, &Default::default())?;
+    /// assert_eq!(best.lattices().unwrap(), &best.models().len());
+    /// assert_eq!(best.models().next().unwrap().0, best.model());
+    /// # Ok::<(), sl2red::Error>(())
+    /// ```
+    pub fn models(&self) -> impl ExactSizeIterator<Item = (&Model, &Change)> {
+        self.models.as_deref().unwrap_or_default().iter().map(|x| (&x.model, &x.change))
+    }
+
+    pub(super) fn smallest(&self) -> Option<&Smallest> {
+        self.primes.as_ref()?.smallest.as_ref()
+    }
+
+    /// Whether it is by size over a field, and has a larger trace than its input.
+    pub(crate) fn has_grown_in_trace(&self, limits: &Limits) -> bool {
+        let compare = || self.model.compare_costs(&self.input, Measure::Trace, limits);
+        self.by == Measure::Size
+            && self.model.base.ring().is_none()
+            && compare().is_ok_and(|x| x.is_gt())
     }
 
     /// Its size: Σ|aₖ|², or over a totally real field N(Σaₖ²). For a curve the form is 4f + h². Over a field
@@ -104,7 +152,10 @@ impl Reduction {
             )
         };
         let bound = self.best.lower.clone().filter(|_| self.is_covered()).or_else(by_discriminant);
-        Some((bound.unwrap_or_default().max(1.into()), self.model.denominator_of_size()).into())
+        Some(
+            (bound.unwrap_or_default().max(1.into()), self.model.denominator_of(Measure::Size))
+                .into(),
+        )
     }
 
     /// From [`minimise`](super::minimise) over any base but Z: the absolute norm of the discriminant, and that
@@ -145,6 +196,7 @@ impl Reduction {
     /// a number is not factored.
     pub fn is_discriminant_minimal(&self) -> bool {
         self.primes.as_ref().is_some_and(|primes| primes.may_fall.is_empty())
+            && self.smallest().is_none_or(|smallest| smallest.excess == 1)
     }
 
     /// Whether all is proved. It is, unless a limit was reached.

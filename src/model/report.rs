@@ -14,7 +14,7 @@ use crate::certificate::field_minimum;
 use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::{CURVE_KIND, FORM_KIND, GENERAL, GENERAL_OVER_Q, INTEGRAL};
-use crate::certificate::sentence::{Best, EQUIVALENT_TO_INPUT, Models, field};
+use crate::certificate::sentence::{self, Best, EQUIVALENT_TO_INPUT, Models, field};
 use crate::error::with_flags;
 use crate::form::report::with_measures;
 use crate::report::{Operator, Record, Report, Value, phrase};
@@ -85,6 +85,7 @@ impl Report for Reduction {
             .with_measures(record.then(change.record()), ["input_size", "input_height_squared"]);
         let discriminant = |k: usize| self.discriminants.as_ref().map(|x| base.scalar_value(&x[k]));
         let mut record = (model.with_measures(record, ["size", "height_squared"]))
+            .with_costs(self.by, || self.costs())
             .with_some("input_discriminant", discriminant(0))
             .with_some("discriminant", discriminant(1))
             .with("minimal", self.is_minimal())
@@ -94,9 +95,14 @@ impl Report for Reduction {
             let list = |list: &[Coordinates]| {
                 Value::list(list.iter().map(|x| base.value(x, Integer::ONE)))
             };
+            let is_walked = self.smallest().is_none() || self.is_minimal();
             record = record
-                .with("lattices", &primes.lattices)
-                .with("discriminant_minimal", self.is_discriminant_minimal())
+                .with_some("any_discriminant", self.smallest().map(|_| true))
+                .with_some("lattices", self.smallest().is_none().then_some(&primes.lattices))
+                .with_some(
+                    "discriminant_minimal",
+                    is_walked.then(|| self.is_discriminant_minimal()),
+                )
                 .with("probable_primes", list(&primes.probable))
                 .with("unfactored", list(&primes.unfactored));
             let norms = self.discriminant_norms().into_iter().flatten().map(Value::from);
@@ -106,10 +112,12 @@ impl Report for Reduction {
         }
         let record =
             input.record_equation(record.with_some("genus", input.genus()), ["input_f", "input_h"]);
-        change.record_of_y(model.record_equation(record, ["f", "h"]))
+        let models =
+            self.models.as_ref().map(|list| Value::list(list.iter().map(Reduction::listed)));
+        change.record_of_y(model.record_equation(record, ["f", "h"])).with_some("models", models)
     }
 
-    fn text(&self) -> Record<'_> {
+    fn text<'a>(&'a self) -> Record<'a> {
         let Reduction { input, model, .. } = self;
         let base = &model.base;
         let discriminants =
@@ -134,8 +142,22 @@ impl Report for Reduction {
             (Some(input), Some(form)) => with_measures(text, &input, &form),
             _ => text.with("size", Operator::To.of([input, model].map(|x| x.cost(Measure::Size)))),
         };
-        let mut text =
-            text.with_some("lattices", self.lattices()).with("proved", self.sentence(true));
+        let row = |x: &'a Reduction| {
+            let name = sentence::cost(self.by);
+            phrase![
+                x.model.value(),
+                ", of ",
+                name,
+                " ",
+                x.model.cost(self.by),
+                ", by ",
+                base.matrix_value(&x.change.matrix, Integer::ONE)
+            ]
+        };
+        let mut text = (text.with_row_of_costs(self.by, || self.costs()))
+            .with_some("lattices", self.lattices().filter(|_| self.smallest().is_none()))
+            .with_some("models", self.models.as_ref().map(|list| Value::list(list.iter().map(row))))
+            .with("proved", self.sentence(true));
         if !self.is_minimal() {
             text = text
                 .with_some("size at least", self.size_lower())
@@ -164,12 +186,27 @@ impl Report for Reduction {
 }
 
 impl Reduction {
+    fn costs(&self) -> [Value<'static>; 2] {
+        [&self.input, &self.model].map(|x| x.cost(self.by))
+    }
+
+    /// Its fields as one of several models of an input.
+    fn listed(&self) -> Record<'_> {
+        let Reduction { model, change, .. } = self;
+        let record = Record::new().with("form", model.form_value()).then(change.record());
+        let mut record = model.with_measures(record, ["size", "height_squared"]);
+        record.fields.extend(self.by.own_fields().map(|[_, name]| (name, model.cost(self.by))));
+        let record =
+            record.with("discriminant", model.base.scalar_value(&self.stated_discriminants()[1]));
+        change.record_of_y(model.record_equation(record, ["f", "h"]))
+    }
+
     /// What it proves, or else what a complete search would prove beyond that.
     fn sentence(&self, is_proved: bool) -> Value<'static> {
         let Some([_, discriminant]) = &self.discriminants else {
             return match is_proved && !self.is_minimal() {
                 true => EQUIVALENT_TO_INPUT.into(),
-                false => phrase![field::ROW[0], UNIMODULAR, field::ROW[1]],
+                false => phrase![field::ROW[0], UNIMODULAR, field::ROW[1], self.by.name()],
             };
         };
         let (models, is_minimal) =
@@ -181,8 +218,15 @@ impl Reduction {
             is_minimal: self.primes.as_ref().map(|_| is_minimal),
             has_excess: self.primes.as_ref().is_some_and(|primes| primes.excess > 1),
             is_singular,
+            any_discriminant: self.smallest().is_some(),
         };
-        if is_proved { models.row(best) } else { models.claim_row(best, is_minimal) }.into()
+        let mut row = if is_proved { models.row(best) } else { models.claim_row(best, is_minimal) };
+        if let Some(count) =
+            self.lattices().filter(|_| self.models.is_some() && is_proved == is_least)
+        {
+            row += &sentence::every_lattice(count);
+        }
+        row.into()
     }
 
     /// Why not all is proved, a sentence each.
@@ -224,6 +268,9 @@ impl Reduction {
                 "the search of the {count} lattice(s) ended, since {}",
                 stop.message()
             )),
+            None if self.smallest().is_some() && *count <= searched => primes.probable.is_empty().then(|| {
+                format!("the search ended after {searched} lattices, of increasing discriminants (Limits::effort)")
+            }).filter(|_| primes.unfactored.is_empty()),
             None if *count > searched => Some(format!(
                 "the search ended after {searched} of {count} lattices (Limits::effort)"
             )),

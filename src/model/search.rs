@@ -3,16 +3,16 @@
 use rug::Integer;
 
 use super::admissible::Substitution;
-use super::dedekind;
 use super::equation::Model;
 use super::minimal::{Lattice, Minimal, minimal_models};
-use super::moduli::moduli;
-use super::orbits::first_model;
+use super::moduli::{discriminant as discriminant_of, moduli};
+use super::orbits::{Best, first_model};
 use super::reduction::{Primes, Reduction};
 use super::start::{Start, conclude};
+use super::{dedekind, smallest};
 use crate::arith::integer::Checked;
-use crate::base::Coordinates;
 use crate::base::domain::Domain;
+use crate::base::{Base, Coordinates};
 use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
@@ -29,12 +29,18 @@ use crate::tree;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// What is least among the models of least discriminant. Off Z and the imaginary quadratic orders it is the size.
+    /// What is least among the models of least discriminant. Off Z and the imaginary quadratic orders it is
+    /// the size or the trace.
     pub by: Measure,
     /// For a curve: range over its quadratic twists too. [`minimise`] does so over Q only.
     pub twist: bool,
     /// Primes, or any known factors, to help in factoring. They are not trusted.
     pub primes: Vec<Integer>,
+    /// Over Q: range over all the integral models, and not only the minimal ones. A tie goes to the smaller
+    /// discriminant. The height of f is not minimised so.
+    pub any_discriminant: bool,
+    /// Also find [the least model of each minimal lattice](Reduction::models).
+    pub all_models: bool,
 }
 
 /// The changes of variables that a question about a model ranges over.
@@ -73,7 +79,8 @@ pub(crate) fn canonical(
     }
 }
 
-/// Among the integral models of least discriminant, the one of least size or height.
+/// Among the integral models of least discriminant, the one of least size, or that is least by another
+/// [measure](Options::by).
 ///
 /// Least means the least absolute norm, and with the class number 1 it then divides every other; if the form
 /// has a repeated root, it is λ²·det(M)ⁿ that is least. Ties are broken as in [`reduce`](crate::reduce), or over a field as in
@@ -115,33 +122,60 @@ impl Model {
     }
 }
 
-fn minimise_by(input: Model, options: &Options, by: Measure, limits: &Limits) -> Result<Reduction> {
-    let (base, scalings) = (&input.base, input.scalings(options.twist)?);
-    let (start, discriminant) = Start::new(&input, by, limits)?;
-    let (action, hints) = (Substitution { degree: input.degree(), scalings }, &options.primes[..]);
-    let unstable = || {
-        Error::input("the form is unstable: a root has a multiplicity of half the degree or more")
-    };
-    if !base.is_principal() {
-        let found =
-            dedekind::best_model(&input, (&start, &discriminant), (&action, by), hints, limits)?;
-        let (lattices, best, primes) = found.ok_or_else(unstable)?;
-        return conclude(
-            input,
-            (by, scalings),
-            (lattices, best),
-            (Some(&discriminant), Some(primes)),
-            limits,
-        );
+impl Options {
+    /// Refuses options that do not go together, or do not apply over a base.
+    pub(crate) fn require_for(&self, by: Measure, base: Option<&Base>) -> Result<()> {
+        let refusal = match () {
+            () if !self.any_discriminant => return Ok(()),
+            () if base.is_some_and(|base| !base.is_integers()) => "is for curves and forms over Q",
+            () if by == Measure::FHeight => "goes with the size or the height",
+            () if self.all_models => "leaves no list of the minimal lattices",
+            () => return Ok(()),
+        };
+        Err(Error::input(format!("the option `any_discriminant` {refusal}")))
     }
+}
+
+fn minimise_by(input: Model, options: &Options, by: Measure, limits: &Limits) -> Result<Reduction> {
+    options.require_for(by, Some(&input.base))?;
+    let scalings = input.scalings(options.twist)?;
+    let (start, discriminant) = Start::new(&input, by, limits)?;
+    let (aim, hints) =
+        ((&Substitution { degree: input.degree(), scalings }, by), &options.primes[..]);
+    let found = match input.base.is_principal() {
+        true => best_model(&input.base, (&start, &discriminant), aim, hints, limits),
+        false => dedekind::best_model(&input, (&start, &discriminant), aim, hints, limits),
+    };
+    let (mut lattices, mut best, mut primes) = found?.ok_or_else(|| {
+        Error::input("the form is unstable: a root has a multiplicity of half the degree or more")
+    })?;
+    if options.any_discriminant {
+        let own = compute!(exactly input.base, discriminant_of(&best.form));
+        let found = (&mut lattices, &mut best);
+        primes.smallest = Some(smallest::search(found, (&primes, &own[0]), aim, limits));
+    }
+    let known = (Some(&discriminant[..]), Some(primes));
+    let result = conclude(input, (by, scalings), (lattices, best), known, limits)?;
+    if options.all_models { result.with_all_models(&discriminant, limits) } else { Ok(result) }
+}
+
+/// Where every ideal is principal: the minimal lattices, the best model among them, and what is proved of the
+/// primes. `None` says that the form is unstable.
+fn best_model(
+    base: &Base,
+    (start, discriminant): (&Start, &[Integer]),
+    (action, by): (&Substitution, Measure),
+    hints: &[Integer],
+    limits: &Limits,
+) -> Result<Option<(Vec<Lattice>, Best, Primes)>> {
+    let scalings = action.scalings;
     let mut splitters = Vec::new();
     loop {
-        let found =
-            compute!(exactly base, moduli(&start.form, &discriminant, scalings, &splitters));
-        let found = found.ok_or_else(unstable)?;
+        let found = compute!(exactly base, moduli(&start.form, discriminant, scalings, &splitters));
+        let Some(found) = found else { return Ok(None) };
         let from = (&start.form, &start.matrix[..]);
         let Minimal { mut lattices, count, moduli } =
-            compute!(base, minimal_models(from, &found, &action, hints, limits));
+            compute!(base, minimal_models(from, &found, action, hints, limits));
         let best = first_model(base, &mut lattices, (by, false), scalings, limits)?;
         let mut primes = Primes { lattices: count, excess: 1, ..Primes::default() };
         let known = splitters.len();
@@ -159,14 +193,13 @@ fn minimise_by(input: Model, options: &Options, by: Measure, limits: &Limits) ->
                 primes.proved.push(modulus);
                 continue;
             }
-            if compute!(exactly base, may_fall(&action, &best.form, &modulus)) {
+            if compute!(exactly base, may_fall(action, &best.form, &modulus)) {
                 primes.may_fall.push(modulus.clone());
             }
             if is_prime { &mut primes.probable } else { &mut primes.unfactored }.push(modulus);
         }
         if splitters.len() == known {
-            let (found, aim) = ((lattices, best), (by, scalings));
-            return conclude(input, aim, found, (Some(&discriminant), Some(primes)), limits);
+            return Ok(Some((lattices, best, primes)));
         }
     }
 }
@@ -221,8 +254,8 @@ fn proper_divisor<R: Domain>(
 /// ```
 ///
 /// # Errors
-/// If the model is not integral, the curve is singular, the form is unstable, the height is asked for
-/// over a field, or the degree or the digits are beyond the limits.
+/// If the model is not integral, the curve is singular, the form is unstable, the measure is not one
+/// for its base, or the degree or the digits are beyond the limits.
 pub fn reduce(input: &Model, by: Measure, limits: &Limits) -> Result<Reduction> {
     input.require_integral()?;
     let (start, discriminant) = Start::new(input, by, limits)?;

@@ -1,4 +1,4 @@
-//! The size of a model, which over a field with a complex place is an irrational number.
+//! The size of a model and its other costs, which over a field with a complex place are irrational.
 
 use std::cmp::Ordering;
 
@@ -28,22 +28,15 @@ impl Model {
             .collect()
     }
 
-    /// That by which the size of the numerators is divided, over a field.
-    pub(super) fn denominator_of_size(&self) -> Integer {
-        self.form.denominator.clone().pow(2 * self.base.rank() as u32)
+    /// That by which the size or the trace of the numerators is divided, over a field.
+    pub(super) fn denominator_of(&self, by: Measure) -> Integer {
+        let count = if by == Measure::Trace { 1 } else { self.base.rank() as u32 };
+        self.form.denominator.clone().pow(2 * count)
     }
 
     /// Σ|aₖ|², or over a totally real field N(Σaₖ²). With a complex place it is only a bound above.
     pub(crate) fn size(&self) -> Rational {
-        match &self.base.0 {
-            Kind::Real(field) => (
-                balls::real_size(field.order(), &self.numerators(Integer::ONE)),
-                self.denominator_of_size(),
-            )
-                .into(),
-            Kind::Complex(_) => self.size_enclosure().upper(),
-            _ => self.to_form().map(|form| form.size()).unwrap_or_default(),
-        }
+        self.rational_cost(Measure::Size)
     }
 
     /// Its size to 20 digits or more: Σ|aₖ|² over Z or an imaginary quadratic order, and over any other
@@ -55,26 +48,50 @@ impl Model {
     /// # Ok::<(), sl2red::Error>(())
     /// ```
     pub fn size_enclosure(&self) -> Enclosure {
+        self.enclosure(Measure::Size)
+    }
+
+    /// Its trace to 20 digits or more: the sum of the |φ(aₖ)|², over the coefficients and the embeddings φ. For a
+    /// curve the form is 4f + h².
+    ///
+    /// ```
+    /// let form: sl2red::model::Model = "x^3 + a*y^3 : a^2 - 7".parse()?;
+    /// assert_eq!(form.trace_enclosure().to_f64(), 16.0);
+    /// # Ok::<(), sl2red::Error>(())
+    /// ```
+    pub fn trace_enclosure(&self) -> Enclosure {
+        self.enclosure(Measure::Trace)
+    }
+
+    fn enclosure(&self, by: Measure) -> Enclosure {
         let Kind::Complex(field) = &self.base.0 else {
-            return Enclosure::rounded_out(&self.size(), &self.size(), DIGITS + 2);
+            let cost = self.rational_cost(by);
+            return Enclosure::rounded_out(&cost, &cost, DIGITS + 2);
         };
-        let size = balls::size(field, &self.numerators(Integer::ONE), 256);
-        let size = size.map(|size| size / Mpfr::from_integer(&self.denominator_of_size(), 256));
-        let enclosure = size.and_then(|size| enclose(&size, places(&size, DIGITS)));
+        let cost = balls::cost(field, &self.numerators(Integer::ONE), by, 256);
+        let cost = cost.map(|cost| cost / Mpfr::from_integer(&self.denominator_of(by), 256));
+        let enclosure = cost.and_then(|cost| enclose(&cost, places(&cost, DIGITS)));
         enclosure.unwrap_or_else(|| panic!("{}", precision_limit(&field.limits)))
     }
 
-    /// The size or the squared height, as a result states it.
+    /// Its cost by a measure, as a result states it. That by the height is its square.
     pub(crate) fn cost(&self, by: Measure) -> Value<'static> {
         match self.base.0 {
-            Kind::Complex(_) => (&self.size_enclosure()).into(),
+            Kind::Complex(_) => (&self.enclosure(by)).into(),
             _ => self.rational_cost(by).into(),
         }
     }
 
-    fn rational_cost(&self, by: Measure) -> Rational {
-        let form = self.to_form().filter(|_| by == Measure::Height);
-        form.map_or_else(|| self.size(), |form| form.height_squared())
+    /// With a complex place it is only a bound above.
+    pub(super) fn rational_cost(&self, by: Measure) -> Rational {
+        match &self.base.0 {
+            Kind::Real(field) => {
+                let cost = balls::real_cost(field.order(), &self.numerators(Integer::ONE), by);
+                (cost, self.denominator_of(by)).into()
+            }
+            Kind::Complex(_) => self.enclosure(by).upper(),
+            _ => self.to_form().map(|form| form.cost(by)).unwrap_or_default(),
+        }
     }
 
     /// Compares that with another's exactly.
@@ -91,6 +108,6 @@ impl Model {
             &self.numerators(&other.form.denominator)[..],
             &other.numerators(&self.form.denominator),
         ];
-        balls::compare_sizes(field, forms, limits)
+        balls::compare_costs(field, forms, by, limits)
     }
 }

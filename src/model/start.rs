@@ -1,7 +1,6 @@
 //! From the input to the start of the work, and from the best model back to the input.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
 
 use rug::Integer;
 use rug::ops::Pow;
@@ -39,13 +38,12 @@ impl Start {
     pub fn of_orbit(input: &Model, by: Measure, limits: &Limits) -> Result<Start> {
         limits.admit_degree(input.degree())?;
         input.base.require_set_up()?;
+        by.require_for(input.base.is_integers() && input.equation.is_some())?;
         let Some(ring) = input.base.ring() else {
-            return match by {
-                Measure::Size => {
-                    Ok(Start { form: input.form.clone(), matrix: input.base.identity() })
-                }
-                _ => Err(Error::input(
-                    "over a number field only the size is minimised, unless it is imaginary quadratic",
+            return match by.is_sum() {
+                true => Ok(Start { form: input.form.clone(), matrix: input.base.identity() }),
+                false => Err(Error::input(
+                    "over a number field only the size is minimised, or the trace, unless it is imaginary quadratic",
                 )),
             };
         };
@@ -77,59 +75,68 @@ impl Start {
     }
 }
 
-/// The result for the best model that the searches have found. If they were cut short,
-/// and the input is smaller and has the same discriminant, the input takes its place.
+/// The result for the best model that the searches have found. If they were cut short, and the input is
+/// smaller and is one of the models in question, the input takes its place.
 pub(super) fn conclude(
     input: Model,
-    (by, scalings): (Measure, Scalings),
-    (mut lattices, mut best): (Vec<Lattice>, Best),
+    aim @ (by, scalings): (Measure, Scalings),
+    found: (Vec<Lattice>, Best),
     (discriminant, primes): (Option<&[Integer]>, Option<Primes>),
     limits: &Limits,
 ) -> Result<Reduction> {
-    let base = &input.base;
-    let arrival = |best: &Best, root: &Fractions| {
-        let (mut matrix, mut root) = (Cow::Borrowed(&best.matrix), Cow::Borrowed(root));
-        if primes.is_some() && !base.is_principal() {
-            let (tidy, factor) = tidied(base, &matrix)?;
-            root = Cow::Owned(
-                base.over(&root, &base.power(&factor, input.degree() / scalings.power())),
-            );
-            matrix = Cow::Owned(tidy);
-        }
-        Result::Ok(compute!(
-            base,
-            arrive(&input, [&best.form, &matrix, &best.unit], &root, scalings, primes.is_some())
-        ))
-    };
-    let (mut equation, mut change, mut ratio) = arrival(&best, &lattices[best.source].root)?;
-    let is_smaller = || {
-        let found = Model {
-            base: base.clone(),
-            form: Fractions::integral(best.form.clone()),
-            equation: None,
-        };
-        input.compare_costs(&found, by, limits).map(Ordering::is_lt)
-    };
-    let is_complete = Primes::are_covered(primes.as_ref(), &best) && best.stop.is_none();
-    if !is_complete && input.is_integral() && base.norm(&ratio) == 1 && is_smaller()? {
-        let mut own = [Lattice::of(base, input.form.numerators.clone(), base.identity())];
-        let at_once = Limits { effort: 0, ..limits.clone() };
-        let kept = first_model(base, &mut own, (by, false), scalings, &at_once)?;
-        (equation, change, ratio) = arrival(&kept, &own[0].root)?;
-        best = Best {
-            source: lattices.len(),
-            covers: best.covers,
-            stop: best.stop,
-            lower: best.lower,
-            ..kept
-        };
-        lattices.extend(own);
+    let result = arrived(input, aim, found, (discriminant, primes))?;
+    let is_tied = || result.input.base.norm(&result.ratio) == 1;
+    if result.is_search_complete()
+        || !result.input.is_integral()
+        || result.smallest().is_none() && !is_tied()
+        || result.input.compare_costs(&result.model, by, limits)?.is_ge()
+    {
+        return Ok(result);
     }
+    let is_tied = is_tied();
+    let Reduction { input, mut lattices, best, mut primes, .. } = result;
+    let mut own = [Lattice::of(&input.base, input.form.numerators.clone(), input.base.identity())];
+    let at_once = Limits { effort: 0, ..limits.clone() };
+    let kept = first_model(&input.base, &mut own, (by, false), scalings, &at_once)?;
+    let best = Best {
+        source: lattices.len(),
+        covers: best.covers,
+        stop: best.stop,
+        lower: best.lower,
+        ..kept
+    };
+    lattices.extend(own);
+    if let Some(smallest) = primes.as_mut().and_then(|x| x.smallest.as_mut()).filter(|_| !is_tied) {
+        smallest.excess = u64::MAX;
+    }
+    arrived(input, aim, (lattices, best), (discriminant, primes))
+}
+
+/// The result for a model, with the change to it.
+pub(super) fn arrived(
+    input: Model,
+    (by, scalings): (Measure, Scalings),
+    (lattices, mut best): (Vec<Lattice>, Best),
+    (discriminant, primes): (Option<&[Integer]>, Option<Primes>),
+) -> Result<Reduction> {
+    let base = &input.base;
+    let (mut matrix, mut root) =
+        (Cow::Borrowed(&best.matrix), Cow::Borrowed(&lattices[best.source].root));
+    if primes.is_some() && !base.is_principal() {
+        let (tidy, factor) = tidied(base, &matrix)?;
+        root =
+            Cow::Owned(base.over(&root, &base.power(&factor, input.degree() / scalings.power())));
+        matrix = Cow::Owned(tidy);
+    }
+    let (equation, change, ratio) = compute!(
+        base,
+        arrive(&input, [&best.form, &matrix, &best.unit], &root, scalings, primes.is_some())
+    );
     let discriminants =
         discriminant.map(|x| compute!(exactly base, discriminants(&input, x, &ratio)));
     let denominator = if primes.is_some() { 1.into() } else { input.form.denominator.clone() };
     let form = Fractions { numerators: std::mem::take(&mut best.form), denominator };
-    let model = Model { base: base.clone(), form, equation };
+    let (model, models) = (Model { base: base.clone(), form, equation }, None);
     Ok(Reduction {
         input,
         model,
@@ -141,6 +148,7 @@ pub(super) fn conclude(
         best,
         ratio,
         primes,
+        models,
     })
 }
 

@@ -220,12 +220,12 @@ fn search_panel(orbit: &Minimisers, least: &Form) -> Result<Panel> {
     let minimisers: Vec<Matrix> =
         orbit.matrices.iter().map(|matrix| back.mul(matrix, ring)).collect();
     let (name, value) = match orbit.by {
-        Measure::Size => ("size", least.size()),
-        _ if !ring.is_integers() => ("height²", least.height_squared()),
-        _ => {
+        Measure::Height if !ring.is_integers() => ("height²", least.height_squared()),
+        Measure::Height => {
             let (p, q) = least.height_squared().into_numer_denom();
             ("height", Rational::from((p.sqrt(), q.sqrt())))
         }
+        by => (by.name(), least.cost(by)),
     };
     let what = format!("{name} {}", shortened(&value.to_string(), 24));
     Ok(search::panel(ring, orbit.cover.as_ref().ok_or_else(no_cover)?, &minimisers, &what))

@@ -61,7 +61,7 @@ impl Claim {
 
     /// Adds that nothing in the orbit is smaller. Ties need not be broken as sl2red does.
     pub fn least(self, by: Measure) -> Claim {
-        Claim(self.0.with(if by == Measure::Size { Part::Size } else { Part::Height }))
+        Claim(self.0.with(Part::least(by)[0]))
     }
 
     /// Adds that z of the claimed form is in the closed fundamental domain.

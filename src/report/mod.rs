@@ -10,6 +10,7 @@ use std::borrow::Cow;
 use rug::{Integer, Rational};
 
 use crate::certificate::Certificate;
+use crate::certificate::minimum::Measure;
 use crate::ring::{Element, Matrix, Ring};
 use crate::status::Status;
 
@@ -27,6 +28,14 @@ pub(crate) trait Report {
 
     /// The certificate, if results of this kind have one.
     fn certify(&self) -> Option<Certificate>;
+
+    /// The f and h of the curve that it gives, or else of the first that it is about.
+    fn curve(&self) -> Option<Value<'_>> {
+        let Record { fields } = self.record();
+        let field = |name: &str| Some(fields.iter().find(|field| field.0 == name)?.1.clone());
+        let names = [["f", "h"], ["first_f", "first_h"], ["input_f", "input_h"]];
+        names.into_iter().find_map(|[f, h]| Some(Value::list([field(f)?, field(h)?])))
+    }
 
     fn status(&self) -> Status {
         Status::Done
@@ -54,6 +63,10 @@ impl<T: HoldsReport> Report for T {
 
     fn certify(&self) -> Option<Certificate> {
         self.held().certify()
+    }
+
+    fn curve(&self) -> Option<Value<'_>> {
+        self.held().curve()
     }
 
     fn status(&self) -> Status {
@@ -86,6 +99,21 @@ impl<'a> Record<'a> {
     pub fn then(mut self, other: Record<'a>) -> Self {
         self.fields.extend(other.fields);
         self
+    }
+
+    /// Adds the costs of the input and the result, if their measure has fields of its own.
+    #[inline]
+    pub fn with_costs(mut self, by: Measure, costs: impl FnOnce() -> [Value<'a>; 2]) -> Self {
+        if let Some(names) = by.own_fields() {
+            self.fields.extend(names.into_iter().zip(costs()));
+        }
+        self
+    }
+
+    /// The same as a row of text.
+    #[inline]
+    pub fn with_row_of_costs(self, by: Measure, costs: impl FnOnce() -> [Value<'a>; 2]) -> Self {
+        self.with_some(by.name(), by.own_fields().map(|_| Operator::To.of(costs())))
     }
 
     /// Adds the field only if there is a value.

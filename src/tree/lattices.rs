@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::domain::PrincipalDomain;
-use super::walk::Path;
+use super::walk::{Path, Vertex};
 use crate::arith::algebra::CommutativeRing;
 use crate::arith::integer::Checked;
 use crate::ring::Matrix;
@@ -30,20 +30,32 @@ pub(crate) fn lattices<R: PrincipalDomain>(
 ) -> impl Iterator<Item = Checked<Lattice<R::Elem>>> {
     let count = paths.iter().fold(1usize, |count, path| count.saturating_mul(path.vertices.len()));
     (0..count).map(move |mut choices| {
-        let basis = Matrix::translation_in(ring, ring.zero());
-        let mut lattice = Lattice { basis, multiplier: ring.integer(1), divisor: ring.integer(1) };
-        for Path { modulus, vertices, .. } in paths {
+        let vertices = paths.iter().map(|Path { modulus, vertices, .. }| {
             let vertex = &vertices[choices % vertices.len()];
             choices /= vertices.len();
-            lattice.basis = intersect(ring, &lattice.basis, &vertex.matrix)?;
-            let Lattice { multiplier, divisor, .. } = &mut lattice;
-            let scale = if vertex.exponent > 0 { multiplier } else { divisor };
-            for _ in 0..vertex.exponent.unsigned_abs() as usize / scaling_power {
-                *scale = ring.mul(scale, modulus)?;
-            }
-        }
-        Ok(lattice)
+            (modulus, vertex)
+        });
+        lattice(ring, vertices, scaling_power)
     })
+}
+
+/// The lattice that has a vertex at each of some moduli, and is that of the base at the others.
+pub(crate) fn lattice<'a, R: PrincipalDomain<Elem: 'a>>(
+    ring: R,
+    vertices: impl IntoIterator<Item = (&'a R::Elem, &'a Vertex<R::Elem>)>,
+    scaling_power: usize,
+) -> Checked<Lattice<R::Elem>> {
+    let basis = Matrix::translation_in(ring, ring.zero());
+    let mut lattice = Lattice { basis, multiplier: ring.integer(1), divisor: ring.integer(1) };
+    for (modulus, vertex) in vertices {
+        lattice.basis = intersect(ring, &lattice.basis, &vertex.matrix)?;
+        let Lattice { multiplier, divisor, .. } = &mut lattice;
+        let scale = if vertex.exponent > 0 { multiplier } else { divisor };
+        for _ in 0..vertex.exponent.unsigned_abs() as usize / scaling_power {
+            *scale = ring.mul(scale, modulus)?;
+        }
+    }
+    Ok(lattice)
 }
 
 /// A basis of the intersection of two lattices of coprime indices, given by upper triangular bases.

@@ -24,7 +24,7 @@ use crate::ring::arithmetic::Coefficients;
 use domain::{Local, Modulus, PrincipalDomain};
 
 pub(crate) use descent::{Minimal, descend, minimise};
-pub(crate) use lattices::{Lattice, lattice_count, lattices};
+pub(crate) use lattices::{Lattice, lattice, lattice_count, lattices};
 pub(crate) use roots::{may_fall, may_fall_at};
 pub(crate) use walk::{Path, Vertex, walk, walk_below};
 

@@ -131,18 +131,17 @@ impl Base {
         Ok(Fractions { numerators, denominator })
     }
 
-    /// The size of a form, and its squared height. Over a totally real field the size is N(Σ aₖ²),
-    /// and there is no height.
-    pub fn measures(&self, list: &[Scalar], audit: &mut Audit) -> Checked<[Option<Rational>; 2]> {
+    /// The cost of a form by a measure, where that is rational. Over a totally real field there is no height.
+    pub fn cost(&self, list: &[Scalar], by: Measure, audit: &mut Audit) -> Checked<Rational> {
         if let Some(ring) = self.ring() {
-            let form = Form::read(ring, list, audit)?;
-            return Ok([form.size(), form.height_squared()].map(Some));
+            return Form::read(ring, list, audit)?.cost(by);
         }
-        let ring = &self.field()?.order;
+        let field = self.field()?;
+        ensure!(by.is_sum(), "there is no height over this field");
         let Fractions { numerators, denominator } =
-            Reader { ring, base: self }.form(list, audit)?;
-        let scale = Rationals.power(&denominator.into(), 2 * ring.degree as u64)?;
-        Ok([Some(Rational::from(ring.size(&numerators)?) / scale), None])
+            Reader { ring: &field.order, base: self }.form(list, audit)?;
+        let scale = Rationals.power(&denominator.into(), field.weight(by) as u64)?;
+        Ok(Rational::from(field.real_cost(&numerators, by)?) / scale)
     }
 
     /// The field, if it has a complex place and is no imaginary quadratic one. Its sizes are irrational.
@@ -154,27 +153,23 @@ impl Base {
         }
     }
 
-    /// Compares the sizes or the heights of two forms.
+    /// Compares the costs of two forms.
     pub fn compare(
         &self,
         lists: [&[Scalar]; 2],
         by: Measure,
         audit: &mut Audit,
     ) -> Checked<Ordering> {
-        let Some(field) = self.complex_field().filter(|_| by == Measure::Size) else {
-            let mut cost = |list| {
-                Ok(read::required(
-                    &self.measures(list, audit)?[usize::from(by == Measure::Height)],
-                )?
-                .clone())
-            };
-            return Ok(cost(lists[0])?.cmp(&cost(lists[1])?));
+        let Some(field) = self.complex_field().filter(|_| by.is_sum()) else {
+            return Ok(self.cost(lists[0], by, audit)?.cmp(&self.cost(lists[1], by, audit)?));
         };
         let (ring, reader) = (&field.order, Reader { ring: &field.order, base: self });
         let (x, y) = (reader.form(lists[0], audit)?, reader.form(lists[1], audit)?);
         let cleared = reader.times(&x.numerators, &[&ring.integer(y.denominator)])?;
-        field
-            .compare_sizes(&cleared, &reader.times(&y.numerators, &[&ring.integer(x.denominator)])?)
+        field.compare_costs(
+            [&cleared, &reader.times(&y.numerators, &[&ring.integer(x.denominator)])?],
+            by,
+        )
     }
 }
 

@@ -33,11 +33,22 @@ pub(super) const KINDS: &[Kind] = &[
 fn parts(group: Group) -> &'static [Part] {
     use Part::*;
     match group {
-        Group::Special | Group::General => &[Orbit, Matrix, Size, Height, Covariant, Z, Theta],
-        Group::Units(_) => &[Orbit, Matrix, Size, Height, Covariant, Change],
-        Group::Fractions(_) => {
-            &[Isomorphic, Matrix, Minimal, Least, LeastSize, LeastHeight, Change]
+        Group::Special | Group::General => {
+            &[Orbit, Matrix, Size, Height, FHeight, Trace, Covariant, Z, Theta]
         }
+        Group::Units(_) => &[Orbit, Matrix, Size, Height, FHeight, Trace, Covariant, Change],
+        Group::Fractions(_) => &[
+            Isomorphic,
+            Matrix,
+            Minimal,
+            Integral,
+            Least,
+            LeastSize,
+            LeastHeight,
+            LeastFHeight,
+            LeastTrace,
+            Change,
+        ],
         Group::Conjugation { is_general: true } => &[Orbit, Matrix, Resultant, Height],
         Group::Conjugation { is_general: false } => &[Orbit, Matrix, Height],
     }
@@ -91,7 +102,10 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             && claim.input_f.is_some() == (is_curve && stated(Part::Change))
             && claim.input_h.is_some() == claim.input_f.is_some()
             && claim.claim_f.is_some()
-                == (is_curve && (stated(Part::Minimal) || stated(Part::Change)))
+                == (is_curve
+                    && [Part::Minimal, Part::Integral, Part::Change].into_iter().any(stated))
+            && stated(Part::Integral) == claim.any_discriminant
+            && !(stated(Part::Integral) && stated(Part::Minimal))
             && claim.claim_h.is_some() == claim.claim_f.is_some(),
         "the parts that are judged are not those that are claimed"
     );
@@ -100,21 +114,19 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
             (Part::Orbit | Part::Isomorphic, _) => in_orbit,
             (Part::Matrix, _) => matrix_works,
             (Part::Change, None) => Some(over!(required(&base)?, change_works(judge, audit))?),
-            (Part::Change, Some(_)) => {
-                return Err(invalid("the part `change` has the wrong grounds"));
+            (Part::Integral, None) => Some(over!(required(&base)?, is_integral(judge, audit))?),
+            (Part::Change | Part::Integral, Some(_)) => {
+                return Err(invalid(format!("the part `{}` has the wrong grounds", part.name())));
             }
             // Only its grounds tie `claim_f` and `claim_h` to the claimed form.
             (Part::Minimal, None) => return Err(invalid("the part `minimal` has no grounds")),
             (_, None) => None,
             (Part::Minimal | Part::Resultant, Some(grounds)) => judge.is_minimal(grounds, audit)?,
-            (
-                Part::Size | Part::Height | Part::Least | Part::LeastSize | Part::LeastHeight,
-                Some(grounds),
-            ) => judge.is_least(part, in_orbit, grounds, audit)?,
             (Part::Covariant, Some(grounds)) => judge.is_reduced(verdict, grounds, audit)?,
             (Part::Z | Part::Theta, Some(grounds)) => {
                 judge.is_printed_right(part, &printed, grounds, audit)?
             }
+            (_, Some(grounds)) => judge.is_least(part, in_orbit, grounds, audit)?,
         };
         ensure!(
             verdict == Verdict::of(truth),
@@ -163,7 +175,9 @@ fn conclude(judge: &Judge, evidence: &Evidence, audit: &mut Audit) -> Checked<St
         parts.iter().map(|(part, verdict)| format!("{} {}", part.name(), verdict.name())).collect();
     let caveats = check_caveats(judge.class.group, claim.claim.len() == 5);
     let domain = if claim.domain.is_some() { ", for the stated fundamental domain" } else { "" };
-    Ok(format!("the claim is {} ({}){caveats}{domain}", verdict.name(), list.join(", ")))
+    let among =
+        if claim.any_discriminant { ", among the integral models of any discriminant" } else { "" };
+    Ok(format!("the claim is {} ({}){among}{caveats}{domain}", verdict.name(), list.join(", ")))
 }
 
 /// Checks a certificate that must be of this kind, and reads its claim.
@@ -232,15 +246,26 @@ impl Judge {
         audit: &mut Audit,
     ) -> Checked<Option<bool>> {
         let Judge { claim, class } = self;
-        let by = match part {
-            Part::Size | Part::LeastSize => Measure::Size,
-            Part::Least => *required(&claim.by)?,
-            _ => Measure::Height,
-        };
+        let by = *required(&part.measure().or(claim.by))?;
         let is_of_minimal = matches!(class.group, Group::Fractions(_));
         let is_model = is_of_minimal || class.group.is_conjugation();
-        let best =
-            class.reduction(if is_model { &claim.claim } else { &claim.input }, grounds, audit)?;
+        let best = match claim.any_discriminant {
+            true => {
+                let best: reduction::Claim = embedded(grounds, audit)?;
+                ensure!(best.any_discriminant, "{ELSEWHERE}");
+                class.check_about(
+                    &claim.claim,
+                    &grounds.kind,
+                    reduction::Claim { any_discriminant: false, ..best },
+                )?
+            }
+            false => class.reduction(
+                if is_model { &claim.claim } else { &claim.input },
+                grounds,
+                audit,
+            )?,
+        };
+        ensure!(by != Measure::FHeight || best.genus.is_some(), "the height of f is for curves");
         let is_by = read::measure(&best.by)? == by;
         ensure!(is_by || !is_model, "a certificate within is about another measure");
         ensure!(
@@ -258,7 +283,10 @@ impl Judge {
         };
         Ok(match is_beaten {
             // A smaller model refutes the part `least` only if it is a minimal one.
-            true => (!is_of_minimal || *required(&best.discriminant_minimal)?).then_some(false),
+            true => {
+                (!is_of_minimal || claim.any_discriminant || *required(&best.discriminant_minimal)?)
+                    .then_some(false)
+            }
             false => {
                 (best.minimal && is_by && (is_model || in_orbit == Some(true))).then_some(true)
             }
@@ -372,6 +400,20 @@ fn change_works<R: NumberRing>(
     let old = reader.h(class.group, forms[0], [&claim.input_f, &claim.input_h], audit)?;
     let new = reader.h(class.group, forms[1], [&claim.claim_f, &claim.claim_h], audit)?;
     reader.takes(forms, old.as_ref().zip(new.as_ref()).map(Into::into), change, audit)
+}
+
+/// Whether the claimed form or equation is integral.
+fn is_integral<R: NumberRing>(
+    reader: Reader<R>,
+    Judge { claim, class }: &Judge,
+    audit: &Audit,
+) -> Checked<bool> {
+    let form = reader.form(&claim.claim, audit)?;
+    reader.h(class.group, &form, [&claim.claim_f, &claim.claim_h], audit)?;
+    let lists = [&claim.claim_f, &claim.claim_h].into_iter().flatten();
+    lists.into_iter().try_fold(form.denominator == 1, |all, list| {
+        Ok(all && reader.fractions(list)?.denominator == 1)
+    })
 }
 
 /// How the level of the result compares with that of the input, if that is integral.

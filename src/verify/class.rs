@@ -117,7 +117,7 @@ impl Class {
     pub fn check_about(&self, item: &List, kind: &str, claim: Claim) -> Checked<Claim> {
         let base = (&claim.ring, claim.field.as_ref().map(|field| &field.polynomial));
         let class = Class::new(kind, base, (&claim.group, claim.twists()))?;
-        ensure!(class == *self && claim.input == *item, "{ELSEWHERE}");
+        ensure!(class == *self && claim.input == *item && !claim.any_discriminant, "{ELSEWHERE}");
         Ok(claim)
     }
 }

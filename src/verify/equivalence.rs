@@ -350,8 +350,8 @@ fn by_balls(
     ensure!(ring.norm(&unit)? == 1, "the scale is not a unit");
     let moved = substitute(ring, &input.numerators, &ring.read_invertible(matrix)?)?;
     let form = reader.times(&moved, &[&unit])?;
-    let mut orbits = balls::Orbits::new(field, &form, None, Scalings::Form);
-    let ways = orbits.check(&input.numerators, &ring.identity(), cover, audit)?;
+    let mut orbits = balls::Orbits::new(field, (Measure::Size, None), Scalings::Form);
+    let ways = orbits.check([&input.numerators, &form], &ring.identity(), cover, audit)?;
     let item = Item { numerators: form.concat(), denominator: input.denominator };
     Ok(Least { item, is_canonical: true, resultant: None, ways: Some(ways as u64) })
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use malachite_base::num::arithmetic::traits::Square;
+use malachite_base::num::arithmetic::traits::{Abs, Mod, Square};
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
@@ -10,8 +10,9 @@ use super::algebra::CommutativeRing;
 use super::algebra::polynomial::{are_coprime, derivative, gcd_and_resultant, substitute, trimmed};
 use super::algebra::rings::{Integers, clear_denominators, content};
 use super::ring::{Element, Matrix, Ring};
-use super::{Audit, Checked, ensure, read};
+use super::{Audit, Checked, budget, ensure, read};
 use crate::certificate::Scalar;
+use crate::certificate::minimum::Measure;
 
 /// A nonzero form over the field of fractions, with its least common denominator.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,6 +55,24 @@ impl Form {
         self.rescaled(self.numerators.iter().map(|x| self.ring.norm(x)).max().unwrap_or_default())
     }
 
+    /// Its size, its squared height, the height of its f, or its trace.
+    pub fn cost(&self, by: Measure) -> Checked<Rational> {
+        Ok(match by {
+            Measure::Size => self.size(),
+            Measure::Height => self.height_squared(),
+            Measure::Trace => self.size() << u32::from(!self.ring.is_integers()),
+            Measure::FHeight => {
+                ensure!(
+                    self.ring.is_integers() && self.degree().is_multiple_of(2),
+                    "the height of f is for curves over Q"
+                );
+                let largest =
+                    quadruples_of_f(&self.numerators, &self.denominator).into_iter().max();
+                Rational::from_integers(largest.unwrap_or_default(), &self.denominator << 2u32)
+            }
+        })
+    }
+
     /// Checks the `size` and `height_squared` that a claim states for this form.
     pub fn check_measures(&self, size: &str, height_squared: &str) -> Checked {
         ensure!(read::rational(size)? == self.size(), "a stated size is wrong");
@@ -90,6 +109,21 @@ impl Form {
     fn rescaled(&self, norm: Integer) -> Rational {
         Rational::from_integers(norm, (&self.denominator).square())
     }
+}
+
+/// For a form 4f + h² over Q, of even degree, the |4fₖ| times its denominator. The coefficients of h are 0 and 1,
+/// and only an odd integer gives a 1.
+pub(super) fn quadruples_of_f(numerators: &[Element], denominator: &Integer) -> Vec<Integer> {
+    let is_odd = |x: &Element| (&x.a).mod_op(denominator << 1u32) == *denominator;
+    let h: Vec<bool> = numerators.iter().step_by(2).map(is_odd).collect();
+    budget::record((h.len() * numerators.len()) as u64);
+    let square =
+        |k: usize| (0..=k).filter(|&i| [i, k - i].iter().all(|&j| h.get(j) == Some(&true))).count();
+    numerators
+        .iter()
+        .enumerate()
+        .map(|(k, x)| (&x.a - denominator * Integer::from(square(k))).abs())
+        .collect()
 }
 
 /// The list of coefficients, that of xⁿ first.

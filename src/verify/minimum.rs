@@ -10,7 +10,7 @@ use super::algebra::CommutativeRing;
 use super::algebra::polynomial::{evaluate, substitute};
 use super::column::{Cell, Gauge};
 use super::cover::{Bounds, Cost, check_cover};
-use super::form::Form;
+use super::form::{Form, quadruples_of_f};
 use super::ring::{Element, Matrix, Ring};
 use super::{Audit, Checked, Kind, budget, ensure, read, reduction, steps};
 use crate::certificate::Certificate;
@@ -26,6 +26,10 @@ fn check(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     ensure!(
         claim.minimal == evidence.cover.is_some(),
         "a claim of minimality comes with a cover, and no other does"
+    );
+    ensure!(
+        by != Measure::FHeight || input.denominator == 1 && claim.genus.is_some(),
+        "the height of f is for integral curves"
     );
     let reached = follow(&input, by, certificate.kind == CURVE_KIND, &evidence, audit)?;
     let orbit = reduction::check_reached(&claim, [&input, &reached.form], &reached.matrix, audit)?;
@@ -77,19 +81,19 @@ pub(super) fn check_first_in_orbit(
     audit: &mut Audit,
 ) -> Checked<usize> {
     let ring = start.ring;
-    let cost = FormCost::new(ring, by, vec![start.numerators.clone()], 0.into());
-    let total = if by == Measure::Size { "the sum" } else { "the largest" };
-    let cleared = if start.denominator == 1 { "" } else { ", with the denominator cleared" };
-    steps::cost(audit, total, start, cleared);
     let place = (weights(ring, by, &form.numerators), Reverse(form.numerators.clone()));
     let mut ways = BTreeSet::new();
-    for minimiser in check_cover(ring, &cost, &place.0.0, cover, audit)? {
+    for minimiser in check_least([start, form], by, cover, audit)? {
         let moved = start.moved(&minimiser)?;
-        // A symmetry keeps the norms, or reverses them if it exchanges x and y.
+        // A symmetry keeps the norms, or reverses them if it exchanges x and y. The height of f depends on signs too.
         let kept = weights(ring, by, &moved.numerators);
-        let reversed = (kept.0.clone(), kept.1.clone(), kept.2.iter().rev().cloned().collect());
+        let reversed = (kept.0.clone(), kept.1.iter().rev().cloned().collect());
         for (symmetry, twisted) in symmetries(&moved, general)? {
-            let order = if symmetry.a.is_zero() { &reversed } else { &kept }.cmp(&place.0);
+            let own = (by == Measure::FHeight).then(|| weights(ring, by, &twisted));
+            let order = own
+                .as_ref()
+                .unwrap_or(if symmetry.a.is_zero() { &reversed } else { &kept })
+                .cmp(&place.0);
             for unit in units {
                 let scaled = || Reverse(twisted.iter().map(|x| ring.mul(x, unit)).collect());
                 let order = order.then_with(|| Ord::cmp(&scaled(), &place.1));
@@ -103,15 +107,53 @@ pub(super) fn check_first_in_orbit(
     Ok(ways.len())
 }
 
-/// The cost, the other measure and the norms. In the fixed order the coefficients come next, greatest first.
-fn weights(ring: Ring, by: Measure, form: &[Element]) -> (Integer, Integer, Vec<Integer>) {
+/// Checks that no form of the orbit of `start` costs less than `form`, and gives a matrix for each point that
+/// costs as much. For the height of f it only lists those whose 4f + h² is low enough for that.
+pub(super) fn check_least(
+    [start, form]: [&Form; 2],
+    by: Measure,
+    cover: &Cover,
+    audit: &mut Audit,
+) -> Checked<Vec<Matrix>> {
+    let (ring, total) = (start.ring, if by.is_sum() { "the sum" } else { "the largest" });
+    let cleared = if start.denominator == 1 { "" } else { ", with the denominator cleared" };
+    steps::cost(audit, total, start, cleared);
+    let (mut least, mut floor) =
+        (weights(ring, by, &form.numerators).0.swap_remove(0), Integer::default());
+    if by == Measure::FHeight {
+        // No coefficient of h² is above g + 2.
+        floor = (least + Integer::from(form.degree() / 2 + 1)).square();
+        least = floor.clone();
+        steps::height_of_f(audit, &floor);
+    }
+    check_cover(
+        ring,
+        &FormCost::new(ring, by, vec![start.numerators.clone()], floor),
+        &least,
+        cover,
+        audit,
+    )
+}
+
+/// The cost and what else is compared first, and the norms. In the fixed order the coefficients come next, greatest first.
+fn weights(ring: Ring, by: Measure, form: &[Element]) -> (Vec<Integer>, Vec<Integer>) {
     let norms: Vec<Integer> = form.iter().map(|x| ring.norm(x)).collect();
-    let other = if by == Measure::Size { Measure::Height } else { Measure::Size };
-    (total(by, norms.iter().cloned()), total(other, norms.iter().cloned()), norms)
+    let [size, height] =
+        [Measure::Size, Measure::Height].map(|by| total(by, norms.iter().cloned()));
+    let first = match by {
+        Measure::Size | Measure::Trace => vec![size, height],
+        Measure::Height => vec![height, size],
+        Measure::FHeight => {
+            let f = quadruples_of_f(form, &1.into());
+            let (largest, squares) = (f.iter().max().cloned(), f.iter().map(Square::square).sum());
+            vec![largest.unwrap_or_default(), (!form[0].is_zero()).into(), squares, size, height]
+        }
+    };
+    (first, norms)
 }
 
 fn total(by: Measure, norms: impl Iterator<Item = Integer>) -> Integer {
-    if by == Measure::Size { norms.sum() } else { norms.max().unwrap_or_default() }
+    if by.is_sum() { norms.sum() } else { norms.max().unwrap_or_default() }
 }
 
 /// The matrices of the group with one unit in each row and column, with the image of the form under
@@ -162,7 +204,7 @@ impl FormCost {
     /// Each part is a gauge for the cost: B ≤ size, and B ≤ Σ 1/C(n, k)·height².
     pub fn new(ring: Ring, by: Measure, parts: Vec<Vec<Element>>, floor: Integer) -> FormCost {
         let gauge = |part| {
-            if by == Measure::Size { Gauge::new(part, 0, 1) } else { Gauge::new(part, 1, 0) }
+            if by.is_sum() { Gauge::new(part, 0, 1) } else { Gauge::new(part, 1, 0) }
         };
         FormCost { ring, by, gauges: parts.into_iter().map(gauge).collect(), floor }
     }
@@ -186,7 +228,7 @@ impl Cost for FormCost {
 
     /// The value of a form there is at most Σ|aₖ|.
     fn on_unit_circles(&self) -> Option<u64> {
-        Some((self.gauges[0].form.len() as u64).pow(if self.by == Measure::Size { 1 } else { 2 }))
+        Some((self.gauges[0].form.len() as u64).pow(if self.by.is_sum() { 1 } else { 2 }))
     }
 
     fn evaluate(&self, m: &Matrix, least: &Integer) -> Checked<Integer> {

@@ -134,12 +134,12 @@ fn check_any(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     }
 }
 
-fn check_version(Certificate { version, evidence, .. }: &Certificate) -> Checked {
+fn check_version(Certificate { version, claim, evidence, .. }: &Certificate) -> Checked {
     ensure!(
         (1..=VERSION).contains(version),
         "format version {version} is unknown; this release reads versions 1 to {VERSION}"
     );
-    let written = version_for(evidence);
+    let written = version_for([claim, evidence]);
     ensure!(*version == written, "the evidence is that of format version {written}, not {version}");
     Ok(())
 }

@@ -65,6 +65,13 @@ pub(crate) fn required<T>(field: &Option<T>) -> Checked<&T> {
 }
 
 pub(crate) fn measure(name: &str) -> Checked<Measure> {
+    Measure::ALL
+        .into_iter()
+        .find(|by| by.name() == name)
+        .ok_or_else(|| invalid("the measure is unknown"))
+}
+
+pub(crate) fn size_or_height(name: &str) -> Checked<Measure> {
     let by = [Measure::Size, Measure::Height].into_iter().find(|by| by.name() == name);
     by.ok_or_else(|| invalid("the reduction is not by size or height"))
 }

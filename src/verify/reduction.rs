@@ -9,6 +9,7 @@ use super::ring::{Matrix, Ring};
 use super::tree::ideal::NumberRing;
 use super::{Audit, Checked, ensure, read, steps};
 use crate::certificate::group::Group;
+use crate::certificate::minimum::Measure;
 use crate::certificate::reduction::{Claim, Size};
 use crate::certificate::sentence::Orbit;
 
@@ -24,26 +25,50 @@ pub(super) fn check_moved<R: NumberRing>(
 ) -> Checked<Moved<R::Element>> {
     let (input, form) = (reader.form(&claim.input, audit)?, reader.form(&claim.form, audit)?);
     let change = reader.change(group, [&input, &form], (&claim.matrix, claim.scale.as_ref()))?;
-    for (form, list, size, height) in [
-        (&input, &claim.input, &claim.input_size, &claim.input_height_squared),
-        (&form, &claim.form, &claim.size, &claim.height_squared),
-    ] {
-        if let (Some(field), Size::Enclosed(stated), None) =
-            (reader.base.complex_field(), size, height)
-        {
+    let is_ring = reader.base.ring().is_some();
+    let heights = [&claim.input_height_squared, &claim.height_squared];
+    ensure!(heights.iter().all(|x| x.is_some() == is_ring), "a stated size or height is wrong");
+    for by in [Measure::Size]
+        .into_iter()
+        .chain(is_ring.then_some(Measure::Height))
+        .chain(further_measure(claim)?)
+    {
+        let items = [(&input, &claim.input), (&form, &claim.form)];
+        for ((form, list), stated) in items.into_iter().zip(*required(&claim.costs(by))?) {
+            let (Some(field), Size::Enclosed(stated), true) =
+                (reader.base.complex_field(), stated, by.is_sum())
+            else {
+                ensure!(
+                    reader.base.cost(list, by, audit)? == read::rational(stated)?,
+                    "a stated size or height is wrong"
+                );
+                continue;
+            };
             let bits = 128 + 4 * stated[0].len().max(stated[1].len()) as u64;
             let numerators: Vec<_> =
                 form.numerators.iter().map(|x| reader.ring.coordinates(x)).collect();
-            let scale =
-                Interval::whole(form.denominator.clone(), bits).power(2 * field.order.degree);
-            field.size(&numerators, bits)?.over(&scale)?.check_within(stated, "a size")?;
-            continue;
+            let scale = Interval::whole(form.denominator.clone(), bits).power(field.weight(by));
+            field.cost(&numerators, by, bits)?.over(&scale)?.check_within(stated, "a size")?;
         }
-        let stated =
-            [Some(read::rational(size)?), height.as_deref().map(read::rational).transpose()?];
-        ensure!(reader.base.measures(list, audit)? == stated, "a stated size or height is wrong");
     }
     Ok(([input, form], change))
+}
+
+/// The height of f or the trace, if the reduction goes by it. It is stated then, and only then.
+fn further_measure(claim: &Claim) -> Checked<Option<Measure>> {
+    let mut further = None;
+    for (by, stated) in [
+        (Measure::FHeight, [&claim.input_f_height, &claim.f_height]),
+        (Measure::Trace, [&claim.input_trace, &claim.trace]),
+    ] {
+        let is_aim = claim.by == by.name();
+        ensure!(
+            stated.iter().all(|x| x.is_some() == is_aim),
+            "the stated costs are not those of the measure"
+        );
+        further = further.or(is_aim.then_some(by));
+    }
+    Ok(further)
 }
 
 /// A size that has been checked, for a verdict.
@@ -78,6 +103,11 @@ pub(super) fn check_reached(
     );
     input.check_measures(&claim.input_size, required(&claim.input_height_squared)?)?;
     form.check_measures(&claim.size, required(&claim.height_squared)?)?;
+    if let Some(by) = further_measure(claim)? {
+        for (form, stated) in [input, form].into_iter().zip(*required(&claim.costs(by))?) {
+            ensure!(form.cost(by)? == read::rational(stated)?, "a stated cost is wrong");
+        }
+    }
     if let Some(genus) = claim.genus {
         ensure!(
             (ring.is_integers() || claim.by == "covariant") && genus > 0,

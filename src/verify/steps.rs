@@ -7,6 +7,9 @@ crate::verify::audit::sentences! {
     cost(total, start, cleared) =
         "The cost of a matrix is {total} of the squared absolute values of the coefficients of the \
          image of {start}{cleared}.";
+    height_of_f(floor) =
+        "An f that is no higher than the claimed one has a 4f + h^2 that costs at most {floor}. So a lower \
+         cost counts as that, and the matrices that have it are compared by their f.";
     singular_cusp(matrix) =
         "The first column of M = {matrix} generates an ideal that is not principal. From here on, the point \
          of a matrix is that of M^-1 times it. The two least lengths in that ideal show that it has u <= 1.";

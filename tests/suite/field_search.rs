@@ -113,7 +113,7 @@ fn norm([a, b]: Complex) -> f64 {
 }
 
 /// Σ|aₖ|² for F(ax + by, cx + dy).
-fn squares(form: &[Complex], [a, b, c, d]: [Complex; 4]) -> f64 {
+pub fn squares(form: &[Complex], [a, b, c, d]: [Complex; 4]) -> f64 {
     let linear = |g: &[Complex], p, q| -> Vec<Complex> {
         let padded = [&[[0.0; 2]], g, &[[0.0; 2]]].concat();
         padded.windows(2).map(|x| plus(times(x[1], p), times(x[0], q))).collect()
@@ -184,6 +184,14 @@ fn what_earlier_searches_gave_up_on_is_proved() {
     proved(&["curve", "--field", "10", "y^2=5*(a*x-2)^6+x^6+1"]);
     proved(&["curve", "--minimise", "--field", "a^3-a^2-2*a+1", "y^2=x^3-x^2-2*x+1"]);
     assert_eq!(least("a^4-10*a^2+1", "x^5+100*y^5").0["size"], "10004000600040001");
+}
+
+/// In the second, rounded steps of the engine's reduction go round in a circle.
+#[test]
+fn a_deep_cusp_with_real_roots_takes_little_effort() {
+    for (field, form) in [("a^3-4*a+1", "x^7+10^11*y^7"), ("94", "x^6-10^120*y^6")] {
+        proved(&["reduce", "--field", field, form, "--max-effort", "250000"]);
+    }
 }
 
 #[test]
@@ -316,7 +324,7 @@ fn a_damaged_cover_is_refused() {
         ("/steps/0", json!("1:0 1:0"), "does not split"),
         ("/steps", json!([steps]), "each determinant"),
         ("/pieces", json!([cover["pieces"][0]]), "each place"),
-        ("/pieces", json!(null), "first cover"),
+        ("/pieces", json!(null), "no pieces"),
         ("/pieces/0/frame/0/1", json!("1"), "frame"),
         ("/pieces/1/frame", json!([["1", "0"], ["0", "1"], ["0", "1"], ["-1", "0"]]), "frame"),
         ("/pieces/1/bits", json!(8), ""),

@@ -49,6 +49,7 @@ mod radical;
 mod referee;
 mod reference;
 mod released;
+mod spreadsheets;
 mod syntax;
 mod systems;
 mod tables;

@@ -83,6 +83,10 @@ pub(in crate::cli) struct Arguments {
     /// With --minimise: the claim is about all the quadratic twists y^2 = t*F
     #[arg(long, requires = "minimise")]
     twist: bool,
+    /// With --minimise, over Q: the claim is to be least among all the integral models, and `integral` is judged in
+    /// place of `minimal`
+    #[arg(long, requires = "minimise")]
+    any_discriminant: bool,
     /// For maps and --minimise: primes, or any known factors, to help in factoring
     #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = factor)]
     primes: Vec<Integer>,
@@ -106,8 +110,24 @@ enum Quality {
     Resultant,
     /// No equivalent form has smaller height; a map is minimal, and no minimal model has
     Height,
+    /// No equivalent curve over Q has an f of smaller height, once each h has the coefficients 0 and 1
+    FHeight,
+    /// No equivalent form has smaller trace
+    Trace,
     /// Its covariant is in the closed fundamental domain
     Covariant,
+}
+
+impl Quality {
+    fn measure(self) -> Option<Measure> {
+        match self {
+            Quality::Size => Some(Measure::Size),
+            Quality::Height => Some(Measure::Height),
+            Quality::FHeight => Some(Measure::FHeight),
+            Quality::Trace => Some(Measure::Trace),
+            _ => None,
+        }
+    }
 }
 
 impl Arguments {
@@ -145,7 +165,7 @@ impl Arguments {
         &self,
         default: Quality,
         what: &str,
-        parts: impl Fn(Quality) -> Option<&'static [Part]>,
+        parts: impl Fn(Quality) -> Option<Vec<Part>>,
     ) -> Result<BTreeSet<Part>> {
         let has_default = self.by.is_empty() && self.z.is_none() && self.theta.is_none();
         let named = self
@@ -169,10 +189,8 @@ impl Arguments {
     /// Those of a form or a curve under the group of the ring.
     fn qualities_in_orbit(&self) -> Result<BTreeSet<Part>> {
         self.qualities(Quality::Size, "without --minimise, a form or a curve", |by| match by {
-            Quality::Size => Some(&[Part::Size]),
-            Quality::Height => Some(&[Part::Height]),
-            Quality::Covariant => Some(&[Part::Covariant]),
-            _ => None,
+            Quality::Covariant => Some(vec![Part::Covariant]),
+            _ => Some(vec![Part::least(by.measure()?)[0]]),
         })
     }
 
@@ -241,28 +259,38 @@ impl Arguments {
                 "--z and --theta are for forms over a ring, and for curves over Z with no --change",
             ));
         }
-        let [has_size, has_height] =
-            [Quality::Size, Quality::Height].map(|by| self.by.contains(&by));
-        let by = if has_height && !has_size { Measure::Height } else { Measure::Size };
-        let options = model::Options { by, twist: self.twist, primes: self.primes.clone() };
+        let measures =
+            Measure::ALL.into_iter().filter(|&by| self.by.iter().any(|x| x.measure() == Some(by)));
+        let (measures, base) = (Vec::from_iter(measures), models[0].base().clone());
+        let options = model::Options {
+            by: measures.first().copied().unwrap_or_default(),
+            twist: self.twist,
+            primes: self.primes.clone(),
+            any_discriminant: self.any_discriminant,
+            all_models: false,
+        };
+        for &by in measures.iter().chain([&options.by]) {
+            by.require_for(base.is_integers() && models[0].genus().is_some())?;
+            options.require_for(by, Some(&base))?;
+        }
         let mut claim =
             Claim::new(models, if self.minimise { Group::OfField(options) } else { Group::OfRing });
-        claim.qualities =
-            match self.minimise {
-                false => self.qualities_in_orbit()?,
-                true => self.qualities(Quality::Size, "with --minimise, a model", |quality| {
-                    match quality {
-                        Quality::Size | Quality::Height if has_size && has_height => {
-                            Some(&[Part::Minimal, Part::LeastSize, Part::LeastHeight])
-                        }
-                        Quality::Size | Quality::Height => Some(&[Part::Minimal, Part::Least]),
-                        Quality::Discriminant => Some(&[Part::Minimal]),
-                        _ => None,
-                    }
-                })?,
-            };
-        if has_height {
-            claim.input.base().require_ring("there is no height")?;
+        let (first, what) = match self.any_discriminant {
+            true => (Part::Integral, "with --any-discriminant, a model"),
+            false => (Part::Minimal, "with --minimise, a model"),
+        };
+        claim.qualities = match self.minimise {
+            false => self.qualities_in_orbit()?,
+            true => self.qualities(Quality::Size, what, |quality| match quality.measure() {
+                Some(by) if measures.len() > 1 => Some(vec![first, Part::least(by)[1]]),
+                Some(_) => Some(vec![first, Part::Least]),
+                None => (quality == Quality::Discriminant && first == Part::Minimal)
+                    .then(|| vec![first]),
+            })?,
+        };
+        claim.qualities.extend(self.any_discriminant.then_some(first));
+        if measures.contains(&Measure::Height) {
+            base.require_ring("there is no height")?;
         }
         if self.by.contains(&Quality::Covariant) {
             claim.input.base().of_domain()?;
@@ -306,9 +334,9 @@ impl Arguments {
         let what = if self.no_minimise { "with --no-minimise, a map" } else { "a map" };
         claim.qualities =
             self.qualities(Quality::Height, what, |by| match (by, self.no_minimise) {
-                (Quality::Resultant, false) => Some(&[Part::Resultant]),
-                (Quality::Height, false) => Some(&[Part::Resultant, Part::Height]),
-                (Quality::Height, true) => Some(&[Part::Height]),
+                (Quality::Resultant, false) => Some(vec![Part::Resultant]),
+                (Quality::Height, false) => Some(vec![Part::Resultant, Part::Height]),
+                (Quality::Height, true) => Some(vec![Part::Height]),
                 _ => None,
             })?;
         claim.judge(limits)

@@ -1,6 +1,6 @@
 //! `sl2red curve`.
 
-use super::shared::{BaseOptions, By, Hints};
+use super::shared::{Among, BaseOptions, By, first_model};
 use crate::cli::job::Job;
 use crate::cli::request::{Answer, Request};
 use crate::curve::covariant::reduce_curve_by_covariant;
@@ -16,6 +16,8 @@ use crate::syntax::reader::{Item, Reading};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     sl2red curve --minimise 'y^2 = 1458x^6 + 1459x^3 + 1'\n  \
+    sl2red curve --minimise --by f-height 'y^2 = x^6 + 2x^5 + 3x^4 + 4x^3 - x^2 - 2x + 1'\n  \
+    sl2red curve --minimise --any-discriminant 'y^2 = x^6 + 9081'\n  \
     sl2red curve --minimise --twist 'y^2 = 7/9x^6 - 21x + 7/4'\n  \
     sl2red curve --minimise --field 5 'y^2 = x^5 + 80a*x + 32'\n  \
     sl2red curve --minimise --field 'a^3-a+1' 'y^2 = (2x+3a)^5 + 64a'\n  \
@@ -37,7 +39,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     by: By,
     #[command(flatten)]
-    hints: Hints,
+    among: Among,
     #[command(flatten)]
     base: BaseOptions,
     #[command(flatten)]
@@ -46,12 +48,11 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
-        let limits = self.job.limits();
-        let reading = if self.minimise { Reading::Model } else { Reading::Orbit };
+        let (limits, minimise) = (self.job.limits(), self.minimise || self.among.all_models);
+        let reading = if minimise { Reading::Model } else { Reading::Orbit };
         let reader = self.base.reader(Kind::Curve, reading, &limits)?;
-        let group = self.hints.group(("--minimise", self.minimise), self.twist)?;
-        let by = self.by.measure(&group)?;
-        reader.given.base.iter().try_for_each(|base| self.by.admit(base))?;
+        let (group, by) =
+            self.among.aim([minimise, self.twist], self.by, reader.given.base.as_ref())?;
         Request::of_item(reader, &self.curve, move |question, curve| {
             let advised = |answer: Answer| Answer { advice: Some(ADVICE), ..answer };
             // Integral curves over Z have a quicker path.
@@ -74,10 +75,8 @@ impl Arguments {
                     plot::model_covariant(x, &limits)
                 });
             };
-            question.wants_figure.then(|| plot::admit_search(curve.base())).transpose()?;
-            let may_advise = !self.minimise && curve.base().is_maximal();
-            let answer =
-                question.drawn(model::canonical(curve, &group, by, &limits)?, plot::model)?;
+            let may_advise = !minimise && curve.base().is_maximal();
+            let answer = first_model(question, curve, (&group, by), &limits)?;
             Ok(if may_advise { advised(answer) } else { answer })
         })
     }

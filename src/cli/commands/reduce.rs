@@ -1,6 +1,6 @@
 //! `sl2red reduce`.
 
-use super::shared::{BaseOptions, By, DegreeOption, Hints};
+use super::shared::{Among, BaseOptions, By, DegreeOption, first_model};
 use crate::cli::job::Job;
 use crate::cli::request::Request;
 use crate::error::Result;
@@ -9,7 +9,7 @@ use crate::form::minimum::reduce;
 use crate::form::{quadratic, radical};
 use crate::hilbert;
 use crate::input::Kind;
-use crate::model::{self, DIGITS};
+use crate::model::DIGITS;
 use crate::plot;
 use crate::syntax::reader::{Item, Reading};
 
@@ -33,7 +33,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, alias = "minimize")]
     minimise: bool,
     #[command(flatten)]
-    hints: Hints,
+    among: Among,
     /// What to minimise
     #[arg(long, value_enum, default_value_t)]
     by: By,
@@ -47,13 +47,12 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
-        let limits = self.job.limits();
-        let reading = if self.minimise { Reading::Model } else { Reading::RadicalOrbit };
+        let (limits, minimise) = (self.job.limits(), self.minimise || self.among.all_models);
+        let reading = if minimise { Reading::Model } else { Reading::RadicalOrbit };
         let reader =
             self.base.reader(Kind::Form, reading, &limits)?.with_degree(self.degree.degree);
-        let group = self.hints.group(("--minimise", self.minimise), false)?;
-        let by = self.by.measure(&group)?;
-        reader.given.base.iter().try_for_each(|base| self.by.admit(base))?;
+        let (group, by) = self.among.aim([minimise, false], self.by, reader.given.base.as_ref())?;
+        by.map(|by| by.require_for(false)).transpose()?;
         Request::of_item(reader, &self.form, move |question, form| {
             let limits = &limits;
             if let Item::Model(form) = &form {
@@ -77,11 +76,7 @@ impl Arguments {
                     .drawn(reduce_by_covariant(&form, limits)?, |x| {
                         plot::covariant_reduction(x, limits)
                     }),
-                (form, Some(by)) => {
-                    let form = form.into_model()?;
-                    question.wants_figure.then(|| plot::admit_search(form.base())).transpose()?;
-                    question.drawn(model::canonical(form, &group, by, limits)?, plot::model)
-                }
+                (form, Some(by)) => first_model(question, form.into_model()?, (&group, by), limits),
                 (form, None) => {
                     let form = form.into_model()?;
                     let field = form.base().of_domain()?.expect("over a ring it is read as a form");

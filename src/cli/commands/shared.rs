@@ -7,12 +7,13 @@ use rug::{Integer, Rational};
 
 use crate::certificate::minimum::Measure;
 use crate::cli::job::Job;
-use crate::cli::request::{Partner, Request};
+use crate::cli::request::{Answer, Partner, Question, Request};
 use crate::error::{Error, Result};
 use crate::hyperbolic::Orbit;
 use crate::input::Kind;
 use crate::limits::Limits;
-use crate::model::{Base, Group, Options};
+use crate::model::{self, Base, Group, Model, Options};
+use crate::plot;
 use crate::ring::Ring;
 use crate::syntax::decimal::parse_rational;
 use crate::syntax::over::Over;
@@ -27,6 +28,10 @@ pub(super) enum By {
     Size,
     /// The least largest absolute value of a coefficient
     Height,
+    /// For a curve over Q: the least largest absolute value of a coefficient of f, where h has the coefficients 0 and 1
+    FHeight,
+    /// The least sum of the squared absolute values of the coefficients at all the embeddings of a number field
+    Trace,
     /// The covariant z(F) in the fundamental domain
     Covariant,
 }
@@ -35,7 +40,8 @@ impl By {
     /// Refuses a base over which this cannot be the aim.
     pub fn admit(self, base: &Base) -> Result<()> {
         match self {
-            By::Size => Ok(()),
+            By::Size | By::Trace => Ok(()),
+            By::FHeight => Measure::FHeight.require_for(base.is_integers()),
             By::Height => {
                 base.require_ring("there is no height, and the size is minimised").map(drop)
             }
@@ -48,6 +54,8 @@ impl By {
         match (self, group) {
             (By::Size, _) => Ok(Some(Measure::Size)),
             (By::Height, _) => Ok(Some(Measure::Height)),
+            (By::FHeight, _) => Ok(Some(Measure::FHeight)),
+            (By::Trace, _) => Ok(Some(Measure::Trace)),
             (By::Covariant, Group::OfRing) => Ok(None),
             (By::Covariant, _) => {
                 Err(Error::input("--minimise goes with --by size or --by height"))
@@ -79,6 +87,54 @@ impl Hints {
             false => Err(Error::input(format!("--primes needs {option}"))),
         }
     }
+}
+
+/// The models that `reduce` and `curve` range over.
+#[derive(Args)]
+pub(super) struct Among {
+    /// With --minimise, over Q: range over all the integral models, and not only those of least discriminant
+    #[arg(long, requires = "minimise")]
+    any_discriminant: bool,
+    /// Also list the least model of each minimal lattice. This implies --minimise
+    #[arg(long, conflicts_with = "any_discriminant")]
+    pub all_models: bool,
+    #[command(flatten)]
+    hints: Hints,
+}
+
+impl Among {
+    /// The group and the measure, for items over a base that may be known.
+    pub fn aim(
+        &self,
+        [minimise, twist]: [bool; 2],
+        by: By,
+        base: Option<&Base>,
+    ) -> Result<(Group, Option<Measure>)> {
+        let mut group = self.hints.group(("--minimise", minimise), twist)?;
+        let measure = by.measure(&group)?;
+        base.map(|base| by.admit(base)).transpose()?;
+        if let (Group::OfField(options), Some(by)) = (&mut group, measure) {
+            (options.any_discriminant, options.all_models) =
+                (self.any_discriminant, self.all_models);
+            options.require_for(by, base)?;
+        }
+        Ok((group, measure))
+    }
+}
+
+/// The answer with the first model under a group.
+pub(super) fn first_model(
+    question: &Question,
+    item: Model,
+    (group, by): (&Group, Measure),
+    limits: &Limits,
+) -> Result<Answer> {
+    question.wants_figure.then(|| plot::admit_search(item.base())).transpose()?;
+    let result = model::canonical(item, group, by, limits)?;
+    let note = result.has_grown_in_trace(limits).then_some(
+        "a larger trace than the input, and so perhaps longer coefficients: --by trace makes the trace least",
+    );
+    Ok(Answer { note, ..question.drawn(result, plot::model)? })
 }
 
 /// The second items of a comparison.

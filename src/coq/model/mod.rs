@@ -28,8 +28,10 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
         claim.minimal && claim.group.as_deref() == Some(GENERAL_OVER_Q),
         "it does not claim that its model is the best over Q"
     );
+    ensure!(!claim.any_discriminant, "the checker in Coq is for the minimal models");
+    ensure!(claim.models.is_none(), "the checker in Coq is for one model, and this has a list");
     read::degree_within_limit(claim.form.len().saturating_sub(1), audit)?;
-    let (genus, by) = (claim.genus, read::measure(&claim.by)?);
+    let (genus, by) = (claim.genus, read::size_or_height(&claim.by)?);
     let (measure, is_twisted) = (by.name(), claim.y.twist.is_some());
     let (needs, soundness) = match genus {
         None => ("BestModel", "Proofs.best_form_sound".into()),

@@ -16,7 +16,7 @@ use crate::arith::interval::{
 };
 use crate::certificate::minimum::Measure;
 use crate::certificate::radical::Search;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::form::cost::limits_for_boxes;
 use crate::form::covariant::ball::Ball;
 use crate::form::covariant::coefficients::ExactForm;
@@ -41,6 +41,9 @@ use crate::search;
 /// # Errors
 /// If the form is unstable, or its roots cannot be isolated within the limits.
 pub fn reduce(form: &RadicalForm, by: Measure, limits: &Limits) -> Result<Reduction> {
+    if by.own_fields().is_some() {
+        return Err(Error::input("with square roots, the size or the height is minimised"));
+    }
     let (ring, squarefree) = (form.ring(), form.check_stability(limits)?);
     let to_start = form.rough_move();
     let start = form.moved(&to_start);

@@ -1,28 +1,20 @@
-//! The fixed order that picks one form among those of least size and their multiples by units.
+//! The fixed order that picks one form among those of least cost and their multiples by units.
 
 use std::cmp::{Ordering, Reverse};
 
 use rug::{Integer, Rational};
 
+use super::cost::{Aim, Scaling, balancing_units, logs, scaled};
 use super::moved;
 use crate::arith::integer::unbounded;
-use crate::arith::interval::{Interval, Mpfr, Real, precision_limit};
+use crate::arith::interval::precision_limit;
 use crate::arith::module::{self, Vector};
 use crate::error::Result;
 use crate::field::NumberField;
-use crate::field::effort::Effort;
 use crate::limits::Limits;
 use crate::ring::Matrix;
 
-/// The units by which a form may be multiplied.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Scaling {
-    Units,
-    /// For forms of even degree, on which a scalar matrix acts as a square.
-    Squares,
-}
-
-/// A form of least size, with the matrix that led to it.
+/// A form that has a multiple of least cost, with the matrix that led to it.
 pub(crate) struct Candidate {
     pub form: Vec<Vector>,
     pub matrix: Matrix<Vector>,
@@ -45,17 +37,17 @@ pub(crate) struct First {
 }
 
 /// The first form in the order, among the candidates times the permutations with roots of unity, and the units.
-/// There is a candidate, and all have one size.
+/// There is a candidate, and all have one cost.
 pub(crate) fn first_form(
     field: &NumberField,
     candidates: &[Candidate],
-    scaling: Scaling,
+    aim: Aim,
     limits: &Limits,
 ) -> Result<First> {
     let order = field.order();
     let (mut first, mut ways) = (None::<(Rank, Vec<Vector>)>, Vec::new());
     for (source, candidate) in candidates.iter().enumerate() {
-        let units = balancing_units(field, &candidate.form, scaling, limits)?;
+        let units = balancing_scales(field, &candidate.form, aim, limits)?;
         let (zero, one, roots) =
             (|| order.integer(0), || order.integer(1), &field.ring.roots_of_unity);
         let diagonal = roots.iter().map(|root| [[one(), zero()], [zero(), root.clone()]]);
@@ -65,7 +57,7 @@ pub(crate) fn first_form(
             let symmetry = Matrix::from_rows(rows);
             let turned = moved(order, &candidate.form, &symmetry);
             for scale in &units {
-                let form: Vec<Vector> = turned.iter().map(|x| order.mul(x, scale)).collect();
+                let form = scaled(order, &turned, scale);
                 let rank = rank(field, &form)?;
                 match first.as_ref().map_or(Ordering::Less, |first| rank.cmp(&first.0)) {
                     Ordering::Greater => continue,
@@ -96,39 +88,18 @@ fn rank(field: &NumberField, list: &[Vector]) -> Result<Rank> {
     Ok((squares.iter().sum(), squares, Reverse(coefficients)))
 }
 
-/// The numbers ln Σ |φ(x)|² over a list.
-fn logs(field: &NumberField, list: &[Vector]) -> Option<Vec<Mpfr>> {
-    Some(field.ring.squares(list, 64)?.iter().map(Mpfr::ln).collect())
-}
-
-/// All the λ that are allowed for which the first part of the rank of λ·F is least.
-fn balancing_units(
+/// All the λ that are allowed for which the trace of λ·F, or by the size the first part of its rank, is least.
+fn balancing_scales(
     field: &NumberField,
     form: &[Vector],
-    scaling: Scaling,
+    aim: Aim,
     limits: &Limits,
 ) -> Result<Vec<Vector>> {
-    let (order, power) = (field.order(), if scaling == Scaling::Units { 2 } else { 4 });
-    let scale =
-        |unit: Vector| if scaling == Scaling::Units { unit } else { order.mul(&unit, &unit) };
-    let total = |scale: &Vector| {
-        rank(field, &Vec::from_iter(form.iter().map(|x| order.mul(x, scale)))).map(|rank| rank.0)
-    };
-    // No Σ |φ(λ·aₖ)|² is above the sum of the T₂.
-    let logs = logs(field, form).ok_or_else(|| precision_limit(limits))?;
-    let most = total(&scale(field.unit_against(Some(logs.clone()), power)?))? + form.len();
-    let most = Mpfr::from_integer(&most, 64).ln();
-    let ceilings: Vec<Mpfr> =
-        logs.iter().map(|log| (most.clone() - log) / most.constant(power)).collect();
-    let ample = limits.ample();
-    let units = field.units_below(&ceilings, &mut Effort::new(&ample))?.into_iter();
-    let units =
-        units.map(|unit| Ok((total(&scale(unit.clone()))?, unit))).collect::<Result<Vec<_>>>()?;
-    let least = units.iter().map(|pair| &pair.0).min();
-    let units = units.iter().filter(|pair| Some(&pair.0) == least);
+    let (order, units) = (field.order(), balancing_units(field, form, (aim, None), limits)?);
     let roots = field.ring.roots_of_unity.iter();
-    let roots = roots.filter(|root| scaling == Scaling::Units || !order.is_negative(root));
-    Ok(roots.flat_map(|root| units.clone().map(|(_, unit)| scale(order.mul(root, unit)))).collect())
+    let roots = roots.filter(|root| aim.scaling == Scaling::Units || !order.is_negative(root));
+    let scale = |root, unit| aim.scaling.scale(order, order.mul(root, unit));
+    Ok(roots.flat_map(|root| units.iter().map(move |unit| scale(root, unit))).collect())
 }
 
 impl ScaledMatrix {

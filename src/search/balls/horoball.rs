@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::lattice::{Basis, Images};
 use super::logarithm::{BIT, INFINITE, Log, of_integer, sum_above};
-use super::pieces::Place;
+use super::partition::Live;
+use super::pieces::{Member, Place};
 use super::place::gaussian;
 use super::plan::{Disc, greatest};
 use crate::arith::module::Vector;
@@ -75,28 +76,94 @@ impl Cusp {
         if self.depth(discs, (places, images), effort)? <= needed.max(0) {
             return Ok(false);
         }
-        let (accuracy, mut work) = (self.accuracy(places), 0);
-        let vectors = self.image.in_frames(places, accuracy);
+        Ok(self.most((discs, levels), places, None, effort)? < self.least)
+    }
+
+    /// Above the logarithm of Π Q(v) at those points, without the factor of one place if that is given.
+    fn most(
+        &mut self,
+        (discs, levels): (&[Disc], i64),
+        places: &[Place],
+        without: Option<usize>,
+        effort: &mut Effort,
+    ) -> Result<Log> {
+        let mut work = 0;
         let term = |i: usize, level: i64| {
-            let (place, piece) = (&places[i], discs[i].piece);
-            *self.known.entry((i, piece, level)).or_insert_with(|| {
-                work += place.pieces[piece].members.len() as u64;
-                let bound = |(_, member, bottom): (usize, super::pieces::Member, Log)| {
-                    let [spread, slope] =
-                        *self.sides.entry([i, member.column]).or_insert_with(|| {
-                            work += 32 + accuracy as u64 / 32;
-                            sides(place, member.column, &vectors[i])
-                        });
-                    let at = |u: Log| sum_above(spread - u, slope + u);
-                    at(bottom).max(at(place.columns.list[member.column].top)).min(INFINITE)
-                };
-                let bound = place.live(piece, level).map(bound).max();
-                bound.map(|log| place.weight as Log * (log - 2 * BIT * accuracy))
-            })
+            let key = (i, discs[i].piece, level);
+            if without == Some(i) {
+                return Some(0);
+            } else if !self.known.contains_key(&key) {
+                let most = self.bounds(places, key, &mut work).into_iter().map(|x| x.1).max();
+                self.known.insert(key, most);
+            }
+            self.known[&key]
         };
         let most = greatest(discs, levels, term);
-        effort.spend(1 + work / 512)?;
-        Ok(most < self.least)
+        effort.spend(1 + work / 512).map(|()| most)
+    }
+
+    /// For the members of a piece that have points up to a level, the logarithms of Q(v)ʷ are below these.
+    fn bounds(
+        &mut self,
+        places: &[Place],
+        (i, piece, level): (usize, usize, i64),
+        work: &mut u64,
+    ) -> Vec<(Live, Log)> {
+        let (accuracy, place) = (self.accuracy(places), &places[i]);
+        let vector = &self.image.in_frames(places, accuracy)[i];
+        *work += place.pieces[piece].members.len() as u64;
+        let bound = |(_, member, bottom): (usize, Member, Log)| {
+            let [spread, slope] = *self.sides.entry([i, member.column]).or_insert_with(|| {
+                *work += 32 + accuracy as u64 / 32;
+                sides(place, member.column, vector)
+            });
+            let at = |u: Log| sum_above(spread - u, slope + u);
+            let log = at(bottom).max(at(place.columns.list[member.column].top)).min(INFINITE);
+            ((member.column, bottom), place.weight as Log * (log - 2 * BIT * accuracy))
+        };
+        place.live(piece, level).map(bound).collect()
+    }
+
+    /// A guess at a place, and at a division of its piece into the columns that go deeper toward the boundary of the
+    /// horoball, and the others, which have most of the volume. If it can, it leaves the others inside for all
+    /// the points of the other discs. Otherwise it may go halfway, so that those must then go deeper.
+    pub fn divide(
+        &mut self,
+        (discs, levels): (&[Disc], i64),
+        (places, may_halve): (&[Place], bool),
+        effort: &mut Effort,
+    ) -> Result<Option<(usize, [Vec<Live>; 2])>> {
+        let mut best = [(BIT, None), (BIT, None)];
+        for (i, (disc, place)) in discs.iter().zip(places).enumerate() {
+            // How far each column may be outside, at any of its levels.
+            let (mut own, mut bounds, mut work) = (discs.to_vec(), Vec::<(Live, Log)>::new(), 0);
+            for level in (disc.low..=disc.high).rev() {
+                (own[i].low, own[i].high) = (level, level);
+                let others = self.most((&own, levels), places, Some(i), effort)?.max(-INFINITE);
+                let list = self.bounds(places, (i, disc.piece, level), &mut work).into_iter();
+                let mut list = list.map(|(live, log)| (live, log + others - self.least)).peekable();
+                if level == disc.high {
+                    bounds.extend(&mut list);
+                }
+                for (live, most) in &mut bounds {
+                    *most = list.next_if(|x| x.0.0 == live.0).map_or(*most, |x| x.1.max(*most));
+                }
+            }
+            effort.spend(work / 512)?;
+            let most = bounds.iter().map(|x| x.1).max().unwrap_or(0);
+            let whole = place.volume(bounds.iter().map(|x| x.0));
+            let halfway = (may_halve && most > BIT / 2).then_some(most / 2);
+            for (best, least) in best.iter_mut().zip([0].into_iter().chain(halfway)) {
+                let parts = [false, true].map(|is_out| {
+                    Vec::from_iter(bounds.iter().filter(|x| (x.1 >= least) == is_out).map(|x| x.0))
+                });
+                let gain = whole - place.volume(parts[1].iter().copied());
+                if gain > best.0 && !parts[1].is_empty() {
+                    *best = (gain, Some((i, parts)));
+                }
+            }
+        }
+        Ok(best.into_iter().find_map(|best| best.1))
     }
 }
 

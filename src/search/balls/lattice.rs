@@ -204,7 +204,7 @@ impl Basis {
         let accuracy = scales.iter().map(|scale| scale.exponent + 9).max().unwrap_or(0);
         let weights: Vec<f64> =
             places.iter().flat_map(|x| vec![(x.weight as f64).sqrt(); 2 * x.weight]).collect();
-        let (size, mut is_reduced) = (weights.len() as u64, false);
+        let (size, mut is_reduced, mut shortest) = (weights.len() as u64, false, u64::MAX);
         loop {
             images.sharpen(self, accuracy, places, effort)?;
             effort.spend(1 + size.pow(3) * u64::from(self.bits + 512) / (1 << 18))?;
@@ -221,10 +221,15 @@ impl Basis {
                 parts.iter().map(|x| x.iter().zip(&weights).map(entry).collect()).collect();
             let (change, progress) = reduce_roughly(&mut rows, (8.0 - f64::from(top)).exp2());
             self.change(&change);
+            // Rounded steps can go round in a circle. Then exact ones take over.
+            let length =
+                parts.iter().filter_map(|row| row.iter().map(|x| u64::from(x.1)).max()).sum();
+            let is_shorter = length < shortest;
+            shortest = shortest.min(length);
             match progress {
                 Progress::Done => is_reduced = true,
-                Progress::Some => {}
-                Progress::Stuck => {
+                Progress::Some if is_shorter => {}
+                _ => {
                     effort.spend(size.pow(3) * u64::from(self.bits) / 4096)?;
                     images.sharpen(self, accuracy, places, effort)?;
                     let mut rows = self.scaled(ball, places, |x| x.clone());

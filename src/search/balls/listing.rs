@@ -22,8 +22,9 @@ pub(super) struct Local {
     pub form: Centred,
     /// The logarithm of the reach.
     pub reach: Log,
-    /// Below the logarithm of the factor of the size that belongs to this place.
+    /// Below and above the logarithm of the factor of the size that belongs to this place.
     pub floor: Log,
+    pub cap: Log,
     pub scale: Scale,
 }
 
@@ -269,11 +270,12 @@ impl<'a> Listing<'a> {
             for &j in passed.iter().filter(|&&j| sides.iter().all(|side| side.fits(i, j))) {
                 let factor = |Side { place, points, .. }: &Side| {
                     let [v, w] = [i, j].map(|k| points[k].map(i64::from));
-                    place.factor_of_pair(v, w, error)
+                    Some(place.factor_of_pair(v, w, error)).filter(|log| *log <= place.cap)
                 };
                 steps += 512;
-                let least = sides.iter().map(factor).sum();
-                visit(least, [&entries(i)[size..], &entries(j)[size..]], effort)?;
+                if let Some(least) = sides.iter().map(factor).sum() {
+                    visit(least, [&entries(i)[size..], &entries(j)[size..]], effort)?;
+                }
             }
             effort.spend((work.pairs % PAIRS + steps) / PAIRS)?;
             work.pairs += steps;
@@ -337,8 +339,9 @@ impl<'a> Listing<'a> {
             if a * a + b * b + c * c + d * d > ONE * ONE {
                 return false;
             }
-            spare -= place.factor(place.value(point, error), 0) - place.floor;
-            if spare < 0 {
+            let factor = place.factor(place.value(point, error), 0);
+            spare -= factor - place.floor;
+            if spare < 0 || factor > place.cap {
                 return false;
             }
             first += 2 * place.weight;

@@ -4,21 +4,25 @@
 //! A matrix has a point in the half-plane or the half-space of each place, and the size is at least the
 //! product of the Bombieri norms at those points. Each place is cut into columns with lower bounds, and
 //! these are gathered in pieces that lie in small balls. For each tuple of pieces that the product allows,
-//! the matrices are listed from short vectors of O².
+//! the matrices are listed from short vectors of O². The least trace Σ Σ |φ(aₖ)|² is found among them too,
+//! since it is at least d times the d-th root of the size.
 
 mod best;
 mod canonical;
 mod columns;
 mod conjugate;
+mod cost;
 mod horoball;
 mod lattice;
 mod listing;
 mod logarithm;
 mod orbit;
 mod partition;
+mod pass;
 mod pieces;
 mod place;
 mod plan;
+mod scalings;
 mod search;
 mod tree;
 mod triangular;
@@ -30,8 +34,8 @@ use crate::field::order::Order;
 use crate::ring::Matrix;
 use crate::ring::polynomial::substitute;
 
-pub(crate) use best::{compare_sizes, real_size, size};
-pub(crate) use canonical::{Candidate, First, ScaledMatrix, Scaling, first_form};
+pub(crate) use canonical::{Candidate, First, ScaledMatrix, first_form};
+pub(crate) use cost::{Aim, Scaling, compare_costs, cost, real_cost};
 pub(crate) use orbit::Source;
 pub(crate) use place::{Frame, gaussian};
 pub(crate) use search::{Found, search};

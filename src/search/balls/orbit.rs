@@ -4,11 +4,13 @@ use rug::Integer;
 
 use super::horoball::Cusp;
 use super::lattice::{Basis, Scale};
-use super::logarithm::{Log, of_integer, of_interval};
+use super::logarithm::{Log, of_integer};
 use super::pieces::Place;
+use super::place::logs;
 use super::plan::Disc;
+use super::{Coefficients, moved};
 use crate::arith::integer::unbounded;
-use crate::arith::interval::{Complex, Interval, Mpfr, Real, precision_limit};
+use crate::arith::interval::{Complex, Interval, Mpfr, Real};
 use crate::arith::module::{self, Vector};
 use crate::error::Result;
 use crate::field::NumberField;
@@ -34,14 +36,6 @@ pub(super) struct Orbit<'a> {
     /// For each class of determinants, the basis that was last reduced.
     pub bases: Vec<Basis>,
     pub cusps: Vec<Cusp>,
-}
-
-/// Below and above log |x| at each place.
-pub(super) fn logs(field: &NumberField, x: &Vector) -> Result<Vec<[Log; 2]>> {
-    let squares = field.ring.squares(std::slice::from_ref(x), 64);
-    let squares = squares.ok_or_else(|| precision_limit(&field.limits))?;
-    let halved = |[low, high]: [Log; 2]| [low.div_euclid(2), (high + 1).div_euclid(2)];
-    Ok(field.ring.places().map(|(i, _)| halved(of_interval(&squares[i]))).collect())
 }
 
 impl<'a> Orbit<'a> {
@@ -70,6 +64,20 @@ impl<'a> Orbit<'a> {
     pub fn scales(&self, discs: &[Disc], places: &[Place], unit: &[[Log; 2]]) -> Vec<Scale> {
         let determinant = |i: usize| [0, 1].map(|k| self.determinant[i][k] + unit[i][k]);
         (0..places.len()).map(|i| Scale::new(&places[i], &discs[i], determinant(i))).collect()
+    }
+
+    /// At each place, below the logarithm of |λ²·det(M·γ)ⁿ|, where the second form is λ times the first times M,
+    /// and det γ is a unit with these logarithms.
+    pub fn ratio(&self, [first, own]: [&Coefficients; 2], unit: &[[Log; 2]]) -> Result<Vec<Log>> {
+        let (order, n) = (self.field.order(), own.len() as Log - 1);
+        let k = own.iter().position(|x| !module::is_zero(x)).expect("a form is not zero");
+        let determinant = unbounded(self.matrix.determinant_in(order));
+        let [above, below, determinant] =
+            [&own[k], &moved(order, first, &self.matrix)[k], &determinant]
+                .map(|x| logs(self.field, x));
+        let (above, below, determinant) = (above?, below?, determinant?);
+        let at = |i: usize| 2 * (above[i][0] - below[i][1]) + n * (determinant[i][0] + unit[i][0]);
+        Ok((0..unit.len()).map(at).collect())
     }
 
     /// The column over O whose product with M is this vector of the lattice.

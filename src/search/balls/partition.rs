@@ -3,7 +3,7 @@
 //! The points up to a level are a ball with long thin spikes, which point down toward the roots. So one
 //! ball stays at the centre, and each further one goes above the lowest column that is left.
 
-use super::logarithm::{BIT, INFINITE, Log, sum_above};
+use super::logarithm::{BIT, INFINITE, Log, sum_above, sum_below};
 use super::pieces::{Centre, Place, log_height};
 use crate::error::Result;
 use crate::field::effort::Effort;
@@ -12,7 +12,7 @@ use crate::field::effort::Effort;
 const SAMPLE: usize = 400;
 
 /// A column, and a bound below the heights of its points that matter.
-type Live = (usize, Log);
+pub(super) type Live = (usize, Log);
 
 /// Some centres, each with the logarithm of its reach.
 type Balls = Vec<(Centre, Log)>;
@@ -66,6 +66,28 @@ impl Place {
         let made = made.map(|(centres, labels)| self.add_partition(piece, &centres, labels));
         self.proposed.insert((piece, level, fine), made);
         Ok(made)
+    }
+
+    /// The partition of a piece into two lists of its columns, each in their order. The first gets any others.
+    pub fn apart(&mut self, piece: usize, parts: &[Vec<Live>; 2]) -> usize {
+        let mut wanted = parts[1].iter().map(|x| x.0).peekable();
+        let members = self.pieces[piece].members.iter();
+        let labels = members.map(|x| wanted.next_if_eq(&x.column).map_or(0, |_| 1)).collect();
+        let centres = parts.each_ref().map(|columns| {
+            let lowest = columns.iter().min_by_key(|x| x.1).map(|x| (x.0, 0));
+            let [own, other] =
+                [self.pieces[piece].centre, lowest].map(|x| self.settled(x, columns));
+            std::cmp::min_by_key(own, other, |ball| ball.1).0
+        });
+        self.add_partition(piece, &centres, labels)
+    }
+
+    /// About the logarithm of the volume of some columns.
+    pub fn volume(&self, columns: impl IntoIterator<Item = Live>) -> Log {
+        let own = |(column, bottom): Live| {
+            self.weight as Log * (-bottom - BIT * Log::from(self.columns.list[column].square.depth))
+        };
+        sum_below(Vec::from_iter(columns.into_iter().map(own)).into_iter())
     }
 
     fn best_balls(&self, centre: Centre, reach: Log, sample: &[Live], fine: bool) -> Option<Balls> {

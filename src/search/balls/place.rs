@@ -3,9 +3,11 @@
 use rug::Integer;
 
 use super::Coefficients;
-use super::logarithm::{BIT, Log, of_integer, sum_below};
-use crate::arith::interval::{Complex, Interval, Mpfr, Real};
+use super::logarithm::{BIT, Log, of_integer, of_interval, sum_below};
+use crate::arith::interval::{Complex, Interval, Mpfr, Real, precision_limit};
 use crate::arith::module::Vector;
+use crate::error::Result;
+use crate::field::NumberField;
 use crate::field::embedding::Embedded;
 use crate::ring::polynomial::{act, bits};
 use crate::ring::{Element, Matrix, Ring};
@@ -46,6 +48,14 @@ pub(super) fn rounded(ring: &Embedded, list: &[Vector], scale: u32) -> Option<Ve
     };
     let element = |z: &Complex<Mpfr>| Some(Element { a: part(&z.re)?, b: part(&z.im)? });
     list.iter().map(|x| embedding.at_places(x).iter().map(element).collect()).collect()
+}
+
+/// Below and above log |x| at each place.
+pub(super) fn logs(field: &NumberField, x: &Vector) -> Result<Vec<[Log; 2]>> {
+    let squares = field.ring.squares(std::slice::from_ref(x), 64);
+    let squares = squares.ok_or_else(|| precision_limit(&field.limits))?;
+    let halved = |[low, high]: [Log; 2]| [low.div_euclid(2), (high + 1).div_euclid(2)];
+    Ok(field.ring.places().map(|(i, _)| halved(of_interval(&squares[i]))).collect())
 }
 
 /// x/2^`dropped`, with each part rounded down.

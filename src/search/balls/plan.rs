@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::logarithm::{BIT, INFINITE, Log, power_above};
 use super::pieces::Place;
+use super::scalings::{Logs, Scalings};
 use crate::error::Result;
 use crate::field::effort::Effort;
 
@@ -12,7 +13,7 @@ use crate::field::effort::Effort;
 pub(super) const SHARES: i64 = 256;
 
 /// A partition serves for so many levels.
-const BLOCK: i64 = 8;
+pub(super) const BLOCK: i64 = 8;
 
 /// The bound on the sum of the distances looks at so many levels below the highest.
 const DEPTH: usize = 24;
@@ -36,7 +37,7 @@ pub(super) struct Disc {
     pub reach: Log,
     /// Their least and greatest levels.
     pub low: i64,
-    high: i64,
+    pub high: i64,
 }
 
 /// Over the embeddings, the sum of the 2·cosh r/R is at most `total`/[`SHARES`].
@@ -89,11 +90,29 @@ impl Region {
         }
     }
 
+    /// The least level that each place can have.
+    fn floors(&self, places: &[Place]) -> SmallVec<[i64; 4]> {
+        self.0.iter().zip(places).map(|(x, place)| x.low.max(place.pieces[x.piece].floor)).collect()
+    }
+
+    /// Bounds on the factor of each place, if it can hold a small form. They lower its levels.
+    pub fn cap(
+        &mut self,
+        places: &[Place],
+        scalings: Option<&Scalings>,
+        ceiling: Log,
+    ) -> Option<Logs> {
+        let Some(scalings) = scalings else { return Some(Logs::from_elem(INFINITE, places.len())) };
+        let caps = scalings.caps(places, &self.floors(places), ceiling)?;
+        for (part, cap) in self.0.iter_mut().zip(&caps) {
+            part.high = part.high.min(cap.div_euclid(places[0].level_unit()));
+        }
+        Some(caps)
+    }
+
     /// The discs around its points whose levels add up to at most `levels`, if it has any.
     pub fn discs(&self, places: &mut [Place], levels: i64) -> Option<SmallVec<[Disc; 4]>> {
-        let floors =
-            self.0.iter().zip(&*places).map(|(x, place)| x.low.max(place.pieces[x.piece].floor));
-        let floors: SmallVec<[i64; 4]> = floors.collect();
+        let floors = self.floors(places);
         let spare = levels - floors.iter().sum::<i64>();
         let disc = |((&Part { piece, high, .. }, low), place): ((&Part, i64), &mut Place)| {
             let high = Some(high.min(low + spare)).filter(|high| *high >= low)?;
@@ -136,6 +155,14 @@ pub(super) fn greatest(
         }
     }
     sums[excess].unwrap_or(i64::MIN)
+}
+
+/// The split of the levels of a disc near their middle.
+pub(super) fn halves(place: usize, Disc { low, high, .. }: Disc) -> Option<Split> {
+    let middle = low + (high - low) / 2;
+    let aligned = (middle + BLOCK / 2 + 1).div_euclid(BLOCK) * BLOCK - 1;
+    let level = if (low..high).contains(&aligned) { aligned } else { middle };
+    (low < high).then_some(Split::Level { place, level })
 }
 
 /// What the listing of a ball has tried.
@@ -210,12 +237,6 @@ impl Planner {
             return Ok(None);
         }
         effort.spend(2 * places.len() as u64)?;
-        let halves = |place: usize, Disc { low, high, .. }: Disc| {
-            let middle = low + (high - low) / 2;
-            let aligned = (middle + BLOCK / 2 + 1).div_euclid(BLOCK) * BLOCK - 1;
-            let level = if (low..high).contains(&aligned) { aligned } else { middle };
-            (low < high).then_some(Split::Level { place, level })
-        };
         // The last place takes the levels that the others leave, so its own need not be split.
         let width = |place: &usize| ball.discs[*place].high - ball.discs[*place].low;
         let widest = (0..places.len() - 1).max_by_key(width);

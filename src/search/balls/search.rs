@@ -3,25 +3,24 @@
 //! A ceiling that is far above the minimum leaves a huge region. So the search starts from a low one, and
 //! raises it until some form is within it. Each pass that finds none proves a lower bound.
 
-use std::fmt::Write;
-
 use rug::Integer;
 
 use super::best::Best;
 use super::columns::Columns;
+use super::cost::Aim;
 use super::horoball::Cusp;
-use super::lattice::{Basis, Images};
-use super::listing::{Listing, Local};
+use super::lattice::Images;
 use super::logarithm::{BIT, Log, mantissa_below};
-use super::orbit::{Orbit, Source, logs};
+use super::orbit::{Orbit, Source};
 use super::pieces::{Place, level_unit};
-use super::place::{Frame, Framed};
-use super::plan::{Ball, Disc, Planner, Region, Split};
+use super::place::{Frame, Framed, logs};
+use super::plan::{Disc, Planner};
 use super::{Coefficients, Stop, triangular};
 use crate::arith::integer::unbounded;
 use crate::arith::interval::precision_limit;
 use crate::arith::module::{self, Vector};
 use crate::certificate::field_minimum::{Cover, Pieces};
+use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
 use crate::field::NumberField;
 use crate::field::effort::Effort;
@@ -39,18 +38,28 @@ pub(crate) struct Found {
     pub covers: Vec<Cover>,
     pub stop: Option<Error>,
     pub lower: Option<Integer>,
+    /// The effort that is left.
+    pub left: u64,
 }
 
 /// Proposes a frame at each place of a form, or refuses the form.
 pub(crate) type Framer<'a> = &'a dyn Fn(&Coefficients) -> Result<Vec<Frame>>;
 
-/// Searches the orbits of some stable forms. The result is never larger than the first of them.
+/// Searches the orbits of some stable forms. The result is never larger than the first of them, nor by the
+/// trace than what the search by size finds.
 pub(crate) fn search(
     field: &NumberField,
     sources: &[Source],
-    framer: Framer,
+    (aim, framer): (Aim, Framer),
     limits: &Limits,
 ) -> Result<Found> {
+    let mut best = Best::new(field, &sources[0].form, aim, limits)?;
+    if aim.by == Measure::Trace {
+        let by_size = search(field, sources, (Aim { by: Measure::Size, ..aim }, framer), limits)?;
+        for (source, matrix) in by_size.minimisers {
+            best.offer((source, &sources[source].form), matrix)?;
+        }
+    }
     let (order, rank) = (field.order(), field.ring.rank());
     let unit = |set: u32| {
         field.units.product(order, &Vec::from_iter((0..rank).map(|k| (set >> k & 1).into())))
@@ -59,7 +68,7 @@ pub(crate) fn search(
         field,
         sources,
         frames: framer(&sources[0].form)?,
-        best: Best::new(field, &sources[0].form, limits)?,
+        best,
         effort: Effort::new(limits),
         planner: Planner::new(order.degree(), field.discriminant.to_f64()),
         images: Images::new(&field.ring),
@@ -78,10 +87,10 @@ pub(crate) fn search(
         search.raise()
     };
     let stop = run().err();
-    let Search { best, places, earlier, orbits, mut triangular, proved, .. } = search;
+    let Search { best, places, earlier, orbits, mut triangular, proved, effort, .. } = search;
     let mut lower = None;
-    if let Some((ceiling, steps)) =
-        proved.filter(|(ceiling, _)| stop.is_none() || *ceiling > 2 * BIT)
+    if let Some((ceiling, steps)) = proved
+        .filter(|(ceiling, _)| stop.is_none() || aim.by == Measure::Size && *ceiling > 2 * BIT)
     {
         let mut written = Some(earlier.unwrap_or(places).iter().map(Place::written).collect());
         for ((source, orbit), steps) in orbits.iter().zip(steps) {
@@ -95,23 +104,23 @@ pub(crate) fn search(
     }
     let covers = triangular.into_iter().collect::<Option<_>>();
     let covers = covers.filter(|_| stop.is_some() == lower.is_some()).unwrap_or_default();
-    Ok(Found { minimisers: best.minimisers, covers, stop, lower })
+    Ok(Found { minimisers: best.minimisers, covers, stop, lower, left: effort.left() })
 }
 
-struct Search<'a> {
-    field: &'a NumberField,
-    sources: &'a [Source],
+pub(super) struct Search<'a> {
+    pub field: &'a NumberField,
+    pub sources: &'a [Source],
     /// Those of the first form that has no triangular cover.
     frames: Vec<Frame>,
-    best: Best<'a>,
-    effort: Effort<'a>,
-    planner: Planner,
-    images: Images<'a>,
+    pub best: Best<'a>,
+    pub effort: Effort<'a>,
+    pub planner: Planner,
+    pub images: Images<'a>,
     /// The products of distinct fundamental units, each after its logarithms.
-    determinants: Vec<(Vec<[Log; 2]>, Vector)>,
-    places: Vec<Place>,
+    pub determinants: Vec<(Vec<[Log; 2]>, Vector)>,
+    pub places: Vec<Place>,
     /// Those without a triangular cover, each after the number of its source.
-    orbits: Vec<(usize, Orbit<'a>)>,
+    pub orbits: Vec<(usize, Orbit<'a>)>,
     triangular: Vec<Option<Cover>>,
     /// The ceiling of the last pass that was finished, and its steps for each orbit and determinant.
     proved: Option<(Log, Vec<Vec<String>>)>,
@@ -119,26 +128,19 @@ struct Search<'a> {
     earlier: Option<Vec<Place>>,
 }
 
-/// A region, and how it is split: by plan, and if it turns out to be crowded. All the lattices of a pass
-/// share these.
-struct Node {
-    region: Region,
-    splits: [Option<Option<(Split, usize)>>; 2],
-}
-
 impl<'a> Search<'a> {
     /// Makes a first guess, settles the orbits that are deep in a cusp, and sets up the others.
     fn start(&mut self, framer: Framer) -> Result<()> {
         // The guess is made whatever effort is allowed.
-        let limits = Limits { effort: u64::MAX, ..self.effort.limits.clone() };
-        let ample = &mut Effort::new(&limits);
-        self.places = self.tile(0, None, ample)?;
-        let mut orbit = self.orbit([0, 0], ample)?;
+        let allowed = self.effort.replace(u64::MAX);
+        self.places = self.tile(0, None)?;
+        let orbit = self.orbit([0, 0])?;
         self.guess(0, &orbit)?;
+        self.effort.replace(allowed);
         let is_bare = self.frames.iter().all(|frame| !frame.has_root);
         for source in (0..self.sources.len()).filter(|_| is_bare) {
-            orbit = self.orbit([0, source], ample)?;
             self.effort.spend(64)?;
+            let mut orbit = self.orbit([0, source])?;
             self.triangular[source] = self.in_cusp(source, &mut orbit)?;
         }
         let left =
@@ -146,20 +148,19 @@ impl<'a> Search<'a> {
         if let Some(&first) = left.first().filter(|&&first| first > 0) {
             (self.frames, self.images) =
                 (framer(&self.sources[first].form)?, Images::new(&self.field.ring));
-            self.places = self.tile(first, None, ample)?;
+            self.places = self.tile(first, None)?;
         }
         for &source in &left {
-            let mut effort = self.effort.clone();
-            let orbit = effort.spend(8).and_then(|()| self.orbit([left[0], source], &mut effort));
-            self.effort = effort;
-            self.orbits.push((source, orbit?));
+            self.effort.spend(8)?;
+            let orbit = self.orbit([left[0], source])?;
+            self.orbits.push((source, orbit));
         }
         Ok(())
     }
 
     /// The places of a form, with columns that are fine up to so much above its norms at the covariants.
-    fn tile(&self, source: usize, slack: Option<Log>, effort: &mut Effort) -> Result<Vec<Place>> {
-        let (ring, form) = (&self.field.ring, &self.sources[source].form);
+    fn tile(&mut self, source: usize, slack: Option<Log>) -> Result<Vec<Place>> {
+        let (ring, form, effort) = (&self.field.ring, &self.sources[source].form, &mut self.effort);
         // The higher the degree, the more vectors a loose bound costs.
         let tolerance = if ring.order.degree() < 4 { BIT / 4 } else { BIT / 8 };
         let place = |(index, (_, weight)): (usize, (usize, usize))| {
@@ -187,7 +188,7 @@ impl<'a> Search<'a> {
     }
 
     /// The orbit of a source, for the places of the first. Its basis is reduced at the covariants.
-    fn orbit(&mut self, [first, source]: [usize; 2], effort: &mut Effort) -> Result<Orbit<'a>> {
+    fn orbit(&mut self, [first, source]: [usize; 2]) -> Result<Orbit<'a>> {
         let (order, discs) = (self.field.order(), self.centres());
         let back = unbounded(self.sources[first].matrix.clone().adjugate_in(order));
         let matrix = unbounded(back.times(&self.sources[source].matrix, order));
@@ -197,8 +198,11 @@ impl<'a> Search<'a> {
         let matrix = matrix.map(|x| module::divided(x.clone(), &content));
         let mut orbit = Orbit::new(self.field, matrix, &self.places)?;
         let scales = orbit.scales(&discs, &self.places, &vec![[0; 2]; discs.len()]);
-        let rows =
-            orbit.bases[0].reduce((&discs, &scales), (&self.places, &mut self.images), effort)?;
+        let rows = orbit.bases[0].reduce(
+            (&discs, &scales),
+            (&self.places, &mut self.images),
+            &mut self.effort,
+        )?;
         // A vector this short shows that the covariant is in the horoball of its cusp.
         if rows.is_none_or(|rows| rows[0].iter().all(|x| x.abs() < 1 << 27)) {
             orbit.add_cusp(&orbit.bases[0].exact[0].clone());
@@ -267,10 +271,8 @@ impl<'a> Search<'a> {
             if tiled.is_none_or(|tiled| tiled < slack) {
                 let slack =
                     (slack + (slack / 4).max(2 * step)).min(slack + (self.best.log - served));
-                let mut effort = self.effort.clone();
-                let places = self.tile(first, Some(slack), &mut effort);
-                self.effort = effort;
-                let before = std::mem::replace(&mut self.places, places?);
+                let places = self.tile(first, Some(slack))?;
+                let before = std::mem::replace(&mut self.places, places);
                 self.earlier = self.earlier.take().or(self.proved.as_ref().map(|_| before));
                 tiled = Some(slack);
                 self.orbits.iter_mut().flat_map(|x| &mut x.1.cusps).for_each(Cusp::forget);
@@ -281,189 +283,12 @@ impl<'a> Search<'a> {
                 let nothing = vec![vec![".".into(); self.determinants.len()]; self.orbits.len()];
                 self.proved = Some((floors * level_unit(n as usize) - 1, nothing));
             }
-            let (mut nodes, mut steps) =
-                (vec![Node::new(Region::whole(self.places.len()))], Vec::new());
-            for orbit in 0..self.orbits.len() {
-                let covers =
-                    (0..self.determinants.len()).map(|k| self.cover([orbit, k], trial, &mut nodes));
-                steps.push(covers.collect::<Result<_>>()?);
-            }
+            let steps = self.pass(first, trial)?;
             (self.proved, self.earlier) = (Some((trial, steps)), None);
             if self.best.log <= trial {
                 return Ok(());
             }
             trial += step;
         }
-    }
-
-    /// Lists the small matrices of one orbit and one class of determinants, and says how.
-    fn cover(
-        &mut self,
-        [orbit, class]: [usize; 2],
-        trial: Log,
-        nodes: &mut Vec<Node>,
-    ) -> Result<String> {
-        let bases = &mut self.orbits[orbit].1.bases;
-        if bases.len() == class {
-            bases.push(bases[class - (1 << class.ilog2())].clone());
-        }
-        let (mut waiting, mut steps) = (vec![0], String::new());
-        while let Some(node) = waiting.pop() {
-            steps.extend((!steps.is_empty()).then_some(' '));
-            let levels = trial.min(self.best.log).div_euclid(self.places[0].level_unit());
-            let discs = nodes[node].region.discs(&mut self.places, levels);
-            let Some(discs) = discs else {
-                steps.push('.');
-                continue;
-            };
-            if self.is_in_horoball(orbit, &discs, levels)? {
-                steps.push('.');
-                continue;
-            }
-            let mut split = self.split(nodes, node, (&discs, levels), false)?;
-            if split.is_none() {
-                let ball = Ball::new(discs, &mut self.places, levels);
-                if self.is_deep(orbit, &ball)? || !self.list([orbit, class], &ball, trial, false)? {
-                    if self.is_in_horoball(orbit, &ball.discs, levels)? {
-                        steps.push('.');
-                        continue;
-                    }
-                    split = self.split(nodes, node, (&ball.discs, levels), true)?;
-                    if split.is_none() && !self.list([orbit, class], &ball, trial, true)? {
-                        return Err(Error::limit(
-                            "the covariant is too deep in a cusp for the search (Limits::effort)",
-                        ));
-                    }
-                }
-            }
-            let _ = match split {
-                None => write!(steps, "l"),
-                Some((Split::Level { place, level }, first)) => {
-                    waiting.extend([first + 1, first]);
-                    write!(steps, "{place}<{level}")
-                }
-                Some((Split::Partition { place, partition }, first)) => {
-                    waiting.extend(
-                        (first..first + self.places[place].partitions[partition].parts.len()).rev(),
-                    );
-                    write!(steps, "{place}:{}", self.places[place].use_partition(partition))
-                }
-            };
-        }
-        self.orbits[orbit].1.bases[class].rest();
-        Ok(steps)
-    }
-
-    fn is_in_horoball(&mut self, orbit: usize, discs: &[Disc], levels: i64) -> Result<bool> {
-        for cusp in &mut self.orbits[orbit].1.cusps {
-            if cusp.holds((discs, levels), (&self.places, &mut self.images), &mut self.effort)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// Whether a ball has many vectors and is largely in a horoball, where smaller ones may be dropped.
-    fn is_deep(&mut self, orbit: usize, Ball { discs, total }: &Ball) -> Result<bool> {
-        let Search { planner, places, images, effort, orbits, .. } = self;
-        let is_large = planner.vectors(discs, *total, places) > 100.0 * planner.overhead();
-        let reach: Log =
-            discs.iter().zip(&*places).map(|(x, place)| place.weight as Log * x.reach).sum();
-        for cusp in orbits[orbit].1.cusps.iter_mut().filter(|_| is_large) {
-            if cusp.depth(discs, (places, images), effort)? > reach / 10 * 3 {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// The split of a node, and the first of its parts.
-    fn split(
-        &mut self,
-        nodes: &mut Vec<Node>,
-        node: usize,
-        (discs, levels): (&[Disc], i64),
-        crowded: bool,
-    ) -> Result<Option<(Split, usize)>> {
-        if let Some(known) = nodes[node].splits[usize::from(crowded)] {
-            return Ok(known);
-        }
-        let (region, ball) =
-            (nodes[node].region.clone(), Ball::new(discs.into(), &mut self.places, levels));
-        let split = self.planner.split(
-            (&region, &ball),
-            (&mut self.places, levels),
-            crowded,
-            &mut self.effort,
-        )?;
-        let split = split.map(|split| (split, nodes.len()));
-        nodes.extend(split.iter().flat_map(|x| region.parts(x.0, &self.places)).map(Node::new));
-        Ok(*nodes[node].splits[usize::from(crowded)].insert(split))
-    }
-
-    /// Offers the small matrices of a ball. Unless it `must`, it declines a ball that has far more vectors
-    /// than its volume suggests, and notes the cusp that is to blame.
-    fn list(
-        &mut self,
-        [orbit, class]: [usize; 2],
-        ball: &Ball,
-        trial: Log,
-        must: bool,
-    ) -> Result<bool> {
-        let Search { field, best, effort, places, .. } = self;
-        let ((source, orbit), (unit_logs, unit)) =
-            (&mut self.orbits[orbit], &self.determinants[class]);
-        if ball.discs.iter().any(|disc| disc.reach > 1 << 30) {
-            return Ok(false);
-        }
-        let scales = orbit.scales(&ball.discs, places, unit_logs);
-        let rows = orbit.bases[class].reduce(
-            (&ball.discs, &scales),
-            (places, &mut self.images),
-            effort,
-        )?;
-        let local = |((place, disc), &scale): ((&mut Place, &Disc), _)| Local {
-            weight: place.weight,
-            form: place.centred(disc.piece),
-            reach: disc.reach,
-            floor: disc.low * place.level_unit(),
-            scale,
-        };
-        let locals: Vec<Local> =
-            places.iter_mut().zip(&ball.discs).zip(&scales).map(local).collect();
-        let vectors = self.planner.vectors(&ball.discs, ball.total, places);
-        let expected = vectors + 4.0 * self.planner.overhead();
-        let listing = rows.and_then(|rows| Listing::new(&locals, rows, ball.total));
-        let Some(listing) = listing.filter(|listing| must || listing.vectors() < 8.0 * expected)
-        else {
-            orbit.add_cusp(&orbit.bases[class].exact[0].clone());
-            return Ok(false);
-        };
-        let (order, Basis { exact, .. }) = (field.order(), &orbit.bases[class]);
-        let work = listing.pairs(trial.min(best.log), effort, |least, pair, effort| {
-            if least > best.log {
-                return Ok(());
-            }
-            effort.spend(
-                self.sources[*source].form.len().pow(2) as u64 * order.degree().pow(2) as u64 / 24,
-            )?;
-            let vector =
-                |x: &[i32]| module::combine(&Vec::from_iter(x.iter().map(|&x| x.into())), exact);
-            let [v, w] = pair.map(|x| orbit.column(&vector(x)));
-            let determinant = order.determinant(&v, &w);
-            if !field.ring.roots_of_unity.iter().any(|root| order.mul(root, unit) == determinant) {
-                return Ok(());
-            }
-            let ([a, c], [b, d]) = (v, w);
-            best.offer((*source, &self.sources[*source].form), Matrix { a, b, c, d })
-        })?;
-        self.planner.record(vectors, work);
-        Ok(true)
-    }
-}
-
-impl Node {
-    fn new(region: Region) -> Node {
-        Node { region, splits: [None; 2] }
     }
 }

@@ -206,11 +206,9 @@ impl<'a> Slab<'a> {
             let Element { a, b } = with_columns(old[i].clone(), old[j].clone()).determinant(ring);
             vec![a, b]
         };
-        let targets = [vec![1.into(), 0.into()]];
-        let columns =
-            Columns { reach: &reach, determinant: &determinant, targets: &targets, keep: None };
+        let columns = Columns { reach: &reach, determinant: &determinant };
         let mut found = BTreeMap::new();
-        for ([v, w], _) in columns.pairs(&lattice, effort)? {
+        for [v, w] in columns.pairs(&lattice, effort)? {
             let matrix = with_columns(combine(&old, &v), combine(&old, &w));
             let (numerator, norm) = self.layout.seen(ring, &matrix).point(ring);
             if self.holds(&numerator, &norm) {

@@ -38,6 +38,11 @@ impl Style<'_> {
                 report.record().push_json(out, label);
                 return out.push('\n');
             }
+            // The rows of a table are made from their JSON, once all its columns are known.
+            Format::Csv | Format::Tsv => {
+                report.record().with_some("curve", report.curve()).push_json(out, label);
+                return out.push('\n');
+            }
             Format::Text => text::rows(out, label, &report.text()),
             Format::Latex => latex::description(out, label, &report.text()),
         }

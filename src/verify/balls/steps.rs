@@ -14,7 +14,7 @@ crate::verify::audit::sentences! {
     triangular(matrices) =
         "Any matrix with no zero in its bottom row gives a larger form. The bounds allow {matrices} \
          triangular ones, and none gives a smaller form.";
-    first(count) =
-        "Up to scalars and signed permutations, the number of matrices that give the least size is \
-         {count}. No multiple of their forms by a unit comes before the stated one.";
+    first(by, count) =
+        "Of the forms of least {by} and their multiples by units, none comes before the stated one. Up to \
+         scalars, the number of matrices that lead to it is {count}.";
 }

@@ -4,10 +4,10 @@ use malachite_base::num::arithmetic::traits::Square;
 use malachite_nz::integer::Integer;
 
 use super::cells::Cell;
-use super::lattices::{integers_within, units_below};
 use crate::verify::algebra::polynomial::substitute;
 use crate::verify::algebra::{CommutativeRing, Matrix};
 use crate::verify::field::Field;
+use crate::verify::field::nearby::{integers_within, units_below};
 use crate::verify::field::order::Vector;
 use crate::verify::field::reals::ln;
 use crate::verify::interval::Interval;

@@ -6,6 +6,7 @@ mod classes;
 pub(super) mod cover;
 mod cycles;
 pub(super) mod group;
+pub(super) mod nearby;
 pub(super) mod order;
 mod proved;
 pub(super) mod reals;

@@ -134,11 +134,6 @@ impl Order {
         Ok(matrix)
     }
 
-    /// The size N(Σ aₖ²) of a form.
-    pub fn size(&self, form: &[Vector]) -> Checked<Integer> {
-        self.norm(&self.dot(form, form))
-    }
-
     /// The integer k times ωᵢ.
     pub fn axis(&self, i: usize, k: impl Into<Integer>) -> Vector {
         let mut x = vec![Integer::default(); self.degree];

@@ -1,5 +1,5 @@
-//! The size Π Σ |φ(aₖ)|² of a form, over the embeddings φ, and the exact comparison of two (Lemma 10 of
-//! `proofs/field-minimum.md`).
+//! The size Π Σ |φ(aₖ)|² of a form, over the embeddings φ; its trace, which is the sum of those; and the exact
+//! comparison of two (Lemma 10 of `proofs/field-minimum.md`).
 
 use std::cmp::Ordering;
 
@@ -9,23 +9,43 @@ use malachite_nz::integer::Integer;
 use super::Field;
 use super::order::Vector;
 use super::reals::{is_within, with_enough_bits};
+use crate::certificate::minimum::Measure;
 use crate::verify::algebra::CommutativeRing;
 use crate::verify::interval::{Interval, Intervals};
 use crate::verify::{Checked, budget, ensure, read};
 
 impl Field {
-    /// To about so many bits.
-    pub fn size(&self, form: &[Vector], bits: u64) -> Checked<Interval> {
+    /// The trace, or else the size, to about so many bits.
+    pub fn cost(&self, form: &[Vector], by: Measure, bits: u64) -> Checked<Interval> {
         let squares = self.reals.squares(&self.order, form, bits)?;
-        let factors =
-            squares.iter().zip(&self.reals.weights).map(|(sum, &weight)| sum.power(weight));
-        Ok(factors.fold(Interval::whole(1, bits), |product, x| product * x))
+        let each =
+            squares.iter().zip(&self.reals.weights).flat_map(|(sum, &weight)| vec![sum; weight]);
+        Ok(match by {
+            Measure::Trace => each.fold(Interval::whole(0, bits), |sum, x| sum + x),
+            _ => each.fold(Interval::whole(1, bits), |product, x| product * x),
+        })
     }
 
-    pub fn compare_sizes(&self, first: &[Vector], second: &[Vector]) -> Checked<Ordering> {
-        let (order, n) = (&self.order, self.order.degree);
-        if self.reals.is_totally_real() || first == second {
-            return Ok(order.size(first)?.cmp(&order.size(second)?));
+    /// The same over a totally real field, where it is the trace or the norm of Σ aₖ².
+    pub fn real_cost(&self, form: &[Vector], by: Measure) -> Checked<Integer> {
+        let order = &self.order;
+        match by {
+            Measure::Trace => form.iter().map(|x| self.rounded_square(x)).sum(),
+            _ => order.norm(&order.dot(form, form)),
+        }
+    }
+
+    /// A rational multiple of a form has this power of it times the cost.
+    pub fn weight(&self, by: Measure) -> usize {
+        if by == Measure::Trace { 2 } else { 2 * self.order.degree }
+    }
+
+    pub fn compare_costs(&self, [first, second]: [&[Vector]; 2], by: Measure) -> Checked<Ordering> {
+        let n = self.order.degree;
+        if first == second {
+            return Ok(Ordering::Equal);
+        } else if self.reals.is_totally_real() {
+            return Ok(self.real_cost(first, by)?.cmp(&self.real_cost(second, by)?));
         }
         // The ways to pair some of the embeddings, as complex conjugation does.
         let paired = 2 * (n - self.reals.weights.len());
@@ -33,7 +53,7 @@ impl Field {
         let pairings = (1..paired).step_by(2).fold(choices, |count, k| count * Integer::from(k));
         let mut bits = 128;
         loop {
-            let (x, y) = (self.size(first, bits)?, self.size(second, bits)?);
+            let (x, y) = (self.cost(first, by, bits)?, self.cost(second, by, bits)?);
             let (difference, length) = (&x - &y, (x + y).magnitudes()[1].unwrap_or(0).max(0));
             if difference.is_negative() || difference.is_positive() {
                 return Ok(if difference.is_negative() {

@@ -24,8 +24,18 @@ pub(super) struct Site {
 }
 
 impl Site {
-    fn least(&self) -> i64 {
+    pub fn least(&self) -> i64 {
         self.vertices.iter().map(|vertex| vertex.0).min().unwrap_or(0)
+    }
+
+    /// Checks that the walk has met every vertex whose level is above the least by at most this norm.
+    pub fn check_reach(&self, bound: u64) -> Checked {
+        let beyond = (self.reach - self.least() + 1).clamp(0, 64) as u64;
+        ensure!(
+            index(&self.ideal).pow(beyond) > bound,
+            "a walk does not reach all the levels that matter"
+        );
+        Ok(())
     }
 
     /// The depths of the vertices that have a model of a level. A scaling raises a level by 2.
@@ -102,11 +112,7 @@ impl<'a> Rivals<'a> {
         // The sites whose levels can rise, each with its norm and its class, by increasing norm.
         let (mut open, mut class) = (Vec::new(), 0);
         for (k, site) in sites.iter().enumerate() {
-            let beyond = (site.reach - site.least() + 1).clamp(0, 64) as u64;
-            ensure!(
-                index(&site.ideal).pow(beyond) > bound,
-                "a walk does not reach all the levels that matter"
-            );
+            site.check_reach(bound)?;
             if let Some(norm) =
                 read::fitting(&index(&site.ideal)).filter(|norm: &u64| *norm <= bound)
             {

@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
+use malachite_q::Rational;
 
 use super::admissible::Substitution;
 use super::excess::{Rivals, Site, excess, primes_in_play};
+use super::smallest::{greatest_excess, levels};
 use super::steps;
 use crate::certificate::Scalar;
 use crate::certificate::group::Scalings;
@@ -31,6 +33,8 @@ pub(super) struct Minimality<R: NumberRing> {
     pub lattices: Integer,
     /// The norm of the level of the form over the least level.
     pub excess: u64,
+    /// With any discriminant, the levels of all the lattices that may have as small a model.
+    pub levels: Option<Vec<Rational>>,
 }
 
 pub(super) fn check_paths<R: NumberRing>(
@@ -45,12 +49,15 @@ pub(super) fn check_paths<R: NumberRing>(
         (reader.base.is_principal(), if scalings == Scalings::Curve { 2 } else { 1 });
     let proofs = Primes::check(&evidence.primes, audit)?;
     let mut probable = required(&claim.probable_primes)?.iter().peekable();
-    let mut found = Minimality { primes: Vec::new(), lattices: Integer::from(1), excess: 1 };
+    let mut found =
+        Minimality { primes: Vec::new(), lattices: Integer::from(1), excess: 1, levels: None };
+    // Otherwise the form must have the least level at each prime.
+    let may_exceed = !is_principal || claim.any_discriminant;
     let (mut proved, mut seen, mut sites) = (Vec::new(), BTreeSet::new(), Vec::new());
     for path in &evidence.paths {
         ensure!(
             path.inverse.is_none() == is_principal
-                && (0..if is_principal { 1 } else { 1 << 20 }).contains(&path.reach),
+                && (0..if may_exceed { 1 << 20 } else { 1 }).contains(&path.reach),
             "a path is not of the kind for its ring"
         );
         let (element, name) = (reader.element(&path.modulus)?, name(&path.modulus));
@@ -73,7 +80,7 @@ pub(super) fn check_paths<R: NumberRing>(
         let holes =
             path.holes.iter().map(|list| reader.elements(list)).collect::<Checked<Vec<_>>>()?;
         let action = &Substitution { degree, scalings };
-        if is_principal {
+        if !may_exceed {
             let count = walk(action, form, (&at, true), &holes)?;
             steps::path(audit, name, holes.len(), count);
             found.lattices *= Integer::from(count);
@@ -103,9 +110,22 @@ pub(super) fn check_paths<R: NumberRing>(
         "a prime at which the discriminant may fall or stay level has no path"
     );
     steps::other_primes(audit, degree.div_ceil(2));
-    if !is_principal {
-        found.excess = excess(&sites)?;
-        for p in primes_in_play(found.excess, degree, &ring.norm(discriminant)?)? {
+    found.excess = excess(&sites)?;
+    let mut bound = found.excess;
+    if claim.any_discriminant {
+        let integer = |x: &R::Element| ring.coordinates(x).swap_remove(0);
+        let (frame, by) =
+            (reader.matrix(required(&evidence.frame)?)?.map(integer), read::measure(&claim.by)?);
+        bound = greatest_excess(
+            (&Vec::from_iter(form.iter().map(integer)), by),
+            &frame,
+            (bound, power as u64),
+        )?;
+        found.levels = Some(levels(&sites, [found.excess, bound], evidence.lattices.len())?);
+        steps::smallest(audit, found.excess, bound);
+    }
+    if may_exceed {
+        for p in primes_in_play(bound, degree, &ring.norm(discriminant)?)? {
             let above: Vec<_> = found
                 .primes
                 .iter()
@@ -117,6 +137,8 @@ pub(super) fn check_paths<R: NumberRing>(
                 "a prime above {p} has no path"
             );
         }
+    }
+    if !is_principal {
         let field = &reader.base.maximal(audit)?;
         let mut rivals =
             Rivals::new(field, degree / power as usize, evidence.class_group.as_ref(), audit)?;
@@ -126,7 +148,7 @@ pub(super) fn check_paths<R: NumberRing>(
     ensure!(!is_principal || evidence.class_group.is_none(), "the class group is not needed");
     let is_stated = *required(&claim.discriminant_minimal)?;
     let follows = match proved.len() == moduli.len() {
-        true => is_stated,
+        true => is_stated == (!claim.any_discriminant || found.excess == 1),
         false => {
             !is_stated
                 || found.excess == 1
@@ -135,7 +157,7 @@ pub(super) fn check_paths<R: NumberRing>(
     };
     ensure!(follows, "`discriminant_minimal` is not what the evidence shows");
     ensure!(
-        read::integer(required(&claim.lattices)?)? == found.lattices,
+        claim.any_discriminant || read::integer(required(&claim.lattices)?)? == found.lattices,
         "the number of lattices is wrong"
     );
     Ok(found)

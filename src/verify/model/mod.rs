@@ -4,6 +4,7 @@ mod admissible;
 mod excess;
 mod minimal;
 mod orbits;
+mod smallest;
 mod steps;
 
 use malachite_nz::integer::Integer;
@@ -21,10 +22,10 @@ use crate::certificate::Certificate;
 use crate::certificate::group::{Group, Scalings};
 use crate::certificate::minimum::Measure;
 use crate::certificate::model::{CURVE_KIND, Evidence, FORM_KIND, GENERAL, GENERAL_OVER_Q};
-use crate::certificate::reduction::Claim;
+use crate::certificate::reduction::{ChangeOfY, Claim};
 use crate::certificate::sentence::{self, Best, Models};
 use minimal::{Minimality, check_paths};
-use orbits::check_lattices;
+use orbits::{Aim, check_lattices};
 
 pub(super) const KINDS: &[Kind] = &[(FORM_KIND, check), (CURVE_KIND, check)];
 
@@ -53,43 +54,62 @@ fn check_model<R: NumberRing>(
 ) -> Checked<(String, Option<u64>)> {
     let (scalings, by) = (Scalings::of(claim.twists()), read::measure(&claim.by)?);
     let [_, cost] = claim.costs(by).ok_or_else(|| invalid("there is no height over this field"))?;
-    let moved = check_moved(reader, group, claim, audit)?;
-    let ([_, form], change) = &moved;
-    ensure!(form.denominator == 1, "the form is not integral");
-    let discriminant = check_discriminants(reader, &form.numerators, change, scalings, claim)?;
-    steps::change(audit);
-    if let Some(genus) = claim.genus {
-        check_curves(reader, group, claim, &moved, audit)?;
-        steps::curves(audit, genus);
+    let ((form, discriminant), lattices) =
+        (check_change(reader, group, claim, audit)?, &evidence.lattices);
+    let (form, mut listed, mut levels) = (&form[..], None::<Vec<_>>, None);
+    for model in claim.models.iter().flatten().map(|model| model.clone().claim(claim)) {
+        ensure!(model.twists() == claim.twists(), "a listed model is not one of the same class");
+        listed.get_or_insert_default().push(check_change(reader, group, &model, audit)?.0);
     }
-
-    let (form, lattices) = (&form.numerators[..], &evidence.lattices);
+    ensure!(
+        [claim.models.is_some(), listed.is_some()] == [evidence.listed; 2],
+        "the list of models is empty, or out of place"
+    );
+    ensure!(by != Measure::FHeight || claim.genus.is_some(), "the height of f is for curves");
     let is_over_q = reader.base.order().is_none();
-    let (primes, count, excess, is_complete) = if group == Group::Units(scalings) {
-        let says_more = claim.lattices.is_some()
-            || claim.discriminant_minimal.is_some()
-            || claim.y.twist.is_some();
-        let names_moduli = claim.probable_primes.is_some() || claim.unfactored.is_some();
-        let has_paths = !evidence.paths.is_empty()
-            || !evidence.primes.is_empty()
-            || evidence.class_group.is_some();
-        ensure!(
-            !says_more && !names_moduli && !has_paths,
-            "a claim about one orbit speaks of others"
-        );
-        (None, Integer::from(1), 1, true)
-    } else {
-        let general = if is_over_q { GENERAL_OVER_Q } else { GENERAL };
-        ensure!(claim.group.as_deref() == Some(general), "the group is unknown");
-        let Minimality { primes, lattices: count, excess } =
-            check_paths(reader, (form, &discriminant), scalings, (claim, evidence), audit)?;
-        let is_factored = required(&claim.unfactored)?.is_empty();
-        ensure!(
-            is_factored || lattices.is_empty(),
-            "lattices are listed although a number is not factored"
-        );
-        (Some(primes), count, excess, required(&claim.probable_primes)?.is_empty())
-    };
+    let is_one_orbit = group == Group::Units(scalings);
+    ensure!(
+        evidence.frame.is_some() == (claim.any_discriminant && claim.minimal)
+            && (!claim.any_discriminant
+                || is_over_q
+                    && by != Measure::FHeight
+                    && claim.lattices.is_none()
+                    && listed.is_none()
+                    && claim.size_lower.is_none()
+                    && claim.group.as_deref() == Some(GENERAL_OVER_Q)),
+        "a claim about any discriminant is out of place"
+    );
+    // If such a search has stopped, no more is claimed than the change.
+    let (primes, count, excess, is_complete) =
+        if is_one_orbit || claim.any_discriminant && !claim.minimal {
+            let says_more = claim.lattices.is_some()
+                || claim.discriminant_minimal.is_some()
+                || listed.is_some()
+                || if is_one_orbit { claim.y.twist.is_some() } else { !lattices.is_empty() };
+            let names_moduli =
+                is_one_orbit && (claim.probable_primes.is_some() || claim.unfactored.is_some());
+            let has_paths = !evidence.paths.is_empty()
+                || !evidence.primes.is_empty()
+                || evidence.class_group.is_some();
+            ensure!(
+                !says_more && !names_moduli && !has_paths,
+                "a claim about one orbit speaks of others"
+            );
+            (None, Integer::from(1), 1, true)
+        } else {
+            let general = if is_over_q { GENERAL_OVER_Q } else { GENERAL };
+            ensure!(claim.group.as_deref() == Some(general), "the group is unknown");
+            let Minimality { primes, lattices: count, excess, levels: found } =
+                check_paths(reader, (form, &discriminant), scalings, (claim, evidence), audit)?;
+            let count = found.as_ref().map_or(count, |list| list.len().into());
+            levels = found;
+            let is_factored = required(&claim.unfactored)?.is_empty();
+            ensure!(
+                is_factored || lattices.is_empty(),
+                "lattices are listed although a number is not factored"
+            );
+            (Some(primes), count, excess, required(&claim.probable_primes)?.is_empty())
+        };
     check_norms(reader, (claim, evidence), (excess, scalings))?;
     let bound =
         claim.size_lower.as_ref().map(|text| lower_bound(read::rational(text)?)).transpose()?;
@@ -108,13 +128,9 @@ fn check_model<R: NumberRing>(
     if !lattices.is_empty() {
         ensure!(count == lattices.len(), "there is not one search for each lattice");
         ensure!(bound.is_none() || is_complete, "a lower bound rests on a probable prime");
-        ways = Some(check_lattices(
-            reader,
-            (form, by, bound),
-            (scalings, primes.as_deref()),
-            lattices,
-            audit,
-        )? as u64);
+        let listed = listed.filter(|_| claim.minimal);
+        let aim = Aim { by, scalings, bound, primes: primes.as_deref(), levels, listed };
+        ways = Some(check_lattices(reader, form, aim, lattices, audit)? as u64);
     } else if let Some(bound) = bound.filter(|bound| *bound > 1) {
         // Mahler: |disc| ≤ nⁿ·(Σ|aₖ|²)ⁿ⁻¹ at each embedding. Over an order the size is that at one of two.
         let (n, d) = (form.len() as u64 - 1, reader.ring.rank() as u64);
@@ -131,10 +147,49 @@ fn check_model<R: NumberRing>(
     }
     let (is_least, is_minimal) = (claim.minimal, claim.discriminant_minimal);
     let is_singular = reader.ring.is_zero(&discriminant);
-    let best = Best { by, is_least, is_minimal, has_excess: excess > 1, is_singular };
+    let best = Best {
+        by,
+        is_least,
+        is_minimal,
+        has_excess: excess > 1,
+        is_singular,
+        any_discriminant: claim.any_discriminant,
+    };
     let models = Models { scalings, are_quartics: claim.genus == Some(1), is_over_q };
     let bound = sentence::lower_bound(claim.size_lower.as_ref().map(read::abridged));
-    Ok((models.verdict(best, &size_in_words(cost)) + &bound, ways.filter(|_| claim.minimal)))
+    let list =
+        claim.models.as_ref().filter(|_| is_least).map(|list| sentence::every_lattice(list.len()));
+    if claim.models.is_some() && !is_least {
+        audit.leave_open("that the listed models are the least of the minimal lattices");
+    }
+    let verdict = models.verdict(best, &size_in_words(cost)) + &bound + &list.unwrap_or_default();
+    Ok((verdict, ways.filter(|_| claim.minimal)))
+}
+
+/// Checks that the claimed form is an integral model of the input, and gives it with its discriminant.
+fn check_change<R: NumberRing>(
+    reader: Reader<R>,
+    group: Group,
+    claim: &Claim,
+    audit: &mut Audit,
+) -> Checked<(Vec<R::Element>, R::Element)> {
+    let (moved, scalings) =
+        (check_moved(reader, group, claim, audit)?, Scalings::of(claim.twists()));
+    let ([_, form], change) = &moved;
+    ensure!(form.denominator == 1, "the form is not integral");
+    let discriminant = check_discriminants(reader, &form.numerators, change, scalings, claim)?;
+    steps::change(audit);
+    if let Some(genus) = claim.genus {
+        check_curves(reader, group, claim, &moved, audit)?;
+        steps::curves(audit, genus);
+    } else {
+        ensure!(
+            claim.f.is_none() && claim.h.is_none() && claim.y == ChangeOfY::default(),
+            "a form has an equation"
+        );
+    }
+    let ([_, form], _) = moved;
+    Ok((form.numerators, discriminant))
 }
 
 /// Checks the norms of the discriminant and of the minimal discriminant ideal, which earlier releases did not state.

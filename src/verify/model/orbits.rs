@@ -1,8 +1,10 @@
 //! That no lattice is missed, and that a model is the first in the orbits of them all.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use malachite_nz::integer::Integer;
+use malachite_q::Rational;
 
 use super::admissible::lack;
 use super::steps;
@@ -19,19 +21,31 @@ use crate::verify::field::Field;
 use crate::verify::field::group::ClassGroup;
 use crate::verify::field::order::{Vector, divided};
 use crate::verify::form::Form;
-use crate::verify::minimum::check_first_in_orbit;
+use crate::verify::minimum::{check_first_in_orbit, check_least};
 use crate::verify::ring::{Element, Ring};
 use crate::verify::tree::ideal::{Basis, Modulus, NumberRing, index};
 use crate::verify::{Audit, Checked, budget, ensure, invalid};
 
-/// Checks that the lattices are distinct and give models of the level of `form`, and that none of those
-/// comes before it. Without the `primes` of the paths, the matrices must be invertible over the ring.
-/// With a `bound`, it checks only that none has a smaller size than that.
-/// Gives the number of matrices, up to scalars, that lead from the starts to an allowed multiple of `form`.
+/// What is claimed of the orbits of some lattices.
+pub(super) struct Aim<'a, R: NumberRing> {
+    pub by: Measure,
+    pub scalings: Scalings,
+    /// If there is one, it is only that no model has a smaller size.
+    pub bound: Option<Integer>,
+    /// Those of the paths. Without them, the lattices must be that of the claimed form.
+    pub primes: Option<&'a [Modulus<R>]>,
+    /// With any discriminant: the levels of the lattices over that of the claimed form, in increasing order.
+    pub levels: Option<Vec<Rational>>,
+    /// The first model of each.
+    pub listed: Option<Vec<Vec<R::Element>>>,
+}
+
+/// Checks that the lattices are distinct and give models of the right levels, and that none of those comes before
+/// `form`. Gives the number of matrices, up to scalars, that lead from the starts to an allowed multiple of `form`.
 pub(super) fn check_lattices<R: NumberRing>(
     reader: Reader<R>,
-    (form, by, bound): (&[R::Element], Measure, Option<Integer>),
-    (scalings, primes): (Scalings, Option<&[Modulus<R>]>),
+    form: &[R::Element],
+    Aim { by, scalings, bound, primes, levels, listed }: Aim<R>,
     lattices: &[Lattice],
     audit: &mut Audit,
 ) -> Checked<usize> {
@@ -40,32 +54,40 @@ pub(super) fn check_lattices<R: NumberRing>(
         |list: &[R::Element]| list.iter().map(|x| ring.coordinates(x)).collect::<Vec<_>>();
     let (claimed, is_principal) =
         (coordinates(form), reader.base.is_principal() || primes.is_none());
+    let is_bounded = bound.is_some();
+    ensure!(!is_bounded || reader.base.ring().is_none(), "a cover by boxes proves no lower bound");
     ensure!(
-        bound.is_none() || reader.base.ring().is_none(),
-        "a cover by boxes proves no lower bound"
+        listed.iter().all(|list| list.len() == lattices.len()),
+        "there is not one model for each lattice"
     );
-    let mut orbits = None;
+    let (mut orbits, mut met) = (None, Vec::new());
     if let Base::Field(field) = reader.base {
-        orbits = Some(Orbits::new(field, &claimed, bound, scalings));
+        orbits = Some(Orbits::new(field, (by, bound), scalings));
     }
     let field = if is_principal { None } else { Some(reader.base.maximal(audit)?) };
     let mut keys =
         field.as_ref().map(|field| (&**field, ClassGroup::new(field, audit.limits.effort / 256)));
-    for lattice in lattices {
+    for (k, lattice) in lattices.iter().enumerate() {
         let matrix = reader.matrix(&lattice.matrix)?;
         let determinant = ring.determinant(&matrix);
         ensure!(!ring.is_zero(&determinant), "a matrix has determinant 0");
         let (index, [divisor, multiplier]) =
             (ring.norm(&determinant)?, reader.fraction(&lattice.divisor)?);
         ensure!(primes.is_some() || index == 1, "a matrix is not invertible over the ring");
+        // A fraction of norm ±1 could lead to another orbit.
+        ensure!(primes.is_some() || multiplier == ring.one(), "a divisor is not a unit");
         let power = if scalings == Scalings::Curve { 2 } else { 1 };
         // The level det(M)ˢ·e², as a fraction.
+        ensure!(!ring.is_zero(&divisor), "a divisor is 0");
         let above = ring.mul(&ring.power(&determinant, n / power)?, &ring.power(&multiplier, 2)?);
         let below = ring.power(&divisor, 2)?;
+        let [norm, of_claim] = [ring.norm(&above)?, ring.norm(&below)?];
+        let level = norm.cmp(&of_claim);
         ensure!(
-            ring.norm(&above)? == ring.norm(&below)?,
+            level.is_eq() || levels.is_some(),
             "a search starts from a model with another discriminant"
         );
+        met.extend(levels.is_some().then(|| Rational::from_integers(norm, of_claim)));
         let entries = matrix.map(|x| ring.coordinates(x));
         let key = match &mut keys {
             Some((field, group)) => {
@@ -87,18 +109,35 @@ pub(super) fn check_lattices<R: NumberRing>(
         {
             ensure!(lack(&start, at)? == 0, "a search starts from a form that is not 4f + h^2");
         }
-        ways += match (&mut orbits, reader.base.ring(), &lattice.cover, &lattice.balls) {
+        let start = coordinates(&start);
+        let mut ways_to = |first: &[Vector]| match (
+            &mut orbits,
+            reader.base.ring(),
+            &lattice.cover,
+            &lattice.balls,
+        ) {
             (Some(orbits), _, None, Some(cover)) => {
-                orbits.check(&coordinates(&start), &entries, cover, audit)?
+                orbits.check([&start, first], &entries, cover, audit)
             }
             (_, Some(ring), Some(cover), None) => {
-                check_boxes(ring, [&coordinates(&start), &claimed], (by, scalings), cover, audit)?
+                check_boxes(ring, ([&start, first], level), (by, scalings), cover, audit)
             }
-            _ => {
-                return Err(invalid("a lattice does not have one cover, of the kind for its ring"));
-            }
+            _ => Err(invalid("a lattice does not have one cover, of the kind for its ring")),
         };
+        ways += ways_to(&claimed)?;
+        if let Some(list) = &listed {
+            ensure!(
+                ways_to(&coordinates(&list[k]))? > 0,
+                "a listed model is not one of its lattice"
+            );
+        }
     }
+    met.sort_unstable();
+    ensure!(
+        levels.is_none_or(|levels| levels == met),
+        "the lattices do not have the levels of the paths"
+    );
+    ensure!(is_bounded || ways > 0, "no search meets the claimed model");
     if primes.is_some() {
         steps::lattices(audit, lattices.len())
     } else {
@@ -147,14 +186,23 @@ fn class_key(
 }
 
 /// Checks that no model in the orbit of `start` comes before `form`, over Z or an imaginary quadratic order.
+/// If the level of the start is another, that breaks a tie.
 fn check_boxes(
     ring: Ring,
-    forms: [&[Vec<Integer>]; 2],
+    (forms, level): ([&[Vec<Integer>]; 2], Ordering),
     (by, scalings): (Measure, Scalings),
     cover: &Cover,
     audit: &mut Audit,
 ) -> Checked<usize> {
     let ([start, form], mut units) = (forms.map(|list| integral_form(ring, list)), ring.units());
+    if level.is_ne() {
+        let ties = check_least([&start, &form], by, cover, audit)?;
+        ensure!(
+            level.is_gt() || ties.is_empty(),
+            "a model of smaller discriminant costs as little"
+        );
+        return Ok(0);
+    }
     // If h² ≡ −h′² modulo 4, then h is even.
     let is_even = |x: &Element| &x.a % Integer::from(4) == 0;
     if scalings == Scalings::Curve

@@ -18,9 +18,13 @@ crate::verify::audit::sentences! {
     excess(primes, excess) =
         "Walks at {primes} prime(s) give every level that can matter. That of the model has {excess} times the \
          norm of the least, and the classes of the ideals show that no level of smaller norm has an equation.";
+    smallest(excess, bound) =
+        "The level of the model is {excess} times the least. By a lower bound for the Bombieri norm over the \
+         real numbers, a model with over {bound} times the least level costs more. The walks give every lattice \
+         up to there.";
     orbit() = "No model of the orbit, times any unit that is allowed, comes before the claimed one.";
     lattices(count) =
-        "The {count} search(es) start from distinct lattices, each with a model of the same \
-         discriminant up to a unit, and the paths give no others. No model in their orbits comes before the \
+        "The {count} search(es) start from distinct lattices, each with a model of a level \
+         in question, and the paths give no others. No model in their orbits comes before the \
          claimed one.";
 }

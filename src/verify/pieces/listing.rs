@@ -12,8 +12,9 @@ pub(super) struct Local {
     /// For a column v, the logarithm of |F(v)|² plus `scale` is below that of the square of a coefficient.
     pub form: Vec<[i64; 2]>,
     pub scale: Log,
-    /// Below the logarithm of this place's factor of the size.
+    /// Below and above the logarithm of this place's factor of the size.
     pub floor: Log,
+    pub cap: Log,
     /// Below and above the logarithm of the absolute determinant of the columns.
     pub determinant: [Log; 2],
 }
@@ -176,11 +177,17 @@ pub(super) fn pairs(
         budget::charge_sums(4 + partners.len() as u64 / 8, 0)?;
         for &j in partners.iter().filter(|&&j| is_near(&keys[i], &keys[j])) {
             let (_, y, w) = &kept[j];
-            let factor =
-                |(place, (v, w)): (&Local, (&Point, &Point))| place.factor_of_pair(*v, *w, error);
+            let factor = |(place, (v, w)): (&Local, (&Point, &Point))| {
+                Some(place.factor_of_pair(*v, *w, error)).filter(|log| *log <= place.cap)
+            };
             budget::record(32);
             if v.iter().zip(w).zip(&windows).all(is_unimodular)
-                && places.iter().zip(v.iter().zip(w)).map(factor).sum::<Log>() <= ceiling
+                && places
+                    .iter()
+                    .zip(v.iter().zip(w))
+                    .map(factor)
+                    .sum::<Option<Log>>()
+                    .is_some_and(|sum| sum <= ceiling)
             {
                 visit([x, y])?;
             }
@@ -240,8 +247,9 @@ impl Listing<'_> {
         let square = |x: i64| x.clamp(-2 * ONE, 2 * ONE).pow(2);
         self.places.iter().zip(self.points(vector)).all(|(place, point @ [x, y, ix, iy])| {
             square(x) + square(y) + square(ix) + square(iy) <= ONE * ONE && {
-                spare -= place.factor(place.value(point, error), 0) - place.floor;
-                spare >= 0
+                let factor = place.factor(place.value(point, error), 0);
+                spare -= factor - place.floor;
+                spare >= 0 && factor <= place.cap
             }
         })
     }

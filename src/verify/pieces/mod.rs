@@ -8,6 +8,7 @@ mod lattice;
 mod listing;
 mod logarithm;
 mod place;
+mod scalings;
 
 use malachite_nz::integer::Integer;
 
@@ -25,22 +26,18 @@ use lattice::{Basis, Scale, Space};
 use listing::{Local, pairs};
 use logarithm::{INFINITE, Log, of_integer, of_interval};
 use place::{Part, Place, discs, total};
+pub(super) use scalings::Trace;
+use scalings::{cap, logs};
 
 /// The places of one form, which serve for all its multiples by matrices.
 pub(super) struct Places<'a> {
     field: &'a Field,
+    form: Vec<Vector>,
     space: Space,
     /// The products of distinct fundamental units, each with its logarithms.
     determinants: Vec<(Vector, Vec<[Log; 2]>)>,
     /// The balls that have been listed.
     pub balls: u64,
-}
-
-/// Below and above log |x| at each place.
-fn logs(field: &Field, x: &Vector) -> Checked<Vec<[Log; 2]>> {
-    let squares = field.reals.squares(&field.order, std::slice::from_ref(x), 32)?;
-    let halved = |[low, high]: [Log; 2]| [low.div_euclid(2), (high + 1).div_euclid(2)];
-    squares.iter().map(|square| of_interval(square).map(halved)).collect()
 }
 
 impl<'a> Places<'a> {
@@ -55,20 +52,27 @@ impl<'a> Places<'a> {
         let space = Space { places: places.collect::<Checked<_>>()?, tables: Vec::new() };
         let determinants =
             field.determinants()?.into_iter().map(|unit| Ok((unit.clone(), logs(field, &unit)?)));
-        Ok(Places { field, space, determinants: determinants.collect::<Checked<_>>()?, balls: 0 })
+        Ok(Places {
+            field,
+            form: form.to_vec(),
+            space,
+            determinants: determinants.collect::<Checked<_>>()?,
+            balls: 0,
+        })
     }
 
     /// Take a multiple of their form times M, whose ratio to their form has the norm ±1. This visits each
     /// matrix of GL2(O) that gives that at most a size, up to scalars, the order of its columns and roots of
-    /// unity in those.
+    /// unity in those. If there is a trace, it may pass over those that cannot keep to it.
     pub fn list(
         &mut self,
         matrix: &Matrix<Vector>,
         cover: &Pieces,
-        size: &Interval,
+        (size, trace): (&Interval, Option<Trace>),
         visit: &mut dyn FnMut(Matrix<Vector>) -> Checked,
     ) -> Checked {
-        let (Places { field, space, determinants, balls }, ceiling) = (self, of_interval(size)?[1]);
+        let (Places { field, form, space, determinants, balls }, ceiling) =
+            (self, of_interval(size)?[1]);
         let (order, levels) = (&field.order, ceiling.div_euclid(space.places[0].unit));
         let determinant = order.determinant(matrix);
         let framed =
@@ -102,15 +106,22 @@ impl<'a> Places<'a> {
             // Each starts from the basis for a determinant that has one unit less.
             bases.extend(class.checked_ilog2().map(|top| bases[class - (1 << top)].clone()));
             let (basis, targets) = (&mut bases[class], order.mul(unit, &determinant));
+            let scalings = trace
+                .map(|x| x.caps((field, &space.places), (form, matrix), unit_logs))
+                .transpose()?;
             let mut waiting =
                 vec![vec![Part { piece: 0, low: -INFINITE, high: INFINITE }; framed.len()]];
             for word in steps.split(' ') {
-                let region = waiting.pop().ok_or_else(|| invalid("there are too many steps"))?;
+                let mut region =
+                    waiting.pop().ok_or_else(|| invalid("there are too many steps"))?;
                 if word != "." && word != "l" {
                     waiting.extend(parts(&region, word, &space.places)?.into_iter().rev());
                     budget::reserve((waiting.len() * region.len()) as u64, 0)?;
                     continue;
                 }
+                let Some(caps) = cap(&mut region, &space.places, scalings.as_deref()) else {
+                    continue;
+                };
                 let Some(discs) = discs(&region, &mut space.places, levels) else { continue };
                 if word == "." {
                     let mut is_empty = false;
@@ -138,6 +149,7 @@ impl<'a> Places<'a> {
                         form,
                         scale,
                         floor: low * place.unit,
+                        cap: caps[i],
                         determinant,
                     });
                 }

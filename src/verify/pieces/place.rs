@@ -35,7 +35,7 @@ pub(super) struct Piece {
     /// Its columns, each with a bound above the logarithm of (|t − t₀|² + u₀²)/u₀ unless it is of another chart.
     members: Vec<(usize, Log)>,
     /// No point has a lower level.
-    floor: i64,
+    pub floor: i64,
     reaches: BTreeMap<i64, Option<Log>>,
     form: Option<(Vec<[i64; 2]>, Log)>,
 }
@@ -197,13 +197,14 @@ pub(super) struct Part {
 /// A part, and a number R for which its points have 2·cosh r ≤ 2^(−3/256)·R.
 pub(super) type Disc = (Part, Log);
 
+/// The least level that each place of a region can have.
+pub(super) fn floors(region: &[Part], places: &[Place]) -> Vec<i64> {
+    region.iter().zip(places).map(|(x, place)| x.low.max(place.pieces[x.piece].floor)).collect()
+}
+
 /// The discs around the points of a region whose levels add up to at most `levels`, if it has any.
 pub(super) fn discs(region: &[Part], places: &mut [Place], levels: i64) -> Option<Vec<Disc>> {
-    let floors: Vec<i64> = region
-        .iter()
-        .zip(&*places)
-        .map(|(x, place)| x.low.max(place.pieces[x.piece].floor))
-        .collect();
+    let floors = floors(region, places);
     let spare = levels - floors.iter().sum::<i64>();
     let disc = |((part, low), place): ((&Part, i64), &mut Place)| {
         let high = Some(part.high.min(low + spare)).filter(|high| *high >= low)?;

@@ -35,7 +35,7 @@ impl RadicalForm {
             Measure::Size => {
                 vec![norms.iter().fold(self.field.zero(), |sum, x| self.field.add(sum, x))]
             }
-            Measure::Height => norms,
+            _ => norms,
         })
     }
 

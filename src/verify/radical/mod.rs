@@ -71,7 +71,7 @@ fn check_covariant(certificate: &Certificate, audit: &mut Audit) -> Checked<Stri
 
 fn check_minimum(certificate: &Certificate, audit: &mut Audit) -> Checked<String> {
     let (claim, evidence): (Claim, MinimumEvidence) = read::parts(certificate)?;
-    let by = read::measure(&claim.by)?;
+    let by = read::size_or_height(&claim.by)?;
     let open = format!("that its {} is the least", cost(by));
     ensure!(
         claim.minimal == (evidence.search.is_some() && claim.gap.is_none()),

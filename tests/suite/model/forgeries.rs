@@ -135,3 +135,32 @@ fn a_model_that_is_not_the_best_cannot_be_passed_off() {
     });
     assert!(reason.contains("is not prime"), "{reason}");
 }
+
+/// The square of 2 + i divides the form, so the form over the square of (2 + i)/(2 − i) is integral and has the same
+/// sizes. Its orbit is another, and a search of that would never meet the claimed form.
+#[test]
+fn the_search_of_one_orbit_cannot_start_from_another() {
+    let [input, other] =
+        ["2 + i", "2 - i"].map(|x| curve(&format!("y^2 = ({x})^2*(x^6 + (1 + i)*x^2 + i*x - 2)")));
+    let [own, other] = [input, other]
+        .map(|x| reduce(&x, Measure::Size, &Limits::default()).unwrap().certificate());
+    let lattice = serde_json::to_value(&other).unwrap()["evidence"]["lattices"][0].clone();
+    for divisor in [["3/5", "4/5"], ["3/5", "-4/5"]] {
+        let reason = assert_forgery_fails(&own, |json| {
+            json["evidence"]["lattices"][0] = lattice.clone();
+            json["evidence"]["lattices"][0]["divisor"] = json!(divisor);
+        });
+        assert_eq!(reason, "a divisor is not a unit");
+    }
+}
+
+#[test]
+fn with_an_excess_no_prime_is_called_minimal() {
+    let curve = "y^2=1000000000000000003*1000000000000000009*x^5+1";
+    let arguments = ["curve", "--minimise", "--field", "-5", "--max-factor-effort", "1", curve];
+    let (_, code, certificate) = crate::field_search::certified(&arguments);
+    let verified = sl2red::verify(&certificate, &Limits::default()).unwrap();
+    for text in [verified.statement(), &sl2red(&arguments).stdout] {
+        assert!(code == 3 && !text.contains("minimal at"), "{text}");
+    }
+}

@@ -3,6 +3,7 @@
 mod classes;
 mod forgeries;
 mod isomorphism;
+mod measures;
 mod reference;
 mod search;
 
