@@ -90,7 +90,10 @@ impl Fibre {
             let values = in_field(second.at(&[x.into(), 1]))?;
             Some(simple_roots(&in_field(first.fibre(&values)), place.prime)?.is_empty())
         };
-        let mut trials = places(order, FIRST_PRIME).zip(0..QUICK_PLACES as u32);
+        // A place does with a chance of about 1/e. The longer the numbers, the more places are worth trying.
+        let length = forms.iter().flat_map(|f| f.iter().map(|x| module::bits(x))).max()?;
+        let count = QUICK_PLACES as u32 + (length / 512).min(56);
+        let mut trials = places(order, FIRST_PRIME).zip(0..count);
         let (place, x) = trials.find(|(place, x)| is_empty(place, *x) == Some(true))?;
         Some(Fibre { x, divisor: vec![order.integer(1)], roots: Roots::none(&place) })
     }

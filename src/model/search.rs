@@ -128,7 +128,7 @@ impl Options {
         let refusal = match () {
             () if !self.any_discriminant => return Ok(()),
             () if base.is_some_and(|base| !base.is_integers()) => "is for curves and forms over Q",
-            () if by == Measure::FHeight => "goes with the size or the height",
+            () if by == Measure::FHeight => "goes with the size, the height or the trace",
             () if self.all_models => "leaves no list of the minimal lattices",
             () => return Ok(()),
         };

@@ -18,7 +18,7 @@ use crate::certificate::covariant::{
 use crate::certificate::group::Group;
 use crate::certificate::hilbert::{self as over_field, FIELD_KIND, Field};
 use crate::certificate::minimum::Measure;
-use crate::certificate::sentence::check_caveats;
+use crate::certificate::sentence::{check_caveats, definition};
 use crate::certificate::{Certificate, Scalar, equivalence, field_minimum, map, model, reduction};
 
 pub(super) const KINDS: &[Kind] = &[
@@ -52,6 +52,12 @@ fn parts(group: Group) -> &'static [Part] {
         Group::Conjugation { is_general: true } => &[Orbit, Matrix, Resultant, Height],
         Group::Conjugation { is_general: false } => &[Orbit, Matrix, Height],
     }
+}
+
+/// The measure that some grounds are about.
+#[derive(serde::Deserialize)]
+struct Measured {
+    by: Measure,
 }
 
 /// Each of its methods gives the truth of a part, if its grounds decide that.
@@ -177,7 +183,13 @@ fn conclude(judge: &Judge, evidence: &Evidence, audit: &mut Audit) -> Checked<St
     let domain = if claim.domain.is_some() { ", for the stated fundamental domain" } else { "" };
     let among =
         if claim.any_discriminant { ", among the integral models of any discriminant" } else { "" };
-    Ok(format!("the claim is {} ({}){among}{caveats}{domain}", verdict.name(), list.join(", ")))
+    let measure_of = |grounds: &Certificate| read::json::<Measured>(&grounds.claim, "claim").ok();
+    let measures = Vec::from_iter(evidence.grounds.values().filter_map(measure_of).map(|x| x.by));
+    let defined = String::from_iter(
+        Measure::ALL.into_iter().filter(|by| measures.contains(by)).map(definition),
+    );
+    let (verdict, list) = (verdict.name(), list.join(", "));
+    Ok(format!("the claim is {verdict} ({list}){among}{caveats}{domain}{defined}"))
 }
 
 /// Checks a certificate that must be of this kind, and reads its claim.

@@ -130,6 +130,22 @@ impl Quality {
     }
 }
 
+/// With any other h, the height of the claim's own f is not the one that would be judged.
+fn require_reduced_h(claimed: &Item) -> Result<()> {
+    let equation = match claimed {
+        Item::Curve(curve) => Model::from(curve.clone()).equation(),
+        Item::Model(model) => model.equation(),
+        _ => None,
+    };
+    let is_bit = |x: &Number| [0, 1].iter().any(|&bit| *x == Number::new([bit]));
+    match equation {
+        Some([_, h]) if !h.iter().all(is_bit) => {
+            Err(Error::input("--by f-height is for a claim whose h has the coefficients 0 and 1"))
+        }
+        _ => Ok(()),
+    }
+}
+
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let kind = if self.curve {
@@ -201,6 +217,9 @@ impl Arguments {
         question: &Question,
         limits: &Limits,
     ) -> Result<Judgement> {
+        if self.by.contains(&Quality::FHeight) {
+            require_reduced_h(&items[1])?;
+        }
         let claim = match items {
             [Item::Map(input), Item::Map(claimed)] if !self.minimise => {
                 return self.judge_maps([input, claimed], over, question, limits);
@@ -282,6 +301,7 @@ impl Arguments {
         claim.qualities = match self.minimise {
             false => self.qualities_in_orbit()?,
             true => self.qualities(Quality::Size, what, |quality| match quality.measure() {
+                Some(Measure::FHeight) if self.any_discriminant => None,
                 Some(by) if measures.len() > 1 => Some(vec![first, Part::least(by)[1]]),
                 Some(_) => Some(vec![first, Part::Least]),
                 None => (quality == Quality::Discriminant && first == Part::Minimal)

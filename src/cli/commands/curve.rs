@@ -5,7 +5,7 @@ use crate::cli::job::Job;
 use crate::cli::request::{Answer, Request};
 use crate::curve::covariant::reduce_curve_by_covariant;
 use crate::curve::minimum::reduce_curve;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::Kind;
 use crate::model;
 use crate::plot;
@@ -33,7 +33,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, alias = "minimize")]
     minimise: bool,
     /// Range over the quadratic twists y^2 = t*F too, where F is 4f + h^2
-    #[arg(long, requires = "minimise")]
+    #[arg(long)]
     twist: bool,
     /// What to minimise
     #[arg(long, value_enum, default_value_t)]
@@ -49,6 +49,9 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub fn request(&self) -> Result<Request<'_>> {
         let (limits, minimise) = (self.job.limits(), self.minimise || self.among.all_models);
+        if self.twist && !minimise {
+            return Err(Error::input("--twist needs --minimise"));
+        }
         let reading = if minimise { Reading::Model } else { Reading::Orbit };
         let reader = self.base.reader(Kind::Curve, reading, &limits)?;
         let (group, by) =

@@ -16,7 +16,8 @@ use super::base::{Base, Reader, over};
 use super::change::Change;
 use super::read::required;
 use super::reduction::{check_curves, check_moved, size_in_words};
-use super::tree::ideal::NumberRing;
+use super::tree::ideal::{Modulus, NumberRing};
+use super::tree::primes::check_probable;
 use super::{Audit, Checked, Kind, ensure, invalid, read};
 use crate::certificate::Certificate;
 use crate::certificate::group::{Group, Scalings};
@@ -88,6 +89,12 @@ fn check_model<R: NumberRing>(
                 || if is_one_orbit { claim.y.twist.is_some() } else { !lattices.is_empty() };
             let names_moduli =
                 is_one_orbit && (claim.probable_primes.is_some() || claim.unfactored.is_some());
+            for modulus in claim.unfactored.iter().flatten() {
+                Modulus::new(reader.ring, reader.element(modulus)?)?;
+            }
+            for modulus in claim.probable_primes.iter().flatten() {
+                check_probable(&Modulus::new(reader.ring, reader.element(modulus)?)?.ideal[0][0])?;
+            }
             let has_paths = !evidence.paths.is_empty()
                 || !evidence.primes.is_empty()
                 || evidence.class_group.is_some();

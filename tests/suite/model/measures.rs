@@ -442,12 +442,15 @@ fn options_that_do_not_apply_are_refused() {
         (&["reduce", "--by", "f-height", "[1,2,3,4,5]"][..], "curves over Q"),
         (&["curve", "--by", "f-height", "y^2=x^5+i"], "curves over Q"),
         (&["check", "--by", "f-height", "[1,2,3,4,5]"], "curves over Q"),
+        (&["check", "--minimise", "--by", "f-height", "y^2+2000*x^3*y=x^5+1"], "0 and 1"),
+        (&["check", "--by", "f-height", "y^2-y=x^5"], "0 and 1"),
+        (&["curve", "--twist", "y^2=x^5+1"], "--twist needs --minimise"),
         (&["reduce", "--by", "trace", "[1,sqrt(2),3,4]"], "square roots"),
         (&["curve", "--any-discriminant", "y^2=x^5+1"], "--minimise"),
         (&["curve", "--minimise", "--any-discriminant", "y^2=x^5+a : 5"], "over Q"),
         (
             &["curve", "--minimise", "--any-discriminant", "--by", "f-height", "y^2=x^5+1"],
-            "size or the height",
+            "the height or the trace",
         ),
         (
             &["curve", "--minimise", "--any-discriminant", "--all-models", "y^2=x^5+1"],
