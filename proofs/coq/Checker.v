@@ -18,68 +18,71 @@ Definition each {A B} (test : A -> B -> bool) : list A -> list B -> bool :=
 Section Cover.
   Context {R} `{Laws R} {boxes : Boxes R} {box_laws : BoxLaws R}.
   Add Ring laws : ring_laws.
-  Variables (by_ : measure) (n : nat) (G : list R) (m : Z).
 
-  (** No matrix above the box with u <= 1/N costs less than m. *)
-  Definition column_ok (r q : Z) (P : list R) (N : Z) : bool :=
-    let lower := lower_bounds n r q P in
-    let scale := Z.square (pow (r * q) n) in
-    let below N := scale * (kappa by_ n * m) <=? column n lower N in
-    if N <=? 1 then below 2 && (scale * m <=? cost by_ lower) else below N.
+  (** Given the gauges as a box sees them, [column_ok r q _ N] settles the matrices above it with u <= 1/N.
+      [outer_ok T] settles those with |t| >= T, and [test] one that is listed. *)
+  Variables (gauges : list (list R)) (outer_ok : Z -> bool) (column_ok : Z -> Z -> list (list R) -> Z -> bool)
+    (test : mat R -> bool).
+
+  Definition zoomed (Ps : list (list R)) (r : Z) (p : R) (q : Z) := map (fun P => act P (zoom r p q)) Ps.
 
   (** A box with h > 1 has no slab. Any basis would do; the one that suited the parent saves time. *)
   Definition after_slab (r : Z) (p : R) (q : Z) (basis : list vector) (rest : list vector -> bool) : bool :=
     if q <=? side * r then rest basis else
-    let basis := reduce 64 (pairing r p q) basis in if slab_ok by_ G m r p q basis then rest basis else false.
+    let basis := reduce 64 (pairing r p q) basis in if slab_ok test r p q basis then rest basis else false.
 
-  (** P is G(rx + py, qy), so P(., 1) on the unit box is a multiple of g on this one. *)
-  Fixpoint cover_ok (tree : cover) (r : Z) (p : R) (q : Z) (P : list R) (basis : list vector) : bool :=
+  (** P has G(rx + py, qy) for each gauge G, which on the unit box is a multiple of g on this one. *)
+  Fixpoint cover_ok (tree : cover) (r : Z) (p : R) (q : Z) (P : list (list R)) (basis : list vector) : bool :=
     match tree with
     | Drop => column_ok r q P (q / (2 * side * r))
     | Last => after_slab r p q basis (fun _ => column_ok r q P (q / (side * r)))
     | Split children => after_slab r p q basis (fun basis =>
         each (fun child c =>
           if Z.even r then
-            let r := r / 2 in let p := (p + inj r * c)%r in cover_ok child r p q (act G (zoom r p q)) basis
-          else cover_ok child r (p + p + inj r * c)%r (2 * q) (act P (zoom 1 c 2)) basis) children corners)
+            let r := r / 2 in let p := (p + inj r * c)%r in cover_ok child r p q (zoomed gauges r p q) basis
+          else cover_ok child r (p + p + inj r * c)%r (2 * q) (zoomed P 1 c 2) basis) children corners)
     end.
 
-  Variable M : mat R.
-  Hypotheses (L : length G = S n) (D : mdet M = one).
+  (** The root box holds the disc |t| <= 2^outer. *)
+  Definition covered (outer : Z) (tree : cover) : bool :=
+    let T := 2 ^ outer in (0 <? T) && outer_ok T && cover_ok tree T zero side (zoomed gauges T zero side) standard_basis.
 
-  Lemma column_ok_sound r p q k : 0 < r -> 0 < q -> 0 < k -> column_ok r q (act G (zoom r p q)) (q / k) = true ->
-    in_box r p q M = true -> q <= k * depth M -> m <= cost by_ (act G M).
-  Proof.
-    intros Hr Hq Hk Ok Box Deep%Z.div_le_upper_bound; [|easy].
-    pose proof (depth_pos M D) as HN; unfold column_ok in Ok; rewrite Z.square_spec in Ok.
-    pose proof (pow_pos _ n (Z.mul_pos_pos _ _ Hr Hq)) as E; apply (Z.mul_pos_pos _ _ E) in E as Scale.
-    pose proof (column_sound by_ n G r p q M L Hr D Box) as Column.
-    pose proof (top_sound by_ n G r p q M L Hr D Box) as Top; cbv zeta in *.
-    set (lower := lower_bounds _ _ _ _) in *; set (scale := pow _ n * pow _ n) in *.
-    assert (Below : forall N, (scale * (kappa by_ n * m) <=? column n lower N) = true -> 0 <= N <= depth M ->
-                              m <= cost by_ (act G M)).
-    { intros N B%Z.leb_le HD; apply (Z.mul_le_mono_pos_l _ _ _ (kappa_pos by_ n)), (Z.mul_le_mono_pos_l _ _ _ Scale).
-      now apply (Z.le_trans _ _ _ B), Column. }
-    destruct (Z.leb_spec (q / k) 1) as [_|Shallow]; [|apply (Below _ Ok); clear - Shallow Deep; lia].
-    apply andb_prop in Ok as [Rest First%Z.leb_le]; destruct (Z.eq_dec (depth M) 1) as [One|Other].
-    - now apply (Z.mul_le_mono_pos_l _ _ _ Scale), (Z.le_trans _ _ _ First), Top.
-    - apply (Below _ Rest); clear - HN Other; lia.
-  Qed.
+  (** Where a certificate has no cover for these bounds, one is grown. Nothing rests on how. *)
+  Fixpoint grow (fuel : nat) (r : Z) (p : R) (q : Z) : cover :=
+    let settled := column_ok r q (zoomed gauges r p q) in
+    match fuel with
+    | O => Drop
+    | S fuel =>
+        if settled (q / (2 * side * r)) then Drop else if settled (q / (side * r)) then Last else
+        Split (map (fun c => if Z.even r then grow fuel (r / 2) (p + inj (r / 2) * c)%r q
+                             else grow fuel r (p + p + inj r * c)%r (2 * q)) corners)
+    end.
+
+  Variables (goal : mat R -> Prop) (M : mat R).
+  Hypotheses (D : mdet M = one)
+    (Outside : forall T, 0 < T -> outer_ok T = true -> at_least (offset M) (T * depth M) -> goal M)
+    (Column : forall r p q N, 0 < r -> 0 < q -> in_box r p q M = true ->
+       column_ok r q (zoomed gauges r p q) N = true -> N <= depth M -> goal M)
+    (Slab : forall r p q basis, (forall v, in_span basis v) -> slab_ok test r p q basis = true ->
+       in_slab r p q M = true -> goal M).
+
+  Lemma column_ok_sound r p q k : 0 < r -> 0 < q -> 0 < k -> column_ok r q (zoomed gauges r p q) (q / k) = true ->
+    in_box r p q M = true -> q <= k * depth M -> goal M.
+  Proof. intros Hr Hq Hk Ok Box Deep%Z.div_le_upper_bound; eauto. Qed.
 
   Lemma after_slab_sound r p q basis rest : 0 < q -> (forall v, in_span basis v) ->
     after_slab r p q basis rest = true ->
     in_box r p q M = true -> q <= 2 * side * r * depth M ->
-    (forall basis, (forall v, in_span basis v) -> rest basis = true -> q <= side * r * depth M ->
-      m <= cost by_ (act G M)) ->
-    m <= cost by_ (act G M).
+    (forall basis, (forall v, in_span basis v) -> rest basis = true -> q <= side * r * depth M -> goal M) ->
+    goal M.
   Proof.
     unfold after_slab; intros Hq Spans Ok Box Deep Rest; pose proof (depth_pos M D) as HN.
     destruct (Z.leb_spec q (side * r)) as [Wide|_]; [apply (Rest _ Spans Ok); clear - Hq HN Wide; nia|].
     assert (Still := fun v => reduce_spans (pairing r p q) v 64 _ (Spans v)).
     generalize dependent (reduce 64 (pairing r p q) basis); intros reduced Ok Still.
-    destruct (slab_ok _ _ _ _ _ _ _) eqn:Slab; [|discriminate].
+    destruct (slab_ok _ _ _ _ _) eqn:Listed; [|discriminate].
     destruct (Z.le_gt_cases q (side * r * depth M)) as [Deeper|Top]; [now apply (Rest _ Still)|].
-    apply (slab_sound by_ G m r p q reduced); trivial; [now intros -> |].
+    apply (Slab r p q reduced); trivial.
     unfold in_slab; now rewrite (proj2 (Z.leb_le _ _)), (proj2 (Z.ltb_lt _ _)) by (clear - Deep Top; lia).
   Qed.
 
@@ -91,8 +94,8 @@ Section Cover.
   Qed.
 
   Lemma cover_sound : forall tree r p q basis, 0 < r -> 0 < q -> (forall v, in_span basis v) ->
-    cover_ok tree r p q (act G (zoom r p q)) basis = true ->
-    in_box r p q M = true -> q <= 2 * side * r * depth M -> m <= cost by_ (act G M).
+    cover_ok tree r p q (zoomed gauges r p q) basis = true ->
+    in_box r p q M = true -> q <= 2 * side * r * depth M -> goal M.
   Proof.
     pose proof side_pos as HS; fix IH 1; intros [| |children] r p q basis Hr Hq Spans Ok Box Deep; cbn [cover_ok] in Ok.
     - clear IH; apply (column_ok_sound r p q (2 * side * r)); trivial; now repeat apply Z.mul_pos_pos.
@@ -114,9 +117,21 @@ Section Cover.
       destruct (Z.even r).
       + destruct Child as [Child Half]; apply (IH child _ _ _ basis) with (4 := Ok); trivial;
           [clear - Hr Half; lia | rewrite Half in Deep; clear - Deep; lia].
-      + rewrite act_mul in Ok; replace (mul _ _) with (zoom r (p + p + inj r * c)%r (2 * q)) in Ok
-          by (unfold zoom; cbn [mul]; f_equal; expand; ring).
+      + replace (zoomed _ 1 c 2) with (zoomed gauges r (p + p + inj r * c)%r (2 * q)) in Ok
+          by (unfold zoomed, zoom; rewrite map_map; apply map_ext; intro; rewrite act_mul; cbn [mul]; do 2 f_equal; expand; ring).
         apply (IH child _ _ _ basis) with (4 := Ok); trivial; clear - Hq Deep; lia.
+  Qed.
+
+  Theorem covered_sound outer tree : covered outer tree = true -> goal M.
+  Proof.
+    unfold covered; generalize (2 ^ outer); intros T [[HT%Z.ltb_lt Far]%andb_prop Cover]%andb_prop.
+    pose proof (Z.mul_pos_pos _ _ HT (depth_pos M D)) as HN; pose proof side_pos as HS.
+    destruct (Z.le_ge_cases (T * depth M * (T * depth M)) (norm (offset M))) as [|Near]; [now apply (Outside T)|].
+    apply (cover_sound tree T zero side standard_basis); auto using standard_basis_spans.
+    - apply inside_disc; [now apply Z.lt_le_incl|]; replace (_ - _)%r with (inj side * offset M)%r by ring.
+      rewrite norm_mul, norm_inj, (Z.mul_shuffle1 side (T * _)); apply Z.mul_le_mono_nonneg_l, Near;
+        apply Z.square_nonneg.
+    - clear - HS HN; nia.
   Qed.
 End Cover.
 
@@ -124,28 +139,68 @@ Section Check.
   Context {R} `{Laws R} {boxes : Boxes R} {box_laws : BoxLaws R}.
   Add Ring laws : ring_laws.
 
-  (** The root box holds the disc |t| <= 2^outer. *)
+  Definition cost_outside (by_ : measure) (n : nat) (G : list R) (m : Z) : Z -> bool := outside_ok n G (kappa by_ n * m).
+
+  Definition cost_column (by_ : measure) (n : nat) (m r q : Z) (Ps : list (list R)) (N : Z) : bool :=
+    let lower := lower_bounds n r q (hd [] Ps) in
+    let below := gauge_ok n (kappa by_ n * m) r q lower in
+    if N <=? 1 then below 2 && (Z.square (pow (r * q) n) * m <=? cost by_ lower) else below N.
+
+  Section Cost.
+    Variables (by_ : measure) (n : nat) (G : list R) (m : Z) (M : mat R).
+    Hypotheses (L : length G = S n) (D : mdet M = one).
+
+    Lemma by_gauge : kappa by_ n * m <= bombieri n (act G M) -> m <= cost by_ (act G M).
+    Proof.
+      intro B; apply (Z.mul_le_mono_pos_l _ _ _ (kappa_pos by_ n)), (Z.le_trans _ _ _ B), bombieri_le_cost.
+      now rewrite length_act.
+    Qed.
+
+    Lemma cost_outside_sound T : 0 < T -> cost_outside by_ n G m T = true -> at_least (offset M) (T * depth M) ->
+      m <= cost by_ (act G M).
+    Proof. intros; now apply by_gauge, (outside_sound n G _ T). Qed.
+
+    Lemma cost_column_sound r p q N : 0 < r -> 0 < q -> in_box r p q M = true ->
+      cost_column by_ n m r q (zoomed [G] r p q) N = true -> N <= depth M -> m <= cost by_ (act G M).
+    Proof.
+      unfold cost_column; cbn [zoomed map hd]; intros Hr Hq Box Ok Deep; pose proof (depth_pos M D) as HN.
+      pose proof (fun N Ok Deep => by_gauge (gauge_sound n G _ r p q N M L Hr Hq D Box Ok Deep)) as Below.
+      destruct (Z.leb_spec N 1) as [_|Shallow]; [|apply (Below _ Ok); clear - Shallow Deep; lia].
+      apply andb_prop in Ok as [Rest First%Z.leb_le]; destruct (Z.eq_dec (depth M) 1) as [One|Other].
+      - pose proof (pow_pos _ n (Z.mul_pos_pos _ _ Hr Hq)) as E; rewrite Z.square_spec in First.
+        now apply (Z.mul_le_mono_pos_l _ _ _ (Z.mul_pos_pos _ _ E E)), (Z.le_trans _ _ _ First), top_sound.
+      - apply (Below _ Rest); clear - HN Other; lia.
+    Qed.
+  End Cost.
+
+  (** The last coefficient is cheap, and often decides. *)
+  Definition cost_test (by_ : measure) (G : list R) (m : Z) '(Mat a b c d as M) : bool :=
+    if m <=? norm (eval G b d) then true else m <=? cost by_ (act G M).
+
+  Lemma cost_test_sound by_ n G m M : length G = S n -> cost_test by_ G m M = true -> m <= cost by_ (act G M).
+  Proof.
+    destruct M as [a b c d]; intro L; cbn [cost_test].
+    destruct (Z.leb_spec m (norm (eval G b d))) as [Last|_]; [intros _ | apply Z.leb_le].
+    rewrite Last, <- (coef_le_cost _ _ n), coef_last, eval_act by now rewrite length_act.
+    apply Z.eq_le_incl; do 2 f_equal; ring.
+  Qed.
+
   Definition check (by_ : measure) (G : list R) (m outer : Z) (tree : cover) : bool :=
-    let T := 2 ^ outer in
     match length G with
     | O => false
-    | S n => (0 <? T) && outside_ok by_ n G m T &&
-             cover_ok by_ n G m tree T zero side (act G (zoom T zero side)) standard_basis
+    | S n => covered [G] (cost_outside by_ n G m) (cost_column by_ n m) (cost_test by_ G m) outer tree
     end.
 
   Theorem check_sound by_ G m outer tree :
     check by_ G m outer tree = true -> forall M, mdet M = one -> m <= cost by_ (act G M).
   Proof.
-    unfold check; generalize (2 ^ outer); intro T; destruct (length G) as [|n] eqn:L; [discriminate|].
-    intros [[HT%Z.ltb_lt Outside]%andb_prop Cover]%andb_prop M D.
-    pose proof (Z.mul_pos_pos _ _ HT (depth_pos M D)) as HN; pose proof side_pos as HS.
-    destruct (Z.le_ge_cases (T * depth M * (T * depth M)) (norm (offset M))) as [Far|Near].
-    - now apply (outside_sound by_ n G m T).
-    - apply (cover_sound by_ n G m M L D tree T zero side standard_basis); auto using standard_basis_spans.
-      + apply inside_disc; [now apply Z.lt_le_incl|]; replace (_ - _)%r with (inj side * offset M)%r by ring.
-        rewrite norm_mul, norm_inj, (Z.mul_shuffle1 side (T * _)); apply Z.mul_le_mono_nonneg_l, Near;
-          apply Z.square_nonneg.
-      + clear - HS HN; nia.
+    unfold check; destruct (length G) as [|n] eqn:L; [discriminate|]; intros Ok M D; revert Ok.
+    apply (covered_sound _ _ _ _ (fun M => m <= cost by_ (act G M)) M D);
+      [now apply cost_outside_sound | now apply cost_column_sound|].
+    intros r p q basis Spans Ok; apply (slab_sound _ r p q (fun M => m <= cost by_ (act G M)) basis) with (4 := Ok);
+      trivial; [intro; now apply (cost_test_sound by_ n) | intros [a b c d]].
+    replace (turn _) with (mul (Mat a b c d) (rotation (- one)%r zero)) by (cbn [turn mul rotation]; expand; f_equal; ring).
+    intros ->; rewrite <- act_mul; apply cost_rotation; now rewrite norm_opp, norm_one, norm_of_zero.
   Qed.
 
   (** A matrix whose determinant is a unit is one of SL2 times a diagonal one. *)

@@ -18,13 +18,9 @@ Section Columns.
     do 2 f_equal; expand; ring.
   Qed.
 
-  Lemma upright_le_cost by_ n G M : length G = S n -> mdet M = one ->
-    bombieri n (upright G M) <= pow (depth M) n * (kappa by_ n * cost by_ (act G M)).
-  Proof.
-    intros L D; pose proof (pow_pos _ n (depth_pos M D)); destruct M.
-    rewrite upright_rotation, bombieri_rotation by now rewrite ?length_act.
-    apply Z.mul_le_mono_pos_l, bombieri_le_cost; now rewrite ?length_act.
-  Qed.
+  Lemma upright_norm n G M : length G = S n -> mdet M = one ->
+    bombieri n (upright G M) = pow (depth M) n * bombieri n (act G M).
+  Proof. intros L D; destruct M; now rewrite upright_rotation, bombieri_rotation by now rewrite ?length_act. Qed.
 
   (** ** Outside: Cauchy's bound for |g(t)| where |t| >= T *)
 
@@ -63,17 +59,17 @@ Section Columns.
       apply B, at_least_modulus.
   Qed.
 
-  Definition outside_ok (by_ : measure) (n : nat) G (m T : Z) : bool :=
-    let bound := cauchy T G in (0 <=? bound) && (kappa by_ n * m <=? factorial n * (bound * bound)).
+  Definition outside_ok (n : nat) G (least T : Z) : bool :=
+    let bound := cauchy T G in (0 <=? bound) && (least <=? factorial n * (bound * bound)).
 
-  Theorem outside_sound by_ n G m T M : length G = S n -> 0 < T -> outside_ok by_ n G m T = true ->
-    mdet M = one -> at_least (offset M) (T * depth M) -> m <= cost by_ (act G M).
+  Theorem outside_sound n G least T M : length G = S n -> 0 < T -> outside_ok n G least T = true ->
+    mdet M = one -> at_least (offset M) (T * depth M) -> least <= bombieri n (act G M).
   Proof.
     intros L HT [B%Z.leb_le K%Z.leb_le]%andb_prop D Far.
     pose proof (depth_pos M D) as HN; pose proof (pow_pos _ n HN) as HP.
     pose proof (cauchy_bound _ _ _ G HT HN Far) as C; rewrite L in C; cbn [pred] in C.
-    apply (Z.mul_le_mono_pos_l _ _ _ (kappa_pos by_ n)), (Z.le_trans _ _ _ K), (Z.mul_le_mono_pos_l _ _ _ HP).
-    rewrite <- upright_le_cost by easy; unfold bombieri.
+    apply (Z.le_trans _ _ _ K), (Z.mul_le_mono_pos_l _ _ _ HP).
+    rewrite <- upright_norm by easy; unfold bombieri.
     rewrite <- sum_ge_last by (intros; apply Z.mul_nonneg_nonneg, norm_nonneg; apply Z.lt_le_incl, weight_pos).
     unfold upright, weight; rewrite coef_last, eval_act by now rewrite length_act.
     replace (eval G _ _) with (eval G (offset M) (inj (depth M))) by (f_equal; ring).
@@ -165,11 +161,10 @@ Section Columns.
       refine (Z.le_trans _ _ _ _ (Z.le_trans _ _ _ T _)); apply Z.eq_le_incl; ring.
   Qed.
 
-  Theorem column_sound N : 0 <= N <= depth M -> column n lower N <= E * E * (kappa by_ n * cost by_ (act G M)).
+  Theorem column_sound N : 0 <= N <= depth M -> column n lower N <= E * E * bombieri n (act G M).
   Proof.
     intro Deep; pose proof (depth_pos M D) as HN.
-    apply (Z.mul_le_mono_pos_l _ _ _ (pow_pos _ n HN)); rewrite Z.mul_shuffle3.
-    etransitivity; [|apply Z.mul_le_mono_nonneg_l, upright_le_cost; auto using Z.square_nonneg].
+    apply (Z.mul_le_mono_pos_l _ _ _ (pow_pos _ n HN)); rewrite Z.mul_shuffle3, <- upright_norm by easy.
     unfold column, bombieri; rewrite !sum_mul; apply sum_le; intros i j IJ.
     pose proof (weight_pos i j) as W; destruct (Nat.leb_spec i j) as [Half|_].
     - rewrite !(Z.mul_shuffle3 _ (weight i j)); apply Z.mul_le_mono_pos_l; [easy|].
@@ -192,4 +187,28 @@ Section Columns.
     - apply Z.mul_le_mono_nonneg_l; [apply Z.square_nonneg|].
       revert D Top; case M; intros; rewrite upright_rotation by easy; now apply cost_rotation.
   Qed.
+
+  Theorem top_value : depth M = 1 -> Z.square (coef lower n) <= E * E * norm (eval G (offset M) one).
+  Proof.
+    intro Top; pose proof (lower_bounds_sound O n eq_refl) as B; unfold upright in B.
+    rewrite (coef_last n (act _ _)), eval_act, Top, pow_one, Z.mul_1_l, inj_one in B by now rewrite length_act.
+    apply (Z.le_trans _ _ _ B), Z.eq_le_incl; do 3 f_equal; ring.
+  Qed.
 End Columns.
+
+Section Gauges.
+  Context {R} `{Laws R} {boxes : Boxes R} {box_laws : BoxLaws R}.
+
+  (** Above the box, the Bombieri norm is at least [least] wherever u <= 1/N. *)
+  Definition gauge_ok (n : nat) (least r q : Z) (lower : list Z) (N : Z) : bool :=
+    Z.square (pow (r * q) n) * least <=? column n lower N.
+
+  Lemma gauge_sound n (G : list R) least r p q N M : length G = S n -> 0 < r -> 0 < q -> mdet M = one ->
+    in_box r p q M = true -> gauge_ok n least r q (lower_bounds n r q (act G (zoom r p q))) N = true ->
+    0 <= N <= depth M -> least <= bombieri n (act G M).
+  Proof.
+    intros L Hr Hq D Box Ok%Z.leb_le Deep; rewrite Z.square_spec in Ok.
+    pose proof (pow_pos _ n (Z.mul_pos_pos _ _ Hr Hq)) as E.
+    now apply (Z.mul_le_mono_pos_l _ _ _ (Z.mul_pos_pos _ _ E E)), (Z.le_trans _ _ _ Ok), column_sound.
+  Qed.
+End Gauges.

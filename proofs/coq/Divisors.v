@@ -7,6 +7,9 @@ Definition divides (c : Z) (F : list Z) : Prop := forall j, (c | coef F j).
 Definition divides_ok (c : Z) : list Z -> bool := forallb (fun a => a mod c =? 0).
 Definition quotient (c : Z) : list Z -> list Z := map (fun a => a / c).
 
+Lemma length_quotient c F : length (quotient c F) = length F.
+Proof. apply map_length. Qed.
+
 Lemma divides_cons c a F : divides c (a :: F) <-> (c | a) /\ divides c F.
 Proof. split; [intro D; exact (conj (D O) (fun j => D (S j))) | intros [A D] [|j]; [apply A | apply D]]. Qed.
 
@@ -39,13 +42,6 @@ Proof.
   intros C E%(f_equal (quotient c)); unfold quotient, multiple in E; rewrite !map_map in E.
   now rewrite !(map_ext (fun a => rmul c a / c) (fun a => a)), !map_id in E
     by (intro; in_integers; rewrite Z.mul_comm; apply Z.div_mul; lia).
-Qed.
-
-Lemma act_adjugate n (F : list Z) M : length F = S n -> act (act F M) (adjugate M) = multiple (pow (mdet M) n) F.
-Proof.
-  intro L; rewrite act_mul, mul_adjugate; apply eval_unique; [now rewrite length_act, length_multiple|].
-  intros; unfold diagonal; rewrite eval_act, eval_multiple, <- power_integers.
-  change n with (pred (S n)); rewrite <- L, <- eval_scalar; f_equal; in_integers; ring.
 Qed.
 
 (** Computes with matrices over Z by their entries. *)

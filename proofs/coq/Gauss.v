@@ -49,11 +49,11 @@ Proof.
 Qed.
 
 Lemma transforms_discriminant a b c M G :
-  in_SL2 M -> transforms [a; b; c] M G -> discriminant G == discriminant [a; b; c].
+  in_SL2 M -> transforms [a; b; c] M G -> quadratic_discriminant G == quadratic_discriminant [a; b; c].
 Proof.
   destruct M as [p q r s]; intros D%unit_determinant (a' & b' & c' & -> & A & C & B)%transforms_quadratic.
-  transitivity (discriminant [a; b; c] * ((p * s - q * r) * (p * s - q * r))); [|rewrite D; ring].
-  cbn [discriminant]; rewrite A, B, C, !value_quadratic; ring.
+  transitivity (quadratic_discriminant [a; b; c] * ((p * s - q * r) * (p * s - q * r))); [|rewrite D; ring].
+  cbn [quadratic_discriminant]; rewrite A, B, C, !value_quadratic; ring.
 Qed.
 
 (** Two forms in the orbit of F are in each other's orbit. *)
@@ -76,7 +76,7 @@ Proof.
   destruct (reduced_values a b c q s R ltac:(clear - D; nia)) as (C1 & C2 & _).
   assert (Outer : a <= a' /\ c <= c' \/ a <= c' /\ c <= a').
   { rewrite A, C; assert (s <> 0 \/ r <> 0)%Z as [|] by (clear - D; nia); auto. }
-  destruct R as (B & AC & _); cbn [discriminant size height] in *; clear - Outer Disc B AC; split.
+  destruct R as (B & AC & _); cbn [quadratic_discriminant size height] in *; clear - Outer Disc B AC; split.
   - assert (a * c <= a' * c' /\ a * a + c * c <= a' * a' + c' * c') by (clear Disc; destruct Outer; split; nra); lra.
   - apply (Qle_trans _ c).
     + repeat apply Q.max_lub; try apply Qabs_case; lra.
@@ -90,7 +90,7 @@ Proof.
   destruct M as [p q r s]; pose proof (proj2 T s (- r)%Z) as Back; red in D; cbn [det] in D.
   replace (p * s + q * - r)%Z with 1%Z in Back by (clear - D; lia);
     replace (r * s + s * - r)%Z with 0%Z in Back by ring.
-  apply transforms_quadratic in T as (a' & b' & c' & -> & A & _ & B); cbn [discriminant] in Disc.
+  apply transforms_quadratic in T as (a' & b' & c' & -> & A & _ & B); cbn [quadratic_discriminant] in Disc.
   assert (Same : a' == a /\ b' == b).
   { destruct (Z.eq_dec r 0) as [->|Hr].
     - (* A translation, which moves b by a multiple of 2a. *)

@@ -1,4 +1,4 @@
-# `make` builds the development. `make check` also has Coq judge the exports of the binary SL2RED.
+# `make` builds the development. `make check` has Coq judge the copy of it in the binary SL2RED, and its exports.
 
 ROOT := $(abspath ../..)
 SL2RED ?= $(ROOT)/target/debug/sl2red
@@ -12,7 +12,7 @@ OBJECTS := $(SOURCES:%.v=$(BUILD)/%.vo)
 
 all: $(OBJECTS)
 
-check: all
+check:
 	COQC='$(COQC)' sh check.sh '$(SL2RED)' '$(BUILD)'
 
 clean:
@@ -20,7 +20,7 @@ clean:
 
 $(BUILD)/%.vo: %.v
 	@mkdir -p $(BUILD)
-	$(COQC) -noglob -Q $(BUILD) SL2Red -o $@ $<
+	$(COQC) -noglob -w -deprecated -Q $(BUILD) SL2Red -o $@ $<
 
 requires = $(shell sed -n 's/^From SL2Red Require Export \(.*\)\.$$/\1/p' $(1))
 $(foreach source,$(SOURCES),$(eval $(BUILD)/$(source)o: $(patsubst %,$(BUILD)/%.vo,$(call requires,$(source)))))

@@ -1,4 +1,4 @@
-(** * The least size and the least height of an orbit, in the terms of Statement.v *)
+(** * The least size and the least height of an orbit, in the terms of the statements *)
 
 From Coq Require Export Qround.
 From SL2Red Require Export Checker Rational.
@@ -56,10 +56,3 @@ Qed.
 Corollary minimum_sound by_ F m start outer tree : minimum_ok by_ F m start outer tree = true ->
   forall M G, in_SL2 M -> transforms F M G -> m <= measured by_ G.
 Proof. intros Ok M G HM; apply (minimum_sound_GL2 _ _ _ _ _ _ Ok); now left. Qed.
-
-Ltac by_cover by_ start outer tree :=
-  exact_facts;
-  lazymatch goal with
-  | |- forall M G, in_SL2 M -> transforms ?F M G -> ?m <= _ => refine (minimum_sound by_ F m start outer tree _)
-  | |- forall M G, in_GL2 M -> transforms ?F M G -> ?m <= _ => refine (minimum_sound_GL2 by_ F m start outer tree _)
-  end; by_computation.

@@ -1,7 +1,7 @@
 (** * From the rational forms of the statements to integral ones, and the exact claims about them *)
 
 From Coq Require Export Lqa.
-From SL2Red Require Export Forms.
+From SL2Red Require Export StatementOrbits Forms.
 Local Open Scope Q_scope.
 
 Definition lift '(Matrix a b c d) : mat Z := Mat a b c d.
@@ -100,13 +100,27 @@ Proof. intro; now apply transforms_scaled, scaled_ok_sound. Qed.
 Lemma in_GL2_sound M : (Z.abs (det M) =? 1)%Z = true -> in_GL2 M.
 Proof. intros H%Z.eqb_eq; unfold in_GL2; lia. Qed.
 
+Lemma less_sound (a b : Q) : negb (Qle_bool b a) = true -> a < b.
+Proof. intro E; apply Qnot_le_lt; intros L%Qle_bool_iff; now rewrite L in E. Qed.
+
 Ltac exact_fact :=
   lazymatch goal with
   | |- in_SL2 _ => refine (proj1 (Z.eqb_eq _ _) _)
   | |- in_GL2 _ => refine (in_GL2_sound _ _)
   | |- transforms _ _ _ => refine (transforms_sound _ _ _ _)
   | |- _ == _ => refine (Qeq_bool_eq _ _ _)
+  | |- _ < _ => refine (less_sound _ _ _)
   end; by_computation.
 
 (** Opens a claim and proves its leading conjuncts, for as long as they are exact facts. *)
 Ltac exact_facts := intros; repeat lazymatch goal with |- _ /\ _ => refine (conj _ _); [exact_fact|] end.
+
+(** Proves the first conjunct, or the last, by a lemma. If that asks for a computation, the kernel does it. *)
+Ltac by_lemma L := lazymatch type of L with _ = true -> _ => refine (L _); by_computation | _ => exact L end.
+Ltac next tactic := lazymatch goal with |- _ /\ _ => refine (conj _ _); [tactic|] | _ => tactic end.
+Ltac fact L := next ltac:(idtac; by_lemma L).
+Ltac computed := next ltac:(idtac; exact_fact).
+
+(** What a lemma shows, once the kernel has done its computation. *)
+Ltac know L :=
+  lazymatch type of L with _ = true -> ?P => let H := fresh in assert (H : P) by by_lemma L; revert H end.

@@ -6,7 +6,7 @@ Local Open Scope Z_scope.
 Section Slabs.
   Context {R} `{Laws R} {boxes : Boxes R} {box_laws : BoxLaws R}.
   Add Ring laws : ring_laws.
-  Variables (by_ : measure) (G : list R) (m r : Z) (p : R) (q : Z).
+  Variables (test : mat R -> bool) (r : Z) (p : R) (q : Z).
   Implicit Types (u v : @vector R) (M : mat R).
 
   (** t is in the box, and h/2 < u <= h. *)
@@ -95,11 +95,7 @@ Section Slabs.
     unfold squared, image; generalize (2 * side * r); intro; cbn [fst snd]; in_ring; ring.
   Qed.
 
-  (** The last coefficient is cheap, and often decides. *)
-  Definition matrix_ok '(Mat a b c d as M) : bool :=
-    if norm (mdet M - one) =? 0 then
-      if in_slab M then if m <=? norm (eval G b d) then true else m <=? cost by_ (act G M) else true
-    else true.
+  Definition matrix_ok M : bool := if norm (mdet M - one) =? 0 then if in_slab M then test M else true else true.
 
   (** Up to a rotation, the first column is the shorter and starts in the right half-plane. *)
   Definition slab_ok (basis : list vector) : bool :=
@@ -116,22 +112,23 @@ Section Slabs.
             if (second <? first) || (room <? second) then true else matrix_ok (Mat a b c d)) short) short
     end.
 
-  Lemma quarter_turn a b c d : let M := Mat a b c d in let M' := Mat b (- a)%r d (- c)%r in
-    mdet M' = mdet M /\ in_slab M' = in_slab M /\ cost by_ (act G M') <= cost by_ (act G M).
+  Definition turn '(Mat a b c d) : mat R := Mat b (- a)%r d (- c)%r.
+
+  Lemma quarter_turn M : mdet (turn M) = mdet M /\ in_slab (turn M) = in_slab M.
   Proof.
-    intros M M'; split; [cbn [mdet M M']; ring | split].
-    - unfold in_slab, in_box; replace (depth M') with (depth M) by (cbn [depth M M']; rewrite norm_opp; ring).
-      now replace (offset M') with (offset M) by (cbn [offset M M']; rewrite bar_opp; ring).
-    - replace M' with (mul M (rotation (- one)%r zero)) by (subst M M'; cbn [mul rotation]; expand; f_equal; ring).
-      rewrite <- act_mul; apply cost_rotation; now rewrite norm_opp, norm_one, norm_of_zero.
+    split; [destruct M; cbn [mdet turn]; ring|]; unfold in_slab, in_box.
+    replace (depth (turn M)) with (depth M) by (destruct M; cbn [depth turn]; rewrite norm_opp; ring).
+    now replace (offset (turn M)) with (offset M) by (destruct M; cbn [offset turn]; rewrite bar_opp; ring).
   Qed.
 
-  Theorem slab_sound basis M : G <> [] -> (forall v, in_span basis v) -> slab_ok basis = true ->
-    mdet M = one -> in_slab M = true -> m <= cost by_ (act G M).
+  (** The test is put to one matrix of each point, so it must show something that quarter turns keep. *)
+  Theorem slab_sound (goal : mat R -> Prop) basis M : (forall M, test M = true -> goal M) ->
+    (forall M, goal (turn M) -> goal M) -> (forall v, in_span basis v) -> slab_ok basis = true ->
+    mdet M = one -> in_slab M = true -> goal M.
   Proof.
-    intros Nonempty Spans Ok; set (claim M := mdet M = one -> in_slab M = true -> m <= cost by_ (act G M)).
+    intros Test Kept Spans Ok; set (claim M := mdet M = one -> in_slab M = true -> goal M).
     assert (Turn : forall a b c d, claim (Mat b (- a)%r d (- c)%r) -> claim (Mat a b c d)).
-    { intros a b c d; unfold claim; destruct (quarter_turn a b c d) as (-> & -> & C); intros; rewrite <- C; auto. }
+    { intros a b c d; unfold claim; destruct (quarter_turn (Mat a b c d)) as [<- <-]; auto. }
     assert (Even : forall x y, squared (- x, - y)%r = squared (x, y))
       by (intros; unfold squared, image; generalize (2 * side * r); intro; cbn [fst snd]; in_ring; ring).
     enough (Normal : forall a b c d, squared (a, c) <= squared (b, d) -> 0 <= trace a -> claim (Mat a b c d)).
@@ -154,11 +151,7 @@ Section Slabs.
     rewrite !(proj2 (Z.ltb_ge _ _)) in Ok by (clear - Sum Order Right; lia); cbn [orb] in Ok;
       rewrite forallb_forall in Ok.
     specialize (Ok _ (Listed (b, d) ltac:(clear - Sum Sign; lia))); cbv beta iota in Ok.
-    rewrite !(proj2 (Z.ltb_ge _ _)) in Ok by (clear - Sum Order; lia); cbn [orb matrix_ok] in Ok.
-    rewrite D, Slab in Ok; replace (one - one)%r with zero in Ok by ring; rewrite norm_of_zero in Ok; cbn [Z.eqb] in Ok.
-    destruct (Z.leb_spec m (norm (eval G b d))) as [Last|_]; [|now apply Z.leb_le].
-    rewrite Last, <- (coef_le_cost _ _ (pred (length G))), coef_last, eval_act.
-    - apply Z.eq_le_incl; do 2 f_equal; ring.
-    - rewrite length_act; now destruct G.
+    rewrite !(proj2 (Z.ltb_ge _ _)) in Ok by (clear - Sum Order; lia); cbn [orb] in Ok; unfold matrix_ok in Ok.
+    rewrite D, Slab in Ok; replace (one - one)%r with zero in Ok by ring; rewrite norm_of_zero in Ok; now apply Test.
   Qed.
 End Slabs.

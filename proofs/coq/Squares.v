@@ -20,21 +20,6 @@ Qed.
 Lemma length_evens m : forall P, length P = S (m + m) -> length (evens P) = S m.
 Proof. induction m as [|m IH]; intros [|a [|b P]]; cbn [length evens]; intro; rewrite ?IH; lia. Qed.
 
-Lemma polynomial_divides d P Q : (forall x, polynomial P x = d * polynomial Q x) -> forall j, coef P j = d * coef Q j.
-Proof.
-  intros E j; set (Z := add_multiple (- d) Q P); assert (Zero : Z = multiple 0 Z).
-  { apply eval_unique_affine; [now rewrite length_multiple|]; intros x _; rewrite eval_multiple; in_integers.
-    unfold Z; rewrite <- polynomial_eval, polynomial_add_multiple, E; ring. }
-  apply (f_equal (fun P => coef P j)) in Zero; unfold Z in Zero; rewrite coef_multiple, coef_add_multiple in Zero;
-    in_integers; lia.
-Qed.
-
-Lemma polynomial_multiple d P x : polynomial (multiple d P) x = d * polynomial P x.
-Proof. rewrite !polynomial_eval; exact (eval_multiple d P 1 x). Qed.
-
-Lemma polynomial_rev K x : polynomial (rev K) x = eval K x 1.
-Proof. rewrite polynomial_eval; apply eval_rev. Qed.
-
 (** h(x)^2 is h(x^2) modulo 2. *)
 Lemma frobenius h : exists P r, (forall j, coef P (j + j) = coef h j) /\
   forall x, polynomial h x * polynomial h x = polynomial P x + 2 * polynomial r x.
@@ -48,15 +33,19 @@ Proof.
     specialize (E x); apply (f_equal (Z.mul (x * x))) in E; lia.
 Qed.
 
+Lemma parity K f h : (forall x, eval K x 1 = 4 * polynomial f x + polynomial h x * polynomial h x) ->
+  divides 2 (add_multiple (-1) h (evens (rev K))).
+Proof.
+  intros E j; destruct (frobenius h) as (P & r & Even & Square); exists (coef (add_multiple 2 f r) (j + j)).
+  rewrite Z.mul_comm, <- (polynomial_divides 2 (add_multiple (-1) P (rev K))).
+  - now rewrite !coef_add_multiple, coef_evens, Even.
+  - intro x; rewrite !polynomial_add_multiple, polynomial_rev, E, Square; ring.
+Qed.
+
 Lemma square_root K : square_mod_4 K -> let h := evens (rev K) in
   exists f, forall x, eval K x 1 = 4 * polynomial f x + polynomial h x * polynomial h x.
 Proof.
-  intros (f & h & E) root; destruct (frobenius h) as (P & r & Even & Square).
-  assert (Parity : divides 2 (add_multiple (-1) h root)).
-  { intro j; exists (coef (add_multiple 2 f r) (j + j));
-      rewrite Z.mul_comm, <- (polynomial_divides 2 (add_multiple (-1) P (rev K))).
-    - unfold root; now rewrite !coef_add_multiple, coef_evens, Even.
-    - intro x; rewrite !polynomial_add_multiple, polynomial_rev, E, Square; ring. }
+  intros (f & h & E) root; pose proof (parity K f h E) as Parity; fold root in Parity.
   apply multiple_quotient in Parity; [|easy]; generalize dependent (quotient 2 (add_multiple (-1) h root));
     intros q Parity.
   exists (add_multiple (-1) (convolution q (add_multiple 1 h q)) f); intro x.

@@ -1,8 +1,13 @@
-(** * What the theorems about curves mean *)
+(** * The curve y^2 + h(x) y = f(x) of genus g; f and h have their constant terms first *)
 
-From SL2Red Require Export StatementPolynomials.
+From SL2Red Require Export StatementModels.
 
-(** F is the form of degree 2g + 2 of the curve y^2 + h(x) y = f(x): F(x, 1) = 4 f(x) + h(x)^2. *)
-Definition form_of_curve (g : nat) (f h : list Z) (F : form) : Prop :=
+(** F has the degree 2g + 2, and F(x, 1) = 4 f(x) + h(x)^2. *)
+Definition equation (g : nat) (f h : list Q) (F : form) : Prop :=
   length F = (2 * g + 3)%nat /\
-  forall x : Z, value F x 1 == (4 * polynomial f x + polynomial h x ^ 2)%Z.
+  forall x : Z, value_at F x 1 == 4 * value_at (rev f) x 1 + value_at (rev h) x 1 * value_at (rev h) x 1.
+Definition integral_curve (g : nat) (F : form) : Prop := exists f h, integral f /\ integral h /\ equation g f h F.
+
+(** A change whose scale is not a square gives a quadratic twist. *)
+Definition square_scale '(Change scale _ _ _ _) : Prop := exists r, scale == r * r.
+Definition isomorphic (F G : form) : Prop := exists M, is_model F M G /\ square_scale M.

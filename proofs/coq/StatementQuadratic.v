@@ -1,8 +1,8 @@
 (** * What the theorems about quadratic forms mean *)
 
-From SL2Red Require Export Statement.
+From SL2Red Require Export StatementOrbits.
 
-Definition discriminant (F : form) : Q := match F with [a; b; c] => b * b - 4 * a * c | _ => 0 end.
+Definition quadratic_discriminant (F : form) : Q := match F with [a; b; c] => b * b - 4 * a * c | _ => 0 end.
 
 (** A reduced positive definite form. A negative definite form is reduced if its negative is. *)
 Definition gauss_reduced (F : form) : Prop :=

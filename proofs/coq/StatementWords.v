@@ -1,6 +1,6 @@
 (** * What the theorems about words over Z mean *)
 
-From SL2Red Require Export Statement.
+From SL2Red Require Export StatementOrbits.
 
 Definition times '(Matrix a b c d) '(Matrix a' b' c' d') : matrix :=
   Matrix (a * a' + b * c') (a * b' + b * d') (c * a' + d * c') (c * b' + d * d').

@@ -23,6 +23,12 @@ Proof. induction n as [|n IH]; cbn [pow]; [|rewrite IH]; ring. Qed.
 Lemma pow_one n : pow 1 n = 1.
 Proof. induction n as [|n IH]; cbn [pow]; [|rewrite IH]; reflexivity. Qed.
 
+Lemma pow_pow x i j : pow (pow x i) j = pow x (j * i).
+Proof. induction j as [|j IH]; cbn [pow Nat.mul]; now rewrite ?pow_add, ?IH. Qed.
+
+Lemma pow_nonzero x n : x <> 0 -> pow x n <> 0.
+Proof. intro; induction n; cbn [pow]; nia. Qed.
+
 Lemma pow_pos x n : 0 < x -> 0 < pow x n.
 Proof. intro; induction n; cbn [pow]; [reflexivity | now apply Z.mul_pos_pos]. Qed.
 

@@ -1,86 +1,11 @@
 (** * The lattices at one prime p that are as good as Z^2
 
-    A lattice of index p^k and a division by p^e change the discriminant by a power of p^(nk - 2e).
+    A lattice of index p^k and a division by p^e change the discriminant, or the resultant, by a power of p^(nk - 2e).
     If 2e >= nk, the first step towards the lattice already lets one divide by p^(n/2). So a walk
     that takes only such steps meets every such lattice. *)
 
-From SL2Red Require Export Derivatives Divisors Roots.
+From SL2Red Require Export Actions Roots.
 Local Open Scope Z_scope.
-
-(** ** Multiple roots *)
-
-(** The partial derivatives of order k. *)
-Fixpoint partials (k : nat) (F : list Z) : list (list Z) :=
-  match k with O => [F] | S k => match partials k F with [] => [] | P :: rest => dx P :: map dy (P :: rest) end end.
-
-(** Takes infinity to a. *)
-Definition towards (a : Z) : mat Z := Mat a (-1) 1 0.
-
-(** Modulo p, a is a root of F of multiplicity m or more. *)
-Definition has_root (p : Z) (m : nat) (F : list Z) (a : Z) : Prop :=
-  forall j, (j < m)%nat -> (p | coef (act F (towards a)) j).
-
-Lemma has_root_derivatives p m F a : has_root p (S m) F a -> has_root p m (dx F) a /\ has_root p m (dy F) a.
-Proof.
-  intro Root; enough (Both : forall j, (j < m)%nat ->
-    (p | coef (act (dx F) (towards a)) j) /\ (p | coef (act (dy F) (towards a)) j)) by (split; intros j J;
-      now apply Both).
-  intros j J; destruct (chain_rule F a (-1) 1 0 j) as [X Y]; fold (towards a) in
-    X, Y; rewrite coef_dx in X; rewrite coef_dy in Y.
-  destruct (Root j) as [u U], (Root (S j)) as [v V]; try lia; rewrite U in X; rewrite V in Y; in_integers.
-  assert (First : (p | coef (act (dx F) (towards a)) j)) by (exists (- number (S j) * v); lia); split; [easy|].
-  destruct First as [w W]; rewrite W in X; exists (number (length (act F (towards a)) - S j) * u - a * w); lia.
-Qed.
-
-Lemma partials_vanish p k F a : has_root p (S k) F a ->
-  forall f, In f (map (@rev Z) (partials k F)) -> (p | polynomial f a).
-Proof.
-  assert (All : forall m, has_root p (k + m) F a -> forall P, In P (partials k F) -> has_root p m P a).
-  { induction k as [|k IH]; intros m Root P; [now intros [<-|[]]|]; rewrite Nat.add_succ_comm in Root.
-    specialize (IH _ Root); cbn [partials]; destruct (partials k F) as [|first rest]; [easy|].
-    intros [<-|(Q & <- & I)%in_map_iff]; apply has_root_derivatives, IH; auto with datatypes. }
-  rewrite <- Nat.add_1_r; intros Root f (P & <- & I)%in_map_iff; specialize (All _ Root P I O Nat.lt_0_1).
-  unfold towards in All; rewrite coef_first, eval_act in All; rewrite polynomial_eval, eval_rev; in_integers.
-  now rewrite Z.mul_1_r, Z.add_0_r in All.
-Qed.
-
-(** ** Steps *)
-
-Definition step (index a : Z) : mat Z := Mat index a 0 1.
-
-Lemma divides_step c F index a : 0 < c ->
-  divides c (act F (step index a)) <-> forall j, (c | pow index j * coef (act F (towards a)) j).
-Proof.
-  intro C; assert (Coefficients : forall j,
-    coef (act (act F (towards a)) (diagonal 1 index)) j = pow index j * coef (act F (towards a)) j).
-  { generalize (act F (towards a)); intros G j; destruct (Nat.lt_ge_cases j (length G)).
-    - rewrite (coef_diagonal _ _ _ (length G - S j)), (power_integers 1), (power_integers index), pow_one by lia;
-        in_integers; ring.
-    - unfold coef; now rewrite !nth_overflow, Z.mul_0_r by now rewrite ?length_act. }
-  setoid_rewrite <- Coefficients; fold (divides c (act (act F (towards a)) (diagonal 1 index))).
-  split; [intros D%(divides_act _ _ (Mat 0 (-1) 1 0) C) | intros D%(divides_act _ _ (Mat 0 1 (-1) 0) C)];
-    rewrite !act_mul in *; refine (eq_ind _ (fun M => divides c (act F M)) D _ _); unfold step, towards; entries;
-      f_equal; ring.
-Qed.
-
-Lemma pow_pow x i j : pow (pow x i) j = pow x (j * i).
-Proof. induction j as [|j IH]; cbn [pow Nat.mul]; now rewrite ?pow_add, ?IH. Qed.
-
-Lemma divide_powers p e i e' i' x : 0 < p -> (e' <= i' \/ e' + i <= e + i')%nat ->
-  (pow p e | pow p i * x) -> (pow p e' | pow p i' * x).
-Proof.
-  intros P [(k & -> & _)%Nat.le_exists_sub|(k & E & _)%Nat.le_exists_sub] [y D];
-    [exists (pow p k * x); rewrite pow_add; ring|].
-  exists (y * pow p k); apply (Z.mul_reg_l _ _ (pow p i)); [pose proof (pow_pos p i P); lia|].
-  apply (f_equal (pow p)) in E; rewrite !pow_add in E; rewrite Z.mul_shuffle3, D; ring_simplify.
-  transitivity (y * (pow p e * pow p i')); [|rewrite E]; ring.
-Qed.
-
-Lemma step_has_root p m F a : 0 < p -> divides (pow p m) (act F (step p a)) -> has_root p m F a.
-Proof.
-  intros P D j J; rewrite divides_step in D by now apply pow_pos.
-  pose proof (divide_powers p m j 1 0 _ P ltac:(lia) (D j)) as E; cbn [pow] in E; now rewrite Z.mul_1_r, Z.mul_1_l in E.
-Qed.
 
 (** Half the degree, rounded up. *)
 Definition half_of (n : nat) : nat := Nat.div2 (S n).
@@ -89,28 +14,31 @@ Lemma half_of_spec n : (n <= 2 * half_of n <= S n)%nat.
 Proof. pose proof (Nat.div2_odd (S n)); unfold half_of; destruct (Nat.odd _); cbn [Nat.b2n] in *; lia. Qed.
 
 (** Convexity along the tree. *)
-Theorem first_step p n k e F a : 0 < p -> (n * S k <= 2 * e)%nat ->
-  divides (pow p e) (act F (step (pow p (S k)) a)) -> divides (pow p (half_of n)) (act F (step p (a mod p))).
+Theorem first_step A p k e F a : lawful A -> length F = width A -> 0 < p -> (grade A * S k <= 2 * e)%nat ->
+  divides (pow p e) (move A F (step (pow p (S k)) a)) -> divides (pow p (half_of (grade A))) (move A F (step p (a mod p))).
 Proof.
-  intros P Good D; pose proof (pow_pos p (half_of n) P) as C.
+  set (n := grade A); intros Laws L P Good D; pose proof (pow_pos p (half_of n) P) as C.
+  assert (Weighted : forall q j, coef (move A F (step q a)) j = pow q (exponent A j) * coef (move A F (step 1 a)) j).
+  { intros; rewrite <- (move_diagonal A Laws), (move_mul A Laws) by auto using move_length.
+    unfold step; entries; do 3 f_equal; ring. }
   replace (step p _) with (mul (step p a) (step 1 (- (a / p))))
     by (rewrite Z.mod_eq by lia; unfold step; entries; f_equal; ring).
-  rewrite <- act_mul; apply (divides_act _ _ _ C); rewrite divides_step in * by now apply pow_pos.
-  intro j; specialize (D j); rewrite pow_pow in D; revert D; apply (divide_powers _ _ _ _ _ _ P).
+  rewrite <- (move_mul A Laws) by easy; apply divides_move; auto using move_length.
+  intro i; specialize (D i); rewrite Weighted in D |- *; rewrite pow_pow in D; revert D.
+  generalize (exponent A i); intro j; apply (divide_powers _ _ _ _ _ _ P).
   pose proof (half_of_spec n) as Half; destruct (Nat.le_gt_cases (half_of n) j) as [|Low]; [now left | right].
   clear - Good Half Low; assert (2 * j * k <= n * k)%nat by (apply Nat.mul_le_mono_r; lia); lia.
 Qed.
 
-Lemma act_reverse (F : list Z) : act F (Mat 0 1 1 0) = rev F.
-Proof. exact (act_swap F). Qed.
+Definition swap : mat Z := Mat 0 1 1 0.
 
 (** The lattices of index p^k that do not lie in p Z^2. *)
 Definition cyclic (p : Z) (k : nat) (L : mat Z) : Prop :=
   exists a, 0 <= a < pow p k /\ (L = step (pow p k) a \/ k <> O /\ a mod p = 0 /\
-    L = mul (Mat 0 1 1 0) (step (pow p k) a)).
+    L = mul swap (step (pow p k) a)).
 
 Lemma cyclic_index p k L : cyclic p k L -> Z.abs (mdet L) = pow p k.
-Proof. intros (a & A & [->|(_ & _ & ->)]); unfold step; entries; lia. Qed.
+Proof. intros (a & A & [->|(_ & _ & ->)]); unfold step, swap; entries; lia. Qed.
 
 Theorem cyclic_factor p k M : prime p -> content M = 1 -> (pow p k | mdet M) -> exists L B, cyclic p k L /\ M = mul L B.
 Proof.
@@ -139,7 +67,7 @@ Proof.
       apply divide_content; tauto).
     destruct (Row c d a b Unit) as (t & u & v & T & -> & ->).
     { apply Z.divide_opp_r in D; now replace (c * b - d * a) with (- (a * d - b * c)) by ring. }
-    exists (mul (Mat 0 1 1 0) (step (pow p k) t)), (Mat u v a b); split; [|unfold step; entries; f_equal; ring].
+    exists (mul swap (step (pow p k) t)), (Mat u v a b); split; [|unfold step, swap; entries; f_equal; ring].
     exists t; split; [easy | right; repeat split; trivial]; apply Zdivide_mod.
     assert (Power : (p | pow p k)) by (destruct k; [easy | apply Z.divide_factor_l]).
     apply Z.divide_add_cancel_r, (prime_mult _ Prime) in Pc, Pd; auto using Z.divide_mul_r; tauto.
@@ -161,12 +89,13 @@ Qed.
 
 Section Walk.
   (** [allowed e H] is false only if no model is p^(-e) times a form that is p^e H at p. *)
-  Variables (p : Z) (n : nat) (allowed : nat -> list Z -> bool).
+  Variables (A : action) (p : Z) (allowed : nat -> list Z -> bool).
+  Let n := grade A.
   Let half := half_of n.
 
   (** No lattice lowers the discriminant at p, and those that keep it are in the list. *)
   Definition settled (F : list Z) (ties : list (mat Z)) : Prop :=
-    forall k L e H, cyclic p k L -> act F L = multiple (pow p e) H -> allowed e H = true ->
+    forall k L e H, cyclic p k L -> move A F L = multiple (pow p e) H -> allowed e H = true ->
       (n * k <= 2 * e)%nat -> (n * k = 2 * e)%nat /\ In L ties.
 
   Fixpoint nothing_lower (fuel e : nat) (G : list Z) : bool :=
@@ -181,13 +110,13 @@ Section Walk.
   Definition directions (G : list Z) : option (list Z) :=
     if p <=? Z.of_nat n + 16 then Some (range 0 (p - 1)) else
     match (if divides_ok p G then (pred half, quotient p G) else (half, G)) with
-    | (S k, G) => common_roots p (map (@rev Z) (partials k G))
+    | (S k, G) => common_roots p (tests A k G)
     | _ => None
     end.
 
   (** The pair (k, a) stands for the lattice of [step (p^k) a]. In odd degree no single step is level. *)
   Definition branch (next : nat -> list Z -> option (list (nat * Z))) (e : nat) (G : list Z) (a : Z) :=
-    let G := act G (step p a) in
+    let G := move A G (step p a) in
     if negb (divides_ok (pow p half) G) then Some [] else
     if (2 * half =? n)%nat then option_map (map (fun '(k, b) =>
       (S k, a + p * b))) (next (half + e)%nat (quotient (pow p half) G))
@@ -200,16 +129,16 @@ Section Walk.
     | _, _, _ => None
     end.
 
-  (** The direction of infinity is that of 0 for the reversed form. *)
+  (** The direction of infinity is that of 0 for x and y exchanged. *)
   Definition level_lattices (F : list Z) : option (list (mat Z)) :=
     let fuel := Z.to_nat (2 * Z.log2 (cost Size F) + 64) in
     let lattice '(k, a) := step (pow p k) a in
-    match walk fuel O F, branch (walk fuel) O (rev F) 0 with
-    | Some these, Some those => Some (map lattice these ++ map (fun x => mul (Mat 0 1 1 0) (lattice x)) those)
+    match walk fuel O F, branch (walk fuel) O (move A F swap) 0 with
+    | Some these, Some those => Some (map lattice these ++ map (fun x => mul swap (lattice x)) those)
     | _, _ => None
     end.
 
-  Hypothesis Prime : prime p.
+  Hypotheses (Laws : lawful A) (Prime : prime p).
   Let P := prime_pos p Prime.
 
   Lemma nothing_lower_sound H fuel : forall j e, nothing_lower fuel e (multiple (pow p (S j)) H) = true ->
@@ -222,37 +151,41 @@ Section Walk.
     rewrite Nat.add_succ_comm; now apply IH.
   Qed.
 
-  Lemma directions_sound G all a : 0 <= a < p -> divides (pow p half) (act G (step p a)) -> directions G = Some all ->
-    In a all.
+  Lemma directions_sound G all a : length G = width A -> 0 <= a < p -> divides (pow p half) (move A G (step p a)) ->
+    directions G = Some all -> In a all.
   Proof.
-    unfold directions; intros A D; destruct (_ <=? _); [intros [= <-]; apply in_range; lia|].
+    unfold directions; intros L Residue D; destruct (_ <=? _); [intros [= <-]; apply in_range; lia|].
     destruct (if divides_ok p G then _ else _) as [[|k] G'] eqn:E; [discriminate|].
-    apply (common_roots_sound p a Prime A), partials_vanish, (step_has_root _ _ _ _ P).
-    destruct (divides_ok p G) eqn:Content; injection E as E <-; [|now rewrite <- E].
-    apply (divides_iff _ _ P), (multiple_quotient _ _ P) in Content; rewrite Content, act_multiple in D.
+    apply (common_roots_sound p a Prime Residue).
+    destruct (divides_ok p G) eqn:Content; injection E as E <-; apply (tests_vanish A Laws);
+      rewrite ?length_quotient; trivial; [|now rewrite <- E].
+    apply (divides_iff _ _ P), (multiple_quotient _ _ P) in Content.
+    rewrite Content, (move_multiple A Laws) in D by now rewrite length_quotient.
     replace half with (S (S k)) in D by lia; intro j; specialize (D j); rewrite coef_multiple in D.
     apply (Z.mul_divide_cancel_l _ _ p); [lia | exact D].
   Qed.
 
   (** What a walk from G, which is F.M / p^e0, must find among the lattices [step (p^k) a]. *)
-  Let finds e0 G (ties : list (nat * Z)) k a := forall e H, 0 <= a < pow p k ->
-    act G (step (pow p k) a) = multiple (pow p e) H -> allowed (e + e0) H = true ->
+  Let finds e0 G (ties : list (nat * Z)) k a := length G = width A -> forall e H, 0 <= a < pow p k ->
+    move A G (step (pow p k) a) = multiple (pow p e) H -> allowed (e + e0) H = true ->
     (n * k <= 2 * e)%nat -> (n * k = 2 * e)%nat /\ In (k, a) ties.
 
   Lemma branch_sound next e0 G ties k a : (forall e G ties k a, next e G = Some ties -> finds e G ties k a) ->
     branch next e0 G (a mod p) = Some ties -> finds e0 G ties (S k) a.
   Proof.
-    unfold branch; intros Next Found e H A E Allowed Good; pose proof (pow_pos p half P) as C.
-    assert (D : divides (pow p half) (act G (step p (a mod p))))
-      by (apply (first_step p n k e _ _ P Good); rewrite E; apply divides_multiple).
+    unfold branch; intros Next Found L e H Residue E Allowed Good; pose proof (pow_pos p half P) as C.
+    assert (D : divides (pow p half) (move A G (step p (a mod p))))
+      by (apply (first_step A p k e _ _ Laws L P Good); rewrite E; apply divides_multiple).
     rewrite (proj2 (divides_iff _ _ C) D) in Found; cbn [negb] in Found.
     destruct (Nat.eqb_spec (2 * half) n) as [Even|]; [|discriminate].
     destruct (next _ _) as [below|] eqn:Below; [injection Found as <- | discriminate].
     pose proof (Z.div_mod a p ltac:(clear - P; lia)) as Digits.
-    destruct (Next _ _ _ k (a / p) Below (e - half)%nat H) as [Level Listed].
+    assert (Length : length (quotient (pow p half) (move A G (step p (a mod p)))) = width A)
+      by (rewrite length_quotient; now apply move_length).
+    destruct (Next _ _ _ k (a / p) Below Length (e - half)%nat H) as [Level Listed].
     - split; [apply Z.div_pos | apply Z.div_lt_upper_bound]; easy.
-    - apply (multiple_cancel _ _ _ C); rewrite <- act_multiple, <- (multiple_quotient _ _ C D), act_mul,
-        multiple_multiple, <- pow_add.
+    - apply (multiple_cancel _ _ _ C); rewrite <- (move_multiple A Laws), <- (multiple_quotient _ _ C D), (move_mul A Laws),
+        multiple_multiple, <- pow_add by easy.
       replace (half + (e - half))%nat with e by (clear - Even Good; lia); rewrite <- E; f_equal.
       unfold step; entries; cbn [pow]; f_equal; clear - Digits; lia.
     - now replace (e - half + (half + e0))%nat with (e + e0)%nat by (clear - Even Good; lia).
@@ -265,43 +198,43 @@ Section Walk.
   Proof.
     induction fuel as [|fuel IH]; intros e0 G ties k a; [discriminate|]; cbn [walk].
     destruct (nothing_lower _ _ _) eqn:Lower, (directions G) as [all|] eqn:Directions; try discriminate.
-    destruct (gather _ _) as [below|] eqn:Below; [intros [= <-] e H A E Allowed Good | discriminate];
+    destruct (gather _ _) as [below|] eqn:Below; [intros [= <-] L e H Residue E Allowed Good | discriminate];
       destruct k as [|k].
-    - assert (a = 0) as -> by (cbn [pow] in A; lia); change (step _ 0) with (diagonal (one : Z) one) in E.
-      rewrite act_identity in E; subst G; destruct e as [|e];
+    - assert (a = 0) as -> by (cbn [pow] in Residue; lia); change (step _ 0) with (step 1 0) in E.
+      rewrite (move_identity A G Laws L) in E; subst G; destruct e as [|e];
         [|now rewrite (nothing_lower_sound _ _ _ _ Lower) in Allowed].
       cbn [pow Nat.add] in *; rewrite multiple_one, Allowed; split; [lia | now left].
     - destruct (gather_sound _ (a mod p) _ _ Below) as (these & Branch & Among).
-      { apply (directions_sound G); [now apply Z.mod_pos_bound | | easy].
-        apply (first_step p n k e _ _ P Good); rewrite E; apply divides_multiple. }
-      destruct (branch_sound _ _ _ _ k a IH Branch e H A E Allowed Good); auto using in_or_app.
+      { apply (directions_sound G); [easy | now apply Z.mod_pos_bound | | easy].
+        apply (first_step A p k e _ _ Laws L P Good); rewrite E; apply divides_multiple. }
+      destruct (branch_sound _ _ _ _ k a IH Branch L e H Residue E Allowed Good); auto using in_or_app.
   Qed.
 
-  Theorem level_lattices_sound F ties : level_lattices F = Some ties -> settled F ties.
+  Theorem level_lattices_sound F ties : length F = width A -> level_lattices F = Some ties -> settled F ties.
   Proof.
-    unfold level_lattices; set (fuel := Z.to_nat _); clearbody fuel.
+    unfold level_lattices; intro Length; set (fuel := Z.to_nat _); clearbody fuel.
     destruct (walk _ _ _) as [these|] eqn:These; [destruct (branch _ _ _ _) as [those|] eqn:Those|]; try discriminate.
-    intros [= <-] k L e H (a & A & [->|(K & Zero & ->)]) E Allowed Good; rewrite <- (Nat.add_0_r e) in Allowed.
-    - destruct (walk_sound _ _ _ _ k a These e H A E Allowed Good) as [Level Listed].
+    intros [= <-] k L e H (a & Residue & [->|(K & Zero & ->)]) E Allowed Good; rewrite <- (Nat.add_0_r e) in Allowed.
+    - destruct (walk_sound _ _ _ _ k a These Length e H Residue E Allowed Good) as [Level Listed].
       split; [easy | apply in_or_app; left; apply in_map_iff; now exists (k, a)].
-    - rewrite <- act_mul, act_reverse in E; rewrite <- Zero in Those; destruct k as [|k]; [easy|].
-      destruct (branch_sound _ _ _ _ k a (walk_sound fuel) Those e H A E Allowed Good) as [Level Listed].
+    - rewrite <- (move_mul A Laws) in E by easy; rewrite <- Zero in Those; destruct k as [|k]; [easy|].
+      destruct (branch_sound _ _ _ _ k a (walk_sound fuel) Those (move_length A Laws _ _ Length) e H Residue E Allowed Good)
+        as [Level Listed].
       split; [easy | apply in_or_app; right; apply in_map_iff; now exists (S k, a)].
   Qed.
 
-  (** Where F has no root of multiplicity n/2 or more, there is no step to take. *)
-  Theorem settled_without_roots F : (forall a, ~ has_root p half F a) -> ~ has_root p half (rev F) 0 ->
-    settled F [step 1 0].
+  Theorem settled_without_steps F : length F = width A -> ~ divides p F ->
+    (forall a, ~ divides (pow p half) (move A F (step p a))) ->
+    ~ divides (pow p half) (move A (move A F swap) (step p 0)) -> settled F [step 1 0].
   Proof.
-    intros Finite Infinite k L e H (a & A & Shape) E _ Good.
-    assert (D : divides (pow p e) (act F L)) by (rewrite E; apply divides_multiple).
+    intros Length Primitive Finite Infinite k L e H (a & Residue & Shape) E _ Good.
+    assert (D : divides (pow p e) (move A F L)) by (rewrite E; apply divides_multiple).
     destruct k as [|k], Shape as [->|(K & Zero & ->)]; try easy.
-    - assert (a = 0) as -> by (cbn [pow] in A; lia); destruct e as [|e]; [split; [lia | now left]|].
-      destruct (Finite 0); intros j _; apply (divides_act _ _ _ P); intro i.
-      change (step _ 0) with (diagonal (one : Z) one) in D; rewrite act_identity in D.
-      apply (Z.divide_trans _ _ _ (Z.divide_factor_l _ _) (D i)).
-    - destruct (Finite (a mod p)); now apply (step_has_root _ _ _ _ P), (first_step p n k e).
-    - destruct Infinite; rewrite <- act_mul, act_reverse in D; rewrite <- Zero.
-      now apply (step_has_root _ _ _ _ P), (first_step p n k e).
+    - assert (a = 0) as -> by (cbn [pow] in Residue; lia); destruct e as [|e]; [split; [lia | now left]|].
+      destruct Primitive; intro j; change (step _ 0) with (step 1 0) in D; rewrite move_identity in D by easy.
+      apply (Z.divide_trans _ _ _ (Z.divide_factor_l _ _) (D j)).
+    - destruct (Finite (a mod p)); now apply (first_step A p k e).
+    - destruct Infinite; rewrite <- (move_mul A Laws) in D by easy; rewrite <- Zero.
+      apply (first_step A p k e); auto using move_length.
   Qed.
 End Walk.

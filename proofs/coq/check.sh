@@ -8,6 +8,8 @@ coqc=${COQC:-coqc}
 here=$(cd "$(dirname "$0")" && pwd)
 root=$here/../..
 out=$build/exports
+folder=$build/folder
+paths="-Q $folder/library SL2Red -Q $folder/claims Claims -Q $folder/proofs Proofs"
 mkdir -p "$out"
 
 fail() {
@@ -25,60 +27,62 @@ closed() {
         fail "Coq reports assumptions or warnings in $file.log"
 }
 
-# certify NAME COMMAND...: adds the certificates of a command to NAME.jsonl.
+# certify NAME COMMAND...: adds the certificates of a command to NAME.jsonl. Its answer may be no.
 certify() {
     name=$1
     shift
-    "$sl2red" "$@" --certificate "$out/latest.jsonl" >"$out/latest.log" 2>&1 ||
+    "$sl2red" "$@" --certificate "$out/latest.jsonl" >"$out/latest.log" 2>&1 || [ $? -eq 1 ] ||
         fail "sl2red $*: $(tail -n 5 "$out/latest.log")"
     cat "$out/latest.jsonl" >>"$out/$name.jsonl"
 }
 
+# export_theorems NAME OPTION TARGET
 export_theorems() {
-    "$sl2red" verify "$out/$1.jsonl" --coq "$out/$1.v" >"$out/latest.log" 2>&1 ||
+    "$sl2red" verify --quiet "$out/$1.jsonl" "$2" "$3" >"$out/latest.log" 2>&1 ||
         fail "the export of $out/$1.jsonl: $(tail -n 5 "$out/latest.log")"
 }
 
-# link NAME: puts the compiled development in the place of Parts 1 and 2 of NAME.v, to save their time.
-link() {
-    needs=$(sed -n 's/^  (\* Needs: \(.*\) \*)$/\1/p' "$out/$1.v" | sort -u | tr '\n' ' ')
-    sed -e '1,/PART 3: THEOREMS/d' -e "s/^Open Scope/From SL2Red Require Import $needs. &/" \
-        -e '/^Import Proofs/d' -e 's/Proofs\.//g' "$out/$1.v" >"$out/linked.v"
-    mv "$out/linked.v" "$out/$1.v"
+in_folder() {
+    make -s -j2 -C "$folder" COQC="$coqc" "$@" >"$out/latest.log" 2>&1
 }
 
-# accepted NAME whole|linked: every certificate of NAME.jsonl becomes a theorem that Coq accepts.
+# accepted NAME file|folder: every certificate of NAME.jsonl becomes a theorem that Coq accepts.
 accepted() {
-    export_theorems "$1"
     started=$(date +%s)
-    if [ "$2" = whole ]; then closed "$1"; else link "$1" && closed "$1" -Q "$build" SL2Red; fi
-    count=$(grep -c '^  let used := theorem_' "$out/$1.v")
+    if [ "$2" = file ]; then
+        export_theorems "$1" --coq "$out/$1.v" && closed "$1"
+        ties=$out/$1.v
+    else
+        export_theorems "$1" --coq-folder "$folder"
+        in_folder "theorems/$1.vo" || fail "Coq rejects $1 in $folder: $(tail -n 20 "$out/latest.log")"
+        grep -qv '^Closed under' "$out/latest.log" && fail "Coq warns of $1: $(head -n 20 "$out/latest.log")"
+        ties=$folder/theorems/$1.v
+    fi
+    count=$(grep -c '^  let used := theorem_' "$ties")
     [ "$count" -eq "$(wc -l <"$out/$1.jsonl")" ] || fail "some certificates of $1 have no theorem"
-    echo "ok: Coq accepts $count theorems ($1, $2) in $(($(date +%s) - started)) s, with no axiom"
+    echo "ok: Coq accepts $count theorems ($1, in a $2) in $(($(date +%s) - started)) s, with no axiom"
 }
 
-# rejected NAME EDIT CHECKER COMMAND...: once sed's EDIT makes the export false, CHECKER refuses it.
+# rejected NAME EDIT CHECKER COMMAND...: the export is accepted, and once sed's EDIT has made it false, CHECKER refuses it.
 rejected() {
     forgery=$1 edit=$2 checker=$3
     shift 3
     certify "$forgery" "$@"
-    export_theorems "$forgery"
-    link "$forgery"
+    export_theorems "$forgery" --coq-folder "$folder"
+    { cat "$folder/claims/$forgery.v" && grep -v '^From Claims' "$folder/proofs/$forgery.v"; } >"$out/true.v"
+    rm "$folder"/*/"$forgery.v"
     file=$out/${forgery}_forged
-    # The true theorem goes first, to show that only the edit is at fault.
-    { sed 's/theorem_1/genuine/; s/bundle_1/control/' "$out/$forgery.v" && sed "$edit" "$out/$forgery.v"; } >"$file.v"
-    "$coqc" -noglob -Q "$build" SL2Red "$file.v" >"$file.log" 2>&1 && fail "Coq accepts $file.v"
-    grep -q '^Closed under' "$file.log" && grep -q "$checker" "$file.log" ||
+    { sed 's/theorem_1/genuine/; s/claim_1/control/' "$out/true.v" && echo 'Check genuine.' && sed "$edit" "$out/true.v"; } >"$file.v"
+    # shellcheck disable=SC2086
+    "$coqc" -noglob $paths "$file.v" >"$file.log" 2>&1 && fail "Coq accepts $file.v"
+    grep -q '^genuine' "$file.log" && grep -q "$checker" "$file.log" ||
         fail "$file.v fails for another reason: $(tail -n 20 "$file.log")"
     echo "ok: Coq rejects a false export ($forgery)"
 }
 
-rm -f "$out"/*.jsonl
+rm -f "$out"/*.jsonl "$folder"/claims/* "$folder"/proofs/* "$folder"/theorems/*
 
 grep -nwE 'Admitted|admit|Axioms?|Parameters?|Conjectures?' "$here"/*.v && fail "a proof is missing"
-cp "$here/Assumptions.v" "$out"
-closed Assumptions -Q "$build" SL2Red
-echo "ok: the main theorems have no axiom"
 
 # Example 5.2 of Hutz and Stoll.
 cubic='-2x^3+2x^2y+3xy^2+127y^3'
@@ -126,39 +130,118 @@ certify examples reduce 'x^4 + 3*x^2*y^2 + 1000000007^2*y^4' --minimise
 certify examples reduce 'x^4 + x^2*y^2 + (2^61-1)^2*y^4' --minimise
 echo '"*) Check tt. (*:x^3+2y^3' >"$out/label.txt"
 certify examples reduce --input "$out/label.txt"
-accepted examples whole
+for by in f-height trace; do
+    certify examples curve 'y^2 + (x^3+x+1)*y = -3*x^4 + 7*x^3 - x' --by $by
+    certify examples curve "$curve" --minimise --by $by
+done
+certify examples curve 'y^2 = 7*x^5 + 21' --minimise --twist --by f-height
+certify examples curve 'y^2 + (x^3+x^2+x+1)*y = -x^2 - x' --all-models --by f-height
+certify examples curve "$curve" --all-models
+certify examples reduce 'x^2*(x^3 + 8*y^3)' --minimise
+
+other='y^2 = 2x^6 + 1459x^3 + 729'
+certify examples isomorphic "$curve" "$other"
+certify examples isomorphic "$curve" "$other" --all
+certify examples isomorphic 'y^2 = x^6 + x + 1' 'y^2 = 3/4x^6 + 3/4x + 3/4' --twist
+for all in '' --all --twist; do
+    certify examples isomorphic 'y^2 = x^6 + x + 1' 'y^2 = x^6 + x + 2' $all
+done
+certify examples isomorphic 'y^2 = x^6 + 3x^4 + x + 10^30' 'y^2 = x^6 + x + 2' --all
+certify examples isomorphic 'y^2 = x^6 + x + 1' 'y^2 = x^7 + x + 1'
+# No invariant of a form tells twists apart. These differ in the least discriminant, and those in the least size.
+certify examples isomorphic 'y^2 = x^6 + x + 1' 'y^2 = 7x^6 + 7x + 7'
+certify examples isomorphic 'y^2 = 7x^6 + 7x + 7' 'y^2 = x^6 + x + 1'
+certify examples isomorphic "$curve" 'y^2 = 54x^6 + 1459x^3 + 27'
+certify examples equivalent --rational 'x^3 + 2y^3' '(x + y)^3/5 + 16y^3/5'
+certify examples equivalent --rational 'x^3 + 5y^3' 'x^3 + 6y^3'
+for second in '(x + y)^3 + 2y^3' 'x^3 + 16y^3' 'x^4 + 2y^4'; do
+    certify examples equivalent 'x^3 + 2y^3' "$second"
+done
+certify examples equivalent 'x^4 + 64y^4' '4x^4 + 16y^4' --gl2
+certify examples equivalent '[2, 2, 3]' '[1, 0, 5]'
+certify examples equivalent '[1, 5, 2]' '[2, 5, 1]'
+certify examples equivalent '[1, 5, 2]' '[1, 5, 3]'
+certify examples equivalent 'y^2 = x^5 + 1' 'y^2 = (x + 1)^5 + 1'
+certify examples equivalent "$curve" "$other"
+
+for claimed in "$curve" "$other" 'y^2 = 8x^6 + 5836x^3 + 2916' 'y^2 = x^5 + 32/3'; do
+    certify examples check --minimise "$curve" --claim "$claimed"
+done
+certify examples check --minimise --by size,height,f-height,trace 'y^2 + y = x^5 + 2x'
+certify examples check --minimise --by f-height "$curve"
+certify examples check --minimise --by discriminant '[1, 0, 0, 16]' --claim '[1, 0, 0, 2]' --matrix '[[1, 0], [0, 1/2]]'
+
+# Example 6.3 of Hutz and Stoll.
+map='[50x^2 + 795xy + 2120y^2 : 265x^2 + 106y^2]'
+certify examples map "$map"
+certify examples map "$map" --no-minimise
+certify examples map '[x^3 - 36y^3 : xy^2]' --all-models
+certify examples map '[x^2 + 10^12*y^2 : xy]'
+certify examples map '[x^5 - 1728*101^4*y^5 : x^2*y^3]'
+accepted examples folder
+accepted examples file
+
+cp "$here/Assumptions.v" "$out"
+# shellcheck disable=SC2086
+closed Assumptions $paths
+echo "ok: the main theorems have no axiom"
 
 certify bundled curve --input "$root/examples/curves.txt"
-certify bundled curve --input "$root/examples/curves.txt" --by height
-accepted bundled linked
+certify bundled curve --input "$root/examples/curves.txt" --minimise --by height
+accepted bundled folder
 
-rejected size 's/8266 <= size/8267 <= size/' minimum_ok reduce "$cubic"
-rejected height 's/58 <= height/59 <= height/' minimum_ok reduce "$cubic" --by height
-rejected order_size 's/104 <= Imag/105 <= Imag/' order_minimum_ok reduce '[2+w, 3, -5+2w, 7]' --ring -19
-rejected order_height 's/49 <= Imag/50 <= Imag/' order_minimum_ok reduce '[2+w, 3, -5+2w, 7]' --ring -20 --by height
-rejected best 's/42562016/42562017/g; s/result == 42562017/result == 42562016/' best_ok curve "$curve" --minimise
+# Each of these edits puts the input, which is not least, in the place of the result.
+least='s/\(size\|height\|height_squared\)\( D\)\? result\(_f\)\? <=/\1\2 input\3 <=/; s/(\([a-z_]*\) result\(_f\)\?)/(\1 input\2)/'
+large_prime='x^4 + 3*x^2*y^2 + 1000000007^2*y^4'
+rejected size "$least" minimum_ok reduce "$cubic"
+rejected height "$least" minimum_ok reduce "$cubic" --by height
+rejected order_size "$least" order_minimum_ok reduce '(x + 3y)^3 + w*y^3' --ring -19
+rejected order_height "$least" order_minimum_ok reduce '(x + 3y)^3 + w*y^3' --ring -20 --by height
+rejected best "$least" costs_ok curve "$curve" --minimise
+rejected f_height "$least" f_search curve 'y^2 + (x^3+x^2+x+1)*y = -2x^4 - 4x^3 - 2x^2' --minimise --by f-height
+rejected discriminant 's/\b15545324788214521839311778578694144/1&/g' discriminant_ok curve "$curve" --minimise
 rejected lattice '/(\* lattices/{n;:a;/::/!{N;ba;};s/.*:://;}' best_ok curve "$curve" --minimise
 rejected prime '/^    3 ::$/d' best_ok curve "$curve" --minimise
-rejected large_prime 's/^    1000000007 :://' best_ok reduce 'x^4 + 3*x^2*y^2 + 1000000007^2*y^4' --minimise
-rejected primality 's/^    (1000000007, .*:://' best_ok reduce 'x^4 + 3*x^2*y^2 + 1000000007^2*y^4' --minimise
+rejected large_prime 's/^    1000000007 :://' best_ok reduce "$large_prime" --minimise
+rejected primality 's/^    (1000000007, .*:://' best_ok reduce "$large_prime" --minimise
+rejected isomorphic 's/\[729; 0; 0; 1459; 0; 0; 2\]/[27; 0; 0; 1459; 0; 0; 54]/; s/\[8; 0; 0; 5836; 0; 0; 2916\]/[216; 0; 0; 5836; 0; 0; 108]/' \
+    related_ok isomorphic "$curve" "$other"
+rejected not_isomorphic 's/\[2; 1; 0; 0; 0; 0; 1\]/[1; -1; 0; 0; 0; 0; 1]/; s/\[4; 0; 0; 0; 0; 4; 8\]/[4; 0; 0; 0; 0; -4; 4]/' \
+    discriminant_ok isomorphic 'y^2 = x^6 + x + 1' 'y^2 = x^6 + x + 2'
+rejected invariant 's/let second := .*/let second := [5; 0; 3; 1; 1] in/' apart_ok equivalent --rational '[1, 1, 3, 0, 5]' '[1, 1, 3, 0, 6]'
+rejected verdict 's/size best_by_size < size claim/size claim < size best_by_size/' Qle_bool check --minimise "$curve"
+rejected map_height "$least" best_map_ok map "$map"
+rejected map_resultant 's/327445832250/327445832251/g' resultant_ok map "$map"
+rejected map_lattice '/(\* lattices/{n;s/.*:://;}' best_map_ok map '[x^3 - 36y^3 : xy^2]'
 rejected gauss 's/result := \[3; 1; 3\]/result := [3; -1; 3]/' scaled_ok reduce '[3, 7, 7]'
 rejected word 's/T_to 5/T_to 6/' product matrix '[[1, 5], [0, 1]]'
 
-# The closing query does see a proof that is missing.
-sed '/^  by_product/{N;s/.*/Admitted./;}' "$out/word.v" >"$out/unproved.v"
-"$coqc" -noglob -Q "$build" SL2Red "$out/unproved.v" | grep -q '^Axioms' || fail "Coq reports no axiom for $out/unproved.v"
-echo "ok: Coq reports a theorem that has no proof"
+# A false claim, with a proof that holds only for another meaning of its words.
+certify hostile matrix '[[1, 5], [0, 1]]'
+export_theorems hostile --coq "$out/hostile.v"
+sed 's/^  product word = gamma\./  size [2] <= size [1]./; /^  Proofs.by_product/s/.*/  easy./' "$out/hostile.v" >"$out/false.v"
+claim=$(sed -n '/^Definition claim_1/,/\.$/p' "$out/false.v" | tr '\n' ' ')
+for hostile in 'Local Set Warnings "-all". Notation "x <= y" := (Qle y x) : Q_scope.' \
+    'Module Hostile. Definition size (F : form) : Q := 0. End Hostile. Import Hostile.'; do
+    # Before the claim it does its work. Among the checkers it fails, even with a claim of its own.
+    sed "/PART 2/a $hostile" "$out/false.v" >"$out/fooled.v"
+    closed fooled
+    for attack in "$hostile" "$hostile $claim" "$hostile $claim Lemma theorem_1 : claim_1. easy. Qed. End Checked."; do
+        sed "/PART 3/a $attack" "$out/false.v" >"$out/attacked.v"
+        "$coqc" -noglob "$out/attacked.v" >"$out/latest.log" 2>&1 && fail "Coq accepts $out/attacked.v"
+        grep -qE 'Signature components|Cannot solve this goal' "$out/latest.log" ||
+            fail "$out/attacked.v fails for another reason: $(tail -n 20 "$out/latest.log")"
+    done
+done
+echo "ok: Coq refuses a false claim, with a hostile notation or definition among the checkers"
 
-reference=$root/../shared/cases/curves.txt
-[ -f "$reference" ] || fail "the last checks need the table of curves ../shared/cases/curves.txt"
-awk 'NR % 152 == 1' "$reference" | head -n 100 >"$out/reference.txt"
-certify reference curve --input "$out/reference.txt"
-accepted reference linked
-certify models curve --input "$out/reference.txt" --minimise
-accepted models whole
-# A lattice of even index lies at another vertex of the tree of 2 than the result.
-several=$(awk '/^Theorem/ { seen = 0 }
-    /^    \(Matrix/ { gsub(/[(),]/, ""); if (($2 * $5 - $3 * $4) % 2 == 0 && !seen++) count++ }
-    END { print count + 0 }' "$out/models.v")
-[ "$several" -gt 0 ] || fail "no curve of the sample has several lattices at 2"
-echo "ok: $several of those curves have several lattices at 2"
+# The closing query does see a proof that is missing, and the folder's Makefile then fails.
+unproved='/^  \(Proofs.\)\?by_product/{N;s/.*/Admitted./;}'
+sed "$unproved" "$out/hostile.v" >"$out/unproved.v"
+"$coqc" -noglob "$out/unproved.v" | grep -q '^Axioms' || fail "Coq reports no axiom for $out/unproved.v"
+export_theorems hostile --coq-folder "$folder"
+sed "$unproved" "$folder/proofs/hostile.v" >"$out/unproved.v" && mv "$out/unproved.v" "$folder/proofs/hostile.v"
+in_folder theorems/hostile.vo && fail "the folder accepts a theorem that has no proof"
+grep -q '^Axioms' "$out/latest.log" || fail "the folder fails for another reason: $(tail -n 20 "$out/latest.log")"
+rm "$folder"/*/hostile.v
+echo "ok: Coq reports a theorem that has no proof"

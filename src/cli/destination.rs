@@ -19,6 +19,7 @@ pub(super) enum Contents {
     Certificates,
     Picture,
     Theorems,
+    Text,
 }
 
 /// How a file is written.
@@ -157,7 +158,7 @@ fn require_fitting_name(name: &Path, contents: Contents) -> Result<()> {
 }
 
 /// An identifier of Coq that is like the text, and is the text if that is one.
-fn identifier(text: &str) -> String {
+pub(super) fn identifier(text: &str) -> String {
     let is_letter = |c: char| c.is_alphabetic() || c == '_';
     let start = if text.starts_with(is_letter) { "" } else { "theorems_" };
     start.to_owned() + &text.replace(|c| !is_letter(c) && !c.is_ascii_digit() && c != '\'', "_")

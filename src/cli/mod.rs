@@ -5,6 +5,7 @@ mod batch;
 mod commands;
 mod destination;
 mod files;
+mod folder;
 #[cfg(feature = "engine")]
 mod job;
 mod mistyped;

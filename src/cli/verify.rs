@@ -1,12 +1,15 @@
 //! `sl2red verify`.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 use serde::Serialize;
 
 use super::batch::{Batch, Source};
 use super::destination::{Contents, Destination, require_output_unread};
+use super::folder::Folder;
 use super::options::Options;
 use super::output::{Output, complain, place};
 use crate::certificate::Certificate;
@@ -38,8 +41,18 @@ pub(super) struct Arguments {
     /// Write the valid certificates as theorems for coqc to check; `-` is standard output
     #[arg(long, value_name = "OUT.v", help_heading = "Output")]
     coq: Option<PathBuf>,
+    /// Add them to a folder with a Makefile instead, where the checkers are compiled once
+    #[arg(long, value_name = "DIR", conflicts_with = "coq", help_heading = "Output")]
+    coq_folder: Option<PathBuf>,
     #[command(flatten)]
     options: Options,
+}
+
+/// The theorems for a folder, by their lines, and the number of valid certificates that have none.
+#[derive(Default)]
+struct Exports {
+    kept: BTreeMap<usize, String>,
+    declined: u64,
 }
 
 /// What is printed of one certificate.
@@ -71,6 +84,8 @@ impl Arguments {
         require_output_unread(&[path])?;
         let theorems =
             self.coq.as_ref().map(|out| Destination::new(out, Contents::Theorems, &[path]));
+        let folder = self.coq_folder.as_ref().map(|out| Folder::new(out, path)).transpose()?;
+        let exports = Mutex::<Exports>::default();
         let batch = Batch {
             files: [theorems.transpose()?, None],
             source: Source::Files(
@@ -81,11 +96,16 @@ impl Arguments {
             threads: self.options.threads(),
         };
         let tally = batch.run(|task, text, output| {
-            self.check(&task.item, text, &limits, output);
+            self.check(&task.item, text, &limits, (output, &exports));
             Ok(())
         })?;
         if tally.total() == 0 {
             return Err(Error::input(format!("{} holds no certificates", path.display())));
+        }
+        let Exports { kept, declined } =
+            exports.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if let Some(folder) = folder.filter(|_| !kept.is_empty()) {
+            folder.write(&String::from_iter(kept.into_values()))?;
         }
         if tally.total() > 1 || self.quiet {
             let mut summary = format!(
@@ -93,20 +113,30 @@ impl Arguments {
                 tally.count(Status::Done),
                 tally.count(Status::Refuted)
             );
-            for (status, name) in
-                [(Status::BadInput, "unreadable"), (Status::Undecided, "incomplete")]
-            {
-                if tally.count(status) > 0 {
-                    let _ = write!(summary, ", {} {name}", tally.count(status));
-                }
+            let [unreadable, incomplete] =
+                [Status::BadInput, Status::Undecided].map(|x| tally.count(x));
+            let others = [
+                (unreadable, "unreadable"),
+                (incomplete, "incomplete"),
+                (declined, "not exported"),
+            ];
+            for (count, name) in others.into_iter().filter(|(count, _)| *count > 0) {
+                let _ = write!(summary, ", {count} {name}");
             }
             complain(&format!("{summary}\n"));
         }
         // A job that tolerates an unfinished proof must not pass a forged one.
-        Ok(tally.first_of([Status::Refuted, Status::BadInput, Status::Undecided]))
+        let status = tally.first_of([Status::Refuted, Status::BadInput, Status::Undecided]);
+        Ok(if status == Status::Done && declined > 0 { Status::Undecided } else { status })
     }
 
-    fn check(&self, item: &Item, text: &str, limits: &Limits, output: &mut Output) {
+    fn check(
+        &self,
+        item: &Item,
+        text: &str,
+        limits: &Limits,
+        (output, exports): (&mut Output, &Mutex<Exports>),
+    ) {
         let certificate =
             text.parse::<Certificate>().map_err(|error| Rejection::Invalid(error.to_string()));
         let examine = if self.explain { crate::verify::explain } else { crate::verify };
@@ -114,7 +144,7 @@ impl Arguments {
             .as_ref()
             .map_err(Clone::clone)
             .and_then(|certificate| examine(certificate, limits));
-        let mut status = match &outcome {
+        let status = match &outcome {
             Ok(verified) if verified.unproved().is_empty() => Status::Done,
             Ok(_) | Err(Rejection::Limit(_)) => Status::Undecided,
             Err(Rejection::Invalid(_)) => Status::Refuted,
@@ -125,9 +155,13 @@ impl Arguments {
         if !self.quiet || status != Status::Done {
             self.print(&item, certificate, &outcome, &mut output.results);
         }
-        if let (Some(_), Some(certificate), Ok(_)) = (&self.coq, certificate, &outcome) {
+        if let (Some(_), Some(certificate), Ok(_)) =
+            (self.coq.as_ref().or(self.coq_folder.as_ref()), certificate, &outcome)
+        {
+            let exports = || exports.lock().unwrap_or_else(PoisonError::into_inner);
             match coq::theorem(certificate, item.line, limits) {
-                Ok(theorem) => output.records.push_str(&theorem),
+                Ok(theorem) if self.coq.is_some() => output.records.push_str(&theorem),
+                Ok(theorem) => drop(exports().kept.insert(item.line, theorem)),
                 Err(error) => {
                     let _ = writeln!(
                         output.messages,
@@ -135,7 +169,7 @@ impl Arguments {
                         place(item.line, item.label.as_deref()),
                         with_flags(error.message())
                     );
-                    status = Status::Undecided;
+                    exports().declined += 1;
                 }
             }
         }

@@ -1,8 +1,6 @@
-//! The Coq development of `proofs/coq`, as the start of a file that needs nothing beside it.
+//! The Coq development of `proofs/coq`, and the parts of it that some theorems need.
 
 use std::collections::BTreeSet;
-
-use super::statement;
 
 macro_rules! sources {
     ($($name:ident)*) => {
@@ -11,98 +9,89 @@ macro_rules! sources {
 }
 
 /// The name and the text of each file, after those that it requires.
-const SOURCES: &[(&str, &str)] = sources! {
-    Statement StatementPolynomials StatementCurves StatementOrders StatementModels StatementCurveModels
+pub(super) const SOURCES: &[(&str, &str)] = sources! {
+    Statement StatementOrbits StatementOrders StatementModels StatementCurves StatementHeightOfF StatementFactors
+    StatementResultants StatementDiscriminants StatementCurveDiscriminants StatementMaps
     StatementWords StatementOrderWords StatementQuadratic
     Sums Rings Forms Derivatives Bombieri Boxes Columns Lattices Slabs Checker
-    Rational Minimum Polynomials Curves Orders OrderMinimum
-    Primes Roots Divisors Trees Models BestModel Squares BestCurve
+    Rational Minimum Polynomials Orders OrderMinimum
+    Primes Roots Divisors Search Actions Trees Models Changes Squares Curves Families
+    Determinants Resultants Discriminants Classes BestModel Orbits HeightOfF Invariants
+    Conjugation MapHeight Maps
     Words Gauss
 };
 
-/// How the names of the files begin that hold the definitions of the statements.
+/// How the names of the files begin that hold the definitions of the claims.
 const DEFINITIONS: &str = "Statement";
 
 /// How the line begins in which one file names the others that it requires.
 const REQUIRE: &str = "From SL2Red Require Export ";
 
-const HEADER: &str = concat!(
-    "(* Theorems written by sl2red ",
-    env!("CARGO_PKG_VERSION"),
-    ". To check them, run coqc (8.16) on this file, whose
-   name must be an identifier: my_curves.v, not my-curves.v.
+/// Some files, with all that they require.
+pub(super) struct Library<'a>(BTreeSet<&'a str>);
 
-   Part 1 defines the terms that the theorems use. Part 2 holds checkers and their proofs of
-   soundness; Coq checks it, so it need not be read. Part 3, at the end, holds the theorems. *)
-"
-);
-
-/// A whole file around the text of some [`theorem`](super::theorem)s, with only the definitions and
-/// checkers that they need.
-///
-/// ```
-/// use sl2red::{Certificate, Limits, coq};
-///
-/// let lines = std::fs::read_to_string("tests/certificates/v1/form-minimum.jsonl")?;
-/// let certificate: Certificate = lines.lines().next().ok_or("no certificate")?.parse()?;
-/// let file = coq::file(&coq::theorem(&certificate, 1, &Limits::default())?);
-/// assert!(file.contains("Theorem theorem_1 :") && file.len() < coq::preamble().len());
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn file(theorems: &str) -> String {
-    let numbers: Vec<usize> = statement::numbers(theorems).collect();
-    preamble_of(statement::needs(theorems).collect()) + theorems + &closing(&numbers)
-}
-
-/// The start of a file that any theorem may follow: all the definitions, checkers and proofs.
-/// Coq takes longer over it than over the start of a [`file()`].
-pub fn preamble() -> String {
-    preamble_of(SOURCES.iter().map(|(name, _)| *name).collect())
-}
-
-/// The start of a file, from the named sources and those that they require.
-fn preamble_of(mut needed: BTreeSet<&str>) -> String {
-    needed.insert(DEFINITIONS);
-    for (name, text) in SOURCES.iter().rev() {
-        if needed.contains(name) {
-            let required = text.lines().filter_map(|line| line.strip_prefix(REQUIRE));
-            needed.extend(required.flat_map(|names| names.trim_end_matches('.').split(' ')));
-        }
+impl<'a> Library<'a> {
+    pub fn whole() -> Library<'a> {
+        Library(SOURCES.iter().map(|(name, _)| *name).collect())
     }
-    let (mut definitions, mut libraries, mut proofs) = <(String, String, String)>::default();
-    for (name, text) in SOURCES.iter().filter(|(name, _)| needed.contains(name)) {
-        for line in text.lines().chain([""]).filter(|line| !line.starts_with(REQUIRE)) {
-            if name.starts_with(DEFINITIONS) {
-                definitions.extend([line, "\n"]);
-            } else if let Some(names) = line.strip_prefix("From Coq Require Export ") {
-                // Coq loads libraries only outside a module.
+
+    pub fn of(names: impl IntoIterator<Item = &'a str>) -> Library<'a> {
+        let mut needed = BTreeSet::from_iter(names.into_iter().chain([DEFINITIONS]));
+        for (name, text) in SOURCES.iter().rev() {
+            if needed.contains(name) {
+                let required = text.lines().filter_map(|line| line.strip_prefix(REQUIRE));
+                needed.extend(required.flat_map(|names| names.trim_end_matches('.').split(' ')));
+            }
+        }
+        Library(needed)
+    }
+
+    /// What the claims see: the files of definitions among the named, and none that only a checker needs.
+    pub fn of_claims(names: &BTreeSet<&'a str>) -> Library<'a> {
+        Library::of(names.iter().copied().filter(|name| name.starts_with(DEFINITIONS)))
+    }
+
+    pub fn without(&self, other: &Library<'a>) -> Library<'a> {
+        Library(&self.0 - &other.0)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains(name)
+    }
+
+    fn files(&self) -> impl Iterator<Item = &(&'static str, &'static str)> {
+        SOURCES.iter().filter(|(name, _)| self.has(name))
+    }
+
+    pub fn names(&self) -> String {
+        Vec::from_iter(self.files().map(|(name, _)| *name)).join(" ")
+    }
+
+    fn lines(&self, of_definitions: bool) -> impl Iterator<Item = &str> {
+        let files = self.files().filter(move |x| x.0.starts_with(DEFINITIONS) == of_definitions);
+        let is_blank = move |line: &&str| line.is_empty() && of_definitions;
+        let kept = move |line: &&str| !line.starts_with(REQUIRE) && !is_blank(line);
+        files.flat_map(move |(_, text)| text.lines().filter(kept).chain([""]))
+    }
+
+    pub fn definitions(&self) -> String {
+        self.lines(true).flat_map(|line| [line, "\n"]).collect()
+    }
+
+    /// The lines that load Coq's own libraries, which may not stand in a module, and the module of the checkers.
+    /// That is never opened, so no later name refers to it unasked.
+    pub fn checkers(&self) -> [String; 2] {
+        let (mut libraries, mut proofs) = (String::new(), String::from("Module Proofs.\n\n"));
+        for line in self.lines(false) {
+            if let Some(names) = line.strip_prefix("From Coq Require Export ") {
                 libraries.extend(["From Coq Require ", names, "\n"]);
                 proofs.extend(["Import ", names, "\n"]);
             } else {
                 proofs.extend([line, "\n"]);
             }
         }
+        proofs += "End Proofs.\n";
+        proofs.extend(self.has("Checker").then_some("Import Proofs(cover(..), measure(..)).\n"));
+        [libraries, proofs]
     }
-    // The module is never opened, so that no name in a statement can refer to it.
-    let covers =
-        if needed.contains("Checker") { "Import Proofs(cover(..), measure(..)).\n" } else { "" };
-    format!(
-        "{HEADER}\n(* PART 1: DEFINITIONS *)\n\n{definitions}\
-         (* PART 2: CHECKERS *)\n\n{libraries}\nModule Proofs.\n\n{proofs}End Proofs.\n\n\
-         (* PART 3: THEOREMS *)\n\n{covers}Open Scope Q_scope.\n"
-    )
-}
-
-/// The end of an exported file. It has Coq list the axioms that the theorems with these numbers
-/// rest on: there are none, so `coqc` prints `Closed under the global context`.
-pub fn closing(numbers: &[usize]) -> String {
-    // One such query costs as much as thirty proofs, so the theorems are bundled.
-    const BUNDLE: usize = 500;
-    let mut text = String::from("\n(* The axioms that the theorems rest on. *)\n");
-    for (bundle, index) in numbers.chunks(BUNDLE).zip(1..) {
-        text += &format!("Definition bundle_{index} :=\n");
-        text.extend(bundle.iter().map(|number| format!("  let used := theorem_{number} in\n")));
-        text += &format!("  tt.\nPrint Assumptions bundle_{index}.\n");
-    }
-    text
 }

@@ -1,7 +1,7 @@
 //! The theorem that a definite quadratic form has the stated Gauss reduction.
 
 use super::statement::Theorem;
-use super::{require_integers, text, word};
+use super::{items, require_integers, text, word};
 use crate::certificate::Certificate;
 use crate::certificate::quadratic::{NoEvidence, ReductionClaim, Signature};
 use crate::verify::ring::Ring;
@@ -9,7 +9,7 @@ use crate::verify::{Checked, Rejection, read};
 
 pub(super) fn theorem(certificate: &Certificate) -> Checked<Theorem> {
     let (claim, NoEvidence {}): (ReductionClaim, _) = read::parts(certificate)?;
-    require_integers(&claim.ring)?;
+    require_integers(Some(&claim.ring))?;
     let Some(least_values) = claim.least_values.as_ref().filter(|_| claim.signature.is_definite())
     else {
         return Err(Rejection::Invalid(format!(
@@ -20,15 +20,17 @@ pub(super) fn theorem(certificate: &Certificate) -> Checked<Theorem> {
     let mut theorem = Theorem::new(
         "The result is the one reduced form in the SL2(Z)-orbit of the input, and the least."
             .into(),
-        "Gauss",
+        "StatementWords StatementQuadratic Gauss",
     );
     theorem.define("input", text::form(&claim.input)?);
     theorem.define("result", text::form(&claim.form)?);
     theorem.define("gamma", text::matrix(&claim.matrix)?);
     theorem.define("word", word::letters(Ring::INTEGERS, &claim.word)?);
-    theorem.state("in_SL2 gamma /\\ transforms input gamma result".into());
-    theorem.state(format!("discriminant input == {}", read::rational(&claim.discriminant)?));
-    theorem.state_measures("result", &claim.size, &claim.height_squared)?;
+    theorem.state("in_SL2 gamma /\\ transforms input gamma result");
+    theorem
+        .state(format!("quadratic_discriminant input == {}", read::rational(&claim.discriminant)?));
+    let (size, height) = (read::rational(&claim.size)?, items::height(&claim.height_squared)?);
+    theorem.state(format!("size result == {size} /\\ height result == {height}"));
 
     let (mut values, mut vectors) = (Vec::new(), Vec::new());
     for least in least_values {

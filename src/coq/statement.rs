@@ -1,93 +1,149 @@
-//! The layout of one theorem.
+//! The layout of one claim with its proof, and how the two are taken apart again.
 
-use malachite_base::num::arithmetic::traits::CheckedSqrt;
-use malachite_q::Rational;
+use std::collections::BTreeSet;
+use std::fmt::Display;
 
 use super::text;
-use crate::certificate::minimum::Measure;
-use crate::certificate::reduction::Claim;
-use crate::verify::read::required;
-use crate::verify::{Checked, Rejection, read};
 
 /// How the line of a proof begins that names the files of the development that it needs.
 const NEEDS: &str = "  (* Needs: ";
+const THEOREM: &str = "Theorem theorem_";
+/// Short facts share a line of this many characters.
+const WIDTH: usize = 100;
 
-/// Some named values, a conjunction of facts about them, and the tactics that prove it.
+/// Some named values, a conjunction of facts about them, and the steps that prove it.
+#[derive(Default)]
 pub(super) struct Theorem {
-    summary: String,
-    definitions: String,
+    pub summary: String,
+    definitions: Vec<(String, String)>,
     facts: Vec<String>,
-    needs: &'static str,
-    tactics: Vec<String>,
+    /// What the next fact starts with.
+    comment: String,
+    needs: BTreeSet<&'static str>,
+    steps: Vec<String>,
 }
 
 impl Theorem {
-    /// `needs` has the names of the files that hold its definitions and tactics, with spaces between.
     pub fn new(summary: String, needs: &'static str) -> Theorem {
-        Theorem {
-            summary,
-            definitions: String::new(),
-            facts: Vec::new(),
-            needs,
-            tactics: Vec::new(),
-        }
+        let mut theorem = Theorem { summary, ..Theorem::default() };
+        theorem.need(needs);
+        theorem
     }
 
-    pub fn define(&mut self, name: &str, value: String) {
-        self.definitions += &format!("  let {name} := {value} in\n");
+    /// Names some files, with spaces between. The claim sees only the `Statement` files that are named, and theirs.
+    pub fn need(&mut self, files: &'static str) {
+        self.needs.extend(files.split(' '));
     }
 
-    pub fn state(&mut self, fact: String) {
-        self.facts.push(fact);
+    /// Names a value in the claim.
+    pub fn define(&mut self, name: &str, value: impl Display) {
+        self.definitions.push((name.into(), value.to_string()));
+    }
+
+    /// Names a value in the proof alone.
+    pub fn pose(&mut self, name: &str, value: impl Display) {
+        self.steps.push(format!("pose ({name} := {value})"));
+    }
+
+    /// Names what a lemma of the development shows, once the kernel has done its computation.
+    pub fn know(&mut self, name: &str, lemma: impl Display) {
+        self.steps.push(format!("Proofs.know (Proofs.{lemma}); intro {name}"));
+    }
+
+    /// Adds a fact that a later tactic proves.
+    pub fn state(&mut self, fact: impl Display) {
+        self.facts.push(format!("{}{fact}", std::mem::take(&mut self.comment)));
+    }
+
+    /// Puts some words of this crate's own before the next fact.
+    pub fn comment(&mut self, words: &str) {
+        self.comment = format!("(* {words} *)\n  ");
     }
 
     /// Goes on with a tactic of the development.
-    pub fn apply(&mut self, tactic: String) {
-        self.tactics.push(format!("Proofs.{tactic}"));
+    pub fn apply(&mut self, tactic: impl Display) {
+        self.steps.push(format!("Proofs.{tactic}"));
     }
 
-    /// States the size and the height of a named form, and returns them.
-    pub fn state_measures(
-        &mut self,
-        form: &str,
-        size: &str,
-        height_squared: &str,
-    ) -> Checked<[Rational; 2]> {
-        let (size, square) = (read::rational(size)?, read::rational(height_squared)?);
-        let height = (square >= 0).then(|| square.checked_sqrt()).flatten();
-        let height = height.ok_or_else(|| Rejection::Invalid("a height is not rational".into()))?;
-        self.state(format!("size {form} == {size} /\\ height {form} == {height}"));
-        Ok([size, height])
+    /// Adds a fact that is no conjunction, with the term that proves it after a computation or none.
+    pub fn prove(&mut self, fact: impl Display, term: impl Display) {
+        self.state(fact);
+        self.apply(format!("fact ({term})"));
     }
 
-    /// States the measures of `input` and `result`, and returns the one that is least.
-    pub fn state_costs(&mut self, claim: &Claim, by: Measure) -> Checked<Rational> {
-        self.state_measures("input", &claim.input_size, required(&claim.input_height_squared)?)?;
-        let [size, height] =
-            self.state_measures("result", &claim.size, required(&claim.height_squared)?)?;
-        Ok(if by == Measure::Size { size } else { height })
+    /// Adds an equation or an inequality of numbers, or a fact about one integer matrix.
+    pub fn compute(&mut self, fact: impl Display) {
+        self.state(fact);
+        self.apply("computed");
+    }
+
+    fn conjunction(&self) -> String {
+        let (mut text, mut room) = (String::new(), 0);
+        for (k, fact) in self.facts.iter().enumerate() {
+            let is_last = k + 1 == self.facts.len();
+            let is_apart = fact.starts_with("(*") || fact.contains("forall");
+            let fact = match fact.split_once("forall") {
+                Some((comment, rest)) if !is_last => format!("{comment}(forall{rest})"),
+                _ => fact.clone(),
+            };
+            let fits = !is_apart && fact.len() + 4 <= room;
+            room = if fits { room - 4 } else { WIDTH }.saturating_sub(fact.len());
+            room = if fact.contains("forall") { 0 } else { room };
+            let start = if fits { " " } else { "\n  " };
+            text.extend([start, &fact, if is_last { "." } else { " /\\" }]);
+        }
+        text
     }
 
     pub fn print(&self, number: usize, label: Option<&str>) -> String {
-        let Theorem { summary, definitions, facts, needs, tactics } = self;
         let label = label.map(|label| format!("{}: ", text::label(label))).unwrap_or_default();
-        let (facts, proof) = (facts.join(" /\\\n  "), tactics.join("; "));
+        let (mut definitions, mut names) = <(String, String)>::default();
+        for (name, value) in &self.definitions {
+            definitions += &format!("\n  let {name} := {value} in");
+            names.extend([" ", name]);
+        }
+        let needs = Vec::from_iter(self.needs.iter().copied()).join(" ");
         format!(
-            "\n(* {label}{summary} *)\nTheorem theorem_{number} :\n{definitions}  {facts}.\n\
-             Proof.\n{NEEDS}{needs} *)\n  {proof}.\nQed.\n"
+            "\n(* {label}{} *)\nDefinition claim_{number} : Prop :={definitions}{}\n\
+             {THEOREM}{number} : claim_{number}.\nProof.\n{NEEDS}{needs} *)\n  \
+             cbv delta [claim_{number}]; intros{names}.\n  {}.\nQed.\n",
+            self.summary,
+            self.conjunction(),
+            self.steps.join(".\n  ")
         )
     }
 }
 
-/// The numbers of the theorems in a text that [`Theorem::print`] wrote.
-pub(super) fn numbers(theorems: &str) -> impl Iterator<Item = usize> {
-    let number =
-        |line: &str| line.strip_prefix("Theorem theorem_")?.strip_suffix(" :")?.parse().ok();
-    theorems.lines().filter_map(number)
+/// A text that [`Theorem::print`] wrote, with its claims apart from their proofs.
+#[derive(Default)]
+pub(super) struct Parts<'a> {
+    pub claims: String,
+    pub proofs: String,
+    pub numbers: Vec<usize>,
+    pub needs: BTreeSet<&'a str>,
 }
 
-/// The files that the theorems in such a text need.
-pub(super) fn needs(theorems: &str) -> impl Iterator<Item = &str> {
-    let lists = theorems.lines().filter_map(|line| line.strip_prefix(NEEDS)?.strip_suffix(" *)"));
-    lists.flat_map(|list| list.split(' '))
+impl<'a> Parts<'a> {
+    pub fn of(theorems: &'a str) -> Parts<'a> {
+        let (mut parts, mut is_proof) = (Parts::default(), false);
+        for line in theorems.lines() {
+            let number =
+                line.strip_prefix(THEOREM).and_then(|x| x.split_once(" :")?.0.parse().ok());
+            if let Some(number) = number {
+                parts.numbers.push(number);
+                parts.proofs.push('\n');
+                is_proof = true;
+            }
+            let needs = line.strip_prefix(NEEDS).and_then(|x| x.strip_suffix(" *)"));
+            parts.needs.extend(needs.iter().flat_map(|list| list.split(' ')));
+            if is_proof { &mut parts.proofs } else { &mut parts.claims }.extend([line, "\n"]);
+            is_proof &= line != "Qed.";
+        }
+        parts
+    }
+
+    /// A line for each theorem.
+    pub fn each(&self, line: impl Fn(usize) -> String) -> String {
+        self.numbers.iter().map(|&number| line(number) + "\n").collect()
+    }
 }

@@ -35,7 +35,8 @@ pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
 /// A `form`: its rational coefficients, that of xⁿ first.
 pub(super) fn form(coefficients: &[Scalar]) -> Checked<String> {
     let numbers = coefficients.iter().map(|x| Ring::INTEGERS.read_number(x));
-    Ok(list(numbers.map(|x| x.map(|[a, _]| a)).collect::<Checked<Vec<_>>>()?))
+    let list = list(numbers.map(|x| x.map(|[a, _]| a)).collect::<Checked<Vec<_>>>()?);
+    Ok(if coefficients.is_empty() { "([] : list Q)".into() } else { list })
 }
 
 /// A form over an order: each coefficient a + b·w as the pair of its rational coordinates.
@@ -69,7 +70,7 @@ pub(super) fn order_matrix(module: &str, ring: Ring, rows: &Rows) -> Checked<Str
 
 /// A term of the type `measure`.
 pub(super) fn measure(by: Measure) -> &'static str {
-    if by == Measure::Size { "Size" } else { "Height" }
+    if by == Measure::Height { "Height" } else { "Size" }
 }
 
 /// Words on lines of about 100 characters, each indented by four spaces.

@@ -22,14 +22,14 @@ pub(super) fn theorem(certificate: &Certificate) -> Checked<Theorem> {
     if ring.is_integers() {
         theorem.define("gamma", text::matrix(&claim.matrix)?);
         theorem.define("word", letters(ring, word)?);
-        theorem.state("product word = gamma".into());
+        theorem.state("product word = gamma");
     } else {
         theorem.define("D", format!("({})%Z", ring.discriminant));
         theorem.define("gamma", text::order_matrix("Order", ring, &claim.matrix)?);
         theorem.define("word", letters(ring, word)?);
-        theorem.state("Order.product D word = gamma".into());
+        theorem.state("Order.product D word = gamma");
     }
-    theorem.apply("by_product".into());
+    theorem.apply("by_product");
     Ok(theorem)
 }
 

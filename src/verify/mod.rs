@@ -28,7 +28,7 @@ mod hilbert;
 mod interval;
 mod isomorphisms;
 mod lattice;
-mod map;
+pub(crate) mod map;
 mod matrix;
 mod minimum;
 mod model;

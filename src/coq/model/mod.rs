@@ -1,123 +1,224 @@
 //! The theorem that a form or a curve is the best of its models over Q.
-//!
-//! Coq walks the tree of each prime by itself. Of a certificate's evidence it takes the primes, the
-//! proofs that they are prime, and the lattices with their covers.
 
+pub(super) mod evidence;
 mod multipliers;
 mod primes;
 
-use malachite_nz::integer::Integer;
+use malachite_base::num::basic::traits::One;
+use malachite_q::Rational;
 
 use super::statement::Theorem;
-use super::text::integers;
-use super::{cover, require_integers, text};
+use super::{items, require_integers, text};
 use crate::certificate::group::Scalings;
-use crate::certificate::model::{Evidence, GENERAL_OVER_Q, Lattice};
+use crate::certificate::minimum::Measure;
+use crate::certificate::model::{Evidence, GENERAL_OVER_Q};
 use crate::certificate::reduction::Claim;
 use crate::certificate::sentence::Models;
-use crate::certificate::{Certificate, Rows};
+use crate::certificate::{Certificate, Scalar};
 use crate::verify::read::required;
 use crate::verify::ring::Ring;
-use crate::verify::{Audit, Checked, ensure, invalid, read};
+use crate::verify::{Audit, Checked, ensure, read};
+
+/// The models of a form, of a curve of some genus, or of its twists.
+#[derive(Clone, Copy)]
+pub(super) struct Family {
+    pub scalings: Scalings,
+    pub genus: usize,
+}
+
+impl Family {
+    pub fn of(scalings: Scalings, form: &[Scalar]) -> Family {
+        Family { scalings, genus: items::genus(form) }
+    }
+
+    /// A term of the type `family`.
+    pub fn term(self) -> String {
+        match self.scalings {
+            Scalings::Form => "Proofs.OfForms".into(),
+            Scalings::Curve => format!("(Proofs.OfCurves {})", self.genus),
+            Scalings::Twists => format!("(Proofs.OfTwists {})", self.genus),
+        }
+    }
+
+    pub fn relation(self) -> &'static str {
+        if self.scalings == Scalings::Curve { "isomorphic" } else { "equivalent" }
+    }
+
+    /// Names the integral `models` of an item.
+    pub fn define_models(self, theorem: &mut Theorem, item: &str) {
+        let integral = match self.scalings {
+            Scalings::Form => "integral".into(),
+            _ => format!("integral_curve {}", self.genus),
+        };
+        theorem.need("StatementModels StatementDiscriminants");
+        theorem.define("models", format!("fun G => {} {item} G /\\ {integral} G", self.relation()));
+    }
+
+    /// States that a named change takes one item to another, within the family.
+    pub fn state_change(self, theorem: &mut Theorem, [first, change, second]: [&str; 3]) {
+        let terms = format!("{first} {change} {second}");
+        theorem.need("StatementModels Changes");
+        theorem.prove(format!("is_model {terms}"), format!("Proofs.model_sound {terms}"));
+        if self.scalings == Scalings::Curve {
+            theorem.need("StatementCurves");
+            theorem
+                .prove(format!("square_scale {change}"), format!("Proofs.square_sound {change}"));
+        }
+    }
+}
+
+/// A certificate of a best model.
+pub(super) struct Best {
+    pub claim: Claim,
+    evidence: Evidence,
+    pub by: Measure,
+    pub family: Family,
+    /// Those of the forms of the input and the result.
+    pub discriminants: [Rational; 2],
+}
+
+impl Best {
+    pub fn read(certificate: &Certificate, audit: &Audit) -> Checked<Best> {
+        let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
+        require_integers(claim.ring.as_deref())?;
+        ensure!(
+            claim.minimal && claim.group.as_deref() == Some(GENERAL_OVER_Q),
+            "it does not claim that its model is the best over Q"
+        );
+        ensure!(!claim.any_discriminant, "the checker in Coq is for the minimal models");
+        ensure!(claim.form.len() > 3, "the checker in Coq is for forms of degree 3 or more");
+        read::degree_within_limit(claim.form.len() - 1, audit)?;
+        let family = Family::of(Scalings::of(claim.twists()), &claim.form);
+        let shift = if family.scalings == Scalings::Form { 0 } else { 4 * family.genus + 4 };
+        let of_form = |x| items::number(required(x)?).map(|x| x * (Rational::ONE << shift));
+        let discriminants = [of_form(&claim.input_discriminant)?, of_form(&claim.discriminant)?];
+        Ok(Best { by: read::measure(&claim.by)?, claim, evidence, family, discriminants })
+    }
+
+    fn change(&self) -> Checked<String> {
+        let scale = items::number(required(&self.claim.scale)?)?;
+        Ok(items::change(&scale, &items::matrix(&self.claim.matrix)?))
+    }
+
+    fn evidence(&self) -> Checked<String> {
+        let (form, Evidence { paths, primes, lattices, .. }) =
+            (text::integers(&self.claim.form)?, &self.evidence);
+        let moduli = paths.iter().map(|path| Ok(Ring::INTEGERS.read_element(&path.modulus)?.a));
+        let lattices = lattices.iter().map(|lattice| {
+            let cover = Some(required(&lattice.cover)?).filter(|_| self.by != Measure::FHeight);
+            let basis = Ring::INTEGERS.read_matrix(&lattice.matrix)?;
+            evidence::lattice(&basis.map(|x| x.a.clone()), cover)
+        });
+        evidence::term(
+            &[(&form, form.len() / 2)],
+            (moduli.collect::<Checked<_>>()?, primes),
+            lattices.collect::<Checked<_>>()?,
+        )
+    }
+
+    /// For a named result R of a named input, proves `R_value`, which gives its discriminant, and `R_best`,
+    /// that it is minimal and that the lattices are all. `R_input` gives the discriminant of the input.
+    pub fn settle(&self, theorem: &mut Theorem, [input, result]: [&str; 2]) -> Checked {
+        let [before, after] = self.discriminants.each_ref().map(text::argument);
+        ensure!(self.discriminants[1] != 0, "its discriminant is 0");
+        let [f, h] =
+            [&self.claim.f, &self.claim.h].map(|x| text::form(x.as_deref().unwrap_or(&[])));
+        let (family, terms) = (self.family.term(), format!("{input} {result}_change {result}"));
+        theorem.need("BestModel");
+        theorem.pose(&format!("{result}_change"), self.change()?);
+        theorem.pose(&format!("{result}_evidence"), self.evidence()?);
+        theorem.know(&format!("{result}_value"), format!("discriminant_sound {result} {after}"));
+        theorem.know(
+            &format!("{result}_best"),
+            format!(
+                "best_sound {family} {terms} {} {} {after} {result}_evidence {result}_value",
+                f?, h?
+            ),
+        );
+        theorem.know(
+            &format!("{result}_input"),
+            format!("discriminant_by_model {terms} {after} {before} {result}_value"),
+        );
+        Ok(())
+    }
+
+    /// That no minimal model costs less than a named item, and its proof once the result is settled.
+    pub fn least(&self, item: &str, [input, result]: [&str; 2]) -> [String; 2] {
+        let (genus, cost) = (self.family.genus, items::cost(self.by));
+        let settled =
+            format!("{} {input} {result} {result}_evidence {result}_best", self.family.term());
+        match self.by {
+            Measure::FHeight => [
+                format!(
+                    "forall G f h, minimal discriminant models G -> reduced_equation {genus} f h G ->\n    \
+                     height {item}_f <= height f"
+                ),
+                format!("Proofs.least_f_sound {genus} (height {item}_f) {settled}"),
+            ],
+            _ => [
+                format!("forall G, minimal discriminant models G -> {cost} {item} <= {cost} G"),
+                format!("Proofs.least_sound {} ({cost} {item}) {settled}", text::measure(self.by)),
+            ],
+        }
+    }
+
+    fn state_discriminants(&self, theorem: &mut Theorem) -> Checked {
+        let printed = [&self.claim.input_discriminant, &self.claim.discriminant];
+        let known = [("input", "result_input"), ("result", "result_value")];
+        for (((item, known), value), printed) in known.iter().zip(&self.discriminants).zip(printed)
+        {
+            let (value, genus) = (text::argument(value), self.family.genus);
+            let printed = text::argument(items::number(required(printed)?)?);
+            if self.family.scalings == Scalings::Form {
+                theorem.prove(format!("discriminant {item} == {printed}"), known);
+                continue;
+            }
+            theorem.need("StatementCurveDiscriminants");
+            theorem.prove(
+                format!("smooth {item}"),
+                format!("Proofs.smooth_sound {item} {value} {known}"),
+            );
+            theorem.prove(
+                format!("curve_discriminant {genus} {item} == {printed}"),
+                format!("Proofs.curve_discriminant_sound {genus} {item} {value} {printed} {known}"),
+            );
+        }
+        Ok(())
+    }
+}
 
 pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theorem> {
-    let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
-    let over_field = || invalid("the checker in Coq is for Z, and this is over a real field");
-    require_integers(claim.ring.as_deref().ok_or_else(over_field)?)?;
-    ensure!(
-        claim.minimal && claim.group.as_deref() == Some(GENERAL_OVER_Q),
-        "it does not claim that its model is the best over Q"
-    );
-    ensure!(!claim.any_discriminant, "the checker in Coq is for the minimal models");
-    ensure!(claim.models.is_none(), "the checker in Coq is for one model, and this has a list");
-    read::degree_within_limit(claim.form.len().saturating_sub(1), audit)?;
-    let (genus, by) = (claim.genus, read::size_or_height(&claim.by)?);
-    let (measure, is_twisted) = (by.name(), claim.y.twist.is_some());
-    let (needs, soundness) = match genus {
-        None => ("BestModel", "Proofs.best_form_sound".into()),
-        Some(g) if is_twisted => ("BestCurve", format!("(Proofs.best_twist_sound {g})")),
-        Some(g) => ("BestCurve", format!("(Proofs.best_curve_sound {g})")),
-    };
-    let (scalings, are_quartics) = (Scalings::of(claim.twists()), genus == Some(1));
-    let summary = Models { scalings, are_quartics, is_over_q: true }.comment(by);
-    let mut theorem = Theorem::new(summary, needs);
-    if let Some(genus) = genus {
-        state_equations(genus, &claim, &mut theorem)?;
+    let best @ Best { claim, by, family, discriminants, .. } = &Best::read(certificate, audit)?;
+    let are_quartics = claim.genus == Some(1);
+    let summary = Models { scalings: family.scalings, are_quartics, is_over_q: true }.comment(*by);
+    let mut theorem = Theorem::new(summary, "BestModel");
+    theorem.reduction(claim, audit)?;
+    theorem.define("gamma", best.change()?);
+    let is_curve = family.scalings != Scalings::Form;
+    for item in if is_curve { &["result_f", "result_h"][..] } else { &["result"] } {
+        theorem.prove(format!("integral {item}"), format!("Proofs.integral_sound {item}"));
     }
-
-    let (form, [scale, _]) =
-        (integers(&claim.form)?, Ring::INTEGERS.read_number(required(&claim.scale)?)?);
-    let (scale, entries) = (text::argument(scale), entries(&claim.matrix)?);
-    theorem.define("input", text::form(&claim.input)?);
-    theorem.define("result", text::list(&form));
-    theorem.define("gamma", format!("Change {scale} {entries}"));
-    let least = text::argument(theorem.state_costs(&claim, by)?);
-
-    let mut conditions = genus.map(|g| format!(" integral_curve {g} G ->")).unwrap_or_default();
-    theorem.state("is_model input gamma result /\\ integral result".into());
-    if genus.is_some() && !is_twisted {
-        theorem.state("square_scale gamma".into());
-        conditions += " square_scale M ->";
+    family.state_change(&mut theorem, ["input", "gamma", "result"]);
+    theorem.costs(claim, *by)?;
+    if discriminants[1] == 0 && !is_curve {
+        let (measure, cost) = (text::measure(*by), items::cost(*by));
+        theorem.need("StatementFactors");
+        theorem.summary = theorem.summary.replace("discriminant", "invariants");
+        theorem.prove(
+            format!(
+                "forall M G, is_model input M G -> integral G ->\n    \
+                 invariant_factor input gamma <= invariant_factor input M /\\\n    \
+                 (invariant_factor input M == invariant_factor input gamma -> {cost} result <= {cost} G)"
+            ),
+            format!("Proofs.factor_sound {measure} ({cost} result) input gamma result {}", best.evidence()?),
+        );
+        return Ok(theorem);
     }
-    theorem.state(format!(
-        "forall M G, is_model input M G -> integral G ->{conditions}\n    \
-         discriminant_factor input gamma <= discriminant_factor input M /\\\n    \
-         (discriminant_factor input M == discriminant_factor input gamma -> {least} <= {measure} G)"
-    ));
-    theorem.apply(format!(
-        "by_best {soundness} {} {scale} (Matrix {entries}) {least}\n  {}",
-        text::measure(by),
-        witnesses(&form, &evidence)?
-    ));
+    family.define_models(&mut theorem, "input");
+    best.settle(&mut theorem, ["input", "result"])?;
+    best.state_discriminants(&mut theorem)?;
+    theorem.prove("minimal discriminant models result", "proj1 result_best");
+    let [fact, proof] = best.least("result", ["input", "result"]);
+    theorem.prove(fact, proof);
     Ok(theorem)
-}
-
-/// That the two forms are 4f + h² for the two equations, of which the new one is integral.
-fn state_equations(genus: u64, claim: &Claim, theorem: &mut Theorem) -> Checked {
-    for (name, list) in [("input_f", &claim.input_f), ("input_h", &claim.input_h)] {
-        theorem.define(name, format!("{} : list Q", text::form(required(list)?)?));
-    }
-    for (name, list) in [("result_f", &claim.f), ("result_h", &claim.h)] {
-        theorem.define(name, text::list(integers(required(list)?)?) + "%Z");
-    }
-    theorem.state(format!("form_of_rational_curve {genus} input_f input_h input"));
-    theorem.state(format!("form_of_curve {genus} result_f result_h result"));
-    theorem.apply("by_equations".into());
-    Ok(())
-}
-
-/// A term of the type `evidence`, with each prime, multiplier and lattice at the start of a line.
-fn witnesses(form: &[Integer], evidence: &Evidence) -> Checked<String> {
-    let moduli =
-        evidence.paths.iter().map(|path| Ok(Ring::INTEGERS.read_element(&path.modulus)?.a));
-    let primes = primes::with_small(moduli.collect::<Checked<_>>()?, form.len());
-    // Coq reads a hexadecimal number in linear time.
-    let hexadecimal = |u: &Vec<Integer>| text::list(u.iter().rev().map(|x| format!("{x:#x}")));
-    let fields = [
-        primes::proofs(&primes, &evidence.primes)?,
-        primes.iter().map(Integer::to_string).collect(),
-        multipliers::of_partials(form, &primes)?.iter().map(hexadecimal).collect(),
-        evidence.lattices.iter().map(lattice).collect::<Checked<_>>()?,
-    ];
-    let names = ["proofs", "primes", "multipliers", "lattices"];
-    let field = |(name, items): (&str, Vec<String>)| {
-        let items: String = items.iter().map(|item| format!("\n    {item} ::")).collect();
-        format!("\n   (* {name} *) ({items} [])")
-    };
-    Ok(format!(
-        "(Proofs.Evidence{})%Z",
-        names.into_iter().zip(fields).map(field).collect::<String>()
-    ))
-}
-
-fn lattice(lattice: &Lattice) -> Checked<String> {
-    let cover = required(&lattice.cover)?;
-    let tree = cover::tree(Ring::INTEGERS, cover)?;
-    Ok(format!("(Matrix {}, {}, {})", entries(&lattice.matrix)?, cover.outer, tree.trim_start()))
-}
-
-/// The entries of an integer matrix, as four arguments.
-fn entries(rows: &Rows) -> Checked<String> {
-    let entries: Vec<_> = integers(rows.as_flattened())?.iter().map(text::argument).collect();
-    Ok(entries.join(" "))
 }

@@ -1,6 +1,6 @@
 //! The identity that shows Coq that no prime is missed.
 //!
-//! A root of multiplicity n/2 or more is one of all the partial derivatives of order ⌈n/2⌉ − 1. So
+//! A root of multiplicity m or more is one of all the partial derivatives of order m − 1. So
 //! if Σ uⱼ(x)·∂ⱼF(x, 1) is a constant, F has such a root only modulo the primes of that constant.
 
 use malachite_base::num::arithmetic::traits::ExtendedGcd;
@@ -10,16 +10,19 @@ use malachite_q::Rational;
 use crate::verify::algebra::polynomial::{derivative, divide, multiply, plus_multiple, trimmed};
 use crate::verify::algebra::rings::{Integers, Rationals, clear_denominators};
 use crate::verify::tree::primes::without_primes_of;
-use crate::verify::{Checked, ensure, invalid};
+use crate::verify::{Checked, invalid};
 
 /// An attempt leaves a needless prime p in the constant with a chance of about 1/p, and p ≥ 5.
 const ATTEMPTS: usize = 64;
 
 /// The uⱼ, each with its highest power first, for a constant that is made of the given primes.
 /// Those must include the primes up to the degree, at which the derivatives say too little.
-pub(super) fn of_partials(form: &[Integer], primes: &[Integer]) -> Checked<Vec<Vec<Integer>>> {
-    ensure!(form.len() > 3, "the checker in Coq is for forms of degree 3 or more");
-    let (partials, radical) = (partials(form), primes.iter().product::<Integer>());
+pub(super) fn of_partials(
+    forms: &[(&[Integer], usize)],
+    primes: &[Integer],
+) -> Checked<Vec<Vec<Integer>>> {
+    let partials = Vec::from_iter(forms.iter().flat_map(|&(form, m)| partials(form, m)));
+    let radical = primes.iter().product::<Integer>();
     let (mut constant, mut multipliers) = (Integer::default(), vec![Vec::new(); partials.len()]);
     // Knuth's linear congruential generator, for weights below 32.
     let mut state = 0u64;
@@ -48,13 +51,13 @@ pub(super) fn of_partials(form: &[Integer], primes: &[Integer]) -> Checked<Vec<V
             return Ok(multipliers);
         }
     }
-    Err(invalid("modulo a prime that has no path, the form has a root of multiplicity n/2 or more"))
+    Err(invalid("modulo a prime that has no path, there is a root of high multiplicity"))
 }
 
-/// The partial derivatives of order ⌈n/2⌉ − 1, from that in x alone to that in y alone.
-fn partials(form: &[Integer]) -> Vec<Vec<Integer>> {
+/// The partial derivatives of order m − 1, from that in x alone to that in y alone.
+fn partials(form: &[Integer], m: usize) -> Vec<Vec<Integer>> {
     let reversed = |form: &[Integer]| form.iter().rev().cloned().collect::<Vec<_>>();
-    (1..form.len() / 2).fold(vec![form.to_vec()], |lower, _| {
+    (1..m).fold(vec![form.to_vec()], |lower, _| {
         let in_y = lower.iter().map(|form| reversed(&derivative(Integers, &reversed(form), 1)));
         [derivative(Integers, &lower[0], 1)].into_iter().chain(in_y).collect()
     })

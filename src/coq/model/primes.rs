@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use malachite_base::num::arithmetic::traits::ModPow;
 use malachite_nz::integer::Integer;
 
-use super::text;
 use crate::certificate::tree::PrimeProof;
+use crate::coq::text;
 use crate::verify::{Checked, budget, invalid, read};
 
 /// Coq tries every divisor of a number below this; the verifier does so below 2³².

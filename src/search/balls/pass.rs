@@ -14,6 +14,9 @@ use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
 use crate::ring::Matrix;
 
+/// The verifier holds no more members of pieces than this.
+const MOST_HELD: usize = 1 << 24;
+
 /// A region, and for each reason how it is split, with the first of its parts.
 struct Node {
     region: Region,
@@ -187,6 +190,9 @@ impl Search<'_> {
             let (places, crowded) = ((&mut self.places[..], levels), reason == Reason::Crowded);
             self.planner.split((&region, &ball), places, crowded, &mut self.effort)?
         };
+        if self.places.iter().map(|place| place.held).sum::<usize>() > MOST_HELD {
+            return Err(Error::limit("its pieces need more than 256 MiB"));
+        }
         let split = split.map(|split| (split, nodes.len()));
         nodes.extend(split.iter().flat_map(|x| region.parts(x.0, &self.places)).map(Node::new));
         Ok(*nodes[node].splits[slot].insert(split))

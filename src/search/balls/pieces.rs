@@ -84,12 +84,15 @@ pub(super) struct Place {
     /// Those that have been made for a piece and a level, coarse or fine.
     pub proposed: FxHashMap<(usize, i64, bool), Option<usize>>,
     used: Vec<usize>,
+    /// The words that a verifier needs for all the partitions, in pairs.
+    pub held: usize,
 }
 
 impl Place {
     pub fn new(weight: usize, frame: Frame, form: Framed, columns: Columns) -> Place {
-        let (pieces, partitions, proposed, used) = Default::default();
-        let mut place = Place { weight, frame, form, columns, pieces, partitions, proposed, used };
+        let (pieces, partitions, proposed, used, held) = Default::default();
+        let mut place =
+            Place { weight, frame, form, columns, pieces, partitions, proposed, used, held };
         place.add_piece(None, 0..place.columns.list.len(), None);
         place
     }
@@ -116,6 +119,7 @@ impl Place {
     /// Divides the members of a piece among some centres.
     pub fn add_partition(&mut self, piece: usize, centres: &[Centre], labels: Vec<usize>) -> usize {
         let (number, first) = (self.partitions.len(), self.pieces.len());
+        self.held += labels.len() + 16 * centres.len();
         let mut parts = vec![Vec::new(); centres.len()];
         self.pieces[piece].members.iter().zip(&labels).for_each(|(x, &k)| parts[k].push(x.column));
         for (k, (centre, columns)) in centres.iter().zip(parts).enumerate() {

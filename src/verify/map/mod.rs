@@ -3,7 +3,7 @@
 mod height;
 mod holes;
 mod minimal;
-pub(super) mod model;
+pub(crate) mod model;
 mod periodic;
 mod primes;
 mod steps;

@@ -120,7 +120,7 @@ pub(super) fn conjugate(forms: [&[Integer]; 2], m: &Matrix<Integer>) -> Checked<
 }
 
 /// yF − xG, or as polynomials in t, F − t·G.
-pub(super) fn fixed_point_form(f: &[Integer], g: &[Integer]) -> Vec<Integer> {
+pub(crate) fn fixed_point_form(f: &[Integer], g: &[Integer]) -> Vec<Integer> {
     let zero = [Integer::default()];
     zero.iter().chain(f).zip(g.iter().chain(&zero)).map(|(x, y)| x - y).collect()
 }
