@@ -128,6 +128,7 @@ Definition substitution (n : nat) : action := Action (S n) n act (Nat.sub n) for
 
 Lemma substitution_lawful n : lawful (substitution n).
 Proof.
-  split; cbn [substitution width grade move exponent tests]; intros;
-    eauto using act_mul, act_multiple, act_scalar, coef_stretched, form_tests_vanish; now rewrite length_act.
+  split; cbn [substitution width grade move exponent tests]; intros K;
+    [intro; now rewrite length_act | intros; apply act_mul | intros k M _; exact (act_multiple k K M)
+    | intro; apply act_scalar | intros q j; apply coef_stretched | intros p m a _; apply form_tests_vanish].
 Qed.

@@ -3,8 +3,10 @@
 From SL2Red Require Export Columns Slabs.
 Local Open Scope Z_scope.
 
+Local Unset Elimination Schemes.
 (** The letters d, l and s of a certificate's tree. A box has a child at each of its [corners]. *)
 Inductive cover := Drop | Last | Split (children : list cover).
+Local Set Elimination Schemes.
 
 (** Whether each of the cases is matched by a member of the list that passes the test. *)
 Definition each {A B} (test : A -> B -> bool) : list A -> list B -> bool :=

@@ -1,4 +1,4 @@
-(** * Forms. The rationals Q, with the equality [==], and the lists are those of Coq's standard library *)
+(** * Forms over the rationals Q of Coq's standard library, whose equality is [==] *)
 
 From Coq Require Export List ZArith QArith Qabs Qminmax.
 Export ListNotations.

@@ -54,9 +54,9 @@ accepted() {
         ties=$out/$1.v
     else
         export_theorems "$1" --coq-folder "$folder"
-        in_folder "theorems/$1.vo" || fail "Coq rejects $1 in $folder: $(tail -n 20 "$out/latest.log")"
+        in_folder "theorems/of_$1.vo" || fail "Coq rejects $1 in $folder: $(tail -n 20 "$out/latest.log")"
         grep -qv '^Closed under' "$out/latest.log" && fail "Coq warns of $1: $(head -n 20 "$out/latest.log")"
-        ties=$folder/theorems/$1.v
+        ties=$folder/theorems/of_$1.v
     fi
     count=$(grep -c '^  let used := theorem_' "$ties")
     [ "$count" -eq "$(wc -l <"$out/$1.jsonl")" ] || fail "some certificates of $1 have no theorem"
@@ -69,8 +69,8 @@ rejected() {
     shift 3
     certify "$forgery" "$@"
     export_theorems "$forgery" --coq-folder "$folder"
-    { cat "$folder/claims/$forgery.v" && grep -v '^From Claims' "$folder/proofs/$forgery.v"; } >"$out/true.v"
-    rm "$folder"/*/"$forgery.v"
+    { cat "$folder/claims/of_$forgery.v" && grep -v '^From Claims' "$folder/proofs/of_$forgery.v"; } >"$out/true.v"
+    rm "$folder"/*/"of_$forgery.v"
     file=$out/${forgery}_forged
     { sed 's/theorem_1/genuine/; s/claim_1/control/' "$out/true.v" && echo 'Check genuine.' && sed "$edit" "$out/true.v"; } >"$file.v"
     # shellcheck disable=SC2086
@@ -191,14 +191,14 @@ certify bundled curve --input "$root/examples/curves.txt" --minimise --by height
 accepted bundled folder
 
 # Each of these edits puts the input, which is not least, in the place of the result.
-least='s/\(size\|height\|height_squared\)\( D\)\? result\(_f\)\? <=/\1\2 input\3 <=/; s/(\([a-z_]*\) result\(_f\)\?)/(\1 input\2)/'
+least='s/\(size\|height\|height_squared\)\( D\)\? result\(_f\)\? <=/\1\2 input\3 <=/; s/(\(size\|height\|map_height\) result\(_f\)\?)/(\1 input\2)/'
 large_prime='x^4 + 3*x^2*y^2 + 1000000007^2*y^4'
 rejected size "$least" minimum_ok reduce "$cubic"
 rejected height "$least" minimum_ok reduce "$cubic" --by height
 rejected order_size "$least" order_minimum_ok reduce '(x + 3y)^3 + w*y^3' --ring -19
 rejected order_height "$least" order_minimum_ok reduce '(x + 3y)^3 + w*y^3' --ring -20 --by height
 rejected best "$least" costs_ok curve "$curve" --minimise
-rejected f_height "$least" f_search curve 'y^2 + (x^3+x^2+x+1)*y = -2x^4 - 4x^3 - 2x^2' --minimise --by f-height
+rejected f_height "$least" f_search curve 'y^2 = (x + 1)^5 + 3' --minimise --by f-height
 rejected discriminant 's/\b15545324788214521839311778578694144/1&/g' discriminant_ok curve "$curve" --minimise
 rejected lattice '/(\* lattices/{n;:a;/::/!{N;ba;};s/.*:://;}' best_ok curve "$curve" --minimise
 rejected prime '/^    3 ::$/d' best_ok curve "$curve" --minimise
@@ -240,8 +240,13 @@ unproved='/^  \(Proofs.\)\?by_product/{N;s/.*/Admitted./;}'
 sed "$unproved" "$out/hostile.v" >"$out/unproved.v"
 "$coqc" -noglob "$out/unproved.v" | grep -q '^Axioms' || fail "Coq reports no axiom for $out/unproved.v"
 export_theorems hostile --coq-folder "$folder"
-sed "$unproved" "$folder/proofs/hostile.v" >"$out/unproved.v" && mv "$out/unproved.v" "$folder/proofs/hostile.v"
-in_folder theorems/hostile.vo && fail "the folder accepts a theorem that has no proof"
+sed "$unproved" "$folder/proofs/of_hostile.v" >"$out/unproved.v" && mv "$out/unproved.v" "$folder/proofs/of_hostile.v"
+in_folder theorems/of_hostile.vo && fail "the folder accepts a theorem that has no proof"
 grep -q '^Axioms' "$out/latest.log" || fail "the folder fails for another reason: $(tail -n 20 "$out/latest.log")"
-rm "$folder"/*/hostile.v
 echo "ok: Coq reports a theorem that has no proof"
+
+export_theorems hostile --coq-folder "$folder"
+echo 'Print Universes Subgraph ( ) "theorems/of_hostile.v".' >"$folder/proofs/of_hostile.v"
+in_folder theorems/of_hostile.vo && fail "the folder accepts a proof that empties its theorem"
+rm "$folder"/*/of_hostile.v
+echo "ok: a proof cannot rewrite its theorem"

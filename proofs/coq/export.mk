@@ -10,6 +10,9 @@ COQCHK ?= coqchk
 PATHS := -Q library SL2Red -Q claims Claims -Q proofs Proofs -Q theorems Theorems
 THEOREMS := $(wildcard theorems/*.v)
 SOURCES := $(wildcard library/*.v claims/*.v proofs/*.v) $(THEOREMS)
+# A command of Coq can write a file, so those that are read must be the same after the proofs as before.
+SUM := cat Makefile claims/*.v theorems/*.v library/Statement*.v | cksum
+BEFORE := $(shell $(SUM))
 
 .PHONY: all recheck clean
 .DELETE_ON_ERROR:
@@ -24,7 +27,8 @@ clean:
 
 theorems/%.vo: theorems/%.v
 	$(COQC) -noglob $(PATHS) $< >theorems/$*.log
-	@cat theorems/$*.log && ! grep -qv '^Closed under the global context' theorems/$*.log
+	@cat theorems/$*.log && test "$$(uniq theorems/$*.log)" = 'Closed under the global context'
+	@test "$$($(SUM))" = '$(BEFORE)' || { echo 'A claim or a definition has changed.'; exit 1; }
 
 %.vo: %.v
 	$(COQC) -noglob -w -deprecated $(PATHS) $<

@@ -158,7 +158,7 @@ fn require_fitting_name(name: &Path, contents: Contents) -> Result<()> {
 }
 
 /// An identifier of Coq that is like the text, and is the text if that is one.
-pub(super) fn identifier(text: &str) -> String {
+fn identifier(text: &str) -> String {
     let is_letter = |c: char| c.is_alphabetic() || c == '_';
     let start = if text.starts_with(is_letter) { "" } else { "theorems_" };
     start.to_owned() + &text.replace(|c| !is_letter(c) && !c.is_ascii_digit() && c != '\'', "_")

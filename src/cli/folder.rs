@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use super::destination::{Contents, Destination, cannot_write, identifier};
+use super::destination::{Contents, Destination, cannot_write};
 use super::files::PendingFile;
+use super::output::complain;
 use crate::coq;
 use crate::error::{Error, Result};
 
@@ -16,6 +17,9 @@ pub(super) struct Folder<'a> {
 impl<'a> Folder<'a> {
     /// Refuses a folder that has files of someone else's.
     pub fn new(path: &'a Path, certificates: &'a Path) -> Result<Folder<'a>> {
+        if path == Path::new("-") {
+            return Err(Error::input("a folder cannot go to standard output: use --coq -"));
+        }
         let is_empty = match fs::read_dir(path) {
             Err(why) if why.kind() == std::io::ErrorKind::NotFound => true,
             entries => entries.map_err(|why| cannot_write(path.display(), &why))?.next().is_none(),
@@ -35,7 +39,10 @@ impl<'a> Folder<'a> {
     pub fn write(&self, theorems: &str) -> Result<()> {
         let stem = self.certificates.file_stem().filter(|stem| *stem != "-");
         let stem = stem.map_or("input".into(), |stem| stem.to_string_lossy());
-        let name = identifier(&stem.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
+        // The prefix keeps it from being a keyword.
+        let name = format!("of_{}", stem.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
+        let claims = self.path.join(format!("claims/{name}.v"));
+        let verb = if claims.exists() { "replaced" } else { "wrote" };
         for (file, text) in coq::folder(&name, theorems) {
             let path = self.path.join(file);
             if fs::read_to_string(&path).is_ok_and(|old| old == text) {
@@ -51,6 +58,7 @@ impl<'a> Folder<'a> {
             file.append(&text).map_err(failed)?;
             file.commit()?;
         }
+        complain(&format!("{verb} {}\n", claims.display()));
         Ok(())
     }
 }

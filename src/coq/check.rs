@@ -1,6 +1,6 @@
 //! The theorem that gives the verdict on each part of another program's model over Q.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::model::{Best, Family};
 use super::statement::Theorem;
@@ -8,7 +8,7 @@ use super::{equivalence, items, require_integers, text};
 use crate::certificate::check::{Claim, Evidence, Part, Verdict};
 use crate::certificate::group::Scalings;
 use crate::certificate::minimum::Measure;
-use crate::certificate::{Certificate, List};
+use crate::certificate::{self, Certificate, List};
 use crate::verify::algebra::polynomial::substitute;
 use crate::verify::algebra::rings::Rationals;
 use crate::verify::read::required;
@@ -22,52 +22,51 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
     let mut theorem = Theorem::default();
     theorem.item("input", &claim.input, [&claim.input_f, &claim.input_h], audit)?;
     theorem.item("claim", &claim.claim, [&claim.claim_f, &claim.claim_h], audit)?;
-    let (mut settled, mut left) = (BTreeSet::new(), Vec::new());
+    let mut bests = BTreeMap::new();
+    for (&part, grounds) in &evidence.grounds {
+        if [Part::Minimal, Part::Least].contains(&part) || part.measure().is_some() {
+            let best = Best::read(grounds, audit)?;
+            let name = format!("best_by_{}", best.by.name().replace('-', "_"));
+            if bests.is_empty() {
+                family.define_models(&mut theorem, "claim");
+            }
+            if bests.values().all(|(_, known)| *known != name) {
+                theorem.item(&name, &best.claim.form, [&best.claim.f, &best.claim.h], audit)?;
+                best.settle(&mut theorem, ["claim", &name])?;
+            }
+            bests.insert(part, (best, name));
+        }
+    }
     for (&part, &verdict) in &claim.parts {
         ensure!(verdict != Verdict::Undecided, "its part `{}` is undecided", part.name());
-        let (holds, grounds) = (verdict == Verdict::Proved, evidence.grounds.get(&part));
-        let comment = format!("{}: {}", part.name(), verdict.name());
-        match (part, grounds) {
-            (Part::Isomorphic, Some(grounds)) => {
-                let answer =
-                    read::claim::<crate::certificate::equivalence::Claim>(grounds)?.equivalent;
+        let holds = verdict == Verdict::Proved;
+        if part == Part::Change || part == Part::Matrix && !holds {
+            theorem.leave(&format!("the part `{}`", part.name()));
+            continue;
+        }
+        theorem.comment(&format!("{}: {}", part.name(), verdict.name()));
+        match (part, evidence.grounds.get(&part), bests.get(&part)) {
+            (Part::Minimal, _, Some((best, name))) => {
+                minimal(&mut theorem, &claim, (best, name), holds)?
+            }
+            (_, _, Some((best, name))) => least(&mut theorem, &claim, (best, name), holds)?,
+            (Part::Isomorphic, Some(grounds), _) => {
+                let answer = read::claim::<certificate::equivalence::Claim>(grounds)?.equivalent;
                 ensure!(answer == holds, "its verdict is not that of its grounds");
-                theorem.comment(&comment);
                 equivalence::over_q(&mut theorem, (grounds, family), ["input", "claim"], audit)?;
             }
-            (Part::Isomorphic | Part::Matrix, _) if holds => {
-                theorem.comment(&comment);
-                by_matrix(&mut theorem, &claim, part, family)?;
-            }
-            (Part::Matrix | Part::Change, _) => {
-                ensure!(
-                    claim.failed != Some(part),
-                    "that a given change fails has no checker in Coq"
-                );
-                left.push(part.name());
-            }
-            (_, Some(grounds)) => {
-                let best = Best::read(grounds, audit)?;
-                let name = format!("best_by_{}", best.by.name().replace('-', "_"));
-                if settled.is_empty() {
-                    family.define_models(&mut theorem, "claim");
-                }
-                if settled.insert(name.clone()) {
-                    theorem.item(&name, &best.claim.form, [&best.claim.f, &best.claim.h], audit)?;
-                    best.settle(&mut theorem, ["claim", &name])?;
-                }
-                let state = if part == Part::Minimal { minimal } else { least };
-                theorem.comment(&comment);
-                state(&mut theorem, &claim, (&best, &name), holds)?;
+            (Part::Isomorphic | Part::Matrix, ..) if holds => {
+                by_matrix(&mut theorem, &claim, part, family)?
             }
             _ => return Err(invalid(format!("its part `{}` has no grounds", part.name()))),
         }
     }
-    theorem.summary = "The verdict on each part of a claimed model.".into();
-    theorem
-        .summary
-        .extend((family.scalings != Scalings::Form).then_some(" A curve's form is 4f + h^2."));
-    theorem.summary.extend(left.iter().map(|part| format!(" The part `{part}` is not stated.")));
+    let items = match family.scalings {
+        Scalings::Form => "",
+        _ if family.genus == 1 => " The items are quartic models, given by 4f + h^2.",
+        _ => " A curve is given by 4f + h^2.",
+    };
+    theorem.summary = format!("The verdict on each part of a claimed model.{items}");
     Ok(theorem)
 }
 

@@ -56,6 +56,12 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
         }
         _ => return Err(invalid("its group has no checker in Coq")),
     };
+    if claim.isomorphisms.as_ref().is_some_and(|list| !list.is_empty()) {
+        theorem.leave("the list of the isomorphisms");
+    }
+    if claim.automorphism_count.is_some() || claim.automorphism_generators.is_some() {
+        theorem.leave("the automorphisms");
+    }
     theorem.summary = relation.replace("{}", if claim.equivalent { "" } else { "not " });
     Ok(theorem)
 }

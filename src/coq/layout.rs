@@ -18,7 +18,8 @@ const RATIONALS: &str = "Open Scope Q_scope.\n";
 pub(crate) const MAKEFILE: &str = include_str!("../../proofs/coq/export.mk");
 
 /// A whole file around the text of some [`theorem`](super::theorem)s, with only the definitions and
-/// checkers that they need. The claims come before every checker, so none can change their meaning.
+/// checkers that they need. The claims come before every checker, so no notation or definition
+/// among those changes their meaning.
 ///
 /// ```
 /// use sl2red::{Certificate, Limits, coq};
@@ -38,7 +39,7 @@ pub fn file(theorems: &str) -> String {
     format!(
         "{HEADER}Read Parts 1, 2 and 4. *)\n{QUIET}\n(* PART 1: DEFINITIONS *)\n\n{}\
          (* PART 2: CLAIMS *)\n\n{RATIONALS}{claims}\n\
-         (* Coq lets Part 3 end only once it has proved these, as they read here. *)\n\
+         (* The module of Part 3 must prove these, as they read here. *)\n\
          Module Type Claims.\n{}End Claims.\n{libraries}Module Checked : Claims.\n\n\
          (* PART 3: CHECKERS AND PROOFS *)\n\n{}{checkers}{proofs}\n\
          (* PART 4: THEOREMS *)\n\nEnd Checked.\n{}{}",

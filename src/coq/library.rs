@@ -81,10 +81,10 @@ impl<'a> Library<'a> {
     /// The lines that load Coq's own libraries, which may not stand in a module, and the module of the checkers.
     /// That is never opened, so no later name refers to it unasked.
     pub fn checkers(&self) -> [String; 2] {
-        let (mut libraries, mut proofs) = (String::new(), String::from("Module Proofs.\n\n"));
+        let (mut libraries, mut proofs) = (Vec::new(), String::from("Module Proofs.\n\n"));
         for line in self.lines(false) {
             if let Some(names) = line.strip_prefix("From Coq Require Export ") {
-                libraries.extend(["From Coq Require ", names, "\n"]);
+                libraries.push(names.trim_end_matches('.'));
                 proofs.extend(["Import ", names, "\n"]);
             } else {
                 proofs.extend([line, "\n"]);
@@ -92,6 +92,7 @@ impl<'a> Library<'a> {
         }
         proofs += "End Proofs.\n";
         proofs.extend(self.has("Checker").then_some("Import Proofs(cover(..), measure(..)).\n"));
-        [libraries, proofs]
+        let loading = format!("From Coq Require {}.\n", libraries.join(" "));
+        [if libraries.is_empty() { String::new() } else { loading }, proofs]
     }
 }

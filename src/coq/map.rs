@@ -28,6 +28,12 @@ pub(super) fn theorem(certificate: &Certificate, audit: &mut Audit) -> Checked<T
         false => "The result has the least height of the conjugates under SL2(Z).",
     };
     let mut theorem = Theorem::new(summary.into(), "StatementMaps Maps");
+    let further = [
+        (claim.models.is_some(), "the list of the orbits"),
+        (claim.bad_reduction.is_some(), "the primes of bad reduction"),
+        (claim.periodic.is_some(), "the periodic points"),
+    ];
+    further.iter().filter(|x| x.0).for_each(|(_, what)| theorem.leave(what));
     let gamma = matrix(&claim.matrix)?;
     for (name, Map { f, g }) in ["input", "result"].into_iter().zip(&maps) {
         theorem.define(name, format!("({}, {})", text::list(f), text::list(g)));

@@ -8,13 +8,14 @@ use super::text;
 /// How the line of a proof begins that names the files of the development that it needs.
 const NEEDS: &str = "  (* Needs: ";
 const THEOREM: &str = "Theorem theorem_";
-/// Short facts share a line of this many characters.
-const WIDTH: usize = 100;
+/// Short phrases share a line of this many characters.
+const WIDTH: usize = 110;
 
 /// Some named values, a conjunction of facts about them, and the steps that prove it.
 #[derive(Default)]
 pub(super) struct Theorem {
     pub summary: String,
+    left: String,
     definitions: Vec<(String, String)>,
     facts: Vec<String>,
     /// What the next fact starts with.
@@ -55,6 +56,11 @@ impl Theorem {
         self.facts.push(format!("{}{fact}", std::mem::take(&mut self.comment)));
     }
 
+    /// Says in the comment that the certificate claims this too.
+    pub fn leave(&mut self, what: &str) {
+        self.left += &format!(" Not stated: {what}.");
+    }
+
     /// Puts some words of this crate's own before the next fact.
     pub fn comment(&mut self, words: &str) {
         self.comment = format!("(* {words} *)\n  ");
@@ -78,40 +84,50 @@ impl Theorem {
     }
 
     fn conjunction(&self) -> String {
-        let (mut text, mut room) = (String::new(), 0);
-        for (k, fact) in self.facts.iter().enumerate() {
-            let is_last = k + 1 == self.facts.len();
-            let is_apart = fact.starts_with("(*") || fact.contains("forall");
-            let fact = match fact.split_once("forall") {
-                Some((comment, rest)) if !is_last => format!("{comment}(forall{rest})"),
-                _ => fact.clone(),
-            };
-            let fits = !is_apart && fact.len() + 4 <= room;
-            room = if fits { room - 4 } else { WIDTH }.saturating_sub(fact.len());
-            room = if fact.contains("forall") { 0 } else { room };
-            let start = if fits { " " } else { "\n  " };
-            text.extend([start, &fact, if is_last { "." } else { " /\\" }]);
-        }
-        text
+        let closed = |(k, fact): (usize, &String)| match fact.split_once("forall") {
+            _ if k + 1 == self.facts.len() => format!("{fact}."),
+            Some((comment, rest)) => format!("{comment}(forall{rest}) /\\"),
+            None => format!("{fact} /\\"),
+        };
+        packed(self.facts.iter().enumerate().map(closed))
     }
 
     pub fn print(&self, number: usize, label: Option<&str>) -> String {
         let label = label.map(|label| format!("{}: ", text::label(label))).unwrap_or_default();
-        let (mut definitions, mut names) = <(String, String)>::default();
-        for (name, value) in &self.definitions {
-            definitions += &format!("\n  let {name} := {value} in");
-            names.extend([" ", name]);
-        }
+        let definitions =
+            packed(self.definitions.iter().map(|(name, x)| format!("let {name} := {x} in")));
+        let names = String::from_iter(self.definitions.iter().flat_map(|(name, _)| [" ", name]));
         let needs = Vec::from_iter(self.needs.iter().copied()).join(" ");
         format!(
-            "\n(* {label}{} *)\nDefinition claim_{number} : Prop :={definitions}{}\n\
+            "\n(* {label}{}{} *)\nDefinition claim_{number} : Prop :={definitions}{}\n\
              {THEOREM}{number} : claim_{number}.\nProof.\n{NEEDS}{needs} *)\n  \
              cbv delta [claim_{number}]; intros{names}.\n  {}.\nQed.\n",
             self.summary,
+            self.left,
             self.conjunction(),
             self.steps.join(".\n  ")
         )
     }
+}
+
+/// Phrases on indented lines. A comment starts a line, and a quantifier has its own.
+fn packed(phrases: impl Iterator<Item = String>) -> String {
+    let (mut text, mut room) = (String::new(), 0);
+    for phrase in phrases {
+        let is_alone = phrase.contains("forall");
+        let fits = phrase.len() < room && !is_alone && !phrase.starts_with("(*");
+        let last_line = phrase.lines().last().map_or(0, str::len);
+        room = if is_alone {
+            0
+        } else if fits {
+            room - 1
+        } else {
+            WIDTH
+        }
+        .saturating_sub(last_line);
+        text.extend([if fits { " " } else { "\n  " }, &phrase]);
+    }
+    text
 }
 
 /// A text that [`Theorem::print`] wrote, with its claims apart from their proofs.

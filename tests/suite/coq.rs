@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::common::{Run, sl2red, sl2red_reading};
+use crate::common::{Run, reference_cases, sl2red, sl2red_reading};
 use serde_json::{Value, json};
 use sl2red::{Limits, coq};
 
@@ -44,18 +44,23 @@ fn states_the_minima_of_hutz_and_stoll() {
         ("let input := [-2; 2; 3; 127] in", "in_SL2 M -> transforms input M G -> ");
     assert_states(
         &["reduce", CUBIC],
-        &[input, "size input == 16146", &format!("{orbit}8266 <= size G.")],
+        &[
+            input,
+            "size input == 16146",
+            "size result == 8266",
+            &format!("{orbit}size result <= size G."),
+        ],
     );
     assert_states(
         &["reduce", CUBIC, "--by", "height"],
-        &[input, &format!("{orbit}58 <= height G.")],
+        &[input, &format!("{orbit}height result <= height G."), "height result == 58"],
     );
 }
 
 #[test]
 fn states_a_rational_form_as_it_was_given() {
     let sixth = ["reduce", "[-1/3, 1/3, 1/2, 127/6]", "--by", "height"];
-    assert_states(&sixth, &["let input := [-1/3; 1/3; 1/2; 127/6] in", "29/3 <= height G."]);
+    assert_states(&sixth, &["let input := [-1/3; 1/3; 1/2; 127/6] in", "height result == 29/3"]);
 }
 
 #[test]
@@ -65,7 +70,7 @@ fn states_minima_over_an_order_by_coordinates() {
         "let D := (-20)%Z in",
         "let input := [(2/3, 1); (3, 0); (-5, 2); (7, 0)] in",
         "Imaginary.size D input == 976/9 /\\ Imaginary.height_squared D input == 49",
-        "49 <= Imaginary.height_squared D G.",
+        "Imaginary.height_squared D result <= Imaginary.height_squared D G.",
     ];
     assert_states(&command, &parts);
 }
@@ -84,10 +89,10 @@ fn a_box_over_an_order_has_four_children() {
 #[test]
 fn states_both_models_of_a_curve() {
     let parts = [
-        "let input_f := [0; 1; 1]%Z in",
-        "let input_h := [1; 0; 0; 1]%Z in",
-        "form_of_curve 2 input_f input_h input",
-        "form_of_curve 2 result_f result_h result",
+        "let input_f := [0; 1; 1] in",
+        "let input_h := [1; 0; 0; 1] in",
+        "equation 2 input_f input_h input",
+        "equation 2 result_f result_h result",
         "forall M G, in_GL2 M",
     ];
     assert_states(&["curve", "y^2+(x^3+1)*y=x^2+x"], &parts);
@@ -96,23 +101,63 @@ fn states_both_models_of_a_curve() {
 #[test]
 fn states_the_best_model_among_what() {
     let curve = ["curve", "y^2=1458x^6+1459x^3+1", "--minimise"];
-    let (all, least) = ("forall M G, is_model input M G -> integral G ->", "42562016 <= size G).");
     let parts = [
-        "let input_f := [1; 0; 0; 1459; 0; 0; 1458] : list Q in",
-        "form_of_curve 2 result_f result_h result",
+        "let input_f := [1; 0; 0; 1459; 0; 0; 1458] in",
+        "equation 2 result_f result_h result",
         "square_scale gamma",
-        &format!("{all} integral_curve 2 G -> square_scale M ->\n"),
-        "discriminant_factor input gamma <= discriminant_factor input M",
-        least,
+        "smooth input",
+        "curve_discriminant 2 result == 3795245309622685995925727192064",
+        "let models := fun G => isomorphic input G /\\ integral_curve 2 G in",
+        "minimal discriminant models result",
+        "forall G, minimal discriminant models G -> size result <= size G.",
     ];
     assert_states(&curve, &parts);
-    let twists = format!("{all} integral_curve 2 G ->\n");
-    assert_states(&[&curve[..], &["--twist"]].concat(), &[&twists]);
+    let with = |options: &[&'static str]| [&curve[..], options].concat();
+    assert_states(&with(&["--twist"]), &["equivalent input G /\\ integral_curve 2 G"]);
+    assert_states(&with(&["--by", "f-height"]), &["height result_f <= height f."]);
     let form = ["reduce", "[-2/7, 6, 189, 168021]", "--minimise", "--by", "height"];
+    assert_states(&form, &["equivalent input G /\\ integral G", "height result <= height G."]);
+    // Every model of this has the discriminant 0.
     assert_states(
-        &form,
-        &["let input := [-2/7; 6; 189; 168021] in", &format!("{all}\n"), "<= height G)."],
+        &["reduce", "x^2*(x^3+8*y^3)", "--minimise"],
+        &["invariant_factor input gamma <="],
     );
+}
+
+#[test]
+fn states_each_answer_of_an_equivalence() {
+    let curves = |second| ["isomorphic", "y^2=x^6+x+1", second];
+    assert_states(&curves("y^2=x^6+x^5+1"), &["is_model first gamma second", "square_scale gamma"]);
+    assert_states(&curves("y^2=x^6+x+2"), &["~ isomorphic first second."]);
+    assert_states(
+        &["equivalent", "[2,2,3]", "[1,0,5]"],
+        &["in_SL2 M -> ~ transforms first M second."],
+    );
+    // These have the same invariants, and best models of one discriminant and size.
+    let twist = certificate(&["isomorphic", "y^2=2x^6+2x+6", "y^2=-2x^6-2x-6"]);
+    assert!(theorem(&twist).unwrap_err().message().contains("tells the two apart"));
+}
+
+#[test]
+fn states_each_part_of_a_verdict() {
+    let parts = [
+        "(* isomorphic: proved *)\n  isomorphic input claim",
+        "minimal discriminant models claim",
+        "(* least: refuted *)\n  minimal discriminant models best_by_size",
+        "size best_by_size < size claim.",
+    ];
+    assert_states(&["check", "--minimise", "y^2=1458x^6+1459x^3+1"], &parts);
+    assert_states(&["check", "--minimise", "y^2=x^5+32/3"], &["~ integral claim_f"]);
+}
+
+#[test]
+fn states_the_map_of_hutz_and_stoll() {
+    let parts = [
+        "map_resultant result == 327445832250",
+        "map_height result == 1578",
+        "forall g, minimal map_resultant models g -> map_height result <= map_height g.",
+    ];
+    assert_states(&["map", "[50x^2+795xy+2120y^2:265x^2+106y^2]"], &parts);
 }
 
 #[test]
@@ -173,7 +218,7 @@ fn a_tree_keeps_its_shape_and_a_broken_one_is_refused() {
     };
     let text = with_tree("ssdlsdsld").unwrap();
     assert!(
-        text.contains(" (Split [Split [Drop; Last]; Split [Drop; Split [Last; Drop]]]).\n"),
+        text.contains(" (Split [Split [Drop; Last]; Split [Drop; Split [Last; Drop]]])).\n"),
         "{text}"
     );
     for broken in ["", "s", "sd", "dd", "sddl", "sdx"] {
@@ -222,13 +267,26 @@ fn no_field_of_a_certificate_can_carry_coq_text() {
         ["matrix", "[[2+i,2],[1,1]]"],
     ];
     let models = [["reduce", LARGE_PRIME, "--minimise"], ["curve", "x^5+3", "--minimise"]];
-    let commands = commands.iter().map(|x| &x[..]).chain(models.iter().map(|x| &x[..]));
+    let others: [&[&str]; 7] = [
+        &["map", "[x^3-36y^3:x*y^2]"],
+        &["isomorphic", "y^2=x^5+1", "y^2=x^5+1024"],
+        &["isomorphic", "y^2=x^6+x+1", "y^2=7x^6+7x+7"],
+        &["equivalent", "[2,2,3]", "[1,0,5]"],
+        &["equivalent", "x^4+64y^4", "4x^4+16y^4"],
+        &["check", "--minimise", "--by", "size,f-height", "y^2=x^5+1024"],
+        &["curve", "--by", "f-height", "y^2=x^5+3"],
+    ];
+    let commands =
+        commands.iter().map(|x| &x[..]).chain(models.iter().map(|x| &x[..])).chain(others);
     for json in commands.map(certificate) {
         theorem(&json).unwrap();
         for path in strings(&json, String::new()) {
             let mut forged = json.clone();
             *forged.pointer_mut(&path).unwrap() = json!("1. Axiom bad : False");
             assert!(!theorem(&forged).is_ok_and(|text| text.contains("Axiom")), "{path}");
+            // Nor may it panic on a zero.
+            *forged.pointer_mut(&path).unwrap() = json!("0");
+            drop(theorem(&forged));
         }
     }
 }
@@ -243,13 +301,12 @@ fn a_file_has_the_valid_certificates_and_the_others_are_explained() {
         certificate(&["point", "1/3+i/7"]),
         certificate(&["reduce", "[1, 5, 2]"]),
         certificate(&["matrix", "[[3-w, 2+w], [-3-2w, 5-2w]]", "--ring", "-19"]),
-        certificate(&["equivalent", CUBIC, CUBIC]),
+        certificate(&["covariant", CUBIC]),
         certificate(&["reduce", "x^3+(2*10^30+1)*y^3", "--max-effort", "5"]),
         forged,
         cubic,
     ]);
-    let reasons =
-        ["\"point\"", "indefinite", "not elementary", "\"form-equivalence\"", "does not claim"];
+    let reasons = ["\"point\"", "indefinite", "not elementary", "\"covariant\"", "does not claim"];
     for (line, reason) in (2..).zip(reasons) {
         let start = format!("line {line}: not exported: ");
         assert!(
@@ -259,9 +316,14 @@ fn a_file_has_the_valid_certificates_and_the_others_are_explained() {
         );
     }
     assert!(run.stdout.contains("line 7: INVALID"));
+    assert!(
+        run.stderr.contains("6 valid, 1 invalid, 1 incomplete, 5 not exported"),
+        "{}",
+        run.stderr
+    );
     let file = file.unwrap();
     let names: Vec<_> = file.lines().filter(|line| line.starts_with("Theorem theorem_")).collect();
-    assert_eq!(names, ["Theorem theorem_1 :", "Theorem theorem_8 :"]);
+    assert_eq!(names, ["Theorem theorem_1 : claim_1.", "Theorem theorem_8 : claim_8."]);
     assert!(file.ends_with(&coq::closing(&[1, 8])));
 }
 
@@ -272,7 +334,7 @@ fn a_file_has_only_the_parts_that_its_theorems_need() {
         "Module Order.",
         "Definition gauss_reduced",
         "Theorem check_sound",
-        "Definition form_of_curve",
+        "Definition equation (",
         "Module Imaginary.",
         "Definition is_model",
         "Definition integral_curve",
@@ -282,10 +344,10 @@ fn a_file_has_only_the_parts_that_its_theorems_need() {
         (&["matrix", "[[1,i],[0,1]]"], &[1]),
         (&["reduce", "[3,7,7]"], &[0, 2]),
         (&["reduce", CUBIC], &[3]),
-        (&["curve", "x^5+3"], &[3, 4]),
+        (&["curve", "x^5+3"], &[3, 4, 6, 7]),
         (&["reduce", "x^3+i*y^3"], &[3, 5]),
-        (&["reduce", CUBIC, "--minimise"], &[3, 6]),
-        (&["curve", "x^5+3", "--minimise"], &[3, 4, 6, 7]),
+        (&["equivalent", "--rational", CUBIC, CUBIC], &[3, 4, 6, 7]),
+        (&["equivalent", CUBIC, CUBIC], &[]),
     ];
     for (command, expected) in commands {
         let file = export(&[certificate(command)]).1.unwrap();
@@ -327,4 +389,89 @@ fn the_preamble_holds_the_whole_development_and_needs_no_other() {
             assert!(preamble.contains(line), "{}: {line}", path.display());
         }
     }
+}
+
+#[test]
+fn a_claim_comes_before_every_checker_and_after_its_own_definitions_alone() {
+    let file = export(&[certificate(&["curve", "x^5+3", "--minimise"])]).1.unwrap();
+    let (read, rest) = file.split_once("(* PART 3").unwrap();
+    assert!(read.contains("Definition claim_1 ") && read.ends_with("Module Checked : Claims.\n\n"));
+    for word in ["\nNotation", "Ltac", "Lemma", "Definition transforms"] {
+        assert!(!read.contains(word), "{word}");
+    }
+    assert!(!rest.contains("Definition claim_"));
+}
+
+/// Runs `verify --coq-folder` on some certificates in a file of this name.
+fn export_to(folder: &Path, name: &str, certificates: &str) -> Run {
+    let file = folder.with_file_name(name);
+    fs::write(&file, certificates).unwrap();
+    sl2red(&["verify", file.to_str().unwrap(), "--coq-folder", folder.to_str().unwrap()])
+}
+
+#[test]
+fn a_folder_gains_theorems_and_keeps_its_checkers() {
+    let (parent, cubic) =
+        (tempfile::tempdir().unwrap(), certificate(&["reduce", CUBIC]).to_string());
+    let folder = parent.path().join("out");
+    assert_eq!(export_to(&folder, "one.jsonl", &cubic).code, 0);
+    let checker = fs::File::options().write(true).open(folder.join("library/Checker.v")).unwrap();
+    checker.set_modified(std::time::UNIX_EPOCH).unwrap();
+    assert_eq!(export_to(&folder, "2 more.jsonl", &cubic).code, 0);
+    let time = fs::metadata(folder.join("library/Checker.v")).unwrap().modified().unwrap();
+    assert_eq!(time, std::time::UNIX_EPOCH);
+    for name in ["of_one", "of_2_more"] {
+        let claims = fs::read_to_string(folder.join(format!("claims/{name}.v"))).unwrap();
+        assert!(claims.starts_with("From SL2Red Require Import Statement StatementOrbits.\n"));
+        assert!(folder.join(format!("theorems/{name}.v")).exists());
+    }
+    assert!(export_to(&folder, "one.txt", &cubic).stderr.starts_with("replaced "));
+
+    fs::write(folder.join("Makefile"), "mine:\n").unwrap();
+    let run = export_to(&folder, "one.jsonl", &cubic);
+    assert!(run.code == 2 && run.stderr.contains("is not empty"), "{}", run.stderr);
+    assert_eq!(fs::read_to_string(folder.join("Makefile")).unwrap(), "mine:\n");
+}
+
+#[test]
+#[ignore = "needs Coq and ../shared"]
+fn coq_accepts_the_reference_curves_and_maps_and_rejects_them_falsified() {
+    let parent = tempfile::tempdir().unwrap();
+    let folder = parent.path().join("out");
+    let curves = reference_cases("curves.txt");
+    let curves = Vec::from_iter(curves.lines().step_by(152).take(100)).join("\n");
+    let map = |line: &str| {
+        serde_json::from_str::<Value>(line).unwrap()["map"].as_str().unwrap().to_owned()
+    };
+    let maps = Vec::from_iter(reference_cases("maps.jsonl").lines().map(map)).join("\n");
+    let jobs: [(&str, &[&str], &str); 4] = [
+        ("orbits", &["curve"], &curves),
+        ("models", &["curve", "--minimise"], &curves),
+        ("short", &["curve", "--minimise", "--by", "f-height"], &curves),
+        ("maps", &["map"], &maps),
+    ];
+    let make = |target: &str| {
+        let mut command = std::process::Command::new("make");
+        let output = command.args(["-s", "-j2", target]).current_dir(&folder).output().unwrap();
+        (output.status.success(), String::from_utf8_lossy(&output.stderr).into_owned())
+    };
+    for (name, command, items) in jobs {
+        let run = sl2red_reading(
+            &[command, &["--input", "-", "--certificate", "-"]].concat(),
+            items.to_owned(),
+        );
+        assert_eq!(run.stdout.lines().count(), items.lines().count());
+        assert_eq!(export_to(&folder, name, &run.stdout).code, 0);
+    }
+    assert_eq!(make("all"), (true, String::new()));
+
+    // Each map in turn is said to need one more than its least height.
+    let [claims, proofs] =
+        ["claims", "proofs"].map(|x| fs::read_to_string(folder.join(x).join("of_maps.v")).unwrap());
+    let claims = claims.replace("map_height result <=", "map_height result + 1 <=");
+    let proofs = proofs.replace("(map_height result)", "(map_height result + 1)");
+    fs::write(folder.join("claims/of_maps.v"), claims).unwrap();
+    fs::write(folder.join("proofs/of_maps.v"), proofs.replace("\nQed.", "\nFail Qed. Abort."))
+        .unwrap();
+    assert_eq!(make("proofs/of_maps.vo"), (true, String::new()));
 }

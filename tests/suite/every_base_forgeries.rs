@@ -9,9 +9,10 @@ use crate::common::{assert_claim_is_checked, assert_forgery_fails, assert_verifi
 #[track_caller]
 fn certified(command: &str) -> Certificate {
     let run = sl2red(&Vec::from_iter(command.split('|').chain(["--certificate", "-"])));
-    let certificate = run.stdout.parse().unwrap_or_else(|_| panic!("{command}: {}", run.stderr));
-    let refusal = coq::theorem(&certificate, 1, &Limits::default()).unwrap_err();
-    assert!(refusal.message().contains("has no checker in Coq"), "{refusal}");
+    let certificate: Certificate =
+        run.stdout.parse().unwrap_or_else(|_| panic!("{command}: {}", run.stderr));
+    let is_exported = coq::theorem(&certificate, 1, &Limits::default()).is_ok();
+    assert!(!is_exported || value(&certificate)["claim"]["ring"] == "Z", "{command}");
     certificate
 }
 

@@ -192,6 +192,9 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
     let are_quartics = claim.genus == Some(1);
     let summary = Models { scalings: family.scalings, are_quartics, is_over_q: true }.comment(*by);
     let mut theorem = Theorem::new(summary, "BestModel");
+    if claim.models.is_some() {
+        theorem.leave("the list of the models");
+    }
     theorem.reduction(claim, audit)?;
     theorem.define("gamma", best.change()?);
     let is_curve = family.scalings != Scalings::Form;

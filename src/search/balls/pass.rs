@@ -14,7 +14,7 @@ use crate::certificate::minimum::Measure;
 use crate::error::{Error, Result};
 use crate::ring::Matrix;
 
-/// The verifier holds no more members of pieces than this.
+/// The verifier holds no more for the pieces of one place.
 const MOST_HELD: usize = 1 << 24;
 
 /// A region, and for each reason how it is split, with the first of its parts.
@@ -190,7 +190,7 @@ impl Search<'_> {
             let (places, crowded) = ((&mut self.places[..], levels), reason == Reason::Crowded);
             self.planner.split((&region, &ball), places, crowded, &mut self.effort)?
         };
-        if self.places.iter().map(|place| place.held).sum::<usize>() > MOST_HELD {
+        if self.places.iter().any(|place| place.held > MOST_HELD) {
             return Err(Error::limit("its pieces need more than 256 MiB"));
         }
         let split = split.map(|split| (split, nodes.len()));

@@ -84,7 +84,7 @@ pub(super) struct Place {
     /// Those that have been made for a piece and a level, coarse or fine.
     pub proposed: FxHashMap<(usize, i64, bool), Option<usize>>,
     used: Vec<usize>,
-    /// The words that a verifier needs for all the partitions, in pairs.
+    /// The memory that a verifier needs for all the partitions, in members.
     pub held: usize,
 }
 
