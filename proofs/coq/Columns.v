@@ -136,10 +136,10 @@ Section Columns.
   Let lower := lower_bounds n r q (act G (zoom r p q)).
   Let E := pow (r * q) n.
 
-  Lemma lower_bounds_sound i j : (i + j = n)%nat ->
+  Lemma lower_bounds_sound i j : 0 < depth M -> (i + j = n)%nat ->
     pow (depth M) (j + j) * Z.square (coef lower j) <= E * E * norm (coef (upright G M) j).
   Proof.
-    intro IJ; pose proof (depth_pos M D) as HN; pose proof (Z.mul_pos_pos _ _ Hr HN) as RN.
+    clear D; intros HN IJ; pose proof (Z.mul_pos_pos _ _ Hr HN) as RN.
     unfold lower, lower_bounds; set (f := fun j => _ * _).
     replace (coef (map f _) j) with (f j)
       by (unfold coef; rewrite (nth_indep _ zero (f O)), map_nth, seq_nth; rewrite ?map_length, ?seq_length; trivial;
@@ -168,7 +168,7 @@ Section Columns.
     unfold column, bombieri; rewrite !sum_mul; apply sum_le; intros i j IJ.
     pose proof (weight_pos i j) as W; destruct (Nat.leb_spec i j) as [Half|_].
     - rewrite !(Z.mul_shuffle3 _ (weight i j)); apply Z.mul_le_mono_pos_l; [easy|].
-      rewrite <- (lower_bounds_sound i j IJ), Z.mul_assoc, Z.square_spec.
+      rewrite <- (lower_bounds_sound i j HN IJ), Z.mul_assoc, Z.square_spec.
       apply Z.mul_le_mono_nonneg_r; [apply Z.square_nonneg|].
       replace (j + j)%nat with (n + (j - i))%nat by (clear - IJ Half; lia); rewrite pow_add.
       apply Z.mul_le_mono_pos_l; [now apply pow_pos | now apply pow_le].
@@ -182,7 +182,7 @@ Section Columns.
     - assert (Length : length lower = S n) by (unfold lower, lower_bounds; now rewrite map_length, seq_length).
       rewrite <- norm_inj, <- cost_multiple; apply cost_le; rewrite Length.
       + unfold upright; now rewrite length_multiple, length_act.
-      + intros j Hj; rewrite coef_multiple, norm_mul, norm_inj, <- (lower_bounds_sound (n - j) j) by (clear - Hj; lia).
+      + intros j Hj; rewrite coef_multiple, norm_mul, norm_inj, <- (lower_bounds_sound (n - j) j) by (clear - Hj Top; lia).
         now rewrite Top, pow_one, Z.mul_1_l.
     - apply Z.mul_le_mono_nonneg_l; [apply Z.square_nonneg|].
       revert D Top; case M; intros; rewrite upright_rotation by easy; now apply cost_rotation.
@@ -190,7 +190,7 @@ Section Columns.
 
   Theorem top_value : depth M = 1 -> Z.square (coef lower n) <= E * E * norm (eval G (offset M) one).
   Proof.
-    intro Top; pose proof (lower_bounds_sound O n eq_refl) as B; unfold upright in B.
+    intro Top; pose proof (lower_bounds_sound O n (depth_pos M D) eq_refl) as B; unfold upright in B.
     rewrite (coef_last n (act _ _)), eval_act, Top, pow_one, Z.mul_1_l, inj_one in B by now rewrite length_act.
     apply (Z.le_trans _ _ _ B), Z.eq_le_incl; do 3 f_equal; ring.
   Qed.

@@ -1,8 +1,8 @@
-(** * The lattices at one prime p that are as good as Z^2
+(** * The lattices at one prime p that are about as good as Z^2
 
-    A lattice of index p^k and a division by p^e change the discriminant, or the resultant, by a power of p^(nk - 2e).
-    If 2e >= nk, the first step towards the lattice already lets one divide by p^(n/2). So a walk
-    that takes only such steps meets every such lattice. *)
+    A lattice of index p^k and a division by p^e change the discriminant, or the resultant, by a power of
+    p^(nk - 2e). If nk <= 2e + b, the first step towards the lattice already lets one divide by p^((n - b)/2).
+    So a walk that takes only such steps meets every such lattice. *)
 
 From SL2Red Require Export Actions Roots.
 Local Open Scope Z_scope.
@@ -14,10 +14,10 @@ Lemma half_of_spec n : (n <= 2 * half_of n <= S n)%nat.
 Proof. pose proof (Nat.div2_odd (S n)); unfold half_of; destruct (Nat.odd _); cbn [Nat.b2n] in *; lia. Qed.
 
 (** Convexity along the tree. *)
-Theorem first_step A p k e F a : lawful A -> length F = width A -> 0 < p -> (grade A * S k <= 2 * e)%nat ->
-  divides (pow p e) (move A F (step (pow p (S k)) a)) -> divides (pow p (half_of (grade A))) (move A F (step p (a mod p))).
+Theorem first_step A p k e b F a : lawful A -> length F = width A -> 0 < p -> (grade A * S k <= 2 * e + b)%nat ->
+  divides (pow p e) (move A F (step (pow p (S k)) a)) -> divides (pow p (half_of (grade A - b))) (move A F (step p (a mod p))).
 Proof.
-  set (n := grade A); intros Laws L P Good D; pose proof (pow_pos p (half_of n) P) as C.
+  set (n := grade A); intros Laws L P Good D; pose proof (pow_pos p (half_of (n - b)) P) as C.
   assert (Weighted : forall q j, coef (move A F (step q a)) j = pow q (exponent A j) * coef (move A F (step 1 a)) j).
   { intros; rewrite <- (move_diagonal A Laws), (move_mul A Laws) by auto using move_length.
     unfold step; entries; do 3 f_equal; ring. }
@@ -26,7 +26,7 @@ Proof.
   rewrite <- (move_mul A Laws) by easy; apply divides_move; auto using move_length.
   intro i; specialize (D i); rewrite Weighted in D |- *; rewrite pow_pow in D; revert D.
   generalize (exponent A i); intro j; apply (divide_powers _ _ _ _ _ _ P).
-  pose proof (half_of_spec n) as Half; destruct (Nat.le_gt_cases (half_of n) j) as [|Low]; [now left | right].
+  pose proof (half_of_spec (n - b)) as Half; destruct (Nat.le_gt_cases (half_of (n - b)) j) as [|Low]; [now left | right].
   clear - Good Half Low; assert (2 * j * k <= n * k)%nat by (apply Nat.mul_le_mono_r; lia); lia.
 Qed.
 
@@ -88,6 +88,104 @@ Proof.
 Qed.
 
 Section Walk.
+  Variables (A : action) (p : Z).
+  Let n := grade A.
+
+  (** Holds the direction of every step that lets one divide by p^h. *)
+  Definition directions (h : nat) (G : list Z) : option (list Z) :=
+    match h, p <=? Z.of_nat n + 16 with S k, false => common_roots p (tests A k G) | _, _ => Some (range 0 (p - 1)) end.
+
+  (** The pair (k, a) stands for the lattice of [step (p^k) a]. *)
+  Definition branch (next : nat -> list Z -> option (list (nat * Z))) (b : nat) (G : list Z) (a : Z) :=
+    let h := half_of (n - b) in let G := move A G (step p a) in
+    if divides_ok (pow p h) G
+    then option_map (map (fun '(k, c) => (S k, a + p * c))) (next (b + 2 * h - n)%nat (quotient (pow p h) G))
+    else Some [].
+
+  Fixpoint walk (fuel b : nat) (G : list Z) : option (list (nat * Z)) :=
+    match fuel with
+    | O => None
+    | S fuel =>
+        if divides_ok p G then walk fuel (2 + b) (quotient p G) else
+        match directions (half_of (n - b)) G with
+        | Some all => option_map (cons (O, 0)) (gather (branch (walk fuel) b G) all)
+        | None => None
+        end
+    end.
+
+  (** Each lattice with its k. The direction of infinity is that of 0 for x and y exchanged. *)
+  Definition vertices (b : nat) (F : list Z) : option (list (nat * mat Z)) :=
+    let fuel := (4 * b + Z.to_nat (4 * Z.log2 (cost Size F) + 64))%nat in
+    match walk fuel b F, branch (walk fuel) b (move A F swap) 0 with
+    | Some these, Some those => Some (map (fun '(k, a) => (k, step (pow p k) a)) these ++
+                                      map (fun '(k, a) => (k, mul swap (step (pow p k) a))) those)
+    | _, _ => None
+    end.
+
+  Hypotheses (Laws : lawful A) (Prime : prime p).
+  Let P := prime_pos p Prime.
+
+  Lemma divided_move h e G M : length G = width A -> divides (pow p h) G -> divides (pow p e) (move A G M) ->
+    divides (pow p (e - h)) (move A (quotient (pow p h) G) M).
+  Proof.
+    intros L Content%(multiple_quotient _ _ (pow_pos p h P)) D j; specialize (D j).
+    rewrite Content, (move_multiple A Laws), coef_multiple in D by now rewrite length_quotient.
+    apply (divide_powers p e h (e - h) 0 _ P) in D; [now rewrite Z.mul_1_l in D | lia].
+  Qed.
+
+  Let finds b G (ties : list (nat * Z)) k a := length G = width A -> forall e, 0 <= a < pow p k ->
+    divides (pow p e) (move A G (step (pow p k) a)) -> (n * k <= 2 * e + b)%nat -> In (k, a) ties.
+
+  Lemma branch_sound next b G ties k a : (forall b G ties k a, next b G = Some ties -> finds b G ties k a) ->
+    branch next b G (a mod p) = Some ties -> finds b G ties (S k) a.
+  Proof.
+    unfold branch; intros Next Found L e Residue E Good; pose proof (first_step A p k e b G a Laws L P Good E) as D.
+    fold n in D; pose proof (half_of_spec (n - b)) as Half; set (h := half_of _) in *.
+    rewrite (proj2 (divides_iff _ _ (pow_pos p h P)) D) in Found.
+    destruct (next _ _) as [below|] eqn:Below; [injection Found as <- | discriminate].
+    pose proof (Z.div_mod a p ltac:(clear - P; lia)) as Digits.
+    apply in_map_iff; exists (k, a / p); split; [now rewrite Z.add_comm, <- Digits|].
+    apply (Next _ _ _ _ _ Below) with (e := (e - h)%nat); [| | |clear - Good Half; lia].
+    - rewrite length_quotient; now apply move_length.
+    - split; [apply Z.div_pos | apply Z.div_lt_upper_bound]; easy.
+    - apply divided_move; [now apply move_length | easy | rewrite (move_mul A Laws) by easy].
+      replace (mul _ _) with (step (pow p (S k)) a); [easy|]; unfold step; entries; cbn [pow]; f_equal; clear - Digits; lia.
+  Qed.
+
+  Lemma walk_sound fuel : forall b G ties k a, walk fuel b G = Some ties -> finds b G ties k a.
+  Proof.
+    induction fuel as [|fuel IH]; intros b G ties k a; [discriminate|]; cbn [walk].
+    destruct (divides_ok p G) eqn:Content.
+    { intros Found L e Residue E Good; apply (IH _ _ _ _ _ Found) with (e := (e - 1)%nat); rewrite ?length_quotient; trivial;
+        [|clear - Good; lia].
+      rewrite <- (Z.mul_1_r p) at 2; apply (divided_move 1); trivial; cbn [pow]; rewrite Z.mul_1_r; now apply divides_iff. }
+    destruct (directions _ G) as [all|] eqn:Directions; [|discriminate].
+    destruct (gather _ _) as [below|] eqn:Below; [intros [= <-] L e Residue E Good | discriminate].
+    destruct k as [|k]; [left; f_equal; cbn [pow] in Residue; lia | right].
+    destruct (gather_sound _ (a mod p) _ _ Below) as (these & Branch & Among);
+      [|exact (Among _ (branch_sound _ _ _ _ k a IH Branch L e Residue E Good))].
+    pose proof (first_step A p k e b G a Laws L P Good E) as D; pose proof (Z.mod_pos_bound a p P) as Range; fold n in D.
+    unfold directions in Directions; destruct (half_of (n - b)); [|destruct (p <=? Z.of_nat n + 16)];
+      try (injection Directions as <-; apply in_range; clear - Range; lia).
+    exact (common_roots_sound p _ Prime Range _ _ (tests_vanish A Laws _ _ _ _ L P D) Directions).
+  Qed.
+
+  Theorem vertices_sound b F found k L e : length F = width A -> vertices b F = Some found -> cyclic p k L ->
+    divides (pow p e) (move A F L) -> (n * k <= 2 * e + b)%nat -> In (k, L) found.
+  Proof.
+    unfold vertices; intro Length; generalize (4 * b + Z.to_nat (4 * Z.log2 (cost Size F) + 64))%nat; intro fuel.
+    destruct (walk _ _ _) as [these|] eqn:These; [destruct (branch _ _ _ _) as [those|] eqn:Those|]; try discriminate.
+    intros [= <-] (a & Residue & [->|(K & Zero & ->)]) E Good; apply in_or_app; [left | right];
+      apply in_map_iff; exists (k, a); (split; [easy|]).
+    - exact (walk_sound _ _ _ _ k a These Length e Residue E Good).
+    - rewrite <- (move_mul A Laws) in E by easy; rewrite <- Zero in Those; destruct k as [|k]; [easy|].
+      exact (branch_sound _ _ _ _ k a (walk_sound fuel) Those (move_length A Laws _ _ Length) e Residue E Good).
+  Qed.
+End Walk.
+
+(** ** The lattices of least level *)
+
+Section Level.
   (** [allowed e H] is false only if no model is p^(-e) times a form that is p^e H at p. *)
   Variables (A : action) (p : Z) (allowed : nat -> list Z -> bool).
   Let n := grade A.
@@ -106,37 +204,13 @@ Section Walk.
       end
     else true.
 
-  (** Holds the direction of every step that lets one divide by p^half. *)
-  Definition directions (G : list Z) : option (list Z) :=
-    if p <=? Z.of_nat n + 16 then Some (range 0 (p - 1)) else
-    match (if divides_ok p G then (pred half, quotient p G) else (half, G)) with
-    | (S k, G) => common_roots p (tests A k G)
-    | _ => None
-    end.
+  Definition at_vertex (F : list Z) '((k, L) : nat * mat Z) : option (list (mat Z)) :=
+    let e := half_of (n * k) in let G := move A F L in let H := quotient (pow p e) G in
+    if negb (divides_ok (pow p e) G) then Some [] else if negb (nothing_lower 8 e H) then None else
+    if negb (allowed e H) then Some [] else if (n * k =? 2 * e)%nat then Some [L] else None.
 
-  (** The pair (k, a) stands for the lattice of [step (p^k) a]. In odd degree no single step is level. *)
-  Definition branch (next : nat -> list Z -> option (list (nat * Z))) (e : nat) (G : list Z) (a : Z) :=
-    let G := move A G (step p a) in
-    if negb (divides_ok (pow p half) G) then Some [] else
-    if (2 * half =? n)%nat then option_map (map (fun '(k, b) =>
-      (S k, a + p * b))) (next (half + e)%nat (quotient (pow p half) G))
-    else None.
-
-  Fixpoint walk (fuel e : nat) (G : list Z) : option (list (nat * Z)) :=
-    match fuel, nothing_lower 8 e G, directions G with
-    | S fuel, true, Some all => option_map (app (if allowed e G then [(O,
-      0)] else [])) (gather (branch (walk fuel) e G) all)
-    | _, _, _ => None
-    end.
-
-  (** The direction of infinity is that of 0 for x and y exchanged. *)
   Definition level_lattices (F : list Z) : option (list (mat Z)) :=
-    let fuel := Z.to_nat (2 * Z.log2 (cost Size F) + 64) in
-    let lattice '(k, a) := step (pow p k) a in
-    match walk fuel O F, branch (walk fuel) O (move A F swap) 0 with
-    | Some these, Some those => Some (map lattice these ++ map (fun x => mul swap (lattice x)) those)
-    | _, _ => None
-    end.
+    match vertices A p 0 F with Some found => gather (at_vertex F) found | None => None end.
 
   Hypotheses (Laws : lawful A) (Prime : prime p).
   Let P := prime_pos p Prime.
@@ -151,76 +225,19 @@ Section Walk.
     rewrite Nat.add_succ_comm; now apply IH.
   Qed.
 
-  Lemma directions_sound G all a : length G = width A -> 0 <= a < p -> divides (pow p half) (move A G (step p a)) ->
-    directions G = Some all -> In a all.
-  Proof.
-    unfold directions; intros L Residue D; destruct (_ <=? _); [intros [= <-]; apply in_range; lia|].
-    destruct (if divides_ok p G then _ else _) as [[|k] G'] eqn:E; [discriminate|].
-    apply (common_roots_sound p a Prime Residue).
-    destruct (divides_ok p G) eqn:Content; injection E as E <-; apply (tests_vanish A Laws);
-      rewrite ?length_quotient; trivial; [|now rewrite <- E].
-    apply (divides_iff _ _ P), (multiple_quotient _ _ P) in Content.
-    rewrite Content, (move_multiple A Laws) in D by now rewrite length_quotient.
-    replace half with (S (S k)) in D by lia; intro j; specialize (D j); rewrite coef_multiple in D.
-    apply (Z.mul_divide_cancel_l _ _ p); [lia | exact D].
-  Qed.
-
-  (** What a walk from G, which is F.M / p^e0, must find among the lattices [step (p^k) a]. *)
-  Let finds e0 G (ties : list (nat * Z)) k a := length G = width A -> forall e H, 0 <= a < pow p k ->
-    move A G (step (pow p k) a) = multiple (pow p e) H -> allowed (e + e0) H = true ->
-    (n * k <= 2 * e)%nat -> (n * k = 2 * e)%nat /\ In (k, a) ties.
-
-  Lemma branch_sound next e0 G ties k a : (forall e G ties k a, next e G = Some ties -> finds e G ties k a) ->
-    branch next e0 G (a mod p) = Some ties -> finds e0 G ties (S k) a.
-  Proof.
-    unfold branch; intros Next Found L e H Residue E Allowed Good; pose proof (pow_pos p half P) as C.
-    assert (D : divides (pow p half) (move A G (step p (a mod p))))
-      by (apply (first_step A p k e _ _ Laws L P Good); rewrite E; apply divides_multiple).
-    rewrite (proj2 (divides_iff _ _ C) D) in Found; cbn [negb] in Found.
-    destruct (Nat.eqb_spec (2 * half) n) as [Even|]; [|discriminate].
-    destruct (next _ _) as [below|] eqn:Below; [injection Found as <- | discriminate].
-    pose proof (Z.div_mod a p ltac:(clear - P; lia)) as Digits.
-    assert (Length : length (quotient (pow p half) (move A G (step p (a mod p)))) = width A)
-      by (rewrite length_quotient; now apply move_length).
-    destruct (Next _ _ _ k (a / p) Below Length (e - half)%nat H) as [Level Listed].
-    - split; [apply Z.div_pos | apply Z.div_lt_upper_bound]; easy.
-    - apply (multiple_cancel _ _ _ C); rewrite <- (move_multiple A Laws), <- (multiple_quotient _ _ C D), (move_mul A Laws),
-        multiple_multiple, <- pow_add by easy.
-      replace (half + (e - half))%nat with e by (clear - Even Good; lia); rewrite <- E; f_equal.
-      unfold step; entries; cbn [pow]; f_equal; clear - Digits; lia.
-    - now replace (e - half + (half + e0))%nat with (e + e0)%nat by (clear - Even Good; lia).
-    - clear - Even Good; lia.
-    - split; [clear - Even Good Level; lia|]; apply in_map_iff; exists (k, a / p); split;
-        [f_equal; clear - Digits; lia | easy].
-  Qed.
-
-  Lemma walk_sound fuel : forall e0 G ties k a, walk fuel e0 G = Some ties -> finds e0 G ties k a.
-  Proof.
-    induction fuel as [|fuel IH]; intros e0 G ties k a; [discriminate|]; cbn [walk].
-    destruct (nothing_lower _ _ _) eqn:Lower, (directions G) as [all|] eqn:Directions; try discriminate.
-    destruct (gather _ _) as [below|] eqn:Below; [intros [= <-] L e H Residue E Allowed Good | discriminate];
-      destruct k as [|k].
-    - assert (a = 0) as -> by (cbn [pow] in Residue; lia); change (step _ 0) with (step 1 0) in E.
-      rewrite (move_identity A G Laws L) in E; subst G; destruct e as [|e];
-        [|now rewrite (nothing_lower_sound _ _ _ _ Lower) in Allowed].
-      cbn [pow Nat.add] in *; rewrite multiple_one, Allowed; split; [lia | now left].
-    - destruct (gather_sound _ (a mod p) _ _ Below) as (these & Branch & Among).
-      { apply (directions_sound G); [easy | now apply Z.mod_pos_bound | | easy].
-        apply (first_step A p k e _ _ Laws L P Good); rewrite E; apply divides_multiple. }
-      destruct (branch_sound _ _ _ _ k a IH Branch L e H Residue E Allowed Good); auto using in_or_app.
-  Qed.
-
   Theorem level_lattices_sound F ties : length F = width A -> level_lattices F = Some ties -> settled F ties.
   Proof.
-    unfold level_lattices; intro Length; set (fuel := Z.to_nat _); clearbody fuel.
-    destruct (walk _ _ _) as [these|] eqn:These; [destruct (branch _ _ _ _) as [those|] eqn:Those|]; try discriminate.
-    intros [= <-] k L e H (a & Residue & [->|(K & Zero & ->)]) E Allowed Good; rewrite <- (Nat.add_0_r e) in Allowed.
-    - destruct (walk_sound _ _ _ _ k a These Length e H Residue E Allowed Good) as [Level Listed].
-      split; [easy | apply in_or_app; left; apply in_map_iff; now exists (k, a)].
-    - rewrite <- (move_mul A Laws) in E by easy; rewrite <- Zero in Those; destruct k as [|k]; [easy|].
-      destruct (branch_sound _ _ _ _ k a (walk_sound fuel) Those (move_length A Laws _ _ Length) e H Residue E Allowed Good)
-        as [Level Listed].
-      split; [easy | apply in_or_app; right; apply in_map_iff; now exists (S k, a)].
+    unfold level_lattices; intro Length; destruct (vertices _ _ _ _) as [found|] eqn:Found; [|discriminate].
+    intros Ties k L e H Cyclic E Allowed Good; destruct (gather_sound _ (k, L) _ _ Ties) as (these & Here & Among).
+    { apply (vertices_sound A p Laws Prime 0 F found k L e); trivial; [rewrite E; apply divides_multiple | fold n; lia]. }
+    cbn [at_vertex] in Here; pose proof (half_of_spec (n * k)) as Half; set (h := half_of (n * k)) in *; clearbody h.
+    assert (exists j, e = j + h)%nat as [j ->] by (exists (e - h)%nat; lia); pose proof (pow_pos p h P) as C.
+    rewrite E, pow_add, Z.mul_comm, <- multiple_multiple, (proj2 (divides_iff _ _ C) (divides_multiple _ _)),
+      <- (multiple_cancel _ _ _ C (multiple_quotient _ _ C (divides_multiple _ (multiple (pow p j) H)))) in Here.
+    destruct (nothing_lower _ _ _) eqn:Lower; [|discriminate].
+    destruct j; [|now rewrite (nothing_lower_sound _ _ _ _ Lower) in Allowed]; cbn [pow Nat.add] in *.
+    rewrite multiple_one, Allowed in Here; destruct (Nat.eqb_spec (n * k) (2 * h)); [injection Here as <- | discriminate].
+    auto with datatypes.
   Qed.
 
   Theorem settled_without_steps F : length F = width A -> ~ divides p F ->
@@ -229,12 +246,13 @@ Section Walk.
   Proof.
     intros Length Primitive Finite Infinite k L e H (a & Residue & Shape) E _ Good.
     assert (D : divides (pow p e) (move A F L)) by (rewrite E; apply divides_multiple).
+    pose proof (fun F L => first_step A p (pred k) e 0 F a Laws L P) as Step; rewrite Nat.sub_0_r, Nat.add_0_r in Step.
     destruct k as [|k], Shape as [->|(K & Zero & ->)]; try easy.
     - assert (a = 0) as -> by (cbn [pow] in Residue; lia); destruct e as [|e]; [split; [lia | now left]|].
       destruct Primitive; intro j; change (step _ 0) with (step 1 0) in D; rewrite move_identity in D by easy.
       apply (Z.divide_trans _ _ _ (Z.divide_factor_l _ _) (D j)).
-    - destruct (Finite (a mod p)); now apply (first_step A p k e).
+    - destruct (Finite (a mod p)); apply (Step F); trivial.
     - destruct Infinite; rewrite <- (move_mul A Laws) in D by easy; rewrite <- Zero.
-      apply (first_step A p k e); auto using move_length.
+      apply Step; auto using move_length.
   Qed.
-End Walk.
+End Level.

@@ -138,6 +138,15 @@ certify examples curve 'y^2 = 7*x^5 + 21' --minimise --twist --by f-height
 certify examples curve 'y^2 + (x^3+x^2+x+1)*y = -x^2 - x' --all-models --by f-height
 certify examples curve "$curve" --all-models
 certify examples reduce 'x^2*(x^3 + 8*y^3)' --minimise
+any='--minimise --any-discriminant'
+# shellcheck disable=SC2086
+for by in size height; do
+    certify examples curve 'y^2 = x^6 + 9081' $any --by $by
+    certify examples curve 'y^2 = 3x^5 + 48x + 6' $any --twist --by $by
+    certify examples reduce '[1, 0, 0, 251/2]' $any --by $by
+    certify examples check 'y^2 = x^6 + 9081' $any --by $by
+    certify examples check 'y^2 = x^6 + 9081' --claim 'y^2 = 81x^6 + 1009' $any --by $by
+done
 
 other='y^2 = 2x^6 + 1459x^3 + 729'
 certify examples isomorphic "$curve" "$other"
@@ -199,6 +208,7 @@ rejected order_size "$least" order_minimum_ok reduce '(x + 3y)^3 + w*y^3' --ring
 rejected order_height "$least" order_minimum_ok reduce '(x + 3y)^3 + w*y^3' --ring -20 --by height
 rejected best "$least" costs_ok curve "$curve" --minimise
 rejected f_height "$least" f_search curve 'y^2 = (x + 1)^5 + 3' --minimise --by f-height
+rejected smallest "$least" smallest_ok curve 'y^2 = x^6 + 9081' --minimise --any-discriminant
 rejected discriminant 's/\b15545324788214521839311778578694144/1&/g' discriminant_ok curve "$curve" --minimise
 rejected lattice '/(\* lattices/{n;:a;/::/!{N;ba;};s/.*:://;}' best_ok curve "$curve" --minimise
 rejected prime '/^    3 ::$/d' best_ok curve "$curve" --minimise

@@ -17,7 +17,6 @@ use crate::verify::{Audit, Checked, ensure, invalid, read};
 pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theorem> {
     let (claim, evidence): (Claim, Evidence) = read::parts(certificate)?;
     require_integers(claim.ring.as_deref())?;
-    ensure!(!claim.any_discriminant, "the checker in Coq is for the minimal models");
     let family = Family::of(Scalings::of(claim.twists), &claim.claim);
     let mut theorem = Theorem::default();
     theorem.item("input", &claim.input, [&claim.input_f, &claim.input_h], audit)?;
@@ -26,6 +25,10 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
     for (&part, grounds) in &evidence.grounds {
         if [Part::Minimal, Part::Least].contains(&part) || part.measure().is_some() {
             let best = Best::read(grounds, audit)?;
+            ensure!(
+                best.claim.any_discriminant == claim.any_discriminant,
+                "its grounds are about other models"
+            );
             let name = format!("best_by_{}", best.by.name().replace('-', "_"));
             if bests.is_empty() {
                 family.define_models(&mut theorem, "claim");
@@ -46,6 +49,10 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
         }
         theorem.comment(&format!("{}: {}", part.name(), verdict.name()));
         match (part, evidence.grounds.get(&part), bests.get(&part)) {
+            (Part::Integral, ..) => {
+                let is_integral = integral(&mut theorem, &claim)?;
+                ensure!(is_integral == holds, "its verdict on the part `integral` is wrong");
+            }
             (Part::Minimal, _, Some((best, name))) => {
                 minimal(&mut theorem, &claim, (best, name), holds)?
             }
@@ -103,18 +110,30 @@ fn lists(claim: &Claim) -> Checked<Vec<(&'static str, bool)>> {
     }
 }
 
+/// States that the claim is integral, or that it is not, and says which.
+fn integral(theorem: &mut Theorem, claim: &Claim) -> Checked<bool> {
+    let lists = lists(claim)?;
+    theorem.need("StatementModels BestModel");
+    if let Some((list, _)) = lists.iter().find(|(_, is_integral)| !is_integral) {
+        theorem.prove(format!("~ integral {list}"), format!("Proofs.not_integral {list}"));
+        return Ok(false);
+    }
+    for (list, _) in lists {
+        theorem.prove(format!("integral {list}"), format!("Proofs.integral_sound {list}"));
+    }
+    Ok(true)
+}
+
 fn minimal(
     theorem: &mut Theorem,
     claim: &Claim,
     (best, name): (&Best, &str),
     holds: bool,
 ) -> Checked {
-    let (lists, [own, least]) = (lists(claim)?, best.discriminants.each_ref().map(text::argument));
+    let [own, least] = best.discriminants.each_ref().map(text::argument);
+    let is_integral = integral(theorem, claim)?;
     if holds {
-        for (list, _) in &lists {
-            theorem.prove(format!("integral {list}"), format!("Proofs.integral_sound {list}"));
-        }
-        let equation = if lists.len() == 2 { "claim_f claim_h" } else { "[] []" };
+        let equation = if claim.claim_f.is_some() { "claim_f claim_h" } else { "[] []" };
         let terms = format!("{} claim {name} {name}_evidence {equation}", best.family.term());
         theorem.prove(
             "minimal discriminant models claim",
@@ -122,10 +141,8 @@ fn minimal(
                 "Proofs.minimal_claim {terms} {own} {least} {name}_best {name}_input {name}_value"
             ),
         );
-    } else if let Some((list, _)) = lists.iter().find(|(_, is_integral)| !is_integral) {
-        theorem.prove(format!("~ integral {list}"), format!("Proofs.not_integral {list}"));
-    } else {
-        theorem.prove(format!("minimal discriminant models {name}"), format!("proj1 {name}_best"));
+    } else if is_integral {
+        best.state_rival(theorem, name);
         theorem.prove(
             format!("Qabs (discriminant {name}) < Qabs (discriminant claim)"),
             format!("Proofs.smaller_sound (discriminant {name}) (discriminant claim) {least} {own} {name}_value {name}_input"),
@@ -151,11 +168,11 @@ fn least(
         theorem.need("StatementHeightOfF HeightOfF");
     }
     if holds {
-        let [fact, proof] = best.least("claim", ["claim", name]);
-        theorem.prove(fact, proof);
+        let [fact, lemma] = best.least("claim", ["claim", name])?;
+        theorem.prove(fact, format!("Proofs.{lemma}"));
         return Ok(());
     }
-    theorem.prove(format!("minimal discriminant models {name}"), format!("proj1 {name}_best"));
+    best.state_rival(theorem, name);
     if is_of_f {
         let terms = format!("{} {name}_f {name}_h {name}", best.family.genus);
         theorem.prove(

@@ -104,7 +104,10 @@ pub(super) fn over_q(
 
 /// The proof for two items whose best models differ in the discriminant or in the size.
 fn by_best_models(theorem: &mut Theorem, bests: [Best; 2], names: [&str; 2]) -> Checked<String> {
-    ensure!(bests.iter().all(|best| best.by == Measure::Size), "{UNTOLD}");
+    ensure!(
+        bests.iter().all(|best| best.by == Measure::Size && !best.claim.any_discriminant),
+        "{UNTOLD}"
+    );
     let rank = |best: &Best| -> Checked<_> {
         Ok([(&best.discriminants[1]).abs(), read::rational(&best.claim.size)?])
     };
@@ -118,8 +121,8 @@ fn by_best_models(theorem: &mut Theorem, bests: [Best; 2], names: [&str; 2]) -> 
     let (small, large, family) = (results[low], results[high], bests[0].family.term());
     let terms = format!("{family} {} {small} {}", names[low], names[high]);
     let apart = if ranks[0][0] == ranks[1][0] {
-        let [_, least] = bests[high].least(large, [names[high], large]);
-        theorem.know("least", least.trim_start_matches("Proofs."));
+        let [_, least] = bests[high].least(large, [names[high], large])?;
+        theorem.know("least", least);
         theorem.know("less", format!("less_sound (size {small}) (size {large})"));
         format!("apart_by_size {terms} (size {large}) (proj1 {small}_best) least less")
     } else {

@@ -17,7 +17,7 @@ pub(super) const SOURCES: &[(&str, &str)] = sources! {
     Rational Minimum Polynomials Orders OrderMinimum
     Primes Roots Divisors Search Actions Trees Models Changes Squares Curves Families
     Determinants Resultants Discriminants Classes BestModel Orbits HeightOfF Invariants
-    Conjugation MapHeight Maps
+    RealOrbit Smallest Conjugation MapHeight Maps
     Words Gauss
 };
 

@@ -57,7 +57,7 @@ fn parts(group: Group) -> &'static [Part] {
 /// The measure that some grounds are about.
 #[derive(serde::Deserialize)]
 struct Measured {
-    by: Measure,
+    by: Option<String>,
 }
 
 /// Each of its methods gives the truth of a part, if its grounds decide that.
@@ -183,11 +183,10 @@ fn conclude(judge: &Judge, evidence: &Evidence, audit: &mut Audit) -> Checked<St
     let domain = if claim.domain.is_some() { ", for the stated fundamental domain" } else { "" };
     let among =
         if claim.any_discriminant { ", among the integral models of any discriminant" } else { "" };
-    let measure_of = |grounds: &Certificate| read::json::<Measured>(&grounds.claim, "claim").ok();
-    let measures = Vec::from_iter(evidence.grounds.values().filter_map(measure_of).map(|x| x.by));
-    let defined = String::from_iter(
-        Measure::ALL.into_iter().filter(|by| measures.contains(by)).map(definition),
-    );
+    let measures = evidence.grounds.values().map(|x| read::json::<Measured>(&x.claim, "claim"));
+    let measures = measures.collect::<Checked<Vec<_>>>()?;
+    let is_used = |by: &Measure| measures.iter().any(|x| x.by.as_deref() == Some(by.name()));
+    let defined = String::from_iter(Measure::ALL.into_iter().filter(is_used).map(definition));
     let (verdict, list) = (verdict.name(), list.join(", "));
     Ok(format!("the claim is {verdict} ({list}){among}{caveats}{domain}{defined}"))
 }

@@ -31,7 +31,7 @@ mod lattice;
 pub(crate) mod map;
 mod matrix;
 mod minimum;
-mod model;
+pub(crate) mod model;
 mod pairs;
 mod pieces;
 mod point;

@@ -456,10 +456,8 @@ fn coq_accepts_the_reference_curves_and_maps_and_rejects_them_falsified() {
         (output.status.success(), String::from_utf8_lossy(&output.stderr).into_owned())
     };
     for (name, command, items) in jobs {
-        let run = sl2red_reading(
-            &[command, &["--input", "-", "--certificate", "-"]].concat(),
-            items.to_owned(),
-        );
+        let run =
+            sl2red_reading(&[command, &["--input", "-", "--certificate", "-"]].concat(), items);
         assert_eq!(run.stdout.lines().count(), items.lines().count());
         assert_eq!(export_to(&folder, name, &run.stdout).code, 0);
     }

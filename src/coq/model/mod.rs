@@ -15,9 +15,13 @@ use crate::certificate::model::{Evidence, GENERAL_OVER_Q};
 use crate::certificate::reduction::Claim;
 use crate::certificate::sentence::Models;
 use crate::certificate::{Certificate, Scalar};
+use crate::verify::model::smallest::greatest_excess;
 use crate::verify::read::required;
 use crate::verify::ring::Ring;
 use crate::verify::{Audit, Checked, ensure, read};
+
+/// For any discriminant Coq walks at every prime up to the root of the highest level, and so takes minutes beyond this.
+const MOST_LEVELS: u64 = 1 << 16;
 
 /// The models of a form, of a curve of some genus, or of its twists.
 #[derive(Clone, Copy)]
@@ -85,7 +89,6 @@ impl Best {
             claim.minimal && claim.group.as_deref() == Some(GENERAL_OVER_Q),
             "it does not claim that its model is the best over Q"
         );
-        ensure!(!claim.any_discriminant, "the checker in Coq is for the minimal models");
         ensure!(claim.form.len() > 3, "the checker in Coq is for forms of degree 3 or more");
         read::degree_within_limit(claim.form.len() - 1, audit)?;
         let family = Family::of(Scalings::of(claim.twists()), &claim.form);
@@ -104,8 +107,10 @@ impl Best {
         let (form, Evidence { paths, primes, lattices, .. }) =
             (text::integers(&self.claim.form)?, &self.evidence);
         let moduli = paths.iter().map(|path| Ok(Ring::INTEGERS.read_element(&path.modulus)?.a));
-        let lattices = lattices.iter().map(|lattice| {
-            let cover = Some(required(&lattice.cover)?).filter(|_| self.by != Measure::FHeight);
+        // For any discriminant Coq finds the lattices too.
+        let (has_covers, is_listed) = (self.by != Measure::FHeight, !self.claim.any_discriminant);
+        let lattices = lattices.iter().filter(|_| is_listed).map(|lattice| {
+            let cover = Some(required(&lattice.cover)?).filter(|_| has_covers);
             let basis = Ring::INTEGERS.read_matrix(&lattice.matrix)?;
             evidence::lattice(&basis.map(|x| x.a.clone()), cover)
         });
@@ -117,7 +122,7 @@ impl Best {
     }
 
     /// For a named result R of a named input, proves `R_value`, which gives its discriminant, and `R_best`,
-    /// that it is minimal and that the lattices are all. `R_input` gives the discriminant of the input.
+    /// that it is [a rival](Best::rival) and that any lattices are all. `R_input` gives the discriminant of the input.
     pub fn settle(&self, theorem: &mut Theorem, [input, result]: [&str; 2]) -> Checked {
         let [before, after] = self.discriminants.each_ref().map(text::argument);
         ensure!(self.discriminants[1] != 0, "its discriminant is 0");
@@ -128,13 +133,14 @@ impl Best {
         theorem.pose(&format!("{result}_change"), self.change()?);
         theorem.pose(&format!("{result}_evidence"), self.evidence()?);
         theorem.know(&format!("{result}_value"), format!("discriminant_sound {result} {after}"));
-        theorem.know(
-            &format!("{result}_best"),
-            format!(
-                "best_sound {family} {terms} {} {} {after} {result}_evidence {result}_value",
-                f?, h?
-            ),
-        );
+        let whole = format!("{family} {terms} {} {}", f?, h?);
+        let best = if self.claim.any_discriminant {
+            theorem.need("Smallest");
+            format!("model_among {whole}")
+        } else {
+            format!("best_sound {whole} {after} {result}_evidence {result}_value")
+        };
+        theorem.know(&format!("{result}_best"), best);
         theorem.know(
             &format!("{result}_input"),
             format!("discriminant_by_model {terms} {after} {before} {result}_value"),
@@ -142,24 +148,52 @@ impl Best {
         Ok(())
     }
 
-    /// That no minimal model costs less than a named item, and its proof once the result is settled.
-    pub fn least(&self, item: &str, [input, result]: [&str; 2]) -> [String; 2] {
-        let (genus, cost) = (self.family.genus, items::cost(self.by));
+    /// That a named item is one of the models that are compared.
+    fn rival(&self, item: &str) -> String {
+        let among = if self.claim.any_discriminant { "" } else { "minimal discriminant " };
+        format!("{among}models {item}")
+    }
+
+    /// States that of the result, once it is settled.
+    pub fn state_rival(&self, theorem: &mut Theorem, result: &str) {
+        let part = if self.claim.any_discriminant { "" } else { "proj1 " };
+        theorem.prove(self.rival(result), format!("{part}{result}_best"));
+    }
+
+    /// A level from which on no model is smaller. Coq's cover of the upper half-plane needs room, so it is half as
+    /// high again as the verifier's.
+    fn ceiling(&self) -> Checked<u64> {
+        let frame =
+            Ring::INTEGERS.read_matrix(required(&self.evidence.frame)?)?.map(|x| x.a.clone());
+        let level = greatest_excess((&text::integers(&self.claim.form)?, self.by), &frame, (1, 1))?;
+        ensure!(level < MOST_LEVELS, "Coq would have too many lattices to search");
+        Ok(3 * level / 2 + 2)
+    }
+
+    /// That no rival costs less than a named item, and the lemma for that once the result is settled.
+    pub fn least(&self, item: &str, [input, result]: [&str; 2]) -> Checked<[String; 2]> {
+        let (genus, cost, measure) =
+            (self.family.genus, items::cost(self.by), text::measure(self.by));
         let settled =
             format!("{} {input} {result} {result}_evidence {result}_best", self.family.term());
-        match self.by {
+        let each = format!("forall G, {} -> {cost} {item} <= {cost} G", self.rival("G"));
+        Ok(match self.by {
             Measure::FHeight => [
                 format!(
-                    "forall G f h, minimal discriminant models G -> reduced_equation {genus} f h G ->\n    \
-                     height {item}_f <= height f"
+                    "forall G f h, {} -> reduced_equation {genus} f h G ->\n    height {item}_f <= height f",
+                    self.rival("G")
                 ),
-                format!("Proofs.least_f_sound {genus} (height {item}_f) {settled}"),
+                format!("least_f_sound {genus} (height {item}_f) {settled}"),
             ],
-            _ => [
-                format!("forall G, minimal discriminant models G -> {cost} {item} <= {cost} G"),
-                format!("Proofs.least_sound {} ({cost} {item}) {settled}", text::measure(self.by)),
+            _ if self.claim.any_discriminant => [
+                each,
+                format!(
+                    "least_of_all_sound {measure} ({cost} {item}) {} {settled}",
+                    self.ceiling()?
+                ),
             ],
-        }
+            _ => [each, format!("least_sound {measure} ({cost} {item}) {settled}")],
+        })
     }
 
     fn state_discriminants(&self, theorem: &mut Theorem) -> Checked {
@@ -192,6 +226,9 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
     let are_quartics = claim.genus == Some(1);
     let summary = Models { scalings: family.scalings, are_quartics, is_over_q: true }.comment(*by);
     let mut theorem = Theorem::new(summary, "BestModel");
+    if claim.any_discriminant {
+        theorem.summary = theorem.summary.replace("the least discriminant, then ", "");
+    }
     if claim.models.is_some() {
         theorem.leave("the list of the models");
     }
@@ -203,7 +240,7 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
     }
     family.state_change(&mut theorem, ["input", "gamma", "result"]);
     theorem.costs(claim, *by)?;
-    if discriminants[1] == 0 && !is_curve {
+    if discriminants[1] == 0 && !is_curve && !claim.any_discriminant {
         let (measure, cost) = (text::measure(*by), items::cost(*by));
         theorem.need("StatementFactors");
         theorem.summary = theorem.summary.replace("discriminant", "invariants");
@@ -220,8 +257,8 @@ pub(super) fn theorem(certificate: &Certificate, audit: &Audit) -> Checked<Theor
     family.define_models(&mut theorem, "input");
     best.settle(&mut theorem, ["input", "result"])?;
     best.state_discriminants(&mut theorem)?;
-    theorem.prove("minimal discriminant models result", "proj1 result_best");
-    let [fact, proof] = best.least("result", ["input", "result"]);
-    theorem.prove(fact, proof);
+    best.state_rival(&mut theorem, "result");
+    let [fact, lemma] = best.least("result", ["input", "result"])?;
+    theorem.prove(fact, format!("Proofs.{lemma}"));
     Ok(theorem)
 }

@@ -4,7 +4,7 @@ mod admissible;
 mod excess;
 mod minimal;
 mod orbits;
-mod smallest;
+pub(crate) mod smallest;
 mod steps;
 
 use malachite_nz::integer::Integer;

@@ -15,7 +15,7 @@ use crate::verify::{Checked, budget, ensure, read};
 
 /// Lemma 2. A bound on the excess of such a model, if the claimed form has this excess, and a level multiplies
 /// the ratio by this power of it.
-pub(super) fn greatest_excess(
+pub(crate) fn greatest_excess(
     (form, by): (&[Integer], Measure),
     frame: &Matrix<Integer>,
     (excess, power): (u64, u64),
