@@ -15,6 +15,15 @@ Qed.
 Lemma exactly_divides p e y : exactly p e y -> (pow p e | y).
 Proof. intros (rest & -> & _); apply Z.divide_factor_l. Qed.
 
+Lemma divides_before n c K M : length K = S n -> 0 < c -> rel_prime c (pow (mdet M) n) -> divides c (act K M) -> divides c K.
+Proof.
+  intros L C Coprime D%(divides_act _ _ (adjugate M) C) j; specialize (D j).
+  rewrite act_mul, mul_adjugate, (act_scalar n), coef_multiple in D by easy; exact (Gauss _ _ _ D Coprime).
+Qed.
+
+Lemma divides_content c K : divides c K -> (c | common_factor K).
+Proof. intro D; apply divides_common_factor; intros a (j & _ & <-)%(In_nth _ _ 0); apply D. Qed.
+
 (** The part of a primitive matrix at p. *)
 Lemma local_part n p k e K M : prime p -> length K = S n -> content M = 1 -> exactly p k (Z.abs (mdet M)) ->
   divides (pow p e) (act K M) ->
@@ -29,17 +38,38 @@ Proof.
   - apply Z.divide_1_r_nonneg; [destruct B; apply Z.gcd_nonneg|]; rewrite <- Primitive; generalize (Z.divide_refl (content B)).
     generalize (content B) at 1 3; destruct T, B; entries; intro; rewrite !divide_content; intros (? & ? & ? & ?).
     repeat split; auto using Z.divide_add_r, Z.divide_mul_l.
-  - intro j; apply (divides_act _ _ (adjugate B) (pow_pos p e P)) in D; specialize (D j).
-    rewrite <- act_mul, (act_mul _ B), mul_adjugate, (act_scalar n), coef_multiple in D by now rewrite length_act.
-    apply (Gauss _ _ _ D); auto using prime_power_coprime, prime_not_power.
+  - rewrite <- act_mul in D; revert D; apply (divides_before n); rewrite ?length_act;
+      auto using pow_pos, prime_power_coprime, prime_not_power.
 Qed.
 
 (** ** The lattices, one prime after another *)
 
 Section Lattices.
-  Variables (n : nat) (budget : Z -> nat) (leaf : list Z -> Z -> bool).
+  Variables (n : nat) (top : Z) (budget : Z -> nat) (leaf : list Z -> Z -> bool).
+
+  (** The primes of the index N have together raised the level by [top] or more. *)
+  Definition too_high (K : list Z) (N : Z) : bool := let h := Z.gcd (common_factor K) (pow N n) in top * (h * h) <=? pow N n.
+
+  Lemma not_too_high c t K N M : length K = S n -> 0 < N -> 0 < t < top -> rel_prime N (mdet M) -> divides c (act K M) ->
+    (pow N n | t * c * c) -> too_high K N = false.
+  Proof.
+    intros L Index Small Coprime D; apply (pow_pos _ n) in Index; unfold too_high; set (W := pow N n) in *.
+    assert (Positive : forall y, 0 < Z.gcd y W)
+      by (intro; apply Z.le_neq; split; [apply Z.gcd_nonneg | intros Zero%eq_sym%Z.gcd_eq_0_r; clear - Zero Index; lia]).
+    set (h := Z.gcd _ W); assert (Part : (Z.gcd c W | h)).
+    { apply Z.gcd_greatest, Z.gcd_divide_r; apply divides_content, (divides_before n _ _ M); trivial.
+      - apply (rel_prime_div W), Z.gcd_divide_r; unfold W; rewrite <- !pow_of_nat; now apply rel_prime_Zpower; try apply Nat2Z.is_nonneg.
+      - intro j; exact (Z.divide_trans _ _ _ (Z.gcd_divide_l _ _) (D j)). }
+    assert (Replace : forall y, (W | y * c) -> (W | y * h)).
+    { intros y Y; apply (Z.divide_trans _ (y * Z.gcd c W)); [|now apply Z.mul_divide_mono_l].
+      destruct (Z.gcd_bezout c W _ eq_refl) as (u & v & <-); destruct Y as [k Y]; exists (u * k + y * v).
+      apply (f_equal (Z.mul u)) in Y; clear - Y; lia. }
+    intros Multiple%Replace; rewrite Z.mul_shuffle0 in Multiple; pose proof (Positive _ : 0 < h) as Sign.
+    apply Replace, Z.divide_pos_le in Multiple; [apply Z.leb_gt; clear - Multiple Small Sign | clear - Small Sign]; nia.
+  Qed.
 
   Fixpoint lattices_ok (primes K : list Z) (N : Z) : bool :=
+    if too_high K N then true else
     match primes with
     | [] => leaf K N
     | p :: rest => match vertices (substitution n) p (budget p) K with
@@ -48,13 +78,16 @@ Section Lattices.
                    end
     end.
 
-  Theorem lattices_sound c primes : Forall prime primes -> forall K N M, length K = S n -> content M = 1 -> mdet M <> 0 ->
+  Theorem lattices_sound c t primes : Forall prime primes -> 0 < t < top -> forall K N M, length K = S n ->
+    0 < N -> rel_prime N (mdet M) -> (pow (N * Z.abs (mdet M)) n | t * c * c) -> content M = 1 -> mdet M <> 0 ->
     divides c (act K M) -> (forall q, prime q -> (q | mdet M) -> In q primes) ->
     (forall p k, prime p -> (pow p k | mdet M) -> exists e, (pow p e | c) /\ (n * k <= 2 * e + budget p)%nat) ->
     lattices_ok primes K N = true ->
     exists K' B, leaf K' (N * Z.abs (mdet M)) = true /\ Z.abs (mdet B) = 1 /\ act K M = act K' B.
   Proof.
-    induction 1 as [|p primes Prime _ IH]; intros K N M L Primitive Regular D Listed Within; cbn [lattices_ok].
+    intros Primes Small; induction Primes as [|p primes Prime _ IH];
+      intros K N M L Index Coprime Level Primitive Regular D Listed Within; cbn [lattices_ok];
+      rewrite (not_too_high c t K N M) by (trivial; refine (Z.divide_trans _ _ _ _ Level); rewrite pow_mul; apply Z.divide_factor_l).
     { assert (Z.abs (mdet M) = 1 \/ 1 < Z.abs (mdet M)) as [Unit|(q & Q & Factor%(proj1 (Z.divide_abs_r _ _)))%prime_divisor] by lia;
         [exists K, M; now rewrite Unit, Z.mul_1_r | now destruct (Listed q)]. }
     destruct (vertices _ _ _ _) as [found|] eqn:Found; [rewrite forallb_forall; intro All | discriminate].
@@ -63,8 +96,10 @@ Section Lattices.
     destruct (local_part n p k e K M Prime L Primitive Exact (fun j => Z.divide_trans _ _ _ Divisor (D j)))
       as (T & B & Cyclic & -> & Rest & Unit & Local).
     specialize (All _ (vertices_sound _ p (substitution_lawful n) Prime _ K found k T e L Found Cyclic Local Good)).
-    rewrite det_mul, <- act_mul in *; in_integers; rewrite Z.abs_mul, (cyclic_index _ _ _ Cyclic), Z.mul_assoc.
-    apply IH; rewrite ?length_act; auto using Z.divide_mul_r; [clear - Regular; nia|].
+    rewrite det_mul, <- act_mul in *; in_integers; rewrite Z.abs_mul, (cyclic_index _ _ _ Cyclic), Z.mul_assoc in Level |- *.
+    apply IH; rewrite ?length_act; auto using Z.divide_mul_r, Z.mul_pos_pos, pow_pos, prime_pos; [|clear - Regular; nia|].
+    { apply rel_prime_sym, rel_prime_mult; [|now apply rel_prime_sym, prime_power_coprime].
+      exact (rel_prime_div _ _ _ (rel_prime_sym _ _ Coprime) (Z.divide_factor_r _ _)). }
     intros q Q Factor; destruct (Listed q) as [<-|]; auto using Z.divide_mul_r; easy.
   Qed.
 End Lattices.
@@ -96,7 +131,7 @@ Proof.
   { exists (mul (adjugate B) (diagonal (mdet B) (mdet B))); intro; rewrite act_mul, <- mul_assoc, mul_adjugate; entries.
     rewrite <- (act_identity F) at 2; unfold diagonal; in_integers; do 2 f_equal; clear - Unit; nia. }
   apply (divides_act _ _ I C) in D; rewrite Inverse in D.
-  destruct (divides_common_factor c K) as [r R]; [intros a (j & _ & <-)%(In_nth _ _ 0); apply D | fold g in R].
+  destruct (divides_content c K D) as [r R]; fold g in R.
   set (H := quotient g K) in *; clearbody H g; assert (Cofactor : 0 < r) by (clear - R Positive C; nia).
   assert (G = act (multiple (s * r) H) B) as ->.
   { apply (multiple_cancel _ _ _ C); rewrite Model, Content, !act_multiple, !multiple_multiple, R; f_equal; ring. }
@@ -151,7 +186,7 @@ Section Smallest.
     negb (n =? 0)%nat && (0 <? Y) && forallb (fun p => known_prime proved p && drop_ok p (drop p)) (primes_of E) &&
     no_prime_missed A K (primes_of E) (multipliers_of E) &&
     forallb (fun p => known_prime proved p && (top <=? pow p (S (budget top p)))) primes &&
-    real_orbit_ok n (kappa by_ n * m) Y K && lattices_ok n (budget top) (multiples_ok kind by_ n m Y) primes K 1.
+    real_orbit_ok n (kappa by_ n * m) Y K && lattices_ok n top (budget top) (multiples_ok kind by_ n m Y) primes K 1.
 
   Lemma in_play_complete top q : prime q -> In q (primes_of E) \/ (if Nat.even n then q * q else q) <= top -> In q (in_play top).
   Proof.
@@ -236,10 +271,12 @@ Section Smallest.
       pose proof (fun b => Raise q k e b Prime (exactly_divides _ _ _ Vk) Ve) as Most; destruct (Nat.even n) eqn:Parity.
       - apply Nat.even_spec in Parity as [h Parity]; specialize (Most 1%nat); cbn [pow] in Most; clear - Parity Most Above; lia.
       - specialize (Most O); cbn [pow] in Most; clear - Most Above; lia. }
-    apply (lattices_sound n _ _ c _) with (M := M) in Lattices as (K' & B & Leaf & Unit & Same); trivial.
+    apply (lattices_sound n _ _ _ c t _) with (M := M) in Lattices as (K' & B & Leaf & Unit & Same);
+      trivial using Z.lt_0_1, rel_prime_1.
     - rewrite Same in Model, D; rewrite Z.mul_1_l in Leaf; apply (multiples_sound _ _ _ _ _ _ _ B s c G Leaf); trivial.
       now apply Z.lt_le_incl.
     - apply Forall_forall; intros p [Known _]%Budgets%andb_prop; apply (primes_sound _ _ Known).
+    - rewrite Z.mul_1_l, <- Z.mul_assoc, <- T; apply Z.divide_factor_l.
     - intros p [|k] Prime Divisor; [exists O; split; [apply Z.divide_1_l | clear; lia]|].
       destruct (exactly_exists p c Prime) as [e Ve]; [clear - C; lia|]; exists e; split; [now apply exactly_divides|].
       apply (Raise p); trivial; [now apply Z.divide_abs_r|].

@@ -115,6 +115,10 @@ fn states_the_best_model_among_what() {
     let with = |options: &[&'static str]| [&curve[..], options].concat();
     assert_states(&with(&["--twist"]), &["equivalent input G /\\ integral_curve 2 G"]);
     assert_states(&with(&["--by", "f-height"]), &["height result_f <= height f."]);
+    assert_states(
+        &with(&["--any-discriminant"]),
+        &["forall G, models G -> size result <= size G."],
+    );
     let form = ["reduce", "[-2/7, 6, 189, 168021]", "--minimise", "--by", "height"];
     assert_states(&form, &["equivalent input G /\\ integral G", "height result <= height G."]);
     // Every model of this has the discriminant 0.
@@ -267,7 +271,8 @@ fn no_field_of_a_certificate_can_carry_coq_text() {
         ["matrix", "[[2+i,2],[1,1]]"],
     ];
     let models = [["reduce", LARGE_PRIME, "--minimise"], ["curve", "x^5+3", "--minimise"]];
-    let others: [&[&str]; 7] = [
+    let others: [&[&str]; 8] = [
+        &["check", "--minimise", "--any-discriminant", "y^2=x^6+9081"],
         &["map", "[x^3-36y^3:x*y^2]"],
         &["isomorphic", "y^2=x^5+1", "y^2=x^5+1024"],
         &["isomorphic", "y^2=x^6+x+1", "y^2=7x^6+7x+7"],
@@ -444,10 +449,12 @@ fn coq_accepts_the_reference_curves_and_maps_and_rejects_them_falsified() {
         serde_json::from_str::<Value>(line).unwrap()["map"].as_str().unwrap().to_owned()
     };
     let maps = Vec::from_iter(reference_cases("maps.jsonl").lines().map(map)).join("\n");
-    let jobs: [(&str, &[&str], &str); 4] = [
+    let few = Vec::from_iter(curves.lines().take(16)).join("\n");
+    let jobs: [(&str, &[&str], &str); 5] = [
         ("orbits", &["curve"], &curves),
         ("models", &["curve", "--minimise"], &curves),
         ("short", &["curve", "--minimise", "--by", "f-height"], &curves),
+        ("smallest", &["curve", "--minimise", "--any-discriminant"], &few),
         ("maps", &["map"], &maps),
     ];
     let make = |target: &str| {
