@@ -29,7 +29,8 @@ Theorem level_sound kind R E A G : level_ok kind R E = true -> is_model R A G ->
   let r := Qabs (ratio (pred (length R)) A) in 1 <= r /\ (r == 1 -> listed kind R E G).
 Proof.
   intros [SR%scaled_ok_sound Ok]%andb_prop Model Allows Integral; unfold listed, action_on in *; set (n := pred _) in *.
-  assert (LK : length (numerators R) = S n) by (unfold models_ok in Ok; rewrite !andb_true_iff, Nat.eqb_eq in Ok; apply Ok).
+  assert (LK : length (numerators R) = S n)
+    by (unfold models_ok in Ok; rewrite !andb_true_iff, Nat.eqb_eq in Ok; apply Ok).
   assert (LR : length R = S n) by now rewrite <- (scaled_length _ _ _ SR).
   destruct (integral_admissible kind n A G Integral) as (Localises & K & SG & Admissible);
     [now rewrite (model_length _ _ _ Model) | easy|].
@@ -38,7 +39,8 @@ Proof.
   pose proof (cleared_ratio _ _ _ _ _ _ _ _ Det Scale) as Ratio; rewrite !Z.mul_1_r in Ratio.
   change (inject_Z 1) with 1 in Scale; rewrite !Qmult_1_l in Scale; specialize (Admissible k s c Unit C Lowest Scale).
   apply (level_by_ratio _ s c (mdet P) n _ C Ratio).
-  destruct (models_sound (substitution n) _ _ _ K s c P (substitution_lawful n) Localises LK Move Admissible Primitive E Ok)
+  destruct (models_sound (substitution n) _ _ _ K s c P (substitution_lawful n) Localises LK Move Admissible Primitive E
+    Ok)
     as [Least Level]; trivial; split; [easy | eauto 7].
 Qed.
 
@@ -63,7 +65,8 @@ Proof.
 Qed.
 
 (** Where an invariant that is not 0 is multiplied by a power of r. *)
-Lemma by_law (r d d' : Q) m (P : Prop) : ~ d == 0 -> d' == r ^ Z.of_nat (S m) * d -> 1 <= Qabs r /\ (Qabs r == 1 -> P) ->
+Lemma by_law (r d d' : Q) m (P : Prop) : ~ d == 0 -> d' == r ^ Z.of_nat (S m) * d ->
+  1 <= Qabs r /\ (Qabs r == 1 -> P) ->
   Qabs d <= Qabs d' /\ (Qabs d' <= Qabs d -> P).
 Proof.
   intros D -> [Least Level]; rewrite Qabs_Qmult, Qabs_power; pose proof (power_above_one _ m Least) as Power.
@@ -79,7 +82,8 @@ Proof.
   unfold best_ok; rewrite !andb_true_iff, negb_true_iff, Nat.leb_le.
   intros D [[[[Related%related_sound Whole%whole_sound] Smooth%Qeq_bool_neq] Degree] Ok]; rewrite <- D in Smooth.
   assert (Each : forall G, related kind F G /\ is_integral kind G ->
-    Qabs (discriminant R) <= Qabs (discriminant G) /\ (Qabs (discriminant G) <= Qabs (discriminant R) -> listed kind R E G)).
+    Qabs (discriminant R) <= Qabs (discriminant G) /\
+      (Qabs (discriminant G) <= Qabs (discriminant R) -> listed kind R E G)).
   { intros G [(B & Model & Allows)%(related_trans _ _ _ _ (related_sym _ _ _ Related))%related_iff Integral].
     pose proof (level_sound kind R E B G Ok Model Allows Integral) as Level.
     destruct (length R) as [|[|[|m]]] eqn:L; try (clear - Degree; lia).
@@ -94,7 +98,8 @@ Proof.
   apply (minimal_itself _ _ _ (related_sym kind) (related_trans kind) F R M W); now rewrite D, D'.
 Qed.
 
-Lemma curve_discriminant_sound g F d e : discriminant F == d -> Qeq_bool (d / 2 ^ (4 * g + 4)) e = true -> curve_discriminant g F == e.
+Lemma curve_discriminant_sound g F d e : discriminant F == d -> Qeq_bool (d / 2 ^ (4 * g + 4)) e = true ->
+  curve_discriminant g F == e.
 Proof. unfold curve_discriminant; intros ->; apply Qeq_bool_eq. Qed.
 
 Lemma smooth_sound F d : discriminant F == d -> negb (Qeq_bool d 0) = true -> smooth F.
@@ -111,8 +116,10 @@ Definition costs_ok (by_ : measure) (R : form) (m : Q) (E : evidence) : bool :=
 
 Lemma listed_cost by_ kind R m E G : costs_ok by_ R m E = true -> listed kind R E G -> m <= measured by_ G.
 Proof.
-  unfold costs_ok; rewrite forallb_forall; intros Ok (s & c & K & SG & (Sign & [[L outer] tree] & B & Cover%Ok & Unit & ->) & _).
-  apply (least_cost_sound by_ 1 _ G m eq_refl SG); rewrite cost_multiple; in_integers; rewrite Z.square_spec, Sign, Z.mul_1_l.
+  unfold costs_ok; rewrite forallb_forall;
+    intros Ok (s & c & K & SG & (Sign & [[L outer] tree] & B & Cover%Ok & Unit & ->) & _).
+  apply (least_cost_sound by_ 1 _ G m eq_refl SG); rewrite cost_multiple; in_integers;
+    rewrite Z.square_spec, Sign, Z.mul_1_l.
   apply (check_sound_GL2 _ _ _ _ _ Cover); in_integers; now rewrite Z.square_spec, <- Z.abs_square, Unit.
 Qed.
 
@@ -130,10 +137,12 @@ Qed.
 
 Theorem factor_sound by_ m F A R E : model_ok F A R && level_ok OfForms R E && costs_ok by_ R m E = true ->
   forall B G, is_model F B G -> integral G ->
-    invariant_factor F A <= invariant_factor F B /\ (invariant_factor F B == invariant_factor F A -> m <= measured by_ G).
+    invariant_factor F A <= invariant_factor F B /\
+      (invariant_factor F B == invariant_factor F A -> m <= measured by_ G).
 Proof.
   intros [[Own%model_sound Ok]%andb_prop Costs]%andb_prop B G Model Integral; rewrite !factor_ratio.
-  pose proof (level_sound OfForms R E _ G Ok (model_compose _ _ _ _ _ (model_inverse _ _ _ Own) Model) I Integral) as Level.
+  pose proof (level_sound OfForms R E _ G Ok (model_compose _ _ _ _ _ (model_inverse _ _ _ Own) Model) I Integral)
+    as Level.
   rewrite (model_length _ _ _ Own) in Level; set (n := pred (length F)) in *.
   assert (Unit : ~ scale_of A == 0 /\ ~ det_of A == 0) by (destruct A; split; apply Own); destruct Unit as [S D].
   destruct (by_law (ratio n (compose (inverse_change A) B)) (ratio n A) (ratio n B) 0 (listed OfForms R E G))
@@ -147,5 +156,7 @@ Qed.
 
 (** ** Classes that their best models tell apart *)
 
-Definition apart_by_discriminant kind := apart_by_invariant (related kind) (is_integral kind) discriminant (related_sym kind) (related_trans kind).
-Definition apart_by_size kind := apart_by_cost (related kind) (is_integral kind) discriminant (related_sym kind) (related_trans kind) size.
+Definition apart_by_discriminant kind :=
+  apart_by_invariant (related kind) (is_integral kind) discriminant (related_sym kind) (related_trans kind).
+Definition apart_by_size kind :=
+  apart_by_cost (related kind) (is_integral kind) discriminant (related_sym kind) (related_trans kind) size.

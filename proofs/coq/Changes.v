@@ -144,7 +144,8 @@ Proof.
   pose proof (Qpower_not_0 k (Z.of_nat n) K) as Power; pose proof (nonzero_integer DF ltac:(lia)) as F0.
   destruct (lowest_terms (DG * l / (DF * k ^ Z.of_nat n))) as (u & v & Positive & Lowest & Ratio).
   assert (Same : u * (DF * k ^ Z.of_nat n) == v * (DG * l)) by (rewrite <- Ratio; now field).
-  assert (Index : inject_Z (mdet (Mat p q r s)) == k * k * (a * d - b * c)) by (rewrite inject_det, Ep, Eq, Er, Es; ring).
+  assert (Index : inject_Z (mdet (Mat p q r s)) == k * k * (a * d - b * c))
+    by (rewrite inject_det, Ep, Eq, Er, Es; ring).
   exists k, u, v, (Mat p q r s); repeat split; trivial.
   - apply eval_unique; [now rewrite !length_multiple, length_act, (scaled_length _ _ _ SF), (scaled_length _ _ _ SG)|].
     intros x y; rewrite !eval_multiple; in_integers; apply inject_Z_injective.
@@ -174,7 +175,8 @@ Lemma by_integral_points F s a b c d G : length G = length F ->
   forall x y : Q, value_at G x y == s * value_at F (a * x + b * y) (c * x + d * y).
 Proof.
   intros L V x y; destruct (integral_point x y) as (k & u & v & X & Y).
-  rewrite (value_at_scalar k G u v x y X Y), V, L, (value_at_scalar k F (a * u + b * v) (c * u + d * v) (a * x + b * y));
+  rewrite (value_at_scalar k G u v x y X Y), V, L,
+    (value_at_scalar k F (a * u + b * v) (c * u + d * v) (a * x + b * y));
     rewrite ?X, ?Y; ring.
 Qed.
 
@@ -188,7 +190,8 @@ Definition model_ok (F : form) '(Change scale a b c d) (G : form) : bool :=
 Theorem model_sound F A G : model_ok F A G = true -> is_model F A G.
 Proof.
   destruct A as [scale a b c d]; cbn [model_ok]; pose proof (numerators_scaled [a; b; c; d]) as Entries.
-  pose proof (denominator_pos [a; b; c; d]) as K; pose proof (denominator_pos F) as D; pose proof (numerators_scaled F) as SF.
+  pose proof (denominator_pos [a; b; c; d]) as K; pose proof (denominator_pos F) as D; pose proof (numerators_scaled F)
+    as SF.
   revert Entries K; generalize (denominator [a; b; c; d]), (numerators [a; b; c; d]); intros k P Entries K.
   destruct (length F) as [|n] eqn:L, P as [|p [|q [|r [|s [|]]]]]; try discriminate.
   inversion_clear Entries as [|? ? ? ? Ep S1]; inversion_clear S1 as [|? ? ? ? Eq S2].
@@ -210,7 +213,8 @@ Definition integral_ok : list Q -> bool := forallb (fun a => Qnum a mod Zpos (Qd
 Lemma integral_iff F : integral_ok F = true <-> integral F.
 Proof.
   unfold integral_ok, integral; rewrite forallb_forall, Forall_forall.
-  enough (Each : forall a, (Qnum a mod Zpos (Qden a) =? 0)%Z = true <-> exists k : Z, a == k) by now setoid_rewrite Each.
+  enough (Each : forall a, (Qnum a mod Zpos (Qden a) =? 0)%Z = true <-> exists k : Z, a == k)
+    by now setoid_rewrite Each.
   intro a; rewrite Z.eqb_eq, Z.mod_divide by easy; unfold Z.divide, Qeq; cbn [Qnum Qden inject_Z].
   now setoid_rewrite Z.mul_1_r.
 Qed.
@@ -218,7 +222,8 @@ Qed.
 Lemma integral_sound F : integral_ok F = true -> integral F.
 Proof. apply integral_iff. Qed.
 
-Lemma transforms_model F a b c d G : (a * d - b * c <> 0)%Z -> transforms F (Matrix a b c d) G -> is_model F (Change 1 a b c d) G.
+Lemma transforms_model F a b c d G : (a * d - b * c <> 0)%Z -> transforms F (Matrix a b c d) G ->
+  is_model F (Change 1 a b c d) G.
 Proof.
   intros Det [L V]; repeat split; trivial; [easy | rewrite <- inject_det; now apply nonzero_integer|].
   apply by_integral_points; [easy|]; intros; rewrite <- !inject_Z_mult, <- !inject_Z_plus, !value_at_integers, V; ring.

@@ -47,7 +47,8 @@ Section Cover.
 
   (** The root box holds the disc |t| <= 2^outer. *)
   Definition covered (outer : Z) (tree : cover) : bool :=
-    let T := 2 ^ outer in (0 <? T) && outer_ok T && cover_ok tree T zero side (zoomed gauges T zero side) standard_basis.
+    let T := 2 ^ outer in (0 <? T) && outer_ok T &&
+      cover_ok tree T zero side (zoomed gauges T zero side) standard_basis.
 
   (** Where a certificate has no cover for these bounds, one is grown. Nothing rests on how. *)
   Fixpoint grow (fuel : nat) (r : Z) (p : R) (q : Z) : cover :=
@@ -120,7 +121,8 @@ Section Cover.
       + destruct Child as [Child Half]; apply (IH child _ _ _ basis) with (4 := Ok); trivial;
           [clear - Hr Half; lia | rewrite Half in Deep; clear - Deep; lia].
       + replace (zoomed _ 1 c 2) with (zoomed gauges r (p + p + inj r * c)%r (2 * q)) in Ok
-          by (unfold zoomed, zoom; rewrite map_map; apply map_ext; intro; rewrite act_mul; cbn [mul]; do 2 f_equal; expand; ring).
+          by (unfold zoomed, zoom; rewrite map_map; apply map_ext; intro; rewrite act_mul; cbn [mul]; do 2 f_equal;
+            expand; ring).
         apply (IH child _ _ _ basis) with (4 := Ok); trivial; clear - Hq Deep; lia.
   Qed.
 
@@ -141,7 +143,8 @@ Section Check.
   Context {R} `{Laws R} {boxes : Boxes R} {box_laws : BoxLaws R}.
   Add Ring laws : ring_laws.
 
-  Definition cost_outside (by_ : measure) (n : nat) (G : list R) (m : Z) : Z -> bool := outside_ok n G (kappa by_ n * m).
+  Definition cost_outside (by_ : measure) (n : nat) (G : list R) (m : Z) : Z -> bool :=
+    outside_ok n G (kappa by_ n * m).
 
   Definition cost_column (by_ : measure) (n : nat) (m r q : Z) (Ps : list (list R)) (N : Z) : bool :=
     let lower := lower_bounds n r q (hd [] Ps) in
@@ -201,7 +204,8 @@ Section Check.
       [now apply cost_outside_sound | now apply cost_column_sound|].
     intros r p q basis Spans Ok; apply (slab_sound _ r p q (fun M => m <= cost by_ (act G M)) basis) with (4 := Ok);
       trivial; [intro; now apply (cost_test_sound by_ n) | intros [a b c d]].
-    replace (turn _) with (mul (Mat a b c d) (rotation (- one)%r zero)) by (cbn [turn mul rotation]; expand; f_equal; ring).
+    replace (turn _) with (mul (Mat a b c d) (rotation (- one)%r zero))
+      by (cbn [turn mul rotation]; expand; f_equal; ring).
     intros ->; rewrite <- act_mul; apply cost_rotation; now rewrite norm_opp, norm_one, norm_of_zero.
   Qed.
 

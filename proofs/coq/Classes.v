@@ -12,13 +12,15 @@ Proof. intros -> ->; apply less_sound. Qed.
 
 Section Classes.
   Context {A} (related : A -> A -> Prop) (whole : A -> Prop) (invariant : A -> Q).
-  Hypotheses (Sym : forall F G, related F G -> related G F) (Trans : forall F G H, related F G -> related G H -> related F H).
+  Hypotheses (Sym : forall F G, related F G -> related G F) (Trans : forall F G H, related F G -> related G H ->
+    related F H).
   Let minimal_for F := minimal invariant (fun G => related F G /\ whole G).
 
   Lemma minimal_related F F' R : related F F' -> minimal_for F R -> minimal_for F' R.
   Proof. intros E [[M W] Least]; split; [eauto | intros G [N V]; eauto]. Qed.
 
-  Theorem minimal_itself F R : minimal_for F R -> whole F -> Qabs (invariant F) == Qabs (invariant R) -> minimal_for F F.
+  Theorem minimal_itself F R : minimal_for F R -> whole F -> Qabs (invariant F) == Qabs (invariant R) ->
+    minimal_for F F.
   Proof. intros [[M _] Least] W E; split; [eauto | intros; rewrite E; auto]. Qed.
 
   Theorem apart_by_invariant F R F' R' : minimal_for F R -> minimal_for F' R' ->

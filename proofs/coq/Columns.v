@@ -182,7 +182,8 @@ Section Columns.
     - assert (Length : length lower = S n) by (unfold lower, lower_bounds; now rewrite map_length, seq_length).
       rewrite <- norm_inj, <- cost_multiple; apply cost_le; rewrite Length.
       + unfold upright; now rewrite length_multiple, length_act.
-      + intros j Hj; rewrite coef_multiple, norm_mul, norm_inj, <- (lower_bounds_sound (n - j) j) by (clear - Hj Top; lia).
+      + intros j Hj; rewrite coef_multiple, norm_mul, norm_inj, <- (lower_bounds_sound (n - j) j)
+          by (clear - Hj Top; lia).
         now rewrite Top, pow_one, Z.mul_1_l.
     - apply Z.mul_le_mono_nonneg_l; [apply Z.square_nonneg|].
       revert D Top; case M; intros; rewrite upright_rotation by easy; now apply cost_rotation.

@@ -38,7 +38,8 @@ Section Conjugation.
     split; [apply app_nil_r | easy].
   Qed.
 
-  Lemma halves_of_multiple k K : upper (multiple k K) = multiple k (upper K) /\ lower (multiple k K) = multiple k (lower K).
+  Lemma halves_of_multiple k K : upper (multiple k K) = multiple k (upper K) /\ lower (multiple k K)
+    = multiple k (lower K).
   Proof. split; [apply firstn_map | apply skipn_map]. Qed.
 
   Lemma map_unique K K' : is_map K -> is_map K' ->
@@ -65,11 +66,14 @@ Section Conjugation.
   Proof. unfold is_map; now rewrite length_multiple. Qed.
 
   Lemma conjugated_values K a b c e x y : is_map K ->
-    let F := eval (upper K) (a * x + b * y) (c * x + e * y) in let G := eval (lower K) (a * x + b * y) (c * x + e * y) in
-    eval (upper (conjugated K (Mat a b c e))) x y = e * F - b * G /\ eval (lower (conjugated K (Mat a b c e))) x y = a * G - c * F.
+    let F := eval (upper K) (a * x + b * y) (c * x + e * y) in let G :=
+      eval (lower K) (a * x + b * y) (c * x + e * y) in
+    eval (upper (conjugated K (Mat a b c e))) x y = e * F - b * G /\ eval (lower (conjugated K (Mat a b c e))) x y
+      = a * G - c * F.
   Proof.
     intro Map; destruct (conjugated_halves K a b c e Map) as (_ & -> & ->), (halves K Map) as [LF LG]; cbv zeta.
-    assert (L : length (act (upper K) (Mat a b c e)) = length (act (lower K) (Mat a b c e))) by now rewrite !length_act, LF.
+    assert (L : length (act (upper K) (Mat a b c e)) = length (act (lower K) (Mat a b c e)))
+      by now rewrite !length_act, LF.
     rewrite !(proj2 (blend_spec _ _ _ _ L)), !eval_act; in_integers; split; ring.
   Qed.
 
@@ -96,11 +100,14 @@ Section Conjugation.
 
   Lemma coef_fixed_points K j :
     coef (fixed_points K) j = match j with O => 0 | S i => coef (upper K) i end - coef (lower K) j.
-  Proof. unfold fixed_points; rewrite coef_blend, coef_times_linear; destruct j; unfold coef; cbn [nth]; in_integers; ring. Qed.
+  Proof.
+    unfold fixed_points; rewrite coef_blend, coef_times_linear; destruct j; unfold coef; cbn [nth]; in_integers; ring.
+  Qed.
 
   Lemma fixed_points_covariant K M : is_map K -> act (fixed_points K) M = fixed_points (conjugated K M).
   Proof.
-    intro Map; destruct (fixed_points_spec K Map) as [L V], (fixed_points_spec _ (conjugated_map K M Map)) as [L' V'], M.
+    intro Map; destruct (fixed_points_spec K Map) as [L V], (fixed_points_spec _ (conjugated_map K M Map))
+      as [L' V'], M.
     apply eval_unique; [now rewrite length_act, L, L'|]; intros.
     rewrite eval_act, V, V', upper_value, lower_value by easy; in_integers; ring.
   Qed.
@@ -127,7 +134,8 @@ Section Conjugation.
     destruct (conjugated_halves K a b c e Map) as (_ & -> & ->); rewrite !coef_blend; entries.
     apply (f_equal (Z.mul e)) in FX; apply (f_equal (Z.mul b)) in GX; apply (f_equal (Z.mul c)) in FY;
       apply (f_equal (Z.mul a)) in GY.
-    apply (f_equal (Z.mul (coef (act (dx (upper K)) (Mat a b c e)) j + coef (act (dy (lower K)) (Mat a b c e)) j))) in Det.
+    apply (f_equal (Z.mul (coef (act (dx (upper K)) (Mat a b c e)) j + coef (act (dy (lower K)) (Mat a b c e)) j))) in
+      Det.
     clear - Sum FX FY GX GY Det; lia.
   Qed.
 
@@ -163,11 +171,14 @@ Section Conjugation.
     - intros k [a b c e] Map; apply map_unique; auto using conjugated_map, multiple_map; intros x y.
       rewrite upper_value, lower_value, !(proj1 (halves_of_multiple _ _)), !(proj2 (halves_of_multiple _ _)),
         !eval_multiple, upper_value, lower_value by auto using multiple_map; in_integers; split; ring.
-    - intros k Map; apply map_unique; auto using conjugated_map, multiple_map; intros x y; destruct (halves K Map) as [LF LG].
-      unfold diagonal; rewrite upper_value, lower_value, (proj1 (halves_of_multiple _ _)), (proj2 (halves_of_multiple _ _)) by easy.
+    - intros k Map; apply map_unique; auto using conjugated_map, multiple_map; intros x y;
+        destruct (halves K Map) as [LF LG].
+      unfold diagonal; rewrite upper_value, lower_value, (proj1 (halves_of_multiple _ _)),
+        (proj2 (halves_of_multiple _ _)) by easy.
       rewrite <- !eval_moved; fold (diagonal k k).
       rewrite !(act_scalar d), !eval_multiple by easy; cbn [pow]; in_integers; split; ring.
-    - intros q j Map; destruct (halves K Map) as [LF LG]; rewrite (coef_halves K), coef_halves by auto using conjugated_map.
+    - intros q j Map; destruct (halves K Map) as [LF LG]; rewrite (coef_halves K), coef_halves
+        by auto using conjugated_map.
       unfold diagonal; destruct (conjugated_halves K q zero zero 1 Map) as (_ & -> & ->); fold (diagonal q 1).
       rewrite !coef_blend, !(coef_stretched d) by easy; destruct (j <=? d)%nat; cbn [pow]; in_integers; ring.
     - intros p m a Map P [Upper Lower]%divides_halves f [I|I]%in_app_or; [| |now apply pow_pos..].

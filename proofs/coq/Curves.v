@@ -39,7 +39,8 @@ Proof.
   intros (f & h & [Kf Sf]%integral_scaled & [Kh Sh]%integral_scaled & E); pose proof (denominator_pos G) as D.
   pose proof (equation_polynomials _ _ _ _ _ _ _ _ (numerators_scaled G) Sf Sh E) as Values.
   assert (Divides : divides (denominator G) (rev (numerators G))).
-  { intro j; rewrite (polynomial_divides (denominator G) _ (add_multiple 4%Z Kf (convolution Kh Kh))); [apply Z.divide_factor_l|].
+  { intro j; rewrite (polynomial_divides (denominator G) _ (add_multiple 4%Z Kf (convolution Kh Kh)));
+      [apply Z.divide_factor_l|].
     intro; now rewrite polynomial_rev, polynomial_add_multiple, polynomial_convolution. }
   rewrite <- (rev_involutive G); apply Forall_rev; clear Values.
   induction (scaled_rev _ _ _ (numerators_scaled G)) as [|k a K F Head _ IH]; constructor;
@@ -47,7 +48,8 @@ Proof.
   apply (cancel _ _ _ D); rewrite <- Head, inject_Z_mult; ring.
 Qed.
 
-Lemma integral_curve_square g G : integral_curve g G -> length G = S (S g + S g) /\ exists K, scaled 1 K G /\ square_mod_4 K.
+Lemma integral_curve_square g G : integral_curve g G ->
+  length G = S (S g + S g) /\ exists K, scaled 1 K G /\ square_mod_4 K.
 Proof.
   intro Curve; destruct (proj1 (integral_scaled G) (integral_curve_integral g G Curve)) as [K SG].
   destruct Curve as (f & h & [Kf Sf]%integral_scaled & [Kh Sh]%integral_scaled & E); split; [destruct E; lia|].

@@ -107,12 +107,14 @@ Lemma same_rows U V : Forall2 (fun u v => forall x, polynomial u x = polynomial 
 Proof.
   induction 1 as [|u v U V E _ IH]; intros f A; [easy|].
   rewrite (IH _ (below u f A)).
-  rewrite (first_row f A 1 0 v v u); [ring|]; intro j; rewrite (polynomial_divides 1 u v); [ring | intro; rewrite E; ring].
+  rewrite (first_row f A 1 0 v v u); [ring|]; intro j; rewrite (polynomial_divides 1 u v);
+    [ring | intro; rewrite E; ring].
 Qed.
 
 Lemma add_later_row f r s rest : alternating f -> In s rest -> f (add_multiple 1 s r :: rest) = f (r :: rest).
 Proof.
-  intros A (U & V & ->)%in_split; rewrite (first_row f A 1 1 s r) by (intro; rewrite coef_add_multiple; in_integers; ring).
+  intros A (U & V & ->)%in_split; rewrite (first_row f A 1 1 s r)
+    by (intro; rewrite coef_add_multiple; in_integers; ring).
   rewrite (to_front s V U _ (below s f A)); rewrite (equal_rows f A); ring.
 Qed.
 
@@ -159,7 +161,8 @@ Proof.
       replace (multiple k t) with (eliminated r s); unfold eliminated.
       rewrite coef_add_multiple, coef_multiple, !coef_tl; in_integers; ring. }
   specialize (IH new _ (below (0 :: t) f A) ltac:(assumption)); cbv beta in IH.
-  rewrite !(first_two f A r); apply (f_equal (Z.mul k)) in IH; apply (f_equal (Z.mul (pow (coef r 0) (length rest)))) in Row.
+  rewrite !(first_two f A r); apply (f_equal (Z.mul k)) in IH;
+    apply (f_equal (Z.mul (pow (coef r 0) (length rest)))) in Row.
   lia.
 Qed.
 
@@ -188,7 +191,8 @@ Proof.
   set (new := map (quotient _) _); destruct (list_eq_dec _ _ _) as [Exact|]; [|easy].
   intros Rest%IH; [|now subst new; rewrite !map_length].
   apply (eliminate _ _ _ _ _ (alternating_det (S n))) in Exact; replace (length rest) with n in Exact.
-  cbn [rows_det laplace] in Exact |- *; rewrite (laplace_zero_column (map _ _)), map_map, map_id, Z.sub_0_r, <- Rest in Exact
+  cbn [rows_det laplace] in Exact |- *;
+    rewrite (laplace_zero_column (map _ _)), map_map, map_id, Z.sub_0_r, <- Rest in Exact
     by (apply Forall_forall; now intros s (t & <- & _)%in_map_iff).
   apply (Z.mul_reg_l _ _ (pow (coef r 0) n)); [now apply pow_nonzero|].
   rewrite (Z.mul_shuffle3 _ previous), <- Exact; cbn [pow]; ring.

@@ -55,7 +55,8 @@ Qed.
 
 Inductive family := OfForms | OfCurves (g : nat) | OfTwists (g : nat).
 
-Definition related (kind : family) : form -> form -> Prop := match kind with OfCurves _ => isomorphic | _ => equivalent end.
+Definition related (kind : family) : form -> form -> Prop := match kind with OfCurves _ => isomorphic | _ =>
+  equivalent end.
 Definition allows (kind : family) (A : change) : Prop := match kind with OfCurves _ => square_scale A | _ => True end.
 Definition is_integral (kind : family) : form -> Prop :=
   match kind with OfForms => integral | OfCurves g | OfTwists g => integral_curve g end.
@@ -118,7 +119,8 @@ Proof.
   2: split; [apply twist_localises | now exists K].
   split; [apply curve_localises|]; exists K; split; [easy|]; intros k s c Unit C Lowest Ratio; split; [easy|].
   destruct A as [l ? ? ? ?], Scale as [r Scale]; cbn [scale_of] in Ratio.
-  pose proof (Qpower_not_0 k (Z.of_nat (S g)) Unit) as Power; rewrite Nat2Z.inj_add, Qpower_plus, Scale in Ratio by easy.
+  pose proof (Qpower_not_0 k (Z.of_nat (S g)) Unit) as Power; rewrite Nat2Z.inj_add, Qpower_plus, Scale in Ratio
+    by easy.
   revert Power Ratio; generalize (k ^ Z.of_nat (S g))%Q; intros w Power Ratio.
   apply (square_in_lowest_terms (r / w) s c C Lowest).
   transitivity (c * (r * r) / (w * w))%Q; [|rewrite <- Ratio]; now field.

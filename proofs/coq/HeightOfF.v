@@ -14,7 +14,8 @@ Proof. exact (map_nth (fun a => a mod 2) _ 0 j). Qed.
 Lemma same_coefficients p : forall q, (forall j, coef p j = coef q j) -> forall x, polynomial p x = polynomial q x.
 Proof.
   assert (Nil : forall q x, (forall j, coef q j = 0) -> polynomial q x = 0).
-  { induction q as [|b q IH]; intros x E; [easy|]; cbn [polynomial]; rewrite (IH x (fun j => E (S j))), (E O : b = 0); ring. }
+  { induction q as [|b q IH]; intros x E; [easy|]; cbn [polynomial]; rewrite (IH x (fun j => E (S j))), (E O : b = 0);
+      ring. }
   induction p as [|a p IH]; intros [|b q] E x; trivial.
   - symmetry; apply Nil; intro; now rewrite <- E, coef_nil.
   - apply Nil; intro; now rewrite E, coef_nil.
@@ -42,7 +43,8 @@ Qed.
 Definition reaches (c : Z) (K : list Z) : Prop := forall f h, bits h ->
   (forall x, eval K x 1 = 4 * polynomial f x + polynomial h x * polynomial h x) -> exists j, c <= Z.abs (coef f j).
 
-Definition reaches_ok (c : Z) (K : list Z) : bool := existsb (fun a => 4 * c <=? Z.abs a) (four_f K) || negb (square_ok K).
+Definition reaches_ok (c : Z) (K : list Z) : bool :=
+  existsb (fun a => 4 * c <=? Z.abs a) (four_f K) || negb (square_ok K).
 
 Lemma reaches_sound c K : reaches_ok c K = true -> reaches c K.
 Proof.
@@ -62,7 +64,8 @@ Definition margin (c : Z) (K : list Z) : Z := 4 * Z.abs c + Z.of_nat (length K) 
 Lemma reaches_by_height c K : margin c K * margin c K <= cost Height K -> reaches c K.
 Proof.
   intros (a & (j & _ & <-)%in_rev%(In_nth _ _ 0) & Large)%height_attained f h Bits E; [exists j | unfold margin; lia].
-  assert (Own : bits (h_of K)) by (intro i; rewrite coef_h_of; pose proof (Z.mod_pos_bound (coef (evens (rev K)) i) 2); lia).
+  assert (Own : bits (h_of K))
+    by (intro i; rewrite coef_h_of; pose proof (Z.mod_pos_bound (coef (evens (rev K)) i) 2); lia).
   assert (Short : (length (h_of K) <= length K)%nat).
   { unfold h_of; rewrite map_length, <- (rev_length K); generalize (rev K); clear; fix IH 1.
     intros [|a [|b P]]; cbn [evens length]; trivial; specialize (IH P); lia. }
@@ -91,7 +94,8 @@ Lemma reaches_height m g f h K G : scaled 1 K G -> reaches (Qceiling m) K -> red
 Proof.
   intros SG Reaches (E & [Kf Sf]%integral_scaled & Bits).
   assert (exists Kh, scaled 1 Kh h /\ bits Kh) as (Kh & Sh & Own).
-  { clear - Bits; induction Bits as [|a h Bit _ (Kh & Sh & Own)]; [exists []; split; [constructor | intro; now rewrite coef_nil]|].
+  { clear - Bits; induction Bits as [|a h Bit _ (Kh & Sh & Own)];
+      [exists []; split; [constructor | intro; now rewrite coef_nil]|].
     destruct Bit as [Bit|Bit]; [exists (0 :: Kh)%Z | exists (1 :: Kh)%Z];
       (split; [constructor; [now rewrite Bit | easy] | intros [|j]; [easy | apply Own]]). }
   destruct (Reaches Kf Kh Own) as [j Large]; [intro; rewrite (equation_polynomials _ _ _ _ _ _ _ _ SG Sf Sh E); ring|].
@@ -102,7 +106,8 @@ Proof.
 Qed.
 
 Theorem reduced_equation_sound g f h F :
-  equation_ok g f h F && integral_ok f && forallb (fun a => Qeq_bool a 0 || Qeq_bool a 1) h = true -> reduced_equation g f h F.
+  equation_ok g f h F && integral_ok f && forallb (fun a => Qeq_bool a 0 || Qeq_bool a 1) h = true ->
+    reduced_equation g f h F.
 Proof.
   intros [[E%equation_sound I%integral_sound]%andb_prop Bits]%andb_prop; repeat split; try apply E; trivial.
   rewrite forallb_forall in Bits; apply Forall_forall; intros a [B|B]%Bits%orb_prop; apply Qeq_bool_eq in B; auto.
@@ -113,7 +118,8 @@ Theorem least_f_sound g m kind F R E : settles kind F R E ->
                             (model_of (action_on R) (numerators R) lattice)) (lattices_of E) = true ->
   forall G f h, minimal_for kind F G -> reduced_equation g f h G -> m <= height f.
 Proof.
-  rewrite forallb_forall; intros [_ Listed] Ok G f h (s & c & K & SG & (Sign & L & B & Search%Ok & Unit & ->) & Admissible)%Listed.
+  rewrite forallb_forall; intros [_ Listed] Ok G f h
+    (s & c & K & SG & (Sign & L & B & Search%Ok & Unit & ->) & Admissible)%Listed.
   apply (reaches_height _ _ _ _ _ _ SG), (f_search_sound _ _ _ _ _ Search Unit).
   assert (s = 1 \/ s = -1)%Z as [|] by nia; [now left | right; split; [easy|]].
   destruct kind; trivial; destruct Admissible as (_ & u & _ & ? & _); nia.

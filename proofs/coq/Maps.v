@@ -7,7 +7,8 @@ Theorem conjugate_sym f g : conjugate f g -> conjugate g f.
 Proof.
   destruct f as [F G], g as [F' G']; intros [[s a b c d] (S & D & L1 & L2 & L3 & V)].
   exists (inverse_change (Change s a b c d)); split; [now apply nonzero_inverse|].
-  split; [rewrite (det_inverse (Change s a b c d) D); now apply nonzero_inverse|]; repeat (split; [congruence|]); intros x y.
+  split; [rewrite (det_inverse (Change s a b c d) D); now apply nonzero_inverse|]; repeat (split; [congruence|]);
+    intros x y.
   set (u := d / _ * x + _); set (v := - c / _ * x + _); destruct (V u v) as [V1 V2].
   assert (X : a * u + b * v == x /\ c * u + d * v == y) by (unfold u, v; split; now field); destruct X as [X Y].
   rewrite X, Y in V1, V2; rewrite <- (Qdiv_mult_l (value_at F x y) s S), <- (Qdiv_mult_l (value_at G x y) s S),
@@ -20,9 +21,12 @@ Proof.
   intros [[s a b c d] (S & D & L1 & L2 & L3 & V)] [[s' a' b' c' d'] (S' & D' & L1' & L2' & L3' & V')].
   exists (compose (Change s a b c d) (Change s' a' b' c' d')); split; [now apply nonzero_product|].
   split; [rewrite (det_compose (Change s a b c d) (Change s' a' b' c' d')); now apply nonzero_product|].
-  repeat (split; [congruence|]); intros x y; destruct (V' x y) as [V1' V2'], (V (a' * x + b' * y) (c' * x + d' * y)) as [V1 V2].
-  setoid_replace ((a * a' + b * c') * x + (a * b' + b * d') * y) with (a * (a' * x + b' * y) + b * (c' * x + d' * y)) by ring.
-  setoid_replace ((c * a' + d * c') * x + (c * b' + d * d') * y) with (c * (a' * x + b' * y) + d * (c' * x + d' * y)) by ring.
+  repeat (split; [congruence|]); intros x y; destruct (V' x y) as [V1' V2'], (V (a' * x + b' * y) (c' * x + d' * y))
+    as [V1 V2].
+  setoid_replace ((a * a' + b * c') * x + (a * b' + b * d') * y) with (a * (a' * x + b' * y) + b * (c' * x + d' * y))
+    by ring.
+  setoid_replace ((c * a' + d * c') * x + (c * b' + d * d') * y) with (c * (a' * x + b' * y) + d * (c' * x + d' * y))
+    by ring.
   rewrite (Qmult_comm s s'), <- !Qmult_assoc, <- V1, <- V2, !Qmult_plus_distr_r, !(Qmult_assoc s'), !(Qmult_comm s'),
     <- !Qmult_assoc, <- V1', <- V2'; split; ring.
 Qed.
@@ -49,7 +53,8 @@ Proof. destruct f; intros (_ & F & G)%holds_sound; split; apply integral_scaled;
 
 Lemma conjugate_holds d K f A g : holds d K f -> is_conjugate f A g -> integral_map g -> exists K', holds d K' g.
 Proof.
-  destruct f as [F G], A, g as [F' G']; intros [LF _]%holds_lengths (_ & _ & L1 & _ & L3 & _) [[U SU]%integral_scaled [V SV]%integral_scaled].
+  destruct f as [F G], A, g as [F' G'];
+    intros [LF _]%holds_lengths (_ & _ & L1 & _ & L3 & _) [[U SU]%integral_scaled [V SV]%integral_scaled].
   exists (U ++ V); pose proof (scaled_length _ _ _ SU); pose proof (scaled_length _ _ _ SV); unfold holds, is_map.
   destruct (halves_of d U V) as [-> ->]; [congruence|]; rewrite app_length; repeat split; trivial; congruence.
 Qed.
@@ -57,7 +62,8 @@ Qed.
 Lemma holds_resultant d K f : holds d K f -> map_resultant f == Z.abs (sylvester d (upper d K) (lower d K)).
 Proof.
   destruct f as [F G]; intros Holds; destruct (holds_lengths _ _ _ _ Holds) as [L _], Holds as (_ & SF & SG).
-  change (inject_Z (Z.abs ?x)) with (Qabs (inject_Z x)); now rewrite (scaled_resultant 1 d _ _ _ _ SF SG L), pow_one, Qmult_1_l.
+  change (inject_Z (Z.abs ?x)) with (Qabs (inject_Z x));
+    now rewrite (scaled_resultant 1 d _ _ _ _ SF SG L), pow_one, Qmult_1_l.
 Qed.
 
 Lemma holds_height d K f m : holds d K f -> (least_cost Height 1 m <= cost Height K)%Z -> m <= map_height f.
@@ -98,9 +104,11 @@ Proof.
   apply (map_unique n); [now apply multiple_map | apply multiple_map, conjugated_map, Holds|]; intros x y.
   rewrite !(proj1 (halves_of_multiple _ _ _)), !(proj2 (halves_of_multiple _ _ _)), !eval_multiple; in_integers.
   destruct (conjugate_values n K F G k a b c d p q r s x y Holds P Q R S) as [U L], (V x y) as [V1 V2].
-  split; apply inject_Z_injective, (Qmult_inj_l _ _ _ Det); rewrite !inject_Z_mult, ?U, ?L, ?(scaled_value_at _ _ _ _ _ SF),
+  split; apply inject_Z_injective, (Qmult_inj_l _ _ _ Det);
+    rewrite !inject_Z_mult, ?U, ?L, ?(scaled_value_at _ _ _ _ _ SF),
     ?(scaled_value_at _ _ _ _ _ SG); change (inject_Z 1) with 1; revert V1 V2;
-    generalize (value_at F (a * x + b * y) (c * x + d * y)), (value_at G (a * x + b * y) (c * x + d * y)); intros X Y V1 V2.
+    generalize (value_at F (a * x + b * y) (c * x + d * y)), (value_at G (a * x + b * y) (c * x + d * y));
+      intros X Y V1 V2.
   - transitivity (v * (d * (l * X) - b * (l * Y))); [rewrite <- V1, <- V2; ring|].
     transitivity (v * l * (d * X - b * Y)); [|rewrite <- Ratio]; ring.
   - transitivity (v * (a * (l * Y) - c * (l * X))); [rewrite <- V1, <- V2; ring|].
@@ -111,7 +119,8 @@ Qed.
 Definition blend_over_Q (p q : Q) (F G : form) : form := map (fun '(f, g) => p * f + q * g) (combine F G).
 
 Lemma blend_value p q x y F : forall G, length G = length F ->
-  length (blend_over_Q p q F G) = length F /\ value_at (blend_over_Q p q F G) x y == p * value_at F x y + q * value_at G x y.
+  length (blend_over_Q p q F G) = length F /\ value_at (blend_over_Q p q F G) x y
+    == p * value_at F x y + q * value_at G x y.
 Proof.
   unfold blend_over_Q; induction F as [|f F IH]; intros [|g G] L; try discriminate L; cbn [combine map length value_at];
     [split; [easy | ring] | injection L as L].
@@ -125,7 +134,8 @@ Definition conjugate_ok '((F, G) : form * form) '(Change _ a b c d as A) '((F', 
 Theorem is_conjugate_sound f A g : conjugate_ok f A g = true -> is_conjugate f A g.
 Proof.
   destruct f as [F G], A as [s a b c d], g as [F' G']; cbn [conjugate_ok]; rewrite !andb_true_iff, !Nat.eqb_eq.
-  intros [[[[L1 L2] L3] (S & D & _ & V1)%model_sound] (_ & _ & _ & V2)%model_sound]; repeat (split; [easy|]); intros x y.
+  intros [[[[L1 L2] L3] (S & D & _ & V1)%model_sound] (_ & _ & _ & V2)%model_sound]; repeat (split; [easy|]);
+    intros x y.
   rewrite <- V1, <- V2; split; symmetry; apply blend_value; congruence.
 Qed.
 
@@ -135,7 +145,8 @@ Proof. intros C%is_conjugate_sound; now exists A. Qed.
 (** ** Under GL2(Q) *)
 
 Lemma resultant_law n K K' u v P : is_map n K -> mdet P <> 0%Z -> multiple v K' = multiple u (conjugated n K P) ->
-  (pow (v * v) n * sylvester n (upper n K') (lower n K') = pow (u * u * pow (mdet P) (S n)) n * sylvester n (upper n K) (lower n K))%Z.
+  (pow (v * v) n * sylvester n (upper n K') (lower n K')
+    = pow (u * u * pow (mdet P) (S n)) n * sylvester n (upper n K) (lower n K))%Z.
 Proof.
   destruct P as [a b c d]; intros Map Regular Same; destruct (halves n K Map) as [LF LG].
   rewrite <- sylvester_multiple, <- (proj1 (halves_of_multiple n v K')), <- (proj2 (halves_of_multiple n v K')), Same,
@@ -153,7 +164,8 @@ Proof.
   revert Powers; generalize (Z.mul_pos_pos _ _ X P), (y * pow y n)%Z; generalize (x * pow x n)%Z; intros; nia.
 Qed.
 
-Definition minimal_map (f : form * form) : form * form -> Prop := minimal map_resultant (fun g => conjugate f g /\ integral_map g).
+Definition minimal_map (f : form * form) : form * form -> Prop :=
+  minimal map_resultant (fun g => conjugate f g /\ integral_map g).
 
 Definition heights_ok (d : nat) (K : list Z) (m : Q) : bool := map_search (pred d) K (least_cost Height 1 m).
 
@@ -161,14 +173,16 @@ Definition best_map_ok (f : form * form) (A : change) (R : form * form) (r m : Q
   let d := degree_of R in let K := list_of R in
   conjugate_ok f A R && holds_ok R && negb (Qeq_bool r 0) && negb (d =? 0)%nat &&
   models_ok (conjugation d) (fun _ _ _ => true) K E &&
-  forallb (fun lattice => let K := model_of (conjugation d) K lattice in heights_ok d K m && heights_ok d (conjugated d K mirror) m)
+  forallb (fun lattice => let K := model_of (conjugation d) K lattice in heights_ok d K m &&
+    heights_ok d (conjugated d K mirror) m)
     (lattices_of E).
 
 Theorem best_map_sound f A R r m E : map_resultant R == r -> best_map_ok f A R r m E = true ->
   minimal_map f R /\ forall g, minimal_map f g -> m <= map_height g.
 Proof.
   unfold best_map_ok; rewrite !andb_true_iff, !negb_true_iff, Nat.eqb_neq, forallb_forall.
-  intros Value [[[[[Related%conjugate_sound Whole] Regular%Qeq_bool_neq] Degree] Ok] Heights]; rewrite <- Value in Regular.
+  intros Value [[[[[Related%conjugate_sound Whole] Regular%Qeq_bool_neq] Degree] Ok] Heights];
+    rewrite <- Value in Regular.
   pose proof (holds_sound _ Whole) as Holds; apply integral_map_sound in Whole.
   destruct (degree_of R) as [|n]; [easy|]; set (K := list_of R) in *; clearbody K; set (d := S n) in *.
   assert (Map : is_map d K) by (destruct R; apply Holds); pose proof (conjugation_lawful d) as Laws.
@@ -177,22 +191,27 @@ Proof.
   { split; [split; [easy | intros; now apply Each] | intros g [Model Least]; apply Each; auto]. }
   intros g [[[l a b c e] Conjugate]%(conjugate_trans _ _ _ (conjugate_sym _ _ Related)) Integral].
   destruct (conjugate_holds _ _ _ _ _ Holds Conjugate Integral) as [K' Holds'].
-  assert (Unit : ~ l == 0 /\ ~ a * e - b * c == 0) by (destruct R, g; split; apply Conjugate); destruct Unit as [Scale Det].
+  assert (Unit : ~ l == 0 /\ ~ a * e - b * c == 0) by (destruct R, g; split; apply Conjugate);
+    destruct Unit as [Scale Det].
   destruct (primitive_multiple a b c e Det) as (k & p & q & r' & s & Unit & Primitive & Ep & Eq & Er & Es).
   pose proof (Qpower_not_0 k (Z.of_nat d) Unit) as Power.
   destruct (lowest_terms (l / (k * k ^ Z.of_nat d * (a * e - b * c)))) as (u & v & Positive & Lowest & Ratio).
   assert (Same : u * (k * k ^ Z.of_nat d * (a * e - b * c)) == v * l) by (rewrite <- Ratio; now field).
   pose proof (conjugate_scaled _ _ _ _ _ _ _ _ _ _ _ _ _ _ _ _ _ Holds Holds' Conjugate Ep Eq Er Es Same) as Move.
   assert (U : u <> 0%Z).
-  { intros ->; rewrite Qmult_0_l in Same; symmetry in Same; revert Same; apply nonzero_product; [apply nonzero_integer; lia | easy]. }
+  { intros ->; rewrite Qmult_0_l in Same; symmetry in Same; revert Same; apply nonzero_product;
+      [apply nonzero_integer; lia | easy]. }
   assert (Index : mdet (Mat p q r' s) <> 0%Z).
   { intro Zero; apply (nonzero_product _ _ (nonzero_product _ _ Unit Unit) Det).
     transitivity (inject_Z (mdet (Mat p q r' s))); [rewrite inject_det, Ep, Eq, Er, Es; ring | now rewrite Zero]. }
-  destruct (models_sound (conjugation d) (fun _ _ _ => True) (fun _ _ _ => true) K K' u v _ Laws ltac:(easy) Map Move I Primitive E
+  destruct (models_sound (conjugation d) (fun _ _ _ => True) (fun _ _ _ =>
+    true) K K' u v _ Laws ltac:(easy) Map Move I Primitive E
     Ok U Positive Lowest Index) as [Least Level]; cbn [conjugation grade] in Least, Level.
   apply resultant_law, (f_equal Z.abs) in Move; trivial.
-  rewrite !Z.abs_mul, <- !(pow_of_nat _ d), !Z.abs_pow, !Z.abs_mul, <- pow_of_nat, Z.abs_pow, !pow_of_nat, !Z.abs_square in Move.
-  rewrite (holds_resultant _ _ _ Holds) in Regular; rewrite (holds_resultant _ _ _ Holds), (holds_resultant _ _ _ Holds').
+  rewrite !Z.abs_mul, <- !(pow_of_nat _ d), !Z.abs_pow, !Z.abs_mul, <- pow_of_nat, Z.abs_pow, !pow_of_nat,
+    !Z.abs_square in Move.
+  rewrite (holds_resultant _ _ _ Holds) in Regular;
+    rewrite (holds_resultant _ _ _ Holds), (holds_resultant _ _ _ Holds').
   change (Qabs (inject_Z ?x)) with (inject_Z (Z.abs x)); rewrite !Z.abs_involutive, <- !Zle_Qle.
   assert (Nonzero : (0 < Z.abs (sylvester d (upper d K) (lower d K)))%Z)
     by (apply Z.le_neq; split; [apply Z.abs_nonneg | intro Zero; apply Regular; now rewrite <- Zero]).
@@ -210,12 +229,15 @@ Qed.
 Theorem map_orbit_sound f a b c d m :
   holds_ok f && negb (degree_of f =? 0)%nat && (a * d - b * c =? 1)%Z &&
   heights_ok (degree_of f) (conjugated (degree_of f) (list_of f) (Mat a b c d)) m = true ->
-  forall (p q r s : Z) g, (p * s - q * r = 1)%Z -> is_conjugate f (Change 1 p q r s) g -> integral_map g -> m <= map_height g.
+  forall (p q r s : Z) g, (p * s - q * r = 1)%Z -> is_conjugate f (Change 1 p q r s) g -> integral_map g ->
+    m <= map_height g.
 Proof.
-  rewrite !andb_true_iff, negb_true_iff, Nat.eqb_neq, Z.eqb_eq; intros [[[Holds%holds_sound Degree] Det] Ok] p q r s g One Conjugate Integral.
+  rewrite !andb_true_iff, negb_true_iff, Nat.eqb_neq, Z.eqb_eq;
+    intros [[[Holds%holds_sound Degree] Det] Ok] p q r s g One Conjugate Integral.
   destruct (conjugate_holds _ _ _ _ _ Holds Conjugate Integral) as [K' Holds']; destruct (degree_of f) as [|n]; [easy|].
   assert (Map : is_map (S n) (list_of f)) by (destruct f; apply Holds); apply (holds_height _ _ _ _ Holds').
-  rewrite <- (multiple_one K'), (conjugate_scaled _ _ _ _ _ _ _ _ _ _ 1 p q r s 1 1 Holds Holds' Conjugate), multiple_one;
+  rewrite <- (multiple_one K'), (conjugate_scaled _ _ _ _ _ _ _ _ _ _ 1 p q r s 1 1 Holds Holds' Conjugate),
+    multiple_one;
     [| now rewrite Qmult_1_l..| rewrite <- inject_det, Qpower_1; entries; now rewrite One].
   destruct (divide_left (Mat a b c d) (Mat p q r s)) as (B & Factor & DB); [entries; easy | rewrite Factor].
   rewrite <- (move_mul _ (conjugation_lawful (S n)) _ _ _ Map : conjugated _ _ _ = conjugated _ _ _).

@@ -104,7 +104,8 @@ Section Models.
 
   (** The model of a level lattice L is F.L / |det L|^(n/2). *)
   Definition divisor_of (L : mat Z) : Z := Z.sqrt (pow (Z.abs (mdet L)) n).
-  Definition model_of (F : list Z) lattice : list Z := let L := basis_of lattice in quotient (divisor_of L) (move A F L).
+  Definition model_of (F : list Z) lattice : list Z := let L :=
+    basis_of lattice in quotient (divisor_of L) (move A F L).
 
   Definition models_ok (F : list Z) (E : evidence) : bool :=
     let proved := proved_primes (proofs_of E) in
@@ -139,9 +140,11 @@ Section Models.
     assert (Exact : ~ (p | mdet B)).
     { rewrite Factor, det_mul in Det; in_integers; rewrite Z.abs_mul, (cyclic_index _ _ _ Cyclic) in Det.
       apply Z.mul_reg_l in Det as <-; [now rewrite <- Z.divide_abs_r | clear - Index; lia]. }
-    assert (Back : multiple (pow p e) (multiple c' (move A K (adjugate B))) = multiple (s * pow (mdet B) n) (move A F L)).
+    assert (Back : multiple (pow p e) (multiple c' (move A K (adjugate B)))
+      = multiple (s * pow (mdet B) n) (move A F L)).
     { rewrite multiple_multiple, <- Scale, <- (move_multiple A Laws), Model, Factor, (move_multiple A Laws),
-        <- (move_mul A Laws F), (move_mul A Laws _ B), mul_adjugate, (move_scalar A Laws) by auto using move_length, Width.
+        <- (move_mul A Laws F), (move_mul A Laws _ B), mul_adjugate, (move_scalar A Laws)
+          by auto using move_length, Width.
       apply multiple_multiple. }
     assert (Divides : divides (pow p e) (move A F L)).
     { intro j; apply (Gauss _ (s * pow (mdet B) n));

@@ -14,7 +14,8 @@ Lemma transforms_trans F A G B H : transforms F A G -> transforms G B H -> in_GL
 Proof.
   destruct A as [a b c d], B as [p q r s]; intros [L V] [L' V'] DA DB.
   exists (Matrix (a * p + b * r) (a * q + b * s) (c * p + d * r) (c * q + d * s)); split.
-  - unfold in_GL2 in *; replace (det (Matrix (_ + _) _ _ _)) with (det (Matrix a b c d) * det (Matrix p q r s))%Z by (cbn [det]; ring).
+  - unfold in_GL2 in *; replace (det (Matrix (_ + _) _ _ _)) with (det (Matrix a b c d) * det (Matrix p q r s))%Z
+      by (cbn [det]; ring).
     destruct DA as [-> | ->], DB as [-> | ->]; auto.
   - split; [congruence|]; intros x y; rewrite V', V.
     match goal with |- ?u == ?v => replace u with v; [easy|] end; f_equal; ring.
@@ -28,7 +29,8 @@ Proof.
   - unfold in_GL2 in *; replace (det (Matrix (e * d) _ _ _)) with (e * e * det (Matrix a b c d))%Z by (cbn [det]; ring).
     now rewrite Unit, Z.mul_1_l.
   - split; [easy|]; intros x y; rewrite V.
-    replace (a * _ + _)%Z with (e * e * x)%Z by (unfold e; ring); replace (c * _ + _)%Z with (e * e * y)%Z by (unfold e; ring).
+    replace (a * _ + _)%Z with (e * e * x)%Z by (unfold e; ring); replace (c * _ + _)%Z with (e * e * y)%Z
+      by (unfold e; ring).
     now rewrite Unit, !Z.mul_1_l.
 Qed.
 
@@ -46,20 +48,25 @@ Definition orbit_ok_by (F : form) (A : matrix) (R : form) : bool :=
 Lemma in_orbit_sound F A R : orbit_ok_by F A R = true -> in_orbit F R.
 Proof. intros [D%in_GL2_sound T%transforms_sound]%andb_prop; now exists A. Qed.
 
-Lemma orbit_scaled R G : in_orbit R G -> exists B, Z.abs (mdet B) = 1%Z /\ scaled (denominator R) (act (numerators R) B) G.
-Proof. intros (M & D & T%transforms_scaled); exists (lift M); rewrite det_lift; split; [now destruct D as [-> | ->] | easy]. Qed.
+Lemma orbit_scaled R G : in_orbit R G ->
+  exists B, Z.abs (mdet B) = 1%Z /\ scaled (denominator R) (act (numerators R) B) G.
+Proof.
+  intros (M & D & T%transforms_scaled); exists (lift M); rewrite det_lift; split; [now destruct D as [-> | ->] | easy].
+Qed.
 
 (** The orbit of F has a form R that is smaller than the least, R', of the orbit of F'. *)
 Theorem orbits_by_size F A R F' A' R' :
   orbit_ok_by F A R && orbit_ok_by F' A' R' && negb (Qle_bool (size R') (size R)) &&
-  both_ways (fun K => cost_search Size K (least_cost Size (denominator R') (size R')) (fun _ => false)) (numerators R') = true ->
+  both_ways (fun K => cost_search Size K (least_cost Size (denominator R') (size R')) (fun _ => false)) (numerators R')
+    = true ->
   ~ in_orbit F F' /\ ~ in_orbit F' F.
 Proof.
   intros [[[O%in_orbit_sound O'%in_orbit_sound]%andb_prop Less%less_sound]%andb_prop Ok]%andb_prop.
   enough (~ in_orbit F' F) by auto using orbit_sym; intro Same; apply (Qlt_not_le _ _ Less).
   destruct (orbit_scaled R' R) as (B & Unit & Scaled); [eauto using orbit_trans, orbit_sym|].
   apply (least_cost_sound Size _ _ _ _ (denominator_pos R') Scaled); revert Ok Unit.
-  apply (both_ways_sound _ (fun K => _ <= cost Size K)%Z); intros K M Ok D; now destruct (cost_search_sound _ _ _ _ M Ok D).
+  apply (both_ways_sound _ (fun K => _ <= cost Size K)%Z); intros K M Ok D;
+    now destruct (cost_search_sound _ _ _ _ M Ok D).
 Qed.
 
 Lemma orbit_model F G : in_orbit F G -> exists A, is_model F A G /\ scale_of A = 1 /\ (det_of A == 1 \/ det_of A == -1).

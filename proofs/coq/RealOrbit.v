@@ -53,12 +53,15 @@ Section Cells.
   Qed.
 
   Lemma upright_sum :
-    pow (depth M) n * bombieri n (act K M) = sum n (fun i j => weight i j * (pow x (i + i) * norm (coef (upright K M) j))).
+    pow (depth M) n * bombieri n (act K M)
+      = sum n (fun i j => weight i j * (pow x (i + i) * norm (coef (upright K M) j))).
   Proof.
     transitivity (bombieri n (act (upright K M) (diagonal (mdet M) 1))).
     - clear x; destruct M as [a b c d]; cbn [depth]; rewrite <- bombieri_rotation by now rewrite length_act.
-      unfold upright, rotation, diagonal; rewrite !act_mul; cbn [offset depth]; entries; rewrite !Z.square_spec; do 3 f_equal; ring.
-    - apply sum_ext; intros i j <-; rewrite (coef_stretched (i + j)), Nat.add_sub by (unfold upright; now rewrite length_act).
+      unfold upright, rotation, diagonal; rewrite !act_mul; cbn [offset depth]; entries; rewrite !Z.square_spec;
+        do 3 f_equal; ring.
+    - apply sum_ext; intros i j <-; rewrite (coef_stretched (i + j)), Nat.add_sub
+        by (unfold upright; now rewrite length_act).
       in_integers; unfold x; rewrite !Z.square_spec, pow_add, <- pow_mul, Z.abs_square, pow_mul; ring.
   Qed.
 
@@ -66,12 +69,15 @@ Section Cells.
     Z.abs (q * x - l * depth M) <= depth M -> cell_ok (lower_bounds n 1 q (act K (zoom 1 p q))) q l = true ->
     least * pow x n <= Y * bombieri n (act K M).
   Proof.
-    intros Q One Box Height Ok%Z.leb_le; pose proof regular_depth as D; assert (X : 0 < x) by (unfold x; clear - Regular; lia).
+    intros Q One Box Height Ok%Z.leb_le; pose proof regular_depth as D;
+      assert (X : 0 < x) by (unfold x; clear - Regular; lia).
     assert (Inside : in_box 1 p q M = true) by (apply Z.leb_le; in_integers; now rewrite Z.mul_1_l).
-    pose proof (fun i j => lower_bounds_sound n K 1 p q M L Z.lt_0_1 Inside i j D) as Lower; rewrite Z.square_spec in Ok.
+    pose proof (fun i j => lower_bounds_sound n K 1 p q M L Z.lt_0_1 Inside i j D) as Lower;
+      rewrite Z.square_spec in Ok.
     set (lower := lower_bounds _ _ _ _) in *; set (E := pow (1 * q) n) in *; set (H := pow (q * (l + 1)) n) in *.
     assert (Scales : 0 < E /\ 0 < H) by (split; apply pow_pos; clear - Q One; nia); destruct Scales as [HE HH].
-    apply (Z.mul_le_mono_nonneg_r _ _ (pow (x * depth M) n)) in Ok; [|apply Z.lt_le_incl, pow_pos; now apply Z.mul_pos_pos].
+    apply (Z.mul_le_mono_nonneg_r _ _ (pow (x * depth M) n)) in Ok;
+      [|apply Z.lt_le_incl, pow_pos; now apply Z.mul_pos_pos].
     apply (Z.mul_le_mono_pos_l _ _ (E * E * H * pow (depth M) n)); [auto using Z.mul_pos_pos, pow_pos|].
     refine (Z.le_trans _ _ _ _ (Z.le_trans _ _ _ Ok _)); [rewrite pow_mul; apply Z.eq_le_incl; ring|]; clear Ok.
     replace (_ * (Y * bombieri _ _)) with (Y * (E * E * H * (pow (depth M) n * bombieri n (act K M)))) by ring.
@@ -84,16 +90,20 @@ Section Cells.
     apply (Z.mul_le_mono_pos_l _ _ _ (Z.mul_pos_pos _ _ HH (pow_pos x (i + i) X))) in Lower; clear - B Lower; lia.
   Qed.
 
-  Lemma cells_sound fuel : forall p q l ls, 0 < q -> 1 <= l -> In l ls -> Z.abs (q * offset M - p * depth M) <= depth M ->
-    Z.abs (q * x - l * depth M) <= depth M -> cells_ok K fuel p q ls = true -> least * pow x n <= Y * bombieri n (act K M).
+  Lemma cells_sound fuel : forall p q l ls, 0 < q -> 1 <= l -> In l ls -> Z.abs (q * offset M - p * depth M)
+    <= depth M ->
+    Z.abs (q * x - l * depth M) <= depth M -> cells_ok K fuel p q ls = true ->
+      least * pow x n <= Y * bombieri n (act K M).
   Proof.
     induction fuel as [|fuel IH]; intros p q l ls Q One Listed Box Height; cbn [cells_ok]; set (rest := flat_map _ ls);
-      (destruct (cell_ok (lower_bounds n 1 q (act K (zoom 1 p q))) q l) eqn:Ok; [intros _; now apply (cell_sound p q l)|]);
+      (destruct (cell_ok (lower_bounds n 1 q (act K (zoom 1 p q))) q l) eqn:Ok;
+        [intros _; now apply (cell_sound p q l)|]);
       (assert (Both : In (2 * l - 1) rest /\ In (2 * l + 1) rest)
          by (split; apply in_flat_map; exists l; rewrite Ok; auto with datatypes));
       destruct Both as [Lower Upper], rest as [|first others]; try easy; clear Ok Listed.
     destruct (cells_ok K fuel (2 * p - 1) _ _) eqn:Left; [intro Right | discriminate].
-    assert (exists l', In l' (first :: others) /\ 1 <= l' /\ Z.abs (2 * q * x - l' * depth M) <= depth M) as (l' & ? & ? & ?).
+    assert (exists l', In l' (first :: others) /\ 1 <= l' /\ Z.abs (2 * q * x - l' * depth M) <= depth M)
+      as (l' & ? & ? & ?).
     { destruct (Z.le_ge_cases (q * x) (l * depth M)) as [Side|Side]; [exists (2 * l - 1) | exists (2 * l + 1)];
         (split; [easy | clear - Side One Height; lia]). }
     destruct (Z.le_ge_cases (q * offset M) (p * depth M)) as [Side|Side];
@@ -108,8 +118,10 @@ Definition real_orbit_ok (n : nat) (least Y : Z) (K : list Z) : bool :=
 Theorem real_orbit_sound n least Y K M : length K = S n -> mdet M <> 0 -> 0 < Y -> real_orbit_ok n least Y K = true ->
   least * pow (Z.abs (mdet M)) n <= Y * bombieri n (act K M).
 Proof.
-  assert (Within : forall K fuel a b c d, length K = S n -> 0 < Y -> a * d - b * c <> 0 -> a * a + b * b <= c * c + d * d ->
-    cells_ok n least Y K fuel 0 1 [1] = true -> least * pow (Z.abs (a * d - b * c)) n <= Y * bombieri n (act K (Mat a b c d))).
+  assert (Within : forall K fuel a b c d, length K = S n -> 0 < Y -> a * d - b * c <> 0 ->
+    a * a + b * b <= c * c + d * d ->
+    cells_ok n least Y K fuel 0 1 [1] = true -> least * pow (Z.abs (a * d - b * c)) n
+      <= Y * bombieri n (act K (Mat a b c d))).
   { clear; intros K fuel a b c d L Positive Regular Short.
     pose proof (Z.square_nonneg (a + c)); pose proof (Z.square_nonneg (a - c)); pose proof (Z.square_nonneg (b + d));
       pose proof (Z.square_nonneg (b - d)); pose proof (Z.square_nonneg (a + d)); pose proof (Z.square_nonneg (a - d));

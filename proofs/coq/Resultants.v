@@ -25,7 +25,8 @@ Proof.
   rewrite (to_front G' _ _ _ (below F' f A)),
     (to_front G _ _ _ (below F f A)), !length_shifts.
   rewrite (IH _ (0 :: F) (0 :: G) (0 :: F') (0 :: G') (below G' _ (below F' f A))
-             ltac:(intros [|j]; [cbn [coef nth]; ring | apply EF]) ltac:(intros [|j]; [cbn [coef nth]; ring | apply EG])).
+             ltac:(intros [|j]; [cbn [coef nth]; ring | apply EF]) ltac:(intros [|j];
+               [cbn [coef nth]; ring | apply EG])).
   rewrite (first_row f A p q F G F' _ EF), !(first_two f A _ G'), !(first_row f A r s F G G' _ EG), !(equal_rows f A),
     (first_two f A G F); ring.
 Qed.
@@ -36,9 +37,12 @@ Theorem sylvester_pair p q r s m F G F' G' :
 Proof. apply shifts_pair, alternating_det. Qed.
 
 Lemma sylvester_multiple k m F G : sylvester m (multiple k F) (multiple k G) = pow (k * k) m * sylvester m F G.
-Proof. rewrite (sylvester_pair k 0 0 k m F G), Z.sub_0_r; [easy | |]; intro; rewrite coef_multiple; in_integers; ring. Qed.
+Proof.
+  rewrite (sylvester_pair k 0 0 k m F G), Z.sub_0_r; [easy | |]; intro; rewrite coef_multiple; in_integers; ring.
+Qed.
 
-Lemma polynomial_mix x m : forall F u, (length u <= m)%nat -> polynomial (mix (shifts m F) u) x = polynomial u x * polynomial F x.
+Lemma polynomial_mix x m : forall F u, (length u <= m)%nat -> polynomial (mix (shifts m F) u) x
+  = polynomial u x * polynomial F x.
 Proof.
   induction m as [|m IH]; intros F u L; [now destruct u|]; cbn [shifts mix].
   rewrite polynomial_add_multiple, IH by (destruct u; cbn [tl length] in *; lia).
@@ -69,7 +73,8 @@ Section Substitution.
       rewrite tails_of_shifts, IH, (zero_row _ (alternating_det _)), zero_shifts; cbn [pow]; ring. }
     induction m as [|m IH]; intros [|u U] [= L]; [destruct U; [cbn; ring | easy]|]; cbn [shifts].
     change (rows_det (S (S m))) with (laplace (rows_det (S m))); cbn [laplace map tl coef nth eval].
-    rewrite tails_of_shifts, zero_shifts, Diagonal, (IH U L), L; change (power d (S m)) with (pow d (S m)); in_integers; ring.
+    rewrite tails_of_shifts, zero_shifts, Diagonal, (IH U L), L; change (power d (S m)) with (pow d (S m)); in_integers;
+      ring.
   Qed.
 
   Lemma monomials_det m : forall f W, alternating f ->
@@ -85,14 +90,16 @@ Section Substitution.
     - constructor; [intro; now rewrite polynomial_mix, polynomial_convolution by lia|].
       assert (Later : forall k V V', (length V + k <= S (S m))%nat ->
         (forall x, polynomial V' x = polynomial V x * polynomial W x) ->
-        Forall2 (fun u v => forall x, polynomial u x = polynomial v x) (shifts k V') (map (mix (shifts (S m) W)) (shifts k V))).
+        Forall2 (fun u v => forall x, polynomial u x
+          = polynomial v x) (shifts k V') (map (mix (shifts (S m) W)) (shifts k V))).
       { induction k as [|k Later]; intros V V' Room E; constructor; [intro; now rewrite polynomial_mix by lia|].
         apply Later; [cbn [length]; lia | intro; cbn [polynomial]; rewrite E; ring]. }
       apply Later; [easy | intro; apply polynomial_convolution].
   Qed.
 
   Lemma polynomial_substituted x F : forall k W,
-    polynomial (mix (monomials (length F + k) W) F) x = pow (a + b * x) k * eval F (a + b * x) (c + d * x) * polynomial W x.
+    polynomial (mix (monomials (length F + k) W) F) x
+      = pow (a + b * x) k * eval F (a + b * x) (c + d * x) * polynomial W x.
   Proof.
     induction F as [|u F IH]; intros k W; cbn [length Nat.add eval].
     - in_integers; rewrite Z.mul_0_r; revert W; induction k as [|k IH]; intro; [easy|].
@@ -103,12 +110,14 @@ Section Substitution.
 
   Lemma substituted_shifts N k : forall F F', S N = (length F + k)%nat ->
     (forall x, polynomial F' x = eval F (a + b * x) (c + d * x)) ->
-    Forall2 (fun u v => forall x, polynomial u x = polynomial v x) (monomials k F') (map (mix (monomials N [1])) (shifts k F)).
+    Forall2 (fun u v => forall x, polynomial u x
+      = polynomial v x) (monomials k F') (map (mix (monomials N [1])) (shifts k F)).
   Proof.
     induction k as [|k IH]; intros F F' L E; constructor.
     - intro x; replace N with (length F + k)%nat by lia.
       rewrite polynomial_substituted, polynomial_convolution, polynomial_linear_power, E; cbn [polynomial]; ring.
-    - apply IH; [cbn [length]; lia|]; intro; rewrite polynomial_convolution, E; cbn [polynomial eval]; in_integers; ring.
+    - apply IH; [cbn [length]; lia|]; intro; rewrite polynomial_convolution, E; cbn [polynomial eval]; in_integers;
+        ring.
   Qed.
 
   Lemma det_identity m : rows_det m (shifts m [1]) = 1.
@@ -139,7 +148,8 @@ Theorem derivatives_law m u v K K' M : length K = S (S m) -> mdet M <> 0 -> mult
   pow (v * v) m * sylvester m (dx K') (dy K') = pow (u * u * pow (mdet M) (S m)) m * sylvester m (dx K) (dy K).
 Proof.
   destruct M as [a b c d]; intros L Regular Same; rewrite <- sylvester_multiple.
-  assert (Length : length K' = length (act K (Mat a b c d))) by now rewrite <- (length_multiple v), Same, length_multiple.
+  assert (Length : length K' = length (act K (Mat a b c d)))
+    by now rewrite <- (length_multiple v), Same, length_multiple.
   assert (Each : forall j, v * coef K' j = u * coef (act K (Mat a b c d)) j)
     by (intro j; apply (f_equal (fun F => coef F j)) in Same; now rewrite !coef_multiple in Same).
   rewrite (sylvester_pair (u * a) (u * c) (u * b) (u * d) m (act (dx K) (Mat a b c d)) (act (dy K) (Mat a b c d))).

@@ -27,7 +27,8 @@ Section Search.
     intros r p q basis Spans Ok Slab; apply Good.
     apply (slab_sound all_turns r p q (fun M => all_turns M = true) basis M) in Slab; trivial.
     - now apply andb_prop in Slab.
-    - intros [a b c d]; unfold all_turns; cbn [turn forallb]; in_integers; rewrite !Z.opp_involutive, !andb_true_iff; tauto.
+    - intros [a b c d]; unfold all_turns; cbn [turn forallb]; in_integers; rewrite !Z.opp_involutive, !andb_true_iff;
+        tauto.
   Qed.
 End Search.
 
@@ -43,7 +44,8 @@ Qed.
 Definition cost_search (by_ : measure) (G : list Z) (m : Z) (good : mat Z -> bool) : bool :=
   match length G with
   | O => false
-  | S n => search [G] (cost_outside by_ n G m) (cost_column by_ n m) (fun M => if cost_test by_ G m M then true else good M)
+  | S n => search [G] (cost_outside by_ n G m) (cost_column by_ n m) (fun M => if cost_test by_ G m M then true else
+    good M)
              (Z.log2 (m + cost Size G))
   end.
 

@@ -15,7 +15,8 @@ Proof. pose proof (Nat.div2_odd (S n)); unfold half_of; destruct (Nat.odd _); cb
 
 (** Convexity along the tree. *)
 Theorem first_step A p k e b F a : lawful A -> length F = width A -> 0 < p -> (grade A * S k <= 2 * e + b)%nat ->
-  divides (pow p e) (move A F (step (pow p (S k)) a)) -> divides (pow p (half_of (grade A - b))) (move A F (step p (a mod p))).
+  divides (pow p e) (move A F (step (pow p (S k)) a)) ->
+    divides (pow p (half_of (grade A - b))) (move A F (step p (a mod p))).
 Proof.
   set (n := grade A); intros Laws L P Good D; pose proof (pow_pos p (half_of (n - b)) P) as C.
   assert (Weighted : forall q j, coef (move A F (step q a)) j = pow q (exponent A j) * coef (move A F (step 1 a)) j).
@@ -26,7 +27,8 @@ Proof.
   rewrite <- (move_mul A Laws) by easy; apply divides_move; auto using move_length.
   intro i; specialize (D i); rewrite Weighted in D |- *; rewrite pow_pow in D; revert D.
   generalize (exponent A i); intro j; apply (divide_powers _ _ _ _ _ _ P).
-  pose proof (half_of_spec (n - b)) as Half; destruct (Nat.le_gt_cases (half_of (n - b)) j) as [|Low]; [now left | right].
+  pose proof (half_of_spec (n - b)) as Half; destruct (Nat.le_gt_cases (half_of (n - b)) j) as [|Low];
+    [now left | right].
   clear - Good Half Low; assert (2 * j * k <= n * k)%nat by (apply Nat.mul_le_mono_r; lia); lia.
 Qed.
 
@@ -149,22 +151,26 @@ Section Walk.
     - rewrite length_quotient; now apply move_length.
     - split; [apply Z.div_pos | apply Z.div_lt_upper_bound]; easy.
     - apply divided_move; [now apply move_length | easy | rewrite (move_mul A Laws) by easy].
-      replace (mul _ _) with (step (pow p (S k)) a); [easy|]; unfold step; entries; cbn [pow]; f_equal; clear - Digits; lia.
+      replace (mul _ _) with (step (pow p (S k)) a); [easy|]; unfold step; entries; cbn [pow]; f_equal; clear - Digits;
+        lia.
   Qed.
 
   Lemma walk_sound fuel : forall b G ties k a, walk fuel b G = Some ties -> finds b G ties k a.
   Proof.
     induction fuel as [|fuel IH]; intros b G ties k a; [discriminate|]; cbn [walk].
     destruct (divides_ok p G) eqn:Content.
-    { intros Found L e Residue E Good; apply (IH _ _ _ _ _ Found) with (e := (e - 1)%nat); rewrite ?length_quotient; trivial;
+    { intros Found L e Residue E Good; apply (IH _ _ _ _ _ Found) with (e := (e - 1)%nat); rewrite ?length_quotient;
+        trivial;
         [|clear - Good; lia].
-      rewrite <- (Z.mul_1_r p) at 2; apply (divided_move 1); trivial; cbn [pow]; rewrite Z.mul_1_r; now apply divides_iff. }
+      rewrite <- (Z.mul_1_r p) at 2; apply (divided_move 1); trivial; cbn [pow]; rewrite Z.mul_1_r;
+        now apply divides_iff. }
     destruct (directions _ G) as [all|] eqn:Directions; [|discriminate].
     destruct (gather _ _) as [below|] eqn:Below; [intros [= <-] L e Residue E Good | discriminate].
     destruct k as [|k]; [left; f_equal; cbn [pow] in Residue; lia | right].
     destruct (gather_sound _ (a mod p) _ _ Below) as (these & Branch & Among);
       [|exact (Among _ (branch_sound _ _ _ _ k a IH Branch L e Residue E Good))].
-    pose proof (first_step A p k e b G a Laws L P Good E) as D; pose proof (Z.mod_pos_bound a p P) as Range; fold n in D.
+    pose proof (first_step A p k e b G a Laws L P Good E) as D; pose proof (Z.mod_pos_bound a p P) as Range;
+      fold n in D.
     unfold directions in Directions; destruct (half_of (n - b)); [|destruct (p <=? Z.of_nat n + 16)];
       try (injection Directions as <-; apply in_range; clear - Range; lia).
     exact (common_roots_sound p _ Prime Range _ _ (tests_vanish A Laws _ _ _ _ L P D) Directions).
@@ -229,14 +235,16 @@ Section Level.
   Proof.
     unfold level_lattices; intro Length; destruct (vertices _ _ _ _) as [found|] eqn:Found; [|discriminate].
     intros Ties k L e H Cyclic E Allowed Good; destruct (gather_sound _ (k, L) _ _ Ties) as (these & Here & Among).
-    { apply (vertices_sound A p Laws Prime 0 F found k L e); trivial; [rewrite E; apply divides_multiple | fold n; lia]. }
+    { apply (vertices_sound A p Laws Prime 0 F found k L e); trivial;
+        [rewrite E; apply divides_multiple | fold n; lia]. }
     cbn [at_vertex] in Here; pose proof (half_of_spec (n * k)) as Half; set (h := half_of (n * k)) in *; clearbody h.
     assert (exists j, e = j + h)%nat as [j ->] by (exists (e - h)%nat; lia); pose proof (pow_pos p h P) as C.
     rewrite E, pow_add, Z.mul_comm, <- multiple_multiple, (proj2 (divides_iff _ _ C) (divides_multiple _ _)),
       <- (multiple_cancel _ _ _ C (multiple_quotient _ _ C (divides_multiple _ (multiple (pow p j) H)))) in Here.
     destruct (nothing_lower _ _ _) eqn:Lower; [|discriminate].
     destruct j; [|now rewrite (nothing_lower_sound _ _ _ _ Lower) in Allowed]; cbn [pow Nat.add] in *.
-    rewrite multiple_one, Allowed in Here; destruct (Nat.eqb_spec (n * k) (2 * h)); [injection Here as <- | discriminate].
+    rewrite multiple_one, Allowed in Here; destruct (Nat.eqb_spec (n * k) (2 * h));
+      [injection Here as <- | discriminate].
     auto with datatypes.
   Qed.
 

@@ -87,9 +87,7 @@ def test_results_and_certificates_are_the_command_lines(cli, tmp_path, name, ite
 def test_every_command_and_option_has_its_function_and_keyword():
     of_files = "input column claims claims_column matrices matrices_column with with_column certificate plot"
     of_files += " coq coq_folder"
-    spared = (
-        f"{of_files} field_column classes bare variable format json threads quiet help".split()
-    )
+    spared = f"{of_files} field_column classes bare variable format json threads quiet help".split()
     for name, options in sl2red._native.commands_and_options():
         if name != "completions":
             parameters = inspect.signature(getattr(sl2red, name)).parameters
