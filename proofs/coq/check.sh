@@ -43,7 +43,7 @@ export_theorems() {
 }
 
 in_folder() {
-    make -s -j2 -C "$folder" COQC="$coqc" "$@" >"$out/latest.log" 2>&1
+    MAKEFLAGS= make -s --no-print-directory -j2 -C "$folder" COQC="$coqc" "$@" >"$out/latest.log" 2>&1
 }
 
 # accepted NAME file|folder: every certificate of NAME.jsonl becomes a theorem that Coq accepts.
