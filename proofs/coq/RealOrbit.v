@@ -33,12 +33,15 @@ Section Cells.
     Z.square (pow (1 * q) n) * pow (q * (l + 1)) n * least
     <=? Y * sum n (fun i j => weight i j * (between q (l - 1) (l + 1) i j * Z.square (coef lower j))).
 
-  (** The cells have |q t - p| <= 1, and |q u - l| <= 1 for some l of the list. *)
+  (** The cells have |q t - p| <= 1, and |q u - l| <= 1 for some l of the list.
+      Where the bound is false the list doubles at each step, so a long one ends the search. *)
   Fixpoint cells_ok (K : list Z) (fuel : nat) (p q : Z) (ls : list Z) : bool :=
     let lower := lower_bounds n 1 q (act K (zoom 1 p q)) in
     match flat_map (fun l => if cell_ok lower q l then [] else [2 * l - 1; 2 * l + 1]) ls, fuel with
     | [], _ => true
-    | ls, S fuel => if cells_ok K fuel (2 * p - 1) (2 * q) ls then cells_ok K fuel (2 * p + 1) (2 * q) ls else false
+    | ls, S fuel =>
+        if (1024 <? length ls)%nat then false else
+        if cells_ok K fuel (2 * p - 1) (2 * q) ls then cells_ok K fuel (2 * p + 1) (2 * q) ls else false
     | _, O => false
     end.
 
@@ -101,6 +104,7 @@ Section Cells.
       (assert (Both : In (2 * l - 1) rest /\ In (2 * l + 1) rest)
          by (split; apply in_flat_map; exists l; rewrite Ok; auto with datatypes));
       destruct Both as [Lower Upper], rest as [|first others]; try easy; clear Ok Listed.
+    destruct (_ <? _)%nat; [discriminate|].
     destruct (cells_ok K fuel (2 * p - 1) _ _) eqn:Left; [intro Right | discriminate].
     assert (exists l', In l' (first :: others) /\ 1 <= l' /\ Z.abs (2 * q * x - l' * depth M) <= depth M)
       as (l' & ? & ? & ?).
