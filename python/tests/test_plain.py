@@ -177,7 +177,7 @@ def test_what_is_no_form_is_refused(item):
 
 
 def test_options_are_checked():
-    with pytest.raises(ValueError, match="possible values: size, height, covariant"):
+    with pytest.raises(ValueError, match="possible values: size, height, f-height, trace"):
         sl2red.reduce(CUBIC, by="weight")
     for option in ["max_fun", "certificate", "input"]:
         with pytest.raises(TypeError, match=option):
